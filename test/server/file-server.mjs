@@ -1,0 +1,82 @@
+// Serves the files that tests make, as well or as badly as each test asks, and records the requests.
+import { randomUUID } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
+
+const PREFIX = '/served/';
+
+class ServedFile extends EventEmitter {
+  log = { requests: 0, aborted: 0, finished: 0, headers: [], order: undefined };
+
+  constructor(options) {
+    super();
+    this.configure(options);
+  }
+
+  configure({ base64, ...options }) {
+    this.options = { ...this.options, ...options };
+    if (base64 !== undefined) this.body = Buffer.from(base64, 'base64');
+    this.emit('change');
+  }
+
+  async until(condition) {
+    while (!condition()) await once(this, 'change');
+  }
+
+  #count(field) {
+    this.log[field]++;
+    this.emit('change');
+  }
+
+  async respond(request, response) {
+    const { status = 200, type, headers, chunked, cutAt, holdAt } = this.options;
+    const { body } = this;
+    this.log.headers.push(request.headers);
+    this.#count('requests');
+    response.on('close', () => this.#count(response.writableFinished ? 'finished' : 'aborted'));
+    response.writeHead(status, {
+      'cache-control': 'max-age=3600',
+      ...(type && { 'content-type': type }),
+      ...(!chunked && { 'content-length': body.length }),
+      ...headers,
+    });
+    if (cutAt !== undefined)
+      return response.write(body.subarray(0, cutAt), () => response.destroy());
+    if (holdAt) response.write(body.subarray(0, holdAt));
+    await this.until(() => typeof this.options.holdAt !== 'number');
+    response.end(body.subarray(holdAt ?? 0));
+  }
+}
+
+export function fileServer() {
+  const files = new Map();
+  let arrivals = 0;
+  const commands = {
+    serve(options) {
+      const path = PREFIX + randomUUID();
+      files.set(path, new ServedFile(options));
+      return path;
+    },
+    configure({ path, ...options }) {
+      files.get(path).configure(options);
+      return true;
+    },
+    async log({ path, field, count }) {
+      const file = files.get(path);
+      if (field) await file.until(() => file.log[field] >= count);
+      return file.log;
+    },
+  };
+  return {
+    plugin: {
+      name: 'file-server',
+      executeCommand: ({ command, payload }) => commands[command]?.(payload),
+    },
+    middleware(context, next) {
+      const file = files.get(context.path);
+      if (!file) return next();
+      context.respond = false;
+      file.log.order ??= arrivals++;
+      return file.respond(context.req, context.res);
+    },
+  };
+}

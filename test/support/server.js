@@ -1,0 +1,32 @@
+import { executeServerCommand } from '@web/test-runner-commands';
+
+async function base64(body) {
+  const reader = new FileReader();
+  reader.readAsDataURL(new Blob([body]));
+  await new Promise((resolve) => (reader.onload = resolve));
+  return reader.result.split(',')[1] ?? '';
+}
+
+/**
+ * Puts a file on the loopback server. Options: `status`, `type`, `headers`, `chunked`, `cutAt` (drop
+ * the connection after that many bytes) and `holdAt` (send that many, then wait for `release()`).
+ */
+export async function serve(body, options = {}) {
+  const path = await executeServerCommand('serve', {
+    type: body.type,
+    ...options,
+    base64: await base64(body),
+  });
+  const url = new URL(path, location.href);
+  const elsewhere = new URL(url);
+  elsewhere.hostname = url.hostname === 'localhost' ? '127.0.0.1' : 'localhost';
+  const configure = (changes) => executeServerCommand('configure', { path, ...changes });
+  return {
+    url: url.href,
+    crossOriginUrl: elsewhere.href,
+    release: () => configure({ holdAt: null }),
+    replace: async (next, changes) => configure({ ...changes, base64: await base64(next) }),
+    /** `{ requests, aborted, finished, headers, order }`, once `field` has reached `count`. */
+    log: (field, count = 1) => executeServerCommand('log', { path, field, count }),
+  };
+}
