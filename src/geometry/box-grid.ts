@@ -1,0 +1,82 @@
+/**
+ * A spatial index: grids of doubling cell size. A box goes in the one cell that holds its top left
+ * corner, in a grid whose cells are a few times its size. So adding and removing take constant time
+ * and building takes no sort, which for a large scene is most of the time to its first frame.
+ */
+import { overlaps, type Box } from './box.js';
+
+/** How many of a grid's largest boxes fit along a cell. */
+const BOXES_PER_CELL = 4;
+
+/** Past this many cells from the origin, stepping from one cell to the next would lose precision. */
+const MAX_CELL_INDEX = 2 ** 40;
+
+/** A small integer, for a fast Map. Cells that collide share a list, which is only slower. */
+function cellKey(column: number, row: number): number {
+  return ((column & 0x7fff) << 15) | (row & 0x7fff);
+}
+
+function levelOf(box: Box): number {
+  return Math.ceil(Math.log2(Math.max(box.maxX - box.minX, box.maxY - box.minY)));
+}
+
+function keyOf(box: Box, level: number): number {
+  const side = 2 ** level * BOXES_PER_CELL;
+  return cellKey(Math.floor(box.minX / side), Math.floor(box.minY / side));
+}
+
+/** A box must not change while it is in the grid. */
+export class BoxGrid<T extends Box> {
+  /** By the power of two that bounds their boxes' sides. */
+  readonly #grids = new Map<number, Map<number, T[]>>();
+
+  add(box: T): void {
+    const level = levelOf(box);
+    const key = keyOf(box, level);
+    let cells = this.#grids.get(level);
+    if (!cells) this.#grids.set(level, (cells = new Map<number, T[]>()));
+    const cell = cells.get(key);
+    if (cell) cell.push(box);
+    else cells.set(key, [box]);
+  }
+
+  delete(box: T): void {
+    const level = levelOf(box);
+    const key = keyOf(box, level);
+    const cells = this.#grids.get(level)!;
+    const cell = cells.get(key)!;
+    cell[cell.lastIndexOf(box)] = cell.at(-1)!;
+    cell.pop();
+    if (cell.length === 0) cells.delete(key);
+    if (cells.size === 0) this.#grids.delete(level);
+  }
+
+  /** The boxes that overlap `area`, in no order. */
+  search(area: Box): T[] {
+    const found: T[] = [];
+    for (const [level, cells] of this.#grids) {
+      for (const cell of this.#cellsNear(area, 2 ** level, cells)) {
+        for (const box of cell) if (overlaps(box, area)) found.push(box);
+      }
+    }
+    return found;
+  }
+
+  #cellsNear(area: Box, reach: number, cells: Map<number, T[]>): Iterable<T[]> {
+    const side = reach * BOXES_PER_CELL;
+    const left = Math.floor((area.minX - reach) / side);
+    const top = Math.floor((area.minY - reach) / side);
+    const right = Math.floor(area.maxX / side);
+    const bottom = Math.floor(area.maxY / side);
+    const few = (right - left + 1) * (bottom - top + 1) < cells.size;
+    if (!few || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX) return cells.values();
+    const near = new Set<T[]>();
+    for (let row = top; row <= bottom; row++) {
+      for (let column = left; column <= right; column++) {
+        const cell = cells.get(cellKey(column, row));
+        if (cell) near.add(cell);
+      }
+    }
+    return near;
+  }
+}

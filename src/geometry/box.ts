@@ -1,0 +1,86 @@
+/** An axis-aligned rectangle by its edges. It is empty unless both maxima exceed their minima. */
+export interface Box {
+  readonly minX: number;
+  readonly minY: number;
+  readonly maxX: number;
+  readonly maxY: number;
+}
+
+export interface Rect {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export const EMPTY: Box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
+
+/** A box that grows to hold others, for loops too long to make a new box each turn. */
+export class Extent implements Box {
+  minX = Infinity;
+  minY = Infinity;
+  maxX = -Infinity;
+  maxY = -Infinity;
+
+  /** `box` must not be empty. */
+  add(box: Box): void {
+    if (box.minX < this.minX) this.minX = box.minX;
+    if (box.minY < this.minY) this.minY = box.minY;
+    if (box.maxX > this.maxX) this.maxX = box.maxX;
+    if (box.maxY > this.maxY) this.maxY = box.maxY;
+  }
+}
+
+export function boxOf({ x, y, width, height }: Rect): Box {
+  return { minX: x, minY: y, maxX: x + width, maxY: y + height };
+}
+
+export function isEmpty(box: Box): boolean {
+  return !(box.maxX > box.minX && box.maxY > box.minY);
+}
+
+export function intersect(a: Box, b: Box): Box {
+  return {
+    minX: Math.max(a.minX, b.minX),
+    minY: Math.max(a.minY, b.minY),
+    maxX: Math.min(a.maxX, b.maxX),
+    maxY: Math.min(a.maxY, b.maxY),
+  };
+}
+
+export function overlaps(a: Box, b: Box): boolean {
+  return (
+    Math.min(a.maxX, b.maxX) > Math.max(a.minX, b.minX) &&
+    Math.min(a.maxY, b.maxY) > Math.max(a.minY, b.minY)
+  );
+}
+
+export function contains(box: Box, { x, y }: { x: number; y: number }): boolean {
+  return x >= box.minX && x < box.maxX && y >= box.minY && y < box.maxY;
+}
+
+export function union(a: Box, b: Box): Box {
+  if (isEmpty(a)) return b;
+  if (isEmpty(b)) return a;
+  return {
+    minX: Math.min(a.minX, b.minX),
+    minY: Math.min(a.minY, b.minY),
+    maxX: Math.max(a.maxX, b.maxX),
+    maxY: Math.max(a.maxY, b.maxY),
+  };
+}
+
+export function translate(box: Box, x: number, y: number): Box {
+  return { minX: box.minX + x, minY: box.minY + y, maxX: box.maxX + x, maxY: box.maxY + y };
+}
+
+/** Grows to whole numbers, and then by `margin` more on each side. */
+export function roundOut(box: Box, margin = 0): Box {
+  if (isEmpty(box)) return EMPTY;
+  return {
+    minX: Math.floor(box.minX) - margin,
+    minY: Math.floor(box.minY) - margin,
+    maxX: Math.ceil(box.maxX) + margin,
+    maxY: Math.ceil(box.maxY) + margin,
+  };
+}

@@ -1,0 +1,140 @@
+/**
+ * Tells an element where it is and when its pixels need measuring again. All watchers of a document
+ * share one set of observers, which exists only while something is watched.
+ */
+
+/** How far outside the viewport an element counts as near, in viewport sizes. */
+export const NEAR_VIEWPORTS = 1;
+
+/** An element that is put back within this time was only moved, and keeps all that it holds. */
+const GRACE_MS = 100;
+
+export interface WatcherClient {
+  /** `active`, `near` or `visible` changed. */
+  placeChanged(): void;
+  /** The box, the device pixel ratio or the pinch zoom changed. */
+  resized(): void;
+}
+
+class SharedObservers {
+  readonly #document: Document;
+  readonly #watchers = new Map<Element, ElementWatcher>();
+  readonly #visible = this.#intersections('visible', '0px');
+  readonly #near = this.#intersections('near', `${NEAR_VIEWPORTS * 100}%`);
+  readonly #sizes = new ResizeObserver((entries): void => {
+    for (const entry of entries) this.#watchers.get(entry.target)?.resized(entry);
+  });
+  readonly #stop = new AbortController();
+  #resolution: MediaQueryList | undefined;
+
+  constructor(document: Document) {
+    this.#document = document;
+    this.#watchPixelRatio();
+    const viewport = document.defaultView?.visualViewport;
+    const zoomed = (): void => {
+      for (const watcher of this.#watchers.values()) if (watcher.visible) watcher.resized();
+    };
+    for (const type of ['resize', 'scroll']) {
+      viewport?.addEventListener(type, zoomed, { signal: this.#stop.signal });
+    }
+  }
+
+  add(element: Element, watcher: ElementWatcher): void {
+    this.#watchers.set(element, watcher);
+    this.#near.observe(element);
+    this.#visible.observe(element);
+    try {
+      this.#sizes.observe(element, { box: 'device-pixel-content-box' });
+    } catch {
+      this.#sizes.observe(element); // WebKit has no such box.
+    }
+  }
+
+  delete(element: Element): void {
+    this.#watchers.delete(element);
+    for (const observer of [this.#near, this.#visible, this.#sizes]) observer.unobserve(element);
+    if (this.#watchers.size > 0) return;
+    this.#stop.abort();
+    shared.delete(this.#document);
+  }
+
+  #intersections(fact: 'near' | 'visible', margin: string): IntersectionObserver {
+    const options = { rootMargin: margin, scrollMargin: margin };
+    return new IntersectionObserver((entries): void => {
+      for (const { target, isIntersecting } of entries) {
+        this.#watchers.get(target)?.moved(fact, isIntersecting);
+      }
+    }, options);
+  }
+
+  #watchPixelRatio(): void {
+    const view = this.#document.defaultView;
+    this.#resolution = view?.matchMedia(`(resolution: ${view.devicePixelRatio}dppx)`);
+    const changed = (): void => {
+      this.#watchPixelRatio();
+      for (const watcher of this.#watchers.values()) watcher.resized();
+    };
+    this.#resolution?.addEventListener('change', changed, {
+      once: true,
+      signal: this.#stop.signal,
+    });
+  }
+}
+
+const shared = new WeakMap<Document, SharedObservers>();
+
+export class ElementWatcher {
+  near = false;
+  visible = false;
+  /** The content box in device pixels, as last reported by a browser that reports it. */
+  devicePixelBox: ResizeObserverSize | undefined;
+
+  readonly #element: Element;
+  readonly #client: WatcherClient;
+  #observers: SharedObservers | undefined;
+  #grace: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(element: Element, client: WatcherClient) {
+    this.#element = element;
+    this.#client = client;
+  }
+
+  /** In a document, or removed from it a moment ago. */
+  get active(): boolean {
+    return this.#observers !== undefined;
+  }
+
+  connect(): void {
+    clearTimeout(this.#grace);
+    const document = this.#element.ownerDocument;
+    const observers = shared.get(document) ?? new SharedObservers(document);
+    if (observers === this.#observers) return;
+    shared.set(document, observers);
+    this.#observers?.delete(this.#element);
+    this.#observers = observers;
+    observers.add(this.#element, this);
+    this.#client.placeChanged();
+  }
+
+  disconnect(): void {
+    clearTimeout(this.#grace);
+    this.#grace = setTimeout((): void => {
+      this.#observers?.delete(this.#element);
+      this.#observers = undefined;
+      this.near = this.visible = false;
+      this.#client.placeChanged();
+    }, GRACE_MS);
+  }
+
+  moved(fact: 'near' | 'visible', value: boolean): void {
+    // A removed element is reported as out of sight. The end of the grace decides that instead.
+    if (this[fact] === value || (!value && !this.#element.isConnected)) return;
+    this[fact] = value;
+    this.#client.placeChanged();
+  }
+
+  resized(entry?: ResizeObserverEntry): void {
+    if (entry) this.devicePixelBox = entry.devicePixelContentBoxSize?.[0];
+    if (this.#element.isConnected) this.#client.resized();
+  }
+}

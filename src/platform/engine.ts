@@ -1,0 +1,2 @@
+/** For the few faults that cannot be probed for. Chromium's user agent names WebKit too. */
+export const IS_WEBKIT = /^(?!.*Chrom).*AppleWebKit/.test(globalThis.navigator?.userAgent);
