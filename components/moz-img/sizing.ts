@@ -1,0 +1,69 @@
+/**
+ * Makes the host size itself as `<img>` does. The rules go in a `:host` style sheet, which any rule
+ * of the page overrides, just as it overrides the width and height attributes of `<img>`.
+ */
+import type { Size } from '../../src/geometry/size.js';
+import { IS_WEBKIT } from '../../src/platform/engine.js';
+
+interface Dimension {
+  readonly value: number;
+  readonly unit: 'px' | '%';
+}
+
+/** HTML's rules for parsing dimension values: a number, then a percent sign or anything else. */
+function dimension(host: Element, name: keyof Size): Dimension | undefined {
+  const match = /^\s*(\d+(?:\.\d+)?)(%?)/.exec(host.getAttribute(name) ?? '');
+  return match ? { value: Number(match[1]), unit: match[2] ? '%' : 'px' } : undefined;
+}
+
+export function pixelAttribute(host: Element, name: keyof Size): number | undefined {
+  const length = dimension(host, name);
+  return length?.unit === 'px' ? length.value : undefined;
+}
+
+function hasHeight(host: Element): boolean {
+  const computed = host.computedStyleMap().get('height')?.toString() ?? 'auto';
+  return computed !== 'auto' || dimension(host, 'height') !== undefined;
+}
+
+function rules(host: Element, natural: Size | undefined, showsText: boolean): string {
+  // WebKit's fit-content ignores the aspect ratio. With a height given, auto does what it should.
+  let text = IS_WEBKIT && hasHeight(host) ? 'width:auto;' : '';
+  for (const name of ['width', 'height'] as const) {
+    const length = dimension(host, name);
+    if (length) text += `${name}:${length.value}${length.unit};`;
+  }
+  // A flex row does not squeeze a replaced element below the width that it states.
+  if (pixelAttribute(host, 'width') !== undefined) text += 'flex-shrink:0;';
+  const width = natural?.width ?? pixelAttribute(host, 'width');
+  const height = natural?.height ?? pixelAttribute(host, 'height');
+  if (width && height) text += `aspect-ratio:auto ${width}/${height};`;
+  if (natural) text += `contain-intrinsic-width:${width}px;`;
+  else if (showsText) text += 'contain:none;';
+  return `:host{${text}}`;
+}
+
+export class HostSizing {
+  readonly #host: Element;
+  #sheet: CSSStyleSheet | undefined;
+  #rules = '';
+
+  constructor(host: Element) {
+    this.#host = host;
+  }
+
+  /** With no natural size, a host that shows text takes its size from the text. */
+  apply(natural: Size | undefined, showsText: boolean): void {
+    const root = this.#host.shadowRoot;
+    const view = this.#host.ownerDocument.defaultView;
+    if (!root || !view) return;
+    // Moving to another document empties the list.
+    if (!this.#sheet || !root.adoptedStyleSheets.includes(this.#sheet)) {
+      this.#sheet = new view.CSSStyleSheet();
+      this.#rules = '';
+      root.adoptedStyleSheets.push(this.#sheet);
+    }
+    const text = rules(this.#host, natural, showsText);
+    if (text !== this.#rules) this.#sheet.replaceSync((this.#rules = text));
+  }
+}

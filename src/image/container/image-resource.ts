@@ -1,0 +1,203 @@
+/**
+ * One image, shared by all that use its address: its source, its surfaces, and the next step that
+ * its uses need. It takes one step at a time, when the scheduler lets it.
+ */
+import { area, covers, type Size } from '../../geometry/size.js';
+import { paintCanvas } from '../../platform/paint-canvas.js';
+import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
+import { ImageError, loadError } from '../image-error.js';
+import type { ImageAddress } from '../load/address.js';
+import { ImageSource } from '../load/image-source.js';
+import type { ImageUse } from './image-use.js';
+import type { CompressedHolder, MemoryBudget } from './memory-budget.js';
+import { Surface } from './surface.js';
+
+/** The largest canvas that every browser gives. A larger picture is left to the browser's own image. */
+export const MAX_SURFACE_PIXELS = 4096 * 4096;
+export const MAX_SURFACE_SIDE = 16384;
+
+export type Step = 'download' | 'decode' | 'native';
+
+export interface ResourceOwner {
+  readonly document: Document;
+  readonly memory: MemoryBudget;
+  /** The resource's uses, needs or memory changed. */
+  invalidate(resource: ImageResource): void;
+  count(work: 'downloads' | 'decodes'): void;
+}
+
+export class ImageResource implements CompressedHolder {
+  readonly source: ImageSource;
+  readonly uses = new Set<ImageUse>();
+  error: ImageError | undefined;
+
+  readonly #owner: ResourceOwner;
+  readonly #surfaces = new Set<Surface>();
+  #running: AbortController | undefined;
+
+  constructor(address: ImageAddress, owner: ResourceOwner) {
+    this.#owner = owner;
+    this.source = new ImageSource(address, owner.memory.pool);
+  }
+
+  /** It has no use, no memory and no work under way. */
+  get empty(): boolean {
+    return !this.#running && this.uses.size + this.#surfaces.size === 0 && !this.source.data;
+  }
+
+  /** A new load of the same address may join this one. A failed load is tried afresh. */
+  get shareable(): boolean {
+    return !this.error && (this.uses.size > 0 || !this.source.noStore);
+  }
+
+  get distance(): number {
+    let nearest = Infinity;
+    for (const use of this.uses) {
+      nearest = Math.min(nearest, use.client.distance());
+      if (nearest === 0) break;
+    }
+    return nearest;
+  }
+
+  /** What the uses are waiting for, if no step is running. */
+  get nextStep(): Step | undefined {
+    const { source } = this;
+    if (this.#running || this.error || this.uses.size === 0) return undefined;
+    if (source.needsNative && !source.native) return 'native';
+    if (!source.loaded) return 'download';
+    const target = this.#largestTarget();
+    if (!target) return undefined;
+    return source.native || source.data || this.#surfaceCovering(target) ? 'decode' : 'download';
+  }
+
+  addUse(use: ImageUse): void {
+    this.uses.add(use);
+    this.invalidate();
+  }
+
+  removeUse(use: ImageUse): void {
+    this.uses.delete(use);
+    this.invalidate();
+  }
+
+  invalidate(): void {
+    this.#owner.invalidate(this);
+  }
+
+  touch(surface: Surface): void {
+    if (this.#surfaces.has(surface)) this.#owner.memory.touch(surface);
+    this.invalidate();
+  }
+
+  /** The smallest surface that covers `target`, or failing that the largest. */
+  nearestSurface(target: Size): Surface | undefined {
+    const sorted = [...this.#surfaces].sort((a, b) => area(a) - area(b));
+    return sorted.find((surface) => covers(surface, target)) ?? sorted.at(-1);
+  }
+
+  dropBytesIfIdle(): void {
+    if (!this.#running && this.nextStep !== 'decode') this.#dropBytes();
+  }
+
+  /** Called when the last use has gone. Surfaces and bytes stay for the next, until they are discarded. */
+  retire(): void {
+    this.#running?.abort();
+    this.source.dropNative();
+    if (this.#running || this.shareable) return;
+    this.#dropBytes();
+    for (const surface of this.#surfaces) surface.discard();
+  }
+
+  /** Takes the step that `nextStep` named. Never rejects: a failure becomes `error`. */
+  async run(step: Step, progressed: () => void): Promise<void> {
+    const running = (this.#running = new AbortController());
+    const { signal } = running;
+    try {
+      if (step === 'decode') await this.#decode(this.#largestTarget()!);
+      else if (step === 'download') await this.#download(signal, progressed);
+      else await this.source.loadNative(this.#owner.document, signal);
+    } catch (error) {
+      if (!signal.aborted) this.error = this.#asImageError(error);
+    }
+    running.abort(); // Closes a reply that was not read to its end.
+    this.#running = undefined;
+    if (this.source.data) this.#owner.memory.touchCompressed(this);
+    else this.#owner.memory.forgetCompressed(this);
+    for (const use of this.uses) use.takeWhatFits();
+    this.#notify();
+  }
+
+  async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
+    this.#owner.count('downloads');
+    void prepareDecoder();
+    const sized = (): void => {
+      // On a second download, a new size means that the file has changed on the server.
+      for (const surface of this.#surfaces) surface.discard();
+      for (const use of this.uses) use.target = undefined;
+      this.#notify();
+    };
+    await this.source.fetch(signal, { progressed, sized });
+  }
+
+  async #decode(size: Size): Promise<void> {
+    const { source } = this;
+    if (source.native) return this.#addSurface(source.native.rasterize(size));
+    if (area(size) > MAX_SURFACE_PIXELS || Math.max(size.width, size.height) > MAX_SURFACE_SIDE) {
+      return source.useNative('unsupported');
+    }
+    const larger = this.#surfaceCovering(size);
+    if (!larger) this.#owner.count('decodes');
+    const { bitmap, bytes } = await decodeOffThread({
+      source: larger
+        ? await larger.copyPixels()
+        : { bytes: source.data!.bytes, header: source.header! },
+      size,
+    });
+    if (bytes) source.data!.bytes = bytes;
+    if (!bitmap) return source.useNative(bytes ? 'damaged' : 'unreadable');
+    this.#addSurface(paintCanvas(this.#owner.document, bitmap, size));
+    bitmap.close();
+  }
+
+  #addSurface(canvas: HTMLCanvasElement): void {
+    const surface = new Surface(canvas, (): void => {
+      this.#surfaces.delete(surface);
+      this.#owner.memory.forget(surface);
+      this.invalidate();
+    });
+    this.#surfaces.add(surface);
+    this.touch(surface);
+    // Before the budget next looks, or a surface too large for it would be discarded unseen.
+    for (const use of this.uses) use.takeWhatFits();
+  }
+
+  #surfaceCovering(target: Size): Surface | undefined {
+    const surface = this.nearestSurface(target);
+    return surface && covers(surface, target) ? surface : undefined;
+  }
+
+  /** Decoding the largest first lets every smaller size be scaled down from it. */
+  #largestTarget(): Size | undefined {
+    let largest: Size | undefined;
+    for (const { target } of this.uses) {
+      if (target && (!largest || area(target) > area(largest))) largest = target;
+    }
+    return largest;
+  }
+
+  #dropBytes(): void {
+    if (!this.source.data) return;
+    this.source.dropData();
+    this.#owner.memory.forgetCompressed(this);
+    this.invalidate();
+  }
+
+  #notify(): void {
+    for (const use of this.uses) use.client.changed();
+  }
+
+  #asImageError(error: unknown): ImageError {
+    if (error instanceof ImageError) return error;
+    return loadError('NS_IMAGELIB_ERROR_FAILURE', this.source.address.url, String(error), error);
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * Counts a document's decoded surfaces and compressed bytes, and discards what was used longest ago.
+ *
+ * Compressed bytes go first, and never keep more than a quarter of the budget: they can be read
+ * again from the HTTP cache in a fraction of the time that a decode takes. Locked surfaces are never
+ * discarded, so what is visible may exceed the budget.
+ */
+import { BufferPool } from '../load/buffer-pool.js';
+import type { Surface } from './surface.js';
+
+const COMPRESSED_SHARE = 1 / 4;
+
+export interface CompressedHolder {
+  /** Gives the bytes back to the pool, unless a decode is waiting for them. */
+  dropBytesIfIdle(): void;
+}
+
+export class MemoryBudget {
+  readonly pool = new BufferPool();
+  limit: number;
+  decodedBytes = 0;
+  discards = 0;
+  /** Both run from least to most recently used. A surface maps to its bytes as last counted. */
+  readonly #surfaces = new Map<Surface, number>();
+  readonly #compressed = new Set<CompressedHolder>();
+
+  constructor(limit: number) {
+    this.limit = limit;
+  }
+
+  get totalBytes(): number {
+    return this.decodedBytes + this.pool.totalBytes;
+  }
+
+  get surfaces(): Surface[] {
+    return [...this.#surfaces.keys()];
+  }
+
+  /** Whether a surface of this many bytes fits with nothing discarded for it. */
+  hasRoomFor(bytes: number): boolean {
+    return this.decodedBytes + bytes <= this.limit * (1 - COMPRESSED_SHARE);
+  }
+
+  /** Adds a surface, or marks it as just used and counts it again. */
+  touch(surface: Surface): void {
+    this.forget(surface);
+    this.#surfaces.set(surface, surface.bytes);
+    this.decodedBytes += surface.bytes;
+  }
+
+  forget(surface: Surface): void {
+    this.decodedBytes -= this.#surfaces.get(surface) ?? 0;
+    this.#surfaces.delete(surface);
+  }
+
+  touchCompressed(holder: CompressedHolder): void {
+    this.#compressed.delete(holder);
+    this.#compressed.add(holder);
+  }
+
+  forgetCompressed(holder: CompressedHolder): void {
+    this.#compressed.delete(holder);
+  }
+
+  /** While `busy`, the pool keeps its idle buffers for the next downloads. */
+  trim(busy: boolean, limit = this.limit): void {
+    const { pool } = this;
+    const share = limit * COMPRESSED_SHARE;
+    const room = Math.min(share, limit - this.decodedBytes);
+    for (const holder of this.#compressed) {
+      if (pool.loanedBytes <= room) break;
+      holder.dropBytesIfIdle();
+    }
+    if (!busy) pool.freeIdle();
+    // Work under way can take the pool past its share for a moment. Surfaces do not pay for that.
+    const over = (): boolean => this.decodedBytes + Math.min(share, pool.totalBytes) > limit;
+    for (const surface of this.#surfaces.keys()) {
+      if (!over()) break;
+      if (surface.locked) continue;
+      surface.discard();
+      this.discards++;
+    }
+  }
+}

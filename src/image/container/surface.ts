@@ -1,0 +1,92 @@
+import { rgbaBytes, type Size } from '../../geometry/size.js';
+import { paintCanvas } from '../../platform/paint-canvas.js';
+
+/** Whoever shows a surface's pixels. */
+export interface SurfaceHolder {
+  readonly locked: boolean;
+  /** The surface is going; the holder must give back its canvas. */
+  discarded(): void;
+}
+
+function free(canvas: HTMLCanvasElement): void {
+  canvas.width = canvas.height = 0;
+}
+
+/**
+ * One image decoded at one size. The pixels live in the very canvas that an element shows, so an
+ * image on screen exists once. Each further holder gets a copy, which is counted.
+ */
+export class Surface implements Size {
+  readonly width: number;
+  readonly height: number;
+  /** The holders, each with the canvas that it shows, or none if it keeps its own copy elsewhere. */
+  readonly #holders = new Map<SurfaceHolder, HTMLCanvasElement | undefined>();
+  readonly #onDiscard: () => void;
+  #canvas: HTMLCanvasElement;
+  #lent = false;
+
+  constructor(canvas: HTMLCanvasElement, onDiscard: () => void) {
+    this.width = canvas.width;
+    this.height = canvas.height;
+    this.#canvas = canvas;
+    this.#onDiscard = onDiscard;
+  }
+
+  get lent(): boolean {
+    return this.#lent;
+  }
+
+  get bytes(): number {
+    return rgbaBytes(this) * (this.#holders.size + (this.#lent ? 0 : 1));
+  }
+
+  get locked(): boolean {
+    for (const holder of this.#holders.keys()) if (holder.locked) return true;
+    return false;
+  }
+
+  /** Rejects for pixels from another origin, which may be shown but not read. */
+  async copyPixels(): Promise<ImageBitmap> {
+    this.#canvas.getContext('2d')!.getImageData(0, 0, 1, 1);
+    return createImageBitmap(this.#canvas);
+  }
+
+  /** Gives the holder a canvas to put in the document. */
+  lend(holder: SurfaceHolder): HTMLCanvasElement {
+    const canvas = this.#lent
+      ? paintCanvas(this.#canvas.ownerDocument, this.#canvas, this)
+      : this.#canvas;
+    this.#lent = true;
+    this.#holders.set(holder, canvas);
+    return canvas;
+  }
+
+  /** Counts a copy that the holder makes for itself. */
+  mirror(holder: SurfaceHolder): void {
+    this.#holders.set(holder, undefined);
+  }
+
+  release(holder: SurfaceHolder): void {
+    const canvas = this.#holders.get(holder);
+    this.#holders.delete(holder);
+    if (!canvas) return;
+    if (canvas === this.#canvas) {
+      const heir = this.#anyLentCanvas();
+      this.#lent = heir !== undefined;
+      if (!heir) return;
+      this.#canvas = heir;
+    }
+    free(canvas);
+  }
+
+  discard(): void {
+    this.#onDiscard();
+    for (const holder of [...this.#holders.keys()]) holder.discarded();
+    free(this.#canvas);
+  }
+
+  #anyLentCanvas(): HTMLCanvasElement | undefined {
+    for (const canvas of this.#holders.values()) if (canvas) return canvas;
+    return undefined;
+  }
+}

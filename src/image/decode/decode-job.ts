@@ -1,0 +1,135 @@
+/**
+ * The browser's decoders behind one function. It touches no DOM, so it runs in the decode worker
+ * or, where none starts, on the page.
+ */
+import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/size.js';
+import type { Header } from '../formats/header.js';
+
+export interface EncodedImage {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly header: Header;
+}
+
+export interface DecodeJob {
+  /** A file to decode, or a larger picture to scale down, which the job closes. */
+  readonly source: EncodedImage | ImageBitmap;
+  /** The upright size of the result. */
+  readonly size: Size;
+}
+
+export interface DecodeResult {
+  /** Absent when the decoders refused the file. */
+  readonly bitmap?: ImageBitmap;
+  /** The job's bytes, handed back for the pool. Absent when a dying worker took them along. */
+  readonly bytes?: Uint8Array<ArrayBuffer>;
+}
+
+/** Below this, a full decode is cheap, and the partial blocks at a JPEG's edges would show. */
+const LARGE_PIXELS = 250_000;
+
+/** For each EXIF orientation from 2 up, the matrix `a b c d` that sets stored pixels upright. */
+const UPRIGHT: readonly (readonly [number, number, number, number])[] = [
+  [-1, 0, 0, 1],
+  [-1, 0, 0, -1],
+  [1, 0, 0, -1],
+  [0, 1, 1, 0],
+  [0, 1, -1, 0],
+  [0, -1, -1, 0],
+  [0, -1, 1, 0],
+];
+
+/**
+ * One step towards `size`, of at most a half: WebKit skips pixels in a larger one. Firefox's
+ * `drawImage` does at any quality, hence `createImageBitmap`.
+ */
+function step(source: ImageBitmapSource, crop: Size, size: Size): Promise<ImageBitmap> {
+  return createImageBitmap(source, 0, 0, crop.width, crop.height, {
+    resizeWidth: Math.max(size.width, Math.ceil(crop.width / 2)),
+    resizeHeight: Math.max(size.height, Math.ceil(crop.height / 2)),
+    // Bilinear, which in such steps misses no pixel. Chromium's 'high' is softer than its <img>.
+    resizeQuality: 'low',
+  });
+}
+
+/** Closes `bitmap`, unless it is the result. */
+async function shrink(bitmap: ImageBitmap, size: Size): Promise<ImageBitmap> {
+  if (sameSize(bitmap, size)) return bitmap;
+  return shrink(await step(bitmap, bitmap, size).finally(() => bitmap.close()), size);
+}
+
+/** Decodes a JPEG straight to a half, quarter or eighth, so that its full size never exists. */
+async function decodeReduced(
+  { bytes, header }: EncodedImage,
+  stored: Size,
+  scale: number,
+  size: Size,
+): Promise<ImageBitmap> {
+  // Firefox gives the size asked for. Chromium gives whole blocks, the last of which runs past the
+  // picture's edge. Asking for one pixel more than either tells the two apart.
+  const blocks = {
+    width: Math.ceil(stored.width * scale),
+    height: Math.ceil(stored.height * scale),
+  };
+  const decoder = new ImageDecoder({
+    data: bytes,
+    type: header.type,
+    desiredWidth: blocks.width + 1,
+    desiredHeight: blocks.height + 1,
+  });
+  let frame: VideoFrame | undefined;
+  try {
+    frame = (await decoder.decode()).image;
+    const whole = { width: frame.displayWidth, height: frame.displayHeight };
+    const crop = sameSize(whole, blocks) ? scaleSize(stored, scale) : whole;
+    return await shrink(await step(frame, crop, size), size);
+  } finally {
+    frame?.close();
+    decoder.close();
+  }
+}
+
+async function decodeStored(image: EncodedImage, stored: Size, size: Size): Promise<ImageBitmap> {
+  const { bytes, header } = image;
+  if (header.type === 'image/jpeg' && area(stored) > LARGE_PIXELS && 'ImageDecoder' in globalThis) {
+    const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
+    if (scale) return decodeReduced(image, stored, scale, size);
+  }
+  const bitmap = await createImageBitmap(new Blob([bytes], { type: header.type }));
+  if (sameSize(bitmap, stored)) return shrink(bitmap, size);
+  bitmap.close();
+  throw new Error('the decoder and the header disagree on the size');
+}
+
+function setUpright(bitmap: ImageBitmap, orientation: number, size: Size): ImageBitmap {
+  const canvas = new OffscreenCanvas(size.width, size.height);
+  const context = canvas.getContext('2d', { willReadFrequently: true })!;
+  const [a, b, c, d] = UPRIGHT[orientation - 2]!;
+  context.setTransform(a, b, c, d, a + c < 0 ? size.width : 0, b + d < 0 ? size.height : 0);
+  context.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  return canvas.transferToImageBitmap();
+}
+
+async function decode({ source, size }: DecodeJob): Promise<ImageBitmap> {
+  if (!('bytes' in source)) return shrink(source, size);
+  const { bytes, header } = source;
+  const { orientation } = header;
+  if (!orientation) return decodeStored(source, header, size);
+
+  // Engines disagree on whether a decoder's sizes are before or after EXIF rotation. So the decoder
+  // is shown a file marked upright, and the small result is turned here.
+  const asStored = ({ width, height }: Size): Size =>
+    orientation.value >= 5 ? { width: height, height: width } : { width, height };
+  bytes[orientation.offset] = 1;
+  try {
+    const bitmap = await decodeStored(source, asStored(header), asStored(size));
+    return setUpright(bitmap, orientation.value, size);
+  } finally {
+    bytes[orientation.offset] = orientation.value;
+  }
+}
+
+export async function runDecodeJob(job: DecodeJob): Promise<DecodeResult> {
+  const bitmap = await decode(job).catch(() => undefined);
+  return { bitmap, bytes: 'bytes' in job.source ? job.source.bytes : undefined };
+}

@@ -1,0 +1,75 @@
+import { ascii, type Header } from './header.js';
+
+interface Box {
+  readonly name: string;
+  /** Where the contents start and end. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A "full" box starts with a version byte and three bytes of flags. */
+const FULL_BOX = 4;
+
+function* boxes(data: DataView, start: number, end: number): Generator<Box> {
+  for (let at = start; at < end;) {
+    const length = data.getUint32(at);
+    // Lengths 0 (to the end) and 1 (64-bit) are for media data, which follows the header.
+    if (length < 8) return;
+    yield { name: ascii(data, at + 4), start: at + 8, end: at + length };
+    at += length;
+  }
+}
+
+function find(data: DataView, name: string, start: number, end: number): Box | undefined {
+  for (const box of boxes(data, start, end)) if (box.name === name) return box;
+  return undefined;
+}
+
+/** The 1-based positions in `ipco` of the properties that `ipma` gives to an item. */
+function propertyIndexes(data: DataView, ipma: Box, item: number): number[] {
+  const wideIds = data.getUint8(ipma.start) > 0;
+  const wideIndexes = (data.getUint8(ipma.start + 3) & 1) === 1;
+  for (let at = ipma.start + FULL_BOX + 4; at < ipma.end;) {
+    const id = wideIds ? data.getUint32(at) : data.getUint16(at);
+    at += wideIds ? 4 : 2;
+    const indexes: number[] = [];
+    for (let count = data.getUint8(at++); count > 0; count--) {
+      indexes.push(wideIndexes ? data.getUint16(at) & 0x7fff : data.getUint8(at) & 0x7f);
+      at += wideIndexes ? 2 : 1;
+    }
+    if (id === item) return indexes;
+  }
+  return [];
+}
+
+function primaryProperties(data: DataView): Box[] {
+  const meta = find(data, 'meta', 0, Infinity);
+  const pitm = meta && find(data, 'pitm', meta.start + FULL_BOX, meta.end);
+  const iprp = meta && find(data, 'iprp', meta.start + FULL_BOX, meta.end);
+  const ipco = iprp && find(data, 'ipco', iprp.start, iprp.end);
+  const ipma = iprp && find(data, 'ipma', iprp.start, iprp.end);
+  if (!pitm || !ipco || !ipma) return [];
+  const idAt = pitm.start + FULL_BOX;
+  const item = data.getUint8(pitm.start) > 0 ? data.getUint32(idAt) : data.getUint16(idAt);
+  const all = [...boxes(data, ipco.start, ipco.end)];
+  return propertyIndexes(data, ipma, item).flatMap((index) => all[index - 1] ?? []);
+}
+
+export function readAvif(data: DataView): Header | undefined {
+  const brands = new Set<string>();
+  for (let at = 8; at < Math.min(data.getUint32(0), 256); at += 4) brands.add(ascii(data, at));
+  if (!brands.has('avif') && !brands.has('avis')) return undefined;
+  const properties = new Map(primaryProperties(data).map((box) => [box.name, box.start]));
+  const ispe = properties.get('ispe');
+  if (ispe === undefined) return undefined;
+  const irot = properties.get('irot');
+  const quarterTurn = irot !== undefined && (data.getUint8(irot) & 1) === 1;
+  const width = data.getUint32(ispe + FULL_BOX);
+  const height = data.getUint32(ispe + FULL_BOX + 4);
+  return {
+    type: 'image/avif',
+    width: quarterTurn ? height : width,
+    height: quarterTurn ? width : height,
+    native: brands.has('avis') || ['clap', 'irot', 'imir'].some((name) => properties.has(name)),
+  };
+}

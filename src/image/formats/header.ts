@@ -1,0 +1,29 @@
+import type { Size } from '../../geometry/size.js';
+
+/** What the first bytes of a file say. `width` and `height` are upright: the natural size. */
+export interface Header extends Size {
+  readonly type: string;
+  /** Only the browser's own image shows it right: an animation, or a case that engines read differently. */
+  readonly native?: boolean;
+  /** Set when the stored pixels must be turned or flipped by us. */
+  readonly orientation?: Orientation;
+}
+
+export interface Orientation {
+  /** The EXIF value, 2 to 8. From 5 up, width and height trade places. */
+  readonly value: number;
+  /** Where the value's low byte is in the file. */
+  readonly offset: number;
+}
+
+/**
+ * Reads a file whose signature has matched. Gives `undefined` for a malformed header, and lets
+ * DataView's RangeError through when the header runs past the bytes at hand.
+ */
+export type HeaderReader = (data: DataView) => Header | undefined;
+
+export function ascii(data: DataView, offset: number, length = 4): string {
+  let text = '';
+  for (let i = 0; i < length; i++) text += String.fromCharCode(data.getUint8(offset + i));
+  return text;
+}

@@ -1,0 +1,32 @@
+import { readAvif } from './avif.js';
+import { readBmp } from './bmp.js';
+import { readGif } from './gif.js';
+import { ascii, type Header, type HeaderReader } from './header.js';
+import { readJpeg } from './jpeg.js';
+import { readPng } from './png.js';
+import { readWebp } from './webp.js';
+
+const FORMATS: readonly (readonly [offset: number, signature: string, read: HeaderReader])[] = [
+  [0, '\xff\xd8\xff', readJpeg],
+  [0, '\x89PNG\r\n\x1a\n', readPng],
+  [0, 'GIF8', readGif],
+  [0, 'RIFF', readWebp],
+  [0, 'BM', readBmp],
+  [4, 'ftyp', readAvif],
+];
+
+/**
+ * Reads a header from the start of a file. As in browsers, the bytes name the format, whatever the
+ * server called it. `'incomplete'` asks for more bytes; `'unknown'` is final.
+ */
+export function readHeader(bytes: Uint8Array): Header | 'incomplete' | 'unknown' {
+  const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  try {
+    const format = FORMATS.find(([at, magic]) => ascii(data, at, magic.length) === magic);
+    const header = format?.[2](data);
+    return header && header.width > 0 && header.height > 0 ? header : 'unknown';
+  } catch (error) {
+    if (error instanceof RangeError) return 'incomplete';
+    throw error;
+  }
+}

@@ -1,0 +1,44 @@
+export type ImageErrorCode =
+  | 'NS_ERROR_UNEXPECTED'
+  | 'NS_ERROR_MALFORMED_URI'
+  | 'NS_ERROR_FILE_NOT_FOUND'
+  | 'NS_ERROR_NOT_AVAILABLE'
+  | 'NS_ERROR_NET_INTERRUPT'
+  | 'NS_ERROR_NO_CONTENT'
+  | 'NS_ERROR_FILE_TOO_BIG'
+  | 'NS_IMAGELIB_ERROR_NO_DECODER'
+  | 'NS_IMAGELIB_ERROR_FAILURE';
+
+/** Why an image did not load, or why a call on it was refused. */
+export class ImageError extends Error {
+  override readonly name = 'ImageError';
+  /** Gecko's name for the failure, such as `'NS_ERROR_FILE_NOT_FOUND'`. */
+  readonly code: ImageErrorCode;
+
+  constructor(code: ImageErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** A data: URL can run to megabytes; a message names only its start. */
+const MAX_URL_LENGTH = 200;
+
+export function loadError(
+  code: ImageErrorCode,
+  url: string,
+  reason: string,
+  cause?: unknown,
+): ImageError {
+  const shown = url.length > MAX_URL_LENGTH ? `${url.slice(0, MAX_URL_LENGTH)}…` : url;
+  return new ImageError(
+    code,
+    `Cannot load "${shown}": ${reason}`,
+    cause === undefined ? undefined : { cause },
+  );
+}
+
+/** The event that both elements fire for an image that failed. */
+export function errorEvent(error: ImageError): ErrorEvent {
+  return new ErrorEvent('error', { error, message: error.message });
+}

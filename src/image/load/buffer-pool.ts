@@ -1,0 +1,75 @@
+/**
+ * The memory that compressed files are read into. A photo's bytes are ten times its thumbnail, and
+ * buffers left to the garbage collector pile up faster than it runs, so they are counted and reused.
+ */
+
+/** Smaller buffers cost little to make, and would only crowd out the large ones. */
+const MIN_POOLED_BYTES = 128 * 1024;
+const MAX_IDLE_BUFFERS = 4;
+
+/**
+ * A buffer on loan. Reading into it or sending it to a worker detaches it and yields a new object
+ * over the same memory, which goes back into `bytes`.
+ */
+export interface PooledBytes {
+  /** The filled part. */
+  bytes: Uint8Array<ArrayBuffer>;
+  readonly capacity: number;
+}
+
+/**
+ * Frees a buffer now, by sending it to nobody. Dropping the reference waits for a collection, and so
+ * does `ArrayBuffer.transfer(0)` in Chromium once a stream has held the buffer.
+ */
+function free(buffer: ArrayBuffer): void {
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.postMessage(null, [buffer]);
+  port1.close();
+}
+
+export class BufferPool {
+  /** On loan and idle. */
+  totalBytes = 0;
+  /** Smallest first. */
+  readonly #idle: ArrayBuffer[] = [];
+
+  get loanedBytes(): number {
+    return this.#idle.reduce((bytes, buffer) => bytes - buffer.byteLength, this.totalBytes);
+  }
+
+  take(size: number): PooledBytes {
+    const index = this.#idle.findIndex(
+      ({ byteLength }) => byteLength >= size && byteLength <= size * 2,
+    );
+    let buffer = index < 0 ? undefined : this.#idle.splice(index, 1)[0];
+    if (!buffer) {
+      // Rounding up lets files of nearly the same size take turns in one buffer.
+      const step = size < MIN_POOLED_BYTES ? 1 : MIN_POOLED_BYTES;
+      buffer = new ArrayBuffer(Math.ceil(size / step) * step);
+      this.totalBytes += buffer.byteLength;
+    }
+    return { bytes: new Uint8Array(buffer, 0, 0), capacity: buffer.byteLength };
+  }
+
+  give({ bytes: { buffer }, capacity }: PooledBytes): void {
+    // A cancelled read keeps the buffer that it was given, which leaves this one empty.
+    if (buffer.byteLength < MIN_POOLED_BYTES) {
+      this.totalBytes -= capacity;
+      return;
+    }
+    this.#idle.push(buffer);
+    this.#idle.sort((a, b) => a.byteLength - b.byteLength);
+    if (this.#idle.length > MAX_IDLE_BUFFERS) this.#freeSmallest();
+  }
+
+  freeIdle(): void {
+    while (this.#idle.length > 0) this.#freeSmallest();
+  }
+
+  #freeSmallest(): void {
+    const buffer = this.#idle.shift()!;
+    this.totalBytes -= buffer.byteLength;
+    free(buffer);
+  }
+}

@@ -1,0 +1,20 @@
+import type { ImageError } from '../image-error.js';
+
+/** The bits of a request's `imageStatus`. Once set, a bit stays set, through a discard too. */
+export const RequestStatus = Object.freeze({
+  SIZE_AVAILABLE: 0x1,
+  LOAD_COMPLETE: 0x2,
+  ERROR: 0x4,
+  FRAME_COMPLETE: 0x8,
+  DECODE_COMPLETE: 0x10,
+} as const);
+
+/** One element's load of one URL. Its fields are live. */
+export interface ImageRequest {
+  /** The absolute URL, or the text as given if it is not a URL. */
+  readonly URI: string;
+  /** A mask of `RequestStatus` bits. */
+  readonly imageStatus: number;
+  /** Why the request failed, or null. */
+  readonly error: ImageError | null;
+}

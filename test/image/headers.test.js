@@ -1,0 +1,84 @@
+import { expect } from '@open-wc/testing';
+import { readHeader } from '../../src/image/formats/read-header.ts';
+import {
+  blinkingGif,
+  hollowPng,
+  pngChunk,
+  solid,
+  svg,
+  withOrientation,
+} from '../support/pictures.js';
+
+const bytesOf = async (blob) => new Uint8Array(await (await blob).arrayBuffer());
+const blobOf = (...parts) =>
+  new Blob(parts.map((part) => (typeof part === 'string' ? part : new Uint8Array(part))));
+
+function box(name, ...parts) {
+  const body = blobOf(...parts.filter((part) => !(part instanceof Blob)));
+  const all = new Blob([body, ...parts.filter((part) => part instanceof Blob)]);
+  return new Blob([blobOf([0, 0, (all.size + 8) >> 8, all.size + 8], name), all]);
+}
+
+/** Item 1 is a thumbnail. Item 2, the primary one, is 300×200 and may have a third property. */
+function avif(extra) {
+  const ispe = (width, height) =>
+    box('ispe', [0, 0, 0, 0, 0, 0, width >> 8, width, 0, 0, 0, height]);
+  const links = [0, 1, 1, 1, 0, 2, ...(extra ? [2, 0x82, 3] : [1, 0x82])];
+  const properties = box('ipco', ispe(30, 20), ispe(300, 200), extra ?? box('free'));
+  const iprp = box('iprp', properties, box('ipma', [0, 0, 0, 0, 0, 0, 0, 2, ...links]));
+  const meta = box('meta', [0, 0, 0, 0], box('pitm', [0, 0, 0, 0, 0, 2]), iprp);
+  return new Blob([box('ftyp', 'avif', [0, 0, 0, 0], 'mif1'), meta]);
+}
+
+const webp = (chunk, data) => blobOf('RIFF', [0, 0, 0, 0], 'WEBP', chunk, [0, 0, 0, 0], data);
+
+const files = {
+  PNG: [() => solid('red', 300, 200), 300, 200, false],
+  APNG: [() => hollowPng(300, 200, pngChunk('acTL', Array(8).fill(0))), 300, 200, true],
+  JPEG: [() => solid('red', 300, 200, 'image/jpeg'), 300, 200, false],
+  'turned JPEG': [
+    async () => withOrientation(await solid('red', 300, 200, 'image/jpeg'), 6),
+    200,
+    300,
+    false,
+  ],
+  'JPEG with an orientation that does not exist': [
+    async () => withOrientation(await solid('red', 300, 200, 'image/jpeg'), 9),
+    ...[300, 200, false],
+  ],
+  GIF: [blinkingGif, 1, 1, true],
+  'lossy WebP': [() => webp('VP8 ', [0, 0, 0, 0x9d, 1, 0x2a, 44, 1, 200, 0]), 300, 200, false],
+  'lossless WebP': [() => webp('VP8L', [0x2f, 0x2b, 0xc1, 0x31, 0]), 300, 200, false],
+  'animated WebP': [() => webp('VP8X', [2, 0, 0, 0, 43, 1, 0, 199, 0, 0]), 300, 200, true],
+  'top-down BMP': [
+    () => blobOf('BM', Array(12).fill(0), [40, 0, 0, 0, 44, 1, 0, 0, 56, 255, 255, 255]),
+    ...[300, 200, false],
+  ],
+  AVIF: [() => avif(), 300, 200, false],
+  'turned AVIF': [() => avif(box('irot', [1])), 200, 300, true],
+};
+
+describe('image headers', () => {
+  for (const [name, [file, ...expected]] of Object.entries(files)) {
+    it(`${name}: gives its size, or asks for more at any cut`, async () => {
+      const bytes = await bytesOf(file());
+      const whole = readHeader(bytes);
+      expect([whole.width, whole.height, whole.native ?? false]).to.eql(expected);
+      for (let length = 0; length < Math.min(bytes.length, 2000); length++) {
+        const header = readHeader(bytes.subarray(0, length));
+        if (header !== 'incomplete') expect(header, `cut at ${length}`).to.eql(whole);
+      }
+    });
+  }
+
+  it('does not take other files for images', async () => {
+    for (const file of [
+      svg(''),
+      blobOf('BMW is a maker of cars'),
+      blobOf('RIFF....WAVEfmt '),
+      hollowPng(0, 5),
+    ]) {
+      expect(readHeader(await bytesOf(file))).to.equal('unknown');
+    }
+  });
+});
