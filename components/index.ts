@@ -1,0 +1,2 @@
+export * from './layer-view/api.js';
+export * from './moz-img/api.js';

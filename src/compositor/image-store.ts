@@ -1,0 +1,31 @@
+/** The bitmaps that the page has sent, and how many items use each `src`. */
+export class ImageStore {
+  readonly bitmaps = new Map<string, ImageBitmap>();
+  readonly #counts = new Map<string, number>();
+  readonly #unused = new Set<string>();
+
+  count(src: string, change: 1 | -1): void {
+    const count = (this.#counts.get(src) ?? 0) + change;
+    if (count > 0) {
+      this.#counts.set(src, count);
+      this.#unused.delete(src);
+    } else {
+      this.#counts.delete(src);
+      this.#unused.add(src);
+    }
+  }
+
+  set(src: string, bitmap: ImageBitmap | null): void {
+    this.bitmaps.get(src)?.close();
+    if (bitmap) this.bitmaps.set(src, bitmap);
+    else this.bitmaps.delete(src);
+  }
+
+  /** Closes the bitmaps whose last item has gone since the last call, and names them. */
+  sweep(): string[] {
+    const unused = [...this.#unused];
+    this.#unused.clear();
+    for (const src of unused) this.set(src, null);
+    return unused;
+  }
+}

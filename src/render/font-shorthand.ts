@@ -1,0 +1,21 @@
+const SIZE =
+  /(?:^|\s)(\d*\.?\d+)(px|pt)(?:\s*\/\s*(?:normal|(\d*\.?\d+)(px|pt|em|%)?))?(?=[\s"'])/i;
+
+export interface FontSizes {
+  readonly size: number;
+  /** Absent for `normal`. */
+  readonly lineHeight: number | undefined;
+}
+
+/**
+ * The size and line height of a `font` shorthand, in pixels. A canvas ignores the line height, and
+ * has nothing to measure a relative size against, so a shorthand with one gives `undefined`.
+ */
+export function fontSizes(font: string): FontSizes | undefined {
+  const [, sizeValue, sizeUnit, lineValue, lineUnit = 'em'] = SIZE.exec(font.toLowerCase()) ?? [];
+  if (sizeUnit === undefined) return undefined;
+  const absolute: Record<string, number> = { px: 1, pt: 4 / 3 };
+  const size = Number(sizeValue) * absolute[sizeUnit]!;
+  const unit = absolute[lineUnit] ?? (lineUnit === '%' ? size / 100 : size);
+  return { size, lineHeight: lineValue === undefined ? undefined : Number(lineValue) * unit };
+}

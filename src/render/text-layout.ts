@@ -1,0 +1,77 @@
+/** Places a text item's lines as CSS places those of a `white-space: pre` block. */
+import { EMPTY, union, type Box } from '../geometry/box.js';
+import { fontSizes } from './font-shorthand.js';
+import type { TextPrimitive } from './primitives.js';
+
+export const DEFAULT_FONT = '16px sans-serif';
+
+const MAX_CACHED_FONTS = 1000;
+
+/** No printable Latin-1 glyph is wider than this, or reaches further from its line, in ems. */
+const LATIN_EMS = 2;
+const LATIN_LINE = /^[\x20-\xff]*$/;
+
+export interface LineMetrics {
+  readonly size: number;
+  /** From the top of a line. */
+  readonly baseline: number;
+  readonly lineHeight: number;
+}
+
+const fonts = new Map<string, LineMetrics>();
+let ruler: OffscreenCanvasRenderingContext2D | undefined;
+let rulerFont: string | undefined;
+
+function measure(text: string, font: string): TextMetrics {
+  ruler ??= new OffscreenCanvas(1, 1).getContext('2d')!;
+  if (font !== rulerFont) ruler.font = rulerFont = font;
+  return ruler.measureText(text);
+}
+
+export function lineMetrics(font: string): LineMetrics {
+  let metrics = fonts.get(font);
+  if (!metrics) {
+    const measured = measure('x', font);
+    const ascent = Math.round(measured.fontBoundingBoxAscent);
+    const height = ascent + Math.round(measured.fontBoundingBoxDescent);
+    const { size, lineHeight = height } = fontSizes(font)!;
+    metrics = { size, lineHeight, baseline: ascent + Math.floor((lineHeight - height) / 2) };
+    if (fonts.size >= MAX_CACHED_FONTS) fonts.clear();
+    fonts.set(font, metrics);
+  }
+  return metrics;
+}
+
+export function linesOf(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}
+
+/** The box around the glyphs, with a margin for hinting, which differs from scale to scale. */
+export function inkBounds({ x, y, text, font = DEFAULT_FONT }: TextPrimitive): Box {
+  const { size, baseline, lineHeight } = lineMetrics(font);
+  return linesOf(text).reduce((bounds, line, index): Box => {
+    const ink = measure(line, font);
+    const margin = 1 + size / 8 + ink.width / 50;
+    const base = y + baseline + index * lineHeight;
+    return union(bounds, {
+      minX: x - ink.actualBoundingBoxLeft - margin,
+      minY: base - ink.actualBoundingBoxAscent - 1 - size / 8,
+      maxX: x + ink.actualBoundingBoxRight + margin,
+      maxY: base + ink.actualBoundingBoxDescent + 1 + size / 8,
+    });
+  }, EMPTY);
+}
+
+/** A box that holds `inkBounds`. For a plain label it takes no shaping, which is the costly part. */
+export function roughBounds(item: TextPrimitive): Box {
+  const { x, y, text, font = DEFAULT_FONT } = item;
+  if (!LATIN_LINE.test(text)) return inkBounds(item);
+  const { size, baseline } = lineMetrics(font);
+  const reach = size * LATIN_EMS + 1;
+  return {
+    minX: x - reach - (text.length * reach) / 50,
+    minY: y + baseline - reach,
+    maxX: x + reach * (text.length + 1),
+    maxY: y + baseline + reach,
+  };
+}
