@@ -1,0 +1,41 @@
+import { html, render } from 'lit';
+
+export function byId<T extends HTMLElement>(id: string): T {
+  return document.getElementById(id) as T;
+}
+
+export const MB = 1024 * 1024;
+
+export function megabytes(bytes: number): string {
+  return `${(bytes / MB).toLocaleString('en', { maximumFractionDigits: bytes < 100 * MB ? 1 : 0 })} MB`;
+}
+
+export function showFacts(
+  list: HTMLElement,
+  facts: Record<string, string | number | boolean>,
+): void {
+  const rows = Object.entries(facts).map(
+    ([name, value]) =>
+      html`<div>
+        <dt>${name}</dt>
+        <dd>${value}</dd>
+      </div>`,
+  );
+  render(rows, list);
+}
+
+/** The elements' figures are read, not announced, so a meter looks a few times a second. */
+export function keepFresh(update: () => void): void {
+  update();
+  setInterval(update, 200);
+}
+
+/** A set of blob: URLs that are revoked when the next set is made. */
+export class PhotoUrls {
+  #urls: string[] = [];
+
+  replace(photos: readonly Blob[]): string[] {
+    for (const url of this.#urls) URL.revokeObjectURL(url);
+    return (this.#urls = photos.map((photo) => URL.createObjectURL(photo)));
+  }
+}
