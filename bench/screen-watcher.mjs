@@ -1,0 +1,47 @@
+// Watches what the browser really paints. An image's load event comes before its pixels do.
+import { EventEmitter, once } from 'node:events';
+import { PNG } from 'pngjs';
+
+const REDUCTION = 4;
+const PATIENCE_MS = 60_000;
+
+export async function watchScreen(page) {
+  const { width, height } = page.viewport();
+  const client = await page.createCDPSession();
+  const frames = new EventEmitter();
+  let latest;
+  client.on('Page.screencastFrame', ({ data, metadata, sessionId }) => {
+    client.send('Page.screencastFrameAck', { sessionId }).catch(() => {});
+    const png = PNG.sync.read(Buffer.from(data, 'base64'));
+    const colorAt = (x, y) => {
+      const at = (Math.floor(y / REDUCTION) * png.width + Math.floor(x / REDUCTION)) * 4;
+      return [...png.data.subarray(at, at + 3)];
+    };
+    latest = { time: metadata.timestamp * 1000, colorAt };
+    frames.emit('frame');
+  });
+  await client.send('Page.startScreencast', {
+    format: 'png',
+    maxWidth: width / REDUCTION,
+    maxHeight: height / REDUCTION,
+  });
+  if (!latest) await once(frames, 'frame');
+  return {
+    /** Resolves with the time of the first frame that `isPainted(colorAt)` accepts. */
+    async until(isPainted) {
+      const signal = AbortSignal.timeout(PATIENCE_MS);
+      while (!isPainted(latest.colorAt)) await once(frames, 'frame', { signal });
+      return latest.time;
+    },
+    stop: () => client.send('Page.stopScreencast'),
+  };
+}
+
+export const isNear = (color, expected) =>
+  color.every((value, i) => Math.abs(value - expected[i]) < 24);
+
+/** The mean difference of two screenshots, from 0 to 255. */
+export function meanDifference(first, second) {
+  const [a, b] = [first, second].map((png) => PNG.sync.read(Buffer.from(png)).data);
+  return a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / (a.length * 0.75);
+}
