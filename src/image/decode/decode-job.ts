@@ -43,9 +43,12 @@ const UPRIGHT: readonly (readonly [number, number, number, number])[] = [
  * `drawImage` does at any quality, hence `createImageBitmap`.
  */
 function step(source: ImageBitmapSource, crop: Size, size: Size): Promise<ImageBitmap> {
+  // Where there are several steps the last is an exact half, which evens out the one before it.
+  const next = (from: number, to: number): number =>
+    from > to * 2 ? Math.max(to * 2, Math.ceil(from / 2)) : to;
   return createImageBitmap(source, 0, 0, crop.width, crop.height, {
-    resizeWidth: Math.max(size.width, Math.ceil(crop.width / 2)),
-    resizeHeight: Math.max(size.height, Math.ceil(crop.height / 2)),
+    resizeWidth: next(crop.width, size.width),
+    resizeHeight: next(crop.height, size.height),
     // Bilinear, which in such steps misses no pixel. Chromium's 'high' is softer than its <img>.
     resizeQuality: 'low',
   });
