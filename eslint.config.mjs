@@ -65,5 +65,5 @@ export default typescript.config(
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
   { files: ['**/*.js', 'bench/**'], languageOptions: { globals: globals.browser } },
-  { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },
+  { files: ['{test,conformance}/**/*.js'], languageOptions: { globals: globals.mocha } },
 );

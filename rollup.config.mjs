@@ -53,7 +53,7 @@ rmSync('dist', { recursive: true, force: true });
 export default [
   {
     input: { ...elements, index: 'components/index.ts' },
-    external: [/^lit(\/|$)/],
+    external: [/^lit(\/|$)/, 'idb-keyval'],
     plugins: [typescript, workers],
     output: { dir: 'dist', chunkFileNames },
   },

@@ -1,38 +1,29 @@
-import { chromeLauncher } from '@web/test-runner-chrome';
-import { chromium, firefox } from './scripts/browsers.mjs';
+import { launchers } from './scripts/launchers.mjs';
 import { typescriptPlugin } from './scripts/typescript-plugin.mjs';
-import { WebKitLauncher } from './scripts/webkit-launcher.mjs';
 import { browserCommands } from './test/server/browser-commands.mjs';
 import { fileServer } from './test/server/file-server.mjs';
 
-const launchers = {
-  chromium: async () => chromeLauncher({ launchOptions: await chromium() }),
-  firefox: async () =>
-    Object.assign(chromeLauncher({ launchOptions: await firefox() }), { name: 'Firefox' }),
-  webkit: () => new WebKitLauncher(),
-};
+const engines = await launchers(process.env.BROWSERS ?? 'chromium');
 
-const engines = (process.env.BROWSERS ?? 'chromium').split(',');
-const browsers = [];
-for (const engine of engines) {
-  if (!launchers[engine])
-    throw new Error(`BROWSERS takes ${Object.keys(launchers)}, not "${engine}"`);
-  browsers.push(await launchers[engine]());
-}
+/** Some tests need a command that not every engine's driver has. Their folder names those that do. */
+const DRIVEN_BY = { 'chromium-firefox': ['chromium', 'firefox'], chromium: ['chromium'] };
+const groups = Object.entries(DRIVEN_BY)
+  .map(([name, able]) => ({
+    name,
+    files: `test/driven/${name}/*.test.js`,
+    browsers: able.flatMap((engine) => engines[engine] ?? []),
+  }))
+  .filter(({ browsers }) => browsers.length > 0);
 
-const emulating = browsers.filter((browser) => !(browser instanceof WebKitLauncher));
 const files = fileServer();
 
 export default {
-  files: ['test/**/*.test.js', '!test/device/**'],
-  browsers,
-  // These change the device pixel ratio, which WebKit's driver has no command for.
-  groups: emulating.length
-    ? [{ name: 'device', files: 'test/device/*.test.js', browsers: emulating }]
-    : [],
+  files: ['test/**/*.test.js', '!test/driven/**'],
+  browsers: Object.values(engines),
+  groups,
   // A page behind another draws no frames, and many tests look at the screen.
   concurrency: 1,
-  concurrentBrowsers: 1,
+  concurrentBrowsers: 2,
   nodeResolve: { exportConditions: ['browser', 'production'] },
   plugins: [typescriptPlugin(), browserCommands, files.plugin],
   middleware: [files.middleware],

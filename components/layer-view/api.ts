@@ -1,5 +1,6 @@
 export { LayerView } from './layer-view.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
+export { ContentPolicy } from '../../src/image/load/content-policy.js';
 export {
   imageTracker,
   type ImageTracker,

@@ -4,6 +4,7 @@ import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import type { Layer } from '../../src/scene/layer.js';
 import { Scene, type LayerViewStats } from '../../src/scene/scene.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import { restyle } from '../restyle.js';
 import { styles } from './styles.js';
 import { measureViewport } from './viewport.js';
 
@@ -26,6 +27,7 @@ export class LayerView extends LitElement {
 
   #canvas: HTMLCanvasElement | undefined;
   readonly #scene: Scene = new Scene({
+    element: this,
     newCanvas: () => {
       this.requestUpdate();
       return (this.#canvas = this.ownerDocument.createElement('canvas'));
@@ -91,6 +93,12 @@ export class LayerView extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#watcher.disconnect();
+  }
+
+  /** @internal */
+  adoptedCallback(): void {
+    restyle(this, styles);
+    if (this.#scene.running) this.#start(); // Its images belong to the new document's tracker.
   }
 
   /** @internal */

@@ -1,15 +1,21 @@
-import { html, LitElement, nothing } from 'lit';
 import type { Size } from '../../src/geometry/size.js';
-import { errorEvent, ImageError } from '../../src/image/image-error.js';
+import { ImageError } from '../../src/image/image-error.js';
 import { ImageState } from '../../src/image/image-state.js';
-import type { CorsMode } from '../../src/image/load/address.js';
+import { ContentPolicy } from '../../src/image/load/content-policy.js';
 import type { ImageRequest } from '../../src/image/load/image-request.js';
 import { LoadingContent } from '../../src/image/load/loading-content.js';
+import type { ImageObserver } from '../../src/image/load/observers.js';
+import { startsWithAuto } from '../../src/image/load/sizes.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import { contentBox, viewportDistance } from '../../src/platform/measure.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import { restyle } from '../restyle.js';
+import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
+import { Original } from './original.js';
 import { HostSizing, pixelAttribute } from './sizing.js';
+import { SourceSelector } from './source-selector.js';
+import { SHOWS_ALT, Stage } from './stage.js';
 import { styles } from './styles.js';
 
 const CSS_STATES = [
@@ -19,7 +25,12 @@ const CSS_STATES = [
   ['loading', ImageState.LOADING],
 ] as const;
 const ALL_STATES = CSS_STATES.reduce((mask, [, bit]) => mask | bit, 0);
-const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
+
+/** A change to one of these is a new request. */
+const SOURCE_ATTRIBUTES = ['src', 'srcset', 'sizes', 'crossorigin', 'referrerpolicy'];
+/** These count for a request that has not started yet. */
+const OPTION_ATTRIBUTES = ['fetchpriority', 'persist', 'cache-key'];
+const BOX_ATTRIBUTES = ['alt', 'width', 'height', 'loading'];
 
 /**
  * An image that swaps atomically, decodes at the size it is shown, and stays within the document's
@@ -27,11 +38,26 @@ const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
  *
  * @tagname moz-img
  * @attr {string} src - The URL of the image.
+ * @attr {string} srcset - Candidates for other widths and pixel densities.
+ * @attr {string} sizes - The width that the image will take, or `auto` for a lazy image.
  * @attr {string} alt - The text for screen readers, shown when the image is broken.
  * @attr {number} width - The width in CSS pixels, or a percentage.
  * @attr {number} height - The height in CSS pixels, or a percentage.
  * @attr {'eager' | 'lazy'} loading - `lazy` waits until the element is near the viewport.
  * @attr {'anonymous' | 'use-credentials'} crossorigin - Loads with CORS, which puts an image from another origin on the fast path.
+ * @attr {ReferrerPolicy} referrerpolicy - How much of the page's URL the request tells.
+ * @attr {'auto' | 'high' | 'low'} fetchpriority - The request's priority.
+ * @attr {'auto' | 'sync' | 'async'} decoding - Accepted as on `<img>`. Decoding is always asynchronous.
+ * @attr {boolean} keep-on-error - Keeps the old picture when a change of source fails.
+ * @attr {number} retry - How many more times to try after a failure that may pass.
+ * @attr {number} retry-delay - The milliseconds before the first retry.
+ * @attr {number} fade - The milliseconds over which a new picture fades in.
+ * @attr {boolean} persist - Keeps the image in the persistent cache.
+ * @attr {string} cache-key - Names the image in the persistent cache in place of its URL.
+ * @slot - `<source>` elements, and an `<img>` to show before the script runs.
+ * @slot placeholder - Shown while there is no picture yet.
+ * @slot error - Shown in place of the alt text when the image is broken.
+ * @fires {ProgressEvent} progress - More of the latest `src` has arrived.
  * @fires {Event} load - The latest `src` has loaded and replaced the old picture.
  * @fires {ErrorEvent} error - The latest `src` failed. `event.error` is an `ImageError`.
  * @cssState broken - There is no image, or it failed.
@@ -41,7 +67,7 @@ const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
  * @cssState pending - A new image is loading behind the one that shows.
  * @csspart alt - The alt text of a broken image.
  */
-export class MozImg extends LitElement {
+export class MozImg extends ImageAttributes {
   static readonly UNKNOWN_REQUEST = -1;
   static readonly CURRENT_REQUEST = 0;
   static readonly PENDING_REQUEST = 1;
@@ -54,40 +80,42 @@ export class MozImg extends LitElement {
 
   /** @internal */
   static override get observedAttributes(): string[] {
-    return [...super.observedAttributes, 'src', 'alt', 'width', 'height', 'loading', 'crossorigin'];
+    return [
+      ...super.observedAttributes,
+      ...SOURCE_ATTRIBUTES,
+      ...OPTION_ATTRIBUTES,
+      ...BOX_ATTRIBUTES,
+    ];
   }
 
   readonly #internals = this.attachInternals();
   readonly #sizing = new HostSizing(this);
+  readonly #stage = new Stage(this, () => this.requestUpdate());
+  readonly #original = new Original(this, () => this.requestUpdate());
   readonly #content: LoadingContent = new LoadingContent({
-    document: () => this.ownerDocument,
+    element: this,
     lazy: () => this.loading === 'lazy',
-    distance: () => viewportDistance(this),
+    keepsOnError: () => this.keepOnError,
+    retryPolicy: () => ({ attempts: this.retry, delay: this.retryDelay }),
+    distance: () => (this.fetchPriority === 'high' && !this.complete ? 0 : viewportDistance(this)),
     scaleFor: (natural) => this.#scaleFor(natural),
     changed: () => this.#reflect(),
-    finished: (error) => this.dispatchEvent(error ? errorEvent(error) : new Event('load')),
+    arrived: (old, release) => {
+      const duration = this.#watcher.visible ? this.fade : 0;
+      this.#stage.fade(old, this.#content.current?.use?.picture, duration, release);
+    },
   });
+  readonly #selector: SourceSelector = new SourceSelector(this, this.#content);
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
-    placeChanged: () => this.#content.setPlace(this.#watcher),
-    resized: () => this.#content.remeasure(),
+    placeChanged: () => this.#placeChanged(),
+    resized: () => this.#remeasure(),
+    windowChanged: () => this.#selector.reconsider(),
+    printing: (now) => {
+      this.#original.printing = now;
+      this.requestUpdate();
+      this.performUpdate(); // A script's print() allows no microtask before the page is laid out.
+    },
   });
-
-  /** The URL of the image, made absolute. The old picture stays until the new one can be painted. */
-  get src(): string {
-    const src = this.getAttribute('src');
-    return src && URL.canParse(src, this.baseURI) ? new URL(src, this.baseURI).href : (src ?? '');
-  }
-  set src(value: string) {
-    this.setAttribute('src', value);
-  }
-
-  /** The text for screen readers, shown when the image is broken. */
-  get alt(): string {
-    return this.getAttribute('alt') ?? '';
-  }
-  set alt(value: string) {
-    this.setAttribute('alt', value);
-  }
 
   /** The rendered width in CSS pixels. Setting it sets the attribute. */
   get width(): number {
@@ -105,38 +133,42 @@ export class MozImg extends LitElement {
     this.setAttribute('height', `${value}`);
   }
 
-  /** `'lazy'` waits until the element is near the viewport. */
-  get loading(): 'eager' | 'lazy' {
-    return this.getAttribute('loading')?.toLowerCase() === 'lazy' ? 'lazy' : 'eager';
-  }
-  set loading(value: 'eager' | 'lazy') {
-    this.setAttribute('loading', value);
-  }
-
-  /** The CORS mode, or null for none. */
-  get crossOrigin(): CorsMode | null {
-    const mode = this.getAttribute('crossorigin')?.toLowerCase();
-    if (mode === undefined) return null;
-    return mode === 'use-credentials' ? mode : 'anonymous';
-  }
-  set crossOrigin(value: string | null) {
-    if (value === null || value === undefined) this.removeAttribute('crossorigin');
-    else this.setAttribute('crossorigin', value);
-  }
-
-  /** True when there is no `src`, or the latest one has loaded or failed. */
+  /** True when there is no source, or the latest one has loaded or failed. */
   get complete(): boolean {
-    return !this.getAttribute('src') || this.#content.complete;
+    const { latest } = this.#content;
+    if (this.#selector.undecided) return false;
+    return (
+      !latest || latest.done || (!latest.resource && !this.srcset && !this.getAttribute('src'))
+    );
   }
 
-  /** The upright width of the current image, or 0 while it is not known. */
+  /** The upright width of the current image in CSS pixels, or 0 while it is not known. */
   get naturalWidth(): number {
-    return this.#content.current?.size?.width ?? 0;
+    return this.#naturalExtent('width');
   }
 
-  /** The upright height of the current image, or 0 while it is not known. */
+  /** The upright height of the current image in CSS pixels, or 0 while it is not known. */
   get naturalHeight(): number {
-    return this.#content.current?.size?.height ?? 0;
+    return this.#naturalExtent('height');
+  }
+
+  /** The URL of the current request, as `<img>` gives it: empty until that has started. */
+  get currentSrc(): string {
+    const { current } = this.#content;
+    return current?.started || current?.done ? current.request.URI : '';
+  }
+
+  /** While false, a change of source fires `error` and loads nothing. Turning it on starts no load. */
+  get loadingEnabled(): boolean {
+    return this.#content.enabled;
+  }
+  set loadingEnabled(enabled: boolean) {
+    this.#content.enabled = Boolean(enabled);
+  }
+
+  /** The `ContentPolicy` answer for the current request. */
+  get imageBlockingStatus(): number {
+    return this.#content.current?.blockingStatus ?? ContentPolicy.ACCEPT;
   }
 
   /** The URL of the current request, else the last one tried, else null. */
@@ -182,23 +214,72 @@ export class MozImg extends LitElement {
 
   /** Counts the image as visible wherever it is: it loads, decodes and is never discarded. */
   incrementVisibleCount(): void {
-    this.#content.changeVisibleCount(1);
+    this.#content.presence.changeVisibleCount(1);
+    this.#content.remeasure();
   }
 
   /** Undoes one `incrementVisibleCount()`. */
   decrementVisibleCount(): void {
-    this.#content.changeVisibleCount(-1);
+    this.#content.presence.changeVisibleCount(-1);
+    this.#content.remeasure();
   }
 
   /** The callers' count, plus one while the element is in the viewport. */
   getVisibleCount(): number {
-    return this.#content.visibleCount;
+    return this.#content.presence.visibleCount;
+  }
+
+  /** Says that `frame`, any object, draws this image: it loads and is tracked even out of the document. */
+  frameCreated(frame: object): void {
+    this.#content.presence.addFrame(frame);
+    this.#content.remeasure();
+  }
+
+  /** Undoes `frameCreated(frame)`. */
+  frameDestroyed(frame: object): void {
+    this.#content.presence.removeFrame(frame);
+    this.#content.remeasure();
+  }
+
+  /** Tells `observer` of the current and pending requests, starting at once with what it has missed. */
+  addObserver(observer: ImageObserver): void {
+    this.#content.addObserver(observer);
+  }
+
+  /** Tells `observer` nothing more. */
+  removeObserver(observer: ImageObserver): void {
+    this.#content.removeObserver(observer);
+  }
+
+  /** Loads `uri` as a change of `src` would, and leaves the attributes alone. */
+  imageURIChanged(uri: string): void {
+    if (uri === null || uri === undefined)
+      throw new ImageError('NS_ERROR_NULL_POINTER', 'The URI is null');
+    this.#content.load(`${uri}`, this.#selector.options(`${uri}`));
+  }
+
+  /** Takes the image from a reply that the caller has. Pipe its body to the stream that is returned. */
+  loadImageWithChannel(response: Response): WritableStream<BufferSource> {
+    return this.#content.loadChannel(response);
+  }
+
+  /** Loads `currentURI` again, past every cache. With `notify` false it fires no event. */
+  forceReload(notify = true): void {
+    const { currentURI: uri, current } = this.#content;
+    if (!uri) throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'There is no current URI to reload');
+    const options = {
+      ...(current?.address ?? this.#selector.options(uri)),
+      preferNative: false,
+      reload: true,
+    };
+    this.#content.load(uri, options, current?.density, notify);
   }
 
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    restoreEarlyProperties(this, ['alt', 'width', 'height', 'loading', 'crossOrigin', 'src']);
+    restoreEarlyProperties(this, ['loadingEnabled', 'width', 'height', ...REFLECTED_PROPERTIES]);
+    this.#selector.reconsider();
     this.#watcher.connect();
     this.#reflect();
   }
@@ -210,22 +291,45 @@ export class MozImg extends LitElement {
   }
 
   /** @internal */
+  adoptedCallback(): void {
+    restyle(this, styles);
+    if (this.ownerDocument.defaultView && this.#selector.selection) this.#selector.request();
+  }
+
+  /** @internal */
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
-    if (name === 'src' || (name === 'crossorigin' && old !== value)) {
-      this.#content.setSource(this.getAttribute('src'), this.crossOrigin);
-    } else {
-      this.#content.remeasure();
-      this.#reflect();
-    }
+    const { latest } = this.#content;
+    const requests = SOURCE_ATTRIBUTES.includes(name)
+      ? old !== value || name === 'src'
+      : OPTION_ATTRIBUTES.includes(name) && latest?.address && !latest.started;
+    if (requests) return this.#selector.request();
+    if (name === 'loading') this.#selector.reconsider();
+    this.#content.remeasure();
+    this.#reflect();
   }
 
   /** @internal */
   protected override render(): unknown {
-    const state = this.imageState;
-    if (state & SHOWS_ALT) {
-      return this.alt ? html`<span part="alt" aria-hidden="true">${this.alt}</span>` : nothing;
-    }
-    return (state === 0 && this.#content.current?.use?.picture) || nothing;
+    const { current: load } = this.#content;
+    const original = this.#original.imageFor(load);
+    return this.#stage.render({ state: this.imageState, load, alt: this.#label ?? '', original });
+  }
+
+  get #label(): string | null {
+    return this.getAttribute('alt') ?? this.#selector.fallback?.getAttribute('alt') ?? null;
+  }
+
+  #placeChanged(): void {
+    const { active } = this.#watcher;
+    this.#selector.listening = active;
+    if (!active) this.#original.drop();
+    this.#content.presence.setPlace(this.#watcher);
+    this.#remeasure();
+  }
+
+  #remeasure(): void {
+    if (this.isConnected && startsWithAuto(this.sizes)) this.#selector.reconsider();
+    this.#content.remeasure();
   }
 
   /** Brings the states, the size and the picture in line with the requests. */
@@ -237,28 +341,50 @@ export class MozImg extends LitElement {
     };
     for (const [name, bit] of CSS_STATES) mirror(name, (this.imageState & bit) !== 0);
     mirror('pending', this.#content.pending !== undefined);
-    const alt = this.getAttribute('alt');
-    internals.role = alt === '' ? 'none' : 'img';
-    internals.ariaLabel = alt || null;
-    this.#applySize(this.#content.current?.size);
+    // What an image contains is hidden from screen readers, and an error slot may hold a button.
+    const container = this.imageState & SHOWS_ALT && this.querySelector(':scope > [slot=error]');
+    const label = this.#label;
+    internals.role = label === '' ? 'none' : container ? 'group' : 'img';
+    internals.ariaLabel = label || null;
+    this.#applySize(this.#shownSize);
     this.requestUpdate();
   }
 
+  get #shownSize(): Size | undefined {
+    const { current } = this.#content;
+    if (current?.size || !current?.address?.preferNative || current.error)
+      return current?.naturalSize;
+    const { naturalWidth: width = 0, naturalHeight: height = 0 } = this.#selector.fallback ?? {};
+    return width ? { width, height } : undefined;
+  }
+
   #applySize(natural: Size | undefined): void {
-    this.#sizing.apply(natural, (this.imageState & SHOWS_ALT) !== 0);
+    const showsText = (this.imageState & SHOWS_ALT) !== 0;
+    const { selection, fallback } = this.#selector;
+    const sized = this.hasAttribute('width') || this.hasAttribute('height');
+    this.#sizing.apply({
+      natural,
+      showsText,
+      source: selection?.source ?? (sized ? null : fallback),
+    });
   }
 
   /** A pending image may give the element another box, so its size is tried on and taken off again. */
   #scaleFor(natural: Size): number {
     this.#applySize(natural);
     const scale = displayScale(this, natural, this.#watcher.devicePixelBox);
-    this.#applySize(this.#content.current?.size);
+    this.#applySize(this.#shownSize);
     return scale;
+  }
+
+  #naturalExtent(name: keyof Size): number {
+    // The slack keeps a division that should be exact from rounding down.
+    return Math.floor((this.#content.current?.naturalSize?.[name] ?? 0) + 1e-6) >>> 0;
   }
 
   #extent(name: keyof Size): number {
     const rendered = contentBox(this)?.[name];
     if (rendered !== undefined) return Math.round(rendered);
-    return Math.trunc(pixelAttribute(this, name) ?? this.#content.current?.size?.[name] ?? 0);
+    return Math.trunc(pixelAttribute(this, name) ?? this.#naturalExtent(name));
   }
 }

@@ -22,13 +22,21 @@ export function pixelAttribute(host: Element, name: keyof Size): number | undefi
 }
 
 function hasHeight(host: Element): boolean {
-  const computed = host.computedStyleMap().get('height')?.toString() ?? 'auto';
-  return computed !== 'auto' || dimension(host, 'height') !== undefined;
+  return (host.computedStyleMap().get('height')?.toString() ?? 'auto') !== 'auto';
 }
 
-function rules(host: Element, natural: Size | undefined, showsText: boolean): string {
+export interface SizingInput {
+  readonly natural: Size | undefined;
+  /** With no natural size, a host that shows text takes its size from the text. */
+  readonly showsText: boolean;
+  /** The chosen `<source>` or the server's `<img>`, whose width and height stand in for the host's. */
+  readonly source: Element | null;
+}
+
+function rules(element: Element, { natural, showsText, source }: SizingInput): string {
+  const host = source?.matches('[width],[height]') ? source : element;
   // WebKit's fit-content ignores the aspect ratio. With a height given, auto does what it should.
-  let text = IS_WEBKIT && hasHeight(host) ? 'width:auto;' : '';
+  let text = IS_WEBKIT && (hasHeight(element) || dimension(host, 'height')) ? 'width:auto;' : '';
   for (const name of ['width', 'height'] as const) {
     const length = dimension(host, name);
     if (length) text += `${name}:${length.value}${length.unit};`;
@@ -52,8 +60,7 @@ export class HostSizing {
     this.#host = host;
   }
 
-  /** With no natural size, a host that shows text takes its size from the text. */
-  apply(natural: Size | undefined, showsText: boolean): void {
+  apply(input: SizingInput): void {
     const root = this.#host.shadowRoot;
     const view = this.#host.ownerDocument.defaultView;
     if (!root || !view) return;
@@ -63,7 +70,7 @@ export class HostSizing {
       this.#rules = '';
       root.adoptedStyleSheets.push(this.#sheet);
     }
-    const text = rules(this.#host, natural, showsText);
+    const text = rules(this.#host, input);
     if (text !== this.#rules) this.#sheet.replaceSync((this.#rules = text));
   }
 }

@@ -16,12 +16,39 @@ export const styles: CSSResult = css`
     display: none;
   }
 
-  canvas,
-  img {
-    display: block;
-    width: 100%;
-    height: 100%;
+  slot {
     object-fit: inherit;
     object-position: inherit;
+  }
+
+  /*
+   * Each fills the box, on top of the one before. Floats, because a grid would give the host a
+   * baseline, and positioning would lift the picture above the page's own positioned elements.
+   */
+  canvas,
+  img,
+  .waiting::slotted(*) {
+    float: left;
+    box-sizing: border-box;
+    width: 100%;
+    height: 100%;
+    /* Where the host's height comes from its ratio, WebKit gets only this percentage right. */
+    max-height: 100%;
+    margin-right: -100%;
+    object-fit: inherit;
+    object-position: inherit;
+  }
+
+  /* Its pixels are out of sight, and its box is there for the pointer. */
+  @media not print {
+    .original {
+      object-position: -1e6px 0;
+    }
+  }
+
+  @media print {
+    canvas:has(+ .loaded) {
+      visibility: hidden;
+    }
   }
 `;

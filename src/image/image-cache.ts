@@ -3,9 +3,15 @@ import { oncePerMicrotask } from '../platform/microtask.js';
 import { ImageResource, type ResourceOwner } from './container/image-resource.js';
 import { MemoryBudget } from './container/memory-budget.js';
 import { Scheduler } from './decode/scheduler.js';
-import type { ImageAddress } from './load/address.js';
+import { sharingKey, type ImageAddress } from './load/address.js';
+import type { BufferPool } from './load/buffer-pool.js';
+import { Network } from './load/network.js';
+import { ImageSettings } from './settings.js';
 
 const MIN_DEFAULT_BUDGET = 32 * 1024 * 1024;
+
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+const MIN_ROUND_MS = 100;
 
 /** One screen in view, one each side of it, and one's worth of compressed bytes. */
 const DEFAULT_SCREENS = 4;
@@ -15,13 +21,11 @@ function defaultBudget(view: Window | null): number {
   return Math.max(MIN_DEFAULT_BUDGET, Math.ceil(pixels) * 4 * DEFAULT_SCREENS);
 }
 
-function keyOf({ url, cors }: ImageAddress): string {
-  return `${cors} ${url}`;
-}
-
 export class ImageCache implements ResourceOwner {
   readonly document: Document;
   readonly memory: MemoryBudget;
+  readonly network: Network;
+  readonly settings = new ImageSettings();
   readonly scheduler = new Scheduler();
   /** Every resource that has a use, memory or work. */
   readonly resources = new Set<ImageResource>();
@@ -33,17 +37,49 @@ export class ImageCache implements ResourceOwner {
     if (!this.#byAddress.get(key)?.deref()) this.#byAddress.delete(key);
   });
   readonly #invalid = new Set<ImageResource>();
+  #expiry: number | undefined;
   readonly #settleSoon = oncePerMicrotask(() => this.#settle());
 
   constructor(document: Document) {
     this.document = document;
     this.memory = new MemoryBudget(defaultBudget(document.defaultView));
+    this.network = new Network(document);
+    document.addEventListener('visibilitychange', () => {
+      // What is on screen stays locked, so the tab comes back as it was left.
+      if (document.hidden) this.memory.trim(false, 0);
+      else this.refresh();
+    });
+  }
+
+  get pool(): BufferPool {
+    return this.memory.pool;
+  }
+
+  /** Whether an image that is far from the viewport should be decoded as soon as it has loaded. */
+  decodesOnLoad(bytes: number): boolean {
+    const limit = this.settings.onloadDecodeLimit;
+    const few = limit === 0 || this.resources.size < limit;
+    return few && !this.document.hidden && this.memory.hasRoomFor(bytes);
+  }
+
+  /** Has every client look again at what it needs, after a change of settings. */
+  refresh(): void {
+    for (const { uses } of this.resources) for (const use of uses) use.refresh();
+    this.#stopExpiry();
+    this.#settleSoon();
+  }
+
+  /** No later load shares what was loaded so far: it may be another account's. */
+  forgetAddresses(): void {
+    this.#byAddress.clear();
   }
 
   resourceFor(address: ImageAddress): ImageResource {
-    const key = keyOf(address);
+    const key = sharingKey(address);
     const known = this.#byAddress.get(key)?.deref();
-    if (known?.shareable) return known;
+    const outbid =
+      known?.empty && !known.source.loaded && known.source.address.priority !== address.priority;
+    if (known?.shareable && !address.reload && !outbid) return known;
     const resource = new ImageResource(address, this);
     this.#byAddress.set(key, new WeakRef(resource));
     this.#collected.register(resource, key);
@@ -69,6 +105,30 @@ export class ImageCache implements ResourceOwner {
     }
     this.scheduler.startWhatFits();
     this.memory.trim(this.scheduler.pending > 0);
+    this.#expireLater();
+  }
+
+  #stopExpiry(): void {
+    this.document.defaultView?.clearTimeout(this.#expiry);
+    this.#expiry = undefined;
+  }
+
+  /** Each round discards what went unused for the whole round before it. */
+  #expireLater(): void {
+    const { expiry } = this.settings;
+    if (this.memory.totalBytes === 0 || expiry > MAX_TIMEOUT_MS) {
+      return this.#stopExpiry();
+    }
+    const start = performance.now();
+    // The document's own timer, which ends with it.
+    this.#expiry ??= this.document.defaultView?.setTimeout(
+      (): void => {
+        this.#expiry = undefined;
+        this.memory.expire(start);
+        this.#settleSoon();
+      },
+      Math.max(expiry, MIN_ROUND_MS),
+    );
   }
 }
 

@@ -1,5 +1,7 @@
 export type ImageErrorCode =
   | 'NS_ERROR_UNEXPECTED'
+  | 'NS_ERROR_NULL_POINTER'
+  | 'NS_ERROR_CONTENT_BLOCKED'
   | 'NS_ERROR_MALFORMED_URI'
   | 'NS_ERROR_FILE_NOT_FOUND'
   | 'NS_ERROR_NOT_AVAILABLE'
@@ -36,6 +38,18 @@ export function loadError(
     `Cannot load "${shown}": ${reason}`,
     cause === undefined ? undefined : { cause },
   );
+}
+
+const transients = new WeakSet<ImageError>();
+
+/** Marks a failure that another try might not meet. */
+export function transient(error: ImageError): ImageError {
+  transients.add(error);
+  return error;
+}
+
+export function isTransient(error: ImageError): boolean {
+  return transients.has(error);
 }
 
 /** The event that both elements fire for an image that failed. */

@@ -1,4 +1,9 @@
 import { imageCache, type ImageCache } from './image-cache.js';
+import type { ContentPolicyCheck } from './load/content-policy.js';
+import type { ImageRequest } from './load/image-request.js';
+import { persistentCacheOf, type PersistentCache } from './persistent-cache.js';
+import { checkAmount, type FetchHook } from './settings.js';
+import { TrackedImages } from './tracked-images.js';
 
 /** What a document's images hold and have done. Sizes are in bytes. */
 export interface ImageTrackerStats {
@@ -25,34 +30,73 @@ export interface ImageTrackerStats {
 }
 
 /** Keeps the images of one document within a memory budget. Get it from `imageTracker()`. */
-export interface ImageTracker {
-  /** The most bytes to hold. Only visible images and work under way can exceed it. */
-  budget: number;
-  /** The figures as they are now. */
-  readonly stats: ImageTrackerStats;
-  /** Discards every surface that is not locked, and all compressed bytes that are not being decoded. */
-  requestDiscardAll(): void;
-}
-
-class Tracker implements ImageTracker {
+export class ImageTracker {
+  /** A flag for `removeImage`. */
+  readonly REQUEST_DISCARD = 0x1;
+  readonly persistentCache: PersistentCache;
   readonly #cache: ImageCache;
+  readonly #tracked: TrackedImages;
 
+  /** @internal */
   constructor(cache: ImageCache) {
     this.#cache = cache;
+    this.#tracked = new TrackedImages(cache);
+    this.persistentCache = persistentCacheOf(cache);
   }
 
+  /** The most bytes to hold. Only visible images and work under way can exceed it. */
   get budget(): number {
     return this.#cache.memory.limit;
   }
-
   set budget(bytes: number) {
-    if (typeof bytes !== 'number' || !(bytes >= 0)) {
-      throw new RangeError(`The budget must be a number of bytes, 0 or more, not ${String(bytes)}`);
-    }
-    this.#cache.memory.limit = bytes;
+    this.#cache.memory.limit = checkAmount('budget', bytes);
     this.#cache.memory.trim(false);
   }
 
+  /** After how many milliseconds unused memory is given back, even within the budget. */
+  get expiry(): number {
+    return this.#cache.settings.expiry;
+  }
+  set expiry(milliseconds: number) {
+    this.#cache.settings.expiry = checkAmount('expiry', milliseconds);
+    this.#cache.refresh();
+  }
+
+  /** With this many images or more, one far from the viewport is not decoded on load. 0 is no limit. */
+  get onloadDecodeLimit(): number {
+    return this.#cache.settings.onloadDecodeLimit;
+  }
+  set onloadDecodeLimit(count: number) {
+    this.#cache.settings.onloadDecodeLimit = checkAmount('onloadDecodeLimit', count);
+  }
+
+  /** An image with more pixels is refused from its header. */
+  get maxPixels(): number {
+    return this.#cache.settings.maxPixels;
+  }
+  set maxPixels(count: number) {
+    this.#cache.settings.maxPixels = checkAmount('maxPixels', count);
+  }
+
+  /** A larger file is refused from its Content-Length, or as soon as that much has come. */
+  get maxSourceBytes(): number {
+    return this.#cache.settings.maxSourceBytes;
+  }
+  set maxSourceBytes(bytes: number) {
+    this.#cache.settings.maxSourceBytes = checkAmount('maxSourceBytes', bytes);
+  }
+
+  /** Called in place of `fetch` for each HTTP request on the fast path, to add headers for one. */
+  get fetchHook(): FetchHook | null {
+    return this.#cache.settings.fetchHook;
+  }
+  set fetchHook(hook: FetchHook | null) {
+    const { settings } = this.#cache;
+    if (hook !== settings.fetchHook) this.#cache.forgetAddresses();
+    settings.fetchHook = hook === null ? null : checkFunction('fetchHook', hook);
+  }
+
+  /** The figures as they are now. */
   get stats(): ImageTrackerStats {
     const { memory, resources, scheduler, counts } = this.#cache;
     let locked = 0;
@@ -60,7 +104,7 @@ class Tracker implements ImageTracker {
     let lockedBytes = 0;
     for (const { uses, source } of resources) {
       if ([...uses].some((use) => use.locked)) locked++;
-      keptBytes += source.keptBytes;
+      keptBytes += source.supply.file?.size ?? 0;
     }
     for (const surface of memory.surfaces) if (surface.locked) lockedBytes += surface.bytes;
     return {
@@ -77,9 +121,50 @@ class Tracker implements ImageTracker {
     };
   }
 
+  /** Has `policy` asked about every load from now on, before any byte is requested. */
+  addContentPolicy(policy: ContentPolicyCheck): void {
+    const { settings } = this.#cache;
+    settings.policies = [
+      ...new Set([...settings.policies, checkFunction('A content policy', policy)]),
+    ];
+  }
+
+  removeContentPolicy(policy: ContentPolicyCheck): void {
+    const { settings } = this.#cache;
+    settings.policies = settings.policies.filter((each) => each !== policy);
+  }
+
+  /** Keeps a request's image decoded and locked until as many `removeImage` calls have been made. */
+  addImage(request: ImageRequest): void {
+    this.#tracked.add(request);
+  }
+
+  /** With `REQUEST_DISCARD`, also discards the image if nothing else locks it. */
+  removeImage(request: ImageRequest, flags = 0): void {
+    this.#tracked.remove(request, (flags & this.REQUEST_DISCARD) !== 0);
+  }
+
+  /** While false, nothing is locked, so visible images can be discarded too. They return with true. */
+  setImageLockingState(locked: boolean): void {
+    this.#cache.settings.locking = Boolean(locked);
+    this.#cache.refresh();
+  }
+
+  /** While false, animated images stand still. */
+  setImagesNeedAnimating(animating: boolean): void {
+    this.#cache.settings.animating = Boolean(animating);
+    this.#cache.refresh();
+  }
+
+  /** Discards every surface that is not locked, and all compressed bytes that are not being decoded. */
   requestDiscardAll(): void {
     this.#cache.memory.trim(false, 0);
   }
+}
+
+function checkFunction<T>(name: string, value: T): T {
+  if (typeof value === 'function') return value;
+  throw new TypeError(`${name} must be a function, not ${String(value)}`);
 }
 
 const trackers = new WeakMap<Document, ImageTracker>();
@@ -89,7 +174,7 @@ export function imageTracker(document: Document): ImageTracker {
   if (document?.nodeType !== Node.DOCUMENT_NODE) {
     throw new TypeError('imageTracker() takes a Document, such as element.ownerDocument');
   }
-  const tracker = trackers.get(document) ?? new Tracker(imageCache(document));
+  const tracker = trackers.get(document) ?? new ImageTracker(imageCache(document));
   trackers.set(document, tracker);
   return tracker;
 }

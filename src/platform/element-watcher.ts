@@ -14,26 +14,45 @@ export interface WatcherClient {
   placeChanged(): void;
   /** The box, the device pixel ratio or the pinch zoom changed. */
   resized(): void;
+  /** The window's size or the device pixel ratio changed. */
+  windowChanged?(): void;
+  /** The document is about to be printed, or has been. */
+  printing?(now: boolean): void;
 }
 
 class SharedObservers {
   readonly #document: Document;
+  /** An observer sees only the elements of its own window. */
+  readonly #window: typeof globalThis;
   readonly #watchers = new Map<Element, ElementWatcher>();
-  readonly #visible = this.#intersections('visible', '0px');
-  readonly #near = this.#intersections('near', `${NEAR_VIEWPORTS * 100}%`);
-  readonly #sizes = new ResizeObserver((entries): void => {
-    for (const entry of entries) this.#watchers.get(entry.target)?.resized(entry);
-  });
+  readonly #visible: IntersectionObserver;
+  readonly #near: IntersectionObserver;
+  readonly #sizes: ResizeObserver;
   readonly #stop = new AbortController();
   #resolution: MediaQueryList | undefined;
 
   constructor(document: Document) {
     this.#document = document;
+    this.#window = document.defaultView ?? globalThis;
+    this.#visible = this.#intersections('visible', '0px');
+    this.#near = this.#intersections('near', `${NEAR_VIEWPORTS * 100}%`);
+    this.#sizes = new this.#window.ResizeObserver((entries): void => {
+      const watchers = entries.map(({ target, devicePixelContentBoxSize }) => {
+        const watcher = this.#watchers.get(target);
+        if (watcher) watcher.devicePixelBox = devicePixelContentBoxSize?.[0];
+        return watcher;
+      });
+      // A size that changed in answer, within this callback, would be reported as an error on the page.
+      setTimeout(() => watchers.forEach((watcher) => watcher?.resized()));
+    });
     this.#watchPixelRatio();
     const viewport = document.defaultView?.visualViewport;
     const zoomed = (): void => {
       for (const watcher of this.#watchers.values()) if (watcher.visible) watcher.resized();
     };
+    this.#tellAll('resize', (client) => client.windowChanged?.());
+    this.#tellAll('beforeprint', (client) => client.printing?.(true));
+    this.#tellAll('afterprint', (client) => client.printing?.(false));
     for (const type of ['resize', 'scroll']) {
       viewport?.addEventListener(type, zoomed, { signal: this.#stop.signal });
     }
@@ -60,11 +79,16 @@ class SharedObservers {
 
   #intersections(fact: 'near' | 'visible', margin: string): IntersectionObserver {
     const options = { rootMargin: margin, scrollMargin: margin };
-    return new IntersectionObserver((entries): void => {
+    return new this.#window.IntersectionObserver((entries): void => {
       for (const { target, isIntersecting } of entries) {
         this.#watchers.get(target)?.moved(fact, isIntersecting);
       }
     }, options);
+  }
+
+  #tellAll(type: string, tell: (client: WatcherClient) => void): void {
+    const listener = (): void => this.#watchers.forEach(({ client }) => tell(client));
+    this.#window.addEventListener(type, listener, { signal: this.#stop.signal });
   }
 
   #watchPixelRatio(): void {
@@ -72,7 +96,10 @@ class SharedObservers {
     this.#resolution = view?.matchMedia(`(resolution: ${view.devicePixelRatio}dppx)`);
     const changed = (): void => {
       this.#watchPixelRatio();
-      for (const watcher of this.#watchers.values()) watcher.resized();
+      for (const watcher of this.#watchers.values()) {
+        watcher.client.windowChanged?.();
+        watcher.resized();
+      }
     };
     this.#resolution?.addEventListener('change', changed, {
       once: true,
@@ -89,14 +116,15 @@ export class ElementWatcher {
   /** The content box in device pixels, as last reported by a browser that reports it. */
   devicePixelBox: ResizeObserverSize | undefined;
 
+  readonly client: WatcherClient;
+
   readonly #element: Element;
-  readonly #client: WatcherClient;
   #observers: SharedObservers | undefined;
   #grace: ReturnType<typeof setTimeout> | undefined;
 
   constructor(element: Element, client: WatcherClient) {
     this.#element = element;
-    this.#client = client;
+    this.client = client;
   }
 
   /** In a document, or removed from it a moment ago. */
@@ -113,7 +141,7 @@ export class ElementWatcher {
     this.#observers?.delete(this.#element);
     this.#observers = observers;
     observers.add(this.#element, this);
-    this.#client.placeChanged();
+    this.client.placeChanged();
   }
 
   disconnect(): void {
@@ -122,7 +150,7 @@ export class ElementWatcher {
       this.#observers?.delete(this.#element);
       this.#observers = undefined;
       this.near = this.visible = false;
-      this.#client.placeChanged();
+      this.client.placeChanged();
     }, GRACE_MS);
   }
 
@@ -130,11 +158,10 @@ export class ElementWatcher {
     // A removed element is reported as out of sight. The end of the grace decides that instead.
     if (this[fact] === value || (!value && !this.#element.isConnected)) return;
     this[fact] = value;
-    this.#client.placeChanged();
+    this.client.placeChanged();
   }
 
-  resized(entry?: ResizeObserverEntry): void {
-    if (entry) this.devicePixelBox = entry.devicePixelContentBoxSize?.[0];
-    if (this.#element.isConnected) this.#client.resized();
+  resized(): void {
+    if (this.#element.isConnected) this.client.resized();
   }
 }

@@ -1,2 +1,4 @@
 /** For the few faults that cannot be probed for. Chromium's user agent names WebKit too. */
 export const IS_WEBKIT = /^(?!.*Chrom).*AppleWebKit/.test(globalThis.navigator?.userAgent);
+
+export const IS_GECKO = /Gecko\//.test(globalThis.navigator?.userAgent);

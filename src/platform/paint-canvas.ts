@@ -1,5 +1,9 @@
 import type { Size } from '../geometry/size.js';
 
+export function screenColorSpace(): PredefinedColorSpace {
+  return matchMedia('(color-gamut: p3)').matches ? 'display-p3' : 'srgb';
+}
+
 /** A canvas in main memory: an accelerated one would lose its pixels with the GPU process. */
 export function paintCanvas(
   document: Document,
@@ -9,7 +13,7 @@ export function paintCanvas(
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   const context = canvas.getContext('2d', {
     willReadFrequently: true,
-    colorSpace: matchMedia('(color-gamut: p3)').matches ? 'display-p3' : 'srgb',
+    colorSpace: screenColorSpace(),
   })!;
   context.imageSmoothingQuality = 'high';
   context.drawImage(source, 0, 0, width, height);

@@ -13,10 +13,11 @@ import type { Surface } from '../image/container/surface.js';
 import { imageCache } from '../image/image-cache.js';
 import { ImageError, loadError } from '../image/image-error.js';
 import { resolveAddress } from '../image/load/address.js';
+import { askPolicies } from '../image/load/content-policy.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 
 export interface FeedHost {
-  readonly document: Document;
+  readonly element: Element;
   /** There are bitmaps to send, or an image has stopped being waited for. */
   changed(): void;
   failed(error: ImageError): void;
@@ -102,14 +103,20 @@ export class ImageFeed {
     if (wasLoading && !this.#loading) this.#host.changed();
   }
 
-  /** A compositor must read pixels, which for another origin takes CORS. */
   #open(src: string): ImageResource | undefined {
-    const { document } = this.#host;
-    const address = resolveAddress(src, null, document);
+    const { element } = this.#host;
+    const address = resolveAddress(src, {}, element.ownerDocument);
     if (address instanceof ImageError) return void this.#host.failed(address);
-    return imageCache(document).resourceFor(
-      address.readable ? address : { ...address, cors: 'anonymous', readable: true },
-    );
+    const refusal = this.#refusal(address.url);
+    if (refusal) return void this.#host.failed(refusal);
+    // A compositor must read pixels, which for another origin takes CORS.
+    const cors = address.sameOrigin ? null : 'anonymous';
+    return imageCache(element.ownerDocument).resourceFor({ ...address, cors });
+  }
+
+  #refusal(url: string): ImageError | undefined {
+    const { element } = this.#host;
+    return askPolicies(imageCache(element.ownerDocument).settings.policies, url, element)?.error;
   }
 
   #syncEntry(src: string, entry: Entry, resource: ImageResource): void {
@@ -119,6 +126,9 @@ export class ImageFeed {
     if (!use) return;
     const { source, error } = resource;
     if (error && !use.surface) return this.#fail(entry, error);
+    const { redirectedTo } = source.supply;
+    const refusal = redirectedTo && !use.surface && this.#refusal(redirectedTo);
+    if (refusal) return this.#fail(entry, refusal);
 
     use.locked = needed !== undefined;
     use.want(needed && source.loaded && !error ? scaleFor(source.size!, needed) : 0);
@@ -129,8 +139,8 @@ export class ImageFeed {
 
   #client(src: string): ImageClient {
     return {
-      needsPixels: true,
-      distance: () => 0,
+      takes: 'pixels',
+      distance: () => (this.#watched && this.#visible.has(src) ? 0 : Infinity),
       changed: (): void => {
         this.#touched.add(src);
         this.#syncSoon();

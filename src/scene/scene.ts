@@ -24,6 +24,7 @@ export interface LayerViewStats {
 }
 
 export interface SceneHost {
+  readonly element: Element;
   /** Puts a fresh canvas on show. A canvas serves one compositor in its life. */
   newCanvas(): HTMLCanvasElement;
   /** May run layout. */
@@ -107,6 +108,7 @@ export class Scene {
 
   #sessionHost(): SessionHost {
     return {
+      element: this.#host.element,
       root: nodeOf(this.root),
       next: () => {
         const viewport = (this.#viewport ??= this.#host.measure());

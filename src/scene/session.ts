@@ -11,6 +11,7 @@ import { LayerChanges } from './layer-changes.js';
 import type { LayerNode } from './layer-node.js';
 
 export interface SessionHost {
+  readonly element: Element;
   readonly root: LayerNode;
   /** What the next transaction should ask for. */
   next(): { viewport: Viewport; tileBudget: number; confirm: boolean; readPixels: boolean };
@@ -35,7 +36,7 @@ export class Session {
     this.#host = host;
     this.#changes = new LayerChanges(host.root, () => this.invalidate());
     this.images = new ImageFeed({
-      document: canvas.ownerDocument,
+      element: host.element,
       changed: () => this.invalidate(),
       failed: (error) => queueMicrotask(() => host.imageFailed(error)),
     });

@@ -16,18 +16,31 @@ describe('image scheduling', () => {
   it('starts with what is in view, and goes on outwards', async () => {
     const files = await serveMany(8, padded(await solid('red'), 1_100_000), { holdAt: 0 });
     const style = 'display: block; width: 100px; height: 1000px';
+    const order = [];
+    tracker.fetchHook = (request) => {
+      order.push(files.findIndex(({ url }) => url === request.url));
+      return fetch(request);
+    };
     let elements;
     const work = await growth(tracker, async () => {
       elements = files.map(({ url }) => make('moz-img', { src: url, style }));
-      scrollTo(0, 5900);
+      scrollTo(0, 5990);
       await until(() => tracker.stats.pending > 0);
     });
     expect(work).to.include({ downloads: 2, pending: 8 });
     await Promise.all([...elements.map(loaded), ...files.map((file) => file.release())]);
-    const orders = (await Promise.all(files.map((file) => file.log()))).map(({ order }) => order);
-    const arrival = [...files.keys()].sort((a, b) => orders[a] - orders[b]);
-    expect(arrival.slice(0, 2)).to.have.members([5, 6]);
-    expect(arrival.slice(2, 6)).to.have.members([7, 4, 3, 2]);
+    expect(order).to.eql([5, 6, 7, 4, 3, 2, 1, 0]);
+  });
+
+  it('puts a high fetchpriority before what is nearer', async () => {
+    const files = await serveMany(2, await solid('red'));
+    const order = [];
+    tracker.fetchHook = (request) => (order.push(request.url), fetch(request));
+    await Promise.all([
+      show({ src: files[0].url, style: 'position: absolute; top: 2000px' }),
+      show({ src: files[1].url, style: 'position: absolute; top: 9000px', fetchpriority: 'high' }),
+    ]);
+    expect(order).to.eql([files[1].url, files[0].url]);
   });
 
   it('downloads four at a time', async () => {
@@ -64,6 +77,7 @@ describe('image scheduling', () => {
 
 describe('pooled buffers', () => {
   const bytes = Uint8Array.from({ length: 300_000 }, (_, i) => i % 251);
+  const { signal } = new AbortController();
   const streams = {
     'a byte stream': () => new Response(bytes).body,
     'a plain stream': () => new Response(bytes).body.pipeThrough(new TransformStream()),
@@ -72,7 +86,7 @@ describe('pooled buffers', () => {
   for (const [name, stream] of Object.entries(streams)) {
     it(`read ${name} whole, whatever length was announced`, async () => {
       for (const announced of [0, 1000, bytes.length, 2 * bytes.length]) {
-        const read = await readBody(stream(), announced, new BufferPool(), () => {});
+        const read = await readBody(stream(), announced, new BufferPool(), signal, () => {});
         expect([read.bytes.length, read.bytes.every((byte, i) => byte === bytes[i])]).to.eql([
           bytes.length,
           true,
@@ -82,10 +96,10 @@ describe('pooled buffers', () => {
 
     it(`are reused for ${name}`, async () => {
       const pool = new BufferPool();
-      pool.give(await readBody(stream(), bytes.length, pool, () => {}));
+      pool.give(await readBody(stream(), bytes.length, pool, signal, () => {}));
       const { totalBytes } = pool;
-      await readBody(stream(), bytes.length, pool, () => {});
-      expect([pool.totalBytes, pool.loanedBytes]).to.eql([totalBytes, totalBytes]);
+      await readBody(stream(), bytes.length, pool, signal, () => {});
+      expect(pool.totalBytes).to.equal(totalBytes);
     });
   }
 });

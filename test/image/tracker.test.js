@@ -112,6 +112,12 @@ describe('the image tracker', () => {
     expect([centre(await screenshot(element)), (await file.log()).requests]).to.eql([RED, 1]);
   });
 
+  it('keeps a reply that promises nothing about the next one', async () => {
+    const file = await serve(await solid('red'), { headers: { 'cache-control': 'no-cache' } });
+    await show({ src: file.url });
+    expect(tracker.stats.keptBytes).to.be.above(0);
+  });
+
   it('asks again for a no-store reply that nothing shows any more', async () => {
     const file = await serve(await solid('red'), { headers: { 'cache-control': 'no-store' } });
     (await show({ src: file.url })).removeAttribute('src');
@@ -132,14 +138,16 @@ describe('the image tracker', () => {
   });
 
   describe('when the HTTP cache has no copy to return to', () => {
-    const uncached = { headers: { vary: '*' } };
+    const uncached = { headers: { etag: '"1"' } };
+    const changed = { headers: { etag: '"2"' } };
+    beforeEach(() => (tracker.fetchHook = (request) => fetch(request, { cache: 'no-store' })));
 
     it('shows the file as it now is', async () => {
       const file = await serve(await solid('red'), uncached);
       const [element] = column([file.url]);
       await visit(element);
       await leaveAndDiscard(element);
-      await file.replace(await solid('lime', 300, 150));
+      await file.replace(await solid('lime', 300, 150), changed);
       await visit(element);
       expect([centre(await screenshot(element)), element.naturalWidth]).to.eql([GREEN, 300]);
     });
@@ -149,7 +157,7 @@ describe('the image tracker', () => {
       const [element] = column([file.url]);
       await visit(element);
       await leaveAndDiscard(element);
-      await file.replace(new Blob([]), { status: 404 });
+      await file.replace(new Blob([]), { ...changed, status: 404 });
       element.scrollIntoView();
       expect((await outcome(element)).error.code).to.equal('NS_ERROR_FILE_NOT_FOUND');
     });
@@ -159,7 +167,7 @@ describe('the image tracker', () => {
       const element = await show({ src: file.url, width: 50 });
       await until(() => element.getVisibleCount() === 1);
       tracker.requestDiscardAll();
-      await file.replace(new Blob([]), { status: 404 });
+      await file.replace(new Blob([]), { ...changed, status: 404 });
       element.width = 200;
       await element.decode();
       expect((await file.log()).requests).to.equal(2);

@@ -35,7 +35,7 @@ describe('<moz-img> states', () => {
       element.forceImageState(true, state);
       expect([element.imageState, cssStates(element)]).to.eql([state, [name]]);
       const forced = await screenshot(element);
-      expect([centre(forced), forced.height, element.shadowRoot.textContent]).to.eql([
+      expect([centre(forced), forced.height, element.shadowRoot.textContent.trim()]).to.eql([
         WHITE,
         100,
         text,

@@ -7,7 +7,7 @@ import { loaded } from '../support/wait.js';
 describe('the built package', () => {
   it('exports the classes from its root, and defines nothing', async () => {
     expect(Object.keys(await import('../../dist/index.js'))).to.have.members([
-      ...['MozImg', 'ImageError', 'ImageState', 'RequestStatus', 'imageTracker'],
+      ...['MozImg', 'ImageError', 'ImageState', 'RequestStatus', 'ContentPolicy', 'imageTracker'],
       ...['LayerView', 'Layer'],
     ]);
     expect([customElements.get('moz-img'), customElements.get('layer-view')]).to.eql([

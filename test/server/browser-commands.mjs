@@ -14,6 +14,27 @@ export const browserCommands = {
       await page.setViewport({ width, height, deviceScaleFactor: payload });
       return true;
     }
+    if (command === 'print') {
+      const pdf = Buffer.from(await page.pdf()).toString('latin1');
+      return Array.from(pdf.matchAll(/\/Width (\d+)/g), ([, width]) => Number(width));
+    }
+    if (command === 'drag') {
+      await page.mouse.move(...payload.from);
+      await page.mouse.down();
+      await page.mouse.move(...payload.to, { steps: 5 });
+      await page.mouse.up();
+      return true;
+    }
+    if (command === 'hover') return page.mouse.move(...payload).then(() => true);
+    if (command === 'media') return page.emulateMediaFeatures(payload).then(() => true);
+    if (command === 'accessibility') return page.accessibility.snapshot();
+    if (command === 'hide-tab') {
+      const other = await page.browser().newPage();
+      await page.waitForFunction('document.hidden', { polling: 20 });
+      await other.close();
+      await page.bringToFront();
+      return true;
+    }
     return undefined;
   },
 };

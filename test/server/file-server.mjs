@@ -5,10 +5,11 @@ import { EventEmitter, once } from 'node:events';
 const PREFIX = '/served/';
 
 class ServedFile extends EventEmitter {
-  log = { requests: 0, aborted: 0, finished: 0, headers: [], order: undefined };
+  log = { requests: 0, aborted: 0, finished: 0, headers: [], statuses: [] };
 
   constructor(options) {
     super();
+    this.setMaxListeners(0); // Each held reply waits on it.
     this.configure(options);
   }
 
@@ -27,17 +28,30 @@ class ServedFile extends EventEmitter {
     this.emit('change');
   }
 
+  #answer({ headers }, failures = 0, needs = {}) {
+    const empty = (status) => ({ status, body: Buffer.alloc(0) });
+    if (this.log.requests < failures) return empty(503);
+    if (Object.entries(needs).some(([name, text]) => !headers[name]?.includes(text)))
+      return empty(403);
+    const etag = this.options.headers?.etag;
+    if (etag && headers['if-none-match'] === etag) return empty(304);
+    return { status: this.options.status ?? 200, body: this.body };
+  }
+
   async respond(request, response) {
-    const { status = 200, type, headers, chunked, cutAt, holdAt } = this.options;
-    const { body } = this;
+    const { type, headers, chunked, cutAt, holdAt, offline, failures, needs } = this.options;
+    const { status, body } = this.#answer(request, failures, needs);
     this.log.headers.push(request.headers);
     this.#count('requests');
+    this.log.statuses.push(status);
+    if (offline) return response.destroy();
     response.on('close', () => this.#count(response.writableFinished ? 'finished' : 'aborted'));
     response.writeHead(status, {
       'cache-control': 'max-age=3600',
       ...(type && { 'content-type': type }),
       ...(!chunked && { 'content-length': body.length }),
       ...headers,
+      ...(status >= 500 && { 'cache-control': 'no-store' }),
     });
     if (cutAt !== undefined)
       return response.write(body.subarray(0, cutAt), () => response.destroy());
@@ -49,7 +63,6 @@ class ServedFile extends EventEmitter {
 
 export function fileServer() {
   const files = new Map();
-  let arrivals = 0;
   const commands = {
     serve(options) {
       const path = PREFIX + randomUUID();
@@ -75,7 +88,6 @@ export function fileServer() {
       const file = files.get(context.path);
       if (!file) return next();
       context.respond = false;
-      file.log.order ??= arrivals++;
       return file.respond(context.req, context.res);
     },
   };

@@ -1,8 +1,10 @@
 import { imageTracker } from '../../components/index.ts';
+import { serve } from './server.js';
 import { loaded, until } from './wait.js';
 
 export const tracker = imageTracker(document);
-const defaultBudget = tracker.budget;
+const { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook } = tracker;
+const defaults = { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook };
 let stage;
 
 /** Gives each test an empty stage, and checks that whatever it put there lets go of everything. */
@@ -18,21 +20,33 @@ export function useStage() {
       const { images, pending, totalBytes } = tracker.stats;
       return images + pending + totalBytes === 0;
     });
-    tracker.budget = defaultBudget;
+    Object.assign(tracker, defaults);
   });
 }
 
 export function make(tag, attributes = {}, parent = stage) {
-  const element = document.createElement(tag);
+  const element = (parent?.ownerDocument ?? document).createElement(tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   parent?.append(element);
   return element;
 }
 
+/** A page of its own, with its own copy of the library: a fresh visit. */
+export async function visit(body = '', options = {}, attributes = {}) {
+  const script = '<script type="module" src="/test/support/visitor.js"></script>';
+  const html = new Blob([`<!doctype html>${script}<body>${body}`], { type: 'text/html' });
+  const frame = await loaded(
+    make('iframe', { src: (await serve(html, options)).url, ...attributes }),
+  );
+  await frame.contentWindow.customElements.whenDefined('moz-img');
+  return frame;
+}
+
 export const show = (attributes, parent) => loaded(make('moz-img', attributes, parent));
 
 /** The canvas or `<img>` that a `<moz-img>` shows. */
-export const pictureOf = (element) => element.shadowRoot.querySelector('canvas, img');
+export const pictureOf = (element) =>
+  element.shadowRoot.querySelector('canvas, img:not(.original)');
 
 export function pictureSize(element) {
   const picture = pictureOf(element);

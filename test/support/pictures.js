@@ -144,3 +144,20 @@ export function svg(content, size = 'width="40" height="20"') {
   const source = `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${content}</svg>`;
   return new Blob([source], { type: 'image/svg+xml' });
 }
+
+/** EXIF that states a size in CSS pixels, and the resolution that goes with it. */
+export function withResolution(jpeg, width, height, dpi) {
+  const short = (tag, value) => [...u16(tag), ...u16(3), ...u32(1), ...u16(value), 0, 0];
+  const pointer = (tag, type, offset) => [...u16(tag), ...u16(type), ...u32(1), ...u32(offset)];
+  const first = [
+    ...pointer(0x11a, 5, 62),
+    ...pointer(0x11b, 5, 62),
+    ...short(0x128, 2),
+    ...pointer(0x8769, 4, 70),
+  ];
+  return withSegment(jpeg, 0xe1, [
+    ...[...text('Exif\0\0MM\0*'), ...u32(8), ...u16(4), ...first, ...u32(0)],
+    ...[...u32(dpi), ...u32(1)],
+    ...[...u16(2), ...short(0xa002, width), ...short(0xa003, height), ...u32(0)],
+  ]);
+}

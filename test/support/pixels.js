@@ -54,10 +54,10 @@ export function difference(a, b) {
 }
 
 /** With no tolerance, the two must be equal. */
-export function expectAlike(a, b, { max = 0, mean = max } = {}) {
+export function expectAlike(a, b, { max = 0, mean = max } = {}, what = 'pictures') {
   const found = difference(a, b);
-  expect(found.max, 'largest difference').to.be.at.most(max);
-  expect(found.mean, 'mean difference').to.be.at.most(mean);
+  expect(found.max, `${what}: largest difference`).to.be.at.most(max);
+  expect(found.mean, `${what}: mean difference`).to.be.at.most(mean);
 }
 
 /**

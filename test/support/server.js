@@ -9,7 +9,8 @@ async function base64(body) {
 
 /**
  * Puts a file on the loopback server. Options: `status`, `type`, `headers`, `chunked`, `cutAt` (drop
- * the connection after that many bytes) and `holdAt` (send that many, then wait for `release()`).
+ * the connection after that many bytes) `holdAt` (send that many, then wait for `release()`),
+ * `offline`, `failures` (answer 503 that many times) and `needs` (text that request headers must hold).
  */
 export async function serve(body, options = {}) {
   const path = await executeServerCommand('serve', {
@@ -24,9 +25,10 @@ export async function serve(body, options = {}) {
   return {
     url: url.href,
     crossOriginUrl: elsewhere.href,
+    configure,
     release: () => configure({ holdAt: null }),
     replace: async (next, changes) => configure({ ...changes, base64: await base64(next) }),
-    /** `{ requests, aborted, finished, headers, order }`, once `field` has reached `count`. */
+    /** `{ requests, aborted, finished, headers, statuses }`, once `field` has reached `count`. */
     log: (field, count = 1) => executeServerCommand('log', { path, field, count }),
   };
 }

@@ -47,3 +47,16 @@ export function record(element, types = ['load', 'error']) {
   for (const type of types) element.addEventListener(type, () => log.push(type));
   return log;
 }
+
+/** The errors passed to `reportError` while `action` runs. */
+export async function reported(action) {
+  const errors = [];
+  const original = window.reportError;
+  window.reportError = (error) => errors.push(error);
+  try {
+    await action();
+  } finally {
+    window.reportError = original;
+  }
+  return errors;
+}

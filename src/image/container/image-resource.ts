@@ -3,11 +3,15 @@
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
 import { area, covers, type Size } from '../../geometry/size.js';
-import { paintCanvas } from '../../platform/paint-canvas.js';
+import { paintCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
+import type { DecodeJob } from '../decode/decode-job.js';
 import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
+import type { Header } from '../formats/header.js';
 import { ImageError, loadError } from '../image-error.js';
 import type { ImageAddress } from '../load/address.js';
-import { ImageSource } from '../load/image-source.js';
+import { ImageSource, type SourceContext } from '../load/image-source.js';
+import { Preview } from '../load/preview.js';
+import type { ImageSettings } from '../settings.js';
 import type { ImageUse } from './image-use.js';
 import type { CompressedHolder, MemoryBudget } from './memory-budget.js';
 import { Surface } from './surface.js';
@@ -18,8 +22,7 @@ export const MAX_SURFACE_SIDE = 16384;
 
 export type Step = 'download' | 'decode' | 'native';
 
-export interface ResourceOwner {
-  readonly document: Document;
+export interface ResourceOwner extends SourceContext {
   readonly memory: MemoryBudget;
   /** The resource's uses, needs or memory changed. */
   invalidate(resource: ImageResource): void;
@@ -29,15 +32,23 @@ export interface ResourceOwner {
 export class ImageResource implements CompressedHolder {
   readonly source: ImageSource;
   readonly uses = new Set<ImageUse>();
+  readonly preview = new Preview(
+    () => [...this.uses].some(({ client }) => client.wantsPreview?.()),
+    () => this.#notify(),
+  );
   error: ImageError | undefined;
 
   readonly #owner: ResourceOwner;
   readonly #surfaces = new Set<Surface>();
   #running: AbortController | undefined;
 
-  constructor(address: ImageAddress, owner: ResourceOwner) {
+  constructor(address: ImageAddress, owner: ResourceOwner, channel?: Response) {
     this.#owner = owner;
-    this.source = new ImageSource(address, owner.memory.pool);
+    this.source = new ImageSource(address, owner, channel);
+  }
+
+  get settings(): ImageSettings {
+    return this.#owner.settings;
   }
 
   /** It has no use, no memory and no work under way. */
@@ -47,7 +58,7 @@ export class ImageResource implements CompressedHolder {
 
   /** A new load of the same address may join this one. A failed load is tried afresh. */
   get shareable(): boolean {
-    return !this.error && (this.uses.size > 0 || !this.source.noStore);
+    return !this.error && (this.uses.size > 0 || !this.source.supply.oneOff);
   }
 
   get distance(): number {
@@ -67,7 +78,12 @@ export class ImageResource implements CompressedHolder {
     if (!source.loaded) return 'download';
     const target = this.#largestTarget();
     if (!target) return undefined;
-    return source.native || source.data || this.#surfaceCovering(target) ? 'decode' : 'download';
+    const atHand =
+      source.native ??
+      source.data ??
+      this.#surfaceCovering(target) ??
+      source.supply.stored?.renditionFor(target);
+    return atHand ? 'decode' : 'download';
   }
 
   addUse(use: ImageUse): void {
@@ -95,6 +111,10 @@ export class ImageResource implements CompressedHolder {
     return sorted.find((surface) => covers(surface, target)) ?? sorted.at(-1);
   }
 
+  discardUnlocked(): void {
+    for (const surface of this.#surfaces) if (!surface.locked) this.#owner.memory.discard(surface);
+  }
+
   dropBytesIfIdle(): void {
     if (!this.#running && this.nextStep !== 'decode') this.#dropBytes();
   }
@@ -102,7 +122,7 @@ export class ImageResource implements CompressedHolder {
   /** Called when the last use has gone. Surfaces and bytes stay for the next, until they are discarded. */
   retire(): void {
     this.#running?.abort();
-    this.source.dropNative();
+    this.source.release();
     if (this.#running || this.shareable) return;
     this.#dropBytes();
     for (const surface of this.#surfaces) surface.discard();
@@ -115,7 +135,7 @@ export class ImageResource implements CompressedHolder {
     try {
       if (step === 'decode') await this.#decode(this.#largestTarget()!);
       else if (step === 'download') await this.#download(signal, progressed);
-      else await this.source.loadNative(this.#owner.document, signal);
+      else await this.source.loadNative(signal);
     } catch (error) {
       if (!signal.aborted) this.error = this.#asImageError(error);
     }
@@ -136,27 +156,58 @@ export class ImageResource implements CompressedHolder {
       for (const use of this.uses) use.target = undefined;
       this.#notify();
     };
-    await this.source.fetch(signal, { progressed, sized });
+    const grew = (bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void => {
+      progressed();
+      if (this.source.loaded) return;
+      if (header) this.preview.grew(bytes, header);
+      this.#notify();
+    };
+    await this.source.fetch(signal, { progressed: grew, sized }).finally(() => this.preview.end());
   }
 
   async #decode(size: Size): Promise<void> {
     const { source } = this;
-    if (source.native) return this.#addSurface(source.native.rasterize(size));
-    if (area(size) > MAX_SURFACE_PIXELS || Math.max(size.width, size.height) > MAX_SURFACE_SIDE) {
-      return source.useNative('unsupported');
+    const tooLarge =
+      area(size) > MAX_SURFACE_PIXELS || Math.max(size.width, size.height) > MAX_SURFACE_SIDE;
+    if (source.native) {
+      // Only a still that stands in for a paused image gets this large. It goes on playing instead.
+      if (tooLarge) for (const use of this.uses) use.target = undefined;
+      else this.#addSurface(source.native.rasterize(size));
+      return;
     }
-    const larger = this.#surfaceCovering(size);
-    if (!larger) this.#owner.count('decodes');
+    if (tooLarge) return source.useNative('unsupported');
+    const input = await this.#cheapestInput(size);
+    if (!input) return;
+    const original = 'header' in input && input.header === source.header;
+    if (original) this.#owner.count('decodes');
     const { bitmap, bytes } = await decodeOffThread({
-      source: larger
-        ? await larger.copyPixels()
-        : { bytes: source.data!.bytes, header: source.header! },
+      source: input,
       size,
+      colorSpace: screenColorSpace(),
     });
-    if (bytes) source.data!.bytes = bytes;
-    if (!bitmap) return source.useNative(bytes ? 'damaged' : 'unreadable');
-    this.#addSurface(paintCanvas(this.#owner.document, bitmap, size));
+    if (original && bytes) source.data!.bytes = bytes;
+    if (!bitmap) {
+      if (!original && bytes) return source.supply.stored?.discard();
+      return source.useNative(bytes ? 'damaged' : 'unreadable');
+    }
+    const canvas = paintCanvas(this.#owner.document, bitmap, size);
     bitmap.close();
+    source.supply.stored?.saveRendition(canvas, source.size!);
+    this.#addSurface(canvas);
+  }
+
+  /** Gives nothing when a stored rendition turns out to be gone, after which the file is fetched. */
+  async #cheapestInput(size: Size): Promise<DecodeJob['source'] | undefined> {
+    const { data, header, supply } = this.source;
+    const larger = this.#surfaceCovering(size);
+    if (larger) return larger.copyPixels();
+    const rendition = supply.stored?.renditionFor(size);
+    if (!rendition) return { bytes: data!.bytes, header: header! };
+    const buffer = await supply.stored!.read(rendition);
+    const { width, height } = rendition;
+    return (
+      buffer && { bytes: new Uint8Array(buffer), header: { type: 'image/png', width, height } }
+    );
   }
 
   #addSurface(canvas: HTMLCanvasElement): void {

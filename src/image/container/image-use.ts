@@ -1,4 +1,5 @@
 import { covers, scaleSize, type Size } from '../../geometry/size.js';
+import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
 import type { ImageResource } from './image-resource.js';
 import type { Surface, SurfaceHolder } from './surface.js';
 
@@ -6,10 +7,12 @@ import type { Surface, SurfaceHolder } from './surface.js';
 const MAX_OVERSIZE = 2;
 
 export interface ImageClient {
-  /** It copies a surface's pixels, where an element shows `picture`. */
-  readonly needsPixels: boolean;
+  /** Whether it shows `picture`, copies the surface's pixels, or only keeps the surface in memory. */
+  readonly takes: 'picture' | 'pixels' | 'nothing';
   /** From the viewport. The nearest is served first. */
   distance(): number;
+  /** It has nothing to show, and is being looked at. */
+  wantsPreview?(): boolean;
   /** The resource or the use moved on. Never called from within a call by the client. */
   changed(): void;
 }
@@ -31,7 +34,12 @@ export class ImageUse implements SurfaceHolder {
   /** The size that was asked for and is not there yet. */
   target: Size | undefined;
 
+  /** The client should work out again which size it needs. */
+  stale = true;
+
   #locked = false;
+  /** Discarded while locks were off. Asking again would only get it discarded again. */
+  #suspended = false;
   #nativeCopy: HTMLImageElement | undefined;
 
   constructor(resource: ImageResource, client: ImageClient) {
@@ -41,7 +49,11 @@ export class ImageUse implements SurfaceHolder {
   }
 
   get locked(): boolean {
-    return this.#locked;
+    return this.#locked && this.resource.settings.locking;
+  }
+
+  get near(): boolean {
+    return this.client.distance() <= NEAR_VIEWPORTS;
   }
 
   set locked(locked: boolean) {
@@ -57,10 +69,13 @@ export class ImageUse implements SurfaceHolder {
 
   /** Asks for the image at `scale` times its natural size. A scale of 0 withdraws the request. */
   want(scale: number): void {
+    this.stale = false;
     const { size, native } = this.resource.source;
-    const enlarges = native && this.client.needsPixels; // It may be a vector image.
+    const enlarges = native !== undefined; // It may be a vector image.
     this.target =
-      size && scale > 0 ? scaleSize(size, enlarges ? scale : Math.min(1, scale)) : undefined;
+      size && scale > 0 && !this.#suspended
+        ? scaleSize(size, enlarges ? scale : Math.min(1, scale))
+        : undefined;
     this.takeWhatFits();
     if (this.target) this.resource.invalidate();
   }
@@ -68,6 +83,7 @@ export class ImageUse implements SurfaceHolder {
   /** Takes the best of what the resource has now. */
   takeWhatFits(): void {
     if (this.#showsNative) return this.#copyNative();
+    this.#nativeCopy = undefined;
     const { target } = this;
     if (!target) return;
     const best =
@@ -77,11 +93,20 @@ export class ImageUse implements SurfaceHolder {
     if (!best) return;
     if (fits(best, target)) this.target = undefined;
     // A surface of the wrong size beats a blank, unless it takes a large copy.
-    else if (this.surface || this.client.needsPixels || (best.lent && covers(best, target))) return;
+    else if (this.surface || this.client.takes !== 'picture' || (best.lent && covers(best, target)))
+      return;
     this.#hold(best);
   }
 
+  /** The document's settings changed. */
+  refresh(): void {
+    this.#suspended = false;
+    this.stale = true;
+    this.client.changed();
+  }
+
   discarded(): void {
+    this.#suspended = !this.resource.settings.locking;
     this.#hold(undefined);
     this.client.changed();
   }
@@ -94,7 +119,9 @@ export class ImageUse implements SurfaceHolder {
   }
 
   get #showsNative(): boolean {
-    return !this.client.needsPixels && this.resource.source.needsNative;
+    const { source, settings } = this.resource;
+    // The browser's own image cannot be paused, so a still of it stands in.
+    return this.client.takes !== 'pixels' && source.needsNative && settings.animating;
   }
 
   #copyNative(): void {
@@ -113,8 +140,9 @@ export class ImageUse implements SurfaceHolder {
       this.#touch();
       this.surface = surface;
       this.picture = undefined;
-      if (this.client.needsPixels) surface?.mirror(this);
-      else this.picture = surface?.lend(this);
+      if (this.client.takes === 'picture') this.picture = surface?.lend(this);
+      else if (this.client.takes === 'pixels') surface?.mirror(this);
+      else surface?.keep(this);
     }
     this.#touch();
   }

@@ -9,6 +9,7 @@ import { BufferPool } from '../load/buffer-pool.js';
 import type { Surface } from './surface.js';
 
 const COMPRESSED_SHARE = 1 / 4;
+const SMALL_PAGE_SHARE = 1 / 4;
 
 export interface CompressedHolder {
   /** Gives the bytes back to the pool, unless a decode is waiting for them. */
@@ -20,9 +21,9 @@ export class MemoryBudget {
   limit: number;
   decodedBytes = 0;
   discards = 0;
-  /** Both run from least to most recently used. A surface maps to its bytes as last counted. */
-  readonly #surfaces = new Map<Surface, number>();
-  readonly #compressed = new Set<CompressedHolder>();
+  /** Both run from least to most recently used. A surface's bytes are as last counted. */
+  readonly #surfaces = new Map<Surface, { readonly bytes: number; readonly usedAt: number }>();
+  readonly #compressed = new Map<CompressedHolder, number>();
 
   constructor(limit: number) {
     this.limit = limit;
@@ -44,18 +45,18 @@ export class MemoryBudget {
   /** Adds a surface, or marks it as just used and counts it again. */
   touch(surface: Surface): void {
     this.forget(surface);
-    this.#surfaces.set(surface, surface.bytes);
+    this.#surfaces.set(surface, { bytes: surface.bytes, usedAt: performance.now() });
     this.decodedBytes += surface.bytes;
   }
 
   forget(surface: Surface): void {
-    this.decodedBytes -= this.#surfaces.get(surface) ?? 0;
+    this.decodedBytes -= this.#surfaces.get(surface)?.bytes ?? 0;
     this.#surfaces.delete(surface);
   }
 
   touchCompressed(holder: CompressedHolder): void {
     this.#compressed.delete(holder);
-    this.#compressed.add(holder);
+    this.#compressed.set(holder, performance.now());
   }
 
   forgetCompressed(holder: CompressedHolder): void {
@@ -67,7 +68,7 @@ export class MemoryBudget {
     const { pool } = this;
     const share = limit * COMPRESSED_SHARE;
     const room = Math.min(share, limit - this.decodedBytes);
-    for (const holder of this.#compressed) {
+    for (const holder of this.#compressed.keys()) {
       if (pool.loanedBytes <= room) break;
       holder.dropBytesIfIdle();
     }
@@ -76,9 +77,22 @@ export class MemoryBudget {
     const over = (): boolean => this.decodedBytes + Math.min(share, pool.totalBytes) > limit;
     for (const surface of this.#surfaces.keys()) {
       if (!over()) break;
-      if (surface.locked) continue;
-      surface.discard();
-      this.discards++;
+      if (!surface.locked) this.discard(surface);
     }
+  }
+
+  /** Lets go of what has not been used since `time`. A small page keeps all the pictures that are in it. */
+  expire(time: number): void {
+    for (const [holder, usedAt] of this.#compressed) if (usedAt <= time) holder.dropBytesIfIdle();
+    for (const [surface, { usedAt }] of this.#surfaces) {
+      if (usedAt > time) break;
+      const small = this.decodedBytes <= this.limit * SMALL_PAGE_SHARE;
+      if (!surface.held || !(small || surface.locked || surface.near)) this.discard(surface);
+    }
+  }
+
+  discard(surface: Surface): void {
+    surface.discard();
+    this.discards++;
   }
 }

@@ -4,6 +4,8 @@ import { paintCanvas } from '../../platform/paint-canvas.js';
 /** Whoever shows a surface's pixels. */
 export interface SurfaceHolder {
   readonly locked: boolean;
+  /** Close enough to the viewport that it will soon be seen. */
+  readonly near: boolean;
   /** The surface is going; the holder must give back its canvas. */
   discarded(): void;
 }
@@ -24,6 +26,8 @@ export class Surface implements Size {
   readonly #onDiscard: () => void;
   #canvas: HTMLCanvasElement;
   #lent = false;
+  /** Holders that only keep it from being discarded. */
+  readonly #keepers = new Set<SurfaceHolder>();
 
   constructor(canvas: HTMLCanvasElement, onDiscard: () => void) {
     this.width = canvas.width;
@@ -41,8 +45,15 @@ export class Surface implements Size {
   }
 
   get locked(): boolean {
-    for (const holder of this.#holders.keys()) if (holder.locked) return true;
-    return false;
+    return this.#everyone.some((holder) => holder.locked);
+  }
+
+  get near(): boolean {
+    return this.#everyone.some((holder) => holder.near);
+  }
+
+  get held(): boolean {
+    return this.#holders.size + this.#keepers.size > 0;
   }
 
   /** Rejects for pixels from another origin, which may be shown but not read. */
@@ -66,7 +77,13 @@ export class Surface implements Size {
     this.#holders.set(holder, undefined);
   }
 
+  /** Adds a holder that needs no pixels of its own. */
+  keep(holder: SurfaceHolder): void {
+    this.#keepers.add(holder);
+  }
+
   release(holder: SurfaceHolder): void {
+    this.#keepers.delete(holder);
     const canvas = this.#holders.get(holder);
     this.#holders.delete(holder);
     if (!canvas) return;
@@ -81,8 +98,12 @@ export class Surface implements Size {
 
   discard(): void {
     this.#onDiscard();
-    for (const holder of [...this.#holders.keys()]) holder.discarded();
+    for (const holder of this.#everyone) holder.discarded();
     free(this.#canvas);
+  }
+
+  get #everyone(): SurfaceHolder[] {
+    return [...this.#holders.keys(), ...this.#keepers];
   }
 
   #anyLentCanvas(): HTMLCanvasElement | undefined {

@@ -3,6 +3,7 @@
  * or, where none starts, on the page.
  */
 import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/size.js';
+import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import type { Header } from '../formats/header.js';
 
 export interface EncodedImage {
@@ -15,6 +16,7 @@ export interface DecodeJob {
   readonly source: EncodedImage | ImageBitmap;
   /** The upright size of the result. */
   readonly size: Size;
+  readonly colorSpace: PredefinedColorSpace;
 }
 
 export interface DecodeResult {
@@ -27,8 +29,9 @@ export interface DecodeResult {
 /** Below this, a full decode is cheap, and the partial blocks at a JPEG's edges would show. */
 const LARGE_PIXELS = 250_000;
 
-/** For each EXIF orientation from 2 up, the matrix `a b c d` that sets stored pixels upright. */
+/** For each EXIF orientation, the matrix `a b c d` that sets stored pixels upright. */
 const UPRIGHT: readonly (readonly [number, number, number, number])[] = [
+  [1, 0, 0, 1],
   [-1, 0, 0, 1],
   [-1, 0, 0, -1],
   [1, 0, 0, -1],
@@ -39,18 +42,25 @@ const UPRIGHT: readonly (readonly [number, number, number, number])[] = [
 ];
 
 /**
- * One step towards `size`, of at most a half: WebKit skips pixels in a larger one. Firefox's
- * `drawImage` does at any quality, hence `createImageBitmap`.
+ * The most that one step scales down by, as in the engine's own `<img>`. Firefox has Lanczos for any
+ * ratio. The others interpolate, and WebKit's `<img>` smooths sooner than Chromium's.
  */
+const LONGEST_STEP = IS_GECKO ? Infinity : IS_WEBKIT ? Math.SQRT2 : 2;
+
+function turned({ width, height }: Size, orientation: number): Size {
+  return orientation >= 5 ? { width: height, height: width } : { width, height };
+}
+
+/** One step towards `size`. */
 function step(source: ImageBitmapSource, crop: Size, size: Size): Promise<ImageBitmap> {
   // Where there are several steps the last is an exact half, which evens out the one before it.
   const next = (from: number, to: number): number =>
-    from > to * 2 ? Math.max(to * 2, Math.ceil(from / 2)) : to;
+    from > to * LONGEST_STEP && from !== to * 2 ? Math.max(to * 2, Math.ceil(from / 2)) : to;
   return createImageBitmap(source, 0, 0, crop.width, crop.height, {
     resizeWidth: next(crop.width, size.width),
     resizeHeight: next(crop.height, size.height),
-    // Bilinear, which in such steps misses no pixel. Chromium's 'high' is softer than its <img>.
-    resizeQuality: 'low',
+    // Chromium's 'high' is softer than its <img>.
+    resizeQuality: IS_GECKO ? 'high' : 'low',
   });
 }
 
@@ -91,44 +101,62 @@ async function decodeReduced(
   }
 }
 
-async function decodeStored(image: EncodedImage, stored: Size, size: Size): Promise<ImageBitmap> {
-  const { bytes, header } = image;
-  if (header.type === 'image/jpeg' && area(stored) > LARGE_PIXELS && 'ImageDecoder' in globalThis) {
-    const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
-    if (scale) return decodeReduced(image, stored, scale, size);
-  }
-  const bitmap = await createImageBitmap(new Blob([bytes], { type: header.type }));
-  if (sameSize(bitmap, stored)) return shrink(bitmap, size);
-  bitmap.close();
-  throw new Error('the decoder and the header disagree on the size');
-}
-
-function setUpright(bitmap: ImageBitmap, orientation: number, size: Size): ImageBitmap {
-  const canvas = new OffscreenCanvas(size.width, size.height);
-  const context = canvas.getContext('2d', { willReadFrequently: true })!;
-  const [a, b, c, d] = UPRIGHT[orientation - 2]!;
-  context.setTransform(a, b, c, d, a + c < 0 ? size.width : 0, b + d < 0 ? size.height : 0);
+/** Draws `bitmap` into `colorSpace`, setting it upright on the way, and closes it. */
+function redraw(
+  bitmap: ImageBitmap,
+  colorSpace: PredefinedColorSpace,
+  orientation = 1,
+): ImageBitmap {
+  const { width, height } = turned(bitmap, orientation);
+  const canvas = new OffscreenCanvas(width, height);
+  const context = canvas.getContext('2d', { willReadFrequently: true, colorSpace })!;
+  const [a, b, c, d] = UPRIGHT[orientation - 1]!;
+  context.setTransform(a, b, c, d, a + c < 0 ? width : 0, b + d < 0 ? height : 0);
   context.drawImage(bitmap, 0, 0);
   bitmap.close();
   return canvas.transferToImageBitmap();
 }
 
-async function decode({ source, size }: DecodeJob): Promise<ImageBitmap> {
+async function decodeStored(
+  image: EncodedImage,
+  stored: Size,
+  size: Size,
+  colorSpace: PredefinedColorSpace,
+): Promise<ImageBitmap> {
+  const { bytes, header } = image;
+  const small = area(stored) <= LARGE_PIXELS;
+  if (header.type === 'image/jpeg' && !small && 'ImageDecoder' in globalThis) {
+    const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
+    if (scale) return decodeReduced(image, stored, scale, size);
+  }
+  // <img> converts colours before it premultiplies and scales. The order shows only in a file with an
+  // odd gamma, so it is followed only where the extra copy is cheap.
+  const file = new Blob([bytes], { type: header.type });
+  const bitmap = await createImageBitmap(file, { premultiplyAlpha: small ? 'none' : 'default' });
+  if (sameSize(bitmap, stored)) return shrink(small ? redraw(bitmap, colorSpace) : bitmap, size);
+  bitmap.close();
+  throw new Error('the decoder and the header disagree on the size');
+}
+
+async function decode({ source, size, colorSpace }: DecodeJob): Promise<ImageBitmap> {
   if (!('bytes' in source)) return shrink(source, size);
   const { bytes, header } = source;
-  const { orientation } = header;
-  if (!orientation) return decodeStored(source, header, size);
+  if (!header.orientation) return decodeStored(source, header, size, colorSpace);
 
   // Engines disagree on whether a decoder's sizes are before or after EXIF rotation. So the decoder
   // is shown a file marked upright, and the small result is turned here.
-  const asStored = ({ width, height }: Size): Size =>
-    orientation.value >= 5 ? { width: height, height: width } : { width, height };
-  bytes[orientation.offset] = 1;
+  const { value, offset } = header.orientation;
+  bytes[offset] = 1;
   try {
-    const bitmap = await decodeStored(source, asStored(header), asStored(size));
-    return setUpright(bitmap, orientation.value, size);
+    const bitmap = await decodeStored(
+      source,
+      turned(header, value),
+      turned(size, value),
+      colorSpace,
+    );
+    return redraw(bitmap, colorSpace, value);
   } finally {
-    bytes[orientation.offset] = orientation.value;
+    bytes[offset] = value;
   }
 }
 

@@ -1,4 +1,4 @@
-import { readOrientation } from './exif.js';
+import { readOrientation, readStatedWidth } from './exif.js';
 import { ascii, type Header, type Orientation } from './header.js';
 
 const APP1 = 0xe1;
@@ -19,6 +19,7 @@ export function readJpeg(data: DataView): Header | undefined {
   let width = 0;
   let height = 0;
   let orientation: Orientation | undefined;
+  let statedWidth: number | undefined;
   let sawExif = false;
   for (let at = 2; ;) {
     const marker = data.getUint8(at + 1);
@@ -36,9 +37,12 @@ export function readJpeg(data: DataView): Header | undefined {
     } else if (marker === APP1 && !sawExif && ascii(data, at + 4, 5) === 'Exif\0') {
       sawExif = true;
       orientation = readOrientation(data, at + 10, end);
+      statedWidth = readStatedWidth(data, at + 10, end);
     }
     at = end;
   }
+  // HTML lets EXIF give a smaller natural size than the pixels, if its resolution agrees.
+  const native = statedWidth !== undefined && Math.abs(width * 72 - statedWidth) < 72;
   if (orientation && orientation.value >= 5) [width, height] = [height, width];
-  return { type: 'image/jpeg', width, height, orientation };
+  return { type: 'image/jpeg', width, height, orientation, native };
 }

@@ -2,17 +2,39 @@ import { loadError, type ImageError } from '../image-error.js';
 
 export type CorsMode = 'anonymous' | 'use-credentials';
 
-/** All that decides which bytes a load gets. Loads with equal addresses share everything. */
-export interface ImageAddress {
+/** How an image is to be asked for. */
+export interface RequestOptions {
+  readonly cors?: CorsMode | null;
+  readonly referrerPolicy?: ReferrerPolicy;
+  readonly priority?: RequestPriority;
+  /** Keep it in the persistent cache: under this key, or under its URL if the key is empty. */
+  readonly persistAs?: string;
+  /** The page already has an `<img>` of it, whose download the browser's own image will share. */
+  readonly preferNative?: boolean;
+  /** Go past every cache. */
+  readonly reload?: boolean;
+}
+
+/** All that decides which bytes a load gets. */
+export interface ImageAddress extends RequestOptions {
   readonly url: string;
-  readonly cors: CorsMode | null;
-  /** Whether a script may read the reply. Only the browser's own image can show one that is not. */
-  readonly readable: boolean;
+  readonly sameOrigin: boolean;
+}
+
+/** Whether a script may read the reply. Only the browser's own image can show one that it may not. */
+export function isReadable({ sameOrigin, cors, preferNative }: ImageAddress): boolean {
+  return (sameOrigin || Boolean(cors)) && !preferNative;
+}
+
+/** Loads with the same key share everything. */
+export function sharingKey(address: ImageAddress): string {
+  const { url, cors, referrerPolicy, persistAs } = address;
+  return JSON.stringify([cors ?? null, referrerPolicy ?? '', persistAs, isReadable(address)]) + url;
 }
 
 export function resolveAddress(
   src: string,
-  cors: CorsMode | null,
+  options: RequestOptions,
   document: Document,
 ): ImageAddress | ImageError {
   if (src.trim() === '') return loadError('NS_ERROR_MALFORMED_URI', src, 'the URL is empty');
@@ -22,6 +44,6 @@ export function resolveAddress(
   } catch {
     return loadError('NS_ERROR_MALFORMED_URI', src, 'it is not a valid URL');
   }
-  const own = url.protocol === 'data:' || url.origin === document.defaultView?.origin;
-  return { url: url.href, cors, readable: own || cors !== null };
+  const sameOrigin = url.protocol === 'data:' || url.origin === document.defaultView?.origin;
+  return { ...options, url: url.href, sameOrigin };
 }

@@ -5,7 +5,7 @@
 
 /** Smaller buffers cost little to make, and would only crowd out the large ones. */
 const MIN_POOLED_BYTES = 128 * 1024;
-const MAX_IDLE_BUFFERS = 4;
+const MAX_IDLE_BUFFERS = 8;
 
 /**
  * A buffer on loan. Reading into it or sending it to a worker detaches it and yields a new object

@@ -1,10 +1,28 @@
 import type { Size } from '../../geometry/size.js';
-import type { ImageResource } from '../container/image-resource.js';
+import { ImageResource } from '../container/image-resource.js';
 import { ImageUse, type ImageClient } from '../container/image-use.js';
-import { imageCache } from '../image-cache.js';
-import { ImageError } from '../image-error.js';
-import { resolveAddress, type CorsMode } from './address.js';
+import type { ImageCache } from '../image-cache.js';
+import { ImageError, isTransient } from '../image-error.js';
+import type { ImageAddress } from './address.js';
+import type { Channel } from './channel.js';
+import { askPolicies, ContentPolicy, type ContentPolicyCheck } from './content-policy.js';
 import { RequestStatus, type ImageRequest } from './image-request.js';
+import type { Progress } from './image-source.js';
+import type { ImageContainer } from './observers.js';
+
+const MAX_RETRY_DELAY_MS = 30_000;
+
+export interface RetryPolicy {
+  readonly attempts: number;
+  /** Before the first retry, in milliseconds. It doubles each time. */
+  readonly delay: number;
+}
+
+const loads = new WeakMap<ImageRequest, ElementLoad>();
+
+export function loadOf(request: ImageRequest): ElementLoad | undefined {
+  return loads.get(request);
+}
 
 /**
  * An element's side of one request. It remembers its resource for as long as the element lives, but
@@ -13,32 +31,131 @@ import { RequestStatus, type ImageRequest } from './image-request.js';
 export class ElementLoad {
   /** What users see of this load. */
   readonly request: ImageRequest;
-  readonly resource: ImageResource | undefined;
+  readonly cache: ImageCache;
+  readonly address: ImageAddress | undefined;
+  /** Its bytes are pumped in by the caller, so it cannot be stopped and started again. */
+  readonly pumped: boolean;
+  resource: ImageResource | undefined;
   use: ImageUse | undefined;
+  /** The size in image pixels, and how many of those make a CSS pixel. */
   size: Size | undefined;
+  density = 1;
+  container: ImageContainer | undefined;
+  /** The scale of `size` that it last needed. */
+  scale = 0;
   status = 0;
   error: ImageError | undefined;
+  blockingStatus: number = ContentPolicy.ACCEPT;
+  /** As last reported to the element. */
+  progress: Progress | undefined;
+  started = false;
   /** Its `load` or `error` event is decided. */
   done = false;
-  /** The size that the element needs must be measured again. */
-  stale = true;
+  /** It fires no event. */
+  silent = false;
 
-  constructor(src: string, cors: CorsMode | null, document: Document) {
-    const address = resolveAddress(src, cors, document);
-    if (address instanceof ImageError) this.error = address;
-    else this.resource = imageCache(document).resourceFor(address);
-    this.request = requestFor(this, address instanceof ImageError ? src : address.url);
+  #asked: { policies: readonly ContentPolicyCheck[]; url: string } | undefined;
+  #retries = 0;
+  #retryTimer: ReturnType<typeof setTimeout> | undefined;
+
+  /** `src` is what the request is called if it has no address. */
+  constructor(cache: ImageCache, src: string, from: ImageAddress | ImageError | Channel) {
+    this.cache = cache;
+    this.pumped = 'listener' in from;
+    if (from instanceof ImageError) this.error = from;
+    else if ('listener' in from) {
+      this.resource = new ImageResource({ url: from.url, sameOrigin: true }, cache, from.response);
+    } else {
+      this.address = from;
+      this.resource = cache.resourceFor(from);
+    }
+    this.request = requestFor(this, this.address?.url ?? src);
+    loads.set(this.request, this);
+  }
+
+  /** In CSS pixels. */
+  get naturalSize(): Size | undefined {
+    const { size, density } = this;
+    return size && density !== 1
+      ? { width: size.width / density, height: size.height / density }
+      : size;
+  }
+
+  get blocked(): boolean {
+    return this.blockingStatus !== ContentPolicy.ACCEPT;
+  }
+
+  get waitingToRetry(): boolean {
+    return this.#retryTimer !== undefined;
+  }
+
+  /** Asks the policies about the URL, or about where it was redirected, unless they have answered. */
+  checkPolicies(element: Element): void {
+    const { policies } = this.cache.settings;
+    const url = (this.started && this.resource?.source.supply.redirectedTo) || this.address?.url;
+    if (!url || this.done || this.error) return;
+    if (this.#asked?.url === url && (this.started || this.#asked.policies === policies)) return;
+    this.#asked = { policies, url };
+    const refusal = askPolicies(policies, url, element);
+    if (!refusal) return;
+    this.blockingStatus = refusal.status;
+    this.fail(refusal.error);
   }
 
   acquire(client: ImageClient): void {
     if (this.use || !this.resource) return;
+    // The shared resource may have failed, or the account changed, while this load waited to start.
+    if (
+      !this.started &&
+      this.address &&
+      !this.address.url.startsWith('blob:') &&
+      !this.address.reload
+    ) {
+      this.resource = this.cache.resourceFor(this.address);
+    }
     this.use = new ImageUse(this.resource, client);
-    this.stale = true;
+    this.started = true;
+  }
+
+  setSize(size: Size): void {
+    this.size = size;
+    this.container = Object.freeze({ ...size });
+    this.status |= RequestStatus.SIZE_AVAILABLE;
+  }
+
+  fail(error: ImageError): void {
+    this.error = error;
+    this.size = undefined;
+    this.done = false;
+    this.release();
+  }
+
+  /** Returns false if the error is final. Otherwise `ready` is called when it is time to try again. */
+  retryAfter(error: ImageError, { attempts, delay }: RetryPolicy, ready: () => void): boolean {
+    const { address } = this;
+    if (!address || !isTransient(error) || this.#retries >= attempts) return false;
+    this.release();
+    // Spread, so that a page of images does not return to a struggling server all at once.
+    const wait =
+      Math.min(MAX_RETRY_DELAY_MS, delay * 2 ** this.#retries++) * (1 + Math.random() / 4);
+    this.#retryTimer = setTimeout((): void => {
+      this.#retryTimer = undefined;
+      this.resource = this.cache.resourceFor({ ...address, reload: false });
+      ready();
+    }, wait);
+    return true;
   }
 
   release(): void {
     this.use?.release();
     this.use = undefined;
+  }
+
+  /** It is neither current nor pending any more. */
+  dispose(): void {
+    clearTimeout(this.#retryTimer);
+    this.release();
+    if (this.pumped) this.resource!.invalidate(); // Closes a stream that was never read.
   }
 }
 

@@ -1,136 +1,154 @@
-/**
- * Where an image's pixels come from: its compressed bytes, or the browser's own image.
- *
- * The bytes may be dropped whenever they are not being read. They are then fetched again, from the
- * HTTP cache if it has them. Bytes that might not come again are kept as a Blob.
- */
+/** What an image's pixels are made from: its compressed bytes, or the browser's own image. */
 import { sameSize, type Size } from '../../geometry/size.js';
 import type { Header } from '../formats/header.js';
-import { loadError, type ImageError } from '../image-error.js';
-import type { ImageAddress } from './address.js';
+import { loadError, transient, type ImageError } from '../image-error.js';
+import { isReadable, type ImageAddress } from './address.js';
 import type { BufferPool, PooledBytes } from './buffer-pool.js';
-import { readImage, requestImage } from './download.js';
+import { ByteSupply, type SupplyContext } from './byte-supply.js';
 import { NativeImage, SVG } from './native-image.js';
+import { checkPixels, readImage } from './read-image.js';
 
 /** Why the browser's own image takes over. */
 type NativeReason = 'unreadable' | 'unsupported' | 'unrecognized' | 'damaged';
 
+export interface SourceContext extends SupplyContext {
+  readonly document: Document;
+  readonly pool: BufferPool;
+}
+
 export interface SourceListener {
-  progressed(): void;
+  progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
   sized(): void;
+}
+
+export interface Progress {
+  readonly loaded: number;
+  /** 0 if it is not known. */
+  readonly total: number;
+}
+
+/** No cache answers for a URL that it has not seen. */
+function unseenUrl(url: string): string {
+  const unseen = new URL(url);
+  unseen.search += `${unseen.search && '&'}moz-reload=${Math.random().toString(36).slice(2)}`;
+  return unseen.href;
 }
 
 export class ImageSource {
   readonly address: ImageAddress;
-  /** The natural size. It is the same object for as long as it is the same size. */
+  readonly supply: ByteSupply;
+  /** The size in image pixels. It is the same object for as long as it is the same size. */
   size: Size | undefined;
-  /** The whole file has arrived once. */
+  /** The whole file has arrived once, or is known to be in the persistent cache. */
   loaded = false;
+  /** Of the first download. A new object at each step. */
+  progress: Progress | undefined;
   header: Header | undefined;
   data: PooledBytes | undefined;
-  /** The length of the file, once it has arrived. */
+  /** The length of the file, once it has been read. */
   length = 0;
-  /** The server forbade storing the reply, so a later load of the URL must ask again. */
-  noStore = false;
   native: NativeImage | undefined;
 
-  readonly #pool: BufferPool;
+  readonly #context: SourceContext;
   #nativeReason: NativeReason | undefined;
-  #file: Blob | undefined;
-  /** A blob: URL is opened at once, since it may be revoked as soon as it has been assigned. */
-  readonly #opening: Promise<Blob | undefined> | undefined;
 
-  constructor(address: ImageAddress, pool: BufferPool) {
+  constructor(address: ImageAddress, context: SourceContext, channel?: Response) {
     this.address = address;
-    this.#pool = pool;
-    if (!address.readable) this.#nativeReason = 'unreadable';
-    else if (address.url.startsWith('blob:')) {
-      this.#opening = fetch(address.url)
-        .then((response) => response.blob())
-        .catch(() => undefined);
-    }
+    this.#context = context;
+    this.supply = new ByteSupply(address, context, channel);
+    if (!isReadable(address)) this.#nativeReason = 'unreadable';
   }
 
   get needsNative(): boolean {
     return this.#nativeReason !== undefined;
   }
 
-  /** The Blob that we made to keep the file, if any. */
-  get keptBytes(): number {
-    return this.#file?.size ?? 0;
-  }
-
-  /** Ends with `data` and `header`, with `needsNative`, or by throwing an ImageError. */
+  /** Ends with `data` and `header`, with renditions in the store, with `needsNative`, or by throwing. */
   async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
-    const file = this.#file ?? (await this.#opening);
-    const response = file
-      ? new Response(file, { headers: { 'content-length': `${file.size}` } })
-      : await requestImage(this.address, this.loaded, signal);
-    signal.throwIfAborted();
+    const { pool, settings } = this.#context;
+    const { url } = this.address;
+    const response = await this.supply.open(this.loaded, signal);
     if (!response) {
+      signal.throwIfAborted();
       this.#nativeReason = 'unreadable';
       return;
     }
-    const { data, header, type } = await readImage(this.address.url, response, this.#pool, {
-      progressed: (): void => {
-        signal.throwIfAborted();
-        listener.progressed();
-      },
-      headerRead: (header): void => {
+    if (response === 'stored') {
+      const size = this.supply.stored!.entry!.size!;
+      checkPixels(url, size, settings);
+      this.#setSize(size);
+      this.loaded = true;
+      return;
+    }
+    const { data, header, type } = await readImage(response, {
+      ...{ url, pool, settings, signal },
+      progressed: (bytes, total, header): void => {
+        if (!this.loaded) this.progress = { loaded: bytes.length, total };
         // The browser has the last word on the size of what it shows, but layout need not wait.
-        if (this.#setSize(header)) listener.sized();
+        if (header && this.#setSize(header)) listener.sized();
+        listener.progressed(bytes, header);
       },
     });
     this.data = data;
     this.header = header;
     this.length = data.bytes.length;
-    this.noStore ||= /no-store/i.test(response.headers.get('cache-control') ?? '');
+    this.supply.received(data.bytes, header?.type ?? type);
     if (!header) this.useNative(type === SVG ? 'unsupported' : 'unrecognized', type);
     else if (header.native) this.useNative('unsupported');
-    else {
-      this.loaded = true;
-      if (this.noStore) this.#keep(header.type);
-    }
+    else this.loaded = true;
   }
 
   /** Gives up on the fast path, for good. */
-  useNative(reason: NativeReason, type = this.header?.type): void {
+  useNative(reason: NativeReason, type = this.header?.type ?? ''): void {
     this.#nativeReason = reason;
-    this.#keep(type);
+    if (this.data?.bytes.length) this.supply.keep(this.data.bytes, type);
     this.dropData();
   }
 
   /** Ends with `native`, or by throwing an ImageError. */
-  async loadNative(document: Document, signal: AbortSignal): Promise<void> {
-    const attempt = async (file?: Blob): Promise<NativeImage | undefined> => {
-      const image = new NativeImage(document);
-      const loaded = await image.load(this.address, file, signal);
-      if (loaded && (this.#nativeReason !== 'damaged' || image.paintsAnything())) return image;
+  async loadNative(signal: AbortSignal): Promise<void> {
+    for (const from of this.#nativeCandidates) {
+      const image = new NativeImage(this.#context.document);
+      const loaded = await image.load(this.address, from, signal);
+      if (loaded && (await this.#isSound(image))) {
+        this.native = image;
+        checkPixels(this.address.url, image.size, this.#context.settings);
+        this.#setSize(image.size);
+        this.loaded = true;
+        return;
+      }
       image.dispose();
       signal.throwIfAborted();
-      return undefined;
-    };
-    let image = await attempt(this.#file);
-    // The page's policy may allow the image's own URL, but not blob: and data: URLs.
-    if (!image && this.#file && this.#nativeReason === 'unsupported') image = await attempt();
-    if (!image) throw this.#nativeError();
-    this.native = image;
-    this.#setSize(image.size);
-    this.loaded = true;
+    }
+    if (this.#nativeReason !== 'unreadable') this.supply.stored?.discard();
+    throw this.#nativeError();
   }
 
   dropData(): void {
-    if (this.data) this.#pool.give(this.data);
+    if (this.data) this.#context.pool.give(this.data);
     this.data = undefined;
   }
 
-  dropNative(): void {
+  /** Nobody uses the image now. */
+  release(): void {
     this.native?.dispose();
     this.native = undefined;
+    this.supply.release();
   }
 
-  #keep(type: string | undefined): void {
-    if (this.data?.bytes.length) this.#file ??= new Blob([this.data.bytes], { type });
+  /** The bytes at hand spare a second request. But the page's policy may forbid blob: and data: URLs. */
+  get #nativeCandidates(): (Blob | string)[] {
+    const { url, reload } = this.address;
+    const { file } = this.supply;
+    if (file) return this.#nativeReason === 'unsupported' && url ? [file, url] : [file];
+    // A signed URL refuses the extra parameter.
+    return reload && !this.loaded && /^https?:/.test(url) ? [unseenUrl(url), url] : [url];
+  }
+
+  /** Browsers fire `load` once they have a header. A file that we could not read gets a closer look. */
+  async #isSound(image: NativeImage): Promise<boolean> {
+    if (this.#nativeReason === 'damaged') return image.paintsAnything();
+    return this.#nativeReason !== 'unrecognized' || image.survivesDecoding();
   }
 
   #setSize({ width, height }: Size): boolean {
@@ -141,11 +159,13 @@ export class ImageSource {
 
   #nativeError(): ImageError {
     const { url, cors } = this.address;
-    const type = this.#file?.type || 'unknown';
+    const type = this.supply.file?.type || 'unknown';
     switch (this.#nativeReason) {
       case 'unreadable': {
         const causes = cors ? 'the request failed, CORS refused it' : 'the request failed';
-        return loadError('NS_ERROR_NOT_AVAILABLE', url, `${causes}, or the reply is not an image`);
+        return transient(
+          loadError('NS_ERROR_NOT_AVAILABLE', url, `${causes}, or the reply is not an image`),
+        );
       }
       case 'unrecognized':
         return loadError(

@@ -12,117 +12,126 @@ import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
 import { oncePerMicrotask } from '../../platform/microtask.js';
 import type { ImageClient, ImageUse } from '../container/image-use.js';
 import { imageCache } from '../image-cache.js';
-import { ImageError } from '../image-error.js';
+import { errorEvent, ImageError, loadError } from '../image-error.js';
 import { ImageState } from '../image-state.js';
-import type { CorsMode } from './address.js';
-import { ElementLoad } from './element-load.js';
+import { resolveAddress, type RequestOptions } from './address.js';
+import { openChannel } from './channel.js';
+import { ContentPolicy } from './content-policy.js';
+import { ElementLoad, type RetryPolicy } from './element-load.js';
 import { RequestStatus } from './image-request.js';
+import { Observers, type ImageObserver } from './observers.js';
+import { Outcomes } from './outcomes.js';
+import { Presence } from './presence.js';
 
 export interface LoadingHost {
-  document(): Document;
+  readonly element: Element;
   lazy(): boolean;
+  keepsOnError(): boolean;
+  retryPolicy(): RetryPolicy;
   /** From the viewport, in viewport sizes. */
   distance(): number;
   /** The scale at which an image of this natural size would be sharp in the element. */
   scaleFor(natural: Size): number;
   /** The picture, size or state may have changed. */
   changed(): void;
-  /** Time for the `load` or `error` event. */
-  finished(error: ImageError | undefined): void;
-}
-
-export interface Place {
-  readonly active: boolean;
-  readonly near: boolean;
-  readonly visible: boolean;
-}
-
-interface DecodeWaiter {
-  resolve(): void;
-  reject(error: DOMException): void;
+  /** A load has arrived. The host must call `release`, once it has no more use for the old picture. */
+  arrived(oldPicture: Element | undefined, release: () => void): void;
 }
 
 export class LoadingContent {
   current: ElementLoad | undefined;
   pending: ElementLoad | undefined;
   forcedState: number | undefined;
+  enabled = true;
   /** The current request's URL, which outlives the request. */
   currentURI: string | null = null;
+  readonly presence = new Presence();
 
   readonly #host: LoadingHost;
+  readonly #observers = new Observers();
   readonly #updateSoon = oncePerMicrotask(() => this.#update());
+  readonly #outcomes: Outcomes;
   readonly #client: ImageClient = {
-    needsPixels: false,
+    takes: 'picture',
     distance: () => (this.#demanded ? 0 : this.#host.distance()),
+    wantsPreview: () => !this.pending && this.presence.visibleCount > 0,
     changed: this.#updateSoon,
   };
-  #place: Place = { active: false, near: false, visible: false };
-  /** Taken out of the document since the latest request was made, which stops its download. */
-  #removed = false;
-  #callerCount = 0;
-  #waiters: DecodeWaiter[] = [];
-  #event: ReturnType<typeof setTimeout> | undefined;
+
+  #turn = 0;
 
   constructor(host: LoadingHost) {
     this.#host = host;
+    this.#outcomes = new Outcomes(host.element, this.#updateSoon);
   }
 
-  get visibleCount(): number {
-    return this.#callerCount + (this.#place.visible ? 1 : 0);
-  }
-
-  get complete(): boolean {
-    return (this.pending ?? this.current)?.done ?? true;
+  get latest(): ElementLoad | undefined {
+    return this.pending ?? this.current;
   }
 
   get imageState(): number {
-    if (this.forcedState !== undefined) return this.forcedState;
-    if (!this.current || this.current.error) return ImageState.BROKEN;
-    return this.current.size ? 0 : ImageState.LOADING;
+    const { current, forcedState } = this;
+    if (forcedState !== undefined) return forcedState;
+    if (current?.blockingStatus === ContentPolicy.REJECT_SERVER) return ImageState.SUPPRESSED;
+    if (current?.blockingStatus === ContentPolicy.REJECT_TYPE) return ImageState.USERDISABLED;
+    if (!current || current.error) return ImageState.BROKEN;
+    return current.size ? 0 : ImageState.LOADING;
   }
 
-  /** Starts a request in place of any that has not finished. A null `src` drops the image. */
-  setSource(src: string | null, cors: CorsMode | null): void {
-    // Queued before anything is released, so a download that the new request shares is not aborted.
-    this.#updateSoon();
-    clearTimeout(this.#event);
-    this.#event = undefined;
-    this.#removed = false;
-    this.#rejectWaiters('The image source changed.');
-    const load = src === null ? undefined : new ElementLoad(src, cors, this.#host.document());
-    this.pending?.release();
-    this.pending = undefined;
-    if (load && this.current?.done && !this.current.error) this.pending = load;
-    else this.#makeCurrent(load);
-    this.#host.changed();
-  }
-
-  setPlace({ active, near, visible }: Place): void {
-    this.#removed = !active;
-    this.#place = { active, near, visible };
-    this.remeasure();
-  }
-
-  changeVisibleCount(change: 1 | -1): void {
-    if (this.#callerCount + change < 0) {
-      const message = 'decrementVisibleCount() has no incrementVisibleCount() to undo';
-      throw new ImageError('NS_ERROR_UNEXPECTED', message);
+  /** Starts a request in place of any that has not finished. */
+  load(src: string, options: RequestOptions, density = 1, notify = true): void {
+    if (!this.enabled) {
+      const error = loadError('NS_ERROR_NOT_AVAILABLE', src, 'loadingEnabled is false');
+      if (notify) setTimeout(() => this.#host.element.dispatchEvent(errorEvent(error)));
+      return;
     }
-    this.#callerCount += change;
-    this.#lock();
+    const { ownerDocument } = this.#host.element;
+    const load = new ElementLoad(
+      imageCache(ownerDocument),
+      src,
+      resolveAddress(src, options, ownerDocument),
+    );
+    load.density = density;
+    load.silent = !notify;
+    load.checkPolicies(this.#host.element);
+    this.#begin(load);
+  }
+
+  loadChannel(response: Response): WritableStream<BufferSource> {
+    const channel = openChannel(response);
+    if (!this.enabled) throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'loadingEnabled is false');
+    this.#begin(
+      new ElementLoad(imageCache(this.#host.element.ownerDocument), channel.url, channel),
+    );
+    return channel.listener;
+  }
+
+  /** Drops the image. */
+  clear(): void {
+    this.#begin(undefined);
+  }
+
+  addObserver(observer: ImageObserver): void {
+    this.#observers.add(observer);
+    for (const load of this.#loads) this.#observers.catchUp(load);
     this.remeasure();
   }
 
+  removeObserver(observer: ImageObserver): void {
+    this.#observers.remove(observer);
+  }
+
+  /** The element's box or its presence changed. */
   remeasure(): void {
-    for (const load of this.#loads) load.stale = true;
+    for (const { use } of this.#loads) if (use) use.stale = true;
+    this.#lock();
     this.#updateSoon();
   }
 
   decode(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#waiters.push({ resolve, reject });
-      this.remeasure();
-    });
+    const decoded = this.#outcomes.wait();
+    this.remeasure();
+    return decoded;
   }
 
   get #loads(): ElementLoad[] {
@@ -131,108 +140,127 @@ export class LoadingContent {
 
   /** Someone needs the picture now, wherever the element is. */
   get #demanded(): boolean {
-    return this.visibleCount > 0 || this.#waiters.length > 0;
+    return this.presence.visibleCount > 0 || this.#outcomes.awaited;
+  }
+
+  #begin(load: ElementLoad | undefined): void {
+    // Queued before anything is released, so a download that the new request shares is not aborted.
+    this.#updateSoon();
+    const turn = ++this.#turn;
+    const keeps = load !== undefined && this.current?.done === true && !this.current.error;
+    const replaced = (): ElementLoad[] => (keeps ? this.#loads.slice(1) : this.#loads);
+    // Observers are told while the request is still the element's, so they can ask for its type.
+    for (const old of replaced()) this.#observers.catchUp(old, true);
+    if (turn !== this.#turn) return load?.dispose(); // One of them set a later source.
+    for (const old of replaced()) old.dispose();
+    this.#outcomes.cancel();
+    this.presence.removed = false;
+    this.pending = keeps ? load : undefined;
+    if (!keeps) this.#setCurrent(load);
+    if (load?.blocked) this.#finish(load);
+    this.#host.changed();
   }
 
   #update(): void {
     for (const load of this.#loads) {
+      // An observer or a listener may have replaced it.
+      if (!this.#loads.includes(load)) continue;
+      load.checkPolicies(this.#host.element);
       if (this.#needsUse(load)) load.acquire(this.#client);
       else load.release();
-      if (load.use) this.#advance(load, load.use);
-      if (load.error && !load.done) this.#finish(load);
+      load.checkPolicies(this.#host.element); // What it has joined may have been redirected.
+      const ready = load.use !== undefined && this.#advance(load, load.use);
+      this.#observers.catchUp(load);
+      this.#reportProgress(load);
+      if ((ready || load.error) && !load.done && this.#loads.includes(load)) this.#finish(load);
     }
     this.#lock();
     this.#host.changed();
-    this.#settleWaiters();
+    this.#outcomes.settle(this.latest);
   }
 
   #needsUse(load: ElementLoad): boolean {
-    if (load.error) return false;
+    const { presence } = this;
+    if (load.error || load.waitingToRetry) return false;
     if (this.#demanded) return true;
-    if (load.done) return this.#place.active;
-    if (this.#removed) return false;
+    if (load.done) return presence.framed;
+    if (load.pumped || presence.near) return true;
+    if (presence.removed) return false;
     // A lazy image that is already at hand shows at once, so that a re-render does not flicker.
-    const atHand = load.use !== undefined || load.resource!.source.loaded;
-    return atHand || this.#place.near || !this.#host.lazy();
+    return load.started || load.resource!.source.loaded || !this.#host.lazy();
   }
 
-  #advance(load: ElementLoad, use: ImageUse): void {
+  /** Returns whether the load has all that it needs. */
+  #advance(load: ElementLoad, use: ImageUse): boolean {
     const { source, error } = use.resource;
-    // A picture that is up stays up when a later download, for a sharper one, fails.
-    if (error && !(load.done && use.picture)) {
-      load.error = error;
-      load.size = undefined;
-      load.done = false;
-      load.release();
-      return;
+    if (error) {
+      // A picture that is up stays up when a later download, for a sharper one, fails.
+      if (load.done && use.picture) return true;
+      if (!load.retryAfter(error, this.#host.retryPolicy(), this.#updateSoon)) load.fail(error);
+      return false;
     }
-    if (load.size !== source.size) {
-      load.size = source.size;
-      load.status |= RequestStatus.SIZE_AVAILABLE;
-      load.stale = true;
-      return this.#updateSoon();
+    if (source.size && load.size !== source.size) {
+      load.setSize(source.size);
+      use.stale = true;
+      this.#updateSoon();
+      return false;
     }
-    if (!source.loaded || error) return;
+    if (!source.loaded) return false;
     load.status |= RequestStatus.LOAD_COMPLETE;
-    if (load.stale) use.want(this.#neededScale(load, load.size!));
-    load.stale = false;
-    if (use.picture) load.status |= RequestStatus.FRAME_COMPLETE | RequestStatus.DECODE_COMPLETE;
-    if (use.satisfied && !load.done) this.#finish(load);
+    if (use.stale) use.want(this.#neededScale(load));
+    if (use.picture && use.satisfied)
+      load.status |= RequestStatus.FRAME_COMPLETE | RequestStatus.DECODE_COMPLETE;
+    return use.satisfied;
   }
 
-  #neededScale(load: ElementLoad, natural: Size): number {
+  #neededScale(load: ElementLoad): number {
     const host = this.#host;
-    if (this.#demanded || this.#place.near) return host.scaleFor(natural);
-    if (load.done && this.#place.active && host.distance() > NEAR_VIEWPORTS) return 0;
-    // The observer may not have reported yet. A far image is decoded on arrival while that discards
-    // nothing: its bytes are at hand, and a small page stays whole.
-    const scale = host.scaleFor(natural);
-    const bytes = rgbaBytes(scaleSize(natural, Math.min(1, scale)));
-    const worthIt =
-      host.distance() <= NEAR_VIEWPORTS || imageCache(host.document()).memory.hasRoomFor(bytes);
-    return worthIt ? scale : 0;
+    const unheard = this.#observers.any && !(load.status & RequestStatus.DECODE_COMPLETE);
+    // The observer may not have reported yet.
+    const near =
+      this.#demanded || this.presence.near || unheard || host.distance() <= NEAR_VIEWPORTS;
+    if (!near && load.done) return 0;
+    // A density of 0 or infinity, which HTML allows, leaves nothing to measure.
+    load.scale = host.scaleFor(load.naturalSize!) / load.density || 1;
+    // A far image is decoded on arrival while that discards nothing, so a small page is whole.
+    const bytes = rgbaBytes(scaleSize(load.size!, Math.min(1, load.scale)));
+    return near || load.cache.decodesOnLoad(bytes) ? load.scale : 0;
+  }
+
+  #reportProgress(load: ElementLoad): void {
+    const progress = load.use?.resource.source.progress;
+    if (!progress || progress === load.progress || load.done || load.silent) return;
+    load.progress = progress;
+    const lengthComputable = progress.total > 0;
+    this.#host.element.dispatchEvent(
+      new ProgressEvent('progress', { ...progress, lengthComputable }),
+    );
   }
 
   #finish(load: ElementLoad): void {
     load.done = true;
     // The picture that a pending request will replace has nothing more to report.
     if (this.pending && load !== this.pending) return;
-    this.#makeCurrent(load);
+    const old = this.pending && this.current;
+    this.pending = undefined;
+    const { error } = load;
+    const keepsOld = error && old && !old.error && (load.blocked || this.#host.keepsOnError());
+    if (keepsOld) this.#outcomes.reject(error.message);
+    else this.#setCurrent(load);
+    if (!error) this.#host.arrived(old?.use?.picture, () => old?.dispose());
+    else if (!keepsOld) old?.dispose();
+    this.#outcomes.announce(
+      load.silent ? undefined : error ? errorEvent(error) : new Event('load'),
+    );
     this.#updateSoon();
-    // In a task, as for <img>, so that a listener added after awaiting something still hears it.
-    clearTimeout(this.#event);
-    this.#event = setTimeout((): void => {
-      this.#event = undefined;
-      this.#host.finished(load.error);
-      this.#updateSoon();
-    });
   }
 
-  #makeCurrent(load: ElementLoad | undefined): void {
-    if (this.current !== load) this.current?.release();
+  #setCurrent(load: ElementLoad | undefined): void {
     this.current = load;
     this.currentURI = load?.request.URI ?? this.currentURI;
-    this.pending = undefined;
   }
 
   #lock(): void {
     for (const { use } of this.#loads) if (use) use.locked = this.#demanded;
-  }
-
-  #settleWaiters(): void {
-    const load = this.pending ?? this.current;
-    if (this.#waiters.length === 0 || this.#event !== undefined) return;
-    if (!load) return this.#rejectWaiters('The image has no source.');
-    if (load.error) return this.#rejectWaiters(load.error.message);
-    const { use } = load;
-    if (!load.done || !use || (!use.resource.error && (load.stale || !use.satisfied))) return;
-    for (const waiter of this.#waiters.splice(0)) waiter.resolve();
-    this.#updateSoon();
-  }
-
-  #rejectWaiters(message: string): void {
-    for (const waiter of this.#waiters.splice(0)) {
-      waiter.reject(new DOMException(message, 'EncodingError'));
-    }
   }
 }

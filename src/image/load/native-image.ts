@@ -1,7 +1,7 @@
 /** The browser's own image, for whatever the fast path cannot take. */
 import type { Size } from '../../geometry/size.js';
 import { paintCanvas } from '../../platform/paint-canvas.js';
-import type { ImageAddress } from './address.js';
+import type { ImageAddress, RequestOptions } from './address.js';
 
 export const SVG = 'image/svg+xml';
 
@@ -13,16 +13,29 @@ function settled(image: HTMLImageElement): Promise<boolean> {
 }
 
 /**
- * A blob: URL has the page's origin, so an SVG opened from one in a new tab would run its scripts
- * as the page. A data: URL has no origin.
+ * A blob: URL has the page's origin, and a user can open an image in a new tab. So a file that a
+ * browser might take for a document gets a type under which nothing runs.
  */
+export function inertObjectUrl(file: Blob): string {
+  const plain = /^image\/[\w.-]+$/.test(file.type);
+  return URL.createObjectURL(plain ? file : file.slice(0, file.size, 'application/octet-stream'));
+}
+
+/** An SVG needs its true type, so it gets a data: URL, which has no origin. */
 function localUrl(file: Blob, url: string): Promise<string> | string {
-  if (file.type !== SVG) return URL.createObjectURL(file);
+  if (file.type !== SVG) return inertObjectUrl(file);
   return new Promise((resolve) => {
     const reader = new FileReader();
-    reader.onloadend = (): void => resolve(`${reader.result as string}${new URL(url).hash}`);
+    reader.onloadend = (): void =>
+      resolve(`${reader.result as string}${/#.*/.exec(url)?.[0] ?? ''}`);
     reader.readAsDataURL(file);
   });
+}
+
+export function applyRequestOptions(image: HTMLImageElement, options: RequestOptions): void {
+  image.crossOrigin = options.cors ?? null;
+  image.referrerPolicy = options.referrerPolicy ?? '';
+  image.fetchPriority = options.priority ?? 'auto';
 }
 
 export class NativeImage {
@@ -39,15 +52,15 @@ export class NativeImage {
     return { width: this.#image.naturalWidth || 300, height: this.#image.naturalHeight || 150 };
   }
 
-  /** Loads from `file` when the bytes are at hand, which spares a second request. */
-  async load(address: ImageAddress, file: Blob | undefined, signal: AbortSignal): Promise<boolean> {
-    const url = file ? await localUrl(file, address.url) : address.url;
-    if (file && file.type !== SVG) this.#objectUrl = url;
+  async load(address: ImageAddress, from: Blob | string, signal: AbortSignal): Promise<boolean> {
+    const local = typeof from !== 'string';
+    const url = local ? await localUrl(from, address.url) : from;
+    if (local && from.type !== SVG) this.#objectUrl = url;
     if (signal.aborted) return false;
     const outcome = settled(this.#image);
     const abort = (): void => void this.#image.dispatchEvent(new Event('error'));
     signal.addEventListener('abort', abort);
-    this.#image.crossOrigin = file ? null : address.cors;
+    if (!local) applyRequestOptions(this.#image, address);
     this.#image.src = url;
     const loaded = await outcome;
     signal.removeEventListener('abort', abort);
@@ -70,7 +83,11 @@ export class NativeImage {
     return paintCanvas(this.#image.ownerDocument, this.#image, size);
   }
 
-  /** Browsers fire `load` for a sound header followed by rubbish, and then paint nothing. */
+  async survivesDecoding(): Promise<boolean> {
+    if (!this.#image.ownerDocument.hidden) await this.#image.decode().catch(() => undefined);
+    return this.#image.naturalWidth > 0;
+  }
+
   paintsAnything(): boolean {
     const [width, height] = [64, 64];
     try {

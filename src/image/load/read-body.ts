@@ -1,41 +1,47 @@
 import type { BufferPool, PooledBytes } from './buffer-pool.js';
 
 const FIRST_GUESS_BYTES = 64 * 1024;
+const CHUNK_BYTES = 512 * 1024;
 
-/** Reads more into the free part of `target`. Resolves with false at the end of the body. */
-type Fill = (target: PooledBytes) => Promise<boolean>;
+interface ChunkReader {
+  /** The next chunk, valid until the next call, or `undefined` at the end. */
+  next(): Promise<Uint8Array | undefined>;
+  cancel(): Promise<void>;
+  release?(): void;
+}
 
-/** The browser writes straight into our buffer, and makes no chunk for the collector to find. */
-function fillInPlace(reader: ReadableStreamBYOBReader): Fill {
-  return async (target) => {
-    const { buffer, length } = target.bytes;
-    const { value, done } = await reader.read(new Uint8Array(buffer, length));
-    if (!value) throw new Error('the stream was cancelled');
-    target.bytes = new Uint8Array(value.buffer, 0, length + value.length);
-    return !done;
+/** The browser writes each chunk into the same buffer, and leaves none for the collector to find. */
+function reusingReader(reader: ReadableStreamBYOBReader, pool: BufferPool): ChunkReader {
+  const chunk = pool.take(CHUNK_BYTES);
+  return {
+    async next(): Promise<Uint8Array | undefined> {
+      const { value, done } = await reader.read(new Uint8Array(chunk.bytes.buffer));
+      if (value) chunk.bytes = value;
+      return done ? undefined : value;
+    },
+    cancel: () => reader.cancel(),
+    release: () => pool.give(chunk),
   };
 }
 
-function fillByCopy(reader: ReadableStreamDefaultReader<Uint8Array>): Fill {
-  let rest: Uint8Array | undefined;
-  return async (target) => {
-    if (!rest?.length) rest = (await reader.read()).value;
-    if (!rest) return false;
-    const { buffer, length } = target.bytes;
-    const part = rest.subarray(0, target.capacity - length);
-    target.bytes = new Uint8Array(buffer, 0, length + part.length);
-    target.bytes.set(part, length);
-    rest = rest.subarray(part.length);
-    return true;
-  };
-}
-
-function filler(body: ReadableStream<Uint8Array>): Fill {
+function chunkReader(
+  body: ReadableStream<Uint8Array>,
+  small: boolean,
+  pool: BufferPool,
+): ChunkReader {
   try {
-    return fillInPlace(body.getReader({ mode: 'byob' }));
+    if (!small) return reusingReader(body.getReader({ mode: 'byob' }), pool);
   } catch {
-    return fillByCopy(body.getReader()); // Not a byte stream: WebKit, or a wrapped `fetch`.
+    // Not a byte stream: WebKit, or a reply that a script made.
   }
+  const reader = body.getReader();
+  return { next: async () => (await reader.read()).value, cancel: () => reader.cancel() };
+}
+
+function append(target: PooledBytes, chunk: Uint8Array): void {
+  const { buffer, length } = target.bytes;
+  target.bytes = new Uint8Array(buffer, 0, length + chunk.length);
+  target.bytes.set(chunk, length);
 }
 
 /** Reads a body into one pooled buffer. `progress` sees all the bytes so far, and may throw to stop. */
@@ -43,24 +49,33 @@ export async function readBody(
   body: ReadableStream<Uint8Array>,
   expectedBytes: number,
   pool: BufferPool,
-  progress: (bytes: Uint8Array) => void,
+  signal: AbortSignal,
+  progress: (bytes: Uint8Array<ArrayBuffer>) => void,
 ): Promise<PooledBytes> {
-  const fill = filler(body);
-  // The spare byte is room for the read that finds the end.
-  let target = pool.take(expectedBytes > 0 ? expectedBytes + 1 : FIRST_GUESS_BYTES);
+  const reader = chunkReader(body, expectedBytes > 0 && expectedBytes < CHUNK_BYTES / 2, pool);
+  const cancel = (): void => void reader.cancel().catch(() => undefined);
+  signal.addEventListener('abort', cancel);
+  let target = pool.take(expectedBytes || FIRST_GUESS_BYTES);
   try {
-    while (await fill(target)) {
+    for (let chunk; !signal.aborted && (chunk = await reader.next());) {
+      const length = target.bytes.length + chunk.length;
+      if (length > target.capacity) {
+        const full = target;
+        target = pool.take(Math.max(length, full.capacity * 2));
+        append(target, full.bytes);
+        pool.give(full);
+      }
+      append(target, chunk);
       progress(target.bytes);
-      if (target.bytes.length < target.capacity) continue;
-      const full = target;
-      target = pool.take(full.capacity * 2);
-      target.bytes = new Uint8Array(target.bytes.buffer, 0, full.capacity);
-      target.bytes.set(full.bytes);
-      pool.give(full);
     }
+    signal.throwIfAborted();
     return target;
   } catch (error) {
+    cancel();
     pool.give(target);
     throw error;
+  } finally {
+    signal.removeEventListener('abort', cancel);
+    reader.release?.();
   }
 }

@@ -45,6 +45,23 @@ describe('<moz-img> takes the box of <img>', () => {
     });
   }
 
+  for (const [around, style] of [
+    ['display: flex; width: 500px', ''],
+    ['display: flex; width: 500px', 'flex: 1'],
+    ['display: flex; width: 500px; align-items: center', 'height: 30px'],
+    ['display: flex; flex-direction: column; align-items: start', 'max-width: 100%'],
+    ['display: grid; width: 500px', ''],
+    ['display: grid; grid-template-columns: repeat(2, minmax(0, 1fr))', 'width: 100%'],
+    ['height: 80px', 'height: 50%'],
+    ['', 'display: block; max-width: 100%; height: auto; vertical-align: middle'],
+  ]) {
+    it(`"${style}" in "${around}"`, async () => {
+      const { url } = await serve(await solid('red', 200, 100));
+      const [ours, theirs] = await Promise.all(pair({ src: url, style }, around).map(loaded));
+      expect(layout(ours)).to.eql(layout(theirs));
+    });
+  }
+
   it('in a flex row that is too narrow', async () => {
     const { url } = await serve(await solid('red', 200, 100));
     const both = pair({ src: url, width: 148, height: 74 }, 'display: flex');

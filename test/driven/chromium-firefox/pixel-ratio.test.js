@@ -1,12 +1,12 @@
 import { expect } from '@open-wc/testing';
-import { Layer } from '../../components/layer-view/define.ts';
-import '../../components/moz-img/define.ts';
-import { pictureSize, show, useStage } from '../support/page.js';
-import { stripes } from '../support/pictures.js';
-import { pixel, RED, screenshot, setPixelRatio, WHITE } from '../support/pixels.js';
-import { serve } from '../support/server.js';
-import { makeView, rect } from '../support/views.js';
-import { until } from '../support/wait.js';
+import { Layer } from '../../../components/layer-view/define.ts';
+import '../../../components/moz-img/define.ts';
+import { pictureSize, show, useStage } from '../../support/page.js';
+import { stripes } from '../../support/pictures.js';
+import { pixel, RED, screenshot, setPixelRatio, WHITE } from '../../support/pixels.js';
+import { serve } from '../../support/server.js';
+import { makeView, rect } from '../../support/views.js';
+import { until } from '../../support/wait.js';
 
 describe('when the device pixel ratio changes', () => {
   useStage();

@@ -1,0 +1,170 @@
+import { LitElement } from 'lit';
+import type { CorsMode } from '../../src/image/load/address.js';
+
+const REFERRER_POLICIES: readonly ReferrerPolicy[] = [
+  '',
+  'no-referrer',
+  'no-referrer-when-downgrade',
+  'origin',
+  'origin-when-cross-origin',
+  'same-origin',
+  'strict-origin',
+  'strict-origin-when-cross-origin',
+  'unsafe-url',
+];
+
+export const REFLECTED_PROPERTIES = [
+  ...(['alt', 'loading', 'decoding', 'crossOrigin', 'referrerPolicy', 'fetchPriority'] as const),
+  ...(['keepOnError', 'retry', 'retryDelay', 'fade', 'persist', 'cacheKey'] as const),
+  ...(['sizes', 'srcset', 'src'] as const),
+];
+
+export function absoluteUrl(src: string, { baseURI }: Node): string {
+  return src && URL.canParse(src, baseURI) ? new URL(src, baseURI).href : src;
+}
+
+/** The properties of `<moz-img>` that only reflect an attribute. */
+export class ImageAttributes extends LitElement {
+  /** The URL of the image, made absolute. The old picture stays until the new one can be painted. */
+  get src(): string {
+    return absoluteUrl(this.#text('src'), this);
+  }
+  set src(value: string) {
+    this.setAttribute('src', value);
+  }
+
+  /** Candidates for other widths and pixel densities. */
+  get srcset(): string {
+    return this.#text('srcset');
+  }
+  set srcset(value: string) {
+    this.setAttribute('srcset', value);
+  }
+
+  /** The width that the image will take, for choosing from `srcset`. A lazy image may say `auto`. */
+  get sizes(): string {
+    return this.#text('sizes');
+  }
+  set sizes(value: string) {
+    this.setAttribute('sizes', value);
+  }
+
+  /** The text for screen readers, shown when the image is broken. */
+  get alt(): string {
+    return this.#text('alt');
+  }
+  set alt(value: string) {
+    this.setAttribute('alt', value);
+  }
+
+  /** `'lazy'` waits until the element is near the viewport. */
+  get loading(): 'eager' | 'lazy' {
+    return this.#keyword('loading', ['eager', 'lazy']);
+  }
+  set loading(value: 'eager' | 'lazy') {
+    this.setAttribute('loading', value);
+  }
+
+  /** Accepted as on `<img>`. Decoding is always asynchronous. */
+  get decoding(): 'auto' | 'sync' | 'async' {
+    return this.#keyword('decoding', ['auto', 'sync', 'async']);
+  }
+  set decoding(value: 'auto' | 'sync' | 'async') {
+    this.setAttribute('decoding', value);
+  }
+
+  /** The CORS mode, or null for none. */
+  get crossOrigin(): CorsMode | null {
+    return this.hasAttribute('crossorigin')
+      ? this.#keyword<CorsMode>('crossorigin', ['anonymous', 'use-credentials'])
+      : null;
+  }
+  set crossOrigin(value: string | null) {
+    if (value === null || value === undefined) this.removeAttribute('crossorigin');
+    else this.setAttribute('crossorigin', value);
+  }
+
+  /** How much of the page's URL the request tells. */
+  get referrerPolicy(): ReferrerPolicy {
+    return this.#keyword('referrerpolicy', REFERRER_POLICIES);
+  }
+  set referrerPolicy(value: ReferrerPolicy) {
+    this.setAttribute('referrerpolicy', value);
+  }
+
+  /** The request's priority. A high one also goes first in the tracker's queue. */
+  get fetchPriority(): 'auto' | 'high' | 'low' {
+    return this.#keyword('fetchpriority', ['auto', 'high', 'low']);
+  }
+  set fetchPriority(value: 'auto' | 'high' | 'low') {
+    this.setAttribute('fetchpriority', value);
+  }
+
+  /** Keeps the old picture when a change of source fails. */
+  get keepOnError(): boolean {
+    return this.hasAttribute('keep-on-error');
+  }
+  set keepOnError(value: boolean) {
+    this.#flag('keep-on-error', value);
+  }
+
+  /** How many more times to try after a failure that may pass. */
+  get retry(): number {
+    return this.#amount('retry', 0);
+  }
+  set retry(value: number) {
+    this.setAttribute('retry', `${value}`);
+  }
+
+  /** The milliseconds before the first retry. They double each time, up to 30 seconds. */
+  get retryDelay(): number {
+    return this.#amount('retry-delay', 1000);
+  }
+  set retryDelay(value: number) {
+    this.setAttribute('retry-delay', `${value}`);
+  }
+
+  /** The milliseconds over which a new picture fades in. The bare attribute means 200. */
+  get fade(): number {
+    return this.#amount('fade', this.hasAttribute('fade') ? 200 : 0);
+  }
+  set fade(value: number) {
+    this.setAttribute('fade', `${value}`);
+  }
+
+  /** Keeps the image in the persistent cache. */
+  get persist(): boolean {
+    return this.hasAttribute('persist');
+  }
+  set persist(value: boolean) {
+    this.#flag('persist', value);
+  }
+
+  /** Names the image in the persistent cache in place of its URL, for a URL that is signed. */
+  get cacheKey(): string {
+    return this.#text('cache-key');
+  }
+  set cacheKey(value: string) {
+    this.setAttribute('cache-key', value);
+  }
+
+  #text(name: string): string {
+    return this.getAttribute(name) ?? '';
+  }
+
+  /** The first keyword is the default. */
+  #keyword<Keyword extends string>(name: string, keywords: readonly Keyword[]): Keyword {
+    const value = this.#text(name).toLowerCase();
+    return keywords.find((keyword) => keyword === value) ?? keywords[0]!;
+  }
+
+  #amount(name: string, byDefault: number): number {
+    const value = parseFloat(this.#text(name));
+    return value >= 0 ? value : byDefault;
+  }
+
+  /** Frameworks set a bare attribute's property to the empty string. */
+  #flag(name: string, value: unknown): void {
+    this.toggleAttribute(name, value === '' || Boolean(value));
+  }
+}

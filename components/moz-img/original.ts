@@ -1,0 +1,84 @@
+/**
+ * The browser's own image of the whole file, laid over the picture only while it is needed: for the
+ * browser to save, copy or drag when the pointer is on it, and to print.
+ */
+import type { ByteSupply } from '../../src/image/load/byte-supply.js';
+import type { ElementLoad } from '../../src/image/load/element-load.js';
+import { applyRequestOptions } from '../../src/image/load/native-image.js';
+
+/** One at a time, so that passing the pointer over a gallery holds one file. */
+let underPointer: WeakRef<Original> | undefined;
+
+export class Original {
+  readonly #host: HTMLElement;
+  readonly #changed: () => void;
+  #pointed = false;
+  #printing = false;
+  #image: HTMLImageElement | undefined;
+  #opening: { supply: ByteSupply; done: boolean } | undefined;
+
+  constructor(host: HTMLElement, changed: () => void) {
+    this.#host = host;
+    this.#changed = changed;
+    // It stays when the pointer leaves, which is also how a drag and a long press begin.
+    host.addEventListener('pointerenter', () => {
+      const last = underPointer?.deref();
+      if (last === this) return;
+      last?.drop();
+      underPointer = new WeakRef(this);
+      this.#pointed = true;
+      changed();
+    });
+  }
+
+  set printing(printing: boolean) {
+    this.#printing = printing;
+  }
+
+  drop(): void {
+    if (!this.#pointed) return;
+    underPointer = undefined;
+    this.#pointed = false;
+    this.#changed();
+  }
+
+  imageFor(load: ElementLoad | undefined): HTMLImageElement | undefined {
+    const source = load?.resource?.source;
+    const covered = load?.error ?? load?.use?.picture?.localName === 'img';
+    const needed = this.#printing || (this.#pointed && load?.done && load.use);
+    const supply = needed && !covered ? source?.supply : undefined;
+    const url = this.#ready(supply) || this.#printing ? supply?.originalUrl : undefined;
+    if (this.#image?.src !== url) {
+      this.#image?.removeAttribute('src');
+      this.#image = url ? this.#create(url, load!) : undefined;
+    }
+    // The host's attribute alone would make the host draggable, with no image to drag.
+    if (this.#image) this.#image.draggable = this.#host.getAttribute('draggable') !== 'false';
+    return this.#image;
+  }
+
+  /** A persisted file is read from the store first, or the pointer would cost a download. */
+  #ready(supply: ByteSupply | undefined): boolean {
+    if (supply !== this.#opening?.supply) {
+      this.#opening?.supply.closeOriginal();
+      const opening = (this.#opening = supply && { supply, done: !supply.stored });
+      if (opening?.done === false) {
+        void opening.supply.openStoredOriginal().then(() => {
+          opening.done = true;
+          if (opening === this.#opening) this.#changed();
+          else opening.supply.closeOriginal();
+        });
+      }
+    }
+    return this.#opening?.done ?? false;
+  }
+
+  #create(url: string, load: ElementLoad): HTMLImageElement {
+    const image = this.#host.ownerDocument.createElement('img');
+    applyRequestOptions(image, load.address ?? {});
+    // Firefox holds printing back for a lazy image, and not for an eager one.
+    Object.assign(image, { alt: '', loading: 'lazy', className: 'original', src: url });
+    image.onload = (): void => image.classList.add('loaded');
+    return image;
+  }
+}

@@ -1,0 +1,124 @@
+/** Turns the element's attributes and children into requests, and chooses again when their inputs change. */
+import type { RequestOptions } from '../../src/image/load/address.js';
+import type { LoadingContent } from '../../src/image/load/loading-content.js';
+import { selectSource, type Selection } from '../../src/image/load/select-source.js';
+import { absoluteUrl, type ImageAttributes } from './attributes.js';
+
+const selectors = new WeakMap<Node, SourceSelector>();
+let childObserver: MutationObserver | undefined;
+
+/** One observer for all elements. It holds them weakly. */
+function observeChildren(host: Element): void {
+  childObserver ??= new MutationObserver((records) => {
+    const hosts = records.map(({ type, target }) =>
+      type === 'childList' ? target : target.parentNode,
+    );
+    for (const each of new Set(hosts)) if (each) selectors.get(each)?.reconsider();
+  });
+  const attributeFilter = ['src', 'srcset', 'sizes', 'media', 'type', 'width', 'height'];
+  childObserver.observe(host, { childList: true, subtree: true, attributeFilter });
+}
+
+export class SourceSelector {
+  selection: Selection | null = null;
+  readonly #host: ImageAttributes;
+  readonly #content: LoadingContent;
+  /** The media queries that the selection rests on. */
+  #queries: MediaQueryList[] = [];
+  #listening = false;
+  /** A request is owed, and waits only to learn whether the browser knows a `<source>`'s type. */
+  #owed = false;
+
+  constructor(host: ImageAttributes, content: LoadingContent) {
+    this.#host = host;
+    this.#content = content;
+    selectors.set(host, this);
+    observeChildren(host);
+  }
+
+  /** The `<img>` that a server put inside, to show until the script runs. */
+  get fallback(): HTMLImageElement | null {
+    return this.#host.querySelector(':scope > img:not([slot])');
+  }
+
+  /** Names an image, and waits to be sure which. */
+  get undecided(): boolean {
+    return this.#owed;
+  }
+
+  /** A listener on a media query would keep a removed element alive. */
+  set listening(listening: boolean) {
+    this.#listening = listening;
+    for (const query of this.#queries) query.onchange = listening ? this.reconsider : null;
+  }
+
+  /** The options for a request of `src`. */
+  options(src: string, variant = ''): RequestOptions {
+    const host = this.#host;
+    const { fallback } = this;
+    const url = absoluteUrl(src, host);
+    const preferNative = Boolean(
+      fallback && (fallback.srcset ? fallback.srcset.includes(src) : fallback.src === url),
+    );
+    const from = preferNative ? fallback! : host;
+    const key = host.cacheKey && `${host.cacheKey} ${variant}`;
+    return {
+      cors: from.crossOrigin as RequestOptions['cors'],
+      referrerPolicy: from.referrerPolicy as ReferrerPolicy,
+      priority: host.fetchPriority,
+      persistAs: host.persist ? key : undefined,
+      preferNative,
+    };
+  }
+
+  /** Starts a request, even for the image that is showing. */
+  request(): void {
+    this.#owed = true;
+    this.reconsider();
+  }
+
+  /** Starts a request only if another image is the right one now. */
+  readonly reconsider = (): void => {
+    const previous = this.selection;
+    const next = this.#select();
+    if (next instanceof Promise) {
+      this.#owed ||= !previous;
+      return void next.then(this.reconsider);
+    }
+    this.selection = next;
+    const owed = this.#owed || next?.src !== previous?.src;
+    this.#owed = false;
+    if (!next) return owed ? this.#content.clear() : undefined;
+    const options = this.options(next.src, next.variant);
+    // A caller's own load, or a picture that outlived a failed change, is not this selection's.
+    const { latest } = this.#content;
+    const load = latest?.address?.url === absoluteUrl(next.src, this.#host) ? latest : undefined;
+    // The parser adds children after attributes, so a fallback can turn up just after its request.
+    const outdated =
+      load && !load.started && !load.error && load.address!.preferNative !== options.preferNative;
+    if (owed || outdated) return this.#content.load(next.src, options, next.density);
+    if (!load || (load.density === next.density && !next.source)) return;
+    load.density = next.density;
+    this.#content.remeasure();
+  };
+
+  #select(): ReturnType<typeof selectSource> {
+    const host = this.#host;
+    const listening = this.#listening;
+    this.listening = false;
+    this.#queries = [];
+    const named = host.hasAttribute('src') || host.hasAttribute('srcset');
+    const selection = selectSource({
+      element: host,
+      attributes: named ? host : (this.fallback ?? host),
+      lazy: host.loading === 'lazy',
+      matches: (text) => {
+        const query = (host.ownerDocument.defaultView ?? window).matchMedia(text);
+        this.#queries.push(query);
+        return query.matches;
+      },
+    });
+    this.listening = listening;
+    return selection;
+  }
+}

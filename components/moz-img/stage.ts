@@ -1,0 +1,93 @@
+/** What the element shows: its picture, and around a change the one that is leaving or a part of the next. */
+import { html, nothing } from 'lit';
+import { ImageState } from '../../src/image/image-state.js';
+import type { ElementLoad } from '../../src/image/load/element-load.js';
+
+export const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
+
+export interface StageInput {
+  readonly state: number;
+  readonly load: ElementLoad | undefined;
+  readonly alt: string;
+  readonly original: HTMLImageElement | undefined;
+}
+
+export class Stage {
+  readonly #host: Element;
+  readonly #changed: () => void;
+  #leaving: Element | undefined;
+  #endFade: (() => void) | undefined;
+  #preview: { load: ElementLoad; url: string; image?: HTMLImageElement } | undefined;
+  /** A stand-in is up, so the picture that replaces it has nothing to fade in from. */
+  #standIn = false;
+
+  constructor(host: Element, changed: () => void) {
+    this.#host = host;
+    this.#changed = changed;
+  }
+
+  /** Fades from `old` to `next` over `duration`, and then calls `release`. */
+  fade(
+    old: Element | undefined,
+    next: Element | undefined,
+    duration: number,
+    release: () => void,
+  ): void {
+    this.#endFade?.();
+    const still = matchMedia('(prefers-reduced-motion: reduce)').matches;
+    if (!next || !duration || still || this.#standIn) return release();
+    const fades = [
+      next.animate({ opacity: [0, 1] }, duration),
+      // It stays whole beneath for most of the way, so that the page does not show through.
+      old?.animate({ opacity: [1, 1, 0], offset: [0, 0.8, 1] }, { duration, fill: 'forwards' }),
+    ];
+    this.#leaving = old;
+    this.#endFade = fades[0]!.onfinish = (): void => {
+      this.#endFade = this.#leaving = undefined;
+      for (const fade of fades) fade?.cancel();
+      release();
+      this.#changed();
+    };
+  }
+
+  render({ state, load, alt, original }: StageInput): unknown {
+    const picture = state === 0 ? load?.use?.picture : undefined;
+    if (!picture) this.#endFade?.();
+    const preview = this.#previewOf(state === 0 && !picture ? load : undefined);
+    const fallback = !picture && load?.address?.preferNative;
+    this.#standIn = Boolean(preview ?? fallback);
+    if (state & SHOWS_ALT) {
+      return html`<slot name="error"
+        >${alt ? html`<span part="alt" aria-hidden="true">${alt}</span>` : nothing}</slot
+      >`;
+    }
+    if (state & ImageState.SUPPRESSED) return nothing;
+    const waiting = html`<slot
+      class="waiting"
+      name=${fallback ? '' : 'placeholder'}
+      aria-hidden="true"
+    ></slot>`;
+    return [picture ? nothing : waiting, preview, this.#leaving, picture, original];
+  }
+
+  /** Each preview replaces the last only once it can be painted. */
+  #previewOf(load: ElementLoad | undefined): HTMLImageElement | undefined {
+    if (this.#preview?.load !== load || load?.done) this.#preview = undefined;
+    const url = load?.use?.resource.preview.url;
+    if (url && url !== this.#preview?.url) {
+      const preview = (this.#preview = { ...this.#preview, load, url });
+      const image = Object.assign(this.#host.ownerDocument.createElement('img'), {
+        alt: '',
+        src: url,
+      });
+      image.decode().then(
+        () => {
+          preview.image = image;
+          this.#changed();
+        },
+        () => undefined,
+      );
+    }
+    return this.#preview?.image;
+  }
+}

@@ -1,0 +1,70 @@
+/** Asks the network for an image, as `<img>` would. */
+import { loadError, transient } from '../image-error.js';
+import type { FetchHook } from '../settings.js';
+import type { ImageAddress } from './address.js';
+import { contentType } from './cache-headers.js';
+
+/** Servers that pick a format from this header would otherwise see `fetch`'s bare wildcard. */
+const ACCEPT = 'image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8';
+
+export interface Trip {
+  readonly signal: AbortSignal;
+  readonly cache: RequestCache;
+  /** Conditional headers, for a same-origin address only. */
+  readonly validators?: Record<string, string>;
+}
+
+/** A blob: or data: URL has no host, and a policy names it by its scheme. */
+function originOf(url: string): string {
+  return /^https?:/.test(url) && URL.canParse(url) ? new URL(url).origin : url.split(':')[0]!;
+}
+
+export class Network {
+  readonly #view: (Window & typeof globalThis) | null;
+  /** Where the page's policy forbids `fetch`. Each further try would log and report a violation. */
+  readonly #forbidden = new Set<string>();
+
+  constructor(document: Document) {
+    this.#view = document.defaultView;
+    document.addEventListener('securitypolicyviolation', (event) => {
+      if (event.effectiveDirective !== 'connect-src' || event.disposition !== 'enforce') return;
+      this.#forbidden.add(originOf(event.blockedURI));
+    });
+  }
+
+  /**
+   * Resolves with `undefined` when only the browser's own image can go on: the request was refused,
+   * was redirected to another origin, or found an endless stream.
+   */
+  async request(
+    address: ImageAddress,
+    hook: FetchHook | null,
+    { signal, cache, validators }: Trip,
+  ): Promise<Response | undefined> {
+    const { url, cors, referrerPolicy, priority } = address;
+    const view = this.#view ?? globalThis;
+    const hooked = hook !== null && /^https?:/.test(url);
+    if (!hooked && this.#forbidden.has(originOf(url))) return undefined;
+    const init: RequestInit = {
+      signal,
+      cache,
+      referrerPolicy,
+      priority,
+      // A no-cors request drops any header that is added to it.
+      mode: cors || hooked || validators ? 'cors' : 'no-cors',
+      credentials: cors === 'anonymous' ? 'same-origin' : 'include',
+      headers: { accept: ACCEPT, ...validators },
+    };
+    let response: Response;
+    try {
+      response = await (hooked ? hook(new view.Request(url, init)) : view.fetch(url, init));
+      if (typeof response?.status !== 'number') throw new TypeError('it gave no Response');
+    } catch (error) {
+      if (!hooked) return undefined;
+      const reason = `the fetch hook failed (${String(error)})`;
+      throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason, error));
+    }
+    const endless = contentType(response.headers) === 'multipart/x-mixed-replace';
+    return response.type === 'opaque' || endless ? undefined : response;
+  }
+}

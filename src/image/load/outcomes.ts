@@ -1,0 +1,59 @@
+import type { ElementLoad } from './element-load.js';
+
+interface Waiter {
+  resolve(): void;
+  reject(error: DOMException): void;
+}
+
+/** How an element's user hears that a load is over: its event, and then the promises of `decode()`. */
+export class Outcomes {
+  readonly #element: Element;
+  readonly #changed: () => void;
+  readonly #waiters: Waiter[] = [];
+  #event: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(element: Element, changed: () => void) {
+    this.#element = element;
+    this.#changed = changed;
+  }
+
+  get awaited(): boolean {
+    return this.#waiters.length > 0;
+  }
+
+  wait(): Promise<void> {
+    return new Promise((resolve, reject) => this.#waiters.push({ resolve, reject }));
+  }
+
+  /** In a task, as for `<img>`, so that a listener added after awaiting something still hears it. */
+  announce(event: Event | undefined): void {
+    clearTimeout(this.#event);
+    this.#event = setTimeout((): void => {
+      this.#event = undefined;
+      if (event) this.#element.dispatchEvent(event);
+      this.#changed();
+    });
+  }
+
+  /** A new request has taken over. */
+  cancel(): void {
+    clearTimeout(this.#event);
+    this.#event = undefined;
+    this.reject('The image source changed.');
+  }
+
+  reject(message: string): void {
+    for (const waiter of this.#waiters.splice(0))
+      waiter.reject(new DOMException(message, 'EncodingError'));
+  }
+
+  settle(load: ElementLoad | undefined): void {
+    if (!this.awaited || this.#event !== undefined) return;
+    if (!load) return this.reject('The image has no source.');
+    if (load.error) return this.reject(load.error.message);
+    const { use } = load;
+    if (!load.done || !use || (!use.resource.error && (use.stale || !use.satisfied))) return;
+    for (const waiter of this.#waiters.splice(0)) waiter.resolve();
+    this.#changed();
+  }
+}

@@ -1,0 +1,85 @@
+/** Reads a reply as an image: its header as soon as that has come, and within the limits. */
+import { area, type Size } from '../../geometry/size.js';
+import type { Header } from '../formats/header.js';
+import { readHeader } from '../formats/read-header.js';
+import { ImageError, loadError, transient } from '../image-error.js';
+import type { ImageSettings } from '../settings.js';
+import type { BufferPool, PooledBytes } from './buffer-pool.js';
+import { contentType } from './cache-headers.js';
+import { readBody } from './read-body.js';
+
+export interface Download {
+  readonly data: PooledBytes;
+  /** Absent for a format that we do not read, which the browser may still know. */
+  readonly header: Header | undefined;
+  readonly type: string;
+}
+
+export interface Reading {
+  readonly url: string;
+  readonly pool: BufferPool;
+  readonly settings: ImageSettings;
+  readonly signal: AbortSignal;
+  /** All the bytes so far, and how many there will be, or 0 if that is not known. */
+  progressed(bytes: Uint8Array<ArrayBuffer>, total: number, header: Header | undefined): void;
+}
+
+export function checkPixels(url: string, size: Size, { maxPixels }: ImageSettings): void {
+  if (area(size) <= maxPixels) return;
+  const reason = `${size.width}×${size.height} is more than the limit of ${maxPixels} pixels (maxPixels)`;
+  throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
+}
+
+function statusError(url: string, { status, statusText }: Response): ImageError {
+  const missing = status === 404 || status === 410;
+  const error = loadError(
+    missing ? 'NS_ERROR_FILE_NOT_FOUND' : 'NS_ERROR_NOT_AVAILABLE',
+    url,
+    `the server answered ${status} ${statusText}`.trimEnd(),
+  );
+  return isPassingTrouble(status) ? transient(error) : error;
+}
+
+export function isPassingTrouble(status: number): boolean {
+  return status >= 500 || status === 408 || status === 429;
+}
+
+/** Rejects with an ImageError, unless it is aborted. */
+export async function readImage(response: Response, reading: Reading): Promise<Download> {
+  const { url, pool, settings, signal } = reading;
+  const { headers } = response;
+  const checkLength = (length: number): void => {
+    if (length <= settings.maxSourceBytes) return;
+    const reason = `the file is larger than the limit of ${settings.maxSourceBytes} bytes (maxSourceBytes)`;
+    throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
+  };
+  const expected = Math.max(0, Math.floor(Number(headers.get('content-length')))) || 0;
+  checkLength(expected);
+  // With an encoding, the stated length is not that of the bytes we see.
+  const total = headers.has('content-encoding') ? 0 : expected;
+
+  let header = 'incomplete' as ReturnType<typeof readHeader>;
+  const progress = (bytes: Uint8Array<ArrayBuffer>): void => {
+    checkLength(bytes.length);
+    if (header === 'incomplete') header = readHeader(bytes);
+    const known = typeof header === 'string' ? undefined : header;
+    if (known) checkPixels(url, known, settings);
+    reading.progressed(bytes, bytes.length <= total ? total : 0, known);
+  };
+  const body = response.body ?? new Blob().stream();
+  const data = await readBody(body, expected, pool, signal, progress).catch((error: unknown) => {
+    if (error instanceof ImageError) throw error;
+    throw transient(loadError('NS_ERROR_NET_INTERRUPT', url, 'the download was cut off', error));
+  });
+
+  // As with <img>, a picture shows whatever status it came with.
+  const type = contentType(headers);
+  if (typeof header !== 'string') return { data, header, type };
+  const empty = data.bytes.length === 0;
+  if (!empty && (response.ok || type.startsWith('image/')))
+    return { data, header: undefined, type };
+  pool.give(data);
+  throw response.ok
+    ? loadError('NS_ERROR_NO_CONTENT', url, 'the file is empty')
+    : statusError(url, response);
+}

@@ -1,0 +1,65 @@
+/** HTML's "select an image source", with the element's `<source>` children in place of a `<picture>`'s. */
+import { contentBox } from '../../platform/measure.js';
+import { supportsType } from './image-types.js';
+import { slotWidth, startsWithAuto } from './sizes.js';
+import { chooseCandidate, parseSrcset, type Candidate } from './srcset.js';
+
+/** What `sizes="auto"` stands for until the element has a width. */
+const DEFAULT_OBJECT_WIDTH = 300;
+
+export interface Selection {
+  readonly src: string;
+  readonly density: number;
+  /** Tells this candidate from the element's others, whatever its URL. Empty for a plain `src`. */
+  readonly variant: string;
+  /** The `<source>` that it came from. */
+  readonly source?: Element;
+}
+
+export interface SelectionInput {
+  readonly element: Element;
+  /** Where `src`, `srcset` and `sizes` are read. */
+  readonly attributes: Element;
+  readonly lazy: boolean;
+  matches(query: string): boolean;
+}
+
+/** Null if the element names no image. A promise means: ask again when it resolves. */
+export function selectSource(input: SelectionInput): Selection | null | Promise<void> {
+  const { element, attributes } = input;
+  const view = element.ownerDocument.defaultView ?? window;
+  const auto = input.lazy && startsWithAuto(attributes.getAttribute('sizes'));
+
+  const choose = (from: Element, candidates: Candidate[], place: string): Selection | undefined => {
+    const sizes = from.getAttribute('sizes');
+    const width = (): number =>
+      auto && (sizes === null || startsWithAuto(sizes))
+        ? contentBox(element)?.width || DEFAULT_OBJECT_WIDTH
+        : slotWidth(sizes ?? '', view, (query) => input.matches(query));
+    const choice = chooseCandidate(candidates, width, view.devicePixelRatio);
+    if (!choice) return undefined;
+    const { candidate, density } = choice;
+    const descriptor = candidate.width ? `${candidate.width}w` : density === 1 ? '' : `${density}x`;
+    return { src: candidate.url, density, variant: place + descriptor };
+  };
+
+  const sources = [...element.children].filter(({ localName }) => localName === 'source');
+  for (const [index, source] of sources.entries()) {
+    const media = source.getAttribute('media');
+    if (media && !input.matches(media)) continue;
+    const supported = supportsType(source.getAttribute('type') ?? '');
+    if (supported instanceof Promise) return supported;
+    const selection =
+      supported && choose(source, parseSrcset(source.getAttribute('srcset') ?? ''), `${index}:`);
+    if (selection) return { ...selection, source };
+  }
+
+  const src = attributes.getAttribute('src');
+  const candidates = parseSrcset(attributes.getAttribute('srcset') ?? '');
+  if (src && !candidates.some(({ width }) => width)) candidates.push({ url: src });
+  // An element that tries to name an image and names none fails, as an empty `src` does.
+  const tried = src !== null || attributes.hasAttribute('srcset') || sources.length > 0;
+  return (
+    choose(attributes, candidates, '') ?? (tried ? { src: '', density: 1, variant: '' } : null)
+  );
+}

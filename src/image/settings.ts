@@ -1,0 +1,26 @@
+import type { ContentPolicyCheck } from './load/content-policy.js';
+
+/** Makes the request for an image, in place of `fetch`. */
+export type FetchHook = (request: Request) => Response | Promise<Response>;
+
+const MB = 1024 * 1024;
+
+/** What a document's tracker has been told. The tracker documents and checks each value. */
+export class ImageSettings {
+  maxPixels = 16384 * 16384;
+  maxSourceBytes = 512 * MB;
+  onloadDecodeLimit = 0;
+  expiry = 60_000;
+  locking = true;
+  animating = true;
+  fetchHook: FetchHook | null = null;
+  /** Replaced, never changed in place, so a load can tell whether it has asked these. */
+  policies: readonly ContentPolicyCheck[] = [];
+  partition = '';
+  maxStoredBytes = 256 * MB;
+}
+
+export function checkAmount(name: string, value: unknown): number {
+  if (typeof value === 'number' && value >= 0) return value;
+  throw new RangeError(`${name} must be a number, 0 or more, not ${String(value)}`);
+}
