@@ -31,8 +31,8 @@ export const styles: CSSResult = css`
     float: left;
     box-sizing: border-box;
     width: 100%;
-    height: 100%;
-    /* Where the host's height comes from its ratio, WebKit gets only this percentage right. */
+    /* Not a plain height, which WebKit gets wrong where the host's own comes from its ratio. */
+    min-height: 100%;
     max-height: 100%;
     margin-right: -100%;
     object-fit: inherit;
@@ -42,6 +42,7 @@ export const styles: CSSResult = css`
   /* Its pixels are out of sight, and its box is there for the pointer. */
   @media not print {
     .original {
+      height: 100%;
       object-position: -1e6px 0;
     }
   }
