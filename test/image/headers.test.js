@@ -71,6 +71,12 @@ describe('image headers', () => {
     });
   }
 
+  it('gives up on a header that never ends', () => {
+    const endless = new Uint8Array(3_000_000);
+    endless.set([0xff, 0xd8, 0xff]);
+    expect(readHeader(endless)).to.equal('unknown');
+  });
+
   it('does not take other files for images', async () => {
     for (const file of [
       svg(''),

@@ -15,18 +15,25 @@ const FORMATS: readonly (readonly [offset: number, signature: string, read: Head
   [4, 'ftyp', readAvif],
 ];
 
+/** A header that runs on past this is left to the browser, so rubbish is not searched again and again. */
+const MAX_HEADER_BYTES = 2 * 1024 * 1024;
+
 /**
  * Reads a header from the start of a file. As in browsers, the bytes name the format, whatever the
  * server called it. `'incomplete'` asks for more bytes; `'unknown'` is final.
  */
 export function readHeader(bytes: Uint8Array): Header | 'incomplete' | 'unknown' {
-  const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const data = new DataView(
+    bytes.buffer,
+    bytes.byteOffset,
+    Math.min(bytes.length, MAX_HEADER_BYTES),
+  );
   try {
     const format = FORMATS.find(([at, magic]) => ascii(data, at, magic.length) === magic);
     const header = format?.[2](data);
     return header && header.width > 0 && header.height > 0 ? header : 'unknown';
   } catch (error) {
-    if (error instanceof RangeError) return 'incomplete';
-    throw error;
+    if (!(error instanceof RangeError)) throw error;
+    return bytes.length < MAX_HEADER_BYTES ? 'incomplete' : 'unknown';
   }
 }
