@@ -7,6 +7,7 @@ const MAY_IMPORT = {
   geometry: [],
   platform: ['geometry'],
   image: ['geometry', 'platform'],
+  encode: ['geometry', 'platform', 'image'],
   render: ['geometry', 'platform'],
   compositor: ['geometry', 'platform', 'render'],
   scene: ['geometry', 'platform', 'render', 'compositor', 'image'],
@@ -60,7 +61,7 @@ export default typescript.config(
   ),
   {
     // These run in workers too.
-    files: ['src/{compositor,render,geometry}/**', 'src/image/decode/decode-job.ts'],
+    files: ['src/{compositor,render,geometry,encode}/**', 'src/image/decode/decode-job.ts'],
     rules: { 'no-restricted-globals': ['error', ...pageOnlyGlobals] },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

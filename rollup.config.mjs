@@ -42,7 +42,8 @@ const workers = {
   },
 };
 
-const elements = {
+const entries = {
+  encoder: 'src/encode/api.ts',
   'moz-img': 'components/moz-img/define.ts',
   'layer-view': 'components/layer-view/define.ts',
 };
@@ -52,13 +53,13 @@ rmSync('dist', { recursive: true, force: true });
 
 export default [
   {
-    input: { ...elements, index: 'components/index.ts' },
+    input: { ...entries, index: 'components/index.ts' },
     external: [/^lit(\/|$)/, 'idb-keyval'],
     plugins: [typescript, workers],
     output: { dir: 'dist', chunkFileNames },
   },
   {
-    input: elements,
+    input: entries,
     plugins: [
       typescript,
       workers,

@@ -1,13 +1,10 @@
 // 96 lazy photos in 225×300 boxes, scrolled from top to bottom, each screen waited for.
-import { readdirSync, readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
 import { isNear, watchScreen } from './screen-watcher.mjs';
 
 const COUNT = 96;
 const COLUMNS = 5;
 const [WIDTH, HEIGHT] = [225, 300];
 const ROWS = Math.ceil(COUNT / COLUMNS);
-const TYPES = { '.jpg': 'jpeg', '.jpeg': 'jpeg', '.png': 'png', '.webp': 'webp', '.avif': 'avif' };
 
 /** Shows through a box until its photo is painted. */
 const UNPAINTED = [255, 0, 255];
@@ -60,17 +57,7 @@ async function scrollThrough(page, screen, url) {
   return firstScreen;
 }
 
-export function gallery(folder) {
-  const photos = readdirSync(folder)
-    .filter((name) => extname(name).toLowerCase() in TYPES)
-    .sort()
-    .map((name) => ({
-      name,
-      type: `image/${TYPES[extname(name).toLowerCase()]}`,
-      body: readFileSync(join(folder, name)),
-    }));
-  if (photos.length === 0) throw new Error(`${folder} has no JPEG, PNG, WebP or AVIF file.`);
-
+export function gallery(photos) {
   return {
     title: `Gallery: ${COUNT} photos, from ${photos.length} in turn (${photos[0].name}, …)`,
     contenders: ['moz-img', 'img'],

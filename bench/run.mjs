@@ -6,12 +6,14 @@ import { parseArgs } from 'node:util';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../scripts/browsers.mjs';
 import { board } from './board.mjs';
+import { encode } from './encode.mjs';
 import { gallery } from './gallery.mjs';
+import { readPhotos } from './photos.mjs';
 import { ProcessMeter } from './process-meter.mjs';
 import { meanDifference } from './screen-watcher.mjs';
 import { startServer } from './server.mjs';
 
-const USAGE = 'Usage: npm run bench -- PHOTO_FOLDER [--runs 5] [--only gallery|board|sparse-board]';
+const USAGE = 'Usage: npm run bench -- PHOTO_FOLDER [--runs 5] [--only WORKLOAD]';
 
 /** A browser goes on starting up for a while after its first page has loaded. */
 const SETTLE_MS = 1500;
@@ -26,15 +28,19 @@ function chooseWorkloads() {
   const runs = Number(values.runs);
   if (!Number.isInteger(runs) || runs < 1)
     throw new Error(`--runs takes a count, not "${values.runs}".`);
+  const photos = () => {
+    if (!positionals[0]) throw new Error('Name a folder of photos.');
+    return readPhotos(resolve(process.env.INIT_CWD ?? '.', positionals[0]));
+  };
   const all = {
-    gallery() {
-      if (!positionals[0]) throw new Error('The gallery needs a folder of photos.');
-      return gallery(resolve(process.env.INIT_CWD ?? '.', positionals[0]));
-    },
+    gallery: () => gallery(photos()),
     board: () => board(20, true),
     'sparse-board': () => board(40, false),
+    'encode-photo': () => encode(photos()[0]),
+    'encode-drawing': () => encode(),
   };
-  if (values.only && !all[values.only]) throw new Error(`There is no workload "${values.only}".`);
+  if (values.only && !all[values.only])
+    throw new Error(`There is no workload "${values.only}" (${Object.keys(all).join(', ')}).`);
   return {
     runs,
     workloads: (values.only ? [all[values.only]] : Object.values(all)).map((make) => make()),

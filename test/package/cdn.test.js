@@ -16,6 +16,12 @@ describe('the built package', () => {
     ]);
   });
 
+  it('encodes from dist/cdn', async () => {
+    const encoder = (await import('../../dist/cdn/encoder.js')).createEncoder('image/png');
+    encoder.initFromData([...RED, ...RED], 8, 2, 1, 8, encoder.INPUT_FORMAT_RGBA);
+    expect((await createImageBitmap(await encoder.blob())).width).to.equal(2);
+  });
+
   it('draws with both elements from dist/cdn, over one tracker', async () => {
     const images = await import('../../dist/cdn/moz-img.js');
     const layers = await import('../../dist/cdn/layer-view.js');

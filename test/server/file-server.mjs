@@ -1,6 +1,7 @@
 // Serves the files that tests make, as well or as badly as each test asks, and records the requests.
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
+import { PNG } from 'pngjs';
 
 const PREFIX = '/served/';
 
@@ -64,6 +65,8 @@ class ServedFile extends EventEmitter {
 export function fileServer() {
   const files = new Map();
   const commands = {
+    // By an independent decoder, which also checks every CRC.
+    'decode-png': (bytes) => [...PNG.sync.read(Buffer.from(bytes)).data],
     serve(options) {
       const path = PREFIX + randomUUID();
       files.set(path, new ServedFile(options));

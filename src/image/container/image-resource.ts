@@ -149,7 +149,7 @@ export class ImageResource implements CompressedHolder {
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
-    void prepareDecoder();
+    prepareDecoder();
     const sized = (): void => {
       // On a second download, a new size means that the file has changed on the server.
       for (const surface of this.#surfaces) surface.discard();

@@ -1,8 +1,6 @@
-import { runDecodeJob, type DecodeJob } from './decode-job.js';
+import { serveJobs } from '../../platform/job-worker.js';
+import { runDecodeJob } from './decode-job.js';
 
-self.onmessage = async ({ data: [id, job] }: MessageEvent<[number, DecodeJob]>): Promise<void> => {
-  const result = await runDecodeJob(job);
-  const transfer = [result.bitmap, result.bytes?.buffer].filter((part) => part !== undefined);
-  self.postMessage([id, result], { transfer });
-};
-self.postMessage('ready');
+serveJobs(runDecodeJob, ({ bitmap, bytes }) =>
+  [bitmap, bytes?.buffer].filter((part) => part !== undefined),
+);

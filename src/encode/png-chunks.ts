@@ -1,0 +1,81 @@
+/** The chunks of PNG and APNG. */
+import type { Rect } from '../geometry/box.js';
+import type { Size } from '../geometry/size.js';
+import type { PngLayout } from './png-layout.js';
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export interface FrameControl extends Rect {
+  /** In milliseconds. */
+  readonly delay: number;
+  readonly dispose: number;
+  readonly blend: number;
+}
+
+const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, crc) => {
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+const u16 = (value: number): number[] => [(value >>> 8) & 255, value & 255];
+const u32 = (value: number): number[] => [...u16(value >>> 16), ...u16(value)];
+
+function chunk(name: string, fields: readonly number[], data = new Uint8Array(0)): Bytes {
+  const length = fields.length + data.length;
+  const bytes = new Uint8Array(length + 12);
+  bytes.set([...u32(length), ...new TextEncoder().encode(name), ...fields]);
+  bytes.set(data, 8 + fields.length);
+  let crc = -1;
+  for (let i = 4; i < length + 8; i++) crc = CRC_TABLE[(crc ^ bytes[i]!) & 255]! ^ (crc >>> 8);
+  bytes.set(u32(~crc), length + 8);
+  return bytes;
+}
+
+export function headerChunks(
+  { width, height }: Size,
+  { bitDepth, colorType, palette }: PngLayout,
+): Bytes[] {
+  const colors = [...(palette ?? [])];
+  const alphas = colors.filter((_, at) => at % 4 === 3);
+  while (alphas.at(-1) === 255) alphas.pop();
+  return [
+    new Uint8Array(SIGNATURE),
+    chunk('IHDR', [...u32(width), ...u32(height), bitDepth, colorType, 0, 0, 0]),
+    ...(palette
+      ? [
+          chunk(
+            'PLTE',
+            colors.filter((_, at) => at % 4 < 3),
+          ),
+        ]
+      : []),
+    ...(alphas.length > 0 ? [chunk('tRNS', alphas)] : []),
+  ];
+}
+
+export function animationChunk(frames: number, plays: number): Bytes {
+  return chunk('acTL', [...u32(frames), ...u32(plays)]);
+}
+
+export function frameControlChunk(sequence: number, frame: FrameControl): Bytes {
+  const { width, height, x, y, delay, dispose, blend } = frame;
+  return chunk('fcTL', [
+    ...[sequence, width, height, x, y].flatMap(u32),
+    ...u16(delay),
+    ...u16(1000),
+    dispose,
+    blend,
+  ]);
+}
+
+/** The first picture's data has no sequence number. */
+export function dataChunk(deflated: ArrayBuffer, sequence?: number): Bytes {
+  const data = new Uint8Array(deflated);
+  return sequence === undefined ? chunk('IDAT', [], data) : chunk('fdAT', u32(sequence), data);
+}
+
+export function endChunk(): Bytes {
+  return chunk('IEND', []);
+}

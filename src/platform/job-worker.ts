@@ -1,0 +1,81 @@
+/** Runs one kind of job in a worker that starts on demand and ends when idle, or else on the page. */
+import { startWorker } from './start-worker.js';
+
+/** Ending an idle worker gives back its heap, and whatever the browser had not yet freed in it. */
+const IDLE_MS = 3000;
+
+type Reply<Result> = [id: number, outcome: { result: Result } | { error: unknown }];
+
+/** The worker's side. `transferred` lists what a result hands over. */
+export function serveJobs<Job, Result>(
+  run: (job: Job) => Promise<Result>,
+  transferred: (result: Result) => Transferable[],
+): void {
+  self.onmessage = ({ data: [id, job] }: MessageEvent<[number, Job]>): void => {
+    run(job).then(
+      (result) => self.postMessage([id, { result }], { transfer: transferred(result) }),
+      (error: unknown) => self.postMessage([id, { error }]),
+    );
+  };
+  self.postMessage('ready');
+}
+
+export class JobWorker<Job, Result> {
+  readonly #create: () => Worker;
+  readonly #runOnPage: (job: Job) => Promise<Result>;
+  readonly #waiting = new Map<number, (outcome: Reply<Result>[1]) => void>();
+  #starting: Promise<Worker | undefined> | undefined;
+  #idle: ReturnType<typeof setTimeout> | undefined;
+  #nextId = 0;
+
+  constructor(create: () => Worker, runOnPage: (job: Job) => Promise<Result>) {
+    this.#create = create;
+    this.#runOnPage = runOnPage;
+  }
+
+  /** Starts the worker ahead of need. */
+  prepare(): Promise<Worker | undefined> {
+    return (this.#starting ??= this.#start());
+  }
+
+  /** Rejects if the job throws or the worker dies. */
+  async run(job: Job, transfer: Transferable[]): Promise<Result> {
+    const worker = await this.prepare();
+    if (!worker) return this.#runOnPage(job);
+    clearTimeout(this.#idle);
+    const id = this.#nextId++;
+    worker.postMessage([id, job], transfer);
+    const outcome = await new Promise<Reply<Result>[1]>((resolve) =>
+      this.#waiting.set(id, resolve),
+    );
+    if ('error' in outcome) throw outcome.error;
+    return outcome.result;
+  }
+
+  async #start(): Promise<Worker | undefined> {
+    const worker = await startWorker(this.#create);
+    if (!worker) return undefined;
+    worker.onerror = (): void => this.#stop(worker);
+    worker.onmessage = ({ data: [id, outcome] }: MessageEvent<Reply<Result>>): void => {
+      this.#waiting.get(id)?.(outcome);
+      this.#waiting.delete(id);
+      this.#stopWhenIdle(worker);
+    };
+    this.#stopWhenIdle(worker);
+    return worker;
+  }
+
+  #stop(worker: Worker): void {
+    worker.terminate();
+    this.#starting = undefined;
+    clearTimeout(this.#idle);
+    for (const resolve of this.#waiting.values())
+      resolve({ error: new Error('The worker failed') });
+    this.#waiting.clear();
+  }
+
+  #stopWhenIdle(worker: Worker): void {
+    clearTimeout(this.#idle);
+    if (this.#waiting.size === 0) this.#idle = setTimeout(() => this.#stop(worker), IDLE_MS);
+  }
+}
