@@ -29,6 +29,7 @@ export class ImageCache implements ResourceOwner {
   readonly scheduler = new Scheduler();
   /** Every resource that has a use, memory or work. */
   readonly resources = new Set<ImageResource>();
+  elementCount = 0;
   readonly counts = { downloads: 0, decodes: 0 };
 
   /** Weak, so that a resource lives on between uses exactly as long as an element remembers it. */

@@ -52,6 +52,20 @@ describe('<moz-img> through the browser’s own image', () => {
     expect((await file.log()).requests).to.equal(1);
   });
 
+  it('shows the icons of a crowded page, but not its photos', async () => {
+    const [icon, photo] = await Promise.all([
+      serve(await solid('red', 32), noStore),
+      serve(await solid('red', 600)),
+    ]);
+    const sources = [photo.url, ...Array(120).fill(icon.url)];
+    const elements = await Promise.all(sources.map((src) => show({ src, width: 16 })));
+    expect(elements.slice(0, 2).map((element) => pictureOf(element).localName)).to.eql([
+      'canvas',
+      'img',
+    ]);
+    expect([centre(await screenshot(elements[120])), (await icon.log()).requests]).to.eql([RED, 1]);
+  });
+
   it('shows a picture that is too large for a canvas', async () => {
     const { url } = await serve(await solid('red', 4200, 4200, 'image/jpeg'));
     const box = make('div', { style: 'width: 50px; height: 50px; overflow: hidden' });

@@ -20,10 +20,19 @@ import { Surface } from './surface.js';
 export const MAX_SURFACE_PIXELS = 4096 * 4096;
 export const MAX_SURFACE_SIDE = 16384;
 
+/**
+ * Chromium makes each canvas a compositor layer, and a frame of several hundred takes far too long.
+ * So in a crowd, an image too small to save memory on is left to the browser's own.
+ */
+const CROWD = 100;
+const ICON_PIXELS = 256 * 256;
+
 export type Step = 'download' | 'decode' | 'native';
 
 export interface ResourceOwner extends SourceContext {
   readonly memory: MemoryBudget;
+  /** How many elements are using an image. */
+  elementCount: number;
   /** The resource's uses, needs or memory changed. */
   invalidate(resource: ImageResource): void;
   count(work: 'downloads' | 'decodes'): void;
@@ -88,11 +97,13 @@ export class ImageResource implements CompressedHolder {
 
   addUse(use: ImageUse): void {
     this.uses.add(use);
+    if (use.client.takes === 'picture') this.#owner.elementCount++;
     this.invalidate();
   }
 
   removeUse(use: ImageUse): void {
     this.uses.delete(use);
+    if (use.client.takes === 'picture') this.#owner.elementCount--;
     this.invalidate();
   }
 
@@ -163,6 +174,9 @@ export class ImageResource implements CompressedHolder {
       this.#notify();
     };
     await this.source.fetch(signal, { progressed: grew, sized }).finally(() => this.preview.end());
+    const { data, header } = this.source;
+    const icon = data && header && area(header) <= ICON_PIXELS;
+    if (icon && this.#owner.elementCount > CROWD) this.source.useNative('unsupported');
   }
 
   async #decode(size: Size): Promise<void> {
