@@ -54,7 +54,10 @@ export class LayerView extends LitElement {
     this.setAttribute('thread', value);
   }
 
-  /** The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is more. */
+  /**
+   * The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is
+   * more.
+   */
   get tileBudget(): number | null {
     const bytes = Number(this.getAttribute('tile-budget')?.trim() || NaN);
     return bytes >= 0 ? bytes : null;

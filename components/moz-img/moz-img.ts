@@ -181,7 +181,10 @@ export class MozImg extends ImageAttributes {
     return this.#content.imageState;
   }
 
-  /** Resolves when the latest `src` can be painted. Rejects with an EncodingError if it fails or changes. */
+  /**
+   * Resolves when the latest `src` can be painted. Rejects with an EncodingError if it fails or
+   * changes.
+   */
   decode(): Promise<void> {
     return this.#content.decode();
   }
@@ -229,7 +232,10 @@ export class MozImg extends ImageAttributes {
     return this.#content.presence.visibleCount;
   }
 
-  /** Says that `frame`, any object, draws this image: it loads and is tracked even out of the document. */
+  /**
+   * Says that `frame`, any object, draws this image: it loads and is tracked even out of the
+   * document.
+   */
   frameCreated(frame: object): void {
     this.#content.presence.addFrame(frame);
     this.#content.remeasure();

@@ -1,4 +1,7 @@
-/** Turns the element's attributes and children into requests, and chooses again when their inputs change. */
+/**
+ * Turns the element's attributes and children into requests, and chooses again when their inputs
+ * change.
+ */
 import type { RequestOptions } from '../../src/image/load/address.js';
 import type { LoadingContent } from '../../src/image/load/loading-content.js';
 import { selectSource, type Selection } from '../../src/image/load/select-source.js';

@@ -1,4 +1,7 @@
-/** What the element shows: its picture, and around a change the one that is leaving or a part of the next. */
+/**
+ * What the element shows: its picture, and around a change the one that is leaving or a part of the
+ * next.
+ */
 import { html, nothing } from 'lit';
 import { ImageState } from '../../src/image/image-state.js';
 import type { ElementLoad } from '../../src/image/load/element-load.js';

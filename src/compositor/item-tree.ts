@@ -1,4 +1,7 @@
-/** One layer's items on the compositor's side. It applies the page's changes and says what they damaged. */
+/**
+ * One layer's items on the compositor's side. It applies the page's changes and says what they
+ * damaged.
+ */
 import type { Box } from '../geometry/box.js';
 import type { Effects } from '../render/primitives.js';
 import { ItemList, ItemNode, outward } from './item-index.js';

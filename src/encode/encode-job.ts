@@ -1,4 +1,7 @@
-/** Encodes one frame to its part of the file. It touches no DOM, so it runs in a worker or on the page. */
+/**
+ * Encodes one frame to its part of the file. It touches no DOM, so it runs in a worker or on the
+ * page.
+ */
 import {
   animationChunk,
   dataChunk,

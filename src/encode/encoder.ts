@@ -203,7 +203,10 @@ export class ImageEncoder {
   }
 }
 
-/** An encoder for `image/png`, `image/apng`, `image/jpeg` or, where the browser has one, `image/webp`. */
+/**
+ * An encoder for `image/png`, `image/apng`, `image/jpeg` or, where the browser has one,
+ * `image/webp`.
+ */
 export function createEncoder(mimeType: string): ImageEncoder {
   const type = String(mimeType).trim().toLowerCase();
   const format = FORMATS.get(type);

@@ -18,7 +18,10 @@ function hold(load: ElementLoad): ImageUse | undefined {
   return use;
 }
 
-/** The requests that callers have added to a tracker. Each is kept decoded, whatever its element does. */
+/**
+ * The requests that callers have added to a tracker. Each is kept decoded, whatever its element
+ * does.
+ */
 export class TrackedImages {
   readonly #cache: ImageCache;
   readonly #entries = new Map<ImageRequest, { count: number; use: ImageUse | undefined }>();

@@ -16,7 +16,10 @@ export function contentBox(element: Element): Size | undefined {
   };
 }
 
-/** The whole device pixels that a content box covers. `observed` is a ResizeObserver's last word on it. */
+/**
+ * The whole device pixels that a content box covers. `observed` is a ResizeObserver's last word on
+ * it.
+ */
 export function snapToDevicePixels(
   box: Size,
   pixelRatio: number,

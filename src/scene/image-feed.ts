@@ -1,6 +1,7 @@
 /**
  * Supplies a compositor's image items from the document's tracker. The compositor says which images
- * are in view and how large. Those are loaded and locked; the rest stay until the tracker discards them.
+ * are in view and how large. Those are loaded and locked; the rest stay until the tracker discards
+ * them.
  */
 import { area, type Size } from '../geometry/size.js';
 import {

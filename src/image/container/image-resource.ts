@@ -130,7 +130,10 @@ export class ImageResource implements CompressedHolder {
     if (!this.#running && this.nextStep !== 'decode') this.#dropBytes();
   }
 
-  /** Called when the last use has gone. Surfaces and bytes stay for the next, until they are discarded. */
+  /**
+   * Called when the last use has gone. Surfaces and bytes stay for the next, until they are
+   * discarded.
+   */
   retire(): void {
     this.#running?.abort();
     this.source.release();

@@ -81,7 +81,10 @@ export class MemoryBudget {
     }
   }
 
-  /** Lets go of what has not been used since `time`. A small page keeps all the pictures that are in it. */
+  /**
+   * Lets go of what has not been used since `time`. A small page keeps all the pictures that are in
+   * it.
+   */
   expire(time: number): void {
     for (const [holder, usedAt] of this.#compressed) if (usedAt <= time) holder.dropBytesIfIdle();
     for (const [surface, { usedAt }] of this.#surfaces) {

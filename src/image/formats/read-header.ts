@@ -15,7 +15,10 @@ const FORMATS: readonly (readonly [offset: number, signature: string, read: Head
   [4, 'ftyp', readAvif],
 ];
 
-/** A header that runs on past this is left to the browser, so rubbish is not searched again and again. */
+/**
+ * A header that runs on past this is left to the browser, so rubbish is not searched again and
+ * again.
+ */
 const MAX_HEADER_BYTES = 2 * 1024 * 1024;
 
 /**

@@ -77,8 +77,9 @@ export class ByteSupply {
   }
 
   /**
-   * The reply to read, `again` if the image has loaded before. `'stored'` says that the persistent cache has renditions, so nothing need be
-   * read yet. `undefined` says that only the browser's own image can go on.
+   * The reply to read, `again` if the image has loaded before. `'stored'` says that the persistent
+   * cache has renditions, so nothing need be read yet. `undefined` says that only the browser's own
+   * image can go on.
    */
   async open(again: boolean, signal: AbortSignal): Promise<Response | 'stored' | undefined> {
     await this.#opening;

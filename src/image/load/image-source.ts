@@ -63,7 +63,10 @@ export class ImageSource {
     return this.#nativeReason !== undefined;
   }
 
-  /** Ends with `data` and `header`, with renditions in the store, with `needsNative`, or by throwing. */
+  /**
+   * Ends with `data` and `header`, with renditions in the store, with `needsNative`, or by
+   * throwing.
+   */
   async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
     const { pool, settings } = this.#context;
     const { url } = this.address;
@@ -136,7 +139,10 @@ export class ImageSource {
     this.supply.release();
   }
 
-  /** The bytes at hand spare a second request. But the page's policy may forbid blob: and data: URLs. */
+  /**
+   * The bytes at hand spare a second request. But the page's policy may forbid blob: and data:
+   * URLs.
+   */
   get #nativeCandidates(): (Blob | string)[] {
     const { url, reload } = this.address;
     const { file } = this.supply;

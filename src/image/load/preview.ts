@@ -7,7 +7,10 @@ const INTERVAL_MS = 500;
 /** WebKit draws nothing of a JPEG that does not end with this marker. */
 const END_OF_JPEG = new Uint8Array([0xff, 0xd9]);
 
-/** Offers what has come of a slow download as a file cut short, which browsers draw as far as it goes. */
+/**
+ * Offers what has come of a slow download as a file cut short, which browsers draw as far as it
+ * goes.
+ */
 export class Preview {
   /** A blob: URL, valid until the next one or the end. */
   url: string | undefined;

@@ -1,4 +1,7 @@
-/** HTML's "select an image source", with the element's `<source>` children in place of a `<picture>`'s. */
+/**
+ * HTML's "select an image source", with the element's `<source>` children in place of a
+ * `<picture>`'s.
+ */
 import { contentBox } from '../../platform/measure.js';
 import { supportsType } from './image-types.js';
 import { slotWidth, startsWithAuto } from './sizes.js';

@@ -7,7 +7,10 @@ export interface Candidate {
   readonly density?: number;
 }
 
-/** Separators, a URL, and unless the URL ends in a comma, descriptors up to a comma outside parentheses. */
+/**
+ * Separators, a URL, and unless the URL ends in a comma, descriptors up to a comma outside
+ * parentheses.
+ */
 const CANDIDATE = /[\t\n\f\r ,]*([^\t\n\f\r ,][^\t\n\f\r ]*)/y;
 const DESCRIPTORS = /(?:[^,(]|\([^)]*\)?)*/y;
 const TOKEN = /(?:[^\t\n\f\r (]|\([^)]*\)?)+/g;
@@ -54,7 +57,10 @@ export interface Choice {
   readonly density: number;
 }
 
-/** The least dense candidate that is sharp at `pixelRatio`, or else the densest. The first wins a tie. */
+/**
+ * The least dense candidate that is sharp at `pixelRatio`, or else the densest. The first wins a
+ * tie.
+ */
 export function chooseCandidate(
   candidates: readonly Candidate[],
   slotWidth: () => number,

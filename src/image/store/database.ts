@@ -106,7 +106,10 @@ export async function allEntries(): Promise<Entry[]> {
   return values.filter(isEntry);
 }
 
-/** Deletes the entries that `keep` does not return, damaged ones too, and every part left with no entry. */
+/**
+ * Deletes the entries that `keep` does not return, damaged ones too, and every part left with no
+ * entry.
+ */
 export function sweep(keep: (entries: Entry[]) => Entry[]): Promise<void> {
   return store('readwrite', (records) => {
     const keys = records.getAllKeys(below(VERSION));

@@ -45,7 +45,8 @@ export class Target {
 
   constructor(canvas: OutputCanvas) {
     this.canvas = canvas;
-    // Stated even when false, since Chromium otherwise takes a canvas off the GPU after a few snapshots.
+    // Stated even when false, since Chromium otherwise takes a canvas off the GPU after a few
+    // snapshots.
     const context = canvas.getContext('2d', { willReadFrequently: AVOID_GPU }) as Context | null;
     if (!context) throw new Error('The browser gave no 2D context for the canvas');
     this.context = context;
