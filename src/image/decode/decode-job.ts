@@ -45,7 +45,7 @@ const UPRIGHT: readonly (readonly [number, number, number, number])[] = [
  * The most that one step scales down by, as in the engine's own `<img>`. Firefox has Lanczos for any
  * ratio. The others interpolate, and WebKit's `<img>` smooths sooner than Chromium's.
  */
-const LONGEST_STEP = IS_GECKO ? Infinity : IS_WEBKIT ? Math.SQRT2 : 2;
+const LONGEST_STEP = IS_GECKO ? Infinity : IS_WEBKIT ? 1.8 : 2;
 
 function turned({ width, height }: Size, orientation: number): Size {
   return orientation >= 5 ? { width: height, height: width } : { width, height };
