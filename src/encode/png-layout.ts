@@ -1,6 +1,6 @@
 /** Chooses the fewest bits that hold a picture without loss, and packs its rows in them. */
 
-export const ColorType = { GREY: 0, RGB: 2, PALETTE: 3, RGBA: 6 } as const;
+const ColorType = { GREY: 0, RGB: 2, PALETTE: 3, RGBA: 6 } as const;
 
 export interface PngLayout {
   readonly colorType: number;

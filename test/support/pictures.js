@@ -18,7 +18,7 @@ export function solid(color, width = 100, height = width, type) {
   return draw(width, height, fill, type);
 }
 
-export const QUADRANT_COLORS = ['#c83232', '#32a032', '#3246c8', '#dcc83c'];
+const QUADRANT_COLORS = ['#c83232', '#32a032', '#3246c8', '#dcc83c'];
 
 /** Four colours, so that any turn or flip shows. */
 export function quadrants(width, height, type) {

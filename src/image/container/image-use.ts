@@ -52,14 +52,14 @@ export class ImageUse implements SurfaceHolder {
     return this.#locked && this.resource.settings.locking;
   }
 
-  get near(): boolean {
-    return this.client.distance() <= NEAR_VIEWPORTS;
-  }
-
   set locked(locked: boolean) {
     if (locked === this.#locked) return;
     this.#locked = locked;
     this.#touch();
+  }
+
+  get near(): boolean {
+    return this.client.distance() <= NEAR_VIEWPORTS;
   }
 
   /** Everything asked for is there. */
