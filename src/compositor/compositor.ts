@@ -66,7 +66,7 @@ export class Compositor {
 
   dispose(): void {
     for (const layer of this.#layers.values()) layer.items.clear();
-    for (const src of this.#images.bitmaps.keys()) this.#images.set(src, null);
+    for (const src of this.#images.pictures.keys()) this.#images.set(src, null);
     this.#renderer.dispose();
   }
 
@@ -84,24 +84,25 @@ export class Compositor {
       this.#layers.delete(id);
     }
     for (const update of layers) this.stage(update);
-    for (const [src, bitmap] of images) {
-      this.#images.set(src, bitmap);
-      if (!bitmap) continue;
-      this.#tiles.imageArrived(src, bitmap);
+    for (const [src, picture] of images) {
+      this.#images.set(src, picture);
+      if (!picture) continue;
+      this.#tiles.imageArrived(src, picture);
       changed = true;
     }
     return changed;
   }
 
   readonly #paintTile: TilePainter = (contents) => {
-    const { bitmaps } = this.#images;
+    const { pictures } = this.#images;
     return {
-      texture: this.#renderer.rasterize(contents, bitmaps),
+      texture: this.#renderer.rasterize(contents, pictures),
       images: contents.images.map((image) => {
-        const bitmap = bitmaps.get(image.src);
+        const { bitmap, version } = pictures.get(image.src) ?? {};
         return {
           ...image,
           blurry: !bitmap || !covers(bitmap, image),
+          version,
           bitmapWidth: bitmap?.width ?? 0,
         };
       }),

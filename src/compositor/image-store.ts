@@ -1,6 +1,8 @@
+import type { Picture } from '../render/primitives.js';
+
 /** The bitmaps that the page has sent, and how many items use each `src`. */
 export class ImageStore {
-  readonly bitmaps = new Map<string, ImageBitmap>();
+  readonly pictures = new Map<string, Picture>();
   readonly #counts = new Map<string, number>();
   readonly #unused = new Set<string>();
 
@@ -15,10 +17,10 @@ export class ImageStore {
     }
   }
 
-  set(src: string, bitmap: ImageBitmap | null): void {
-    this.bitmaps.get(src)?.close();
-    if (bitmap) this.bitmaps.set(src, bitmap);
-    else this.bitmaps.delete(src);
+  set(src: string, picture: Picture | null): void {
+    this.pictures.get(src)?.bitmap.close();
+    if (picture) this.pictures.set(src, picture);
+    else this.pictures.delete(src);
   }
 
   /** Closes the bitmaps whose last item has gone since the last call, and names them. */

@@ -1,6 +1,6 @@
 /** The plain data that passes between the page and a compositor: one report for each transaction. */
 import type { Size } from '../geometry/size.js';
-import type { Effects, Leaf } from '../render/primitives.js';
+import type { Effects, Leaf, Picture } from '../render/primitives.js';
 
 export interface GroupPrimitive extends Effects {
   readonly type: 'group';
@@ -42,7 +42,7 @@ export interface Transaction {
   readonly layers: readonly LayerUpdate[];
   readonly droppedLayers: readonly number[];
   /** By `src`. The compositor takes the bitmaps over; null takes one away. */
-  readonly images: ReadonlyMap<string, ImageBitmap | null>;
+  readonly images: ReadonlyMap<string, Picture | null>;
   /** Report only once the frame has gone to the screen. */
   readonly confirm: boolean;
   readonly readPixels: boolean;

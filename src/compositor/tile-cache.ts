@@ -1,5 +1,6 @@
 import type { Box } from '../geometry/box.js';
 import { rgbaBytes } from '../geometry/size.js';
+import type { Picture } from '../render/primitives.js';
 import type { Texture } from '../render/renderer.js';
 import type { ImagePlacement } from './tile-contents.js';
 
@@ -7,6 +8,7 @@ export interface PaintedImage extends ImagePlacement {
   /** The bitmap that was painted, or none, had fewer pixels than the item covers. */
   readonly blurry: boolean;
   readonly bitmapWidth: number;
+  readonly version: number | undefined;
 }
 
 export interface Tile {
@@ -48,10 +50,11 @@ export class TileCache {
     }
   }
 
-  /** Drops the tiles that a new bitmap for `src` would sharpen. */
-  imageArrived(src: string, bitmap: ImageBitmap): void {
+  /** Drops the tiles that a new bitmap for `src` would change or sharpen. */
+  imageArrived(src: string, { bitmap, version }: Picture): void {
     const improves = (image: PaintedImage): boolean =>
-      image.src === src && image.blurry && image.bitmapWidth < bitmap.width;
+      image.src === src &&
+      (image.version !== version || (image.blurry && image.bitmapWidth < bitmap.width));
     for (const tile of this.#tiles) if (tile.images.some(improves)) this.drop(tile);
   }
 }

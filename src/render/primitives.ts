@@ -1,6 +1,7 @@
 /** What a renderer can draw, as plain data. Units are CSS pixels, and values are CSS's. */
 import type { Rect } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
+import type { Size } from '../geometry/size.js';
 
 export interface RoundedRect extends Rect {
   /** The radius of all four corners. */
@@ -29,6 +30,14 @@ export interface ImagePrimitive extends Rect {
   readonly type: 'image';
   /** The picture is stretched to fill the rectangle. */
   readonly src: string;
+}
+
+/** The pixels of an image, perhaps fewer than its file has. */
+export interface Picture {
+  readonly bitmap: ImageBitmap;
+  readonly natural: Size;
+  /** Differs whenever what is pictured does, as from one frame of an animation to the next. */
+  readonly version: number;
 }
 
 export type Leaf = RectPrimitive | TextPrimitive | ImagePrimitive;

@@ -2,7 +2,7 @@
 import type { Box } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import type { Size } from '../geometry/size.js';
-import type { Effects, Leaf } from './primitives.js';
+import type { Effects, Leaf, Picture } from './primitives.js';
 
 /** `matrix` leads all the way to the target's pixels, and `bounds` is in those pixels. */
 export interface Stack<Content> extends Effects {
@@ -34,7 +34,7 @@ export interface RasterJob {
 }
 
 export interface Renderer {
-  rasterize(job: RasterJob, images: ReadonlyMap<string, ImageBitmap>): Texture;
+  rasterize(job: RasterJob, images: ReadonlyMap<string, Picture>): Texture;
   /** Replaces what the canvas shows. */
   composite(size: Size, root: Stack<PlacedTexture> | undefined): void;
   readPixels(): ImageData;

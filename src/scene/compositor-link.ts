@@ -44,7 +44,7 @@ class CompositorThread {
       thread: 'worker',
       commit: async (transaction): Promise<FrameReport> => {
         if (this.#failure) throw this.#failure;
-        const bitmaps = [...transaction.images.values()].filter((bitmap) => bitmap !== null);
+        const bitmaps = [...transaction.images.values()].flatMap((each) => each?.bitmap ?? []);
         const layers = stageLargeUpdates(transaction.layers, (json) =>
           send({ type: 'stage', view, json }),
         );

@@ -16,6 +16,7 @@ import { ImageError, loadError } from '../image/image-error.js';
 import { resolveAddress } from '../image/load/address.js';
 import { askPolicies } from '../image/load/content-policy.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
+import type { Picture } from '../render/primitives.js';
 
 export interface FeedHost {
   readonly element: Element;
@@ -50,7 +51,7 @@ export class ImageFeed {
   readonly #touched = new Set<string>();
   readonly #syncSoon = oncePerMicrotask(() => this.#sync());
   #visible: ReadonlyMap<string, Size> = new Map();
-  #outbox = new Map<string, ImageBitmap | null>();
+  #outbox = new Map<string, Picture | null>();
   #copying = 0;
   #loading = false;
   #watched = false;
@@ -78,10 +79,10 @@ export class ImageFeed {
     this.#sync();
   }
 
-  takeBitmaps(): ReadonlyMap<string, ImageBitmap | null> {
-    const bitmaps = this.#outbox;
+  takePictures(): ReadonlyMap<string, Picture | null> {
+    const pictures = this.#outbox;
     this.#outbox = new Map();
-    return bitmaps;
+    return pictures;
   }
 
   dispose(): void {
@@ -152,11 +153,15 @@ export class ImageFeed {
   #send(src: string, entry: Entry, surface: Surface | undefined): void {
     entry.sent = surface;
     if (!surface) return this.#post(src, null);
+    const natural = entry.resource!.source.size!;
     this.#copying++;
     void surface
       .copyPixels()
       .then(
-        (bitmap) => (entry.sent === surface ? this.#post(src, bitmap) : bitmap.close()),
+        (bitmap) =>
+          entry.sent === surface
+            ? this.#post(src, { bitmap, natural, version: 0 })
+            : bitmap.close(),
         (cause: unknown) =>
           this.#fail(
             entry,
@@ -174,9 +179,9 @@ export class ImageFeed {
       });
   }
 
-  #post(src: string, bitmap: ImageBitmap | null): void {
-    this.#outbox.get(src)?.close();
-    this.#outbox.set(src, bitmap);
+  #post(src: string, picture: Picture | null): void {
+    this.#outbox.get(src)?.bitmap.close();
+    this.#outbox.set(src, picture);
     this.#host.changed();
   }
 
@@ -195,7 +200,7 @@ export class ImageFeed {
     const entry = this.#entries.get(src);
     if (entry) this.#release(entry);
     this.#entries.delete(src);
-    this.#outbox.get(src)?.close();
+    this.#outbox.get(src)?.bitmap.close();
     this.#outbox.delete(src);
   }
 }

@@ -78,7 +78,7 @@ export class Session {
     const report = await link.commit({
       ...this.#host.next(),
       ...this.#changes.take(),
-      images: this.images.takeBitmaps(),
+      images: this.images.takePictures(),
     });
     if (this.#closed) return;
     this.images.update(report.visibleImages, report.unusedImages);

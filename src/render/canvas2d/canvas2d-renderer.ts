@@ -9,6 +9,7 @@ import type {
   Stack,
   Texture,
 } from '../renderer.js';
+import type { Picture } from '../primitives.js';
 import { leafPainter } from './leaf-painter.js';
 import { Target, type Painter } from './target.js';
 
@@ -29,7 +30,7 @@ export class Canvas2dRenderer implements Renderer {
     this.#screen = new Target(canvas);
   }
 
-  rasterize(job: RasterJob, images: ReadonlyMap<string, ImageBitmap>): Texture {
+  rasterize(job: RasterJob, images: ReadonlyMap<string, Picture>): Texture {
     this.#tile.begin(job.bounds);
     this.#tile.paint(job.contents, job.matrix, leafPainter(images));
     return this.#tileCanvas.transferToImageBitmap();

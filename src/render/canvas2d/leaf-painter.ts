@@ -1,4 +1,4 @@
-import type { Leaf, TextPrimitive } from '../primitives.js';
+import type { Leaf, Picture, TextPrimitive } from '../primitives.js';
 import { DEFAULT_FONT, lineMetrics, linesOf } from '../text-layout.js';
 import { tracePath, type Context, type Painter } from './target.js';
 
@@ -9,7 +9,7 @@ function paintText(context: Context, { x, y, text }: TextPrimitive, font: string
   });
 }
 
-export function leafPainter(images: ReadonlyMap<string, ImageBitmap>): Painter<Leaf> {
+export function leafPainter(images: ReadonlyMap<string, Picture>): Painter<Leaf> {
   return {
     mayOverlap: (run) => run.length > 1 || run[0]?.type === 'text',
 
@@ -23,7 +23,7 @@ export function leafPainter(images: ReadonlyMap<string, ImageBitmap>): Painter<L
       let font: string | undefined;
       for (const leaf of run) {
         if (leaf.type === 'image') {
-          const image = images.get(leaf.src);
+          const image = images.get(leaf.src)?.bitmap;
           if (image) context.drawImage(image, leaf.x, leaf.y, leaf.width, leaf.height);
           continue;
         }
