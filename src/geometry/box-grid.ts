@@ -51,6 +51,10 @@ export class BoxGrid<T extends Box> {
     if (cells.size === 0) this.#grids.delete(level);
   }
 
+  all(): T[] {
+    return [...this.#grids.values()].flatMap((cells) => [...cells.values()].flat());
+  }
+
   /** The boxes that overlap `area`, in no order. */
   search(area: Box): T[] {
     const found: T[] = [];

@@ -6,6 +6,11 @@ export interface Box {
   readonly maxY: number;
 }
 
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
 export interface Rect {
   readonly x: number;
   readonly y: number;
@@ -55,7 +60,7 @@ export function overlaps(a: Box, b: Box): boolean {
   );
 }
 
-export function contains(box: Box, { x, y }: { x: number; y: number }): boolean {
+export function contains(box: Box, { x, y }: Point): boolean {
   return x >= box.minX && x < box.maxX && y >= box.minY && y < box.maxY;
 }
 
@@ -82,5 +87,58 @@ export function roundOut(box: Box, margin = 0): Box {
     minY: Math.floor(box.minY) - margin,
     maxX: Math.ceil(box.maxX) + margin,
     maxY: Math.ceil(box.maxY) + margin,
+  };
+}
+
+/** Stands for "everywhere" where a box must be finite: far beyond where a canvas can place anything. */
+export const WORLD: Box = { minX: -(2 ** 40), minY: -(2 ** 40), maxX: 2 ** 40, maxY: 2 ** 40 };
+
+export function rectOf({ minX, minY, maxX, maxY }: Box): Rect {
+  return { x: minX, y: minY, width: maxX - minX, height: maxY - minY };
+}
+
+export function areaOf(box: Box): number {
+  return isEmpty(box) ? 0 : (box.maxX - box.minX) * (box.maxY - box.minY);
+}
+
+export function encloses(outer: Box, inner: Box): boolean {
+  return (
+    outer.minX <= inner.minX &&
+    outer.minY <= inner.minY &&
+    outer.maxX >= inner.maxX &&
+    outer.maxY >= inner.maxY
+  );
+}
+
+/** A negative margin shrinks. An empty box stays empty. */
+export function grow(box: Box, x: number, y = x): Box {
+  if (isEmpty(box)) return EMPTY;
+  return { minX: box.minX - x, minY: box.minY - y, maxX: box.maxX + x, maxY: box.maxY + y };
+}
+
+/** The whole pixels that lie inside. */
+export function roundIn(box: Box): Box {
+  return {
+    minX: Math.ceil(box.minX),
+    minY: Math.ceil(box.minY),
+    maxX: Math.floor(box.maxX),
+    maxY: Math.floor(box.maxY),
+  };
+}
+
+/** The nearest pixel edge. A half goes up, even where arithmetic has left it a hair short. */
+export function nearestPixel(value: number): number {
+  return Math.floor(value + 0.500001);
+}
+
+/** Moves each edge to the nearest pixel edge. A side under a pixel long stays, or it might vanish. */
+export function snap({ minX, minY, maxX, maxY }: Box): Box {
+  const wide = maxX - minX > 0.999999;
+  const tall = maxY - minY > 0.999999;
+  return {
+    minX: wide ? nearestPixel(minX) : minX,
+    minY: tall ? nearestPixel(minY) : minY,
+    maxX: wide ? nearestPixel(maxX) : maxX,
+    maxY: tall ? nearestPixel(maxY) : maxY,
   };
 }

@@ -1,4 +1,4 @@
-import { EMPTY, isEmpty, type Box } from './box.js';
+import { EMPTY, isEmpty, type Box, type Point } from './box.js';
 
 /** A 2D transform, in the order of CSS's `matrix()`. */
 export type Matrix = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
@@ -57,4 +57,45 @@ export function transformBox(matrix: Matrix, box: Box): Box {
     maxX: Math.max(x1, x2) + Math.max(x3, x4) + matrix[4],
     maxY: Math.max(y1, y2) + Math.max(y3, y4) + matrix[5],
   };
+}
+
+export function translation(x: number, y: number): Matrix {
+  return [1, 0, 0, 1, x, y];
+}
+
+export function scaling(x: number, y = x): Matrix {
+  return [x, 0, 0, y, 0, 0];
+}
+
+export function transformPoint([a, b, c, d, e, f]: Matrix, { x, y }: Point): Point {
+  return { x: a * x + c * y + e, y: b * x + d * y + f };
+}
+
+/** How long the two axes' unit steps come out. */
+export function scalesOf([a, b, c, d]: Matrix): Point {
+  return { x: Math.hypot(a, b), y: Math.hypot(c, d) };
+}
+
+/** A quarter turn, or a turn and its undoing, leaves rounding errors where zeros should be. */
+function negligible(small: number, large: number): boolean {
+  return Math.abs(small) <= Math.abs(large) * 1e-9;
+}
+
+/** Scales, mirrors and moves, but does not turn. */
+export function isUpright(matrix: Matrix): boolean {
+  return negligible(matrix[1], matrix[0]) && negligible(matrix[2], matrix[3]);
+}
+
+/** Takes boxes to boxes, which is what lets their edges be snapped to pixels. */
+export function isAxisAligned(matrix: Matrix): boolean {
+  return (
+    isUpright(matrix) || (negligible(matrix[0], matrix[1]) && negligible(matrix[3], matrix[2]))
+  );
+}
+
+/** What is left of an axis-aligned matrix without its scale and offset. */
+export function turnOf(matrix: Matrix): Matrix {
+  const [a, b, c, d] = matrix;
+  if (!isUpright(matrix)) return [0, Math.sign(b), Math.sign(c), 0, 0, 0];
+  return a > 0 && d > 0 ? IDENTITY : [Math.sign(a), 0, 0, Math.sign(d), 0, 0];
 }
