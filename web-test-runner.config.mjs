@@ -1,5 +1,5 @@
 import { launchers } from './scripts/launchers.mjs';
-import { typescriptPlugin } from './scripts/typescript-plugin.mjs';
+import { typescriptPlugins } from './scripts/typescript-plugin.mjs';
 import { browserCommands } from './test/server/browser-commands.mjs';
 import { fileServer } from './test/server/file-server.mjs';
 
@@ -25,7 +25,7 @@ export default {
   concurrency: 1,
   concurrentBrowsers: 2,
   nodeResolve: { exportConditions: ['browser', 'production'] },
-  plugins: [typescriptPlugin(), browserCommands, files.plugin],
+  plugins: [...typescriptPlugins(), browserCommands, files.plugin],
   middleware: [files.middleware],
   testFramework: { config: { timeout: 20_000 } },
   testsFinishTimeout: 300_000,

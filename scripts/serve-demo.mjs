@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { startDevServer } from '@web/dev-server';
-import { typescriptPlugin } from './typescript-plugin.mjs';
+import { typescriptPlugins } from './typescript-plugin.mjs';
 
 /** A picture that takes two seconds to come, for the playground to show a pending request. */
 async function slowPicture(context, next) {
@@ -27,7 +27,7 @@ const { server } = await startDevServer({
     // With no port given, the first free one from 8000 up.
     port: Number(process.env.PORT) || undefined,
     nodeResolve: { exportConditions: ['browser', 'production'] },
-    plugins: [typescriptPlugin()],
+    plugins: [...typescriptPlugins()],
     middleware: [
       (context, next) => (context.path === '/' ? context.redirect('/demo/') : next()),
       slowPicture,
