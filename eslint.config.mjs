@@ -10,7 +10,8 @@ const MAY_IMPORT = {
   encode: ['geometry', 'platform', 'image'],
   render: ['geometry', 'platform'],
   compositor: ['geometry', 'platform', 'render'],
-  scene: ['geometry', 'platform', 'render', 'compositor', 'image'],
+  scene: ['geometry', 'platform', 'render', 'compositor', 'image', 'encode'],
+  input: ['geometry', 'platform', 'render', 'compositor', 'scene'],
 };
 
 function forbid(files, patterns) {

@@ -1,4 +1,6 @@
 export { LayerView } from './layer-view.js';
+export type { LayerViewEventMap } from './event-map.js';
+export type { YuvPlanes } from '../../src/compositor/yuv.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
 export { ContentPolicy } from '../../src/image/load/content-policy.js';
 export {
@@ -6,9 +8,12 @@ export {
   type ImageTracker,
   type ImageTrackerStats,
 } from '../../src/image/tracker.js';
+export type { ItemEvent, LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
+export type { LayerAnimation } from '../../src/scene/animation/layer-animation.js';
 export type {
   Clip,
   DisplayItem,
+  Filter,
   GroupItem,
   ImageItem,
   ItemId,
@@ -17,5 +22,12 @@ export type {
   TextItem,
   Transform,
 } from '../../src/scene/display-item.js';
-export { Layer, type LayerOptions } from '../../src/scene/layer.js';
-export type { LayerViewStats } from '../../src/scene/scene.js';
+export type { Hit } from '../../src/scene/hits.js';
+export { Layer } from '../../src/scene/layers/layer.js';
+export type { LayerOptions } from '../../src/scene/layers/layer-properties.js';
+export type { BlobTile } from '../../src/scene/pixels/blob-feed.js';
+export { BlobLayer } from '../../src/scene/pixels/blob-layer.js';
+export { ImageLayer } from '../../src/scene/pixels/image-layer.js';
+export { SurfaceLayer } from '../../src/scene/pixels/surface-layer.js';
+export type { SceneFile } from '../../src/scene/scene-file.js';
+export type { LayerViewStats } from '../../src/scene/view/presenter.js';

@@ -1,20 +1,54 @@
 import { LitElement } from 'lit';
-import { errorEvent } from '../../src/image/image-error.js';
+import { Camera } from '../../src/input/camera.js';
+import { LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
+import { FIT_PADDING } from '../../src/input/navigator.js';
+import { ViewFrame } from '../../src/input/view-frame.js';
+import { ViewInput } from '../../src/input/view-input.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
-import type { Layer } from '../../src/scene/layer.js';
-import { Scene, type LayerViewStats } from '../../src/scene/scene.js';
+import * as is from '../../src/scene/check/field-checks.js';
+import type { ItemId } from '../../src/scene/display-item.js';
+import type { Hit } from '../../src/scene/hits.js';
+import type { Layer } from '../../src/scene/layers/layer.js';
+import { encode, type ExportOptions, type SnapshotOptions } from '../../src/scene/view/capture.js';
+import type { LayerViewStats } from '../../src/scene/view/presenter.js';
+import { Scene, type Animator } from '../../src/scene/view/scene.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import { ChildLayers, layerOfElement } from '../moz-layer/child-layers.js';
 import { restyle } from '../restyle.js';
+import { amount, keyword, setAmount } from './attributes.js';
+import type { LayerViewListeners } from './event-map.js';
+import { SceneSource } from './scene-source.js';
 import { styles } from './styles.js';
 import { measureViewport } from './viewport.js';
+
+const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
 
 /**
  * Draws a tree of layers to a canvas through a tile cache, off the main thread. Size it with CSS.
  *
  * @tagname layer-view
+ * @attr {string} src - A scene file to show, below the other layers.
+ * @attr {boolean} pan-zoom - Lets the user pan and zoom by drag, wheel, pinch and keyboard.
+ * @attr {number} min-zoom - The least that the user can zoom to.
+ * @attr {number} max-zoom - The most that the user can zoom to.
+ * @attr {'auto' | 'canvas2d' | 'webgl2'} renderer - What composites. `auto` takes WebGL2 on a GPU, or for a shader.
  * @attr {'auto' | 'worker' | 'main'} thread - Where to draw. Where no worker starts, the page draws.
  * @attr {number} tile-budget - The most bytes of tiles to keep between frames.
- * @fires {ErrorEvent} error - An image item failed to load. `event.error` is an `ImageError`.
+ * @slot - `<moz-layer>` elements.
+ * @fires {Event} load - The scene file has loaded.
+ * @fires {ErrorEvent} error - An image, a tile, a shader or the scene file failed. The rest is drawn.
+ * @fires {RecoverEvent} recover - The view lost its context, worker or memory, and draws in another way.
+ * @fires {Event} pan-zoom - The user, `zoomBy` or `fitToContent` has changed the root's transform.
+ * @fires {LayerScrollEvent} layer-scroll - A scroll frame has moved.
+ * @fires {ItemEvent} item-click - An item was clicked, or pressed with the keyboard.
+ * @fires {ItemEvent} item-dblclick - An item was clicked twice.
+ * @fires {ItemEvent} item-contextmenu - A menu was asked for on an item.
+ * @fires {ItemEvent} item-pointerdown - A pointer went down on an item. `event.capture()` starts a drag.
+ * @fires {ItemEvent} item-pointermove - A pointer moved over an item, or while the item had captured it.
+ * @fires {ItemEvent} item-pointerup - A pointer went up on an item, or while the item had captured it.
+ * @fires {ItemEvent} item-pointercancel - A pointer that went down on an item has begun to pan or scroll.
+ * @fires {ItemEvent} item-pointerenter - A pointer came onto an item.
+ * @fires {ItemEvent} item-pointerleave - A pointer left an item.
  */
 export class LayerView extends LitElement {
   /** @internal */
@@ -22,33 +56,114 @@ export class LayerView extends LitElement {
 
   /** @internal */
   static override get observedAttributes(): string[] {
-    return [...super.observedAttributes, 'thread', 'tile-budget'];
+    return [
+      ...super.observedAttributes,
+      'src',
+      'pan-zoom',
+      'renderer',
+      'thread',
+      'tile-budget',
+      'tabindex',
+      'aria-label',
+    ];
   }
 
-  #canvas: HTMLCanvasElement | undefined;
+  declare addEventListener: LayerViewListeners<this>;
+  declare removeEventListener: LayerViewListeners<this>;
+
+  readonly #frame = new ViewFrame(this.ownerDocument);
   readonly #scene: Scene = new Scene({
     element: this,
-    newCanvas: () => {
-      this.requestUpdate();
-      return (this.#canvas = this.ownerDocument.createElement('canvas'));
-    },
+    preferences: () => this,
+    newCanvas: () => (this.#frame.canvas = this.ownerDocument.createElement('canvas')),
     measure: () => measureViewport(this, this.#watcher.devicePixelBox),
-    imageFailed: (error) => this.dispatchEvent(errorEvent(error)),
+    drawn: () => this.#input.drawn(),
+    scrolled: (layer) => this.dispatchEvent(new LayerScrollEvent(layer)),
+    recovered: (recovery) => this.dispatchEvent(new RecoverEvent(recovery)),
+    problem: (error) =>
+      this.dispatchEvent(
+        new ErrorEvent('error', {
+          error,
+          message: error instanceof Error ? error.message : String(error),
+        }),
+      ),
   });
+  readonly #camera = new Camera({
+    changes: this.#scene.changes,
+    frame: this.#frame,
+    enabled: () => this.panZoom,
+    limits: () => [this.minZoom, this.maxZoom],
+    moved: () => this.dispatchEvent(new Event('pan-zoom')),
+  });
+  readonly #input = new ViewInput(this, this.#scene.changes, this.#frame, this.#camera);
+  readonly #children: ChildLayers = new ChildLayers(this, this.#scene.root, () => [
+    ...[this.#source.layer ?? []].flat(),
+    ...[...this.children].flatMap((child) => layerOfElement(child) ?? []),
+  ]);
+  readonly #source: SceneSource = new SceneSource(this, () => this.#children.update());
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
     placeChanged: () => this.#placeChanged(),
-    resized: () => this.#scene.resized(),
+    resized: () => this.#scene.presenter.resized(),
   });
 
-  /** The layer at the top of the tree. Its space is the content box, in CSS pixels. */
+  /** The layer at the top of the tree. With no transform, its space is the content box, in CSS pixels. */
   get root(): Layer {
     return this.#scene.root;
   }
 
+  /** The address of a scene file. */
+  get src(): string {
+    return this.getAttribute('src') ?? '';
+  }
+  set src(value: string) {
+    this.setAttribute('src', value ?? '');
+  }
+
+  /** The top layer of the scene file, once that has loaded. */
+  get scene(): Layer | null {
+    return this.#source.layer;
+  }
+
+  /** Whether the user can pan and zoom, which changes the root's transform. */
+  get panZoom(): boolean {
+    return this.hasAttribute('pan-zoom');
+  }
+  set panZoom(value: boolean) {
+    this.toggleAttribute('pan-zoom', Boolean(value));
+  }
+
+  /** The least that `zoom` can be made by the user or by `zoomBy`. */
+  get minZoom(): number {
+    return amount(this, 'min-zoom') || MIN_ZOOM;
+  }
+  set minZoom(value: number | null) {
+    setAmount(this, 'min-zoom', value, 'minZoom must be a number');
+  }
+
+  /** The most that it can be made, by those or by `fitToContent`. */
+  get maxZoom(): number {
+    return amount(this, 'max-zoom') || MAX_ZOOM;
+  }
+  set maxZoom(value: number | null) {
+    setAmount(this, 'max-zoom', value, 'maxZoom must be a number');
+  }
+
+  /** The scale of the root's transform. */
+  get zoom(): number {
+    return this.#camera.zoom;
+  }
+
+  /** What composites. `stats.renderer` tells which does. */
+  get renderer(): 'auto' | 'canvas2d' | 'webgl2' {
+    return keyword(this, 'renderer', ['canvas2d', 'webgl2']);
+  }
+  set renderer(value: 'auto' | 'canvas2d' | 'webgl2') {
+    this.setAttribute('renderer', value);
+  }
+
   /** Where to draw. `stats.thread` tells where it does. */
   get thread(): 'auto' | 'worker' | 'main' {
-    const thread = this.getAttribute('thread')?.toLowerCase();
-    return thread === 'worker' || thread === 'main' ? thread : 'auto';
+    return keyword(this, 'thread', ['worker', 'main']);
   }
   set thread(value: 'auto' | 'worker' | 'main') {
     this.setAttribute('thread', value);
@@ -59,37 +174,80 @@ export class LayerView extends LitElement {
    * more.
    */
   get tileBudget(): number | null {
-    const bytes = Number(this.getAttribute('tile-budget')?.trim() || NaN);
-    return bytes >= 0 ? bytes : null;
+    return amount(this, 'tile-budget');
   }
   set tileBudget(bytes: number | null) {
-    if (bytes === null || bytes === undefined) this.removeAttribute('tile-budget');
-    else if (Number(bytes) >= 0) this.setAttribute('tile-budget', `${bytes}`);
-    else throw new RangeError(`tileBudget must be a number of bytes, 0 or more, not ${bytes}`);
+    setAmount(this, 'tile-budget', bytes, 'tileBudget must be a number of bytes');
   }
 
   /** The figures as of the last frame drawn. */
   get stats(): LayerViewStats {
-    return this.#scene.stats;
+    return this.#scene.presenter.stats;
   }
 
   /** Resolves when every change so far is on screen, with the images in view loaded and sharp. */
   async rendered(): Promise<void> {
-    await this.#scene.whenRendered(false);
+    if (this.#source.loading) await this.#source.settled();
+    await this.#scene.presenter.whenRendered(false);
   }
 
-  /** The view's device pixels, once every change so far is rendered. */
-  async snapshot(): Promise<ImageData> {
-    const pixels = await this.#scene.whenRendered(true);
-    if (!pixels) throw new DOMException('The view has no width or no height', 'InvalidStateError');
-    return pixels;
+  /** The view's device pixels, or any region at any scale, once every change so far is rendered. */
+  async snapshot(options?: SnapshotOptions): Promise<ImageData> {
+    if (this.#source.loading) await this.#source.settled();
+    return this.#scene.snapshot(options);
+  }
+
+  /** A snapshot as a file, by default a PNG. */
+  toBlob({ type, options, ...region }: ExportOptions = {}): Promise<Blob> {
+    return encode(() => this.snapshot(region), type, options);
+  }
+
+  /** The items with an id under a point of the view, topmost first. It sees every change so far. */
+  hitTest(x: number, y: number): Hit[] {
+    return this.#scene.hitTest(x, y);
+  }
+
+  /** The box in the view around what a layer, or one of its items, paints. Null if that is nothing. */
+  boundsOf(layer: Layer, id?: ItemId): DOMRect | null {
+    const rect = this.#scene.boundsOf(layer, id);
+    return rect ? DOMRect.fromRect(rect) : null;
+  }
+
+  /** Zooms about a point of the view, by default its middle. */
+  zoomBy(factor: number, x?: number, y?: number): void {
+    is.argument('The factor', () => is.positive(factor));
+    const center =
+      x === undefined
+        ? undefined
+        : is.argument('The point', () => ({ x: is.coordinate(x), y: is.coordinate(y) }));
+    this.#camera.zoomBy(factor, center);
+  }
+
+  /** Pans and zooms so that all the content shows, with this many CSS pixels around it. */
+  fitToContent(padding = FIT_PADDING): void {
+    this.#camera.fit(is.argument('The padding', () => is.length(padding)));
+  }
+
+  /** Calls `animator` before each frame while the view is seen. Returns a function that stops that. */
+  addAnimator(animator: Animator): () => void {
+    return this.#scene.addAnimator(animator);
   }
 
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    restoreEarlyProperties(this, ['thread', 'tileBudget']);
+    restoreEarlyProperties(this, [
+      'src',
+      'panZoom',
+      'minZoom',
+      'maxZoom',
+      'renderer',
+      'thread',
+      'tileBudget',
+    ]);
+    this.#children.update();
     this.#watcher.connect();
+    this.#source.follow();
   }
 
   /** @internal */
@@ -101,31 +259,38 @@ export class LayerView extends LitElement {
   /** @internal */
   adoptedCallback(): void {
     restyle(this, styles);
-    if (this.#scene.running) this.#start(); // Its images belong to the new document's tracker.
+    const { presenter } = this.#scene;
+    if (presenter.running) presenter.start(); // Its images belong to the new document's tracker.
   }
 
   /** @internal */
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
-    if (name === 'tile-budget') this.#scene.tileBudget = this.tileBudget;
-    else if (old !== value && this.#scene.running) this.#start();
+    const { presenter } = this.#scene;
+    if (name === 'src') {
+      if (this.#watcher.active) this.#source.follow(this.scene === null && !this.#source.loading);
+    } else if (name === 'tile-budget') {
+      presenter.invalidate();
+    } else if (name === 'thread' || name === 'renderer') {
+      if (old !== value && presenter.running) presenter.start();
+    } else {
+      this.#input.attributesChanged();
+    }
   }
 
   /** @internal */
   protected override render(): unknown {
-    return this.#canvas;
-  }
-
-  #start(): void {
-    this.#scene.start(this.thread === 'main' ? 'main' : 'worker');
+    return this.#frame.element;
   }
 
   #placeChanged(): void {
     const { active, visible } = this.#watcher;
-    this.#scene.visible = visible;
-    if (active && !this.#scene.running) this.#start();
+    const { presenter } = this.#scene;
+    presenter.visible = visible;
+    if (active && !presenter.running) presenter.start();
     if (active) return;
-    this.#scene.stop();
-    this.#canvas = undefined;
-    this.requestUpdate();
+    presenter.stop();
+    this.#input.stop();
+    this.#source.abandon();
+    this.#frame.canvas = undefined;
   }
 }

@@ -9,13 +9,52 @@ export const styles: CSSResult = css`
     overflow: clip;
   }
 
-  :host([hidden]) {
+  :host([hidden]),
+  ::slotted(:not(moz-layer)) {
     display: none;
   }
 
+  :host([pan-zoom]) {
+    touch-action: none;
+    cursor: grab;
+  }
+
+  .frame,
   canvas {
     display: block;
+    position: relative;
     width: 100%;
     height: 100%;
+  }
+
+  .frame:focus-visible {
+    outline: none;
+  }
+
+  /* The canvas would cover an outline of the frame's own. */
+  .frame:focus-visible .proxies,
+  .proxies > :focus-visible {
+    outline: 2px solid Highlight;
+    outline: auto;
+    outline-offset: -2px;
+  }
+
+  .proxies,
+  .proxies > *,
+  .markup {
+    position: absolute;
+    pointer-events: none;
+  }
+
+  .proxies,
+  .markup {
+    inset: 0;
+    overflow: clip;
+  }
+
+  /* Laid out, so that videos play and screen readers find their way, but drawn only by the canvas. */
+  .markup {
+    display: block;
+    opacity: 0;
   }
 `;

@@ -1,111 +1,228 @@
 /**
- * One view's compositor. It draws when a transaction arrives and at no other time, so an idle view
- * costs nothing. It touches no DOM, and runs unchanged in the worker or on the page.
+ * One view's compositor. It draws when a transaction arrives, while an animation runs, and once more when
+ * a movement rests, so an idle view costs nothing. It touches no DOM, and runs unchanged in the worker or
+ * on the page.
  */
-import { covers, sameSize, type Size } from '../geometry/size.js';
+import { boxOf, type Box } from '../geometry/box.js';
+import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
-import { Canvas2dRenderer } from '../render/canvas2d/canvas2d-renderer.js';
-import type { OutputCanvas, Renderer } from '../render/renderer.js';
-import { CompositorLayer } from './compositor-layer.js';
-import { planFrame } from './frame-plan.js';
-import { ImageStore } from './image-store.js';
-import type { FrameReport, LayerUpdate, Transaction, Viewport } from './protocol.js';
-import { TileCache } from './tile-cache.js';
-import type { TilePainter } from './tile-grid.js';
+import { isPlain, Painter } from '../render/paint.js';
+import { AllocationError, type OutputCanvas, type RenderProblem } from '../render/renderer.js';
+import { Output } from './output.js';
+import type { PlanContext } from './plan/context.js';
+import { Planner } from './plan/planner.js';
+import { Scope } from './plan/scope.js';
+import {
+  noWork,
+  type FrameReport,
+  type Recovery,
+  type Transaction,
+  type TreeUpdate,
+} from './protocol.js';
+import { sightingsOf, type Sightings } from './sightings.js';
+import { Stage } from './stage.js';
+import { REST_MS } from './tiles/tile-set.js';
+
+type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
+
+/** Hears of the frames that no transaction asked for. */
+export interface CompositorClient {
+  reported(report: FrameReport): void;
+  failed(error: unknown): void;
+  /** Called all through a long frame. */
+  working?(): void;
+}
 
 export class Compositor {
-  readonly #renderer: Renderer;
-  readonly #layers = new Map<number, CompositorLayer>();
-  readonly #tiles = new TileCache();
-  readonly #images = new ImageStore();
-  #viewport: Viewport | undefined;
-  #visibleImages: ReadonlyMap<string, Size> = new Map();
+  readonly #client: CompositorClient;
+  readonly #stage: Stage = new Stage((bitmap) => this.#output.renderer.textureOf(bitmap));
+  readonly #painter = new Painter(this.#stage.images.pictures);
+  readonly #output: Output;
+  #settings: Settings | undefined;
+  #sightings: Sightings = { visibleImages: new Map(), visibleLayers: new Map() };
+  /** What the next report will tell. */
+  #work = noWork();
+  #problems: RenderProblem[] = [];
+  #recoveries: Recovery[] = [];
+  readonly #toldProblems = new Set<string>();
+  /** This thread's clock less the page's. The least that was seen is the nearest to the truth. */
+  #clockLead = Infinity;
+  /** The page's time that the animations were last brought to. */
+  #drawnAt = 0;
+  #frames = 0;
+  #busyMs = 0;
+  #lastFrameAt = -Infinity;
+  /** The picture has stand-ins in it. */
+  #stale = false;
+  /** Part of a transaction has come, so the scene is not fit to be shown. */
+  #staging = false;
+  #restTimer: ReturnType<typeof setTimeout> | undefined;
+  #animating = false;
 
-  constructor(canvas: OutputCanvas) {
-    this.#renderer = new Canvas2dRenderer(canvas);
+  constructor(canvas: OutputCanvas, client: CompositorClient) {
+    this.#client = client;
+    this.#output = new Output(canvas, {
+      drawCall: () => this.#work.drawCalls++,
+      dropTextures: () => this.#stage.dropTextures(),
+      recovered: (recovery) => this.#recoveries.push(recovery),
+      lost: () => this.#drawUnasked(true),
+      problem: (problem): void => {
+        if (!this.#toldProblems.has(problem.message)) this.#problems.push(problem);
+        this.#toldProblems.add(problem.message);
+      },
+    });
   }
 
   /** Applies an update without drawing it. */
-  stage(update: LayerUpdate): void {
-    const layer = this.#layers.get(update.id) ?? new CompositorLayer(this.#tiles, this.#images);
-    this.#layers.set(update.id, layer);
-    layer.update(update);
+  stage(update: TreeUpdate): void {
+    this.#staging = true;
+    this.#stage.update(update);
   }
 
   async commit(transaction: Transaction): Promise<FrameReport> {
-    const { viewport, root, tileBudget, readPixels, confirm } = transaction;
-    const drawn = this.#apply(transaction);
-    const unusedImages = this.#images.sweep();
-    const work = { tilesRasterized: 0, itemsPainted: 0 };
-    if (drawn) {
-      const plan = planFrame(this.#layers, root, viewport, (contents) => {
-        work.tilesRasterized++;
-        work.itemsPainted += contents.itemCount;
-        return this.#paintTile(contents);
-      });
-      this.#renderer.composite(viewport, plan.root);
-      this.#visibleImages = plan.visibleImages;
-    }
-    this.#tiles.trim(tileBudget);
-    const report: FrameReport = {
-      ...work,
-      drawn,
-      unusedImages,
-      tiles: this.#tiles.size,
-      tileBytes: this.#tiles.bytes,
-      visibleImages: this.#visibleImages,
-      pixels:
-        readPixels && viewport.width * viewport.height > 0
-          ? this.#renderer.readPixels()
-          : undefined,
-    };
+    const { viewport, renderer, tileBudget, root, watched, confirm, readPixels } = transaction;
+    const stage = this.#stage;
+    this.#clockLead = Math.min(this.#clockLead, performance.now() - transaction.time);
+    stage.changed ||= JSON.stringify(viewport) !== JSON.stringify(this.#settings?.viewport);
+    this.#settings = { viewport, renderer, tileBudget, root, watched };
+    this.#staging = false;
+    for (const update of transaction.tree) stage.update(update);
+    for (const [src, picture] of transaction.images) stage.setImage(src, picture);
+    for (const [id, pixels] of transaction.pixels) stage.setPixels(id, pixels);
+    const unusedImages = stage.images.sweep();
+    const report = { ...this.#frame(this.#settings, confirm), unusedImages };
+    const pixels =
+      readPixels && viewport.width * viewport.height > 0 ? this.#readPixels() : undefined;
+    void this.#animate();
     // A canvas hands its picture over at the end of an animation frame.
     if (confirm) await nextFrame();
-    return report;
+    return { ...report, pixels };
   }
 
   dispose(): void {
-    for (const layer of this.#layers.values()) layer.items.clear();
-    for (const src of this.#images.pictures.keys()) this.#images.set(src, null);
-    this.#renderer.dispose();
+    clearTimeout(this.#restTimer);
+    this.#settings = undefined;
+    this.#stage.dispose();
+    this.#output.dispose();
   }
 
-  /** Returns whether the picture may have changed. */
-  #apply({ viewport, layers, droppedLayers, images }: Transaction): boolean {
-    const previous = this.#viewport;
-    this.#viewport = viewport;
-    let changed =
-      layers.length > 0 ||
-      !previous ||
-      !sameSize(previous, viewport) ||
-      previous.pixelRatio !== viewport.pixelRatio;
-    for (const id of droppedLayers) {
-      this.#layers.get(id)?.items.clear();
-      this.#layers.delete(id);
-    }
-    for (const update of layers) this.stage(update);
-    for (const [src, picture] of images) {
-      this.#images.set(src, picture);
-      if (!picture) continue;
-      this.#tiles.imageArrived(src, picture);
-      changed = true;
-    }
-    return changed;
+  get #pageTime(): number {
+    return performance.now() - this.#clockLead;
   }
 
-  readonly #paintTile: TilePainter = (contents) => {
-    const { pictures } = this.#images;
-    return {
-      texture: this.#renderer.rasterize(contents, pictures),
-      images: contents.images.map((image) => {
-        const { bitmap, version } = pictures.get(image.src) ?? {};
-        return {
-          ...image,
-          blurry: !bitmap || !covers(bitmap, image),
-          version,
-          bitmapWidth: bitmap?.width ?? 0,
-        };
-      }),
+  #readPixels(): ImageData | RenderProblem {
+    try {
+      return this.#output.readPixels();
+    } catch (error) {
+      const { name } = error as Error;
+      if (name !== 'SecurityError') throw error;
+      return { name, message: 'The view shows a picture from another origin without CORS' };
+    }
+  }
+
+  async #animate(): Promise<void> {
+    if (this.#animating) return;
+    this.#animating = true;
+    while (this.#settings?.watched && this.#stage.tree.isAnimating(this.#drawnAt)) {
+      const drawn = this.#frames;
+      await nextFrame();
+      // A page that commits in every frame has had this one drawn already.
+      if (this.#frames === drawn) this.#drawUnasked(false);
+    }
+    this.#animating = false;
+  }
+
+  #drawUnasked(exact: boolean): void {
+    if (!this.#settings || this.#staging) return;
+    try {
+      const report = this.#frame(this.#settings, exact);
+      if (report.frame || report.recoveries.length > 0) this.#client.reported(report);
+    } catch (error) {
+      this.#settings = undefined;
+      this.#client.failed(error);
+    }
+  }
+
+  /** Draws, if the picture has changed and anyone is looking. */
+  #frame(settings: Settings, exact: boolean): FrameReport {
+    const stage = this.#stage;
+    let frame: FrameReport['frame'];
+    if (settings.watched) {
+      stage.tree.root(settings.root);
+      stage.animate((this.#drawnAt = this.#pageTime));
+      this.#output.choose(settings.renderer, stage.shaders > 0);
+      if (stage.changed || (exact && this.#stale)) frame = this.#drawSurely(settings, exact);
+    }
+    stage.cache.trim(settings.tileBudget);
+    const report: FrameReport = {
+      ...this.#sightings,
+      frame,
+      renderer: this.#output.renderer.name,
+      work: this.#work,
+      tiles: stage.cache.size,
+      tileBytes: stage.cache.bytes,
+      unusedImages: [],
+      problems: this.#problems,
+      recoveries: this.#recoveries,
     };
-  };
+    [this.#work, this.#problems, this.#recoveries] = [noWork(), [], []];
+    return report;
+  }
+
+  #drawSurely(settings: Settings, exact: boolean): FrameReport['frame'] {
+    try {
+      const frame = this.#draw(settings, exact);
+      if (!this.#output.renderer.lost) return frame;
+    } catch (error) {
+      if (error instanceof AllocationError) this.#output.retreat(error.message);
+      else if (!this.#output.renderer.lost) throw error;
+    }
+    this.#output.choose(settings.renderer, this.#stage.shaders > 0);
+    return this.#draw(settings, exact);
+  }
+
+  #draw({ viewport, root }: Settings, exact: boolean): FrameReport['frame'] {
+    const start = performance.now();
+    const stage = this.#stage;
+    const { renderer } = this.#output;
+    const work = this.#work;
+    const clock = start - this.#busyMs;
+    const repainted: Box[] = [];
+    const context: PlanContext = {
+      work,
+      clock,
+      exact,
+      repainted,
+      frame: ++this.#frames,
+      hurried: !exact && clock - this.#lastFrameAt < REST_MS,
+      cache: stage.cache,
+      pictures: stage.images.pictures,
+      pixels: stage.pixels,
+      tilesOf: (part) => stage.tilesOf(part),
+      rasterize: (bounds, contents) => {
+        this.#client.working?.();
+        return renderer.rasterize(bounds, contents.every(isPlain), (surface) =>
+          this.#painter.paint(surface, contents),
+        );
+      },
+    };
+    const { width, height, pixelRatio, origin: { x, y } = { x: 0, y: 0 } } = viewport;
+    const screen = boxOf({ x: 0, y: 0, width, height });
+    const matrix: Matrix = [pixelRatio, 0, 0, pixelRatio, -x * pixelRatio, -y * pixelRatio];
+    const scope = Scope.ofScreen(screen);
+    const top = stage.tree.root(root);
+    const contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
+    this.#output.present(viewport, (surface) => this.#painter.paint(surface, contents));
+
+    work.frames++;
+    stage.changed = false;
+    this.#sightings = sightingsOf(scope.notes, screen);
+    this.#lastFrameAt = clock;
+    this.#stale = work.staleTiles > 0;
+    clearTimeout(this.#restTimer);
+    if (this.#stale) this.#restTimer = setTimeout(() => this.#drawUnasked(true), REST_MS);
+    const milliseconds = performance.now() - start;
+    this.#busyMs += milliseconds;
+    return { milliseconds, repainted };
+  }
 }

@@ -1,23 +1,49 @@
 /** Runs the compositors of all the views of a page. */
 import { Compositor } from './compositor.js';
-import type { LayerUpdate, WorkerReply, WorkerRequest } from './protocol.js';
+import type { TreeUpdate, WorkerReply, WorkerRequest } from './protocol.js';
 
 const compositors = new Map<number, Compositor>();
+
+let lastWord = 0;
+
+/** Tells the page, which takes long silence for death, that work goes on. */
+function pulse(): void {
+  if (performance.now() - lastWord > 1000) reply({ alive: true });
+}
+
+/** Cloning an error would lose a name that is not a built-in one. */
+function replyFailure(view: number, error: unknown): void {
+  const { name, message } = error instanceof Error ? error : new Error(String(error));
+  reply({ view, error: { name, message } });
+}
+
+function reply(message: WorkerReply, transfer: Transferable[] = []): void {
+  lastWord = performance.now();
+  self.postMessage(message, { transfer });
+}
 
 async function handle(request: WorkerRequest): Promise<void> {
   const { view } = request;
   const compositor = compositors.get(view)!;
   switch (request.type) {
     case 'open':
-      compositors.set(view, new Compositor(request.canvas));
+      compositors.set(
+        view,
+        new Compositor(request.canvas, {
+          reported: (report) => reply({ view, report, unasked: true }),
+          failed: (error) => replyFailure(view, error),
+          working: pulse,
+        }),
+      );
       break;
     case 'stage':
-      compositor.stage(JSON.parse(request.json) as LayerUpdate);
+      pulse();
+      compositor.stage(JSON.parse(request.json) as TreeUpdate);
       break;
     case 'commit': {
       const report = await compositor.commit(request.transaction);
-      const transfer = report.pixels ? [report.pixels.data.buffer] : [];
-      self.postMessage({ view, report } satisfies WorkerReply, { transfer });
+      const transfer = report.pixels instanceof ImageData ? [report.pixels.data.buffer] : [];
+      reply({ view, report }, transfer);
       break;
     }
     case 'close':
@@ -27,9 +53,7 @@ async function handle(request: WorkerRequest): Promise<void> {
 }
 
 self.onmessage = ({ data }: MessageEvent<WorkerRequest>): void => {
-  handle(data).catch((error: unknown) =>
-    self.postMessage({ view: data.view, error } satisfies WorkerReply),
-  );
+  handle(data).catch((error: unknown) => replyFailure(data.view, error));
 };
 
 // A worker that cannot draw fails here, before any canvas is handed to it.

@@ -1,75 +1,201 @@
-/** The plain data that passes between the page and a compositor: one report for each transaction. */
+/** The plain data that passes between the page and a compositor. */
+import type { Box, Point, Rect } from '../geometry/box.js';
+import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
-import type { Effects, Leaf, Picture } from '../render/primitives.js';
+import type { ClipShape, Effects } from '../render/effects.js';
+import type { Leaf, Picture } from '../render/primitives.js';
+import type { RendererName, RenderProblem } from '../render/renderer.js';
+import type { Track } from './tree/track.js';
+import type { YuvPlanes } from './yuv.js';
 
-export interface GroupPrimitive extends Effects {
+export type ItemId = string | number;
+
+/** What an item says about input. The compositor passes it by. */
+export interface Interaction {
+  /** Names the item for edits and in hits. Unique within its layer, groups included. */
+  readonly id?: ItemId;
+  /** With `none`, the item and all inside it are never hit. */
+  readonly pointerEvents?: 'auto' | 'none';
+  /** A CSS cursor, shown over the item and all inside it. */
+  readonly cursor?: string;
+  /** Makes the item a button with this name, for the keyboard and screen readers. Needs an `id`. */
+  readonly label?: string;
+}
+
+export type LeafPrimitive = Leaf &
+  Interaction & { readonly zIndex?: number; readonly clips?: readonly ClipShape[] };
+
+export interface GroupPrimitive extends Effects, Interaction {
   readonly type: 'group';
 }
 
-export type Primitive = Leaf | GroupPrimitive;
+export type Primitive = LeafPrimitive | GroupPrimitive;
 
 /** The parent key of an item that is in no group. */
 export const TOP_LEVEL = 0;
 
-/** Items are named by keys, which also give their order: a higher key paints later. */
 export interface ItemChanges {
   /** Every earlier item is gone. */
   readonly reset: boolean;
   /** A group comes after what it held. */
   readonly removed: readonly number[];
-  /** New and changed items, as three lists in step. A group comes before what it holds. */
+  /** New and changed items, as four lists in step. A group comes before what it holds. */
   readonly keys: readonly number[];
   readonly parents: readonly number[];
+  /** Among siblings of one z-index, a higher order paints later. */
+  readonly orders: readonly number[];
   readonly primitives: readonly Primitive[];
+}
+
+/** All that a layer is but its items. */
+export interface LayerState {
+  readonly effects: Effects;
+  /** The contents are moved back by `offset`, and show only inside `port`. */
+  readonly scroll?: { readonly port: RoundedRect; readonly offset: Point };
+  /** The size of the picture that a layer of pixels holds. */
+  readonly extent?: Size;
+  /** A later one overrides an earlier. */
+  readonly tracks?: readonly Track[];
 }
 
 export interface LayerUpdate {
   readonly id: number;
-  readonly effects: Effects;
+  /** The layer starts with this one's items and tiles. */
+  readonly copyOf?: number;
+  readonly state: LayerState;
   readonly children: readonly number[] | undefined;
   readonly items: ItemChanges | undefined;
+}
+
+export interface TreeUpdate {
+  readonly layers: readonly LayerUpdate[];
+  readonly droppedLayers: readonly number[];
+}
+
+export interface PlacedPixels {
+  readonly key: number;
+  readonly rect: Rect;
+  /** Only this part shows. */
+  readonly crop?: Rect;
+}
+
+/** What a layer of pixels shows. Pixels are named by keys, and never change. */
+export interface PixelsUpdate {
+  /** The compositor takes these over. */
+  readonly added: ReadonlyMap<number, ImageBitmap | YuvPlanes>;
+  readonly removed: readonly number[];
+  readonly placed: readonly PlacedPixels[];
+  readonly pixelated: boolean;
+  /** They are of another origin, and can be drawn but not read. */
+  readonly foreign: boolean;
 }
 
 /** The canvas in device pixels, and how many of those make a CSS pixel. */
 export interface Viewport extends Size {
   readonly pixelRatio: number;
+  /** The point of the view that is at the canvas's top left. */
+  readonly origin?: Point;
 }
 
 export interface Transaction {
   readonly viewport: Viewport;
+  readonly renderer: RendererName | 'auto';
   readonly tileBudget: number;
   readonly root: number;
-  readonly layers: readonly LayerUpdate[];
-  readonly droppedLayers: readonly number[];
+  /** In the order that they were made. */
+  readonly tree: readonly TreeUpdate[];
   /** By `src`. The compositor takes the bitmaps over; null takes one away. */
   readonly images: ReadonlyMap<string, Picture | null>;
-  /** Report only once the frame has gone to the screen. */
+  /** By layer. */
+  readonly pixels: ReadonlyMap<number, PixelsUpdate>;
+  /** The page's `performance.now()`. */
+  readonly time: number;
+  /** If not, nothing is drawn and animations rest. */
+  readonly watched: boolean;
+  /** Draw at full quality, and report only once the frame has gone to the screen. */
   readonly confirm: boolean;
   readonly readPixels: boolean;
 }
 
+/** Counts of what a compositor did, and of what it was spared. */
+export interface Work {
+  frames: number;
+  tilesRasterized: number;
+  /** Items drawn into tiles. One that spans two tiles counts twice. */
+  itemsPainted: number;
+  /** Items, and tiles, that were left out because something opaque covers them. */
+  itemsCulled: number;
+  tilesCulled: number;
+  /** Tiles of another scale that stood in while the view moved. */
+  staleTiles: number;
+  /** Clips that a neighbour shared, and clips that cut nothing in a tile. */
+  clipsMerged: number;
+  clipsSkipped: number;
+  /** Clips with a soft edge that had to be applied. */
+  masks: number;
+  /** Surfaces that groups and layers were flattened on. */
+  surfaces: number;
+  /** Filters that were run, once for each tile. */
+  effectsRun: number;
+  /** Draws of tiles and surfaces. WebGL2 takes several tiles in one. */
+  drawCalls: number;
+}
+
+export function noWork(): Work {
+  return {
+    frames: 0,
+    tilesRasterized: 0,
+    itemsPainted: 0,
+    itemsCulled: 0,
+    tilesCulled: 0,
+    staleTiles: 0,
+    clipsMerged: 0,
+    clipsSkipped: 0,
+    masks: 0,
+    surfaces: 0,
+    effectsRun: 0,
+    drawCalls: 0,
+  };
+}
+
+/** The part of a layer of pixels that is in view, and the device pixels to each of its own. */
+export interface Sighting {
+  readonly area: Box;
+  readonly scale: number;
+}
+
+export interface Recovery {
+  readonly reason: 'context-lost' | 'worker-lost' | 'allocation-failed' | 'webgl2-unavailable';
+  readonly message: string;
+}
+
 export interface FrameReport {
-  /** False when the transaction changed nothing that is drawn. */
-  readonly drawn: boolean;
-  readonly tilesRasterized: number;
-  readonly itemsPainted: number;
+  readonly renderer: RendererName;
+  readonly work: Work;
   readonly tiles: number;
   readonly tileBytes: number;
+  /** Absent if nothing was drawn. `repainted` is in device pixels. */
+  readonly frame: { readonly milliseconds: number; readonly repainted: readonly Box[] } | undefined;
   /** The images in view, each with the most device pixels that it covers. */
   readonly visibleImages: ReadonlyMap<string, Size>;
+  readonly visibleLayers: ReadonlyMap<number, Sighting>;
   /** Images whose last item went in this transaction. */
   readonly unusedImages: readonly string[];
-  readonly pixels: ImageData | undefined;
+  readonly problems: readonly RenderProblem[];
+  readonly recoveries: readonly Recovery[];
+  readonly pixels?: ImageData | RenderProblem | undefined;
 }
 
 export type WorkerRequest = { readonly view: number } & (
   | { readonly type: 'open'; readonly canvas: OffscreenCanvas }
-  /** A LayerUpdate of the coming transaction, sent ahead as JSON. */
+  /** A TreeUpdate of the coming transaction, sent ahead as JSON. */
   | { readonly type: 'stage'; readonly json: string }
   | { readonly type: 'commit'; readonly transaction: Transaction }
   | { readonly type: 'close' }
 );
 
-export type WorkerReply = { readonly view: number } & (
-  { readonly report: FrameReport } | { readonly error: unknown }
-);
+export type WorkerReply =
+  /** `unasked` says that no transaction asked for the frame. */
+  | { readonly view: number; readonly report: FrameReport; readonly unasked?: true }
+  | { readonly view: number; readonly error: RenderProblem }
+  | { readonly alive: true };

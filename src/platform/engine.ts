@@ -2,3 +2,5 @@
 export const IS_WEBKIT = /^(?!.*Chrom).*AppleWebKit/.test(globalThis.navigator?.userAgent);
 
 export const IS_GECKO = /Gecko\//.test(globalThis.navigator?.userAgent);
+
+export const IS_WEBKIT_LINUX = IS_WEBKIT && navigator.userAgent.includes('Linux');

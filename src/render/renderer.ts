@@ -1,42 +1,58 @@
-/** The compositor decides what to draw, as plain data. A renderer turns that into pixels. */
+/** The few things that a renderer must do. `paint.ts` draws a plan with them, the same way for all. */
 import type { Box } from '../geometry/box.js';
-import type { Matrix } from '../geometry/matrix.js';
-import type { Size } from '../geometry/size.js';
-import type { Effects, Leaf, Picture } from './primitives.js';
+import type { Projection } from '../geometry/projection.js';
+import type { CanvasSurface } from './canvas2d/canvas-surface.js';
+import type { Blend, FilterStep, PlacedClip, PlacedTexture, Texture } from './plan.js';
 
-/** `matrix` leads all the way to the target's pixels, and `bounds` is in those pixels. */
-export interface Stack<Content> extends Effects {
-  readonly type: 'stack';
-  readonly bounds: Box;
-  /** Bottom first. */
-  readonly contents: readonly (Content | Stack<Content>)[];
-}
+export type RendererName = 'canvas2d' | 'webgl2';
 
-/** What a renderer draws on: the element's canvas on the page, its stand-in in the worker. */
+/** The element's canvas on the page, or its stand-in in the worker. */
 export type OutputCanvas = HTMLCanvasElement | OffscreenCanvas;
 
-/** Rasterized pixels. Their memory goes back the moment they are closed. */
-export type Texture = ImageBitmap;
-
-/** A texture placed on whole pixels, never scaled. */
-export interface PlacedTexture {
-  readonly type: 'texture';
-  readonly texture: Texture;
-  readonly x: number;
-  readonly y: number;
+/** Pixels that stand for a box of some larger space. It starts transparent. */
+export interface Surface {
+  readonly bounds: Box;
+  /** Another surface of the same renderer, from its pool. */
+  create(bounds: Box): Surface;
+  release(): void;
+  /** Limits what `draw` does to the clips, and to `bounds` or more. */
+  clipped(clips: readonly PlacedClip[], bounds: Box, draw: () => void): void;
+  /** Items are always rasterized by Canvas 2D. */
+  withCanvas(bounds: Box, draw: (canvas: CanvasSurface) => void): void;
+  drawTexture(placed: PlacedTexture, opacity: number): void;
+  drawSurface(source: Surface, opacity: number, blend: Blend): void;
+  drawWarped(source: Surface, projection: Projection, bounds: Box, opacity: number): void;
+  /** Runs the steps and gives the last one's result. `source` supplies those that are drawn. */
+  filter(steps: readonly FilterStep[], source: (step: FilterStep) => Surface): Surface;
 }
 
-export interface RasterJob {
-  /** The pixels to produce, in the space that `matrix` leads to. */
-  readonly bounds: Box;
-  readonly matrix: Matrix;
-  readonly contents: readonly (Leaf | Stack<Leaf>)[];
+/** Something that could not be drawn as asked. The rest of the picture still is. */
+export interface RenderProblem {
+  readonly name: string;
+  readonly message: string;
 }
 
 export interface Renderer {
-  rasterize(job: RasterJob, images: ReadonlyMap<string, Picture>): Texture;
-  /** Replaces what the canvas shows. */
-  composite(size: Size, root: Stack<PlacedTexture> | undefined): void;
-  readPixels(): ImageData;
+  readonly name: RendererName;
+  /** Its textures are gone, and it must be replaced. */
+  readonly lost: boolean;
+  /** `plain` promises that only Canvas 2D's own drawing is needed. */
+  rasterize(bounds: Box, plain: boolean, draw: (surface: Surface) => void): Texture;
+  /** A texture to draw a bitmap by. Closing it leaves the bitmap open. */
+  textureOf(bitmap: ImageBitmap): Texture;
+  /** Replaces what `screen` shows. */
+  present(screen: CanvasSurface, draw: (surface: Surface) => void): void;
   dispose(): void;
+}
+
+/** What a renderer tells its compositor. */
+export interface RendererHost {
+  problem(problem: RenderProblem): void;
+  lost(): void;
+  drawCall(): void;
+}
+
+/** The browser had no memory for a canvas or a texture. */
+export class AllocationError extends Error {
+  override readonly name = 'AllocationError';
 }

@@ -1,7 +1,8 @@
 /** Places a text item's lines as CSS places those of a `white-space: pre` block. */
-import { EMPTY, union, type Box } from '../geometry/box.js';
+import { boxOf, EMPTY, union, type Box } from '../geometry/box.js';
 import { fontSizes } from './font-shorthand.js';
 import type { TextPrimitive } from './primitives.js';
+import { ruler } from './ruler.js';
 
 export const DEFAULT_FONT = '16px sans-serif';
 
@@ -19,13 +20,11 @@ export interface LineMetrics {
 }
 
 const fonts = new Map<string, LineMetrics>();
-let ruler: OffscreenCanvasRenderingContext2D | undefined;
 let rulerFont: string | undefined;
 
 function measure(text: string, font: string): TextMetrics {
-  ruler ??= new OffscreenCanvas(1, 1).getContext('2d')!;
-  if (font !== rulerFont) ruler.font = rulerFont = font;
-  return ruler.measureText(text);
+  if (font !== rulerFont) ruler().font = rulerFont = font;
+  return ruler().measureText(text);
 }
 
 export function lineMetrics(font: string): LineMetrics {
@@ -74,4 +73,12 @@ export function roughBounds(item: TextPrimitive): Box {
     maxX: x + reach * (text.length + 1),
     maxY: y + baseline + reach,
   };
+}
+
+/** Each line's box: as wide as its text, and as high as the line. */
+export function lineBoxes({ x, y, text, font = DEFAULT_FONT }: TextPrimitive): Box[] {
+  const { lineHeight } = lineMetrics(font);
+  return linesOf(text).map((line, index) =>
+    boxOf({ x, y: y + index * lineHeight, width: measure(line, font).width, height: lineHeight }),
+  );
 }

@@ -1,44 +1,158 @@
-import type {
-  ImagePrimitive,
-  RectPrimitive,
-  RoundedRect,
-  TextPrimitive,
-} from '../render/primitives.js';
+/** The public shapes of display items, and of what groups and layers can do to their contents. */
+import type { Interaction } from '../compositor/protocol.js';
+import type { Rect } from '../geometry/box.js';
+import type { RoundedRect } from '../geometry/rounded-box.js';
+import type { BlendMode, MaskShape, PathShape } from '../render/effects.js';
+import type { CompositeOperator, Uniforms } from '../render/filter-graph.js';
+import type { Leaf, Pair, Shadow } from '../render/primitives.js';
 
-export type ItemId = string | number;
+export type { ItemId } from '../compositor/protocol.js';
 
-interface Identified {
-  /** Names the item for `updateItem` and `removeItem`. Unique within its layer, groups included. */
-  readonly id?: ItemId;
-}
-
-/** A CSS transform list in absolute units, or a matrix. Its origin is `0 0`. */
+/** A CSS transform list in absolute units, or a matrix. */
 export type Transform = string | DOMMatrixReadOnly;
 
-/** A rectangle in the space of the contents that it clips. */
-export type Clip = RoundedRect;
-
-/** What a group and a layer have in common. */
-export interface GroupProperties {
+/** A rounded rectangle, a path or an image mask, in the space of the contents that it clips. */
+export type Clip = (RoundedRect | PathShape | MaskShape) & {
+  /** Keeps what is outside the shape. */
+  readonly invert?: boolean;
+  /** A 2D transform of the shape alone. */
   readonly transform?: Transform;
-  /** From 0 to 1. It applies to the contents as a whole. */
-  readonly opacity?: number;
-  readonly clip?: Clip | null;
+};
+
+/** What one channel becomes, as in SVG's `feFuncR`. */
+export type TransferFunction =
+  | { readonly type: 'table' | 'discrete'; readonly values: readonly number[] }
+  | { readonly type: 'linear'; readonly slope?: number; readonly intercept?: number }
+  | {
+      readonly type: 'gamma';
+      readonly amplitude?: number;
+      readonly exponent?: number;
+      readonly offset?: number;
+    };
+
+/** One of SVG's filter primitives. An input is `SourceGraphic`, `SourceAlpha` or an earlier `result`. */
+export type FilterPrimitive = {
+  /** The default is the step before. */
+  readonly in?: string;
+  readonly result?: string;
+  /** The result is cut to this. */
+  readonly region?: Rect;
+  /** The default is `sRGB`. */
+  readonly colorInterpolation?: 'sRGB' | 'linearRGB';
+} & (
+  | { readonly type: 'blend'; readonly in2: string; readonly mode?: BlendMode }
+  | {
+      readonly type: 'composite';
+      readonly in2: string;
+      readonly operator?: CompositeOperator;
+      readonly k?: readonly [number, number, number, number];
+    }
+  | { readonly type: 'flood'; readonly color: string }
+  | { readonly type: 'blur'; readonly stdDeviation: number | Pair }
+  | { readonly type: 'offset'; readonly dx?: number; readonly dy?: number }
+  | {
+      readonly type: 'drop-shadow';
+      readonly dx?: number;
+      readonly dy?: number;
+      readonly stdDeviation?: number | Pair;
+      readonly color?: string;
+    }
+  | { readonly type: 'merge'; readonly inputs: readonly string[] }
+  | {
+      readonly type: 'morphology';
+      readonly operator?: 'erode' | 'dilate';
+      readonly radius: number | Pair;
+    }
+  | { readonly type: 'color-matrix'; readonly values: readonly number[] }
+  | ({ readonly type: 'component-transfer' } & {
+      readonly [Channel in 'red' | 'green' | 'blue' | 'alpha']?: TransferFunction;
+    })
+);
+
+/** CSS's filter functions, or a list of those and of SVG's primitives. */
+export type Filter = string | readonly (string | FilterPrimitive)[];
+
+export interface Shader {
+  /** GLSL ES 3.00 that defines `vec4 shade(vec2 position)`, and may call `source(position)`. */
+  readonly source: string;
+  readonly uniforms?: Uniforms;
+  /** How far from `position` it reads. The default is 0. */
+  readonly reach?: number;
 }
 
-export interface RectItem extends RectPrimitive, Identified {}
-export interface TextItem extends TextPrimitive, Identified {}
-export interface ImageItem extends ImagePrimitive, Identified {}
+/** What every item and every layer may have. */
+export interface Placement {
+  /** Only what is inside all the clips shows. */
+  readonly clip?: Clip | readonly Clip[] | null;
+  /** Orders it among its siblings. The default is 0. */
+  readonly zIndex?: number;
+}
 
-export interface GroupItem extends GroupProperties, Identified {
+/** What a group and a layer have in common. */
+export interface GroupProperties extends Placement {
+  readonly transform?: Transform;
+  /** The default is `[0, 0]`. */
+  readonly transformOrigin?: Pair;
+  readonly transformStyle?: 'flat' | 'preserve-3d';
+  readonly backfaceVisibility?: 'visible' | 'hidden';
+  /** How far the eye is from the children. */
+  readonly perspective?: number | null;
+  /** The default is `[0, 0]`. */
+  readonly perspectiveOrigin?: Pair;
+  /** From 0 to 1. It applies to the contents as a whole. */
+  readonly opacity?: number;
+  readonly blendMode?: BlendMode;
+  readonly isolation?: 'auto' | 'isolate';
+  /** Cast by the contents as a whole, the first on top, as `text-shadow` is by a run of text. */
+  readonly shadows?: readonly Shadow[];
+  readonly filter?: Filter;
+  readonly shader?: Shader | null;
+  /** A colour that every pixel is multiplied by. */
+  readonly tint?: string | null;
+  /** Filters what is behind, inside the clip. */
+  readonly backdropFilter?: Filter;
+}
+
+type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & Placement & Interaction;
+
+export type RectItem = ItemOf<'rect'>;
+export type TextItem = ItemOf<'text'>;
+export type ImageItem = ItemOf<'image'>;
+
+export interface GroupItem extends GroupProperties, Interaction {
   readonly type: 'group';
   readonly items: readonly DisplayItem[];
 }
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
-export type DisplayItem = RectItem | TextItem | ImageItem | GroupItem;
+export type DisplayItem = (Leaf & Placement & Interaction) | GroupItem;
 
 type PatchOf<Item> = Item extends unknown ? Partial<Item> : never;
 
 /** Fields to change in an item. `undefined` puts an optional field back to its default. */
 export type ItemPatch = PatchOf<DisplayItem>;
+
+/** Makes a layer a window onto its contents. The rectangle is in the layer's own space. */
+export interface ScrollFrame extends RoundedRect {
+  /** What can be scrolled to. Each field that is left out is the frame's own. */
+  readonly content: Partial<Rect>;
+}
+
+/** Keeps a rectangle of a layer inside the nearest scroll frame, as `position: sticky` does. */
+export interface StickyFrame extends Rect {
+  readonly top?: number;
+  readonly right?: number;
+  readonly bottom?: number;
+  readonly left?: number;
+  /** The rectangle is never pushed out of this one, which is in the parent's space. */
+  readonly within?: Rect;
+}
+
+export interface LayerProperties extends GroupProperties {
+  /** A name of your own, which scene files keep. */
+  readonly id?: string | number | null;
+  readonly scroll?: ScrollFrame | null;
+  readonly scrollLeft?: number;
+  readonly scrollTop?: number;
+  readonly sticky?: StickyFrame | null;
+}

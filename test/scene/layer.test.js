@@ -73,10 +73,7 @@ describe('Layer', () => {
     [(layer) => layer.addItem(card({ colour: 'red' })), 'colour is not a known field'],
     [(layer) => layer.addItem(card({ color: 'var(--ink)' })), 'color must be a CSS colour'],
     [(layer) => layer.addItem(card({ id: 'a' })), 'item "a": id is already in use'],
-    [
-      (layer) => layer.addItem({ type: 'circle' }),
-      'type must be one of "rect", "text", "image", "group", not "circle"',
-    ],
+    [(layer) => layer.addItem({ type: 'circle' }), '"clear", "hit-area", not "circle"'],
     [(layer) => layer.addItem(null), 'The item must be an object, not null'],
     [(layer) => layer.addItem(text(0, 0, 'A', { font: 'Arial' })), 'The text item: font must be'],
     [(layer) => layer.addItem(text(0, 0, 'A', { font: '1rem serif' })), 'sized in px or pt'],
@@ -102,7 +99,10 @@ describe('Layer', () => {
     [(layer) => layer.removeItem('z'), 'no item with the id "z"'],
     [(layer) => (layer.opacity = 2), 'The layer: opacity must be a number from 0 to 1, not 2'],
     [(layer) => (layer.transform = 'translate(50%)'), 'transform must be a CSS transform'],
-    [(layer) => (layer.transform = 'rotateY(9deg)'), 'transform must be a 2D transform'],
+    [
+      (layer) => (layer.clip = { path: 'M0 0', transform: 'rotateY(9deg)' }),
+      'clip.transform must be a 2D transform',
+    ],
     [(layer) => (layer.transform = new DOMMatrix([1, 0, 0, 1, Infinity, 0])), 'finite numbers'],
     [(layer) => layer.append(new Layer({ items: [card({ x: 50 })] }), layer), 'itself'],
     [(layer) => new Layer().append(layer.parent), 'root'],

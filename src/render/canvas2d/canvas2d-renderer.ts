@@ -1,53 +1,56 @@
-import { boxOf } from '../../geometry/box.js';
-import { IDENTITY } from '../../geometry/matrix.js';
-import type { Size } from '../../geometry/size.js';
-import type {
-  OutputCanvas,
-  PlacedTexture,
-  RasterJob,
-  Renderer,
-  Stack,
-  Texture,
-} from '../renderer.js';
-import type { Picture } from '../primitives.js';
-import { leafPainter } from './leaf-painter.js';
-import { Target, type Painter } from './target.js';
+import { rectOf, type Box } from '../../geometry/box.js';
+import type { Texture } from '../plan.js';
+import { AllocationError, type Renderer, type RendererHost } from '../renderer.js';
+import { canvasPool, contextOf, resize, type Context } from './canvas-pool.js';
+import {
+  CanvasSurface,
+  foreignBitmaps,
+  type BitmapTexture,
+  type CanvasStock,
+} from './canvas-surface.js';
 
-const texturePainter: Painter<PlacedTexture> = {
-  // A run is the tiles of one layer.
-  mayOverlap: () => false,
-  paint(target, run): void {
-    for (const { texture, x, y } of run) target.blit(texture, x, y);
-  },
-};
-
+/** Draws with the browser's Canvas 2D, and does in software the filters and perspective it lacks. */
 export class Canvas2dRenderer implements Renderer {
-  readonly #screen: Target;
-  readonly #tileCanvas = new OffscreenCanvas(1, 1);
-  readonly #tile = new Target(this.#tileCanvas);
+  readonly name = 'canvas2d';
+  readonly lost = false;
+  readonly stock: CanvasStock;
+  #tile: Context | undefined;
 
-  constructor(canvas: OutputCanvas) {
-    this.#screen = new Target(canvas);
+  constructor(host: RendererHost) {
+    this.stock = { pool: canvasPool(), host };
   }
 
-  rasterize(job: RasterJob, images: ReadonlyMap<string, Picture>): Texture {
-    this.#tile.begin(job.bounds);
-    this.#tile.paint(job.contents, job.matrix, leafPainter(images));
-    return this.#tileCanvas.transferToImageBitmap();
+  rasterize(bounds: Box, _plain: boolean, draw: (surface: CanvasSurface) => void): BitmapTexture {
+    const context = (this.#tile ??= contextOf(new OffscreenCanvas(1, 1)));
+    resize(context.canvas, rectOf(bounds));
+    const surface = new CanvasSurface(context, bounds, this.stock);
+    draw(surface);
+    let bitmap: ImageBitmap;
+    try {
+      bitmap = context.canvas.transferToImageBitmap();
+    } catch (cause) {
+      throw new AllocationError('The browser had no memory for a tile', { cause });
+    }
+    if (surface.tainted) {
+      foreignBitmaps.add(bitmap);
+      this.#tile = undefined;
+    }
+    return { bitmap, width: bitmap.width, height: bitmap.height, close: () => bitmap.close() };
   }
 
-  composite(size: Size, root: Stack<PlacedTexture> | undefined): void {
-    this.#screen.begin(boxOf({ x: 0, y: 0, ...size }));
-    if (root) this.#screen.paint([root], IDENTITY, texturePainter);
+  textureOf(bitmap: ImageBitmap): Texture {
+    const { width, height } = bitmap;
+    return { bitmap, width, height, close: () => undefined } as BitmapTexture;
   }
 
-  readPixels(): ImageData {
-    const { canvas, context } = this.#screen;
-    return context.getImageData(0, 0, canvas.width, canvas.height);
+  present(screen: CanvasSurface, draw: (surface: CanvasSurface) => void): void {
+    draw(screen);
   }
 
+  /** It can be used again afterwards. */
   dispose(): void {
-    this.#screen.dispose();
-    this.#tile.dispose();
+    this.stock.pool.clear();
+    if (this.#tile) resize(this.#tile.canvas, { width: 0, height: 0 });
+    this.#tile = undefined;
   }
 }

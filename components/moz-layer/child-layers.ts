@@ -1,0 +1,53 @@
+/** Keeps the layers that an element's children stand for in its own layer, below any that scripts add. */
+import { oncePerMicrotask } from '../../src/platform/microtask.js';
+import { nodeOf } from '../../src/scene/layers/handles.js';
+import type { Layer } from '../../src/scene/layers/layer.js';
+
+const layers = new WeakMap<Element, Layer>();
+const keepers = new WeakMap<Node, ChildLayers>();
+
+/** Says which layer an element stands for. It may have been a child since before it was defined. */
+export function standFor(element: Element, layer: Layer): void {
+  layers.set(element, layer);
+  if (element.parentNode) keepers.get(element.parentNode)?.updateSoon();
+}
+
+export function layerOfElement(element: Element): Layer | undefined {
+  return element.hasAttribute('hidden') ? undefined : layers.get(element);
+}
+
+export class ChildLayers {
+  readonly #layer: Layer;
+  readonly #list: () => Layer[];
+  #kept: Layer[] = [];
+  readonly updateSoon = oncePerMicrotask(() => this.update());
+
+  /** The observer needs no disconnecting: it is collected with the element. */
+  constructor(host: Element, layer: Layer, list: () => Layer[]) {
+    this.#layer = layer;
+    this.#list = list;
+    keepers.set(host, this);
+    const ofOurs = ({ type, target }: MutationRecord): boolean =>
+      (type === 'childList' ? target : target.parentNode) === host;
+    new MutationObserver((records) => records.some(ofOurs) && this.update()).observe(host, {
+      childList: true,
+      subtree: true,
+      attributeFilter: ['hidden', 'width', 'height', 'alt'],
+    });
+  }
+
+  update(): void {
+    const wanted = this.#list();
+    const parent = this.#layer;
+    const same = (layer: Layer, index: number): boolean =>
+      layer === this.#kept[index] && layer.parent === parent;
+    if (wanted.length === this.#kept.length && wanted.every(same)) return;
+    for (const layer of this.#kept) if (layer.parent === parent) layer.remove();
+    this.#kept = wanted;
+    const nodes = wanted.map(nodeOf);
+    nodeOf(parent).insert(
+      nodes,
+      [...nodeOf(parent).children].find((node) => !nodes.includes(node)),
+    );
+  }
+}

@@ -1,0 +1,110 @@
+/** A view's canvas, and the renderer that draws to it. It replaces the renderer when it must. */
+import { boxOf } from '../geometry/box.js';
+import type { Size } from '../geometry/size.js';
+import { IS_WEBKIT_LINUX } from '../platform/engine.js';
+import { contextOf, resize, type Context } from '../render/canvas2d/canvas-pool.js';
+import { CanvasSurface } from '../render/canvas2d/canvas-surface.js';
+import { Canvas2dRenderer } from '../render/canvas2d/canvas2d-renderer.js';
+import type {
+  OutputCanvas,
+  Renderer,
+  RendererHost,
+  RendererName,
+  Surface,
+} from '../render/renderer.js';
+import { hasHardware } from '../render/webgl2/device.js';
+import { Webgl2Renderer } from '../render/webgl2/webgl2-renderer.js';
+import type { Recovery } from './protocol.js';
+
+/** A context that is lost this often is not asked for again. */
+const MAX_LOSSES = 3;
+
+export interface OutputHost extends RendererHost {
+  /** Every texture must be closed now. */
+  dropTextures(): void;
+  recovered(recovery: Recovery): void;
+}
+
+export class Output {
+  renderer: Renderer;
+  readonly #software: Canvas2dRenderer;
+  readonly #host: OutputHost;
+  readonly #context: Context;
+  #losses = 0;
+  #noWebgl2 = false;
+
+  constructor(canvas: OutputCanvas, host: OutputHost) {
+    this.#host = host;
+    this.#context = contextOf(canvas);
+    this.renderer = this.#software = new Canvas2dRenderer(host);
+    // When the GPU goes, an accelerated 2D canvas and the bitmaps that came from others go too.
+    canvas.addEventListener('contextrestored', () => {
+      host.dropTextures();
+      host.recovered({
+        reason: 'context-lost',
+        message: "The canvas's context was lost, and is back",
+      });
+      host.lost();
+    });
+  }
+
+  /** Makes sure of a renderer that works, and is the one wanted if that can be had. */
+  choose(wanted: RendererName | 'auto', needsShaders: boolean): void {
+    if (this.renderer.lost) {
+      this.#noWebgl2 = ++this.#losses >= MAX_LOSSES;
+      this.#use(this.#software);
+      this.#host.recovered({ reason: 'context-lost', message: 'The WebGL2 context was lost' });
+    }
+    const keeps = needsShaders || this.renderer.name === 'webgl2';
+    // WebKit calls every GPU Apple's, even one that is emulated.
+    const webgl2 =
+      wanted === 'auto' ? keeps || (!IS_WEBKIT_LINUX && hasHardware()) : wanted === 'webgl2';
+    if (!webgl2 || this.#noWebgl2) return this.#use(this.#software);
+    if (this.renderer.name === 'webgl2') return;
+    const renderer = Webgl2Renderer.open(this.#software, this.#host);
+    if (renderer) return this.#use(renderer);
+    this.#noWebgl2 = true;
+    this.#host.recovered({
+      reason: 'webgl2-unavailable',
+      message: 'The browser has no WebGL2 here',
+    });
+  }
+
+  /** After memory has run out: gives back all that is cached, and leaves the GPU alone from now on. */
+  retreat(message: string): void {
+    this.#noWebgl2 = true;
+    this.#host.dropTextures();
+    this.#use(this.#software);
+    this.#software.dispose();
+    this.#host.recovered({ reason: 'allocation-failed', message });
+  }
+
+  present(size: Size, draw: (surface: Surface) => void): void {
+    resize(this.#context.canvas, size);
+    if (size.width * size.height === 0) return;
+    const screen = new CanvasSurface(
+      this.#context,
+      boxOf({ x: 0, y: 0, ...size }),
+      this.#software.stock,
+    );
+    this.renderer.present(screen, draw);
+  }
+
+  readPixels(): ImageData {
+    const { width, height } = this.#context.canvas;
+    return this.#context.getImageData(0, 0, width, height);
+  }
+
+  dispose(): void {
+    this.#use(this.#software);
+    this.#software.dispose();
+    resize(this.#context.canvas, { width: 0, height: 0 });
+  }
+
+  #use(renderer: Renderer): void {
+    if (renderer === this.renderer) return;
+    this.#host.dropTextures();
+    if (this.renderer !== this.#software) this.renderer.dispose();
+    this.renderer = renderer;
+  }
+}

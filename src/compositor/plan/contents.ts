@@ -1,0 +1,90 @@
+/** Small ways of putting planned contents together. */
+import {
+  EMPTY,
+  encloses,
+  intersect,
+  isEmpty,
+  translate,
+  union,
+  type Box,
+} from '../../geometry/box.js';
+import { scaling, type Matrix } from '../../geometry/matrix.js';
+import { chain, projectionOf, type Projection } from '../../geometry/projection.js';
+import type { Content } from '../../render/plan.js';
+import type { Note } from '../tiles/tile-cache.js';
+import { Scope } from './scope.js';
+import { warpPieces } from './warp-pieces.js';
+
+/** Plans something for `area`, under `matrix`. The result is bottom first. */
+export type Planning = (matrix: Matrix, area: Box, scope: Scope) => Content[];
+
+export function boundsOfAll(contents: readonly Content[]): Box {
+  return contents.reduce((box, { bounds }) => union(box, bounds), EMPTY);
+}
+
+export interface Isolated {
+  readonly contents: Content[];
+  readonly scope: Scope;
+  /** The pixels that the contents' surface must have: more than was asked, if a backdrop reads more. */
+  readonly surface: Box;
+}
+
+/** Plans contents that will have a surface to themselves. */
+export function isolated(
+  area: Box,
+  outer: Scope | undefined,
+  plan: (area: Box, scope: Scope) => Content[],
+): Isolated {
+  for (let grown = area; ;) {
+    const scope = new Scope(grown === area ? outer : undefined, area);
+    if (outer) scope.limit = outer.limit;
+    const contents = plan(grown, scope);
+    const needed = scope.needed!.reduce(union);
+    if (encloses(grown, needed)) {
+      if (outer && grown !== area) outer.notes.push(...scope.notes);
+      return { contents, scope, surface: intersect(grown, boundsOfAll(contents)) };
+    }
+    grown = union(grown, needed);
+  }
+}
+
+/** The same, ready to be drawn on a fresh surface that has only the pixels of `area`. */
+export function standalone(area: Box, plan: (area: Box, scope: Scope) => Content[]): Isolated {
+  const planned = isolated(area, undefined, plan);
+  const { contents, surface } = planned;
+  if (isEmpty(surface) || encloses(area, surface)) return planned;
+  const bounds = intersect(area, surface);
+  return {
+    ...planned,
+    contents: isEmpty(bounds) ? [] : [{ type: 'stack', bounds, surface, contents }],
+  };
+}
+
+/** Passes on the notes of another pixel space. All that they ask for counts as lying in `bounds`. */
+export function carryNotes(notes: readonly Note[], scope: Scope, bounds: Box): void {
+  for (const note of notes) scope.notes.push({ ...note, bounds });
+}
+
+export function moveNotes(notes: readonly Note[], scope: Scope, x: number, y: number): void {
+  for (const note of notes) scope.notes.push({ ...note, bounds: translate(note.bounds, x, y) });
+}
+
+/** Plans something flat, which lies within `contents`, and resamples it through `projection`. */
+export function warped(
+  projection: Projection,
+  contents: Box,
+  area: Box,
+  scope: Scope,
+  plan: Planning,
+): Content[] {
+  return warpPieces(projection, contents, area).flatMap(({ bounds, scale, source }): Content[] => {
+    if (scope.hides(bounds)) return [];
+    const flat = standalone(source, (within, inner) =>
+      plan(scaling(scale.x, scale.y), within, inner),
+    );
+    carryNotes(flat.scope.notes, scope, bounds);
+    if (flat.contents.length === 0) return [];
+    const fromFlat = chain(projection, projectionOf(scaling(1 / scale.x, 1 / scale.y)));
+    return [{ type: 'warp', bounds, projection: fromFlat, source, contents: flat.contents }];
+  });
+}

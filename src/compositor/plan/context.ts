@@ -1,0 +1,31 @@
+import type { Box } from '../../geometry/box.js';
+import type { Content, Texture } from '../../render/plan.js';
+import type { Picture } from '../../render/primitives.js';
+import type { PixelStore } from '../pixel-store.js';
+import type { Work } from '../protocol.js';
+import type { TileCache } from '../tiles/tile-cache.js';
+import type { TileSet } from '../tiles/tile-set.js';
+import type { Branch, Sheet } from '../tree/spatial.js';
+
+/** What planning needs of its compositor, and what it leaves there, for one frame. */
+export interface PlanContext {
+  readonly frame: number;
+  readonly work: Work;
+  readonly cache: TileCache;
+  readonly pictures: ReadonlyMap<string, Picture>;
+  readonly pixels: PixelStore;
+  /** Milliseconds, not counting those that the compositor spent drawing. */
+  readonly clock: number;
+  /** No tile of another scale may stand in. */
+  readonly exact: boolean;
+  /** The last frame was only a moment ago. */
+  readonly hurried: boolean;
+  /** Where tiles were painted for the screen. */
+  readonly repainted: Box[];
+  /** The tiles of a layer's sheet, or of a branch's filter. */
+  tilesOf(part: Sheet | Branch): TileSet;
+  rasterize(bounds: Box, contents: readonly Content[]): Texture;
+}
+
+/** Where a plan's pixels go. Tiles may stand in only on the screen itself, where nothing keeps them. */
+export type Destination = 'screen' | 'surface';

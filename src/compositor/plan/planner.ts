@@ -1,0 +1,295 @@
+/**
+ * Walks the spatial tree for one box of pixels, a tile or the screen, and decides what to draw there.
+ * Layers and groups go the same way. Parts are visited from the top down, and results are bottom first.
+ */
+import { EMPTY, grow, nearestPixel, roundOut, type Box } from '../../geometry/box.js';
+import {
+  IDENTITY,
+  invert,
+  isUpright,
+  multiply,
+  scaling,
+  transformBox,
+  withOffset,
+  type Matrix,
+} from '../../geometry/matrix.js';
+import { depthOf, flatten, type Matrix3d } from '../../geometry/matrix3d.js';
+import {
+  affineOf,
+  chain,
+  projectionOf,
+  projectPolygon,
+  visiblePart,
+  type Projection,
+} from '../../geometry/projection.js';
+import type { Effects } from '../../render/effects.js';
+import { filterBounds, isPointwise, type FilterGraph } from '../../render/filter-graph.js';
+import type { Content } from '../../render/plan.js';
+import { BLEED } from '../tiles/tile-grid.js';
+import { GroupNode, LeafNode } from '../tree/item-index.js';
+import { LayerSheet } from '../tree/layer-tree.js';
+import {
+  contentBounds,
+  isUnseen,
+  matrix3dOf,
+  ownBounds,
+  planeBounds,
+  planesOf,
+  type Branch,
+  type Part,
+} from '../tree/spatial.js';
+import { sameClips } from './clips.js';
+import { carryNotes, standalone, warped, type Planning } from './contents.js';
+import type { Destination, PlanContext } from './context.js';
+import { planFilter } from './filter-plan.js';
+import { planPixels } from './layer-pixels.js';
+import { paintsOnce, planLeaves } from './leaves.js';
+import type { Scope } from './scope.js';
+import { splitPlanes } from './split-planes.js';
+import { clipOnly, planStack, type Look } from './stack.js';
+import { TiledPlanner } from './tiled.js';
+
+/** How far beyond the pixels at hand the outline of a backdrop filter in perspective is kept. */
+const MAX_BACKDROP_MARGIN = 4096;
+
+export class Planner {
+  readonly #context: PlanContext;
+  readonly #destination: Destination;
+
+  constructor(context: PlanContext, destination: Destination) {
+    this.#context = context;
+    this.#destination = destination;
+  }
+
+  /** `matrix` leads from the parts' parent, and `above` is that parent's perspective. */
+  parts(
+    parts: readonly Part[],
+    matrix: Matrix,
+    area: Box,
+    scope: Scope,
+    above?: Matrix3d,
+  ): Content[] {
+    const planned: Content[][] = [];
+    for (let end = parts.length; end > 0;) {
+      const top = parts[end - 1]!;
+      let start = end - 1;
+      if (top instanceof LayerSheet) {
+        planned.push(this.#sheet(top, matrix, area, scope));
+      } else if (top instanceof LeafNode) {
+        const { clips } = top.primitive;
+        const joins = (part: Part | undefined): boolean =>
+          part instanceof LeafNode && sameClips(part.primitive.clips, clips);
+        while (joins(parts[start - 1])) start--;
+        const nodes = parts.slice(start, end) as LeafNode[];
+        const plan: Planning = (...place) => planLeaves(this.#context, nodes, ...place);
+        if (clips) this.#context.work.clipsMerged += nodes.length - 1;
+        planned.push(planStack(this.#context, { opacity: 1, clips }, matrix, area, scope, plan));
+      } else if (top instanceof GroupNode && !above && clipOnly(top.effects)) {
+        const joins = (part: Part | undefined): boolean =>
+          part instanceof GroupNode &&
+          clipOnly(part.effects) &&
+          sameClips(part.effects.clips, top.effects.clips);
+        while (joins(parts[start - 1])) start--;
+        const groups = parts.slice(start, end) as GroupNode[];
+        const plan: Planning = (...place) =>
+          groups
+            .toReversed()
+            .map((group) => this.#contents(group, ...place))
+            .reverse()
+            .flat();
+        this.#context.work.clipsMerged += groups.length - 1;
+        planned.push(planStack(this.#context, top.effects, matrix, area, scope, plan));
+      } else {
+        planned.push(this.#branch(top as Branch, matrix, area, scope, above));
+      }
+      end = start;
+    }
+    return planned.reverse().flat();
+  }
+
+  get #offScreen(): Planner {
+    return new Planner(this.#context, 'surface');
+  }
+
+  #sheet(sheet: LayerSheet, exact: Matrix, area: Box, scope: Scope): Content[] {
+    const context = this.#context;
+    const matrix = onWholePixels(exact);
+    const { top } = sheet.layer.items;
+    const items = new TiledPlanner(context, {
+      tiles: context.tilesOf(sheet),
+      bounds: top.looseBounds,
+      plan: (raster, cell, inner) =>
+        this.#offScreen.parts(top.search(reachOf(raster, cell)), raster, cell, inner),
+    }).plan(matrix, area, scope, this.#destination);
+    return [...planPixels(context, sheet, matrix, area, scope), ...items];
+  }
+
+  #branch(branch: Branch, outer: Matrix, area: Box, scope: Scope, above?: Matrix3d): Content[] {
+    const { effects } = branch;
+    const matrix3d = matrix3dOf(effects, above);
+    if (!matrix3d) return this.#flat(branch, multiply(outer, effects.matrix), area, scope);
+    if (effects.preserve3d) return this.#context3d(branch, matrix3d, outer, area, scope);
+    if (isUnseen(matrix3d, effects)) return [];
+    return this.#plane([branch], chain(projectionOf(outer), flatten(matrix3d)), area, scope);
+  }
+
+  /** A branch whose own transform is in `matrix` already. */
+  #flat(
+    branch: Branch,
+    exact: Matrix,
+    area: Box,
+    scope: Scope,
+    look: Look = branch.effects,
+  ): Content[] {
+    if (!invert(exact)) return [];
+    const matrix = branch instanceof GroupNode ? exact : onWholePixels(exact);
+    const { filter } = branch.effects;
+    // Children are placed from the exact position, so that roundings do not add up.
+    const plan: Planning = (_, ...place) =>
+      filter
+        ? this.#filtered(branch, filter, matrix, ...place)
+        : this.#contents(branch, exact, ...place);
+    return planStack(
+      this.#context,
+      look,
+      matrix,
+      area,
+      scope,
+      plan,
+      filter ? 'flattened' : overlapOf(branch),
+    );
+  }
+
+  #contents(branch: Branch, matrix: Matrix, area: Box, scope: Scope): Content[] {
+    return this.parts(
+      branch.parts(reachOf(matrix, area)),
+      matrix,
+      area,
+      scope,
+      branch.effects.perspective,
+    );
+  }
+
+  /** What a filter gives is kept in tiles, so it runs again only where its input has changed. */
+  #filtered(
+    branch: Branch,
+    graph: FilterGraph,
+    matrix: Matrix,
+    area: Box,
+    scope: Scope,
+  ): Content[] {
+    const context = this.#context;
+    const contents = contentBounds(branch);
+    const bounds = filterBounds(graph, contents);
+    if (!isUpright(matrix) && !isPointwise(graph)) {
+      return warped(projectionOf(matrix), bounds, area, scope, (...flat) =>
+        this.#offScreen.#filtered(branch, graph, ...flat),
+      );
+    }
+    const plan: Planning = (raster, cell, inner) => {
+      const filtered = planFilter(graph, raster, cell, contents, {
+        plan: ({ x, y }, source) => {
+          const scaled = multiply(scaling(x, y), raster);
+          const planned = standalone(source, (...place) =>
+            this.#offScreen.#contents(branch, scaled, ...place),
+          );
+          carryNotes(planned.scope.notes, inner, cell);
+          return planned.contents;
+        },
+      });
+      if (filtered) context.work.effectsRun++;
+      return filtered ? [filtered] : [];
+    };
+    const picture = { tiles: context.tilesOf(branch), bounds, plan };
+    return new TiledPlanner(context, picture).plan(matrix, area, scope, this.#destination);
+  }
+
+  /** One branch, or a run of sheets, seen through `projection`. */
+  #plane(parts: readonly Part[], projection: Projection, area: Box, scope: Scope): Content[] {
+    const branch = parts[0]!.effects && (parts[0] as Branch);
+    const affine = affineOf(projection);
+    if (affine) {
+      if (branch) return this.#flat(branch, affine, area, scope);
+      return invert(affine) ? this.parts(parts, affine, area, scope) : [];
+    }
+    const flat = this.#offScreen;
+    const bounds = planeBounds({ parts });
+    if (!branch)
+      return warped(projection, bounds, area, scope, (...place) => flat.parts(parts, ...place));
+
+    // What reads the pixels behind the plane must be done where those are.
+    const { opacity, blend, backdrop, clips } = branch.effects;
+    const inPlane: Look = { opacity: 1, clips };
+    const plan: Planning = (_, within, inner) =>
+      warped(projection, bounds, within, inner, (...place) =>
+        flat.#flat(branch, ...place, inPlane),
+      );
+    const outline = projectPolygon(
+      projection,
+      visiblePart(projection, ownBounds(branch), grow(area, MAX_BACKDROP_MARGIN)),
+    );
+    const path = `M${outline.map(({ x, y }) => `${x},${y}`).join(' ')}z`;
+    const look = {
+      opacity,
+      blend,
+      ...(backdrop && outline.length > 0 && { backdrop, clips: [{ path }] }),
+    };
+    return planStack(this.#context, look, IDENTITY, area, scope, plan, 'flattened');
+  }
+
+  #context3d(root: Branch, matrix3d: Matrix3d, outer: Matrix, area: Box, scope: Scope): Content[] {
+    const fragments = planesOf(root, matrix3d).flatMap((plane) => {
+      const projection = chain(projectionOf(outer), flatten(plane.matrix));
+      const outline = projectPolygon(
+        projection,
+        visiblePart(projection, planeBounds(plane), grow(area, BLEED)),
+      );
+      const depth = depthOf(plane.matrix, projection);
+      return outline.length < 3
+        ? []
+        : [{ plane: { ...plane, projection }, depth, outline, cuts: [] }];
+    });
+    const planned = splitPlanes(fragments)
+      .reverse()
+      .map(({ plane: { parts, projection }, cuts }) => {
+        const plan: Planning = (_, ...place) => this.#plane(parts, projection, ...place);
+        return planStack(this.#context, { opacity: 1, cuts }, IDENTITY, area, scope, plan);
+      });
+    return planned.reverse().flat();
+  }
+}
+
+/** A layer sits on whole device pixels, or every move would resample its tiles. */
+function onWholePixels(matrix: Matrix): Matrix {
+  return withOffset(matrix, nearestPixel(matrix[4]), nearestPixel(matrix[5]));
+}
+
+/** What can touch `area`, in the space that `matrix` leads from. */
+function reachOf(matrix: Matrix, area: Box): Box {
+  const inverse = invert(matrix);
+  return inverse ? transformBox(inverse, roundOut(area, BLEED)) : EMPTY;
+}
+
+/**
+ * Whether a branch's parts can paint a pixel twice. This is asked of the whole branch, not of what one
+ * tile shows of it, since the two ways of applying opacity round differently and would leave a seam.
+ */
+function overlapOf(branch: Branch): 'none' | 'some' {
+  let parts: readonly Part[];
+  if (branch instanceof GroupNode) parts = branch.children.size === 1 ? branch.parts() : [];
+  else parts = branch.parts().filter((part) => !(part instanceof LayerSheet && isBlank(part)));
+  const [only] = parts;
+  if (!only || parts.length > 1) return 'some';
+  if (only instanceof LeafNode) return paintsOnce(only.primitive) ? 'none' : 'some';
+  if (only instanceof LayerSheet)
+    return only.layer.state.extent && only.layer.items.top.size > 0 ? 'some' : 'none';
+  return onlyPlaces(only.effects!) ? overlapOf(only as Branch) : 'some';
+}
+
+function isBlank({ layer }: LayerSheet): boolean {
+  return !layer.state.extent && layer.items.top.size === 0;
+}
+
+function onlyPlaces({ blend, backdrop }: Effects): boolean {
+  return !blend && !backdrop;
+}

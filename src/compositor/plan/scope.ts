@@ -1,0 +1,116 @@
+/**
+ * Plans are made from the top down, so that what is hidden is known before it would be painted. A scope
+ * holds what has been learnt so far about one branch's pixels.
+ */
+import {
+  areaOf,
+  EMPTY,
+  encloses,
+  grow,
+  intersect,
+  isEmpty,
+  overlaps,
+  union,
+  WORLD,
+  type Box,
+} from '../../geometry/box.js';
+import type { Note } from '../tiles/tile-cache.js';
+
+/** Smaller opaque boxes are not worth testing against. */
+const MIN_OCCLUDER_AREA = 32 * 32;
+const MAX_OCCLUDERS = 64;
+const MAX_SUBTRACTIONS = 200;
+
+export class Scope {
+  /** Shared by all the scopes of one pixel space. */
+  readonly notes: Note[];
+  /** Something above has erased, so nothing here can be promised to be opaque. */
+  erases = false;
+  /** Something here blends with what is below it, or reads it. */
+  readsBack = false;
+  /** The boxes that must be drawn right. Only a scope with a surface of its own has them. */
+  readonly needed: Box[] | undefined;
+  /** There are no pixels beyond this for a backdrop filter to read. */
+  limit: Box;
+  #outer: Scope | undefined;
+  readonly #parent: Scope | undefined;
+  #occluders: Box[] = [];
+
+  /** With `area`, the scope is isolated: nothing in it can see what is below it. */
+  constructor(parent?: Scope, area?: Box) {
+    this.#parent = this.#outer = parent;
+    this.notes = parent?.notes ?? [];
+    this.needed = area && [area];
+    this.limit = parent?.limit ?? WORLD;
+  }
+
+  static ofScreen(screen: Box): Scope {
+    return Object.assign(new Scope(undefined, screen), { limit: screen });
+  }
+
+  get occluders(): readonly Box[] {
+    return this.erases ? [] : this.#occluders;
+  }
+
+  get largestOccluder(): Box {
+    return this.occluders.reduce((best, box) => (areaOf(box) > areaOf(best) ? box : best), EMPTY);
+  }
+
+  get hasOccluders(): boolean {
+    return this.#occluders.length > 0 || (this.#outer?.hasOccluders ?? false);
+  }
+
+  /** `box` is whole pixels. */
+  cover(box: Box): void {
+    if (this.#occluders.length < MAX_OCCLUDERS && areaOf(box) >= MIN_OCCLUDER_AREA)
+      this.#occluders.push(box);
+  }
+
+  /** Whether one opaque box covers all of `box`. */
+  hides(box: Box): boolean {
+    for (const occluder of this.#occluders) if (encloses(occluder, box)) return true;
+    return this.#outer?.hides(box) ?? false;
+  }
+
+  /** Whether they do between them, which takes longer to tell. */
+  hidesJointly(box: Box): boolean {
+    const occluders = this.#allOccluders();
+    const left = [box];
+    for (let step = 0; step < MAX_SUBTRACTIONS; step++) {
+      const piece = left.pop();
+      if (!piece) return true;
+      const over = occluders.find((occluder) => overlaps(occluder, piece));
+      if (!over) return false;
+      const band = intersect(piece, { ...over, minX: -Infinity, maxX: Infinity });
+      const rest = [
+        { ...piece, maxY: over.minY },
+        { ...piece, minY: over.maxY },
+        { ...band, maxX: over.minX },
+        { ...band, minX: over.maxX },
+      ];
+      left.push(...rest.filter((each) => !isEmpty(each)));
+    }
+    return false;
+  }
+
+  /** Tells this scope, and those around it that share its surface, of a blend. */
+  blended(erases: boolean): void {
+    this.readsBack = true;
+    this.erases ||= erases;
+    if (!this.needed) this.#parent?.blended(erases);
+  }
+
+  /** A backdrop filter over `bounds` reads `reach` around each pixel, even under what is opaque. */
+  readBackdrop(bounds: Box, reach: number): void {
+    this.readsBack = true;
+    this.#occluders = [];
+    this.#outer = undefined;
+    if (!this.needed) return this.#parent?.readBackdrop(bounds, reach);
+    const shown = this.needed.reduce((sum, box) => union(sum, intersect(box, bounds)), EMPTY);
+    if (!isEmpty(shown)) this.needed.push(intersect(bounds, grow(shown, reach)));
+  }
+
+  #allOccluders(): Box[] {
+    return this.#outer ? [...this.#occluders, ...this.#outer.#allOccluders()] : this.#occluders;
+  }
+}

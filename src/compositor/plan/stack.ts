@@ -1,0 +1,169 @@
+/** Applies clips, masks, opacity, blending and a backdrop filter to planned contents, as cheaply as it can. */
+import { EMPTY, grow, intersect, isEmpty, union, WORLD, type Box } from '../../geometry/box.js';
+import {
+  IDENTITY,
+  invert,
+  isUpright,
+  sameMatrix,
+  scalesOf,
+  scaling,
+  transformBox,
+  type Matrix,
+} from '../../geometry/matrix.js';
+import type { HalfPlane } from '../../geometry/polygon.js';
+import type { ClipShape, Effects } from '../../render/effects.js';
+import { filterBounds, SOURCE, type FilterGraph } from '../../render/filter-graph.js';
+import type { Content, Filtered, Stack } from '../../render/plan.js';
+import type { Leaf } from '../../render/primitives.js';
+import { clipArea, planClips } from './clips.js';
+import { boundsOfAll, isolated, type Planning } from './contents.js';
+import type { PlanContext } from './context.js';
+import { planFilter } from './filter-plan.js';
+import { noteImage } from './leaves.js';
+import { Scope } from './scope.js';
+
+export interface Look extends Pick<
+  Effects,
+  'opacity' | 'clips' | 'blend' | 'isolate' | 'backdrop'
+> {
+  /** Where a plane of a 3D context was cut. */
+  readonly cuts?: readonly HalfPlane[];
+}
+
+/** Whether the contents can paint a pixel twice. `flattened` ones cannot, and read nothing below. */
+export type Overlap = 'some' | 'none' | 'flattened';
+
+/** The luminance of an opaque picture, as alpha. */
+const LUMINANCE: FilterGraph = [
+  {
+    op: 'matrix',
+    inputs: [SOURCE],
+    values: [...Array<number>(15).fill(0), 0.2125, 0.7154, 0.0721, 0, 0],
+  },
+];
+
+/** Whether a group does nothing but clip, so that a neighbour with the same clip can share it. */
+export function clipOnly(effects: Effects): boolean {
+  const { clips, opacity, matrix, matrix3d, perspective, blend, isolate, filter, backdrop } =
+    effects;
+  const more = matrix3d ?? perspective ?? blend ?? isolate ?? filter ?? backdrop;
+  return clips !== undefined && opacity === 1 && !more && sameMatrix(matrix, IDENTITY);
+}
+
+/** Drawn over the contents on their surface, this cuts them to the mask. */
+function planMask(
+  context: PlanContext,
+  mask: ClipShape,
+  matrix: Matrix,
+  bounds: Box,
+  scope: Scope,
+): Stack {
+  const leaf = (
+    'path' in mask
+      ? { type: 'path', d: mask.path, fillRule: mask.fillRule }
+      : { ...mask, type: 'image' }
+  ) as Leaf;
+  noteImage(context, leaf, matrix, bounds, scope);
+  let contents: Content[] = [{ type: 'run', bounds, matrix, leaves: [leaf] }];
+  if ('mode' in mask && mask.mode === 'luminance') {
+    const { x, y, width, height } = mask;
+    const black: Leaf = { type: 'rect', x, y, width, height, color: '#000' };
+    const plan = (): Content[] => [{ type: 'run', bounds, matrix, leaves: [black, leaf] }];
+    contents = [planFilter(LUMINANCE, IDENTITY, bounds, WORLD, { plan })!];
+  }
+  const blend = mask.invert ? 'destination-out' : 'destination-in';
+  return { type: 'stack', bounds, surface: bounds, blend, contents };
+}
+
+function planBackdrop(
+  context: PlanContext,
+  look: Look,
+  given: Matrix,
+  area: Box,
+  scope: Scope,
+): Filtered | undefined {
+  const { x, y } = scalesOf(given);
+  // The pixels behind are upright however the branch is turned.
+  const matrix = isUpright(given) ? given : scaling(x, y);
+  const bounds = intersect(clipArea(look.clips, given, WORLD), scope.limit);
+  const spread = transformBox(
+    matrix,
+    filterBounds(look.backdrop!, { minX: 0, minY: 0, maxX: 1e-6, maxY: 1e-6 }, EMPTY),
+  );
+  const [left, top] = [matrix[4], matrix[5]];
+  const reach = Math.max(
+    0,
+    left - spread.minX,
+    top - spread.minY,
+    spread.maxX - left,
+    spread.maxY - top,
+  );
+  // A wide blur is done small, and then reads a little further.
+  scope.readBackdrop(bounds, reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4);
+  context.work.effectsRun++;
+  const contents = transformBox(invert(matrix)!, bounds);
+  return planFilter(look.backdrop!, matrix, intersect(area, bounds), contents, {
+    backdrop: bounds,
+  });
+}
+
+/** `matrix` leads from the clips' space to pixels, and is passed on to `plan`. */
+export function planStack(
+  context: PlanContext,
+  look: Look,
+  matrix: Matrix,
+  given: Box,
+  scope: Scope,
+  plan: Planning,
+  overlap: Overlap = 'some',
+): Content[] {
+  const { work } = context;
+  const { opacity, blend, cuts = [] } = look;
+  const area = clipArea(look.clips, matrix, given);
+  if (opacity === 0 || isEmpty(area)) return [];
+  const masked = look.clips?.some((clip) => 'src' in clip || ('path' in clip && clip.invert));
+  const isolates = opacity < 1 || !!(blend ?? look.isolate ?? look.backdrop) || masked;
+  if (!isolates && !look.clips && cuts.length === 0) return plan(matrix, area, scope);
+
+  let inner = new Scope(scope);
+  let contents: Content[];
+  let surface = EMPTY;
+  if (isolates)
+    ({
+      contents,
+      surface,
+      scope: inner,
+    } = isolated(area, scope, (...place) => plan(matrix, ...place)));
+  else contents = plan(matrix, area, inner);
+  const backdrop = look.backdrop && planBackdrop(context, look, matrix, area, scope);
+  const covered = union(boundsOfAll(contents), backdrop?.bounds ?? EMPTY);
+  const bounds = intersect(area, covered);
+  if (isEmpty(bounds)) return [];
+  // Contents that were planned for a smaller area are cut off only by a clip that they seem to cross.
+  const reached = intersect(given, grow(covered, 1));
+  const { clips, masks, inside, skipped, hidesAll } = planClips(look.clips ?? [], matrix, reached);
+  if (hidesAll) return [];
+  work.clipsSkipped += skipped;
+  work.masks += masks.length + clips.filter((clip) => 'shape' in clip).length;
+  if (cuts.length > 0) clips.push({ planes: cuts });
+
+  if (blend) scope.blended(false);
+  else if (opacity === 1 && cuts.length === 0)
+    for (const box of inner.occluders) scope.cover(intersect(box, inside));
+
+  const direct =
+    !isolates ||
+    (!blend &&
+      !backdrop &&
+      masks.length === 0 &&
+      !inner.readsBack &&
+      (opacity === 1 || overlap !== 'some'));
+  if (direct)
+    return clips.length === 0 && opacity === 1
+      ? contents
+      : [{ type: 'stack', bounds, clips, opacity, contents }];
+  work.surfaces++;
+  surface = union(surface, bounds);
+  contents = [...contents, ...masks.map((mask) => planMask(context, ...mask, surface, scope))];
+  return [{ type: 'stack', bounds, clips, opacity, contents, surface, blend, backdrop }];
+}

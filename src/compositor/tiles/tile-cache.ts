@@ -1,0 +1,77 @@
+import type { Box } from '../../geometry/box.js';
+import { rgbaBytes, type Size } from '../../geometry/size.js';
+import type { Texture } from '../../render/plan.js';
+import type { Picture } from '../../render/primitives.js';
+import type { Sighting } from '../protocol.js';
+
+/** An image that was planned. Its size is the device pixels that the whole picture needs. */
+export interface ImageNote extends Size {
+  readonly src: string;
+  readonly bounds: Box;
+  /** Of the picture that was drawn, if there was one. */
+  readonly version: number | undefined;
+  readonly bitmapWidth: number;
+  /** That picture, or none, had fewer pixels than it needs. */
+  readonly blurry: boolean;
+}
+
+/** A layer of pixels that was planned. */
+export interface LayerNote extends Sighting {
+  readonly layer: number;
+  readonly bounds: Box;
+}
+
+/** Notes say what must be loaded for a picture. A tile keeps them for as long as it stands for it. */
+export type Note = ImageNote | LayerNote;
+
+/** A tile never changes, so a layer and its clone can share it. */
+export interface Tile {
+  /** Its square of the grid, and the part of that which the texture covers. */
+  readonly cell: Box;
+  readonly bounds: Box;
+  /** A part that hides all below it. */
+  readonly opaque: Box;
+  readonly texture: Texture;
+  readonly notes: readonly Note[];
+  /** The grids that hold it. */
+  readonly holders: Set<{ forget(tile: Tile): void }>;
+}
+
+/** All the tiles of a view, from least to most recently drawn. */
+export class TileCache {
+  bytes = 0;
+  readonly #tiles = new Set<Tile>();
+
+  get size(): number {
+    return this.#tiles.size;
+  }
+
+  /** Adds a tile, or marks it as just drawn. */
+  touch(tile: Tile): void {
+    if (!this.#tiles.delete(tile)) this.bytes += rgbaBytes(tile.texture);
+    this.#tiles.add(tile);
+  }
+
+  drop(tile: Tile): void {
+    this.#tiles.delete(tile);
+    this.bytes -= rgbaBytes(tile.texture);
+    tile.texture.close();
+    for (const holder of tile.holders) holder.forget(tile);
+  }
+
+  trim(budget: number): void {
+    for (const tile of this.#tiles) {
+      if (this.bytes <= budget) return;
+      this.drop(tile);
+    }
+  }
+
+  /** Drops the tiles that a new bitmap for `src` would change or sharpen. */
+  imageArrived(src: string, { bitmap, version }: Picture): void {
+    const improves = (note: Note): boolean =>
+      'src' in note &&
+      note.src === src &&
+      (note.version !== version || (note.blurry && note.bitmapWidth < bitmap.width));
+    for (const tile of this.#tiles) if (tile.notes.some(improves)) this.drop(tile);
+  }
+}

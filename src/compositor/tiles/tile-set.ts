@@ -1,0 +1,81 @@
+/** The grids of one picture: a layer's items, or what a filter gives. */
+import type { Box } from '../../geometry/box.js';
+import { invert, multiply, sameMatrix, scalesOf, type Matrix } from '../../geometry/matrix.js';
+import type { TileCache } from './tile-cache.js';
+import { TileGrid } from './tile-grid.js';
+
+/** Changes that come within this many milliseconds of each other are one movement. */
+export const REST_MS = 150;
+
+/** How many grids are kept, besides those that the last frame drew from. */
+const SPARE_GRIDS = 2;
+
+/** A grid stands in for another that is up to this many times finer or coarser. */
+const MAX_STRETCH = 2;
+
+export class TileSet {
+  readonly #cache: TileCache;
+  /** The most recently used is last. */
+  #grids: TileGrid[] = [];
+  #shown: Matrix | undefined;
+  #changedAt = -Infinity;
+
+  constructor(cache: TileCache) {
+    this.#cache = cache;
+  }
+
+  /** Takes on another set's tiles, and shares them. */
+  inherit(other: TileSet): void {
+    this.damage('all');
+    this.#grids = other.#grids.map((grid) => grid.copy());
+  }
+
+  damage(box: Box | 'all'): void {
+    for (const grid of this.#grids) grid.damage(box);
+  }
+
+  /** The grid for `raster`, made if need be. */
+  grid(raster: Matrix, frame: number): TileGrid {
+    const grid = this.#find(raster) ?? new TileGrid(this.#cache, raster);
+    this.#use(grid, frame);
+    return grid;
+  }
+
+  /**
+   * Notes what the screen needs now. While that keeps changing, a near grid is given to stand in, since
+   * tiles painted for this very frame would be of no use in the next.
+   */
+  whileMoving(raster: Matrix, clock: number, frame: number, exact: boolean): TileGrid | undefined {
+    const moving = !exact && clock - this.#changedAt < REST_MS;
+    if (this.#shown && !sameMatrix(raster, this.#shown)) this.#changedAt = clock;
+    this.#shown = raster;
+    const grid = moving && !this.#find(raster) ? this.others(raster, MAX_STRETCH)[0] : undefined;
+    if (grid) this.#use(grid, frame);
+    return grid;
+  }
+
+  /** The grids of other scales, up to `stretch` times off, the most recently used first. */
+  others(raster: Matrix, stretch: number): TileGrid[] {
+    return this.#grids
+      .filter((grid) => {
+        const back = grid.size > 0 && !sameMatrix(raster, grid.raster) && invert(grid.raster);
+        if (!back) return false;
+        const { x, y } = scalesOf(multiply(raster, back));
+        return Math.max(x, y, 1 / x, 1 / y) <= stretch;
+      })
+      .reverse();
+  }
+
+  #find(raster: Matrix): TileGrid | undefined {
+    return this.#grids.findLast((grid) => sameMatrix(grid.raster, raster));
+  }
+
+  #use(grid: TileGrid, frame: number): void {
+    grid.usedIn = frame;
+    if (this.#grids.at(-1) === grid) return;
+    const rest = this.#grids.filter((other) => other !== grid);
+    const old = rest.filter(({ usedIn }) => usedIn < frame - 1).slice(0, -SPARE_GRIDS);
+    for (const each of old) each.damage('all');
+    this.#grids = [...rest.filter((other) => !old.includes(other)), grid];
+  }
+}

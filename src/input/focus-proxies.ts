@@ -1,0 +1,182 @@
+/**
+ * Transparent elements over the labelled items and the scroll frames, so that the keyboard and screen
+ * readers reach them. A large scene has elements only for those around the focus, and they follow it.
+ */
+import { boxOf, intersect, isEmpty, overlaps, rectOf, type Box } from '../geometry/box.js';
+import { projectBox } from '../geometry/projection.js';
+import { lineageOf, type Found } from '../scene/hit-test.js';
+import { hitOn, type Target } from '../scene/hits.js';
+import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import { boundsInView, ownSpace } from '../scene/spaces.js';
+import { ItemEvent } from './events.js';
+import { LabelledItems } from './labelled-items.js';
+import type { Navigator } from './navigator.js';
+import type { ViewFrame } from './view-frame.js';
+
+const MAX_PROXIES = 500;
+
+/** Only the focused one follows every frame. The others wait until the picture has rested this long. */
+const REST_MS = 150;
+
+export interface ProxyHost {
+  readonly element: HTMLElement;
+  readonly changes: LayerChanges;
+  readonly frame: ViewFrame;
+  readonly navigator: Navigator;
+}
+
+const keyOf = ({ layer, node }: Target): object => node ?? layer;
+
+function boxInView({ layer, node }: Target): Box {
+  return node
+    ? boundsInView(layer, node)
+    : projectBox(ownSpace(layer).toView, boxOf(layer.state.scroll!.port));
+}
+
+export class FocusProxies {
+  readonly #host: ProxyHost;
+  readonly #labelled = new LabelledItems();
+  readonly #holder: HTMLElement;
+  readonly #proxies = new Map<object, HTMLElement>();
+  readonly #targets = new WeakMap<EventTarget, Target>();
+  #all: Target[] = [];
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  /** The focus is being moved for the user, who has not asked to be taken anywhere. */
+  #quiet = false;
+
+  constructor(host: ProxyHost) {
+    this.#host = host;
+    const holder = (this.#holder = host.element.ownerDocument.createElement('div'));
+    holder.className = 'proxies';
+    host.frame.element.append(holder);
+    host.changes.listen({ committed: (update) => this.#labelled.note(update) });
+    holder.addEventListener('focusin', () => this.#focused());
+    holder.addEventListener(
+      'keydown',
+      (event) => (event.key === 'Enter' || event.key === ' ') && this.#press(event),
+    );
+    // No pointer can reach a proxy, so this click is a screen reader's.
+    holder.addEventListener('click', (event) => (event.stopPropagation(), this.#press(event)));
+  }
+
+  /** The item or scroll frame that has the focus. */
+  get focus(): Target | undefined {
+    const { activeElement } = this.#holder.getRootNode() as ShadowRoot;
+    return activeElement ? this.#targets.get(activeElement) : undefined;
+  }
+
+  /** Called after each frame. */
+  refresh(): void {
+    clearTimeout(this.#timer);
+    if (this.#labelled.size + this.#proxies.size === 0) return;
+    const root = this.#host.changes.shown;
+    if (this.#labelled.changed) {
+      this.#all = this.#labelled.list(root);
+      return this.#arrange();
+    }
+    const { focus } = this;
+    if (focus) this.#place(focus, this.#host.frame.box);
+    this.#timer = setTimeout(
+      () => (this.#labelled.changed ? this.refresh() : this.#arrange()),
+      REST_MS,
+    );
+  }
+
+  /** Gives the focus to the nearest labelled item or scroll frame around what was clicked. */
+  focusAround([top]: readonly Found[]): void {
+    const keys: object[] = top && typeof top.what !== 'string' ? lineageOf(top.what) : [];
+    for (let layer = top?.layer; layer; layer = layer.parent) keys.push(layer);
+    const proxy = keys.map((key) => this.#proxies.get(key)).find(Boolean);
+    if (proxy) this.#focusQuietly(proxy);
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+  }
+
+  #focusQuietly(proxy: HTMLElement): void {
+    this.#quiet = true;
+    proxy.focus({ preventScroll: true });
+    this.#quiet = false;
+  }
+
+  #focused(): void {
+    const { focus } = this;
+    if (!focus || this.#quiet || !this.#host.changes.shown || this.#labelled.changed) return;
+    this.#host.navigator.reveal(focus.node ? focus.layer : focus.layer.parent, () =>
+      boxInView(focus),
+    );
+    this.#arrange();
+  }
+
+  #press(event: MouseEvent | KeyboardEvent): void {
+    const { element, changes } = this.#host;
+    const target = this.#targets.get(event.target!);
+    if (!target?.node) return;
+    event.preventDefault();
+    const { x, y, width, height } = rectOf(boxInView(target));
+    const hit = hitOn(changes, target, { x: x + width / 2, y: y + height / 2 });
+    if (hit) element.dispatchEvent(new ItemEvent('item-click', hit, event));
+  }
+
+  #arrange(): void {
+    const { focus } = this;
+    const view = this.#host.frame.box;
+    let shown = this.#all;
+    if (shown.length > MAX_PROXIES) {
+      const focused = focus ? shown.findIndex((target) => keyOf(target) === keyOf(focus)) : -1;
+      const first =
+        focused >= 0
+          ? focused - MAX_PROXIES / 2
+          : shown.findIndex((target) => overlaps(boxInView(target), view));
+      const start = Math.max(0, Math.min(shown.length - MAX_PROXIES, first));
+      shown = shown.slice(start, start + MAX_PROXIES);
+    }
+    const kept = new Set(shown.map(keyOf));
+    for (const [key, proxy] of this.#proxies) {
+      if (kept.has(key)) continue;
+      proxy.remove();
+      this.#proxies.delete(key);
+    }
+    let next = this.#holder.firstElementChild;
+    for (const target of shown) {
+      const proxy = this.#proxyFor(target);
+      if (proxy === next) next = proxy.nextElementSibling;
+      else this.#holder.insertBefore(proxy, next);
+      this.#place(target, view);
+    }
+    // An element that is moved loses the focus.
+    const focused = focus && this.#proxies.get(keyOf(focus));
+    if (focused && !this.focus) this.#focusQuietly(focused);
+  }
+
+  #proxyFor(target: Target): HTMLElement {
+    const proxy =
+      this.#proxies.get(keyOf(target)) ?? this.#holder.ownerDocument.createElement('div');
+    const name =
+      target.node?.primitive.label ?? this.#host.changes.nodes.get(target.layer.id)?.properties.id;
+    Object.assign(proxy, {
+      tabIndex: 0,
+      role: target.node ? 'button' : 'group',
+      ariaLabel: name ?? null,
+    });
+    this.#proxies.set(keyOf(target), proxy);
+    this.#targets.set(proxy, target);
+    return proxy;
+  }
+
+  /** One that is out of view waits at the corner, or the page would scroll to where it is not. */
+  #place(target: Target, view: Box): void {
+    const box = intersect(boxInView(target), view);
+    const { x, y, width, height } = isEmpty(box)
+      ? { x: 0, y: 0, width: 1, height: 1 }
+      : rectOf(box);
+    const px = (value: number): string => `${value}px`;
+    Object.assign(this.#proxies.get(keyOf(target))!.style, {
+      left: px(x),
+      top: px(y),
+      width: px(width),
+      height: px(height),
+    });
+  }
+}

@@ -1,0 +1,65 @@
+/** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
+import type { TreeUpdate } from '../compositor/protocol.js';
+import type { ItemNode } from '../compositor/tree/item-index.js';
+import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import { lineageOf } from '../scene/hit-test.js';
+import type { Target } from '../scene/hits.js';
+
+/** The order that the items were given in. As in CSS, z-index does not change the order of focus. */
+function listOrder(a: ItemNode, b: ItemNode): number {
+  const [first, second] = [lineageOf(a).reverse(), lineageOf(b).reverse()];
+  const at = first.findIndex((node, depth) => node !== second[depth]);
+  return at < 0 || !second[at] ? first.length - second.length : first[at]!.order - second[at].order;
+}
+
+export class LabelledItems {
+  /** The list would differ from the last one made. */
+  changed = false;
+  /** By layer, and then by key: all that the list depends on. */
+  readonly #labels = new Map<number, Map<number, string>>();
+  readonly #scrollers = new Set<number>();
+
+  get size(): number {
+    return this.#labels.size + this.#scrollers.size;
+  }
+
+  note({ layers, droppedLayers }: TreeUpdate): void {
+    for (const { id, copyOf, state, children, items } of layers) {
+      const known = items?.reset ? undefined : this.#labels.get(copyOf ?? id);
+      const labels = (copyOf === undefined ? known : undefined) ?? new Map(known);
+      let changed = (labels.size > 0 && copyOf !== undefined) || (!known && this.#labels.has(id));
+      for (const key of items?.removed ?? []) changed = labels.delete(key) || changed;
+      items?.primitives.forEach(({ label, type }, index) => {
+        if (label === undefined && labels.size === 0) return;
+        const key = items.keys[index]!;
+        const text = label === undefined ? undefined : `${items.orders[index]} ${label}`;
+        // A group may have taken labelled items with it to another place in the order.
+        changed ||= labels.get(key) !== text || (type === 'group' && text === undefined);
+        if (text === undefined) labels.delete(key);
+        else labels.set(key, text);
+      });
+      if (labels.size > 0) this.#labels.set(id, labels);
+      else this.#labels.delete(id);
+      changed ||= this.#scrollers.has(id) !== (state.scroll !== undefined);
+      if (state.scroll) this.#scrollers.add(id);
+      else this.#scrollers.delete(id);
+      this.changed ||= changed || (children !== undefined && this.size > 0);
+    }
+    for (const id of droppedLayers) {
+      if (Number(this.#labels.delete(id)) + Number(this.#scrollers.delete(id)) > 0)
+        this.changed = true;
+    }
+  }
+
+  /** Labelled items, and scroll frames as targets with no item, in the order of focus. */
+  list(layer: ShownLayer): Target[] {
+    this.changed = false;
+    const keys = [...(this.#labels.get(layer.id)?.keys() ?? [])];
+    const nodes = keys.map((key) => layer.items.get(key)!).sort(listOrder);
+    return [
+      ...(layer.scrolled ? [{ layer, node: undefined }] : []),
+      ...nodes.map((node) => ({ layer, node })),
+      ...layer.children.flatMap((child) => this.list(child)),
+    ];
+  }
+}

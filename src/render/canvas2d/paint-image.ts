@@ -1,0 +1,56 @@
+import { boxOf, encloses, rectOf, type Box, type Rect } from '../../geometry/box.js';
+import type { Size } from '../../geometry/size.js';
+import { isPixelated, type ImagePrimitive, type ImageRendering } from '../primitives.js';
+import type { Brush } from './brush.js';
+import { paintTiled } from './paint-tiled.js';
+import { traceBox } from './trace.js';
+
+/** Draws part of a bitmap over `box`, sampled as CSS would. */
+export function drawBitmap(
+  { context, density }: Brush,
+  bitmap: ImageBitmap,
+  from: Rect,
+  box: Box,
+  rendering: ImageRendering | undefined,
+): void {
+  const { x, y, width, height } = rectOf(box);
+  context.imageSmoothingEnabled = !isPixelated(rendering);
+  const shrinks = width * density.x < from.width || height * density.y < from.height;
+  context.imageSmoothingQuality = shrinks ? 'high' : 'low';
+  context.drawImage(bitmap, from.x, from.y, from.width, from.height, x, y, width, height);
+}
+
+/** Where the whole picture goes, by `object-fit` and `object-position`. */
+function fitted(box: Box, natural: Size, { fit, position = [0.5, 0.5] }: ImagePrimitive): Box {
+  if (!fit || fit === 'fill') return box;
+  const room = rectOf(box);
+  const ratios = [room.width / natural.width, room.height / natural.height];
+  const scale = {
+    contain: Math.min(...ratios),
+    cover: Math.max(...ratios),
+    none: 1,
+    'scale-down': Math.min(1, ...ratios),
+  }[fit];
+  const [width, height] = [natural.width * scale, natural.height * scale];
+  const x = room.x + (room.width - width) * position[0];
+  const y = room.y + (room.height - height) * position[1];
+  return boxOf({ x, y, width, height });
+}
+
+export function paintImage(outer: Brush, item: ImagePrimitive): void {
+  const picture = outer.pictures.get(item.src);
+  if (!picture) return;
+  const { bitmap, natural } = picture;
+  paintTiled(outer, item, (brush, box) => {
+    const { context, scale } = brush;
+    const size = { width: natural.width * scale.x, height: natural.height * scale.y };
+    const whole = brush.snap(fitted(box, size, item));
+    if (!encloses(box, whole)) {
+      context.beginPath();
+      traceBox(context, box);
+      context.clip();
+    }
+    const { width, height } = bitmap;
+    drawBitmap(brush, bitmap, { x: 0, y: 0, width, height }, whole, item.rendering);
+  });
+}

@@ -1,0 +1,117 @@
+/** Draws a run of leaves. Rectangles and labels come by the thousand, so they are drawn here. */
+import { boxOf, intersect, isEmpty } from '../../geometry/box.js';
+import { fillOf, pathOf, setStroke, strokeOf } from '../paths.js';
+import type { Run } from '../plan.js';
+import type { Leaf, PathPrimitive, Picture, RectPrimitive, TextPrimitive } from '../primitives.js';
+import { DEFAULT_FONT, lineMetrics, linesOf } from '../text-layout.js';
+import { Brush } from './brush.js';
+import type { Context } from './canvas-pool.js';
+import type { CanvasSurface } from './canvas-surface.js';
+import { paintBorder } from './paint-border.js';
+import { paintBorderImage } from './paint-border-image.js';
+import { paintBoxShadow } from './paint-box-shadow.js';
+import { paintGradient } from './paint-gradient.js';
+import { paintImage } from './paint-image.js';
+import { paintLine } from './paint-line.js';
+
+/** Up to this size a shape is drawn whole, with no thought of what the surface shows. */
+const SMALL = 4096;
+
+function paintRect(brush: Brush, item: RectPrimitive): void {
+  const { context, scale } = brush;
+  const { radius } = item;
+  if (!radius) {
+    const box = intersect(brush.place(boxOf(item)), brush.area);
+    if (!isEmpty(box))
+      context.fillRect(box.minX, box.minY, box.maxX - box.minX, box.maxY - box.minY);
+  } else if (
+    typeof radius === 'number' &&
+    scale.x === scale.y &&
+    (item.width + item.height) * scale.x < SMALL
+  ) {
+    const { minX, minY, maxX, maxY } = brush.place(boxOf(item));
+    context.beginPath();
+    context.roundRect(minX, minY, maxX - minX, maxY - minY, radius * scale.x);
+    context.fill();
+  } else {
+    brush.trace(brush.shape(boxOf(item), radius)).fill();
+  }
+}
+
+function paintText(context: Context, { x, y, text }: TextPrimitive, font: string): void {
+  const { baseline, lineHeight } = lineMetrics(font);
+  linesOf(text).forEach((line, index) => {
+    context.fillText(line, x, y + baseline + index * lineHeight);
+  });
+}
+
+function paintPath({ context, surface, matrix }: Brush, item: PathPrimitive): void {
+  const [path, fill, stroke] = [pathOf(item.d), fillOf(item), strokeOf(item)];
+  surface.setMatrix(matrix);
+  if (fill) {
+    context.fillStyle = fill;
+    context.fill(path, item.fillRule);
+  }
+  if (!stroke) return;
+  setStroke(context, item);
+  context.strokeStyle = stroke;
+  context.setLineDash(item.strokeDasharray ?? []);
+  context.lineDashOffset = item.strokeDashoffset ?? 0;
+  context.stroke(path);
+}
+
+/** Each of these may leave the context in any state. */
+function paintOther(brush: Brush, leaf: Leaf): void {
+  switch (leaf.type) {
+    case 'image':
+      return paintImage(brush, leaf);
+    case 'linear-gradient':
+    case 'radial-gradient':
+    case 'conic-gradient':
+      return paintGradient(brush, leaf);
+    case 'border':
+    case 'outline':
+      return paintBorder(brush, leaf);
+    case 'border-image':
+      return paintBorderImage(brush, leaf);
+    case 'box-shadow':
+      return paintBoxShadow(brush, leaf);
+    case 'line':
+      return paintLine(brush, leaf);
+    case 'path':
+      return paintPath(brush, leaf);
+  }
+}
+
+export function paintRun(
+  surface: CanvasSurface,
+  { leaves, matrix }: Run,
+  pictures: ReadonlyMap<string, Picture>,
+  opacity: number,
+): void {
+  const brush = new Brush(surface, pictures, matrix);
+  const context = brush.use();
+  context.globalAlpha = opacity;
+  context.textAlign = 'left';
+  // Each assignment parses CSS, so a value is assigned only when it changes.
+  let color: string | undefined;
+  let font: string | undefined;
+  let inBrushUnits = true;
+  for (const leaf of leaves) {
+    if (inBrushUnits === (leaf.type === 'text')) {
+      inBrushUnits = !inBrushUnits;
+      surface.setMatrix(inBrushUnits ? brush.base : matrix);
+    }
+    if (leaf.type !== 'rect' && leaf.type !== 'text') {
+      brush.saved(() => paintOther(brush, leaf));
+      continue;
+    }
+    if (color !== (leaf.color ?? '#000')) context.fillStyle = color = leaf.color ?? '#000';
+    if (leaf.type === 'rect') {
+      paintRect(brush, leaf);
+      continue;
+    }
+    if (font !== (leaf.font ?? DEFAULT_FONT)) context.font = font = leaf.font ?? DEFAULT_FONT;
+    paintText(context, leaf, font);
+  }
+}

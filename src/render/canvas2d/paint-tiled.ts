@@ -1,0 +1,63 @@
+import { boxOf, intersect, isEmpty, type Box } from '../../geometry/box.js';
+import { scaling } from '../../geometry/matrix.js';
+import type { RoundedRect } from '../../geometry/rounded-box.js';
+import type { Tiling } from '../primitives.js';
+import { Brush } from './brush.js';
+import { contextOf, resize } from './canvas-pool.js';
+import { traceBox } from './trace.js';
+
+/** Tiles of fewer device pixels than this are too many to draw one by one. */
+const MIN_TILE_PIXELS = 256;
+const MAX_PATTERN_SIDE = 2048;
+
+/** Fills `box`, in the brush's units. It may draw beyond it only where it clips for itself. */
+export type TilePainter = (brush: Brush, box: Box) => void;
+
+/** Fills an item's rectangle, within its corners, with one tile or with many. */
+export function paintTiled(
+  brush: Brush,
+  item: RoundedRect & { readonly tile?: Tiling },
+  paint: TilePainter,
+): void {
+  const shape = brush.shape(boxOf(item), item.radius);
+  const { tile } = item;
+  if (item.radius || tile) brush.trace(shape).clip();
+  if (!tile) return paint(brush, shape);
+
+  const { scale, density } = brush;
+  const pitchX = (tile.width + (tile.gapX ?? 0)) * scale.x;
+  const pitchY = (tile.height + (tile.gapY ?? 0)) * scale.y;
+  const [width, height] = [tile.width * scale.x, tile.height * scale.y];
+  const visible = intersect(shape, brush.area);
+  if (isEmpty(visible) || width * height === 0) return;
+  const left = shape.minX + Math.floor((visible.minX - shape.minX) / pitchX) * pitchX;
+  const top = shape.minY + Math.floor((visible.minY - shape.minY) / pitchY) * pitchY;
+  const [across, down] = [pitchX * density.x, pitchY * density.y];
+
+  if (across * down >= MIN_TILE_PIXELS && Math.min(across, down) >= 1) {
+    for (let y = top; y < visible.maxY; y += pitchY) {
+      for (let x = left; x < visible.maxX; x += pitchX) {
+        brush.saved(() => paint(brush, brush.snap(boxOf({ x, y, width, height }))));
+      }
+    }
+    return;
+  }
+
+  const pixels = (length: number): number =>
+    Math.min(MAX_PATTERN_SIDE, Math.ceil(length - 1e-6) || 1);
+  const size = { x: 0, y: 0, width: pixels(across), height: pixels(down) };
+  const [unitX, unitY] = [pitchX / size.width, pitchY / size.height];
+  const canvas = new OffscreenCanvas(size.width, size.height);
+  const cell = brush.surface.sibling(contextOf(canvas), boxOf(size));
+  const inner = new Brush(cell, brush.pictures, scaling(scale.x / unitX, scale.y / unitY));
+  inner.use();
+  paint(inner, boxOf({ x: 0, y: 0, width: width / unitX, height: height / unitY }));
+  const { context } = brush;
+  const pattern = context.createPattern(canvas, 'repeat')!;
+  pattern.setTransform({ a: unitX, d: unitY, e: left, f: top });
+  context.fillStyle = pattern;
+  context.beginPath();
+  traceBox(context, brush.area);
+  context.fill();
+  resize(canvas, { width: 0, height: 0 });
+}

@@ -1,0 +1,66 @@
+/** What a group or a layer does to its contents, resolved to numbers. */
+import type { Rect } from '../geometry/box.js';
+import type { Matrix } from '../geometry/matrix.js';
+import type { Matrix3d } from '../geometry/matrix3d.js';
+import type { RoundedRect } from '../geometry/rounded-box.js';
+import type { FilterGraph } from './filter-graph.js';
+
+export const BLEND_MODES = [
+  'normal',
+  'multiply',
+  'screen',
+  'overlay',
+  'darken',
+  'lighten',
+  'color-dodge',
+  'color-burn',
+  'hard-light',
+  'soft-light',
+  'difference',
+  'exclusion',
+  'hue',
+  'saturation',
+  'color',
+  'luminosity',
+  'plus-lighter',
+] as const;
+
+export type BlendMode = (typeof BLEND_MODES)[number];
+
+export interface PathShape {
+  /** SVG path data. */
+  readonly path: string;
+  readonly fillRule?: CanvasFillRule;
+}
+
+/** A picture stretched over a rectangle. Contents show as far as it is opaque, or bright. */
+export interface MaskShape extends Rect {
+  readonly src: string;
+  readonly mode?: 'alpha' | 'luminance';
+}
+
+export type ClipShape = (RoundedRect | PathShape | MaskShape) & {
+  /** Keeps what is outside the shape. */
+  readonly invert?: boolean;
+  /** From the shape's space to that of the contents. */
+  readonly matrix?: Matrix;
+};
+
+/** They apply in CSS's order: filter, clips, opacity, blend. Clips are in the contents' own space. */
+export interface Effects {
+  readonly matrix: Matrix;
+  /** Takes the place of `matrix` when the transform is not flat. */
+  readonly matrix3d?: Matrix3d;
+  /** Comes before the transform of each child. */
+  readonly perspective?: Matrix3d;
+  /** The contents keep their depth. Never set together with an effect that flattens. */
+  readonly preserve3d?: boolean;
+  readonly hideBack?: boolean;
+  readonly opacity: number;
+  readonly clips?: readonly ClipShape[];
+  readonly blend?: BlendMode;
+  readonly isolate?: boolean;
+  readonly filter?: FilterGraph;
+  readonly backdrop?: FilterGraph;
+  readonly zIndex?: number;
+}

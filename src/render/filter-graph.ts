@@ -1,0 +1,105 @@
+/**
+ * Every filter is a graph of a few primitives, as in SVG: CSS's functions, shadows, tints and shaders
+ * are all written in them. Each node reads the source or earlier nodes, and the last is the result.
+ */
+import { EMPTY, grow, intersect, isEmpty, translate, union, type Box } from '../geometry/box.js';
+import type { Rgba } from './color.js';
+import type { BlendMode } from './effects.js';
+import { BLUR_REACH } from './leaf-geometry.js';
+
+export const COMPOSITE_OPERATORS = [
+  'over',
+  'in',
+  'out',
+  'atop',
+  'xor',
+  'lighter',
+  'arithmetic',
+] as const;
+
+export type CompositeOperator = (typeof COMPOSITE_OPERATORS)[number];
+
+export type Uniforms = Readonly<Record<string, number | readonly number[]>>;
+
+/** Operations on one pixel at a time. Of two inputs, the first is on top. */
+export type ColorOp =
+  | { readonly op: 'flood'; readonly color: Rgba }
+  /** Twenty numbers, as `feColorMatrix` has them. */
+  | { readonly op: 'matrix'; readonly values: readonly number[] }
+  /** 256 pixels of RGBA from 0 to 1: what each value of each channel becomes. */
+  | { readonly op: 'transfer'; readonly table: readonly number[] }
+  | { readonly op: 'blend'; readonly mode: BlendMode }
+  | {
+      readonly op: 'composite';
+      readonly operator: CompositeOperator;
+      readonly k?: readonly number[];
+    };
+
+export interface ShaderOp {
+  readonly op: 'shader';
+  readonly source: string;
+  readonly uniforms: Uniforms;
+  /** How far from a pixel it reads. */
+  readonly reach: number;
+}
+
+/** `x` and `y` are standard deviations, a distance or radii. */
+export interface SpatialOp {
+  readonly op: 'blur' | 'offset' | 'dilate' | 'erode';
+  readonly x: number;
+  readonly y: number;
+}
+
+/** The input that stands for the filtered contents. */
+export const SOURCE = -1;
+
+export type FilterNode = (ColorOp | SpatialOp | ShaderOp) & {
+  readonly inputs: readonly number[];
+  /** It works on linear light. What passes between nodes is always sRGB. */
+  readonly linear?: boolean;
+  /** The result is cut to this. */
+  readonly region?: Box;
+};
+
+export type FilterGraph = readonly FilterNode[];
+
+/** How far to each side of a pixel the node reads. An offset reads elsewhere, not further. */
+export function reachOf(node: FilterNode): readonly [x: number, y: number] {
+  if (node.op === 'shader') return [node.reach, node.reach];
+  if (node.op === 'blur') return [node.x * BLUR_REACH, node.y * BLUR_REACH];
+  return node.op === 'dilate' || node.op === 'erode' ? [node.x, node.y] : [0, 0];
+}
+
+/** Whether each pixel of the result depends on that pixel alone, wherever it is. */
+export function isPointwise(graph: FilterGraph): boolean {
+  return graph.every(
+    (node) => !('x' in node || node.op === 'shader' || node.region || floods(node)),
+  );
+}
+
+/** Whether it makes something of transparent pixels. */
+function floods(node: FilterNode): boolean {
+  if (node.op === 'matrix') return node.values[19]! > 0;
+  if (node.op === 'transfer') return node.table[3]! > 0;
+  return node.op === 'flood' || (node.op === 'composite' && (node.k?.[3] ?? 0) > 0);
+}
+
+/**
+ * Where each node's result can differ from nothing, when the source can inside `source`. A node that
+ * floods fills its region, or else `contents`.
+ */
+export function nodeBounds(graph: FilterGraph, source: Box, contents: Box): Box[] {
+  const all: Box[] = [];
+  for (const node of graph) {
+    let box = node.inputs.reduce((sum, input) => union(sum, all[input] ?? source), EMPTY);
+    box = node.op === 'offset' ? translate(box, node.x, node.y) : grow(box, ...reachOf(node));
+    if (floods(node)) box = union(box, node.region ?? contents);
+    if (node.region) box = intersect(box, node.region);
+    all.push(isEmpty(box) ? EMPTY : box);
+  }
+  return all;
+}
+
+export function filterBounds(graph: FilterGraph, source: Box, contents = source): Box {
+  return nodeBounds(graph, source, contents).at(-1)!;
+}

@@ -1,0 +1,82 @@
+/** Draws a plan on a surface of any renderer. */
+import { EMPTY, intersect, isEmpty, union } from '../geometry/box.js';
+import { paintRun } from './canvas2d/paint-run.js';
+import type { Content, Filtered, Stack } from './plan.js';
+import type { Picture } from './primitives.js';
+import type { Surface } from './renderer.js';
+
+/** Whether it is only items, clips and opacity, which one canvas can draw in one go. */
+export function isPlain(content: Content): boolean {
+  if (content.type !== 'stack') return content.type === 'run';
+  return !content.blend && !content.backdrop && content.contents.every(isPlain);
+}
+
+export class Painter {
+  readonly #pictures: ReadonlyMap<string, Picture>;
+
+  constructor(pictures: ReadonlyMap<string, Picture>) {
+    this.#pictures = pictures;
+  }
+
+  /** `opacity` is applied to each of the contents by itself. */
+  paint(target: Surface, contents: readonly Content[], opacity = 1): void {
+    for (let start = 0; start < contents.length;) {
+      let end = start;
+      while (end < contents.length && isPlain(contents[end]!)) end++;
+      if (end === start) {
+        this.#paintOne(target, contents[start++]!, opacity);
+        continue;
+      }
+      const plain = contents.slice(start, end);
+      const bounds = plain.reduce((sum, content) => union(sum, content.bounds), EMPTY);
+      target.withCanvas(bounds, (canvas) => {
+        for (const content of plain) {
+          if (content.type === 'run') paintRun(canvas, content, this.#pictures, opacity);
+          else this.#paintOne(canvas, content, opacity);
+        }
+      });
+      start = end;
+    }
+  }
+
+  #paintOne(target: Surface, content: Content, opacity: number): void {
+    if (content.type === 'texture') {
+      target.drawTexture(content, opacity);
+    } else if (content.type === 'stack') {
+      this.#paintStack(target, content, opacity * (content.opacity ?? 1));
+    } else if (content.type === 'warp') {
+      const source = target.create(content.source);
+      this.paint(source, content.contents);
+      target.drawWarped(source, content.projection, content.bounds, opacity);
+      source.release();
+    } else if (content.type === 'filter') {
+      this.#paintFiltered(target, content, target, opacity);
+    }
+  }
+
+  #paintStack(target: Surface, stack: Stack, opacity: number): void {
+    const { clips = [], bounds, contents } = stack;
+    if (!stack.surface) {
+      return target.clipped(clips, bounds, () => this.paint(target, contents, opacity));
+    }
+    const surface = target.create(stack.surface);
+    if (stack.backdrop) this.#paintFiltered(surface, stack.backdrop, target, 1);
+    this.paint(surface, contents);
+    target.clipped(clips, bounds, () =>
+      target.drawSurface(surface, opacity, stack.blend ?? 'normal'),
+    );
+    surface.release();
+  }
+
+  #paintFiltered(target: Surface, { steps }: Filtered, behind: Surface, opacity: number): void {
+    const result = target.filter(steps, (step) => {
+      const surface = target.create(step.bounds);
+      if (step.op === 'paint') this.paint(surface, step.contents);
+      else if (!isEmpty(intersect(step.bounds, behind.bounds)))
+        surface.drawSurface(behind, 1, 'normal');
+      return surface;
+    });
+    target.drawSurface(result, opacity, 'normal');
+    result.release();
+  }
+}

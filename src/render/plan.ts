@@ -1,0 +1,106 @@
+/**
+ * What the compositor hands a renderer: a tree of plain data with every decision already made. All
+ * bounds are whole pixels of the target, and every matrix leads to those pixels.
+ */
+import type { Box } from '../geometry/box.js';
+import type { Matrix } from '../geometry/matrix.js';
+import type { HalfPlane } from '../geometry/polygon.js';
+import type { Projection } from '../geometry/projection.js';
+import type { RoundedBox } from '../geometry/rounded-box.js';
+import type { Size } from '../geometry/size.js';
+import type { BlendMode, PathShape } from './effects.js';
+import type { ColorOp, ShaderOp } from './filter-graph.js';
+import type { Leaf } from './primitives.js';
+
+/** Pixels in a renderer's own keeping. Their memory goes back the moment they are closed. */
+export interface Texture extends Size {
+  close(): void;
+}
+
+/** A blend mode, or one of the two ways to mask what is already there. */
+export type Blend = BlendMode | 'destination-in' | 'destination-out';
+
+export type PlacedClip =
+  /** Whole pixels. */
+  | { readonly box: Box }
+  /** The pixels whose centres are in all the half-planes, so that two halves meet with no seam. */
+  | { readonly planes: readonly HalfPlane[] }
+  | { readonly shape: RoundedBox | PathShape; readonly matrix: Matrix; readonly invert: boolean };
+
+export interface Run {
+  readonly type: 'run';
+  readonly bounds: Box;
+  readonly matrix: Matrix;
+  readonly leaves: readonly Leaf[];
+}
+
+/** Stretched over its bounds. A tile at rest has their very size. */
+export interface PlacedTexture {
+  readonly type: 'texture';
+  readonly bounds: Box;
+  readonly texture: Texture;
+  readonly pixelated?: boolean;
+}
+
+export interface Stack {
+  readonly type: 'stack';
+  readonly bounds: Box;
+  /** Bottom first. */
+  readonly contents: readonly Content[];
+  readonly clips?: readonly PlacedClip[];
+  readonly opacity?: number;
+  /** The pixels of a surface to flatten the contents on. Without one, they are drawn directly. */
+  readonly surface?: Box;
+  /** These two need a surface. */
+  readonly blend?: Blend;
+  readonly backdrop?: Filtered;
+}
+
+/** Contents that are drawn flat in a pixel space of their own, and then resampled. */
+export interface Warp {
+  readonly type: 'warp';
+  readonly bounds: Box;
+  readonly projection: Projection;
+  readonly source: Box;
+  readonly contents: readonly Content[];
+}
+
+export interface AxisOp {
+  readonly op: 'blur' | 'dilate' | 'erode';
+  readonly axis: 'x' | 'y';
+  /** A standard deviation, or a radius in whole pixels. */
+  readonly size: number;
+}
+
+export type PixelOp =
+  | ColorOp
+  /** `matrix` leads from the filtered space to the step's pixels. */
+  | (ShaderOp & { readonly matrix: Matrix })
+  | AxisOp
+  /** Bilinear. `from` leads back to the input's pixels, and is upright. */
+  | { readonly op: 'sample'; readonly from: Matrix }
+  /** Continues the input beyond `box` with its reflection. */
+  | { readonly op: 'mirror'; readonly box: Box };
+
+/** One pass of a filter. Its bounds are in pixels of its own scale. */
+export type PixelStep = PixelOp & {
+  readonly bounds: Box;
+  /** Earlier steps. One that is absent is transparent, as is all beyond a step's bounds. */
+  readonly inputs: readonly (FilterStep | undefined)[];
+  readonly linear?: boolean;
+};
+
+export type FilterStep =
+  | PixelStep
+  | { readonly op: 'paint'; readonly bounds: Box; readonly contents: readonly Content[] }
+  /** What the target holds so far. */
+  | { readonly op: 'backdrop'; readonly bounds: Box };
+
+export interface Filtered {
+  readonly type: 'filter';
+  readonly bounds: Box;
+  /** Inputs come before what reads them, and the last step is the result. */
+  readonly steps: readonly FilterStep[];
+}
+
+export type Content = Run | PlacedTexture | Stack | Warp | Filtered;

@@ -1,0 +1,52 @@
+import { rgbaBytes, type Size } from '../geometry/size.js';
+
+/** Sizes are rounded up to this, so that a surface fits more than one need. */
+const GRAIN = 64;
+
+/** How much may lie idle. */
+const MAX_IDLE_BYTES = 32 * 1024 * 1024;
+
+/** Keeps intermediate surfaces for their next use, since making one costs more than clearing it. */
+export class Pool<Item extends object> {
+  readonly #make: (size: Size) => Item;
+  readonly #destroy: (item: Item) => void;
+  readonly #sizes = new WeakMap<Item, Size>();
+  /** Oldest first. */
+  readonly #idle: Item[] = [];
+  #idleBytes = 0;
+
+  constructor(make: (size: Size) => Item, destroy: (item: Item) => void) {
+    this.#make = make;
+    this.#destroy = destroy;
+  }
+
+  /** One at least as large as `wanted`, with whatever it last held. */
+  take(wanted: Size): Item {
+    const width = Math.ceil(Math.max(1, wanted.width) / GRAIN) * GRAIN;
+    const height = Math.ceil(Math.max(1, wanted.height) / GRAIN) * GRAIN;
+    const index = this.#idle.findLastIndex((item) => {
+      const size = this.#sizes.get(item)!;
+      return size.width === width && size.height === height;
+    });
+    if (index >= 0) return this.#remove(index);
+    const item = this.#make({ width, height });
+    this.#sizes.set(item, { width, height });
+    return item;
+  }
+
+  give(item: Item): void {
+    this.#idle.push(item);
+    this.#idleBytes += rgbaBytes(this.#sizes.get(item)!);
+    while (this.#idleBytes > MAX_IDLE_BYTES) this.#destroy(this.#remove(0));
+  }
+
+  clear(): void {
+    while (this.#idle.length > 0) this.#destroy(this.#remove(0));
+  }
+
+  #remove(index: number): Item {
+    const item = this.#idle.splice(index, 1)[0]!;
+    this.#idleBytes -= rgbaBytes(this.#sizes.get(item)!);
+    return item;
+  }
+}

@@ -1,0 +1,193 @@
+/**
+ * Checks on single values. Each returns the value to keep, copied if the caller could change it
+ * later, or throws a FieldProblem for whoever knows the item's name to report.
+ */
+
+export type Check<Value = unknown> = (value: unknown) => Value;
+
+export type Checks = Readonly<Record<string, Check>>;
+
+export interface Schema {
+  readonly required: readonly string[];
+  readonly checks: ReadonlyMap<string, { readonly check: Check; readonly required: boolean }>;
+}
+
+export function schema(required: Checks, optional: Checks): Schema {
+  const rules = Object.entries({ ...required, ...optional }).map(
+    ([name, check]) => [name, { check, required: name in required }] as const,
+  );
+  return { required: Object.keys(required), checks: new Map(rules) };
+}
+
+export class FieldProblem extends Error {
+  /** Empty when the value itself is at fault, such as `clip.width` when a part is. */
+  field = '';
+}
+
+const MAX_SHOWN_LENGTH = 60;
+
+export function show(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(
+      value.length > MAX_SHOWN_LENGTH ? `${value.slice(0, MAX_SHOWN_LENGTH)}…` : value,
+    );
+  }
+  if (Array.isArray(value)) return 'an array';
+  if (typeof value === 'function') return 'a function';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+export function expected(what: string, value: unknown): never {
+  throw new FieldProblem(`must be ${what}, not ${show(value)}`);
+}
+
+/** Gives a FieldProblem the name of what was being checked. Any other error passes as it is. */
+export function named(error: unknown, name: string): unknown {
+  if (!(error instanceof FieldProblem)) return error;
+  return new TypeError(`${name}${error.field && `: ${error.field}`} ${error.message}`);
+}
+
+function inField(error: unknown, field: string): unknown {
+  if (error instanceof FieldProblem) error.field = field + error.field.replace(/^(?!\[|$)/, '.');
+  return error;
+}
+
+/** Runs a check on a part of a value, and adds the part's name to what it finds wrong. */
+export function at<Value>(field: string, check: () => Value): Value {
+  try {
+    return check();
+  } catch (error) {
+    throw inField(error, field);
+  }
+}
+
+export function problem(field: string, message: string): FieldProblem {
+  return Object.assign(new FieldProblem(message), { field });
+}
+
+/** Checks an argument, and throws a TypeError that begins with `name` if it is wrong. */
+export function argument<Value>(name: string, check: () => Value): Value {
+  try {
+    return check();
+  } catch (error) {
+    throw named(error, name);
+  }
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/**
+ * Copies an object's fields through their checks. A field that is `undefined` counts as absent.
+ * This runs for every item of a scene, so it copies in one step and writes only what a check changes.
+ */
+export function checkFields(value: unknown, { required, checks }: Schema): Record<string, unknown> {
+  if (!isRecord(value)) expected('an object', value);
+  const copy = { ...value };
+  let field = '';
+  let missing = required.length;
+  try {
+    for (field in copy) {
+      const given = copy[field];
+      if (given === undefined) {
+        delete copy[field];
+        continue;
+      }
+      const rule = checks.get(field);
+      if (!rule) throw new FieldProblem(`is not a known field (${[...checks.keys()].join(', ')})`);
+      const kept = rule.check(given);
+      if (kept !== given) copy[field] = kept;
+      if (rule.required) missing--;
+    }
+    // A class may keep a field in a getter, which is not copied.
+    if (missing > 0) for (field of required) copy[field] ??= checks.get(field)!.check(value[field]);
+  } catch (error) {
+    throw inField(error, field);
+  }
+  return copy;
+}
+
+export const coordinate: Check<number> = (value) =>
+  Number.isFinite(value) ? (value as number) : expected('a finite number', value);
+
+export const length: Check<number> = (value) =>
+  coordinate(value) >= 0 ? (value as number) : expected('0 or more', value);
+
+export const opacity: Check<number> = (value) =>
+  typeof value === 'number' && value >= 0 && value <= 1
+    ? value
+    : expected('a number from 0 to 1', value);
+
+export const string: Check<string> = (value) =>
+  typeof value === 'string' ? value : expected('a string', value);
+
+export const url: Check<string> = (value) =>
+  string(value).trim() ? (value as string) : expected('a URL', value);
+
+export const array: Check<unknown[]> = (value) =>
+  Array.isArray(value) ? (value as unknown[]) : expected('an array', value);
+
+export const id: Check = (value) =>
+  typeof value === 'string' || Number.isFinite(value)
+    ? value
+    : expected('a string or a number', value);
+
+export const boolean: Check<boolean> = (value) =>
+  typeof value === 'boolean' ? value : expected('true or false', value);
+
+export const positive: Check<number> = (value) =>
+  coordinate(value) > 0 ? (value as number) : expected('more than 0', value);
+
+export function oneOf(choices: readonly unknown[]): Check {
+  return (value) =>
+    choices.includes(value) ? value : expected(`one of ${choices.map(show).join(', ')}`, value);
+}
+
+export function orNull(check: Check): Check {
+  return (value) => (value === null ? null : check(value));
+}
+
+/** A frozen copy of an array of `least` to `most` values. */
+export function listOf(check: Check, least = 0, most = Infinity): Check<readonly unknown[]> {
+  return (value) => {
+    const values = array(ArrayBuffer.isView(value) ? Array.from(value as Float32Array) : value);
+    if (values.length < least || values.length > most) {
+      const range =
+        least === most ? least : most === Infinity ? `${least} or more` : `${least} to ${most}`;
+      throw new FieldProblem(`must have ${range} values, not ${values.length}`);
+    }
+    return Object.freeze(Array.from(values, (each, index) => at(`[${index}]`, () => check(each))));
+  };
+}
+
+/** One value, or a list of them. */
+export function oneOrList(check: Check, least: number, most: number): Check {
+  const list = listOf(check, least, most);
+  return (value) => (Array.isArray(value) ? list(value) : check(value));
+}
+
+/** A frozen copy of an object with these fields. A DOMRect counts as its four. */
+export function record(required: Checks, optional: Checks = {}): Check<Record<string, unknown>> {
+  const rules = schema(required, optional);
+  return (value) => {
+    const { x, y, width, height } = Object(value) as DOMRectReadOnly;
+    return Object.freeze(
+      checkFields(value instanceof DOMRectReadOnly ? { x, y, width, height } : value, rules),
+    );
+  };
+}
+
+/** An object whose `type` says which check it must pass. */
+export function byType(checks: Checks): Check {
+  const type = oneOf(Object.keys(checks));
+  return (value) => {
+    if (!isRecord(value)) expected('an object', value);
+    return checks[at('type', () => type(value.type)) as string]!(value);
+  };
+}
+
+export const RECT_CHECKS = { x: coordinate, y: coordinate, width: length, height: length };
+
+export const rect = record(RECT_CHECKS);
+export const pair = listOf(coordinate, 2, 2);

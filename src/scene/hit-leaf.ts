@@ -1,0 +1,59 @@
+/** Whether a point is on a leaf, or inside a clip. Geometry decides, never pixels. */
+import { boxOf, contains, type Point } from '../geometry/box.js';
+import { invert, transformPoint } from '../geometry/matrix.js';
+import { fourOf, inset, shapeContains, shapeOf } from '../geometry/rounded-box.js';
+import type { ClipShape } from '../render/effects.js';
+import { lineGeometry, thicknessOf } from '../render/leaf-geometry.js';
+import { fillOf, pathOf, setStroke, strokeOf } from '../render/paths.js';
+import type { Leaf, PathPrimitive } from '../render/primitives.js';
+import { ruler } from '../render/ruler.js';
+import { lineBoxes } from '../render/text-layout.js';
+
+/** The gaps of a dashed stroke count as stroke, or it would be hard to catch. */
+function hitsPath(leaf: PathPrimitive, { x, y }: Point): boolean {
+  const [context, path] = [ruler(), pathOf(leaf.d)];
+  if (fillOf(leaf) && context.isPointInPath(path, x, y, leaf.fillRule)) return true;
+  setStroke(context, leaf);
+  return strokeOf(leaf) !== undefined && context.isPointInStroke(path, x, y);
+}
+
+export function hitsLeaf(leaf: Leaf, point: Point): boolean {
+  switch (leaf.type) {
+    case 'outline':
+    case 'box-shadow':
+    case 'clear':
+      return false;
+    case 'text':
+      return lineBoxes(leaf).some((box) => contains(box, point));
+    case 'path':
+      return hitsPath(leaf, point);
+    case 'line': {
+      const { box, matrix } = lineGeometry(leaf);
+      return contains(box, transformPoint(invert(matrix)!, point));
+    }
+    case 'border':
+    case 'border-image': {
+      const shape = shapeOf(leaf);
+      const hollow = leaf.type === 'border' || !leaf.fill;
+      const widths = leaf.type === 'border' ? thicknessOf(leaf) : fourOf(leaf.thickness);
+      return shapeContains(shape, point) && !(hollow && shapeContains(inset(shape, widths), point));
+    }
+    default:
+      return shapeContains(shapeOf(leaf), point);
+  }
+}
+
+/** An image mask counts as its rectangle, and an inverted one as no clip. */
+export function passesClips(clips: readonly ClipShape[] | undefined, given: Point): boolean {
+  return (clips ?? []).every((clip) => {
+    const inverse = clip.matrix && invert(clip.matrix);
+    if (clip.matrix && !inverse) return clip.invert;
+    const point = inverse ? transformPoint(inverse, given) : given;
+    if ('src' in clip) return clip.invert || contains(boxOf(clip), point);
+    const inside =
+      'path' in clip
+        ? ruler().isPointInPath(pathOf(clip.path), point.x, point.y, clip.fillRule)
+        : shapeContains(shapeOf(clip), point);
+    return inside === !clip.invert;
+  });
+}

@@ -1,0 +1,56 @@
+/** Hits as users see them: named by id, with the point in the item's own coordinates. */
+import type { ItemNode } from '../compositor/tree/item-index.js';
+import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import type { Point } from '../geometry/box.js';
+import type { ItemId } from './display-item.js';
+import { lineageOf, pointBehind, type Found } from './hit-test.js';
+import { layerOf } from './layers/handles.js';
+import type { LayerChanges } from './layers/layer-changes.js';
+import type { Layer } from './layers/layer.js';
+import { contentSpace, itemSpace } from './spaces.js';
+
+export interface Hit {
+  readonly layer: Layer;
+  /** The item's, or else that of the nearest group with one. Undefined for a layer's pixels. */
+  readonly id: ItemId | undefined;
+  /** In the space where that item is placed, so they compare with its own `x` and `y`. */
+  readonly x: number;
+  readonly y: number;
+}
+
+/** What can be the subject of a hit: an item with an id, or a layer's pixels. */
+export interface Target {
+  readonly layer: ShownLayer;
+  readonly node: ItemNode | undefined;
+}
+
+export function sameTarget(a: Target | undefined, b: Target | undefined): boolean {
+  return a?.layer === b?.layer && a?.node === b?.node;
+}
+
+/** Each once, topmost first. What has no id is passed through. */
+export function targetsOf(found: readonly Found[]): Target[] {
+  const targets = new Map<object, Target>();
+  for (const { layer, what } of found) {
+    const node =
+      typeof what === 'string'
+        ? undefined
+        : lineageOf(what).find(({ primitive }) => primitive.id !== undefined);
+    if ((node ?? what === 'pixels') && !targets.has(node ?? layer))
+      targets.set(node ?? layer, { layer, node });
+  }
+  return [...targets.values()];
+}
+
+/** `point` need not be on the target. Gives `undefined` if its layer has left, or its plane is not there. */
+export function hitOn(
+  changes: LayerChanges,
+  { layer, node }: Target,
+  point: Point,
+): Hit | undefined {
+  const owner = changes.nodes.get(layer.id);
+  const local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point);
+  return (
+    owner && local && { layer: layerOf(owner), id: node?.primitive.id, x: local.x, y: local.y }
+  );
+}

@@ -1,0 +1,266 @@
+/**
+ * One layer's items on the page, and the changes that its compositor has not seen. Every change is
+ * checked in full before any of it is made, so a refused call leaves the store as it was.
+ */
+import { TOP_LEVEL, type ItemChanges } from '../../compositor/protocol.js';
+import { ItemChecker } from '../check/check-item.js';
+import { isRecord, show } from '../check/field-checks.js';
+import type { DisplayItem, ItemId } from '../display-item.js';
+import { primitiveOf } from '../resolve.js';
+import { longestRise, matchItems, sameFields } from './match-items.js';
+
+/** Orders closer than this leave no room between them, and their list is numbered afresh. */
+const MIN_ORDER_STEP = 1e-6;
+
+interface Branch {
+  readonly key: number;
+  readonly parent: Branch | undefined;
+  /** In painting order, but for z-index. Absent for a leaf. */
+  children: Set<Node> | undefined;
+  /** The children as frozen items. Made when asked for, so that an edit copies no list. */
+  list: readonly DisplayItem[] | undefined;
+}
+
+interface Node extends Branch {
+  readonly parent: Branch;
+  /** Rises along its parent's children. */
+  order: number;
+  /** A group's own `items` may be out of date. */
+  item: DisplayItem;
+}
+
+function listOf(branch: Branch): readonly DisplayItem[] {
+  return (branch.list ??= Object.freeze(Array.from(branch.children!, itemOf)));
+}
+
+function itemOf(node: Node): DisplayItem {
+  const { item } = node;
+  if (item.type === 'group' && item.items !== listOf(node)) {
+    node.item = Object.freeze({ ...item, items: listOf(node) });
+  }
+  return node.item;
+}
+
+/** Parents come before their children. */
+function descendants(branch: Branch, found: Node[] = []): Node[] {
+  for (const node of branch.children ?? []) {
+    found.push(node);
+    if (node.children) descendants(node, found);
+  }
+  return found;
+}
+
+export function checkItems(values: readonly unknown[], path?: string): readonly DisplayItem[] {
+  return new ItemChecker({ depth: 0, count: 0, hasId: () => false, path }).list(values);
+}
+
+export class ItemStore {
+  readonly #root: Branch;
+  readonly #byId = new Map<ItemId, Node>();
+  #count = 0;
+  /** Also the next order, which is thus above all that there are. */
+  #nextKey = TOP_LEVEL + 1;
+  /** Absent when the compositor needs everything, so a layer in no view records nothing. */
+  #log: { readonly changed: Set<Node>; readonly removed: number[] } | undefined;
+
+  /** The items must be checked already. They are shared, and nothing is built until it is needed. */
+  constructor(items: readonly DisplayItem[] = Object.freeze([])) {
+    this.#root = { key: TOP_LEVEL, parent: undefined, children: undefined, list: items };
+  }
+
+  get items(): readonly DisplayItem[] {
+    return listOf(this.#root);
+  }
+
+  get #top(): Branch {
+    const root = this.#root;
+    if (!root.children) {
+      root.children = new Set();
+      for (const item of root.list!) root.children.add(this.#make(root, item, this.#nextKey));
+    }
+    return root;
+  }
+
+  get(id: ItemId): DisplayItem | undefined {
+    const node = this.#top && this.#byId.get(id);
+    return node && itemOf(node);
+  }
+
+  /** What the compositor knows the item by. */
+  keyOf(id: ItemId): number {
+    return this.#find(id).key;
+  }
+
+  /** The items must be checked already. Those that were there before are not changes. */
+  replaceAll(items: readonly DisplayItem[]): void {
+    if (this.#root.children) this.#refill(this.#root, items);
+    else this.#root.list = items;
+  }
+
+  add(value: unknown): void {
+    const top = this.#top;
+    const hasId = (id: ItemId): boolean => this.#byId.has(id);
+    const item = new ItemChecker({ depth: 0, count: this.#count, hasId }).one(value);
+    top.children!.add(this.#make(top, item, this.#nextKey));
+    top.list = undefined;
+  }
+
+  update(id: ItemId, patch: unknown): void {
+    const node = this.#find(id);
+    const name = `The ${node.item.type} item ${show(id)}`;
+    if (!isRecord(patch))
+      throw new TypeError(`${name}: a patch must be an object, not ${show(patch)}`);
+    for (const field of ['type', 'id'] as const) {
+      if (field in patch && patch[field] !== node.item[field]) {
+        throw new TypeError(`${name}: ${field} cannot be changed`);
+      }
+    }
+    const refills = node.children !== undefined && 'items' in patch;
+    const leaving = new Set(refills ? descendants(node) : []).add(node);
+    let depth = 0;
+    for (let above = node.parent; above.parent; above = above.parent) depth++;
+    const item = new ItemChecker({
+      depth,
+      count: this.#count - leaving.size,
+      hasId: (other) => this.#byId.has(other) && !leaving.has(this.#byId.get(other)!),
+    }).one({ ...node.item, ...(node.children && { items: [] }), ...patch });
+
+    if (refills && item.type === 'group') this.#refill(node, item.items);
+    if (!sameFields(node.item, item)) this.#log?.changed.add(node);
+    node.item = item;
+    this.#outdate(node.parent);
+  }
+
+  remove(id: ItemId): void {
+    const node = this.#find(id);
+    node.parent.children!.delete(node);
+    this.#delete(node);
+    this.#outdate(node.parent);
+  }
+
+  /** The changes since the last call, or all the items after `forgetChanges()`. */
+  takeChanges(): ItemChanges | undefined {
+    const top = this.#top;
+    const log = this.#log;
+    if (log && log.changed.size + log.removed.length === 0) return undefined;
+    this.#log = { changed: new Set(), removed: [] };
+    const nodes = log ? [...log.changed] : descendants(top);
+    return {
+      reset: !log,
+      removed: log?.removed ?? [],
+      keys: nodes.map(({ key }) => key),
+      parents: nodes.map(({ parent }) => parent.key),
+      orders: nodes.map(({ order }) => order),
+      primitives: nodes.map(({ item }) => primitiveOf(item)),
+    };
+  }
+
+  forgetChanges(): void {
+    this.#log = undefined;
+  }
+
+  /** A store with the same items under the same keys, whose changes are counted from now. */
+  fork(): ItemStore {
+    const fork = new ItemStore(this.items);
+    const copyChildren = (from: Branch, to: Branch): void => {
+      to.children = new Set();
+      for (const child of from.children!) {
+        const copy = { ...child, parent: to };
+        to.children.add(copy);
+        if (copy.item.id !== undefined) fork.#byId.set(copy.item.id, copy);
+        if (child.children) copyChildren(child, copy);
+      }
+    };
+    copyChildren(this.#top, fork.#root);
+    fork.#count = this.#count;
+    fork.#nextKey = this.#nextKey;
+    fork.#log = { changed: new Set(), removed: [] };
+    return fork;
+  }
+
+  #find(id: ItemId): Node {
+    const node = this.#top && this.#byId.get(id);
+    if (!node) throw new RangeError(`The layer has no item with the id ${show(id)}`);
+    return node;
+  }
+
+  /** The caller puts it among its parent's children. */
+  #make(parent: Branch, item: DisplayItem, order: number): Node {
+    const list = item.type === 'group' ? item.items : undefined;
+    const node: Node = {
+      key: this.#nextKey++,
+      parent,
+      order,
+      item,
+      list,
+      children: list && new Set(),
+    };
+    this.#count++;
+    if (item.id !== undefined) this.#byId.set(item.id, node);
+    this.#log?.changed.add(node);
+    if (list) for (const child of list) node.children!.add(this.#make(node, child, this.#nextKey));
+    return node;
+  }
+
+  #delete(node: Node): void {
+    for (const gone of [node, ...descendants(node)].reverse()) {
+      this.#count--;
+      // The id may have passed to an item in another group.
+      if (gone.item.id !== undefined && this.#byId.get(gone.item.id) === gone)
+        this.#byId.delete(gone.item.id);
+      this.#log?.changed.delete(gone);
+      this.#log?.removed.push(gone.key);
+    }
+    // A hidden page commits nothing, so the log must not outgrow the layer.
+    if (this.#log && this.#log.removed.length > this.#count + 1000) this.#log = undefined;
+  }
+
+  #refill(branch: Branch, items: readonly DisplayItem[]): void {
+    if (branch.list === items) return;
+    const old = [...branch.children!];
+    const matches = matchItems(listOf(branch), items);
+    const leaving = new Set(old);
+    const nodes = items.map((item, index) => {
+      const node = old[matches[index]!];
+      if (!node) return this.#make(branch, item, NaN);
+      leaving.delete(node);
+      if (item.type === 'group') this.#refill(node, item.items);
+      if (!sameFields(node.item, item)) this.#log?.changed.add(node);
+      node.item = item;
+      return node;
+    });
+    for (const node of leaving) this.#delete(node);
+    this.#reorder(nodes);
+    branch.children = new Set(nodes);
+    branch.list = items;
+  }
+
+  /** Gives new orders to as few nodes as it can, since each of those must be painted again. */
+  #reorder(nodes: readonly Node[]): void {
+    const place = (node: Node, order: number): void => {
+      node.order = order;
+      this.#log?.changed.add(node);
+    };
+    const staying = longestRise(nodes.map(({ order }) => order));
+    let start = 0;
+    for (let end = 0; end < nodes.length; end++) {
+      if (!staying.has(end)) continue;
+      const high = nodes[end]!.order;
+      const step = start === 0 ? 1 : (high - nodes[start - 1]!.order) / (end - start + 1);
+      if (end > start && step < MIN_ORDER_STEP) {
+        start = 0;
+        break;
+      }
+      for (let index = start; index < end; index++)
+        place(nodes[index]!, high - (end - index) * step);
+      start = end + 1;
+    }
+    for (let index = start; index < nodes.length; index++) place(nodes[index]!, this.#nextKey++);
+  }
+
+  #outdate(changed: Branch): void {
+    for (let branch: Branch | undefined = changed; branch; branch = branch.parent) {
+      branch.list = undefined;
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import type { PixelsUpdate, Sighting } from '../../compositor/protocol.js';
+import type { LayerChanges } from '../layers/layer-changes.js';
+import type { LayerNode } from '../layers/layer-node.js';
+import { Outbox, type OutboxHost, type PixelFeed } from './pixel-source.js';
+
+/** The feeds of all the layers of pixels that one compositor draws. */
+export class PixelFeeds {
+  readonly #changes: LayerChanges;
+  readonly #host: OutboxHost;
+  readonly #feeds = new Map<LayerNode, { readonly feed: PixelFeed; readonly outbox: Outbox }>();
+
+  constructor(changes: LayerChanges, host: OutboxHost) {
+    this.#changes = changes;
+    this.#host = host;
+  }
+
+  get settled(): boolean {
+    return [...this.#feeds].every(
+      ([node, { feed, outbox }]) => this.#changes.isHeld(node) || (feed.settled && !outbox.awaited),
+    );
+  }
+
+  /** Follows the committed layers, and takes what those that are not locked have to send. */
+  take(): Map<number, PixelsUpdate> {
+    const { withPixels } = this.#changes;
+    for (const node of this.#feeds.keys()) if (!withPixels.has(node)) this.#close(node);
+    const updates = new Map<number, PixelsUpdate>();
+    for (const node of withPixels) {
+      if (!this.#feeds.has(node)) {
+        const outbox = new Outbox(this.#host);
+        this.#feeds.set(node, { outbox, feed: node.pixels!.feed(outbox) });
+      }
+      const update = this.#changes.isHeld(node) ? undefined : this.#feeds.get(node)!.outbox.take();
+      if (update) updates.set(node.id, update);
+    }
+    return updates;
+  }
+
+  /** The compositor has let go of these layers' pixels, so one that comes back must start afresh. */
+  dropped(ids: readonly number[]): void {
+    if (ids.length === 0) return;
+    const gone = new Set(ids);
+    for (const node of this.#feeds.keys()) if (gone.has(node.id)) this.#close(node);
+  }
+
+  sight(sightings: ReadonlyMap<number, Sighting>): void {
+    for (const [node, { feed }] of this.#feeds) feed.sight(sightings.get(node.id));
+  }
+
+  dispose(): void {
+    for (const node of this.#feeds.keys()) this.#close(node);
+  }
+
+  #close(node: LayerNode): void {
+    const { feed, outbox } = this.#feeds.get(node)!;
+    feed.dispose();
+    outbox.dispose();
+    this.#feeds.delete(node);
+  }
+}

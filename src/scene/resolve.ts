@@ -1,0 +1,74 @@
+/** Turns checked items and properties into the numbers that a compositor takes. */
+import type { Primitive } from '../compositor/protocol.js';
+import { IDENTITY, translation } from '../geometry/matrix.js';
+import { lift, lower, multiply3d, type Matrix3d } from '../geometry/matrix3d.js';
+import type { ClipShape, Effects } from '../render/effects.js';
+import type { Pair } from '../render/primitives.js';
+import { buildFilter } from './build-filter.js';
+import { matrix3dOf, matrixOf } from './check/css-values.js';
+import type { DisplayItem, GroupProperties, Placement } from './display-item.js';
+
+export function about(matrix: Matrix3d, origin: Pair | undefined): Matrix3d {
+  if (!origin) return matrix;
+  const [x, y] = origin;
+  return multiply3d(lift(translation(x, y)), multiply3d(matrix, lift(translation(-x, -y))));
+}
+
+export function transformOf(matrix3d: Matrix3d): Pick<Effects, 'matrix' | 'matrix3d'> {
+  const matrix = lower(matrix3d);
+  return matrix ? { matrix } : { matrix: IDENTITY, matrix3d };
+}
+
+function clipsOf({ clip }: Placement): ClipShape[] | undefined {
+  const clips = [clip ?? []]
+    .flat()
+    .map(({ transform, ...shape }) =>
+      transform === undefined ? shape : { ...shape, matrix: matrixOf(transform) },
+    );
+  return clips.length > 0 ? clips : undefined;
+}
+
+function perspectiveOf({ perspective, perspectiveOrigin }: GroupProperties): Matrix3d | undefined {
+  if (typeof perspective !== 'number') return undefined;
+  // CSS treats a distance under a pixel as one.
+  return about(lift(IDENTITY).with(11, -1 / Math.max(1, perspective)), perspectiveOrigin);
+}
+
+/** What is at its default is left out, since a scene can have very many groups. */
+export function effectsOf(properties: GroupProperties): Effects {
+  const { transform, opacity = 1, blendMode = 'normal', backdropFilter, zIndex } = properties;
+  const flattening = {
+    clips: clipsOf(properties),
+    blend: blendMode !== 'normal' && blendMode,
+    isolate: properties.isolation === 'isolate',
+    filter: buildFilter(properties),
+    backdrop: backdropFilter && buildFilter({ filter: backdropFilter }),
+  };
+  const optional = {
+    ...flattening,
+    zIndex,
+    perspective: perspectiveOf(properties),
+    hideBack: properties.backfaceVisibility === 'hidden',
+    preserve3d:
+      properties.transformStyle === 'preserve-3d' &&
+      opacity === 1 &&
+      !Object.values(flattening).some(Boolean),
+  };
+  return {
+    ...(transform === undefined
+      ? { matrix: IDENTITY }
+      : transformOf(about(matrix3dOf(transform), properties.transformOrigin))),
+    ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value)),
+    opacity,
+  };
+}
+
+export function primitiveOf(item: DisplayItem): Primitive {
+  if (item.type === 'group') {
+    const { type, id, pointerEvents, cursor, label } = item;
+    return { type, id, pointerEvents, cursor, label, ...effectsOf(item) };
+  }
+  if (!item.clip) return item;
+  const { clip, ...leaf } = item;
+  return { ...leaf, clips: clipsOf({ clip }) };
+}

@@ -1,0 +1,103 @@
+/** What stands behind a `<layer-view>`: its root layer, what is asked of that, and what draws it. */
+import { isEmpty, rectOf, type Rect } from '../../geometry/box.js';
+import * as is from '../check/field-checks.js';
+import type { ItemId } from '../display-item.js';
+import { findAt } from '../hit-test.js';
+import { hitOn, targetsOf, type Hit } from '../hits.js';
+import { layerOf, nodeOf } from '../layers/handles.js';
+import { LayerChanges } from '../layers/layer-changes.js';
+import type { LayerNode } from '../layers/layer-node.js';
+import { Layer } from '../layers/layer.js';
+import { boundsInView } from '../spaces.js';
+import { capture, type SnapshotOptions } from './capture.js';
+import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
+
+/** Called before each frame with the page's time, and the milliseconds since its last call. */
+export type Animator = (time: number, elapsed: number) => void;
+
+export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' | 'beforeFrame'> {
+  scrolled(layer: Layer): void;
+}
+
+/** An animator that has rested is not told of all the time that it missed. */
+const MAX_ELAPSED_MS = 100;
+
+export class Scene {
+  readonly root = new Layer();
+  readonly changes = new LayerChanges(Object.assign(nodeOf(this.root), { isRoot: true }));
+  readonly presenter: Presenter;
+  readonly #host: SceneHost;
+  readonly #animators = new Set<{ readonly animator: Animator; last?: number }>();
+  readonly #scrolled = new Set<LayerNode>();
+
+  constructor(host: SceneHost) {
+    this.#host = host;
+    this.presenter = new Presenter({
+      ...host,
+      changes: this.changes,
+      mayShrink: true,
+      beforeFrame: () => this.#beforeFrame(),
+    });
+    this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
+  }
+
+  addAnimator(animator: Animator): () => void {
+    if (typeof animator !== 'function')
+      throw new TypeError(`An animator must be a function, not ${is.show(animator)}`);
+    const entry = { animator };
+    this.#animators.add(entry);
+    this.presenter.invalidate();
+    return () => void this.#animators.delete(entry);
+  }
+
+  hitTest(x: number, y: number): Hit[] {
+    const point = is.argument('The point', () => ({
+      x: is.at('x', () => is.coordinate(x)),
+      y: is.at('y', () => is.coordinate(y)),
+    }));
+    return targetsOf(findAt(this.changes.shown, point)).flatMap(
+      (target) => hitOn(this.changes, target, point) ?? [],
+    );
+  }
+
+  boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
+    const node = nodeOf(layer);
+    const shown = this.changes.shownOf(node);
+    const key = id === undefined ? undefined : node.items.keyOf(id);
+    const item = key === undefined ? undefined : shown?.items.get(key);
+    if (!shown || (key !== undefined && !item)) return undefined;
+    const box = boundsInView(shown, item);
+    return isEmpty(box) ? undefined : rectOf(box);
+  }
+
+  async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
+    if (!this.presenter.running) throw notInDocument();
+    const asShown =
+      options === undefined ||
+      (is.isRecord(options) && Object.values(options).every((value) => value === undefined));
+    const pixels = await (asShown
+      ? this.presenter.whenRendered(true)
+      : capture({ ...this.#host, changes: this.changes }, options));
+    if (!pixels) throw new DOMException('The view has no width or no height', 'InvalidStateError');
+    return pixels;
+  }
+
+  /** As on a page, scroll events and then animation callbacks come just before a frame. */
+  #beforeFrame(): boolean {
+    const scrolled = [...this.#scrolled];
+    this.#scrolled.clear();
+    for (const node of scrolled) this.#host.scrolled(layerOf(node));
+    const time = performance.now();
+    for (const entry of [...this.#animators]) {
+      try {
+        entry.animator(time, Math.min(MAX_ELAPSED_MS, time - (entry.last ?? time)));
+        entry.last = time;
+      } catch (error) {
+        // It would only throw again in every frame.
+        this.#animators.delete(entry);
+        reportError(error);
+      }
+    }
+    return this.#animators.size + this.#scrolled.size > 0;
+  }
+}

@@ -1,0 +1,154 @@
+/**
+ * A layer tree's time on one canvas: it sends the compositor at most one transaction a frame, and
+ * never a second before the first is drawn, so a slow frame gathers changes instead of queueing them.
+ * While nobody is looking, it sends none.
+ */
+import type { FrameReport, Transaction, TreeUpdate } from '../../compositor/protocol.js';
+import { nextFrame } from '../../platform/next-frame.js';
+import { ImageFeed } from '../image-feed.js';
+import type { LayerChanges } from '../layers/layer-changes.js';
+import { PixelFeeds } from '../pixels/pixel-feeds.js';
+import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
+
+/** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
+const MAX_QUEUED = 1000;
+
+export type Request = Pick<
+  Transaction,
+  'viewport' | 'renderer' | 'tileBudget' | 'confirm' | 'readPixels'
+>;
+
+export interface SessionHost {
+  readonly element: Element;
+  readonly changes: LayerChanges;
+  /** The last chance to change what the next transaction holds. */
+  beforeFrame(): void;
+  /** What it should ask for. The session may be closed in here. */
+  next(): Request;
+  /** `complete` says that a transaction asked for this frame, and that nothing in view is still to come. */
+  reported(report: FrameReport, complete: boolean): void;
+  /** Something could not be loaded. The rest is drawn. */
+  problem(error: unknown): void;
+  /** The compositor is gone, and the session with it. */
+  failed(error: unknown): void;
+}
+
+export class Session {
+  readonly #host: SessionHost;
+  readonly #images: ImageFeed;
+  readonly #pixels: PixelFeeds;
+  readonly #opening: Promise<CompositorLink>;
+  readonly #unlisten: () => void;
+  #queue: TreeUpdate[];
+  #link: CompositorLink | undefined;
+  #watched = false;
+  /** What the compositor was last told of that. */
+  #toldWatched = false;
+  #dirty = false;
+  #running = false;
+  #closed = false;
+
+  constructor(host: SessionHost, canvas: HTMLCanvasElement, thread: Thread) {
+    this.#host = host;
+    const changed = (): void => this.invalidate();
+    const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
+    this.#images = new ImageFeed({ element: host.element, changed, failed });
+    this.#pixels = new PixelFeeds(host.changes, { changed, failed });
+    this.#queue = [host.changes.snapshot()];
+    this.#unlisten = host.changes.listen({
+      changed,
+      committed: (update): void => {
+        this.#pixels.dropped(update.droppedLayers);
+        if (this.#queue.push(update) > MAX_QUEUED) changed();
+      },
+    });
+    this.#opening = openCompositor(canvas, thread, {
+      reported: (report) => this.#reported(report, false),
+      failed: (error) => this.#fail(error),
+    });
+    this.#opening.then((link) => (this.#link = link)).catch((error: unknown) => this.#fail(error));
+  }
+
+  get thread(): Thread | undefined {
+    return this.#link?.thread;
+  }
+
+  set watched(watched: boolean) {
+    if (watched === this.#watched) return;
+    this.#watched = this.#images.watched = watched;
+    if (!watched) this.#pixels.sight(new Map());
+    this.invalidate();
+  }
+
+  /** Asks for a transaction in the next frame. */
+  invalidate(): void {
+    this.#dirty = true;
+    if (this.#running || !this.#due) return;
+    this.#running = true;
+    this.#run().catch((error: unknown) => this.#fail(error));
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#unlisten();
+    this.#images.dispose();
+    this.#pixels.dispose();
+    this.#opening.then((link) => link.close()).catch(() => undefined);
+  }
+
+  get #due(): boolean {
+    return (
+      this.#dirty &&
+      !this.#closed &&
+      (this.#watched || this.#toldWatched || this.#queue.length > MAX_QUEUED)
+    );
+  }
+
+  #fail(error: unknown): void {
+    if (!this.#closed) this.#host.failed(error);
+  }
+
+  async #run(): Promise<void> {
+    const [link] = await Promise.all([this.#opening, nextFrame()]);
+    while (this.#due) {
+      // The next frame is asked for now, not when something changes. A change made in an animation
+      // frame would otherwise wait for the one after, and an animation would lose every third frame.
+      await Promise.all([this.#commit(link), nextFrame()]);
+    }
+    this.#running = false;
+  }
+
+  async #commit(link: CompositorLink): Promise<void> {
+    const host = this.#host;
+    const watched = (this.#toldWatched = this.#watched);
+    if (watched) host.beforeFrame();
+    host.changes.flush();
+    this.#dirty = false;
+    const request = host.next();
+    if (this.#closed) return;
+    const pixels = this.#pixels.take();
+    const tree = this.#queue;
+    this.#queue = [];
+    const images = this.#images.takePictures();
+    const root = host.changes.root.id;
+    this.#reported(
+      await link.commit({
+        ...request,
+        root,
+        tree,
+        images,
+        pixels,
+        watched,
+        time: performance.now(),
+      }),
+      watched,
+    );
+  }
+
+  #reported(report: FrameReport, asked: boolean): void {
+    if (this.#closed) return;
+    this.#images.update(report.visibleImages, report.unusedImages);
+    if (this.#watched) this.#pixels.sight(report.visibleLayers);
+    this.#host.reported(report, asked && this.#images.settled && this.#pixels.settled);
+  }
+}
