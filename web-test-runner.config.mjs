@@ -2,6 +2,7 @@ import { launchers } from './scripts/launchers.mjs';
 import { typescriptPlugins } from './scripts/typescript-plugin.mjs';
 import { browserCommands } from './test/server/browser-commands.mjs';
 import { fileServer } from './test/server/file-server.mjs';
+import { inputCommands } from './test/server/input-commands.mjs';
 
 const engines = await launchers(process.env.BROWSERS ?? 'chromium');
 
@@ -25,7 +26,7 @@ export default {
   concurrency: 1,
   concurrentBrowsers: 2,
   nodeResolve: { exportConditions: ['browser', 'production'] },
-  plugins: [...typescriptPlugins(), browserCommands, files.plugin],
+  plugins: [...typescriptPlugins(), browserCommands, inputCommands, files.plugin],
   middleware: [files.middleware],
   testFramework: { config: { timeout: 20_000 } },
   testsFinishTimeout: 300_000,

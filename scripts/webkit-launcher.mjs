@@ -70,6 +70,11 @@ export class WebKitLauncher {
     return this.#send('GET', '/screenshot');
   }
 
+  /** Performs the actions of one WebDriver input source. */
+  act(source) {
+    return this.#send('POST', '/actions', { actions: [source] });
+  }
+
   async #start() {
     const port = await freePort();
     const display = ['--auto-servernum', '--server-args=-screen 0 1280x1024x24'];

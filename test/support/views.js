@@ -24,6 +24,9 @@ export const image = (x, y, width, height, src, more) => ({
 });
 export const group = (properties, ...items) => ({ type: 'group', ...properties, items });
 
+export const scroller = (x, y, width, height, content, more) =>
+  new Layer({ scroll: { x, y, width, height, content }, ...more });
+
 export function makeView({ width = 600, height = 400, ...attributes } = {}, ...layers) {
   const view = make('layer-view', {
     ...attributes,
