@@ -78,7 +78,7 @@ export function isPointwise(graph: FilterGraph): boolean {
 }
 
 /** Whether it makes something of transparent pixels. */
-function floods(node: FilterNode): boolean {
+export function floods(node: FilterNode): boolean {
   if (node.op === 'matrix') return node.values[19]! > 0;
   if (node.op === 'transfer') return node.table[3]! > 0;
   return node.op === 'flood' || (node.op === 'composite' && (node.k?.[3] ?? 0) > 0);

@@ -55,15 +55,17 @@ export class Painter {
   }
 
   #paintStack(target: Surface, stack: Stack, opacity: number): void {
-    const { clips = [], bounds, contents } = stack;
+    const { clips = [], bounds, contents, readsBack, blend } = stack;
     if (!stack.surface) {
-      return target.clipped(clips, bounds, () => this.paint(target, contents, opacity));
+      return target.clipped({ clips, bounds, readsBack }, (inner) =>
+        this.paint(inner, contents, opacity),
+      );
     }
     const surface = target.create(stack.surface);
     if (stack.backdrop) this.#paintFiltered(surface, stack.backdrop, target, 1);
     this.paint(surface, contents);
-    target.clipped(clips, bounds, () =>
-      target.drawSurface(surface, opacity, stack.blend ?? 'normal'),
+    target.clipped({ clips, bounds, readsBack: blend !== undefined }, (inner) =>
+      inner.drawSurface(surface, opacity, blend ?? 'normal'),
     );
     surface.release();
   }

@@ -2,7 +2,7 @@
  * What the compositor hands a renderer: a tree of plain data with every decision already made. All
  * bounds are whole pixels of the target, and every matrix leads to those pixels.
  */
-import type { Box } from '../geometry/box.js';
+import type { Box, Point } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import type { HalfPlane } from '../geometry/polygon.js';
 import type { Projection } from '../geometry/projection.js';
@@ -51,6 +51,8 @@ export interface Stack {
   readonly opacity?: number;
   /** The pixels of a surface to flatten the contents on. Without one, they are drawn directly. */
   readonly surface?: Box;
+  /** The contents blend with, or read, what is below them. */
+  readonly readsBack?: boolean;
   /** These two need a surface. */
   readonly blend?: Blend;
   readonly backdrop?: Filtered;
@@ -92,7 +94,12 @@ export type PixelStep = PixelOp & {
 
 export type FilterStep =
   | PixelStep
-  | { readonly op: 'paint'; readonly bounds: Box; readonly contents: readonly Content[] }
+  | {
+      readonly op: 'paint';
+      readonly bounds: Box;
+      readonly scale: Point;
+      readonly contents: readonly Content[];
+    }
   /** What the target holds so far. */
   | { readonly op: 'backdrop'; readonly bounds: Box };
 

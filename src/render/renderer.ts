@@ -9,14 +9,22 @@ export type RendererName = 'canvas2d' | 'webgl2';
 /** The element's canvas on the page, or its stand-in in the worker. */
 export type OutputCanvas = HTMLCanvasElement | OffscreenCanvas;
 
+export interface Clipping {
+  readonly clips: readonly PlacedClip[];
+  /** Holds all that will be drawn and not clipped away. */
+  readonly bounds: Box;
+  /** What will be drawn blends with, or reads, what is there already. */
+  readonly readsBack?: boolean;
+}
+
 /** Pixels that stand for a box of some larger space. It starts transparent. */
 export interface Surface {
   readonly bounds: Box;
   /** Another surface of the same renderer, from its pool. */
   create(bounds: Box): Surface;
   release(): void;
-  /** Limits what `draw` does to the clips, and to `bounds` or more. */
-  clipped(clips: readonly PlacedClip[], bounds: Box, draw: () => void): void;
+  /** `draw` must draw on the surface that it is given, which may be another. */
+  clipped(clipping: Clipping, draw: (surface: Surface) => void): void;
   /** Items are always rasterized by Canvas 2D. */
   withCanvas(bounds: Box, draw: (canvas: CanvasSurface) => void): void;
   drawTexture(placed: PlacedTexture, opacity: number): void;

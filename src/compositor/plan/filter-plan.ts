@@ -23,6 +23,7 @@ import {
   type Matrix,
 } from '../../geometry/matrix.js';
 import {
+  floods,
   nodeBounds,
   SOURCE,
   type FilterGraph,
@@ -100,10 +101,10 @@ class FilterPlanner {
   /** Demands that overlap are met together. Far apart, as under a long offset, they are not. */
   #demand(index: number, scale: Point, wanted: Box): Demand | undefined {
     const pixels = (box: Box): Box => scaled(transformBox(this.#matrix, box), scale);
-    const region = this.#graph[index]?.region;
+    const [node, bounds] = [this.#graph[index], this.#bounds.get(index)!];
+    const region = node?.region ?? (node && floods(node) ? bounds : undefined);
     let area = wanted;
-    if (!('backdrop' in this.#source))
-      area = intersect(area, roundOut(pixels(this.#bounds.get(index)!), BLEED));
+    if (!('backdrop' in this.#source)) area = intersect(area, roundOut(pixels(bounds), BLEED));
     if (region) area = intersect(area, roundOut(snap(pixels(region))));
     if (isEmpty(area)) return undefined;
     const demands = this.#demands.get(index) ?? [];
@@ -195,7 +196,7 @@ class FilterPlanner {
       };
       return this.#averaged(fine, scale, area, (bounds) => {
         const contents = source.plan(fine, bounds);
-        return contents.length > 0 ? { op: 'paint', bounds, contents } : undefined;
+        return contents.length > 0 ? { op: 'paint', bounds, scale: fine, contents } : undefined;
       });
     }
     // Only pixels that lie wholly inside may be reflected, or the edge would fade.

@@ -42,8 +42,7 @@ const BOXES = /^(rect|clear|image|border|border-image|.*-gradient)$/;
 /** Whether no pixel is painted twice, so that opacity can be applied as it is drawn. */
 export function paintsOnce(leaf: Leaf): boolean {
   if (leaf.type === 'path') return !(fillOf(leaf) && strokeOf(leaf));
-  if (leaf.type === 'border' || leaf.type === 'outline')
-    return !/dotted|dashed/.test(String(leaf.style));
+
   return leaf.type !== 'text';
 }
 

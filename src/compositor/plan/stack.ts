@@ -161,7 +161,7 @@ export function planStack(
   if (direct)
     return clips.length === 0 && opacity === 1
       ? contents
-      : [{ type: 'stack', bounds, clips, opacity, contents }];
+      : [{ type: 'stack', bounds, clips, opacity, contents, readsBack: inner.readsBack }];
   work.surfaces++;
   surface = union(surface, bounds);
   contents = [...contents, ...masks.map((mask) => planMask(context, ...mask, surface, scope))];

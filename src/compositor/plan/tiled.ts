@@ -38,6 +38,22 @@ export interface TiledPicture {
   readonly plan: Planning;
 }
 
+/** A canvas dithers gradients in a pattern of this size, counted from its own corner. */
+const DITHER = 8;
+
+function hasGradient(content: Content): boolean {
+  if (content.type === 'stack') return content.contents.some(hasGradient);
+  return content.type === 'run' && content.leaves.some((leaf) => 'stops' in leaf);
+}
+
+/** Only what is painted, unless that would make a gradient's pixels depend on its neighbours. */
+function textureBounds(cell: Box, contents: readonly Content[]): Box {
+  const bounds = intersect(cell, boundsOfAll(contents));
+  if (isEmpty(bounds) || !contents.some(hasGradient)) return bounds;
+  const inStep = (edge: number): number => Math.floor(edge / DITHER) * DITHER;
+  return { ...bounds, minX: inStep(bounds.minX), minY: inStep(bounds.minY) };
+}
+
 export class TiledPlanner {
   readonly #context: PlanContext;
   readonly #picture: TiledPicture;
@@ -97,7 +113,7 @@ export class TiledPlanner {
       );
       const { contents } = planned;
       const { notes, largestOccluder: opaque } = planned.scope;
-      const bounds = intersect(cell, boundsOfAll(contents));
+      const bounds = textureBounds(cell, contents);
       if (isEmpty(bounds)) {
         moveNotes(notes, scope, x, y);
         if (notes.length === 0) grid.set(cell, null);

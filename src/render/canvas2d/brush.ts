@@ -1,4 +1,13 @@
-import { snap, type Box, type Point } from '../../geometry/box.js';
+import {
+  encloses,
+  intersect,
+  isEmpty,
+  roundIn,
+  roundOut,
+  snap,
+  type Box,
+  type Point,
+} from '../../geometry/box.js';
 import {
   IDENTITY,
   invert,
@@ -8,11 +17,12 @@ import {
   turnOf,
   type Matrix,
 } from '../../geometry/matrix.js';
-import { roundedBox, type Radius, type RoundedBox } from '../../geometry/rounded-box.js';
+import { isSquare, roundedBox, type Radius, type RoundedBox } from '../../geometry/rounded-box.js';
+import type { Blend } from '../plan.js';
 import type { Picture } from '../primitives.js';
 import type { Context } from './canvas-pool.js';
 import type { CanvasSurface } from './canvas-surface.js';
-import { traceShape, trimmed } from './trace.js';
+import { traceBox, traceShape, trimmed } from './trace.js';
 
 const ONE: Point = { x: 1, y: 1 };
 
@@ -82,6 +92,52 @@ export class Brush {
     this.context.beginPath();
     for (const shape of shapes) traceShape(this.context, trimmed(shape, this.area));
     return this.context;
+  }
+
+  /** Draws on a surface apart, which covers `box`, and then blends that with this one. */
+  apart(box: Box, draw: (brush: Brush) => void, blend: Blend = 'normal'): void {
+    const { surface, context } = this;
+    const bounds = intersect(surface.bounds, roundOut(transformBox(this.base, box)));
+    if (isEmpty(bounds)) return;
+    const scratch = surface.create(bounds);
+    const brush = new Brush(scratch, this.pictures, this.matrix, this.snaps);
+    brush.saved(() => {
+      brush.use().globalAlpha = 1;
+      draw(brush);
+    });
+    this.saved(() => surface.drawSurface(scratch, context.globalAlpha, blend));
+    scratch.release();
+  }
+
+  /** Erases what is outside the path that `trace` makes. A canvas's own clip may have jagged edges. */
+  cutTo(trace: (context: Context) => void): void {
+    this.saved((context) => {
+      this.use().beginPath();
+      trace(context);
+      Object.assign(context, {
+        globalAlpha: 1,
+        fillStyle: '#000',
+        globalCompositeOperation: 'destination-in',
+      });
+      context.fill('evenodd');
+    });
+  }
+
+  /** Draws only inside `shape`. Given `around`, draws only in that box and outside the shape. */
+  within(shape: RoundedBox, draw: (brush: Brush) => void, around?: Box): void {
+    const trace = (brush: Brush): void => {
+      brush.trace(shape);
+      if (around) traceBox(brush.context, brush.area);
+    };
+    if (this.snaps && isSquare(shape) && encloses(roundIn(shape), shape)) {
+      trace(this);
+      this.context.clip('evenodd');
+      return draw(this);
+    }
+    this.apart(around ?? shape, (brush) => {
+      brush.saved(() => draw(brush));
+      brush.cutTo(() => trace(brush));
+    });
   }
 
   /** Runs `draw`, and then undoes what it did to the context's state. */

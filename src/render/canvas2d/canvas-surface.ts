@@ -1,8 +1,9 @@
-import { grow, intersect, isEmpty, rectOf, type Box } from '../../geometry/box.js';
+import { grow, intersect, isEmpty, overlaps, rectOf, type Box } from '../../geometry/box.js';
 import {
   IDENTITY,
   invert,
   multiply,
+  scaling,
   transformBox,
   translation,
   type Matrix,
@@ -11,9 +12,9 @@ import { affineOf, type Projection } from '../../geometry/projection.js';
 import { pathOf } from '../paths.js';
 import type { Blend, FilterStep, PlacedClip, PlacedTexture, Texture } from '../plan.js';
 import type { Pool } from '../pool.js';
-import type { RendererHost, Surface } from '../renderer.js';
+import type { Clipping, RendererHost, Surface } from '../renderer.js';
 import { runFilter } from '../software/run-filter.js';
-import { warpPixels } from '../software/warp.js';
+import { affinePatches, warpPixels } from '../software/warp.js';
 import type { Context } from './canvas-pool.js';
 import { traceBox, traceRows, traceShape, trimmed } from './trace.js';
 
@@ -26,6 +27,8 @@ export interface CanvasStock {
   readonly pool: Pool<Context>;
   readonly host: RendererHost;
 }
+
+type SoftClip = Extract<PlacedClip, { shape: unknown }>;
 
 const OPERATIONS: Partial<Record<Blend, GlobalCompositeOperation>> = {
   normal: 'source-over',
@@ -74,12 +77,36 @@ export class CanvasSurface implements Surface {
     return transformBox(invert(matrix) ?? IDENTITY, grow(this.bounds, 2));
   }
 
-  clipped(clips: readonly PlacedClip[], bounds: Box, draw: () => void): void {
-    if (clips.length === 0) return draw();
+  /**
+   * Chromium does not antialias the clips of an OffscreenCanvas, so a canvas's own clip is used only for
+   * whole pixels. What has a soft clip is drawn apart and cut to it. That also measured as fast as drawing
+   * the middle directly and masking only the corners, and for small shapes several times faster.
+   */
+  clipped({ clips, bounds, readsBack }: Clipping, draw: (surface: CanvasSurface) => void): void {
+    if (clips.length === 0) return draw(this);
+    const area = intersect(bounds, this.bounds);
+    if (isEmpty(area)) return;
+    const soft = clips.filter((clip) => 'shape' in clip);
     this.context.save();
-    for (const clip of clips) this.#clip(clip, intersect(bounds, this.bounds));
-    draw();
+    for (const clip of clips) if (!('shape' in clip)) this.#clipHard(clip, area);
+    if (soft.length === 0) {
+      draw(this);
+    } else {
+      const apart = this.create(readsBack ? this.bounds : area);
+      if (readsBack) apart.drawSurface(this, 1, 'normal');
+      draw(apart);
+      apart.#cutTo(soft);
+      if (readsBack) this.#makeRoom(soft);
+      this.drawSurface(apart, 1, readsBack ? 'plus-lighter' : 'normal');
+      apart.release();
+    }
     this.context.restore();
+  }
+
+  /** Makes it opaque. */
+  fill(): void {
+    const { width, height } = rectOf(this.bounds);
+    Object.assign(this.#begin(1), { fillStyle: '#000' }).fillRect(0, 0, width, height);
   }
 
   withCanvas(_bounds: Box, draw: (canvas: CanvasSurface) => void): void {
@@ -108,14 +135,21 @@ export class CanvasSurface implements Surface {
 
   drawWarped(source: CanvasSurface, projection: Projection, bounds: Box, opacity: number): void {
     const matrix = affineOf(projection);
-    if (matrix) {
-      return this.clipped([{ box: bounds }], bounds, () =>
-        this.drawMapped(source, matrix, opacity),
-      );
+    if (matrix || source.tainted) {
+      // Pixels that cannot be read can still be drawn in patches so small that each is nearly affine.
+      for (const [box, mapped] of matrix
+        ? [[bounds, matrix] as const]
+        : affinePatches(projection, bounds)) {
+        this.clipped({ clips: [{ box }], bounds: box }, () =>
+          this.drawMapped(source, mapped, opacity),
+        );
+      }
+      return;
     }
-    const pixels = source.#read();
-    if (!pixels) return;
-    const warped = this.#holding(warpPixels(pixels, source.bounds, projection, bounds), bounds);
+    const warped = this.#holding(
+      warpPixels(source.#read(), source.bounds, projection, bounds),
+      bounds,
+    );
     this.drawSurface(warped, opacity, 'normal');
     warped.release();
   }
@@ -131,23 +165,31 @@ export class CanvasSurface implements Surface {
   }
 
   filter(steps: readonly FilterStep[], source: (step: FilterStep) => CanvasSurface): Surface {
-    const pixels = runFilter(steps, this.#stock.host, (step) => {
+    const { host } = this.#stock;
+    const { bounds } = steps.at(-1)!;
+    let unfiltered: CanvasSurface | undefined;
+    const pixels = runFilter(steps, host, (step) => {
       const surface = source(step);
-      const read = surface.#read();
+      const read = surface.tainted ? undefined : surface.#read();
+      if (!read) {
+        host.problem({
+          name: 'SecurityError',
+          message: 'A picture from another origin needs CORS to be filtered',
+        });
+        if (step.op === 'paint' && !unfiltered) {
+          unfiltered = this.create(bounds);
+          unfiltered.drawMapped(surface, scaling(1 / step.scale.x, 1 / step.scale.y), 1);
+        }
+      }
       surface.release();
       return read;
     });
-    return this.#holding(pixels, steps.at(-1)!.bounds);
+    return unfiltered ?? this.#holding(pixels, bounds);
   }
 
-  #read(): ImageData | undefined {
+  #read(): ImageData {
     const { width, height } = rectOf(this.bounds);
-    if (!this.tainted) return this.context.getImageData(0, 0, width, height);
-    this.#stock.host.problem({
-      name: 'SecurityError',
-      message: 'A picture from another origin needs CORS to be filtered or seen in perspective',
-    });
-    return undefined;
+    return this.context.getImageData(0, 0, width, height);
   }
 
   #holding(pixels: ImageData, bounds: Box): CanvasSurface {
@@ -163,22 +205,43 @@ export class CanvasSurface implements Surface {
     return this.context;
   }
 
-  #clip(clip: PlacedClip, area: Box): void {
+  #clipHard(clip: Exclude<PlacedClip, SoftClip>, area: Box): void {
     const { context } = this;
     context.beginPath();
-    if (!('shape' in clip)) {
-      this.setMatrix(IDENTITY);
-      if ('planes' in clip) traceRows(context, clip.planes, area);
-      else if (!isEmpty(intersect(clip.box, area)))
-        traceBox(context, intersect(clip.box, this.bounds));
-      return context.clip();
+    this.setMatrix(IDENTITY);
+    if ('planes' in clip) traceRows(context, clip.planes, area);
+    else if (overlaps(clip.box, area)) traceBox(context, intersect(clip.box, this.bounds));
+    context.clip();
+  }
+
+  /** Erases what is outside the clips. */
+  #cutTo(clips: readonly SoftClip[]): void {
+    const { context } = this;
+    context.save();
+    Object.assign(context, { globalAlpha: 1, fillStyle: '#000' });
+    for (const { shape, matrix, invert } of clips) {
+      this.setMatrix(matrix);
+      // Erasing touches only the pixels outside, where keeping has to touch them all.
+      context.globalCompositeOperation = 'path' in shape ? 'destination-in' : 'destination-out';
+      if ('path' in shape) {
+        context.fill(pathOf(shape.path), shape.fillRule);
+        continue;
+      }
+      const visible = this.areaUnder(matrix);
+      context.beginPath();
+      traceShape(context, trimmed(shape, visible));
+      if (!invert) traceBox(context, visible);
+      context.fill('evenodd');
     }
-    const { shape, matrix, invert } = clip;
-    this.setMatrix(matrix);
-    const visible = this.areaUnder(matrix);
-    if ('path' in shape) return context.clip(pathOf(shape.path), shape.fillRule);
-    traceShape(context, trimmed(shape, visible));
-    if (invert) traceBox(context, visible);
-    context.clip(invert ? 'evenodd' : 'nonzero');
+    context.restore();
+  }
+
+  /** Erases what is inside the clips. */
+  #makeRoom(clips: readonly SoftClip[]): void {
+    const mask = this.create(this.bounds);
+    mask.fill();
+    mask.#cutTo(clips);
+    this.drawSurface(mask, 1, 'destination-out');
+    mask.release();
   }
 }

@@ -37,11 +37,10 @@ function resolve({ stops }: Gradient): Stop[] {
 }
 
 function average(stops: readonly Stop[]): Rgba {
-  const even = stops.at(-1)!.offset === stops[0]!.offset;
   let [color, weight] = [stops[0]!.color, 0];
   stops.slice(1).forEach((stop, index) => {
     const before = stops[index]!;
-    const length = even ? 1 : stop.offset - before.offset;
+    const length = stop.offset - before.offset;
     if (length > 0)
       color = mix(color, mix(before.color, stop.color, 0.5), length / (weight += length));
   });
@@ -105,6 +104,8 @@ export function stopsBetween(
   let stops = resolve(gradient);
   const first = stops[0]!.offset;
   const period = stops.at(-1)!.offset - first;
+  // CSS asks for the average of a repeat with no length, but browsers show its last colour.
+  if (gradient.repeating && period === 0) return stops.slice(-1);
   if (gradient.repeating) {
     const before = Math.floor((start - first) / period);
     const count = Math.floor((end - first) / period) - before + 1;

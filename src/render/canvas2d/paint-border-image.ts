@@ -5,7 +5,6 @@ import type { BorderImagePrimitive, PatchRepeat } from '../primitives.js';
 import type { Brush } from './brush.js';
 import { fillGradient } from './paint-gradient.js';
 import { drawBitmap } from './paint-image.js';
-import { traceBox } from './trace.js';
 
 type Span = readonly [start: number, end: number];
 
@@ -34,7 +33,7 @@ function copies([start, end]: Span, length: number, repeat: PatchRepeat, seen: S
 }
 
 export function paintBorderImage(brush: Brush, item: BorderImagePrimitive): void {
-  const { context, scale, density, area } = brush;
+  const { scale, density, area } = brush;
   const { gradient, repeat = 'stretch' } = item;
   const picture = item.src === undefined ? undefined : brush.pictures.get(item.src);
   const natural = gradient ? item : picture?.natural;
@@ -50,7 +49,7 @@ export function paintBorderImage(brush: Brush, item: BorderImagePrimitive): void
     const { bitmap } = picture!;
     const [a, d] = [bitmap.width / natural.width, bitmap.height / natural.height];
     const part = { x: from.x * a, y: from.y * d, width: from.width * a, height: from.height * d };
-    drawBitmap(brush, bitmap, part, to, item.rendering);
+    drawBitmap(brush, { bitmap, from: part }, to, within, item.rendering);
   };
 
   const outer = brush.place(boxOf(item));
@@ -92,21 +91,13 @@ export function paintBorderImage(brush: Brush, item: BorderImagePrimitive): void
       (from.height * factor(column === 2 ? byRight : byLeft, byRight, scale.x) * scale.y) / scale.x;
     const modeX = column === 1 && width * density.x >= MIN_COPY ? repeatX : 'stretch';
     const modeY = row === 1 && height * density.y >= MIN_COPY ? repeatY : 'stretch';
-    brush.saved(() => {
-      context.beginPath();
-      traceBox(context, target);
-      if (modeX === 'repeat' || modeY === 'repeat') context.clip();
-      for (const down of copies([target.minY, target.maxY], height, modeY, [
-        area.minY,
-        area.maxY,
+    for (const down of copies([target.minY, target.maxY], height, modeY, [area.minY, area.maxY])) {
+      for (const across of copies([target.minX, target.maxX], width, modeX, [
+        area.minX,
+        area.maxX,
       ])) {
-        for (const across of copies([target.minX, target.maxX], width, modeX, [
-          area.minX,
-          area.maxX,
-        ])) {
-          draw(from, brush.snap(boxFrom(across, down)), target);
-        }
+        draw(from, brush.snap(boxFrom(across, down)), target);
       }
-    });
+    }
   }
 }

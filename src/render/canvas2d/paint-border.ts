@@ -1,6 +1,5 @@
 /** Borders and outlines in CSS's styles. Where CSS leaves a look to the browser, this is Firefox's. */
-import { boxOf, intersect, isEmpty, roundOut } from '../../geometry/box.js';
-import { transformBox } from '../../geometry/matrix.js';
+import { boxOf, isEmpty } from '../../geometry/box.js';
 import { cornersOf, cut, excess, type HalfPlane, type Polygon } from '../../geometry/polygon.js';
 import {
   fourOf,
@@ -13,7 +12,7 @@ import {
 import { cssOf, rgbaOf } from '../color.js';
 import { thicknessOf } from '../leaf-geometry.js';
 import type { BorderPrimitive, BorderStyle, OutlinePrimitive } from '../primitives.js';
-import { Brush } from './brush.js';
+import type { Brush } from './brush.js';
 import { setDashes } from './paint-line.js';
 import { tracePolygon, traceShape } from './trace.js';
 
@@ -83,9 +82,6 @@ function strokeSide(brush: Brush, ring: Ring, side: number, dotted: boolean): vo
     mapFour(widths, (each) => each / 2),
   );
   const period = width * (dotted ? 2 : 6);
-  traceBand(brush, ring, 0, 1);
-  // Dashes take their sides from the ring, and dots are round.
-  if (!dotted) context.clip('evenodd');
   context.beginPath();
   let pitch: number;
   if (isSquare(outer)) {
@@ -105,6 +101,8 @@ function strokeSide(brush: Brush, ring: Ring, side: number, dotted: boolean): vo
   context.lineWidth = dotted ? width : Math.max(...widths) * (isSquare(outer) ? 1 : 1.25);
   setDashes(brush, pitch, dotted);
   context.stroke();
+  // Dashes take their sides from the ring, and dots are round.
+  if (!dotted) brush.cutTo(() => traceBand(brush, ring, 0, 1));
 }
 
 function paintSide(
@@ -122,8 +120,10 @@ function paintSide(
   };
   const topLeft = side === 0 || side === 3;
   if (style === 'dotted' || style === 'dashed') {
-    context.strokeStyle = color;
-    strokeSide(brush, ring, side, style === 'dotted');
+    brush.apart(ring.outer, (inner) => {
+      inner.context.strokeStyle = color;
+      strokeSide(inner, ring, side, style === 'dotted');
+    });
   } else if (style === 'groove' || style === 'ridge') {
     const outerIsLit = topLeft === (style === 'ridge');
     fill(0, 0.5, shade(color, outerIsLit));
@@ -139,7 +139,7 @@ function paintSide(
 }
 
 export function paintBorder(brush: Brush, item: BorderPrimitive | OutlinePrimitive): void {
-  const { scale, surface } = brush;
+  const { scale } = brush;
   const inUnits = (length: number, side: number): number => length * (side % 2 ? scale.x : scale.y);
   // CSS rounds a border's width down to whole device pixels.
   const widths = mapFour(thicknessOf(item), (thickness, side) => {
@@ -170,20 +170,11 @@ export function paintBorder(brush: Brush, item: BorderPrimitive | OutlinePrimiti
   if (alike && inOnePiece) return paintSide(brush, ring, first, style, color);
 
   // Sides are added together apart from the rest, so that their soft edges meet with no seam.
-  const bounds = intersect(surface.bounds, roundOut(transformBox(brush.base, outer)));
-  if (isEmpty(bounds)) return;
-  const scratch = surface.create(bounds);
-  const inner = new Brush(scratch, brush.pictures, brush.matrix);
-  for (const side of sides) {
-    inner.saved((context) => {
-      inner.use().beginPath();
-      context.globalAlpha = 1;
-      context.globalCompositeOperation = 'lighter';
-      tracePolygon(context, wedge(ring, side));
-      context.clip();
-      paintSide(inner, ring, side, styles[side]!, colors[side]!);
-    });
-  }
-  surface.drawSurface(scratch, brush.context.globalAlpha, 'normal');
-  scratch.release();
+  const paintWedge = (inner: Brush, side: number): void => {
+    paintSide(inner, ring, side, styles[side]!, colors[side]!);
+    inner.cutTo((context) => tracePolygon(context, wedge(ring, side)));
+  };
+  brush.apart(outer, (sum) => {
+    for (const side of sides) sum.apart(outer, (inner) => paintWedge(inner, side), 'plus-lighter');
+  });
 }

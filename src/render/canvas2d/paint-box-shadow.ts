@@ -1,5 +1,14 @@
 /** Box shadows, through the canvas's own shadows, which every engine has. */
-import { boxOf, grow, intersect, isEmpty, roundOut, translate, union } from '../../geometry/box.js';
+import {
+  boxOf,
+  grow,
+  intersect,
+  isEmpty,
+  roundOut,
+  translate,
+  union,
+  type Box,
+} from '../../geometry/box.js';
 import {
   multiply,
   scalesOf,
@@ -62,7 +71,7 @@ function isSimilarity([a, b, c, d]: Matrix): boolean {
 }
 
 export function paintBoxShadow(given: Brush, item: BoxShadowPrimitive): void {
-  const { surface, matrix, context } = given;
+  const { surface, matrix } = given;
   const similar = isSimilarity(matrix);
   const brush = similar ? given : new Brush(surface, given.pictures, matrix, false);
   const { offsetX = 0, offsetY = 0, blur = 0, color = '#000', inset = false } = item;
@@ -76,16 +85,18 @@ export function paintBoxShadow(given: Brush, item: BoxShadowPrimitive): void {
     inset,
   };
 
+  const reach = inset ? box : grow(moved, shadow.deviation * BLUR_REACH + 1);
   brush.use();
-  brush.trace(box);
-  if (!inset) traceBox(context, brush.area);
-  context.clip(inset ? 'nonzero' : 'evenodd');
+  brush.within(box, (inner) => paintCast(inner, shadow, reach, similar), inset ? undefined : reach);
+}
 
+function paintCast(brush: Brush, shadow: Cast, reach: Box, similar: boolean): void {
+  const { surface, context } = brush;
   const density = Math.max(brush.density.x, brush.density.y);
-  if (blur === 0 || (similar && shadow.deviation * density <= MAX_DEVIATION)) {
+  if (shadow.deviation === 0 || (similar && shadow.deviation * density <= MAX_DEVIATION)) {
     return cast(surface, brush.base, shadow);
   }
-  const area = intersect(brush.area, inset ? box : grow(moved, shadow.deviation * BLUR_REACH));
+  const area = intersect(brush.area, reach);
   if (isEmpty(area)) return;
   const scale = Math.min(
     density,

@@ -95,7 +95,7 @@ function conic(gradient: ConicGradient, { context, size, density }: Field): Fill
     (size.width + size.height) * Math.PI * density,
   );
   const whole = [{ ...stops[0]!, offset: 0 }, ...stops, { ...stops.at(-1)!, offset: 1 }];
-  const angle = (((gradient.angle ?? 0) % 360) - 90) * RADIANS;
+  const angle = (((((gradient.angle ?? 0) % 360) + 360) % 360) - 90) * RADIANS;
   return fillWith(whole, () => context.createConicGradient(angle, x, y));
 }
 

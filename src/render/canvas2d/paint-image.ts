@@ -1,23 +1,28 @@
-import { boxOf, encloses, rectOf, type Box, type Rect } from '../../geometry/box.js';
+import { boxOf, intersect, isEmpty, rectOf, type Box, type Rect } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
 import { isPixelated, type ImagePrimitive, type ImageRendering } from '../primitives.js';
 import type { Brush } from './brush.js';
 import { paintTiled } from './paint-tiled.js';
-import { traceBox } from './trace.js';
 
-/** Draws part of a bitmap over `box`, sampled as CSS would. */
+/** Stretches the part `from` of a bitmap over `whole`, and draws what falls in `box`, sampled as CSS would. */
 export function drawBitmap(
   { context, density }: Brush,
-  bitmap: ImageBitmap,
-  from: Rect,
+  { bitmap, from }: { bitmap: ImageBitmap; from: Rect },
+  whole: Box,
   box: Box,
   rendering: ImageRendering | undefined,
 ): void {
-  const { x, y, width, height } = rectOf(box);
+  const shown = intersect(whole, box);
+  if (isEmpty(shown)) return;
+  const { x, y, width, height } = rectOf(shown);
+  const [perX, perY] = [
+    from.width / (whole.maxX - whole.minX),
+    from.height / (whole.maxY - whole.minY),
+  ];
   context.imageSmoothingEnabled = !isPixelated(rendering);
-  const shrinks = width * density.x < from.width || height * density.y < from.height;
-  context.imageSmoothingQuality = shrinks ? 'high' : 'low';
-  context.drawImage(bitmap, from.x, from.y, from.width, from.height, x, y, width, height);
+  context.imageSmoothingQuality = perX > density.x || perY > density.y ? 'high' : 'low';
+  const [left, top] = [from.x + (x - whole.minX) * perX, from.y + (y - whole.minY) * perY];
+  context.drawImage(bitmap, left, top, width * perX, height * perY, x, y, width, height);
 }
 
 /** Where the whole picture goes, by `object-fit` and `object-position`. */
@@ -42,15 +47,10 @@ export function paintImage(outer: Brush, item: ImagePrimitive): void {
   if (!picture) return;
   const { bitmap, natural } = picture;
   paintTiled(outer, item, (brush, box) => {
-    const { context, scale } = brush;
+    const { scale } = brush;
     const size = { width: natural.width * scale.x, height: natural.height * scale.y };
     const whole = brush.snap(fitted(box, size, item));
-    if (!encloses(box, whole)) {
-      context.beginPath();
-      traceBox(context, box);
-      context.clip();
-    }
     const { width, height } = bitmap;
-    drawBitmap(brush, bitmap, { x: 0, y: 0, width, height }, whole, item.rendering);
+    drawBitmap(brush, { bitmap, from: { x: 0, y: 0, width, height } }, whole, box, item.rendering);
   });
 }

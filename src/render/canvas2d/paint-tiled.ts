@@ -1,4 +1,4 @@
-import { boxOf, intersect, isEmpty, type Box } from '../../geometry/box.js';
+import { boxOf, intersect, isEmpty, overlaps, type Box, type Point } from '../../geometry/box.js';
 import { scaling } from '../../geometry/matrix.js';
 import type { RoundedRect } from '../../geometry/rounded-box.js';
 import type { Tiling } from '../primitives.js';
@@ -10,7 +10,7 @@ import { traceBox } from './trace.js';
 const MIN_TILE_PIXELS = 256;
 const MAX_PATTERN_SIDE = 2048;
 
-/** Fills `box`, in the brush's units. It may draw beyond it only where it clips for itself. */
+/** Fills `box`, in the brush's units. */
 export type TilePainter = (brush: Brush, box: Box) => void;
 
 /** Fills an item's rectangle, within its corners, with one tile or with many. */
@@ -21,23 +21,30 @@ export function paintTiled(
 ): void {
   const shape = brush.shape(boxOf(item), item.radius);
   const { tile } = item;
-  if (item.radius || tile) brush.trace(shape).clip();
-  if (!tile) return paint(brush, shape);
+  if (tile) brush.within(shape, (inner) => repeat(inner, item, tile, shape, paint));
+  else if (item.radius) brush.within(shape, (inner) => paint(inner, shape));
+  else paint(brush, shape);
+}
 
+function repeat(brush: Brush, item: Point, tile: Tiling, shape: Box, paint: TilePainter): void {
   const { scale, density } = brush;
   const pitchX = (tile.width + (tile.gapX ?? 0)) * scale.x;
   const pitchY = (tile.height + (tile.gapY ?? 0)) * scale.y;
   const [width, height] = [tile.width * scale.x, tile.height * scale.y];
   const visible = intersect(shape, brush.area);
   if (isEmpty(visible) || width * height === 0) return;
-  const left = shape.minX + Math.floor((visible.minX - shape.minX) / pitchX) * pitchX;
-  const top = shape.minY + Math.floor((visible.minY - shape.minY) / pitchY) * pitchY;
+  const column = Math.floor((visible.minX - shape.minX) / pitchX);
+  const row = Math.floor((visible.minY - shape.minY) / pitchY);
+  const [left, top] = [shape.minX + column * pitchX, shape.minY + row * pitchY];
   const [across, down] = [pitchX * density.x, pitchY * density.y];
 
   if (across * down >= MIN_TILE_PIXELS && Math.min(across, down) >= 1) {
-    for (let y = top; y < visible.maxY; y += pitchY) {
-      for (let x = left; x < visible.maxX; x += pitchX) {
-        brush.saved(() => paint(brush, brush.snap(boxOf({ x, y, width, height }))));
+    // Each tile is snapped from its own true place, so no error builds up along a row.
+    for (let j = Math.max(0, row - 1); shape.minY + j * pitchY < visible.maxY + 1; j++) {
+      for (let i = Math.max(0, column - 1); shape.minX + i * pitchX < visible.maxX + 1; i++) {
+        const [x, y] = [item.x + (i * pitchX) / scale.x, item.y + (j * pitchY) / scale.y];
+        const box = brush.place(boxOf({ ...tile, x, y }));
+        if (overlaps(box, visible)) brush.saved(() => paint(brush, box));
       }
     }
     return;

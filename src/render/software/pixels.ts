@@ -1,17 +1,32 @@
-import { intersect, isEmpty, type Box } from '../../geometry/box.js';
+import { intersect, isEmpty, translate, type Box } from '../../geometry/box.js';
+
+/** Memory that is between uses. Touching fresh memory costs more than most passes do. */
+let spare: ArrayBuffer[] = [];
+const MAX_SPARE = 6;
+const MIN_BYTES = 2 ** 21;
+
+function zeros(length: number): Float32Array<ArrayBuffer> {
+  const index = spare.findIndex(({ byteLength }) => byteLength >= length * 4);
+  if (index >= 0) return new Float32Array(spare.splice(index, 1)[0]!, 0, length).fill(0);
+  return new Float32Array(new ArrayBuffer(Math.max(MIN_BYTES, length * 4)), 0, length);
+}
+
+export function dropSpareMemory(): void {
+  spare = [];
+}
 
 /** A box of premultiplied RGBA from 0 to 1, row by row. */
 export class Pixels {
   readonly bounds: Box;
   readonly width: number;
   readonly height: number;
-  readonly data: Float32Array;
+  readonly data: Float32Array<ArrayBuffer>;
 
   constructor(bounds: Box) {
     this.bounds = bounds;
     this.width = bounds.maxX - bounds.minX;
     this.height = bounds.maxY - bounds.minY;
-    this.data = new Float32Array(this.width * this.height * 4);
+    this.data = zeros(this.width * this.height * 4);
   }
 
   static from({ data: bytes }: ImageData, bounds: Box): Pixels {
@@ -20,28 +35,34 @@ export class Pixels {
     for (let at = 0; at < data.length; at += 4) {
       const alpha = bytes[at + 3]! / 255;
       if (alpha === 0) continue;
-      const scale = alpha / 255;
-      data[at] = bytes[at]! * scale;
-      data[at + 1] = bytes[at + 1]! * scale;
-      data[at + 2] = bytes[at + 2]! * scale;
+      // The canvas holds premultiplied bytes, and rounding finds them again.
+      data[at] = ((bytes[at]! * alpha + 0.5) | 0) / 255;
+      data[at + 1] = ((bytes[at + 1]! * alpha + 0.5) | 0) / 255;
+      data[at + 2] = ((bytes[at + 2]! * alpha + 0.5) | 0) / 255;
       data[at + 3] = alpha;
     }
     return pixels;
   }
 
-  /** A new box of pixels, with what `source` has of it and nothing elsewhere. */
-  static copy(source: Pixels | undefined, bounds: Box): Pixels {
+  /** A new box of pixels, with what `source` has `dx` and `dy` from there, and nothing elsewhere. */
+  static copy(source: Pixels | undefined, bounds: Box, dx = 0, dy = 0): Pixels {
     const copy = new Pixels(bounds);
-    const shared = source && intersect(source.bounds, bounds);
+    const shared = source && intersect(source.bounds, translate(bounds, dx, dy));
     if (!shared || isEmpty(shared)) return copy;
     for (let y = shared.minY; y < shared.maxY; y++) {
       const row = source.data.subarray(
         source.indexOf(shared.minX, y),
         source.indexOf(shared.maxX, y),
       );
-      copy.data.set(row, copy.indexOf(shared.minX, y));
+      copy.data.set(row, copy.indexOf(shared.minX - dx, y - dy));
     }
     return copy;
+  }
+
+  /** It must not be used again. */
+  release(): void {
+    spare.unshift(this.data.buffer);
+    spare.length = Math.min(spare.length, MAX_SPARE);
   }
 
   indexOf(x: number, y: number): number {
@@ -53,13 +74,14 @@ export class Pixels {
     const { data } = this;
     const bytes = image.data;
     for (let at = 0; at < data.length; at += 4) {
-      const alpha = data[at + 3]!;
-      if (alpha < 0.001) continue;
+      const alpha = (data[at + 3]! * 255 + 0.5) | 0;
+      if (alpha <= 0) continue;
+      // Rounded while premultiplied, so that the canvas's own multiplying gives just these values back.
       const scale = 255 / alpha;
-      bytes[at] = data[at]! * scale;
-      bytes[at + 1] = data[at + 1]! * scale;
-      bytes[at + 2] = data[at + 2]! * scale;
-      bytes[at + 3] = alpha * 255;
+      bytes[at] = ((data[at]! * 255 + 0.5) | 0) * scale;
+      bytes[at + 1] = ((data[at + 1]! * 255 + 0.5) | 0) * scale;
+      bytes[at + 2] = ((data[at + 2]! * 255 + 0.5) | 0) * scale;
+      bytes[at + 3] = alpha;
     }
     return image;
   }

@@ -30,11 +30,15 @@ function run(step: PixelStep, [first, second]: (Pixels | undefined)[], host: Ren
         step.axis,
         step.op === 'blur' ? blurLine(step.size) : morphLine(step.size, pick),
       );
-      return written(Pixels.copy(lines, bounds));
+      const result = Pixels.copy(lines, bounds);
+      lines.release();
+      return written(result);
     }
     default: {
       const result = read(first);
-      applyColorOp(step, result.data, step.inputs.length > 1 ? read(second).data : result.data);
+      const back = step.inputs.length > 1 ? read(second) : undefined;
+      applyColorOp(step, result.data, (back ?? result).data);
+      back?.release();
       return written(result);
     }
   }
@@ -60,7 +64,10 @@ export function runFilter(
       const image = source(step);
       results.set(step, image ? Pixels.from(image, step.bounds) : new Pixels(step.bounds));
     }
-    for (const input of finished) results.delete(input);
+    for (const input of finished) results.get(input)!.release();
   }
-  return results.get(steps.at(-1))!.toImageData();
+  const last = results.get(steps.at(-1))!;
+  const image = last.toImageData();
+  last.release();
+  return image;
 }

@@ -80,6 +80,10 @@ export function morphLine(
 
 /** Bilinear. `from` is upright, and leads from `bounds` to the input's pixels. */
 export function sample(input: Pixels | undefined, from: Matrix, bounds: Box): Pixels {
+  const [a, , , d, x, y] = from;
+  if (a === 1 && d === 1 && Number.isInteger(x) && Number.isInteger(y)) {
+    return Pixels.copy(input, bounds, x, y);
+  }
   const source = Pixels.copy(input, roundOut(transformBox(from, bounds), 1));
   const result = new Pixels(bounds);
   const [read, write] = [source.data, result.data];
@@ -98,6 +102,7 @@ export function sample(input: Pixels | undefined, from: Matrix, bounds: Box): Pi
       }
     }
   }
+  source.release();
   return result;
 }
 
@@ -118,5 +123,6 @@ export function mirror(input: Pixels | undefined, box: Box, bounds: Box): Pixels
       for (let channel = 0; channel < 4; channel++) result.data[to++] = source.data[at + channel]!;
     }
   }
+  source.release();
   return result;
 }

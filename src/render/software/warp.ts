@@ -1,6 +1,35 @@
 /** Perspective in software, which Canvas 2D does not have. */
-import { rectOf, type Box } from '../../geometry/box.js';
-import { unproject, type Projection } from '../../geometry/projection.js';
+import { boxOf, intersect, rectOf, type Box } from '../../geometry/box.js';
+import { invert, type Matrix } from '../../geometry/matrix.js';
+import { projectPoint, unproject, type Projection } from '../../geometry/projection.js';
+
+const PATCH = 8;
+
+/** Cuts `bounds` into small boxes, each with the matrix that comes nearest to `projection` there. */
+export function* affinePatches(projection: Projection, bounds: Box): Generator<[Box, Matrix]> {
+  const inverse = unproject(projection);
+  for (let y = bounds.minY; inverse && y < bounds.maxY; y += PATCH) {
+    for (let x = bounds.minX; x < bounds.maxX; x += PATCH) {
+      const middle = { x: x + PATCH / 2, y: y + PATCH / 2 };
+      const [at, right, below] = [
+        middle,
+        { ...middle, x: middle.x + 1 },
+        { ...middle, y: middle.y + 1 },
+      ].map((point) => projectPoint(inverse, point));
+      if (!at || !right || !below) continue;
+      const [a, b, c, d] = [right.x - at.x, right.y - at.y, below.x - at.x, below.y - at.y];
+      const matrix = invert([
+        a,
+        b,
+        c,
+        d,
+        at.x - a * middle.x - c * middle.y,
+        at.y - b * middle.x - d * middle.y,
+      ]);
+      if (matrix) yield [intersect(bounds, boxOf({ x, y, width: PATCH, height: PATCH })), matrix];
+    }
+  }
+}
 
 /** The pixels of `bounds` when `image`, which covers `source`, is seen through `projection`. */
 export function warpPixels(

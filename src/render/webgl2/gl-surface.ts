@@ -4,7 +4,7 @@ import { chain, projectionOf, unproject, type Projection } from '../../geometry/
 import type { CanvasSurface } from '../canvas2d/canvas-surface.js';
 import { BLEND_MODES, type BlendMode } from '../effects.js';
 import type { Blend, FilterStep, PlacedClip, PlacedTexture } from '../plan.js';
-import type { RendererHost, Surface } from '../renderer.js';
+import type { Clipping, RendererHost, Surface } from '../renderer.js';
 import type { Device, GlTexture, Target } from './device.js';
 import { runGlFilter } from './gl-filter.js';
 import type { Program, UniformValues } from './program.js';
@@ -75,8 +75,8 @@ export class GlSurface implements Surface, Input {
     this.#bind(this.bounds);
   }
 
-  clipped(clips: readonly PlacedClip[], bounds: Box, draw: () => void): void {
-    if (clips.length === 0) return draw();
+  clipped({ clips, bounds }: Clipping, draw: (surface: Surface) => void): void {
+    if (clips.length === 0) return draw(this);
     this.#flush();
     const saved = [this.#scissor, this.#softClips, this.#mask] as const;
     const soft = clips.filter((clip) => !('box' in clip));
@@ -92,7 +92,7 @@ export class GlSurface implements Surface, Input {
           bounds: this.#scissor,
         };
       }
-      draw();
+      draw(this);
       this.#flush();
     }
     [this.#scissor, this.#softClips, this.#mask] = saved;

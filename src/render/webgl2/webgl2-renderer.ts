@@ -1,5 +1,4 @@
 import { boxOf, rectOf, type Box } from '../../geometry/box.js';
-import { IDENTITY } from '../../geometry/matrix.js';
 import { scaleSize } from '../../geometry/size.js';
 import { resize } from '../canvas2d/canvas-pool.js';
 import type { CanvasSurface } from '../canvas2d/canvas-surface.js';
@@ -75,20 +74,10 @@ export class Webgl2Renderer implements Renderer, GlStock {
 
   mask(clips: readonly PlacedClip[], bounds: Box): GlTexture {
     const key = JSON.stringify([clips, bounds]);
-    const fill = (canvas: CanvasSurface): void => {
-      const { x, y, width, height } = rectOf(bounds);
-      canvas.setMatrix(IDENTITY);
-      Object.assign(canvas.context, { globalAlpha: 1, fillStyle: '#000' }).fillRect(
-        x,
-        y,
-        width,
-        height,
-      );
-    };
     const texture =
       this.#masks.get(key) ??
       this.#oldMasks.get(key) ??
-      this.upload(bounds, (canvas) => canvas.clipped(clips, bounds, () => fill(canvas)));
+      this.upload(bounds, (canvas) => canvas.clipped({ clips, bounds }, (inner) => inner.fill()));
     this.#oldMasks.delete(key);
     this.#masks.set(key, texture);
     return texture;
