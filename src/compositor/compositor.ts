@@ -36,7 +36,10 @@ export interface CompositorClient {
 export class Compositor {
   readonly #client: CompositorClient;
   readonly #stage: Stage = new Stage((bitmap) => this.#output.renderer.textureOf(bitmap));
-  readonly #painter = new Painter(this.#stage.images.pictures);
+  readonly #painter = new Painter(this.#stage.images.pictures, () => {
+    this.#work.effectsRun++;
+    this.#client.working?.();
+  });
   readonly #output: Output;
   #settings: Settings | undefined;
   #sightings: Sightings = { visibleImages: new Map(), visibleLayers: new Map() };
@@ -63,7 +66,10 @@ export class Compositor {
     this.#client = client;
     this.#output = new Output(canvas, {
       drawCall: () => this.#work.drawCalls++,
-      dropTextures: () => this.#stage.dropTextures(),
+      dropTextures: (): void => {
+        this.#stage.dropTextures();
+        this.#painter.backdrops.prepare([]);
+      },
       recovered: (recovery) => this.#recoveries.push(recovery),
       lost: () => this.#drawUnasked(true),
       problem: (problem): void => {
@@ -103,6 +109,7 @@ export class Compositor {
     clearTimeout(this.#restTimer);
     this.#settings = undefined;
     this.#stage.dispose();
+    this.#painter.backdrops.prepare([]);
     this.#output.dispose();
   }
 
@@ -212,6 +219,7 @@ export class Compositor {
     const scope = Scope.ofScreen(screen);
     const top = stage.tree.root(root);
     const contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
+    this.#painter.backdrops.prepare(contents);
     this.#output.present(viewport, (surface) => this.#painter.paint(surface, contents));
 
     work.frames++;

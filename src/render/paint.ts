@@ -1,7 +1,8 @@
 /** Draws a plan on a surface of any renderer. */
-import { EMPTY, intersect, isEmpty, union } from '../geometry/box.js';
+import { EMPTY, overlaps, union } from '../geometry/box.js';
+import { BackdropCache } from './backdrop-cache.js';
 import { paintRun } from './canvas2d/paint-run.js';
-import type { Content, Filtered, Stack } from './plan.js';
+import type { Content, Filtered, FilterStep, Stack } from './plan.js';
 import type { Picture } from './primitives.js';
 import type { Surface } from './renderer.js';
 
@@ -12,10 +13,13 @@ export function isPlain(content: Content): boolean {
 }
 
 export class Painter {
+  readonly backdrops = new BackdropCache();
   readonly #pictures: ReadonlyMap<string, Picture>;
+  readonly #onFilter: () => void;
 
-  constructor(pictures: ReadonlyMap<string, Picture>) {
+  constructor(pictures: ReadonlyMap<string, Picture>, onFilter: () => void) {
     this.#pictures = pictures;
+    this.#onFilter = onFilter;
   }
 
   /** `opacity` is applied to each of the contents by itself. */
@@ -70,15 +74,17 @@ export class Painter {
     surface.release();
   }
 
-  #paintFiltered(target: Surface, { steps }: Filtered, behind: Surface, opacity: number): void {
-    const result = target.filter(steps, (step) => {
+  #paintFiltered(target: Surface, filter: Filtered, behind: Surface, opacity: number): void {
+    const source = (step: FilterStep): Surface => {
       const surface = target.create(step.bounds);
       if (step.op === 'paint') this.paint(surface, step.contents);
-      else if (!isEmpty(intersect(step.bounds, behind.bounds)))
-        surface.drawSurface(behind, 1, 'normal');
+      else if (overlaps(step.bounds, behind.bounds)) surface.drawSurface(behind, 1, 'normal');
       return surface;
-    });
-    target.drawSurface(result, opacity, 'normal');
-    result.release();
+    };
+    const run = (): Surface => {
+      this.#onFilter();
+      return target.filter(filter.steps, source);
+    };
+    this.backdrops.with(filter, run, (result) => target.drawSurface(result, opacity, 'normal'));
   }
 }

@@ -4,9 +4,11 @@
  */
 import {
   areaOf,
+  EMPTY,
   grow,
   intersect,
   isEmpty,
+  overlaps,
   roundIn,
   roundOut,
   snap,
@@ -16,6 +18,7 @@ import {
   type Point,
 } from '../../geometry/box.js';
 import {
+  invert,
   multiply,
   scaling,
   transformBox,
@@ -31,6 +34,7 @@ import {
 } from '../../render/filter-graph.js';
 import { passReach } from '../../render/filter-steps.js';
 import type { AxisOp, Content, Filtered, FilterStep, PixelOp } from '../../render/plan.js';
+import { boundsOfAll } from './contents.js';
 import { BLEED } from '../tiles/tile-grid.js';
 
 /** A blur of more pixels than this is done at half the size, as often as it takes. */
@@ -103,10 +107,10 @@ class FilterPlanner {
     const pixels = (box: Box): Box => scaled(transformBox(this.#matrix, box), scale);
     const [node, bounds] = [this.#graph[index], this.#bounds.get(index)!];
     const region = node?.region ?? (node && floods(node) ? bounds : undefined);
-    let area = wanted;
-    if (!('backdrop' in this.#source)) area = intersect(area, roundOut(pixels(bounds), BLEED));
-    if (region) area = intersect(area, roundOut(snap(pixels(region))));
-    if (isEmpty(area)) return undefined;
+    const area = region ? intersect(wanted, roundOut(snap(pixels(region)))) : wanted;
+    // It is not cut to the bounds. Those move with far items, and a canvas's antialiasing with its edges.
+    const reaches = 'backdrop' in this.#source || overlaps(area, roundOut(pixels(bounds), BLEED));
+    if (isEmpty(area) || !reaches) return undefined;
     const demands = this.#demands.get(index) ?? [];
     this.#demands.set(index, demands);
     let demand = demands.find(
@@ -126,14 +130,22 @@ class FilterPlanner {
     return step;
   }
 
+  /** `from` leads from `area` to the input's pixels. */
+  #sample(input: FilterStep | undefined, from: Matrix, area: Box): FilterStep | undefined {
+    const bounds =
+      input && intersect(area, roundOut(transformBox(invert(from)!, grow(input.bounds, 0.5))));
+    return !bounds || isEmpty(bounds)
+      ? undefined
+      : this.#add({ op: 'sample', from }, bounds, [input]);
+  }
+
   #expand(node: FilterNode, { scale, area }: Demand): () => FilterStep | undefined {
     const matrix = multiply(scaling(scale.x, scale.y), this.#matrix);
     const [input = SOURCE] = node.inputs;
     if (node.op === 'offset') {
       const [x, y] = [node.x * matrix[0], node.y * matrix[3]];
       const from = this.#demand(input, scale, roundOut(translate(area, -x, -y)));
-      return () =>
-        from?.step && this.#add({ op: 'sample', from: translation(-x, -y) }, area, [from.step]);
+      return () => this.#sample(from?.step, translation(-x, -y), area);
     }
     if (node.op === 'shader') {
       const reach = Math.min(
@@ -145,13 +157,12 @@ class FilterPlanner {
     }
     if (!('x' in node)) {
       const from = node.inputs.map((each) => this.#demand(each, scale, area));
-      return () =>
-        this.#add(
-          node,
-          area,
-          from.map((each) => each?.step),
-          node.linear,
-        );
+      return () => {
+        const inputs = from.map((each) => each?.step);
+        const given = inputs.reduce((box, step) => union(box, step?.bounds ?? EMPTY), EMPTY);
+        const bounds = floods(node) ? area : intersect(area, given);
+        return isEmpty(bounds) ? undefined : this.#add(node, bounds, inputs, node.linear);
+      };
     }
 
     const { op, linear } = node;
@@ -183,7 +194,7 @@ class FilterPlanner {
         step = this.#add(pass, bounds, [step], linear);
       }
       if (!shrunk && passes.length > 0) return step;
-      return this.#add({ op: 'sample', from: scaling(small.x, small.y) }, area, [step]);
+      return this.#sample(step, scaling(small.x, small.y), area);
     };
   }
 
@@ -196,7 +207,10 @@ class FilterPlanner {
       };
       return this.#averaged(fine, scale, area, (bounds) => {
         const contents = source.plan(fine, bounds);
-        return contents.length > 0 ? { op: 'paint', bounds, scale: fine, contents } : undefined;
+        const painted = intersect(bounds, boundsOfAll(contents));
+        return isEmpty(painted)
+          ? undefined
+          : { op: 'paint', bounds: painted, scale: fine, contents };
       });
     }
     // Only pixels that lie wholly inside may be reflected, or the edge would fade.

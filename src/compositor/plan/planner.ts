@@ -197,7 +197,6 @@ export class Planner {
           return planned.contents;
         },
       });
-      if (filtered) context.work.effectsRun++;
       return filtered ? [filtered] : [];
     };
     const picture = { tiles: context.tilesOf(branch), bounds, plan };

@@ -75,13 +75,7 @@ function planMask(
   return { type: 'stack', bounds, surface: bounds, blend, contents };
 }
 
-function planBackdrop(
-  context: PlanContext,
-  look: Look,
-  given: Matrix,
-  area: Box,
-  scope: Scope,
-): Filtered | undefined {
+function planBackdrop(look: Look, given: Matrix, area: Box, scope: Scope): Filtered | undefined {
   const { x, y } = scalesOf(given);
   // The pixels behind are upright however the branch is turned.
   const matrix = isUpright(given) ? given : scaling(x, y);
@@ -100,7 +94,6 @@ function planBackdrop(
   );
   // A wide blur is done small, and then reads a little further.
   scope.readBackdrop(bounds, reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4);
-  context.work.effectsRun++;
   const contents = transformBox(invert(matrix)!, bounds);
   return planFilter(look.backdrop!, matrix, intersect(area, bounds), contents, {
     backdrop: bounds,
@@ -135,7 +128,7 @@ export function planStack(
       scope: inner,
     } = isolated(area, scope, (...place) => plan(matrix, ...place)));
   else contents = plan(matrix, area, inner);
-  const backdrop = look.backdrop && planBackdrop(context, look, matrix, area, scope);
+  const backdrop = look.backdrop && planBackdrop(look, matrix, area, scope);
   const covered = union(boundsOfAll(contents), backdrop?.bounds ?? EMPTY);
   const bounds = intersect(area, covered);
   if (isEmpty(bounds)) return [];

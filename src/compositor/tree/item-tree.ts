@@ -1,5 +1,6 @@
 /** One layer's items, indexed. It applies the page's changes and says what they damaged. */
 import { intersect, overlaps, type Box } from '../../geometry/box.js';
+import { transformBox } from '../../geometry/matrix.js';
 import { filterBounds } from '../../render/filter-graph.js';
 import {
   TOP_LEVEL,
@@ -9,7 +10,7 @@ import {
   type Primitive,
 } from '../protocol.js';
 import { GroupNode, ItemList, LeafNode, type ItemNode } from './item-index.js';
-import { clipBounds, contentBounds, hasDepth, outward, paintedBounds } from './spatial.js';
+import { clipBounds, contentBounds, hasDepth, paintedBounds } from './spatial.js';
 
 export interface TreeListener {
   /** Whether anything has been painted that a change could outdate. */
@@ -167,7 +168,13 @@ export class ItemTree {
         box = filterBounds(effects.filter, box, contentBounds(group));
         listener?.filterDamaged(group, box);
       }
-      box = outward(effects, effects.clips ? intersect(box, clipBounds(effects.clips)) : box);
+      // How a plane in perspective is cut into pieces depends on all that is on it.
+      if (effects.matrix3d) box = paintedBounds(group);
+      else
+        box = transformBox(
+          effects.matrix,
+          effects.clips ? intersect(box, clipBounds(effects.clips)) : box,
+        );
     }
     return box;
   }

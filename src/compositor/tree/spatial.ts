@@ -115,18 +115,11 @@ export function planeBounds({ parts }: { readonly parts: readonly Part[] }, ink 
   return parts.reduce((box, part) => union(box, ownBounds(part, ink)), EMPTY);
 }
 
-/** From a branch's own space to its parent's, which must have no depth. */
-export function outward(effects: Effects, box: Box): Box {
-  return effects.matrix3d
-    ? projectBox(flatten(effects.matrix3d), box)
-    : transformBox(effects.matrix, box);
-}
-
 /** What a part paints in its parent's space. `above` is the parent's perspective. */
 export function paintedBounds(part: Part, above?: Matrix3d, ink = false): Box {
   if (!part.effects) return ownBounds(part, ink);
   const matrix = matrix3dOf(part.effects, above);
-  if (!matrix) return outward(part.effects, ownBounds(part, ink));
+  if (!matrix) return transformBox(part.effects.matrix, ownBounds(part, ink));
   if (!part.effects.preserve3d) return projectBox(flatten(matrix), ownBounds(part, ink));
   return planesOf(part, matrix).reduce(
     (box, plane) => union(box, projectBox(flatten(plane.matrix), planeBounds(plane, ink))),

@@ -14,7 +14,7 @@ import { thicknessOf } from '../leaf-geometry.js';
 import type { BorderPrimitive, BorderStyle, OutlinePrimitive } from '../primitives.js';
 import type { Brush } from './brush.js';
 import { setDashes } from './paint-line.js';
-import { tracePolygon, traceShape } from './trace.js';
+import { traceFromTop, tracePolygon } from './trace.js';
 
 interface Ring {
   readonly outer: RoundedBox;
@@ -95,7 +95,7 @@ function strokeSide(brush: Brush, ring: Ring, side: number, dotted: boolean): vo
     context.moveTo(...point(from));
     context.lineTo(...point(to + pitch / 4));
   } else {
-    traceShape(context, middle);
+    traceFromTop(context, middle);
     pitch = perimeter(middle) / Math.max(1, Math.round(perimeter(middle) / period));
   }
   context.lineWidth = dotted ? width : Math.max(...widths) * (isSquare(outer) ? 1 : 1.25);

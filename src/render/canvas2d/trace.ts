@@ -14,6 +14,28 @@ export function traceShape(path: CanvasPath, shape: RoundedBox): void {
   else path.roundRect(minX, minY, maxX - minX, maxY - minY, [...corners]);
 }
 
+/** Clockwise from the start of the top side. Engines differ in where `roundRect` starts, and so would dashes. */
+export function traceFromTop(
+  path: CanvasPath,
+  { minX, minY, maxX, maxY, corners }: RoundedBox,
+): void {
+  path.moveTo(minX + corners[0].x, minY);
+  for (const index of [1, 2, 3, 0]) {
+    const { x, y } = corners[index]!;
+    const start = ((index + 2) * Math.PI) / 2;
+    path.ellipse(
+      index % 3 ? maxX - x : minX + x,
+      index < 2 ? minY + y : maxY - y,
+      x,
+      y,
+      0,
+      start,
+      start + Math.PI / 2,
+    );
+  }
+  path.closePath();
+}
+
 export function tracePolygon(path: CanvasPath, polygon: Polygon): void {
   polygon.forEach(({ x, y }, index) => (index === 0 ? path.moveTo(x, y) : path.lineTo(x, y)));
   path.closePath();
