@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import { asCss } from '../support/as-css.js';
 import { make, useStage } from '../support/page.js';
 import { quadrants } from '../support/pictures.js';
 import {
@@ -9,7 +10,7 @@ import {
   screenshots,
 } from '../support/pixels.js';
 import { serve } from '../support/server.js';
-import { asCss, build, group, image, makeView, rect, text, THREADS } from '../support/views.js';
+import { build, group, image, makeView, rect, text, THREADS } from '../support/views.js';
 
 const size = { width: 360, height: 280 };
 const overlapping = [rect(200, 200, 80, 60, 'red'), rect(240, 220, 80, 50, 'blue')];

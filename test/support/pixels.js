@@ -33,6 +33,15 @@ export function pixel({ data, width }, x, y) {
   return [...data.subarray(at, at + 4)];
 }
 
+export function crop(image, { x, y, width, height }) {
+  const part = new ImageData(width, height);
+  for (let row = 0; row < height; row++) {
+    const start = ((y + row) * image.width + x) * 4;
+    part.data.set(image.data.subarray(start, start + width * 4), row * width * 4);
+  }
+  return part;
+}
+
 export const centre = (image) => pixel(image, image.width >> 1, image.height >> 1);
 
 export function expectColor(actual, expected, tolerance = 0) {

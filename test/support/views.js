@@ -3,6 +3,20 @@ import { make } from './page.js';
 
 export const THREADS = ['worker', 'main'];
 
+/** Whether the browser has WebGL2 on each thread. Headless Firefox has none, and WebKit none in workers. */
+export const WEBGL2 = {
+  main: new OffscreenCanvas(1, 1).getContext('webgl2') !== null,
+  worker: await new Promise((resolve) => {
+    const probe = "postMessage(new OffscreenCanvas(1, 1).getContext('webgl2') !== null); close()";
+    new Worker(`data:text/javascript,${probe}`).onmessage = ({ data }) => resolve(data);
+  }),
+};
+
+/** Each renderer on each thread that can have it. */
+export const SETUPS = THREADS.flatMap((thread) =>
+  ['canvas2d', ...(WEBGL2[thread] ? ['webgl2'] : [])].map((renderer) => ({ renderer, thread })),
+);
+
 export const rect = (x, y, width, height, color, more) => ({
   type: 'rect',
   x,
@@ -41,34 +55,6 @@ export function build({ children = [], ...options }) {
   const layer = new Layer(options);
   layer.append(...children.map(build));
   return layer;
-}
-
-/** The same data as HTML elements, for the browser to draw. */
-export function asCss(node, parent) {
-  const element = make(node.type === 'image' ? 'img' : 'div', {}, parent);
-  const px = (value) => `${value ?? 0}px`;
-  Object.assign(element.style, { position: 'absolute', left: px(node.x), top: px(node.y) });
-  if (node.type === 'text') {
-    element.textContent = node.text;
-    Object.assign(element.style, {
-      font: node.font ?? '16px sans-serif',
-      color: node.color,
-      whiteSpace: 'pre',
-    });
-  } else if (node.width !== undefined) {
-    Object.assign(element.style, { width: px(node.width), height: px(node.height) });
-    if (node.src) element.src = node.src;
-    else Object.assign(element.style, { background: node.color, borderRadius: px(node.radius) });
-  } else {
-    const { transform, opacity, clip } = node;
-    Object.assign(element.style, { transform, opacity, transformOrigin: '0 0' });
-    if (clip) {
-      const { x, y, width, height, radius } = clip;
-      element.style.clipPath = `inset(${px(y)} ${px(-x - width)} ${px(-y - height)} ${px(x)} round ${px(radius)})`;
-    }
-    for (const child of [...(node.items ?? []), ...(node.children ?? [])]) asCss(child, element);
-  }
-  return element;
 }
 
 /** A board of `columns` × `rows` cards, 100 pixels apart, with ids like `'3,2'`. */
