@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { startTestRunner } from '@web/test-runner';
+import { reportWrench, serveWrench } from './wrench/set.mjs';
 
 /** Each set's test, and the files that it takes. */
 const SETS = Object.fromEntries(
@@ -10,6 +11,8 @@ const SETS = Object.fromEntries(
     { test: 'conformance/stills.js', takes: /\.(png|jpe?g|bmp|ico|cur|webp|avifs?)$/i },
   ]),
 );
+
+SETS.wrench = { test: 'conformance/wrench/pairs.js', takes: /^pairs\.json$/ };
 
 function fail(message) {
   console.error(`${message}\nUsage: npm run conformance -- DIR [${Object.keys(SETS).join(' ')}]`);
@@ -46,7 +49,8 @@ function report({ sessions }) {
     for (const { message } of errors) console.log(`${browser.name}: ${message}`);
     failed ||= errors.length > 0;
   }
-  for (const set of sets) {
+  if (sets.includes('wrench') && !reportWrench(sessions)) failed = true;
+  for (const set of sets.filter((name) => name !== 'wrench')) {
     const counts = { passed: 0, failed: 0, skipped: 0 };
     for (const { browser, testResults } of sessions) {
       for (const test of testResults?.suites.find(({ name }) => name === set)?.tests ?? []) {
@@ -74,7 +78,8 @@ await startTestRunner({
     ...config,
     files: [...new Set(sets.map((name) => SETS[name].test))],
     groups: [],
-    middleware: [serveCorpus],
+    middleware: [serveWrench(join(folder, 'wrench')), serveCorpus],
+    testsFinishTimeout: 900_000,
     reporters: [{ stop: report }],
   },
 });
