@@ -1,4 +1,5 @@
 export { LayerView } from './layer-view.js';
+export { MozLayer } from '../moz-layer/moz-layer.js';
 export type { LayerViewEventMap } from './event-map.js';
 export type { YuvPlanes } from '../../src/compositor/yuv.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';

@@ -13,6 +13,7 @@ import { encode, type ExportOptions, type SnapshotOptions } from '../../src/scen
 import type { LayerViewStats } from '../../src/scene/view/presenter.js';
 import { Scene, type Animator } from '../../src/scene/view/scene.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import { catchUpCanvases } from '../moz-layer/canvases.js';
 import { ChildLayers, layerOfElement } from '../moz-layer/child-layers.js';
 import { restyle } from '../restyle.js';
 import { amount, keyword, setAmount } from './attributes.js';
@@ -187,12 +188,14 @@ export class LayerView extends LitElement {
 
   /** Resolves when every change so far is on screen, with the images in view loaded and sharp. */
   async rendered(): Promise<void> {
+    catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
     await this.#scene.presenter.whenRendered(false);
   }
 
   /** The view's device pixels, or any region at any scale, once every change so far is rendered. */
   async snapshot(options?: SnapshotOptions): Promise<ImageData> {
+    catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
     return this.#scene.snapshot(options);
   }

@@ -8,7 +8,7 @@ describe('the built package', () => {
   it('exports the classes from its root, and defines nothing', async () => {
     expect(Object.keys(await import('../../dist/index.js'))).to.have.members([
       ...['MozImg', 'ImageError', 'ImageState', 'RequestStatus', 'ContentPolicy', 'imageTracker'],
-      ...['LayerView', 'Layer', 'ImageLayer', 'SurfaceLayer', 'BlobLayer'],
+      ...['LayerView', 'MozLayer', 'Layer', 'ImageLayer', 'SurfaceLayer', 'BlobLayer'],
     ]);
     expect([customElements.get('moz-img'), customElements.get('layer-view')]).to.eql([
       undefined,

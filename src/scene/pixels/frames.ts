@@ -11,6 +11,8 @@ export type FrameListener = (awaited: boolean) => void;
 export interface FrameUse {
   /** A picture is on its way that `rendered()` should wait for. */
   readonly loading: boolean;
+  /** There is no picture now. */
+  readonly blank: boolean;
   /** Device pixels to each of the picture's own, or 0 while it is out of view. */
   see(scale: number): void;
   /** A copy of the picture for the caller to keep, or nothing while there is none. */
@@ -46,7 +48,7 @@ export function isForeign(source: CanvasImageSource): boolean {
 }
 
 function unchanging(grab: FrameUse['grab']): FrameUse {
-  return { loading: false, see: () => undefined, grab, release: () => undefined };
+  return { loading: false, blank: false, see: () => undefined, grab, release: () => undefined };
 }
 
 /** A picture as it is now. The caller may change or close its own at once. */
@@ -143,14 +145,28 @@ export function imgFrames(img: HTMLImageElement): Frames {
     get foreign(): boolean {
       return foreign();
     },
-    use: (changed) => ({
-      get loading(): boolean {
-        return !img.complete && img.loading !== 'lazy';
-      },
-      see: () => undefined,
-      grab: async () => (ready() ? copyOf(img) : undefined),
-      release: listen(img, ['load', 'error'], () => changed(true)),
-    }),
+    use(changed): FrameUse {
+      const state = (): string => `${img.currentSrc} ${ready()}`;
+      let told = state();
+      const tell = (): void => {
+        told = state();
+        changed(true);
+      };
+      return {
+        // An image is complete a moment before its event, and one that loses its source has no event.
+        get loading(): boolean {
+          if (!img.complete) return img.loading !== 'lazy';
+          if (state() !== told) queueMicrotask(tell);
+          return state() !== told;
+        },
+        get blank(): boolean {
+          return !ready();
+        },
+        see: () => undefined,
+        grab: async () => (ready() ? copyOf(img) : undefined),
+        release: listen(img, ['load', 'error'], tell),
+      };
+    },
     close: () => undefined,
   };
 }
@@ -181,6 +197,9 @@ export function videoFrames(video: HTMLVideoElement): Frames {
       );
       return {
         loading: false,
+        get blank(): boolean {
+          return video.videoWidth === 0;
+        },
         see,
         grab: async () => (ready() ? copyOf(video) : undefined),
         release: () => (see(0), unlisten()),

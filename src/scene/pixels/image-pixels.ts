@@ -119,6 +119,7 @@ class PictureFeed implements PixelFeed {
 
   sight(sighting: Sighting | undefined): void {
     this.#sighting = sighting;
+    this.#dropUnseen();
     this.#see();
     void this.#copy();
   }
@@ -144,15 +145,24 @@ class PictureFeed implements PixelFeed {
     const stretch = frames
       ? Math.max(size.width / frames.size.width, size.height / frames.size.height)
       : 1;
-    this.#use?.see((this.#sighting?.scale ?? 0) * (Number.isFinite(stretch) ? stretch : 1));
+    // A lazy picture with no size would never be in view, and so never load and get one.
+    const scale =
+      size.width * size.height === 0 && this.#use?.blank ? 1 : (this.#sighting?.scale ?? 0);
+    this.#use?.see(scale * (Number.isFinite(stretch) ? stretch : 1));
+  }
+
+  /** Out of view nothing is copied, so a picture that has gone, or been discarded, is let go here. */
+  #dropUnseen(): void {
+    if (!this.#shown || this.#sighting || this.#use?.blank === false) return;
+    this.#outdated = 'awaited';
+    this.#replace(undefined, false);
   }
 
   #changed(awaited: boolean): void {
     if (this.#outdated !== 'awaited') this.#outdated = awaited ? 'awaited' : 'yes';
     this.#source.measure();
-    // A layer that has lost its size is in no frame, and must still stop showing its old picture.
-    if (this.#source.size.width * this.#source.size.height === 0 && this.#shown)
-      this.#replace(undefined, true);
+    this.#dropUnseen();
+    this.#see();
     if (awaited) this.#outbox.host.changed();
     void this.#copy();
   }

@@ -1,13 +1,21 @@
 import type { PixelsUpdate, Sighting } from '../../compositor/protocol.js';
+import type { Size } from '../../geometry/size.js';
 import type { LayerChanges } from '../layers/layer-changes.js';
 import type { LayerNode } from '../layers/layer-node.js';
 import { Outbox, type OutboxHost, type PixelFeed } from './pixel-source.js';
+
+interface Entry {
+  readonly feed: PixelFeed;
+  readonly outbox: Outbox;
+  /** What the compositor was told. Until it has the true size, it cannot say what is in view. */
+  size: Size;
+}
 
 /** The feeds of all the layers of pixels that one compositor draws. */
 export class PixelFeeds {
   readonly #changes: LayerChanges;
   readonly #host: OutboxHost;
-  readonly #feeds = new Map<LayerNode, { readonly feed: PixelFeed; readonly outbox: Outbox }>();
+  readonly #feeds = new Map<LayerNode, Entry>();
 
   constructor(changes: LayerChanges, host: OutboxHost) {
     this.#changes = changes;
@@ -16,7 +24,9 @@ export class PixelFeeds {
 
   get settled(): boolean {
     return [...this.#feeds].every(
-      ([node, { feed, outbox }]) => this.#changes.isHeld(node) || (feed.settled && !outbox.awaited),
+      ([node, { feed, outbox, size }]) =>
+        this.#changes.isHeld(node) ||
+        (feed.settled && !outbox.awaited && size === node.pixels!.size),
     );
   }
 
@@ -26,11 +36,9 @@ export class PixelFeeds {
     for (const node of this.#feeds.keys()) if (!withPixels.has(node)) this.#close(node);
     const updates = new Map<number, PixelsUpdate>();
     for (const node of withPixels) {
-      if (!this.#feeds.has(node)) {
-        const outbox = new Outbox(this.#host);
-        this.#feeds.set(node, { outbox, feed: node.pixels!.feed(outbox) });
-      }
-      const update = this.#changes.isHeld(node) ? undefined : this.#feeds.get(node)!.outbox.take();
+      const { size } = node.pixels!;
+      const entry = Object.assign(this.#feeds.get(node) ?? this.#open(node), { size });
+      const update = this.#changes.isHeld(node) ? undefined : entry.outbox.take();
       if (update) updates.set(node.id, update);
     }
     return updates;
@@ -49,6 +57,13 @@ export class PixelFeeds {
 
   dispose(): void {
     for (const node of this.#feeds.keys()) this.#close(node);
+  }
+
+  #open(node: LayerNode): Entry {
+    const outbox = new Outbox(this.#host);
+    const entry = { outbox, size: node.pixels!.size, feed: node.pixels!.feed(outbox) };
+    this.#feeds.set(node, entry);
+    return entry;
   }
 
   #close(node: LayerNode): void {

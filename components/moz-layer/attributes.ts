@@ -1,0 +1,47 @@
+/** The attributes of `<moz-layer>`: each names a layer property, and says how its text is read. */
+import type { LayerAccessors } from '../../src/scene/layers/layer-properties.js';
+
+type Reader = (text: string) => unknown;
+
+const asText: Reader = (text) => text;
+
+/** What is no number stays text, so that the error shows what was written. */
+const asNumber: Reader = (text) => {
+  const [, digits, unit] = /^(.*?)(px|%)?$/s.exec(text)!;
+  const value = Number(digits) / (unit === '%' ? 100 : 1);
+  return Number.isNaN(value) ? text : value;
+};
+
+const asPair: Reader = (text) =>
+  text.split(/[\s,]+/).map((part) => (part.endsWith('%') ? part : asNumber(part)));
+
+const asJson: Reader = (text) => JSON.parse(text) as unknown;
+
+/** `x y width height` and perhaps a radius, or any clip as JSON. */
+const asClip: Reader = (text) => {
+  if (/^[[{]/.test(text)) return asJson(text);
+  const [x, y, width, height, radius] = asPair(text) as unknown[];
+  return { x, y, width, height, radius };
+};
+
+const asFilter: Reader = (text) => (text.startsWith('[') ? asJson(text) : text);
+
+export const ATTRIBUTES: ReadonlyMap<string, readonly [keyof LayerAccessors, Reader]> = new Map([
+  ['id', ['id', asText]],
+  ['transform', ['transform', asText]],
+  ['transform-origin', ['transformOrigin', asPair]],
+  ['transform-style', ['transformStyle', asText]],
+  ['backface-visibility', ['backfaceVisibility', asText]],
+  ['perspective', ['perspective', asNumber]],
+  ['perspective-origin', ['perspectiveOrigin', asPair]],
+  ['opacity', ['opacity', asNumber]],
+  ['clip', ['clip', asClip]],
+  ['z-index', ['zIndex', asNumber]],
+  ['blend-mode', ['blendMode', asText]],
+  ['isolation', ['isolation', asText]],
+  ['filter', ['filter', asFilter]],
+  ['backdrop-filter', ['backdropFilter', asFilter]],
+  ['tint', ['tint', asText]],
+  ['scroll-frame', ['scroll', asJson]],
+  ['sticky-frame', ['sticky', asJson]],
+]);

@@ -1,0 +1,167 @@
+import { html, LitElement } from 'lit';
+import type { DisplayItem } from '../../src/scene/display-item.js';
+import { Layer } from '../../src/scene/layers/layer.js';
+import { ImageLayer } from '../../src/scene/pixels/image-layer.js';
+import { restoreEarlyProperties } from '../early-properties.js';
+import type { LayerView } from '../layer-view/layer-view.js';
+import { restyle } from '../restyle.js';
+import { ATTRIBUTES } from './attributes.js';
+import { catchUpCanvases, watchCanvas } from './canvases.js';
+import { ChildLayers, layerOfElement, standFor } from './child-layers.js';
+import { styles } from './styles.js';
+
+const PICTURES = 'moz-img, img, canvas, video';
+
+function pixelAttribute(element: Element, name: string): number | null {
+  const value = Number(element.getAttribute(name)?.replace(/px$/, '').trim() || NaN);
+  return value >= 0 && value < Infinity ? value : null;
+}
+
+/**
+ * A layer of the `<layer-view>` that it is in. Its children are drawn in order, each from its top left.
+ *
+ * @tagname moz-layer
+ * @attr {string} transform - A CSS transform, in absolute units.
+ * @attr {string} transform-origin - Two numbers of CSS pixels. The default is `0 0`.
+ * @attr {'flat' | 'preserve-3d'} transform-style - Whether the children keep their depth.
+ * @attr {'visible' | 'hidden'} backface-visibility - Whether it shows from behind.
+ * @attr {number} perspective - How far the eye is from the children.
+ * @attr {string} perspective-origin - Two numbers of CSS pixels. The default is `0 0`.
+ * @attr {number} opacity - From 0 to 1.
+ * @attr {string} clip - `x y width height` and perhaps a radius, or any clip as JSON.
+ * @attr {number} z-index - Orders it among its siblings.
+ * @attr {string} blend-mode - As `mix-blend-mode`.
+ * @attr {'auto' | 'isolate'} isolation - Whether its children blend with what is below it.
+ * @attr {string} filter - CSS filter functions, or a list of steps as JSON.
+ * @attr {string} backdrop-filter - The same, for what is behind it inside its clip.
+ * @attr {string} tint - A colour that every pixel is multiplied by.
+ * @attr {string} scroll-frame - The layer's `scroll`, as JSON.
+ * @attr {string} sticky-frame - The layer's `sticky`, as JSON.
+ * @attr {boolean} live - Copies its `<canvas>` children in every frame.
+ * @slot - `<moz-layer>`, `<moz-img>`, `<img>`, `<canvas>` and `<video>` elements.
+ * @fires {ErrorEvent} error - An attribute could not be read. Its property has its default.
+ */
+export class MozLayer extends LitElement {
+  /** @internal */
+  static override styles = styles;
+
+  /** @internal */
+  static override get observedAttributes(): string[] {
+    return [...super.observedAttributes, ...ATTRIBUTES.keys(), 'live'];
+  }
+
+  readonly #layer = new Layer();
+  #pictures = new Map<Element, ImageLayer>();
+  readonly #children = new ChildLayers(this, this.#layer, () => this.#childLayers());
+  #stopCopying: (() => void) | undefined;
+
+  constructor() {
+    super();
+    standFor(this, this.#layer);
+  }
+
+  /** The layer that it stands for, to animate, edit or lock. */
+  get layer(): Layer {
+    return this.#layer;
+  }
+
+  /** Display items, below its children. Assigning repaints only what differs. */
+  get items(): readonly DisplayItem[] {
+    return this.#layer.items;
+  }
+  set items(items: readonly DisplayItem[]) {
+    this.#layer.items = items ?? [];
+  }
+
+  /** Copies its `<canvas>` children again. For a WebGL canvas, call this in the task that drew it. */
+  refresh(): void {
+    for (const [child, layer] of this.#pictures) if (child.localName === 'canvas') layer.refresh();
+  }
+
+  /** @internal */
+  override connectedCallback(): void {
+    super.connectedCallback();
+    restoreEarlyProperties(this, ['items']);
+    this.#children.update();
+    this.#followLive();
+  }
+
+  /** @internal */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#followLive();
+  }
+
+  /** @internal */
+  adoptedCallback(): void {
+    restyle(this, styles);
+  }
+
+  /** @internal */
+  override attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
+    if (name === 'live') return this.#followLive();
+    const [property, read] = ATTRIBUTES.get(name)!;
+    const text = value?.trim();
+    try {
+      Object.assign(this.#layer, { [property]: text ? read(text) : undefined });
+    } catch (cause) {
+      // As in CSS, what cannot be read counts as absent. Nobody can listen yet during parsing.
+      Object.assign(this.#layer, { [property]: undefined });
+      const error = new TypeError(
+        `The ${name} attribute of <moz-layer>: ${(cause as Error).message}`,
+        { cause },
+      );
+      const event = new ErrorEvent('error', { error, message: error.message, cancelable: true });
+      queueMicrotask(() => this.dispatchEvent(event) && console.warn(error.message));
+    }
+  }
+
+  /** A `<moz-img>` has no box here, so this speaks for it to screen readers. @internal */
+  protected override render(): unknown {
+    const alts = [...this.#pictures.keys()].flatMap(
+      (child) => (child.localName === 'moz-img' && child.getAttribute('alt')) || [],
+    );
+    return html`${alts.map((alt) => html`<span role="img" aria-label=${alt}></span>`)}<slot
+      ></slot>`;
+  }
+
+  get #view(): LayerView | null {
+    return this.closest<LayerView>('layer-view:defined');
+  }
+
+  #childLayers(): Layer[] {
+    const old = this.#pictures;
+    this.#pictures = new Map();
+    const layers = [...this.children].flatMap((child) => {
+      if (!child.matches(PICTURES) || child.hasAttribute('hidden'))
+        return layerOfElement(child) ?? [];
+      if (!child.matches(':defined')) {
+        void this.ownerDocument.defaultView?.customElements
+          .whenDefined(child.localName)
+          .then(this.#children.updateSoon);
+        return [];
+      }
+      const layer = old.get(child) ?? new ImageLayer({ source: child as HTMLElement });
+      const [width, height] = [pixelAttribute(child, 'width'), pixelAttribute(child, 'height')];
+      if (child.localName === 'canvas') this.#followCanvas(child, layer);
+      this.#pictures.set(child, Object.assign(layer, { id: child.id || null, width, height }));
+      return layer;
+    });
+    for (const [child, layer] of old) if (!this.#pictures.has(child)) layer.source = null;
+    this.requestUpdate();
+    return layers;
+  }
+
+  /** A script that adds a canvas, or sizes it, is likely to draw on it before the next frame. */
+  #followCanvas(canvas: Element, layer: ImageLayer): void {
+    watchCanvas(canvas, layer);
+    const stop = this.#view?.addAnimator(() => (stop!(), catchUpCanvases(this)));
+  }
+
+  #followLive(): void {
+    this.#stopCopying?.();
+    this.#stopCopying = undefined;
+    if (!this.isConnected || !this.hasAttribute('live')) return;
+    this.#stopCopying = this.#view?.addAnimator(() => this.refresh());
+  }
+}
