@@ -3,6 +3,7 @@ import { typescriptPlugins } from './scripts/typescript-plugin.mjs';
 import { browserCommands } from './test/server/browser-commands.mjs';
 import { fileServer } from './test/server/file-server.mjs';
 import { inputCommands } from './test/server/input-commands.mjs';
+import { screencast } from './test/server/screencast.mjs';
 
 const engines = await launchers(process.env.BROWSERS ?? 'chromium');
 
@@ -26,7 +27,7 @@ export default {
   concurrency: 1,
   concurrentBrowsers: 2,
   nodeResolve: { exportConditions: ['browser', 'production'] },
-  plugins: [...typescriptPlugins(), browserCommands, inputCommands, files.plugin],
+  plugins: [...typescriptPlugins(), browserCommands, inputCommands, screencast(), files.plugin],
   middleware: [files.middleware],
   testFramework: { config: { timeout: 20_000 } },
   testsFinishTimeout: 300_000,

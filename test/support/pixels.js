@@ -8,16 +8,27 @@ export const BLUE = [0, 0, 255, 255];
 export const WHITE = [255, 255, 255, 255];
 export const CLEAR = [0, 0, 0, 0];
 
+async function contextOfPng(base64) {
+  const bitmap = await createImageBitmap(
+    await (await fetch(`data:image/png;base64,${base64}`)).blob(),
+  );
+  const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d', {
+    willReadFrequently: true,
+  });
+  context.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  return context;
+}
+
+export async function pixelsOfPng(base64) {
+  const context = await contextOfPng(base64);
+  return context.getImageData(0, 0, context.canvas.width, context.canvas.height);
+}
+
 /** What the screen shows over each element's box, from one screenshot. */
 export async function screenshots(...elements) {
   await frames(2);
-  const png = await fetch(`data:image/png;base64,${await executeServerCommand('screenshot')}`);
-  const screen = await createImageBitmap(await png.blob());
-  const context = new OffscreenCanvas(screen.width, screen.height).getContext('2d', {
-    willReadFrequently: true,
-  });
-  context.drawImage(screen, 0, 0);
-  screen.close();
+  const context = await contextOfPng(await executeServerCommand('screenshot'));
   return elements.map((element) => {
     const { x, y, width, height } = element.getBoundingClientRect();
     return context.getImageData(
