@@ -2,7 +2,7 @@
  * Transparent elements over the labelled items and the scroll frames, so that the keyboard and screen
  * readers reach them. A large scene has elements only for those around the focus, and they follow it.
  */
-import { boxOf, intersect, isEmpty, overlaps, rectOf, type Box } from '../geometry/box.js';
+import { boxOf, EMPTY, intersect, isEmpty, overlaps, rectOf, type Box } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
 import { lineageOf, type Found } from '../scene/hit-test.js';
 import { hitOn, type Target } from '../scene/hits.js';
@@ -28,9 +28,9 @@ export interface ProxyHost {
 const keyOf = ({ layer, node }: Target): object => node ?? layer;
 
 function boxInView({ layer, node }: Target): Box {
-  return node
-    ? boundsInView(layer, node)
-    : projectBox(ownSpace(layer).toView, boxOf(layer.state.scroll!.port));
+  if (node) return boundsInView(layer, node);
+  const { scroll } = layer.state;
+  return scroll ? projectBox(ownSpace(layer).toView, boxOf(scroll.port)) : EMPTY;
 }
 
 export class FocusProxies {
@@ -69,17 +69,13 @@ export class FocusProxies {
   refresh(): void {
     clearTimeout(this.#timer);
     if (this.#labelled.size + this.#proxies.size === 0) return;
-    const root = this.#host.changes.shown;
-    if (this.#labelled.changed) {
-      this.#all = this.#labelled.list(root);
+    const { changes, frame } = this.#host;
+    // A long list is made again only at rest, since every step of a drag can ask for that.
+    if (changes.shown && this.#labelled.changed && this.#all.length <= MAX_PROXIES)
       return this.#arrange();
-    }
     const { focus } = this;
-    if (focus) this.#place(focus, this.#host.frame.box);
-    this.#timer = setTimeout(
-      () => (this.#labelled.changed ? this.refresh() : this.#arrange()),
-      REST_MS,
-    );
+    if (focus) this.#place(focus, frame.box);
+    this.#timer = setTimeout(() => this.#arrange(), REST_MS);
   }
 
   /** Gives the focus to the nearest labelled item or scroll frame around what was clicked. */
@@ -102,7 +98,8 @@ export class FocusProxies {
 
   #focused(): void {
     const { focus } = this;
-    if (!focus || this.#quiet || !this.#host.changes.shown || this.#labelled.changed) return;
+    if (!focus || this.#quiet) return;
+    this.#host.changes.flush();
     this.#host.navigator.reveal(focus.node ? focus.layer : focus.layer.parent, () =>
       boxInView(focus),
     );
@@ -120,6 +117,8 @@ export class FocusProxies {
   }
 
   #arrange(): void {
+    const root = this.#host.changes.shown;
+    if (this.#labelled.changed) this.#all = this.#labelled.list(root);
     const { focus } = this;
     const view = this.#host.frame.box;
     let shown = this.#all;

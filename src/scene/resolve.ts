@@ -9,6 +9,8 @@ import { buildFilter } from './build-filter.js';
 import { matrix3dOf, matrixOf } from './check/css-values.js';
 import type { DisplayItem, GroupProperties, Placement } from './display-item.js';
 
+type Writable<Type> = { -readonly [Name in keyof Type]: Type[Name] };
+
 export function about(matrix: Matrix3d, origin: Pair | undefined): Matrix3d {
   if (!origin) return matrix;
   const [x, y] = origin;
@@ -21,7 +23,8 @@ export function transformOf(matrix3d: Matrix3d): Pick<Effects, 'matrix' | 'matri
 }
 
 function clipsOf({ clip }: Placement): ClipShape[] | undefined {
-  const clips = [clip ?? []]
+  if (!clip) return undefined;
+  const clips = [clip]
     .flat()
     .map(({ transform, ...shape }) =>
       transform === undefined ? shape : { ...shape, matrix: matrixOf(transform) },
@@ -38,30 +41,29 @@ function perspectiveOf({ perspective, perspectiveOrigin }: GroupProperties): Mat
 /** What is at its default is left out, since a scene can have very many groups. */
 export function effectsOf(properties: GroupProperties): Effects {
   const { transform, opacity = 1, blendMode = 'normal', backdropFilter, zIndex } = properties;
-  const flattening = {
-    clips: clipsOf(properties),
-    blend: blendMode !== 'normal' && blendMode,
-    isolate: properties.isolation === 'isolate',
-    filter: buildFilter(properties),
-    backdrop: backdropFilter && buildFilter({ filter: backdropFilter }),
+  const effects: Writable<Effects> = { matrix: IDENTITY, opacity };
+  if (transform !== undefined)
+    Object.assign(effects, transformOf(about(matrix3dOf(transform), properties.transformOrigin)));
+  const set = <Name extends keyof Effects>(
+    name: Name,
+    value: Effects[Name] | false | '',
+  ): boolean => {
+    if (value) effects[name] = value;
+    return Boolean(value);
   };
-  const optional = {
-    ...flattening,
-    zIndex,
-    perspective: perspectiveOf(properties),
-    hideBack: properties.backfaceVisibility === 'hidden',
-    preserve3d:
-      properties.transformStyle === 'preserve-3d' &&
-      opacity === 1 &&
-      !Object.values(flattening).some(Boolean),
-  };
-  return {
-    ...(transform === undefined
-      ? { matrix: IDENTITY }
-      : transformOf(about(matrix3dOf(transform), properties.transformOrigin))),
-    ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value)),
-    opacity,
-  };
+  const flattening = [
+    set('clips', clipsOf(properties)),
+    set('blend', blendMode !== 'normal' && blendMode),
+    set('isolate', properties.isolation === 'isolate'),
+    set('filter', buildFilter(properties)),
+    set('backdrop', backdropFilter && buildFilter({ filter: backdropFilter })),
+    opacity < 1,
+  ];
+  set('preserve3d', properties.transformStyle === 'preserve-3d' && !flattening.includes(true));
+  set('hideBack', properties.backfaceVisibility === 'hidden');
+  set('perspective', perspectiveOf(properties));
+  set('zIndex', zIndex);
+  return effects;
 }
 
 export function primitiveOf(item: DisplayItem): Primitive {

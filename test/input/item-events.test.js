@@ -152,7 +152,6 @@ describe('item events, with a real mouse and keyboard', () => {
     await press('Tab');
     expect([view.shadowRoot.activeElement.ariaLabel, buttons().length]).to.eql(['Row 500', 500]);
     world.items = [];
-    await view.rendered();
-    expect(buttons()).to.eql([]);
+    await until(() => buttons().length === 0);
   });
 });

@@ -1,6 +1,6 @@
 /** Checks on values that are written in CSS's or SVG's syntax. */
 import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
-import { lower, type Matrix3d } from '../../geometry/matrix3d.js';
+import { lift, lower, type Matrix3d } from '../../geometry/matrix3d.js';
 import { fontSizes } from '../../render/font-shorthand.js';
 import { boundsOfPath } from '../../render/paths.js';
 import type { Transform } from '../display-item.js';
@@ -58,9 +58,15 @@ function parseTransform(value: unknown): DOMMatrixReadOnly {
   return expected('a CSS transform in absolute units, or a DOMMatrix', value);
 }
 
+/** A scene can have very many transforms, and a typed array for each is slow. */
+function valuesOf(matrix: DOMMatrixReadOnly): Matrix3d {
+  const { a, b, c, d, e, f } = matrix;
+  return matrix.is2D ? lift([a, b, c, d, e, f]) : [...matrix.toFloat64Array()];
+}
+
 export const transform: Check<Transform> = (value) => {
   const matrix = parseTransform(value);
-  if (!matrix.toFloat64Array().every(Number.isFinite)) expected('made of finite numbers', value);
+  if (!valuesOf(matrix).every(Number.isFinite)) expected('made of finite numbers', value);
   return typeof value === 'string' ? value : matrix;
 };
 
@@ -70,7 +76,7 @@ export const flatTransform: Check<Transform> = (value) =>
 /** A quarter or a half turn leaves rounding errors where zeros should be. */
 export function matrix3dOf(checked: Transform): Matrix3d {
   const matrix = typeof checked === 'string' ? parseTransform(checked) : checked;
-  return Array.from(matrix.toFloat64Array(), (value) => (Math.abs(value) < 1e-15 ? 0 : value));
+  return valuesOf(matrix).map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
 }
 
 export function matrixOf(checked: Transform | undefined): Matrix {
