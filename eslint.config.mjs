@@ -10,8 +10,10 @@ const MAY_IMPORT = {
   encode: ['geometry', 'platform', 'image'],
   render: ['geometry', 'platform'],
   compositor: ['geometry', 'platform', 'render'],
-  scene: ['geometry', 'platform', 'render', 'compositor', 'image', 'encode'],
+  text: ['geometry', 'platform', 'render'],
+  scene: ['geometry', 'platform', 'render', 'text', 'compositor', 'image', 'encode'],
   input: ['geometry', 'platform', 'render', 'compositor', 'scene'],
+  selection: ['geometry', 'platform', 'render', 'text', 'compositor', 'scene', 'input'],
 };
 
 function forbid(files, patterns) {

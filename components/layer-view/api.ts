@@ -20,15 +20,18 @@ export type {
   ItemId,
   ItemPatch,
   RectItem,
+  RunsItem,
   TextItem,
   Transform,
 } from '../../src/scene/display-item.js';
 export type { Hit } from '../../src/scene/hits.js';
 export { Layer } from '../../src/scene/layers/layer.js';
 export type { LayerOptions } from '../../src/scene/layers/layer-properties.js';
+export { measureText, type TextMeasure } from '../../src/scene/measure-text.js';
 export type { BlobTile } from '../../src/scene/pixels/blob-feed.js';
 export { BlobLayer } from '../../src/scene/pixels/blob-layer.js';
 export { ImageLayer } from '../../src/scene/pixels/image-layer.js';
 export { SurfaceLayer } from '../../src/scene/pixels/surface-layer.js';
 export type { SceneFile } from '../../src/scene/scene-file.js';
 export type { LayerViewStats } from '../../src/scene/view/presenter.js';
+export type { TextRun } from '../../src/text/text-item.js';

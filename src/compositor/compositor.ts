@@ -6,6 +6,7 @@
 import { boxOf, type Box } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
+import { FontStore } from '../render/font-store.js';
 import { isPlain, Painter } from '../render/paint.js';
 import { AllocationError, type OutputCanvas, type RenderProblem } from '../render/renderer.js';
 import { Output } from './output.js';
@@ -40,6 +41,7 @@ export class Compositor {
     this.#work.effectsRun++;
     this.#client.working?.();
   });
+  readonly #fonts = new FontStore();
   readonly #output: Output;
   #settings: Settings | undefined;
   #sightings: Sightings = { visibleImages: new Map(), visibleLayers: new Map() };
@@ -89,6 +91,10 @@ export class Compositor {
     const { viewport, renderer, tileBudget, root, watched, confirm, readPixels } = transaction;
     const stage = this.#stage;
     this.#clockLead = Math.min(this.#clockLead, performance.now() - transaction.time);
+    if (transaction.fonts) {
+      await this.#fonts.update(transaction.fonts);
+      stage.dropTextures();
+    }
     stage.changed ||= JSON.stringify(viewport) !== JSON.stringify(this.#settings?.viewport);
     this.#settings = { viewport, renderer, tileBudget, root, watched };
     this.#staging = false;
@@ -108,6 +114,7 @@ export class Compositor {
   dispose(): void {
     clearTimeout(this.#restTimer);
     this.#settings = undefined;
+    this.#fonts.dispose();
     this.#stage.dispose();
     this.#painter.backdrops.prepare([]);
     this.#output.dispose();

@@ -3,6 +3,7 @@ import type { Box, Point, Rect } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { ClipShape, Effects } from '../render/effects.js';
+import type { FontUpdate } from '../render/font-store.js';
 import type { Leaf, Picture } from '../render/primitives.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
 import type { Track } from './tree/track.js';
@@ -106,6 +107,8 @@ export interface Transaction {
   readonly tree: readonly TreeUpdate[];
   /** By `src`. The compositor takes the bitmaps over; null takes one away. */
   readonly images: ReadonlyMap<string, Picture | null>;
+  /** Present when the page's web fonts have changed. */
+  readonly fonts?: FontUpdate;
   /** By layer. */
   readonly pixels: ReadonlyMap<number, PixelsUpdate>;
   /** The page's `performance.now()`. */

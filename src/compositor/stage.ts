@@ -119,6 +119,8 @@ export class Stage {
 
   #count(owner: Primitive | Effects, change: 1 | -1): void {
     if ('src' in owner && owner.src !== undefined) this.images.count(owner.src, change);
+    if ('typeset' in owner)
+      for (const { src } of owner.typeset.images) this.images.count(src, change);
     if (owner.clips)
       for (const clip of owner.clips) if ('src' in clip) this.images.count(clip.src, change);
     if ('filter' in owner && owner.filter?.some(({ op }) => op === 'shader'))

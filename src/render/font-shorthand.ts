@@ -19,3 +19,14 @@ export function fontSizes(font: string): FontSizes | undefined {
   const unit = absolute[lineUnit] ?? (lineUnit === '%' ? size / 100 : size);
   return { size, lineHeight: lineValue === undefined ? undefined : Number(lineValue) * unit };
 }
+
+/** The same font at one fixed size, which names the faces that it needs. */
+export function withoutSize(font: string): string {
+  return font.replace(SIZE, ' 16px').trim();
+}
+
+/** The families of a shorthand, as they are written. */
+export function familiesOf(font: string): string[] {
+  const size = SIZE.exec(font)!;
+  return font.slice(size.index + size[0].length).match(/\s*(?:"[^"]*"|'[^']*'|[^,]+)/g) ?? [];
+}

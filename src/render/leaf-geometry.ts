@@ -34,6 +34,8 @@ export function leafBounds(leaf: Leaf): Box {
   switch (leaf.type) {
     case 'text':
       return inkBounds(leaf);
+    case 'paragraph':
+      return translate(leaf.typeset.bounds, leaf.x, leaf.y);
     case 'line': {
       const { box, matrix } = lineGeometry(leaf);
       return transformBox(matrix, box);

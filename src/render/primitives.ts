@@ -2,6 +2,7 @@
 import type { Rect } from '../geometry/box.js';
 import type { RoundedRect, Sides } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
+import type { ParagraphPrimitive } from './paragraph.js';
 
 export type Pair<Value = number> = readonly [x: Value, y: Value];
 
@@ -198,6 +199,7 @@ export type Leaf =
   | ClearPrimitive
   | HitAreaPrimitive
   | TextPrimitive
+  | ParagraphPrimitive
   | ImagePrimitive
   | GradientPrimitive
   | BorderPrimitive

@@ -1,4 +1,4 @@
-/** Places a text item's lines as CSS places those of a `white-space: pre` block. */
+/** Places a plain label's lines as CSS places those of a `white-space: pre` block. */
 import { boxOf, EMPTY, union, type Box } from '../geometry/box.js';
 import { fontSizes } from './font-shorthand.js';
 import type { TextPrimitive } from './primitives.js';
@@ -21,10 +21,30 @@ export interface LineMetrics {
 
 const fonts = new Map<string, LineMetrics>();
 let rulerFont: string | undefined;
+let rulerSpacing = 0;
+let generation = 0;
 
-function measure(text: string, font: string): TextMetrics {
-  if (font !== rulerFont) ruler().font = rulerFont = font;
-  return ruler().measureText(text);
+/**
+ * What to give a canvas for a font. In a worker, Chromium keeps the faces that it first found for a list of
+ * families, so the list is ended with a name that changes when the fonts do.
+ */
+export function canvasFont(font: string): string {
+  return generation === 0 ? font : `${font}, generation-${generation}`;
+}
+
+export function measure(text: string, font: string, letterSpacing = 0): TextMetrics {
+  const context = ruler();
+  if (font !== rulerFont) context.font = canvasFont((rulerFont = font));
+  if (letterSpacing !== rulerSpacing && 'letterSpacing' in context)
+    context.letterSpacing = `${(rulerSpacing = letterSpacing)}px`;
+  return context.measureText(text);
+}
+
+/** For when a font has arrived. */
+export function forgetMetrics(): void {
+  fonts.clear();
+  rulerFont = undefined;
+  generation++;
 }
 
 export function lineMetrics(font: string): LineMetrics {

@@ -5,6 +5,7 @@ import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { BlendMode, MaskShape, PathShape } from '../render/effects.js';
 import type { CompositeOperator, Uniforms } from '../render/filter-graph.js';
 import type { Leaf, Pair, Shadow } from '../render/primitives.js';
+import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
 
 export type { ItemId } from '../compositor/protocol.js';
 
@@ -116,7 +117,8 @@ export interface GroupProperties extends Placement {
 type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & Placement & Interaction;
 
 export type RectItem = ItemOf<'rect'>;
-export type TextItem = ItemOf<'text'>;
+export type TextItem = ItemOf<'text'> & TextOptions & FromString;
+export type RunsItem = Omit<ItemOf<'text'>, 'text'> & TextOptions & FromRuns;
 export type ImageItem = ItemOf<'image'>;
 
 export interface GroupItem extends GroupProperties, Interaction {
@@ -125,7 +127,8 @@ export interface GroupItem extends GroupProperties, Interaction {
 }
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
-export type DisplayItem = (Leaf & Placement & Interaction) | GroupItem;
+export type DisplayItem =
+  ItemOf<Exclude<Leaf['type'], 'text' | 'paragraph'>> | TextItem | RunsItem | GroupItem;
 
 type PatchOf<Item> = Item extends unknown ? Partial<Item> : never;
 

@@ -1,5 +1,5 @@
 /** Whether a point is on a leaf, or inside a clip. Geometry decides, never pixels. */
-import { boxOf, contains, type Point } from '../geometry/box.js';
+import { boxOf, contains, translate, type Point } from '../geometry/box.js';
 import { invert, transformPoint } from '../geometry/matrix.js';
 import { fourOf, inset, shapeContains, shapeOf } from '../geometry/rounded-box.js';
 import type { ClipShape } from '../render/effects.js';
@@ -25,6 +25,8 @@ export function hitsLeaf(leaf: Leaf, point: Point): boolean {
       return false;
     case 'text':
       return lineBoxes(leaf).some((box) => contains(box, point));
+    case 'paragraph':
+      return leaf.typeset.hitBoxes.some((box) => contains(translate(box, leaf.x, leaf.y), point));
     case 'path':
       return hitsPath(leaf, point);
     case 'line': {

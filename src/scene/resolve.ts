@@ -5,6 +5,8 @@ import { IDENTITY, translation } from '../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../geometry/matrix3d.js';
 import type { ClipShape, Effects } from '../render/effects.js';
 import type { Pair } from '../render/primitives.js';
+import { paragraphOf } from '../text/layout.js';
+import { isPlainLabel } from '../text/text-item.js';
 import { buildFilter } from './build-filter.js';
 import { matrix3dOf, matrixOf } from './check/css-values.js';
 import type { DisplayItem, GroupProperties, Placement } from './display-item.js';
@@ -71,7 +73,20 @@ export function primitiveOf(item: DisplayItem): Primitive {
     const { type, id, pointerEvents, cursor, label } = item;
     return { type, id, pointerEvents, cursor, label, ...effectsOf(item) };
   }
-  if (!item.clip) return item;
+  if (item.type === 'text' && !isPlainLabel(item)) {
+    const { x, y, id, pointerEvents, cursor, label, zIndex } = item;
+    return paragraphOf(item, {
+      x,
+      y,
+      id,
+      pointerEvents,
+      cursor,
+      label,
+      zIndex,
+      clips: clipsOf(item),
+    });
+  }
+  if (!item.clip) return item as Primitive;
   const { clip, ...leaf } = item;
   const clips = clipsOf({ clip });
   const [only, second] = clips ?? [];
@@ -81,5 +96,5 @@ export function primitiveOf(item: DisplayItem): Primitive {
     const { x, y, width, height, radius } = only;
     return { ...leaf, x, y, width, height, radius };
   }
-  return { ...leaf, clips };
+  return { ...leaf, clips } as Primitive;
 }

@@ -9,6 +9,7 @@ describe('the built package', () => {
     expect(Object.keys(await import('../../dist/index.js'))).to.have.members([
       ...['MozImg', 'ImageError', 'ImageState', 'RequestStatus', 'ContentPolicy', 'imageTracker'],
       ...['LayerView', 'MozLayer', 'Layer', 'ImageLayer', 'SurfaceLayer', 'BlobLayer'],
+      'measureText',
     ]);
     expect([customElements.get('moz-img'), customElements.get('layer-view')]).to.eql([
       undefined,

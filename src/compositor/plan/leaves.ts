@@ -42,8 +42,7 @@ const BOXES = /^(rect|clear|image|border|border-image|.*-gradient)$/;
 /** Whether no pixel is painted twice, so that opacity can be applied as it is drawn. */
 export function paintsOnce(leaf: Leaf): boolean {
   if (leaf.type === 'path') return !(fillOf(leaf) && strokeOf(leaf));
-
-  return leaf.type !== 'text';
+  return leaf.type !== 'text' && leaf.type !== 'paragraph';
 }
 
 /** The device pixels that a leaf's whole picture needs. Some leaves count the file's own pixels. */
@@ -62,6 +61,17 @@ export function noteImage(
   bounds: Box,
   scope: Scope,
 ): void {
+  if (leaf.type === 'paragraph') {
+    // One that has no size yet is loaded to learn it.
+    for (const { width, height, ...image } of leaf.typeset.images)
+      noteImage(
+        context,
+        { ...image, width: width || 1, height: height || 1 },
+        matrix,
+        bounds,
+        scope,
+      );
+  }
   if (!('src' in leaf) || leaf.src === undefined) return;
   const { bitmap, version } = context.pictures.get(leaf.src) ?? {};
   const size = neededSize(leaf, matrix);
@@ -148,7 +158,8 @@ export function planLeaves(
     leaves.push(leaf);
     (isBox ? sharp : soft).add(box);
     if (leaf.type !== 'rect') {
-      if ('src' in leaf) noteImage(context, leaf, matrix, pixelsOf(box, 0), scope);
+      if ('src' in leaf || leaf.type === 'paragraph')
+        noteImage(context, leaf, matrix, pixelsOf(box, 0), scope);
     } else if (leaf.width * leaf.height >= minArea) {
       const opaque = opaquePart(leaf, matrix, area, reach);
       if (opaque) scope.cover(opaque);

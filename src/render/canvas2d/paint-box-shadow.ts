@@ -65,6 +65,15 @@ function cast(
   context.restore();
 }
 
+/** The scale at which a blur over `area` is drawn, to be enlarged to `density`. */
+export function scratchScale(density: number, deviation: number, area: Box): number {
+  return Math.min(
+    density,
+    2 ** Math.floor(Math.log2(MAX_DEVIATION / deviation)),
+    MAX_SCRATCH_SIDE / Math.max(area.maxX - area.minX, area.maxY - area.minY),
+  );
+}
+
 function isSimilarity([a, b, c, d]: Matrix): boolean {
   const size = a * a + b * b;
   return Math.abs(size - c * c - d * d) + Math.abs(a * c + b * d) < size * 1e-6;
@@ -98,11 +107,7 @@ function paintCast(brush: Brush, shadow: Cast, reach: Box, similar: boolean): vo
   }
   const area = intersect(brush.area, reach);
   if (isEmpty(area)) return;
-  const scale = Math.min(
-    density,
-    2 ** Math.floor(Math.log2(MAX_DEVIATION / shadow.deviation)),
-    MAX_SCRATCH_SIDE / Math.max(area.maxX - area.minX, area.maxY - area.minY),
-  );
+  const scale = scratchScale(density, shadow.deviation, area);
   const scratch = surface.create(roundOut(transformBox(scaling(scale), area), 2));
   scratch.context.globalAlpha = 1;
   cast(scratch, scaling(scale), shadow);

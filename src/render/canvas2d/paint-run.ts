@@ -3,7 +3,7 @@ import { boxOf, intersect, isEmpty } from '../../geometry/box.js';
 import { fillOf, pathOf, setStroke, strokeOf } from '../paths.js';
 import type { Run } from '../plan.js';
 import type { Leaf, PathPrimitive, Picture, RectPrimitive, TextPrimitive } from '../primitives.js';
-import { DEFAULT_FONT, lineMetrics, linesOf } from '../text-layout.js';
+import { canvasFont, DEFAULT_FONT, lineMetrics, linesOf } from '../text-layout.js';
 import { Brush } from './brush.js';
 import type { Context } from './canvas-pool.js';
 import type { CanvasSurface } from './canvas-surface.js';
@@ -13,6 +13,7 @@ import { paintBoxShadow } from './paint-box-shadow.js';
 import { paintGradient } from './paint-gradient.js';
 import { paintImage } from './paint-image.js';
 import { paintLine } from './paint-line.js';
+import { paintParagraph } from './paint-paragraph.js';
 
 /** Up to this size a shape is drawn whole, with no thought of what the surface shows. */
 const SMALL = 4096;
@@ -78,6 +79,8 @@ function paintOther(brush: Brush, leaf: Leaf): void {
       return paintBoxShadow(brush, leaf);
     case 'line':
       return paintLine(brush, leaf);
+    case 'paragraph':
+      return paintParagraph(brush, leaf);
     case 'path':
       return paintPath(brush, leaf);
   }
@@ -111,7 +114,8 @@ export function paintRun(
       paintRect(brush, leaf);
       continue;
     }
-    if (font !== (leaf.font ?? DEFAULT_FONT)) context.font = font = leaf.font ?? DEFAULT_FONT;
+    if (font !== (leaf.font ?? DEFAULT_FONT))
+      context.font = canvasFont((font = leaf.font ?? DEFAULT_FONT));
     paintText(context, leaf, font);
   }
 }

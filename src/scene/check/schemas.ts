@@ -8,12 +8,12 @@ import {
   PATCH_REPEATS,
 } from '../../render/primitives.js';
 import { filter, shader } from './check-filter.js';
+import { checkText, SHADOW, shadows, TEXT_CHECKS } from './check-text.js';
 import * as css from './css-values.js';
 import * as is from './field-checks.js';
 
 const MAX_CLIPS = 256;
 const MAX_STOPS = 1024;
-const MAX_SHADOWS = 32;
 
 const { coordinate, length, RECT_CHECKS } = is;
 
@@ -22,7 +22,6 @@ const radius = sides(is.oneOrList(length, 2, 2));
 const fillRule = is.oneOf(['nonzero', 'evenodd']);
 export const rendering = is.oneOf(IMAGE_RENDERINGS);
 const tile = is.record({ width: is.positive, height: is.positive }, { gapX: length, gapY: length });
-const SHADOW = { offsetX: coordinate, offsetY: coordinate, blur: length, color: css.color };
 
 const ANY_CLIP = { invert: is.boolean, transform: css.flatTransform };
 const rectClip = is.record(RECT_CHECKS, { radius, ...ANY_CLIP });
@@ -49,7 +48,7 @@ const GROUP = {
   perspectiveOrigin: is.pair,
   blendMode: is.oneOf(BLEND_MODES),
   isolation: is.oneOf(['auto', 'isolate']),
-  shadows: is.listOf(is.record({}, SHADOW), 0, MAX_SHADOWS),
+  shadows,
   filter,
   shader: is.orNull(shader),
   tint: is.orNull(css.color),
@@ -115,10 +114,7 @@ function item(required: is.Checks, optional: is.Checks): is.Schema {
 
 export const ITEM_SCHEMAS = new Map<unknown, is.Schema>([
   ['rect', item({ ...RECT_CHECKS, color: css.color }, { radius })],
-  [
-    'text',
-    item({ x: coordinate, y: coordinate, text: is.string }, { font: css.font, color: css.color }),
-  ],
+  ['text', item({ x: coordinate, y: coordinate }, TEXT_CHECKS)],
   [
     'image',
     item(
@@ -178,7 +174,9 @@ export const ITEM_SCHEMAS = new Map<unknown, is.Schema>([
 ]);
 
 /** What no field can tell by itself. */
-export function checkTogether({ type, id, label, src, gradient }: Record<string, unknown>): void {
+export function checkTogether(fields: Record<string, unknown>): void {
+  const { type, id, label, src, gradient } = fields;
+  if (type === 'text') checkText(fields);
   if (label !== undefined && id === undefined)
     throw is.problem('label', 'needs an id, for its events to name');
   if (type === 'border-image' && (src === undefined) === (gradient === undefined)) {

@@ -138,6 +138,20 @@ export class ItemStore {
     this.#outdate(node.parent);
   }
 
+  /** Replaces each leaf for which `change` gives another, which must be valid. Returns whether any was. */
+  rewrite(change: (item: DisplayItem, key: number) => DisplayItem | undefined): boolean {
+    let any = false;
+    for (const node of descendants(this.#top)) {
+      const item = node.children ? undefined : change(node.item, node.key);
+      if (!item) continue;
+      node.item = Object.freeze(item);
+      this.#log?.changed.add(node);
+      this.#outdate(node.parent);
+      any = true;
+    }
+    return any;
+  }
+
   /** The changes since the last call, or all the items after `forgetChanges()`. */
   takeChanges(): ItemChanges | undefined {
     const top = this.#top;

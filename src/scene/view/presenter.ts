@@ -89,6 +89,7 @@ export class Presenter {
   /** Why the page must draw, though a worker could. */
   #foreign = false;
   #workerLacksWebgl2 = false;
+  #workerLacksFont = false;
 
   constructor(host: PresenterHost) {
     this.#host = host;
@@ -110,7 +111,7 @@ export class Presenter {
   /** Starts drawing, from scratch if it was drawing already. */
   start(): void {
     this.#workerFailures = this.#halvings = 0;
-    this.#workerLacksWebgl2 = false;
+    this.#workerLacksWebgl2 = this.#workerLacksFont = false;
     this.#restart();
   }
 
@@ -150,6 +151,7 @@ export class Presenter {
       host.preferences().thread === 'main' ||
       this.#foreign ||
       this.#workerLacksWebgl2 ||
+      this.#workerLacksFont ||
       this.#workerFailures >= MAX_WORKER_FAILURES;
     const sessionHost: SessionHost = {
       element: host.element,
@@ -159,6 +161,10 @@ export class Presenter {
       reported: (report, complete) => this.#reported(report, complete),
       problem: (error) => host.problem(error),
       failed: (error) => this.#failed(error),
+      needsPage: (): void => {
+        this.#workerLacksFont = true;
+        this.#restart();
+      },
     };
     this.#session = new Session(sessionHost, host.newCanvas(), onPage ? 'main' : 'worker');
     this.#updateWatched();

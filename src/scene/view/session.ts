@@ -8,6 +8,7 @@ import { nextFrame } from '../../platform/next-frame.js';
 import { ImageFeed } from '../image-feed.js';
 import type { LayerChanges } from '../layers/layer-changes.js';
 import { PixelFeeds } from '../pixels/pixel-feeds.js';
+import { TextFeed } from '../text-feed.js';
 import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
 
 /** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
@@ -29,6 +30,8 @@ export interface SessionHost {
   reported(report: FrameReport, complete: boolean): void;
   /** Something could not be loaded. The rest is drawn. */
   problem(error: unknown): void;
+  /** Text needs a font that only the page has. */
+  needsPage(): void;
   /** The compositor is gone, and the session with it. */
   failed(error: unknown): void;
 }
@@ -37,6 +40,7 @@ export class Session {
   readonly #host: SessionHost;
   readonly #images: ImageFeed;
   readonly #pixels: PixelFeeds;
+  readonly #text: TextFeed;
   readonly #opening: Promise<CompositorLink>;
   readonly #unlisten: () => void;
   #queue: TreeUpdate[];
@@ -54,10 +58,22 @@ export class Session {
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
     this.#images = new ImageFeed({ element: host.element, changed, failed });
     this.#pixels = new PixelFeeds(host.changes, { changed, failed });
+    this.#text = new TextFeed({
+      changes: host.changes,
+      changed,
+      inWorker: () =>
+        this.#opening.then(
+          (link) => link.thread === 'worker',
+          () => false,
+        ),
+      needsPage: () => host.needsPage(),
+    });
     this.#queue = [host.changes.snapshot()];
+    this.#text.note(this.#queue[0]!);
     this.#unlisten = host.changes.listen({
       changed,
       committed: (update): void => {
+        this.#text.note(update);
         this.#pixels.dropped(update.droppedLayers);
         if (this.#queue.push(update) > MAX_QUEUED) changed();
       },
@@ -93,6 +109,7 @@ export class Session {
     this.#unlisten();
     this.#images.dispose();
     this.#pixels.dispose();
+    this.#text.dispose();
     this.#opening.then((link) => link.close()).catch(() => undefined);
   }
 
@@ -126,10 +143,11 @@ export class Session {
     this.#dirty = false;
     const request = host.next();
     if (this.#closed) return;
+    const images = this.#images.takePictures();
+    const fonts = this.#text.take(images);
     const pixels = this.#pixels.take();
     const tree = this.#queue;
     this.#queue = [];
-    const images = this.#images.takePictures();
     const root = host.changes.root.id;
     this.#reported(
       await link.commit({
@@ -137,6 +155,7 @@ export class Session {
         root,
         tree,
         images,
+        fonts,
         pixels,
         watched,
         time: performance.now(),
@@ -149,6 +168,7 @@ export class Session {
     if (this.#closed) return;
     this.#images.update(report.visibleImages, report.unusedImages);
     if (this.#watched) this.#pixels.sight(report.visibleLayers);
-    this.#host.reported(report, asked && this.#images.settled && this.#pixels.settled);
+    const textDone = this.#text.reported(report, asked);
+    this.#host.reported(report, asked && textDone && this.#images.settled && this.#pixels.settled);
   }
 }

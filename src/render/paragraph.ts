@@ -1,0 +1,45 @@
+/** Text that the page has laid out, ready to draw. All in it is measured from its top left. */
+import type { Box } from '../geometry/box.js';
+import type { ImagePrimitive, LinePrimitive, RectPrimitive, Shadow } from './primitives.js';
+
+/** Characters of one direction that a canvas spaces as the page does. */
+export interface Glyphs {
+  readonly text: string;
+  /** Where they start on the baseline, which for `rtl` is at the right. */
+  readonly x: number;
+  readonly y: number;
+  readonly rtl: boolean;
+}
+
+/** All that one run draws. */
+export interface Span {
+  readonly font: string;
+  readonly color: string;
+  readonly letterSpacing: number;
+  readonly shadows: readonly Shadow[];
+  readonly glyphs: readonly Glyphs[];
+  /** How far the glyphs reach from their baselines. */
+  readonly reach: number;
+  /** Decorations below the glyphs, and above them. */
+  readonly under: readonly LinePrimitive[];
+  readonly over: readonly LinePrimitive[];
+}
+
+export interface Typeset {
+  readonly lang: string;
+  /** Holds all that it paints or is hit on. */
+  readonly bounds: Box;
+  /** Nothing is painted outside `bounds`, though it reaches further. */
+  readonly clipped: boolean;
+  readonly hitBoxes: readonly Box[];
+  readonly backgrounds: readonly RectPrimitive[];
+  readonly images: readonly ImagePrimitive[];
+  readonly spans: readonly Span[];
+}
+
+export interface ParagraphPrimitive {
+  readonly type: 'paragraph';
+  readonly x: number;
+  readonly y: number;
+  readonly typeset: Typeset;
+}

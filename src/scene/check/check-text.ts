@@ -1,0 +1,100 @@
+/** The fields of text items. */
+import { parseDecoration } from '../../text/decorations.js';
+import * as text from '../../text/text-item.js';
+import * as css from './css-values.js';
+import * as is from './field-checks.js';
+
+/** Of an item that is laid out on the page, which a plain label is only if it is selectable. */
+const MAX_CHARACTERS = 100_000;
+const MAX_RUNS = 10_000;
+const MAX_SHADOWS = 32;
+
+const { coordinate, length } = is;
+
+export const SHADOW = { offsetX: coordinate, offsetY: coordinate, blur: length, color: css.color };
+export const shadows = is.listOf(is.record({}, SHADOW), 0, MAX_SHADOWS);
+
+const textDecoration: is.Check = (value) => {
+  const parsed = parseDecoration(is.string(value));
+  if (!parsed) is.expected('a CSS text decoration, like "underline wavy red"', value);
+  if (parsed.color) css.color(parsed.color);
+  return value;
+};
+
+const STYLE = {
+  font: css.font,
+  color: css.color,
+  letterSpacing: coordinate,
+  textDecoration,
+  shadows,
+};
+
+export const wholeNumber =
+  (least: number): is.Check<number> =>
+  (value) =>
+    Number.isSafeInteger(value) && (value as number) >= least
+      ? (value as number)
+      : is.expected(`a whole number from ${least}`, value);
+
+const numberOr =
+  (unit: string, what: string): is.Check =>
+  (value) => {
+    if (typeof value !== 'string') return length(value);
+    return new RegExp(`^\\d*\\.?\\d+${unit}$`).test(value) ? value : is.expected(what, value);
+  };
+
+const inlineLength = numberOr('%', 'a number or a percentage');
+
+const styledRun = is.record({ text: is.string }, { ...STYLE, background: css.color });
+const inlineImage = is.record(
+  { src: is.url },
+  {
+    alt: is.string,
+    width: inlineLength,
+    height: length,
+    minWidth: inlineLength,
+    maxWidth: inlineLength,
+    minHeight: length,
+    maxHeight: length,
+    verticalAlign: is.oneOf(text.VERTICAL_ALIGNS),
+  },
+);
+
+const run: is.Check = (value) => {
+  if (typeof value === 'string') return value;
+  if (!is.isRecord(value)) is.expected('a string or an object', value);
+  return (value.src === undefined ? styledRun : inlineImage)(value);
+};
+
+export const TEXT_CHECKS = {
+  text: is.string,
+  ...STYLE,
+  runs: is.listOf(run, 0, MAX_RUNS),
+  width: length,
+  whiteSpace: is.oneOf(text.WHITE_SPACES),
+  wordBreak: is.oneOf(text.WORD_BREAKS),
+  overflowWrap: is.oneOf(text.OVERFLOW_WRAPS),
+  textAlign: is.oneOf(text.TEXT_ALIGNS),
+  lineHeight: numberOr('px', 'a multiple of the font size, or pixels like "20px"'),
+  direction: is.oneOf(['ltr', 'rtl', 'auto']),
+  lang: is.string,
+  textOverflow: is.oneOf(['clip', 'ellipsis']),
+  maxLines: wholeNumber(1),
+  selectable: is.boolean,
+  cell: is.record({ table: is.id, row: wholeNumber(0), column: wholeNumber(0) }),
+};
+
+/** What no field of a text item can tell by itself. */
+export function checkText(fields: Record<string, unknown>, laidOut = false): void {
+  if (fields.runs === undefined) is.at('text', () => is.string(fields.text));
+  else if (fields.text !== undefined) throw is.problem('', 'must have text or runs, and not both');
+  const item = fields as unknown as text.TextContent;
+  if (item.cell && !item.selectable) throw is.problem('cell', 'needs selectable: true');
+  const count =
+    item.text?.length ?? item.runs!.reduce((sum, each) => sum + text.textOfRun(each).length, 0);
+  if (count > MAX_CHARACTERS && (laidOut || item.selectable || !text.isPlainLabel(item)))
+    throw is.problem(
+      item.runs ? 'runs' : 'text',
+      `must have at most 100,000 characters, not ${count}`,
+    );
+}

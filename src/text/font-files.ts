@@ -1,0 +1,116 @@
+/** Finds the file behind a loaded face. A `FontFace` does not say, but the rule that declared it does. */
+import type { FontFile } from '../render/font-store.js';
+import { familyName } from './page-fonts.js';
+
+const DESCRIPTORS = {
+  style: 'font-style',
+  weight: 'font-weight',
+  stretch: 'font-stretch',
+  unicodeRange: 'unicode-range',
+  featureSettings: 'font-feature-settings',
+  variationSettings: 'font-variation-settings',
+  sizeAdjust: 'size-adjust',
+  ascentOverride: 'ascent-override',
+  descentOverride: 'descent-override',
+  lineGapOverride: 'line-gap-override',
+};
+
+/** One entry of a `src` descriptor, as the browser writes it back. */
+const SOURCE = /(url|local)\((?:"((?:[^"\\]|\\.)*)"|([^)]*))\)(?:\s*format\("?([\w-]+))?/g;
+
+const MAX_IMPORT_DEPTH = 8;
+
+interface Declared {
+  readonly style: CSSStyleDeclaration;
+  readonly base: string;
+}
+
+/** A sheet of another origin hides its rules, but font services let its text be fetched. */
+async function rulesOf(sheet: CSSStyleSheet): Promise<Iterable<CSSRule>> {
+  try {
+    return sheet.cssRules;
+  } catch {
+    const copy = new CSSStyleSheet();
+    const response = await fetch(sheet.href!, { cache: 'force-cache' });
+    return (await copy.replace(await response.text())).cssRules;
+  }
+}
+
+async function declaredIn(sheet: CSSStyleSheet, foreign: boolean, depth = 0): Promise<Declared[]> {
+  const base = sheet.href ?? document.baseURI;
+  const hidden = /^https?:/.test(base) && new URL(base).origin !== location.origin;
+  if (sheet.disabled || depth > MAX_IMPORT_DEPTH || (hidden && !foreign && sheet.href)) return [];
+  if (!matchMedia(sheet.media.mediaText).matches) return [];
+  const found: Declared[] = [];
+  const visit = async (rules: Iterable<CSSRule>): Promise<void> => {
+    for (const rule of rules) {
+      if (rule instanceof CSSFontFaceRule) found.push({ style: rule.style, base });
+      else if (rule instanceof CSSImportRule && rule.styleSheet)
+        found.push(...(await declaredIn(rule.styleSheet, foreign, depth + 1)));
+      else if (rule instanceof CSSMediaRule && !matchMedia(rule.conditionText).matches) continue;
+      else if (rule instanceof CSSSupportsRule && !CSS.supports(rule.conditionText)) continue;
+      else if (rule instanceof CSSGroupingRule && !(rule instanceof CSSStyleRule))
+        await visit(rule.cssRules);
+    }
+  };
+  await visit(await rulesOf(sheet).catch(() => []));
+  return found;
+}
+
+function descriptorsOf({ style }: Declared): FontFaceDescriptors {
+  const values = Object.entries(DESCRIPTORS).map(([name, property]) => [
+    name,
+    style.getPropertyValue(property),
+  ]);
+  return Object.fromEntries(values.filter(([, value]) => value)) as FontFaceDescriptors;
+}
+
+function declares(rule: Declared, face: FontFace): boolean {
+  if (familyName(rule.style.getPropertyValue('font-family')) !== familyName(face.family))
+    return false;
+  // A face made from the rule has its descriptors in the browser's own spelling.
+  const made = new FontFace('made', 'local(made)', descriptorsOf(rule));
+  const spelled = (value: string): string =>
+    value.toLowerCase().replace(/^(auto|u\+0-10ffff|)$/, 'normal');
+  return (['style', 'weight', 'stretch', 'unicodeRange'] as const).every(
+    (name) => spelled(made[name]) === spelled(face[name]),
+  );
+}
+
+/** The first of a rule's sources that is a font, as the page chose it. */
+async function sourceOf(
+  { style, base }: Declared,
+  signal: AbortSignal,
+): Promise<FontFile['source'] | undefined> {
+  for (const [whole, kind, quoted, bare, format = ''] of style
+    .getPropertyValue('src')
+    .matchAll(SOURCE)) {
+    if (/^(embedded-opentype|svg)$/.test(format)) continue;
+    try {
+      const url = kind === 'url' && new URL(quoted?.replace(/\\(.)/g, '$1') ?? bare!, base);
+      const source = url
+        ? await (await fetch(url, { cache: 'force-cache', signal })).arrayBuffer()
+        : whole;
+      await new FontFace('tried', source).load();
+      return source;
+    } catch {
+      // The next may do.
+    }
+  }
+  return undefined;
+}
+
+/** Gives `undefined` for a face that a script made, or whose rule or file cannot be read. */
+export async function fileOf(face: FontFace, signal: AbortSignal): Promise<FontFile | undefined> {
+  const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];
+  for (const foreign of [false, true]) {
+    const rules = (await Promise.all(sheets.map((sheet) => declaredIn(sheet, foreign)))).flat();
+    const rule = rules.findLast((each) => declares(each, face));
+    if (!rule) continue;
+    const source = await sourceOf(rule, signal);
+    return source === undefined
+      ? undefined
+      : { family: familyName(face.family), source, descriptors: descriptorsOf(rule) };
+  }
+  return undefined;
+}

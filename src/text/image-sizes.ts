@@ -1,0 +1,10 @@
+/** The natural sizes of the images that views have loaded, for inline images that leave a side out. */
+import type { Size } from '../geometry/size.js';
+
+/** One map for each view that is drawing, by `src`. */
+export const knownSizes = new Set<ReadonlyMap<string, Size>>();
+
+export function naturalSizeOf(src: string): Size | undefined {
+  for (const sizes of knownSizes) if (sizes.has(src)) return sizes.get(src);
+  return undefined;
+}

@@ -1,0 +1,66 @@
+/** Follows the document's web fonts, so that no layout outlives the fonts that it was made with. */
+import { forgetLayouts } from './layout.js';
+import { hiddenCorner } from './page-ruler.js';
+
+const MAX_PROBES = 200;
+
+let loaded: readonly FontFace[] = [];
+
+export function sameFaces(a: readonly FontFace[], b: readonly FontFace[]): boolean {
+  return a.length === b.length && a.every((face, index) => face === b[index]);
+}
+
+/** The faces that have loaded. If they are not those of the last call, text is measured afresh. */
+export function checkPageFonts(): readonly FontFace[] {
+  const now = pageFaces().filter(({ status }) => status === 'loaded');
+  if (!sameFaces(now, loaded)) forgetLayouts();
+  return (loaded = now);
+}
+
+export function pageFaces(): FontFace[] {
+  const faces: FontFace[] = [];
+  document.fonts.forEach((face) => faces.push(face));
+  return faces;
+}
+
+export function familyName(family: string): string {
+  return family
+    .trim()
+    .replace(/^(["'])(.*)\1$/, '$2')
+    .toLowerCase();
+}
+
+/**
+ * Calls back when the page's fonts may have changed. A face that is added after it has loaded fires no
+ * event, so a hidden sample of each font is watched too.
+ */
+export class FontWatcher {
+  readonly #changed: () => void;
+  readonly #probes: HTMLElement[] = [];
+  #observer: ResizeObserver | undefined;
+
+  constructor(changed: () => void) {
+    this.#changed = changed;
+  }
+
+  watch(font: string, sample: string): void {
+    if (this.#probes.length >= MAX_PROBES) return;
+    document.fonts.addEventListener('loadingdone', this.#changed);
+    const probe = document.createElement('div');
+    Object.assign(probe.style, {
+      position: 'absolute',
+      whiteSpace: 'pre',
+      font,
+      fontSize: '200px',
+    });
+    probe.textContent = sample;
+    this.#probes.push(hiddenCorner().appendChild(probe));
+    (this.#observer ??= new ResizeObserver(() => setTimeout(this.#changed))).observe(probe);
+  }
+
+  dispose(): void {
+    document.fonts.removeEventListener('loadingdone', this.#changed);
+    this.#observer?.disconnect();
+    for (const probe of this.#probes) probe.remove();
+  }
+}

@@ -1,0 +1,152 @@
+/** What a text item may say, and its content as one string that offsets count into. */
+import type { Shadow } from '../render/primitives.js';
+
+export const WHITE_SPACES = [
+  'pre-wrap',
+  'pre',
+  'pre-line',
+  'normal',
+  'nowrap',
+  'break-spaces',
+] as const;
+export const WORD_BREAKS = ['normal', 'break-all', 'keep-all'] as const;
+export const OVERFLOW_WRAPS = ['normal', 'break-word', 'anywhere'] as const;
+export const TEXT_ALIGNS = ['start', 'end', 'left', 'right', 'center', 'justify'] as const;
+export const VERTICAL_ALIGNS = [
+  'baseline',
+  'middle',
+  'top',
+  'bottom',
+  'text-top',
+  'text-bottom',
+] as const;
+
+/** Pixels, or a share of the item's width. */
+export type InlineLength = number | `${number}%`;
+
+/** A run takes what it leaves out from its item. */
+export interface TextStyle {
+  /** The `font` shorthand, with an absolute size. The default is `16px sans-serif`. */
+  readonly font?: string;
+  /** The default is black. */
+  readonly color?: string;
+  readonly letterSpacing?: number;
+  /** The `text-decoration` shorthand, such as `underline wavy red`. */
+  readonly textDecoration?: string;
+  /** As `text-shadow`: the first is on top. */
+  readonly shadows?: readonly Shadow[];
+}
+
+export interface StyledRun extends TextStyle {
+  readonly text: string;
+  readonly background?: string;
+}
+
+/** Sized as an `<img>` is: a side that is left out follows from the picture. */
+export interface InlineImage {
+  readonly src: string;
+  /** Stands for it when it is copied or read aloud. */
+  readonly alt?: string;
+  readonly width?: InlineLength;
+  readonly height?: number;
+  readonly minWidth?: InlineLength;
+  readonly maxWidth?: InlineLength;
+  readonly minHeight?: number;
+  readonly maxHeight?: number;
+  readonly verticalAlign?: (typeof VERTICAL_ALIGNS)[number];
+}
+
+export type TextRun = string | StyledRun | InlineImage;
+
+export interface TableCell {
+  readonly table: string | number;
+  readonly row: number;
+  readonly column: number;
+}
+
+export interface TextOptions extends TextStyle {
+  /** Lines wrap at this. By default it is the longest line's. */
+  readonly width?: number;
+  /** The default is `pre-wrap`. */
+  readonly whiteSpace?: (typeof WHITE_SPACES)[number];
+  readonly wordBreak?: (typeof WORD_BREAKS)[number];
+  readonly overflowWrap?: (typeof OVERFLOW_WRAPS)[number];
+  readonly textAlign?: (typeof TEXT_ALIGNS)[number];
+  /** As in CSS, a number multiplies the font's size. */
+  readonly lineHeight?: number | `${number}px`;
+  /** The default is `ltr`. With `auto` the first letter decides. */
+  readonly direction?: 'ltr' | 'rtl' | 'auto';
+  /** Chooses fonts and line breaks. The default is the document's. */
+  readonly lang?: string;
+  /** How a line that is too long is cut. By default it overflows. */
+  readonly textOverflow?: 'clip' | 'ellipsis';
+  /** Later lines are hidden, and an ellipsis says so unless `textOverflow` is `clip`. */
+  readonly maxLines?: number;
+  /** Lets the text be selected, found, copied and read aloud. */
+  readonly selectable?: boolean;
+  /** Makes selectable text a cell. A table is known by its name in all the layers of a view. */
+  readonly cell?: TableCell;
+}
+
+export interface FromString {
+  readonly text: string;
+  readonly runs?: undefined;
+}
+
+export interface FromRuns {
+  readonly runs: readonly TextRun[];
+  readonly text?: undefined;
+}
+
+export type TextContent = TextOptions & (FromString | FromRuns);
+
+/** The fields that make an item more than a plain label. */
+export const LAYOUT_FIELDS = [
+  'runs',
+  'width',
+  'whiteSpace',
+  'wordBreak',
+  'overflowWrap',
+  'textAlign',
+  'lineHeight',
+  'letterSpacing',
+  'direction',
+  'lang',
+  'textOverflow',
+  'maxLines',
+  'textDecoration',
+  'shadows',
+] as const;
+
+const layoutFields = new Set<string>(LAYOUT_FIELDS);
+
+/** A plain label is placed by arithmetic where it is drawn, and costs the page no layout. */
+export function isPlainLabel(item: TextContent): boolean {
+  for (const field in item) if (layoutFields.has(field)) return false;
+  return true;
+}
+
+export function isImage(run: TextRun): run is InlineImage {
+  return typeof run !== 'string' && 'src' in run;
+}
+
+export function runsOf({ text, runs }: TextContent): (StyledRun | InlineImage)[] {
+  return (runs ?? [text]).map((run) => (typeof run === 'string' ? { text: run } : run));
+}
+
+/** An image counts as one character. */
+export function textOfRun(run: TextRun): string {
+  return typeof run === 'string' ? run : isImage(run) ? '\ufffc' : run.text;
+}
+
+export function textOf({ text, runs }: TextContent): string {
+  return text ?? runs.map(textOfRun).join('');
+}
+
+export function keepsSpaces({ whiteSpace }: TextOptions): boolean {
+  return whiteSpace !== 'pre-line' && keepsLineBreaks({ whiteSpace });
+}
+
+export function keepsLineBreaks({ whiteSpace }: TextOptions): boolean {
+  return whiteSpace !== 'normal' && whiteSpace !== 'nowrap';
+}

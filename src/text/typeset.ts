@@ -1,0 +1,142 @@
+/** Turns lines of fragments into what a renderer draws. */
+import { boxOf, Extent, grow, isEmpty, rectOf, translate, type Box } from '../geometry/box.js';
+import { BLUR_REACH, leafBounds } from '../render/leaf-geometry.js';
+import type { Glyphs, Span, Typeset } from '../render/paragraph.js';
+import type { ImagePrimitive, RectPrimitive } from '../render/primitives.js';
+import { DEFAULT_FONT, lineMetrics, measure } from '../render/text-layout.js';
+import { decorate } from './decorations.js';
+import { extentOf, hasWidth, slice, type Flow, type Fragment } from './fragments.js';
+import { segmentsOf, type Unit } from './segments.js';
+import { isImage, runsOf, type TextStyle } from './text-item.js';
+import { ELLIPSIS } from './truncate.js';
+
+/** How far a canvas may differ from the page over a stretch of glyphs, in pixels. */
+const TOLERANCE = 0.51;
+
+/** Letters that change shape beside each other, so their words are never taken apart. */
+const JOINING = /[\p{sc=Arabic}\p{sc=Syriac}\p{sc=Mongolian}\p{sc=Nko}\p{sc=Adlam}]/u;
+
+const FINER: readonly Unit[] = ['word', 'grapheme'];
+
+type Pen = Pick<Span, 'font' | 'letterSpacing'>;
+
+/**
+ * A canvas knows nothing of tabs, collapsed spaces or justification. Where it would give a fragment
+ * another width than the page did, each word is placed by itself, and failing that each grapheme.
+ */
+function glyphsOf(flow: Flow, fragment: Fragment, pen: Pen, level = 0): Glyphs[] {
+  const { start, end, x, width, baseline, rtl } = fragment;
+  const text = flow.text.slice(start, end).replace(/[\r\n]+$/, '');
+  if (!hasWidth(fragment) || !text.trim()) return [];
+  const fits = (drawn: string): boolean =>
+    Math.abs(measure(drawn, pen.font, pen.letterSpacing).width - width) < TOLERANCE;
+  // A soft hyphen shows where a line ends at it.
+  const hyphenated = text.endsWith('\u00ad') && !fits(text) ? `${text.slice(0, -1)}-` : text;
+  const unit = FINER[level];
+  if (!unit || (level > 0 && JOINING.test(text)) || fits(hyphenated) || fits(text.trimEnd()))
+    return [{ text: hyphenated.trimEnd(), x: rtl ? x + width : x, y: baseline!, rtl }];
+  return [...segmentsOf(text, unit)].flatMap(({ index, segment }) =>
+    segment.trim()
+      ? glyphsOf(
+          flow,
+          slice(flow, fragment, start + index, start + index + segment.length),
+          pen,
+          level + 1,
+        )
+      : [],
+  );
+}
+
+/** Adds what the span paints to `bounds`. */
+function spanOf(
+  flow: Flow,
+  own: TextStyle,
+  fragments: readonly Fragment[],
+  more: readonly Glyphs[],
+  bounds: Extent,
+): Span {
+  const {
+    font = DEFAULT_FONT,
+    color = '#000',
+    letterSpacing = 0,
+    shadows = [],
+    textDecoration,
+  } = { ...flow.item, ...own };
+  const glyphs = [
+    ...fragments.flatMap((each) => glyphsOf(flow, each, { font, letterSpacing })),
+    ...more,
+  ];
+  const { under, over } = decorate(textDecoration, fragments.filter(hasWidth), { font, color });
+  const ink = new Extent();
+  // Hinting differs from scale to scale.
+  const margin = 1 + lineMetrics(font).size / 8;
+  let reach = 0;
+  for (const { text, x, y, rtl } of glyphs) {
+    const metrics = measure(text, font, letterSpacing);
+    const left = rtl ? x - metrics.width : x;
+    const [above, below] = [
+      metrics.actualBoundingBoxAscent + margin,
+      metrics.actualBoundingBoxDescent + margin,
+    ];
+    const slack = margin + metrics.width / 50;
+    reach = Math.max(reach, above, below);
+    ink.add({
+      minX: left - Math.max(0, metrics.actualBoundingBoxLeft) - slack,
+      maxX: left + Math.max(metrics.width, metrics.actualBoundingBoxRight) + slack,
+      minY: y - above,
+      maxY: y + below,
+    });
+  }
+  for (const line of [...under, ...over]) ink.add(leafBounds(line));
+  if (!isEmpty(ink)) {
+    bounds.add(ink);
+    for (const { offsetX = 0, offsetY = 0, blur = 0 } of shadows)
+      bounds.add(grow(translate(ink, offsetX, offsetY), (blur / 2) * BLUR_REACH));
+  }
+  return { font, color, letterSpacing, shadows, glyphs, reach, under, over };
+}
+
+export function typeset(flow: Flow): Typeset {
+  const { item, lines, width, height } = flow;
+  const block = boxOf({ x: 0, y: 0, width, height });
+  const clipped = item.textOverflow !== undefined && item.width !== undefined;
+  const overflowing = lines.flatMap((line): Box[] => {
+    const [minX, maxX] = extentOf(line);
+    return !clipped && (minX < 0 || maxX > width)
+      ? [{ minX, maxX, minY: line.top, maxY: line.bottom }]
+      : [];
+  });
+  const hitBoxes = [block, ...overflowing];
+  const bounds = new Extent();
+  // An image with no size yet is loaded when the item comes into view, so that needs a place.
+  for (const box of [...hitBoxes, boxOf({ x: 0, y: 0, width: 1, height: 1 })]) bounds.add(box);
+
+  const byRun = Map.groupBy(
+    lines.flatMap(({ fragments }) => fragments),
+    ({ run }) => run,
+  );
+  const [backgrounds, images, spans]: [RectPrimitive[], ImagePrimitive[], Span[]] = [[], [], []];
+  runsOf(item).forEach((run, index) => {
+    const fragments = byRun.get(index) ?? [];
+    if (!isImage(run)) spans.push(spanOf(flow, run, fragments, [], bounds));
+    for (const fragment of fragments) {
+      const rect = rectOf(boxOf(fragment));
+      if (isImage(run)) images.push({ type: 'image', src: run.src, ...rect });
+      else if (run.background) backgrounds.push({ type: 'rect', color: run.background, ...rect });
+      bounds.add(boxOf(fragment));
+    }
+  });
+  const ellipses = lines.flatMap(({ ellipsis, baseline }) =>
+    ellipsis ? [{ text: ELLIPSIS, x: ellipsis.x, y: baseline, rtl: false }] : [],
+  );
+  if (ellipses.length > 0) spans.push(spanOf(flow, { letterSpacing: 0 }, [], ellipses, bounds));
+  return {
+    lang: item.lang ?? document.documentElement.lang,
+    bounds: { ...bounds, ...(clipped && { minX: 0, maxX: width }) },
+    clipped,
+    hitBoxes,
+    backgrounds,
+    images,
+    spans,
+  };
+}
