@@ -34,4 +34,5 @@ export { ImageLayer } from '../../src/scene/pixels/image-layer.js';
 export { SurfaceLayer } from '../../src/scene/pixels/surface-layer.js';
 export type { SceneFile } from '../../src/scene/scene-file.js';
 export type { LayerViewStats } from '../../src/scene/view/presenter.js';
+export type { TextPosition, TextRange, ViewSelection } from '../../src/selection/view-selection.js';
 export type { TextRun } from '../../src/text/text-item.js';

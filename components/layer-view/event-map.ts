@@ -9,6 +9,7 @@ export interface LayerViewEventMap extends HTMLElementEventMap, Record<ItemEvent
   'layer-scroll': LayerScrollEvent;
   'pan-zoom': Event;
   recover: RecoverEvent;
+  'selection-change': Event;
 }
 
 export interface LayerViewListeners<View> {

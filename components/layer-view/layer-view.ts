@@ -12,6 +12,8 @@ import type { Layer } from '../../src/scene/layers/layer.js';
 import { encode, type ExportOptions, type SnapshotOptions } from '../../src/scene/view/capture.js';
 import type { LayerViewStats } from '../../src/scene/view/presenter.js';
 import { Scene, type Animator } from '../../src/scene/view/scene.js';
+import { TextSelection } from '../../src/selection/text-selection.js';
+import type { ViewSelection } from '../../src/selection/view-selection.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import { catchUpCanvases } from '../moz-layer/canvases.js';
 import { ChildLayers, layerOfElement } from '../moz-layer/child-layers.js';
@@ -35,12 +37,15 @@ const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
  * @attr {'auto' | 'canvas2d' | 'webgl2'} renderer - What composites. `auto` takes WebGL2 on a GPU, or for a shader.
  * @attr {'auto' | 'worker' | 'main'} thread - Where to draw. Where no worker starts, the page draws.
  * @attr {number} tile-budget - The most bytes of tiles to keep between frames.
+ * @cssprop --selection-color - Painted over selected text, so it should be translucent.
+ * @cssprop --caret-color - The caret's colour.
  * @slot - `<moz-layer>` elements.
  * @fires {Event} load - The scene file has loaded.
  * @fires {ErrorEvent} error - An image, a tile, a shader or the scene file failed. The rest is drawn.
  * @fires {RecoverEvent} recover - The view lost its context, worker or memory, and draws in another way.
  * @fires {Event} pan-zoom - The user, `zoomBy` or `fitToContent` has changed the root's transform.
  * @fires {LayerScrollEvent} layer-scroll - A scroll frame has moved.
+ * @fires {Event} selection-change - The selection among the selectable text items has changed.
  * @fires {ItemEvent} item-click - An item was clicked, or pressed with the keyboard.
  * @fires {ItemEvent} item-dblclick - An item was clicked twice.
  * @fires {ItemEvent} item-contextmenu - A menu was asked for on an item.
@@ -78,7 +83,10 @@ export class LayerView extends LitElement {
     preferences: () => this,
     newCanvas: () => (this.#frame.canvas = this.ownerDocument.createElement('canvas')),
     measure: () => measureViewport(this, this.#watcher.devicePixelBox),
-    drawn: () => this.#input.drawn(),
+    drawn: (): void => {
+      this.#input.drawn();
+      this.#text.refresh();
+    },
     scrolled: (layer) => this.dispatchEvent(new LayerScrollEvent(layer)),
     recovered: (recovery) => this.dispatchEvent(new RecoverEvent(recovery)),
     problem: (error) =>
@@ -96,7 +104,19 @@ export class LayerView extends LitElement {
     limits: () => [this.minZoom, this.maxZoom],
     moved: () => this.dispatchEvent(new Event('pan-zoom')),
   });
-  readonly #input = new ViewInput(this, this.#scene.changes, this.#frame, this.#camera);
+  readonly #input: ViewInput = new ViewInput(
+    this,
+    this.#scene.changes,
+    this.#frame,
+    this.#camera,
+    () => this.#text,
+  );
+  readonly #text: TextSelection = new TextSelection({
+    element: this,
+    changes: this.#scene.changes,
+    frame: this.#frame,
+    navigator: this.#input.navigator,
+  });
   readonly #children: ChildLayers = new ChildLayers(this, this.#scene.root, () => [
     ...[this.#source.layer ?? []].flat(),
     ...[...this.children].flatMap((child) => layerOfElement(child) ?? []),
@@ -110,6 +130,11 @@ export class LayerView extends LitElement {
   /** The layer at the top of the tree. With no transform, its space is the content box, in CSS pixels. */
   get root(): Layer {
     return this.#scene.root;
+  }
+
+  /** What is selected among the selectable text items. */
+  get selection(): ViewSelection {
+    return this.#text.api;
   }
 
   /** The address of a scene file. */
@@ -191,6 +216,7 @@ export class LayerView extends LitElement {
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
     await this.#scene.presenter.whenRendered(false);
+    await this.#text.settled();
   }
 
   /** The view's device pixels, or any region at any scale, once every change so far is rendered. */
@@ -250,6 +276,7 @@ export class LayerView extends LitElement {
     ]);
     this.#children.update();
     this.#watcher.connect();
+    this.#text.start();
     this.#source.follow();
   }
 
@@ -277,6 +304,7 @@ export class LayerView extends LitElement {
       if (old !== value && presenter.running) presenter.start();
     } else {
       this.#input.attributesChanged();
+      this.#text.refresh();
     }
   }
 
@@ -293,6 +321,7 @@ export class LayerView extends LitElement {
     if (active) return;
     presenter.stop();
     this.#input.stop();
+    this.#text.stop();
     this.#source.abandon();
     this.#frame.canvas = undefined;
   }

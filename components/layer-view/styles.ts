@@ -1,4 +1,5 @@
 import { css, type CSSResult } from 'lit';
+import { textStyles } from './text-styles.js';
 
 export const styles: CSSResult = css`
   :host {
@@ -57,4 +58,6 @@ export const styles: CSSResult = css`
     display: block;
     opacity: 0;
   }
+
+  ${textStyles}
 `;

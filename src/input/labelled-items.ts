@@ -6,7 +6,7 @@ import { lineageOf } from '../scene/hit-test.js';
 import type { Target } from '../scene/hits.js';
 
 /** The order that the items were given in. As in CSS, z-index does not change the order of focus. */
-function listOrder(a: ItemNode, b: ItemNode): number {
+export function listOrder(a: ItemNode, b: ItemNode): number {
   if (a.parent === b.parent) return a.order - b.order;
   const [first, second] = [lineageOf(a).reverse(), lineageOf(b).reverse()];
   const at = first.findIndex((node, depth) => node !== second[depth]);

@@ -16,7 +16,7 @@ import type { ViewFrame } from './view-frame.js';
 const LINE = 40;
 
 /** A page keeps a little of the one before in view. */
-const PAGE = 0.875;
+export const PAGE = 0.875;
 
 const KEY_ZOOM = 1.25;
 

@@ -9,9 +9,19 @@ import type { Navigator } from './navigator.js';
 import type { ViewFrame } from './view-frame.js';
 
 /** A pointer that stays within this many pixels has clicked, not dragged. */
-const SLOP = 4;
+export const SLOP = 4;
+
+/** What selects text. */
+export interface TextInput {
+  /** Whether a press that no item has taken selects, and so does not pan. */
+  claims(event: PointerEvent, found: readonly Found[]): boolean;
+  /** An item has captured the pointer. */
+  release(): void;
+  isText(found: readonly Found[]): boolean;
+}
 
 export interface PointerHost {
+  readonly text: TextInput;
   readonly element: HTMLElement;
   readonly changes: LayerChanges;
   readonly frame: ViewFrame;
@@ -109,6 +119,7 @@ export class PointerInput {
       press!.captured = target;
       this.#hold(event as PointerEvent);
       this.#gesture.reset();
+      this.#host.text.release();
     };
     return !element.dispatchEvent(new ItemEvent(type, hit, event, press && capture));
   }
@@ -130,7 +141,8 @@ export class PointerInput {
     const deciding = leaves
       .flatMap(lineageOf)
       .find(({ primitive, parent }) => primitive.cursor ?? (!parent && primitive.id !== undefined));
-    this.#host.frame.element.style.cursor = deciding?.primitive.cursor ?? '';
+    this.#host.frame.element.style.cursor =
+      deciding?.primitive.cursor ?? (this.#host.text.isText(found) ? 'text' : '');
     if (!sameTarget(left, target)) {
       this.#fire('item-pointerleave', left, pointer);
       this.#fire('item-pointerenter', target, pointer);
@@ -146,7 +158,7 @@ export class PointerInput {
     const target = this.#hover(pointer, found);
     const press: Press = (pointer.press = { start: pointer.point, target });
     const refused = this.#fire('item-pointerdown', target, pointer) || event.defaultPrevented;
-    if (!refused && !press.captured && event.button < 2)
+    if (!refused && !press.captured && event.button < 2 && !this.#host.text.claims(event, found))
       this.#gesture.start(event, pointer.point, found[0]?.layer);
   }
 

@@ -3,7 +3,7 @@ import type { LayerChanges } from '../scene/layers/layer-changes.js';
 import type { Camera } from './camera.js';
 import { FocusProxies } from './focus-proxies.js';
 import { Navigator } from './navigator.js';
-import { PointerInput } from './pointer-input.js';
+import { PointerInput, type TextInput } from './pointer-input.js';
 import type { ViewFrame } from './view-frame.js';
 
 export class ViewInput {
@@ -13,7 +13,13 @@ export class ViewInput {
   readonly #pointer: PointerInput;
   readonly #proxies: FocusProxies;
 
-  constructor(element: HTMLElement, changes: LayerChanges, frame: ViewFrame, camera: Camera) {
+  constructor(
+    element: HTMLElement,
+    changes: LayerChanges,
+    frame: ViewFrame,
+    camera: Camera,
+    text: () => TextInput,
+  ) {
     const navigator = (this.navigator = new Navigator(changes, frame, camera));
     const host = { element, changes, frame, navigator };
     this.#element = element;
@@ -21,6 +27,16 @@ export class ViewInput {
     this.#proxies = new FocusProxies(host);
     this.#pointer = new PointerInput({
       ...host,
+      text: {
+        claims: (event, found): boolean => {
+          const claimed = text().claims(event, found);
+          // Moving the focus after the click would end the selection in Firefox.
+          if (claimed) this.#proxies.focusAround(found);
+          return claimed;
+        },
+        release: () => text().release(),
+        isText: (found) => text().isText(found),
+      },
       clicked: (found) => this.#proxies.focusAround(found),
     });
     element.addEventListener('keydown', (event) => {

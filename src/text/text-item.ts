@@ -150,3 +150,15 @@ export function keepsSpaces({ whiteSpace }: TextOptions): boolean {
 export function keepsLineBreaks({ whiteSpace }: TextOptions): boolean {
   return whiteSpace !== 'normal' && whiteSpace !== 'nowrap';
 }
+
+/** The runs, cut to the characters from `start` to `end`. Those with none are left out. */
+export function sliceRuns({ text, runs }: TextContent, start: number, end: number): TextRun[] {
+  let next = 0;
+  return (runs ?? [text]).flatMap((run): TextRun[] => {
+    const [base, whole] = [next, textOfRun(run)];
+    next += whole.length;
+    const kept = whole.slice(Math.max(0, start - base), Math.max(0, end - base));
+    if (kept === '' || kept === whole) return kept ? [run] : [];
+    return [typeof run === 'string' ? kept : Object.freeze({ ...run, text: kept })];
+  });
+}

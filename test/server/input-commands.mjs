@@ -17,8 +17,8 @@ function throughPuppeteer(page, [kind, ...args]) {
   const touches = fingers.get(page) ?? fingers.set(page, []).get(page);
   return {
     move: (x, y) => mouse.move(x, y),
-    down: () => mouse.down(),
-    up: () => mouse.up(),
+    down: (clickCount) => mouse.down({ clickCount }),
+    up: (clickCount) => mouse.up({ clickCount }),
     click: (x, y, count = 1) => mouse.click(x, y, { count }),
     wheel: (x, y, deltaX, deltaY) => mouse.move(x, y).then(() => mouse.wheel({ deltaX, deltaY })),
     keyDown: (key) => keyboard.down(key),

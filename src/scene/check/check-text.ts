@@ -84,11 +84,15 @@ export const TEXT_CHECKS = {
   cell: is.record({ table: is.id, row: wholeNumber(0), column: wholeNumber(0) }),
 };
 
+/** Whether any item so far has been selectable. Until one is, no view looks for text to copy to the page. */
+export let anySelectable = false;
+
 /** What no field of a text item can tell by itself. */
 export function checkText(fields: Record<string, unknown>, laidOut = false): void {
   if (fields.runs === undefined) is.at('text', () => is.string(fields.text));
   else if (fields.text !== undefined) throw is.problem('', 'must have text or runs, and not both');
   const item = fields as unknown as text.TextContent;
+  if (item.selectable) anySelectable = true;
   if (item.cell && !item.selectable) throw is.problem('cell', 'needs selectable: true');
   const count =
     item.text?.length ?? item.runs!.reduce((sum, each) => sum + text.textOfRun(each).length, 0);

@@ -1,0 +1,64 @@
+/** From points of the view to selectable text. */
+import { boxOf, intersect, isEmpty, union, type Box, type Point } from '../geometry/box.js';
+import { projectBox } from '../geometry/projection.js';
+import { lineBoxes } from '../render/text-layout.js';
+import { pointBehind } from '../scene/hit-test.js';
+import { itemSpace, type Space } from '../scene/spaces.js';
+import { spotAt } from '../text/carets.js';
+import { startOf, type Position } from './position.js';
+import type { TextEntry } from './selectable-texts.js';
+
+/** Text beside a point is nearer than text above or below it, as lines are read across. */
+const VERTICAL_WEIGHT = 4;
+
+const boxes = new WeakMap<object, Box>();
+
+/** In its parent's space. This takes no layout. */
+function boxAround({ node: { primitive } }: TextEntry): Box {
+  if (primitive.type === 'paragraph') {
+    const { maxX: width, maxY: height } = primitive.typeset.hitBoxes[0]!;
+    return boxOf({ x: primitive.x, y: primitive.y, width: width || 1, height: height || 1 });
+  }
+  if (!boxes.has(primitive) && primitive.type === 'text') {
+    const { x, y } = primitive;
+    boxes.set(primitive, lineBoxes(primitive).reduce(union, boxOf({ x, y, width: 1, height: 1 })));
+  }
+  return boxes.get(primitive)!;
+}
+
+/** How far each item is from a point of the view. With `clipped`, only what its clips let through counts. */
+export function distancesFrom(
+  { x, y }: Point,
+  entries: readonly TextEntry[],
+  clipped: boolean,
+): number[] {
+  const spaces = new Map<object, Space>();
+  return entries.map((entry) => {
+    const parent = entry.node.parent ?? entry.layer;
+    if (!spaces.has(parent)) spaces.set(parent, itemSpace(entry.layer, entry.node));
+    const { toView, visible } = spaces.get(parent)!;
+    const whole = projectBox(toView, boxAround(entry));
+    const box = clipped ? intersect(whole, visible) : whole;
+    if (isEmpty(box)) return Infinity;
+    const [dx, dy] = [
+      Math.max(0, box.minX - x, x - box.maxX),
+      Math.max(0, box.minY - y, y - box.maxY),
+    ];
+    return Math.hypot(dx, dy * VERTICAL_WEIGHT);
+  });
+}
+
+export function positionIn(entry: TextEntry, point: Point): Position {
+  const local = pointBehind(entry.toView, point);
+  return local ? { entry, ...spotAt(entry.flow, local) } : startOf(entry);
+}
+
+export function nearestPosition(
+  point: Point,
+  entries: readonly TextEntry[],
+  clipped: boolean,
+): Position | undefined {
+  const distances = distancesFrom(point, entries, clipped);
+  const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
+  return least < Infinity ? positionIn(entries[distances.lastIndexOf(least)]!, point) : undefined;
+}

@@ -1,0 +1,65 @@
+/** The keys that move and extend a selection, by each platform's custom. */
+import type { Direction, Granularity, SelectionEditor } from '../selection-editor.js';
+import { startOf } from '../position.js';
+
+const APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
+
+function moveOf({
+  key,
+  ctrlKey,
+  metaKey,
+  altKey,
+}: KeyboardEvent): [Direction, Granularity] | undefined {
+  // Alt and an arrow go through the history, but on a Mac.
+  if (APPLE ? ctrlKey : altKey || metaKey) return undefined;
+  const further = ctrlKey || altKey;
+  switch (key) {
+    case 'ArrowLeft':
+    case 'ArrowRight':
+      return [
+        key === 'ArrowLeft' ? 'left' : 'right',
+        metaKey ? 'lineboundary' : further ? 'word' : 'character',
+      ];
+    case 'ArrowUp':
+    case 'ArrowDown':
+      return [
+        key === 'ArrowUp' ? 'backward' : 'forward',
+        metaKey ? 'documentboundary' : further ? 'paragraphboundary' : 'line',
+      ];
+    case 'Home':
+    case 'End':
+      return [
+        key === 'Home' ? 'backward' : 'forward',
+        further ? 'documentboundary' : 'lineboundary',
+      ];
+    case 'PageUp':
+    case 'PageDown':
+      return further ? undefined : [key === 'PageUp' ? 'backward' : 'forward', 'page'];
+  }
+  return undefined;
+}
+
+/** Returns what the key did. Without a caret, a key moves the selection only with Shift. */
+export function selectByKey(
+  editor: SelectionEditor,
+  event: KeyboardEvent,
+  caret: boolean,
+): 'all' | 'moved' | undefined {
+  const { model } = editor;
+  const { key, code, shiftKey, altKey } = event;
+  if (!model.scope[0]) return undefined;
+  // A layout without Latin letters has this shortcut where they would be.
+  const isA = /^[a-z]$/i.test(key) ? key.toLowerCase() === 'a' : code === 'KeyA';
+  if (isA && (APPLE ? event.metaKey : event.ctrlKey) && !shiftKey && !altKey) {
+    model.selectAll();
+    return 'all';
+  }
+  const move = moveOf(event);
+  if (!move || !(caret || (shiftKey && model.selected))) return undefined;
+  model.batch(() => {
+    if (!model.selected)
+      model.select(editor.positionAt({ x: 0, y: 0 }) ?? startOf(model.scope[0]!), 'character');
+    editor.modify(shiftKey, ...move);
+  });
+  return 'moved';
+}

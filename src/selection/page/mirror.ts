@@ -1,0 +1,147 @@
+/**
+ * The page's copy of a view's selectable text. Its elements nest as the layers and groups do, so a pan
+ * or a scroll changes one style, however much text there is.
+ */
+import type { GroupNode } from '../../compositor/tree/item-index.js';
+import { LayerSheet, ShownLayer } from '../../compositor/tree/layer-tree.js';
+import { rectOf, type Box, type Point } from '../../geometry/box.js';
+import { scrollRange } from '../../scene/layers/scrolling.js';
+import type { TextEntry } from '../selectable-texts.js';
+import type { SelectionHost } from '../selection-editor.js';
+import { clipPathOf } from './clip-path.js';
+import { Scroller } from './scroller.js';
+import { setChildren, Shell } from './shell.js';
+import { TextCopy } from './text-copy.js';
+
+/** How far the browser can pan the view in one go. Much further, and positions lose their fractions. */
+const REACH = 2 ** 18;
+const PAN_RANGE: Box = { minX: -REACH, minY: -REACH, maxX: REACH, maxY: REACH };
+const NO_RANGE: Box = { minX: 0, minY: 0, maxX: 0, maxY: 0 };
+
+type Holder = ShownLayer | LayerSheet | GroupNode;
+
+interface Branch {
+  readonly shell: Shell;
+  scroller?: Scroller | undefined;
+}
+
+function parentOf(holder: Holder, layer: ShownLayer): Holder | undefined {
+  if (holder instanceof LayerSheet) return holder.layer;
+  return holder instanceof ShownLayer ? holder.parent : (holder.parent ?? layer.sheet);
+}
+
+export class Mirror {
+  /** Changes whenever elements are made or moved, which the browser's selection does not survive. */
+  version = 0;
+  readonly #host: SelectionHost;
+  readonly #scrolled: () => void;
+  readonly #top: Scroller;
+  #branches = new Map<Holder, Branch>();
+  #copies = new Map<TextEntry, TextCopy>();
+  #entries: readonly TextEntry[] = [];
+
+  /** `scrolled` is called once the view has followed a scroll of the browser's. */
+  constructor(host: SelectionHost, scrolled: () => void) {
+    this.#host = host;
+    this.#scrolled = scrolled;
+    this.#top = this.#scroller(({ x, y }) => host.navigator.camera.panBy({ x: -x, y: -y }));
+    this.element.classList.add('mirror');
+    host.frame.element.append(this.element);
+  }
+
+  get element(): HTMLElement {
+    return this.#top.element;
+  }
+
+  /** In reading order. */
+  get copies(): ReadonlyMap<TextEntry, TextCopy> {
+    return this.#copies;
+  }
+
+  forgetScrolling(): void {
+    for (const scroller of this.#scrollers) scroller.forget();
+  }
+
+  followScrolling(): void {
+    for (const scroller of this.#scrollers) scroller.follow();
+  }
+
+  update(entries: readonly TextEntry[]): void {
+    const { frame, navigator, changes } = this.#host;
+    this.#top.place(rectOf(frame.box), navigator.camera.enabled ? PAN_RANGE : NO_RANGE, {
+      x: 0,
+      y: 0,
+    });
+    let rearrange = entries !== this.#entries;
+    this.#entries = entries;
+    for (const copy of this.#copies.values())
+      if (copy.entry.index >= 0 && copy.update()) rearrange = true;
+    for (const [holder, branch] of this.#branches)
+      if (this.#shape(holder, branch)) rearrange = true;
+    if (rearrange) this.#arrange();
+    for (const [holder, { scroller }] of this.#branches) {
+      if (!scroller || !(holder instanceof ShownLayer)) continue;
+      const { port, offset } = holder.state.scroll!;
+      const scroll = changes.nodes.get(holder.id)?.properties.scroll;
+      scroller.element.style.clipPath = port.radius ? clipPathOf({ ...port, x: 0, y: 0 }) : '';
+      scroller.place(port, scroll ? scrollRange(scroll) : NO_RANGE, offset);
+    }
+  }
+
+  get #scrollers(): Scroller[] {
+    return [this.#top, ...[...this.#branches.values()].flatMap(({ scroller }) => scroller ?? [])];
+  }
+
+  #scroller(moved: (by: Point) => void): Scroller {
+    return new Scroller(this.#host.element.ownerDocument, (by) => {
+      moved(by);
+      this.#scrolled();
+    });
+  }
+
+  /** Returns whether the branch has a new place for its children. */
+  #shape(holder: Holder, branch: Branch): boolean {
+    if (holder instanceof LayerSheet) return false;
+    const { effects, parent } = holder;
+    const flattened = parent instanceof ShownLayer && parent.scrolled;
+    branch.shell.transform(effects, flattened ? undefined : parent?.effects.perspective);
+    const rebuilt = branch.shell.clip(effects.clips);
+    if (!(holder instanceof ShownLayer) || !holder.scrolled === !branch.scroller) return rebuilt;
+    branch.scroller =
+      holder.scrolled &&
+      this.#scroller(({ x, y }) => {
+        const node = this.#host.changes.nodes.get(holder.id);
+        node?.scrollTo({ x: node.scrollOffset.x + x, y: node.scrollOffset.y + y });
+      });
+    return true;
+  }
+
+  #arrange(): void {
+    const document = this.#host.element.ownerDocument;
+    const [branches, copies] = [new Map<Holder, Branch>(), new Map<TextEntry, TextCopy>()];
+    const children = new Map<Element, Element[]>([[this.#top.contents, []]]);
+    const listIn = (holder: Holder | undefined, layer: ShownLayer): Element[] => {
+      if (!holder) return children.get(this.#top.contents)!;
+      let branch = branches.get(holder);
+      if (!branch) {
+        branch = this.#branches.get(holder) ?? { shell: new Shell(document) };
+        branches.set(holder, branch);
+        this.#shape(holder, branch);
+        const { shell, scroller } = branch;
+        listIn(parentOf(holder, layer), layer).push(shell.outer);
+        children.set(shell.inner, scroller ? [scroller.element] : []);
+        if (scroller) children.set(scroller.contents, []);
+        scroller?.forget();
+      }
+      return children.get(branch.scroller?.contents ?? branch.shell.inner)!;
+    };
+    for (const entry of this.#entries) {
+      const copy = this.#copies.get(entry) ?? new TextCopy(entry, document);
+      copies.set(entry, copy);
+      listIn(entry.node.parent ?? entry.layer.sheet, entry.layer).push(copy.outer);
+    }
+    for (const [parent, list] of children) setChildren(parent, list);
+    [this.#branches, this.#copies] = [branches, copies];
+    this.version++;
+  }
+}

@@ -1,0 +1,142 @@
+/**
+ * Selecting with the mouse. The browser's own dragging leaps about between elements that are placed
+ * freely, and cannot know what covers them, so the scene decides and the browser is told.
+ */
+import { boxOf, contains, grow, intersect, isEmpty, type Point } from '../../geometry/box.js';
+import { projectBox } from '../../geometry/projection.js';
+import { SLOP } from '../../input/pointer-input.js';
+import { lineageOf, pointBehind, type Found } from '../../scene/hit-test.js';
+import { portInView, scrollerOf, type SelectionEditor } from '../selection-editor.js';
+import { UNITS } from '../units.js';
+
+/** While the pointer is outside, each tick scrolls by half of how far outside it is, up to a limit. */
+const TICK_MS = 30;
+const MAX_STEP = 60;
+
+interface Press {
+  readonly start: Point;
+  readonly claimed: boolean;
+  last: MouseEvent;
+  /** Ends the listening to the rest of the press. */
+  readonly end: AbortController;
+  selecting?: boolean;
+  timer?: ReturnType<typeof setInterval>;
+}
+
+export class MouseSelection {
+  readonly #editor: SelectionEditor;
+  readonly #takeFocus: () => void;
+  #press: Press | undefined;
+  #byMouse = false;
+
+  constructor(editor: SelectionEditor, takeFocus: () => void, signal: AbortSignal) {
+    this.#editor = editor;
+    this.#takeFocus = takeFocus;
+    const { element, frame } = editor.host;
+    const note = (event: PointerEvent): void =>
+      void (this.#byMouse = event.pointerType === 'mouse' && event.button === 0);
+    element.addEventListener('pointerdown', note, { signal, capture: true });
+    element.addEventListener('mousedown', (event) => this.#down(event), { signal });
+    // An app that cancels `pointerdown` stops `mousedown` from being fired, but not what it starts.
+    frame.element.addEventListener(
+      'selectstart',
+      (event) => this.#byMouse && event.preventDefault(),
+      { signal },
+    );
+    element.ownerDocument.addEventListener('pointerup', () => (this.#byMouse = false), {
+      signal,
+      capture: true,
+    });
+    signal.addEventListener('abort', () => this.release());
+  }
+
+  /** Whether a press that no item has taken will select, and so must not pan. */
+  claims(event: PointerEvent, found: readonly Found[]): boolean {
+    this.release();
+    const { host, model } = this.#editor;
+    const top = found[0]?.what;
+    const onText = this.#editor.entryAmong(found) !== undefined;
+    // As on a page, pressing a button leaves the selection alone.
+    const onButton =
+      typeof top === 'object' &&
+      lineageOf(top).some(({ primitive }) => primitive.label !== undefined);
+    const start = host.frame.pointOf(event);
+    if (!this.#byMouse || !start || model.scope.length === 0 || (onButton && !onText)) return false;
+    const claimed =
+      onText || !host.navigator.camera.enabled || (event.shiftKey && model.selected !== undefined);
+    const press = (this.#press = { start, claimed, last: event, end: new AbortController() });
+    const options = { signal: press.end.signal, capture: true };
+    const document = host.element.ownerDocument;
+    document.addEventListener('pointermove', (moved) => this.#move(press, moved), options);
+    document.addEventListener('pointerup', (lifted) => this.#up(press, lifted), options);
+    document.addEventListener('pointercancel', () => this.release(), options);
+    return claimed;
+  }
+
+  release(): void {
+    this.#press?.end.abort();
+    clearInterval(this.#press?.timer);
+    this.#press = undefined;
+  }
+
+  /** Only this event counts clicks. */
+  #down(event: MouseEvent): void {
+    const { model } = this.#editor;
+    if (!this.#byMouse || event.defaultPrevented || !model.texts.any) return;
+    event.preventDefault();
+    this.#takeFocus();
+    const press = this.#press;
+    const position = press?.claimed && this.#editor.positionAt(press.start);
+    if (!position) return;
+    if ((event.ctrlKey || event.metaKey) && position.entry.item.cell)
+      return model.selectCells((entry, selected) => selected !== (entry === position.entry));
+    press.selecting = true;
+    press.timer = setInterval(() => this.#autoScroll(press), TICK_MS);
+    if (event.shiftKey) model.extend(position);
+    else model.select(position, UNITS[Math.min(Math.max(1, event.detail), UNITS.length) - 1]!);
+  }
+
+  #move(press: Press, event: PointerEvent): void {
+    if (event.pointerType !== 'mouse') return;
+    if (event.isTrusted && event.buttons === 0) return this.release();
+    press.last = event;
+    const point = this.#editor.host.frame.pointOf(event);
+    if (point && press.selecting) this.#extendTo(point);
+    else if (!point || Math.hypot(point.x - press.start.x, point.y - press.start.y) > SLOP)
+      this.release();
+  }
+
+  /** A pan keeps the selection, and a click beside the text ends it. */
+  #up(press: Press, event: PointerEvent): void {
+    if (event.pointerType !== 'mouse') return;
+    this.release();
+    if (!press.claimed) this.#editor.model.selected = undefined;
+  }
+
+  #extendTo(point: Point): void {
+    const position = this.#editor.positionAt(point);
+    if (position) this.#editor.model.extend(position);
+  }
+
+  #autoScroll({ last }: Press): void {
+    const { host, model } = this.#editor;
+    const [point, entry] = [host.frame.pointOf(last), model.selected?.anchor.entry];
+    if (!point || !entry) return;
+    const scroller = scrollerOf(entry);
+    const room = intersect(host.frame.box, scroller ? portInView(scroller) : host.frame.box);
+    if (isEmpty(room) || contains(room, point)) return;
+    const toward = (value: number, min: number, max: number): number => {
+      const edge = Math.max(min, Math.min(max, value));
+      return edge + Math.max(-MAX_STEP, Math.min(MAX_STEP, (value - edge) / 2));
+    };
+    const target = pointBehind(entry.toView, {
+      x: toward(point.x, room.minX, room.maxX),
+      y: toward(point.y, room.minY, room.maxY),
+    });
+    if (!target) return;
+    host.navigator.reveal(entry.layer, () =>
+      grow(projectBox(entry.toView, boxOf({ ...target, width: 0.01, height: 0.01 })), 1),
+    );
+    this.#extendTo(point);
+  }
+}

@@ -1,0 +1,121 @@
+/** Keeps the browser's selection and a view's the same, whichever of them changes. */
+import { compare, endOf, inOrder, startOf, type Position } from '../position.js';
+import type { SelectionEditor } from '../selection-editor.js';
+import type { Mirror } from './mirror.js';
+import type { Boundary } from './text-copy.js';
+
+/** The start and the end. */
+type Ends = readonly [Boundary, Boundary];
+
+function sameEnds(a: Ends | undefined, b: Ends | undefined): boolean {
+  return a && b
+    ? a.every(([node, offset], at) => node === b[at]![0] && offset === b[at]![1])
+    : a === b;
+}
+
+export class NativeSelection {
+  readonly #editor: SelectionEditor;
+  readonly #mirror: Mirror;
+  /** The browser's ends in the mirror as they were last read, and the view's that they stood for. */
+  #seen: Ends | undefined;
+  #shown: Ends | undefined;
+
+  constructor(editor: SelectionEditor, mirror: Mirror) {
+    this.#editor = editor;
+    this.#mirror = mirror;
+  }
+
+  /** Whether the browser's selection is in this view. */
+  get isOurs(): boolean {
+    return this.#read() !== undefined;
+  }
+
+  /** Gives the browser the view's selection, if that has changed, or the elements under it have. */
+  write(rebuilt: boolean): void {
+    const ends = this.#wanted();
+    if (!rebuilt && sameEnds(ends, this.#shown)) return;
+    const { selected } = this.#editor.model;
+    if (ends) {
+      const [anchor, focus] =
+        compare(selected!.anchor, selected!.focus) <= 0 ? ends : ends.toReversed();
+      this.#selection?.setBaseAndExtent(...anchor, ...focus);
+    } else if (this.isOurs) {
+      this.#selection!.removeAllRanges();
+    }
+    [this.#shown, this.#seen] = [ends, this.#read()];
+  }
+
+  /** Takes over what find, a touch or a screen reader has selected. A selection elsewhere ends the view's. */
+  adopt(): void {
+    const { model } = this.#editor;
+    const ends = this.#read();
+    if (sameEnds(ends, this.#seen)) return;
+    const before = this.#seen;
+    const collapsed = ends?.[0][0] === ends?.[1][0] && ends?.[0][1] === ends?.[1][1];
+    const start = ends && this.#positionOf(ends[0], false);
+    const end = collapsed ? start : ends && this.#positionOf(ends[1], true);
+    const [anchor, focus] = this.#selection?.direction === 'backward' ? [end, start] : [start, end];
+    this.#seen = ends;
+    model.batch(() => {
+      model.selected = anchor && focus && { anchor, focus };
+      const kept = model.selected;
+      // What the limiter has cut is cut on the page too. What is wholly outside it is left to the browser.
+      this.#shown =
+        !kept || (kept.anchor === anchor && kept.focus === focus) ? this.#wanted() : undefined;
+      if (!kept || collapsed) return;
+      // Find may have scrolled to it already.
+      this.#mirror.followScrolling();
+      const extended = before?.some(
+        ([node, offset], at) => node === ends![at]![0] && offset === ends![at]![1],
+      );
+      this.#editor.reveal(extended ? 'focus' : 'all');
+    });
+  }
+
+  get #selection(): Selection | null {
+    return this.#mirror.element.ownerDocument.getSelection();
+  }
+
+  #wanted(): Ends | undefined {
+    const { selected } = this.#editor.model;
+    if (!selected) return undefined;
+    const { anchor, focus, cells } = selected;
+    const span = cells ? [startOf(cells[0]!), endOf(cells.at(-1)!)] : inOrder(anchor, focus);
+    const [start, end] = span.map(({ entry, offset }) =>
+      this.#mirror.copies.get(entry)?.boundaryAt(offset),
+    );
+    return start && end && [start, end];
+  }
+
+  #read(): Ends | undefined {
+    const { element } = this.#mirror;
+    const root = element.getRootNode() as ShadowRoot & { getSelection?(): Selection | null };
+    const selection = this.#selection;
+    let range: AbstractRange | undefined;
+    try {
+      [range] = selection?.getComposedRanges({ shadowRoots: [root] }) ?? [];
+    } catch {
+      // Before this method was standard, each engine had its own way into a shadow tree.
+      const own = root.getSelection?.() ?? selection;
+      range = own?.rangeCount ? own.getRangeAt(0) : undefined;
+    }
+    if (!range || !element.contains(range.startContainer) || !element.contains(range.endContainer))
+      return undefined;
+    return [
+      [range.startContainer, range.startOffset],
+      [range.endContainer, range.endOffset],
+    ];
+  }
+
+  #positionOf(boundary: Boundary, isEnd: boolean): Position | undefined {
+    const copies = [...this.#mirror.copies.values()].filter(({ entry }) => entry.index >= 0);
+    const inside = copies.find(({ element }) => element.contains(boundary[0]));
+    if (inside) return inside.positionOf(boundary, isEnd);
+    const range = this.#mirror.element.ownerDocument.createRange();
+    range.setStart(...boundary);
+    const copy = isEnd
+      ? copies.findLast(({ element }) => range.comparePoint(element, 0) < 0)
+      : copies.find(({ element }) => range.comparePoint(element, 0) >= 0);
+    return copy && (isEnd ? endOf : startOf)(copy.entry);
+  }
+}

@@ -1,0 +1,188 @@
+/** All of selection that is on the page: the copy of the text, the browser's selection in it, and input. */
+import { rectOf } from '../../geometry/box.js';
+import { caretAt } from '../../text/carets.js';
+import { cssLength } from '../../text/text-dom.js';
+import type { TextEntry } from '../selectable-texts.js';
+import { caretInView, type SelectionEditor } from '../selection-editor.js';
+import { blocksOf, toHtml, toPlainText } from '../serialize.js';
+import type { ViewSelection } from '../view-selection.js';
+import { selectByKey } from './key-selection.js';
+import { Mirror } from './mirror.js';
+import { mirroredTexts } from './mirrored-texts.js';
+import { MouseSelection } from './mouse-selection.js';
+import { NativeSelection } from './native-selection.js';
+
+/** Which items of a very large scene have a copy is settled when it has rested this long. */
+const REST_MS = 200;
+
+export class Overlay {
+  readonly mouse: MouseSelection;
+  readonly #editor: SelectionEditor;
+  readonly #api: ViewSelection;
+  readonly #mirror: Mirror;
+  readonly #native: NativeSelection;
+  readonly #life = new AbortController();
+  #inDocument = new AbortController();
+  /** Every selectable item, and those of them that were chosen for a copy. */
+  #all: readonly TextEntry[] | undefined;
+  #chosen: readonly TextEntry[] = [];
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #marked: readonly HTMLElement[] = [];
+  /** The browser has lost its selection, as it does when the view is moved. */
+  #moved = true;
+
+  constructor(editor: SelectionEditor, api: ViewSelection) {
+    this.#editor = editor;
+    this.#api = api;
+    this.#mirror = new Mirror(editor.host, () => this.refresh());
+    this.#native = new NativeSelection(editor, this.#mirror);
+    const { signal } = this.#life;
+    this.mouse = new MouseSelection(editor, () => this.#takeFocus(), signal);
+    editor.host.element.addEventListener('keydown', (event) => this.#key(event), {
+      signal,
+      capture: true,
+    });
+    this.connect();
+  }
+
+  connect(): void {
+    this.#inDocument.abort();
+    const { signal } = (this.#inDocument = new AbortController());
+    const document = this.#editor.host.element.ownerDocument;
+    document.addEventListener('selectionchange', () => this.#moved || this.#native.adopt(), {
+      signal,
+    });
+    document.addEventListener('copy', (event) => this.#copy(event), { signal });
+    this.#mirror.forgetScrolling();
+    this.#moved = true;
+    queueMicrotask(() => signal.aborted || this.refresh());
+  }
+
+  dispose(): void {
+    this.#life.abort();
+    this.#inDocument.abort();
+    clearTimeout(this.#timer);
+    this.#mirror.element.remove();
+  }
+
+  refresh(rested = false): void {
+    const mirror = this.#mirror;
+    if (!mirror.element.isConnected) return;
+    const { version } = mirror;
+    mirror.update(this.#choose(rested));
+    this.#mark();
+    this.#native.write(this.#moved || mirror.version !== version);
+    this.#moved = false;
+  }
+
+  #choose(rested: boolean): readonly TextEntry[] {
+    const { model, host } = this.#editor;
+    const [all, { anchor, focus, cells } = {}] = [model.texts.list, model.selected];
+    const ends = [anchor?.entry, focus?.entry, cells?.[0], cells?.at(-1)].flatMap(
+      (entry) => entry ?? [],
+    );
+    if (rested || all !== this.#all || !ends.every((entry) => this.#mirror.copies.has(entry))) {
+      const { width, height } = host.frame.size;
+      const chosen = mirroredTexts(all, ends, { x: width / 2, y: height / 2 });
+      if (
+        all !== this.#all ||
+        chosen.length !== this.#chosen.length ||
+        chosen.some((entry, at) => entry !== this.#chosen[at])
+      )
+        this.#chosen = chosen;
+      this.#all = all;
+    }
+    clearTimeout(this.#timer);
+    if (!rested && this.#chosen.length < all.length)
+      this.#timer = setTimeout(() => this.refresh(true), REST_MS);
+    return this.#chosen;
+  }
+
+  /** The browser paints selected text. It has no caret outside a field, and no selection of cells. */
+  #mark(): void {
+    const { element, copies } = this.#mirror;
+    const { cells, focus } = this.#editor.model.selected ?? {};
+    const { showCaret, type } = this.#api;
+    const caret = showCaret && type === 'caret' ? focus : undefined;
+    const marked = (cells ?? (caret ? [caret.entry] : [])).flatMap(
+      (entry) => copies.get(entry)?.element ?? [],
+    );
+    const kept = new Set(marked);
+    for (const each of this.#marked) if (!kept.has(each)) each.className = 'text';
+    const name = cells ? 'text cell' : 'text caret';
+    for (const each of (this.#marked = marked)) if (each.className !== name) each.className = name;
+    element.classList.toggle('cells', cells !== undefined);
+    // With a caret, the keyboard alone must be able to reach the text.
+    const { host } = this.#editor;
+    const tabIndex =
+      showCaret && !this.#focusable(host.element) && !this.#focusable(host.frame.element) ? 0 : -1;
+    if (element.tabIndex !== tabIndex) element.tabIndex = tabIndex;
+    if (!caret || !marked[0]) return;
+    const { x, y, height } = rectOf(caretAt(caret.entry.flow, caret));
+    for (const [side, value] of Object.entries({ x, y, height }))
+      marked[0].style.setProperty(`--caret-${side}`, cssLength(value));
+  }
+
+  #focusable(element: Element): boolean {
+    return element.hasAttribute('tabindex');
+  }
+
+  #takeFocus(): void {
+    const { element, frame } = this.#editor.host;
+    if (element.matches(':focus-within')) return;
+    [frame.element, element, this.#mirror.element]
+      .find((each) => this.#focusable(each))!
+      .focus({ preventScroll: true });
+  }
+
+  #key(event: KeyboardEvent): void {
+    if (event.defaultPrevented || event.target !== this.#editor.host.element) return;
+    const did = selectByKey(this.#editor, event, this.#api.showCaret);
+    // The browser would scroll the mirror to its end, and the view after it, far from everything.
+    const leaps =
+      event.key === 'End' ||
+      ((event.ctrlKey || event.metaKey) && /^(Home|ArrowUp|ArrowDown)$/.test(event.key));
+    if (
+      did ||
+      (leaps &&
+        this.#editor.host.navigator.camera.enabled &&
+        this.#mirror.element.matches(':focus'))
+    )
+      event.preventDefault();
+    if (did === 'moved') this.#scrollPage();
+  }
+
+  /** The view itself may be partly out of the window. */
+  #scrollPage(): void {
+    const { host, model } = this.#editor;
+    if (!model.selected) return;
+    const { x, y, width, height } = rectOf(caretInView(model.selected.focus));
+    const marker = host.frame.element.appendChild(host.element.ownerDocument.createElement('div'));
+    const [left, top] = [x, y].map(cssLength);
+    Object.assign(marker.style, {
+      position: 'absolute',
+      left,
+      top,
+      width: cssLength(width),
+      height: cssLength(height),
+    });
+    marker.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    marker.remove();
+  }
+
+  #copy(event: ClipboardEvent): void {
+    const { model } = this.#editor;
+    this.#native.adopt();
+    if (
+      event.defaultPrevented ||
+      !event.clipboardData ||
+      !this.#native.isOurs ||
+      this.#api.ranges.length === 0
+    )
+      return;
+    const blocks = blocksOf(model.pieces, model.texts.list);
+    event.clipboardData.setData('text/plain', toPlainText(blocks));
+    event.clipboardData.setData('text/html', toHtml(blocks));
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,128 @@
+/** A view's selectable items in reading order, kept from the committed changes alone. */
+import type { TreeUpdate } from '../compositor/protocol.js';
+import type { LeafNode } from '../compositor/tree/item-index.js';
+import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import { translation } from '../geometry/matrix.js';
+import { chain, projectionOf, type Projection } from '../geometry/projection.js';
+import { listOrder } from '../input/labelled-items.js';
+import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import { itemSpace } from '../scene/spaces.js';
+import type { Flow } from '../text/fragments.js';
+import { flowOf, textItemOf } from '../text/layout.js';
+import { textOf, type TextContent } from '../text/text-item.js';
+
+/** One selectable item, for as long as it is in its layer. */
+export class TextEntry {
+  readonly layer: ShownLayer;
+  readonly node: LeafNode;
+  /** Its place in the reading order, or -1 once it has left. */
+  index = -1;
+
+  constructor(layer: ShownLayer, node: LeafNode) {
+    this.layer = layer;
+    this.node = node;
+  }
+
+  get item(): TextContent & { readonly x: number; readonly y: number } {
+    return textItemOf(this.node.primitive) as TextEntry['item'];
+  }
+
+  get text(): string {
+    return textOf(this.item);
+  }
+
+  /** May run layout. */
+  get flow(): Flow {
+    return flowOf(this.item);
+  }
+
+  /** From its top left to the view. */
+  get toView(): Projection {
+    const { x, y } = this.item;
+    return chain(itemSpace(this.layer, this.node).toView, projectionOf(translation(x, y)));
+  }
+}
+
+/** The order among its siblings of each selectable item of a layer, and of the groups seen beside them. */
+interface LayerTexts {
+  readonly texts: Map<number, number>;
+  readonly groups: Map<number, number>;
+}
+
+export class SelectableTexts {
+  readonly #changes: LayerChanges;
+  readonly #layers = new Map<number, LayerTexts>();
+  readonly #entries = new WeakMap<LeafNode, TextEntry>();
+  #list: readonly TextEntry[] = [];
+  #outdated = false;
+
+  constructor(changes: LayerChanges) {
+    this.#changes = changes;
+  }
+
+  /** As of the last commit. */
+  get any(): boolean {
+    return this.#layers.size > 0;
+  }
+
+  /** With every change so far. It is the same array until an item comes, goes or changes places. */
+  get list(): readonly TextEntry[] {
+    const root = this.#changes.shown;
+    if (this.#outdated) {
+      for (const entry of this.#list) entry.index = -1;
+      this.#list = this.#under(root);
+      this.#list.forEach((entry, index) => (entry.index = index));
+      this.#outdated = false;
+    }
+    // A layer applies its changes to its nodes only when it is asked for them.
+    for (const id of this.#layers.keys())
+      void this.#changes.shownOf(this.#changes.nodes.get(id)!)?.items;
+    return this.#list;
+  }
+
+  entryOf(node: object | undefined): TextEntry | undefined {
+    const entry = this.list.length > 0 && node ? this.#entries.get(node as LeafNode) : undefined;
+    return entry && entry.index >= 0 ? entry : undefined;
+  }
+
+  note({ layers, droppedLayers }: TreeUpdate): void {
+    for (const { id, copyOf, children, items } of layers) {
+      if (items?.reset && this.#layers.delete(id)) this.#outdated = true;
+      const original = this.#layers.get(copyOf ?? NaN);
+      const known = this.#layers.get(id) ?? {
+        texts: new Map(original?.texts),
+        groups: new Map<number, number>(),
+      };
+      const { texts, groups } = known;
+      let changed = original !== undefined || (children !== undefined && this.any);
+      for (const key of items?.removed ?? []) {
+        changed = texts.delete(key) || changed;
+        groups.delete(key);
+      }
+      items?.primitives.forEach((primitive, index) => {
+        const selectable = textItemOf(primitive)?.selectable;
+        if (!selectable && texts.size === 0) return;
+        const [key, order] = [items.keys[index]!, items.orders[index]!];
+        const orders = selectable ? texts : primitive.type === 'group' ? groups : undefined;
+        changed = (orders ? orders.get(key) !== order : texts.delete(key)) || changed;
+        orders?.set(key, order);
+      });
+      if (texts.size > 0) this.#layers.set(id, known);
+      else this.#layers.delete(id);
+      this.#outdated ||= changed;
+    }
+    for (const id of droppedLayers) if (this.#layers.delete(id)) this.#outdated = true;
+  }
+
+  #under(layer: ShownLayer): TextEntry[] {
+    const nodes = Array.from(
+      this.#layers.get(layer.id)?.texts.keys() ?? [],
+      (key) => layer.items.get(key) as LeafNode,
+    );
+    const own = nodes.sort(listOrder).map((node) => {
+      if (!this.#entries.has(node)) this.#entries.set(node, new TextEntry(layer, node));
+      return this.#entries.get(node)!;
+    });
+    return own.concat(layer.children.flatMap((child) => this.#under(child)));
+  }
+}

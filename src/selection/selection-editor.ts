@@ -1,0 +1,222 @@
+/** What the user and scripts both do to a selection: point at it, move it, show it and delete it. */
+import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
+import { projectBox, projectPoint } from '../geometry/projection.js';
+import { PAGE, type Navigator } from '../input/navigator.js';
+import type { ViewFrame } from '../input/view-frame.js';
+import type { DisplayItem } from '../scene/display-item.js';
+import { findAt, type Found } from '../scene/hit-test.js';
+import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import { ownSpace } from '../scene/spaces.js';
+import { caretAt } from '../text/carets.js';
+import { sliceRuns, textOf } from '../text/text-item.js';
+import { cellBeside } from './cells.js';
+import { byCharacter, byLine, byWord, columnOf, sideways, type Column } from './moves.js';
+import { nearestPosition, positionIn } from './nearest.js';
+import { compare, endOf, inOrder, startOf, type Position } from './position.js';
+import type { TextEntry } from './selectable-texts.js';
+import { isInside, type SelectionModel } from './selection-model.js';
+import { unitAround } from './units.js';
+
+export const DIRECTIONS = ['forward', 'backward', 'left', 'right'] as const;
+export const GRANULARITIES = [
+  'character',
+  'word',
+  'line',
+  'lineboundary',
+  'paragraphboundary',
+  'page',
+  'documentboundary',
+] as const;
+
+export type Direction = (typeof DIRECTIONS)[number];
+export type Granularity = (typeof GRANULARITIES)[number];
+
+/** What is brought into view has this much room around it. */
+const MARGIN = 4;
+
+export interface SelectionHost {
+  readonly element: HTMLElement;
+  readonly changes: LayerChanges;
+  readonly frame: ViewFrame;
+  readonly navigator: Navigator;
+}
+
+/** The caret's box in the view, a pixel of its item wide. */
+export function caretInView(position: Position): Box {
+  const caret = caretAt(position.entry.flow, position);
+  return projectBox(position.entry.toView, {
+    ...caret,
+    maxX: caret.minX + 1,
+    maxY: Math.max(caret.maxY, caret.minY + 1),
+  });
+}
+
+export function scrollerOf({ layer }: TextEntry): ShownLayer | undefined {
+  let scroller: ShownLayer | undefined = layer;
+  while (scroller && !scroller.scrolled) scroller = scroller.parent;
+  return scroller;
+}
+
+export function portInView(scroller: ShownLayer): Box {
+  return projectBox(ownSpace(scroller).toView, boxOf(scroller.state.scroll!.port));
+}
+
+export class SelectionEditor {
+  readonly host: SelectionHost;
+  readonly model: SelectionModel;
+
+  constructor(host: SelectionHost, model: SelectionModel) {
+    this.host = host;
+    this.model = model;
+  }
+
+  /** The selectable item that is on top, if that is one. */
+  entryAmong([top]: readonly Found[]): TextEntry | undefined {
+    const entry = typeof top?.what === 'object' ? this.model.texts.entryOf(top.what) : undefined;
+    return entry && this.model.allows(entry) ? entry : undefined;
+  }
+
+  /** In the text under a point of the view, or else in the nearest. */
+  positionAt(point: Point): Position | undefined {
+    const entry = this.entryAmong(findAt(this.host.changes.shown, point));
+    return entry ? positionIn(entry, point) : nearestPosition(point, this.model.scope, true);
+  }
+
+  modify(extend: boolean, direction: Direction, granularity: Granularity): void {
+    const { model } = this;
+    const { selected } = model;
+    if (!selected) return;
+    const { anchor, focus, cells } = selected;
+    const visual = direction === 'left' || direction === 'right';
+    const forward = visual
+      ? (direction === 'right') !== focus.entry.flow.rtl
+      : direction === 'forward';
+    const byStep = granularity === 'character' || granularity === 'line';
+    if (extend && cells && byStep && focus.entry.item.cell) {
+      const cell = cellBeside(
+        model.scope,
+        focus.entry,
+        granularity === 'line' ? 'row' : 'column',
+        forward,
+      );
+      if (cell === anchor.entry) model.selectCells((entry) => entry === cell);
+      else model.extend(endOf(cell));
+    } else {
+      const from = extend ? focus : inOrder(anchor, focus)[Number(forward)]!;
+      const column =
+        granularity === 'line' || granularity === 'page'
+          ? (selected.column ?? columnOf(from))
+          : undefined;
+      let to = from;
+      // A step from a range only collapses it. Extending keeps to the order of the text, or it would jump.
+      if (granularity !== 'character' || extend)
+        to = this.#moved(from, forward, granularity, column);
+      else if (compare(anchor, focus) === 0)
+        to = visual
+          ? sideways(from, direction === 'right', model.neighbour)
+          : byCharacter(from, forward, model.neighbour);
+      model.selected = { anchor: extend ? anchor : to, focus: to, column };
+    }
+    this.reveal('focus');
+  }
+
+  reveal(region: 'anchor' | 'focus' | 'all'): void {
+    const { selected } = this.model;
+    if (!selected) return;
+    const { anchor, focus } = selected;
+    const ends = region === 'all' ? inOrder(anchor, focus) : [selected[region]];
+    this.host.navigator.reveal(ends[0].entry.layer, () =>
+      grow(ends.map(caretInView).reduce(union), MARGIN),
+    );
+  }
+
+  /** Takes the selected characters out of their items, which all stay, and leaves a caret. */
+  deleteText(): void {
+    const { model, host } = this;
+    const { pieces } = model;
+    if (!pieces[0]) return;
+    model.batch(() => {
+      for (const [layer, own] of Map.groupBy(
+        pieces.filter(({ start, end }) => end > start),
+        ({ entry }) => entry.layer,
+      )) {
+        const node = host.changes.nodes.get(layer.id)!;
+        const byKey = new Map(own.map((piece) => [piece.entry.node.key, piece]));
+        node.items.rewrite((item, key) => {
+          const piece = byKey.get(key);
+          // A locked layer may hold other text than it shows.
+          if (!piece || item.type !== 'text' || textOf(item) !== piece.entry.text) return undefined;
+          const rest = [
+            ...sliceRuns(item, 0, piece.start),
+            ...sliceRuns(item, piece.end, Infinity),
+          ];
+          return {
+            ...item,
+            ...(item.runs ? { runs: Object.freeze(rest) } : { text: (rest as string[]).join('') }),
+          } as DisplayItem;
+        });
+        node.changed();
+      }
+      host.changes.flush();
+      model.select(
+        { entry: pieces[0]!.entry, offset: pieces[0]!.start, side: 'after' },
+        'character',
+      );
+    });
+  }
+
+  #moved(
+    from: Position,
+    forward: boolean,
+    granularity: Granularity,
+    column: Column | undefined,
+  ): Position {
+    const { neighbour, scope } = this.model;
+    switch (granularity) {
+      case 'character':
+        return byCharacter(from, forward, neighbour);
+      case 'word':
+        return byWord(from, forward, neighbour);
+      case 'line':
+        return byLine(from, forward, neighbour, column!);
+      case 'lineboundary':
+      case 'paragraphboundary':
+        return unitAround(from, granularity === 'lineboundary' ? 'line' : 'paragraph')[
+          Number(forward)
+        ]!;
+      case 'page':
+        return this.#turnPage(from, forward, column!);
+      case 'documentboundary':
+        return forward ? endOf(scope.at(-1)!) : startOf(scope[0]!);
+    }
+  }
+
+  /** Goes a page up or down in the nearest scroll frame, or the view, and scrolls that as far. */
+  #turnPage(from: Position, forward: boolean, column: Column): Position {
+    const { changes, frame, navigator } = this.host;
+    const scroller = scrollerOf(from.entry);
+    const { minY, maxY } = scroller ? portInView(scroller) : frame.box;
+    const sign = forward ? 1 : -1;
+    const [start, { x } = { x: 0 }] = [
+      caretInView(from),
+      projectPoint(column.entry.toView, column),
+    ];
+    const target = { x, y: (start.minY + start.maxY) / 2 + sign * PAGE * (maxY - minY) };
+    const ahead = this.model.scope.filter(
+      (entry) =>
+        (entry.index - from.entry.index) * sign >= 0 && (!scroller || isInside(entry, scroller.id)),
+    );
+    const to = nearestPosition(target, ahead, false) ?? from;
+    const node = scroller && changes.nodes.get(scroller.id);
+    if (node)
+      node.scrollTo({
+        ...node.scrollOffset,
+        y: node.scrollOffset.y + sign * PAGE * scroller.state.scroll!.port.height,
+      });
+    else if (navigator.camera.enabled)
+      navigator.camera.panBy({ x: 0, y: start.minY - caretInView(to).minY });
+    // The next text may be further off than a page.
+    return compare(to, from) === 0 ? byCharacter(from, forward, this.model.neighbour) : to;
+  }
+}

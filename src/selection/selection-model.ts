@@ -1,0 +1,221 @@
+/**
+ * What is selected in a view: the text from an anchor to a focus, or some cells. It follows the edits of
+ * the items, stays inside its limiter, and tells of each batch of changes once.
+ */
+import { oncePerMicrotask } from '../platform/microtask.js';
+import type { ItemId } from '../scene/display-item.js';
+import { lineageOf } from '../scene/hit-test.js';
+import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import type { LayerNode } from '../scene/layers/layer-node.js';
+import { blockBetween } from './cells.js';
+import type { Column, Neighbour } from './moves.js';
+import {
+  afterEdit,
+  compare,
+  endOf,
+  inOrder,
+  samePosition,
+  startOf,
+  type Piece,
+  type Position,
+  type Span,
+} from './position.js';
+import { SelectableTexts, type TextEntry } from './selectable-texts.js';
+import { unitAround, type SelectionUnit } from './units.js';
+
+export interface Selected {
+  readonly anchor: Position;
+  readonly focus: Position;
+  /** If there are any, these are selected, and not the text between the two. */
+  readonly cells?: readonly TextEntry[];
+  /** This stays selected as the focus moves, which it does in the same unit. */
+  readonly sticky?: { readonly span: Span; readonly unit: SelectionUnit };
+  readonly column?: Column;
+}
+
+export interface Limiter {
+  readonly layer: LayerNode;
+  /** Of a text item or a group in it. */
+  readonly id: ItemId | undefined;
+}
+
+function sameSelection(a: Selected | undefined, b: Selected | undefined): boolean {
+  return (
+    samePosition(a?.anchor, b?.anchor) &&
+    samePosition(a?.focus, b?.focus) &&
+    a?.cells?.length === b?.cells?.length &&
+    (a?.cells ?? []).every((cell, index) => cell === b!.cells![index])
+  );
+}
+
+export function isInside({ layer }: TextEntry, id: number): boolean {
+  for (let each: typeof layer | undefined = layer; each; each = each.parent)
+    if (each.id === id) return true;
+  return false;
+}
+
+export class SelectionModel {
+  readonly texts: SelectableTexts;
+  readonly #changed: () => void;
+  #selected: Selected | undefined;
+  /** The texts that the anchor and the focus were placed in. */
+  #placedIn: readonly [string, string] = ['', ''];
+  #told: Selected | undefined;
+  #batches = 0;
+  #limiter: Limiter | undefined;
+  #scope:
+    { readonly all: readonly TextEntry[]; readonly entries: readonly TextEntry[] } | undefined;
+
+  constructor(changes: LayerChanges, changed: () => void) {
+    this.texts = new SelectableTexts(changes);
+    this.#changed = changed;
+    const tellSoon = oncePerMicrotask(() => this.#tell());
+    changes.listen({
+      committed: (update): void => {
+        this.texts.note(update);
+        if (this.#selected || this.#told) tellSoon();
+      },
+    });
+  }
+
+  get limiter(): Limiter | undefined {
+    return this.#limiter;
+  }
+  set limiter(limiter: Limiter | undefined) {
+    this.#limiter = limiter;
+    this.#scope = undefined;
+    this.#tell();
+  }
+
+  /** The items that the limiter allows, which follow each other in the reading order. */
+  get scope(): readonly TextEntry[] {
+    const [all, limiter] = [this.texts.list, this.#limiter];
+    if (!limiter) return all;
+    const allowed = (entry: TextEntry): boolean =>
+      limiter.id === undefined
+        ? isInside(entry, limiter.layer.id)
+        : entry.layer.id === limiter.layer.id &&
+          lineageOf(entry.node).some(({ primitive }) => primitive.id === limiter.id);
+    if (this.#scope?.all !== all) this.#scope = { all, entries: all.filter(allowed) };
+    return this.#scope.entries;
+  }
+
+  readonly neighbour: Neighbour = (entry, forward) => {
+    const { scope } = this;
+    return scope[entry.index - scope[0]!.index + (forward ? 1 : -1)];
+  };
+
+  allows(entry: TextEntry): boolean {
+    const { scope } = this;
+    return scope[entry.index - (scope[0]?.index ?? 0)] === entry;
+  }
+
+  /** With every edit so far. */
+  get selected(): Selected | undefined {
+    if (!this.#selected || !this.texts.list) return undefined;
+    const { anchor, focus, cells } = this.#selected;
+    const [movedAnchor, movedFocus] = [anchor, focus].map((end, index) =>
+      end.entry.index < 0 ? undefined : afterEdit(end, this.#placedIn[index]!),
+    );
+    const unmoved = movedAnchor === anchor && movedFocus === focus;
+    const [first, second] = cells?.length ? [startOf(cells[0]!), endOf(cells.at(-1)!)] : [];
+    const kept = {
+      anchor: movedAnchor ?? movedFocus ?? first!,
+      focus: movedFocus ?? movedAnchor ?? second!,
+      cells,
+    };
+    this.#keep(unmoved ? this.#selected : kept.anchor && kept);
+    return this.#selected;
+  }
+
+  set selected(selected: Selected | undefined) {
+    this.#keep(selected);
+    this.#tell();
+  }
+
+  /** In reading order. An item that the selection only touches has an empty piece. */
+  get pieces(): Piece[] {
+    const { selected } = this;
+    if (!selected) return [];
+    if (selected.cells)
+      return selected.cells.map((entry) => ({ entry, start: 0, end: entry.text.length }));
+    const [from, to] = inOrder(selected.anchor, selected.focus);
+    return this.texts.list.slice(from.entry.index, to.entry.index + 1).map((entry) => ({
+      entry,
+      start: entry === from.entry ? from.offset : 0,
+      end: entry === to.entry ? to.offset : entry.text.length,
+    }));
+  }
+
+  /** Selects the unit at a position, and keeps that selected through `extend`. */
+  select(position: Position, unit: SelectionUnit): void {
+    const span = unitAround(position, unit);
+    this.selected = {
+      anchor: span[0],
+      focus: span[1],
+      sticky: unit === 'character' ? undefined : { span, unit },
+    };
+  }
+
+  /** Moves the focus. From one cell to another of its table, that selects the block between them. */
+  extend(to: Position): void {
+    const { anchor = to, sticky } = this.selected ?? {};
+    const cells = blockBetween(this.scope, anchor.entry, to.entry);
+    if (cells || !sticky) {
+      this.selected = { anchor, focus: to, cells, sticky };
+      return;
+    }
+    const [[start, end], [from, until]] = [sticky.span, unitAround(to, sticky.unit)];
+    this.selected =
+      compare(from, start) < 0
+        ? { anchor: end, focus: from, sticky }
+        : { anchor: start, focus: compare(until, end) > 0 ? until : end, sticky };
+  }
+
+  selectAll(): void {
+    const { scope } = this;
+    this.selected = scope[0] && { anchor: startOf(scope[0]), focus: endOf(scope.at(-1)!) };
+  }
+
+  selectCells(chosen: (entry: TextEntry, selected: boolean) => boolean): void {
+    const before = new Set(this.selected?.cells);
+    const cells = this.scope.filter((entry) => chosen(entry, before.has(entry)));
+    this.selected = cells[0] && { anchor: startOf(cells[0]), focus: endOf(cells.at(-1)!), cells };
+  }
+
+  batch<Result>(changes: () => Result): Result {
+    this.#batches++;
+    try {
+      return changes();
+    } finally {
+      this.#batches--;
+      this.#tell();
+    }
+  }
+
+  /** Cuts a selection to what the limiter allows. */
+  #keep(given: Selected | undefined): void {
+    const { scope } = this;
+    this.#selected = undefined;
+    if (!given || !scope[0]) return;
+    const [first, last] = [startOf(scope[0]), endOf(scope.at(-1)!)];
+    const cells = given.cells?.filter(
+      (entry) => scope[entry.index - first.entry.index] === entry && entry.item.cell,
+    );
+    const [from, to] = inOrder(given.anchor, given.focus);
+    if (cells ? cells.length === 0 : compare(to, first) < 0 || compare(from, last) > 0) return;
+    const [anchor, focus] = [given.anchor, given.focus].map((end) =>
+      compare(end, first) < 0 ? first : compare(end, last) > 0 ? last : end,
+    ) as [Position, Position];
+    this.#selected = { ...given, anchor, focus, cells };
+    this.#placedIn = [anchor.entry.text, focus.entry.text];
+  }
+
+  #tell(): void {
+    if (this.#batches > 0) return;
+    const { selected } = this;
+    if (sameSelection(selected, this.#told)) return;
+    this.#told = selected;
+    this.#changed();
+  }
+}

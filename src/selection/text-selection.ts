@@ -1,0 +1,88 @@
+/** Joins selection to a view. What puts text on the page loads only once the view has some to select. */
+import type { TextInput } from '../input/pointer-input.js';
+import { anySelectable } from '../scene/check/check-text.js';
+import type { Found } from '../scene/hit-test.js';
+import type { Overlay } from './page/overlay.js';
+import { SelectionEditor, type SelectionHost } from './selection-editor.js';
+import { SelectionModel } from './selection-model.js';
+import { ViewSelection } from './view-selection.js';
+
+/** A view that is out of sight draws no frames. Its text is still found, this long after it changes. */
+const UNSEEN_MS = 200;
+
+export class TextSelection implements TextInput {
+  readonly api: ViewSelection;
+  readonly #editor: SelectionEditor;
+  #overlay: Overlay | undefined;
+  #loading: Promise<void> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #active = false;
+
+  constructor(host: SelectionHost) {
+    const model = new SelectionModel(host.changes, () => {
+      this.refresh();
+      host.element.dispatchEvent(new Event('selection-change', { bubbles: true, composed: true }));
+    });
+    this.#editor = new SelectionEditor(host, model);
+    this.api = new ViewSelection(this.#editor, () => this.refresh());
+    host.changes.listen({ changed: () => this.#refreshLater() });
+  }
+
+  /** Called when the view is put in a document, which may be another than before. */
+  start(): void {
+    this.#active = true;
+    this.#overlay?.connect();
+    this.#refreshLater();
+  }
+
+  stop(): void {
+    this.#active = false;
+    this.#overlay?.dispose();
+    this.#overlay = undefined;
+    this.#cancelTimer();
+  }
+
+  /** Brings the page's copy of the text up to date. */
+  refresh(): void {
+    this.#cancelTimer();
+    if (!this.#active || !(this.#overlay ?? this.#editor.model.texts.any)) return;
+    if (this.#overlay) return this.#overlay.refresh();
+    this.#loading ??= import('./page/overlay.js')
+      .then(({ Overlay }): void => {
+        if (this.#active) this.#overlay = new Overlay(this.#editor, this.api);
+        this.#loading = undefined;
+        this.refresh();
+      })
+      .catch((error: unknown) => reportError(error));
+  }
+
+  async settled(): Promise<void> {
+    this.refresh();
+    await this.#loading;
+  }
+
+  claims(event: PointerEvent, found: readonly Found[]): boolean {
+    return this.#overlay?.mouse.claims(event, found) ?? false;
+  }
+
+  release(): void {
+    this.#overlay?.mouse.release();
+  }
+
+  isText(found: readonly Found[]): boolean {
+    return this.#overlay !== undefined && this.#editor.entryAmong(found) !== undefined;
+  }
+
+  #refreshLater(): void {
+    if (!this.#active || !anySelectable) return;
+    this.#timer ??= setTimeout(() => {
+      this.#editor.host.changes.flush();
+      this.refresh();
+    }, UNSEEN_MS);
+  }
+
+  #cancelTimer(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { Layer } from '../../components/layer-view/define.ts';
+import { makeView } from '../support/views.js';
+
+/** A selectable item whose lines are 20 pixels apart. */
+export const words = (id, x, y, text, more) => ({
+  type: 'text',
+  id,
+  x,
+  y,
+  ...(Array.isArray(text) ? { runs: text } : { text }),
+  font: '16px/20px sans-serif',
+  selectable: true,
+  ...more,
+});
+
+/** Cells 100 by 30, with ids like `'1,2'` for the row and the column. */
+export const table = (rows, top = 0) =>
+  rows.flatMap((cells, row) =>
+    cells.flatMap((text, column) =>
+      text === null ? [] : words(`${row},${column}`, 10 + column * 100, top + 10 + row * 30, text, { cell: { table: 'sheet', row, column } }),
+    ),
+  );
+
+export function sceneOf(items, attributes, options) {
+  const layer = new Layer({ items, ...options });
+  const view = makeView(attributes, layer);
+  const { selection } = view;
+  const at = (id, offset, side) => ({ layer, id, offset, side });
+  /** The middle of some characters, in the view. It leaves nothing selected. */
+  const pointOf = (id, start, end = start) =>
+    selection.batch(() => {
+      selection.setBaseAndExtent(at(id, start), at(id, end));
+      const { x, y, width, height } = end > start ? selection.rectsOf({ layer, id })[0] : selection.caret.rect;
+      selection.clear();
+      return [Math.round(end > start ? x + width / 2 : x), Math.round(y + height / 2)];
+    });
+  return { view, layer, selection, at, pointOf };
+}
+
+export const copiesOf = (view) => [...view.shadowRoot.querySelectorAll('.text')];
+
+/** The text of the browser's own selection inside a view. */
+export function nativeText(view) {
+  const [ends] = getSelection().getComposedRanges({ shadowRoots: [view.shadowRoot] });
+  if (!ends) return '';
+  const range = new Range();
+  range.setStart(ends.startContainer, ends.startOffset);
+  range.setEnd(ends.endContainer, ends.endOffset);
+  return range.toString();
+}
