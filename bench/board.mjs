@@ -20,6 +20,7 @@ export function board(pitch, targets) {
     await page.evaluate(() => window.board.build());
     const firstFrame = (await screen.until(painted)) - start;
     await screen.stop();
+    await page.evaluate(() => window.board.settled());
 
     const before = meter.cpuMs();
     const drawn = await page.evaluate(async (frames) => {
@@ -50,5 +51,17 @@ export function board(pitch, targets) {
       return { type: 'text/html', body };
     },
     passes: [pan],
+  };
+}
+
+/** The dense board with every label selectable, against itself with none. */
+export function selectableBoard() {
+  const plain = board(20, false);
+  const [cpu, firstFrame] = plain.metrics;
+  return {
+    ...plain,
+    title: 'Board: 4,000 selectable labels, against plain ones',
+    contenders: ['selectable', 'layer-view'],
+    metrics: [{ ...cpu, target: 2 }, firstFrame],
   };
 }

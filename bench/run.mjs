@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../scripts/browsers.mjs';
-import { board } from './board.mjs';
+import { board, selectableBoard } from './board.mjs';
 import { encode } from './encode.mjs';
 import { gallery } from './gallery.mjs';
 import { readPhotos } from './photos.mjs';
@@ -36,6 +36,7 @@ function chooseWorkloads() {
     gallery: () => gallery(photos()),
     board: () => board(20, true),
     'sparse-board': () => board(40, false),
+    'selectable-board': selectableBoard,
     'encode-photo': () => encode(photos()[0]),
     'encode-drawing': () => encode(),
   };

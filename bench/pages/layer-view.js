@@ -6,13 +6,26 @@ view.style.cssText = `width: ${VIEW.width}px; height: ${VIEW.height}px`;
 const world = new Layer();
 view.root.append(world);
 
+const marks = new URLSearchParams(location.search).get('with') === 'selectable' && {
+  selectable: true,
+};
+
 window.board = {
   build() {
     const font = `${FONT.size}px/${FONT.lineHeight}px sans-serif`;
     const items = [];
     for (const { x, y, width, height, color, label } of cards) {
       items.push({ type: 'rect', x, y, width, height, radius: 4, color });
-      if (label) items.push({ type: 'text', x: x + 4, y: y + 4, text: label, font, color: '#fff' });
+      if (label)
+        items.push({
+          type: 'text',
+          x: x + 4,
+          y: y + 4,
+          text: label,
+          font,
+          color: '#fff',
+          ...marks,
+        });
     }
     world.items = items;
   },

@@ -1,0 +1,2 @@
+// The same page, which reads from its address that its labels are to be selectable.
+import './layer-view.js';
