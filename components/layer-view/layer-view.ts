@@ -85,7 +85,7 @@ export class LayerView extends LitElement {
     measure: () => measureViewport(this, this.#watcher.devicePixelBox),
     drawn: (): void => {
       this.#input.drawn();
-      this.#text.refresh();
+      this.#text.drawn();
     },
     scrolled: (layer) => this.dispatchEvent(new LayerScrollEvent(layer)),
     recovered: (recovery) => this.dispatchEvent(new RecoverEvent(recovery)),

@@ -54,6 +54,7 @@ export class SelectableTexts {
   readonly #layers = new Map<number, LayerTexts>();
   readonly #entries = new WeakMap<LeafNode, TextEntry>();
   #list: readonly TextEntry[] = [];
+  #holders = new Set<ShownLayer>();
   #outdated = false;
 
   constructor(changes: LayerChanges) {
@@ -72,11 +73,11 @@ export class SelectableTexts {
       for (const entry of this.#list) entry.index = -1;
       this.#list = this.#under(root);
       this.#list.forEach((entry, index) => (entry.index = index));
+      this.#holders = new Set(this.#list.map(({ layer }) => layer));
       this.#outdated = false;
     }
     // A layer applies its changes to its nodes only when it is asked for them.
-    for (const id of this.#layers.keys())
-      void this.#changes.shownOf(this.#changes.nodes.get(id)!)?.items;
+    for (const layer of this.#holders) void layer.items;
     return this.#list;
   }
 

@@ -7,8 +7,8 @@ import { SelectionEditor, type SelectionHost } from './selection-editor.js';
 import { SelectionModel } from './selection-model.js';
 import { ViewSelection } from './view-selection.js';
 
-/** A view that is out of sight draws no frames. Its text is still found, this long after it changes. */
-const UNSEEN_MS = 200;
+/** How far the copy of the text lags where it does not follow each frame. A view out of sight draws none. */
+const LAG_MS = 100;
 
 export class TextSelection implements TextInput {
   readonly api: ViewSelection;
@@ -40,6 +40,12 @@ export class TextSelection implements TextInput {
     this.#overlay?.dispose();
     this.#overlay = undefined;
     this.#cancelTimer();
+  }
+
+  /** Called after each frame. */
+  drawn(): void {
+    if (this.#overlay?.mayLag) this.#refreshLater();
+    else this.refresh();
   }
 
   /** Brings the page's copy of the text up to date. */
@@ -78,7 +84,7 @@ export class TextSelection implements TextInput {
     this.#timer ??= setTimeout(() => {
       this.#editor.host.changes.flush();
       this.refresh();
-    }, UNSEEN_MS);
+    }, LAG_MS);
   }
 
   #cancelTimer(): void {

@@ -14,7 +14,11 @@ async function copied() {
   await press(['Control', 'c']);
   const field = make('textarea');
   let pasted;
-  field.onpaste = ({ clipboardData }) => (pasted = { text: clipboardData.getData('text/plain'), html: clipboardData.getData('text/html') });
+  field.onpaste = ({ clipboardData }) =>
+    (pasted = {
+      text: clipboardData.getData('text/plain'),
+      html: clipboardData.getData('text/html'),
+    });
   field.focus({ preventScroll: true });
   await press(['Control', 'v']);
   await until(() => pasted);
@@ -26,9 +30,20 @@ describe('selecting with real input', () => {
   useStage();
 
   it('selects by click, shift-click and drag, and by double and triple click', async () => {
-    const { view, selection, pointOf } = sceneOf([words('a', 20, 20, 'one two three\nfour five'), words('b', 20, 120, 'abc שלום 123')], {}, { transform: 'scale(1.5) rotate(4deg)' });
+    const { view, selection, pointOf } = sceneOf(
+      [words('a', 20, 20, 'one two three\nfour five'), words('b', 20, 120, 'abc שלום 123')],
+      {},
+      { transform: 'scale(1.5) rotate(4deg)' },
+    );
     await view.rendered();
-    const [start, end, hebrew, two, five, second] = [['a', 4], ['b', 2], ['b', 5, 6], ['a', 5, 6], ['a', 20, 21], ['a', 15, 16]].map((place) => pointOf(...place));
+    const [start, end, hebrew, two, five, second] = [
+      ['a', 4],
+      ['b', 2],
+      ['b', 5, 6],
+      ['a', 5, 6],
+      ['a', 20, 21],
+      ['a', 15, 16],
+    ].map((place) => pointOf(...place));
     await click(...start);
     expect([selection.type, selection.focus.offset]).to.eql(['caret', 4]);
     await holding('Shift', ['click', ...end]);
@@ -40,21 +55,41 @@ describe('selecting with real input', () => {
     await input(['click', ...two], ['down', 2], ['move', ...five], ['up', 2]);
     expect(selection.toString()).to.equal('two three\nfour five');
     await drag(end, [300, 150], start);
-    expect([selection.anchor.id, selection.focus.offset, nativeText(view)]).to.eql(['b', 4, 'two three\nfour fiveab']);
+    expect([selection.anchor.id, selection.focus.offset, nativeText(view)]).to.eql([
+      'b',
+      4,
+      'two three\nfour fiveab',
+    ]);
   });
 
   it('leaves item events, captured drags, panning and zooming as they are', async () => {
-    const { view, selection, pointOf } = sceneOf([words('a', 20, 20, 'some words here'), words('held', 20, 80, 'a handle'), words('under', 20, 140, 'covered'), rect(10, 130, 200, 40, 'teal', { id: 'cover' })], { 'pan-zoom': '' });
+    const { view, selection, pointOf } = sceneOf(
+      [
+        words('a', 20, 20, 'some words here'),
+        words('held', 20, 80, 'a handle'),
+        words('under', 20, 140, 'covered'),
+        rect(10, 130, 200, 40, 'teal', { id: 'cover' }),
+      ],
+      { 'pan-zoom': '' },
+    );
     await view.rendered();
     const clicks = [];
     view.addEventListener('item-click', ({ hit }) => clicks.push(hit.id));
-    view.addEventListener('item-pointerdown', (event) => event.hit.id === 'held' && event.capture());
+    view.addEventListener(
+      'item-pointerdown',
+      (event) => event.hit.id === 'held' && event.capture(),
+    );
     const [pans, [from, to]] = [record(view, ['pan-zoom']), [pointOf('a', 0), pointOf('a', 10)]];
     await click(40, 30);
     expect(getComputedStyle(view.shadowRoot.elementFromPoint(40, 30)).cursor).to.equal('text');
     await drag([from[0] + 1, from[1]], to);
     await drag([25, 90], [70, 90]);
-    expect([selection.toString(), nativeText(view), pans.length, clicks[0]]).to.eql(['some words', 'some words', 0, 'a']);
+    expect([selection.toString(), nativeText(view), pans.length, clicks[0]]).to.eql([
+      'some words',
+      'some words',
+      0,
+      'a',
+    ]);
     await drag([25, 150], [75, 170]);
     expect([selection.toString(), view.root.transform.e]).to.eql(['some words', 50]);
     await input(['wheel', 90, 50, 0, -100]);
@@ -65,7 +100,10 @@ describe('selecting with real input', () => {
   });
 
   it('moves and extends with the keys, and copies markup as text', async () => {
-    const { view, selection, pointOf } = sceneOf([words('a', 20, 20, 'one <b>two</b>\nthree'), words('b', 20, 2000, 'far below')], { 'pan-zoom': '' });
+    const { view, selection, pointOf } = sceneOf(
+      [words('a', 20, 20, 'one <b>two</b>\nthree'), words('b', 20, 2000, 'far below')],
+      { 'pan-zoom': '' },
+    );
     await view.rendered();
     const after = async (...chords) => (await press(...chords), selection.toString());
     await click(...pointOf('a', 1));
@@ -87,7 +125,10 @@ describe('selecting with real input', () => {
 
   it('shows a caret that the keyboard alone can reach and move', async () => {
     const before = make('input', { style: 'position: absolute; top: 300px' });
-    const { view, selection } = sceneOf([words('a', 20, 20, 'a    b\nc')], { width: 100, height: 100 });
+    const { view, selection } = sceneOf([words('a', 20, 20, 'a    b\nc')], {
+      width: 100,
+      height: 100,
+    });
     view.style.setProperty('--caret-color', 'red');
     selection.showCaret = true;
     await view.rendered();
@@ -100,7 +141,10 @@ describe('selecting with real input', () => {
   it('scrolls while a drag rests outside a scroll frame, and stops with it', async () => {
     const { view, layer, selection } = sceneOf([]);
     const lines = Array.from({ length: 20 }, (_, n) => `line ${n}`).join('\n');
-    const frame = new Layer({ scroll: { x: 0, y: 0, width: 200, height: 100, content: { height: 400 } }, items: [words('a', 10, 0, lines)] });
+    const frame = new Layer({
+      scroll: { x: 0, y: 0, width: 200, height: 100, content: { height: 400 } },
+      items: [words('a', 10, 0, lines)],
+    });
     layer.append(frame);
     await view.rendered();
     await input(['move', 11, 10], ['down'], ['move', 150, 200]);
@@ -115,13 +159,26 @@ describe('selecting with real input', () => {
   });
 
   it('selects cells by drag and Ctrl-click, and copies them as a table with no formula', async () => {
-    const { view, selection } = sceneOf(table([['name', 'sum', 'note'], ['one', '=1+1', 'left'], ['two', '<i>2</i>', 'out']]));
+    const { view, selection } = sceneOf(
+      table([
+        ['name', 'sum', 'note'],
+        ['one', '=1+1', 'left'],
+        ['two', '<i>2</i>', 'out'],
+      ]),
+    );
     await view.rendered();
     await drag([20, 50], [120, 80]);
     await holding('Control', ['click', 120, 20], ['click', 20, 80]);
     expect(selection.ranges.map(({ id }) => id)).to.eql(['0,1', '1,0', '1,1', '2,1']);
     const { text, body } = await copied();
     expect(text).to.equal("\tsum\none\t'=1+1\n\t<i>2</i>");
-    expect([...body.querySelectorAll('td')].map(({ textContent }) => textContent)).to.eql(['', 'sum', 'one', "'=1+1", '', '<i>2</i>']);
+    expect([...body.querySelectorAll('td')].map(({ textContent }) => textContent)).to.eql([
+      '',
+      'sum',
+      'one',
+      "'=1+1",
+      '',
+      '<i>2</i>',
+    ]);
   });
 });

@@ -1,5 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
+import { IS_WEBKIT } from '../../src/platform/engine.ts';
 import { make, useStage } from '../support/page.js';
 import { expectColor, pixel, screenshot, WHITE } from '../support/pixels.js';
 import { group } from '../support/views.js';
@@ -12,15 +13,42 @@ describe("the page's copy of selectable text", () => {
 
   it('lies on the canvas text through transforms, clips, 3D and scrolling', async () => {
     const big = { font: 'bold 24px sans-serif' };
-    const { view, layer } = sceneOf([
-      words('label', 10, 10, 'A label\twith\r\ntwo lines', big),
-      words('wrapped', 220, 10, ['Some ', { text: 'runs', font: '30px serif' }, ' that wrap שלום'], { ...big, width: 170, textAlign: 'center', maxLines: 2, textOverflow: 'clip' }),
-      group({ transform: 'translate(40px, 80px) rotate(12deg) scale(1.5)', clip: { x: 0, y: 0, width: 70, height: 60, radius: 9 } }, words('turned', 0, 0, 'Turned and cut', big)),
-      words('holed', 220, 100, 'With a hole', { ...big, clip: { path: 'M0 0H40V40H0Z', invert: true, transform: 'translate(250px, 95px)' } }),
-      group({ perspective: 300, perspectiveOrigin: [100, 200] }, group({ transform: 'translate(30px, 180px) rotateY(35deg)' }, words('deep', 0, 0, 'In depth', big))),
-    ], { width: 420, height: 300 });
+    const { view, layer } = sceneOf(
+      [
+        words('label', 10, 10, 'A label\twith\r\ntwo lines', big),
+        words(
+          'wrapped',
+          220,
+          10,
+          ['Some ', { text: 'runs', font: '30px serif' }, ' that wrap שלום'],
+          { ...big, width: 170, textAlign: 'center', maxLines: 2, textOverflow: 'clip' },
+        ),
+        group(
+          {
+            transform: 'translate(40px, 80px) rotate(12deg) scale(1.5)',
+            clip: { x: 0, y: 0, width: 70, height: 60, radius: 9 },
+          },
+          words('turned', 0, 0, 'Turned and cut', big),
+        ),
+        words('holed', 220, 100, 'With a hole', {
+          ...big,
+          clip: { path: 'M0 0H40V40H0Z', invert: true, transform: 'translate(250px, 95px)' },
+        }),
+        group(
+          { perspective: 300, perspectiveOrigin: [100, 200] },
+          group(
+            { transform: 'translate(30px, 180px) rotateY(35deg)' },
+            words('deep', 0, 0, 'In depth', big),
+          ),
+        ),
+      ],
+      { width: 420, height: 300 },
+    );
     const scroll = { x: 220, y: 160, width: 120, height: 70, content: { y: 100, height: 400 } };
-    const frame = new Layer({ scroll, items: [words('scrolled', 220, 160, 'One\nTwo is too long\nThree\nFour', big)] });
+    const frame = new Layer({
+      scroll,
+      items: [words('scrolled', 220, 160, 'One\nTwo is too long\nThree\nFour', big)],
+    });
     layer.append(frame);
     await view.rendered();
     layer.transform = 'translate(7px, 12px)';
@@ -30,7 +58,10 @@ describe("the page's copy of selectable text", () => {
     const drawn = await screenshot(view);
     view.shadowRoot.querySelector('canvas').style.visibility = 'hidden';
     const hidden = await screenshot(view);
-    expect(hidden.data.every((value) => value === 255), 'the copy is unseen').to.equal(true);
+    expect(
+      hidden.data.every((value) => value === 255),
+      'the copy is unseen',
+    ).to.equal(true);
     view.shadowRoot.querySelector('.mirror').style.color = 'black';
     const misplaced = misplacedInk(await screenshot(view), drawn);
     expect(misplaced).to.be.below(0.1);
@@ -38,7 +69,10 @@ describe("the page's copy of selectable text", () => {
 
   it('keeps markup as text, is accessible, and goes with its items', async () => {
     const markup = '<img src=x onerror=alert(1)> &amp;';
-    const { view, layer, selection } = sceneOf([words('a', 0, 0, markup), words('b', 0, 30, [markup, { src: 'data:,', alt: markup, width: 0, height: 0 }])]);
+    const { view, layer, selection } = sceneOf([
+      words('a', 0, 0, markup),
+      words('b', 0, 30, [markup, { src: 'data:,', alt: markup, width: 0, height: 0 }]),
+    ]);
     await view.rendered();
     expect(copiesOf(view).map(({ textContent }) => textContent)).to.eql([markup, markup]);
     expect(view.shadowRoot.querySelector('img')).to.equal(null);
@@ -47,7 +81,11 @@ describe("the page's copy of selectable text", () => {
     const { body } = new DOMParser().parseFromString(selection.toHTML(), 'text/html');
     expect([body.textContent, body.querySelector('img')]).to.eql([markup.repeat(3), null]);
 
-    layer.items = [words('c', 0, 0, 'new'), layer.items[1], { ...layer.items[0], selectable: false }];
+    layer.items = [
+      words('c', 0, 0, 'new'),
+      layer.items[1],
+      { ...layer.items[0], selectable: false },
+    ];
     await view.rendered();
     expect(copiesOf(view).map(({ textContent }) => textContent)).to.eql(['new', markup]);
     view.remove();
@@ -55,7 +93,10 @@ describe("the page's copy of selectable text", () => {
   });
 
   it("is one with the browser's selection, which paints it", async () => {
-    const { view, layer, selection, at } = sceneOf([words('a', 10, 10, 'one      two'), ...table([['    ', '    ']], 50)], { width: 200, height: 100 });
+    const { view, layer, selection, at } = sceneOf(
+      [words('a', 10, 10, 'one      two'), ...table([['    ', '    ']], 50)],
+      { width: 200, height: 100 },
+    );
     view.style.setProperty('--selection-color', 'rgb(255 0 0 / 0.5)');
     await view.rendered();
     selection.setBaseAndExtent(at('a', 11), at('a', 1));
@@ -79,7 +120,13 @@ describe("the page's copy of selectable text", () => {
   });
 
   it('brings what the browser finds, or scrolls to, into view', async () => {
-    const { view, layer, selection } = sceneOf([words('near', 10, 10, 'near'), words('far', -3000, -2000, 'a wrapped needle', { width: 90 })], { 'pan-zoom': '' });
+    const { view, layer, selection } = sceneOf(
+      [
+        words('near', 10, 10, 'near'),
+        words('far', -3000, -2000, 'a wrapped needle', { width: 90 }),
+      ],
+      { 'pan-zoom': '' },
+    );
     const scroll = { x: 5000, y: 0, width: 200, height: 100, content: { height: 2000 } };
     const frame = new Layer({ scroll, items: [words('deep', 5000, 1500, 'haystack')] });
     layer.append(frame);
@@ -94,7 +141,9 @@ describe("the page's copy of selectable text", () => {
       const { id: found, offset } = selection.positionAt(x + 1, y + 5) ?? {};
       return x >= 0 && x < 600 && y >= 0 && y < 400 && found === id && offset === range.startOffset;
     };
-    expect(window.find('wrapped needle', false, false, true)).to.equal(true);
+    // WebKit's find bar looks into shadow trees, but its `window.find` does not. It would select this.
+    if (IS_WEBKIT) getSelection().setBaseAndExtent(far.firstChild, 2, far.firstChild, 16);
+    else expect(window.find('wrapped needle', false, false, true)).to.equal(true);
     await until(() => selection.toString() === 'wrapped needle');
     await view.rendered();
     expect([shows(far, 'far'), shows(deep, 'deep')]).to.eql([true, false]);

@@ -17,7 +17,11 @@ export const words = (id, x, y, text, more) => ({
 export const table = (rows, top = 0) =>
   rows.flatMap((cells, row) =>
     cells.flatMap((text, column) =>
-      text === null ? [] : words(`${row},${column}`, 10 + column * 100, top + 10 + row * 30, text, { cell: { table: 'sheet', row, column } }),
+      text === null
+        ? []
+        : words(`${row},${column}`, 10 + column * 100, top + 10 + row * 30, text, {
+            cell: { table: 'sheet', row, column },
+          }),
     ),
   );
 
@@ -30,7 +34,8 @@ export function sceneOf(items, attributes, options) {
   const pointOf = (id, start, end = start) =>
     selection.batch(() => {
       selection.setBaseAndExtent(at(id, start), at(id, end));
-      const { x, y, width, height } = end > start ? selection.rectsOf({ layer, id })[0] : selection.caret.rect;
+      const { x, y, width, height } =
+        end > start ? selection.rectsOf({ layer, id })[0] : selection.caret.rect;
       selection.clear();
       return [Math.round(end > start ? x + width / 2 : x), Math.round(y + height / 2)];
     });

@@ -15,6 +15,8 @@ import { NativeSelection } from './native-selection.js';
 /** Which items of a very large scene have a copy is settled when it has rested this long. */
 const REST_MS = 200;
 
+const MANY = 500;
+
 export class Overlay {
   readonly mouse: MouseSelection;
   readonly #editor: SelectionEditor;
@@ -43,6 +45,14 @@ export class Overlay {
       capture: true,
     });
     this.connect();
+  }
+
+  /** Moving many elements costs the browser more than the frame did, and with no selection nothing of them shows. */
+  get mayLag(): boolean {
+    return (
+      this.#chosen.length > MANY &&
+      (this.#api.type === 'none' || (this.#api.type === 'caret' && !this.#api.showCaret))
+    );
   }
 
   connect(): void {
