@@ -1,6 +1,6 @@
 /**
  * Keeps a compositor's text in step with what arrives late: the page's web fonts, which a worker must be
- * sent, and the natural sizes of inline images.
+ * sent, the natural sizes of inline images, and a change of the screen's resolution.
  */
 import type { FrameReport, TreeUpdate } from '../compositor/protocol.js';
 import type { Size } from '../geometry/size.js';
@@ -17,7 +17,14 @@ import {
   pageFaces,
   sameFaces,
 } from '../text/page-fonts.js';
-import { isImage, runsOf, type TextContent } from '../text/text-item.js';
+import {
+  isImage,
+  isPlainLabel,
+  needsNaturalSize,
+  runsOf,
+  type TextContent,
+  type TextStyle,
+} from '../text/text-item.js';
 import type { LayerChanges } from './layers/layer-changes.js';
 
 /** As on a page, a font that takes longer than this is not waited for. It is still drawn when it comes. */
@@ -40,6 +47,11 @@ interface UsedFont {
   asked: number;
 }
 
+/** A browser hints text for the screen's resolution, and lays nothing out in a hidden frame. */
+function screenKey(): string {
+  return `${devicePixelRatio} ${window === parent || innerWidth > 0}`;
+}
+
 export class TextFeed {
   readonly #host: TextFeedHost;
   readonly #checkSoon = oncePerMicrotask(() => this.#check());
@@ -57,7 +69,8 @@ export class TextFeed {
   /** Fonts are in the transaction that is being drawn. */
   #inFlight = false;
   #nextKey = 0;
-  #hasImages = false;
+  /** What the laid-out items were laid out on. Absent until there is one. */
+  #screen: string | undefined;
 
   constructor(host: TextFeedHost) {
     this.#host = host;
@@ -69,17 +82,17 @@ export class TextFeed {
   }
 
   note({ layers }: TreeUpdate): void {
-    let [last, used]: [string?, UsedFont?] = [];
-    const use = (font: string | undefined, text: string): void => {
-      if (font !== last) used = font === undefined ? undefined : this.#usedFont(font, text);
-      last = font;
+    const seen = new Map<string, UsedFont | undefined>();
+    const use = (font: string, text: string): void => {
+      if (!seen.has(font)) seen.set(font, this.#usedFont(font, text));
+      const used = seen.get(font);
       if (used) for (const character of text) used.characters.add(character);
     };
     for (const { items } of layers) {
       for (const primitive of items?.primitives ?? []) {
-        if (primitive.type === 'text') use(primitive.font, primitive.text);
+        if (primitive.type === 'text' && primitive.font) use(primitive.font, primitive.text);
         if (primitive.type !== 'paragraph') continue;
-        this.#hasImages ||= primitive.typeset.images.length > 0;
+        this.#screen ??= screenKey();
         for (const { font, glyphs } of primitive.typeset.spans)
           use(font, glyphs.map(({ text }) => text).join(' '));
       }
@@ -93,21 +106,21 @@ export class TextFeed {
       if (picture && !this.#sizes.has(src)) learned.add(src);
       if (picture) this.#sizes.set(src, picture.natural);
     }
-    if (learned.size > 0 && this.#hasImages) {
-      this.#refresh((item) =>
-        runsOf(item).some(
-          (run) =>
-            isImage(run) &&
-            learned.has(run.src) &&
-            (run.width === undefined || run.height === undefined),
-        ),
+    const rescaled = this.#screen !== undefined && this.#screen !== screenKey();
+    if (rescaled || learned.size > 0) forgetLayouts();
+    if (rescaled) {
+      this.#screen = screenKey();
+      this.#refresh((item) => !isPlainLabel(item));
+    } else if (learned.size > 0 && this.#screen) {
+      this.#refresh(({ runs = [] }) =>
+        runs.some((run) => isImage(run) && needsNaturalSize(run) && learned.has(run.src)),
       );
     }
     this.#check();
     this.#host.changes.flush();
     const fonts = this.#outbox;
     this.#outbox = undefined;
-    this.#inFlight = fonts !== undefined;
+    this.#inFlight ||= fonts !== undefined;
     return fonts;
   }
 
@@ -151,9 +164,7 @@ export class TextFeed {
     for (const [font, used] of this.#used) {
       if (declared.length === 0 || (!redeclared && used.asked === used.characters.size)) continue;
       used.asked = used.characters.size;
-      const loading = document.fonts.load(font, [...used.characters].join(''));
-      if (declared.some(({ status }) => status === 'loading' || status === 'unloaded'))
-        this.#waitFor(loading);
+      this.#waitFor(document.fonts.load(font, [...used.characters].join('')));
     }
     const faces = checkPageFonts().filter(isUsed);
     if (sameFaces(faces, this.#faces)) return;
@@ -201,25 +212,20 @@ export class TextFeed {
   }
 
   #refreshFonts(): void {
-    const named = (font: string | undefined): boolean =>
+    const named = ({ font }: TextStyle): boolean =>
       font !== undefined && this.#used.has(withoutSize(font));
-    this.#refresh(
-      (item) => named(item.font) || runsOf(item).some((run) => !isImage(run) && named(run.font)),
-      false,
-    );
+    this.#refresh((item) => named(item) || runsOf(item).some((run) => !isImage(run) && named(run)));
   }
 
   /** Commits the items again, as new ones. */
-  #refresh(affected: (item: TextContent) => boolean, forget = true): void {
+  #refresh(affected: (item: TextContent) => boolean): void {
     for (const node of this.#host.changes.nodes.values()) {
       if (
-        !node.items.rewrite((item) =>
+        node.items.rewrite((item) =>
           item.type === 'text' && affected(item) ? { ...item } : undefined,
         )
       )
-        continue;
-      if (forget) forgetLayouts();
-      node.changed();
+        node.changed();
     }
   }
 }

@@ -1,6 +1,5 @@
 /** Lays text items out, and remembers how, so that moving one or repeating one costs no layout. */
 import type { ParagraphPrimitive, Typeset } from '../render/paragraph.js';
-import { forgetMetrics } from '../render/text-layout.js';
 import { readFlow, type Flow } from './fragments.js';
 import { clearRuler, sheetOf } from './page-ruler.js';
 import { LAYOUT_FIELDS, type TextContent } from './text-item.js';
@@ -50,7 +49,6 @@ export function forgetLayouts(): void {
   remembered = 0;
   byItem = new WeakMap();
   clearRuler();
-  forgetMetrics();
 }
 
 /** What a compositor draws for an item. `shared` is the fields that any primitive may have. */

@@ -1,4 +1,5 @@
 /** Follows the document's web fonts, so that no layout outlives the fonts that it was made with. */
+import { forgetMetrics } from '../render/text-layout.js';
 import { forgetLayouts } from './layout.js';
 import { hiddenCorner } from './page-ruler.js';
 
@@ -13,7 +14,10 @@ export function sameFaces(a: readonly FontFace[], b: readonly FontFace[]): boole
 /** The faces that have loaded. If they are not those of the last call, text is measured afresh. */
 export function checkPageFonts(): readonly FontFace[] {
   const now = pageFaces().filter(({ status }) => status === 'loaded');
-  if (!sameFaces(now, loaded)) forgetLayouts();
+  if (!sameFaces(now, loaded)) {
+    forgetLayouts();
+    forgetMetrics();
+  }
   return (loaded = now);
 }
 

@@ -1,9 +1,11 @@
 /** A text item as elements. The ruler and the selectable copy both come from here, so they agree. */
 import { DEFAULT_FONT, lineMetrics } from '../render/text-layout.js';
 import { naturalSizeOf } from './image-sizes.js';
+import { segmentsOf, snapBack } from './segments.js';
 import {
   isImage,
   isPlainLabel,
+  needsNaturalSize,
   runsOf,
   textOf,
   textOfRun,
@@ -12,7 +14,7 @@ import {
   type TextContent,
 } from './text-item.js';
 
-/** An image, or a run's text up to a line break. Offsets in a text node count on from `start`. */
+/** An image, or a piece of a run's text. Offsets in a text node count on from `start`. */
 export interface TextPart {
   readonly node: Text | HTMLElement;
   readonly start: number;
@@ -33,11 +35,10 @@ export function cssLength(value: number | string | undefined): string {
 /** A canvas is replaced content with any natural size, and holds no pixels until it is drawn on. */
 function standIn(image: InlineImage, document: Document): HTMLElement {
   const canvas = document.createElement('canvas');
-  const sized = image.width !== undefined && image.height !== undefined;
-  const { width = 0, height = 0 } = (sized ? undefined : naturalSizeOf(image.src)) ?? {};
+  const { width = 0, height = 0 } =
+    (needsNaturalSize(image) ? naturalSizeOf(image.src) : undefined) ?? {};
   Object.assign(canvas, { width, height, role: image.alt ? 'img' : 'none' });
   if (image.alt) canvas.ariaLabel = image.alt;
-  canvas.style.all = 'revert';
   for (const side of ['width', 'height', 'minWidth', 'maxWidth', 'minHeight', 'maxHeight'] as const)
     canvas.style[side] = cssLength(image[side]);
   canvas.style.verticalAlign = image.verticalAlign ?? '';
@@ -54,6 +55,22 @@ function setStyle({ style }: HTMLElement, own: Partial<StyledRun>, item: TextCon
 function shownText(item: TextContent, plain: boolean): string {
   const text = textOf(item).replaceAll('\r\n', '\u2060\n').replaceAll('\r', '\n');
   return plain ? text.replace(/[\t\f]/g, ' ') : text;
+}
+
+/**
+ * Asking where a character is takes time in proportion to the length of its node. So a node ends at a line
+ * break, or at a space once it is long, or between any two graphemes once it is very long.
+ */
+function* piecesOf(text: string): Generator<string> {
+  for (let start = 0, end; start < text.length; start = end) {
+    const ahead = text.slice(start, start + 2000);
+    const found = /^[^\n]{0,250}\n|^[^\n]{250}[^]*?(\n| (?=\S))/.exec(ahead);
+    const cut =
+      found?.[0].length ??
+      (ahead.length < 2000 ? ahead.length : snapBack(segmentsOf(ahead, 'grapheme'), 1999));
+    end = start + (cut || ahead.length);
+    yield text.slice(start, end);
+  }
 }
 
 export function buildText(item: TextContent, document: Document): TextDom {
@@ -74,7 +91,7 @@ export function buildText(item: TextContent, document: Document): TextDom {
     { width: cssLength(item.width ?? 'max-content') },
   );
   if (item.direction) element.dir = item.direction;
-  if (item.lang) element.lang = item.lang;
+  element.lang = item.lang ?? document.documentElement.lang;
 
   const text = shownText(item, plain);
   const parts: TextPart[] = [];
@@ -85,9 +102,8 @@ export function buildText(item: TextContent, document: Document): TextDom {
     if (isImage(content)) return add(standIn(content, document), element, 1);
     const holder = item.runs ? element.appendChild(document.createElement('span')) : element;
     if (item.runs) setStyle(holder, content, item);
-    // Asking where a character is takes time in proportion to the lines of its node.
-    for (const line of text.slice(start, start + textOfRun(content).length).split(/(?<=\n)/))
-      if (line) add(document.createTextNode(line), holder, line.length);
+    for (const piece of piecesOf(text.slice(start, start + textOfRun(content).length)))
+      add(document.createTextNode(piece), holder, piece.length);
   });
   return { element, parts };
 }

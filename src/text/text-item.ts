@@ -130,6 +130,10 @@ export function isImage(run: TextRun): run is InlineImage {
   return typeof run !== 'string' && 'src' in run;
 }
 
+export function needsNaturalSize({ width, height }: InlineImage): boolean {
+  return width === undefined || height === undefined;
+}
+
 export function runsOf({ text, runs }: TextContent): (StyledRun | InlineImage)[] {
   return (runs ?? [text]).map((run) => (typeof run === 'string' ? { text: run } : run));
 }

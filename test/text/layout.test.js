@@ -73,7 +73,10 @@ describe('text layout', () => {
   useStage();
 
   it("puts every character where the browser's own layout does", () => {
-    for (const [name, fields] of Object.entries(CASES)) {
+    for (const [name, fields] of Object.entries({
+      ...CASES,
+      long: { text: `${PROSE} `.repeat(12) },
+    })) {
       for (const width of [64, 171]) {
         const element = asHtml({ ...fields, width });
         const { lines, height, minContentWidth, maxContentWidth } = measureText({

@@ -44,7 +44,8 @@ export class Mirror {
   constructor(host: SelectionHost, scrolled: () => void) {
     this.#host = host;
     this.#scrolled = scrolled;
-    this.#top = this.#scroller(({ x, y }) => host.navigator.camera.panBy({ x: -x, y: -y }));
+    const { camera } = host.navigator;
+    this.#top = this.#scroller(({ x, y }) => camera.enabled && camera.panBy({ x: -x, y: -y }));
     this.element.classList.add('mirror');
     host.frame.element.append(this.element);
   }

@@ -182,6 +182,8 @@ export class Overlay {
 
   #copy(event: ClipboardEvent): void {
     const { model } = this.#editor;
+    // In Firefox a field has a selection of its own, beside the document's.
+    if ((event.composedPath()[0] as Element).matches?.('input, textarea')) return;
     this.#native.adopt();
     if (
       event.defaultPrevented ||
