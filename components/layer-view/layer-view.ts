@@ -127,6 +127,9 @@ export class LayerView extends LitElement {
     resized: () => this.#scene.presenter.resized(),
   });
 
+  #wasNear = false;
+  #listening: AbortController | undefined;
+
   /** The layer at the top of the tree. With no transform, its space is the content box, in CSS pixels. */
   get root(): Layer {
     return this.#scene.root;
@@ -314,11 +317,19 @@ export class LayerView extends LitElement {
   }
 
   #placeChanged(): void {
-    const { active, visible } = this.#watcher;
+    const { active, visible, near } = this.#watcher;
     const { presenter } = this.#scene;
-    presenter.visible = visible;
+    const page = this.ownerDocument;
+    presenter.visible = visible && !page.hidden;
     if (active && !presenter.running) presenter.start();
-    if (active) return;
+    // One frame as it comes near, so that it does not scroll in blank.
+    if (near && !visible && !this.#wasNear) presenter.whenRendered(false).catch(() => undefined);
+    this.#wasNear = near;
+    this.#listening?.abort();
+    if (active) {
+      const { signal } = (this.#listening = new AbortController());
+      return page.addEventListener('visibilitychange', () => this.#placeChanged(), { signal });
+    }
     presenter.stop();
     this.#input.stop();
     this.#text.stop();

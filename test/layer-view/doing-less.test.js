@@ -83,6 +83,17 @@ describe('<layer-view> does no more than it must', () => {
     expect(await workFor(() => (world.opacity = 0.5))).to.include({ surfaces: 0 });
   });
 
+  it('keeps such a group even when a second item comes to it, far away', async () => {
+    const fill = rect(0, 0, 500, 200, '#2468ac99');
+    await workForItems(group({ id: 'g', opacity: 0.37 }, fill));
+    for (const items of [[fill, rect(9, 400, 9, 9, 'red')], [fill]]) {
+      expect(
+        (await workFor(() => world.updateItem('g', { items }))).tilesRasterized,
+      ).to.be.at.least(2);
+      await expectFresh();
+    }
+  });
+
   it('repaints only what differs in a new array, with ids or without', async () => {
     const board = () =>
       cards(20, 20).map((card, index) => (index % 2 ? card : { ...card, id: undefined }));

@@ -98,6 +98,16 @@ describe('<layer-view> over its life', () => {
     ]);
   });
 
+  it('draws once as it comes near the viewport, and not while it is far', async () => {
+    make('div', { style: 'height: 5000px' });
+    const [far, seen] = [makeView({}, redLayer()), makeView({}, redLayer())];
+    seen.style.cssText += 'position: fixed; top: 0';
+    await until(() => seen.stats.frames > 0);
+    expect(far.stats.frames).to.equal(0);
+    scrollTo(0, 5000 - innerHeight - 100);
+    await until(() => far.stats.frames === 1);
+  });
+
   it('renders while hidden, but has no snapshot', async () => {
     const view = makeView({ hidden: '' }, redLayer());
     await view.rendered();

@@ -26,6 +26,8 @@ export class ItemTree {
   top = new ItemList();
   readonly #nodes = new Map<number, ItemNode>();
   readonly #backdrops = new Set<GroupNode>();
+  /** Groups that have gone to or from one item. Opacity is then applied another way, which rounds differently. */
+  readonly #regrouped = new Set<GroupNode>();
   readonly #listener: TreeListener | undefined;
 
   constructor(listener?: TreeListener) {
@@ -45,6 +47,8 @@ export class ItemTree {
     for (let i = 0; i < keys.length; i++)
       this.#put(keys[i]!, parents[i]!, orders[i]!, primitives[i]!);
     this.#damage(keys);
+    this.#damage([...this.#regrouped].filter(isTranslucent).map(({ key }) => key));
+    this.#regrouped.clear();
     this.top.flush();
   }
 
@@ -78,6 +82,7 @@ export class ItemTree {
           ? new GroupNode(key, parent, primitive)
           : new LeafNode(key, parent, primitive);
       this.#nodes.set(key, node);
+      this.#noteIfLone(parent);
     } else if (node instanceof GroupNode) {
       const next = primitive as GroupPrimitive;
       this.#forget(node, filterKey(next) === filterKey(node.primitive));
@@ -97,9 +102,14 @@ export class ItemTree {
     const node = this.#nodes.get(key);
     if (!node) return;
     this.#listOf(node).remove(node);
+    this.#noteIfLone(node.parent);
     this.#reindex(node.parent);
     this.#nodes.delete(node.key);
     this.#forget(node);
+  }
+
+  #noteIfLone(group: GroupNode | undefined): void {
+    if (group?.children.size === 1 && this.#listener?.painted()) this.#regrouped.add(group);
   }
 
   #forget(node: ItemNode, keepsFilter = false): void {
@@ -178,6 +188,10 @@ export class ItemTree {
     }
     return box;
   }
+}
+
+function isTranslucent(group: GroupNode | undefined): boolean {
+  return group !== undefined && (group.effects.opacity < 1 || isTranslucent(group.parent));
 }
 
 /** What a filter's result depends on, besides the contents. */
