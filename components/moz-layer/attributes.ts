@@ -5,6 +5,8 @@ type Reader = (text: string) => unknown;
 
 const asText: Reader = (text) => text;
 
+const asKeyword: Reader = (text) => text.toLowerCase();
+
 /** What is no number stays text, so that the error shows what was written. */
 const asNumber: Reader = (text) => {
   const [, digits, unit] = /^(.*?)(px|%)?$/s.exec(text)!;
@@ -30,15 +32,15 @@ export const ATTRIBUTES: ReadonlyMap<string, readonly [keyof LayerAccessors, Rea
   ['id', ['id', asText]],
   ['transform', ['transform', asText]],
   ['transform-origin', ['transformOrigin', asPair]],
-  ['transform-style', ['transformStyle', asText]],
-  ['backface-visibility', ['backfaceVisibility', asText]],
+  ['transform-style', ['transformStyle', asKeyword]],
+  ['backface-visibility', ['backfaceVisibility', asKeyword]],
   ['perspective', ['perspective', asNumber]],
   ['perspective-origin', ['perspectiveOrigin', asPair]],
   ['opacity', ['opacity', asNumber]],
   ['clip', ['clip', asClip]],
   ['z-index', ['zIndex', asNumber]],
-  ['blend-mode', ['blendMode', asText]],
-  ['isolation', ['isolation', asText]],
+  ['blend-mode', ['blendMode', asKeyword]],
+  ['isolation', ['isolation', asKeyword]],
   ['filter', ['filter', asFilter]],
   ['backdrop-filter', ['backdropFilter', asFilter]],
   ['tint', ['tint', asText]],
