@@ -1,6 +1,7 @@
 /** The chunks of PNG and APNG. */
 import type { Rect } from '../geometry/box.js';
 import type { Size } from '../geometry/size.js';
+import { crc32 } from '../image/formats/crc.js';
 import type { PngLayout } from './png-layout.js';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -14,11 +15,6 @@ export interface FrameControl extends Rect {
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
 const u16 = (value: number): number[] => [(value >>> 8) & 255, value & 255];
 const u32 = (value: number): number[] => [...u16(value >>> 16), ...u16(value)];
 
@@ -27,9 +23,7 @@ function chunk(name: string, fields: readonly number[], data = new Uint8Array(0)
   const bytes = new Uint8Array(length + 12);
   bytes.set([...u32(length), ...new TextEncoder().encode(name), ...fields]);
   bytes.set(data, 8 + fields.length);
-  let crc = -1;
-  for (let i = 4; i < length + 8; i++) crc = CRC_TABLE[(crc ^ bytes[i]!) & 255]! ^ (crc >>> 8);
-  bytes.set(u32(~crc), length + 8);
+  bytes.set(u32(crc32(bytes.subarray(4, length + 8))), length + 8);
   return bytes;
 }
 
