@@ -25,6 +25,7 @@ export const browserCommands = {
       await page.mouse.up();
       return true;
     }
+    if (command === 'press') return page.keyboard.press(payload).then(() => true);
     if (command === 'hover') return page.mouse.move(...payload).then(() => true);
     if (command === 'media') return page.emulateMediaFeatures(payload).then(() => true);
     if (command === 'accessibility') return page.accessibility.snapshot();

@@ -7,6 +7,9 @@ const PREFIX = '/served/';
 
 class ServedFile extends EventEmitter {
   log = { requests: 0, aborted: 0, finished: 0, headers: [], statuses: [] };
+  /** The endless replies that are open. */
+  streams = new Set();
+  #newest;
 
   constructor(options) {
     super();
@@ -40,7 +43,8 @@ class ServedFile extends EventEmitter {
   }
 
   async respond(request, response) {
-    const { type, headers, chunked, cutAt, holdAt, offline, failures, needs } = this.options;
+    const { type, headers, chunked, cutAt, holdAt, offline, failures, needs, endless } =
+      this.options;
     const { status, body } = this.#answer(request, failures, needs);
     this.log.headers.push(request.headers);
     this.#count('requests');
@@ -49,11 +53,21 @@ class ServedFile extends EventEmitter {
     response.on('close', () => this.#count(response.writableFinished ? 'finished' : 'aborted'));
     response.writeHead(status, {
       'cache-control': 'max-age=3600',
-      ...(type && { 'content-type': type }),
-      ...(!chunked && { 'content-length': body.length }),
+      ...(type && !(endless && status !== 200) && { 'content-type': type }),
+      ...(!chunked && !endless && { 'content-length': body.length }),
       ...headers,
       ...(status >= 500 && { 'cache-control': 'no-store' }),
     });
+    if (endless && status === 200) {
+      this.streams.add(response);
+      this.#newest = response;
+      this.log.streaming = true;
+      response.on('close', () => {
+        this.streams.delete(response);
+        if (response === this.#newest) this.log.streaming = false;
+      });
+      return response.write(body);
+    }
     if (cutAt !== undefined)
       return response.write(body.subarray(0, cutAt), () => response.destroy());
     if (holdAt) response.write(body.subarray(0, holdAt));
@@ -74,6 +88,16 @@ export function fileServer() {
     },
     configure({ path, ...options }) {
       files.get(path).configure(options);
+      return true;
+    },
+    push({ path, base64, times }) {
+      const bytes = Buffer.from(base64, 'base64');
+      for (const stream of files.get(path).streams)
+        for (let i = 0; i < times; i++) stream.write(bytes);
+      return true;
+    },
+    'hang-up'({ path, abruptly }) {
+      for (const stream of files.get(path).streams) stream[abruptly ? 'destroy' : 'end']();
       return true;
     },
     async log({ path, field, count }) {

@@ -10,7 +10,8 @@ async function base64(body) {
 /**
  * Puts a file on the loopback server. Options: `status`, `type`, `headers`, `chunked`, `cutAt` (drop
  * the connection after that many bytes) `holdAt` (send that many, then wait for `release()`),
- * `offline`, `failures` (answer 503 that many times) and `needs` (text that request headers must hold).
+ * `offline`, `failures` (answer 503 that many times), `needs` (text that request headers must hold)
+ * and `endless` (send the body and stay open, for `push()` and `hangUp()`).
  */
 export async function serve(body, options = {}) {
   const path = await executeServerCommand('serve', {
@@ -28,7 +29,10 @@ export async function serve(body, options = {}) {
     configure,
     release: () => configure({ holdAt: null }),
     replace: async (next, changes) => configure({ ...changes, base64: await base64(next) }),
-    /** `{ requests, aborted, finished, headers, statuses }`, once `field` has reached `count`. */
+    push: async (more, times = 1) =>
+      executeServerCommand('push', { path, times, base64: await base64(more) }),
+    hangUp: (abruptly) => executeServerCommand('hang-up', { path, abruptly }),
+    /** `{ requests, aborted, finished, headers, statuses, streaming }`, once `field` has reached `count`. */
     log: (field, count = 1) => executeServerCommand('log', { path, field, count }),
   };
 }
