@@ -16,6 +16,7 @@ const REFERRER_POLICIES: readonly ReferrerPolicy[] = [
 export const REFLECTED_PROPERTIES = [
   ...(['alt', 'loading', 'decoding', 'crossOrigin', 'referrerPolicy', 'fetchPriority'] as const),
   ...(['keepOnError', 'retry', 'retryDelay', 'fade', 'persist', 'cacheKey'] as const),
+  ...(['controls', 'pauseOnReducedMotion', 'stream'] as const),
   ...(['sizes', 'srcset', 'src'] as const),
 ];
 
@@ -146,6 +147,30 @@ export class ImageAttributes extends LitElement {
   }
   set cacheKey(value: string) {
     this.setAttribute('cache-key', value);
+  }
+
+  /** Shows a button that plays and pauses an image that moves. */
+  get controls(): boolean {
+    return this.hasAttribute('controls');
+  }
+  set controls(value: boolean) {
+    this.#flag('controls', value);
+  }
+
+  /** Pauses while the user prefers reduced motion, until `play()` is called. */
+  get pauseOnReducedMotion(): boolean {
+    return this.hasAttribute('pause-on-reduced-motion');
+  }
+  set pauseOnReducedMotion(value: boolean) {
+    this.#flag('pause-on-reduced-motion', value);
+  }
+
+  /** Says that the image is a camera stream, which WebKit cannot tell of another origin's without CORS. */
+  get stream(): boolean {
+    return this.hasAttribute('stream');
+  }
+  set stream(value: boolean) {
+    this.#flag('stream', value);
   }
 
   #text(name: string): string {

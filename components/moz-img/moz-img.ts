@@ -1,4 +1,5 @@
 import type { Size } from '../../src/geometry/size.js';
+import type { ImageContainer } from '../../src/image/container/image-container.js';
 import { ImageError } from '../../src/image/image-error.js';
 import { ImageState } from '../../src/image/image-state.js';
 import { ContentPolicy } from '../../src/image/load/content-policy.js';
@@ -13,6 +14,7 @@ import { restyle } from '../restyle.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
 import { Original } from './original.js';
+import { Playback } from './playback.js';
 import { HostSizing, pixelAttribute } from './sizing.js';
 import { SourceSelector } from './source-selector.js';
 import { SHOWS_ALT, Stage } from './stage.js';
@@ -29,8 +31,15 @@ const ALL_STATES = CSS_STATES.reduce((mask, [, bit]) => mask | bit, 0);
 /** A change to one of these is a new request. */
 const SOURCE_ATTRIBUTES = ['src', 'srcset', 'sizes', 'crossorigin', 'referrerpolicy'];
 /** These count for a request that has not started yet. */
-const OPTION_ATTRIBUTES = ['fetchpriority', 'persist', 'cache-key'];
+const OPTION_ATTRIBUTES = ['fetchpriority', 'persist', 'cache-key', 'stream'];
 const BOX_ATTRIBUTES = ['alt', 'width', 'height', 'loading'];
+const PLAYBACK_ATTRIBUTES = [
+  'paused',
+  'pause-on-reduced-motion',
+  'controls',
+  'play-label',
+  'pause-label',
+];
 
 /**
  * An image that swaps atomically, decodes at the size it is shown, and stays within the document's
@@ -54,18 +63,33 @@ const BOX_ATTRIBUTES = ['alt', 'width', 'height', 'loading'];
  * @attr {number} fade - The milliseconds over which a new picture fades in.
  * @attr {boolean} persist - Keeps the image in the persistent cache.
  * @attr {string} cache-key - Names the image in the persistent cache in place of its URL.
+ * @attr {boolean} paused - Keeps an animation or a camera stream on the frame that shows.
+ * @attr {boolean} pause-on-reduced-motion - Pauses while the user prefers reduced motion, until `play()` is called.
+ * @attr {boolean} controls - Shows a button that plays and pauses an image that moves.
+ * @attr {string} play-label - The button's name while it would play. `Play` by default.
+ * @attr {string} pause-label - The button's name while it would pause. `Pause` by default.
+ * @attr {boolean} stream - Says that the image is a camera stream, for a browser that cannot tell.
  * @slot - `<source>` elements, and an `<img>` to show before the script runs.
  * @slot placeholder - Shown while there is no picture yet.
  * @slot error - Shown in place of the alt text when the image is broken.
  * @fires {ProgressEvent} progress - More of the latest `src` has arrived.
  * @fires {Event} load - The latest `src` has loaded and replaced the old picture.
  * @fires {ErrorEvent} error - The latest `src` failed. `event.error` is an `ImageError`.
+ * @fires {FrameEvent} frame - Another frame shows. `event.index` says which.
+ * @fires {StopEvent} end - The animation has played its last frame, or met one that fails.
+ * @fires {Event} play - `paused` became false.
+ * @fires {Event} pause - `paused` became true.
+ * @fires {StopEvent} stall - The camera stream closed or fell silent. Its last frame stays.
+ * @fires {Event} resume - The camera stream has frames again.
  * @cssState broken - There is no image, or it failed.
  * @cssState user-disabled - The user turned images off.
  * @cssState suppressed - The image's server is blocked.
  * @cssState loading - The image's size is not known yet.
  * @cssState pending - A new image is loading behind the one that shows.
+ * @cssState paused - `paused` is true.
+ * @cssState stalled - The camera stream has lost its connection.
  * @csspart alt - The alt text of a broken image.
+ * @csspart button - The button of `controls`.
  */
 export class MozImg extends ImageAttributes {
   static readonly UNKNOWN_REQUEST = -1;
@@ -85,6 +109,7 @@ export class MozImg extends ImageAttributes {
       ...SOURCE_ATTRIBUTES,
       ...OPTION_ATTRIBUTES,
       ...BOX_ATTRIBUTES,
+      ...PLAYBACK_ATTRIBUTES,
     ];
   }
 
@@ -92,8 +117,14 @@ export class MozImg extends ImageAttributes {
   readonly #sizing = new HostSizing(this);
   readonly #stage = new Stage(this, () => this.requestUpdate());
   readonly #original = new Original(this, () => this.requestUpdate());
+  readonly #playback: Playback = new Playback(
+    this,
+    () => this.#content,
+    () => this.#reflect(),
+  );
   readonly #content: LoadingContent = new LoadingContent({
     element: this,
+    playback: this.#playback,
     lazy: () => this.loading === 'lazy',
     keepsOnError: () => this.keepOnError,
     retryPolicy: () => ({ attempts: this.retry, delay: this.retryDelay }),
@@ -179,6 +210,63 @@ export class MozImg extends ImageAttributes {
   /** A mask of `ImageState` bits, mirrored as CSS states. */
   get imageState(): number {
     return this.#content.imageState;
+  }
+
+  /** The current image's frames, or null while its size is not known. */
+  get container(): ImageContainer | null {
+    const { current } = this.#content;
+    return (current?.size && current.container) ?? null;
+  }
+
+  /** Whether it was told to stand still, by `pause()`, the attribute or reduced motion. */
+  get paused(): boolean {
+    return this.#playback.paused;
+  }
+  set paused(value: boolean) {
+    // Frameworks set a bare attribute's property to the empty string.
+    this.toggleAttribute('paused', (value as unknown) === '' || Boolean(value));
+  }
+
+  /** Whether the animation has played to its end. */
+  get ended(): boolean {
+    return this.#playback.ended;
+  }
+
+  /** Whether the current image is an animation with frame control, and not one that the browser plays. */
+  get seekable(): boolean {
+    return this.container !== null && !!this.#content.current?.resource?.source.motion?.animation;
+  }
+
+  /** How many times faster than its own timing an animation plays. */
+  get playbackRate(): number {
+    return this.#playback.rate;
+  }
+  set playbackRate(rate: number) {
+    if (!(rate >= 0 && Number.isFinite(rate)))
+      throw new RangeError(`playbackRate must be a finite number, 0 or more, not ${String(rate)}`);
+    this.#playback.rate = rate;
+    this.#playback.update();
+  }
+
+  /** Plays on from the frame that shows, or from the start if it has ended. */
+  play(): void {
+    this.#playback.setPlaying(true);
+  }
+
+  /** Stays on the frame that shows. */
+  pause(): void {
+    this.#playback.setPlaying(false);
+  }
+
+  /**
+   * Goes to a frame of the latest `src`, and resolves when it shows. Rejects with
+   * `NS_ERROR_NOT_AVAILABLE` where frame control is unavailable.
+   */
+  async seek(index: number): Promise<void> {
+    if (this.#selector.undecided || this.#content.pending || !this.container) await this.decode();
+    const { container } = this;
+    if (!container) throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'There is no image to seek in');
+    return container.seek(index);
   }
 
   /**
@@ -284,7 +372,14 @@ export class MozImg extends ImageAttributes {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    restoreEarlyProperties(this, ['loadingEnabled', 'width', 'height', ...REFLECTED_PROPERTIES]);
+    restoreEarlyProperties(this, [
+      'loadingEnabled',
+      'width',
+      'height',
+      'paused',
+      'playbackRate',
+      ...REFLECTED_PROPERTIES,
+    ]);
     this.#selector.reconsider();
     this.#watcher.connect();
     this.#reflect();
@@ -310,6 +405,7 @@ export class MozImg extends ImageAttributes {
       : OPTION_ATTRIBUTES.includes(name) && latest?.address && !latest.started;
     if (requests) return this.#selector.request();
     if (name === 'loading') this.#selector.reconsider();
+    if (name === 'pause-on-reduced-motion') this.#playback.listening = this.#watcher.active;
     this.#content.remeasure();
     this.#reflect();
   }
@@ -318,7 +414,13 @@ export class MozImg extends ImageAttributes {
   protected override render(): unknown {
     const { current: load } = this.#content;
     const original = this.#original.imageFor(load);
-    return this.#stage.render({ state: this.imageState, load, alt: this.#label ?? '', original });
+    const stage = this.#stage.render({
+      state: this.imageState,
+      load,
+      alt: this.#label ?? '',
+      original,
+    });
+    return [stage, this.#playback.render()];
   }
 
   get #label(): string | null {
@@ -327,7 +429,8 @@ export class MozImg extends ImageAttributes {
 
   #placeChanged(): void {
     const { active } = this.#watcher;
-    this.#selector.listening = active;
+    this.#selector.listening = this.#playback.listening = active;
+    if (this.#watcher.visible) this.#playback.checkConcealed();
     if (!active) this.#original.drop();
     this.#content.presence.setPlace(this.#watcher);
     this.#remeasure();
@@ -347,8 +450,13 @@ export class MozImg extends ImageAttributes {
     };
     for (const [name, bit] of CSS_STATES) mirror(name, (this.imageState & bit) !== 0);
     mirror('pending', this.#content.pending !== undefined);
+    mirror('paused', this.paused);
+    mirror('stalled', this.#content.current?.resource?.source.motion?.stalled === true);
+    this.#playback.announce();
     // What an image contains is hidden from screen readers, and an error slot may hold a button.
-    const container = this.imageState & SHOWS_ALT && this.querySelector(':scope > [slot=error]');
+    const container =
+      this.#playback.offersControls ||
+      (this.imageState & SHOWS_ALT && this.querySelector(':scope > [slot=error]'));
     const label = this.#label;
     internals.role = label === '' ? 'none' : container ? 'group' : 'img';
     internals.ariaLabel = label || null;

@@ -45,7 +45,8 @@ export class Original {
   imageFor(load: ElementLoad | undefined): HTMLImageElement | undefined {
     const source = load?.resource?.source;
     const covered = load?.error ?? load?.use?.picture?.localName === 'img';
-    const needed = this.#printing || (this.#pointed && load?.done && load.use);
+    // A picture that moves prints the frame that shows.
+    const needed = (this.#printing && !source?.motion) || (this.#pointed && load?.done && load.use);
     const supply = needed && !covered ? source?.supply : undefined;
     const url = this.#ready(supply) || this.#printing ? supply?.originalUrl : undefined;
     if (this.#image?.src !== url) {

@@ -70,6 +70,7 @@ export class SourceSelector {
       referrerPolicy: from.referrerPolicy as ReferrerPolicy,
       priority: host.fetchPriority,
       persistAs: host.persist ? key : undefined,
+      stream: host.stream,
       preferNative,
     };
   }

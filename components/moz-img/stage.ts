@@ -58,7 +58,8 @@ export class Stage {
     if (!picture) this.#endFade?.();
     const preview = this.#previewOf(state === 0 && !picture ? load : undefined);
     const fallback = !picture && load?.address?.preferNative;
-    this.#standIn = Boolean(preview ?? fallback);
+    // An animation shows before it has loaded.
+    this.#standIn = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
     if (state & SHOWS_ALT) {
       return html`<slot name="error"
         >${alt ? html`<span part="alt" aria-hidden="true">${alt}</span>` : nothing}</slot

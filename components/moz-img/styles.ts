@@ -39,6 +39,12 @@ export const styles: CSSResult = css`
     object-position: inherit;
   }
 
+  /* Tells of a change of visibility, by the end of its transition. */
+  i {
+    float: left;
+    transition: visibility 1ms;
+  }
+
   /* Its pixels are out of sight, and its box is there for the pointer. */
   @media not print {
     .original {

@@ -47,8 +47,9 @@ export class ImageCache implements ResourceOwner {
     this.network = new Network(document);
     document.addEventListener('visibilitychange', () => {
       // What is on screen stays locked, so the tab comes back as it was left.
-      if (document.hidden) this.memory.trim(false, 0);
-      else this.refresh();
+      if (!document.hidden) return this.refresh();
+      for (const { uses } of this.resources) for (const use of uses) use.player?.update();
+      this.memory.trim(false, 0);
     });
   }
 

@@ -11,6 +11,7 @@ export class ImageSettings {
   maxSourceBytes = 512 * MB;
   onloadDecodeLimit = 0;
   expiry = 60_000;
+  streamTimeout = 10_000;
   locking = true;
   animating = true;
   fetchHook: FetchHook | null = null;

@@ -19,7 +19,7 @@ export interface ImageTrackerStats {
   /** The part of `decodedBytes` that is locked. */
   readonly lockedBytes: number;
   readonly compressedBytes: number;
-  /** Files in use that sit in the browser's Blob storage, outside the budget. */
+  /** Files in use that sit in the browser's Blob storage, and streams' last frames: outside the budget. */
   readonly keptBytes: number;
   /** Files read so far, from the network or the HTTP cache. */
   readonly downloads: number;
@@ -86,6 +86,15 @@ export class ImageTracker {
     this.#cache.settings.maxSourceBytes = checkAmount('maxSourceBytes', bytes);
   }
 
+  /** After how many milliseconds without a frame a camera stream is given up and opened again. */
+  get streamTimeout(): number {
+    return this.#cache.settings.streamTimeout;
+  }
+  set streamTimeout(milliseconds: number) {
+    this.#cache.settings.streamTimeout = checkAmount('streamTimeout', milliseconds);
+    this.#cache.refresh();
+  }
+
   /** Called in place of `fetch` for each HTTP request on the fast path, to add headers for one. */
   get fetchHook(): FetchHook | null {
     return this.#cache.settings.fetchHook;
@@ -104,7 +113,7 @@ export class ImageTracker {
     let lockedBytes = 0;
     for (const { uses, source } of resources) {
       if ([...uses].some((use) => use.locked)) locked++;
-      keptBytes += source.supply.file?.size ?? 0;
+      keptBytes += source.motion?.keptBytes ?? source.supply.file?.size ?? 0;
     }
     for (const surface of memory.surfaces) if (surface.locked) lockedBytes += surface.bytes;
     return {

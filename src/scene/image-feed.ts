@@ -1,16 +1,13 @@
 /**
  * Supplies a compositor's image items from the document's tracker. The compositor says which images
  * are in view and how large. Those are loaded and locked; the rest stay until the tracker discards
- * them.
+ * them. One that moves plays while it is in view, and each of its frames is sent as a new version.
  */
 import { area, type Size } from '../geometry/size.js';
-import {
-  MAX_SURFACE_PIXELS,
-  MAX_SURFACE_SIDE,
-  type ImageResource,
-} from '../image/container/image-resource.js';
+import type { ImageResource } from '../image/container/image-resource.js';
 import { ImageUse, type ImageClient } from '../image/container/image-use.js';
-import type { Surface } from '../image/container/surface.js';
+import { Playhead } from '../image/container/motion.js';
+import { MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE, type Surface } from '../image/container/surface.js';
 import { imageCache } from '../image/image-cache.js';
 import { ImageError, loadError } from '../image/image-error.js';
 import { resolveAddress } from '../image/load/address.js';
@@ -31,6 +28,10 @@ interface Entry {
   use?: ImageUse;
   /** The surface whose copy the compositor has, or is about to get. */
   sent?: Surface;
+  /** Kept while the image is out of view, so that an animation goes on from where it was. */
+  readonly playhead: Playhead;
+  /** A frame is being copied, and whether another has come since. */
+  frameCopy?: 'current' | 'outdated';
 }
 
 /** Just inside the limits of a surface, which rounding up must not cross. */
@@ -52,7 +53,10 @@ export class ImageFeed {
   readonly #syncSoon = oncePerMicrotask(() => this.#sync());
   #visible: ReadonlyMap<string, Size> = new Map();
   #outbox = new Map<string, Picture | null>();
+  /** The outbox holds more than the next frames of pictures that the compositor has. */
+  #owing = false;
   #copying = 0;
+  #version = 0;
   #loading = false;
   #watched = false;
 
@@ -62,7 +66,7 @@ export class ImageFeed {
 
   /** The compositor has every image in view at its full sharpness, but for those that failed. */
   get settled(): boolean {
-    return !this.#loading && this.#copying === 0 && this.#outbox.size === 0;
+    return !this.#loading && this.#copying === 0 && !this.#owing;
   }
 
   /** Whether anyone is looking at the compositor's view. If not, none of its images is visible. */
@@ -82,6 +86,7 @@ export class ImageFeed {
   takePictures(): ReadonlyMap<string, Picture | null> {
     const pictures = this.#outbox;
     this.#outbox = new Map();
+    this.#owing = false;
     return pictures;
   }
 
@@ -94,7 +99,7 @@ export class ImageFeed {
     this.#loading = false;
     for (const src of this.#visible.keys()) {
       if (this.#watched && !this.#entries.has(src))
-        this.#entries.set(src, { resource: this.#open(src) });
+        this.#entries.set(src, { resource: this.#open(src), playhead: new Playhead() });
       this.#touched.add(src);
     }
     for (const src of this.#touched) {
@@ -123,7 +128,7 @@ export class ImageFeed {
 
   #syncEntry(src: string, entry: Entry, resource: ImageResource): void {
     const needed = this.#watched ? this.#visible.get(src) : undefined;
-    if (needed) entry.use ??= new ImageUse(resource, this.#client(src));
+    if (needed) entry.use ??= new ImageUse(resource, this.#client(src, entry));
     const { use } = entry;
     if (!use) return;
     const { source, error } = resource;
@@ -133,16 +138,23 @@ export class ImageFeed {
     if (refusal) return this.#fail(entry, refusal);
 
     use.locked = needed !== undefined;
-    use.want(needed && source.loaded && !error ? scaleFor(source.size!, needed) : 0);
+    const decodable = source.loaded || source.motion;
+    use.want(needed && decodable && !error ? scaleFor(source.size!, needed) : 0);
     if (use.surface !== entry.sent) this.#send(src, entry, use.surface);
     if (needed && !error && !(source.loaded && use.satisfied)) this.#loading = true;
     if (!needed && !use.surface) this.#release(entry);
   }
 
-  #client(src: string): ImageClient {
+  #client(src: string, entry: Entry): ImageClient {
+    const seen = (): boolean => this.#watched && this.#visible.has(src);
     return {
       takes: 'pixels',
-      distance: () => (this.#watched && this.#visible.has(src) ? 0 : Infinity),
+      distance: () => (seen() ? 0 : Infinity),
+      viewer: {
+        playhead: entry.playhead,
+        speed: () => (seen() ? 1 : 0),
+        repainted: () => this.#sendFrame(src, entry),
+      },
       changed: (): void => {
         this.#touched.add(src);
         this.#syncSoon();
@@ -152,31 +164,44 @@ export class ImageFeed {
 
   #send(src: string, entry: Entry, surface: Surface | undefined): void {
     entry.sent = surface;
-    if (!surface) return this.#post(src, null);
-    const natural = entry.resource!.source.size!;
+    if (!surface) {
+      this.#owing = true;
+      return this.#post(src, null);
+    }
     this.#copying++;
-    void surface
-      .copyPixels()
-      .then(
-        (bitmap) =>
-          entry.sent === surface
-            ? this.#post(src, { bitmap, natural, version: 0 })
-            : bitmap.close(),
-        (cause: unknown) =>
-          this.#fail(
-            entry,
-            loadError(
-              'NS_ERROR_NOT_AVAILABLE',
-              src,
-              'its pixels may not be read without CORS',
-              cause,
-            ),
-          ),
-      )
-      .finally((): void => {
-        this.#copying--;
-        this.#host.changed();
-      });
+    void this.#copy(src, entry, surface).then((): void => {
+      this.#copying--;
+      this.#owing ||= this.#outbox.has(src);
+      this.#host.changed();
+    });
+  }
+
+  /** Nobody waits for these, or a view with an animation would never be at rest. One at a time. */
+  #sendFrame(src: string, entry: Entry): void {
+    const surface = entry.use?.surface;
+    if (!surface || surface !== entry.sent) return;
+    const busy = entry.frameCopy !== undefined;
+    entry.frameCopy = busy ? 'outdated' : 'current';
+    if (busy) return;
+    void this.#copy(src, entry, surface).then((): void => {
+      const again = entry.frameCopy === 'outdated';
+      entry.frameCopy = undefined;
+      if (again) this.#sendFrame(src, entry);
+    });
+  }
+
+  async #copy(src: string, entry: Entry, surface: Surface): Promise<void> {
+    const { size, motion } = entry.resource!.source;
+    const version = motion ? ++this.#version : 0;
+    try {
+      const bitmap = await surface.copyPixels();
+      if (entry.sent === surface) this.#post(src, { bitmap, natural: size!, version });
+      else bitmap.close();
+    } catch (cause) {
+      if (entry.sent !== surface) return;
+      const reason = 'its pixels may not be read without CORS';
+      this.#fail(entry, loadError('NS_ERROR_NOT_AVAILABLE', src, reason, cause));
+    }
   }
 
   #post(src: string, picture: Picture | null): void {

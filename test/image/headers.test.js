@@ -34,7 +34,7 @@ const webp = (chunk, data) => blobOf('RIFF', [0, 0, 0, 0], 'WEBP', chunk, [0, 0,
 
 const files = {
   PNG: [() => solid('red', 300, 200), 300, 200, false],
-  APNG: [() => hollowPng(300, 200, pngChunk('acTL', Array(8).fill(0))), 300, 200, true],
+  APNG: [() => hollowPng(300, 200, pngChunk('acTL', Array(8).fill(0))), 300, 200, 'animated'],
   JPEG: [() => solid('red', 300, 200, 'image/jpeg'), 300, 200, false],
   'turned JPEG': [
     async () => withOrientation(await solid('red', 300, 200, 'image/jpeg'), 6),
@@ -46,16 +46,21 @@ const files = {
     async () => withOrientation(await solid('red', 300, 200, 'image/jpeg'), 9),
     ...[300, 200, false],
   ],
-  GIF: [blinkingGif, 1, 1, true],
+  GIF: [blinkingGif, 1, 1, 'animated'],
   'lossy WebP': [() => webp('VP8 ', [0, 0, 0, 0x9d, 1, 0x2a, 44, 1, 200, 0]), 300, 200, false],
   'lossless WebP': [() => webp('VP8L', [0x2f, 0x2b, 0xc1, 0x31, 0]), 300, 200, false],
-  'animated WebP': [() => webp('VP8X', [2, 0, 0, 0, 43, 1, 0, 199, 0, 0]), 300, 200, true],
+  'animated WebP': [() => webp('VP8X', [2, 0, 0, 0, 43, 1, 0, 199, 0, 0]), 300, 200, 'animated'],
   'top-down BMP': [
-    () => blobOf('BM', Array(12).fill(0), [40, 0, 0, 0, 44, 1, 0, 0, 56, 255, 255, 255]),
+    () =>
+      blobOf(
+        'BM',
+        Array(12).fill(0),
+        [40, 0, 0, 0, 44, 1, 0, 0, 56, 255, 255, 255, 1, 0, 24, 0, 0],
+      ),
     ...[300, 200, false],
   ],
   AVIF: [() => avif(), 300, 200, false],
-  'turned AVIF': [() => avif(box('irot', [1])), 200, 300, true],
+  'turned AVIF': [() => avif(box('irot', [1])), 200, 300, 'native'],
 };
 
 describe('image headers', () => {
@@ -63,7 +68,8 @@ describe('image headers', () => {
     it(`${name}: gives its size, or asks for more at any cut`, async () => {
       const bytes = await bytesOf(file());
       const whole = readHeader(bytes);
-      expect([whole.width, whole.height, whole.native ?? false]).to.eql(expected);
+      const kind = ['native', 'animated'].find((mark) => whole[mark]) ?? false;
+      expect([whole.width, whole.height, kind]).to.eql(expected);
       for (let length = 0; length < Math.min(bytes.length, 2000); length++) {
         const header = readHeader(bytes.subarray(0, length));
         if (header !== 'incomplete') expect(header, `cut at ${length}`).to.eql(whole);

@@ -8,6 +8,7 @@ describe('the built package', () => {
   it('exports the classes from its root, and defines nothing', async () => {
     expect(Object.keys(await import('../../dist/index.js'))).to.have.members([
       ...['MozImg', 'ImageError', 'ImageState', 'RequestStatus', 'ContentPolicy', 'imageTracker'],
+      'createImageContainer',
       ...['LayerView', 'MozLayer', 'Layer', 'ImageLayer', 'SurfaceLayer', 'BlobLayer'],
       'measureText',
     ]);

@@ -13,12 +13,10 @@ import { ImageSource, type SourceContext } from '../load/image-source.js';
 import { Preview } from '../load/preview.js';
 import type { ImageSettings } from '../settings.js';
 import type { ImageUse } from './image-use.js';
-import type { CompressedHolder, MemoryBudget } from './memory-budget.js';
-import { Surface } from './surface.js';
-
-/** The largest canvas that every browser gives. A larger picture is left to the browser's own image. */
-export const MAX_SURFACE_PIXELS = 4096 * 4096;
-export const MAX_SURFACE_SIDE = 16384;
+import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
+import type { Motion } from './motion.js';
+import { FilmWatch, startStream } from './motion-loader.js';
+import { fitsSurface, Surface } from './surface.js';
 
 /**
  * Chromium makes each canvas a compositor layer, and a frame of several hundred takes far too long.
@@ -42,12 +40,14 @@ export class ImageResource implements CompressedHolder {
   readonly source: ImageSource;
   readonly uses = new Set<ImageUse>();
   readonly preview = new Preview(
-    () => [...this.uses].some(({ client }) => client.wantsPreview?.()),
+    () => [...this.uses].some(({ client, picture }) => !picture && client.wantsPreview?.()),
     () => this.#notify(),
   );
   error: ImageError | undefined;
 
   readonly #owner: ResourceOwner;
+  /** All that it has in the budget, and of that the surfaces which any use may share. */
+  readonly #decoded = new Set<Decoded>();
   readonly #surfaces = new Set<Surface>();
   #running: AbortController | undefined;
 
@@ -60,9 +60,21 @@ export class ImageResource implements CompressedHolder {
     return this.#owner.settings;
   }
 
+  get document(): Document {
+    return this.#owner.document;
+  }
+
+  get memory(): MemoryBudget {
+    return this.#owner.memory;
+  }
+
+  get decodedBytes(): number {
+    return [...this.#decoded].reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
   /** It has no use, no memory and no work under way. */
   get empty(): boolean {
-    return !this.#running && this.uses.size + this.#surfaces.size === 0 && !this.source.data;
+    return !this.#running && this.uses.size + this.#decoded.size === 0 && !this.source.data;
   }
 
   /** A new load of the same address may join this one. A failed load is tried afresh. */
@@ -86,7 +98,7 @@ export class ImageResource implements CompressedHolder {
     if (source.needsNative && !source.native) return 'native';
     if (!source.loaded) return 'download';
     const target = this.#largestTarget();
-    if (!target) return undefined;
+    if (!target || source.motion) return undefined;
     const atHand =
       source.native ??
       source.data ??
@@ -112,7 +124,55 @@ export class ImageResource implements CompressedHolder {
   }
 
   touch(surface: Surface): void {
-    if (this.#surfaces.has(surface)) this.#owner.memory.touch(surface);
+    if (this.#decoded.has(surface)) this.memory.touch(surface);
+    this.invalidate();
+  }
+
+  /** Counts `decoded` against the budget, at the size that it has now. */
+  hold(decoded: Decoded): void {
+    this.#decoded.add(decoded);
+    this.memory.touch(decoded);
+    this.invalidate();
+  }
+
+  letGo(decoded: Decoded): void {
+    this.#decoded.delete(decoded);
+    this.memory.forget(decoded);
+    this.invalidate();
+  }
+
+  /** A surface that counts against the budget until it is discarded. */
+  makeSurface(canvas: HTMLCanvasElement, discarded: () => void): Surface {
+    const surface = new Surface(canvas, (): void => {
+      this.letGo(surface);
+      discarded();
+    });
+    this.hold(surface);
+    return surface;
+  }
+
+  /** From now on, players give the uses their pictures. With nothing, they no longer do. */
+  setMotion(motion: Motion | undefined): void {
+    const old = this.source.motion;
+    this.source.motion = motion;
+    for (const use of this.uses) {
+      use.stale = true;
+      use.takeWhatFits();
+    }
+    old?.release();
+    old?.animation?.cache.discard();
+    this.changed();
+  }
+
+  /** Not even the first frame could be decoded. The browser may yet make something of the file. */
+  abandonMotion(): void {
+    this.source.useNative('damaged');
+    this.setMotion(undefined);
+  }
+
+  /** Has the clients and the scheduler look at the source again. */
+  changed(): void {
+    this.#notify();
     this.invalidate();
   }
 
@@ -123,7 +183,7 @@ export class ImageResource implements CompressedHolder {
   }
 
   discardUnlocked(): void {
-    for (const surface of this.#surfaces) if (!surface.locked) this.#owner.memory.discard(surface);
+    for (const decoded of this.#decoded) if (!decoded.locked) this.memory.discard(decoded);
   }
 
   dropBytesIfIdle(): void {
@@ -139,7 +199,7 @@ export class ImageResource implements CompressedHolder {
     this.source.release();
     if (this.#running || this.shareable) return;
     this.#dropBytes();
-    for (const surface of this.#surfaces) surface.discard();
+    for (const decoded of this.#decoded) decoded.discard();
   }
 
   /** Takes the step that `nextStep` named. Never rejects: a failure becomes `error`. */
@@ -149,14 +209,16 @@ export class ImageResource implements CompressedHolder {
     try {
       if (step === 'decode') await this.#decode(this.#largestTarget()!);
       else if (step === 'download') await this.#download(signal, progressed);
-      else await this.source.loadNative(signal);
+      else await this.#loadNative(signal);
     } catch (error) {
       if (!signal.aborted) this.error = this.#asImageError(error);
+      if (this.source.motion) this.setMotion(undefined);
     }
-    running.abort(); // Closes a reply that was not read to its end.
+    // Closes a reply that was not read to its end. A stream goes on reading its own.
+    if (!this.source.motion) running.abort();
     this.#running = undefined;
-    if (this.source.data) this.#owner.memory.touchCompressed(this);
-    else this.#owner.memory.forgetCompressed(this);
+    if (this.source.data) this.memory.touchCompressed(this);
+    else this.memory.forgetCompressed(this);
     for (const use of this.uses) use.takeWhatFits();
     this.#notify();
   }
@@ -164,6 +226,8 @@ export class ImageResource implements CompressedHolder {
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
     prepareDecoder();
+    const film = new FilmWatch(this);
+    const request = new AbortController();
     const sized = (): void => {
       // On a second download, a new size means that the file has changed on the server.
       for (const surface of this.#surfaces) surface.discard();
@@ -172,20 +236,36 @@ export class ImageResource implements CompressedHolder {
     };
     const grew = (bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void => {
       progressed();
+      film.grew(bytes, header);
       if (this.source.loaded) return;
       if (header) this.preview.grew(bytes, header);
       this.#notify();
     };
-    await this.source.fetch(signal, { progressed: grew, sized }).finally(() => this.preview.end());
+    try {
+      await this.source.fetch(AbortSignal.any([signal, request.signal]), {
+        progressed: grew,
+        sized,
+        ended: (bytes, header) => film.ended(bytes, header),
+        endless: (response) => startStream(this, { reply: { response, request } }, signal),
+      });
+    } finally {
+      film.stop();
+      this.preview.end();
+    }
     const { data, header } = this.source;
     const icon = data && header && area(header) <= ICON_PIXELS;
     if (icon && this.#owner.elementCount > CROWD) this.source.useNative('unsupported');
   }
 
+  async #loadNative(signal: AbortSignal): Promise<void> {
+    const { source } = this;
+    if (source.address.stream && !source.header && (await startStream(this, {}, signal))) return;
+    await source.loadNative(signal, (native) => void startStream(this, { native }));
+  }
+
   async #decode(size: Size): Promise<void> {
     const { source } = this;
-    const tooLarge =
-      area(size) > MAX_SURFACE_PIXELS || Math.max(size.width, size.height) > MAX_SURFACE_SIDE;
+    const tooLarge = !fitsSurface(size);
     if (source.native) {
       // Only a still that stands in for a paused image gets this large. It goes on playing instead.
       if (tooLarge) for (const use of this.uses) use.target = undefined;
@@ -207,7 +287,7 @@ export class ImageResource implements CompressedHolder {
       if (!original && bytes) return source.supply.stored?.discard();
       return source.useNative(bytes ? 'damaged' : 'unreadable');
     }
-    const canvas = paintCanvas(this.#owner.document, bitmap, size);
+    const canvas = paintCanvas(this.document, bitmap, size);
     bitmap.close();
     source.supply.stored?.saveRendition(canvas, source.size!);
     this.#addSurface(canvas);
@@ -228,13 +308,8 @@ export class ImageResource implements CompressedHolder {
   }
 
   #addSurface(canvas: HTMLCanvasElement): void {
-    const surface = new Surface(canvas, (): void => {
-      this.#surfaces.delete(surface);
-      this.#owner.memory.forget(surface);
-      this.invalidate();
-    });
+    const surface: Surface = this.makeSurface(canvas, () => this.#surfaces.delete(surface));
     this.#surfaces.add(surface);
-    this.touch(surface);
     // Before the budget next looks, or a surface too large for it would be discarded unseen.
     for (const use of this.uses) use.takeWhatFits();
   }
@@ -256,7 +331,7 @@ export class ImageResource implements CompressedHolder {
   #dropBytes(): void {
     if (!this.source.data) return;
     this.source.dropData();
-    this.#owner.memory.forgetCompressed(this);
+    this.memory.forgetCompressed(this);
     this.invalidate();
   }
 

@@ -1,25 +1,24 @@
 import { covers, scaleSize, type Size } from '../../geometry/size.js';
 import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
+import type { NativeImage } from '../load/native-image.js';
 import type { ImageResource } from './image-resource.js';
-import type { Surface, SurfaceHolder } from './surface.js';
-
-/** Drawn smaller than half its size, a surface would alias and waste memory. */
-const MAX_OVERSIZE = 2;
+import { Playhead, type Motion, type Player, type Viewer } from './motion.js';
+import { fits, type Surface, type SurfaceHolder } from './surface.js';
 
 export interface ImageClient {
-  /** Whether it shows `picture`, copies the surface's pixels, or only keeps the surface in memory. */
-  readonly takes: 'picture' | 'pixels' | 'nothing';
+  /**
+   * Whether it shows `picture`, keeps a copy of the surface's pixels, draws from the surface, or only
+   * keeps the image in memory.
+   */
+  readonly takes: 'picture' | 'pixels' | 'surface' | 'nothing';
+  /** Without one, an animation stays on its first frame. */
+  readonly viewer?: Viewer;
   /** From the viewport. The nearest is served first. */
   distance(): number;
   /** It has nothing to show, and is being looked at. */
   wantsPreview?(): boolean;
   /** The resource or the use moved on. Never called from within a call by the client. */
   changed(): void;
-}
-
-function fits(surface: Size, target: Size): boolean {
-  const largest = { width: target.width * MAX_OVERSIZE, height: target.height * MAX_OVERSIZE };
-  return covers(surface, target) && covers(largest, surface);
 }
 
 /**
@@ -29,6 +28,9 @@ function fits(surface: Size, target: Size): boolean {
 export class ImageUse implements SurfaceHolder {
   readonly resource: ImageResource;
   readonly client: ImageClient;
+  readonly viewer: Viewer;
+  /** For an image that moves. */
+  player: Player | undefined;
   picture: HTMLCanvasElement | HTMLImageElement | undefined;
   surface: Surface | undefined;
   /** The size that was asked for and is not there yet. */
@@ -40,11 +42,14 @@ export class ImageUse implements SurfaceHolder {
   #locked = false;
   /** Discarded while locks were off. Asking again would only get it discarded again. */
   #suspended = false;
-  #nativeCopy: HTMLImageElement | undefined;
+  /** The browser's own image that shows, or is about to, and what it is a copy of. */
+  #native: { readonly of: NativeImage; readonly copy: HTMLImageElement } | undefined;
+  #motion: Motion | undefined;
 
   constructor(resource: ImageResource, client: ImageClient) {
     this.resource = resource;
     this.client = client;
+    this.viewer = client.viewer ?? { playhead: new Playhead(), speed: () => 0 };
     resource.addUse(this);
   }
 
@@ -62,9 +67,15 @@ export class ImageUse implements SurfaceHolder {
     return this.client.distance() <= NEAR_VIEWPORTS;
   }
 
+  /** How fast the image is to move for this use. */
+  get speed(): number {
+    const { settings, document } = this.resource;
+    return settings.animating && !document.hidden ? this.viewer.speed() : 0;
+  }
+
   /** Everything asked for is there. */
   get satisfied(): boolean {
-    return !this.target && (!this.#showsNative || this.picture !== undefined);
+    return !this.target && (!(this.#showsNative || this.#native) || this.picture !== undefined);
   }
 
   /** Asks for the image at `scale` times its natural size. A scale of 0 withdraws the request. */
@@ -82,8 +93,15 @@ export class ImageUse implements SurfaceHolder {
 
   /** Takes the best of what the resource has now. */
   takeWhatFits(): void {
-    if (this.#showsNative) return this.#copyNative();
-    this.#nativeCopy = undefined;
+    const { motion, native } = this.resource.source;
+    if (motion !== this.#motion) {
+      this.#closePlayer();
+      this.#motion = motion;
+      this.player = motion?.open(this);
+    }
+    if (this.player) return this.player.update();
+    if (this.#showsNative) return this.showNative(native);
+    this.#native = undefined;
     const { target } = this;
     if (!target) return;
     const best =
@@ -98,8 +116,37 @@ export class ImageUse implements SurfaceHolder {
     this.#hold(best);
   }
 
+  /** A player has the picture that was asked for. */
+  present(surface: Surface): void {
+    this.target = undefined;
+    this.dropNative();
+    this.#hold(surface);
+    this.client.changed();
+  }
+
+  /** Shows a copy of the browser's own image, from when that can be painted. */
+  showNative(native: NativeImage | undefined): void {
+    this.target = undefined;
+    if (!native || native === this.#native?.of) return;
+    const copy = native.copy((): void => {
+      if (copy !== this.#native?.copy) return;
+      this.#hold(undefined);
+      this.picture = copy;
+      this.client.changed();
+    });
+    this.#native = { of: native, copy };
+  }
+
+  dropNative(): void {
+    const copy = this.#native?.copy;
+    this.#native = undefined;
+    copy?.removeAttribute('src');
+    if (this.picture === copy) this.picture = undefined;
+  }
+
   /** The document's settings changed. */
   refresh(): void {
+    this.player?.update();
     this.#suspended = false;
     this.stale = true;
     this.client.changed();
@@ -113,25 +160,22 @@ export class ImageUse implements SurfaceHolder {
 
   release(): void {
     this.#hold(undefined);
-    this.#nativeCopy?.removeAttribute('src');
-    this.#nativeCopy = undefined;
+    this.dropNative();
+    this.#closePlayer();
     this.resource.removeUse(this);
   }
 
   get #showsNative(): boolean {
     const { source, settings } = this.resource;
+    const { takes } = this.client;
+    if (takes === 'pixels' || takes === 'surface' || !source.needsNative) return false;
     // The browser's own image cannot be paused, so a still of it stands in.
-    return this.client.takes !== 'pixels' && source.needsNative && settings.animating;
+    return settings.animating && !(source.animated !== false && this.viewer.paused?.());
   }
 
-  #copyNative(): void {
-    this.target = undefined;
-    this.#nativeCopy ??= this.resource.source.native?.copy((image): void => {
-      if (image !== this.#nativeCopy) return;
-      this.#hold(undefined);
-      this.picture = image;
-      this.client.changed();
-    });
+  #closePlayer(): void {
+    this.player?.close();
+    this.player = this.#motion = undefined;
   }
 
   #hold(surface: Surface | undefined): void {

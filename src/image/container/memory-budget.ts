@@ -6,10 +6,20 @@
  * discarded, so what is visible may exceed the budget.
  */
 import { BufferPool } from '../load/buffer-pool.js';
-import type { Surface } from './surface.js';
 
 const COMPRESSED_SHARE = 1 / 4;
 const SMALL_PAGE_SHARE = 1 / 4;
+
+/** Decoded pixels: a surface, or an animation's frames. */
+export interface Decoded {
+  readonly bytes: number;
+  readonly locked: boolean;
+  /** Close enough to the viewport that it will soon be seen. */
+  readonly near: boolean;
+  /** Something is using it. */
+  readonly held: boolean;
+  discard(): void;
+}
 
 export interface CompressedHolder {
   /** Gives the bytes back to the pool, unless a decode is waiting for them. */
@@ -22,7 +32,7 @@ export class MemoryBudget {
   decodedBytes = 0;
   discards = 0;
   /** Both run from least to most recently used. A surface's bytes are as last counted. */
-  readonly #surfaces = new Map<Surface, { readonly bytes: number; readonly usedAt: number }>();
+  readonly #surfaces = new Map<Decoded, { readonly bytes: number; readonly usedAt: number }>();
   readonly #compressed = new Map<CompressedHolder, number>();
 
   constructor(limit: number) {
@@ -33,7 +43,7 @@ export class MemoryBudget {
     return this.decodedBytes + this.pool.totalBytes;
   }
 
-  get surfaces(): Surface[] {
+  get surfaces(): Decoded[] {
     return [...this.#surfaces.keys()];
   }
 
@@ -43,13 +53,13 @@ export class MemoryBudget {
   }
 
   /** Adds a surface, or marks it as just used and counts it again. */
-  touch(surface: Surface): void {
+  touch(surface: Decoded): void {
     this.forget(surface);
     this.#surfaces.set(surface, { bytes: surface.bytes, usedAt: performance.now() });
     this.decodedBytes += surface.bytes;
   }
 
-  forget(surface: Surface): void {
+  forget(surface: Decoded): void {
     this.decodedBytes -= this.#surfaces.get(surface)?.bytes ?? 0;
     this.#surfaces.delete(surface);
   }
@@ -94,7 +104,7 @@ export class MemoryBudget {
     }
   }
 
-  discard(surface: Surface): void {
+  discard(surface: Decoded): void {
     surface.discard();
     this.discards++;
   }

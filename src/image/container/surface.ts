@@ -1,5 +1,5 @@
-import { rgbaBytes, type Size } from '../../geometry/size.js';
-import { paintCanvas } from '../../platform/paint-canvas.js';
+import { area, covers, rgbaBytes, type Size } from '../../geometry/size.js';
+import { freeCanvas, paintCanvas } from '../../platform/paint-canvas.js';
 
 /** Whoever shows a surface's pixels. */
 export interface SurfaceHolder {
@@ -10,8 +10,21 @@ export interface SurfaceHolder {
   discarded(): void;
 }
 
-function free(canvas: HTMLCanvasElement): void {
-  canvas.width = canvas.height = 0;
+/** The largest canvas that every browser gives. A larger picture is left to the browser's own image. */
+export const MAX_SURFACE_PIXELS = 4096 * 4096;
+export const MAX_SURFACE_SIDE = 16384;
+
+export function fitsSurface(size: Size): boolean {
+  return area(size) <= MAX_SURFACE_PIXELS && Math.max(size.width, size.height) <= MAX_SURFACE_SIDE;
+}
+
+/** Drawn smaller than half its size, a surface would alias and waste memory. */
+const MAX_OVERSIZE = 2;
+
+/** Whether a surface of this size is right to show at `target`. */
+export function fits(surface: Size, target: Size): boolean {
+  const largest = { width: target.width * MAX_OVERSIZE, height: target.height * MAX_OVERSIZE };
+  return covers(surface, target) && covers(largest, surface);
 }
 
 /**
@@ -21,6 +34,8 @@ function free(canvas: HTMLCanvasElement): void {
 export class Surface implements Size {
   readonly width: number;
   readonly height: number;
+  /** What it takes to keep the pixels up to date, for a picture that moves. */
+  extraBytes = 0;
   /** The holders, each with the canvas that it shows, or none if it keeps its own copy elsewhere. */
   readonly #holders = new Map<SurfaceHolder, HTMLCanvasElement | undefined>();
   readonly #onDiscard: () => void;
@@ -36,12 +51,17 @@ export class Surface implements Size {
     this.#onDiscard = onDiscard;
   }
 
+  /** To draw from, at once. */
+  get canvas(): HTMLCanvasElement {
+    return this.#canvas;
+  }
+
   get lent(): boolean {
     return this.#lent;
   }
 
   get bytes(): number {
-    return rgbaBytes(this) * (this.#holders.size + (this.#lent ? 0 : 1));
+    return rgbaBytes(this) * (this.#holders.size + (this.#lent ? 0 : 1)) + this.extraBytes;
   }
 
   get locked(): boolean {
@@ -93,13 +113,13 @@ export class Surface implements Size {
       if (!heir) return;
       this.#canvas = heir;
     }
-    free(canvas);
+    freeCanvas(canvas);
   }
 
   discard(): void {
     this.#onDiscard();
     for (const holder of this.#everyone) holder.discarded();
-    free(this.#canvas);
+    freeCanvas(this.#canvas);
   }
 
   get #everyone(): SurfaceHolder[] {

@@ -42,24 +42,26 @@ function propertyIndexes(data: DataView, ipma: Box, item: number): number[] {
   return [];
 }
 
-function primaryProperties(data: DataView): Box[] {
+/** The properties of all items, and those of the primary one. */
+function readProperties(data: DataView): [all: Box[], primary: Box[]] {
   const meta = find(data, 'meta', 0, Infinity);
   const pitm = meta && find(data, 'pitm', meta.start + FULL_BOX, meta.end);
   const iprp = meta && find(data, 'iprp', meta.start + FULL_BOX, meta.end);
   const ipco = iprp && find(data, 'ipco', iprp.start, iprp.end);
   const ipma = iprp && find(data, 'ipma', iprp.start, iprp.end);
-  if (!pitm || !ipco || !ipma) return [];
+  if (!pitm || !ipco || !ipma) return [[], []];
   const idAt = pitm.start + FULL_BOX;
   const item = data.getUint8(pitm.start) > 0 ? data.getUint32(idAt) : data.getUint16(idAt);
   const all = [...boxes(data, ipco.start, ipco.end)];
-  return propertyIndexes(data, ipma, item).flatMap((index) => all[index - 1] ?? []);
+  return [all, propertyIndexes(data, ipma, item).flatMap((index) => all[index - 1] ?? [])];
 }
 
 export function readAvif(data: DataView): Header | undefined {
   const brands = new Set<string>();
   for (let at = 8; at < Math.min(data.getUint32(0), 256); at += 4) brands.add(ascii(data, at));
   if (!brands.has('avif') && !brands.has('avis')) return undefined;
-  const properties = new Map(primaryProperties(data).map((box) => [box.name, box.start]));
+  const [all, primary] = readProperties(data);
+  const properties = new Map(primary.map((box) => [box.name, box.start]));
   const ispe = properties.get('ispe');
   if (ispe === undefined) return undefined;
   const irot = properties.get('irot');
@@ -70,6 +72,9 @@ export function readAvif(data: DataView): Header | undefined {
     type: 'image/avif',
     width: quarterTurn ? height : width,
     height: quarterTurn ? width : height,
-    native: brands.has('avis') || ['clap', 'irot', 'imir'].some((name) => properties.has(name)),
+    native: ['clap', 'irot', 'imir'].some((name) => properties.has(name)),
+    animated: brands.has('avis'),
+    // Alpha is an auxiliary image.
+    alpha: all.some(({ name }) => name === 'auxC'),
   };
 }

@@ -4,6 +4,11 @@ const type = 'image/bmp';
 const CORE_HEADER_BYTES = 12;
 const LONGEST_HEADER_BYTES = 124;
 
+/** Run lengths can skip pixels, and 16 or 32 bits can hold an alpha channel. */
+function mayHaveAlpha(data: DataView): boolean {
+  return data.getUint16(28, true) === 32 || data.getUint8(30) !== 0;
+}
+
 export function readBmp(data: DataView): Header | undefined {
   const headerBytes = data.getUint32(14, true);
   if (headerBytes < CORE_HEADER_BYTES || headerBytes > LONGEST_HEADER_BYTES) return undefined;
@@ -11,5 +16,6 @@ export function readBmp(data: DataView): Header | undefined {
     return { type, width: data.getUint16(18, true), height: data.getUint16(20, true) };
   }
   // A negative height means that rows run from the top down.
-  return { type, width: data.getInt32(18, true), height: Math.abs(data.getInt32(22, true)) };
+  const [width, height] = [data.getInt32(18, true), Math.abs(data.getInt32(22, true))];
+  return { type, width, height, alpha: mayHaveAlpha(data) };
 }

@@ -6,6 +6,7 @@ export function readGif(data: DataView): Header {
     type: 'image/gif',
     width: data.getUint16(6, true),
     height: data.getUint16(8, true),
-    native: true,
+    animated: true,
+    alpha: true,
   };
 }

@@ -3,11 +3,12 @@ import type { Size } from '../../geometry/size.js';
 /** What the first bytes of a file say. `width` and `height` are upright: the natural size. */
 export interface Header extends Size {
   readonly type: string;
-  /**
-   * Only the browser's own image shows it right: an animation, or a case that engines read
-   * differently.
-   */
+  /** Only the browser's own image shows it right, as where engines read it differently. */
   readonly native?: boolean;
+  /** It may have more than one frame. */
+  readonly animated?: boolean;
+  /** It may have transparent pixels. */
+  readonly alpha?: boolean;
   /** Set when the stored pixels must be turned or flipped by us. */
   readonly orientation?: Orientation;
 }

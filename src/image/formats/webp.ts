@@ -2,7 +2,13 @@ import { ascii, type Header } from './header.js';
 
 const type = 'image/webp';
 const ANIMATION_FLAG = 0x02;
+export const ALPHA_FLAG = 0x10;
 const FOURTEEN_BITS = 0x3fff;
+
+/** For the lossless bitstream that starts at `at`. */
+export function losslessHasAlpha(data: DataView, at: number): boolean {
+  return (data.getUint8(at + 4) & 0x10) !== 0;
+}
 
 export function readWebp(data: DataView): Header | undefined {
   if (ascii(data, 8) !== 'WEBP') return undefined;
@@ -19,6 +25,7 @@ export function readWebp(data: DataView): Header | undefined {
         type,
         width: (bits & FOURTEEN_BITS) + 1,
         height: ((bits >>> 14) & FOURTEEN_BITS) + 1,
+        alpha: losslessHasAlpha(data, 20),
       };
     }
     case 'VP8X':
@@ -26,7 +33,8 @@ export function readWebp(data: DataView): Header | undefined {
         type,
         width: (data.getUint32(23, true) >>> 8) + 1,
         height: (data.getUint32(26, true) >>> 8) + 1,
-        native: (data.getUint8(20) & ANIMATION_FLAG) !== 0,
+        animated: (data.getUint8(20) & ANIMATION_FLAG) !== 0,
+        alpha: (data.getUint8(20) & ALPHA_FLAG) !== 0,
       };
     default:
       return undefined;

@@ -11,6 +11,8 @@ export interface RequestOptions {
   readonly persistAs?: string;
   /** The page already has an `<img>` of it, whose download the browser's own image will share. */
   readonly preferNative?: boolean;
+  /** It is a camera stream, which the browser's own image does not always tell. */
+  readonly stream?: boolean;
   /** Go past every cache. */
   readonly reload?: boolean;
 }
@@ -28,8 +30,9 @@ export function isReadable({ sameOrigin, cors, preferNative }: ImageAddress): bo
 
 /** Loads with the same key share everything. */
 export function sharingKey(address: ImageAddress): string {
-  const { url, cors, referrerPolicy, persistAs } = address;
-  return JSON.stringify([cors ?? null, referrerPolicy ?? '', persistAs, isReadable(address)]) + url;
+  const { url, cors, referrerPolicy, persistAs, stream } = address;
+  const options = [cors ?? null, referrerPolicy ?? '', persistAs, isReadable(address), !stream];
+  return JSON.stringify(options) + url;
 }
 
 export function resolveAddress(

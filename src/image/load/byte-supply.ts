@@ -26,6 +26,8 @@ export class ByteSupply {
   file: Blob | undefined;
   /** A later load of the address must not be given this one's bytes. */
   oneOff = false;
+  /** The caller pumps the bytes in, so they cannot be asked for again. */
+  readonly pumped: boolean;
   /** Where the request ended, if it was redirected. */
   redirectedTo: string | undefined;
   /** Its place in the persistent cache. */
@@ -49,7 +51,7 @@ export class ByteSupply {
     this.#context = context;
     this.#partition = context.settings.partition;
     this.#channel = channel;
-    this.oneOff = channel !== undefined;
+    this.pumped = this.oneOff = channel !== undefined;
     if (address.url.startsWith('blob:') && isReadable(address) && !channel) {
       this.#opening = fetch(address.url)
         .then(async (response) => void (this.#opened = await response.blob()))
@@ -107,6 +109,11 @@ export class ByteSupply {
     const copy = await stored?.readSource();
     if (copy) return responseOf(copy);
     return (this.#reply = await this.#request({ signal, cache: this.#cacheMode(again) }));
+  }
+
+  /** Asks for a stream again. */
+  reconnect(signal: AbortSignal): Promise<Response | undefined> {
+    return this.#request({ signal, cache: 'no-store' });
   }
 
   /** The reply was read to its end. */

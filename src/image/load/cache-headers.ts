@@ -8,6 +8,11 @@ export function contentType(headers: Headers): string {
   return (headers.get('content-type') ?? '').split(';')[0]!.trim().toLowerCase();
 }
 
+/** The reply is a camera stream: one picture after another, for as long as it is read. */
+export function isEndless(headers: Headers): boolean {
+  return contentType(headers) === 'multipart/x-mixed-replace';
+}
+
 export function forbidsStoring(headers: Headers): boolean {
   return has(headers, 'cache-control', 'no-store') || has(headers, 'vary', '\\*');
 }

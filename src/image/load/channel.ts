@@ -7,7 +7,7 @@ export interface Channel {
   readonly listener: WritableStream<BufferSource>;
 }
 
-function asBytes(chunk: unknown): Uint8Array {
+export function asBytes(chunk: unknown): Uint8Array {
   // Copied, since the writer may fill its buffer again before the chunk is read.
   if (ArrayBuffer.isView(chunk)) {
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength).slice();

@@ -1,16 +1,16 @@
 import type { Size } from '../../geometry/size.js';
+import { ImageContainer, type Subject } from '../container/image-container.js';
 import { ImageResource } from '../container/image-resource.js';
 import { ImageUse, type ImageClient } from '../container/image-use.js';
+import { Playhead } from '../container/motion.js';
 import type { ImageCache } from '../image-cache.js';
 import { ImageError, isTransient } from '../image-error.js';
 import type { ImageAddress } from './address.js';
+import { backoff } from './backoff.js';
 import type { Channel } from './channel.js';
 import { askPolicies, ContentPolicy, type ContentPolicyCheck } from './content-policy.js';
 import { RequestStatus, type ImageRequest } from './image-request.js';
 import type { Progress } from './image-source.js';
-import type { ImageContainer } from './observers.js';
-
-const MAX_RETRY_DELAY_MS = 30_000;
 
 export interface RetryPolicy {
   readonly attempts: number;
@@ -28,7 +28,7 @@ export function loadOf(request: ImageRequest): ElementLoad | undefined {
  * An element's side of one request. It remembers its resource for as long as the element lives, but
  * has a use of it only while the element needs one, so the tracker never keeps an element alive.
  */
-export class ElementLoad {
+export class ElementLoad implements Subject {
   /** What users see of this load. */
   readonly request: ImageRequest;
   readonly cache: ImageCache;
@@ -41,6 +41,11 @@ export class ElementLoad {
   size: Size | undefined;
   density = 1;
   container: ImageContainer | undefined;
+  readonly playhead = new Playhead();
+  /** Its container's. */
+  locks = 0;
+  /** Absent once it is neither current nor pending. */
+  owner: Pick<Subject, 'setPlaying' | 'changed'> | undefined;
   /** The scale of `size` that it last needed. */
   scale = 0;
   status = 0;
@@ -119,8 +124,16 @@ export class ElementLoad {
 
   setSize(size: Size): void {
     this.size = size;
-    this.container = Object.freeze({ ...size });
+    this.container ??= new ImageContainer(this);
     this.status |= RequestStatus.SIZE_AVAILABLE;
+  }
+
+  setPlaying(playing: boolean): void {
+    this.owner?.setPlaying(playing);
+  }
+
+  changed(): void {
+    this.owner?.changed();
   }
 
   fail(error: ImageError): void {
@@ -135,9 +148,7 @@ export class ElementLoad {
     const { address } = this;
     if (!address || !isTransient(error) || this.#retries >= attempts) return false;
     this.release();
-    // Spread, so that a page of images does not return to a struggling server all at once.
-    const wait =
-      Math.min(MAX_RETRY_DELAY_MS, delay * 2 ** this.#retries++) * (1 + Math.random() / 4);
+    const wait = backoff(delay, this.#retries++);
     this.#retryTimer = setTimeout((): void => {
       this.#retryTimer = undefined;
       this.resource = this.cache.resourceFor({ ...address, reload: false });
@@ -154,6 +165,7 @@ export class ElementLoad {
   /** It is neither current nor pending any more. */
   dispose(): void {
     clearTimeout(this.#retryTimer);
+    this.owner = undefined;
     this.release();
     if (this.pumped) this.resource!.invalidate(); // Closes a stream that was never read.
   }

@@ -7,6 +7,9 @@ export const RequestStatus = Object.freeze({
   ERROR: 0x4,
   FRAME_COMPLETE: 0x8,
   DECODE_COMPLETE: 0x10,
+  IS_ANIMATED: 0x20,
+  /** The format allows transparent pixels, whether or not there are any. */
+  HAS_TRANSPARENCY: 0x40,
 } as const);
 
 /** One element's load of one URL. Its fields are live. */

@@ -1,10 +1,13 @@
-/** What an image's pixels are made from: its compressed bytes, or the browser's own image. */
+/** What an image's pixels are made from: its compressed bytes, its frames, or the browser's own image. */
 import { sameSize, type Size } from '../../geometry/size.js';
+import { IS_WEBKIT } from '../../platform/engine.js';
+import type { Motion } from '../container/motion.js';
 import type { Header } from '../formats/header.js';
 import { loadError, transient, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from './address.js';
 import type { BufferPool, PooledBytes } from './buffer-pool.js';
 import { ByteSupply, type SupplyContext } from './byte-supply.js';
+import { isEndless } from './cache-headers.js';
 import { NativeImage, SVG } from './native-image.js';
 import { checkPixels, readImage } from './read-image.js';
 
@@ -19,6 +22,10 @@ export interface SourceContext extends SupplyContext {
 export interface SourceListener {
   progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
   sized(): void;
+  /** The file is whole. Gives its header, with what the rest of the file has added. */
+  ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
+  /** The reply is a stream. Resolves at its first frame, or with false if it cannot be taken on. */
+  endless(response: Response): Promise<boolean>;
 }
 
 export interface Progress {
@@ -48,6 +55,7 @@ export class ImageSource {
   /** The length of the file, once it has been read. */
   length = 0;
   native: NativeImage | undefined;
+  motion: Motion | undefined;
 
   readonly #context: SourceContext;
   #nativeReason: NativeReason | undefined;
@@ -56,49 +64,76 @@ export class ImageSource {
     this.address = address;
     this.#context = context;
     this.supply = new ByteSupply(address, context, channel);
-    if (!isReadable(address)) this.#nativeReason = 'unreadable';
+    // WebKit's fetch refuses the body of a stream, and on Linux may then leave its socket open.
+    if (!isReadable(address) || (address.stream && IS_WEBKIT)) this.#nativeReason = 'unreadable';
   }
 
   get needsNative(): boolean {
-    return this.#nativeReason !== undefined;
+    return this.#nativeReason !== undefined && !this.motion;
+  }
+
+  /** Whether it has more than one frame, if that can be told yet, or at all. */
+  get animated(): boolean | undefined {
+    const film = this.motion?.animation?.film;
+    if (film && (film.complete || film.frames.length > 1)) return film.frames.length > 1;
+    if (!this.loaded || film || (this.needsNative && !this.header)) return undefined;
+    return this.header?.animated ?? false;
+  }
+
+  /** Whether it may have transparent pixels, if that can be told. */
+  get alpha(): boolean | undefined {
+    if (this.header) return this.header.alpha ?? false;
+    const type = this.supply.file?.type ?? this.supply.stored?.entry?.type;
+    return type ? type !== 'image/jpeg' : undefined;
   }
 
   /**
-   * Ends with `data` and `header`, with renditions in the store, with `needsNative`, or by
-   * throwing.
+   * Ends with `data` and `header`, with renditions in the store, with `motion`, with `needsNative`,
+   * or by throwing.
    */
   async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
     const { pool, settings } = this.#context;
     const { url } = this.address;
     const response = await this.supply.open(this.loaded, signal);
-    if (!response) {
+    if (response === 'stored') {
+      const size = this.supply.stored!.entry!.size!;
+      checkPixels(url, size, settings);
+      this.setSize(size);
+      this.loaded = true;
+      return;
+    }
+    if (!response || isEndless(response.headers)) {
+      if (response && (await listener.endless(response))) return;
       signal.throwIfAborted();
       this.#nativeReason = 'unreadable';
       return;
     }
-    if (response === 'stored') {
-      const size = this.supply.stored!.entry!.size!;
-      checkPixels(url, size, settings);
-      this.#setSize(size);
-      this.loaded = true;
-      return;
-    }
-    const { data, header, type } = await readImage(response, {
+    const { data, type, ...read } = await readImage(response, {
       ...{ url, pool, settings, signal },
       progressed: (bytes, total, header): void => {
         if (!this.loaded) this.progress = { loaded: bytes.length, total };
         // The browser has the last word on the size of what it shows, but layout need not wait.
-        if (header && this.#setSize(header)) listener.sized();
+        if (header && this.setSize(header)) listener.sized();
         listener.progressed(bytes, header);
       },
     });
     this.data = data;
-    this.header = header;
     this.length = data.bytes.length;
+    const header = (this.header = read.header && (await listener.ended(data.bytes, read.header)));
     this.supply.received(data.bytes, header?.type ?? type);
     if (!header) this.useNative(type === SVG ? 'unsupported' : 'unrecognized', type);
     else if (header.native) this.useNative('unsupported');
+    // Its first frame may have failed while the rest was on its way.
+    else if (this.needsNative) this.useNative('damaged');
     else this.loaded = true;
+    if (this.motion) this.dropData();
+  }
+
+  /** Returns whether the size is new. */
+  setSize({ width, height }: Size): boolean {
+    if (this.size && sameSize(this.size, { width, height })) return false;
+    this.size = { width, height };
+    return true;
   }
 
   /** Gives up on the fast path, for good. */
@@ -108,16 +143,21 @@ export class ImageSource {
     this.dropData();
   }
 
-  /** Ends with `native`, or by throwing an ImageError. */
-  async loadNative(signal: AbortSignal): Promise<void> {
+  /** Ends with `native`, or by throwing an ImageError. `endless` hears if that proves a stream. */
+  async loadNative(signal: AbortSignal, endless: (native: NativeImage) => void): Promise<void> {
     for (const from of this.#nativeCandidates) {
+      const isStream = typeof from === 'string' && this.#context.network.watchForStream(from);
       const image = new NativeImage(this.#context.document);
       const loaded = await image.load(this.address, from, signal);
       if (loaded && (await this.#isSound(image))) {
         this.native = image;
         checkPixels(this.address.url, image.size, this.#context.settings);
-        this.#setSize(image.size);
+        this.setSize(image.size);
         this.loaded = true;
+        if (!isStream) return;
+        if (isStream()) return endless(image);
+        // Firefox fires `load` for each frame.
+        image.element.addEventListener('load', () => endless(image), { once: true });
         return;
       }
       image.dispose();
@@ -136,6 +176,7 @@ export class ImageSource {
   release(): void {
     this.native?.dispose();
     this.native = undefined;
+    this.motion?.release();
     this.supply.release();
   }
 
@@ -155,12 +196,6 @@ export class ImageSource {
   async #isSound(image: NativeImage): Promise<boolean> {
     if (this.#nativeReason === 'damaged') return image.paintsAnything();
     return this.#nativeReason !== 'unrecognized' || image.survivesDecoding();
-  }
-
-  #setSize({ width, height }: Size): boolean {
-    if (this.size && sameSize(this.size, { width, height })) return false;
-    this.size = { width, height };
-    return true;
   }
 
   #nativeError(): ImageError {

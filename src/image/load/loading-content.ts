@@ -11,6 +11,7 @@ import { rgbaBytes, scaleSize, type Size } from '../../geometry/size.js';
 import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
 import { oncePerMicrotask } from '../../platform/microtask.js';
 import type { ImageClient, ImageUse } from '../container/image-use.js';
+import { AnimationMode, type MotionNotice } from '../container/motion.js';
 import { imageCache } from '../image-cache.js';
 import { errorEvent, ImageError, loadError } from '../image-error.js';
 import { ImageState } from '../image-state.js';
@@ -23,8 +24,18 @@ import { Observers, type ImageObserver } from './observers.js';
 import { Outcomes } from './outcomes.js';
 import { Presence } from './presence.js';
 
+/** The element's part in playing an image that moves. */
+export interface PlaybackHost {
+  readonly paused: boolean;
+  /** The rate at which it plays if it is seen. */
+  readonly speed: number;
+  setPlaying(playing: boolean): void;
+  notice(notice: MotionNotice): void;
+}
+
 export interface LoadingHost {
   readonly element: Element;
+  readonly playback: PlaybackHost;
   lazy(): boolean;
   keepsOnError(): boolean;
   retryPolicy(): RetryPolicy;
@@ -51,13 +62,6 @@ export class LoadingContent {
   readonly #observers = new Observers();
   readonly #updateSoon = oncePerMicrotask(() => this.#update());
   readonly #outcomes: Outcomes;
-  readonly #client: ImageClient = {
-    takes: 'picture',
-    distance: () => (this.#demanded ? 0 : this.#host.distance()),
-    wantsPreview: () => !this.pending && this.presence.visibleCount > 0,
-    changed: this.#updateSoon,
-  };
-
   #turn = 0;
 
   constructor(host: LoadingHost) {
@@ -143,6 +147,27 @@ export class LoadingContent {
     return this.presence.visibleCount > 0 || this.#outcomes.awaited;
   }
 
+  #clientFor(load: ElementLoad): ImageClient {
+    const { playback } = this.#host;
+    const stopped = (): boolean => load.playhead.mode === AnimationMode.DONT_ANIMATE;
+    const seen = (): boolean => load === this.current && this.presence.visibleCount > 0;
+    return {
+      takes: 'picture',
+      distance: () => (this.#demanded ? 0 : this.#host.distance()),
+      wantsPreview: () => !this.pending && this.presence.visibleCount > 0,
+      changed: this.#updateSoon,
+      viewer: {
+        playhead: load.playhead,
+        speed: () => (seen() && !stopped() ? playback.speed : 0),
+        paused: () => playback.paused || stopped(),
+        notice: (notice): void => {
+          if (notice.type === 'frame') this.#observers.frameChanged(load.container!, notice);
+          if (load === this.current) playback.notice(notice);
+        },
+      },
+    };
+  }
+
   #begin(load: ElementLoad | undefined): void {
     // Queued before anything is released, so a download that the new request shares is not aborted.
     this.#updateSoon();
@@ -153,6 +178,10 @@ export class LoadingContent {
     for (const old of replaced()) this.#observers.catchUp(old, true);
     if (turn !== this.#turn) return load?.dispose(); // One of them set a later source.
     for (const old of replaced()) old.dispose();
+    if (load) {
+      const { playback } = this.#host;
+      load.owner = { setPlaying: (on) => playback.setPlaying(on), changed: () => this.remeasure() };
+    }
     this.#outcomes.cancel();
     this.presence.removed = false;
     this.pending = keeps ? load : undefined;
@@ -166,8 +195,8 @@ export class LoadingContent {
       // An observer or a listener may have replaced it.
       if (!this.#loads.includes(load)) continue;
       load.checkPolicies(this.#host.element);
-      if (this.#needsUse(load)) load.acquire(this.#client);
-      else load.release();
+      if (!this.#needsUse(load)) load.release();
+      else if (!load.use) load.acquire(this.#clientFor(load));
       load.checkPolicies(this.#host.element); // What it has joined may have been redirected.
       const ready = load.use !== undefined && this.#advance(load, load.use);
       this.#observers.catchUp(load);
@@ -182,7 +211,7 @@ export class LoadingContent {
   #needsUse(load: ElementLoad): boolean {
     const { presence } = this;
     if (load.error || load.waitingToRetry) return false;
-    if (this.#demanded) return true;
+    if (this.#demanded || load.locks > 0) return true;
     if (load.done) return presence.framed;
     if (load.pumped || presence.near) return true;
     if (presence.removed) return false;
@@ -205,9 +234,12 @@ export class LoadingContent {
       this.#updateSoon();
       return false;
     }
+    if (source.animated) load.status |= RequestStatus.IS_ANIMATED;
+    // An animation starts before its download ends.
+    if (use.stale && (source.loaded || source.motion)) use.want(this.#neededScale(load));
     if (!source.loaded) return false;
-    load.status |= RequestStatus.LOAD_COMPLETE;
-    if (use.stale) use.want(this.#neededScale(load));
+    load.status |=
+      RequestStatus.LOAD_COMPLETE | (source.alpha ? RequestStatus.HAS_TRANSPARENCY : 0);
     if (use.picture && use.satisfied)
       load.status |= RequestStatus.FRAME_COMPLETE | RequestStatus.DECODE_COMPLETE;
     return use.satisfied;
@@ -260,7 +292,12 @@ export class LoadingContent {
     this.currentURI = load?.request.URI ?? this.currentURI;
   }
 
+  /** What is seen is locked, and plays. */
   #lock(): void {
-    for (const { use } of this.#loads) if (use) use.locked = this.#demanded;
+    for (const { use, locks } of this.#loads) {
+      if (!use) continue;
+      use.locked = this.#demanded || locks > 0;
+      use.player?.update();
+    }
   }
 }

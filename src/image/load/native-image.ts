@@ -47,6 +47,11 @@ export class NativeImage {
     this.#image = document.createElement('img');
   }
 
+  /** To draw from, at once. */
+  get element(): HTMLImageElement {
+    return this.#image;
+  }
+
   get size(): Size {
     // Some engines report 0 for an SVG that states no size. CSS gives it the default object size.
     return { width: this.#image.naturalWidth || 300, height: this.#image.naturalHeight || 150 };
@@ -68,13 +73,13 @@ export class NativeImage {
   }
 
   /** Makes an `<img>` of this image, and calls `ready` once it can be painted. */
-  copy(ready: (image: HTMLImageElement) => void): HTMLImageElement {
+  copy(ready: () => void): HTMLImageElement {
     const image = this.#image.cloneNode() as HTMLImageElement;
     image.alt = '';
     // decode() waits for a frame, which a hidden page never draws. It also rejects some large
     // images that paint well, so its outcome is not ours.
     const painted = image.ownerDocument.hidden ? settled(image) : image.decode();
-    void Promise.allSettled([painted]).then(() => ready(image));
+    void Promise.allSettled([painted]).then(ready);
     return image;
   }
 
@@ -99,6 +104,7 @@ export class NativeImage {
   }
 
   dispose(): void {
+    this.#image.onload = null;
     this.#image.removeAttribute('src');
     if (this.#objectUrl) URL.revokeObjectURL(this.#objectUrl);
   }

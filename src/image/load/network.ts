@@ -2,7 +2,6 @@
 import { loadError, transient } from '../image-error.js';
 import type { FetchHook } from '../settings.js';
 import type { ImageAddress } from './address.js';
-import { contentType } from './cache-headers.js';
 
 /** Servers that pick a format from this header would otherwise see `fetch`'s bare wildcard. */
 const ACCEPT = 'image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8';
@@ -23,6 +22,8 @@ export class Network {
   readonly #view: (Window & typeof globalThis) | null;
   /** Where the page's policy forbids `fetch`. Each further try would log and report a violation. */
   readonly #forbidden = new Set<string>();
+  readonly #endless = new Set<string>();
+  #timing: PerformanceObserver | undefined;
 
   constructor(document: Document) {
     this.#view = document.defaultView;
@@ -34,7 +35,7 @@ export class Network {
 
   /**
    * Resolves with `undefined` when only the browser's own image can go on: the request was refused,
-   * was redirected to another origin, or found an endless stream.
+   * or was redirected to another origin.
    */
   async request(
     address: ImageAddress,
@@ -64,7 +65,24 @@ export class Network {
       const reason = `the fetch hook failed (${String(error)})`;
       throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason, error));
     }
-    const endless = contentType(response.headers) === 'multipart/x-mixed-replace';
-    return response.type === 'opaque' || endless ? undefined : response;
+    return response.type === 'opaque' ? undefined : response;
+  }
+
+  /**
+   * Call before the browser's own image loads `url`. Once it has, the result tells whether that is a
+   * stream, in Chromium: there its timing entry comes at the first frame, and has no end.
+   */
+  watchForStream(url: string): () => boolean {
+    const note = (entries: PerformanceEntryList): void => {
+      for (const { name, duration } of entries) if (duration < 0) this.#endless.add(name);
+    };
+    if (!this.#timing && this.#view) {
+      this.#timing = new this.#view.PerformanceObserver((list) => note(list.getEntries()));
+      this.#timing.observe({ type: 'resource' });
+    }
+    return () => {
+      note(this.#timing?.takeRecords() ?? []);
+      return this.#endless.has(url);
+    };
   }
 }

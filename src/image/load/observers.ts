@@ -1,31 +1,40 @@
 import type { Rect } from '../../geometry/box.js';
-import type { Size } from '../../geometry/size.js';
+import type { ImageContainer } from '../container/image-container.js';
 import { ImageError, type ImageErrorCode } from '../image-error.js';
-import type { ElementLoad } from './element-load.js';
 import { RequestStatus, type ImageRequest } from './image-request.js';
-
-/** A request's image. Its size is in image pixels. */
-export type ImageContainer = Size;
 
 /**
  * Hears of an element's requests, current and pending. For each request it is told these once, in this
  * order. A request that fails or is replaced skips to `onStopDecode`. `frame` is the frame's index.
  */
-export interface ImageObserver {
-  onStartDecode?(request: ImageRequest): void;
-  onStartContainer?(request: ImageRequest, container: ImageContainer): void;
-  onStartFrame?(request: ImageRequest, frame: number): void;
-  onDataAvailable?(request: ImageRequest, frame: number, rect: Rect): void;
-  onStopFrame?(request: ImageRequest, frame: number): void;
-  onStopContainer?(request: ImageRequest, container: ImageContainer): void;
+export interface ImageObserver<Request = ImageRequest> {
+  onStartDecode?(request: Request): void;
+  onStartContainer?(request: Request, container: ImageContainer): void;
+  onStartFrame?(request: Request, frame: number): void;
+  onDataAvailable?(request: Request, frame: number, rect: Rect): void;
+  onStopFrame?(request: Request, frame: number): void;
+  onStopContainer?(request: Request, container: ImageContainer): void;
   onStopDecode?(
-    request: ImageRequest,
+    request: Request,
     status: 'NS_OK' | 'NS_BINDING_ABORTED' | ImageErrorCode,
     message: string,
   ): void;
+  /** Apart from the others: at each change of the frame that shows, with the area that changed. */
+  frameChanged?(container: ImageContainer, frame: number, dirtyRect: Rect): void;
 }
 
-type Notice = (observer: ImageObserver, request: ImageRequest, image: ImageContainer) => void;
+/** How far one image has come. */
+export interface Observed {
+  readonly request: ImageRequest | null;
+  readonly container: ImageContainer | undefined;
+  readonly started: boolean;
+  readonly status: number;
+  readonly error: ImageError | undefined;
+}
+
+type Observer = ImageObserver<Observed['request']>;
+
+type Notice = (observer: Observer, request: Observed['request'], image: ImageContainer) => void;
 
 /** Each with the status bit that makes it due. */
 const NOTICES: readonly (readonly [bit: number, Notice])[] = [
@@ -51,43 +60,53 @@ const NOTICES: readonly (readonly [bit: number, Notice])[] = [
   ],
 ];
 
+function guarded(call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    reportError(error);
+  }
+}
+
 export class Observers {
   /** For each observer, how many notices it has had about each load. */
-  readonly #told = new Map<ImageObserver, WeakMap<ElementLoad, number>>();
+  readonly #told = new Map<Observer, WeakMap<Observed, number>>();
 
   get any(): boolean {
     return this.#told.size > 0;
   }
 
-  add(observer: ImageObserver): void {
+  add(observer: Observer): void {
     if (typeof observer !== 'object' || observer === null) {
       throw new ImageError('NS_ERROR_NULL_POINTER', 'An observer must be an object');
     }
     if (!this.#told.has(observer)) this.#told.set(observer, new WeakMap());
   }
 
-  remove(observer: ImageObserver): void {
+  remove(observer: Observer): void {
     this.#told.delete(observer);
   }
 
   /** Tells each observer what it has not yet heard of `load`. An observer may do anything meanwhile. */
-  catchUp(load: ElementLoad, replaced = false): void {
+  catchUp(load: Observed, replaced = false): void {
     for (const [observer, told] of [...this.#told]) {
-      for (let notice; this.#told.has(observer) && (notice = this.#next(load, told, replaced));) {
-        try {
-          notice(observer, load.request, load.container!);
-        } catch (error) {
-          reportError(error);
-        }
+      for (
+        let notice: Notice | undefined;
+        this.#told.has(observer) && (notice = this.#next(load, told, replaced));
+      ) {
+        guarded(() => notice(observer, load.request, load.container!));
       }
     }
   }
 
-  #next(
-    load: ElementLoad,
-    told: WeakMap<ElementLoad, number>,
-    replaced: boolean,
-  ): Notice | undefined {
+  frameChanged(container: ImageContainer, frame: { index: number; dirtyRect: Rect }): void {
+    for (const observer of [...this.#told.keys()]) {
+      if (this.#told.has(observer))
+        guarded(() => observer.frameChanged?.(container, frame.index, frame.dirtyRect));
+    }
+  }
+
+  #next(load: Observed, told: WeakMap<Observed, number>, replaced: boolean): Notice | undefined {
     const count = told.get(load) ?? 0;
     const [bit, notice] = NOTICES[count] ?? [];
     if (bit === undefined) return undefined;

@@ -3,7 +3,7 @@ import type { BufferPool, PooledBytes } from './buffer-pool.js';
 const FIRST_GUESS_BYTES = 64 * 1024;
 const CHUNK_BYTES = 512 * 1024;
 
-interface ChunkReader {
+export interface ChunkReader {
   /** The next chunk, valid until the next call, or `undefined` at the end. */
   next(): Promise<Uint8Array | undefined>;
   cancel(): Promise<void>;
@@ -24,7 +24,7 @@ function reusingReader(reader: ReadableStreamBYOBReader, pool: BufferPool): Chun
   };
 }
 
-function chunkReader(
+export function chunkReader(
   body: ReadableStream<Uint8Array>,
   small: boolean,
   pool: BufferPool,

@@ -30,6 +30,12 @@ export function checkPixels(url: string, size: Size, { maxPixels }: ImageSetting
   throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
 }
 
+export function checkLength(url: string, length: number, { maxSourceBytes }: ImageSettings): void {
+  if (length <= maxSourceBytes) return;
+  const reason = `the file is larger than the limit of ${maxSourceBytes} bytes (maxSourceBytes)`;
+  throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
+}
+
 function statusError(url: string, { status, statusText }: Response): ImageError {
   const missing = status === 404 || status === 410;
   const error = loadError(
@@ -48,19 +54,14 @@ export function isPassingTrouble(status: number): boolean {
 export async function readImage(response: Response, reading: Reading): Promise<Download> {
   const { url, pool, settings, signal } = reading;
   const { headers } = response;
-  const checkLength = (length: number): void => {
-    if (length <= settings.maxSourceBytes) return;
-    const reason = `the file is larger than the limit of ${settings.maxSourceBytes} bytes (maxSourceBytes)`;
-    throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
-  };
   const expected = Math.max(0, Math.floor(Number(headers.get('content-length')))) || 0;
-  checkLength(expected);
+  checkLength(url, expected, settings);
   // With an encoding, the stated length is not that of the bytes we see.
   const total = headers.has('content-encoding') ? 0 : expected;
 
   let header = 'incomplete' as ReturnType<typeof readHeader>;
   const progress = (bytes: Uint8Array<ArrayBuffer>): void => {
-    checkLength(bytes.length);
+    checkLength(url, bytes.length, settings);
     if (header === 'incomplete') header = readHeader(bytes);
     const known = typeof header === 'string' ? undefined : header;
     if (known) checkPixels(url, known, settings);

@@ -1,0 +1,78 @@
+/** A document's one timer for all that moves. It runs only while something has asked to be woken. */
+
+/** Where the time comes from. */
+export interface TimeSource {
+  now(): number;
+  /** Returns a function that cancels the timer. */
+  after(milliseconds: number, run: () => void): () => void;
+}
+
+/** What is due within half a screen refresh is woken with the rest, and shares their repaint. */
+export const SLACK_MS = 8;
+
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+export class Clock {
+  time: TimeSource;
+  readonly #alarms = new Map<() => void, number>();
+  #timer: { readonly due: number; readonly cancel: () => void } | undefined;
+  #ringing = false;
+
+  constructor(document: Document) {
+    // The document's own timers, which end with it.
+    const view = document.defaultView ?? window;
+    this.time = {
+      now: () => performance.now(),
+      after(milliseconds, run): () => void {
+        const timer = view.setTimeout(run, Math.min(milliseconds, MAX_TIMEOUT_MS));
+        return () => view.clearTimeout(timer);
+      },
+    };
+  }
+
+  /** Calls `wake` once, after this long, in place of any call that it was waiting for. */
+  set(wake: () => void, milliseconds: number): void {
+    this.#alarms.set(wake, this.time.now() + milliseconds);
+    this.#wind();
+  }
+
+  clear(wake: () => void): void {
+    if (this.#alarms.delete(wake)) this.#wind();
+  }
+
+  #wind(): void {
+    if (this.#ringing) return;
+    let due = Infinity;
+    for (const time of this.#alarms.values()) due = Math.min(due, time);
+    if (due === this.#timer?.due) return;
+    this.#timer?.cancel();
+    this.#timer =
+      due < Infinity
+        ? { due, cancel: this.time.after(Math.ceil(due - this.time.now()), () => this.#ring()) }
+        : undefined;
+  }
+
+  #ring(): void {
+    this.#timer = undefined;
+    this.#ringing = true;
+    const limit = this.time.now() + SLACK_MS;
+    try {
+      for (const [wake, due] of [...this.#alarms]) {
+        if (due > limit || this.#alarms.get(wake) !== due) continue;
+        this.#alarms.delete(wake);
+        wake();
+      }
+    } finally {
+      this.#ringing = false;
+      this.#wind();
+    }
+  }
+}
+
+const clocks = new WeakMap<Document, Clock>();
+
+export function clockOf(document: Document): Clock {
+  const clock = clocks.get(document) ?? new Clock(document);
+  clocks.set(document, clock);
+  return clock;
+}

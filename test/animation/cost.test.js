@@ -1,0 +1,103 @@
+import { expect } from '@open-wc/testing';
+import '../../components/moz-img/define.ts';
+import { gif } from '../support/animations.js';
+import { make, pictureSize, show, tracker, useStage } from '../support/page.js';
+import { BLUE, GREEN, RED } from '../support/pixels.js';
+import { countDecodes, recordFrames, showFile, shownColor, step } from '../support/playing.js';
+import { serve } from '../support/server.js';
+import { useClock } from '../support/time.js';
+import { frames, until } from '../support/wait.js';
+
+const MB = 1024 * 1024;
+const THREE = [RED, GREEN, BLUE];
+const shades = (count) => Array.from({ length: count }, (_, at) => [at & 255, at >> 8, 0, 255]);
+
+describe('the cost of animations', () => {
+  useStage();
+  const clock = useClock();
+
+  it('is one timer for all, and one download and decode for those of one URL', async () => {
+    const files = await Promise.all([serve(gif(THREE)), serve(gif([BLUE, RED]))]);
+    const decodes = await countDecodes(async () => {
+      const elements = await Promise.all([0, 0, 0, 1].map((at) => show({ src: files[at].url })));
+      await until(() => elements.every((element) => element.getVisibleCount() > 0));
+      const seen = elements.map(recordFrames);
+      for (let count = 1; count <= 7; count++) {
+        expect(clock.timers).to.equal(1);
+        clock.advance(100);
+        await until(() => seen.every(({ length }) => length === count));
+      }
+    });
+    expect([decodes, (await files[0].log()).requests]).to.eql([5, 1]);
+  });
+
+  const ways = {
+    'scrolled away': 'position: absolute; top: 150vh',
+    'not displayed': 'display: none',
+    invisible: 'visibility: hidden',
+  };
+  for (const [way, style] of Object.entries(ways)) {
+    it(`is nothing while ${way}, and it goes on from where it was`, async () => {
+      const box = make('div');
+      const element = await show({ src: (await serve(gif(THREE))).url }, box);
+      await until(() => clock.timers === 1);
+      await step(clock, element, 100);
+      box.style.cssText = style;
+      await until(() => clock.timers === 0);
+      const seen = recordFrames(element);
+      expect(await countDecodes(() => (clock.advance(1050), frames(2)))).to.equal(0);
+      box.style.cssText = '';
+      await until(() => clock.timers === 1);
+      await step(clock, element, 100);
+      expect(seen).to.eql([2]);
+    });
+  }
+
+  it('is nothing while the tracker has animation off', async () => {
+    const element = await showFile(gif(THREE));
+    await step(clock, element, 100);
+    tracker.setImagesNeedAnimating(false);
+    await frames(2);
+    expect([clock.timers, shownColor(element)]).to.eql([0, GREEN]);
+    tracker.setImagesNeedAnimating(true);
+    expect((await step(clock, element, 100)).index).to.equal(2);
+  });
+
+  it('stays within 32 MB for 500 frames of 800×600, which are decoded again at each loop', async () => {
+    const colors = shades(500);
+    const file = gif(colors, { width: 800, height: 600 });
+    const element = await showFile(file);
+    await element.seek(470);
+    let peak = 0;
+    for (let at = 471; at < 510; at++) {
+      await step(clock, element, 100);
+      peak = Math.max(peak, tracker.stats.decodedBytes);
+    }
+    expect([pictureSize(element), shownColor(element)]).to.eql([[800, 600], colors[9]]);
+    expect(peak).to.be.at.most(10 * MB);
+    expect(tracker.stats).to.include({ compressedBytes: 0, keptBytes: file.size });
+    element.pause();
+    await frames(1);
+    expect(tracker.stats.decodedBytes).to.equal(800 * 600 * 4);
+    expect(await countDecodes(() => element.seek(8))).to.equal(1);
+  });
+
+  it('keeps 20 MB of frames, and no more than that past the budget for all together', async () => {
+    const size = { width: 512 };
+    const loopTwice = async (elements) => {
+      const seen = elements.map(recordFrames);
+      for (let count = 1; count <= 40; count++) {
+        clock.advance(100);
+        while (seen.some(({ length }) => length < count))
+          await new Promise((resolve) => setTimeout(resolve));
+      }
+    };
+    const first = await showFile(gif(shades(20), size), { width: 300 });
+    await loopTwice([first]);
+    expect(await countDecodes(() => loopTwice([first]))).to.equal(0);
+    tracker.budget = 4 * MB;
+    const second = await showFile(gif(shades(19), size), { width: 300 });
+    await loopTwice([first, second]);
+    expect(tracker.stats.decodedBytes).to.be.within(20 * MB, 30 * MB);
+  });
+});
