@@ -6,9 +6,9 @@ import { reportWrench, serveWrench } from './wrench/set.mjs';
 
 /** Each set's test, and the files that it takes. */
 const SETS = Object.fromEntries(
-  ['pngsuite', 'jpeg', 'exif', 'bmp', 'ico', 'webp', 'avif'].map((name) => [
+  ['pngsuite', 'jpeg', 'exif', 'bmp', 'ico', 'webp', 'avif', 'gif', 'apng'].map((name) => [
     name,
-    { test: 'conformance/stills.js', takes: /\.(png|jpe?g|bmp|ico|cur|webp|avifs?)$/i },
+    { test: 'conformance/images.js', takes: /\.(png|jpe?g|bmp|ico|cur|webp|avifs?|gif)$/i },
   ]),
 );
 
@@ -36,11 +36,17 @@ const files = Object.fromEntries(
   ]),
 );
 
+/** The right answers lie beside the files, or in a subfolder. */
+const served = Object.fromEntries(
+  sets.map((name) => [name, readdirSync(join(folder, name), { recursive: true })]),
+);
+
 function serveCorpus(context, next) {
-  const [, root, set, name] = context.path.split('/').map(decodeURIComponent);
+  const [, root, set, ...rest] = context.path.split('/').map(decodeURIComponent);
+  const name = rest.join('/');
   if (root !== 'corpus') return next();
   if (!set) context.body = files;
-  else if (files[set]?.includes(name)) context.body = readFileSync(join(folder, set, name));
+  else if (served[set]?.includes(name)) context.body = readFileSync(join(folder, set, name));
 }
 
 function report({ sessions }) {

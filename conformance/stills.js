@@ -1,7 +1,7 @@
-// Every still image must do in <moz-img> what it does in <img>: the outcome, the size and the pixels.
+// A still image must do in <moz-img> what it does in <img>: the outcome, the size and the pixels.
 import { expect } from '@open-wc/testing';
 import '../components/moz-img/define.ts';
-import { make, useStage } from '../test/support/page.js';
+import { make } from '../test/support/page.js';
 import { expectAlike, screenshots } from '../test/support/pixels.js';
 import { outcome } from '../test/support/wait.js';
 
@@ -47,17 +47,9 @@ async function sideBySide(attributes) {
   return { images, decoded, outcomes: events.map(({ type }) => type) };
 }
 
-/** By the marks that the formats' own specifications give to an animation. */
-async function isAnimated(src) {
-  const start = new TextDecoder('latin1').decode(
-    (await (await fetch(src)).arrayBuffer()).slice(0, 256),
-  );
-  return /^RIFF[^]{4}WEBPVP8X[^]*ANIM|^[^]{4}ftypavis/.test(start);
-}
-
 const isBlank = ({ data }) => data.every((value, at) => value === [0x88, 0xaa, 0xbb, 255][at & 3]);
 
-async function compare(src) {
+export async function compareStill(src) {
   const { images, decoded, outcomes } = await sideBySide({ src });
   const [ours, native] = images;
   // <img> fires `load` for some files of which it then draws nothing. <moz-img> reports those.
@@ -78,21 +70,4 @@ async function compare(src) {
   const shots = await screenshots(ours.parentElement, native.parentElement, ...small.images);
   expectAlike(shots[0], shots[1], FULL_SIZE, 'at full size');
   expectAlike(blockMeans(shots[2]), blockMeans(shots[3]), SCALED_DOWN, 'scaled down');
-}
-
-for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())) {
-  describe(set, () => {
-    useStage();
-    for (const name of names) {
-      it(name, async function () {
-        const src = `/corpus/${set}/${encodeURIComponent(name)}`;
-        if (await isAnimated(src)) this.skip();
-        await compare(src).finally(() => {
-          // Quicker than waiting for removed elements to let go.
-          for (const element of document.querySelectorAll('moz-img'))
-            element.removeAttribute('src');
-        });
-      });
-    }
-  });
 }

@@ -1,0 +1,34 @@
+// Runs each file of the image sets through the check for its kind.
+import '../components/moz-img/define.ts';
+import { useStage } from '../test/support/page.js';
+import { compareAnimation } from './animations.js';
+import { compareStill } from './stills.js';
+
+/** By the marks that the formats' own specifications give to an animation. */
+async function isAnimated(set, src) {
+  if (set === 'gif' || set === 'apng') return true;
+  const start = new TextDecoder('latin1').decode(
+    (await (await fetch(src)).arrayBuffer()).slice(0, 256),
+  );
+  return /^RIFF[^]{4}WEBPVP8X[^]*ANIM|^[^]{4}ftypavis/.test(start);
+}
+
+for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())) {
+  describe(set, () => {
+    useStage();
+    for (const name of names) {
+      it(name, async () => {
+        const src = `/corpus/${set}/${encodeURIComponent(name)}`;
+        try {
+          await ((await isAnimated(set, src))
+            ? compareAnimation(set, name, src)
+            : compareStill(src));
+        } finally {
+          // Quicker than waiting for removed elements to let go.
+          for (const element of document.querySelectorAll('moz-img'))
+            element.removeAttribute('src');
+        }
+      });
+    }
+  });
+}
