@@ -1,5 +1,5 @@
 export { MozImg } from './moz-img.js';
-export type { FrameEvent, StopEvent } from './events.js';
+export type { FrameEvent, MozImgEventMap, StopEvent } from './events.js';
 export type { ImageContainer } from '../../src/image/container/image-container.js';
 export { createImageContainer } from '../../src/image/create-container.js';
 export type { ImageBuilder } from '../../src/image/frames/image-builder.js';

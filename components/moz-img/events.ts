@@ -21,3 +21,10 @@ export class StopEvent extends Event {
     this.error = error;
   }
 }
+
+export interface MozImgEventMap extends HTMLElementEventMap {
+  frame: FrameEvent;
+  end: StopEvent;
+  stall: StopEvent;
+  resume: Event;
+}

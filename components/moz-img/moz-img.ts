@@ -10,9 +10,11 @@ import { startsWithAuto } from '../../src/image/load/sizes.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import { contentBox, viewportDistance } from '../../src/platform/measure.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import type { Listeners } from '../listeners.js';
 import { restyle } from '../restyle.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
+import type { MozImgEventMap } from './events.js';
 import { Original } from './original.js';
 import { Playback } from './playback.js';
 import { HostSizing, pixelAttribute } from './sizing.js';
@@ -112,6 +114,9 @@ export class MozImg extends ImageAttributes {
       ...PLAYBACK_ATTRIBUTES,
     ];
   }
+
+  declare addEventListener: Listeners<this, MozImgEventMap>;
+  declare removeEventListener: Listeners<this, MozImgEventMap>;
 
   readonly #internals = this.attachInternals();
   readonly #sizing = new HostSizing(this);

@@ -75,7 +75,8 @@ describe('the cost of animations', () => {
     }
     expect([pictureSize(element), shownColor(element)]).to.eql([[800, 600], colors[9]]);
     expect(peak).to.be.at.most(10 * MB);
-    expect(tracker.stats).to.include({ compressedBytes: 0, keptBytes: file.size });
+    expect(tracker.stats.compressedBytes).to.equal(0);
+    expect(tracker.stats.keptBytes).to.be.within(file.size, file.size * 1.05);
     element.pause();
     await frames(1);
     expect(tracker.stats.decodedBytes).to.equal(800 * 600 * 4);

@@ -143,6 +143,15 @@ describe('a damaged animation', () => {
     expect((await step(clock, element, 100)).index).to.equal(1);
   });
 
+  it('leaves a file of more than 20,000 frames to the browser', async () => {
+    const bytes = await bytesOf(gif([RED], { width: 1, repeats: 0 }));
+    const [screen, frame] = [bytes.slice(0, 13), bytes.slice(13, -1)];
+    const flood = await new Blob([screen, ...Array(20_001).fill(frame), ';']).arrayBuffer();
+    const element = make('moz-img');
+    expect((await load(element, flood)).type).to.equal('load');
+    expect([element.seekable, element.container.animated]).to.eql([false, true]);
+  });
+
   it('refuses a frame far larger than its image without decoding it', async () => {
     const bytes = await bytesOf(gif([RED, GREEN]));
     bytes.fill(0xff, bytes.lastIndexOf(0x2c) + 5, bytes.lastIndexOf(0x2c) + 9);

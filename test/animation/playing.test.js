@@ -93,8 +93,13 @@ describe('an animation', () => {
       expect(await element.container.getFrameTimeout(at)).to.equal(delay);
       await step(clock, element, delay);
     }
-    await element.seek(2);
-    expectColor(shownColor(element), BLUE, 2);
+    // Paused, it keeps no frame through a discard, so going back means decoding again.
+    element.pause();
+    for (const at of [2, 1, 2, 0]) {
+      tracker.requestDiscardAll();
+      await element.seek(at);
+      expectColor(shownColor(element), THREE[at], 2);
+    }
   });
 
   it('does not drift when its timers are late, however late', async () => {

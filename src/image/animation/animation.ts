@@ -21,6 +21,10 @@ export class Animation implements Motion {
     return this;
   }
 
+  get keptBytes(): number {
+    return this.film.bytes ?? 0;
+  }
+
   isOpaqueAt(index: number): boolean {
     return isOpaqueAt(this.film, index);
   }

@@ -1,5 +1,6 @@
 /** The frames of an AVIF. They are video frames that depend on each other, so ImageDecoder gives them. */
 import { sameSize } from '../../geometry/size.js';
+import { IS_GECKO } from '../../platform/engine.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../formats/frame-table.js';
 import type { Header } from '../formats/header.js';
 import type { Film } from './film.js';
@@ -12,6 +13,10 @@ export class DecoderFilm implements Film {
   loopCount = 0;
   readonly #file: Blob;
   #decoder: Promise<ImageDecoder> | undefined;
+  /** The frame after the last that the decoder gave. */
+  #next = 0;
+  /** Decodes take turns, since one may replace the decoder. */
+  #queue: Promise<unknown> = Promise.resolve();
 
   private constructor(file: Blob, { width, height }: Header) {
     this.width = width;
@@ -43,8 +48,24 @@ export class DecoderFilm implements Film {
     return this.frames.length;
   }
 
-  async decode(index: number): Promise<ImageBitmap> {
-    const { image } = await (await this.#open()).decode({ frameIndex: index });
+  decode(index: number): Promise<ImageBitmap> {
+    const pixels = this.#queue.then(() => this.#decode(index));
+    this.#queue = pixels.catch(() => undefined);
+    return pixels;
+  }
+
+  rest(): void {
+    this.#queue = this.#queue.then(() => this.#close());
+  }
+
+  async #decode(index: number): Promise<ImageBitmap> {
+    // Firefox keeps each frame up to the one asked for until we close it, and gives none twice.
+    if (IS_GECKO && index < this.#next) this.#close();
+    const decoder = await this.#open();
+    while (IS_GECKO && this.#next < index)
+      (await decoder.decode({ frameIndex: this.#next++ })).image.close();
+    const { image } = await decoder.decode({ frameIndex: index });
+    this.#next = index + 1;
     try {
       if (!sameSize({ width: image.displayWidth, height: image.displayHeight }, this))
         throw new Error('its size is not the one in the header');
@@ -55,7 +76,8 @@ export class DecoderFilm implements Film {
     }
   }
 
-  rest(): void {
+  #close(): void {
+    this.#next = 0;
     this.#decoder?.then((decoder) => decoder.close()).catch(() => undefined);
     this.#decoder = undefined;
   }

@@ -1,9 +1,9 @@
 /**
- * The frames of a GIF, APNG or WebP. The file is kept as Blobs, which the browser may move to disk, and
- * a frame is decoded from slices of them, so playing copies no compressed bytes.
+ * The frames of a GIF, APNG or WebP, each kept as a still file in a Blob, which the browser may move to
+ * disk. Playing makes no more of them: Chromium copies a slice of a Blob, and frees it only at the next
+ * collection.
  */
 import { area, type Size } from '../../geometry/size.js';
-import { IS_GECKO } from '../../platform/engine.js';
 import { fitsSurface } from '../container/surface.js';
 import {
   FrameScanner,
@@ -23,15 +23,18 @@ export const FRAME_READERS: Readonly<Record<string, FrameReader>> = {
   'image/webp': readWebpFrames,
 };
 
+/** Each frame costs a Blob. A longer animation is left to the browser. */
+export const MOST_FRAMES = 20_000;
+
 export class FileFilm implements Film {
   readonly width: number;
   readonly height: number;
   complete = false;
+  bytes = 0;
   readonly #type: string;
   readonly #table: FrameScanner;
-  /** The file so far, in order, each piece with where it starts. */
-  #pieces: { readonly start: number; readonly blob: Blob }[] = [];
-  #kept = 0;
+  #files: Blob[] = [];
+  #scratch = new Uint8Array(0);
 
   constructor({ type, width, height }: Size & Pick<Header, 'type'>) {
     this.width = width;
@@ -54,44 +57,39 @@ export class FileFilm implements Film {
 
   /** Finds the frames in `bytes`, which is all of the file so far. */
   scan(bytes: Uint8Array<ArrayBuffer>): void {
-    this.#table.scan(bytes);
+    const { frames } = this;
+    this.#table.scan(bytes, MOST_FRAMES);
+    if (this.frames !== frames) [this.#files, this.bytes] = [[], 0];
   }
 
-  /** Copies what is new in `bytes`, so that the frames found so far can be decoded. */
+  /** Copies out of `bytes` the frames that `scan` has found since the last call. */
   keep(bytes: Uint8Array<ArrayBuffer>): void {
-    if (bytes.length === this.#kept) return;
-    this.#pieces.push({ start: this.#kept, blob: new Blob([bytes.subarray(this.#kept)]) });
-    this.#kept = bytes.length;
+    const resolve = (part: FilePart): Uint8Array =>
+      part instanceof Uint8Array ? part : bytes.subarray(...part);
+    for (const frame of this.frames.slice(this.#files.length)) {
+      const parts = frame.stillFile().map(resolve);
+      const length = parts.reduce((sum, part) => sum + part.length, 0);
+      // Joined first, since Firefox hands its WebP decoder a Blob part by part, and that fails.
+      if (length > this.#scratch.length) this.#scratch = new Uint8Array(length * 2);
+      let at = 0;
+      for (const part of parts) {
+        this.#scratch.set(part, at);
+        at += part.length;
+      }
+      this.#files.push(new Blob([this.#scratch.subarray(0, length)], { type: this.#type }));
+      this.bytes += length;
+    }
   }
 
-  /** Gives the whole file, which shares its memory with the film. */
-  finish(): Blob {
-    const blob = new Blob(
-      this.#pieces.map((piece) => piece.blob),
-      { type: this.#type },
-    );
-    this.#pieces = [{ start: 0, blob }];
+  finish(): void {
     this.complete = true;
-    return blob;
+    this.#scratch = new Uint8Array(0);
   }
 
   async decode(index: number): Promise<ImageBitmap> {
     const frame = this.frames[index]!;
     if (area(frame) === 0) return createImageBitmap(new ImageData(1, 1));
     if (!fitsSurface(frame)) throw new RangeError(`it is ${frame.width}×${frame.height} pixels`);
-    const parts = frame.stillFile().flatMap((part) => this.#resolve(part));
-    const type = this.#type;
-    const file = new Blob(parts, { type });
-    // Firefox hands its decoder a Blob part by part, and its WebP decoder fails on such short ones.
-    const inOnePart = IS_GECKO && type === 'image/webp';
-    return createImageBitmap(inOnePart ? new Blob([await file.arrayBuffer()], { type }) : file);
-  }
-
-  #resolve(part: FilePart): BlobPart[] {
-    if (part instanceof Uint8Array) return [part];
-    const [from, to] = part;
-    return this.#pieces
-      .filter(({ start, blob }) => start < to && start + blob.size > from)
-      .map(({ start, blob }) => blob.slice(Math.max(0, from - start), to - start));
+    return createImageBitmap(this.#files[index]!);
   }
 }

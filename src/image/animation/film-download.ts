@@ -5,7 +5,7 @@ import { fitsSurface } from '../container/surface.js';
 import type { Header } from '../formats/header.js';
 import { Animation } from './animation.js';
 import { DecoderFilm } from './decoder-film.js';
-import { FileFilm, FRAME_READERS } from './file-film.js';
+import { FileFilm, FRAME_READERS, MOST_FRAMES } from './file-film.js';
 import { isOpaqueAt, type Film } from './film.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -30,7 +30,10 @@ export class FilmDownload {
     film.scan(bytes);
     const replaced = film.frames !== frames;
     if (!replaced && film.playable === playable) return;
-    if (!this.#animation && (film.playable < 2 || !this.#canPlay(film))) return;
+    if (
+      !(this.#animation ? film.playable <= MOST_FRAMES : film.playable > 1 && this.#canPlay(film))
+    )
+      return;
     film.keep(bytes);
     if (replaced) this.#animation?.edited(0);
     this.#play(film);
@@ -46,18 +49,18 @@ export class FilmDownload {
     const { supply } = this.#resource.source;
     if (!this.#film) supply.keep(bytes, header.type);
     const film = this.#film ?? (await DecoderFilm.open(supply.file!, header));
-    if (!film || film.playable === 0) return { ...header, native: true };
+    if (!film || film.playable === 0) return this.#leaveToBrowser(header);
     const known = {
       ...header,
       animated: film.playable > 1,
       alpha: film.frames.some((_, index) => index < 2 && !isOpaqueAt(film, index)),
     };
-    if (!this.#canPlay(film)) return { ...known, native: true };
+    if (!this.#canPlay(film)) return this.#leaveToBrowser(known);
     // The one frame of an APNG need not be its default image, which is what a still would show.
     if (!known.animated && header.type === 'image/gif') return known;
     if (film instanceof FileFilm) {
       film.keep(bytes);
-      supply.file = film.finish();
+      film.finish();
     }
     this.#play(film);
     return known;
@@ -66,7 +69,16 @@ export class FilmDownload {
   /** Engines differ on the size of a GIF whose first frame does not fit its screen. */
   #canPlay(film: Film): boolean {
     const { x, y, width, height } = film.frames[0]!;
-    return fitsSurface(film) && covers(film, { width: x + width, height: y + height });
+    return (
+      film.playable <= MOST_FRAMES &&
+      fitsSurface(film) &&
+      covers(film, { width: x + width, height: y + height })
+    );
+  }
+
+  #leaveToBrowser(header: Header): Header {
+    if (this.#animation) this.#resource.setMotion(undefined);
+    return { ...header, native: true };
   }
 
   #play(film: Film): void {

@@ -10,6 +10,8 @@ export interface Film extends Size {
   readonly complete: boolean;
   /** Repeats after the first play, or −1 for ever. */
   readonly loopCount: number;
+  /** What it keeps to decode from, apart from the source's file. */
+  readonly bytes?: number;
   /** One frame's own pixels, before blending. The caller closes them. */
   decode(index: number): Promise<ImageBitmap>;
   /** Gives back what decoding took, until the next `decode`. */

@@ -95,7 +95,7 @@ export class ImageContainer extends Constants {
     const { resource } = this.#subject;
     if (!resource) return 0;
     const { motion, length, progress } = resource.source;
-    return (motion?.keptBytes ?? (length || (progress?.loaded ?? 0))) + resource.decodedBytes;
+    return (length || (progress?.loaded ?? motion?.keptBytes ?? 0)) + resource.decodedBytes;
   }
 
   /** Repeats after the first play, or −1 for ever. Setting it affects this container alone. */

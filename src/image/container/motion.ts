@@ -74,8 +74,8 @@ export interface Motion {
   readonly animation?: Animation;
   /** A stream has lost its connection. */
   readonly stalled?: boolean;
-  /** The size of a stream's last frame, which is kept outside the budget. */
-  readonly keptBytes?: number;
+  /** What it keeps outside the budget: an animation's compressed frames, or a stream's last one. */
+  readonly keptBytes: number;
   open(use: ImageUse): Player;
   /** Nobody uses the image now. */
   release(): void;

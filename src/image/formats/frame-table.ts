@@ -74,9 +74,10 @@ export class FrameScanner implements FrameTable {
     this.#needed = this.#reading.next().value ?? Infinity;
   }
 
-  /** `bytes` is all of the file so far. */
-  scan(bytes: Uint8Array<ArrayBuffer>): void {
+  /** `bytes` is all of the file so far. It stops at the first frame past `most`. */
+  scan(bytes: Uint8Array<ArrayBuffer>, most = Infinity): void {
     const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    while (this.#needed <= bytes.length) this.#needed = this.#reading.next(data).value ?? Infinity;
+    while (this.#needed <= bytes.length && this.frames.length <= most)
+      this.#needed = this.#reading.next(data).value ?? Infinity;
   }
 }

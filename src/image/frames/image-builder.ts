@@ -67,10 +67,6 @@ export class ImageBuilder extends ImageContainer {
     image.container = this;
   }
 
-  override get dataSize(): number {
-    return super.dataSize + (this.#film?.bytes ?? 0);
-  }
-
   /** Comes before all else. As in browsers, the bytes name the format, unless it is SVG. */
   init(observer: ContainerObserver | null, mimeType: string, flags = 0): void {
     if (this.#state !== 'new') throw unexpected('init() was called already');
