@@ -15,19 +15,12 @@ async function isAnimated(set, src) {
 
 for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())) {
   describe(set, () => {
-    useStage();
+    useStage({ quick: true });
     for (const name of names) {
       it(name, async () => {
         const src = `/corpus/${set}/${encodeURIComponent(name)}`;
-        try {
-          await ((await isAnimated(set, src))
-            ? compareAnimation(set, name, src)
-            : compareStill(src));
-        } finally {
-          // Quicker than waiting for removed elements to let go.
-          for (const element of document.querySelectorAll('moz-img'))
-            element.removeAttribute('src');
-        }
+        if (await isAnimated(set, src)) await compareAnimation(set, name, src);
+        else await compareStill(src);
       });
     }
   });

@@ -10,7 +10,6 @@ import { startsWithAuto } from '../../src/image/load/sizes.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import { contentBox, viewportDistance } from '../../src/platform/measure.js';
 import { restoreEarlyProperties } from '../early-properties.js';
-import type { Listeners } from '../listeners.js';
 import { restyle } from '../restyle.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
@@ -114,9 +113,6 @@ export class MozImg extends ImageAttributes {
       ...PLAYBACK_ATTRIBUTES,
     ];
   }
-
-  declare addEventListener: Listeners<this, MozImgEventMap>;
-  declare removeEventListener: Listeners<this, MozImgEventMap>;
 
   readonly #internals = this.attachInternals();
   readonly #sizing = new HostSizing(this);
@@ -343,6 +339,7 @@ export class MozImg extends ImageAttributes {
   /** Tells `observer` of the current and pending requests, starting at once with what it has missed. */
   addObserver(observer: ImageObserver): void {
     this.#content.addObserver(observer);
+    if ('frameChanged' in observer) this.#playback.takeControl();
   }
 
   /** Tells `observer` nothing more. */
@@ -372,6 +369,22 @@ export class MozImg extends ImageAttributes {
       reload: true,
     };
     this.#content.load(uri, options, current?.density, notify);
+  }
+
+  /** As for any element. Listening for `frame` or `end` counts as asking for frame control. */
+  override addEventListener<Type extends keyof MozImgEventMap>(
+    type: Type,
+    listener: (this: this, event: MozImgEventMap[Type]) => unknown,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  override addEventListener(...parameters: Parameters<EventTarget['addEventListener']>): void;
+  override addEventListener(
+    type: string,
+    listener: unknown,
+    options?: boolean | AddEventListenerOptions,
+  ): void {
+    if (type === 'frame' || type === 'end') this.#playback.takeControl();
+    super.addEventListener(type, listener as EventListener, options);
   }
 
   /** @internal */
@@ -410,6 +423,7 @@ export class MozImg extends ImageAttributes {
       : OPTION_ATTRIBUTES.includes(name) && latest?.address && !latest.started;
     if (requests) return this.#selector.request();
     if (name === 'loading') this.#selector.reconsider();
+    if (PLAYBACK_ATTRIBUTES.includes(name)) this.#playback.takeControl();
     if (name === 'pause-on-reduced-motion') this.#playback.listening = this.#watcher.active;
     this.#content.remeasure();
     this.#reflect();

@@ -8,6 +8,7 @@ import { FrameEvent, StopEvent } from './events.js';
 
 export class Playback implements PlaybackHost {
   rate = 1;
+  indifferent = true;
   readonly #host: ImageAttributes;
   readonly #content: () => LoadingContent;
   readonly #changed: () => void;
@@ -49,6 +50,13 @@ export class Playback implements PlaybackHost {
     return mayMove || (source.motion !== undefined && !source.motion.animation);
   }
 
+  /** From now on an animation is played here, even where the browser's own image would be cheaper. */
+  takeControl(): void {
+    if (!this.indifferent) return;
+    this.indifferent = false;
+    this.#content().remeasure();
+  }
+
   setPlaying(playing: boolean): void {
     const { current, latest } = this.#content();
     if (playing && current?.playhead.ended) current.playhead.rewind();
@@ -66,6 +74,7 @@ export class Playback implements PlaybackHost {
 
   /** Whether or how fast it plays may have changed. */
   readonly update = (): void => {
+    this.takeControl();
     this.#content().remeasure();
     this.#changed();
   };

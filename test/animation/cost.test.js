@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
 import { gif } from '../support/animations.js';
-import { make, pictureSize, show, tracker, useStage } from '../support/page.js';
+import { make, pictureOf, pictureSize, show, tracker, useStage } from '../support/page.js';
 import { BLUE, GREEN, RED } from '../support/pixels.js';
 import { countDecodes, recordFrames, showFile, shownColor, step } from '../support/playing.js';
 import { serve } from '../support/server.js';
@@ -52,6 +52,26 @@ describe('the cost of animations', () => {
       expect(seen).to.eql([2]);
     });
   }
+
+  it('is the browser’s own in a crowd of small ones, until an element’s frames are wanted', async () => {
+    const file = await serve(gif(THREE), { headers: { 'cache-control': 'no-store' } });
+    const crowd = await Promise.all(Array.from({ length: 110 }, () => show({ src: file.url })));
+    const shownBy = () => crowd.slice(0, 4).map((element) => pictureOf(element).localName);
+    expect([shownBy(), clock.timers, (await file.log()).requests]).to.eql([
+      Array(4).fill('img'),
+      0,
+      1,
+    ]);
+    expect([crowd[0].seekable, crowd[0].container.numFrames]).to.eql([true, 3]);
+    await crowd[0].seek(2);
+    await crowd[0].updateComplete;
+    expect(shownColor(crowd[0])).to.eql(BLUE);
+    crowd[1].pause();
+    const seen = recordFrames(crowd[2]);
+    await until(() => `${shownBy()}` === 'canvas,canvas,canvas,img');
+    await step(clock, crowd[2], 100);
+    expect(seen).to.eql([1]);
+  });
 
   it('is nothing while the tracker has animation off', async () => {
     const element = await showFile(gif(THREE));

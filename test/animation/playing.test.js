@@ -13,7 +13,7 @@ const THREE = [RED, GREEN, BLUE];
 const timed = (...delays) => delays.map((delay, at) => ({ color: THREE[at % 3], delay }));
 
 describe('an animation', () => {
-  useStage();
+  useStage({ quick: true });
   const clock = useClock();
 
   /** Plays a loop of 100 ms frames, after which all of them are decoded and follow the clock at once. */

@@ -7,12 +7,16 @@ const { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook 
 const defaults = { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook };
 let stage;
 
-/** Gives each test an empty stage, and checks that whatever it put there lets go of everything. */
-export function useStage() {
+/**
+ * Gives each test an empty stage, and checks that whatever it put there lets go of everything. `quick`
+ * takes the sources away first, and so does not wait out the grace of a removed element.
+ */
+export function useStage({ quick } = {}) {
   beforeEach(() => {
     stage = document.body.appendChild(document.createElement('div'));
   });
   afterEach(async () => {
+    if (quick) for (const image of stage.querySelectorAll('moz-img')) image.removeAttribute('src');
     stage.remove();
     scrollTo(0, 0);
     await until(() => {

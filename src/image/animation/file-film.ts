@@ -26,6 +26,9 @@ export const FRAME_READERS: Readonly<Record<string, FrameReader>> = {
 /** Each frame costs a Blob. A longer animation is left to the browser. */
 export const MOST_FRAMES = 20_000;
 
+/** A smaller frame becomes a Blob only when it is first decoded, which it may never be. */
+const SMALL_BYTES = 16 * 1024;
+
 export class FileFilm implements Film {
   readonly width: number;
   readonly height: number;
@@ -33,7 +36,7 @@ export class FileFilm implements Film {
   bytes = 0;
   readonly #type: string;
   readonly #table: FrameScanner;
-  #files: Blob[] = [];
+  #files: (Blob | Uint8Array<ArrayBuffer>)[] = [];
   #scratch = new Uint8Array(0);
 
   constructor({ type, width, height }: Size & Pick<Header, 'type'>) {
@@ -76,7 +79,8 @@ export class FileFilm implements Film {
         this.#scratch.set(part, at);
         at += part.length;
       }
-      this.#files.push(new Blob([this.#scratch.subarray(0, length)], { type: this.#type }));
+      const file = this.#scratch.subarray(0, length);
+      this.#files.push(length < SMALL_BYTES ? file.slice() : this.#asBlob(file));
       this.bytes += length;
     }
   }
@@ -90,6 +94,10 @@ export class FileFilm implements Film {
     const frame = this.frames[index]!;
     if (area(frame) === 0) return createImageBitmap(new ImageData(1, 1));
     if (!fitsSurface(frame)) throw new RangeError(`it is ${frame.width}×${frame.height} pixels`);
-    return createImageBitmap(this.#files[index]!);
+    return createImageBitmap((this.#files[index] = this.#asBlob(this.#files[index]!)));
+  }
+
+  #asBlob(file: Blob | Uint8Array<ArrayBuffer>): Blob {
+    return file instanceof Blob ? file : new Blob([file], { type: this.#type });
   }
 }

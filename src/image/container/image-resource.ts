@@ -20,7 +20,8 @@ import { fitsSurface, Surface } from './surface.js';
 
 /**
  * Chromium makes each canvas a compositor layer, and a frame of several hundred takes far too long.
- * So in a crowd, an image too small to save memory on is left to the browser's own.
+ * So in a crowd, an image too small to save memory on is left to the browser's own. An animation is,
+ * too, for each element that makes no use of its frames.
  */
 const CROWD = 100;
 const ICON_PIXELS = 256 * 256;
@@ -97,6 +98,8 @@ export class ImageResource implements CompressedHolder {
     if (this.#running || this.error || this.uses.size === 0) return undefined;
     if (source.needsNative && !source.native) return 'native';
     if (!source.loaded) return 'download';
+    if (source.crowded && !source.native && [...this.uses].some((use) => use.leftToBrowser))
+      return 'native';
     const target = this.#largestTarget();
     if (!target || source.motion) return undefined;
     const atHand =
@@ -155,6 +158,7 @@ export class ImageResource implements CompressedHolder {
   setMotion(motion: Motion | undefined): void {
     const old = this.source.motion;
     this.source.motion = motion;
+    this.source.crowded = motion?.animation !== undefined && this.#isIconInCrowd;
     for (const use of this.uses) {
       use.stale = true;
       use.takeWhatFits();
@@ -252,15 +256,29 @@ export class ImageResource implements CompressedHolder {
       film.stop();
       this.preview.end();
     }
-    const { data, header } = this.source;
-    const icon = data && header && area(header) <= ICON_PIXELS;
-    if (icon && this.#owner.elementCount > CROWD) this.source.useNative('unsupported');
+    const { data, header, motion, crowded, supply } = this.source;
+    if (!data || !header) return;
+    if (crowded) supply.keep(data.bytes, header.type);
+    if (motion) this.source.dropData();
+    else if (this.#isIconInCrowd) this.source.useNative('unsupported');
+  }
+
+  get #isIconInCrowd(): boolean {
+    return area(this.source.size!) <= ICON_PIXELS && this.#owner.elementCount > CROWD;
   }
 
   async #loadNative(signal: AbortSignal): Promise<void> {
     const { source } = this;
     if (source.address.stream && !source.header && (await startStream(this, {}, signal))) return;
-    await source.loadNative(signal, (native) => void startStream(this, { native }));
+    try {
+      await source.loadNative(signal, (native) => void startStream(this, { native }));
+    } catch (error) {
+      if (!source.crowded) throw error;
+      if (signal.aborted) return;
+      // The page's policy may forbid blob: images. Then it is played here after all.
+      source.crowded = false;
+      for (const use of this.uses) use.stale = true;
+    }
   }
 
   async #decode(size: Size): Promise<void> {

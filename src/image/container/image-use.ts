@@ -73,6 +73,12 @@ export class ImageUse implements SurfaceHolder {
     return settings.animating && !document.hidden ? this.viewer.speed() : 0;
   }
 
+  /** It shows an animation that has frame control through the browser's own image, until that is used. */
+  get leftToBrowser(): boolean {
+    const { source, settings } = this.resource;
+    return source.crowded && settings.animating && (this.viewer.indifferent?.() ?? false);
+  }
+
   /** Everything asked for is there. */
   get satisfied(): boolean {
     return !this.target && (!(this.#showsNative || this.#native) || this.picture !== undefined);
@@ -81,26 +87,27 @@ export class ImageUse implements SurfaceHolder {
   /** Asks for the image at `scale` times its natural size. A scale of 0 withdraws the request. */
   want(scale: number): void {
     this.stale = false;
-    const { size, native } = this.resource.source;
-    const enlarges = native !== undefined; // It may be a vector image.
+    const { size, native, motion } = this.resource.source;
+    const enlarges = native && !motion; // It may be a vector image.
     this.target =
       size && scale > 0 && !this.#suspended
         ? scaleSize(size, enlarges ? scale : Math.min(1, scale))
         : undefined;
     this.takeWhatFits();
-    if (this.target) this.resource.invalidate();
+    if (!this.satisfied) this.resource.invalidate();
   }
 
   /** Takes the best of what the resource has now. */
   takeWhatFits(): void {
-    const { motion, native } = this.resource.source;
+    const { source } = this.resource;
+    const motion = this.leftToBrowser ? undefined : source.motion;
     if (motion !== this.#motion) {
       this.#closePlayer();
       this.#motion = motion;
       this.player = motion?.open(this);
     }
     if (this.player) return this.player.update();
-    if (this.#showsNative) return this.showNative(native);
+    if (this.#showsNative) return this.showNative(source.native);
     this.#native = undefined;
     const { target } = this;
     if (!target) return;
@@ -168,6 +175,7 @@ export class ImageUse implements SurfaceHolder {
   get #showsNative(): boolean {
     const { source, settings } = this.resource;
     const { takes } = this.client;
+    if (this.leftToBrowser) return true;
     if (takes === 'pixels' || takes === 'surface' || !source.needsNative) return false;
     // The browser's own image cannot be paused, so a still of it stands in.
     return settings.animating && !(source.animated !== false && this.viewer.paused?.());

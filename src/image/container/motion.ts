@@ -52,6 +52,8 @@ export interface Viewer {
   speed(): number;
   /** It was told to stand still, which the browser's own image cannot. */
   paused?(): boolean;
+  /** Nobody has asked to control it or to hear of its frames, so the browser could play it as well. */
+  indifferent?(): boolean;
   /** The surface's pixels changed in place. */
   repainted?(): void;
   /** The listener may do anything, such as release the use. */

@@ -95,6 +95,7 @@ export class FrameReader {
     const subject = this.#subject;
     subject.playhead.moveTo(index);
     subject.changed();
+    await Promise.resolve(); // An element that had left the playing to the browser gets its player.
     await subject.use?.player?.caughtUp?.();
     if (!source.motion) throw unavailable('The frames turned out not to be readable');
   }

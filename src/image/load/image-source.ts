@@ -56,6 +56,8 @@ export class ImageSource {
   length = 0;
   native: NativeImage | undefined;
   motion: Motion | undefined;
+  /** It is a small animation on a page with many images. */
+  crowded = false;
 
   readonly #context: SourceContext;
   #nativeReason: NativeReason | undefined;
@@ -126,7 +128,6 @@ export class ImageSource {
     // Its first frame may have failed while the rest was on its way.
     else if (this.needsNative) this.useNative('damaged');
     else this.loaded = true;
-    if (this.motion) this.dropData();
   }
 
   /** Returns whether the size is new. */

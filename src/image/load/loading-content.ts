@@ -29,6 +29,10 @@ export interface PlaybackHost {
   readonly paused: boolean;
   /** The rate at which it plays if it is seen. */
   readonly speed: number;
+  /** Nothing has been asked of its frames so far. */
+  readonly indifferent: boolean;
+  /** Whether or how it plays may have changed. */
+  update(): void;
   setPlaying(playing: boolean): void;
   notice(notice: MotionNotice): void;
 }
@@ -159,6 +163,7 @@ export class LoadingContent {
       viewer: {
         playhead: load.playhead,
         speed: () => (seen() && !stopped() ? playback.speed : 0),
+        indifferent: () => playback.indifferent,
         paused: () => playback.paused || stopped(),
         notice: (notice): void => {
           if (notice.type === 'frame') this.#observers.frameChanged(load.container!, notice);
@@ -180,7 +185,10 @@ export class LoadingContent {
     for (const old of replaced()) old.dispose();
     if (load) {
       const { playback } = this.#host;
-      load.owner = { setPlaying: (on) => playback.setPlaying(on), changed: () => this.remeasure() };
+      load.owner = {
+        setPlaying: (on) => playback.setPlaying(on),
+        changed: () => playback.update(),
+      };
     }
     this.#outcomes.cancel();
     this.presence.removed = false;
