@@ -2,11 +2,16 @@ import '../components/layer-view/define.js';
 import '../components/moz-img/define.js';
 import { startBoard } from './board.js';
 import { startGallery } from './gallery.js';
+import { startLiveStream } from './live-stream.js';
 import { onPhotosChosen, samplePhotos } from './photos.js';
 import { startPlayground } from './playground.js';
+import { startScrubber } from './scrubber.js';
 
 const demos = [startGallery(), startPlayground(), startBoard()];
 const show = (photos: readonly Blob[]): void => demos.forEach((showPhotos) => showPhotos(photos));
+
+startScrubber();
+startLiveStream();
 
 let chosen = false;
 onPhotosChosen((photos) => {

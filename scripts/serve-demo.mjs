@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { startDevServer } from '@web/dev-server';
+import { camera } from './demo-camera.mjs';
 import { typescriptPlugins } from './typescript-plugin.mjs';
 
 /** A picture that takes two seconds to come, for the playground to show a pending request. */
@@ -31,6 +32,7 @@ const { server } = await startDevServer({
     middleware: [
       (context, next) => (context.path === '/' ? context.redirect('/demo/') : next()),
       slowPicture,
+      camera,
     ],
   },
 });

@@ -1,13 +1,15 @@
 import { expect } from '@open-wc/testing';
+import { gif } from '../support/animations.js';
 import { make, useStage } from '../support/page.js';
 import { solid } from '../support/pictures.js';
+import { BLUE, centre, GREEN, RED } from '../support/pixels.js';
 import { loaded, outcome, until } from '../support/wait.js';
 
 describe('the demo', function () {
   this.timeout(60_000); // It paints and encodes its own photos first.
   useStage();
 
-  it('shows its samples, then dropped photos, in both elements', async () => {
+  it('shows its samples, then dropped photos, in both elements, and scrubs and exports a GIF', async () => {
     const frame = await loaded(
       make('iframe', { src: '/demo/index.html', width: 780, height: 580 }),
     );
@@ -28,6 +30,19 @@ describe('the demo', function () {
     const { data, width } = await view.snapshot();
     const thirdCard = (60 * width + 380) * 4;
     expect([...data.subarray(thirdCard, thirdCard + 4)]).to.eql([255, 0, 0, 255]);
+
+    const [film, slider] = ['film', 'film-frame'].map((id) => page.getElementById(id));
+    const picker = page.getElementById('film-picker');
+    const files = [new File([gif([RED, GREEN, BLUE])], 'lights.gif')];
+    Object.defineProperty(picker, 'files', { value: files }).dispatchEvent(new Event('change'));
+    await loaded(film);
+    Object.assign(slider, { value: 2 }).dispatchEvent(new Event('input'));
+    await until(() => film.paused && film.container.currentFrameIndex === 2);
+    page.getElementById('film-export').click();
+    await until(() => page.querySelector('#film-status a'));
+    film.src = page.querySelector('#film-status a').href;
+    const { container } = await loaded(film);
+    expect([container.numFrames, centre(await container.copyFrameAt(1))]).to.eql([3, GREEN]);
 
     page.getElementById('swap-corrupt').click();
     await outcome(subject);
