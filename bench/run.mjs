@@ -5,7 +5,9 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../scripts/browsers.mjs';
+import { longGif, manyGifs } from './animation.mjs';
 import { board, selectableBoard } from './board.mjs';
+import { camera } from './camera.mjs';
 import { encode } from './encode.mjs';
 import { gallery } from './gallery.mjs';
 import { readPhotos } from './photos.mjs';
@@ -37,6 +39,10 @@ function chooseWorkloads() {
     board: () => board(20, true),
     'sparse-board': () => board(40, false),
     'selectable-board': selectableBoard,
+    'long-gif': () => longGif(500),
+    'short-gif': () => longGif(2),
+    'many-gifs': manyGifs,
+    camera,
     'encode-photo': () => encode(photos()[0]),
     'encode-drawing': () => encode(),
   };

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 
 const root = new URL('../', import.meta.url);
 
-/** Serves `route(url)`'s `{ type, body }`, or else a script from the checkout, on loopback. */
+/** Serves `route(url)`'s `{ type, body }` or `{ stream(response) }`, or else a script from the checkout, on loopback. */
 export async function startServer(route) {
   const server = createServer(async (request, response) => {
     const url = new URL(request.url, 'http://localhost');
@@ -13,10 +13,11 @@ export async function startServer(route) {
       body: await readFile(new URL(`.${url.pathname}`, root)),
     });
     try {
-      const { type, body } =
+      const { type, body, stream } =
         url.pathname === '/'
           ? { type: 'text/html', body: '<!doctype html>' }
           : (route(url) ?? (await script()));
+      if (stream) return await stream(response);
       const length = Buffer.byteLength(body);
       response.writeHead(200, {
         'content-type': type,

@@ -1,0 +1,61 @@
+// A camera stream of 10,000 JPEG frames against <img>, to see that memory stays flat.
+import { setTimeout as delay } from 'node:timers/promises';
+import { imagePage, open } from './animation.mjs';
+
+const FRAMES = 10_000;
+const FRAME_MS = 3;
+
+/** A 640×480 JPEG, by the browser's encoder. */
+function makeJpeg() {
+  const canvas = Object.assign(document.createElement('canvas'), { width: 640, height: 480 });
+  const context = canvas.getContext('2d');
+  for (let n = 0; n < 1200; n++) {
+    context.fillStyle = `hsl(${n * 7} 60% ${30 + ((n * 13) % 50)}%)`;
+    context.fillRect((n % 40) * 16 + 3, Math.floor(n / 40) * 16 + 3, 14, 14);
+  }
+  return canvas.toDataURL('image/jpeg', 0.6).split(',')[1];
+}
+
+export function camera() {
+  let part;
+  let sent = 0;
+  async function stream(response) {
+    response.writeHead(200, {
+      'content-type': 'multipart/x-mixed-replace; boundary=frame',
+      'cache-control': 'no-store',
+    });
+    for (sent = 0; !response.destroyed; await delay(FRAME_MS)) {
+      if (response.writableNeedDrain) continue;
+      response.write(part);
+      sent++;
+    }
+  }
+  return {
+    title: `A camera stream of ${FRAMES} frames at 640×480`,
+    contenders: ['moz-img', 'img'],
+    pictureTolerance: 1,
+    metrics: [
+      { key: 'early', label: 'Peak memory over frames 1,000 to 3,000, above the idle browser, MB' },
+      { key: 'late', label: 'The same over frames 8,000 to 10,000, MB' },
+    ],
+    route: ({ pathname, searchParams }) =>
+      ({ '/stream': { stream }, '/camera': imagePage(searchParams.get('tag'), ['/stream']) })[
+        pathname
+      ],
+    passes: [
+      async function watch({ page, origin, meter }, tag) {
+        const jpeg = Buffer.from(await page.evaluate(makeJpeg), 'base64');
+        const head = `--frame\r\nContent-Type: image/jpeg\r\nContent-Length: ${jpeg.length}\r\n\r\n`;
+        part = Buffer.concat([Buffer.from(head), jpeg, Buffer.from('\r\n')]);
+        const idle = meter.memoryMb();
+        await open(page, `${origin}/camera?tag=${tag}`);
+        const figures = { early: 0, late: 0 };
+        for (; sent < FRAMES; await delay(500)) {
+          const phase = sent >= 8000 ? 'late' : sent >= 1000 && sent < 3000 && 'early';
+          if (phase) figures[phase] = Math.max(figures[phase], meter.memoryMb() - idle);
+        }
+        return figures;
+      },
+    ],
+  };
+}
