@@ -12,6 +12,12 @@ export const KNOWN_FAILURES = {
   'gradient/radial-nan': NOT_FINITE,
   'gradient/conic-nan': NOT_FINITE,
   'image/very-big-tile-size': 'its image is 100,000 pixels wide, past the limit of 16,384',
+  'gradient/linear-adjust-tile-size':
+    'its tile is a ten-thousandth of a pixel larger than its box, which rounds a few pixels the other way',
+  'filters/backdrop-filter-half-opacity': 'its grey is exactly 127.5, which Canvas 2D rounds down',
+  'filters/svg-filter-composite':
+    'its arithmetic gives exactly 127.5, which WebGL2 rounds the other way',
+  'clip/clip-corner-overlap': 'Firefox antialiases its two ways of making one curve differently',
   'backface/backface-flatten':
     'WebRender judges an item’s back face in the nearest 3D context, and CSS by its own transform',
 };

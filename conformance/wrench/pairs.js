@@ -56,7 +56,8 @@ const renderers = [
 ];
 
 for (const renderer of renderers) {
-  describe(`wrench on ${renderer}`, () => {
+  describe(`wrench on ${renderer}`, function () {
+    this.timeout(120_000); // One scene has two images of 67 million pixels.
     const view = Object.assign(document.createElement('layer-view'), { renderer });
     const problems = [];
     view.addEventListener('error', ({ message }) => problems.push(message));

@@ -1,6 +1,5 @@
 /** Turns checked items and properties into the numbers that a compositor takes. */
 import type { Primitive } from '../compositor/protocol.js';
-import { boxOf, encloses } from '../geometry/box.js';
 import { IDENTITY, translation } from '../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../geometry/matrix3d.js';
 import type { ClipShape, Effects } from '../render/effects.js';
@@ -88,13 +87,5 @@ export function primitiveOf(item: DisplayItem): Primitive {
   }
   if (!item.clip) return item as Primitive;
   const { clip, ...leaf } = item;
-  const clips = clipsOf({ clip });
-  const [only, second] = clips ?? [];
-  // A plain rectangle that fills its one clip is that clip's shape, which is drawn with no mask.
-  const plain = only && !second && 'x' in only && !('src' in only) && !only.invert && !only.matrix;
-  if (plain && leaf.type === 'rect' && !leaf.radius && encloses(boxOf(leaf), boxOf(only))) {
-    const { x, y, width, height, radius } = only;
-    return { ...leaf, x, y, width, height, radius };
-  }
-  return { ...leaf, clips } as Primitive;
+  return { ...leaf, clips: clipsOf({ clip }) } as Primitive;
 }

@@ -70,7 +70,6 @@ describe('<layer-view> does no more than it must', () => {
     const corner = { x: -300, y: -300, width: 700, height: 700, radius: 40 };
     const work = await workForItems(group({ clip: corner }, rect(0, 0, 500, 500, '#00f8')));
     expect(work).to.include({ tilesRasterized: 4, clipsSkipped: 1, masks: 1 });
-    expect(await workForItems(rect(0, 0, 250, 250, 'red', { clip }))).to.include({ masks: 0 });
   });
 
   it('gives a translucent group one surface, or none for a single item', async () => {

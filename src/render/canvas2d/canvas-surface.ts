@@ -1,4 +1,12 @@
-import { grow, intersect, isEmpty, overlaps, rectOf, type Box } from '../../geometry/box.js';
+import {
+  areaOf,
+  grow,
+  intersect,
+  isEmpty,
+  overlaps,
+  rectOf,
+  type Box,
+} from '../../geometry/box.js';
 import {
   IDENTITY,
   invert,
@@ -29,6 +37,8 @@ export interface CanvasStock {
 }
 
 type SoftClip = Extract<PlacedClip, { shape: unknown }>;
+
+const MAX_KEPT_PIXELS = 256 * 256;
 
 const OPERATIONS: Partial<Record<Blend, GlobalCompositeOperation>> = {
   normal: 'source-over',
@@ -221,8 +231,7 @@ export class CanvasSurface implements Surface {
     Object.assign(context, { globalAlpha: 1, fillStyle: '#000' });
     for (const { shape, matrix, invert } of clips) {
       this.setMatrix(matrix);
-      // Erasing touches only the pixels outside, where keeping has to touch them all.
-      context.globalCompositeOperation = 'path' in shape ? 'destination-in' : 'destination-out';
+      context.globalCompositeOperation = 'destination-in';
       if ('path' in shape) {
         context.fill(pathOf(shape.path), shape.fillRule);
         continue;
@@ -230,8 +239,11 @@ export class CanvasSurface implements Surface {
       const visible = this.areaUnder(matrix);
       context.beginPath();
       traceShape(context, trimmed(shape, visible));
-      if (!invert) traceBox(context, visible);
-      context.fill('evenodd');
+      // Keeping gives the very edge that a fill has. But it touches every pixel, and erasing only those outside.
+      const erases = invert || areaOf(this.bounds) > MAX_KEPT_PIXELS;
+      if (erases) context.globalCompositeOperation = 'destination-out';
+      if (erases && !invert) traceBox(context, visible);
+      context.fill(erases && !invert ? 'evenodd' : 'nonzero');
     }
     context.restore();
   }

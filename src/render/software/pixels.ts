@@ -1,4 +1,9 @@
 import { intersect, isEmpty, translate, type Box } from '../../geometry/box.js';
+import { IS_GECKO } from '../../platform/engine.js';
+
+/** Firefox rounds down as it divides by alpha, and up as it multiplies. The others round to the nearest. */
+const READ_BIAS = IS_GECKO ? 0.999 : 0.5;
+const WRITE_BIAS = IS_GECKO ? -0.499 : 0;
 
 /** Memory that is between uses. Touching fresh memory costs more than most passes do. */
 let spare: ArrayBuffer[] = [];
@@ -36,9 +41,9 @@ export class Pixels {
       const alpha = bytes[at + 3]! / 255;
       if (alpha === 0) continue;
       // The canvas holds premultiplied bytes, and rounding finds them again.
-      data[at] = ((bytes[at]! * alpha + 0.5) | 0) / 255;
-      data[at + 1] = ((bytes[at + 1]! * alpha + 0.5) | 0) / 255;
-      data[at + 2] = ((bytes[at + 2]! * alpha + 0.5) | 0) / 255;
+      data[at] = ((bytes[at]! * alpha + READ_BIAS) | 0) / 255;
+      data[at + 1] = ((bytes[at + 1]! * alpha + READ_BIAS) | 0) / 255;
+      data[at + 2] = ((bytes[at + 2]! * alpha + READ_BIAS) | 0) / 255;
       data[at + 3] = alpha;
     }
     return pixels;
@@ -78,9 +83,9 @@ export class Pixels {
       if (alpha <= 0) continue;
       // Rounded while premultiplied, so that the canvas's own multiplying gives just these values back.
       const scale = 255 / alpha;
-      bytes[at] = ((data[at]! * 255 + 0.5) | 0) * scale;
-      bytes[at + 1] = ((data[at + 1]! * 255 + 0.5) | 0) * scale;
-      bytes[at + 2] = ((data[at + 2]! * 255 + 0.5) | 0) * scale;
+      bytes[at] = ((data[at]! * 255 + 0.5) | 0) * scale + WRITE_BIAS;
+      bytes[at + 1] = ((data[at + 1]! * 255 + 0.5) | 0) * scale + WRITE_BIAS;
+      bytes[at + 2] = ((data[at + 2]! * 255 + 0.5) | 0) * scale + WRITE_BIAS;
       bytes[at + 3] = alpha;
     }
     return image;
