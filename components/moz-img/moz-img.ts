@@ -7,6 +7,7 @@ import type { ImageRequest } from '../../src/image/load/image-request.js';
 import { LoadingContent } from '../../src/image/load/loading-content.js';
 import type { ImageObserver } from '../../src/image/load/observers.js';
 import { startsWithAuto } from '../../src/image/load/sizes.js';
+import { Loans } from '../../src/image/loans.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import { contentBox, viewportDistance } from '../../src/platform/measure.js';
 import { restoreEarlyProperties } from '../early-properties.js';
@@ -136,6 +137,16 @@ export class MozImg extends ImageAttributes {
       const duration = this.#watcher.visible ? this.fade : 0;
       this.#stage.fade(old, this.#content.current?.use?.picture, duration, release);
     },
+  });
+  readonly #loans: Loans = new Loans(this, {
+    shown: () => {
+      const { current } = this.#content;
+      const use = this.imageState === 0 ? current?.use : undefined;
+      const loading = !this.complete || (use !== undefined && (use.stale || !use.satisfied));
+      return { picture: use?.picture, size: current?.naturalSize, loading };
+    },
+    changeVisibleCount: (change) => this.#content.presence.changeVisibleCount(change),
+    remeasure: () => this.#content.remeasure(),
   });
   readonly #selector: SourceSelector = new SourceSelector(this, this.#content);
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
@@ -480,6 +491,7 @@ export class MozImg extends ImageAttributes {
     internals.role = label === '' ? 'none' : container ? 'group' : 'img';
     internals.ariaLabel = label || null;
     this.#applySize(this.#shownSize);
+    this.#loans.update();
     this.requestUpdate();
   }
 
@@ -504,10 +516,12 @@ export class MozImg extends ImageAttributes {
 
   /** A pending image may give the element another box, so its size is tried on and taken off again. */
   #scaleFor(natural: Size): number {
+    const lent = this.#loans.scale;
+    if (lent > 0 && !contentBox(this)) return lent;
     this.#applySize(natural);
     const scale = displayScale(this, natural, this.#watcher.devicePixelBox);
     this.#applySize(this.#shownSize);
-    return scale;
+    return Math.max(scale, lent);
   }
 
   #naturalExtent(name: keyof Size): number {

@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import '../../components/moz-img/define.ts';
 import { gif } from '../support/animations.js';
 import { camera } from '../support/camera.js';
 import { growth, useStage } from '../support/page.js';
@@ -35,6 +36,24 @@ describe('an animation in <layer-view>', () => {
       }
     });
   }
+
+  it('plays, seeks and rests as the <moz-img> in a <moz-layer> says', async () => {
+    const { url } = await serve(gif([RED, GREEN, BLUE], { width: 40 }));
+    const view = makeView();
+    view.innerHTML = `<moz-layer><moz-img src="${url}"></moz-img></moz-layer>`;
+    const [layer, img] = view.querySelectorAll('*');
+    expect(await colorIn(view)).to.eql(RED);
+    await until(() => clock.timers === 1);
+    clock.advance(100);
+    while (`${await colorIn(view)}` !== `${GREEN}`);
+    img.pause();
+    await img.seek(2);
+    expect([await colorIn(view), clock.timers]).to.eql([BLUE, 0]);
+    img.play();
+    await until(() => clock.timers === 1);
+    layer.setAttribute('transform', 'translate(-3000px, 0)');
+    await until(() => clock.timers === 0);
+  });
 
   it('stops while it is panned out of view, and goes on from there', async () => {
     const view = await viewOf((await serve(gif([RED, GREEN, BLUE]))).url);

@@ -117,7 +117,11 @@ export function yuvFrames(given: unknown): Frames {
   };
 }
 
-function listen(element: Element, types: readonly string[], listener: () => void): () => void {
+export function listen(
+  element: Element,
+  types: readonly string[],
+  listener: () => void,
+): () => void {
   for (const type of types) element.addEventListener(type, listener);
   return () => types.forEach((type) => element.removeEventListener(type, listener));
 }

@@ -1,4 +1,5 @@
 import type { YuvPlanes } from '../../compositor/yuv.js';
+import { loansOf } from '../../image/loans.js';
 import type { ImageRendering } from '../../render/primitives.js';
 import * as is from '../check/field-checks.js';
 import { rendering } from '../check/schemas.js';
@@ -7,6 +8,7 @@ import type { LayerOptions } from '../layers/layer-properties.js';
 import { Layer } from '../layers/layer.js';
 import { imgFrames, stillFrames, videoFrames, yuvFrames, type Frames } from './frames.js';
 import { ImagePixels, type ImageLook } from './image-pixels.js';
+import { lentFrames } from './lent-frames.js';
 
 /** `HTMLElement` is for a `<moz-img>`. */
 export type LayerImage =
@@ -23,6 +25,8 @@ const look = is.record(
 
 /** By name, since it may come from another window. */
 function framesOf(source: unknown): Frames {
+  const loans = loansOf(source);
+  if (loans) return lentFrames(source as Element, loans);
   const kind = /\w+(?=])/.exec(Object.prototype.toString.call(source))![0];
   if (kind === 'HTMLImageElement') return imgFrames(source as HTMLImageElement);
   if (kind === 'HTMLVideoElement') return videoFrames(source as HTMLVideoElement);

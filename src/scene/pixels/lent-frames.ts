@@ -1,0 +1,72 @@
+/** The frames of a `<moz-img>`, which goes on loading, swapping and playing by its own rules. */
+import { area, scaleSize, type Size } from '../../geometry/size.js';
+import { MAX_SURFACE_PIXELS } from '../../image/container/surface.js';
+import type { Borrower, Loans } from '../../image/loans.js';
+import { copyOf, isForeign, listen, type Frames, type FrameUse } from './frames.js';
+
+const NO_SIZE: Size = { width: 0, height: 0 };
+
+/** The browser's own image has no size of decoding, so it is copied at the size that is needed. */
+function copyNative(img: HTMLImageElement, size: Size, scale: number): ImageBitmap {
+  const { width, height } = scaleSize(
+    size,
+    Math.min(scale, Math.sqrt(MAX_SURFACE_PIXELS / area(size))),
+  );
+  const canvas = new OffscreenCanvas(width, height);
+  Object.assign(canvas.getContext('2d')!, { imageSmoothingQuality: 'high' as const }).drawImage(
+    img,
+    0,
+    0,
+    width,
+    height,
+  );
+  return canvas.transferToImageBitmap();
+}
+
+export function lentFrames(element: Element, loans: Loans): Frames {
+  const foreign = new WeakMap<Element, boolean>();
+  return {
+    get size(): Size {
+      return loans.shown.size ?? NO_SIZE;
+    },
+    get foreign(): boolean {
+      const { picture } = loans.shown;
+      if (picture && !foreign.has(picture)) foreign.set(picture, isForeign(picture));
+      return picture !== undefined && foreign.get(picture)!;
+    },
+    use(changed): FrameUse {
+      const borrower: Borrower = { scale: 0, changed: () => changed(true) };
+      const unlisten = listen(element, ['frame'], () =>
+        changed(Reflect.get(element, 'paused') === true),
+      );
+      /** The scale of the last copy of the browser's own image. */
+      let copiedAt = Infinity;
+      loans.add(borrower);
+      return {
+        get loading(): boolean {
+          return borrower.scale > 0 && loans.shown.loading;
+        },
+        get blank(): boolean {
+          return !loans.shown.picture;
+        },
+        see(scale): void {
+          // Rounded up, so that a zoom asks for few sizes.
+          loans.see(borrower, scale && 2 ** Math.ceil(Math.log2(scale) - 1e-6));
+          if (borrower.scale <= copiedAt) return;
+          copiedAt = Infinity;
+          changed(true);
+        },
+        async grab(): Promise<ImageBitmap | undefined> {
+          const { picture, size } = loans.shown;
+          copiedAt = Infinity;
+          if (!picture || !size) return undefined;
+          return 'src' in picture
+            ? copyNative(picture, size, (copiedAt = borrower.scale || 1))
+            : copyOf(picture);
+        },
+        release: () => (unlisten(), loans.delete(borrower)),
+      };
+    },
+    close: () => undefined,
+  };
+}
