@@ -1,6 +1,7 @@
 import { Layer, type LayerView } from '../components/layer-view/define.js';
 import { cards, photoCards, print } from './board-items.js';
 import { BoardSelection } from './board-selection.js';
+import { notes } from './notes.js';
 import { byId, keepFresh, megabytes, PhotoUrls, showFacts } from './page.js';
 import type { ShowPhotos } from './photos.js';
 
@@ -15,7 +16,7 @@ async function download(view: LayerView): Promise<void> {
 export function startBoard(): ShowPhotos {
   const view = byId<LayerView>('view');
   const world = new Layer({ items: cards() });
-  view.root.append(world);
+  view.root.append(world, notes());
   view.root.transform = 'translate(24px, 24px)';
 
   const deleter = byId<HTMLButtonElement>('board-delete');

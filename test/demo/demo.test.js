@@ -44,6 +44,9 @@ describe('the demo', function () {
     const { container } = await loaded(film);
     expect([container.numFrames, centre(await container.copyFrameAt(1))]).to.eql([3, GREEN]);
 
+    view.selection.selectAll();
+    expect(view.selection.toString()).to.contain('You found the lighthouse.');
+
     page.getElementById('swap-corrupt').click();
     await outcome(subject);
     await until(() => page.getElementById('subject-facts').textContent.includes('BROKEN'));
