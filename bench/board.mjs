@@ -55,13 +55,13 @@ export function board(pitch, targets) {
 }
 
 /** The dense board with every label selectable, against itself with none. */
-export function selectableBoard() {
+export function selectableBoard(contender) {
   const plain = board(20, false);
   const [cpu, firstFrame] = plain.metrics;
   return {
     ...plain,
-    title: 'Board: 4,000 selectable labels, against plain ones',
-    contenders: ['selectable', 'layer-view'],
+    title: `Board: 4,000 selectable labels${contender === 'selected' ? ', one selected' : ''}, against plain ones`,
+    contenders: [contender, 'layer-view'],
     metrics: [{ ...cpu, target: 2 }, firstFrame],
   };
 }

@@ -38,11 +38,12 @@ function chooseWorkloads() {
     gallery: () => gallery(photos()),
     board: () => board(20, true),
     'sparse-board': () => board(40, false),
-    'selectable-board': selectableBoard,
     'long-gif': () => longGif(500),
     'short-gif': () => longGif(2),
     'many-gifs': manyGifs,
     camera,
+    'selectable-board': () => selectableBoard('selectable'),
+    'selected-board': () => selectableBoard('selected'),
     'encode-photo': () => encode(photos()[0]),
     'encode-drawing': () => encode(),
   };

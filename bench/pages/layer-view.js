@@ -6,9 +6,8 @@ view.style.cssText = `width: ${VIEW.width}px; height: ${VIEW.height}px`;
 const world = new Layer();
 view.root.append(world);
 
-const marks = new URLSearchParams(location.search).get('with') === 'selectable' && {
-  selectable: true,
-};
+const query = new URLSearchParams(location.search);
+const marks = query.get('with') !== 'layer-view' && { selectable: true };
 
 window.board = {
   build() {
@@ -28,6 +27,8 @@ window.board = {
         });
     }
     world.items = items;
+    if (query.get('with') === 'selected')
+      view.selection.select(view.selection.positionAt(5, 5), 'word');
   },
   panTo: (x, y) => (world.transform = `translate(${x}px, ${y}px)`),
   framesDrawn: () => view.stats.frames,

@@ -44,6 +44,10 @@ export const textStyles: CSSResult = css`
     contain: strict;
   }
 
+  .bundle {
+    isolation: isolate;
+  }
+
   .text {
     pointer-events: auto;
     -webkit-user-select: text;

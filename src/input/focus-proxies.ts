@@ -18,6 +18,9 @@ const MAX_PROXIES = 500;
 /** Only the focused one follows every frame. The others wait until the picture has rested this long. */
 const REST_MS = 150;
 
+/** Moves the focus as a click does: with no ring, and no scrolling. */
+export const BY_POINTER = { preventScroll: true, focusVisible: false };
+
 export interface ProxyHost {
   readonly element: HTMLElement;
   readonly changes: LayerChanges;
@@ -83,16 +86,16 @@ export class FocusProxies {
     const keys: object[] = top && typeof top.what !== 'string' ? lineageOf(top.what) : [];
     for (let layer = top?.layer; layer; layer = layer.parent) keys.push(layer);
     const proxy = keys.map((key) => this.#proxies.get(key)).find(Boolean);
-    if (proxy) this.#focusQuietly(proxy);
+    if (proxy) this.#focusQuietly(proxy, BY_POINTER);
   }
 
   stop(): void {
     clearTimeout(this.#timer);
   }
 
-  #focusQuietly(proxy: HTMLElement): void {
+  #focusQuietly(proxy: HTMLElement, options: FocusOptions = { preventScroll: true }): void {
     this.#quiet = true;
-    proxy.focus({ preventScroll: true });
+    proxy.focus(options);
     this.#quiet = false;
   }
 

@@ -30,8 +30,8 @@ export function textOfPiece({ entry: { item }, start, end }: Piece): string {
     : text.replace(/[ \t\r\n]+/g, ' ');
 }
 
-function asText(cell: string): string {
-  return FORMULA.test(cell) && !SIGNED_NUMBER.test(cell) ? `'${cell}` : cell;
+export function isFormula(cell: string): boolean {
+  return FORMULA.test(cell) && !SIGNED_NUMBER.test(cell);
 }
 
 function gridOf(pieces: readonly Piece[], all: readonly TextEntry[]): string[][] {
@@ -62,7 +62,7 @@ function gridOf(pieces: readonly Piece[], all: readonly TextEntry[]): string[][]
     const [line, at] = [grid[rowAt.get(row)!]!, columnAt.get(column)!];
     line[at] = (line[at] && `${line[at]}\n`) + textOfPiece(pieces[index]!);
   });
-  return grid.map((row) => row.map(asText));
+  return grid.map((row) => row.map((cell) => (isFormula(cell) ? `'${cell}` : cell)));
 }
 
 export function blocksOf(pieces: readonly Piece[], all: readonly TextEntry[]): Block[] {

@@ -44,8 +44,8 @@ export class TextSelection implements TextInput {
 
   /** Called after each frame. */
   drawn(): void {
-    if (this.#overlay?.mayLag) this.#refreshLater();
-    else this.refresh();
+    if (!this.#overlay) this.refresh();
+    else if (this.#overlay.follow()) this.#refreshLater();
   }
 
   /** Brings the page's copy of the text up to date. */

@@ -83,6 +83,7 @@ describe('selecting with real input', () => {
     await click(40, 30);
     expect(getComputedStyle(view.shadowRoot.elementFromPoint(40, 30)).cursor).to.equal('text');
     await drag([from[0] + 1, from[1]], to);
+    expect(view.shadowRoot.querySelector(':focus-visible')).to.equal(null);
     await drag([25, 90], [70, 90]);
     expect([selection.toString(), nativeText(view), pans.length, clicks[0]]).to.eql([
       'some words',
@@ -180,5 +181,11 @@ describe('selecting with real input', () => {
       '',
       '<i>2</i>',
     ]);
+
+    const after = Object.assign(make('p'), { textContent: 'after' });
+    getSelection().selectAllChildren(after.parentNode);
+    const whole = (await copied()).text;
+    expect(whole, 'copied with the page around it').to.contain('after').and.not.match(/^=/m);
+    expect(view.shadowRoot.textContent).not.to.contain("'=");
   });
 });

@@ -153,17 +153,29 @@ describe("the page's copy of selectable text", () => {
     await until(() => frame.scrollTop > 0);
     await view.rendered();
     expect([shows(far, 'far'), shows(deep, 'deep')]).to.eql([false, true]);
+
+    // An element that is moved loses its scroll positions and its selection.
+    make('div').append(view);
+    await view.rendered();
+    expect([shows(deep, 'deep'), nativeText(view)]).to.eql([true, 'wrapped needle']);
   });
 
   it('holds the 5,000 items nearest the view, and the ends of the selection', async () => {
     const items = Array.from({ length: 5100 }, (_, n) => words(n, 0, n * 20, `${n}`));
-    const { view, layer, selection } = sceneOf(items, { height: 100 });
+    const { view, layer, selection, at } = sceneOf(items, { height: 100 });
     const copied = () => new Set(copiesOf(view).map(({ textContent }) => textContent));
     await view.rendered();
     expect([copied().size, copied().has('0'), copied().has('5099')]).to.eql([5000, true, false]);
     layer.transform = 'translate(0, -101000px)';
     await until(() => copied().has('5099'));
     expect(copied().has('0')).to.equal(false);
+    // The rest may trail a moving view, but what is highlighted keeps up with each frame.
+    selection.setBaseAndExtent(at(5051, 0), at(5051, 4));
+    const selected = copiesOf(view).find(({ textContent }) => textContent === '5051');
+    const { frames: drawn } = view.stats;
+    layer.transform = 'translate(30px, -101000px)';
+    await until(() => view.stats.frames > drawn);
+    expect(selected.getBoundingClientRect().x).to.be.closeTo(30, 0.1);
     selection.selectAll();
     expect([copied().size, copied().has('0'), selection.ranges.length]).to.eql([5000, true, 5100]);
   });

@@ -18,6 +18,8 @@ const REACH = 2 ** 18;
 const PAN_RANGE: Box = { minX: -REACH, minY: -REACH, maxX: REACH, maxY: REACH };
 const NO_RANGE: Box = { minX: 0, minY: 0, maxX: 0, maxY: 0 };
 
+const BUNDLE_SIZE = 64;
+
 type Holder = ShownLayer | LayerSheet | GroupNode;
 
 interface Branch {
@@ -117,6 +119,31 @@ export class Mirror {
     return true;
   }
 
+  /** A browser that restyles or repaints one element goes through all its siblings, so many are bundled. */
+  #bundled(elements: readonly Element[], document: Document): readonly Element[] {
+    if (elements.length <= 2 * BUNDLE_SIZE) return elements;
+    const bundles = new Map<Element, Element[]>();
+    let members: Element[] = [];
+    for (const element of elements) {
+      // An element stays in the bundle that it is in, if the order allows.
+      const own = element.parentElement?.className === 'bundle' ? element.parentElement : undefined;
+      const opens = own && !bundles.has(own);
+      if (
+        opens ||
+        members.length === 0 ||
+        (members.length >= BUNDLE_SIZE && bundles.get(own!) !== members)
+      ) {
+        const bundle = opens
+          ? own
+          : Object.assign(document.createElement('div'), { className: 'bundle' });
+        bundles.set(bundle, (members = []));
+      }
+      members.push(element);
+    }
+    for (const [bundle, list] of bundles) setChildren(bundle, list);
+    return [...bundles.keys()];
+  }
+
   #arrange(): void {
     const document = this.#host.element.ownerDocument;
     const [branches, copies] = [new Map<Holder, Branch>(), new Map<TextEntry, TextCopy>()];
@@ -141,7 +168,7 @@ export class Mirror {
       copies.set(entry, copy);
       listIn(entry.node.parent ?? entry.layer.sheet, entry.layer).push(copy.outer);
     }
-    for (const [parent, list] of children) setChildren(parent, list);
+    for (const [parent, list] of children) setChildren(parent, this.#bundled(list, document));
     [this.#branches, this.#copies] = [branches, copies];
     this.version++;
   }

@@ -1,5 +1,6 @@
 /** All of selection that is on the page: the copy of the text, the browser's selection in it, and input. */
 import { rectOf } from '../../geometry/box.js';
+import { BY_POINTER } from '../../input/focus-proxies.js';
 import { caretAt } from '../../text/carets.js';
 import { cssLength } from '../../text/text-dom.js';
 import type { TextEntry } from '../selectable-texts.js';
@@ -7,6 +8,7 @@ import { caretInView, type SelectionEditor } from '../selection-editor.js';
 import { blocksOf, toHtml, toPlainText } from '../serialize.js';
 import type { ViewSelection } from '../view-selection.js';
 import { selectByKey } from './key-selection.js';
+import { LiveCopies } from './live-copies.js';
 import { Mirror } from './mirror.js';
 import { mirroredTexts } from './mirrored-texts.js';
 import { MouseSelection } from './mouse-selection.js';
@@ -15,6 +17,7 @@ import { NativeSelection } from './native-selection.js';
 /** Which items of a very large scene have a copy is settled when it has rested this long. */
 const REST_MS = 200;
 
+/** Moving more elements than this costs the browser more than a frame does, so they trail the frames. */
 const MANY = 500;
 
 export class Overlay {
@@ -23,6 +26,8 @@ export class Overlay {
   readonly #api: ViewSelection;
   readonly #mirror: Mirror;
   readonly #native: NativeSelection;
+  readonly #live = new LiveCopies();
+  #mayLag = false;
   readonly #life = new AbortController();
   #inDocument = new AbortController();
   /** Every selectable item, and those of them that were chosen for a copy. */
@@ -47,12 +52,11 @@ export class Overlay {
     this.connect();
   }
 
-  /** Moving many elements costs the browser more than the frame did, and with no selection nothing of them shows. */
-  get mayLag(): boolean {
-    return (
-      this.#chosen.length > MANY &&
-      (this.#api.type === 'none' || (this.#api.type === 'caret' && !this.#api.showCaret))
-    );
+  /** Keeps up with a frame. Returns whether a `refresh` is still owed. */
+  follow(): boolean {
+    if (this.#mayLag && this.#editor.model.texts.list === this.#all) this.#live.follow();
+    else this.refresh();
+    return this.#mayLag;
   }
 
   connect(): void {
@@ -83,6 +87,11 @@ export class Overlay {
     this.#mark();
     this.#native.write(this.#moved || mirror.version !== version);
     this.#moved = false;
+    const many = this.#chosen.length > MANY;
+    const showing = many
+      ? this.#editor.model.pieces.flatMap(({ entry }) => mirror.copies.get(entry) ?? [])
+      : [];
+    this.#mayLag = this.#live.reset(showing) && many;
   }
 
   #choose(rested: boolean): readonly TextEntry[] {
@@ -142,7 +151,7 @@ export class Overlay {
     if (element.matches(':focus-within')) return;
     [frame.element, element, this.#mirror.element]
       .find((each) => this.#focusable(each))!
-      .focus({ preventScroll: true });
+      .focus(BY_POINTER);
   }
 
   #key(event: KeyboardEvent): void {
@@ -185,13 +194,14 @@ export class Overlay {
     // In Firefox a field has a selection of its own, beside the document's.
     if ((event.composedPath()[0] as Element).matches?.('input, textarea')) return;
     this.#native.adopt();
-    if (
-      event.defaultPrevented ||
-      !event.clipboardData ||
-      !this.#native.isOurs ||
-      this.#api.ranges.length === 0
-    )
+    if (event.defaultPrevented || !event.clipboardData) return;
+    if (!this.#native.isOurs) {
+      // A selection of the page may run through the view, and the browser copies that by itself.
+      const marks = [...this.#mirror.copies.values()].flatMap((copy) => copy.markFormulas());
+      if (marks.length > 0) setTimeout(() => marks.forEach((mark) => mark.remove()));
       return;
+    }
+    if (this.#api.ranges.length === 0) return;
     const blocks = blocksOf(model.pieces, model.texts.list);
     event.clipboardData.setData('text/plain', toPlainText(blocks));
     event.clipboardData.setData('text/html', toHtml(blocks));

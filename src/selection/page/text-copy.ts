@@ -2,6 +2,7 @@ import { sameValue } from '../../scene/layers/match-items.js';
 import { buildText, cssLength, type TextDom } from '../../text/text-dom.js';
 import { onBoundary, type Position } from '../position.js';
 import type { TextEntry } from '../selectable-texts.js';
+import { isFormula } from '../serialize.js';
 import { setChildren, Shell } from './shell.js';
 
 export type Boundary = readonly [node: Node, offset: number];
@@ -63,6 +64,15 @@ export class TextCopy {
       ? within.start + offset
       : (parts.find((part) => range.comparePoint(part.node, 0) >= 0)?.start ?? entry.text.length);
     return onBoundary({ entry, offset: at, side: isEnd ? 'before' : 'after' }, isEnd);
+  }
+
+  /** Puts an apostrophe before each line of a cell that a spreadsheet would run, and returns those. */
+  markFormulas(): Text[] {
+    const { item, text } = this.entry;
+    return (item.cell ? this.#dom.parts : []).flatMap(({ node, start }) => {
+      if (/[^\r\n]/.test(text[start - 1] ?? '') || !isFormula(text.slice(start))) return [];
+      return node.parentNode!.insertBefore(this.#document.createTextNode("'"), node);
+    });
   }
 
   #build(): void {

@@ -1,0 +1,2 @@
+// The same again, with one label selected.
+import './layer-view.js';
