@@ -1,36 +1,65 @@
-import { join } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
-import { context } from 'esbuild';
+import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const target = 'es2022';
 
-/** A worker is served as one file, as it is built. Fetching its modules one by one slows every start. */
-function workerBundles() {
-  const builders = new Map();
+const urlOf = (file) => `/${relative(root, file).split(sep).join('/')}`;
+
+/** In a bundle, a source still finds its worker beside its own address, and `dist` is used as built. */
+const keepAddresses = {
+  name: 'keep-addresses',
+  setup(builder) {
+    builder.onResolve({ filter: /^(\.\.\/)+dist\// }, ({ path, resolveDir }) => ({
+      path: urlOf(join(resolveDir, path)),
+      external: true,
+    }));
+    builder.onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
+      loader: 'ts',
+      contents: (await readFile(path, 'utf8')).replaceAll(
+        'import.meta.url',
+        `new URL('${urlOf(path)}', import.meta.url)`,
+      ),
+    }));
+  },
+};
+
+/**
+ * A worker or a test file is served as one bundle, since fetching hundreds of modules takes longer
+ * than most tests. What a test's code imports lazily is still fetched lazily.
+ */
+function bundles() {
+  const built = new Map();
   return {
-    name: 'worker-bundles',
+    name: 'bundles',
     async serve({ path }) {
-      if (!/^\/src\/[\w/-]+\.worker\.ts$/.test(path)) return undefined;
-      const options = {
+      const isTest = /^\/test\/[\w/-]+\.test\.js$/.test(path);
+      if (!isTest && !/^\/src\/[\w/-]+\.worker\.ts$/.test(path))
+        return built.has(path) ? { body: built.get(path), type: 'js' } : undefined;
+      const { outputFiles } = await build({
         entryPoints: [join(root, path)],
+        outdir: join(root, dirname(path)),
         bundle: true,
+        splitting: isTest,
         write: false,
         format: 'esm',
         target,
-      };
-      if (!builders.has(path)) builders.set(path, context(options));
-      const { outputFiles } = await (await builders.get(path)).rebuild();
-      return { body: outputFiles[0].text, type: 'js' };
+        conditions: ['production'],
+        external: ['/__web-dev-server__*', 'axe-core'],
+        define: { require: 'undefined' }, // Or axe's loader takes the bundle for webpack's.
+        plugins: [keepAddresses],
+      });
+      for (const file of outputFiles) built.set(urlOf(file.path), file.text);
+      return { body: built.get(path.replace(/\.ts$/, '.js')), type: 'js' };
     },
-    serverStop: () =>
-      Promise.all([...builders.values()].map(async (each) => (await each).dispose())),
   };
 }
 
 /** Lets the dev server and the test runner serve the TypeScript sources as they are. */
 export const typescriptPlugins = () => [
-  workerBundles(),
+  bundles(),
   esbuildPlugin({ ts: true, target, tsconfig: join(root, 'tsconfig.json') }),
 ];
