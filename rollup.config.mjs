@@ -23,23 +23,39 @@ const minify = {
     transform(code, { minify: true, target, format: 'esm' }).then((out) => out.code),
 };
 
+const SOURCE = '\0source:';
+const workerCode = new Map();
+
+async function bundleWorker(input) {
+  const bundle = await rollup({ input, plugins: [typescript, nodeResolve(), minify] });
+  const { output } = await bundle.generate({ format: 'es', inlineDynamicImports: true });
+  await bundle.close();
+  return output[0].code;
+}
+
 /**
- * Bundles each `new URL('./name.worker.ts', import.meta.url)` into one file beside the chunks, so a
- * worker starts with one request. The expression keeps its shape, which users' bundlers look for.
+ * Bundles each `() => new Worker(new URL('./name.worker.ts', import.meta.url), …)` into one file beside
+ * the chunks, so a worker starts with one request. The expression keeps its shape, which users'
+ * bundlers look for, and gains the `source` that `startWorker` falls back on.
  */
 const workers = {
   name: 'workers',
   async transform(code, id) {
-    const match = /"([./\w-]*\/([\w-]+\.worker))\.ts"/.exec(code);
+    const match = /\(\) => new Worker\(new URL\("(.*\/([\w-]+\.worker))\.ts"[^}]*\}\)/.exec(code);
     if (!match) return null;
-    const [literal, path, name] = match;
-    const input = resolve(dirname(id), `${path}.ts`);
-    const bundle = await rollup({ input, plugins: [typescript, nodeResolve(), minify] });
-    const { output } = await bundle.generate({ format: 'es', inlineDynamicImports: true });
-    await bundle.close();
-    this.emitFile({ type: 'asset', fileName: `${name}.js`, source: output[0].code });
-    return code.replace(literal, `"./${name}.js"`);
+    const [expression, path, name] = match;
+    if (!workerCode.has(name))
+      workerCode.set(name, await bundleWorker(resolve(dirname(id), `${path}.ts`)));
+    this.emitFile({ type: 'asset', fileName: `${name}.js`, source: workerCode.get(name) });
+    const start = expression.replace(`${path}.ts`, `./${name}.js`);
+    const source = `() => import(${JSON.stringify(SOURCE + name)})`;
+    return code.replace(expression, `Object.assign(${start}, { source: ${source} })`);
   },
+  resolveId: (id) => (id.startsWith(SOURCE) ? id : null),
+  load: (id) =>
+    id.startsWith(SOURCE)
+      ? `export default ${JSON.stringify(workerCode.get(id.slice(SOURCE.length)))};`
+      : null,
 };
 
 const entries = {
@@ -54,7 +70,7 @@ rmSync('dist', { recursive: true, force: true });
 export default [
   {
     input: { ...entries, index: 'components/index.ts' },
-    external: [/^lit(\/|$)/, 'idb-keyval'],
+    external: [/^lit(\/|$)/, '@lit/task', 'idb-keyval'],
     plugins: [typescript, workers],
     output: { dir: 'dist', chunkFileNames },
   },

@@ -1,5 +1,5 @@
 /** Runs one kind of job in a worker that starts on demand and ends when idle, or else on the page. */
-import { startWorker } from './start-worker.js';
+import { startWorker, type WorkerScript } from './start-worker.js';
 
 /** Ending an idle worker gives back its heap, and whatever the browser had not yet freed in it. */
 const IDLE_MS = 3000;
@@ -21,15 +21,15 @@ export function serveJobs<Job, Result>(
 }
 
 export class JobWorker<Job, Result> {
-  readonly #create: () => Worker;
+  readonly #script: WorkerScript;
   readonly #runOnPage: (job: Job) => Promise<Result>;
   readonly #waiting = new Map<number, (outcome: Reply<Result>[1]) => void>();
   #starting: Promise<Worker | undefined> | undefined;
   #idle: ReturnType<typeof setTimeout> | undefined;
   #nextId = 0;
 
-  constructor(create: () => Worker, runOnPage: (job: Job) => Promise<Result>) {
-    this.#create = create;
+  constructor(script: WorkerScript, runOnPage: (job: Job) => Promise<Result>) {
+    this.#script = script;
     this.#runOnPage = runOnPage;
   }
 
@@ -53,7 +53,7 @@ export class JobWorker<Job, Result> {
   }
 
   async #start(): Promise<Worker | undefined> {
-    const worker = await startWorker(this.#create);
+    const worker = await startWorker(this.#script);
     if (!worker) return undefined;
     worker.onerror = (): void => this.#stop(worker);
     worker.onmessage = ({ data: [id, outcome] }: MessageEvent<Reply<Result>>): void => {

@@ -1,9 +1,14 @@
+/** Starts a worker from its file. The build adds `source`, which loads that file's text as a module. */
+export interface WorkerScript {
+  (): Worker;
+  source?(): Promise<{ default: string }>;
+}
+
 /**
- * Resolves with the worker once it has sent its first message, or with `undefined` where it cannot
- * start: no Worker, a policy that forbids it, a script that is missing. Every worker here posts one
- * message when its module has run, so nothing is transferred to a worker that will never answer.
+ * Every worker here posts one message when its module has run, so nothing is transferred to a worker
+ * that will never answer.
  */
-export function startWorker(create: () => Worker): Promise<Worker | undefined> {
+function whenReady(create: () => Worker): Promise<Worker | undefined> {
   return new Promise((resolve) => {
     try {
       const worker = create();
@@ -17,4 +22,19 @@ export function startWorker(create: () => Worker): Promise<Worker | undefined> {
       resolve(undefined);
     }
   });
+}
+
+/** For a file on another origin, which cannot be a worker, and one that a bundler left behind. */
+async function startFromSource(script: WorkerScript): Promise<Worker | undefined> {
+  const source = await script.source?.().catch(() => undefined);
+  if (!source) return undefined;
+  const url = URL.createObjectURL(new Blob([source.default], { type: 'text/javascript' }));
+  const worker = await whenReady(() => new Worker(url, { type: 'module' }));
+  URL.revokeObjectURL(url);
+  return worker;
+}
+
+/** Resolves with `undefined` where no worker can start: there are none, or a policy forbids them. */
+export async function startWorker(script: WorkerScript): Promise<Worker | undefined> {
+  return (await whenReady(script)) ?? startFromSource(script);
 }
