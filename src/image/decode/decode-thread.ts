@@ -5,10 +5,22 @@
 import { JobWorker } from '../../platform/job-worker.js';
 import type { DecodeJob, DecodeResult } from './decode-job.js';
 
-const decoder = new JobWorker<DecodeJob, DecodeResult>(
-  () => new Worker(new URL('./decode.worker.ts', import.meta.url), { type: 'module' }),
-  async (job) => (await import('./decode-job.js')).runDecodeJob(job),
-);
+const newDecoder = (): JobWorker<DecodeJob, DecodeResult> =>
+  new JobWorker(
+    () => new Worker(new URL('./decode.worker.ts', import.meta.url), { type: 'module' }),
+    async (job) => (await import('./decode-job.js')).runDecodeJob(job),
+  );
+
+let decoder = newDecoder();
+
+/**
+ * Has later jobs go to a new worker, so that the old one falls idle and ends. That frees the Blobs it
+ * decoded from, which a worker that makes little other garbage would keep for minutes.
+ */
+export async function renewDecoder(): Promise<void> {
+  const next = newDecoder();
+  if ((await decoder.prepare()) && (await next.prepare())) decoder = next;
+}
 
 /** Starts the worker while the first bytes are on their way. */
 export function prepareDecoder(): void {

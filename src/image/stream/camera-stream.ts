@@ -146,7 +146,7 @@ export class CameraStream implements Motion {
     const { signal } = (this.#connection = new AbortController());
     const feed = this.#feed;
     this.#heardAt = this.#clock.time.now();
-    this.#watchForSilence();
+    this.#clock.set(this.#watchForSilence, this.#resource.settings.streamTimeout);
     const cause = await feed
       .run(signal, {
         wantsPixels: () => [...this.#players].some((player) => player.takesPixels),

@@ -6,7 +6,7 @@ import type { Size } from '../../geometry/size.js';
 import { screenColorSpace } from '../../platform/paint-canvas.js';
 import type { ImageResource } from '../container/image-resource.js';
 import type { EncodedImage } from '../decode/decode-job.js';
-import { decodeOffThread } from '../decode/decode-thread.js';
+import { decodeOffThread, renewDecoder } from '../decode/decode-thread.js';
 import { readHeader } from '../formats/read-header.js';
 import { loadError, transient } from '../image-error.js';
 import { isEndless } from '../load/cache-headers.js';
@@ -14,6 +14,19 @@ import { chunkReader } from '../load/read-body.js';
 import { checkLength, checkPixels } from '../load/read-image.js';
 import type { Feed, FeedListener } from './feed.js';
 import { MultipartReader } from './multipart.js';
+
+/** Streams never let the decode worker rest, so it is replaced after this much of theirs. */
+const BYTES_PER_WORKER = 16 * 1024 * 1024;
+/** What a decode leaves behind besides its file. */
+const OVERHEAD_BYTES = 8 * 1024;
+let bytesSinceRenewal = 0;
+
+function countDecode({ length }: Uint8Array): void {
+  bytesSinceRenewal += length + OVERHEAD_BYTES;
+  if (bytesSinceRenewal < BYTES_PER_WORKER) return;
+  bytesSinceRenewal = 0;
+  void renewDecoder();
+}
 
 interface Part extends EncodedImage {
   readonly serial: number;
@@ -77,6 +90,7 @@ export class FetchedFeed implements Feed {
     if (!part) return;
     const fresh = part === this.#waiting;
     this.#waiting = undefined;
+    countDecode(part.bytes);
     const { bitmap, bytes } = await decodeOffThread({
       source: { bytes: part.bytes, header: part.header },
       size,
