@@ -98,15 +98,15 @@ export class Playback implements PlaybackHost {
 
   /** What goes over the picture. */
   render(): unknown {
-    const moves = this.#content().current?.resource?.source.motion !== undefined;
-    if (moves) this.#sensor ??= this.#makeSensor();
-    return [moves ? this.#sensor : undefined, this.offersControls ? this.#button : undefined];
+    if (this.#content().current?.use?.player) this.#sensor ??= this.#makeSensor();
+    else [this.#sensor, this.#concealed] = [undefined, false];
+    return [this.#sensor, this.offersControls ? this.#button : undefined];
   }
 
   /** Looks whether `visibility` hides the element, which no observer reports. */
   readonly checkConcealed = (): void => {
     if (!this.#sensor) return;
-    const concealed = /hidden|collapse/.test(getComputedStyle(this.#host).visibility);
+    const concealed = /hidden|collapse/.test(getComputedStyle(this.#sensor).visibility);
     if (concealed === this.#concealed) return;
     this.#concealed = concealed;
     this.#content().remeasure();

@@ -6,7 +6,7 @@ import { BLUE, GREEN, RED } from '../support/pixels.js';
 import { countDecodes, recordFrames, showFile, shownColor, step } from '../support/playing.js';
 import { serve } from '../support/server.js';
 import { useClock } from '../support/time.js';
-import { frames, until } from '../support/wait.js';
+import { frames, loaded, until } from '../support/wait.js';
 
 const MB = 1024 * 1024;
 const THREE = [RED, GREEN, BLUE];
@@ -71,6 +71,17 @@ describe('the cost of animations', () => {
     await until(() => `${shownBy()}` === 'canvas,canvas,canvas,img');
     await step(clock, crowd[2], 100);
     expect(seen).to.eql([1]);
+  });
+
+  it('does not take an element for invisible because an earlier animation was', async () => {
+    const [moving, still] = await Promise.all([serve(gif(THREE)), serve(gif([RED]))]);
+    const element = await show({ src: moving.url, style: 'visibility: hidden' });
+    await frames(2);
+    await loaded(Object.assign(element, { src: still.url }));
+    element.style.cssText = '';
+    await frames(2);
+    await loaded(Object.assign(element, { src: moving.url }));
+    expect((await step(clock, element, 100)).index).to.equal(1);
   });
 
   it('is nothing while the tracker has animation off', async () => {
