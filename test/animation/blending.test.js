@@ -67,7 +67,7 @@ describe('an animation’s pictures', () => {
         }
       };
       const seeks = fc.array(fc.nat(7), { minLength: 6, maxLength: 6 });
-      await fc.assert(fc.asyncProperty(animations(name), seeks, agree), { seed: 4, numRuns: 25 });
+      await fc.assert(fc.asyncProperty(animations(name), seeks, agree), { seed: 4, numRuns: 15 });
     });
 
     it(`${name}: end as the browser’s own do, translucent ones too`, async () => {

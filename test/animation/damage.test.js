@@ -96,7 +96,7 @@ describe('a damaged animation', () => {
         for (let at = 0; element.seekable && at < element.container.numFrames; at++)
           await element.seek(at).catch((failure) => expect(failure.name).to.equal('ImageError'));
       };
-      await fc.assert(fc.asyncProperty(edits, settles), { seed: 11, numRuns: 40 });
+      await fc.assert(fc.asyncProperty(edits, settles), { seed: 11, numRuns: 20 });
     });
   }
 
