@@ -1,0 +1,17 @@
+<script setup>
+import { ref } from 'vue';
+import { cardOf } from './card.js';
+
+const [color, loads, shown] = [ref('red'), ref(0), ref(true)];
+</script>
+
+<template>
+  <template v-if="shown">
+    <moz-img :src="`/${color}.png`" width="40" @load="loads++" />
+    <layer-view pan-zoom min-zoom="0.5" @item-click="color = 'blue'">
+      <moz-layer :opacity="1" :items="cardOf(color)" />
+    </layer-view>
+  </template>
+  <output>{{ loads }}</output>
+  <button @click="shown = false">Remove</button>
+</template>

@@ -1,0 +1,3 @@
+import { start } from './plain.js';
+
+start();

@@ -1,0 +1,126 @@
+// Installs the package in a folder outside the checkout, as its users do, and uses it there.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, it } from 'node:test';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import puppeteer from 'puppeteer-core';
+import { chromium } from '../../scripts/browsers.mjs';
+import { serve, workThrough } from './site.mjs';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), 'moz-elements-'));
+const project = join(folder, 'project');
+const CDN = '/node_modules/moz-elements/dist/cdn';
+const QUIET = ['--no-audit', '--no-fund'];
+const STRICT = "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self' blob:";
+let browser, tarball;
+
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+function writePage(name, ...scripts) {
+  const tags = scripts.map((src) => `<script type="module" src="${src}"></script>`);
+  writeFileSync(join(project, name), `<!doctype html>${tags.join('')}<main></main>`);
+}
+
+const scriptTags = (base) => ['/script-tag.js', `${base}/moz-img.js`, `${base}/layer-view.js`];
+
+async function visit(test, path, { site = '.', headers, thread } = {}) {
+  const origin = await serve(test, join(project, site), headers);
+  await workThrough(test, browser, `${origin}/${path}`, thread);
+}
+
+before(async () => {
+  cpSync(join(root, 'test/install/apps'), project, { recursive: true });
+  run(root, 'npm', 'pack', '--pack-destination', folder);
+  tarball = join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith('.tgz')),
+  );
+  run(project, 'npm', 'install', ...QUIET, tarball);
+  browser = await puppeteer.launch(await chromium());
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+it('installs from a git URL with the same files, and imports on a server', () => {
+  const other = join(folder, 'other');
+  mkdirSync(other);
+  writeFileSync(join(other, 'package.json'), '{}');
+  run(other, 'npm', 'install', ...QUIET, `git+${pathToFileURL(root)}`);
+  const files = (where) =>
+    readdirSync(join(where, 'node_modules/moz-elements'), { recursive: true }).sort();
+  assert.deepEqual(files(other), files(project));
+  for (const entry of ['', '/moz-img', '/layer-view', '/encoder'])
+    run(other, 'node', '--input-type=module', '--eval', `import 'moz-elements${entry}'`);
+});
+
+it('satisfies publint and are-the-types-wrong', () => {
+  run(project, 'npx', 'publint', '--strict', tarball);
+  run(project, 'npx', 'attw', '--profile', 'esm-only', tarball);
+});
+
+it('works from script tags', (test) => {
+  writePage('tags.html', ...scriptTags(CDN));
+  return visit(test, 'tags.html');
+});
+
+it('works from another origin, and loaded twice', async (test) => {
+  const cdn = await serve(test, project, { 'access-control-allow-origin': '*' });
+  writePage('cdn.html', ...scriptTags(cdn + CDN), ...scriptTags(CDN).slice(1));
+  await visit(test, 'cdn.html');
+});
+
+for (const [name, policy, thread] of [
+  ['a strict policy', STRICT, 'worker'],
+  ['a policy that forbids workers', `${STRICT}; worker-src 'none'`, 'main'],
+  [
+    'Trusted Types',
+    `${STRICT}; require-trusted-types-for 'script'; trusted-types lit-html`,
+    'main',
+  ],
+]) {
+  it(`works under ${name}`, (test) => {
+    writePage('strict.html', ...scriptTags(CDN));
+    return visit(test, 'strict.html', { headers: { 'content-security-policy': policy }, thread });
+  });
+}
+
+it('works bundled by Vite', (test) => {
+  writePage('index.html', './bundled.js');
+  run(project, 'npx', 'vite', 'build', '--outDir', 'by-vite');
+  return visit(test, 'index.html', { site: 'by-vite' });
+});
+
+it('works bundled by webpack', (test) => {
+  run(project, 'npx', 'webpack', './bundled.js', '--output-path', 'by-webpack');
+  writeFileSync(
+    join(project, 'by-webpack/index.html'),
+    '<!doctype html><script defer src="main.js"></script>',
+  );
+  return visit(test, 'index.html', { site: 'by-webpack' });
+});
+
+for (const format of ['iife', 'esm']) {
+  it(`works bundled by esbuild as ${format}`, (test) => {
+    const site = `by-esbuild-${format}`;
+    const options = ['--bundle', `--format=${format}`, `--outdir=${site}`];
+    run(project, 'npx', 'esbuild', 'bundled.js', ...options);
+    writePage(`${site}/index.html`, 'bundled.js');
+    return visit(test, 'index.html', { site });
+  });
+}
+
+it('works in frameworks', async (test) => {
+  const apps = { react: 'react.jsx', vue: 'vue.js', svelte: 'svelte.js', lit: 'lit.js' };
+  for (const [name, file] of Object.entries(apps)) writePage(`${name}.html`, `./${file}`);
+  run(project, 'npx', 'vite', 'build', '--config', 'frameworks.config.mjs', '--outDir', 'apps');
+  for (const name of Object.keys(apps))
+    await test.test(name, (each) => visit(each, `${name}.html`, { site: 'apps' }));
+});
