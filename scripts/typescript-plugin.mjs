@@ -48,6 +48,7 @@ function bundles() {
         format: 'esm',
         target,
         conditions: ['production'],
+        ignoreAnnotations: true, // The package's `sideEffects` names built files only.
         external: ['/__web-dev-server__*', 'axe-core'],
         define: { require: 'undefined' }, // Or axe's loader takes the bundle for webpack's.
         plugins: [keepAddresses],
