@@ -268,6 +268,7 @@ export class LayerView extends LitElement {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
+    this.performUpdate(); // Fitting, zooming and hit tests need its size at once.
     restoreEarlyProperties(this, [
       'src',
       'panZoom',

@@ -116,4 +116,13 @@ describe('<layer-view pan-zoom>', () => {
     view.fitToContent(0);
     expect(boundsOf(view, world)).to.eql([0, 50, 400, 200]);
   });
+
+  it('fits, zooms and hits in the task that added the view', () => {
+    const layer = new Layer({ items: [rect(0, 0, 100, 50, 'red', { id: 'card' })] });
+    const fresh = makeView({ width: 400, height: 300 }, layer);
+    fresh.fitToContent(0);
+    fresh.zoomBy(0.5);
+    expect(boundsOf(fresh, layer)).to.eql([100, 100, 200, 100]);
+    expect(fresh.hitTest(290, 190).map(({ id }) => id)).to.eql(['card']);
+  });
 });
