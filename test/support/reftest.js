@@ -46,8 +46,10 @@ async function byBrowser(cases, holder) {
     else if (like.html) cell.innerHTML = like.html;
     else for (const item of like) asCss(item, cell);
   });
-  const images = [...sources].map((src) => Object.assign(new Image(), { src }));
-  await Promise.all([...images, ...page.querySelectorAll('img')].map((image) => image.decode()));
+  // A CSS image fires no event. Layout starts its load, and an <img> of the same address joins that.
+  page.getBoundingClientRect();
+  for (const src of sources) make('img', { src, hidden: '' }, page);
+  await Promise.all([...page.querySelectorAll('img')].map((image) => image.decode()));
   return screenshot(page).finally(() => page.remove());
 }
 
