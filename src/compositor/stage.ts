@@ -135,6 +135,8 @@ export class Stage {
       this.#tiles
         .get(layer)
         ?.damage(simple ? filterBounds(filter, box, contentBounds(layer)) : 'all');
+      // It is as new, so what is added next need not be measured.
+      if (box === 'all') for (const part of [layer.sheet, layer]) this.#tiles.delete(part);
     };
     const listener: TreeListener = {
       painted: () => this.#tiles.has(layer.sheet) || this.#tiles.has(layer),

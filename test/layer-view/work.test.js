@@ -124,3 +124,24 @@ for (const thread of THREADS) {
     });
   });
 }
+
+describe('filling an empty layer that is on show', () => {
+  useStage();
+  const { prototype } = OffscreenCanvasRenderingContext2D;
+  const { measureText } = prototype;
+  afterEach(() => (prototype.measureText = measureText));
+
+  it('measures no label that is far out of view', async () => {
+    const view = makeView({ thread: 'main' });
+    await view.rendered();
+    const measured = [];
+    prototype.measureText = function (text) {
+      measured.push(text);
+      return measureText.call(this, text);
+    };
+    const far = { type: 'text', x: 5000, y: 0, text: 'far', font: '12px serif', color: 'red' };
+    view.root.items = [rect(0, 0, 10, 10, 'red'), far];
+    expect(pixel(await view.snapshot(), 5, 5)).to.eql(RED);
+    expect(measured).not.to.include('far');
+  });
+});

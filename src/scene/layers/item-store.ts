@@ -93,6 +93,9 @@ export class ItemStore {
 
   /** The items must be checked already. Those that were there before are not changes. */
   replaceAll(items: readonly DisplayItem[]): void {
+    // With nothing to compare them with, they are cheaper as a fresh start than as changes.
+    if (this.#root.children?.size === 0 && items.length > 0)
+      this.#root.children = this.#log = undefined;
     if (this.#root.children) this.#refill(this.#root, items);
     else this.#root.list = items;
   }
