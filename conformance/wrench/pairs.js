@@ -52,7 +52,7 @@ const drawsNothing = ({ items = [] }) =>
 
 const renderers = [
   'canvas2d',
-  ...(new OffscreenCanvas(1, 1).getContext('webgl2') ? ['webgl2'] : []),
+  ...(document.createElement('canvas').getContext('webgl2') ? ['webgl2'] : []),
 ];
 
 for (const renderer of renderers) {

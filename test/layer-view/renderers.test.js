@@ -19,12 +19,26 @@ const SHIFT = `
   vec4 shade(vec2 position) { return mixing * source(position - by); }`;
 const SWAP = [0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 1];
 
+/** The WebGL2 contexts that the page has made in this test. */
+const contexts = [];
+for (const { prototype } of [OffscreenCanvas, HTMLCanvasElement]) {
+  const { getContext } = prototype;
+  prototype.getContext = function (type, options) {
+    const context = getContext.call(this, type, options);
+    if (type === 'webgl2' && context) contexts.push(context);
+    return context;
+  };
+}
+
+beforeEach(async () => {
+  await until(() => contexts.every((context) => context.isContextLost()));
+  contexts.length = 0;
+});
+
 describe('the renderers', () => {
-  const { getContext } = OffscreenCanvas.prototype;
   const { setInterval: nativeSetInterval, Worker: NativeWorker } = window;
   useStage();
   afterEach(() => {
-    OffscreenCanvas.prototype.getContext = getContext;
     Object.assign(window, { setInterval: nativeSetInterval, Worker: NativeWorker });
   });
 
@@ -140,12 +154,6 @@ describe('the renderers', () => {
   });
 
   it('share one context among views, come back when it is lost, and give it back', async () => {
-    const contexts = [];
-    OffscreenCanvas.prototype.getContext = function (type, options) {
-      const context = getContext.call(this, type, options);
-      if (type === 'webgl2') contexts.push(context);
-      return context;
-    };
     const setup = { renderer: 'webgl2', thread: 'main', width: 30, height: 20 };
     const picture = () =>
       new ImageLayer({ source: new ImageData(Uint8ClampedArray.from(GREEN), 1), width: 5 });

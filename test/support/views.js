@@ -5,7 +5,7 @@ export const THREADS = ['worker', 'main'];
 
 /** Whether the browser has WebGL2 on each thread. Headless Firefox has none, and WebKit none in workers. */
 export const WEBGL2 = {
-  main: new OffscreenCanvas(1, 1).getContext('webgl2') !== null,
+  main: document.createElement('canvas').getContext('webgl2') !== null,
   worker: await new Promise((resolve) => {
     const probe = "postMessage(new OffscreenCanvas(1, 1).getContext('webgl2') !== null); close()";
     new Worker(`data:text/javascript,${probe}`).onmessage = ({ data }) => resolve(data);

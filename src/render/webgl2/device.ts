@@ -3,6 +3,8 @@
  * browser's limit on contexts, and shaders are compiled once.
  */
 import type { Size } from '../../geometry/size.js';
+import { IS_WEBKIT } from '../../platform/engine.js';
+import { createWebgl2, giveBack } from '../../platform/webgl2.js';
 import type { Texture } from '../plan.js';
 import { Pool } from '../pool.js';
 import { AllocationError } from '../renderer.js';
@@ -26,8 +28,10 @@ const SOFTWARE = /swiftshader|llvmpipe|softpipe|software|basic render/i;
 
 const ATTRIBUTES: WebGLContextAttributes = { antialias: false, depth: false };
 
-function giveBack(gl: WebGL2RenderingContext): void {
-  if (!gl.isContextLost()) gl.getExtension('WEBGL_lose_context')?.loseContext();
+function canvasOf(bitmap: ImageBitmap): OffscreenCanvas {
+  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
+  canvas.getContext('2d')!.drawImage(bitmap, 0, 0);
+  return canvas;
 }
 
 let onHardware: boolean | undefined;
@@ -36,7 +40,7 @@ let onHardware: boolean | undefined;
 export function hasHardware(): boolean {
   if (onHardware !== undefined) return onHardware;
   const options = { ...ATTRIBUTES, failIfMajorPerformanceCaveat: true };
-  const gl = new OffscreenCanvas(1, 1).getContext('webgl2', options);
+  const gl = createWebgl2(options);
   if (!gl) return (onHardware = false);
   const names = [gl.getParameter(gl.RENDERER) as string];
   // Firefox names the GPU in the first, and warns of the second.
@@ -59,7 +63,7 @@ export class Device {
   /** `onLost` stands for the caller until it leaves. Gives `undefined` where there is no WebGL2. */
   static join(onLost: () => void): Device | undefined {
     if (!shared || shared.gl.isContextLost()) {
-      const gl = new OffscreenCanvas(1, 1).getContext('webgl2', ATTRIBUTES);
+      const gl = createWebgl2(ATTRIBUTES);
       shared = gl ? new Device(gl) : undefined;
     }
     if (shared) shared.#users.add(onLost);
@@ -107,6 +111,9 @@ export class Device {
     const handle = gl.createTexture();
     gl.activeTexture(gl.TEXTURE0);
     gl.bindTexture(gl.TEXTURE_2D, handle);
+    // WebKit divides a transferred bitmap by its alpha, whatever it is told. A canvas it leaves alone.
+    const copy = IS_WEBKIT && pixels instanceof ImageBitmap ? canvasOf(pixels) : undefined;
+    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, copy !== undefined);
     gl.texImage2D(
       gl.TEXTURE_2D,
       0,
@@ -116,8 +123,9 @@ export class Device {
       0,
       gl.RGBA,
       gl.UNSIGNED_BYTE,
-      pixels as ImageBitmap,
+      (copy ?? pixels) as TexImageSource,
     );
+    if (copy) copy.width = 0;
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);

@@ -9,6 +9,7 @@ import {
 import { rectOf, type Rect } from '../../geometry/box.js';
 import { scaling, transformBox } from '../../geometry/matrix.js';
 import { rgbaBytes } from '../../geometry/size.js';
+import { createWebgl2, giveBack } from '../../platform/webgl2.js';
 import type { RendererName, RenderProblem } from '../../render/renderer.js';
 import type { LayerChanges } from '../layers/layer-changes.js';
 import type { Thread } from './compositor-link.js';
@@ -275,8 +276,8 @@ export class Presenter {
 }
 
 function pageHasWebgl2(): boolean {
-  const gl = new OffscreenCanvas(1, 1).getContext('webgl2');
-  gl?.getExtension('WEBGL_lose_context')?.loseContext();
+  const gl = createWebgl2();
+  if (gl) giveBack(gl);
   return gl !== null;
 }
 

@@ -1,0 +1,15 @@
+/** Makes and gives back WebGL2 contexts, on the page or in a worker. */
+
+/** WebKitGTK has WebGL only on a canvas element. */
+export function createWebgl2(attributes?: WebGLContextAttributes): WebGL2RenderingContext | null {
+  const page = globalThis.document as Document | undefined;
+  return (
+    new OffscreenCanvas(1, 1).getContext('webgl2', attributes) ??
+    page?.createElement('canvas').getContext('webgl2', attributes) ??
+    null
+  );
+}
+
+export function giveBack(gl: WebGL2RenderingContext): void {
+  if (!gl.isContextLost()) gl.getExtension('WEBGL_lose_context')?.loseContext();
+}
