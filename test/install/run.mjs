@@ -8,7 +8,8 @@ import { after, before, it } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../../scripts/browsers.mjs';
-import { serve, workThrough } from './site.mjs';
+import { gif } from '../support/animations.js';
+import { COLORS, expectColor, serve, workThrough } from './site.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'moz-elements-'));
@@ -41,7 +42,10 @@ before(async () => {
     readdirSync(folder).find((name) => name.endsWith('.tgz')),
   );
   run(project, 'npm', 'install', ...QUIET, tarball);
-  browser = await puppeteer.launch(await chromium());
+  const options = await chromium();
+  // Only a loopback address is a secure context over HTTP, and not a name that leads to one.
+  options.args.push('--no-proxy-server', '--host-resolver-rules=MAP plain.test 127.0.0.1');
+  browser = await puppeteer.launch(options);
 });
 
 after(async () => {
@@ -91,6 +95,23 @@ for (const [name, policy, thread] of [
     return visit(test, 'strict.html', { headers: { 'content-security-policy': policy }, thread });
   });
 }
+
+it('works on plain HTTP, with frame control', async (test) => {
+  writePage('plain.html', ...scriptTags(CDN));
+  const file = gif([COLORS.red, COLORS.blue]);
+  writeFileSync(join(project, 'lights.gif'), Buffer.from(await file.arrayBuffer()));
+  const origin = (await serve(test, project)).replace('127.0.0.1', 'plain.test');
+  const page = await workThrough(test, browser, `${origin}/plain.html`);
+  const secure = await page.evaluate(async () => {
+    const { document, isSecureContext } = globalThis;
+    document.body.innerHTML = '<moz-img src="lights.gif" width="40" paused></moz-img>';
+    await document.body.firstChild.decode();
+    await document.body.firstChild.seek(1);
+    return isSecureContext;
+  });
+  assert.equal(secure, false);
+  await expectColor(page, 'moz-img', 'blue');
+});
 
 it('works bundled by Vite', (test) => {
   writePage('index.html', './bundled.js');

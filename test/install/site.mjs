@@ -7,7 +7,7 @@ import { extname, join } from 'node:path';
 import { PNG } from 'pngjs';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.png': 'image/png' };
-const COLORS = { red: [255, 0, 0, 255], blue: [0, 0, 255, 255] };
+export const COLORS = { red: [255, 0, 0, 255], blue: [0, 0, 255, 255] };
 
 function picture(color) {
   const png = new PNG({ width: 300, height: 300 });
@@ -29,15 +29,18 @@ export async function serve(test, folder, headers = {}) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
+export async function expectColor(page, tag, color) {
+  const shot = PNG.sync.read(Buffer.from(await (await page.$(tag)).screenshot()));
+  const at = (20 * shot.width + 20) * 4;
+  assert.deepEqual([...shot.data.subarray(at, at + 4)], COLORS[color], `${tag} is ${color}`);
+}
+
 async function expectShown(page, loads, color) {
-  await page.waitForFunction((n) => document.querySelector('output')?.value === `${n}`, {}, loads);
+  const output = await page.waitForSelector('output');
+  await page.waitForFunction(({ value }, count) => value === `${count}`, {}, output, loads);
   await page.$eval('layer-view', (view) => view.rendered());
-  for (const tag of ['moz-img', 'layer-view']) {
-    const shot = PNG.sync.read(Buffer.from(await (await page.$(tag)).screenshot()));
-    const at = (20 * shot.width + 20) * 4;
-    assert.deepEqual([...shot.data.subarray(at, at + 4)], COLORS[color], `${tag} is ${color}`);
-    if (tag === 'moz-img') assert.equal(shot.width, 40);
-  }
+  for (const tag of ['moz-img', 'layer-view']) await expectColor(page, tag, color);
+  assert.equal(await page.$eval('moz-img', (img) => img.offsetWidth), 40);
 }
 
 /** Checks what `apps/card.js` says that every app does. */
@@ -52,10 +55,8 @@ export async function workThrough(test, browser, url, thread = 'worker') {
   await (await page.$('layer-view')).click({ offset: { x: 20, y: 20 } });
   await expectShown(page, 2, 'blue');
   await page.click('button');
-  await page.waitForFunction(() => !document.querySelector('moz-img, layer-view'));
-  await Promise.all(page.workers().map(() => closed(page)));
+  await page.waitForSelector('moz-img, layer-view', { hidden: true });
+  while (page.workers().length > 0) await new Promise((gone) => page.once('workerdestroyed', gone));
   assert.deepEqual(errors, []);
+  return page;
 }
-
-const closed = (page) =>
-  new Promise((resolve) => page.on('workerdestroyed', () => page.workers()[0] ?? resolve()));
