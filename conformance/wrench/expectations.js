@@ -16,8 +16,10 @@ export const KNOWN_FAILURES = {
     'its tile is a ten-thousandth of a pixel larger than its box, which rounds a few pixels the other way',
   'filters/backdrop-filter-half-opacity': 'its grey is exactly 127.5, which Canvas 2D rounds down',
   'filters/svg-filter-composite':
-    'its arithmetic gives exactly 127.5, which WebGL2 rounds the other way',
+    'its arithmetic gives a colour and an alpha of exactly 127.5, which WebGL2 rounds apart',
   'clip/clip-corner-overlap': 'Firefox antialiases its two ways of making one curve differently',
+  'transforms/raster_root_A_8192':
+    'Firefox scales its two sizes of one picture down to colours that differ by up to 3',
   'backface/backface-flatten':
     'WebRender judges an item’s back face in the nearest 3D context, and CSS by its own transform',
 };
