@@ -37,7 +37,7 @@ export function mapFour<From, To>(
 }
 
 /** Corners too large for the box all shrink by one factor. */
-export function withCorners({ minX, minY, maxX, maxY }: Box, given: Four<Point>): RoundedBox {
+function withCorners({ minX, minY, maxX, maxY }: Box, given: Four<Point>): RoundedBox {
   const [a, b, c, d] = given;
   const fit = Math.min(
     (maxX - minX) / Math.max(a.x + b.x, c.x + d.x) || 0,

@@ -5,7 +5,7 @@ import { parseCssFilter } from './css-filter.js';
 import { color } from './css-values.js';
 import * as is from './field-checks.js';
 
-export const MAX_FILTER_STEPS = 256;
+const MAX_FILTER_STEPS = 256;
 
 const number = is.coordinate;
 const sizes = is.oneOrList(is.length, 2, 2);
