@@ -110,6 +110,24 @@ describe('<moz-layer>', () => {
     while (`${pixel(await screenshot(view), 10, 10)}` !== `${BLUE}`);
   });
 
+  it('plays a <video> child', async () => {
+    const view = viewOf('<moz-layer><video width="50" height="50"></video></moz-layer>');
+    const context = make('canvas', { width: 64, height: 64 }).getContext('2d');
+    const stop = view.addAnimator(() => context.fillRect(0, 0, 64, 64));
+    const srcObject = context.canvas.captureStream();
+    await Object.assign(view.querySelector('video'), { muted: true, srcObject }).play();
+    for (const [color, channel] of [
+      ['red', 0],
+      ['blue', 2],
+    ]) {
+      context.fillStyle = color;
+      while ((await along(view, 25))[0][channel] < 200) await frames(1);
+    }
+    expect(await along(view, 55)).to.eql([CLEAR]);
+    stop();
+    srcObject.getTracks()[0].stop();
+  });
+
   it('swaps a <moz-img> in one step, size and all', async () => {
     const view = viewOf(
       `<moz-layer><moz-img src="${await urlOf('red', 100)}"></moz-img></moz-layer>`,
