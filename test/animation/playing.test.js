@@ -3,7 +3,15 @@ import '../../components/moz-img/define.ts';
 import { avif, FORMATS, gif } from '../support/animations.js';
 import { make, pictureOf, show, tracker, useStage } from '../support/page.js';
 import { solid } from '../support/pictures.js';
-import { BLUE, centre, expectColor, GREEN, RED, screenshot } from '../support/pixels.js';
+import {
+  BLUE,
+  centre,
+  expectColor,
+  GREEN,
+  RED,
+  screenshot,
+  screenshots,
+} from '../support/pixels.js';
 import { next, recordFrames, showFile, shownColor, step } from '../support/playing.js';
 import { serve } from '../support/server.js';
 import { useClock } from '../support/time.js';
@@ -262,5 +270,16 @@ describe('an animation', () => {
     expect(THREE).to.deep.include(centre(await screenshot(element)));
     element.play();
     await until(() => pictureOf(element).localName === 'img');
+  });
+
+  it('takes that still whenever in the loop it is paused', async () => {
+    const elements = [];
+    for (let n = 0; n < 40; n++) {
+      const { crossOriginUrl } = await serve(gif(timed(20, 20)));
+      elements.push(await show({ src: crossOriginUrl, width: 20, height: 20 }));
+      elements[n].pause();
+    }
+    await until(() => elements.every((element) => pictureOf(element).localName === 'canvas'));
+    for (const shot of await screenshots(...elements)) expect(THREE).to.deep.include(centre(shot));
   });
 });

@@ -3,7 +3,7 @@
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
 import { area, covers, type Size } from '../../geometry/size.js';
-import { paintCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
+import { freeCanvas, paintCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
 import type { DecodeJob } from '../decode/decode-job.js';
 import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
 import type { Header } from '../formats/header.js';
@@ -286,9 +286,11 @@ export class ImageResource implements CompressedHolder {
     const tooLarge = !fitsSurface(size);
     if (source.native) {
       // Only a still that stands in for a paused image gets this large. It goes on playing instead.
-      if (tooLarge) for (const use of this.uses) use.target = undefined;
-      else this.#addSurface(source.native.rasterize(size));
-      return;
+      if (tooLarge) return this.uses.forEach((use) => (use.target = undefined));
+      const { native } = source;
+      const canvas = await native.rasterize(size);
+      // If it was let go meanwhile, nothing was drawn.
+      return native === source.native ? this.#addSurface(canvas) : freeCanvas(canvas);
     }
     if (tooLarge) return source.useNative('unsupported');
     const input = await this.#cheapestInput(size);

@@ -210,7 +210,7 @@ export class FrameReader {
     try {
       const from = supply.file ?? address.url;
       if (await image.load(address, from, new AbortController().signal))
-        return await read({ source: image.element, ...image.size });
+        return await image.draw((source) => read({ source, ...image.size }));
       throw loadError('NS_ERROR_NOT_AVAILABLE', address.url, 'it could not be read at full size');
     } finally {
       image.dispose();

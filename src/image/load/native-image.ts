@@ -1,9 +1,14 @@
 /** The browser's own image, for whatever the fast path cannot take. */
 import type { Size } from '../../geometry/size.js';
-import { paintCanvas } from '../../platform/paint-canvas.js';
+import { IS_WEBKIT } from '../../platform/engine.js';
+import { nextFrame } from '../../platform/next-frame.js';
+import { blankCanvas, paintCanvas } from '../../platform/paint-canvas.js';
 import type { ImageAddress, RequestOptions } from './address.js';
 
 export const SVG = 'image/svg+xml';
+
+/** A frame that has not come by then never will. */
+const MOST_FRAMES_WAITED = 60;
 
 function settled(image: HTMLImageElement): Promise<boolean> {
   return new Promise((resolve) => {
@@ -32,6 +37,20 @@ function localUrl(file: Blob, url: string): Promise<string> | string {
   });
 }
 
+/**
+ * While WebKit decodes an animation's first frame for the screen, as it does in every loop, it draws
+ * nothing of it on a canvas. Only `createPattern` tells, by throwing.
+ */
+function isBeingDecoded(image: HTMLImageElement): boolean {
+  try {
+    if (IS_WEBKIT)
+      blankCanvas(image.ownerDocument, { width: 1, height: 1 }).createPattern(image, null);
+    return false;
+  } catch {
+    return image.naturalWidth > 0;
+  }
+}
+
 export function applyRequestOptions(image: HTMLImageElement, options: RequestOptions): void {
   image.crossOrigin = options.cors ?? null;
   image.referrerPolicy = options.referrerPolicy ?? '';
@@ -47,7 +66,6 @@ export class NativeImage {
     this.#image = document.createElement('img');
   }
 
-  /** To draw from, at once. */
   get element(): HTMLImageElement {
     return this.#image;
   }
@@ -84,8 +102,14 @@ export class NativeImage {
   }
 
   /** Draws the image at `size`. A vector image is sharp at any size. */
-  rasterize(size: Size): HTMLCanvasElement {
-    return paintCanvas(this.#image.ownerDocument, this.#image, size);
+  rasterize(size: Size): Promise<HTMLCanvasElement> {
+    return this.draw((image) => paintCanvas(image.ownerDocument, image, size));
+  }
+
+  /** Calls `drawFrom` at a moment when the image can be drawn. */
+  async draw<T>(drawFrom: (image: HTMLImageElement) => T | Promise<T>): Promise<T> {
+    for (let n = 0; n < MOST_FRAMES_WAITED && isBeingDecoded(this.#image); n++) await nextFrame();
+    return drawFrom(this.#image);
   }
 
   async survivesDecoding(): Promise<boolean> {
@@ -93,10 +117,10 @@ export class NativeImage {
     return this.#image.naturalWidth > 0;
   }
 
-  paintsAnything(): boolean {
+  async paintsAnything(): Promise<boolean> {
     const [width, height] = [64, 64];
     try {
-      const context = this.rasterize({ width, height }).getContext('2d')!;
+      const context = (await this.rasterize({ width, height })).getContext('2d')!;
       return context.getImageData(0, 0, width, height).data.some((value) => value > 0);
     } catch {
       return false;
