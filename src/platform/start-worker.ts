@@ -1,17 +1,44 @@
-/** Starts a worker from its file. The build adds `source`, which loads that file's text as a module. */
+type WorkerClass = new (url: string | URL, options: WorkerOptions) => Worker;
+
+/**
+ * Starts a worker from its file. The build has it take the class to use, since only its own expression
+ * knows where a bundler put that file, and adds `source`, which loads the file's text as a module.
+ */
 export interface WorkerScript {
-  (): Worker;
+  (Worker: WorkerClass): Worker;
   source?(): Promise<{ default: string }>;
 }
+
+/** As much of Trusted Types as is used here. A `TrustedScriptURL` goes wherever a string would. */
+interface Policy {
+  createScriptURL(url: string): string;
+}
+declare const trustedTypes: { createPolicy(name: string, rules: Policy): Policy };
+
+/** It never leaves this module, and sees only the addresses of our own workers. */
+let policy: Policy | undefined;
+
+function createPolicy(): Policy {
+  const rules: Policy = { createScriptURL: (url) => url };
+  try {
+    return trustedTypes.createPolicy('moz-elements', rules);
+  } catch {
+    return rules; // The browser has no Trusted Types, or the page does not allow the name.
+  }
+}
+
+const TrustedWorker = function (url: string | URL, options: WorkerOptions): Worker {
+  return new Worker((policy ??= createPolicy()).createScriptURL(`${url}`), options);
+} as unknown as WorkerClass;
 
 /**
  * Every worker here posts one message when its module has run, so nothing is transferred to a worker
  * that will never answer.
  */
-function whenReady(create: () => Worker): Promise<Worker | undefined> {
+function whenReady(create: WorkerScript): Promise<Worker | undefined> {
   return new Promise((resolve) => {
     try {
-      const worker = create();
+      const worker = create(TrustedWorker);
       worker.onmessage = (): void => resolve(worker);
       worker.onerror = (event): void => {
         event.preventDefault();
@@ -28,8 +55,10 @@ function whenReady(create: () => Worker): Promise<Worker | undefined> {
 async function startFromSource(script: WorkerScript): Promise<Worker | undefined> {
   const source = await script.source?.().catch(() => undefined);
   if (!source) return undefined;
-  const url = URL.createObjectURL(new Blob([source.default], { type: 'text/javascript' }));
-  const worker = await whenReady(() => new Worker(url, { type: 'module' }));
+  // It imports nothing, and in a sandboxed frame Chromium starts only a classic worker.
+  const parts = ['"use strict";(()=>{', source.default, '\n})()'];
+  const url = URL.createObjectURL(new Blob(parts, { type: 'text/javascript' }));
+  const worker = await whenReady((Worker) => new Worker(url, { type: 'classic' }));
   URL.revokeObjectURL(url);
   return worker;
 }

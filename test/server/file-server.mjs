@@ -112,6 +112,9 @@ export function fileServer() {
       executeCommand: ({ command, payload }) => commands[command]?.(payload),
     },
     middleware(context, next) {
+      // As from a CDN: a sandboxed frame has no origin in common with anything.
+      if (/^\/(dist|test\/strict)\//.test(context.path))
+        context.set('access-control-allow-origin', '*');
       const file = files.get(context.path);
       if (!file) return next();
       context.respond = false;
