@@ -1,0 +1,110 @@
+import { loansOf } from '../../src/image/loans.js';
+import type { LayerView } from '../layer-view/layer-view.js';
+import type { MozImg } from '../moz-img/moz-img.js';
+import { settled } from './settled.js';
+
+/** How far two pictures may differ, in levels of 255. With none given, they must be equal. */
+export interface Tolerance {
+  /** In any channel of a pixel. */
+  readonly max?: number;
+  /** How many pixels may be past `max`. */
+  readonly pixels?: number;
+  /** On average over all channels. There is no limit by default. */
+  readonly mean?: number;
+}
+
+/** The largest and the mean difference of any channel. */
+export interface Difference {
+  readonly max: number;
+  readonly mean: number;
+}
+
+/**
+ * A view's snapshot, the picture of a `<moz-img>` at the size it was decoded, or the pixels of a file,
+ * its URL, a canvas or a bitmap.
+ */
+export async function pixelsOf(
+  source: LayerView | MozImg | ImageBitmapSource | URL | string,
+): Promise<ImageData> {
+  if (typeof source === 'string' || source instanceof URL) {
+    const response = await fetch(source);
+    if (!response.ok) throw new Error(`${source} answered ${response.status}`);
+    return pixelsOf(await response.blob());
+  }
+  const { localName } = Object(source) as Element;
+  if (localName === 'layer-view' || localName === 'moz-img') {
+    await settled(source as Element);
+    if (localName === 'layer-view') return (source as LayerView).snapshot();
+    const { picture } = loansOf(source)!.shown;
+    if (!picture) throw new Error(`<moz-img src="${(source as MozImg).src}"> shows no picture`);
+    return pixelsOf(picture);
+  }
+  const bitmap = await createImageBitmap(source as ImageBitmapSource);
+  const { width, height } = bitmap;
+  const context = new OffscreenCanvas(width, height).getContext('2d', {
+    willReadFrequently: true,
+  })!;
+  context.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  return context.getImageData(0, 0, width, height);
+}
+
+function checkSizes(a: ImageData, b: ImageData, what: string): void {
+  if (!a?.data || !b?.data) throw new TypeError('Expected two ImageData: await pixelsOf() for one');
+  if (a.width === b.width && a.height === b.height) return;
+  throw new Error(`${what} differ in size: ${a.width}×${a.height} against ${b.width}×${b.height}`);
+}
+
+/** How far two pictures of one size differ. */
+export function difference(a: ImageData, b: ImageData): Difference {
+  checkSizes(a, b, 'The pictures');
+  const [ours, theirs] = [a.data, b.data];
+  let [max, sum] = [0, 0];
+  for (let at = 0; at < ours.length; at++) {
+    const off = Math.abs(ours[at]! - theirs[at]!);
+    max = Math.max(max, off);
+    sum += off;
+  }
+  return { max, mean: sum / ours.length };
+}
+
+/** Throws an error that says how many pixels differ, where, and by how much. `what` begins it. */
+export function expectAlike(
+  actual: ImageData,
+  expected: ImageData,
+  tolerance: Tolerance = {},
+  what = 'The pictures',
+): void {
+  const { max = 0, pixels = 0, mean = Infinity } = tolerance;
+  if (typeof tolerance !== 'object' || !(max >= 0 && pixels >= 0 && mean >= 0))
+    throw new TypeError('A tolerance is { max, pixels, mean }, each a number, 0 or more');
+  checkSizes(actual, expected, what);
+  const found = difference(actual, expected);
+  if (found.mean <= mean && found.max <= max) return;
+
+  const { width, height } = actual;
+  let [count, worst, left, top, right, bottom] = [0, -1, width, height, 0, 0];
+  for (let index = 0; index < width * height; index++) {
+    let off = 0;
+    for (let at = index * 4; at < index * 4 + 4; at++)
+      off = Math.max(off, Math.abs(actual.data[at]! - expected.data[at]!));
+    if (off === found.max && worst < 0) worst = index;
+    if (off <= max) continue;
+    const [x, y] = [index % width, Math.floor(index / width)];
+    [left, top] = [Math.min(left, x), Math.min(top, y)];
+    [right, bottom] = [Math.max(right, x + 1), y + 1];
+    count++;
+  }
+  const faults = [
+    count > pixels &&
+      `${count} of ${width * height} pixels are off by more than ${max}, ` +
+        `within ${right - left}×${bottom - top} at ${left}, ${top}`,
+    found.mean > mean && `the mean difference is ${found.mean.toPrecision(3)}, above ${mean}`,
+  ].filter(Boolean);
+  if (faults.length === 0) return;
+  const color = ({ data }: ImageData): string => data.subarray(worst * 4, worst * 4 + 4).join(' ');
+  throw new Error(
+    `${what} differ: ${faults.join(', and ')}. The worst, at ${worst % width}, ` +
+      `${Math.floor(worst / width)}, is [${color(actual)}] where [${color(expected)}] was expected.`,
+  );
+}
