@@ -1,4 +1,5 @@
-import { createEncoder } from '../../dist/cdn/encoder.js';
+import UPNG from 'upng-js';
+import { createEncoder } from '/dist/cdn/encoder.js';
 import { cards, FONT, VIEW } from './cards.js';
 
 const { width, height } = VIEW;
@@ -10,7 +11,7 @@ const contenders = {
     return encoder.blob();
   },
   // A colour count of 0 is UPNG's lossless mode.
-  upng: ({ data }) => new Blob([window.UPNG.encode([data.buffer], width, height, 0)]),
+  upng: ({ data }) => new Blob([UPNG.encode([data.buffer], width, height, 0)]),
 };
 
 function drawBoard(context) {

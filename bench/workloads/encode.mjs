@@ -1,4 +1,5 @@
 // Lossless PNG encoding, of a picture that each contender then shows.
+import { scriptPage } from '../server.mjs';
 
 /** `photo` is `{ type, body }`. Without one, the picture is a drawing of the board. */
 export function encode(photo) {
@@ -12,17 +13,18 @@ export function encode(photo) {
     ],
     route({ pathname }) {
       if (pathname === '/photo') return photo;
-      if (pathname !== '/encode') return undefined;
-      const body = `<!doctype html><body style="margin: 0; overflow: hidden">
-        <script src="/node_modules/pako/dist/pako.min.js"></script>
-        <script src="/node_modules/upng-js/UPNG.js"></script>
-        <script type="module" src="/bench/pages/encode.js"></script>`;
-      return { type: 'text/html', body };
+      return pathname === '/encode' ? scriptPage('encode') : undefined;
     },
     passes: [
-      async function time({ page, origin }, contender) {
+      async function time({ page, origin, picture }, contender) {
         await page.goto(`${origin}/encode?pitch=80`);
-        return page.evaluate((...rest) => window.encode(...rest), contender, Boolean(photo));
+        const figures = await page.evaluate(
+          (...rest) => window.encode(...rest),
+          contender,
+          Boolean(photo),
+        );
+        await picture('decoded');
+        return figures;
       },
     ],
   };

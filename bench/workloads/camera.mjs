@@ -1,6 +1,6 @@
 // A camera stream of 10,000 JPEG frames against <img>, to see that memory stays flat.
 import { setTimeout as delay } from 'node:timers/promises';
-import { imagePage, open } from './animation.mjs';
+import { imagePage, open } from './image-page.mjs';
 
 const FRAMES = 10_000;
 const FRAME_MS = 3;
@@ -43,7 +43,7 @@ export function camera() {
         pathname
       ],
     passes: [
-      async function watch({ page, origin, meter }, tag) {
+      async function watch({ page, origin, meter, picture }, tag) {
         const jpeg = Buffer.from(await page.evaluate(makeJpeg), 'base64');
         const head = `--frame\r\nContent-Type: image/jpeg\r\nContent-Length: ${jpeg.length}\r\n\r\n`;
         part = Buffer.concat([Buffer.from(head), jpeg, Buffer.from('\r\n')]);
@@ -54,6 +54,7 @@ export function camera() {
           const phase = sent >= 8000 ? 'late' : sent >= 1000 && sent < 3000 && 'early';
           if (phase) figures[phase] = Math.max(figures[phase], meter.memoryMb() - idle);
         }
+        await picture('playing');
         return figures;
       },
     ],

@@ -1,36 +1,13 @@
 // Animated GIFs against <img>: one that is too long to keep decoded, and a page of small ones.
 import { setTimeout as delay } from 'node:timers/promises';
-import { busyGif } from './gif.mjs';
+import { framesShown } from '../browsers/headless.mjs';
+import { busyGif } from '../gif.mjs';
+import { imagePage, open } from './image-page.mjs';
 
 const MB = 1024 * 1024;
 /** Of 500 frames. */
 const LOOP_MS = 10_000;
 const CONTENDERS = ['moz-img', 'img'];
-
-export function imagePage(tag, sources, attributes = '') {
-  const images = sources.map(
-    (src) => `<${tag} alt="" ${attributes} src="${src}">${tag === 'img' ? '' : `</${tag}>`}`,
-  );
-  const script = `<script type="module">
-    window.tracker = (await import('/dist/cdn/moz-img.js')).imageTracker(document);
-  </script>`;
-  const body = `<!doctype html><body style="margin: 0; display: flex; flex-wrap: wrap; align-items: start">
-    ${tag === 'img' ? '' : script}${images.join('')}`;
-  return { type: 'text/html', body };
-}
-
-/** Resolves once the first `count` images have loaded. */
-export async function open(page, url, count = 1) {
-  await page.goto(url, { waitUntil: 'domcontentloaded' });
-  await page.waitForFunction(
-    (count) =>
-      [...document.querySelectorAll('img, moz-img')]
-        .slice(0, count)
-        .every((image) => image.complete && image.naturalWidth),
-    { polling: 100 },
-    count,
-  );
-}
 
 /** With two frames, it measures what a page with such a picture takes in any case. */
 export function longGif(frames) {
@@ -53,7 +30,7 @@ export function longGif(frames) {
         '/long': imagePage(searchParams.get('tag'), ['/long.gif']),
       })[pathname],
     passes: [
-      async function loop({ page, origin, meter }, tag) {
+      async function loop({ page, origin, meter, picture }, tag) {
         const idle = meter.memoryMb();
         await open(page, `${origin}/long?tag=${tag}`);
         const [start, before] = [Date.now(), meter.cpuMs()];
@@ -65,7 +42,9 @@ export function longGif(frames) {
           const tracked = await page.evaluate('window.tracker?.stats.decodedBytes ?? 0');
           figures.tracked = Math.max(figures.tracked, tracked / MB);
         }
-        return { ...figures, cpu: ((meter.cpuMs() - before) * 1000) / (Date.now() - start) };
+        const cpu = ((meter.cpuMs() - before) * 1000) / (Date.now() - start);
+        await picture('playing');
+        return { ...figures, cpu };
       },
     ],
   };
@@ -77,9 +56,15 @@ export function manyGifs() {
   const sources = Array.from({ length: count }, (_, n) => `/small.gif?n=${n}`);
   return {
     title: `${count} GIFs of 24 frames at 240×180, ${inView} of them in view`,
-    contenders: CONTENDERS,
+    contenders: [...CONTENDERS, 'gifuct-js'],
     pictureTolerance: 1,
-    metrics: [{ key: 'cpu', label: 'CPU, ms a second' }],
+    metrics: [
+      { key: 'cpu', label: 'CPU, ms a second', against: ['img'], target: 1.2 },
+      { key: 'cpu', label: 'CPU, ms a second', against: ['gifuct-js'], target: 0.5 },
+      { key: 'total', label: 'CPU in all, with loading, ms' },
+      { key: 'frames', label: 'Frames drawn a second' },
+      { key: 'memory', label: 'Memory above the idle browser, MB' },
+    ],
     route: ({ pathname, searchParams }) =>
       ({
         '/small.gif': { type: 'image/gif', body },
@@ -90,12 +75,16 @@ export function manyGifs() {
         ),
       })[pathname],
     passes: [
-      async function play({ page, origin, meter }, tag) {
+      async function play({ page, origin, meter, picture }, tag) {
+        const [idle, start] = [meter.memoryMb(), meter.cpuMs()];
         await open(page, `${origin}/many?tag=${tag}`, count);
         await delay(2000);
         const before = meter.cpuMs();
         await delay(seconds * 1000);
-        return { cpu: (meter.cpuMs() - before) / seconds };
+        const [after, memory] = [meter.cpuMs(), meter.memoryMb() - idle];
+        const frames = (await framesShown(page, () => delay(2000))) / 2;
+        await picture('playing');
+        return { cpu: (after - before) / seconds, total: after - start, frames, memory };
       },
     ],
   };

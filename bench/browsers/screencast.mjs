@@ -1,9 +1,8 @@
 // Watches what the browser really paints. An image's load event comes before its pixels do.
 import { EventEmitter, once } from 'node:events';
-import { PNG } from 'pngjs';
+import { PATIENCE_MS, pixelsOf } from '../pictures.mjs';
 
 const REDUCTION = 4;
-const PATIENCE_MS = 60_000;
 
 export async function watchScreen(page) {
   const { width, height } = page.viewport();
@@ -12,7 +11,7 @@ export async function watchScreen(page) {
   let latest;
   client.on('Page.screencastFrame', ({ data, metadata, sessionId }) => {
     client.send('Page.screencastFrameAck', { sessionId }).catch(() => {});
-    const png = PNG.sync.read(Buffer.from(data, 'base64'));
+    const png = pixelsOf(Buffer.from(data, 'base64'));
     const colorAt = (x, y) => {
       const at = (Math.floor(y / REDUCTION) * png.width + Math.floor(x / REDUCTION)) * 4;
       return [...png.data.subarray(at, at + 3)];
@@ -35,13 +34,4 @@ export async function watchScreen(page) {
     },
     stop: () => client.send('Page.stopScreencast'),
   };
-}
-
-export const isNear = (color, expected) =>
-  color.every((value, i) => Math.abs(value - expected[i]) < 24);
-
-/** The mean difference of two screenshots, from 0 to 255. */
-export function meanDifference(first, second) {
-  const [a, b] = [first, second].map((png) => PNG.sync.read(Buffer.from(png)).data);
-  return a.reduce((sum, value, i) => sum + Math.abs(value - b[i]), 0) / (a.length * 0.75);
 }

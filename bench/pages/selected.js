@@ -1,2 +1,0 @@
-// The same again, with one label selected.
-import './layer-view.js';
