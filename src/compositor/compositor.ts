@@ -6,7 +6,9 @@
 import { boxOf, type Box } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
+import type { OnDemand } from '../platform/on-demand.js';
 import { FontStore } from '../render/font-store.js';
+import { webgl2 } from '../render/on-demand.js';
 import { isPlain, Painter } from '../render/paint.js';
 import { AllocationError, type OutputCanvas, type RenderProblem } from '../render/renderer.js';
 import { Output } from './output.js';
@@ -59,7 +61,7 @@ export class Compositor {
   #lastFrameAt = -Infinity;
   /** The picture has stand-ins in it. */
   #stale = false;
-  /** Part of a transaction has come, so the scene is not fit to be shown. */
+  /** Only part of a transaction has come, or of the code for it, so the scene is not fit to be shown. */
   #staging = false;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
   #animating = false;
@@ -97,11 +99,14 @@ export class Compositor {
     }
     stage.changed ||= JSON.stringify(viewport) !== JSON.stringify(this.#settings?.viewport);
     this.#settings = { viewport, renderer, tileBudget, root, watched };
-    this.#staging = false;
     for (const update of transaction.tree) stage.update(update);
     for (const [src, picture] of transaction.images) stage.setImage(src, picture);
     for (const [id, pixels] of transaction.pixels) stage.setPixels(id, pixels);
     const unusedImages = stage.images.sweep();
+    const missing = this.#missingCode(this.#settings);
+    const unloaded = missing.length > 0 ? await this.#load(missing, confirm) : undefined;
+    if (unloaded || !this.#settings) return { ...this.#report(undefined), unusedImages, unloaded };
+    this.#staging = false;
     const report = { ...this.#frame(this.#settings, confirm), unusedImages };
     const pixels =
       readPixels && viewport.width * viewport.height > 0 ? this.#readPixels() : undefined;
@@ -122,6 +127,27 @@ export class Compositor {
 
   get #pageTime(): number {
     return performance.now() - this.#clockLead;
+  }
+
+  #missingCode({ watched, renderer }: Settings): OnDemand<unknown>[] {
+    const { code, shaders } = this.#stage.needs;
+    if (watched && this.#output.takesWebgl2(renderer, shaders > 0)) code.push(webgl2);
+    return code.filter((part) => !part.code);
+  }
+
+  /** The last frame stays meanwhile, and for as long as this fails. */
+  async #load(parts: OnDemand<unknown>[], insist: boolean): Promise<RenderProblem | undefined> {
+    this.#staging = true;
+    const pulse = setInterval(() => this.#client.working?.(), 500);
+    try {
+      await Promise.all(parts.map((part) => part.load(insist)));
+      return undefined;
+    } catch (error) {
+      const { name, message } = error as DOMException;
+      return { name, message };
+    } finally {
+      clearInterval(pulse);
+    }
   }
 
   #readPixels(): ImageData | RenderProblem {
@@ -164,10 +190,15 @@ export class Compositor {
     if (settings.watched) {
       stage.tree.root(settings.root);
       stage.animate((this.#drawnAt = this.#pageTime));
-      this.#output.choose(settings.renderer, stage.shaders > 0);
+      this.#output.choose(settings.renderer, stage.needs.shaders > 0);
       if (stage.changed || (exact && this.#stale)) frame = this.#drawSurely(settings, exact);
     }
     stage.cache.trim(settings.tileBudget);
+    return this.#report(frame);
+  }
+
+  #report(frame: FrameReport['frame']): FrameReport {
+    const stage = this.#stage;
     const report: FrameReport = {
       ...this.#sightings,
       frame,
@@ -191,7 +222,7 @@ export class Compositor {
       if (error instanceof AllocationError) this.#output.retreat(error.message);
       else if (!this.#output.renderer.lost) throw error;
     }
-    this.#output.choose(settings.renderer, this.#stage.shaders > 0);
+    this.#output.choose(settings.renderer, this.#stage.needs.shaders > 0);
     return this.#draw(settings, exact);
   }
 

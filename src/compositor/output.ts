@@ -5,6 +5,7 @@ import { IS_WEBKIT_LINUX } from '../platform/engine.js';
 import { contextOf, resize, type Context } from '../render/canvas2d/canvas-pool.js';
 import { CanvasSurface } from '../render/canvas2d/canvas-surface.js';
 import { Canvas2dRenderer } from '../render/canvas2d/canvas2d-renderer.js';
+import { webgl2 } from '../render/on-demand.js';
 import type {
   OutputCanvas,
   Renderer,
@@ -12,8 +13,7 @@ import type {
   RendererName,
   Surface,
 } from '../render/renderer.js';
-import { hasHardware } from '../render/webgl2/device.js';
-import { Webgl2Renderer } from '../render/webgl2/webgl2-renderer.js';
+import { hasHardware } from '../render/webgl2/hardware.js';
 import type { Recovery } from './protocol.js';
 
 /** A context that is lost this often is not asked for again. */
@@ -48,6 +48,14 @@ export class Output {
     });
   }
 
+  /** Whether `choose` would try WebGL2, whose code must then have loaded. */
+  takesWebgl2(wanted: RendererName | 'auto', needsShaders: boolean): boolean {
+    if (this.#noWebgl2) return false;
+    if (wanted !== 'auto') return wanted === 'webgl2';
+    // WebKit calls every GPU Apple's, even one that is emulated.
+    return needsShaders || this.renderer.name === 'webgl2' || (!IS_WEBKIT_LINUX && hasHardware());
+  }
+
   /** Makes sure of a renderer that works, and is the one wanted if that can be had. */
   choose(wanted: RendererName | 'auto', needsShaders: boolean): void {
     if (this.renderer.lost) {
@@ -55,13 +63,9 @@ export class Output {
       this.#use(this.#software);
       this.#host.recovered({ reason: 'context-lost', message: 'The WebGL2 context was lost' });
     }
-    const keeps = needsShaders || this.renderer.name === 'webgl2';
-    // WebKit calls every GPU Apple's, even one that is emulated.
-    const webgl2 =
-      wanted === 'auto' ? keeps || (!IS_WEBKIT_LINUX && hasHardware()) : wanted === 'webgl2';
-    if (!webgl2 || this.#noWebgl2) return this.#use(this.#software);
+    if (!this.takesWebgl2(wanted, needsShaders)) return this.#use(this.#software);
     if (this.renderer.name === 'webgl2') return;
-    const renderer = Webgl2Renderer.open(this.#software, this.#host);
+    const renderer = webgl2.code!.Webgl2Renderer.open(this.#software, this.#host);
     if (renderer) return this.#use(renderer);
     this.#noWebgl2 = true;
     this.#host.recovered({

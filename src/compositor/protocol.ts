@@ -186,6 +186,8 @@ export interface FrameReport {
   readonly unusedImages: readonly string[];
   readonly problems: readonly RenderProblem[];
   readonly recoveries: readonly Recovery[];
+  /** Nothing was drawn, since code that the scene needs did not load. */
+  readonly unloaded?: RenderProblem | undefined;
   readonly pixels?: ImageData | RenderProblem | undefined;
 }
 

@@ -5,6 +5,7 @@ import { filterBounds } from '../render/filter-graph.js';
 import type { Texture } from '../render/plan.js';
 import type { Picture } from '../render/primitives.js';
 import { ImageStore } from './image-store.js';
+import { Needs } from './needs.js';
 import { PixelStore } from './pixel-store.js';
 import type { LayerState, LayerUpdate, PixelsUpdate, Primitive, TreeUpdate } from './protocol.js';
 import { TileCache } from './tiles/tile-cache.js';
@@ -22,11 +23,10 @@ export class Stage {
   readonly cache = new TileCache();
   readonly images = new ImageStore();
   readonly pixels: PixelStore;
+  readonly needs = new Needs();
   readonly tree: LayerTree = new LayerTree((id) => this.#makeLayer(id));
   /** The picture may differ from the last one drawn. */
   changed = true;
-  /** How many layers and groups have a shader. */
-  shaders = 0;
   readonly #tiles = new WeakMap<Sheet | Branch, TileSet>();
 
   constructor(textureOf: (bitmap: ImageBitmap) => Texture) {
@@ -90,8 +90,8 @@ export class Stage {
   #updateLayer({ items, ...update }: LayerUpdate): void {
     const known = this.tree.layers.get(update.id);
     const before = known?.state;
-    if (before) this.#count(before.effects, -1);
-    this.#count(update.state.effects, 1);
+    if (before) this.#countLayer(before, -1);
+    this.#countLayer(update.state, 1);
     const layer = this.tree.update({ ...update, items: undefined });
     const original = this.tree.layers.get(update.copyOf ?? NaN);
     if (original) {
@@ -107,7 +107,7 @@ export class Stage {
     const layer = this.tree.layers.get(id);
     if (!layer) return;
     layer.items.clear();
-    this.#count(layer.state.effects, -1);
+    this.#countLayer(layer.state, -1);
     this.pixels.drop(id);
     this.tree.drop(id);
   }
@@ -117,14 +117,17 @@ export class Stage {
     for (let layer = from; layer; layer = layer.parent) this.#tiles.get(layer)?.damage('all');
   }
 
-  #count(owner: Primitive | Effects, change: 1 | -1): void {
+  #countLayer(state: LayerState, change: 1 | -1): void {
+    this.needs.countLayer(state, change);
+    this.#countImages(state.effects, change);
+  }
+
+  #countImages(owner: Primitive | Effects, change: 1 | -1): void {
     if ('src' in owner && owner.src !== undefined) this.images.count(owner.src, change);
     if ('typeset' in owner)
       for (const { src } of owner.typeset.images) this.images.count(src, change);
     if (owner.clips)
       for (const clip of owner.clips) if ('src' in clip) this.images.count(clip.src, change);
-    if ('filter' in owner && owner.filter?.some(({ op }) => op === 'shader'))
-      this.shaders += change;
   }
 
   #makeLayer(id: number): ShownLayer {
@@ -142,7 +145,10 @@ export class Stage {
       painted: () => this.#tiles.has(layer.sheet) || this.#tiles.has(layer),
       damaged,
       filterDamaged: (group, box) => this.#tiles.get(group)?.damage(box),
-      primitiveCounted: (primitive, change) => this.#count(primitive, change),
+      primitiveCounted: (primitive, change): void => {
+        this.needs.countItem(primitive, change);
+        this.#countImages(primitive, change);
+      },
     };
     const layer: ShownLayer = new ShownLayer(id, listener);
     return layer;

@@ -1,11 +1,12 @@
-/** A document's images: finds the shared resource for an address, and keeps work and memory in step. */
+/**
+ * A document's images: keeps their work and memory in step. It imports nothing that loads one, so that a
+ * tracker can be had without that code.
+ */
 import { oncePerMicrotask } from '../platform/microtask.js';
-import { ImageResource, type ResourceOwner } from './container/image-resource.js';
+import type { ImageResource, ResourceOwner } from './container/image-resource.js';
 import { MemoryBudget } from './container/memory-budget.js';
 import { Scheduler } from './decode/scheduler.js';
-import { sharingKey, type ImageAddress } from './load/address.js';
 import type { BufferPool } from './load/buffer-pool.js';
-import { Network } from './load/network.js';
 import { ImageSettings } from './settings.js';
 
 const MIN_DEFAULT_BUDGET = 32 * 1024 * 1024;
@@ -24,7 +25,6 @@ function defaultBudget(view: Window | null): number {
 export class ImageCache implements ResourceOwner {
   readonly document: Document;
   readonly memory: MemoryBudget;
-  readonly network: Network;
   readonly settings = new ImageSettings();
   readonly scheduler = new Scheduler();
   /** Every resource that has a use, memory or work. */
@@ -33,10 +33,7 @@ export class ImageCache implements ResourceOwner {
   readonly counts = { downloads: 0, decodes: 0 };
 
   /** Weak, so that a resource lives on between uses exactly as long as an element remembers it. */
-  readonly #byAddress = new Map<string, WeakRef<ImageResource>>();
-  readonly #collected = new FinalizationRegistry((key: string): void => {
-    if (!this.#byAddress.get(key)?.deref()) this.#byAddress.delete(key);
-  });
+  readonly byAddress = new Map<string, WeakRef<ImageResource>>();
   readonly #invalid = new Set<ImageResource>();
   #expiry: number | undefined;
   readonly #settleSoon = oncePerMicrotask(() => this.#settle());
@@ -44,7 +41,6 @@ export class ImageCache implements ResourceOwner {
   constructor(document: Document) {
     this.document = document;
     this.memory = new MemoryBudget(defaultBudget(document.defaultView));
-    this.network = new Network(document);
     document.addEventListener('visibilitychange', () => {
       // What is on screen stays locked, so the tab comes back as it was left.
       if (!document.hidden) return this.refresh();
@@ -73,19 +69,7 @@ export class ImageCache implements ResourceOwner {
 
   /** No later load shares what was loaded so far: it may be another account's. */
   forgetAddresses(): void {
-    this.#byAddress.clear();
-  }
-
-  resourceFor(address: ImageAddress): ImageResource {
-    const key = sharingKey(address);
-    const known = this.#byAddress.get(key)?.deref();
-    const outbid =
-      known?.empty && !known.source.loaded && known.source.address.priority !== address.priority;
-    if (known?.shareable && !address.reload && !outbid) return known;
-    const resource = new ImageResource(address, this);
-    this.#byAddress.set(key, new WeakRef(resource));
-    this.#collected.register(resource, key);
-    return resource;
+    this.byAddress.clear();
   }
 
   invalidate(resource: ImageResource): void {

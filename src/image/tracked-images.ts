@@ -1,22 +1,8 @@
-import { ImageUse } from './container/image-use.js';
+import type { ImageUse } from './container/image-use.js';
 import type { ImageCache } from './image-cache.js';
 import { ImageError } from './image-error.js';
-import { loadOf, type ElementLoad } from './load/element-load.js';
-import type { ImageRequest } from './load/image-request.js';
-
-function hold(load: ElementLoad): ImageUse | undefined {
-  if (!load.resource || load.error) return undefined;
-  const screen = load.cache.document.defaultView?.screen;
-  const changed = (): void => {
-    const { size, loaded } = use.resource.source;
-    if (!size || !loaded || !use.stale) return;
-    use.want(load.scale || Math.min(1, (screen?.width ?? Infinity) / size.width));
-  };
-  const use = new ImageUse(load.resource, { takes: 'nothing', distance: () => 0, changed });
-  use.locked = true;
-  changed();
-  return use;
-}
+import type { ElementLoad } from './load/element-load.js';
+import { loads, type ImageRequest } from './load/image-request.js';
 
 /**
  * The requests that callers have added to a tracker. Each is kept decoded, whatever its element
@@ -32,7 +18,7 @@ export class TrackedImages {
 
   add(request: ImageRequest): void {
     const load = this.#loadOf(request);
-    const entry = this.#entries.get(request) ?? { count: 0, use: hold(load) };
+    const entry = this.#entries.get(request) ?? { count: 0, use: load.hold() };
     entry.count++;
     this.#entries.set(request, entry);
   }
@@ -51,7 +37,7 @@ export class TrackedImages {
 
   #loadOf(request: ImageRequest): ElementLoad {
     if (!request) throw new ImageError('NS_ERROR_NULL_POINTER', 'The request is null');
-    const load = loadOf(request);
+    const load = loads.get(request);
     if (load?.cache === this.#cache) return load;
     throw new ImageError('NS_ERROR_UNEXPECTED', "The request is not one of this document's");
   }

@@ -1,11 +1,11 @@
 /** Finds what lies under a point of the committed tree, through transforms, clips and 3D. */
-import { SAME_DEPTH } from '../compositor/plan/split-planes.js';
 import { GroupNode, LeafNode, type ItemNode } from '../compositor/tree/item-index.js';
 import { LayerSheet, Scrolled, type ShownLayer } from '../compositor/tree/layer-tree.js';
 import {
   isUnseen,
   matrix3dOf,
   planesOf,
+  SAME_DEPTH,
   type Branch,
   type Part,
 } from '../compositor/tree/spatial.js';

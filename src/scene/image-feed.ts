@@ -12,6 +12,7 @@ import { imageCache } from '../image/image-cache.js';
 import { ImageError, loadError } from '../image/image-error.js';
 import { resolveAddress } from '../image/load/address.js';
 import { askPolicies } from '../image/load/content-policy.js';
+import { resourceFor } from '../image/shared-resource.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { Picture } from '../render/primitives.js';
 
@@ -118,7 +119,7 @@ export class ImageFeed {
     if (refusal) return void this.#host.failed(refusal);
     // A compositor must read pixels, which for another origin takes CORS.
     const cors = address.sameOrigin ? null : 'anonymous';
-    return imageCache(element.ownerDocument).resourceFor({ ...address, cors });
+    return resourceFor(imageCache(element.ownerDocument), { ...address, cors });
   }
 
   #refusal(url: string): ImageError | undefined {

@@ -25,6 +25,7 @@ import {
 import type { Effects } from '../../render/effects.js';
 import { filterBounds, isPointwise, type FilterGraph } from '../../render/filter-graph.js';
 import type { Content } from '../../render/plan.js';
+import { effectPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
 import { GroupNode, LeafNode } from '../tree/item-index.js';
 import { LayerSheet } from '../tree/layer-tree.js';
@@ -41,11 +42,9 @@ import {
 import { sameClips } from './clips.js';
 import { carryNotes, standalone, warped, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
-import { planFilter } from './filter-plan.js';
 import { planPixels } from './layer-pixels.js';
 import { paintsOnce, planLeaves } from './leaves.js';
 import type { Scope } from './scope.js';
-import { splitPlanes } from './split-planes.js';
 import { clipOnly, planStack, type Look } from './stack.js';
 import { TiledPlanner } from './tiled.js';
 
@@ -187,7 +186,7 @@ export class Planner {
       );
     }
     const plan: Planning = (raster, cell, inner) => {
-      const filtered = planFilter(graph, raster, cell, contents, {
+      const filtered = effectPlans.code!.planFilter(graph, raster, cell, contents, {
         plan: ({ x, y }, source) => {
           const scaled = multiply(scaling(x, y), raster);
           const planned = standalone(source, (...place) =>
@@ -248,7 +247,8 @@ export class Planner {
         ? []
         : [{ plane: { ...plane, projection }, depth, outline, cuts: [] }];
     });
-    const planned = splitPlanes(fragments)
+    const planned = effectPlans
+      .code!.splitPlanes(fragments)
       .reverse()
       .map(({ plane: { parts, projection }, cuts }) => {
         const plan: Planning = (_, ...place) => this.#plane(parts, projection, ...place);

@@ -3,9 +3,7 @@
  * is a linear function of the pixel, so every cut is a straight line on the screen.
  */
 import { cut, excess, valueAt, type HalfPlane, type Polygon } from '../../geometry/polygon.js';
-
-/** Planes nearer to each other than this are one plane, and keep their order. */
-export const SAME_DEPTH = 1e-3;
+import { SAME_DEPTH } from '../tree/spatial.js';
 
 export interface Fragment<Plane> {
   readonly plane: Plane;

@@ -15,10 +15,10 @@ import type { ClipShape, Effects } from '../../render/effects.js';
 import { filterBounds, SOURCE, type FilterGraph } from '../../render/filter-graph.js';
 import type { Content, Filtered, Stack } from '../../render/plan.js';
 import type { Leaf } from '../../render/primitives.js';
+import { effectPlans } from '../needs.js';
 import { clipArea, planClips } from './clips.js';
 import { boundsOfAll, isolated, type Planning } from './contents.js';
 import type { PlanContext } from './context.js';
-import { planFilter } from './filter-plan.js';
 import { noteImage } from './leaves.js';
 import { Scope } from './scope.js';
 
@@ -69,7 +69,7 @@ function planMask(
     const { x, y, width, height } = mask;
     const black: Leaf = { type: 'rect', x, y, width, height, color: '#000' };
     const plan = (): Content[] => [{ type: 'run', bounds, matrix, leaves: [black, leaf] }];
-    contents = [planFilter(LUMINANCE, IDENTITY, bounds, WORLD, { plan })!];
+    contents = [effectPlans.code!.planFilter(LUMINANCE, IDENTITY, bounds, WORLD, { plan })!];
   }
   const blend = mask.invert ? 'destination-out' : 'destination-in';
   return { type: 'stack', bounds, surface: bounds, blend, contents };
@@ -95,7 +95,7 @@ function planBackdrop(look: Look, given: Matrix, area: Box, scope: Scope): Filte
   // A wide blur is done small, and then reads a little further.
   scope.readBackdrop(bounds, reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4);
   const contents = transformBox(invert(matrix)!, bounds);
-  return planFilter(look.backdrop!, matrix, intersect(area, bounds), contents, {
+  return effectPlans.code!.planFilter(look.backdrop!, matrix, intersect(area, bounds), contents, {
     backdrop: bounds,
   });
 }

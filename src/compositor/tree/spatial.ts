@@ -17,6 +17,9 @@ import type { ClipShape, Effects } from '../../render/effects.js';
 import { filterBounds } from '../../render/filter-graph.js';
 import { boundsOfPath } from '../../render/paths.js';
 
+/** Planes nearer to each other than this are one plane, and keep their order. */
+export const SAME_DEPTH = 1e-3;
+
 /** Something flat that lies in its branch's plane. */
 export interface Sheet {
   readonly effects: undefined;

@@ -10,11 +10,11 @@ import type { ImageSettings } from '../settings.js';
 import { isReadable, type ImageAddress } from './address.js';
 import { forbidsStoring, isRepeatable } from './cache-headers.js';
 import { inertObjectUrl, SVG } from './native-image.js';
-import type { Network, Trip } from './network.js';
+import { networkOf, type Trip } from './network.js';
 
 export interface SupplyContext {
   readonly settings: ImageSettings;
-  readonly network: Network;
+  readonly document: Document;
 }
 
 function responseOf(file: Blob): Response {
@@ -150,9 +150,9 @@ export class ByteSupply {
   }
 
   async #request(trip: Trip): Promise<Response | undefined> {
-    const { network, settings } = this.#context;
+    const { document, settings } = this.#context;
     this.#hooked = settings.fetchHook !== null;
-    const response = await network.request(this.#address, settings.fetchHook, trip);
+    const response = await networkOf(document).request(this.#address, settings.fetchHook, trip);
     if (response) this.redirectedTo = response.redirected ? response.url : undefined;
     return response;
   }

@@ -5,23 +5,18 @@ import { ImageUse, type ImageClient } from '../container/image-use.js';
 import { Playhead } from '../container/motion.js';
 import type { ImageCache } from '../image-cache.js';
 import { ImageError, isTransient } from '../image-error.js';
+import { resourceFor } from '../shared-resource.js';
 import type { ImageAddress } from './address.js';
 import { backoff } from './backoff.js';
 import type { Channel } from './channel.js';
 import { askPolicies, ContentPolicy, type ContentPolicyCheck } from './content-policy.js';
-import { RequestStatus, type ImageRequest } from './image-request.js';
+import { loads, RequestStatus, type ImageRequest } from './image-request.js';
 import type { Progress } from './image-source.js';
 
 export interface RetryPolicy {
   readonly attempts: number;
   /** Before the first retry, in milliseconds. It doubles each time. */
   readonly delay: number;
-}
-
-const loads = new WeakMap<ImageRequest, ElementLoad>();
-
-export function loadOf(request: ImageRequest): ElementLoad | undefined {
-  return loads.get(request);
 }
 
 /**
@@ -72,7 +67,7 @@ export class ElementLoad implements Subject {
       this.resource = new ImageResource({ url: from.url, sameOrigin: true }, cache, from.response);
     } else {
       this.address = from;
-      this.resource = cache.resourceFor(from);
+      this.resource = resourceFor(cache, from);
     }
     this.request = requestFor(this, this.address?.url ?? src);
     loads.set(this.request, this);
@@ -116,10 +111,25 @@ export class ElementLoad implements Subject {
       !this.address.url.startsWith('blob:') &&
       !this.address.reload
     ) {
-      this.resource = this.cache.resourceFor(this.address);
+      this.resource = resourceFor(this.cache, this.address);
     }
     this.use = new ImageUse(this.resource, client);
     this.started = true;
+  }
+
+  /** A use that keeps the image decoded and locked, whatever the element does. */
+  hold(): ImageUse | undefined {
+    if (!this.resource || this.error) return undefined;
+    const screen = this.cache.document.defaultView?.screen;
+    const changed = (): void => {
+      const { size, loaded } = use.resource.source;
+      if (!size || !loaded || !use.stale) return;
+      use.want(this.scale || Math.min(1, (screen?.width ?? Infinity) / size.width));
+    };
+    const use = new ImageUse(this.resource, { takes: 'nothing', distance: () => 0, changed });
+    use.locked = true;
+    changed();
+    return use;
   }
 
   setSize(size: Size): void {
@@ -151,7 +161,7 @@ export class ElementLoad implements Subject {
     const wait = backoff(delay, this.#retries++);
     this.#retryTimer = setTimeout((): void => {
       this.#retryTimer = undefined;
-      this.resource = this.cache.resourceFor({ ...address, reload: false });
+      this.resource = resourceFor(this.cache, { ...address, reload: false });
       ready();
     }, wait);
     return true;

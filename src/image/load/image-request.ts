@@ -1,4 +1,5 @@
 import type { ImageError } from '../image-error.js';
+import type { ElementLoad } from './element-load.js';
 
 /** The bits of a request's `imageStatus`. Once set, a bit stays set, through a discard too. */
 export const RequestStatus = Object.freeze({
@@ -21,3 +22,6 @@ export interface ImageRequest {
   /** Why the request failed, or null. */
   readonly error: ImageError | null;
 }
+
+/** What stands behind each request. */
+export const loads = new WeakMap<ImageRequest, ElementLoad>();

@@ -9,13 +9,13 @@ import type { BufferPool, PooledBytes } from './buffer-pool.js';
 import { ByteSupply, type SupplyContext } from './byte-supply.js';
 import { isEndless } from './cache-headers.js';
 import { NativeImage, SVG } from './native-image.js';
+import { networkOf } from './network.js';
 import { checkPixels, readImage } from './read-image.js';
 
 /** Why the browser's own image takes over. */
 type NativeReason = 'unreadable' | 'unsupported' | 'unrecognized' | 'damaged';
 
 export interface SourceContext extends SupplyContext {
-  readonly document: Document;
   readonly pool: BufferPool;
 }
 
@@ -147,7 +147,8 @@ export class ImageSource {
   /** Ends with `native`, or by throwing an ImageError. `endless` hears if that proves a stream. */
   async loadNative(signal: AbortSignal, endless: (native: NativeImage) => void): Promise<void> {
     for (const from of this.#nativeCandidates) {
-      const isStream = typeof from === 'string' && this.#context.network.watchForStream(from);
+      const isStream =
+        typeof from === 'string' && networkOf(this.#context.document).watchForStream(from);
       const image = new NativeImage(this.#context.document);
       const loaded = await image.load(this.address, from, signal);
       if (loaded && (await this.#isSound(image))) {

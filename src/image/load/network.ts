@@ -18,7 +18,7 @@ function originOf(url: string): string {
   return /^https?:/.test(url) && URL.canParse(url) ? new URL(url).origin : url.split(':')[0]!;
 }
 
-export class Network {
+class Network {
   readonly #view: (Window & typeof globalThis) | null;
   /** Where the page's policy forbids `fetch`. Each further try would log and report a violation. */
   readonly #forbidden = new Set<string>();
@@ -85,4 +85,11 @@ export class Network {
       return this.#endless.has(url);
     };
   }
+}
+
+const networks = new WeakMap<Document, Network>();
+
+export function networkOf(document: Document): Network {
+  if (!networks.has(document)) networks.set(document, new Network(document));
+  return networks.get(document)!;
 }

@@ -17,12 +17,11 @@ import {
   type Matrix,
 } from '../../geometry/matrix.js';
 import { affineOf, type Projection } from '../../geometry/projection.js';
+import { software } from '../on-demand.js';
 import { pathOf } from '../paths.js';
 import type { Blend, FilterStep, PlacedClip, PlacedTexture, Texture } from '../plan.js';
 import type { Pool } from '../pool.js';
 import type { Clipping, RendererHost, Surface } from '../renderer.js';
-import { runFilter } from '../software/run-filter.js';
-import { affinePatches, warpPixels } from '../software/warp.js';
 import type { Context } from './canvas-pool.js';
 import { traceBox, traceRows, traceShape, trimmed } from './trace.js';
 
@@ -149,7 +148,7 @@ export class CanvasSurface implements Surface {
       // Pixels that cannot be read can still be drawn in patches so small that each is nearly affine.
       for (const [box, mapped] of matrix
         ? [[bounds, matrix] as const]
-        : affinePatches(projection, bounds)) {
+        : software.code!.affinePatches(projection, bounds)) {
         this.clipped({ clips: [{ box }], bounds: box }, () =>
           this.drawMapped(source, mapped, opacity),
         );
@@ -157,7 +156,7 @@ export class CanvasSurface implements Surface {
       return;
     }
     const warped = this.#holding(
-      warpPixels(source.#read(), source.bounds, projection, bounds),
+      software.code!.warpPixels(source.#read(), source.bounds, projection, bounds),
       bounds,
     );
     this.drawSurface(warped, opacity, 'normal');
@@ -178,7 +177,7 @@ export class CanvasSurface implements Surface {
     const { host } = this.#stock;
     const { bounds } = steps.at(-1)!;
     let unfiltered: CanvasSurface | undefined;
-    const pixels = runFilter(steps, host, (step) => {
+    const pixels = software.code!.runFilter(steps, host, (step) => {
       const surface = source(step);
       const read = surface.tainted ? undefined : surface.#read();
       if (!read) {

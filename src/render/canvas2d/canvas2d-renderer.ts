@@ -1,7 +1,7 @@
 import { rectOf, type Box } from '../../geometry/box.js';
+import { software } from '../on-demand.js';
 import type { Texture } from '../plan.js';
 import { AllocationError, type Renderer, type RendererHost } from '../renderer.js';
-import { dropSpareMemory } from '../software/pixels.js';
 import { canvasPool, contextOf, resize, type Context } from './canvas-pool.js';
 import {
   CanvasSurface,
@@ -51,7 +51,7 @@ export class Canvas2dRenderer implements Renderer {
   /** It can be used again afterwards. */
   dispose(): void {
     this.stock.pool.clear();
-    dropSpareMemory();
+    software.code?.dropSpareMemory();
     if (this.#tile) resize(this.#tile.canvas, { width: 0, height: 0 });
     this.#tile = undefined;
   }

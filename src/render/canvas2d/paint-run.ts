@@ -1,19 +1,13 @@
 /** Draws a run of leaves. Rectangles and labels come by the thousand, so they are drawn here. */
 import { boxOf, intersect, isEmpty } from '../../geometry/box.js';
+import { painters } from '../on-demand.js';
 import { fillOf, pathOf, setStroke, strokeOf } from '../paths.js';
 import type { Run } from '../plan.js';
-import type { Leaf, PathPrimitive, Picture, RectPrimitive, TextPrimitive } from '../primitives.js';
+import type { PathPrimitive, Picture, RectPrimitive, TextPrimitive } from '../primitives.js';
 import { canvasFont, DEFAULT_FONT, lineMetrics, linesOf } from '../text-layout.js';
 import { Brush } from './brush.js';
 import type { Context } from './canvas-pool.js';
 import type { CanvasSurface } from './canvas-surface.js';
-import { paintBorder } from './paint-border.js';
-import { paintBorderImage } from './paint-border-image.js';
-import { paintBoxShadow } from './paint-box-shadow.js';
-import { paintGradient } from './paint-gradient.js';
-import { paintImage } from './paint-image.js';
-import { paintLine } from './paint-line.js';
-import { paintParagraph } from './paint-paragraph.js';
 
 /** Up to this size a shape is drawn whole, with no thought of what the surface shows. */
 const SMALL = 4096;
@@ -61,31 +55,6 @@ function paintPath({ context, surface, matrix }: Brush, item: PathPrimitive): vo
   context.stroke(path);
 }
 
-/** Each of these may leave the context in any state. */
-function paintOther(brush: Brush, leaf: Leaf): void {
-  switch (leaf.type) {
-    case 'image':
-      return paintImage(brush, leaf);
-    case 'linear-gradient':
-    case 'radial-gradient':
-    case 'conic-gradient':
-      return paintGradient(brush, leaf);
-    case 'border':
-    case 'outline':
-      return paintBorder(brush, leaf);
-    case 'border-image':
-      return paintBorderImage(brush, leaf);
-    case 'box-shadow':
-      return paintBoxShadow(brush, leaf);
-    case 'line':
-      return paintLine(brush, leaf);
-    case 'paragraph':
-      return paintParagraph(brush, leaf);
-    case 'path':
-      return paintPath(brush, leaf);
-  }
-}
-
 export function paintRun(
   surface: CanvasSurface,
   { leaves, matrix }: Run,
@@ -106,7 +75,9 @@ export function paintRun(
       surface.setMatrix(inBrushUnits ? brush.base : matrix);
     }
     if (leaf.type !== 'rect' && leaf.type !== 'text') {
-      brush.saved(() => paintOther(brush, leaf));
+      brush.saved(() =>
+        leaf.type === 'path' ? paintPath(brush, leaf) : painters.code!.paintOther(brush, leaf),
+      );
       continue;
     }
     if (color !== (leaf.color ?? '#000')) context.fillStyle = color = leaf.color ?? '#000';

@@ -8,6 +8,7 @@ import { createWebgl2, giveBack } from '../../platform/webgl2.js';
 import type { Texture } from '../plan.js';
 import { Pool } from '../pool.js';
 import { AllocationError } from '../renderer.js';
+import { ATTRIBUTES } from './hardware.js';
 import { Program } from './program.js';
 import { FRAGMENTS, userFragment, type ProgramName } from './shaders.js';
 
@@ -24,30 +25,10 @@ export interface Target {
 
 const MAX_USER_PROGRAMS = 64;
 
-const SOFTWARE = /swiftshader|llvmpipe|softpipe|software|basic render/i;
-
-const ATTRIBUTES: WebGLContextAttributes = { antialias: false, depth: false };
-
 function canvasOf(bitmap: ImageBitmap): OffscreenCanvas {
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
   canvas.getContext('2d')!.drawImage(bitmap, 0, 0);
   return canvas;
-}
-
-let onHardware: boolean | undefined;
-
-/** Whether WebGL2 runs on a real GPU here. Emulated, it is several times slower than Canvas 2D. */
-export function hasHardware(): boolean {
-  if (onHardware !== undefined) return onHardware;
-  const options = { ...ATTRIBUTES, failIfMajorPerformanceCaveat: true };
-  const gl = createWebgl2(options);
-  if (!gl) return (onHardware = false);
-  const names = [gl.getParameter(gl.RENDERER) as string];
-  // Firefox names the GPU in the first, and warns of the second.
-  const info = names[0] === 'WebKit WebGL' && gl.getExtension('WEBGL_debug_renderer_info');
-  if (info) names.push(gl.getParameter(info.UNMASKED_RENDERER_WEBGL) as string);
-  giveBack(gl);
-  return (onHardware = !SOFTWARE.test(names.join()));
 }
 
 let shared: Device | undefined;

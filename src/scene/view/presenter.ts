@@ -91,6 +91,8 @@ export class Presenter {
   #foreign = false;
   #workerLacksWebgl2 = false;
   #workerLacksFont = false;
+  /** The failure to load code that was last told of, until a frame is complete again. */
+  #toldUnloaded: string | undefined;
 
   constructor(host: PresenterHost) {
     this.#host = host;
@@ -162,6 +164,7 @@ export class Presenter {
       reported: (report, complete) => this.#reported(report, complete),
       problem: (error) => host.problem(error),
       failed: (error) => this.#failed(error),
+      unloaded: (problem) => this.#unloaded(problem),
       needsPage: (): void => {
         this.#workerLacksFont = true;
         this.#restart();
@@ -243,10 +246,23 @@ export class Presenter {
       ? { ...frame, repainted: frame.repainted.map((box) => rectOf(transformBox(toCss, box))) }
       : this.#latest.lastFrame;
     this.#latest = { renderer, tiles, tileBytes, lastFrame };
-    if (complete) this.#serveWaiters(report.pixels);
+    if (complete) {
+      this.#toldUnloaded = undefined;
+      this.#serveWaiters(report.pixels);
+    }
     if (frame) host.drawn?.();
     for (const problem of report.problems) host.problem(errorOf(problem));
     for (const recovery of recoveries) host.recovered(recovery);
+  }
+
+  /** The next transaction tries again. */
+  #unloaded(problem: RenderProblem): void {
+    const told = problem.message === this.#toldUnloaded;
+    this.#toldUnloaded = problem.message;
+    for (const waiter of this.#waiters)
+      if (waiter.covered && this.#waiters.delete(waiter)) waiter.reject(errorOf(problem));
+    this.#updateWatched();
+    if (!told) this.#host.problem(errorOf(problem));
   }
 
   #serveWaiters(read: FrameReport['pixels']): void {

@@ -5,7 +5,9 @@
  */
 import type { FrameReport, Transaction, TreeUpdate } from '../../compositor/protocol.js';
 import { nextFrame } from '../../platform/next-frame.js';
-import { ImageFeed } from '../image-feed.js';
+import { OnDemand } from '../../platform/on-demand.js';
+import type { RenderProblem } from '../../render/renderer.js';
+import type { FeedHost, ImageFeed } from '../image-feed.js';
 import type { LayerChanges } from '../layers/layer-changes.js';
 import { PixelFeeds } from '../pixels/pixel-feeds.js';
 import { TextFeed } from '../text-feed.js';
@@ -13,6 +15,15 @@ import { openCompositor, type CompositorLink, type Thread } from './compositor-l
 
 /** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
 const MAX_QUEUED = 1000;
+
+const imageEngine = new OnDemand('images', () => import('../image-feed.js'));
+
+/** Only the compositor knows which images are in view. Their code can be on its way before it says. */
+function expectImages({ layers }: TreeUpdate): void {
+  if (imageEngine.code) return;
+  if (layers.some(({ items }) => items?.primitives.some(({ type }) => type === 'image')))
+    imageEngine.load().catch(() => undefined);
+}
 
 export type Request = Pick<
   Transaction,
@@ -30,6 +41,8 @@ export interface SessionHost {
   reported(report: FrameReport, complete: boolean): void;
   /** Something could not be loaded. The rest is drawn. */
   problem(error: unknown): void;
+  /** Code that the picture needs could not be loaded. */
+  unloaded(problem: RenderProblem): void;
   /** Text needs a font that only the page has. */
   needsPage(): void;
   /** The compositor is gone, and the session with it. */
@@ -38,11 +51,13 @@ export interface SessionHost {
 
 export class Session {
   readonly #host: SessionHost;
-  readonly #images: ImageFeed;
+  readonly #feedHost: FeedHost;
   readonly #pixels: PixelFeeds;
   readonly #text: TextFeed;
   readonly #opening: Promise<CompositorLink>;
   readonly #unlisten: () => void;
+  /** Absent until an image has been in view. */
+  #images: ImageFeed | undefined;
   #queue: TreeUpdate[];
   #link: CompositorLink | undefined;
   #watched = false;
@@ -56,7 +71,7 @@ export class Session {
     this.#host = host;
     const changed = (): void => this.invalidate();
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
-    this.#images = new ImageFeed({ element: host.element, changed, failed });
+    this.#feedHost = { element: host.element, changed, failed };
     this.#pixels = new PixelFeeds(host.changes, { changed, failed });
     this.#text = new TextFeed({
       changes: host.changes,
@@ -70,10 +85,12 @@ export class Session {
     });
     this.#queue = [host.changes.snapshot()];
     this.#text.note(this.#queue[0]!);
+    expectImages(this.#queue[0]!);
     this.#unlisten = host.changes.listen({
       changed,
       committed: (update): void => {
         this.#text.note(update);
+        expectImages(update);
         this.#pixels.dropped(update.droppedLayers);
         if (this.#queue.push(update) > MAX_QUEUED) changed();
       },
@@ -91,7 +108,8 @@ export class Session {
 
   set watched(watched: boolean) {
     if (watched === this.#watched) return;
-    this.#watched = this.#images.watched = watched;
+    this.#watched = watched;
+    if (this.#images) this.#images.watched = watched;
     if (!watched) this.#pixels.sight(new Map());
     this.invalidate();
   }
@@ -107,7 +125,7 @@ export class Session {
   close(): void {
     this.#closed = true;
     this.#unlisten();
-    this.#images.dispose();
+    this.#images?.dispose();
     this.#pixels.dispose();
     this.#text.dispose();
     this.#opening.then((link) => link.close()).catch(() => undefined);
@@ -143,7 +161,7 @@ export class Session {
     this.#dirty = false;
     const request = host.next();
     if (this.#closed) return;
-    const images = this.#images.takePictures();
+    const images = this.#images?.takePictures() ?? new Map<string, null>();
     const fonts = this.#text.take(images);
     const pixels = this.#pixels.take();
     const tree = this.#queue;
@@ -161,14 +179,38 @@ export class Session {
         time: performance.now(),
       }),
       watched,
+      request.confirm,
     );
   }
 
-  #reported(report: FrameReport, asked: boolean): void {
+  #reported(report: FrameReport, asked: boolean, awaited = false): void {
     if (this.#closed) return;
-    this.#images.update(report.visibleImages, report.unusedImages);
+    const imagesDone = this.#showImages(report, awaited);
     if (this.#watched) this.#pixels.sight(report.visibleLayers);
     const textDone = this.#text.reported(report, asked);
-    this.#host.reported(report, asked && textDone && this.#images.settled && this.#pixels.settled);
+    const { unloaded } = report;
+    if (unloaded) this.#host.unloaded(unloaded);
+    this.#host.reported(
+      report,
+      asked && !unloaded && textDone && imagesDone && this.#pixels.settled,
+    );
+  }
+
+  /** Returns whether the compositor has all that are in view. */
+  #showImages({ visibleImages, unusedImages }: FrameReport, awaited: boolean): boolean {
+    if (!this.#images) {
+      if (visibleImages.size === 0) return true;
+      if (!imageEngine.code) {
+        imageEngine.load(awaited).then(
+          () => this.invalidate(),
+          (error: DOMException) => this.#closed || this.#host.unloaded(error),
+        );
+        return false;
+      }
+      this.#images = new imageEngine.code.ImageFeed(this.#feedHost);
+      this.#images.watched = this.#watched;
+    }
+    this.#images.update(visibleImages, unusedImages);
+    return this.#images.settled;
   }
 }

@@ -1,0 +1,2 @@
+export { planFilter } from './filter-plan.js';
+export { splitPlanes } from './split-planes.js';

@@ -1,0 +1,6 @@
+/** What rectangles, paths and labels on Canvas 2D do not need. A frame is drawn only once it has its own. */
+import { OnDemand } from '../platform/on-demand.js';
+
+export const painters = new OnDemand('these items', () => import('./canvas2d/paint-other.js'));
+export const software = new OnDemand('filters and 3D', () => import('./software/software.js'));
+export const webgl2 = new OnDemand('WebGL2', () => import('./webgl2/webgl2-renderer.js'));
