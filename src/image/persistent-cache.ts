@@ -41,7 +41,12 @@ export function persistentCacheOf(cache: ImageCache): PersistentCache {
     async clear(partition): Promise<void> {
       if (partition !== undefined) checkPartition(partition);
       cache.forgetAddresses();
-      if (globalThis.indexedDB) await (await upkeep()).clearStore(partition);
+      try {
+        if (globalThis.indexedDB) await (await upkeep()).clearStore(partition);
+      } catch (error) {
+        // A page that may not use storage, as in a sandboxed frame, has stored nothing.
+        if ((error as Error).name !== 'SecurityError') throw error;
+      }
     },
   };
 }

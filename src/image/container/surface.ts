@@ -39,6 +39,8 @@ export class Surface implements Size {
   /** The holders, each with the canvas that it shows, or none if it keeps its own copy elsewhere. */
   readonly #holders = new Map<SurfaceHolder, HTMLCanvasElement | undefined>();
   readonly #onDiscard: () => void;
+  /** The document that it was made for, until it is discarded. */
+  #home: Document | undefined;
   #canvas: HTMLCanvasElement;
   #lent = false;
   /** Holders that only keep it from being discarded. */
@@ -48,6 +50,7 @@ export class Surface implements Size {
     this.width = canvas.width;
     this.height = canvas.height;
     this.#canvas = canvas;
+    this.#home = canvas.ownerDocument;
     this.#onDiscard = onDiscard;
   }
 
@@ -110,6 +113,8 @@ export class Surface implements Size {
     if (canvas === this.#canvas) {
       const heir = this.#anyLentCanvas();
       this.#lent = heir !== undefined;
+      // A canvas that went with its element to another document loses its pixels when that one ends.
+      if (!heir && this.#home && canvas.ownerDocument !== this.#home) this.discard();
       if (!heir) return;
       this.#canvas = heir;
     }
@@ -117,6 +122,7 @@ export class Surface implements Size {
   }
 
   discard(): void {
+    this.#home = undefined;
     this.#onDiscard();
     for (const holder of this.#everyone) holder.discarded();
     freeCanvas(this.#canvas);
