@@ -36,7 +36,8 @@ async function bundleWorker(input) {
 /**
  * Bundles each `() => new Worker(new URL('./name.worker.ts', import.meta.url), …)` into one file beside
  * the chunks, so a worker starts with one request. The expression keeps its shape, which users'
- * bundlers look for, and gains the `source` that `startWorker` falls back on.
+ * bundlers look for. It takes its `Worker` from `startWorker`, which knows Trusted Types, and gains the
+ * `source` to fall back on.
  */
 const workers = {
   name: 'workers',
@@ -47,7 +48,7 @@ const workers = {
     if (!workerCode.has(name))
       workerCode.set(name, await bundleWorker(resolve(dirname(id), `${path}.ts`)));
     this.emitFile({ type: 'asset', fileName: `${name}.js`, source: workerCode.get(name) });
-    const start = expression.replace(`${path}.ts`, `./${name}.js`);
+    const start = expression.replace(`${path}.ts`, `./${name}.js`).replace('()', '(Worker)');
     const source = `() => import(${JSON.stringify(SOURCE + name)})`;
     return code.replace(expression, `Object.assign(${start}, { source: ${source} })`);
   },
