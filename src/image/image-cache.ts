@@ -3,6 +3,7 @@
  * tracker can be had without that code.
  */
 import { oncePerMicrotask } from '../platform/microtask.js';
+import { shared } from '../platform/shared-state.js';
 import type { ImageResource, ResourceOwner } from './container/image-resource.js';
 import { MemoryBudget } from './container/memory-budget.js';
 import { Scheduler } from './decode/scheduler.js';
@@ -118,7 +119,7 @@ export class ImageCache implements ResourceOwner {
   }
 }
 
-const caches = new WeakMap<Document, ImageCache>();
+const caches = shared('caches', new WeakMap<Document, ImageCache>());
 
 export function imageCache(document: Document): ImageCache {
   const cache = caches.get(document) ?? new ImageCache(document);

@@ -1,3 +1,5 @@
+import { shared } from '../platform/shared-state.js';
+
 export type ImageErrorCode =
   | 'NS_ERROR_UNEXPECTED'
   | 'NS_ERROR_NULL_POINTER'
@@ -22,6 +24,12 @@ export class ImageError extends Error {
     super(message, options);
     this.code = code;
   }
+
+  /** @internal One from another copy of the library counts too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== ImageError) return super[Symbol.hasInstance](value);
+    return value instanceof Error && value.name === 'ImageError';
+  }
 }
 
 /** A data: URL can run to megabytes; a message names only its start. */
@@ -41,7 +49,7 @@ export function loadError(
   );
 }
 
-const transients = new WeakSet<ImageError>();
+const transients = shared('transients', new WeakSet<ImageError>());
 
 /** Marks a failure that another try might not meet. */
 export function transient(error: ImageError): ImageError {

@@ -1,3 +1,4 @@
+import { shared } from '../platform/shared-state.js';
 import { imageCache, type ImageCache } from './image-cache.js';
 import type { ContentPolicyCheck } from './load/content-policy.js';
 import type { ImageRequest } from './load/image-request.js';
@@ -176,7 +177,7 @@ function checkFunction<T>(name: string, value: T): T {
   throw new TypeError(`${name} must be a function, not ${String(value)}`);
 }
 
-const trackers = new WeakMap<Document, ImageTracker>();
+const trackers = shared('trackers', new WeakMap<Document, ImageTracker>());
 
 /** The one tracker of a document, shared by every `<moz-img>` and `<layer-view>` in it. */
 export function imageTracker(document: Document): ImageTracker {

@@ -1,4 +1,5 @@
 /** A document's one timer for all that moves. It runs only while something has asked to be woken. */
+import { shared } from '../../platform/shared-state.js';
 
 /** Where the time comes from. */
 export interface TimeSource {
@@ -24,6 +25,7 @@ export class Clock {
     this.time = {
       now: () => performance.now(),
       after(milliseconds, run): () => void {
+        if (view.closed) return () => undefined; // Firefox throws for a frame that was removed.
         const timer = view.setTimeout(run, Math.min(milliseconds, MAX_TIMEOUT_MS));
         return () => view.clearTimeout(timer);
       },
@@ -69,7 +71,7 @@ export class Clock {
   }
 }
 
-const clocks = new WeakMap<Document, Clock>();
+const clocks = shared('clocks', new WeakMap<Document, Clock>());
 
 export function clockOf(document: Document): Clock {
   const clock = clocks.get(document) ?? new Clock(document);

@@ -1,3 +1,4 @@
+import { shared } from '../../platform/shared-state.js';
 import type { ImageError } from '../image-error.js';
 import type { ElementLoad } from './element-load.js';
 
@@ -24,4 +25,4 @@ export interface ImageRequest {
 }
 
 /** What stands behind each request. */
-export const loads = new WeakMap<ImageRequest, ElementLoad>();
+export const loads = shared('loads', new WeakMap<ImageRequest, ElementLoad>());
