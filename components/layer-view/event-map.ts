@@ -11,16 +11,3 @@ export interface LayerViewEventMap extends HTMLElementEventMap, Record<ItemEvent
   recover: RecoverEvent;
   'selection-change': Event;
 }
-
-export interface LayerViewListeners<View> {
-  <Type extends keyof LayerViewEventMap>(
-    type: Type,
-    listener: (this: View, event: LayerViewEventMap[Type]) => unknown,
-    options?: boolean | AddEventListenerOptions,
-  ): void;
-  (
-    type: string,
-    listener: EventListenerOrEventListenerObject,
-    options?: boolean | AddEventListenerOptions,
-  ): void;
-}

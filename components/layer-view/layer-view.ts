@@ -15,11 +15,12 @@ import { Scene, type Animator } from '../../src/scene/view/scene.js';
 import { TextSelection } from '../../src/selection/text-selection.js';
 import type { ViewSelection } from '../../src/selection/view-selection.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import type { Listeners } from '../listeners.js';
 import { catchUpCanvases } from '../moz-layer/canvases.js';
 import { ChildLayers, layerOfElement } from '../moz-layer/child-layers.js';
 import { restyle } from '../restyle.js';
 import { amount, keyword, setAmount } from './attributes.js';
-import type { LayerViewListeners } from './event-map.js';
+import type { LayerViewEventMap } from './event-map.js';
 import { SceneSource } from './scene-source.js';
 import { styles } from './styles.js';
 import { measureViewport } from './viewport.js';
@@ -32,11 +33,11 @@ const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
  * @tagname layer-view
  * @attr {string} src - A scene file to show, below the other layers.
  * @attr {boolean} pan-zoom - Lets the user pan and zoom by drag, wheel, pinch and keyboard.
- * @attr {number} min-zoom - The least that the user can zoom to.
- * @attr {number} max-zoom - The most that the user can zoom to.
+ * @attr {number} min-zoom - The least that the user can zoom to. 1/1024 by default.
+ * @attr {number} max-zoom - The most that the user can zoom to. 1024 by default.
  * @attr {'auto' | 'canvas2d' | 'webgl2'} renderer - What composites. `auto` takes WebGL2 on a GPU, or for a shader.
- * @attr {'auto' | 'worker' | 'main'} thread - Where to draw. Where no worker starts, the page draws.
- * @attr {number} tile-budget - The most bytes of tiles to keep between frames.
+ * @attr {'auto' | 'worker' | 'main'} thread - Where to draw. All views share one worker. Where it does not start, the page draws.
+ * @attr {number} tile-budget - The most bytes of tiles to keep between frames. By default 64 MB, or four views' worth if that is more.
  * @cssprop --selection-color - Painted over selected text, so it should be translucent.
  * @cssprop --caret-color - The caret's colour.
  * @slot - `<moz-layer>` elements.
@@ -74,8 +75,8 @@ export class LayerView extends LitElement {
     ];
   }
 
-  declare addEventListener: LayerViewListeners<this>;
-  declare removeEventListener: LayerViewListeners<this>;
+  declare addEventListener: Listeners<this, LayerViewEventMap>;
+  declare removeEventListener: Listeners<this, LayerViewEventMap>;
 
   readonly #frame = new ViewFrame(this.ownerDocument);
   readonly #scene: Scene = new Scene({
@@ -214,7 +215,10 @@ export class LayerView extends LitElement {
     return this.#scene.presenter.stats;
   }
 
-  /** Resolves when every change so far is on screen, with the images in view loaded and sharp. */
+  /**
+   * Resolves when every change so far is on screen, with the images in view loaded and sharp. Rejects
+   * if the view is not in a document.
+   */
   async rendered(): Promise<void> {
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
@@ -255,8 +259,8 @@ export class LayerView extends LitElement {
     this.#camera.zoomBy(factor, center);
   }
 
-  /** Pans and zooms so that all the content shows, with this many CSS pixels around it. */
-  fitToContent(padding = FIT_PADDING): void {
+  /** Pans and zooms so that all the content shows, with `padding` CSS pixels around it, by default 16. */
+  fitToContent(padding: number = FIT_PADDING): void {
     this.#camera.fit(is.argument('The padding', () => is.length(padding)));
   }
 

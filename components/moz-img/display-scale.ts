@@ -4,7 +4,7 @@ import {
   devicePixelsPerPixel,
   snapToDevicePixels,
 } from '../../src/platform/measure.js';
-import { pixelAttribute } from './sizing.js';
+import { pixelAttribute } from '../dimensions.js';
 
 /** For an element with no box yet: its attributes, or else as much as the window could show. */
 function likelyScale(host: HTMLElement, natural: Size): number {

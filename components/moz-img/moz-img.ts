@@ -10,14 +10,16 @@ import { startsWithAuto } from '../../src/image/load/sizes.js';
 import { Loans } from '../../src/image/loans.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import { contentBox, viewportDistance } from '../../src/platform/measure.js';
+import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
+import type { Listeners } from '../listeners.js';
 import { restyle } from '../restyle.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
 import type { MozImgEventMap } from './events.js';
 import { Original } from './original.js';
 import { Playback } from './playback.js';
-import { HostSizing, pixelAttribute } from './sizing.js';
+import { HostSizing } from './sizing.js';
 import { SourceSelector } from './source-selector.js';
 import { SHOWS_ALT, Stage } from './stage.js';
 import { styles } from './styles.js';
@@ -59,26 +61,26 @@ const PLAYBACK_ATTRIBUTES = [
  * @attr {ReferrerPolicy} referrerpolicy - How much of the page's URL the request tells.
  * @attr {'auto' | 'high' | 'low'} fetchpriority - The request's priority.
  * @attr {'auto' | 'sync' | 'async'} decoding - Accepted as on `<img>`. Decoding is always asynchronous.
- * @attr {boolean} keep-on-error - Keeps the old picture when a change of source fails.
- * @attr {number} retry - How many more times to try after a failure that may pass.
- * @attr {number} retry-delay - The milliseconds before the first retry.
- * @attr {number} fade - The milliseconds over which a new picture fades in.
+ * @attr {boolean} keep-on-error - A change of source that fails fires `error` and keeps the old picture.
+ * @attr {number} retry - How many more times to try after a network failure or a status of 408, 429 or 5xx. `error` fires after the last try.
+ * @attr {number} retry-delay - The milliseconds before the first retry, 1000 by default. They double up to 30 s, and up to a quarter is added at random.
+ * @attr {number} fade - The milliseconds over which a new picture fades in, 200 for the bare attribute. Not under reduced motion.
  * @attr {boolean} persist - Keeps the image in the persistent cache.
  * @attr {string} cache-key - Names the image in the persistent cache in place of its URL.
- * @attr {boolean} paused - Keeps an animation or a camera stream on the frame that shows.
- * @attr {boolean} pause-on-reduced-motion - Pauses while the user prefers reduced motion, until `play()` is called.
- * @attr {boolean} controls - Shows a button that plays and pauses an image that moves.
+ * @attr {boolean} paused - Keeps an animation or a camera stream on the frame that shows. It outlasts a change of source.
+ * @attr {boolean} pause-on-reduced-motion - Pauses while the user prefers reduced motion, until `play()` is called for that source.
+ * @attr {boolean} controls - Shows a button that plays and pauses an image that moves or may move.
  * @attr {string} play-label - The button's name while it would play. `Play` by default.
  * @attr {string} pause-label - The button's name while it would pause. `Pause` by default.
  * @attr {boolean} stream - Says that the image is a camera stream, for a browser that cannot tell.
  * @slot - `<source>` elements, and an `<img>` to show before the script runs.
- * @slot placeholder - Shown while there is no picture yet.
+ * @slot placeholder - Fills the box whenever there is no picture yet.
  * @slot error - Shown in place of the alt text when the image is broken.
  * @fires {ProgressEvent} progress - More of the latest `src` has arrived.
  * @fires {Event} load - The latest `src` has loaded and replaced the old picture.
  * @fires {ErrorEvent} error - The latest `src` failed. `event.error` is an `ImageError`.
- * @fires {FrameEvent} frame - Another frame shows. `event.index` says which.
- * @fires {StopEvent} end - The animation has played its last frame, or met one that fails.
+ * @fires {FrameEvent} frame - Another frame shows. `event.index` says which. Frames that are late may be passed over.
+ * @fires {StopEvent} end - The animation has played its last frame, or met one that fails. `event.error` is null or an `ImageError`.
  * @fires {Event} play - `paused` became false.
  * @fires {Event} pause - `paused` became true.
  * @fires {StopEvent} stall - The camera stream closed or fell silent. Its last frame stays.
@@ -97,9 +99,14 @@ export class MozImg extends ImageAttributes {
   static readonly UNKNOWN_REQUEST = -1;
   static readonly CURRENT_REQUEST = 0;
   static readonly PENDING_REQUEST = 1;
+  /** The type of no request. */
   readonly UNKNOWN_REQUEST = MozImg.UNKNOWN_REQUEST;
+  /** The type of the request whose picture shows. */
   readonly CURRENT_REQUEST = MozImg.CURRENT_REQUEST;
+  /** The type of the request that is loading behind it. */
   readonly PENDING_REQUEST = MozImg.PENDING_REQUEST;
+
+  declare removeEventListener: Listeners<this, MozImgEventMap>;
 
   /** @internal */
   static override styles = styles;
@@ -249,7 +256,7 @@ export class MozImg extends ImageAttributes {
     return this.container !== null && !!this.#content.current?.resource?.source.motion?.animation;
   }
 
-  /** How many times faster than its own timing an animation plays. */
+  /** How many times faster than its own timing an animation plays: any finite number from 0 up. */
   get playbackRate(): number {
     return this.#playback.rate;
   }

@@ -4,22 +4,7 @@
  */
 import type { Size } from '../../src/geometry/size.js';
 import { IS_WEBKIT } from '../../src/platform/engine.js';
-
-interface Dimension {
-  readonly value: number;
-  readonly unit: 'px' | '%';
-}
-
-/** HTML's rules for parsing dimension values: a number, then a percent sign or anything else. */
-function dimension(host: Element, name: keyof Size): Dimension | undefined {
-  const match = /^\s*(\d+(?:\.\d+)?)(%?)/.exec(host.getAttribute(name) ?? '');
-  return match ? { value: Number(match[1]), unit: match[2] ? '%' : 'px' } : undefined;
-}
-
-export function pixelAttribute(host: Element, name: keyof Size): number | undefined {
-  const length = dimension(host, name);
-  return length?.unit === 'px' ? length.value : undefined;
-}
+import { dimension, pixelAttribute } from '../dimensions.js';
 
 function hasHeight(host: Element): boolean {
   return (host.computedStyleMap().get('height')?.toString() ?? 'auto') !== 'auto';

@@ -2,6 +2,7 @@ import { html, LitElement } from 'lit';
 import type { DisplayItem } from '../../src/scene/display-item.js';
 import { Layer } from '../../src/scene/layers/layer.js';
 import { ImageLayer } from '../../src/scene/pixels/image-layer.js';
+import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import { restyle } from '../restyle.js';
@@ -12,15 +13,11 @@ import { styles } from './styles.js';
 
 const PICTURES = 'moz-img, img, canvas, video';
 
-function pixelAttribute(element: Element, name: string): number | null {
-  const value = Number(element.getAttribute(name)?.replace(/px$/, '').trim() || NaN);
-  return value >= 0 && value < Infinity ? value : null;
-}
-
 /**
  * A layer of the `<layer-view>` that it is in. Its children are drawn in order, each from its top left.
  *
  * @tagname moz-layer
+ * @attr {string} id - Also the layer's `id`.
  * @attr {string} transform - A CSS transform, in absolute units.
  * @attr {string} transform-origin - Two numbers of CSS pixels. The default is `0 0`.
  * @attr {'flat' | 'preserve-3d'} transform-style - Whether the children keep their depth.
@@ -73,6 +70,15 @@ export class MozLayer extends LitElement {
     this.#layer.items = items ?? [];
   }
 
+  /** Whether its `<canvas>` children are copied in every frame. */
+  get live(): boolean {
+    return this.hasAttribute('live');
+  }
+  set live(value: boolean) {
+    // Frameworks set a bare attribute's property to the empty string.
+    this.toggleAttribute('live', (value as unknown) === '' || Boolean(value));
+  }
+
   /** Copies its `<canvas>` children again. For a WebGL canvas, call this in the task that drew it. */
   refresh(): void {
     for (const [child, layer] of this.#pictures) if (child.localName === 'canvas') layer.refresh();
@@ -81,7 +87,7 @@ export class MozLayer extends LitElement {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    restoreEarlyProperties(this, ['items']);
+    restoreEarlyProperties(this, ['items', 'live']);
     this.#children.update();
     this.#followLive();
   }
@@ -142,7 +148,8 @@ export class MozLayer extends LitElement {
         return [];
       }
       const layer = old.get(child) ?? new ImageLayer({ source: child as HTMLElement });
-      const [width, height] = [pixelAttribute(child, 'width'), pixelAttribute(child, 'height')];
+      const width = pixelAttribute(child, 'width') ?? null;
+      const height = pixelAttribute(child, 'height') ?? null;
       if (child.localName === 'canvas') this.#followCanvas(child, layer);
       this.#pictures.set(child, Object.assign(layer, { id: child.id || null, width, height }));
       return layer;
@@ -161,7 +168,7 @@ export class MozLayer extends LitElement {
   #followLive(): void {
     this.#stopCopying?.();
     this.#stopCopying = undefined;
-    if (!this.isConnected || !this.hasAttribute('live')) return;
+    if (!this.isConnected || !this.live) return;
     this.#stopCopying = this.#view?.addAnimator(() => this.refresh());
   }
 }

@@ -137,11 +137,12 @@ export class AnimationPlayer implements Player {
     this.#clock.clear(this.#tick);
     if (slot === this.#awaited) return;
     this.#awaited = slot;
-    void slot.settled.then(() => {
+    const shown = slot.settled.then(() => {
       if (slot !== this.#awaited || this.#closed) return;
       this.#awaited = undefined;
       if (this.#speed > 0) this.#tick();
     });
+    this.#clock.time.late?.(shown);
   }
 
   readonly #tick = (): void => {

@@ -1,11 +1,12 @@
 /** A document's one timer for all that moves. It runs only while something has asked to be woken. */
-import { shared } from '../../platform/shared-state.js';
 
 /** Where the time comes from. */
 export interface TimeSource {
   now(): number;
   /** Returns a function that cancels the timer. */
   after(milliseconds: number, run: () => void): () => void;
+  /** A frame is due and still being decoded. A test's clock waits until it shows. */
+  late?(frame: Promise<void>): void;
 }
 
 /** What is due within half a screen refresh is woken with the rest, and shares their repaint. */
@@ -14,7 +15,7 @@ export const SLACK_MS = 8;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export class Clock {
-  time: TimeSource;
+  #time: TimeSource;
   readonly #alarms = new Map<() => void, number>();
   #timer: { readonly due: number; readonly cancel: () => void } | undefined;
   #ringing = false;
@@ -22,7 +23,7 @@ export class Clock {
   constructor(document: Document) {
     // The document's own timers, which end with it.
     const view = document.defaultView ?? window;
-    this.time = {
+    this.#time = {
       now: () => performance.now(),
       after(milliseconds, run): () => void {
         if (view.closed) return () => undefined; // Firefox throws for a frame that was removed.
@@ -30,6 +31,18 @@ export class Clock {
         return () => view.clearTimeout(timer);
       },
     };
+  }
+
+  get time(): TimeSource {
+    return this.#time;
+  }
+
+  /** The new source must go on from the old one's `now()`. */
+  set time(time: TimeSource) {
+    this.#timer?.cancel();
+    this.#timer = undefined;
+    this.#time = time;
+    this.#wind();
   }
 
   /** Calls `wake` once, after this long, in place of any call that it was waiting for. */
@@ -71,10 +84,9 @@ export class Clock {
   }
 }
 
-const clocks = shared('clocks', new WeakMap<Document, Clock>());
+/** In the global registry, so that `moz-elements/testing` finds it from any copy of the library. */
+const KEY = Symbol.for('moz-elements.clock');
 
 export function clockOf(document: Document): Clock {
-  const clock = clocks.get(document) ?? new Clock(document);
-  clocks.set(document, clock);
-  return clock;
+  return ((document as { [KEY]?: Clock })[KEY] ??= new Clock(document));
 }

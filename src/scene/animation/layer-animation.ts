@@ -1,4 +1,5 @@
 import type { Series, Timing } from '../../compositor/tree/track.js';
+import { manualTime } from '../../platform/manual-time.js';
 import * as css from '../check/css-values.js';
 import * as is from '../check/field-checks.js';
 import type { Transform } from '../display-item.js';
@@ -92,6 +93,7 @@ export function animate(
     direction,
     fill,
     easing,
+    endTime,
   } = effect.getComputedTiming();
   if (duration === Infinity) throw new TypeError(`${NAME}: duration must be finite`);
   const timing: Timing = {
@@ -111,7 +113,8 @@ export function animate(
         timing.duration,
       )
     : is.argument(NAME, () => readSeries(series!, easing));
-  return new Playback(node, effect, { ...values, ...timing });
+  const playback = new Playback(node, effect, { ...values, ...timing });
+  return manualTime(document)?.adopt(playback, Number(endTime)) ?? playback;
 }
 
 /** An animation with no target keeps the time. Whenever that is told to change, so is the compositor. */

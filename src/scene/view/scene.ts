@@ -1,5 +1,6 @@
 /** What stands behind a `<layer-view>`: its root layer, what is asked of that, and what draws it. */
 import { isEmpty, rectOf, type Rect } from '../../geometry/box.js';
+import { manualTime } from '../../platform/manual-time.js';
 import * as is from '../check/field-checks.js';
 import type { ItemId } from '../display-item.js';
 import { findAt } from '../hit-test.js';
@@ -87,10 +88,11 @@ export class Scene {
     const scrolled = [...this.#scrolled];
     this.#scrolled.clear();
     for (const node of scrolled) this.#host.scrolled(layerOf(node));
-    const time = performance.now();
+    const time = manualTime(this.#host.element.ownerDocument)?.now() ?? performance.now();
     for (const entry of [...this.#animators]) {
       try {
-        entry.animator(time, Math.min(MAX_ELAPSED_MS, time - (entry.last ?? time)));
+        const elapsed = Math.max(0, time - (entry.last ?? time));
+        entry.animator(time, Math.min(MAX_ELAPSED_MS, elapsed));
         entry.last = time;
       } catch (error) {
         // It would only throw again in every frame.
