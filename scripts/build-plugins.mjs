@@ -1,0 +1,41 @@
+// The Rollup plugins that compile and minify.
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { transform, transformSync } from 'esbuild';
+import { minify as terser } from 'terser';
+
+const target = 'es2022';
+
+/** A template of Lit's may end with other style sheets, each as `${name}`. */
+function minifyStyles(code) {
+  return code.replace(/\bcss`([^`$]*)/g, (_, rules) => {
+    const minified = transformSync(rules, { loader: 'css', minifyWhitespace: true });
+    return `css\`${minified.code.trim()}`;
+  });
+}
+
+export const typescript = {
+  name: 'typescript',
+  resolveId(id, importer) {
+    if (!importer?.endsWith('.ts') || !id.startsWith('.')) return null;
+    const source = resolve(dirname(importer), id.replace(/\.js$/, '.ts'));
+    return existsSync(source) ? source : null;
+  },
+  async transform(source, id) {
+    if (!id.endsWith('.ts')) return null;
+    const { code } = await transform(source, { loader: 'ts', target });
+    return id.endsWith('styles.ts') ? minifyStyles(code) : code;
+  },
+};
+
+export const minify = {
+  name: 'minify',
+  renderChunk: async (code) =>
+    (await transform(code, { minify: true, target, format: 'esm' })).code,
+};
+
+/** After `minify`, this takes off another 3% when gzipped. It is slow. */
+export const squeeze = {
+  name: 'squeeze',
+  renderChunk: async (code) => (await terser(code, { module: true, ecma: 2022 })).code,
+};

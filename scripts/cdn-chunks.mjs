@@ -1,0 +1,44 @@
+// Cuts dist/cdn's first loads into a few chunks. Left alone, Rollup makes one for each small shared module.
+import { resolve } from 'node:path';
+
+const ROOTS = {
+  img: 'components/moz-img/define.ts',
+  view: 'components/layer-view/define.ts',
+  encoder: 'src/encode/api.ts',
+  imageItems: 'src/scene/image-feed.ts',
+  compositor: 'src/compositor/compositor.ts',
+  // With all that it loads on demand.
+  worker: 'src/compositor/compositor.worker.ts',
+};
+
+/** A module goes to the first chunk whose roots all import it. A worker loads `base`, `tree` and
+ * `compositor`, which so hold nothing that needs a page. */
+const CHUNKS = [
+  ['base', 'img', 'worker'],
+  ['tree', 'view', 'worker'],
+  ['base', 'img', 'encoder'],
+  ['elements', 'img', 'view'],
+  ['images', 'img', 'imageItems'],
+  ['img', 'img'],
+  ['view', 'view'],
+  ['compositor', 'compositor'],
+];
+
+let reached;
+
+function reach(name, getModuleInfo) {
+  const ids = new Set([resolve(ROOTS[name])]);
+  for (const id of ids) {
+    const { importedIds, dynamicallyImportedIds } = getModuleInfo(id);
+    for (const next of importedIds) ids.add(next);
+    if (name === 'worker') for (const next of dynamicallyImportedIds) ids.add(next);
+  }
+  return ids;
+}
+
+export function manualChunks(id, { getModuleInfo }) {
+  reached ??= Object.fromEntries(
+    Object.keys(ROOTS).map((name) => [name, reach(name, getModuleInfo)]),
+  );
+  return CHUNKS.find(([, ...roots]) => roots.every((root) => reached[root].has(id)))?.[0];
+}
