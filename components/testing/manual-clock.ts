@@ -7,6 +7,8 @@ import { SteppedAnimation } from './stepped-animation.js';
 export interface ManualClock {
   /** The milliseconds that it has been moved on. */
   readonly elapsed: number;
+  /** How many timers wait on it: none while no image plays and no stream is watched. */
+  readonly timers: number;
   /** The milliseconds until an image or a stream next has something to do, or `Infinity`. */
   readonly nextDue: number;
   /** Moves on, and waits for each frame on the way to be decoded and drawn. */
@@ -30,7 +32,7 @@ export function manualClock(document: Document = globalThis.document): ManualClo
   const animations: SteppedAnimation[] = [];
   let elapsed = 0;
 
-  const forImages: Required<TimeSource> & { late(frame: Promise<void>): void } = {
+  const forImages: TimeSource = {
     now: () => start + elapsed,
     after(milliseconds, run) {
       const timer = { due: elapsed + milliseconds, run };
@@ -71,6 +73,9 @@ export function manualClock(document: Document = globalThis.document): ManualClo
   return {
     get elapsed() {
       return elapsed;
+    },
+    get timers() {
+      return timers.size;
     },
     get nextDue() {
       return nextDue();

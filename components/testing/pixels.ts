@@ -34,7 +34,8 @@ export async function pixelsOf(
   const { localName } = Object(source) as Element;
   if (localName === 'layer-view' || localName === 'moz-img') {
     await settled(source as Element);
-    if (localName === 'layer-view') return (source as LayerView).snapshot();
+    // Through a file, since WebKit's PNG decoder rounds translucent pixels in a way of its own.
+    if (localName === 'layer-view') return pixelsOf(await (source as LayerView).toBlob());
     const { picture } = loansOf(source)!.shown;
     if (!picture) throw new Error(`<moz-img src="${(source as MozImg).src}"> shows no picture`);
     return pixelsOf(picture);

@@ -39,35 +39,37 @@ export async function settled(
   let timer: ReturnType<typeof setTimeout> | undefined;
   let late = false;
 
-  /** Whether all were ready. What a view's or an image's events lead to is found by the next look. */
-  async function look(): Promise<boolean> {
-    await observersHaveReported();
-    const elements = find();
-    const check = (element: Element): void => {
-      if (!loansOf(element) && !('rendered' in element)) waiting.set(element, 'is not defined');
+  function areReady(elements: Element[]): boolean {
+    waiting.clear();
+    for (const element of elements) {
+      if (!element.matches(':defined')) waiting.set(element, 'is not defined');
       else if (element.localName === 'moz-img' && imageIsBusy(element as MozImg))
         waiting.set(element, 'is loading');
-    };
-    waiting.clear();
-    elements.forEach(check);
-    if (waiting.size > 0) return false;
-    const views = elements.filter((each): each is LayerView => 'rendered' in each);
-    await Promise.all(
-      views.map(async (view) => {
-        waiting.set(view, 'is not rendered');
-        await view.rendered().catch((error: unknown) => {
-          if (view.isConnected) throw error;
-        });
-        waiting.delete(view);
-      }),
-    );
-    const after = find();
-    after.forEach(check);
-    return waiting.size === 0 && after.every((element) => elements.includes(element));
+    }
+    return waiting.size === 0;
   }
 
+  async function render(view: LayerView): Promise<void> {
+    waiting.set(view, 'is not rendered');
+    await view.rendered().catch((error: unknown) => {
+      if (view.isConnected) throw error;
+    });
+    waiting.delete(view);
+  }
+
+  async function isCalm(): Promise<boolean> {
+    const before = find();
+    const wereReady = areReady(before);
+    await observersHaveReported();
+    if (!wereReady || !areReady(before)) return false;
+    await Promise.all(before.filter((each): each is LayerView => 'rendered' in each).map(render));
+    const after = find();
+    return areReady(after) && after.every((element) => before.includes(element));
+  }
+
+  /** Twice in a row, so that what the elements' events lead to is seen as well. */
   async function wait(): Promise<void> {
-    for (let calm = 0; calm < 2 && !late;) calm = (await look()) ? calm + 1 : 0;
+    for (let calm = 0; calm < 2 && !late;) calm = (await isCalm()) ? calm + 1 : 0;
   }
 
   const deadline = new Promise<never>((_, reject) => {

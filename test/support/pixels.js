@@ -1,6 +1,9 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
+import { difference, pixelsOf } from '../../components/testing/api.ts';
 import { frames } from './wait.js';
+
+export { expectAlike } from '../../components/testing/api.ts';
 
 export const RED = [255, 0, 0, 255];
 export const GREEN = [0, 255, 0, 255];
@@ -8,32 +11,18 @@ export const BLUE = [0, 0, 255, 255];
 export const WHITE = [255, 255, 255, 255];
 export const CLEAR = [0, 0, 0, 0];
 
-async function contextOfPng(base64) {
-  const bitmap = await createImageBitmap(
-    await (await fetch(`data:image/png;base64,${base64}`)).blob(),
-  );
-  const context = new OffscreenCanvas(bitmap.width, bitmap.height).getContext('2d', {
-    willReadFrequently: true,
-  });
-  context.drawImage(bitmap, 0, 0);
-  bitmap.close();
-  return context;
-}
-
-export async function pixelsOfPng(base64) {
-  const context = await contextOfPng(base64);
-  return context.getImageData(0, 0, context.canvas.width, context.canvas.height);
-}
+export const pixelsOfPng = (base64) => pixelsOf(`data:image/png;base64,${base64}`);
 
 /** What the screen shows over each element's box, from one screenshot. */
 export async function screenshots(...elements) {
   await frames(2);
-  const context = await contextOfPng(await executeServerCommand('screenshot'));
+  const screen = await pixelsOfPng(await executeServerCommand('screenshot'));
   return elements.map((element) => {
-    const { x, y, width, height } = element.getBoundingClientRect();
-    return context.getImageData(
-      ...[x, y, width, height].map((n) => Math.round(n * devicePixelRatio)),
+    const box = element.getBoundingClientRect();
+    const [x, y, width, height] = [box.x, box.y, box.width, box.height].map((length) =>
+      Math.round(length * devicePixelRatio),
     );
+    return crop(screen, { x, y, width, height });
   });
 }
 
@@ -44,11 +33,16 @@ export function pixel({ data, width }, x, y) {
   return [...data.subarray(at, at + 4)];
 }
 
+/** What lies outside `image` is transparent. */
 export function crop(image, { x, y, width, height }) {
   const part = new ImageData(width, height);
-  for (let row = 0; row < height; row++) {
-    const start = ((y + row) * image.width + x) * 4;
-    part.data.set(image.data.subarray(start, start + width * 4), row * width * 4);
+  const [left, right] = [Math.max(0, x), Math.min(image.width, x + width)];
+  for (let row = Math.max(0, y); row < Math.min(image.height, y + height) && left < right; row++) {
+    const pixels = image.data.subarray(
+      (row * image.width + left) * 4,
+      (row * image.width + right) * 4,
+    );
+    part.data.set(pixels, ((row - y) * width + left - x) * 4);
   }
   return part;
 }
@@ -58,26 +52,6 @@ export const centre = (image) => pixel(image, image.width >> 1, image.height >> 
 export function expectColor(actual, expected, tolerance = 0) {
   const off = Math.max(...actual.map((value, i) => Math.abs(value - expected[i])));
   expect(off, `[${actual}] against [${expected}]`).to.be.at.most(tolerance);
-}
-
-/** The largest and the mean difference of any channel. */
-export function difference(a, b) {
-  expect([a.width, a.height], 'size').to.eql([b.width, b.height]);
-  let max = 0;
-  let sum = 0;
-  for (let i = 0; i < a.data.length; i++) {
-    const off = Math.abs(a.data[i] - b.data[i]);
-    max = Math.max(max, off);
-    sum += off;
-  }
-  return { max, mean: sum / a.data.length };
-}
-
-/** With no tolerance, the two must be equal. */
-export function expectAlike(a, b, { max = 0, mean = max } = {}, what = 'pictures') {
-  const found = difference(a, b);
-  expect(found.max, `${what}: largest difference`).to.be.at.most(max);
-  expect(found.mean, `${what}: mean difference`).to.be.at.most(mean);
 }
 
 /**
