@@ -31,7 +31,7 @@ export class ImageAttributes extends LitElement {
     return absoluteUrl(this.#text('src'), this);
   }
   set src(value: string) {
-    this.setAttribute('src', value);
+    this.#set('src', value);
   }
 
   /** Candidates for other widths and pixel densities. */
@@ -39,7 +39,7 @@ export class ImageAttributes extends LitElement {
     return this.#text('srcset');
   }
   set srcset(value: string) {
-    this.setAttribute('srcset', value);
+    this.#set('srcset', value);
   }
 
   /** The width that the image will take, for choosing from `srcset`. A lazy image may say `auto`. */
@@ -47,7 +47,7 @@ export class ImageAttributes extends LitElement {
     return this.#text('sizes');
   }
   set sizes(value: string) {
-    this.setAttribute('sizes', value);
+    this.#set('sizes', value);
   }
 
   /** The text for screen readers, shown when the image is broken. */
@@ -55,7 +55,7 @@ export class ImageAttributes extends LitElement {
     return this.#text('alt');
   }
   set alt(value: string) {
-    this.setAttribute('alt', value);
+    this.#set('alt', value);
   }
 
   /** `'lazy'` waits until the element is near the viewport. */
@@ -63,7 +63,7 @@ export class ImageAttributes extends LitElement {
     return this.#keyword('loading', ['eager', 'lazy']);
   }
   set loading(value: 'eager' | 'lazy') {
-    this.setAttribute('loading', value);
+    this.#set('loading', value);
   }
 
   /** Accepted as on `<img>`. Decoding is always asynchronous. */
@@ -71,7 +71,7 @@ export class ImageAttributes extends LitElement {
     return this.#keyword('decoding', ['auto', 'sync', 'async']);
   }
   set decoding(value: 'auto' | 'sync' | 'async') {
-    this.setAttribute('decoding', value);
+    this.#set('decoding', value);
   }
 
   /** The CORS mode, or null for none. */
@@ -81,8 +81,7 @@ export class ImageAttributes extends LitElement {
       : null;
   }
   set crossOrigin(value: string | null) {
-    if (value === null || value === undefined) this.removeAttribute('crossorigin');
-    else this.setAttribute('crossorigin', value);
+    this.#set('crossorigin', value);
   }
 
   /** How much of the page's URL the request tells. */
@@ -90,7 +89,7 @@ export class ImageAttributes extends LitElement {
     return this.#keyword('referrerpolicy', REFERRER_POLICIES);
   }
   set referrerPolicy(value: ReferrerPolicy) {
-    this.setAttribute('referrerpolicy', value);
+    this.#set('referrerpolicy', value);
   }
 
   /** The request's priority. A high one also goes first in the tracker's queue. */
@@ -98,7 +97,7 @@ export class ImageAttributes extends LitElement {
     return this.#keyword('fetchpriority', ['auto', 'high', 'low']);
   }
   set fetchPriority(value: 'auto' | 'high' | 'low') {
-    this.setAttribute('fetchpriority', value);
+    this.#set('fetchpriority', value);
   }
 
   /** Keeps the old picture when a change of source fails. */
@@ -114,7 +113,7 @@ export class ImageAttributes extends LitElement {
     return this.#amount('retry', 0);
   }
   set retry(value: number) {
-    this.setAttribute('retry', `${value}`);
+    this.#set('retry', value);
   }
 
   /** The milliseconds before the first retry. They double each time, up to 30 seconds. */
@@ -122,7 +121,7 @@ export class ImageAttributes extends LitElement {
     return this.#amount('retry-delay', 1000);
   }
   set retryDelay(value: number) {
-    this.setAttribute('retry-delay', `${value}`);
+    this.#set('retry-delay', value);
   }
 
   /** The milliseconds over which a new picture fades in. The bare attribute means 200. */
@@ -130,7 +129,7 @@ export class ImageAttributes extends LitElement {
     return this.#amount('fade', this.hasAttribute('fade') ? 200 : 0);
   }
   set fade(value: number) {
-    this.setAttribute('fade', `${value}`);
+    this.#set('fade', value);
   }
 
   /** Keeps the image in the persistent cache. */
@@ -146,7 +145,7 @@ export class ImageAttributes extends LitElement {
     return this.#text('cache-key');
   }
   set cacheKey(value: string) {
-    this.setAttribute('cache-key', value);
+    this.#set('cache-key', value);
   }
 
   /** Shows a button that plays and pauses an image that moves. */
@@ -186,6 +185,12 @@ export class ImageAttributes extends LitElement {
   #amount(name: string, byDefault: number): number {
     const value = parseFloat(this.#text(name));
     return value >= 0 ? value : byDefault;
+  }
+
+  /** Frameworks take a property away by setting it to null or undefined. */
+  #set(name: string, value: string | number | null | undefined): void {
+    if (value === null || value === undefined) this.removeAttribute(name);
+    else this.setAttribute(name, `${value}`);
   }
 
   /** Frameworks set a bare attribute's property to the empty string. */
