@@ -1,26 +1,34 @@
+import type { GroupItem } from '../../src/scene/display-item.js';
+
 export { LayerView } from './layer-view.js';
 export { MozLayer } from '../moz-layer/moz-layer.js';
 export type { LayerViewEventMap } from './event-map.js';
 export type { YuvPlanes } from '../../src/compositor/yuv.js';
+export type { Rect } from '../../src/geometry/box.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
-export { ContentPolicy } from '../../src/image/load/content-policy.js';
+export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/load/content-policy.js';
+export type { FetchHook } from '../../src/image/settings.js';
 export {
   imageTracker,
   type ImageTracker,
   type ImageTrackerStats,
 } from '../../src/image/tracker.js';
 export type { ItemEvent, LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
-export type { LayerAnimation } from '../../src/scene/animation/layer-animation.js';
+export type { LayerAnimation, LayerKeyframes } from '../../src/scene/animation/layer-animation.js';
 export type {
   Clip,
   DisplayItem,
   Filter,
+  FilterPrimitive,
   GroupItem,
   ImageItem,
   ItemId,
   ItemPatch,
   RectItem,
   RunsItem,
+  ScrollFrame,
+  Shader,
+  StickyFrame,
   TextItem,
   Transform,
 } from '../../src/scene/display-item.js';
@@ -29,10 +37,21 @@ export { Layer } from '../../src/scene/layers/layer.js';
 export type { LayerOptions } from '../../src/scene/layers/layer-properties.js';
 export { measureText, type TextMeasure } from '../../src/scene/measure-text.js';
 export type { BlobTile } from '../../src/scene/pixels/blob-feed.js';
-export { BlobLayer } from '../../src/scene/pixels/blob-layer.js';
-export { ImageLayer } from '../../src/scene/pixels/image-layer.js';
-export { SurfaceLayer } from '../../src/scene/pixels/surface-layer.js';
-export type { SceneFile } from '../../src/scene/scene-file.js';
+export { BlobLayer, type BlobLayerOptions } from '../../src/scene/pixels/blob-layer.js';
+export { ImageLayer, type ImageLayerOptions } from '../../src/scene/pixels/image-layer.js';
+export { SurfaceLayer, type SurfaceLayerOptions } from '../../src/scene/pixels/surface-layer.js';
+export type { SceneFile, SceneLayer } from '../../src/scene/scene-file.js';
+export type { ExportOptions, SnapshotOptions } from '../../src/scene/view/capture.js';
 export type { LayerViewStats } from '../../src/scene/view/presenter.js';
-export type { TextPosition, TextRange, ViewSelection } from '../../src/selection/view-selection.js';
+export type { Animator } from '../../src/scene/view/scene.js';
+export type { CellRange } from '../../src/selection/cells.js';
+export type {
+  ItemRef,
+  TextPosition,
+  TextRange,
+  ViewSelection,
+} from '../../src/selection/view-selection.js';
 export type { TextRun } from '../../src/text/text-item.js';
+
+export type BlendMode = NonNullable<GroupItem['blendMode']>;
+export type Shadow = NonNullable<GroupItem['shadows']>[number];
