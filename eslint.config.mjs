@@ -47,7 +47,7 @@ const importDirection = Object.entries(MAY_IMPORT).map(([part, below]) => {
 const pageOnlyGlobals = Object.keys(globals.browser).filter((name) => !(name in globals.worker));
 
 export default typescript.config(
-  { ignores: ['dist', '.browsers'] },
+  { ignores: ['dist', 'types', '.browsers'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],

@@ -1,6 +1,6 @@
 // Installs the package in a folder outside the checkout, as its users do, and uses it there.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -61,8 +61,11 @@ it('installs from a git URL with the same files, and imports on a server', () =>
   const files = (where) =>
     readdirSync(join(where, 'node_modules/moz-elements'), { recursive: true }).sort();
   assert.deepEqual(files(other), files(project));
-  for (const entry of ['', '/moz-img', '/layer-view', '/encoder'])
+  for (const entry of ['', '/moz-img', '/layer-view', '/encoder', '/testing'])
     run(other, 'node', '--input-type=module', '--eval', `import 'moz-elements${entry}'`);
+  // No framework is installed here.
+  cpSync(join(project, 'types'), join(other, 'types'), { recursive: true });
+  run(other, join(project, 'node_modules/.bin/tsc'), '--project', 'types/plain.json');
 });
 
 it('satisfies publint and are-the-types-wrong', () => {
@@ -139,9 +142,37 @@ for (const format of ['iife', 'esm']) {
 }
 
 it('works in frameworks', async (test) => {
-  const apps = { react: 'react.jsx', vue: 'vue.js', svelte: 'svelte.js', lit: 'lit.js' };
+  const apps = { react: 'react.tsx', vue: 'vue.js', svelte: 'svelte.js', lit: 'lit.js' };
   for (const [name, file] of Object.entries(apps)) writePage(`${name}.html`, `./${file}`);
   run(project, 'npx', 'vite', 'build', '--config', 'frameworks.config.mjs', '--outDir', 'apps');
   for (const name of Object.keys(apps))
     await test.test(name, (each) => visit(each, `${name}.html`, { site: 'apps' }));
+});
+
+// Each wrong use is marked as an expected error, or in Svelte, which has no such mark, counted here.
+it('has types for plain TypeScript, React, Vue and Svelte', () => {
+  const output = (...command) => spawnSync('npx', command, { cwd: project, encoding: 'utf8' });
+  for (const [checker, config] of [
+    ['tsc', 'types/plain.json'],
+    ['tsc', 'types/react.json'],
+    ['vue-tsc', 'types/vue.json'],
+  ]) {
+    const { status, stdout } = output(checker, '--project', config);
+    assert.equal(status, 0, stdout);
+  }
+  const { stdout } = output(
+    'svelte-check',
+    '--tsconfig',
+    'types/svelte.json',
+    '--output',
+    'machine',
+  );
+  const errors = [...stdout.matchAll(/ERROR "(.*?)" (\d+)/g)].map(
+    ([, file, line]) => `${file}:${line}`,
+  );
+  assert.deepEqual(
+    errors,
+    [1, 2, 3, 4, 5].map((line) => `types/Wrong.svelte:${line + 3}`),
+    stdout,
+  );
 });

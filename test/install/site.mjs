@@ -41,6 +41,11 @@ async function expectShown(page, loads, color) {
   await page.$eval('layer-view', (view) => view.rendered());
   for (const tag of ['moz-img', 'layer-view']) await expectColor(page, tag, color);
   assert.equal(await page.$eval('moz-img', (img) => img.offsetWidth), 40);
+  const [alt, view] = await Promise.all([
+    page.$eval('moz-img', (img) => img.getAttribute('alt')),
+    page.$eval('layer-view', ({ panZoom, minZoom }) => [panZoom, minZoom]),
+  ]);
+  assert.deepEqual([alt, ...view], color === 'red' ? ['Red', true, 0.5] : [null, false, 0.5]);
 }
 
 /** Checks what `apps/card.js` says that every app does. */

@@ -8,7 +8,8 @@ export function start() {
   );
   const layer = make('moz-layer', view);
   function show(color) {
-    Object.assign(img, { src: `/${color}.png`, width: 40 });
+    Object.assign(img, { src: `/${color}.png`, width: 40, alt: color === 'red' ? 'Red' : null });
+    Object.assign(view, { panZoom: color === 'red', minZoom: 0.5 });
     layer.items = cardOf(color);
   }
   show('red');

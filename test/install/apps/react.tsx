@@ -1,5 +1,6 @@
 import 'moz-elements/moz-img';
 import 'moz-elements/layer-view';
+import type {} from 'moz-elements/react';
 import { StrictMode, useState } from 'react';
 import { createRoot } from 'react-dom/client';
 import { cardOf } from './card.js';
@@ -12,8 +13,17 @@ function App() {
     <>
       {shown && (
         <>
-          <moz-img src={`/${color}.png`} width="40" onload={() => setLoads((n) => n + 1)} />
-          <layer-view pan-zoom min-zoom="0.5" onitem-click={() => setColor('blue')}>
+          <moz-img
+            src={`/${color}.png`}
+            width="40"
+            alt={color === 'red' ? 'Red' : undefined}
+            onload={() => setLoads((n) => n + 1)}
+          />
+          <layer-view
+            pan-zoom={color === 'red'}
+            min-zoom="0.5"
+            onitem-click={({ hit }) => hit.id === 'card' && setColor('blue')}
+          >
             <moz-layer opacity={1} items={cardOf(color)} />
           </layer-view>
         </>
@@ -24,7 +34,7 @@ function App() {
   );
 }
 
-createRoot(document.querySelector('main')).render(
+createRoot(document.querySelector('main')!).render(
   <StrictMode>
     <App />
   </StrictMode>,
