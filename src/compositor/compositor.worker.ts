@@ -1,6 +1,7 @@
 /** Runs the compositors of all the views of a page. */
 import { Compositor } from './compositor.js';
-import type { TreeUpdate, WorkerReply, WorkerRequest } from './protocol.js';
+import type { WorkerReply, WorkerRequest } from './protocol.js';
+import { updatesOf } from './staging.js';
 
 const compositors = new Map<number, Compositor>();
 
@@ -38,7 +39,7 @@ async function handle(request: WorkerRequest): Promise<void> {
       break;
     case 'stage':
       pulse();
-      compositor.stage(JSON.parse(request.json) as TreeUpdate);
+      for (const update of updatesOf(request.piece)) compositor.stage(update);
       break;
     case 'commit': {
       const report = await compositor.commit(request.transaction);

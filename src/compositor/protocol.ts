@@ -6,6 +6,7 @@ import type { ClipShape, Effects } from '../render/effects.js';
 import type { FontUpdate } from '../render/font-store.js';
 import type { Leaf, Picture } from '../render/primitives.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
+import type { Piece } from './staging.js';
 import type { Track } from './tree/track.js';
 import type { YuvPlanes } from './yuv.js';
 
@@ -193,8 +194,8 @@ export interface FrameReport {
 
 export type WorkerRequest = { readonly view: number } & (
   | { readonly type: 'open'; readonly canvas: OffscreenCanvas }
-  /** A TreeUpdate of the coming transaction, sent ahead as JSON. */
-  | { readonly type: 'stage'; readonly json: string }
+  /** A part of the coming transaction. */
+  | { readonly type: 'stage'; readonly piece: Piece }
   | { readonly type: 'commit'; readonly transaction: Transaction }
   | { readonly type: 'close' }
 );

@@ -1,44 +1,48 @@
+/** Large updates go to the worker ahead of their transaction, packed. */
+import { packItems, unpackItems, type PackedItems } from './packed-items.js';
 import type { LayerUpdate, TreeUpdate } from './protocol.js';
 
-const ITEMS_PER_PIECE = 2000;
+/** Fewer are cloned as they are. */
+const MIN_PACKED_ITEMS = 100;
 
-function* pieces(update: LayerUpdate): Generator<LayerUpdate, void, void> {
-  const { items } = update;
-  if (!items || items.keys.length <= ITEMS_PER_PIECE) return yield update;
-  for (let start = 0; start < items.keys.length; start += ITEMS_PER_PIECE) {
-    const end = start + ITEMS_PER_PIECE;
-    yield {
-      ...update,
-      copyOf: start === 0 ? update.copyOf : undefined,
-      items: {
-        reset: start === 0 && items.reset,
-        removed: start === 0 ? items.removed : [],
-        keys: items.keys.slice(start, end),
-        parents: items.parents.slice(start, end),
-        orders: items.orders.slice(start, end),
-        primitives: items.primitives.slice(start, end),
-      },
-    };
-  }
+/** The worker takes in one piece while the page packs the next. */
+const ITEMS_PER_PIECE = 2500;
+
+export interface Piece {
+  readonly updates: readonly TreeUpdate[];
+  /** What follows them: a layer's update, with its items apart. */
+  readonly layer: LayerUpdate;
+  readonly items: PackedItems;
 }
 
-/**
- * Sends large updates ahead of their transaction and returns what is left for it. They go in pieces, so
- * the worker takes in one while the page packs the next, and as JSON, which for many small objects is
- * faster than a structured clone.
- */
+/** Sends all up to the last large update, and returns what is left for the transaction. */
 export function stageLargeUpdates(
-  updates: readonly TreeUpdate[],
-  send: (json: string) => void,
+  all: readonly TreeUpdate[],
+  send: (piece: Piece) => void,
 ): readonly TreeUpdate[] {
-  const large = ({ items }: LayerUpdate): boolean => (items?.keys.length ?? 0) > ITEMS_PER_PIECE;
-  if (!updates.some(({ layers }) => layers.some(large))) return updates;
-  for (const { layers, droppedLayers } of updates) {
+  const updates: TreeUpdate[] = [];
+  for (const { layers, droppedLayers } of all) {
+    const small: LayerUpdate[] = [];
     for (const update of layers) {
-      for (const piece of pieces(update))
-        send(JSON.stringify({ layers: [piece], droppedLayers: [] }));
+      const { items, copyOf } = update;
+      if (!items || items.keys.length < MIN_PACKED_ITEMS) {
+        small.push(update);
+        continue;
+      }
+      updates.push({ layers: small.splice(0), droppedLayers: [] });
+      for (let start = 0; start < items.keys.length; start += ITEMS_PER_PIECE) {
+        send({
+          updates: updates.splice(0),
+          layer: { ...update, copyOf: start === 0 ? copyOf : undefined, items: undefined },
+          items: packItems(items, start, Math.min(items.keys.length, start + ITEMS_PER_PIECE)),
+        });
+      }
     }
-    send(JSON.stringify({ layers: [], droppedLayers }));
+    updates.push({ layers: small, droppedLayers });
   }
-  return [];
+  return updates;
+}
+
+export function updatesOf({ updates, layer, items }: Piece): TreeUpdate[] {
+  return [...updates, { layers: [{ ...layer, items: unpackItems(items) }], droppedLayers: [] }];
 }

@@ -71,8 +71,8 @@ class CompositorThread {
       commit: (transaction): Promise<FrameReport> =>
         new Promise((resolve, reject) => {
           if (this.#failure) throw this.#failure;
-          const tree = stageLargeUpdates(transaction.tree, (json) =>
-            send({ type: 'stage', view: id, json }),
+          const tree = stageLargeUpdates(transaction.tree, (piece) =>
+            send({ type: 'stage', view: id, piece }, [piece.items.numbers.buffer]),
           );
           send(
             { type: 'commit', view: id, transaction: { ...transaction, tree } },
