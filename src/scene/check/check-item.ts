@@ -17,6 +17,23 @@ export interface Destination {
   readonly path?: string;
 }
 
+/** A checked item that is no group, with the patch's fields. Its type and id must stay. */
+export function patchLeaf(item: DisplayItem, patch: unknown): DisplayItem {
+  try {
+    const fields = is.checkFields(patch, ITEM_SCHEMAS.get(item.type)!, item);
+    checkTogether(fields);
+    return Object.freeze(fields) as unknown as DisplayItem;
+  } catch (error) {
+    throw is.named(error, nameOf(item));
+  }
+}
+
+export function nameOf(value: unknown): string {
+  const { type, id } = is.isRecord(value) ? value : { type: undefined, id: undefined };
+  const kind = ITEM_SCHEMAS.has(type) ? `${type as string} item` : 'item';
+  return `The ${kind}${id === undefined ? '' : ` ${is.show(id)}`}`;
+}
+
 export class ItemChecker {
   readonly #destination: Destination;
   readonly #ids = new Set<ItemId>();
@@ -91,9 +108,7 @@ export class ItemChecker {
   }
 
   #name(value: unknown): string {
-    const { type, id } = is.isRecord(value) ? value : { type: undefined, id: undefined };
-    const kind = ITEM_SCHEMAS.has(type) ? `${type as string} item` : 'item';
     const path = this.#path.map((index) => `items[${index}]`).join('.');
-    return `The ${kind}${id === undefined ? '' : ` ${is.show(id)}`}${path && ` at ${this.#destination.path ?? ''}${path}`}`;
+    return `${nameOf(value)}${path && ` at ${this.#destination.path ?? ''}${path}`}`;
   }
 }

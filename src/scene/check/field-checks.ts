@@ -81,17 +81,23 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /**
  * Copies an object's fields through their checks. A field that is `undefined` counts as absent.
  * This runs for every item of a scene, so it copies in one step and writes only what a check changes.
+ * The fields of `base`, which have been checked, lie below those of `value`.
  */
-export function checkFields(value: unknown, { required, checks }: Schema): Record<string, unknown> {
+export function checkFields(
+  value: unknown,
+  { required, checks }: Schema,
+  base?: object,
+): Record<string, unknown> {
   if (!isRecord(value)) expected('an object', value);
-  const copy = { ...value };
+  const copy = base ? Object.assign({ ...base }, value) : { ...value };
   let field = '';
-  let missing = required.length;
+  let missing = base ? 0 : required.length;
   try {
-    for (field in copy) {
+    for (field in base ? value : copy) {
       const given = copy[field];
       if (given === undefined) {
         delete copy[field];
+        if (base) missing = Infinity;
         continue;
       }
       const rule = checks.get(field);

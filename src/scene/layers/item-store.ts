@@ -3,11 +3,11 @@
  * checked in full before any of it is made, so a refused call leaves the store as it was.
  */
 import { TOP_LEVEL, type ItemChanges } from '../../compositor/protocol.js';
-import { ItemChecker } from '../check/check-item.js';
+import { ItemChecker, nameOf, patchLeaf } from '../check/check-item.js';
 import { isRecord, show } from '../check/field-checks.js';
 import type { DisplayItem, ItemId } from '../display-item.js';
 import { primitiveOf } from '../resolve.js';
-import { longestRise, matchItems, sameFields } from './match-items.js';
+import { differsIn, longestRise, matchItems, sameFields } from './match-items.js';
 
 /** Orders closer than this leave no room between them, and their list is numbered afresh. */
 const MIN_ORDER_STEP = 1e-6;
@@ -110,26 +110,16 @@ export class ItemStore {
 
   update(id: ItemId, patch: unknown): void {
     const node = this.#find(id);
-    const name = `The ${node.item.type} item ${show(id)}`;
+    const old = node.item;
     if (!isRecord(patch))
-      throw new TypeError(`${name}: a patch must be an object, not ${show(patch)}`);
-    for (const field of ['type', 'id'] as const) {
-      if (field in patch && patch[field] !== node.item[field]) {
-        throw new TypeError(`${name}: ${field} cannot be changed`);
-      }
-    }
-    const refills = node.children !== undefined && 'items' in patch;
-    const leaving = new Set(refills ? descendants(node) : []).add(node);
-    let depth = 0;
-    for (let above = node.parent; above.parent; above = above.parent) depth++;
-    const item = new ItemChecker({
-      depth,
-      count: this.#count - leaving.size,
-      hasId: (other) => this.#byId.has(other) && !leaving.has(this.#byId.get(other)!),
-    }).one({ ...node.item, ...(node.children && { items: [] }), ...patch });
-
-    if (refills && item.type === 'group') this.#refill(node, item.items);
-    if (!sameFields(node.item, item)) this.#log?.changed.add(node);
+      throw new TypeError(`${nameOf(old)}: a patch must be an object, not ${show(patch)}`);
+    const fixed =
+      'type' in patch && patch.type !== old.type
+        ? 'type'
+        : 'id' in patch && patch.id !== id && 'id';
+    if (fixed) throw new TypeError(`${nameOf(old)}: ${fixed} cannot be changed`);
+    const item = node.children ? this.#patchGroup(node, patch) : patchLeaf(old, patch);
+    if (differsIn(patch, old, item)) this.#log?.changed.add(node);
     node.item = item;
     this.#outdate(node.parent);
   }
@@ -193,6 +183,20 @@ export class ItemStore {
     fork.#nextKey = this.#nextKey;
     fork.#log = { changed: new Set(), removed: [] };
     return fork;
+  }
+
+  #patchGroup(node: Node, patch: Record<string, unknown>): DisplayItem {
+    const refills = 'items' in patch;
+    const leaving = new Set(refills ? descendants(node) : []).add(node);
+    let depth = 0;
+    for (let above = node.parent; above.parent; above = above.parent) depth++;
+    const item = new ItemChecker({
+      depth,
+      count: this.#count - leaving.size,
+      hasId: (other) => this.#byId.has(other) && !leaving.has(this.#byId.get(other)!),
+    }).one({ ...node.item, items: [], ...patch });
+    if (refills && item.type === 'group') this.#refill(node, item.items);
+    return item;
   }
 
   #find(id: ItemId): Node {

@@ -17,6 +17,18 @@ export function sameFields(a: DisplayItem, b: DisplayItem): boolean {
   return a.type === 'group' ? sameValue({ ...a, items: 0 }, { ...b, items: 0 }) : sameValue(a, b);
 }
 
+/** The same question, asked only of the fields that `patch` has. */
+export function differsIn(patch: object, a: DisplayItem, b: DisplayItem): boolean {
+  for (const field in patch) {
+    if (
+      field !== 'items' &&
+      !sameValue(a[field as keyof DisplayItem], b[field as keyof DisplayItem])
+    )
+      return true;
+  }
+  return false;
+}
+
 /** Items with an id are known by it, and the others by all that they say. */
 function identity(item: DisplayItem): string {
   return item.id === undefined ? JSON.stringify(item) : `${item.type} ${typeof item.id} ${item.id}`;
