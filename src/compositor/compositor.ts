@@ -244,11 +244,16 @@ export class Compositor {
       pictures: stage.images.pictures,
       pixels: stage.pixels,
       tilesOf: (part) => stage.tilesOf(part),
-      rasterize: (bounds, contents) => {
+      mends: renderer.name === 'canvas2d',
+      rasterize: (bounds, contents, old) => {
         this.#client.working?.();
-        return renderer.rasterize(bounds, contents.every(isPlain), (surface) =>
-          this.#painter.paint(surface, contents),
-        );
+        return renderer.rasterize(bounds, contents.every(isPlain), (surface) => {
+          this.#painter.paint(surface, contents);
+          if (old)
+            surface.withCanvas(bounds, (canvas) =>
+              canvas.restoreAround(old.damage, old.tile.texture),
+            );
+        });
       },
     };
     const { width, height, pixelRatio, origin: { x, y } = { x: 0, y: 0 } } = viewport;
@@ -258,7 +263,7 @@ export class Compositor {
     const top = stage.tree.root(root);
     const contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
     this.#painter.backdrops.prepare(contents);
-    this.#output.present(viewport, (surface) => this.#painter.paint(surface, contents));
+    this.#output.present(viewport, contents, (surface, part) => this.#painter.paint(surface, part));
 
     work.frames++;
     stage.changed = false;

@@ -1,11 +1,13 @@
 /** A view's canvas, and the renderer that draws to it. It replaces the renderer when it must. */
-import { boxOf } from '../geometry/box.js';
-import type { Size } from '../geometry/size.js';
+import { boxOf, EMPTY, encloses, isEmpty, overlaps, union, type Box } from '../geometry/box.js';
+import { sameSize, type Size } from '../geometry/size.js';
 import { IS_WEBKIT_LINUX } from '../platform/engine.js';
 import { contextOf, resize, type Context } from '../render/canvas2d/canvas-pool.js';
 import { CanvasSurface } from '../render/canvas2d/canvas-surface.js';
 import { Canvas2dRenderer } from '../render/canvas2d/canvas2d-renderer.js';
 import { webgl2 } from '../render/on-demand.js';
+import { traceBox } from '../render/canvas2d/trace.js';
+import type { Content } from '../render/plan.js';
 import type {
   OutputCanvas,
   Renderer,
@@ -19,6 +21,21 @@ import type { Recovery } from './protocol.js';
 /** A context that is lost this often is not asked for again. */
 const MAX_LOSSES = 3;
 
+/** Where two pictures differ, if both are only textures, and in the same places. */
+function changedArea(before: readonly Content[], after: readonly Content[]): Box | undefined {
+  if (before.length !== after.length) return undefined;
+  let changed = EMPTY;
+  for (const [index, next] of after.entries()) {
+    const last = before[index]!;
+    if (last.type !== 'texture' || next.type !== 'texture') return undefined;
+    if (!encloses(last.bounds, next.bounds) || !encloses(next.bounds, last.bounds))
+      return undefined;
+    if (last.texture !== next.texture || last.pixelated !== next.pixelated)
+      changed = union(changed, next.bounds);
+  }
+  return changed;
+}
+
 export interface OutputHost extends RendererHost {
   /** Every texture must be closed now. */
   dropTextures(): void;
@@ -30,6 +47,8 @@ export class Output {
   readonly #software: Canvas2dRenderer;
   readonly #host: OutputHost;
   readonly #context: Context;
+  /** What the canvas shows. */
+  #shown: readonly Content[] | undefined;
   #losses = 0;
   #noWebgl2 = false;
 
@@ -83,15 +102,40 @@ export class Output {
     this.#host.recovered({ reason: 'allocation-failed', message });
   }
 
-  present(size: Size, draw: (surface: Surface) => void): void {
-    resize(this.#context.canvas, size);
-    if (size.width * size.height === 0) return;
-    const screen = new CanvasSurface(
-      this.#context,
-      boxOf({ x: 0, y: 0, ...size }),
-      this.#software.stock,
-    );
-    this.renderer.present(screen, draw);
+  /** `draw` is given the contents that lie where the picture differs from the last. */
+  present(
+    size: Size,
+    contents: readonly Content[],
+    draw: (surface: Surface, part: readonly Content[]) => void,
+  ): void {
+    const context = this.#context;
+    const { canvas } = context;
+    const screen = boxOf({ x: 0, y: 0, ...size });
+    const changed =
+      sameSize(canvas, size) && this.#shown ? changedArea(this.#shown, contents) : undefined;
+    this.#shown = undefined;
+    resize(canvas, size);
+    if (isEmpty(screen)) return;
+    if (!changed || !isEmpty(changed)) {
+      context.save();
+      try {
+        if (changed) {
+          context.resetTransform();
+          context.beginPath();
+          traceBox(context, changed);
+          context.clip();
+        }
+        const part = changed
+          ? contents.filter(({ bounds }) => overlaps(bounds, changed))
+          : contents;
+        this.renderer.present(new CanvasSurface(context, screen, this.#software.stock), (surface) =>
+          draw(surface, part),
+        );
+      } finally {
+        context.restore();
+      }
+    }
+    this.#shown = contents;
   }
 
   readPixels(): ImageData {

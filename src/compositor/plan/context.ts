@@ -4,6 +4,7 @@ import type { Picture } from '../../render/primitives.js';
 import type { PixelStore } from '../pixel-store.js';
 import type { Work } from '../protocol.js';
 import type { TileCache } from '../tiles/tile-cache.js';
+import type { DamagedTile } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
 import type { Branch, Sheet } from '../tree/spatial.js';
 
@@ -24,7 +25,10 @@ export interface PlanContext {
   readonly repainted: Box[];
   /** The tiles of a layer's sheet, or of a branch's filter. */
   tilesOf(part: Sheet | Branch): TileSet;
-  rasterize(bounds: Box, contents: readonly Content[]): Texture;
+  /** With `old`, the contents are only those of its damaged part. */
+  rasterize(bounds: Box, contents: readonly Content[], old?: DamagedTile): Texture;
+  /** Whether the renderer can take `old`. */
+  readonly mends: boolean;
 }
 
 /** Where a plan's pixels go. Tiles may stand in only on the screen itself, where nothing keeps them. */

@@ -21,8 +21,9 @@ import type { Content, PlacedTexture } from '../../render/plan.js';
 import type { Tile } from '../tiles/tile-cache.js';
 import { cells, type TileGrid } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
-import { boundsOfAll, carryNotes, moveNotes, standalone, type Planning } from './contents.js';
+import { boundsOfAll, carryNotes, moveNotes, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
+import { paintTile } from './paint-tile.js';
 import { Scope } from './scope.js';
 
 /** In a hurry, this many tiles are painted in a frame before older ones are asked to stand in. */
@@ -36,22 +37,6 @@ export interface TiledPicture {
   /** In its own space. */
   readonly bounds: Box;
   readonly plan: Planning;
-}
-
-/** A canvas dithers gradients in a pattern of this size, counted from its own corner. */
-const DITHER = 8;
-
-function hasGradient(content: Content): boolean {
-  if (content.type === 'stack') return content.contents.some(hasGradient);
-  return content.type === 'run' && content.leaves.some((leaf) => 'stops' in leaf);
-}
-
-/** Only what is painted, unless that would make a gradient's pixels depend on its neighbours. */
-function textureBounds(cell: Box, contents: readonly Content[]): Box {
-  const bounds = intersect(cell, boundsOfAll(contents));
-  if (isEmpty(bounds) || !contents.some(hasGradient)) return bounds;
-  const inStep = (edge: number): number => Math.floor(edge / DITHER) * DITHER;
-  return { ...bounds, minX: inStep(bounds.minX), minY: inStep(bounds.minY) };
 }
 
 export class TiledPlanner {
@@ -103,28 +88,17 @@ export class TiledPlanner {
     return contents;
   }
 
-  /** A cell that draws nothing can still need an image, as under a mask that has not loaded. */
   #tile(grid: TileGrid, cell: Box, scope: Scope, x: number, y: number): Tile | null {
-    const context = this.#context;
     let tile = grid.get(cell);
     if (tile === undefined) {
-      const planned = standalone(cell, (area, inner) =>
-        this.#picture.plan(grid.raster, area, inner),
-      );
-      const { contents } = planned;
-      const { notes, largestOccluder: opaque } = planned.scope;
-      const bounds = textureBounds(cell, contents);
-      if (isEmpty(bounds)) {
-        moveNotes(notes, scope, x, y);
-        if (notes.length === 0) grid.set(cell, null);
-        return null;
-      }
-      context.work.tilesRasterized++;
-      const texture = context.rasterize(bounds, contents);
-      tile = { cell, bounds, opaque: intersect(opaque, cell), texture, notes, holders: new Set() };
-      grid.set(cell, tile);
+      const painted = paintTile(this.#context, this.#picture.plan, grid, cell);
+      tile = painted.tile;
+      // A cell that draws nothing can still need an image, as under a mask that has not loaded.
+      if (!tile) moveNotes(painted.notes, scope, x, y);
+      if (tile || painted.notes.length === 0) grid.set(cell, tile);
+      else grid.discard(cell);
     }
-    if (tile) context.cache.touch(tile);
+    if (tile) this.#context.cache.touch(tile);
     return tile;
   }
 

@@ -33,6 +33,8 @@ export interface Tile {
   readonly opaque: Box;
   readonly texture: Texture;
   readonly notes: readonly Note[];
+  /** It has only items that are drawn straight onto it, so a part can be painted again by itself. */
+  readonly mendable: boolean;
   /** The grids that hold it. */
   readonly holders: Set<{ forget(tile: Tile): void }>;
 }

@@ -2,7 +2,17 @@
  * Tiles of one picture at one scale and rotation. Those are applied as they are rasterized, so tiles
  * reach the screen pixel for pixel: no seams, no blur, and any move reuses all of them.
  */
-import { intersect, isEmpty, overlaps, roundOut, WORLD, type Box } from '../../geometry/box.js';
+import {
+  areaOf,
+  EMPTY,
+  intersect,
+  isEmpty,
+  overlaps,
+  roundOut,
+  union,
+  WORLD,
+  type Box,
+} from '../../geometry/box.js';
 import { transformBox, type Matrix } from '../../geometry/matrix.js';
 import type { Tile, TileCache } from './tile-cache.js';
 
@@ -13,11 +23,38 @@ export const BLEED = 1;
 
 const MAX_BLANK_CELLS = 4096;
 
-const keyOf = (cell: Box): string => `${cell.minX},${cell.minY}`;
+/** Damage is rounded out to this, so that an opaque part of it is large enough to be noted. */
+const DAMAGE_GRAIN = 32;
+
+type Key = number | string;
+
+/** Near the origin a small integer, for a fast Map. */
+function keyAt(x: number, y: number): Key {
+  const [column, row] = [x / TILE_SIZE, y / TILE_SIZE];
+  return Math.abs(column) + Math.abs(row) < 0x4000 ? (column << 15) + row : `${column},${row}`;
+}
+
+const keyOf = (cell: Box): Key => keyAt(cell.minX, cell.minY);
+
+const first = (edge: number, step = TILE_SIZE): number => Math.floor(edge / step) * step;
+
+function coarsened({ minX, minY, maxX, maxY }: Box): Box {
+  return {
+    minX: first(minX, DAMAGE_GRAIN),
+    minY: first(minY, DAMAGE_GRAIN),
+    maxX: -first(-maxX, DAMAGE_GRAIN),
+    maxY: -first(-maxY, DAMAGE_GRAIN),
+  };
+}
+
+/** A tile that is right but for one part. */
+export interface DamagedTile {
+  readonly tile: Tile;
+  readonly damage: Box;
+}
 
 export function* cells(box: Box): Generator<Box> {
   if (isEmpty(box)) return;
-  const first = (edge: number): number => Math.floor(edge / TILE_SIZE) * TILE_SIZE;
   for (let minY = first(box.minY); minY < box.maxY; minY += TILE_SIZE) {
     for (let minX = first(box.minX); minX < box.maxX; minX += TILE_SIZE) {
       yield { minX, minY, maxX: minX + TILE_SIZE, maxY: minY + TILE_SIZE };
@@ -31,9 +68,11 @@ export class TileGrid {
   /** The number of the frame that last drew from it. */
   usedIn = 0;
   readonly #cache: TileCache;
-  readonly #tiles = new Map<string, Tile>();
+  readonly #tiles = new Map<Key, Tile>();
+  /** Those of them that are kept to be mended. */
+  readonly #damaged = new Map<Key, DamagedTile>();
   /** Cells that are known to hold nothing. */
-  readonly #blank = new Set<string>();
+  readonly #blank = new Set<Key>();
 
   constructor(cache: TileCache, raster: Matrix) {
     this.#cache = cache;
@@ -47,10 +86,16 @@ export class TileGrid {
   /** Null for a cell that holds nothing, and `undefined` for one that has not been painted. */
   get(cell: Box): Tile | null | undefined {
     const key = keyOf(cell);
+    if (this.#damaged.has(key)) return undefined;
     return this.#tiles.get(key) ?? (this.#blank.has(key) ? null : undefined);
   }
 
+  damaged(cell: Box): DamagedTile | undefined {
+    return this.#damaged.get(keyOf(cell));
+  }
+
   set(cell: Box, tile: Tile | null): void {
+    this.discard(cell);
     if (tile) {
       this.#tiles.set(keyOf(cell), tile);
       tile.holders.add(this);
@@ -62,34 +107,51 @@ export class TileGrid {
 
   forget(tile: Tile): void {
     this.#tiles.delete(keyOf(tile.cell));
+    this.#damaged.delete(keyOf(tile.cell));
+  }
+
+  discard(cell: Box): void {
+    const tile = this.#tiles.get(keyOf(cell));
+    if (!tile) return;
+    this.forget(tile);
+    tile.holders.delete(this);
+    if (tile.holders.size === 0) this.#cache.drop(tile);
   }
 
   /** A grid that shares these tiles until either is damaged. */
   copy(): TileGrid {
     const copy = new TileGrid(this.#cache, this.raster);
-    for (const tile of this.#tiles.values()) copy.set(tile.cell, tile);
+    for (const [key, tile] of this.#tiles) if (!this.#damaged.has(key)) copy.set(tile.cell, tile);
     return copy;
   }
 
-  /** Lets go of the tiles that touch a box of the picture's own space. */
+  /** Outdates the tiles that touch a box of the picture's own space. */
   damage(box: Box | 'all'): void {
-    this.#blank.clear();
+    if (this.#blank.size > 0) this.#blank.clear();
     const area = box === 'all' ? WORLD : this.toRaster(box);
+    if (isEmpty(area)) return;
     const cellCount =
       ((area.maxX - area.minX) / TILE_SIZE + 1) * ((area.maxY - area.minY) / TILE_SIZE + 1);
-    const candidates =
-      cellCount > this.#tiles.size
-        ? this.#tiles.values()
-        : Array.from(cells(area), (cell) => this.get(cell));
-    for (const tile of candidates) {
-      if (!tile || !overlaps(tile.cell, area)) continue;
-      this.forget(tile);
-      tile.holders.delete(this);
-      if (tile.holders.size === 0) this.#cache.drop(tile);
+    if (cellCount > this.#tiles.size) {
+      for (const tile of this.#tiles.values()) this.#damageTile(tile, area);
+      return;
+    }
+    for (let y = first(area.minY); y < area.maxY; y += TILE_SIZE) {
+      for (let x = first(area.minX); x < area.maxX; x += TILE_SIZE)
+        this.#damageTile(this.#tiles.get(keyAt(x, y)), area);
     }
   }
 
   toRaster(box: Box): Box {
     return intersect(WORLD, roundOut(transformBox(this.raster, box), BLEED));
+  }
+
+  #damageTile(tile: Tile | undefined, area: Box): void {
+    if (!tile || !overlaps(tile.cell, area)) return;
+    const { cell, mendable } = tile;
+    const damage = union(this.damaged(cell)?.damage ?? EMPTY, intersect(cell, coarsened(area)));
+    if (mendable && areaOf(damage) * 2 <= areaOf(cell))
+      this.#damaged.set(keyOf(cell), { tile, damage });
+    else this.discard(cell);
   }
 }

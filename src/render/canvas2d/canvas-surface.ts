@@ -132,6 +132,23 @@ export class CanvasSurface implements Surface {
     context.drawImage(bitmap, x - this.bounds.minX, y - this.bounds.minY, width, height);
   }
 
+  /**
+   * Replaces all but `box` with a texture of the surface's size. Drawing under a clip would be
+   * simpler, but a curve that a clip cuts is antialiased a little differently.
+   */
+  restoreAround(box: Box, texture: Texture): void {
+    const { context, bounds } = this;
+    context.save();
+    context.beginPath();
+    this.setMatrix(IDENTITY);
+    traceBox(context, bounds);
+    traceBox(context, intersect(box, bounds));
+    context.clip('evenodd');
+    context.clearRect(bounds.minX, bounds.minY, texture.width, texture.height);
+    this.drawTexture({ type: 'texture', texture, bounds }, 1);
+    context.restore();
+  }
+
   drawSurface(source: CanvasSurface, opacity: number, blend: Blend): void {
     const { x, y, width, height } = rectOf(source.bounds);
     this.tainted ||= source.tainted;

@@ -1,0 +1,83 @@
+/** Paints one tile: all of it, or after a small edit only the part that was damaged. */
+import { encloses, intersect, isEmpty, overlaps, type Box } from '../../geometry/box.js';
+import { isAxisAligned } from '../../geometry/matrix.js';
+import type { Content } from '../../render/plan.js';
+import type { Note, Tile } from '../tiles/tile-cache.js';
+import type { DamagedTile, TileGrid } from '../tiles/tile-grid.js';
+import { boundsOfAll, standalone, type Isolated, type Planning } from './contents.js';
+import type { PlanContext } from './context.js';
+
+/** A canvas dithers gradients in a pattern of this size, counted from its own corner. */
+const DITHER = 8;
+
+const EDGES = ['minX', 'minY', 'maxX', 'maxY'] as const;
+
+function hasGradient(content: Content): boolean {
+  if (content.type === 'stack') return content.contents.some(hasGradient);
+  return content.type === 'run' && content.leaves.some((leaf) => 'stops' in leaf);
+}
+
+/** Only what is painted, unless that would make a gradient's pixels depend on its neighbours. */
+function textureBounds(cell: Box, contents: readonly Content[]): Box {
+  const bounds = intersect(cell, boundsOfAll(contents));
+  if (isEmpty(bounds) || !contents.some(hasGradient)) return bounds;
+  const inStep = (edge: number): number => Math.floor(edge / DITHER) * DITHER;
+  return { ...bounds, minX: inStep(bounds.minX), minY: inStep(bounds.minY) };
+}
+
+/** Surfaces, clips and turned items round by what else is in the tile, and images have notes. */
+function isMendable({ contents, scope }: Isolated): boolean {
+  return (
+    scope.notes.length === 0 &&
+    contents.every((each) => each.type === 'run' && isAxisAligned(each.matrix))
+  );
+}
+
+/**
+ * Whether the old tile's bounds and opaque part hold for what is now in its damaged part. A canvas rounds
+ * by its own corner, so the bounds must be those that a whole repaint would have.
+ */
+function fits(
+  { tile: { bounds, opaque }, damage }: DamagedTile,
+  { contents, scope }: Isolated,
+): boolean {
+  const [was, now] = [intersect(bounds, damage), textureBounds(damage, contents)];
+  if (
+    !encloses(bounds, now) ||
+    EDGES.some((edge) => was[edge] === bounds[edge] && now[edge] !== was[edge])
+  )
+    return false;
+  const inStep = bounds.minX % DITHER === 0 && bounds.minY % DITHER === 0;
+  if (!inStep && contents.some(hasGradient)) return false;
+  return !overlaps(opaque, damage) || encloses(scope.largestOccluder, intersect(opaque, damage));
+}
+
+/** Gives no tile where nothing is drawn. */
+export function paintTile(
+  context: PlanContext,
+  plan: Planning,
+  grid: TileGrid,
+  cell: Box,
+): { tile: Tile | null; notes: readonly Note[] } {
+  const planFor = (box: Box): Isolated =>
+    standalone(box, (...place) => plan(grid.raster, ...place));
+  const old = grid.damaged(cell);
+  const part = old && planFor(old.damage);
+  const mends = part && isMendable(part) && fits(old, part);
+  const planned = mends ? part : planFor(cell);
+  const { contents, scope } = planned;
+  const { notes } = scope;
+  const bounds = mends ? old.tile.bounds : textureBounds(cell, contents);
+  if (isEmpty(bounds)) return { tile: null, notes };
+  context.work.tilesRasterized++;
+  const tile: Tile = {
+    cell,
+    bounds,
+    opaque: mends ? old.tile.opaque : intersect(scope.largestOccluder, cell),
+    texture: context.rasterize(bounds, contents, mends ? old : undefined),
+    notes,
+    mendable: context.mends && isMendable(planned),
+    holders: new Set(),
+  };
+  return { tile, notes };
+}
