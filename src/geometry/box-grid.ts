@@ -11,17 +11,24 @@ const BOXES_PER_CELL = 4;
 /** Past this many cells from the origin, stepping from one cell to the next would lose precision. */
 const MAX_CELL_INDEX = 2 ** 40;
 
+const KEY_PERIOD = 0x8000;
+
 /** A small integer, for a fast Map. Cells that collide share a list, which is only slower. */
 function cellKey(column: number, row: number): number {
-  return ((column & 0x7fff) << 15) | (row & 0x7fff);
+  return (column & (KEY_PERIOD - 1)) * KEY_PERIOD + (row & (KEY_PERIOD - 1));
 }
 
 function levelOf(box: Box): number {
   return Math.ceil(Math.log2(Math.max(box.maxX - box.minX, box.maxY - box.minY)));
 }
 
+/** A shift is much faster than a power. */
+function sideAt(level: number): number {
+  return (level >= 0 && level < 31 ? 1 << level : 2 ** level) * BOXES_PER_CELL;
+}
+
 function keyOf(box: Box, level: number): number {
-  const side = 2 ** level * BOXES_PER_CELL;
+  const side = sideAt(level);
   return cellKey(Math.floor(box.minX / side), Math.floor(box.minY / side));
 }
 
@@ -58,29 +65,24 @@ export class BoxGrid<T extends Box> {
   /** The boxes that overlap `area`, in no order. */
   search(area: Box): T[] {
     const found: T[] = [];
-    for (const [level, cells] of this.#grids) {
-      for (const cell of this.#cellsNear(area, 2 ** level, cells)) {
-        for (const box of cell) if (overlaps(box, area)) found.push(box);
-      }
-    }
+    const take = (cell: readonly T[] | undefined): void => {
+      if (cell) for (const box of cell) if (overlaps(box, area)) found.push(box);
+    };
+    this.#grids.forEach((cells, level) => {
+      const side = sideAt(level);
+      const reach = side / BOXES_PER_CELL;
+      const left = Math.floor((area.minX - reach) / side);
+      const top = Math.floor((area.minY - reach) / side);
+      const right = Math.floor(area.maxX / side);
+      const bottom = Math.floor(area.maxY / side);
+      const few = (right - left + 1) * (bottom - top + 1) < cells.size;
+      // A wider range would come upon a shared list twice.
+      const narrow = Math.max(right - left, bottom - top) < KEY_PERIOD;
+      if (!few || !narrow || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX)
+        return cells.forEach(take);
+      for (let row = top; row <= bottom; row++)
+        for (let column = left; column <= right; column++) take(cells.get(cellKey(column, row)));
+    });
     return found;
-  }
-
-  #cellsNear(area: Box, reach: number, cells: Map<number, T[]>): Iterable<T[]> {
-    const side = reach * BOXES_PER_CELL;
-    const left = Math.floor((area.minX - reach) / side);
-    const top = Math.floor((area.minY - reach) / side);
-    const right = Math.floor(area.maxX / side);
-    const bottom = Math.floor(area.maxY / side);
-    const few = (right - left + 1) * (bottom - top + 1) < cells.size;
-    if (!few || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX) return cells.values();
-    const near = new Set<T[]>();
-    for (let row = top; row <= bottom; row++) {
-      for (let column = left; column <= right; column++) {
-        const cell = cells.get(cellKey(column, row));
-        if (cell) near.add(cell);
-      }
-    }
-    return near;
   }
 }

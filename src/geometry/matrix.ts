@@ -71,6 +71,16 @@ export function transformPoint([a, b, c, d, e, f]: Matrix, { x, y }: Point): Poi
   return { x: a * x + c * y + e, y: b * x + d * y + f };
 }
 
+/** The point that `matrix` takes to this one, unless it flattens the plane. */
+export function pointBefore(matrix: Matrix, point: Point): Point | undefined {
+  const scale = 1 / (matrix[0] * matrix[3] - matrix[1] * matrix[2]);
+  const x = point.x - matrix[4];
+  const y = point.y - matrix[5];
+  return Number.isFinite(scale)
+    ? { x: (matrix[3] * x - matrix[2] * y) * scale, y: (matrix[0] * y - matrix[1] * x) * scale }
+    : undefined;
+}
+
 /** How long the two axes' unit steps come out. */
 export function scalesOf([a, b, c, d]: Matrix): Point {
   return { x: Math.hypot(a, b), y: Math.hypot(c, d) };

@@ -50,7 +50,7 @@ export function unproject(projection: Projection): Projection | undefined {
     [(f * g - d * i) * k, (a * i - c * g) * k, (c * d - a * f) * k],
     [(d * h - e * g) * k, (b * g - a * h) * k, (a * e - b * d) * k],
   ];
-  return inverse.flat().every(Number.isFinite) ? inverse : undefined;
+  return inverse.every((row) => Number.isFinite(row[0] + row[1] + row[2])) ? inverse : undefined;
 }
 
 /** Gives `undefined` for a point behind the eye, or beyond the horizon. */

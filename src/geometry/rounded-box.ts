@@ -118,6 +118,16 @@ export function shapeContains(shape: RoundedBox, point: Point): boolean {
   );
 }
 
+/** The same for a shape that has not been worked out, which only a point near a corner needs. */
+export function rectContains(rect: RoundedRect, point: Point): boolean {
+  const box = boxOf(rect);
+  if (!contains(box, point)) return false;
+  const { radius = 0 } = rect;
+  const between =
+    typeof radius === 'number' && point.x >= box.minX + radius && point.x < box.maxX - radius;
+  return between || shapeContains(shapeOf(rect), point);
+}
+
 /** If not, the shape is a plain rectangle as far as `box` can tell. */
 export function touchesCorner(shape: RoundedBox, box: Box): boolean {
   return shape.corners.some((_, index) => overlaps(cornerBox(shape, index), box));

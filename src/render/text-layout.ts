@@ -1,5 +1,5 @@
 /** Places a plain label's lines as CSS places those of a `white-space: pre` block. */
-import { boxOf, EMPTY, union, type Box } from '../geometry/box.js';
+import { boxOf, EMPTY, union, type Box, type Point } from '../geometry/box.js';
 import { fontSizes } from './font-shorthand.js';
 import type { TextPrimitive } from './primitives.js';
 import { ruler } from './ruler.js';
@@ -62,7 +62,7 @@ export function lineMetrics(font: string): LineMetrics {
 }
 
 export function linesOf(text: string): string[] {
-  return text.split(/\r\n?|\n/);
+  return text.includes('\n') || text.includes('\r') ? text.split(/\r\n?|\n/) : [text];
 }
 
 /** The box around the glyphs, with a margin for hinting, which differs from scale to scale. */
@@ -93,6 +93,16 @@ export function roughBounds(item: TextPrimitive): Box {
     maxX: x + reach * (text.length + 1),
     maxY: y + baseline + reach,
   };
+}
+
+/** Whether the point is in a line's box. Only the line at its height is measured. */
+export function labelContains(
+  { x, y, text, font = DEFAULT_FONT }: TextPrimitive,
+  point: Point,
+): boolean {
+  if (point.x < x || point.y < y) return false;
+  const line = linesOf(text)[Math.floor((point.y - y) / lineMetrics(font).lineHeight)];
+  return line !== undefined && point.x < x + measure(line, font).width;
 }
 
 /** Each line's box: as wide as its text, and as high as the line. */

@@ -1,13 +1,13 @@
 /** Whether a point is on a leaf, or inside a clip. Geometry decides, never pixels. */
 import { boxOf, contains, translate, type Point } from '../geometry/box.js';
-import { invert, transformPoint } from '../geometry/matrix.js';
-import { fourOf, inset, shapeContains, shapeOf } from '../geometry/rounded-box.js';
+import { pointBefore } from '../geometry/matrix.js';
+import { fourOf, inset, rectContains, shapeContains, shapeOf } from '../geometry/rounded-box.js';
 import type { ClipShape } from '../render/effects.js';
 import { lineGeometry, thicknessOf } from '../render/leaf-geometry.js';
 import { fillOf, pathOf, setStroke, strokeOf } from '../render/paths.js';
 import type { Leaf, PathPrimitive } from '../render/primitives.js';
 import { ruler } from '../render/ruler.js';
-import { lineBoxes } from '../render/text-layout.js';
+import { labelContains } from '../render/text-layout.js';
 
 /** The gaps of a dashed stroke count as stroke, or it would be hard to catch. */
 function hitsPath(leaf: PathPrimitive, { x, y }: Point): boolean {
@@ -24,14 +24,14 @@ export function hitsLeaf(leaf: Leaf, point: Point): boolean {
     case 'clear':
       return false;
     case 'text':
-      return lineBoxes(leaf).some((box) => contains(box, point));
+      return labelContains(leaf, point);
     case 'paragraph':
       return leaf.typeset.hitBoxes.some((box) => contains(translate(box, leaf.x, leaf.y), point));
     case 'path':
       return hitsPath(leaf, point);
     case 'line': {
       const { box, matrix } = lineGeometry(leaf);
-      return contains(box, transformPoint(invert(matrix)!, point));
+      return contains(box, pointBefore(matrix, point)!);
     }
     case 'border':
     case 'border-image': {
@@ -41,21 +41,23 @@ export function hitsLeaf(leaf: Leaf, point: Point): boolean {
       return shapeContains(shape, point) && !(hollow && shapeContains(inset(shape, widths), point));
     }
     default:
-      return shapeContains(shapeOf(leaf), point);
+      return rectContains(leaf, point);
   }
 }
 
 /** An image mask counts as its rectangle, and an inverted one as no clip. */
 export function passesClips(clips: readonly ClipShape[] | undefined, given: Point): boolean {
-  return (clips ?? []).every((clip) => {
-    const inverse = clip.matrix && invert(clip.matrix);
-    if (clip.matrix && !inverse) return clip.invert;
-    const point = inverse ? transformPoint(inverse, given) : given;
-    if ('src' in clip) return clip.invert || contains(boxOf(clip), point);
-    const inside =
-      'path' in clip
-        ? ruler().isPointInPath(pathOf(clip.path), point.x, point.y, clip.fillRule)
-        : shapeContains(shapeOf(clip), point);
-    return inside === !clip.invert;
-  });
+  return (
+    !clips ||
+    clips.every((clip) => {
+      const point = clip.matrix ? pointBefore(clip.matrix, given) : given;
+      if (!point) return clip.invert;
+      if ('src' in clip) return clip.invert || contains(boxOf(clip), point);
+      const inside =
+        'path' in clip
+          ? ruler().isPointInPath(pathOf(clip.path), point.x, point.y, clip.fillRule)
+          : rectContains(clip, point);
+      return inside === !clip.invert;
+    })
+  );
 }

@@ -10,15 +10,18 @@ import {
   type Part,
 } from '../compositor/tree/spatial.js';
 import { contains, type Box, type Point } from '../geometry/box.js';
+import { pointBefore } from '../geometry/matrix.js';
 import { depthOf, flatten, type Matrix3d } from '../geometry/matrix3d.js';
 import { valueAt } from '../geometry/polygon.js';
-import { projectionOf, projectPoint, unproject, type Projection } from '../geometry/projection.js';
+import { projectPoint, unproject, type Projection } from '../geometry/projection.js';
 import { hitsLeaf, passesClips } from './hit-leaf.js';
 
 /** Something under the point: a leaf, a layer's pixels, or the port of a scroll frame. */
 export interface Found {
   readonly layer: ShownLayer;
   readonly what: LeafNode | 'pixels' | 'port';
+  /** In the space where it is placed. */
+  readonly point: Point;
 }
 
 const NEAR = 1e-3;
@@ -44,66 +47,84 @@ const ignoresPointer = (part: Part): boolean =>
   (part instanceof LeafNode || part instanceof GroupNode) &&
   part.primitive.pointerEvents === 'none';
 
-/** `point` is in the space of the parts' parent, whose perspective is `above`. */
+/** Adds to `found`, topmost first. `point` is in the space of the parts' parent, whose perspective is `above`. */
 function inParts(
   parts: readonly Part[],
   point: Point,
   layer: ShownLayer,
+  found: Found[],
   above?: Matrix3d,
-): Found[] {
-  return parts.toReversed().flatMap((part): Found[] => {
-    if (ignoresPointer(part)) return [];
+): void {
+  for (let index = parts.length - 1; index >= 0; index--) {
+    const part = parts[index]!;
+    if (ignoresPointer(part)) continue;
     if (part instanceof LeafNode) {
       const leaf = part.primitive;
-      return hitsLeaf(leaf, point) && passesClips(leaf.clips, point) ? [{ layer, what: part }] : [];
+      if (hitsLeaf(leaf, point) && passesClips(leaf.clips, point))
+        found.push({ layer, what: part, point });
+    } else if (part instanceof LayerSheet) {
+      const own = part.layer;
+      if (own.items.top.size > 0) inParts(own.items.top.search(around(point)), point, own, found);
+      if (contains(part.extent, point)) found.push({ layer: own, what: 'pixels', point });
+    } else {
+      inBranch(part as Branch, point, layer, found, above);
     }
-    if (part instanceof LayerSheet) {
-      const items = inParts(part.layer.items.top.search(around(point)), point, part.layer);
-      return contains(part.extent, point)
-        ? [...items, { layer: part.layer, what: 'pixels' }]
-        : items;
-    }
-    const branch = part as Branch;
-    const { effects } = branch;
-    const matrix = matrix3dOf(effects, above);
-    if (matrix && effects.preserve3d) return inContext(branch, matrix, point, layer);
-    if (matrix && isUnseen(matrix, effects)) return [];
-    return inside(
-      branch,
-      pointBehind(matrix ? flatten(matrix) : projectionOf(effects.matrix), point),
-      layer,
-    );
-  });
+  }
+}
+
+function inBranch(
+  branch: Branch,
+  point: Point,
+  layer: ShownLayer,
+  found: Found[],
+  above?: Matrix3d,
+): void {
+  const { effects } = branch;
+  const matrix = matrix3dOf(effects, above);
+  if (!matrix) inside(branch, pointBefore(effects.matrix, point), layer, found);
+  else if (effects.preserve3d) inContext(branch, matrix, point, layer, found);
+  else if (!isUnseen(matrix, effects))
+    inside(branch, pointBehind(flatten(matrix), point), layer, found);
 }
 
 /** `point` is in the branch's own space. */
-function inside(branch: Branch, point: Point | undefined, layer: ShownLayer): Found[] {
+function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, found: Found[]): void {
   const { clips, perspective } = branch.effects;
-  if (!point || !passesClips(clips, point)) return [];
-  const found = inParts(branch.parts(around(point)), point, layer, perspective);
-  return branch instanceof Scrolled ? [...found, { layer: branch.layer, what: 'port' }] : found;
+  if (!point || !passesClips(clips, point)) return;
+  inParts(branch.parts(around(point)), point, layer, found, perspective);
+  if (branch instanceof Scrolled) found.push({ layer: branch.layer, what: 'port', point });
 }
 
-function inContext(root: Branch, matrix: Matrix3d, point: Point, layer: ShownLayer): Found[] {
-  const planes = planesOf(root, matrix).map(({ matrix: own, parts, within }) => {
-    const projection = flatten(own);
-    const local = pointBehind(projection, point);
-    const depth = valueAt(depthOf(own, projection), point);
+function inContext(
+  root: Branch,
+  matrix: Matrix3d,
+  point: Point,
+  layer: ShownLayer,
+  found: Found[],
+): void {
+  const planes = planesOf(root, matrix)
+    .map((plane) => {
+      const projection = flatten(plane.matrix);
+      return {
+        ...plane,
+        local: pointBehind(projection, point),
+        depth: valueAt(depthOf(plane.matrix, projection), point),
+      };
+    })
+    .reverse()
+    .sort((a, b) => (Math.abs(a.depth - b.depth) <= SAME_DEPTH ? 0 : b.depth - a.depth));
+  for (const { parts, within, local } of planes) {
     const [first] = parts as [Part];
     if (!local || [...within, first].slice(0, first.effects ? undefined : -1).some(ignoresPointer))
-      return { depth, found: [] };
-    return {
-      depth,
-      found: first.effects ? inside(first, local, layer) : inParts(parts, local, layer),
-    };
-  });
-  return planes
-    .reverse()
-    .sort((a, b) => (Math.abs(a.depth - b.depth) <= SAME_DEPTH ? 0 : b.depth - a.depth))
-    .flatMap(({ found }) => found);
+      continue;
+    if (first.effects) inside(first, local, layer, found);
+    else inParts(parts, local, layer, found);
+  }
 }
 
 /** Topmost first. `point` is in the view's CSS pixels. */
 export function findAt(root: ShownLayer, point: Point): Found[] {
-  return inParts([root], point, root);
+  const found: Found[] = [];
+  inBranch(root, point, root, found);
+  return found;
 }

@@ -3,7 +3,7 @@ import type { ItemNode } from '../compositor/tree/item-index.js';
 import type { ShownLayer } from '../compositor/tree/layer-tree.js';
 import type { Point } from '../geometry/box.js';
 import type { ItemId } from './display-item.js';
-import { lineageOf, pointBehind, type Found } from './hit-test.js';
+import { findAt, pointBehind, type Found } from './hit-test.js';
 import { layerOf } from './layers/handles.js';
 import type { LayerChanges } from './layers/layer-changes.js';
 import type { Layer } from './layers/layer.js';
@@ -24,22 +24,31 @@ export interface Target {
   readonly node: ItemNode | undefined;
 }
 
+interface FoundTarget extends Target {
+  /** The point that it was found at, in its own space, where the search has worked that out. */
+  readonly local?: Point;
+}
+
 export function sameTarget(a: Target | undefined, b: Target | undefined): boolean {
   return a?.layer === b?.layer && a?.node === b?.node;
 }
 
 /** Each once, topmost first. What has no id is passed through. */
-export function targetsOf(found: readonly Found[]): Target[] {
-  const targets = new Map<object, Target>();
-  for (const { layer, what } of found) {
-    const node =
-      typeof what === 'string'
-        ? undefined
-        : lineageOf(what).find(({ primitive }) => primitive.id !== undefined);
-    if ((node ?? what === 'pixels') && !targets.has(node ?? layer))
-      targets.set(node ?? layer, { layer, node });
+export function targetsOf(found: readonly Found[]): FoundTarget[] {
+  const targets: FoundTarget[] = [];
+  let groups: Set<ItemNode> | undefined;
+  for (const { layer, what, point } of found) {
+    if (what === 'pixels') targets.push({ layer, node: undefined, local: point });
+    if (typeof what === 'string') continue;
+    let node: ItemNode | undefined = what;
+    while (node && node.primitive.id === undefined) node = node.parent;
+    if (node === what) targets.push({ layer, node, local: point });
+    else if (node && !groups?.has(node)) {
+      (groups ??= new Set()).add(node);
+      targets.push({ layer, node });
+    }
   }
-  return [...targets.values()];
+  return targets;
 }
 
 /** `point` need not be on the target. Gives `undefined` if its layer has left, or its plane is not there. */
@@ -47,10 +56,20 @@ export function hitOn(
   changes: LayerChanges,
   { layer, node }: Target,
   point: Point,
+  local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point),
 ): Hit | undefined {
   const owner = changes.nodes.get(layer.id);
-  const local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point);
   return (
     owner && local && { layer: layerOf(owner), id: node?.primitive.id, x: local.x, y: local.y }
   );
+}
+
+/** Topmost first. */
+export function hitsAt(changes: LayerChanges, point: Point): Hit[] {
+  const hits: Hit[] = [];
+  for (const target of targetsOf(findAt(changes.shown, point))) {
+    const hit = hitOn(changes, target, point, target.local);
+    if (hit) hits.push(hit);
+  }
+  return hits;
 }

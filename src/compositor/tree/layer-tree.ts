@@ -78,6 +78,7 @@ export class ShownLayer implements Branch {
   }
 
   get items(): ItemTree {
+    if (this.#backlog.length === 0) return this.#items;
     for (const changes of this.#backlog.splice(0)) this.#items.apply(changes);
     this.#backlogSize = 0;
     return this.#items;
@@ -85,6 +86,7 @@ export class ShownLayer implements Branch {
 
   /** A child with a negative z-index lies below the layer's own items, as in CSS. */
   get contents(): readonly Part[] {
+    if (this.children.length === 0) return [this.sheet];
     const below = this.children.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
     return [...below, this.sheet, ...this.children.slice(below.length)];
   }

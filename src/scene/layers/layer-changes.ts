@@ -37,7 +37,7 @@ export class LayerChanges implements LayerOwner {
   /** The tree with every change so far that is not held back, and its animations as they are now. */
   get shown(): ShownLayer {
     this.flush();
-    this.#tree.animate(performance.now());
+    if (this.#tree.animatedLayers.size > 0) this.#tree.animate(performance.now());
     return this.#tree.root(this.root.id)!;
   }
 

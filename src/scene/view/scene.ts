@@ -3,8 +3,7 @@ import { isEmpty, rectOf, type Rect } from '../../geometry/box.js';
 import { manualTime } from '../../platform/manual-time.js';
 import * as is from '../check/field-checks.js';
 import type { ItemId } from '../display-item.js';
-import { findAt } from '../hit-test.js';
-import { hitOn, targetsOf, type Hit } from '../hits.js';
+import { hitsAt, type Hit } from '../hits.js';
 import { layerOf, nodeOf } from '../layers/handles.js';
 import { LayerChanges } from '../layers/layer-changes.js';
 import type { LayerNode } from '../layers/layer-node.js';
@@ -52,13 +51,12 @@ export class Scene {
   }
 
   hitTest(x: number, y: number): Hit[] {
-    const point = is.argument('The point', () => ({
-      x: is.at('x', () => is.coordinate(x)),
-      y: is.at('y', () => is.coordinate(y)),
-    }));
-    return targetsOf(findAt(this.changes.shown, point)).flatMap(
-      (target) => hitOn(this.changes, target, point) ?? [],
-    );
+    if (!Number.isFinite(x) || !Number.isFinite(y))
+      is.argument('The point', () => [
+        is.at('x', () => is.coordinate(x)),
+        is.at('y', () => is.coordinate(y)),
+      ]);
+    return hitsAt(this.changes, { x, y });
   }
 
   boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
