@@ -29,7 +29,8 @@ export default {
   nodeResolve: { exportConditions: ['browser', 'production'] },
   plugins: [...typescriptPlugins(), browserCommands, inputCommands, screencast(), files.plugin],
   middleware: [files.middleware],
-  testFramework: { config: { timeout: 20_000 } },
+  // Only for a test that hangs. Emulated WebGL2 on a busy machine makes some take 20 s.
+  testFramework: { config: { timeout: 60_000 } },
   testsFinishTimeout: 300_000,
   browserStartTimeout: 90_000,
   testRunnerHtml: (framework) => `<!doctype html>
