@@ -24,11 +24,10 @@ export function longGif(frames) {
       { key: 'cpu', label: 'CPU, ms a second' },
       { key: 'tracked', label: 'Peak decoded memory by the tracker, MB' },
     ],
-    route: ({ pathname, searchParams }) =>
-      ({
-        '/long.gif': { type: 'image/gif', body },
-        '/long': imagePage(searchParams.get('tag'), ['/long.gif']),
-      })[pathname],
+    route({ pathname, searchParams }) {
+      if (pathname === '/long.gif') return { type: 'image/gif', body };
+      return pathname === '/long' ? imagePage(searchParams.get('tag'), ['/long.gif']) : undefined;
+    },
     passes: [
       async function loop({ page, origin, meter, picture }, tag) {
         const idle = meter.memoryMb();
@@ -65,15 +64,16 @@ export function manyGifs() {
       { key: 'frames', label: 'Frames drawn a second' },
       { key: 'memory', label: 'Memory above the idle browser, MB' },
     ],
-    route: ({ pathname, searchParams }) =>
-      ({
-        '/small.gif': { type: 'image/gif', body },
-        '/many': imagePage(
-          searchParams.get('tag'),
-          sources,
-          'width="240" height="180" style="margin-bottom: 190px"',
-        ),
-      })[pathname],
+    route({ pathname, searchParams }) {
+      if (pathname === '/small.gif') return { type: 'image/gif', body };
+      return pathname === '/many'
+        ? imagePage(
+            searchParams.get('tag'),
+            sources,
+            'width="240" height="180" style="margin-bottom: 190px"',
+          )
+        : undefined;
+    },
     passes: [
       async function play({ page, origin, meter, picture }, tag) {
         const [idle, start] = [meter.memoryMb(), meter.cpuMs()];

@@ -38,10 +38,10 @@ export function camera() {
       { key: 'early', label: 'Peak memory over frames 1,000 to 3,000, above the idle browser, MB' },
       { key: 'late', label: 'The same over frames 8,000 to 10,000, MB' },
     ],
-    route: ({ pathname, searchParams }) =>
-      ({ '/stream': { stream }, '/camera': imagePage(searchParams.get('tag'), ['/stream']) })[
-        pathname
-      ],
+    route({ pathname, searchParams }) {
+      if (pathname === '/stream') return { stream };
+      return pathname === '/camera' ? imagePage(searchParams.get('tag'), ['/stream']) : undefined;
+    },
     passes: [
       async function watch({ page, origin, meter, picture }, tag) {
         const jpeg = Buffer.from(await page.evaluate(makeJpeg), 'base64');

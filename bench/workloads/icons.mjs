@@ -1,7 +1,7 @@
 // 2,000 different small PNGs, all in view: half are 16-pixel icons, and half 64-pixel avatars.
 import { PNG } from 'pngjs';
 import { isNear } from '../pictures.mjs';
-import { imagePage } from './image-page.mjs';
+import { imagePage, open } from './image-page.mjs';
 
 const COUNT = 2000;
 const BOX = 20;
@@ -44,10 +44,10 @@ export function icons() {
     },
     passes: [
       async function load({ page, origin, meter, picture, watchScreen }, tag) {
-        const screen = await watchScreen();
         const [start, before] = [Date.now(), meter.cpuMs()];
-        await page.goto(`${origin}/icons?tag=${tag}`, { waitUntil: 'domcontentloaded' });
-        const time = (await screen.until(painted)) - start;
+        await open(page, `${origin}/icons?tag=${tag}`, COUNT);
+        // Only now, since a screencast of all the frames on the way would cost more than the icons.
+        const time = (await (await watchScreen()).until(painted)) - start;
         const cpu = meter.cpuMs() - before;
         await picture('painted');
         return { time, cpu };

@@ -1,4 +1,5 @@
 // A page of images, by each of the ways to show one.
+import { PATIENCE_MS } from '../pictures.mjs';
 
 const WAYS = {
   img: { tag: 'img', script: '' },
@@ -37,7 +38,7 @@ export async function open(page, url, count = 1) {
       [...document.querySelectorAll('img, moz-img, canvas')]
         .slice(0, count)
         .every((image) => image.complete && image.naturalWidth),
-    { polling: 100 },
+    { polling: 100, timeout: PATIENCE_MS },
     count,
   );
 }
