@@ -36,7 +36,8 @@ class Tiff {
     tag: number,
     directory = this.number(4, 4),
   ): { value: number; offset: number; short: boolean } | undefined {
-    const last = directory + 2 + this.number(directory, 2) * ENTRY_BYTES;
+    const stated = directory + 2 + this.number(directory, 2) * ENTRY_BYTES;
+    const last = Math.min(stated, this.#end - this.#start);
     for (let at = directory + 2; at < last; at += ENTRY_BYTES) {
       if (this.number(at, 2) !== tag || this.number(at + 4, 4) !== 1) continue;
       const short = this.number(at + 2, 2) === SHORT;

@@ -22,7 +22,10 @@ function splitOutside(text: string, separator: RegExp): string[] {
  */
 function measure(length: string, view: Window): number {
   const [, value, unit] = /^([\d.]+)(px|vw|)$/i.exec(length) ?? [];
-  if (value) return Number(value) * (unit!.toLowerCase() === 'vw' ? view.innerWidth / 100 : 1);
+  if (value) {
+    const pixels = Number(value) * (unit!.toLowerCase() === 'vw' ? view.innerWidth / 100 : 1);
+    return Math.min(pixels, MAX_LENGTH);
+  }
   let [low, high] = [0, MAX_LENGTH];
   while (high - low > PRECISION) {
     const middle = (low + high) / 2;

@@ -13,6 +13,8 @@ const DASH = 0x2d;
 
 /** A longer line is not a header. */
 const LONGEST_LINE = 8192;
+/** RFC 2046 allows 70 characters. Each dash in a body is compared with this many at most. */
+const LONGEST_BOUNDARY = 256;
 /** As much as tells a boundary from the same bytes inside a picture. */
 const AFTER_BOUNDARY = /^(?:--)?[ \t]*[\r\n]|^content-/i;
 const AFTER_BOUNDARY_BYTES = 16;
@@ -59,7 +61,7 @@ export class MultipartReader {
   constructor(contentType: string) {
     const [, quoted, bare] = /;\s*boundary\s*=\s*(?:"([^"]*)"|([^;\s]*))/i.exec(contentType) ?? [];
     const declared = (quoted ?? bare ?? '').replace(/^-+/, '');
-    this.#delimiters = declared ? [`--${declared}`] : [];
+    this.#delimiters = declared && declared.length <= LONGEST_BOUNDARY ? [`--${declared}`] : [];
   }
 
   /** The least that the part being read will come to. */
@@ -106,7 +108,11 @@ export class MultipartReader {
     // No header starts as a JPEG or a PNG does.
     if (unread[0]! >= 0x80) return this.#enter('body');
     const length = unread.subarray(0, LONGEST_LINE).indexOf(LF);
-    if (length < 0) return unread.length >= LONGEST_LINE && this.#enter('between');
+    if (length < 0) {
+      if (unread.length < LONGEST_LINE) return false;
+      this.#start++; // It may begin as a boundary does, and must not be found again.
+      return this.#enter('between');
+    }
     this.#start += length + 1;
     let line = text(unread.subarray(0, length)).trim();
     if (line === '') return !this.#sawHeader || this.#enter('body');
@@ -120,7 +126,8 @@ export class MultipartReader {
   /** Gives what follows the boundary on its line. */
   #readBoundary(line: string): string {
     const known = this.#delimiterOf(`${line}\n`);
-    if (!known && !this.#sawBoundary && line !== '--') this.#delimiters.push(line);
+    const usable = line !== '--' && line.length <= LONGEST_BOUNDARY + 2;
+    if (!known && !this.#sawBoundary && usable) this.#delimiters.push(line);
     this.#sawBoundary = true;
     this.#enter('headers');
     return known ? line.slice(known.length) : '';

@@ -48,9 +48,17 @@ export const pathData: Check = (value) => {
   return value;
 };
 
+/** DOMMatrix ends Chromium's process at `perspective(none)`. A style gives that one spelling. */
+function withoutNoPerspective(text: string): string {
+  if (!/none|\\/i.test(text) || text === 'none') return text;
+  const { style } = document.createElement('div');
+  style.transform = text;
+  return (style.transform || text).replaceAll('perspective(none)', 'scale(1)');
+}
+
 function parseTransform(value: unknown): DOMMatrixReadOnly {
   try {
-    if (typeof value === 'string') return new DOMMatrixReadOnly(value);
+    if (typeof value === 'string') return new DOMMatrixReadOnly(withoutNoPerspective(value));
     if (isRecord(value) && 'm44' in value) return DOMMatrixReadOnly.fromMatrix(value);
   } catch {
     // Reported below.
