@@ -2,7 +2,7 @@
 import { EMPTY, overlaps, union } from '../geometry/box.js';
 import { BackdropCache } from './backdrop-cache.js';
 import { paintRun } from './canvas2d/paint-run.js';
-import type { Content, Filtered, FilterStep, Stack } from './plan.js';
+import type { Content, Filtered, FilterStep, PlacedTexture, Stack } from './plan.js';
 import type { Picture } from './primitives.js';
 import type { Surface } from './renderer.js';
 
@@ -60,6 +60,10 @@ export class Painter {
 
   #paintStack(target: Surface, stack: Stack, opacity: number): void {
     const { clips = [], bounds, contents, readsBack, blend } = stack;
+    if (!stack.surface && blend) {
+      for (const each of contents) target.drawTexture(each as PlacedTexture, opacity, blend);
+      return;
+    }
     if (!stack.surface) {
       return target.clipped({ clips, bounds, readsBack }, (inner) =>
         this.paint(inner, contents, opacity),

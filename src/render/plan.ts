@@ -53,8 +53,9 @@ export interface Stack {
   readonly surface?: Box;
   /** The contents blend with, or read, what is below them. */
   readonly readsBack?: boolean;
-  /** These two need a surface. */
+  /** Needs a surface, unless the contents are textures that do not overlap. */
   readonly blend?: Blend;
+  /** Needs a surface. */
   readonly backdrop?: Filtered;
 }
 

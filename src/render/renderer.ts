@@ -27,7 +27,7 @@ export interface Surface {
   clipped(clipping: Clipping, draw: (surface: Surface) => void): void;
   /** Items are always rasterized by Canvas 2D. */
   withCanvas(bounds: Box, draw: (canvas: CanvasSurface) => void): void;
-  drawTexture(placed: PlacedTexture, opacity: number): void;
+  drawTexture(placed: PlacedTexture, opacity: number, blend?: Blend): void;
   drawSurface(source: Surface, opacity: number, blend: Blend): void;
   drawWarped(source: Surface, projection: Projection, bounds: Box, opacity: number): void;
   /** Runs the steps and gives the last one's result. `source` supplies those that are drawn. */

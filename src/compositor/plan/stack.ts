@@ -155,6 +155,10 @@ export function planStack(
     return clips.length === 0 && opacity === 1
       ? contents
       : [{ type: 'stack', bounds, clips, opacity, contents, readsBack: inner.readsBack }];
+  // Tiles do not overlap, so each can be blended by itself.
+  const onlyTiles = overlap !== 'some' && contents.every(({ type }) => type === 'texture');
+  if (blend && onlyTiles && !backdrop && masks.length + clips.length === 0)
+    return [{ type: 'stack', bounds, opacity, blend, contents }];
   work.surfaces++;
   surface = union(surface, bounds);
   contents = [...contents, ...masks.map((mask) => planMask(context, ...mask, surface, scope))];

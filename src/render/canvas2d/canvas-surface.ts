@@ -44,6 +44,9 @@ const OPERATIONS: Partial<Record<Blend, GlobalCompositeOperation>> = {
   'plus-lighter': 'lighter',
 };
 
+const operationOf = (blend: Blend): GlobalCompositeOperation =>
+  OPERATIONS[blend] ?? (blend as GlobalCompositeOperation);
+
 /** Bitmaps of another origin. A canvas that draws one can never be read again. */
 export const foreignBitmaps = new WeakSet<ImageBitmap>();
 
@@ -122,14 +125,16 @@ export class CanvasSurface implements Surface {
     draw(this);
   }
 
-  drawTexture({ texture, bounds, pixelated }: PlacedTexture, opacity: number): void {
+  drawTexture({ texture, bounds, pixelated }: PlacedTexture, opacity: number, blend?: Blend): void {
     const { bitmap } = texture as BitmapTexture;
     const { x, y, width, height } = rectOf(bounds);
     this.tainted ||= foreignBitmaps.has(bitmap);
     const context = this.#begin(opacity);
     context.imageSmoothingEnabled = !pixelated;
     context.imageSmoothingQuality = width * 2 < bitmap.width ? 'medium' : 'low';
+    if (blend) context.globalCompositeOperation = operationOf(blend);
     context.drawImage(bitmap, x - this.bounds.minX, y - this.bounds.minY, width, height);
+    if (blend) context.globalCompositeOperation = 'source-over';
   }
 
   /**
@@ -153,7 +158,7 @@ export class CanvasSurface implements Surface {
     const { x, y, width, height } = rectOf(source.bounds);
     this.tainted ||= source.tainted;
     const context = this.#begin(opacity);
-    context.globalCompositeOperation = OPERATIONS[blend] ?? (blend as GlobalCompositeOperation);
+    context.globalCompositeOperation = operationOf(blend);
     const [left, top] = [x - this.bounds.minX, y - this.bounds.minY];
     context.drawImage(source.context.canvas, 0, 0, width, height, left, top, width, height);
     context.globalCompositeOperation = 'source-over';

@@ -1,4 +1,4 @@
-import { intersect, isEmpty, rectOf, translate, type Box } from '../../geometry/box.js';
+import { intersect, isEmpty, overlaps, rectOf, translate, type Box } from '../../geometry/box.js';
 import { translation } from '../../geometry/matrix.js';
 import { chain, projectionOf, unproject, type Projection } from '../../geometry/projection.js';
 import type { CanvasSurface } from '../canvas2d/canvas-surface.js';
@@ -106,8 +106,16 @@ export class GlSurface implements Surface, Input {
     texture.close();
   }
 
-  drawTexture(placed: PlacedTexture, opacity: number): void {
-    if (this.#batch.push([placed, opacity]) === BATCH_TEXTURES) this.#flush();
+  drawTexture(placed: PlacedTexture, opacity: number, blend?: Blend): void {
+    if (blend) {
+      if (!overlaps(placed.bounds, this.bounds)) return;
+      const apart = this.create(intersect(placed.bounds, this.bounds));
+      apart.drawTexture(placed, 1);
+      this.drawSurface(apart, opacity, blend);
+      apart.release();
+    } else if (this.#batch.push([placed, opacity]) === BATCH_TEXTURES) {
+      this.#flush();
+    }
   }
 
   drawSurface(given: Surface | Input, opacity: number, blend: Blend): void {
