@@ -31,6 +31,24 @@ describe('the cost of animations', () => {
     expect([decodes, (await files[0].log()).requests]).to.eql([5, 1]);
   });
 
+  it('is one repaint for those that nobody controls, whenever each began', async () => {
+    const { url } = await serve(gif(THREE));
+    const elements = [];
+    for (const wait of [30, 0]) {
+      elements.push(await show({ src: url }));
+      await until(() => elements.at(-1).getVisibleCount() > 0);
+      clock.advance(wait);
+    }
+    const shown = () => elements.map(shownColor);
+    clock.advance(70);
+    await until(() => `${shown()}` === `${[GREEN, RED]}`);
+    clock.advance(80);
+    await frames(2);
+    expect(shown()).to.eql([GREEN, RED]);
+    clock.advance(20);
+    await until(() => `${shown()}` === `${[BLUE, GREEN]}`);
+  });
+
   const ways = {
     'scrolled away': 'position: absolute; top: 150vh',
     'not displayed': 'display: none',

@@ -70,7 +70,12 @@ export class AnimationPlayer implements Player {
 
     const moves = !playhead.ended && playhead.mode !== AnimationMode.DONT_ANIMATE;
     const plays = moves && film.frames.length > 1 && this.#screen && !this.#drafting;
+    const rested = this.#speed === 0;
     this.#speed = plays && !this.#outOfDate ? use.speed : 0;
+    if (rested && this.#speed === 1 && use.viewer.indifferent?.()) {
+      const period = durationOf(film.frames[playhead.index]!);
+      playhead.elapsed -= this.#clock.delayToBeat(period, remaining(film, playhead));
+    }
     if (this.#speed > 0) return this.#prepare();
     this.#clock.clear(this.#tick);
     if (!this.#drafting) cache.claim(this, []);

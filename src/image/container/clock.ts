@@ -12,12 +12,17 @@ export interface TimeSource {
 /** What is due within half a screen refresh is woken with the rest, and shares their repaint. */
 export const SLACK_MS = 8;
 
+/** Longer frames are too few to matter, and a wait for them would show. */
+const MOST_DELAY_MS = 200;
+
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export class Clock {
   #time: TimeSource;
   readonly #alarms = new Map<() => void, number>();
   #timer: { readonly due: number; readonly cancel: () => void } | undefined;
+  /** For each length of frame, when the first animation with it changed frames. */
+  readonly #beats = new Map<number, number>();
   #ringing = false;
 
   constructor(document: Document) {
@@ -53,6 +58,19 @@ export class Clock {
 
   clear(wake: () => void): void {
     if (this.#alarms.delete(wake)) this.#wind();
+  }
+
+  /**
+   * How much longer than `due` to wait, so as to change frames together with the others whose frames are as
+   * long. A repaint costs far more than the frames in it.
+   */
+  delayToBeat(period: number, due: number): number {
+    if (this.#alarms.size === 0 && !this.#ringing) this.#beats.clear();
+    if (period > MOST_DELAY_MS) return 0;
+    const at = this.time.now() + due;
+    const beat = this.#beats.get(period) ?? at;
+    this.#beats.set(period, beat);
+    return (((beat - at) % period) + period) % period;
   }
 
   #wind(): void {
