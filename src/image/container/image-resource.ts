@@ -260,7 +260,7 @@ export class ImageResource implements CompressedHolder {
     if (!data || !header) return;
     if (crowded) supply.keep(data.bytes, header.type);
     if (motion) this.source.dropData();
-    else if (this.#isIconInCrowd) this.source.useNative('unsupported');
+    else if (this.#isIconInCrowd) this.source.useNative('crowded');
   }
 
   get #isIconInCrowd(): boolean {

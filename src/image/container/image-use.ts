@@ -81,7 +81,7 @@ export class ImageUse implements SurfaceHolder {
 
   /** Everything asked for is there. */
   get satisfied(): boolean {
-    return !this.target && (!(this.#showsNative || this.#native) || this.picture !== undefined);
+    return !this.target && (!(this.showsNative || this.#native) || this.picture !== undefined);
   }
 
   /** Asks for the image at `scale` times its natural size. A scale of 0 withdraws the request. */
@@ -107,7 +107,7 @@ export class ImageUse implements SurfaceHolder {
       this.player = motion?.open(this);
     }
     if (this.player) return this.player.update();
-    if (this.#showsNative) return this.showNative(source.native);
+    if (this.showsNative) return this.showNative(source.native);
     this.#native = undefined;
     const { target } = this;
     if (!target) return;
@@ -172,7 +172,7 @@ export class ImageUse implements SurfaceHolder {
     this.resource.removeUse(this);
   }
 
-  get #showsNative(): boolean {
+  get showsNative(): boolean {
     const { source, settings } = this.resource;
     const { takes } = this.client;
     if (this.leftToBrowser) return true;

@@ -53,7 +53,8 @@ export class Scheduler {
   }
 
   startWhatFits(): void {
-    this.#startWhile('native', () => true); // The browser has its own queue for these.
+    // The browser has its own queue for these, so no layout is forced to sort them.
+    for (const resource of this.#waiting.native) this.#start(resource, 'native', false);
     this.#startWhile('decode', () => this.#slotsTaken('decode') < this.#decodeSlots);
     this.#startWhile('download', (inView) => {
       // Bytes that wait for a decoder still fill their slot.
@@ -79,10 +80,14 @@ export class Scheduler {
     while (queue.size > 0 && hasRoom(true)) {
       const { member: resource, distance } = queue.nearest!;
       if (!hasRoom(distance === 0)) return;
-      queue.delete(resource);
-      if (resource.nextStep === step) void this.#run(resource, step, distance === 0);
-      else resource.invalidate();
+      this.#start(resource, step, distance === 0);
     }
+  }
+
+  #start(resource: ImageResource, step: Step, inView: boolean): void {
+    this.#waiting[step].delete(resource);
+    if (resource.nextStep === step) void this.#run(resource, step, inView);
+    else resource.invalidate();
   }
 
   #shareOf({ source }: ImageResource, step: Step): number {

@@ -17,13 +17,14 @@ export interface SupplyContext {
   readonly document: Document;
 }
 
+/** Each Blob, and each URL of one, is a call to another process. That costs more than a file this small. */
+const SMALL_BYTES = 16 * 1024;
+
 function responseOf(file: Blob): Response {
   return new Response(file, { headers: { 'content-length': `${file.size}` } });
 }
 
 export class ByteSupply {
-  /** The file, if it is ours to keep. */
-  file: Blob | undefined;
   /** A later load of the address must not be given this one's bytes. */
   oneOff = false;
   /** The caller pumps the bytes in, so they cannot be asked for again. */
@@ -39,6 +40,7 @@ export class ByteSupply {
   readonly #partition: string;
   /** A blob: URL is opened at once, since it may be revoked as soon as it has been assigned. */
   readonly #opening: Promise<void> | undefined;
+  #kept: Blob | { readonly small: Uint8Array<ArrayBuffer>; readonly type: string } | undefined;
   #opened: Blob | undefined;
   #channel: Response | undefined;
   /** The reply being read, unless it came from a copy of our own. */
@@ -57,6 +59,28 @@ export class ByteSupply {
         .then(async (response) => void (this.#opened = await response.blob()))
         .catch(() => undefined);
     }
+  }
+
+  /** The file, if it is ours to keep. */
+  get file(): Blob | undefined {
+    const kept = this.#kept;
+    return kept && 'small' in kept ? (this.#kept = new Blob([kept.small], kept)) : kept;
+  }
+
+  get keptType(): string | undefined {
+    return this.#kept?.type;
+  }
+
+  get keptBytes(): number {
+    const kept = this.#kept;
+    return kept && 'small' in kept ? kept.small.length : (kept?.size ?? 0);
+  }
+
+  /** A data: URL of the file, if it is kept and small. */
+  get inlineUrl(): string | undefined {
+    const kept = this.#kept;
+    if (!kept || !('small' in kept)) return undefined;
+    return `data:${kept.type};base64,${btoa(String.fromCharCode.apply(null, kept.small as never))}`;
   }
 
   /** Has `originalUrl` point at the persistent cache's copy, if there is one. */
@@ -132,7 +156,8 @@ export class ByteSupply {
   }
 
   keep(bytes: Uint8Array<ArrayBuffer>, type: string): void {
-    this.file ??= new Blob([bytes], { type });
+    this.#kept ??=
+      bytes.length <= SMALL_BYTES ? { small: bytes.slice(), type } : new Blob([bytes], { type });
   }
 
   /** Nobody uses the image now. */

@@ -13,7 +13,7 @@ import { networkOf } from './network.js';
 import { checkPixels, readImage } from './read-image.js';
 
 /** Why the browser's own image takes over. */
-type NativeReason = 'unreadable' | 'unsupported' | 'unrecognized' | 'damaged';
+type NativeReason = 'unreadable' | 'unsupported' | 'crowded' | 'unrecognized' | 'damaged';
 
 export interface SourceContext extends SupplyContext {
   readonly pool: BufferPool;
@@ -85,7 +85,7 @@ export class ImageSource {
   /** Whether it may have transparent pixels, if that can be told. */
   get alpha(): boolean | undefined {
     if (this.header) return this.header.alpha ?? false;
-    const type = this.supply.file?.type ?? this.supply.stored?.entry?.type;
+    const type = this.supply.keptType ?? this.supply.stored?.entry?.type;
     return type ? type !== 'image/jpeg' : undefined;
   }
 
@@ -146,9 +146,11 @@ export class ImageSource {
 
   /** Ends with `native`, or by throwing an ImageError. `endless` hears if that proves a stream. */
   async loadNative(signal: AbortSignal, endless: (native: NativeImage) => void): Promise<void> {
-    for (const from of this.#nativeCandidates) {
+    for (const from of this.#nativeCandidates()) {
       const isStream =
-        typeof from === 'string' && networkOf(this.#context.document).watchForStream(from);
+        typeof from === 'string' &&
+        from.startsWith('http') &&
+        networkOf(this.#context.document).watchForStream(from);
       const image = new NativeImage(this.#context.document);
       const loaded = await image.load(this.address, from, signal);
       if (loaded && (await this.#isSound(image))) {
@@ -186,12 +188,20 @@ export class ImageSource {
    * The bytes at hand spare a second request. But the page's policy may forbid blob: and data:
    * URLs.
    */
-  get #nativeCandidates(): (Blob | string)[] {
+  *#nativeCandidates(): Generator<Blob | string> {
     const { url, reload } = this.address;
+    const network = networkOf(this.#context.document);
+    const reason = this.#nativeReason;
+    const inline =
+      (this.crowded || reason === 'crowded') &&
+      !network.forbidsInlineImages &&
+      this.supply.inlineUrl;
+    if (inline) yield inline;
     const { file } = this.supply;
-    if (file) return this.#nativeReason === 'unsupported' && url ? [file, url] : [file];
+    if (file)
+      yield* (reason === 'unsupported' || reason === 'crowded') && url ? [file, url] : [file];
     // A signed URL refuses the extra parameter.
-    return reload && !this.loaded && /^https?:/.test(url) ? [unseenUrl(url), url] : [url];
+    else yield* reload && !this.loaded && /^https?:/.test(url) ? [unseenUrl(url), url] : [url];
   }
 
   /** Browsers fire `load` once they have a header. A file that we could not read gets a closer look. */
@@ -202,7 +212,7 @@ export class ImageSource {
 
   #nativeError(): ImageError {
     const { url, cors } = this.address;
-    const type = this.supply.file?.type || 'unknown';
+    const type = this.supply.keptType || 'unknown';
     switch (this.#nativeReason) {
       case 'unreadable': {
         const causes = cors ? 'the request failed, CORS refused it' : 'the request failed';

@@ -260,6 +260,8 @@ export class LoadingContent {
     const near =
       this.#demanded || this.presence.near || unheard || host.distance() <= NEAR_VIEWPORTS;
     if (!near && load.done) return 0;
+    // The browser scales its own image, so no layout is forced for it.
+    if (near && load.use!.showsNative) return 1;
     // A density of 0 or infinity, which HTML allows, leaves nothing to measure.
     load.scale = host.scaleFor(load.naturalSize!) / load.density || 1;
     // A far image is decoded on arrival while that discards nothing, so a small page is whole.

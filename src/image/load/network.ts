@@ -19,6 +19,8 @@ function originOf(url: string): string {
 }
 
 class Network {
+  /** The page's policy has refused a data: image. */
+  forbidsInlineImages = false;
   readonly #view: (Window & typeof globalThis) | null;
   /** Where the page's policy forbids `fetch`. Each further try would log and report a violation. */
   readonly #forbidden = new Set<string>();
@@ -28,8 +30,10 @@ class Network {
   constructor(document: Document) {
     this.#view = document.defaultView;
     document.addEventListener('securitypolicyviolation', (event) => {
-      if (event.effectiveDirective !== 'connect-src' || event.disposition !== 'enforce') return;
-      this.#forbidden.add(originOf(event.blockedURI));
+      const [directive, origin] = [event.effectiveDirective, originOf(event.blockedURI)];
+      if (directive === 'img-src' && origin === 'data') this.forbidsInlineImages = true;
+      if (directive === 'connect-src' && event.disposition === 'enforce')
+        this.#forbidden.add(origin);
     });
   }
 
