@@ -16,7 +16,7 @@ rmSync('dist', { recursive: true, force: true });
 export default [
   {
     input: { ...entries, index: 'components/index.ts' },
-    external: [/^lit(\/|$)/, '@lit/task', 'idb-keyval'],
+    external: [/^lit(\/|$)/, /^@lit\//, 'idb-keyval'],
     plugins: [typescript, workers()],
     output: { dir: 'dist', chunkFileNames },
   },

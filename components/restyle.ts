@@ -1,4 +1,4 @@
-import type { CSSResult } from 'lit';
+import type { CSSResult } from '@lit/reactive-element';
 
 /** A constructed style sheet belongs to one document, and an element that moves to another loses it. */
 export function restyle(host: Element, styles: CSSResult): void {

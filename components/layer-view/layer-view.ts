@@ -317,8 +317,8 @@ export class LayerView extends LitElement {
   }
 
   /** @internal */
-  protected override render(): unknown {
-    return this.#frame.element;
+  protected override firstUpdated(): void {
+    this.renderRoot.append(this.#frame.element);
   }
 
   #placeChanged(): void {

@@ -1,5 +1,5 @@
 import { Task } from '@lit/task';
-import type { ReactiveControllerHost } from 'lit';
+import type { ReactiveControllerHost } from '@lit/reactive-element';
 import type { Layer } from '../../src/scene/layers/layer.js';
 
 type Host = ReactiveControllerHost & HTMLElement;

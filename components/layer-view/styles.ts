@@ -1,4 +1,4 @@
-import { css, type CSSResult } from 'lit';
+import { css, type CSSResult } from '@lit/reactive-element';
 import { textStyles } from './text-styles.js';
 
 export const styles: CSSResult = css`

@@ -1,4 +1,4 @@
-import { css, type CSSResult } from 'lit';
+import { css, type CSSResult } from '@lit/reactive-element';
 
 /** The unseen copy of the selectable text. It inherits nothing that would move a glyph. */
 export const textStyles: CSSResult = css`

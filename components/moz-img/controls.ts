@@ -1,5 +1,5 @@
 /** The play and pause button. Its code loads with the first element that shows one. */
-import { css, html, svg } from 'lit';
+import { css, html, render, svg } from 'lit';
 
 const styles = css`
   :host([controls]) {
@@ -47,14 +47,18 @@ const PAUSE = svg`<path d="M6 5h4v14H6zm8 0h4v14h-4z" />`;
 export class Controls {
   readonly #host: Element;
   readonly #setPlaying: (playing: boolean) => void;
+  /** lit-html makes the button in here, and still updates it once it has moved out. */
+  readonly #origin: DocumentFragment;
+  #button: Element | undefined;
   #sheet: CSSStyleSheet | undefined;
 
   constructor(host: Element, setPlaying: (playing: boolean) => void) {
     this.#host = host;
+    this.#origin = host.ownerDocument.createDocumentFragment();
     this.#setPlaying = setPlaying;
   }
 
-  render(playing: boolean): unknown {
+  render(playing: boolean): Node {
     this.#adoptStyles();
     const host = this.#host;
     const label = playing
@@ -66,9 +70,11 @@ export class Controls {
       event.stopPropagation();
       this.#setPlaying(!playing);
     };
-    return html`<button type="button" part="button" aria-label=${label} @click=${toggle}>
+    const button = html`<button type="button" part="button" aria-label=${label} @click=${toggle}>
       <svg viewBox="0 0 24 24" aria-hidden="true">${playing ? PAUSE : PLAY}</svg>
     </button>`;
+    render(button, this.#origin);
+    return (this.#button ??= this.#origin.firstElementChild!);
   }
 
   /** Moving to another document empties the list. */

@@ -1,3 +1,4 @@
+import type { PropertyValues } from '@lit/reactive-element';
 import type { Size } from '../../src/geometry/size.js';
 import type { ImageContainer } from '../../src/image/container/image-container.js';
 import { ImageError } from '../../src/image/image-error.js';
@@ -13,6 +14,7 @@ import { contentBox, viewportDistance } from '../../src/platform/measure.js';
 import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
+import { showNodes } from '../nodes.js';
 import { restyle } from '../restyle.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
@@ -448,7 +450,7 @@ export class MozImg extends ImageAttributes {
   }
 
   /** @internal */
-  protected override render(): unknown {
+  protected override update(changes: PropertyValues): void {
     const { current: load } = this.#content;
     const original = this.#original.imageFor(load);
     const stage = this.#stage.render({
@@ -457,7 +459,9 @@ export class MozImg extends ImageAttributes {
       alt: this.#label ?? '',
       original,
     });
-    return [stage, this.#playback.render()];
+    const over = this.#playback.render();
+    super.update(changes);
+    showNodes(this.renderRoot, [...stage, ...over]);
   }
 
   get #label(): string | null {

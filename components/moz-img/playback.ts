@@ -2,9 +2,12 @@
 import type { MotionNotice } from '../../src/image/container/motion.js';
 import type { ElementLoad } from '../../src/image/load/element-load.js';
 import type { LoadingContent, PlaybackHost } from '../../src/image/load/loading-content.js';
+import { OnDemand } from '../../src/platform/on-demand.js';
 import type { ImageAttributes } from './attributes.js';
 import type { Controls } from './controls.js';
 import { FrameEvent, StopEvent } from './events.js';
+
+const controls = new OnDemand('the controls', () => import('./controls.js'));
 
 export class Playback implements PlaybackHost {
   rate = 1;
@@ -18,7 +21,7 @@ export class Playback implements PlaybackHost {
   #announcedPaused = false;
   #concealed = false;
   #sensor: HTMLElement | undefined;
-  #controls: Controls | 'loading' | undefined;
+  #controls: Controls | undefined;
 
   constructor(host: ImageAttributes, content: () => LoadingContent, changed: () => void) {
     this.#host = host;
@@ -97,7 +100,7 @@ export class Playback implements PlaybackHost {
   }
 
   /** What goes over the picture. */
-  render(): unknown {
+  render(): (Node | undefined)[] {
     if (this.#content().current?.use?.player) this.#sensor ??= this.#makeSensor();
     else [this.#sensor, this.#concealed] = [undefined, false];
     return [this.#sensor, this.offersControls ? this.#button : undefined];
@@ -117,16 +120,12 @@ export class Playback implements PlaybackHost {
     return this.#insisted !== undefined && [current, latest].includes(this.#insisted);
   }
 
-  get #button(): unknown {
-    if (typeof this.#controls === 'object')
-      return this.#controls.render(!this.paused && !this.ended);
-    if (this.#controls) return undefined;
-    this.#controls = 'loading';
-    import('./controls.js').then(({ Controls }) => {
-      this.#controls = new Controls(this.#host, (playing) => this.setPlaying(playing));
-      this.#changed();
-    }, reportError);
-    return undefined;
+  get #button(): Node | undefined {
+    if (!controls.code) return void controls.loadOrReport().then((code) => code && this.#changed());
+    this.#controls ??= new controls.code.Controls(this.#host, (playing) =>
+      this.setPlaying(playing),
+    );
+    return this.#controls.render(!this.paused && !this.ended);
   }
 
   #query(): MediaQueryList {

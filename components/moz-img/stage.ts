@@ -2,9 +2,9 @@
  * What the element shows: its picture, and around a change the one that is leaving or a part of the
  * next.
  */
-import { html, nothing } from 'lit';
 import { ImageState } from '../../src/image/image-state.js';
 import type { ElementLoad } from '../../src/image/load/element-load.js';
+import { createElement } from '../nodes.js';
 
 export const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
 
@@ -18,6 +18,8 @@ export interface StageInput {
 export class Stage {
   readonly #host: Element;
   readonly #changed: () => void;
+  #errorSlot: HTMLElement | undefined;
+  #waitingSlot: HTMLElement | undefined;
   #leaving: Element | undefined;
   #endFade: (() => void) | undefined;
   #preview: { load: ElementLoad; url: string; image?: HTMLImageElement } | undefined;
@@ -53,25 +55,35 @@ export class Stage {
     };
   }
 
-  render({ state, load, alt, original }: StageInput): unknown {
+  render({ state, load, alt, original }: StageInput): (Node | undefined)[] {
     const picture = state === 0 ? load?.use?.picture : undefined;
     if (!picture) this.#endFade?.();
     const preview = this.#previewOf(state === 0 && !picture ? load : undefined);
     const fallback = !picture && load?.address?.preferNative;
     // An animation shows before it has loaded.
     this.#standIn = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
-    if (state & SHOWS_ALT) {
-      return html`<slot name="error"
-        >${alt ? html`<span part="alt" aria-hidden="true">${alt}</span>` : nothing}</slot
-      >`;
-    }
-    if (state & ImageState.SUPPRESSED) return nothing;
-    const waiting = html`<slot
-      class="waiting"
-      name=${fallback ? '' : 'placeholder'}
-      aria-hidden="true"
-    ></slot>`;
-    return [picture ? nothing : waiting, preview, this.#leaving, picture, original];
+    if (state & SHOWS_ALT) return [this.#error(alt)];
+    if (state & ImageState.SUPPRESSED) return [];
+    const waiting = picture ? undefined : this.#waiting(fallback ? '' : 'placeholder');
+    return [waiting, preview, this.#leaving, picture, original];
+  }
+
+  #error(alt: string): HTMLElement {
+    const host = this.#host;
+    const slot = (this.#errorSlot ??= createElement(host, 'slot', { name: 'error' }));
+    if (slot.textContent === alt) return slot;
+    const text = createElement(host, 'span', { part: 'alt', 'aria-hidden': 'true' });
+    text.textContent = alt;
+    slot.replaceChildren(alt && text);
+    return slot;
+  }
+
+  #waiting(name: string): HTMLElement {
+    this.#waitingSlot ??= createElement(this.#host, 'slot', {
+      class: 'waiting',
+      'aria-hidden': 'true',
+    });
+    return Object.assign(this.#waitingSlot, { name });
   }
 
   /** Each preview replaces the last only once it can be painted. */

@@ -1,10 +1,11 @@
-import { html, LitElement } from 'lit';
+import { LitElement } from 'lit';
 import type { DisplayItem } from '../../src/scene/display-item.js';
 import { Layer } from '../../src/scene/layers/layer.js';
 import { ImageLayer } from '../../src/scene/pixels/image-layer.js';
 import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { LayerView } from '../layer-view/layer-view.js';
+import { createElement, showNodes } from '../nodes.js';
 import { restyle } from '../restyle.js';
 import { ATTRIBUTES } from './attributes.js';
 import { catchUpCanvases, watchCanvas } from './canvases.js';
@@ -50,6 +51,9 @@ export class MozLayer extends LitElement {
   readonly #layer = new Layer();
   #pictures = new Map<Element, ImageLayer>();
   readonly #children = new ChildLayers(this, this.#layer, () => this.#childLayers());
+  readonly #slot = createElement(this, 'slot');
+  /** The alt texts that the shadow tree has. */
+  #spoken: string | undefined;
   #stopCopying: (() => void) | undefined;
 
   constructor() {
@@ -123,12 +127,16 @@ export class MozLayer extends LitElement {
   }
 
   /** A `<moz-img>` has no box here, so this speaks for it to screen readers. @internal */
-  protected override render(): unknown {
+  protected override updated(): void {
     const alts = [...this.#pictures.keys()].flatMap(
       (child) => (child.localName === 'moz-img' && child.getAttribute('alt')) || [],
     );
-    return html`${alts.map((alt) => html`<span role="img" aria-label=${alt}></span>`)}<slot
-      ></slot>`;
+    if (JSON.stringify(alts) === this.#spoken) return;
+    this.#spoken = JSON.stringify(alts);
+    const labels = alts.map((alt) =>
+      createElement(this, 'span', { role: 'img', 'aria-label': alt }),
+    );
+    showNodes(this.renderRoot, [...labels, this.#slot]);
   }
 
   get #view(): LayerView | null {

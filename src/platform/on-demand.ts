@@ -9,6 +9,7 @@ export class OnDemand<Code> {
   readonly #import: () => Promise<Code>;
   #loading: Promise<Code> | undefined;
   #failedAt = Infinity;
+  #reported: unknown;
 
   constructor(purpose: string, load: () => Promise<Code>) {
     this.#purpose = purpose;
@@ -29,5 +30,12 @@ export class OnDemand<Code> {
         throw new DOMException(message, 'NetworkError');
       },
     ));
+  }
+
+  /** For code that the picture is whole without. A failure is only reported, once, as an uncaught error. */
+  loadOrReport(): Promise<Code | void> {
+    return this.load().catch((error: unknown) => {
+      if (error !== this.#reported) reportError((this.#reported = error));
+    });
   }
 }

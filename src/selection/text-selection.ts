@@ -1,5 +1,6 @@
 /** Joins selection to a view. What puts text on the page loads only once the view has some to select. */
 import type { TextInput } from '../input/pointer-input.js';
+import { OnDemand } from '../platform/on-demand.js';
 import { anySelectable } from '../scene/check/check-text.js';
 import type { Found } from '../scene/hit-test.js';
 import type { Overlay } from './page/overlay.js';
@@ -9,6 +10,8 @@ import { ViewSelection } from './view-selection.js';
 
 /** How far the copy of the text lags where it does not follow each frame. A view out of sight draws none. */
 const LAG_MS = 100;
+
+const overlay = new OnDemand('selecting text', () => import('./page/overlay.js'));
 
 export class TextSelection implements TextInput {
   readonly api: ViewSelection;
@@ -53,13 +56,12 @@ export class TextSelection implements TextInput {
     this.#cancelTimer();
     if (!this.#active || !(this.#overlay ?? this.#editor.model.texts.any)) return;
     if (this.#overlay) return this.#overlay.refresh();
-    this.#loading ??= import('./page/overlay.js')
-      .then(({ Overlay }): void => {
-        if (this.#active) this.#overlay = new Overlay(this.#editor, this.api);
-        this.#loading = undefined;
-        this.refresh();
-      })
-      .catch((error: unknown) => reportError(error));
+    this.#loading ??= overlay.loadOrReport().then((code): void => {
+      this.#loading = undefined;
+      if (!code || !this.#active) return;
+      this.#overlay = new code.Overlay(this.#editor, this.api);
+      this.refresh();
+    });
   }
 
   async settled(): Promise<void> {

@@ -3,6 +3,7 @@
  * `frame-reader.ts`, which loads on demand.
  */
 import type { Rect } from '../../geometry/box.js';
+import { OnDemand } from '../../platform/on-demand.js';
 import type { Film } from '../animation/film.js';
 import type { DrawFilter } from '../frames/draw-image.js';
 import type { FrameReader } from '../frames/frame-reader.js';
@@ -41,7 +42,7 @@ const Constants = class {} as new () => typeof CONSTANTS;
 for (const [name, value] of Object.entries(CONSTANTS))
   Object.defineProperty(Constants.prototype, name, { value });
 
-let code: typeof import('../frames/frame-reader.js') | undefined;
+const readers = new OnDemand("an image's pixels", () => import('../frames/frame-reader.js'));
 
 export function checkWhole(name: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -232,7 +233,7 @@ export class ImageContainer extends Constants {
 
   /** Runs at once if the code is there. */
   async #read<T>(action: (reader: FrameReader) => T | Promise<T>): Promise<T> {
-    code ??= await import('../frames/frame-reader.js');
+    const code = readers.code ?? (await readers.load(true));
     return action((this.#reader ??= new code.FrameReader(this.#subject)));
   }
 }
