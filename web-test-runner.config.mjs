@@ -1,6 +1,7 @@
 import { launchers } from './scripts/launchers.mjs';
 import { typescriptPlugins } from './scripts/typescript-plugin.mjs';
 import { browserCommands } from './test/server/browser-commands.mjs';
+import { cdnServer } from './test/server/cdn-server.mjs';
 import { fileServer } from './test/server/file-server.mjs';
 import { inputCommands } from './test/server/input-commands.mjs';
 import { screencast } from './test/server/screencast.mjs';
@@ -18,6 +19,7 @@ const groups = Object.entries(DRIVEN_BY)
   .filter(({ browsers }) => browsers.length > 0);
 
 const files = fileServer();
+const cdn = cdnServer();
 
 export default {
   files: ['test/**/*.test.js', '!test/driven/**'],
@@ -27,8 +29,15 @@ export default {
   concurrency: 1,
   concurrentBrowsers: 2,
   nodeResolve: { exportConditions: ['browser', 'production'] },
-  plugins: [...typescriptPlugins(), browserCommands, inputCommands, screencast(), files.plugin],
-  middleware: [files.middleware],
+  plugins: [
+    ...typescriptPlugins(),
+    browserCommands,
+    inputCommands,
+    screencast(),
+    files.plugin,
+    cdn.plugin,
+  ],
+  middleware: [files.middleware, cdn.middleware],
   // Only for a test that hangs. Emulated WebGL2 on a busy machine makes some take 20 s.
   testFramework: { config: { timeout: 60_000 } },
   testsFinishTimeout: 300_000,
