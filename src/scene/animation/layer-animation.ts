@@ -117,6 +117,11 @@ export function animate(
   return manualTime(document)?.adopt(playback, Number(endTime)) ?? playback;
 }
 
+/** The document holds a running animation, and ticks it, though nobody has its layer any more. */
+const abandoned = new FinalizationRegistry(
+  (clock: Animation): void => void (clock.timeline = null),
+);
+
 /** An animation with no target keeps the time. Whenever that is told to change, so is the compositor. */
 class Playback implements LayerAnimation {
   readonly #node: LayerNode;
@@ -127,7 +132,9 @@ class Playback implements LayerAnimation {
     this.#node = node;
     this.#track = track;
     this.#clock = new Animation(effect);
-    this.#clock.onfinish = (): void => this.#finished();
+    // A listener on one that never ends would keep the layer for as long as the page lives.
+    if (effect.getComputedTiming().endTime === Infinity) abandoned.register(this, this.#clock);
+    else this.#clock.onfinish = (): void => this.#finished();
     this.play();
   }
 
