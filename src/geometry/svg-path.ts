@@ -74,6 +74,9 @@ export function pathBounds(data: string): Box {
       command = command === kind ? 'l' : 'L';
     }
   }
+  const { minX, minY, maxX, maxY } = extent;
+  if (command && !Number.isFinite(maxX - minX + (maxY - minY)))
+    throw new SyntaxError('its numbers are too large');
   return extent;
 }
 

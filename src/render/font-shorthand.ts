@@ -1,5 +1,5 @@
 const SIZE =
-  /(?:^|\s)(\d*\.?\d+)(px|pt)(?:\s*\/\s*(?:normal|(\d*\.?\d+)(px|pt|em|%)?))?(?=[\s"'])/i;
+  /(?:^|\s)((?:\d*\.)?\d+)(px|pt)(?:\s*\/\s*(?:normal|((?:\d*\.)?\d+)(px|pt|em|%)?))?(?=[\s"'])/i;
 
 export interface FontSizes {
   readonly size: number;
@@ -17,7 +17,8 @@ export function fontSizes(font: string): FontSizes | undefined {
   const absolute: Record<string, number> = { px: 1, pt: 4 / 3 };
   const size = Number(sizeValue) * absolute[sizeUnit]!;
   const unit = absolute[lineUnit] ?? (lineUnit === '%' ? size / 100 : size);
-  return { size, lineHeight: lineValue === undefined ? undefined : Number(lineValue) * unit };
+  const lineHeight = lineValue === undefined ? undefined : Number(lineValue) * unit;
+  return Number.isFinite(size + (lineHeight ?? 0)) ? { size, lineHeight } : undefined;
 }
 
 /** The same font at one fixed size, which names the faces that it needs. */

@@ -17,7 +17,8 @@ export function parseDecoration(shorthand: string): Decoration | undefined {
   for (const [word] of shorthand.toLowerCase().matchAll(/[\w-]+\(.*\)|\S+/g)) {
     if (/^(none|underline|overline|line-through)$/.test(word)) parsed.lines.push(word);
     else if (/^(solid|double|dotted|dashed|wavy)$/.test(word) && !parsed.style) parsed.style = word;
-    else if (/^(auto|\d*\.?\d+(px|em|%))$/.test(word) && !parsed.thickness) parsed.thickness = word;
+    else if (/^(auto|(?:\d*\.)?\d+(px|em|%))$/.test(word) && !parsed.thickness)
+      parsed.thickness = word;
     else if (CSS.supports('color', word) && !parsed.color) parsed.color = word;
     else return undefined;
   }

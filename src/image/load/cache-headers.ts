@@ -1,5 +1,8 @@
 /** What a reply's headers allow and promise, after RFC 9111. */
 
+/** What a number of seconds that is too great to represent stands for. */
+const MAX_SECONDS = 2 ** 31;
+
 function has(headers: Headers, name: string, token: string): boolean {
   return new RegExp(`(?:^|,)\\s*(?:${token})\\s*(?:$|[,=])`, 'i').test(headers.get(name) ?? '');
 }
@@ -29,7 +32,7 @@ export function freshness(headers: Headers): number {
   const date = time('date') || Date.now();
   const maxAge = /(?:^|,)\s*max-age="?(\d+)/i.exec(headers.get('cache-control') ?? '')?.[1];
   let lifetime = (date - time('last-modified')) / 10; // The customary guess.
-  if (maxAge !== undefined) lifetime = Number(maxAge) * 1000;
+  if (maxAge !== undefined) lifetime = Math.min(Number(maxAge), MAX_SECONDS) * 1000;
   else if (headers.has('expires')) lifetime = time('expires') - date;
   // The reply may have waited in the browser's own cache, which adds no Age.
   const age = Math.max(Number(headers.get('age')) * 1000 || 0, Date.now() - date);

@@ -40,7 +40,7 @@ const numberOr =
   (unit: string, what: string): is.Check =>
   (value) => {
     if (typeof value !== 'string') return length(value);
-    return new RegExp(`^\\d*\\.?\\d+${unit}$`).test(value) ? value : is.expected(what, value);
+    return new RegExp(`^(?:\\d*\\.)?\\d+${unit}$`).test(value) ? value : is.expected(what, value);
   };
 
 const inlineLength = numberOr('%', 'a number or a percentage');
