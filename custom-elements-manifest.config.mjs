@@ -40,7 +40,7 @@ function published(element) {
     if (field) field.attribute = attribute.name;
     return { ...attribute, fieldName: field?.name };
   });
-  const superclass = { name: 'LitElement', package: 'lit' };
+  const superclass = { name: 'ReactiveElement', package: '@lit/reactive-element' };
   return { ...element, description: oneLine(element.description), members, attributes, superclass };
 }
 

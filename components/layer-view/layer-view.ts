@@ -1,4 +1,4 @@
-import { LitElement } from 'lit';
+import { ReactiveElement } from '@lit/reactive-element';
 import { Camera } from '../../src/input/camera.js';
 import { LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
 import { FIT_PADDING } from '../../src/input/navigator.js';
@@ -57,7 +57,7 @@ const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
  * @fires {ItemEvent} item-pointerenter - A pointer came onto an item.
  * @fires {ItemEvent} item-pointerleave - A pointer left an item.
  */
-export class LayerView extends LitElement {
+export class LayerView extends ReactiveElement {
   /** @internal */
   static override styles = styles;
 

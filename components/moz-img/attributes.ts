@@ -1,4 +1,4 @@
-import { LitElement } from 'lit';
+import { ReactiveElement } from '@lit/reactive-element';
 import type { CorsMode } from '../../src/image/load/address.js';
 
 const REFERRER_POLICIES: readonly ReferrerPolicy[] = [
@@ -25,7 +25,7 @@ export function absoluteUrl(src: string, { baseURI }: Node): string {
 }
 
 /** The properties of `<moz-img>` that only reflect an attribute. */
-export class ImageAttributes extends LitElement {
+export class ImageAttributes extends ReactiveElement {
   /** The URL of the image, made absolute. The old picture stays until the new one can be painted. */
   get src(): string {
     return absoluteUrl(this.#text('src'), this);

@@ -1,4 +1,4 @@
-import { LitElement } from 'lit';
+import { ReactiveElement } from '@lit/reactive-element';
 import type { DisplayItem } from '../../src/scene/display-item.js';
 import { Layer } from '../../src/scene/layers/layer.js';
 import { ImageLayer } from '../../src/scene/pixels/image-layer.js';
@@ -39,7 +39,7 @@ const PICTURES = 'moz-img, img, canvas, video';
  * @slot - `<moz-layer>`, `<moz-img>`, `<img>`, `<canvas>` and `<video>` elements.
  * @fires {ErrorEvent} error - An attribute could not be read. Its property has its default.
  */
-export class MozLayer extends LitElement {
+export class MozLayer extends ReactiveElement {
   /** @internal */
   static override styles = styles;
 

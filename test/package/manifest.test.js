@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { LitElement } from 'lit';
+import { ReactiveElement } from '@lit/reactive-element';
 import { ImageState, LayerView, MozImg, MozLayer } from '../../components/index.ts';
 import { gif } from '../support/animations.js';
 import { make, useStage } from '../support/page.js';
@@ -47,11 +47,11 @@ describe('custom-elements.json', () => {
     });
 
     it(`has the members and the attributes of <${tagName}>, and a description of each`, () => {
-      class Plain extends LitElement {}
+      class Plain extends ReactiveElement {}
       customElements.define(`plain-${tagName}`, Plain);
       const [plain, real] = [new Plain(), new Class()];
       const found = {};
-      for (let at = real; at !== LitElement.prototype; at = Object.getPrototypeOf(at)) {
+      for (let at = real; at !== ReactiveElement.prototype; at = Object.getPrototypeOf(at)) {
         for (const [name, { value, set }] of Object.entries(Object.getOwnPropertyDescriptors(at))) {
           if (name in plain || name.startsWith('_$') || name === 'adoptedCallback') continue;
           found[name] = typeof value === 'function' ? 'method' : set ? 'field' : 'readonly';
