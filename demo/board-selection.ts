@@ -1,5 +1,10 @@
 import type { GroupItem, ItemId, Layer, LayerView } from '../components/layer-view/define.js';
 
+interface Thing {
+  readonly layer: Layer;
+  readonly id: ItemId;
+}
+
 const KEY_STEP = 8;
 const STEPS: Readonly<Record<string, readonly [number, number]>> = {
   ArrowLeft: [-KEY_STEP, 0],
@@ -8,22 +13,20 @@ const STEPS: Readonly<Record<string, readonly [number, number]>> = {
   ArrowDown: [0, KEY_STEP],
 };
 
-/** Selects, raises, moves and deletes the things of one layer, by pointer and by keyboard. */
+/** Selects, raises, moves and deletes the things of some layers, by pointer and by keyboard. */
 export class BoardSelection {
-  readonly #world: Layer;
   readonly #changed: (selected: boolean) => void;
-  #id: ItemId | undefined;
+  #selected: Thing | undefined;
   /** Where the pointer last was, while it holds the selected thing. */
   #grip: { x: number; y: number } | undefined;
   #top = 0;
 
-  constructor(view: LayerView, world: Layer, changed: (selected: boolean) => void) {
-    this.#world = world;
+  constructor(view: LayerView, layers: readonly Layer[], changed: (selected: boolean) => void) {
     this.#changed = changed;
     view.addEventListener('item-pointerdown', (event) => {
-      if (event.hit.layer !== world) return;
+      if (!layers.includes(event.hit.layer)) return;
       event.capture();
-      this.select((this.#grip = event.hit).id);
+      this.select((this.#grip = event.hit) as Thing);
     });
     view.addEventListener('item-pointermove', ({ hit }) => {
       if (!this.#grip) return;
@@ -33,19 +36,22 @@ export class BoardSelection {
     for (const type of ['item-pointerup', 'item-pointercancel'] as const) {
       view.addEventListener(type, () => (this.#grip = undefined));
     }
-    view.addEventListener('item-click', ({ hit }) => hit.layer === world && this.select(hit.id));
+    view.addEventListener(
+      'item-click',
+      ({ hit }) => layers.includes(hit.layer) && this.select(hit as Thing),
+    );
     view.addEventListener('pointerdown', () => this.#grip ?? this.select(undefined));
     // Before the view's own listener, which would pan.
     view.addEventListener('keydown', (event) => this.#key(event), { capture: true });
   }
 
-  select(id: ItemId | undefined): void {
-    if (id === this.#id) return;
-    if (this.#id !== undefined) this.#world.removeItem('selection');
-    this.#id = id;
-    this.#changed(id !== undefined);
-    if (id === undefined) return;
-    const { items } = this.#thing;
+  select(thing: Thing | undefined): void {
+    if (thing?.id === this.#selected?.id) return;
+    this.#selected?.layer.removeItem('selection');
+    this.#selected = thing;
+    this.#changed(thing !== undefined);
+    if (!thing) return;
+    const { items } = this.#group;
     const { x, y, width, height } = items.find((item) => 'width' in item) as unknown as DOMRect;
     const ring = {
       type: 'outline',
@@ -59,7 +65,7 @@ export class BoardSelection {
       offset: 2,
       color: '#4f46e5',
     } as const;
-    this.#world.updateItem(id, { zIndex: this.raise(), items: [...items, ring] });
+    thing.layer.updateItem(thing.id, { zIndex: this.raise(), items: [...items, ring] });
   }
 
   /** A z-index above all so far. */
@@ -68,24 +74,24 @@ export class BoardSelection {
   }
 
   delete(): void {
-    const id = this.#id;
+    const thing = this.#selected;
     this.select(undefined);
-    if (id !== undefined) this.#world.removeItem(id);
+    thing?.layer.removeItem(thing.id);
   }
 
-  get #thing(): GroupItem {
-    return this.#world.getItem(this.#id!) as GroupItem;
+  get #group(): GroupItem {
+    return this.#selected!.layer.getItem(this.#selected!.id) as GroupItem;
   }
 
   #move(x: number, y: number): void {
-    this.#world.updateItem(this.#id!, {
-      transform: (this.#thing.transform as DOMMatrixReadOnly).translate(x, y),
+    this.#selected!.layer.updateItem(this.#selected!.id, {
+      transform: (this.#group.transform as DOMMatrixReadOnly).translate(x, y),
     });
   }
 
   #key(event: KeyboardEvent): void {
     const step = event.shiftKey ? STEPS[event.key] : undefined;
-    if (this.#id === undefined) return;
+    if (!this.#selected) return;
     if (step) this.#move(...step);
     else if (event.key === 'Delete' || event.key === 'Backspace') this.delete();
     else if (event.key === 'Escape') this.select(undefined);

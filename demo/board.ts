@@ -7,6 +7,9 @@ import type { ShowPhotos } from './photos.js';
 
 const EXPORT_SCALE = 2;
 
+/** A view that is narrower than this starts zoomed out, towards showing the first notes. */
+const NOTES_WIDTH = 760;
+
 async function download(view: LayerView): Promise<void> {
   const href = URL.createObjectURL(await view.toBlob({ scale: EXPORT_SCALE }));
   Object.assign(document.createElement('a'), { href, download: 'whiteboard.png' }).click();
@@ -16,11 +19,17 @@ async function download(view: LayerView): Promise<void> {
 export function startBoard(): ShowPhotos {
   const view = byId<LayerView>('view');
   const world = new Layer({ items: cards() });
-  view.root.append(world, notes());
-  view.root.transform = 'translate(24px, 24px)';
+  const prints = new Layer();
+  view.root.append(world, notes(), prints);
+  const zoom = Math.min(1, Math.max(0.5, view.clientWidth / NOTES_WIDTH));
+  view.root.transform = `scale(${zoom}) translate(24px, 24px)`;
 
   const deleter = byId<HTMLButtonElement>('board-delete');
-  const selection = new BoardSelection(view, world, (selected) => (deleter.disabled = !selected));
+  const selection = new BoardSelection(
+    view,
+    [world, prints],
+    (selected) => (deleter.disabled = !selected),
+  );
   deleter.addEventListener('click', () => selection.delete());
   byId('zoom-in').addEventListener('click', () => view.zoomBy(1.5));
   byId('zoom-out').addEventListener('click', () => view.zoomBy(1 / 1.5));
@@ -36,8 +45,8 @@ export function startBoard(): ShowPhotos {
         y: view.clientHeight / 2 + index * 24,
       });
       const id = `photo ${selection.raise()}`;
-      world.addItem(print(id, file.name, URL.createObjectURL(file), center));
-      selection.select(id);
+      prints.addItem(print(id, file.name, URL.createObjectURL(file), center));
+      selection.select({ layer: prints, id });
     });
     picker.value = '';
   });
