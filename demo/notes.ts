@@ -10,7 +10,7 @@ const WIDTH = 264;
 const PADDING = 16;
 const FAMILY = 'system-ui, sans-serif';
 const TEXT = {
-  type: 'text',
+  type: 'rich-text',
   font: `15px ${FAMILY}`,
   color: '#1d1d33',
   lineHeight: '22px',

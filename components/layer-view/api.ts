@@ -25,7 +25,7 @@ export type {
   ItemId,
   ItemPatch,
   RectItem,
-  RunsItem,
+  RichTextItem,
   ScrollFrame,
   Shader,
   StickyFrame,

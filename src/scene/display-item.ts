@@ -118,7 +118,9 @@ type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & Placeme
 
 export type RectItem = ItemOf<'rect'>;
 export type TextItem = ItemOf<'text'> & TextOptions & FromString;
-export type RunsItem = Omit<ItemOf<'text'>, 'text'> & TextOptions & FromRuns;
+export type RichTextItem = { readonly type: 'rich-text' } & Omit<ItemOf<'text'>, 'type' | 'text'> &
+  TextOptions &
+  FromRuns;
 export type ImageItem = ItemOf<'image'>;
 
 export interface GroupItem extends GroupProperties, Interaction {
@@ -128,7 +130,11 @@ export interface GroupItem extends GroupProperties, Interaction {
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
 export type DisplayItem =
-  ItemOf<Exclude<Leaf['type'], 'text' | 'paragraph'>> | TextItem | RunsItem | GroupItem;
+  ItemOf<Exclude<Leaf['type'], 'text' | 'paragraph'>> | TextItem | RichTextItem | GroupItem;
+
+export function isTextItem(item: DisplayItem): item is TextItem | RichTextItem {
+  return item.type === 'text' || item.type === 'rich-text';
+}
 
 type PatchOf<Item> = Item extends unknown ? Partial<Item> : never;
 

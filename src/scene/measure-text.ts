@@ -7,7 +7,7 @@ import { isPlainLabel, type TextContent } from '../text/text-item.js';
 import { checkText } from './check/check-text.js';
 import * as is from './check/field-checks.js';
 import { ITEM_SCHEMAS } from './check/schemas.js';
-import type { RunsItem, TextItem } from './display-item.js';
+import type { RichTextItem, TextItem } from './display-item.js';
 
 /** A rectangle from the item's top left, and the characters that are in it. */
 interface Stretch extends Rect {
@@ -34,13 +34,11 @@ export interface TextMeasure {
 }
 
 /** Lays a text item out with the fonts that have loaded so far. It needs no `type`, `x` or `y`. */
-export function measureText(given: TextContent | TextItem | RunsItem): TextMeasure {
+export function measureText(given: TextContent | TextItem | RichTextItem): TextMeasure {
   const item = is.argument('The text item', () => {
     if (!is.isRecord(given)) is.expected('an object', given);
-    const fields = is.checkFields(
-      { ...given, type: 'text', x: 0, y: 0 },
-      ITEM_SCHEMAS.get('text')!,
-    );
+    const type = given.runs === undefined ? 'text' : 'rich-text';
+    const fields = is.checkFields({ ...given, type, x: 0, y: 0 }, ITEM_SCHEMAS.get(type)!);
     checkText(fields, true);
     return fields as unknown as TextContent;
   });

@@ -8,7 +8,12 @@ import { paragraphOf } from '../text/layout.js';
 import { isPlainLabel } from '../text/text-item.js';
 import { buildFilter } from './build-filter.js';
 import { matrix3dOf, matrixOf } from './check/css-values.js';
-import type { DisplayItem, GroupProperties, Placement } from './display-item.js';
+import {
+  isTextItem,
+  type DisplayItem,
+  type GroupProperties,
+  type Placement,
+} from './display-item.js';
 
 type Writable<Type> = { -readonly [Name in keyof Type]: Type[Name] };
 
@@ -72,7 +77,7 @@ export function primitiveOf(item: DisplayItem): Primitive {
     const { type, id, pointerEvents, cursor, label } = item;
     return { type, id, pointerEvents, cursor, label, ...effectsOf(item) };
   }
-  if (item.type === 'text' && !isPlainLabel(item)) {
+  if (isTextItem(item) && !isPlainLabel(item)) {
     const { x, y, id, pointerEvents, cursor, label, zIndex } = item;
     return paragraphOf(item, {
       x,

@@ -25,6 +25,7 @@ import {
   type TextContent,
   type TextStyle,
 } from '../text/text-item.js';
+import { isTextItem } from './display-item.js';
 import type { LayerChanges } from './layers/layer-changes.js';
 
 /** As on a page, a font that takes longer than this is not waited for. It is still drawn when it comes. */
@@ -221,9 +222,7 @@ export class TextFeed {
   #refresh(affected: (item: TextContent) => boolean): void {
     for (const node of this.#host.changes.nodes.values()) {
       if (
-        node.items.rewrite((item) =>
-          item.type === 'text' && affected(item) ? { ...item } : undefined,
-        )
+        node.items.rewrite((item) => (isTextItem(item) && affected(item) ? { ...item } : undefined))
       )
         node.changed();
     }

@@ -4,7 +4,7 @@ import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox, projectPoint } from '../geometry/projection.js';
 import { PAGE, type Navigator } from '../input/navigator.js';
 import type { ViewFrame } from '../input/view-frame.js';
-import type { DisplayItem } from '../scene/display-item.js';
+import { isTextItem, type DisplayItem } from '../scene/display-item.js';
 import { findAt, type Found } from '../scene/hit-test.js';
 import type { LayerChanges } from '../scene/layers/layer-changes.js';
 import { ownSpace } from '../scene/spaces.js';
@@ -146,7 +146,7 @@ export class SelectionEditor {
         node.items.rewrite((item, key) => {
           const piece = byKey.get(key);
           // A locked layer may hold other text than it shows.
-          if (!piece || item.type !== 'text' || textOf(item) !== piece.entry.text) return undefined;
+          if (!piece || !isTextItem(item) || textOf(item) !== piece.entry.text) return undefined;
           const rest = [
             ...sliceRuns(item, 0, piece.start),
             ...sliceRuns(item, piece.end, Infinity),

@@ -57,7 +57,7 @@ async function drawBothWays(cases, attributes) {
   const oracles = await screenshots(...cells);
   holder.style.visibility = 'hidden';
   const items = Object.values(cases).map((item, index) => ({
-    type: 'text',
+    type: item.runs ? 'rich-text' : 'text',
     x: place(index).x + 10,
     y: place(index).y + 6,
     width: 170,
@@ -202,7 +202,7 @@ describe('text layout', () => {
   it('is hit, bounded, edited and saved like any item, and loads its images in the worker', async () => {
     const { url: src } = await serve(await solid('red', 60, 30));
     const item = {
-      type: 'text',
+      type: 'rich-text',
       id: 'p',
       x: 10,
       y: 10,
@@ -226,9 +226,12 @@ describe('text layout', () => {
     const problem = (fields) =>
       thrown(() => new Layer({ items: [{ type: 'text', x: 0, y: 0, ...fields }] })).message;
     expect(problem({})).to.contain('text must be a string');
-    expect(problem({ text: 'a', runs: [] })).to.contain('text or runs, and not both');
-    expect(problem({ runs: ['a', { text: 'b', font: 'big' }] })).to.contain('runs[1].font must be');
-    expect(problem({ runs: [{ src: 'a.png', width: '3em' }] })).to.contain('runs[0].width must be');
+    const ofRuns = (runs, more) => problem({ type: 'rich-text', runs, ...more });
+    expect(problem({ text: 'a', runs: [] })).to.contain('runs is not');
+    expect(ofRuns([], { text: 'a' })).to.contain('text is not');
+    expect(ofRuns(undefined)).to.contain('runs must be');
+    expect(ofRuns(['a', { text: 'b', font: 'big' }])).to.contain('runs[1].font must be');
+    expect(ofRuns([{ src: 'a.png', width: '3em' }])).to.contain('runs[0].width must be');
     expect(problem({ text: 'a', maxLines: 0 })).to.contain(
       'maxLines must be a whole number from 1',
     );

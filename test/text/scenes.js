@@ -3,11 +3,10 @@ import { makeView } from '../support/views.js';
 
 /** A selectable item whose lines are 20 pixels apart. */
 export const words = (id, x, y, text, more) => ({
-  type: 'text',
   id,
   x,
   y,
-  ...(Array.isArray(text) ? { runs: text } : { text }),
+  ...(Array.isArray(text) ? { type: 'rich-text', runs: text } : { type: 'text', text }),
   font: '16px/20px sans-serif',
   selectable: true,
   ...more,

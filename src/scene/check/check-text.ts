@@ -66,10 +66,10 @@ const run: is.Check = (value) => {
   return (value.src === undefined ? styledRun : inlineImage)(value);
 };
 
-export const TEXT_CHECKS = {
-  text: is.string,
+export const runs = is.listOf(run, 0, MAX_RUNS);
+
+export const TEXT_OPTIONS = {
   ...STYLE,
-  runs: is.listOf(run, 0, MAX_RUNS),
   width: length,
   whiteSpace: is.oneOf(text.WHITE_SPACES),
   wordBreak: is.oneOf(text.WORD_BREAKS),
@@ -89,8 +89,6 @@ export let anySelectable = false;
 
 /** What no field of a text item can tell by itself. */
 export function checkText(fields: Record<string, unknown>, laidOut = false): void {
-  if (fields.runs === undefined) is.at('text', () => is.string(fields.text));
-  else if (fields.text !== undefined) throw is.problem('', 'must have text or runs, and not both');
   const item = fields as unknown as text.TextContent;
   if (item.selectable) anySelectable = true;
   if (item.cell && !item.selectable) throw is.problem('cell', 'needs selectable: true');

@@ -8,7 +8,7 @@ import {
   PATCH_REPEATS,
 } from '../../render/primitives.js';
 import { filter, shader } from './check-filter.js';
-import { checkText, SHADOW, shadows, TEXT_CHECKS } from './check-text.js';
+import { checkText, runs, SHADOW, shadows, TEXT_OPTIONS } from './check-text.js';
 import * as css from './css-values.js';
 import * as is from './field-checks.js';
 
@@ -114,7 +114,8 @@ function item(required: is.Checks, optional: is.Checks): is.Schema {
 
 export const ITEM_SCHEMAS = new Map<unknown, is.Schema>([
   ['rect', item({ ...RECT_CHECKS, color: css.color }, { radius })],
-  ['text', item({ x: coordinate, y: coordinate }, TEXT_CHECKS)],
+  ['text', item({ x: coordinate, y: coordinate, text: is.string }, TEXT_OPTIONS)],
+  ['rich-text', item({ x: coordinate, y: coordinate, runs }, TEXT_OPTIONS)],
   [
     'image',
     item(
@@ -176,7 +177,7 @@ export const ITEM_SCHEMAS = new Map<unknown, is.Schema>([
 /** What no field can tell by itself. */
 export function checkTogether(fields: Record<string, unknown>): void {
   const { type, id, label, src, gradient } = fields;
-  if (type === 'text') checkText(fields);
+  if (type === 'text' || type === 'rich-text') checkText(fields);
   if (label !== undefined && id === undefined)
     throw is.problem('label', 'needs an id, for its events to name');
   if (type === 'border-image' && (src === undefined) === (gradient === undefined)) {

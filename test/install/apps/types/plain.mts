@@ -4,6 +4,7 @@ import {
   type DisplayItem,
   type LayerViewEventMap,
   type SnapshotOptions,
+  type TextItem,
 } from 'moz-elements/layer-view';
 import type { FrameEvent, MozImgEventMap } from 'moz-elements/moz-img';
 import { expectAlike, pixelsOf } from 'moz-elements/testing';
@@ -11,7 +12,8 @@ import type { Tags } from '../node_modules/moz-elements/types/tags.js';
 
 const img = document.createElement('moz-img');
 const view = document.querySelector('layer-view')!;
-const items: DisplayItem[] = [{ type: 'text', x: 0, y: 0, runs: ['Hello'] }];
+const items: DisplayItem[] = [{ type: 'rich-text', x: 0, y: 0, runs: ['Hello'] }];
+for (const item of items) if (item.type === 'text') (item satisfies TextItem).text satisfies string;
 document.querySelector('moz-layer')!.layer.append(new Layer({ items }));
 
 const onFrame = ({ index }: FrameEvent) => index;
