@@ -93,4 +93,14 @@ describe('image headers', () => {
       expect(readHeader(await bytesOf(file))).to.equal('unknown');
     }
   });
+
+  // Reading on from each of these blocks would take minutes.
+  it('reads no further than an EXIF block’s end, whatever it claims', async () => {
+    const claim = await bytesOf(blobOf('MM\0*', [0, 0, 0, 8, 255, 255]));
+    const block = new Uint8Array(pngChunk('eXIf', [...claim]));
+    const blocks = Array(300).fill(new Blob(Array(300).fill(block)));
+    const png = hollowPng(3, 2);
+    const file = new Blob([png.slice(0, 33), ...blocks, png.slice(33)]);
+    expect(readHeader(await bytesOf(file))).to.include({ width: 3 });
+  });
 });

@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { createStore, entries, set } from 'idb-keyval';
 import '../../components/moz-img/define.ts';
+import { freshness } from '../../src/image/load/cache-headers.ts';
 import { make, pictureOf, show, tracker, useStage, visit } from '../support/page.js';
 import { padded, solid, svg } from '../support/pictures.js';
 import { GREEN, RED } from '../support/pixels.js';
@@ -217,5 +218,10 @@ describe('the persistent cache', () => {
     await set([1, 'entry', '', file.url], entry, records);
     await set([1, 'part', 's', 'source'], buffer, records);
     expect([(await see({ src: file.url })).color, await requestsOf(file)]).to.eql([RED, 0]);
+  });
+
+  it('takes a max-age that overflows for 2³¹ seconds', () => {
+    const headers = { 'cache-control': `max-age=${'9'.repeat(400)}`, date: '1 Jan 9999' };
+    expect(freshness(new Headers(headers))).to.equal(2 ** 31 * 1000);
   });
 });

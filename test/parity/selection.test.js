@@ -1,5 +1,6 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
+import { slotWidth } from '../../src/image/load/sizes.ts';
 import { make, pictureSize, useStage, visit } from '../support/page.js';
 import { solid } from '../support/pictures.js';
 import { serve } from '../support/server.js';
@@ -131,5 +132,9 @@ describe('<moz-img> chooses a source as <img> does', () => {
   it('decodes a dense image for its box, not for its pixels', async () => {
     const [element] = both('srcset="@a 2x"');
     expect(pictureSize(await loaded(element))).to.eql([120, 60]);
+  });
+
+  it('with a width in sizes that overflows, which is clamped', () => {
+    expect(slotWidth(`${'9'.repeat(400)}px`, window, () => true)).to.equal(2 ** 17);
   });
 });

@@ -1,12 +1,14 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { pathBounds } from '../../src/geometry/svg-path.ts';
+import { matrix3dOf } from '../../src/scene/check/css-values.ts';
 import { svgIn } from '../support/as-css.js';
 import { make, useStage } from '../support/page.js';
 import { randomSource } from '../support/random.js';
 import { thrown } from '../support/wait.js';
 
 const BOX = { x: 0, y: 0, width: 9, height: 9 };
+const textLayer = (fields) => new Layer({ items: [{ type: 'text', x: 0, y: 0, text: '', ...fields }] });
 
 describe('the values of items and layers', () => {
   useStage();
@@ -100,5 +102,23 @@ describe('the values of items and layers', () => {
       const { minX, minY, maxX, maxY } = pathBounds(d);
       expect(Math.max(minX - x, minY - y, x + width - maxX, y + height - maxY), d).to.be.below(0.5);
     }
+  });
+
+  // In quadratic time these would take minutes.
+  it('are refused at once when they are a long run of digits', () => {
+    const digits = '1'.repeat(500_000);
+    const fields = { font: `${digits}em serif`, lineHeight: digits, textDecoration: digits };
+    for (const [name, value] of Object.entries(fields))
+      expect(() => textLayer({ [name]: value })).to.throw(TypeError, name);
+  });
+
+  it('are refused when their numbers overflow', () => {
+    expect(() => pathBounds('m1e308 0h1e308')).to.throw(SyntaxError, 'too large');
+    expect(() => textLayer({ font: `9px/${'9'.repeat(400)}px serif` })).to.throw(TypeError, 'font');
+  });
+
+  it('take perspective(none) for no perspective, however it is written', () => {
+    for (const none of ['perspective(none)', 'PERSPECTIVE( /**/ \\6e one )'])
+      expect(matrix3dOf(`${none} scale(2)`)).to.eql(matrix3dOf('scale(2)'));
   });
 });

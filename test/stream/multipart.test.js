@@ -115,4 +115,16 @@ describe('the multipart reader', () => {
     const places = [fc.nat(sound.length), fc.nat(900), junk, fc.integer({ min: 1, max: 2000 })];
     fc.assert(fc.property(...places, recovers), { seed: 5, numRuns: 300 });
   });
+
+  const SOUND_PART = '\n--frame\nContent-Length: 2\n\nok';
+
+  it('gets past a boundary whose line does not end', () => {
+    const body = `--framecontent-${'x'.repeat(9000)}${SOUND_PART}`;
+    expect(split('; boundary=frame', body)).to.eql(['ok']);
+  });
+
+  it('ignores a boundary of absurd length', () => {
+    const parts = split(`; boundary=${'b'.repeat(200_000)}`, `a: b\n\n--x\n${SOUND_PART}`);
+    expect(parts.at(-1)).to.equal('ok');
+  });
 });
