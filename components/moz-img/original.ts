@@ -4,7 +4,7 @@
  */
 import type { ByteSupply } from '../../src/image/load/byte-supply.js';
 import type { ElementLoad } from '../../src/image/load/element-load.js';
-import { applyRequestOptions } from '../../src/image/load/native-image.js';
+import { applyRequestOptions, emptyImage } from '../../src/image/load/native-image.js';
 
 /** One at a time, so that passing the pointer over a gallery holds one file. */
 let underPointer: WeakRef<Original> | undefined;
@@ -50,7 +50,7 @@ export class Original {
     const supply = needed && !covered ? source?.supply : undefined;
     const url = this.#ready(supply) || this.#printing ? supply?.originalUrl : undefined;
     if (this.#image?.src !== url) {
-      this.#image?.removeAttribute('src');
+      emptyImage(this.#image);
       this.#image = url ? this.#create(url, load!) : undefined;
     }
     // The host's attribute alone would make the host draggable, with no image to drag.

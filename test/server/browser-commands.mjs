@@ -29,6 +29,11 @@ export const browserCommands = {
     if (command === 'hover') return page.mouse.move(...payload).then(() => true);
     if (command === 'media') return page.emulateMediaFeatures(payload).then(() => true);
     if (command === 'accessibility') return page.accessibility.snapshot();
+    if (command === 'collect-garbage') {
+      const devtools = await page.createCDPSession();
+      await devtools.send('HeapProfiler.collectGarbage');
+      return devtools.detach().then(() => true);
+    }
     if (command === 'hide-tab') {
       const other = await page.browser().newPage();
       await page.waitForFunction('document.hidden', { polling: 20 });

@@ -1,6 +1,6 @@
 import { covers, scaleSize, type Size } from '../../geometry/size.js';
 import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
-import type { NativeImage } from '../load/native-image.js';
+import { emptyImage, type NativeImage } from '../load/native-image.js';
 import type { ImageResource } from './image-resource.js';
 import { Playhead, type Motion, type Player, type Viewer } from './motion.js';
 import { fits, type Surface, type SurfaceHolder } from './surface.js';
@@ -147,7 +147,7 @@ export class ImageUse implements SurfaceHolder {
   dropNative(): void {
     const copy = this.#native?.copy;
     this.#native = undefined;
-    copy?.removeAttribute('src');
+    emptyImage(copy);
     if (this.picture === copy) this.picture = undefined;
   }
 

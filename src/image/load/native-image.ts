@@ -51,6 +51,11 @@ function isBeingDecoded(image: HTMLImageElement): boolean {
   }
 }
 
+/** Chromium never collects an `<img>` that loses its attribute while it is out of the document. */
+export function emptyImage(image: HTMLImageElement | undefined): void {
+  if (image) image.src = '';
+}
+
 export function applyRequestOptions(image: HTMLImageElement, options: RequestOptions): void {
   image.crossOrigin = options.cors ?? null;
   image.referrerPolicy = options.referrerPolicy ?? '';
@@ -129,7 +134,7 @@ export class NativeImage {
 
   dispose(): void {
     this.#image.onload = null;
-    this.#image.removeAttribute('src');
+    emptyImage(this.#image);
     if (this.#objectUrl) URL.revokeObjectURL(this.#objectUrl);
   }
 }

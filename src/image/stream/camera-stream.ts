@@ -147,6 +147,7 @@ export class CameraStream implements Motion {
     const feed = this.#feed;
     this.#heardAt = this.#clock.time.now();
     this.#clock.set(this.#watchForSilence, this.#resource.settings.streamTimeout);
+    this.#resource.document.defaultView?.addEventListener('pagehide', this.#pageHidden, { signal });
     const cause = await feed
       .run(signal, {
         wantsPixels: () => [...this.#players].some((player) => player.takesPixels),
@@ -193,6 +194,13 @@ export class CameraStream implements Motion {
     for (const player of this.#players) player.choosePicture();
     void this.paint();
   }
+
+  /** A page in the back/forward cache runs no timer, so it cannot linger. It connects when it is seen. */
+  readonly #pageHidden = (): void => {
+    if (this.#starting || this.#resource.source.supply.pumped) return;
+    this.#wait(undefined);
+    this.#disconnect();
+  };
 
   /** A frame only notes its time, so that a busy stream does not set a timer for each. */
   readonly #watchForSilence = (): void => {
