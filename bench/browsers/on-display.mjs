@@ -16,9 +16,13 @@ const MARK = [0, 255, 255];
 
 async function startDisplay(folder) {
   const screen = `${SCREEN.width}x${SCREEN.height}x24`;
-  const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', screen, '-fbdir', folder], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
+  const server = spawn(
+    'Xvfb',
+    ['-displayfd', '1', '-noreset', '-screen', '0', screen, '-fbdir', folder],
+    {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    },
+  );
   await once(server, 'spawn');
   const name = `:${parseInt(await once(server.stdout, 'data'))}`;
   const file = openSync(join(folder, 'Xvfb_screen0'));
@@ -36,7 +40,11 @@ async function startDisplay(folder) {
   return {
     env: { ...process.env, DISPLAY: name },
     colorAt: (x, y) => [...read(start + Math.floor(y) * stride + Math.floor(x) * 4, 3)].reverse(),
-    close: () => (closeSync(file), server.kill()),
+    async close() {
+      closeSync(file);
+      server.kill();
+      await once(server, 'exit'); // It deletes the file as it goes.
+    },
   };
 }
 
