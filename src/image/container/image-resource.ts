@@ -26,7 +26,7 @@ import { fitsSurface, Surface } from './surface.js';
 const CROWD = 100;
 const ICON_PIXELS = 256 * 256;
 
-export type Step = 'download' | 'decode' | 'native';
+export type Step = 'lookUp' | 'download' | 'decode' | 'native';
 
 export interface ResourceOwner extends SourceContext {
   readonly memory: MemoryBudget;
@@ -97,17 +97,19 @@ export class ImageResource implements CompressedHolder {
     const { source } = this;
     if (this.#running || this.error || this.uses.size === 0) return undefined;
     if (source.needsNative && !source.native) return 'native';
-    if (!source.loaded) return 'download';
+    if (!source.loaded) return source.supply.needsLookUp ? 'lookUp' : 'download';
     if (source.crowded && !source.native && [...this.uses].some((use) => use.leftToBrowser))
       return 'native';
     const target = this.#largestTarget();
     if (!target || source.motion) return undefined;
-    const atHand =
-      source.native ??
-      source.data ??
-      this.#surfaceCovering(target) ??
-      source.supply.stored?.renditionFor(target);
+    const atHand = source.native ?? source.data ?? this.#surfaceCovering(target) ?? this.rendition;
     return atHand ? 'decode' : 'download';
+  }
+
+  /** The stored picture that its next decode would start from, in place of the file. */
+  get rendition(): Size | undefined {
+    const target = this.#largestTarget();
+    return target && this.source.supply.stored?.renditionFor(target);
   }
 
   addUse(use: ImageUse): void {
@@ -213,6 +215,7 @@ export class ImageResource implements CompressedHolder {
     try {
       if (step === 'decode') await this.#decode(this.#largestTarget()!);
       else if (step === 'download') await this.#download(signal, progressed);
+      else if (step === 'lookUp') await (prepareDecoder(), this.source.supply.lookUp());
       else await this.#loadNative(signal);
     } catch (error) {
       if (!signal.aborted) this.error = this.#asImageError(error);

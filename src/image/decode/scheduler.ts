@@ -30,6 +30,7 @@ interface Job {
 export class Scheduler {
   readonly #decodeSlots = Math.min(4, Math.max(2, (navigator.hardwareConcurrency || 0) >> 1));
   readonly #waiting = {
+    lookUp: new NearestFirst<ImageResource>(),
     download: new NearestFirst<ImageResource>(),
     decode: new NearestFirst<ImageResource>(),
     native: new NearestFirst<ImageResource>(),
@@ -56,12 +57,15 @@ export class Scheduler {
     // The browser has its own queue for these, so no layout is forced to sort them.
     for (const resource of this.#waiting.native) this.#start(resource, 'native', false);
     this.#startWhile('decode', () => this.#slotsTaken('decode') < this.#decodeSlots);
-    this.#startWhile('download', (inView) => {
-      // Bytes that wait for a decoder still fill their slot.
-      let taken = this.#slotsTaken('download');
-      for (const { source } of this.#waiting.decode) taken += share(source.length, BYTES_PER_SLOT);
-      return taken < DOWNLOAD_SLOTS && (inView || !this.#viewIsWaiting);
-    });
+    for (const step of ['lookUp', 'download'] as const) {
+      this.#startWhile(step, (inView) => {
+        // Bytes that wait for a decoder still fill their slot.
+        let taken = this.#slotsTaken(step);
+        for (const { source } of this.#waiting.decode)
+          taken += share(source.length, BYTES_PER_SLOT);
+        return taken < DOWNLOAD_SLOTS && (inView || !this.#viewIsWaiting);
+      });
+    }
     if (this.pending === 0) this.#typicalBytes = BYTES_PER_SLOT;
   }
 
@@ -90,9 +94,14 @@ export class Scheduler {
     else resource.invalidate();
   }
 
-  #shareOf({ source }: ImageResource, step: Step): number {
+  #shareOf({ source, rendition }: ImageResource, step: Step): number {
     if (step === 'native') return 0;
-    if (step === 'download') return share(source.length || this.#typicalBytes, BYTES_PER_SLOT);
+    if (step === 'lookUp') return SMALLEST_SHARE;
+    if (step === 'download') {
+      if (!source.loaded && source.supply.stored?.hasRenditions) return SMALLEST_SHARE;
+      return share(source.length || this.#typicalBytes, BYTES_PER_SLOT);
+    }
+    if (rendition) return share(area(rendition), PIXELS_PER_SLOT);
     return Math.max(
       share(area(source.size!), PIXELS_PER_SLOT),
       share(source.length, BYTES_PER_SLOT),

@@ -5,6 +5,7 @@
  * Bytes are left to be fetched again only when the server has promised the same ones. All others are
  * kept as a Blob, which the browser may move to disk.
  */
+import { OnDemand } from '../../platform/on-demand.js';
 import type { StoredImage } from '../store/stored-image.js';
 import type { ImageSettings } from '../settings.js';
 import { isReadable, type ImageAddress } from './address.js';
@@ -19,6 +20,8 @@ export interface SupplyContext {
 
 /** Each Blob, and each URL of one, is a call to another process. That costs more than a file this small. */
 const SMALL_BYTES = 16 * 1024;
+
+const store = new OnDemand('the persistent cache', () => import('../store/stored-image.js'));
 
 function responseOf(file: Blob): Response {
   return new Response(file, { headers: { 'content-length': `${file.size}` } });
@@ -46,6 +49,7 @@ export class ByteSupply {
   /** The reply being read, unless it came from a copy of our own. */
   #reply: Response | undefined;
   #hooked = false;
+  #lookedUp = false;
   #objectUrl: string | undefined;
 
   constructor(address: ImageAddress, context: SupplyContext, channel?: Response) {
@@ -54,6 +58,8 @@ export class ByteSupply {
     this.#partition = context.settings.partition;
     this.#channel = channel;
     this.pumped = this.oneOff = channel !== undefined;
+    // A lazy image has yet to hear whether it is in view.
+    if (this.needsLookUp) store.load().catch(() => undefined);
     if (address.url.startsWith('blob:') && isReadable(address) && !channel) {
       this.#opening = fetch(address.url)
         .then(async (response) => void (this.#opened = await response.blob()))
@@ -102,6 +108,21 @@ export class ByteSupply {
     return this.#objectUrl ?? (this.#hooked || this.oneOff ? undefined : this.#address.url);
   }
 
+  /** The persistent cache is to be asked before the first `open`. */
+  get needsLookUp(): boolean {
+    const { persistAs, url } = this.#address;
+    return !this.#lookedUp && persistAs !== undefined && /^https?:/.test(url);
+  }
+
+  async lookUp(): Promise<void> {
+    const { persistAs, reload, url } = this.#address;
+    const code = await store.load().catch(() => undefined); // That must not stop the image.
+    const { settings } = this.#context;
+    this.stored = await code?.StoredImage.find(this.#partition, persistAs || url, settings);
+    if (reload) this.stored?.discard();
+    this.#lookedUp = true;
+  }
+
   /**
    * The reply to read, `again` if the image has loaded before. `'stored'` says that the persistent
    * cache has renditions, so nothing need be read yet. `undefined` says that only the browser's own
@@ -115,11 +136,6 @@ export class ByteSupply {
     if (file) return responseOf(file);
     if (this.#reply) return this.#reply;
 
-    const { persistAs, reload, url } = this.#address;
-    if (persistAs !== undefined && /^https?:/.test(url) && !again) {
-      this.stored = await this.#findStored(persistAs || url);
-      if (reload) this.stored?.discard();
-    }
     const { stored } = this;
     if (stored?.entry && !again) {
       const ask = (trip: Omit<Trip, 'signal'>): Promise<Response | undefined> =>
@@ -180,14 +196,5 @@ export class ByteSupply {
     const response = await networkOf(document).request(this.#address, settings.fetchHook, trip);
     if (response) this.redirectedTo = response.redirected ? response.url : undefined;
     return response;
-  }
-
-  async #findStored(key: string): Promise<StoredImage | undefined> {
-    try {
-      const { StoredImage } = await import('../store/stored-image.js');
-      return await StoredImage.find(this.#partition, key, this.#context.settings);
-    } catch {
-      return undefined; // The code for it did not load, which must not stop the image.
-    }
   }
 }

@@ -99,6 +99,21 @@ export function changeEntry(
   });
 }
 
+/** Changes nothing in an entry that has been replaced since. */
+export function markUsed(entries: readonly Entry[]): Promise<void> {
+  return store('readwrite', (records) => {
+    for (const entry of entries) {
+      const read = records.get(entryKey(entry));
+      read.onsuccess = (): void => {
+        const old: unknown = read.result;
+        if (isEntry(old) && old.stamp === entry.stamp)
+          records.put({ ...old, usedAt: entry.usedAt }, entryKey(entry));
+      };
+    }
+    return promisifyRequest(records.transaction);
+  });
+}
+
 export async function allEntries(): Promise<Entry[]> {
   const values = await store('readonly', (records) =>
     promisifyRequest<unknown[]>(records.getAll(below(VERSION, 'entry'))),

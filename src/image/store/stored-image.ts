@@ -15,7 +15,7 @@ import {
   type EntryName,
   type Part,
 } from './database.js';
-import { write } from './upkeep.js';
+import { noteUse, write } from './upkeep.js';
 
 const SOURCE = 'source';
 const MAX_RENDITIONS = 4;
@@ -62,7 +62,7 @@ export class StoredImage {
   static async find(partition: string, key: string, settings: ImageSettings): Promise<StoredImage> {
     const name = { partition, key };
     const stored = new StoredImage(name, settings, await patiently(readEntry(name)));
-    if (stored.entry) stored.#amend({ usedAt: Date.now() });
+    if (stored.entry) noteUse(stored.entry);
     return stored;
   }
 

@@ -1,13 +1,13 @@
 /** The writes to the persistent cache, one at a time and behind the page's back, and its byte cap. */
 import type { ImageSettings } from '../settings.js';
-import { allEntries, bytesOf, clearAll, sweep, type Entry } from './database.js';
+import { allEntries, bytesOf, clearAll, markUsed, sweep, type Entry } from './database.js';
 
 let queue: Promise<unknown> = Promise.resolve();
 let waiting = 0;
 let grown = false;
 
 /** Keeps the most recently used entries that fit in the limit that `limitFor` gives. */
-function evict(limitFor: (used: number) => number): Promise<void> {
+function evict(limitFor: (bytes: number) => number): Promise<void> {
   return sweep((entries) => {
     let room = limitFor(total(entries));
     return entries
@@ -20,7 +20,25 @@ function total(entries: readonly Entry[]): number {
   return entries.reduce((sum, entry) => sum + bytesOf(entry), 0);
 }
 
+/** A write holds up every read, so uses are noted together, when a screenful has been read. */
+const NOTE_USES_MS = 2000;
+const used: Entry[] = [];
+let noting: ReturnType<typeof setTimeout> | undefined;
+
+export function noteUse(entry: Entry): void {
+  used.push({ ...entry, usedAt: Date.now() });
+  noting ??= setTimeout(writeUses, NOTE_USES_MS);
+}
+
+function writeUses(): void {
+  clearTimeout(noting);
+  noting = undefined;
+  const entries = used.splice(0);
+  if (entries.length > 0) queue = queue.then(() => markUsed(entries)).catch(() => undefined);
+}
+
 function enqueue<T>(work: () => Promise<T>): Promise<T> {
+  writeUses();
   const done = queue.then(work);
   queue = done.catch(() => undefined);
   return done;
@@ -39,7 +57,7 @@ export function write(settings: ImageSettings, work: () => Promise<void>, grows 
       grown ||= grows;
     } catch (error) {
       if ((error as Error | null)?.name !== 'QuotaExceededError') return;
-      await evict((used) => used / 2);
+      await evict((bytes) => bytes / 2);
       await work();
     } finally {
       if ((--waiting === 0 || ++writes % WRITES_PER_EVICTION === 0) && grown) {
