@@ -1,6 +1,6 @@
 // Where a long camera stream's memory is.
 import { ProcessMeter } from '../bench/process-meter.mjs';
-import { census, compare } from './census.mjs';
+import { census } from './census.mjs';
 import { churnPage } from './churn.mjs';
 
 const [FIRST, LAST, STEP] = [2000, 10_000, 1000];

@@ -31,20 +31,31 @@ async function roundTrips(name, launch, faults) {
       await waitFor(page, 'location.pathname === "/"');
       if (await page.evaluate('!window.soak')) {
         const why = 'performance.getEntriesByType("navigation")[0].notRestoredReasons';
-        throw new Error(`${name} loaded the page again: ${await page.evaluate(`JSON.stringify(${why})`)}`);
+        throw new Error(
+          `${name} loaded the page again: ${await page.evaluate(`JSON.stringify(${why})`)}`,
+        );
       }
       await call('carryOn');
     }
     const restored = await page.evaluate('soak.restorations');
     if (restored < AWAY_MS.length || sockets > 0)
       faults.push(`${name}: ${restored} restorations, and ${sockets} sockets while away`);
-    return { '': name, 'Round trips': AWAY_MS.length, Restored: restored, 'Sockets while away': sockets };
+    return {
+      '': name,
+      'Round trips': AWAY_MS.length,
+      Restored: restored,
+      'Sockets while away': sockets,
+    };
   });
 }
 
 export async function history({ faults }) {
   const rows = [];
   for (const [name, launch] of Object.entries({ Chromium: chromium, Firefox: firefox }))
-    rows.push(await roundTrips(name, launch, faults).catch((error) => void faults.push(`${name}: ${error.message}`)));
+    rows.push(
+      await roundTrips(name, launch, faults).catch(
+        (error) => void faults.push(`${name}: ${error.message}`),
+      ),
+    );
   return rows;
 }

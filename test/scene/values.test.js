@@ -8,7 +8,8 @@ import { randomSource } from '../support/random.js';
 import { thrown } from '../support/wait.js';
 
 const BOX = { x: 0, y: 0, width: 9, height: 9 };
-const textLayer = (fields) => new Layer({ items: [{ type: 'text', x: 0, y: 0, text: '', ...fields }] });
+const textLayer = (fields) =>
+  new Layer({ items: [{ type: 'text', x: 0, y: 0, text: '', ...fields }] });
 
 describe('the values of items and layers', () => {
   useStage();
