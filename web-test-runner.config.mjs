@@ -27,7 +27,7 @@ export default {
   groups,
   // A page behind another draws no frames, and many tests look at the screen.
   concurrency: 1,
-  concurrentBrowsers: 2,
+  concurrentBrowsers: 3,
   nodeResolve: { exportConditions: ['browser', 'production'] },
   plugins: [
     ...typescriptPlugins(),
@@ -38,8 +38,8 @@ export default {
     cdn.plugin,
   ],
   middleware: [files.middleware, cdn.middleware],
-  // Only for a test that hangs. Emulated WebGL2 on a busy machine makes some take 20 s.
-  testFramework: { config: { timeout: 60_000 } },
+  // Only for a test that hangs. With three browsers on two cores, some take 40 s.
+  testFramework: { config: { timeout: 120_000 } },
   testsFinishTimeout: 300_000,
   browserStartTimeout: 90_000,
   testRunnerHtml: (framework) => `<!doctype html>

@@ -86,7 +86,8 @@ export async function chromium() {
   });
   // Chromium refuses to start its sandbox as root.
   const args = ['--disable-background-networking', ...(isRoot ? ['--no-sandbox'] : [])];
-  return { executablePath, args };
+  // The DevTools network log takes time, and keeps a copy of every reply.
+  return { executablePath, args, networkEnabled: false };
 }
 
 /** Puppeteer's launch options for Firefox. */
@@ -101,5 +102,5 @@ export async function firefox() {
     ],
     debian: 'firefox-esr',
   });
-  return { browser: 'firefox', executablePath, args: [] };
+  return { browser: 'firefox', executablePath, args: [], networkEnabled: false };
 }

@@ -41,7 +41,6 @@ export async function visit(name, { route, faults, launch = chromium }, use) {
   const browser = await puppeteer.launch({
     ...(await launch()),
     defaultViewport: { width: 800, height: 600 },
-    networkEnabled: false, // The DevTools network log keeps a copy of every reply.
     protocolTimeout: 60_000, // A hang ends here.
   });
   try {

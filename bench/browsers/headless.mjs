@@ -10,8 +10,6 @@ export async function openChromium(origin, profile) {
     ...(await chromium()),
     userDataDir: profile,
     defaultViewport: VIEWPORT,
-    // The DevTools network log keeps a copy of every reply.
-    networkEnabled: false,
     protocolTimeout: 600_000,
   });
   const [page] = await browser.pages();

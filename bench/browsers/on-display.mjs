@@ -61,7 +61,6 @@ const ENGINES = {
       env,
       headless: false,
       defaultViewport: VIEWPORT,
-      networkEnabled: false,
       args: ['--width', `${SCREEN.width}`, '--height', `${SCREEN.height}`],
     });
     const [page] = await browser.pages();

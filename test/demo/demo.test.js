@@ -5,8 +5,7 @@ import { solid } from '../support/pictures.js';
 import { BLUE, centre, GREEN, RED } from '../support/pixels.js';
 import { loaded, outcome, until } from '../support/wait.js';
 
-describe('the demo', function () {
-  this.timeout(60_000); // It paints and encodes its own photos first.
+describe('the demo', () => {
   useStage();
 
   it('shows its samples, then dropped photos, in both elements, and scrubs and exports a GIF', async () => {

@@ -17,7 +17,7 @@ let server, base, browser;
 before(async () => {
   server = spawn(process.execPath, [fileOf('scripts/serve-demo.mjs')]);
   base = /http\S+/.exec(await once(server.stdout, 'data'))[0];
-  browser = await puppeteer.launch(await chromium());
+  browser = await puppeteer.launch({ ...(await chromium()), networkEnabled: true });
 });
 
 after(async () => {

@@ -135,6 +135,10 @@ describe('<moz-img> chooses a source as <img> does', () => {
   });
 
   it('with a width in sizes that overflows, which is clamped', () => {
-    expect(slotWidth(`${'9'.repeat(400)}px`, window, () => true)).to.equal(2 ** 17);
+    const width = (digits) => slotWidth(`${'9'.repeat(digits)}px`, window, () => true);
+    expect(width(30)).to.equal(2 ** 17);
+    // WebKit's parser refuses a number past a double's range.
+    const isLength = CSS.supports('width', `${'9'.repeat(400)}px`);
+    expect(width(400)).to.equal(isLength ? 2 ** 17 : innerWidth);
   });
 });

@@ -5,7 +5,12 @@ export const browserCommands = {
     const page = session.browser.getPage?.(session.id);
     if (command === 'screenshot') {
       return page
-        ? page.screenshot({ encoding: 'base64', captureBeyondViewport: false })
+        ? page.screenshot({
+            encoding: 'base64',
+            captureBeyondViewport: false,
+            // Firefox refuses the option.
+            ...(session.browser.name !== 'Firefox' && { optimizeForSpeed: true }),
+          })
         : session.browser.screenshot();
     }
     if (command === 'pixel-ratio') {

@@ -11,6 +11,8 @@ export async function input(...steps) {
   const wheeled =
     steps.some(([kind]) => kind === 'wheel') &&
     new Promise((resolve) => addEventListener('wheel', resolve, { capture: true, once: true }));
+  // WebKit's scrolling thread learns of wheel listeners only when a frame is drawn.
+  if (wheeled) await frames(2);
   await Promise.all([executeServerCommand('input', steps), wheeled]);
   await frames(2);
 }

@@ -6,7 +6,7 @@ export async function frames(count) {
 
 /** Looks once a frame. For state that changes with no event of its own. */
 export async function until(condition) {
-  const deadline = performance.now() + 10_000;
+  const deadline = performance.now() + 30_000;
   while (!condition()) {
     if (performance.now() > deadline) throw new Error(`Never became true: ${condition}`);
     await frame();
