@@ -17,24 +17,39 @@ async function count(devtools, type, test) {
   return counted.result.value;
 }
 
+/** Leaves out compiled code and the browser's own caches, which grow as a page warms up. */
+async function objectBytes(devtools) {
+  let text = '';
+  const add = ({ chunk }) => (text += chunk);
+  devtools.on('HeapProfiler.addHeapSnapshotChunk', add);
+  await devtools.send('HeapProfiler.takeHeapSnapshot');
+  devtools.off('HeapProfiler.addHeapSnapshotChunk', add);
+  const { snapshot, nodes } = JSON.parse(text);
+  const { node_fields: fields, node_types: types } = snapshot.meta;
+  const [type, size] = ['type', 'self_size'].map((name) => fields.indexOf(name));
+  let bytes = 0;
+  for (let at = 0; at < nodes.length; at += fields.length)
+    if (!['code', 'native'].includes(types[type][nodes[at + type]])) bytes += nodes[at + size];
+  return bytes;
+}
+
 const HAS_PIXELS = '({ width, height }) => width * height > 0';
 
 async function holdings(devtools, types) {
   // What a FinalizationRegistry lets go of takes another collection.
   for (let round = 0; round < 3; round++) await devtools.send('HeapProfiler.collectGarbage');
-  const { usedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
+  const { backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
   let bitmaps = 0;
   for (const type of types) bitmaps += await count(devtools, type, HAS_PIXELS);
   const contexts = await count(devtools, 'WebGL2RenderingContext', '(gl) => !gl.isContextLost()');
-  return { bytes: usedSize + backingStorageSize, bitmaps, contexts };
+  return { bytes: (await objectBytes(devtools)) + backingStorageSize, bitmaps, contexts };
 }
 
-export async function census({ page, open, inWorkers = true }) {
+export async function census({ page, open }) {
   const devtools = await page.createCDPSession();
   const anywhere = ['ImageBitmap', 'OffscreenCanvas'];
   const all = [await holdings(devtools, [...anywhere, 'HTMLCanvasElement'])];
-  for (const { client } of inWorkers ? page.workers() : [])
-    all.push(await holdings(client, anywhere));
+  for (const { client } of page.workers()) all.push(await holdings(client, anywhere));
   const { nodes, jsEventListeners } = await devtools.send('Memory.getDOMCounters');
   await devtools.detach();
   const sum = (field) => all.reduce((total, each) => total + each[field], 0);
@@ -50,8 +65,8 @@ export async function census({ page, open, inWorkers = true }) {
   };
 }
 
-/** Compiled code and the engine's own tables grow a little. */
-const SLACK_KB = 512;
+/** Tables that have grown keep some of their room. */
+const SLACK_KB = 256;
 
 /** A row of both figures, and a fault for each that grew. */
 export function compare(name, before, after, faults) {

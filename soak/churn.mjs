@@ -6,11 +6,11 @@ import { visit } from './site.mjs';
 /** The page is given this many at a time, so that only a hang outlasts a call. */
 const BATCHES = 10;
 
-export function churnPage(faults, use) {
+function churnPage(faults, use) {
   const files = new Files();
   return visit('pages/churn', { faults, route: files.route }, async (site) => {
     await files.fetchFrom(site);
-    return use(site, files);
+    return use(site);
   });
 }
 

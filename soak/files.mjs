@@ -1,6 +1,8 @@
 // What the soak's server has, in any folder: the files that the page made, and a camera.
 import { setTimeout as delay } from 'node:timers/promises';
 
+const FRAME_MS = 20;
+
 export const STREAM_HEADERS = {
   'content-type': 'multipart/x-mixed-replace; boundary=frame',
   'cache-control': 'no-store',
@@ -9,9 +11,6 @@ export const STREAM_HEADERS = {
 export const nameOf = ({ pathname }) => pathname.split('/').at(-1);
 
 export class Files extends Map {
-  /** Between a camera's frames. */
-  frameMs = 20;
-
   async fetchFrom({ call }) {
     for (const [name, [type, bytes]] of Object.entries(await call('files')))
       this.set(name, { type, body: Buffer.from(bytes) });
@@ -36,7 +35,7 @@ export class Files extends Map {
 
   async #stream(response) {
     response.writeHead(200, STREAM_HEADERS);
-    for (; !response.destroyed; await delay(this.frameMs))
+    for (; !response.destroyed; await delay(FRAME_MS))
       if (!response.writableNeedDrain) response.write(this.frame);
   }
 }

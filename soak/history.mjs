@@ -20,7 +20,8 @@ async function roundTrips(name, launch, faults) {
     const { page, call, open } = site;
     await files.fetchFrom(site);
     await page.evaluate('soak.tracker.streamTimeout = 3000');
-    await call('start');
+    // Firefox caches no page that has a request open, as a camera's is.
+    await call('start', launch === firefox ? ['/moving.gif'] : ['/moving.gif', '/camera']);
     let sockets;
     for (const milliseconds of AWAY_MS) {
       await page.evaluate('void setTimeout(() => location.assign("/away"))');
@@ -57,5 +58,5 @@ export async function history({ faults }) {
         (error) => void faults.push(`${name}: ${error.message}`),
       ),
     );
-  return rows;
+  return rows.filter(Boolean);
 }

@@ -2,12 +2,11 @@
 // to `faults`.
 import { parseArgs } from 'node:util';
 import { network } from './bad-server.mjs';
-import { camera } from './camera.mjs';
 import { crowd, layers, sources, views } from './churn.mjs';
 import { history } from './history.mjs';
 import { parsers } from './parsers.mjs';
 
-const PARTS = { sources, layers, views, crowd, camera, network, history, parsers };
+const PARTS = { sources, layers, views, crowd, network, history, parsers };
 
 const { values, positionals } = parseArgs({
   options: { seed: { type: 'string', default: '1' } },

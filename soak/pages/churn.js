@@ -98,13 +98,3 @@ export async function crowd(count, { thread, renderer }) {
   });
   return faults;
 }
-
-/** Resolves when the camera that it shows has had this many frames. */
-export async function watch(frames) {
-  const image = document.querySelector('moz-img') ?? make('moz-img', { src: '/camera' }, 480);
-  const stop = new AbortController();
-  await new Promise((resolve) =>
-    image.addEventListener('frame', ({ index }) => index >= frames && resolve(), stop),
-  );
-  stop.abort();
-}

@@ -11,9 +11,9 @@ let still, view, movers;
 export let restorations = 0;
 addEventListener('pageshow', ({ persisted }) => (restorations += persisted));
 
-export async function start() {
+export async function start(moving) {
   still = make('moz-img', { persist: '' });
-  movers = [make('moz-img', { src: '/moving.gif' }), make('moz-img', { src: '/camera' })];
+  movers = moving.map((src) => make('moz-img', { src }));
   view = make('layer-view');
   view.root.append(new Layer({ items: [{ type: 'image', ...BOX, src: '/moving.png' }] }), layer);
   for (const element of [still, ...movers, view])

@@ -3,8 +3,7 @@ import { make, useStage } from '../support/page.js';
 import { expectColor, pixel } from '../support/pixels.js';
 import { loaded } from '../support/wait.js';
 
-describe('the compositing demo', function () {
-  this.timeout(60_000); // Its modules are served one by one.
+describe('the compositing demo', () => {
   useStage();
 
   it('applies the inspector’s filter to the chosen layer, and computes the fractal', async () => {

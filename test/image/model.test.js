@@ -71,8 +71,7 @@ async function expectLastSource(element, { width }) {
   element.decrementVisibleCount();
 }
 
-describe('<moz-img> under a random mix of changes', function () {
-  this.timeout(120_000);
+describe('<moz-img> under a random mix of changes', () => {
   useStage();
 
   before(async () => {

@@ -79,8 +79,7 @@ export function reftests(title, makeCases, { layered = false, pictures } = {}) {
     const drawn = new Map(names.map((name) => [name, []]));
     let cases;
 
-    before(async function () {
-      this.timeout(90_000);
+    before(async () => {
       cases = makeCases(await pictures?.());
       const holder = document.body.appendChild(document.createElement('div'));
       const sheets = Array.from({ length: Math.ceil(names.length / perSheet) }, (_, at) =>
