@@ -2,10 +2,10 @@
  * One image, shared by all that use its address: its source, its surfaces, and the next step that
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
-import { area, covers, type Size } from '../../geometry/size.js';
+import { area, covers, sameSize, type Size } from '../../geometry/size.js';
 import { freeCanvas, paintCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
 import type { DecodeJob } from '../decode/decode-job.js';
-import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
+import { decodeAsItIs, decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
 import type { Header } from '../formats/header.js';
 import { ImageError, loadError } from '../image-error.js';
 import type { ImageAddress } from '../load/address.js';
@@ -215,7 +215,7 @@ export class ImageResource implements CompressedHolder {
     try {
       if (step === 'decode') await this.#decode(this.#largestTarget()!);
       else if (step === 'download') await this.#download(signal, progressed);
-      else if (step === 'lookUp') await (prepareDecoder(), this.source.supply.lookUp());
+      else if (step === 'lookUp') await this.source.supply.lookUp();
       else await this.#loadNative(signal);
     } catch (error) {
       if (!signal.aborted) this.error = this.#asImageError(error);
@@ -232,7 +232,7 @@ export class ImageResource implements CompressedHolder {
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
-    prepareDecoder();
+    if (!this.source.supply.stored?.hasRenditions) prepareDecoder();
     const film = new FilmWatch(this);
     const request = new AbortController();
     const sized = (): void => {
@@ -300,11 +300,10 @@ export class ImageResource implements CompressedHolder {
     if (!input) return;
     const original = 'header' in input && input.header === source.header;
     if (original) this.#owner.count('decodes');
-    const { bitmap, bytes } = await decodeOffThread({
-      source: input,
-      size,
-      colorSpace: screenColorSpace(),
-    });
+    const { bitmap, bytes } =
+      !original && 'header' in input && sameSize(input.header, size)
+        ? await decodeAsItIs(input)
+        : await decodeOffThread({ source: input, size, colorSpace: screenColorSpace() });
     if (original && bytes) source.data!.bytes = bytes;
     if (!bitmap) {
       if (!original && bytes) return source.supply.stored?.discard();

@@ -3,7 +3,7 @@
  * scale and convert on the calling thread, which for a photo takes longer than a frame.
  */
 import { JobWorker } from '../../platform/job-worker.js';
-import type { DecodeJob, DecodeResult } from './decode-job.js';
+import type { DecodeJob, DecodeResult, EncodedImage } from './decode-job.js';
 
 const newDecoder = (): JobWorker<DecodeJob, DecodeResult> =>
   new JobWorker(
@@ -31,4 +31,10 @@ export function prepareDecoder(): void {
 export function decodeOffThread(job: DecodeJob): Promise<DecodeResult> {
   const { source } = job;
   return decoder.run(job, ['bytes' in source ? source.bytes.buffer : source]).catch(() => ({}));
+}
+
+/** For a picture that needs no scaling or converting, and so no worker. */
+export async function decodeAsItIs({ bytes, header }: EncodedImage): Promise<DecodeResult> {
+  const file = new Blob([bytes], { type: header.type });
+  return { bitmap: await createImageBitmap(file).catch(() => undefined), bytes };
 }
