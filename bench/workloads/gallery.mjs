@@ -141,7 +141,7 @@ export function longGallery(photo) {
   };
 }
 
-/** For the first visit's pictures to be written. */
+/** For the pictures near the first screen to load, and the HTTP cache to be written. */
 const STAY_MS = 4000;
 
 export function secondVisit(photo) {
@@ -152,6 +152,8 @@ export function secondVisit(photo) {
       contender,
     );
     await delay(stay);
+    // This waits behind the writes to our own.
+    await browser.page.evaluate('window.tracker?.persistentCache.usage()');
     await keepPicture();
     return { firstScreen };
   };
