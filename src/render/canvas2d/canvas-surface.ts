@@ -25,8 +25,9 @@ import type { Clipping, RendererHost, Surface } from '../renderer.js';
 import type { Context } from './canvas-pool.js';
 import { traceBox, traceRows, traceShape, trimmed } from './trace.js';
 
-export interface BitmapTexture extends Texture {
-  readonly bitmap: ImageBitmap;
+export interface CanvasTexture<Source = ImageBitmap | OffscreenCanvas> extends Texture {
+  /** The texture is its top left. */
+  readonly source: Source;
 }
 
 /** What the surfaces of one renderer share. */
@@ -48,7 +49,7 @@ const operationOf = (blend: Blend): GlobalCompositeOperation =>
   OPERATIONS[blend] ?? (blend as GlobalCompositeOperation);
 
 /** Bitmaps of another origin. A canvas that draws one can never be read again. */
-export const foreignBitmaps = new WeakSet<ImageBitmap>();
+export const foreignBitmaps = new WeakSet<CanvasTexture['source']>();
 
 export class CanvasSurface implements Surface {
   readonly context: Context;
@@ -126,14 +127,15 @@ export class CanvasSurface implements Surface {
   }
 
   drawTexture({ texture, bounds, pixelated }: PlacedTexture, opacity: number, blend?: Blend): void {
-    const { bitmap } = texture as BitmapTexture;
+    const { source } = texture as CanvasTexture;
     const { x, y, width, height } = rectOf(bounds);
-    this.tainted ||= foreignBitmaps.has(bitmap);
+    this.tainted ||= foreignBitmaps.has(source);
     const context = this.#begin(opacity);
     context.imageSmoothingEnabled = !pixelated;
-    context.imageSmoothingQuality = width * 2 < bitmap.width ? 'medium' : 'low';
+    context.imageSmoothingQuality = width * 2 < texture.width ? 'medium' : 'low';
     if (blend) context.globalCompositeOperation = operationOf(blend);
-    context.drawImage(bitmap, x - this.bounds.minX, y - this.bounds.minY, width, height);
+    const [left, top] = [x - this.bounds.minX, y - this.bounds.minY];
+    context.drawImage(source, 0, 0, texture.width, texture.height, left, top, width, height);
     if (blend) context.globalCompositeOperation = 'source-over';
   }
 

@@ -6,9 +6,10 @@ import { canvasPool, contextOf, resize, type Context } from './canvas-pool.js';
 import {
   CanvasSurface,
   foreignBitmaps,
-  type BitmapTexture,
   type CanvasStock,
+  type CanvasTexture,
 } from './canvas-surface.js';
+import { canLend, lentTexture } from './lent-texture.js';
 
 /** Draws with the browser's Canvas 2D, and does in software the filters and perspective it lacks. */
 export class Canvas2dRenderer implements Renderer {
@@ -21,7 +22,11 @@ export class Canvas2dRenderer implements Renderer {
     this.stock = { pool: canvasPool(), host };
   }
 
-  rasterize(bounds: Box, _plain: boolean, draw: (surface: CanvasSurface) => void): BitmapTexture {
+  rasterize(bounds: Box, _plain: boolean, draw: (surface: CanvasSurface) => void): Texture {
+    return canLend(bounds) ? lentTexture(this.stock, bounds, draw) : this.toBitmap(bounds, draw);
+  }
+
+  toBitmap(bounds: Box, draw: (surface: CanvasSurface) => void): CanvasTexture<ImageBitmap> {
     const context = (this.#tile ??= contextOf(new OffscreenCanvas(1, 1)));
     resize(context.canvas, rectOf(bounds));
     const surface = new CanvasSurface(context, bounds, this.stock);
@@ -36,12 +41,17 @@ export class Canvas2dRenderer implements Renderer {
       foreignBitmaps.add(bitmap);
       this.#tile = undefined;
     }
-    return { bitmap, width: bitmap.width, height: bitmap.height, close: () => bitmap.close() };
+    return {
+      source: bitmap,
+      width: bitmap.width,
+      height: bitmap.height,
+      close: () => bitmap.close(),
+    };
   }
 
   textureOf(bitmap: ImageBitmap): Texture {
     const { width, height } = bitmap;
-    return { bitmap, width, height, close: () => undefined } as BitmapTexture;
+    return { source: bitmap, width, height, close: () => undefined } as CanvasTexture;
   }
 
   present(screen: CanvasSurface, draw: (surface: CanvasSurface) => void): void {

@@ -56,8 +56,8 @@ export class Webgl2Renderer implements Renderer, GlStock {
   }
 
   upload(bounds: Box, draw: (canvas: CanvasSurface) => void): GlTexture {
-    const drawn = this.#software.rasterize(bounds, true, draw);
-    const texture = this.device.texture(drawn, drawn.bitmap);
+    const drawn = this.#software.toBitmap(bounds, draw);
+    const texture = this.device.texture(drawn, drawn.source);
     drawn.close();
     return texture;
   }

@@ -5,33 +5,47 @@ import { useStage } from '../../support/page.js';
 import { pixelsOfPng } from '../../support/pixels.js';
 import { makeView, rect } from '../../support/views.js';
 
+/** Animates the items' layer to `transform`, blocks the page, and gives what the screen showed meanwhile. */
+async function filmWhileBlocked(renderer, items, transform) {
+  const layer = new Layer({ items });
+  const view = makeView({ renderer, height: 20 }, layer);
+  await view.rendered();
+  await executeServerCommand('start-filming');
+  layer.animate({ transform: ['none', transform] }, 15_000);
+  await view.rendered();
+
+  const start = Date.now();
+  const request = new XMLHttpRequest();
+  while (Date.now() < start + 500);
+  // On a slow machine the page stays blocked for longer, until there are enough frames to judge by.
+  request.open('GET', `/filmed?start=${start}&count=8`, false);
+  request.send();
+  const films = await executeServerCommand('stop-filming', { start, end: Date.now() });
+  return Promise.all(films.map(pixelsOfPng));
+}
+
 describe('an animation in the compositor', () => {
   useStage();
 
   for (const renderer of ['canvas2d', 'webgl2']) {
     it(`keeps moving while the page is blocked for 500 ms, by ${renderer}`, async () => {
-      const layer = new Layer({ items: [rect(0, 0, 20, 20, 'red')] });
-      const view = makeView({ renderer, height: 20 }, layer);
-      await view.rendered();
-      await executeServerCommand('start-filming');
-      layer.animate({ transform: ['none', 'translate(580px, 0)'] }, 15_000);
-      await view.rendered();
-
-      const start = Date.now();
-      const request = new XMLHttpRequest();
-      while (Date.now() < start + 500);
-      // On a slow machine the page stays blocked for longer, until there are enough frames to judge by.
-      request.open('GET', `/filmed?start=${start}&count=8`, false);
-      request.send();
-      const films = await executeServerCommand('stop-filming', { start, end: Date.now() });
-
-      const lefts = [];
-      for (const png of films) {
-        const { data } = await pixelsOfPng(png);
-        lefts.push(data.findIndex((value, at) => at % 4 === 1 && value === 0) >> 2);
-      }
+      const items = [rect(0, 0, 20, 20, 'red')];
+      const films = await filmWhileBlocked(renderer, items, 'translate(580px, 0)');
+      const lefts = films.map(
+        ({ data }) => data.findIndex((value, at) => at % 4 === 1 && value === 0) >> 2,
+      );
       expect(lefts).to.eql(lefts.toSorted((a, b) => a - b));
       expect(new Set(lefts).size).to.be.at.least(5);
     });
   }
+
+  it('paints new tiles meanwhile', async () => {
+    const stripes = Array.from({ length: 2000 }, (_, at) =>
+      rect(at * 100, 0, 100, 20, `rgb(${at >> 8} ${at & 255} 0)`),
+    );
+    const films = await filmWhileBlocked('canvas2d', stripes, 'translate(-199000px, 0)');
+    const firsts = films.map(({ data }) => data[0] * 256 + data[1]);
+    expect(firsts).to.eql(firsts.toSorted((a, b) => a - b));
+    expect(new Set(firsts).size).to.be.at.least(5);
+  });
 });
