@@ -136,6 +136,7 @@ export class Output {
       }
     }
     this.#shown = contents;
+    if (contents.length === 0) this.#software.dispose();
   }
 
   readPixels(): ImageData {
