@@ -47,7 +47,7 @@ const CASES = [
   {
     name: '<moz-img>',
     target: 20,
-    budget: 39,
+    budget: 37,
     body: '<moz-img src="photo.jpg" width="100"></moz-img><script type="module" src="moz-img.js"></script>',
     shown: async () => {
       const image = globalThis.document.querySelector('moz-img');
@@ -65,14 +65,14 @@ const CASES = [
   {
     name: '<layer-view>',
     target: 50,
-    budget: 90,
+    budget: 88,
     ...board('renderer="canvas2d"'),
     way: 'worker canvas2d',
   },
   {
     name: '<layer-view> on WebGL2',
     target: 50,
-    budget: 99,
+    budget: 95,
     ...board('renderer="webgl2"'),
     way: 'worker webgl2',
   },
