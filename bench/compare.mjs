@@ -76,7 +76,8 @@ function printMetric({ key, label, target, limit, against }, contenders, runs) {
   const verdict = (value, most) => `, ${value <= most ? 'within' : 'MISSES'} ${most}`;
   const [best] = peers.toSorted((a, b) => a.median - b.median);
   const ratio = ours.median / best?.median;
-  const held = target && best ? `: ${ratio.toFixed(2)} of ${best?.name}${verdict(ratio, target)}` : '';
+  const held =
+    target && best ? `: ${ratio.toFixed(2)} of ${best?.name}${verdict(ratio, target)}` : '';
   console.log(`  ${label}${held}${limit ? verdict(ours.median, limit) : ''}`);
   for (const { name, text, median } of [ours, ...peers]) {
     const share = name === ours.name ? '' : `ours is ${(ours.median / median).toFixed(2)}`;
