@@ -145,8 +145,9 @@ describe('the cost of animations', () => {
     const first = await showFile(gif(shades(20), size), { width: 300 });
     await loopTwice([first]);
     expect(await countDecodes(() => loopTwice([first]))).to.equal(0);
-    tracker.budget = 4 * MB;
+    // Past the budget it could be discarded before it is known to be in view, and so start late.
     const second = await showFile(gif(shades(19), size), { width: 300 });
+    tracker.budget = 4 * MB;
     await loopTwice([first, second]);
     expect(tracker.stats.decodedBytes).to.be.within(20 * MB, 30 * MB);
   });
