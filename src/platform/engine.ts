@@ -4,3 +4,5 @@ export const IS_WEBKIT = /^(?!.*Chrom).*AppleWebKit/.test(globalThis.navigator?.
 export const IS_GECKO = /Gecko\//.test(globalThis.navigator?.userAgent);
 
 export const IS_WEBKIT_LINUX = IS_WEBKIT && navigator.userAgent.includes('Linux');
+
+export const IS_BLINK = !IS_WEBKIT && !IS_GECKO;

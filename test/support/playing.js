@@ -6,7 +6,11 @@ import { until } from './wait.js';
 /** The pixels of the canvas that an element shows. */
 export function canvasPixels(element) {
   const canvas = pictureOf(element);
-  return canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+  const { width, height } = canvas;
+  let context = canvas.getContext('2d');
+  if (!context)
+    (context = new OffscreenCanvas(width, height).getContext('2d')).drawImage(canvas, 0, 0);
+  return context.getImageData(0, 0, width, height);
 }
 
 export const shownColor = (element) => centre(canvasPixels(element));

@@ -3,7 +3,7 @@
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
-import { freeCanvas, paintCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
+import { canvasOf, freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
 import type { DecodeJob } from '../decode/decode-job.js';
 import { decodeAsItIs, decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
 import type { Header } from '../formats/header.js';
@@ -309,8 +309,7 @@ export class ImageResource implements CompressedHolder {
       if (!original && bytes) return source.supply.stored?.discard();
       return source.useNative(bytes ? 'damaged' : 'unreadable');
     }
-    const canvas = paintCanvas(this.document, bitmap, size);
-    bitmap.close();
+    const canvas = canvasOf(this.document, bitmap);
     source.supply.stored?.saveRendition(canvas, source.size!);
     this.#addSurface(canvas);
   }

@@ -81,7 +81,7 @@ export class Surface implements Size {
 
   /** Rejects for pixels from another origin, which may be shown but not read. */
   async copyPixels(): Promise<ImageBitmap> {
-    this.#canvas.getContext('2d')!.getImageData(0, 0, 1, 1);
+    this.#canvas.getContext('2d')?.getImageData(0, 0, 1, 1);
     return createImageBitmap(this.#canvas);
   }
 

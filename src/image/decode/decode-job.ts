@@ -3,7 +3,7 @@
  * or, where none starts, on the page.
  */
 import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/size.js';
-import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
+import { IS_BLINK, IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import type { Header } from '../formats/header.js';
 
 export interface EncodedImage {
@@ -139,9 +139,12 @@ async function decodeStored(
 }
 
 async function decode({ source, size, colorSpace }: DecodeJob): Promise<ImageBitmap> {
-  if (!('bytes' in source)) return shrink(source, size);
+  // Chromium shows the bitmap itself, which must then be in the screen's colours and off the GPU.
+  const finish = (bitmap: ImageBitmap): ImageBitmap =>
+    IS_BLINK ? redraw(bitmap, colorSpace) : bitmap;
+  if (!('bytes' in source)) return finish(await shrink(source, size));
   const { bytes, header } = source;
-  if (!header.orientation) return decodeStored(source, header, size, colorSpace);
+  if (!header.orientation) return finish(await decodeStored(source, header, size, colorSpace));
 
   // Engines disagree on whether a decoder's sizes are before or after EXIF rotation. So the decoder
   // is shown a file marked upright, and the small result is turned here.

@@ -4,7 +4,7 @@
  * which serves as its texture until a copy is ready.
  */
 import { rectOf, type Box } from '../../geometry/box.js';
-import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
+import { IS_BLINK } from '../../platform/engine.js';
 import { hasHardware } from '../webgl2/hardware.js';
 import { CanvasSurface, type CanvasStock, type CanvasTexture } from './canvas-surface.js';
 
@@ -19,7 +19,7 @@ let loans = 0;
 export function canLend(bounds: Box): boolean {
   const { width, height } = rectOf(bounds);
   if (loans >= MAX_LOANS || width > CANVAS.width || height > CANVAS.height) return false;
-  return !IS_GECKO && !IS_WEBKIT && !('document' in globalThis) && !hasHardware();
+  return IS_BLINK && !('document' in globalThis) && !hasHardware();
 }
 
 export function lentTexture(
