@@ -31,6 +31,9 @@ const TrustedWorker = function (url: string | URL, options: WorkerOptions): Work
   return new Worker((policy ??= createPolicy()).createScriptURL(`${url}`), options);
 } as unknown as WorkerClass;
 
+/** A worker may neither answer nor fail. */
+const START_MS = 15_000;
+
 /**
  * Every worker here posts one message when its module has run, so nothing is transferred to a worker
  * that will never answer.
@@ -39,11 +42,17 @@ function whenReady(create: WorkerScript): Promise<Worker | undefined> {
   return new Promise((resolve) => {
     try {
       const worker = create(TrustedWorker);
-      worker.onmessage = (): void => resolve(worker);
-      worker.onerror = (event): void => {
-        event.preventDefault();
+      const giveUp = (event?: Event): void => {
+        event?.preventDefault();
+        clearTimeout(deadline);
         worker.terminate();
         resolve(undefined);
+      };
+      const deadline = setTimeout(giveUp, START_MS);
+      worker.onerror = giveUp;
+      worker.onmessage = (): void => {
+        clearTimeout(deadline);
+        resolve(worker);
       };
     } catch {
       resolve(undefined);
