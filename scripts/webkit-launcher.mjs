@@ -1,20 +1,26 @@
 // A @web/test-runner launcher for WebKitGTK.
 import { requireWebKit, WebKitDriver } from './webkit-driver.mjs';
 
+/** One process takes every page, and grows past a gigabyte over the suite. */
+const FILES_PER_BROWSER = 8;
+
 export class WebKitLauncher {
   name = 'WebKit';
   type = 'webdriver';
   concurrency = 1;
-  #starting;
   #driver;
   #active;
+  #files = 0;
 
   constructor() {
     requireWebKit();
   }
 
   async startSession(id, url) {
-    await (this.#starting ??= this.#start());
+    if (this.#files++ % FILES_PER_BROWSER === 0) {
+      await this.stop();
+      await this.#start();
+    }
     this.#active = id;
     await this.#driver.send('POST', '/url', { url });
   }
