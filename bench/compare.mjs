@@ -81,7 +81,7 @@ function printMetric({ key, label, target, limit, against }, contenders, runs) {
   console.log(`  ${label}${held}${limit ? verdict(ours.median, limit) : ''}`);
   for (const { name, text, median } of [ours, ...peers]) {
     const share = name === ours.name ? '' : `ours is ${(ours.median / median).toFixed(2)}`;
-    console.log(`    ${name.padEnd(20)}${text.padEnd(26)}${share}`.trimEnd());
+    console.log(`    ${name.padEnd(24)}${text.padEnd(26)}${share}`.trimEnd());
   }
 }
 
