@@ -3,7 +3,7 @@
  * corner, in a grid whose cells are a few times its size. So adding and removing take constant time
  * and building takes no sort, which for a large scene is most of the time to its first frame.
  */
-import { overlaps, type Box } from './box.js';
+import { isEmpty, type Box } from './box.js';
 
 /** How many of a grid's largest boxes fit along a cell. */
 const BOXES_PER_CELL = 4;
@@ -32,16 +32,26 @@ function keyOf(box: Box, level: number): number {
   return cellKey(Math.floor(box.minX / side), Math.floor(box.minY / side));
 }
 
-/** A box must not change while it is in the grid. */
+/** The innermost loop of a hit test, which seldom runs often enough to be optimised. So it calls nothing. */
+function gather<T extends Box>(cell: readonly T[] | undefined, area: Box, found: T[]): void {
+  if (!cell) return;
+  const { minX, minY, maxX, maxY } = area;
+  for (let at = 0; at < cell.length; at++) {
+    const box = cell[at]!;
+    if (box.minY < maxY && box.maxY > minY && box.minX < maxX && box.maxX > minX) found.push(box);
+  }
+}
+
+/** A box must not be empty, nor change while it is in the grid. */
 export class BoxGrid<T extends Box> {
   /** By the power of two that bounds their boxes' sides. */
-  readonly #grids = new Map<number, Map<number, T[]>>();
+  readonly #grids = new Map<number, { level: number; cells: Map<number, T[]> }>();
 
   add(box: T): void {
     const level = levelOf(box);
     const key = keyOf(box, level);
-    let cells = this.#grids.get(level);
-    if (!cells) this.#grids.set(level, (cells = new Map<number, T[]>()));
+    let cells = this.#grids.get(level)?.cells;
+    if (!cells) this.#grids.set(level, { level, cells: (cells = new Map<number, T[]>()) });
     const cell = cells.get(key);
     if (cell) cell.push(box);
     else cells.set(key, [box]);
@@ -50,7 +60,7 @@ export class BoxGrid<T extends Box> {
   delete(box: T): void {
     const level = levelOf(box);
     const key = keyOf(box, level);
-    const cells = this.#grids.get(level)!;
+    const { cells } = this.#grids.get(level)!;
     const cell = cells.get(key)!;
     cell[cell.lastIndexOf(box)] = cell.at(-1)!;
     cell.pop();
@@ -59,16 +69,14 @@ export class BoxGrid<T extends Box> {
   }
 
   all(): T[] {
-    return [...this.#grids.values()].flatMap((cells) => [...cells.values()].flat());
+    return [...this.#grids.values()].flatMap(({ cells }) => [...cells.values()].flat());
   }
 
   /** The boxes that overlap `area`, in no order. */
   search(area: Box): T[] {
     const found: T[] = [];
-    const take = (cell: readonly T[] | undefined): void => {
-      if (cell) for (const box of cell) if (overlaps(box, area)) found.push(box);
-    };
-    this.#grids.forEach((cells, level) => {
+    if (isEmpty(area)) return found;
+    for (const { level, cells } of this.#grids.values()) {
       const side = sideAt(level);
       const reach = side / BOXES_PER_CELL;
       const left = Math.floor((area.minX - reach) / side);
@@ -78,11 +86,14 @@ export class BoxGrid<T extends Box> {
       const few = (right - left + 1) * (bottom - top + 1) < cells.size;
       // A wider range would come upon a shared list twice.
       const narrow = Math.max(right - left, bottom - top) < KEY_PERIOD;
-      if (!few || !narrow || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX)
-        return cells.forEach(take);
+      if (!few || !narrow || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX) {
+        for (const cell of cells.values()) gather(cell, area, found);
+        continue;
+      }
       for (let row = top; row <= bottom; row++)
-        for (let column = left; column <= right; column++) take(cells.get(cellKey(column, row)));
-    });
+        for (let column = left; column <= right; column++)
+          gather(cells.get(cellKey(column, row)), area, found);
+    }
     return found;
   }
 }

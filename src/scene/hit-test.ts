@@ -24,6 +24,13 @@ export interface Found {
   readonly point: Point;
 }
 
+interface Search {
+  /** Topmost first. */
+  readonly found: Found[];
+  /** Leaves that no id can stand for are passed over, which spares measuring their text. */
+  readonly namedOnly: boolean;
+}
+
 const NEAR = 1e-3;
 
 const around = ({ x, y }: Point): Box => ({
@@ -47,27 +54,30 @@ const ignoresPointer = (part: Part): boolean =>
   (part instanceof LeafNode || part instanceof GroupNode) &&
   part.primitive.pointerEvents === 'none';
 
-/** Adds to `found`, topmost first. `point` is in the space of the parts' parent, whose perspective is `above`. */
+/** `point` is in the space of the parts' parent, whose perspective is `above`. */
 function inParts(
   parts: readonly Part[],
   point: Point,
   layer: ShownLayer,
-  found: Found[],
+  search: Search,
   above?: Matrix3d,
 ): void {
   for (let index = parts.length - 1; index >= 0; index--) {
     const part = parts[index]!;
-    if (ignoresPointer(part)) continue;
     if (part instanceof LeafNode) {
       const leaf = part.primitive;
+      if (leaf.pointerEvents === 'none') continue;
+      if (search.namedOnly && leaf.id === undefined && !part.parent) continue;
       if (hitsLeaf(leaf, point) && passesClips(leaf.clips, point))
-        found.push({ layer, what: part, point });
+        search.found.push({ layer, what: part, point });
     } else if (part instanceof LayerSheet) {
       const own = part.layer;
-      if (own.items.top.size > 0) inParts(own.items.top.search(around(point)), point, own, found);
-      if (contains(part.extent, point)) found.push({ layer: own, what: 'pixels', point });
-    } else {
-      inBranch(part as Branch, point, layer, found, above);
+      const { top } = own.items;
+      if (top.size > 0) inParts(top.search(around(point)), point, own, search);
+      if (own.state.extent && contains(part.extent, point))
+        search.found.push({ layer: own, what: 'pixels', point });
+    } else if (!ignoresPointer(part)) {
+      inBranch(part as Branch, point, layer, search, above);
     }
   }
 }
@@ -76,23 +86,24 @@ function inBranch(
   branch: Branch,
   point: Point,
   layer: ShownLayer,
-  found: Found[],
+  search: Search,
   above?: Matrix3d,
 ): void {
   const { effects } = branch;
   const matrix = matrix3dOf(effects, above);
-  if (!matrix) inside(branch, pointBefore(effects.matrix, point), layer, found);
-  else if (effects.preserve3d) inContext(branch, matrix, point, layer, found);
+  if (!matrix) inside(branch, pointBefore(effects.matrix, point), layer, search);
+  else if (effects.preserve3d) inContext(branch, matrix, point, layer, search);
   else if (!isUnseen(matrix, effects))
-    inside(branch, pointBehind(flatten(matrix), point), layer, found);
+    inside(branch, pointBehind(flatten(matrix), point), layer, search);
 }
 
 /** `point` is in the branch's own space. */
-function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, found: Found[]): void {
+function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, search: Search): void {
   const { clips, perspective } = branch.effects;
   if (!point || !passesClips(clips, point)) return;
-  inParts(branch.parts(around(point)), point, layer, found, perspective);
-  if (branch instanceof Scrolled) found.push({ layer: branch.layer, what: 'port', point });
+  const area = branch instanceof GroupNode ? around(point) : undefined;
+  inParts(branch.parts(area), point, layer, search, perspective);
+  if (branch instanceof Scrolled) search.found.push({ layer: branch.layer, what: 'port', point });
 }
 
 function inContext(
@@ -100,7 +111,7 @@ function inContext(
   matrix: Matrix3d,
   point: Point,
   layer: ShownLayer,
-  found: Found[],
+  search: Search,
 ): void {
   const planes = planesOf(root, matrix)
     .map((plane) => {
@@ -117,14 +128,14 @@ function inContext(
     const [first] = parts as [Part];
     if (!local || [...within, first].slice(0, first.effects ? undefined : -1).some(ignoresPointer))
       continue;
-    if (first.effects) inside(first, local, layer, found);
-    else inParts(parts, local, layer, found);
+    if (first.effects) inside(first, local, layer, search);
+    else inParts(parts, local, layer, search);
   }
 }
 
 /** Topmost first. `point` is in the view's CSS pixels. */
-export function findAt(root: ShownLayer, point: Point): Found[] {
-  const found: Found[] = [];
-  inBranch(root, point, root, found);
-  return found;
+export function findAt(root: ShownLayer, point: Point, namedOnly = false): Found[] {
+  const search: Search = { found: [], namedOnly };
+  inBranch(root, point, root, search);
+  return search.found;
 }

@@ -67,7 +67,7 @@ export function hitOn(
 /** Topmost first. */
 export function hitsAt(changes: LayerChanges, point: Point): Hit[] {
   const hits: Hit[] = [];
-  for (const target of targetsOf(findAt(changes.shown, point))) {
+  for (const target of targetsOf(findAt(changes.shown, point, true))) {
     const hit = hitOn(changes, target, point, target.local);
     if (hit) hits.push(hit);
   }

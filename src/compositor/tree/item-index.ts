@@ -44,9 +44,8 @@ export class ItemList {
   /** The items that may touch `box`, or all of them, in painting order. */
   search(box?: Box): ItemNode[] {
     this.flush();
-    return (box ? this.#index.search(box) : [...this.#index.all(), ...this.#empty]).sort(
-      paintOrder,
-    );
+    const nodes = box ? this.#index.search(box) : [...this.#index.all(), ...this.#empty];
+    return nodes.length > 1 ? nodes.sort(paintOrder) : nodes;
   }
 
   /** Adds a node, or notes that its bounds have changed. */
