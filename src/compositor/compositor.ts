@@ -15,15 +15,10 @@ import { Output } from './output.js';
 import type { PlanContext } from './plan/context.js';
 import { Planner } from './plan/planner.js';
 import { Scope } from './plan/scope.js';
-import {
-  noWork,
-  type FrameReport,
-  type Recovery,
-  type Transaction,
-  type TreeUpdate,
-} from './protocol.js';
+import { noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
 import { sightingsOf, type Sightings } from './sightings.js';
 import { Stage } from './stage.js';
+import { updatesOf, type Piece } from './staging.js';
 import { REST_MS } from './tiles/tile-set.js';
 
 type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
@@ -83,10 +78,12 @@ export class Compositor {
     });
   }
 
-  /** Applies an update without drawing it. */
-  stage(update: TreeUpdate): void {
+  /** Applies a part of the coming transaction, without drawing it. */
+  stage(piece: Piece): void {
     this.#staging = true;
-    this.#stage.update(update);
+    const { layers } = this.#stage.tree;
+    for (const update of updatesOf(piece, (id) => layers.get(id)!.items))
+      this.#stage.update(update);
   }
 
   async commit(transaction: Transaction): Promise<FrameReport> {
@@ -245,6 +242,8 @@ export class Compositor {
       pixels: stage.pixels,
       tilesOf: (part) => stage.tilesOf(part),
       mends: renderer.name === 'canvas2d',
+      stamp: (bounds, contents) => this.#output.stamp(bounds, contents),
+      showsStamps: false,
       rasterize: (bounds, contents, old) => {
         this.#client.working?.();
         return renderer.rasterize(bounds, contents.every(isPlain), (surface) => {
@@ -269,7 +268,7 @@ export class Compositor {
     stage.changed = false;
     this.#sightings = sightingsOf(scope.notes, screen);
     this.#lastFrameAt = clock;
-    this.#stale = work.staleTiles > 0;
+    this.#stale = work.staleTiles > 0 || context.showsStamps;
     clearTimeout(this.#restTimer);
     if (this.#stale) this.#restTimer = setTimeout(() => this.#drawUnasked(true), REST_MS);
     const milliseconds = performance.now() - start;

@@ -1,7 +1,6 @@
 /** Runs the compositors of all the views of a page. */
 import { Compositor } from './compositor.js';
 import type { WorkerReply, WorkerRequest } from './protocol.js';
-import { updatesOf } from './staging.js';
 
 const compositors = new Map<number, Compositor>();
 
@@ -39,7 +38,7 @@ async function handle(request: WorkerRequest): Promise<void> {
       break;
     case 'stage':
       pulse();
-      for (const update of updatesOf(request.piece)) compositor.stage(update);
+      compositor.stage(request.piece);
       break;
     case 'commit': {
       const report = await compositor.commit(request.transaction);

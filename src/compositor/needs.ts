@@ -6,6 +6,7 @@ import { painters, software } from '../render/on-demand.js';
 import type { LayerState, Primitive } from './protocol.js';
 
 export const effectPlans = new OnDemand('filters and 3D', () => import('./plan/effect-plans.js'));
+export const pixelPlans = new OnDemand('layers of pixels', () => import('./plan/layer-pixels.js'));
 
 /** The types that `paint-run.ts` draws by itself, and those that nothing draws. */
 const BUILT_IN = new Set(['rect', 'text', 'path', 'clear', 'hit-area']);
@@ -15,11 +16,13 @@ export class Needs {
   shaders = 0;
   #painters = 0;
   #effects = 0;
+  #pixels = 0;
 
   get code(): OnDemand<unknown>[] {
     return [
       ...(this.#painters > 0 ? [painters] : []),
       ...(this.#effects > 0 ? [software, effectPlans] : []),
+      ...(this.#pixels > 0 ? [pixelPlans] : []),
     ];
   }
 
@@ -29,7 +32,8 @@ export class Needs {
     if (item.clips) this.#countMasks(item.clips, change);
   }
 
-  countLayer({ effects, tracks }: LayerState, change: 1 | -1): void {
+  countLayer({ effects, tracks, extent }: LayerState, change: 1 | -1): void {
+    if (extent) this.#pixels += change;
     this.#countEffects(effects, change);
     if (tracks?.some(({ matrices }) => matrices?.some((matrix) => !lower(matrix))))
       this.#effects += change;

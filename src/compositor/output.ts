@@ -7,7 +7,7 @@ import { CanvasSurface } from '../render/canvas2d/canvas-surface.js';
 import { Canvas2dRenderer } from '../render/canvas2d/canvas2d-renderer.js';
 import { webgl2 } from '../render/on-demand.js';
 import { traceBox } from '../render/canvas2d/trace.js';
-import type { Content } from '../render/plan.js';
+import type { Content, Texture } from '../render/plan.js';
 import type {
   OutputCanvas,
   Renderer,
@@ -100,6 +100,10 @@ export class Output {
     this.#use(this.#software);
     this.#software.dispose();
     this.#host.recovered({ reason: 'allocation-failed', message });
+  }
+
+  stamp(bounds: Box, contents: readonly Content[]): Texture | undefined {
+    return this.renderer === this.#software ? this.#software.stamp(bounds, contents) : undefined;
   }
 
   /** `draw` is given the contents that lie where the picture differs from the last. */

@@ -2,7 +2,9 @@
  * Items as numbers, for the way to the worker. Cloning thousands of small objects is slow, and neighbours
  * differ in few fields. So each item is sent as its differences from the last one with the same fields.
  */
-import type { ItemChanges, Primitive } from './protocol.js';
+import type { Point } from '../geometry/box.js';
+import { TOP_LEVEL, type ItemChanges, type Primitive } from './protocol.js';
+import type { ItemTree } from './tree/item-tree.js';
 
 type Fields = Record<string, unknown>;
 
@@ -96,4 +98,37 @@ export function unpackItems({ reset, removed, numbers, models, values }: PackedI
     primitives.push(item as unknown as Primitive);
   }
   return { reset, removed, keys, parents, orders, primitives };
+}
+
+/** For items that have only moved: each one's key, `x` and `y`. */
+export interface PackedMoves {
+  readonly numbers: Float64Array<ArrayBuffer>;
+}
+
+export function packMoves(
+  { keys, primitives }: ItemChanges,
+  start: number,
+  end: number,
+): PackedMoves {
+  const numbers = new Float64Array((end - start) * 3);
+  for (let index = start, at = 0; index < end; index++) {
+    const { x, y } = primitives[index] as Point;
+    numbers[at++] = keys[index]!;
+    numbers[at++] = x;
+    numbers[at++] = y;
+  }
+  return { numbers };
+}
+
+export function unpackMoves({ numbers }: PackedMoves, tree: ItemTree): ItemChanges {
+  const [keys, parents, orders]: [number[], number[], number[]] = [[], [], []];
+  const primitives: Primitive[] = [];
+  for (let at = 0; at < numbers.length; at += 3) {
+    const { key, parent, order, primitive } = tree.get(numbers[at]!)!;
+    keys.push(key);
+    parents.push(parent?.key ?? TOP_LEVEL);
+    orders.push(order);
+    primitives.push({ ...primitive, x: numbers[at + 1], y: numbers[at + 2] } as Primitive);
+  }
+  return { reset: false, removed: [], keys, parents, orders, primitives };
 }

@@ -47,6 +47,8 @@ export interface ItemChanges {
   /** Among siblings of one z-index, a higher order paints later. */
   readonly orders: readonly number[];
   readonly primitives: readonly Primitive[];
+  /** They are all leaves that were there before, and only their `x` and `y` have changed. */
+  readonly onlyMoved?: boolean;
 }
 
 /** All that a layer is but its items. */

@@ -1,6 +1,14 @@
 /** Large updates go to the worker ahead of their transaction, packed. */
-import { packItems, unpackItems, type PackedItems } from './packed-items.js';
+import {
+  packItems,
+  packMoves,
+  unpackItems,
+  unpackMoves,
+  type PackedItems,
+  type PackedMoves,
+} from './packed-items.js';
 import type { LayerUpdate, TreeUpdate } from './protocol.js';
+import type { ItemTree } from './tree/item-tree.js';
 
 /** Fewer are cloned as they are. */
 const MIN_PACKED_ITEMS = 100;
@@ -12,7 +20,7 @@ export interface Piece {
   readonly updates: readonly TreeUpdate[];
   /** What follows them: a layer's update, with its items apart. */
   readonly layer: LayerUpdate;
-  readonly items: PackedItems;
+  readonly items: PackedItems | PackedMoves;
 }
 
 /** Sends all up to the last large update, and returns what is left for the transaction. */
@@ -34,7 +42,11 @@ export function stageLargeUpdates(
         send({
           updates: updates.splice(0),
           layer: { ...update, copyOf: start === 0 ? copyOf : undefined, items: undefined },
-          items: packItems(items, start, Math.min(items.keys.length, start + ITEMS_PER_PIECE)),
+          items: (items.onlyMoved ? packMoves : packItems)(
+            items,
+            start,
+            Math.min(items.keys.length, start + ITEMS_PER_PIECE),
+          ),
         });
       }
     }
@@ -43,6 +55,15 @@ export function stageLargeUpdates(
   return updates;
 }
 
-export function updatesOf({ updates, layer, items }: Piece): TreeUpdate[] {
-  return [...updates, { layers: [{ ...layer, items: unpackItems(items) }], droppedLayers: [] }];
+/** Each must be applied before the next is asked for. `itemsOf` gives a layer's items as they are then. */
+export function* updatesOf(
+  { updates, layer, items }: Piece,
+  itemsOf: (id: number) => ItemTree,
+): Generator<TreeUpdate, void, void> {
+  const only = (update: LayerUpdate): TreeUpdate => ({ layers: [update], droppedLayers: [] });
+  yield* updates;
+  if ('models' in items) return yield only({ ...layer, items: unpackItems(items) });
+  // A copy has no items to move until it has been made.
+  if (layer.copyOf !== undefined) yield only(layer);
+  yield only({ ...layer, copyOf: undefined, items: unpackMoves(items, itemsOf(layer.id)) });
 }

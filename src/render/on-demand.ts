@@ -4,3 +4,5 @@ import { OnDemand } from '../platform/on-demand.js';
 export const painters = new OnDemand('these items', () => import('./canvas2d/paint-other.js'));
 export const software = new OnDemand('filters and 3D', () => import('./software/software.js'));
 export const webgl2 = new OnDemand('WebGL2', () => import('./webgl2/webgl2-renderer.js'));
+/** Only a faster way, so no frame waits for it. */
+export const stamping = new OnDemand('stamping', () => import('./stamp/stamper.js'));

@@ -12,6 +12,9 @@ import type { BlendMode, PathShape } from './effects.js';
 import type { ColorOp, ShaderOp } from './filter-graph.js';
 import type { Leaf } from './primitives.js';
 
+/** In device pixels. */
+export const TILE_SIZE = 256;
+
 /** Pixels in a renderer's own keeping. Their memory goes back the moment they are closed. */
 export interface Texture extends Size {
   close(): void;

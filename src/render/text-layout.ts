@@ -81,10 +81,12 @@ export function inkBounds({ x, y, text, font = DEFAULT_FONT }: TextPrimitive): B
   }, EMPTY);
 }
 
+export const isLatinLine = (text: string): boolean => LATIN_LINE.test(text);
+
 /** A box that holds `inkBounds`. For a plain label it takes no shaping, which is the costly part. */
 export function roughBounds(item: TextPrimitive): Box {
   const { x, y, text, font = DEFAULT_FONT } = item;
-  if (!LATIN_LINE.test(text)) return inkBounds(item);
+  if (!isLatinLine(text)) return inkBounds(item);
   const { size, baseline } = lineMetrics(font);
   const reach = size * LATIN_EMS + 1;
   return {

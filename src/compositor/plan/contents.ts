@@ -8,12 +8,10 @@ import {
   union,
   type Box,
 } from '../../geometry/box.js';
-import { scaling, type Matrix } from '../../geometry/matrix.js';
-import { chain, projectionOf, type Projection } from '../../geometry/projection.js';
+import type { Matrix } from '../../geometry/matrix.js';
 import type { Content } from '../../render/plan.js';
 import type { Note } from '../tiles/tile-cache.js';
 import { Scope } from './scope.js';
-import { warpPieces } from './warp-pieces.js';
 
 /** Plans something for `area`, under `matrix`. The result is bottom first. */
 export type Planning = (matrix: Matrix, area: Box, scope: Scope) => Content[];
@@ -67,24 +65,4 @@ export function carryNotes(notes: readonly Note[], scope: Scope, bounds: Box): v
 
 export function moveNotes(notes: readonly Note[], scope: Scope, x: number, y: number): void {
   for (const note of notes) scope.notes.push({ ...note, bounds: translate(note.bounds, x, y) });
-}
-
-/** Plans something flat, which lies within `contents`, and resamples it through `projection`. */
-export function warped(
-  projection: Projection,
-  contents: Box,
-  area: Box,
-  scope: Scope,
-  plan: Planning,
-): Content[] {
-  return warpPieces(projection, contents, area).flatMap(({ bounds, scale, source }): Content[] => {
-    if (scope.hides(bounds)) return [];
-    const flat = standalone(source, (within, inner) =>
-      plan(scaling(scale.x, scale.y), within, inner),
-    );
-    carryNotes(flat.scope.notes, scope, bounds);
-    if (flat.contents.length === 0) return [];
-    const fromFlat = chain(projection, projectionOf(scaling(1 / scale.x, 1 / scale.y)));
-    return [{ type: 'warp', bounds, projection: fromFlat, source, contents: flat.contents }];
-  });
 }

@@ -29,6 +29,10 @@ export interface PlanContext {
   rasterize(bounds: Box, contents: readonly Content[], old?: DamagedTile): Texture;
   /** Whether the renderer can take `old`. */
   readonly mends: boolean;
+  /** A faster way for a tile that will soon be outdated again, if there is one for these contents. */
+  stamp(bounds: Box, contents: readonly Content[]): Texture | undefined;
+  /** A stamped tile is on the screen. */
+  showsStamps: boolean;
 }
 
 /** Where a plan's pixels go. Tiles may stand in only on the screen itself, where nothing keeps them. */

@@ -1,2 +1,4 @@
 export { planFilter } from './filter-plan.js';
 export { splitPlanes } from './split-planes.js';
+export { planBackdrop } from './backdrop.js';
+export { warped } from './warped.js';

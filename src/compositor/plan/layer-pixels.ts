@@ -13,9 +13,9 @@ import { invert, isUpright, scalesOf, transformBox, type Matrix } from '../../ge
 import { projectionOf } from '../../geometry/projection.js';
 import type { Content } from '../../render/plan.js';
 import type { LayerSheet } from '../tree/layer-tree.js';
-import { warped } from './contents.js';
 import type { PlanContext } from './context.js';
 import type { Scope } from './scope.js';
+import { warped } from './warped.js';
 
 export function planPixels(
   context: PlanContext,

@@ -52,12 +52,13 @@ function fits(
   return !overlaps(opaque, damage) || encloses(scope.largestOccluder, intersect(opaque, damage));
 }
 
-/** Gives no tile where nothing is drawn. */
+/** Gives no tile where nothing is drawn. A `fleeting` one is likely to last for one frame. */
 export function paintTile(
   context: PlanContext,
   plan: Planning,
   grid: TileGrid,
   cell: Box,
+  fleeting: boolean,
 ): { tile: Tile | null; notes: readonly Note[] } {
   const planFor = (box: Box): Isolated =>
     standalone(box, (...place) => plan(grid.raster, ...place));
@@ -70,13 +71,15 @@ export function paintTile(
   const bounds = mends ? old.tile.bounds : textureBounds(cell, contents);
   if (isEmpty(bounds)) return { tile: null, notes };
   context.work.tilesRasterized++;
+  const stamped = fleeting && !mends ? context.stamp(bounds, contents) : undefined;
   const tile: Tile = {
     cell,
     bounds,
     opaque: mends ? old.tile.opaque : intersect(scope.largestOccluder, cell),
-    texture: context.rasterize(bounds, contents, mends ? old : undefined),
+    texture: stamped ?? context.rasterize(bounds, contents, mends ? old : undefined),
     notes,
-    mendable: context.mends && isMendable(planned),
+    mendable: !stamped && context.mends && isMendable(planned),
+    stamped: stamped !== undefined,
     holders: new Set(),
   };
   return { tile, notes };

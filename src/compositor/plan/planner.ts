@@ -25,7 +25,7 @@ import {
 import type { Effects } from '../../render/effects.js';
 import { filterBounds, isPointwise, type FilterGraph } from '../../render/filter-graph.js';
 import type { Content } from '../../render/plan.js';
-import { effectPlans } from '../needs.js';
+import { effectPlans, pixelPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
 import { GroupNode, LeafNode } from '../tree/item-index.js';
 import { LayerSheet } from '../tree/layer-tree.js';
@@ -40,9 +40,8 @@ import {
   type Part,
 } from '../tree/spatial.js';
 import { sameClips } from './clips.js';
-import { carryNotes, standalone, warped, type Planning } from './contents.js';
+import { carryNotes, standalone, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
-import { planPixels } from './layer-pixels.js';
 import { paintsOnce, planLeaves } from './leaves.js';
 import type { Scope } from './scope.js';
 import { clipOnly, planStack, type Look } from './stack.js';
@@ -120,7 +119,8 @@ export class Planner {
       plan: (raster, cell, inner) =>
         this.#offScreen.parts(top.search(reachOf(raster, cell)), raster, cell, inner),
     }).plan(matrix, area, scope, this.#destination);
-    return [...planPixels(context, sheet, matrix, area, scope), ...items];
+    if (!sheet.layer.state.extent) return items;
+    return [...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope), ...items];
   }
 
   #branch(branch: Branch, outer: Matrix, area: Box, scope: Scope, above?: Matrix3d): Content[] {
@@ -181,7 +181,7 @@ export class Planner {
     const contents = contentBounds(branch);
     const bounds = filterBounds(graph, contents);
     if (!isUpright(matrix) && !isPointwise(graph)) {
-      return warped(projectionOf(matrix), bounds, area, scope, (...flat) =>
+      return effectPlans.code!.warped(projectionOf(matrix), bounds, area, scope, (...flat) =>
         this.#offScreen.#filtered(branch, graph, ...flat),
       );
     }
@@ -213,13 +213,15 @@ export class Planner {
     const flat = this.#offScreen;
     const bounds = planeBounds({ parts });
     if (!branch)
-      return warped(projection, bounds, area, scope, (...place) => flat.parts(parts, ...place));
+      return effectPlans.code!.warped(projection, bounds, area, scope, (...place) =>
+        flat.parts(parts, ...place),
+      );
 
     // What reads the pixels behind the plane must be done where those are.
     const { opacity, blend, backdrop, clips } = branch.effects;
     const inPlane: Look = { opacity: 1, clips };
     const plan: Planning = (_, within, inner) =>
-      warped(projection, bounds, within, inner, (...place) =>
+      effectPlans.code!.warped(projection, bounds, within, inner, (...place) =>
         flat.#flat(branch, ...place, inPlane),
       );
     const outline = projectPolygon(

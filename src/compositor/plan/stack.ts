@@ -1,19 +1,10 @@
 /** Applies clips, masks, opacity, blending and a backdrop filter to planned contents, as cheaply as it can. */
 import { EMPTY, grow, intersect, isEmpty, union, WORLD, type Box } from '../../geometry/box.js';
-import {
-  IDENTITY,
-  invert,
-  isUpright,
-  sameMatrix,
-  scalesOf,
-  scaling,
-  transformBox,
-  type Matrix,
-} from '../../geometry/matrix.js';
+import { IDENTITY, sameMatrix, type Matrix } from '../../geometry/matrix.js';
 import type { HalfPlane } from '../../geometry/polygon.js';
 import type { ClipShape, Effects } from '../../render/effects.js';
-import { filterBounds, SOURCE, type FilterGraph } from '../../render/filter-graph.js';
-import type { Content, Filtered, Stack } from '../../render/plan.js';
+import { SOURCE, type FilterGraph } from '../../render/filter-graph.js';
+import type { Content, Stack } from '../../render/plan.js';
 import type { Leaf } from '../../render/primitives.js';
 import { effectPlans } from '../needs.js';
 import { clipArea, planClips } from './clips.js';
@@ -75,31 +66,6 @@ function planMask(
   return { type: 'stack', bounds, surface: bounds, blend, contents };
 }
 
-function planBackdrop(look: Look, given: Matrix, area: Box, scope: Scope): Filtered | undefined {
-  const { x, y } = scalesOf(given);
-  // The pixels behind are upright however the branch is turned.
-  const matrix = isUpright(given) ? given : scaling(x, y);
-  const bounds = intersect(clipArea(look.clips, given, WORLD), scope.limit);
-  const spread = transformBox(
-    matrix,
-    filterBounds(look.backdrop!, { minX: 0, minY: 0, maxX: 1e-6, maxY: 1e-6 }, EMPTY),
-  );
-  const [left, top] = [matrix[4], matrix[5]];
-  const reach = Math.max(
-    0,
-    left - spread.minX,
-    top - spread.minY,
-    spread.maxX - left,
-    spread.maxY - top,
-  );
-  // A wide blur is done small, and then reads a little further.
-  scope.readBackdrop(bounds, reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4);
-  const contents = transformBox(invert(matrix)!, bounds);
-  return effectPlans.code!.planFilter(look.backdrop!, matrix, intersect(area, bounds), contents, {
-    backdrop: bounds,
-  });
-}
-
 /** `matrix` leads from the clips' space to pixels, and is passed on to `plan`. */
 export function planStack(
   context: PlanContext,
@@ -128,7 +94,7 @@ export function planStack(
       scope: inner,
     } = isolated(area, scope, (...place) => plan(matrix, ...place)));
   else contents = plan(matrix, area, inner);
-  const backdrop = look.backdrop && planBackdrop(look, matrix, area, scope);
+  const backdrop = look.backdrop && effectPlans.code!.planBackdrop(look, matrix, area, scope);
   const covered = union(boundsOfAll(contents), backdrop?.bounds ?? EMPTY);
   const bounds = intersect(area, covered);
   if (isEmpty(bounds)) return [];

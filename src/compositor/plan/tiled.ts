@@ -62,21 +62,25 @@ export class TiledPlanner {
     const wanted = intersect(translate(area, -x, -y), grid.toRaster(bounds));
     const contents: Content[] = [];
     const opaque: Box[] = [];
+    const rushed = onScreen && hurried;
+    const fleeting = grid.takeChurn() && rushed;
     for (const cell of cells(wanted)) {
       const shown = translate(intersect(cell, wanted), x, y);
       if (scope.hasOccluders && scope.hidesJointly(shown)) {
         work.tilesCulled++;
         continue;
       }
+      if (!rushed && grid.get(cell)?.stamped) grid.discard(cell);
       const missing = grid.get(cell) === undefined;
-      const late = onScreen && hurried && missing && repainted.length >= TILES_PER_HURRIED_FRAME;
+      const late = rushed && missing && repainted.length >= TILES_PER_HURRIED_FRAME;
       const older = late ? this.#olderTiles(raster, matrix, shown, scope) : undefined;
       if (older) {
         contents.push({ type: 'stack', bounds: shown, clips: [{ box: shown }], contents: older });
         continue;
       }
-      const tile = this.#tile(grid, cell, scope, x, y);
+      const tile = this.#tile(grid, cell, scope, x, y, fleeting);
       if (!tile) continue;
+      this.#context.showsStamps ||= tile.stamped;
       const placed = translate(tile.bounds, x, y);
       if (missing && onScreen) repainted.push(placed);
       if (!overlaps(placed, area)) continue;
@@ -88,10 +92,17 @@ export class TiledPlanner {
     return contents;
   }
 
-  #tile(grid: TileGrid, cell: Box, scope: Scope, x: number, y: number): Tile | null {
+  #tile(
+    grid: TileGrid,
+    cell: Box,
+    scope: Scope,
+    x: number,
+    y: number,
+    fleeting = false,
+  ): Tile | null {
     let tile = grid.get(cell);
     if (tile === undefined) {
-      const painted = paintTile(this.#context, this.#picture.plan, grid, cell);
+      const painted = paintTile(this.#context, this.#picture.plan, grid, cell, fleeting);
       tile = painted.tile;
       // A cell that draws nothing can still need an image, as under a mask that has not loaded.
       if (!tile) moveNotes(painted.notes, scope, x, y);

@@ -35,6 +35,8 @@ export interface Tile {
   readonly notes: readonly Note[];
   /** It has only items that are drawn straight onto it, so a part can be painted again by itself. */
   readonly mendable: boolean;
+  /** Stamps round a little differently from a canvas, so it is painted again at rest. */
+  readonly stamped: boolean;
   /** The grids that hold it. */
   readonly holders: Set<{ forget(tile: Tile): void }>;
 }

@@ -14,9 +14,8 @@ import {
   type Box,
 } from '../../geometry/box.js';
 import { transformBox, type Matrix } from '../../geometry/matrix.js';
+import { TILE_SIZE } from '../../render/plan.js';
 import type { Tile, TileCache } from './tile-cache.js';
-
-const TILE_SIZE = 256;
 
 /** How far antialiasing and snapping may reach past an item's bounds, in device pixels. */
 export const BLEED = 1;
@@ -30,7 +29,8 @@ type Key = number | string;
 
 /** Near the origin a small integer, for a fast Map. */
 function keyAt(x: number, y: number): Key {
-  const [column, row] = [x / TILE_SIZE, y / TILE_SIZE];
+  const column = x / TILE_SIZE;
+  const row = y / TILE_SIZE;
   return Math.abs(column) + Math.abs(row) < 0x4000 ? (column << 15) + row : `${column},${row}`;
 }
 
@@ -73,6 +73,7 @@ export class TileGrid {
   readonly #damaged = new Map<Key, DamagedTile>();
   /** Cells that are known to hold nothing. */
   readonly #blank = new Set<Key>();
+  #churned = false;
 
   constructor(cache: TileCache, raster: Matrix) {
     this.#cache = cache;
@@ -128,6 +129,7 @@ export class TileGrid {
   /** Outdates the tiles that touch a box of the picture's own space. */
   damage(box: Box | 'all'): void {
     if (this.#blank.size > 0) this.#blank.clear();
+    if (this.#tiles.size === 0) return;
     const area = box === 'all' ? WORLD : this.toRaster(box);
     if (isEmpty(area)) return;
     const cellCount =
@@ -142,6 +144,13 @@ export class TileGrid {
     }
   }
 
+  /** Whether edits have outdated a whole tile since this was last asked. */
+  takeChurn(): boolean {
+    const churned = this.#churned;
+    this.#churned = false;
+    return churned;
+  }
+
   toRaster(box: Box): Box {
     return intersect(WORLD, roundOut(transformBox(this.raster, box), BLEED));
   }
@@ -151,7 +160,8 @@ export class TileGrid {
     const { cell, mendable } = tile;
     const damage = union(this.damaged(cell)?.damage ?? EMPTY, intersect(cell, coarsened(area)));
     if (mendable && areaOf(damage) * 2 <= areaOf(cell))
-      this.#damaged.set(keyOf(cell), { tile, damage });
-    else this.discard(cell);
+      return void this.#damaged.set(keyOf(cell), { tile, damage });
+    this.#churned = true;
+    this.discard(cell);
   }
 }

@@ -12,6 +12,9 @@ import {
 import { GroupNode, ItemList, LeafNode, type ItemNode } from './item-index.js';
 import { clipBounds, contentBounds, hasDepth, paintedBounds } from './spatial.js';
 
+/** When more items change at once, their text is not measured. It would take longer than it saves. */
+const MAX_MEASURED = 1000;
+
 export interface TreeListener {
   /** Whether anything has been painted that a change could outdate. */
   painted(): boolean;
@@ -135,7 +138,7 @@ export class ItemTree {
     for (const key of keys) {
       if (!listener?.painted()) return;
       const node = this.#nodes.get(key);
-      const box = node && this.#carryUp(node, deep, listener);
+      const box = node && this.#carryUp(node, deep, listener, keys.length > MAX_MEASURED);
       if (!box) continue;
       listener.damaged(box);
       if (this.#backdrops.size > 0) boxes.push(box);
@@ -163,8 +166,13 @@ export class ItemTree {
    * What a node reaches of its layer, through the effects above it. In a group with depth that is all
    * of the group, so such a group is gone through once, and noted in `deep`.
    */
-  #carryUp(node: ItemNode, deep: Set<GroupNode>, listener?: TreeListener): Box | undefined {
-    let box = node.effects ? paintedBounds(node) : node.inkBounds;
+  #carryUp(
+    node: ItemNode,
+    deep: Set<GroupNode>,
+    listener?: TreeListener,
+    rough = false,
+  ): Box | undefined {
+    let box = node.effects || rough ? node.measure() : node.inkBounds;
     for (let group = node.parent; group; group = group.parent) {
       const { effects } = group;
       if (hasDepth(effects)) {

@@ -9,6 +9,12 @@ import { animated, isRunning } from './track.js';
 
 const MAX_BACKLOG = 10_000;
 
+/** In an animation, each frame changes the very items that the last one did. */
+function outdates({ keys, removed }: ItemChanges, last: ItemChanges): boolean {
+  if (last.reset || last.removed.length + removed.length > 0) return false;
+  return keys.length === last.keys.length && keys.every((key, at) => key === last.keys[at]);
+}
+
 /** A layer's own pixels and items. They are one flat picture below its children. */
 export class LayerSheet implements Sheet {
   readonly effects = undefined;
@@ -65,6 +71,8 @@ export class ShownLayer implements Branch {
   childIds: readonly number[] = [];
   /** In painting order. */
   children: readonly ShownLayer[] = [];
+  /** Its children and its sheet. A child with a negative z-index lies below that, as in CSS. */
+  contents: readonly Part[] = [this.sheet];
   parent: ShownLayer | undefined;
   scrolled: Scrolled | undefined;
   readonly #items: ItemTree;
@@ -84,11 +92,12 @@ export class ShownLayer implements Branch {
     return this.#items;
   }
 
-  /** A child with a negative z-index lies below the layer's own items, as in CSS. */
-  get contents(): readonly Part[] {
-    if (this.children.length === 0) return [this.sheet];
-    const below = this.children.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
-    return [...below, this.sheet, ...this.children.slice(below.length)];
+  /** `children` must be in painting order. */
+  link(children: readonly ShownLayer[]): void {
+    const below = children.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
+    this.children = children;
+    this.contents = [...below, this.sheet, ...children.slice(below.length)];
+    for (const child of children) child.parent = this;
   }
 
   parts(): readonly Part[] {
@@ -96,9 +105,14 @@ export class ShownLayer implements Branch {
   }
 
   changeItems(changes: ItemChanges): void {
-    if (changes.reset) [this.#backlog, this.#backlogSize] = [[], 0];
-    else this.#backlogSize += changes.keys.length + changes.removed.length;
-    this.#backlog.push(changes);
+    const last = this.#backlog.at(-1);
+    if (changes.reset) [this.#backlog, this.#backlogSize] = [[changes], 0];
+    else if (last && outdates(changes, last))
+      this.#backlog.splice(-1, 1, { ...changes, onlyMoved: changes.onlyMoved && last.onlyMoved });
+    else {
+      this.#backlogSize += changes.keys.length + changes.removed.length;
+      this.#backlog.push(changes);
+    }
     this.sheet.itemsChanged();
     // The backlog must not outgrow what it stands in for.
     if (this.#backlogSize > this.#backlog[0]!.keys.length + MAX_BACKLOG) void this.items;
@@ -152,14 +166,13 @@ export class LayerTree {
     for (const layer of this.layers.values()) layer.parent = undefined;
     const found = new Set([root]);
     for (const layer of found) {
-      layer.children = layer.childIds
-        .flatMap((child) => this.layers.get(child) ?? [])
-        .filter((child) => !found.has(child))
-        .sort((a, b) => (a.effects.zIndex ?? 0) - (b.effects.zIndex ?? 0));
-      for (const child of layer.children) {
-        child.parent = layer;
-        found.add(child);
-      }
+      layer.link(
+        layer.childIds
+          .flatMap((child) => this.layers.get(child) ?? [])
+          .filter((child) => !found.has(child))
+          .sort((a, b) => (a.effects.zIndex ?? 0) - (b.effects.zIndex ?? 0)),
+      );
+      for (const child of layer.children) found.add(child);
     }
     this.#linked = true;
     return root;

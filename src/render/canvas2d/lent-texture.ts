@@ -5,11 +5,12 @@
  */
 import { rectOf, type Box } from '../../geometry/box.js';
 import { IS_BLINK } from '../../platform/engine.js';
+import { TILE_SIZE } from '../plan.js';
 import { hasHardware } from '../webgl2/hardware.js';
 import { CanvasSurface, type CanvasStock, type CanvasTexture } from './canvas-surface.js';
 
 /** One size serves every tile. */
-const CANVAS = { width: 256, height: 256 };
+const CANVAS = { width: TILE_SIZE, height: TILE_SIZE };
 
 /** They stay in the pool afterwards. */
 const MAX_LOANS = 32;

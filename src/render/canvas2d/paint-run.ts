@@ -33,7 +33,7 @@ function paintRect(brush: Brush, item: RectPrimitive): void {
   }
 }
 
-function paintText(context: Context, { x, y, text }: TextPrimitive, font: string): void {
+export function paintText(context: Context, { x, y, text }: TextPrimitive, font: string): void {
   const { baseline, lineHeight } = lineMetrics(font);
   linesOf(text).forEach((line, index) => {
     context.fillText(line, x, y + baseline + index * lineHeight);

@@ -17,15 +17,29 @@ export interface Destination {
   readonly path?: string;
 }
 
-/** A checked item that is no group, with the patch's fields. Its type and id must stay. */
+/** A checked item that is no group, with the patch's fields. Its type and id must stay. It is not
+ * frozen, since the next patch copies an object that is much more slowly. */
 export function patchLeaf(item: DisplayItem, patch: unknown): DisplayItem {
   try {
     const fields = is.checkFields(patch, ITEM_SCHEMAS.get(item.type)!, item);
     checkTogether(fields);
-    return Object.freeze(fields) as unknown as DisplayItem;
+    return fields as unknown as DisplayItem;
   } catch (error) {
     throw is.named(error, nameOf(item));
   }
+}
+
+/** The same for a patch that is just a valid `x` and `y`, as thousands are in an animation. */
+export function movedBy(
+  item: DisplayItem,
+  patch: Record<string, unknown>,
+): DisplayItem | undefined {
+  let fields = 0;
+  for (const field in patch) fields += field === 'x' || field === 'y' ? 1 : Infinity;
+  if (fields !== 2 || !('x' in item)) return undefined;
+  const { x, y } = patch as { x: number; y: number };
+  if (!Number.isFinite(x) || !Number.isFinite(y)) return undefined;
+  return x === item.x && y === item.y ? item : { ...item, x, y };
 }
 
 export function nameOf(value: unknown): string {

@@ -3,7 +3,7 @@
  * checked in full before any of it is made, so a refused call leaves the store as it was.
  */
 import { TOP_LEVEL, type ItemChanges } from '../../compositor/protocol.js';
-import { ItemChecker, nameOf, patchLeaf } from '../check/check-item.js';
+import { ItemChecker, movedBy, nameOf, patchLeaf } from '../check/check-item.js';
 import { isRecord, show } from '../check/field-checks.js';
 import type { DisplayItem, ItemId } from '../display-item.js';
 import { primitiveOf } from '../resolve.js';
@@ -25,9 +25,17 @@ interface Node extends Branch {
   readonly parent: Branch;
   /** Rises along its parent's children. */
   order: number;
-  /** A group's own `items` may be out of date. */
+  /** A group's own `items` may be out of date. It is frozen when it is handed out. */
   item: DisplayItem;
 }
+
+interface Log {
+  readonly changed: Set<Node>;
+  readonly removed: number[];
+  onlyMoved: boolean;
+}
+
+const newLog = (): Log => ({ changed: new Set(), removed: [], onlyMoved: true });
 
 function listOf(branch: Branch): readonly DisplayItem[] {
   return (branch.list ??= Object.freeze(Array.from(branch.children!, itemOf)));
@@ -36,9 +44,9 @@ function listOf(branch: Branch): readonly DisplayItem[] {
 function itemOf(node: Node): DisplayItem {
   const { item } = node;
   if (item.type === 'group' && item.items !== listOf(node)) {
-    node.item = Object.freeze({ ...item, items: listOf(node) });
+    node.item = { ...item, items: listOf(node) };
   }
-  return node.item;
+  return Object.freeze(node.item);
 }
 
 /** Parents come before their children. */
@@ -61,7 +69,7 @@ export class ItemStore {
   /** Also the next order, which is thus above all that there are. */
   #nextKey = TOP_LEVEL + 1;
   /** Absent when the compositor needs everything, so a layer in no view records nothing. */
-  #log: { readonly changed: Set<Node>; readonly removed: number[] } | undefined;
+  #log: Log | undefined;
 
   /** The items must be checked already. They are shared, and nothing is built until it is needed. */
   constructor(items: readonly DisplayItem[] = Object.freeze([])) {
@@ -113,13 +121,19 @@ export class ItemStore {
     const old = node.item;
     if (!isRecord(patch))
       throw new TypeError(`${nameOf(old)}: a patch must be an object, not ${show(patch)}`);
+    const moved = movedBy(old, patch);
+    if (moved) {
+      if (moved !== old) this.#log?.changed.add(node);
+      node.item = moved;
+      return this.#outdate(node.parent);
+    }
     const fixed =
       'type' in patch && patch.type !== old.type
         ? 'type'
         : 'id' in patch && patch.id !== id && 'id';
     if (fixed) throw new TypeError(`${nameOf(old)}: ${fixed} cannot be changed`);
     const item = node.children ? this.#patchGroup(node, patch) : patchLeaf(old, patch);
-    if (differsIn(patch, old, item)) this.#log?.changed.add(node);
+    if (differsIn(patch, old, item)) this.#note(node);
     node.item = item;
     this.#outdate(node.parent);
   }
@@ -138,7 +152,7 @@ export class ItemStore {
       const item = node.children ? undefined : change(node.item, node.key);
       if (!item) continue;
       node.item = Object.freeze(item);
-      this.#log?.changed.add(node);
+      this.#note(node);
       this.#outdate(node.parent);
       any = true;
     }
@@ -150,7 +164,7 @@ export class ItemStore {
     const top = this.#top;
     const log = this.#log;
     if (log && log.changed.size + log.removed.length === 0) return undefined;
-    this.#log = { changed: new Set(), removed: [] };
+    this.#log = newLog();
     const nodes = log ? [...log.changed] : descendants(top);
     return {
       reset: !log,
@@ -159,6 +173,7 @@ export class ItemStore {
       parents: nodes.map(({ parent }) => parent.key),
       orders: nodes.map(({ order }) => order),
       primitives: nodes.map(({ item }) => primitiveOf(item)),
+      onlyMoved: log?.onlyMoved && log.removed.length === 0,
     };
   }
 
@@ -181,8 +196,14 @@ export class ItemStore {
     copyChildren(this.#top, fork.#root);
     fork.#count = this.#count;
     fork.#nextKey = this.#nextKey;
-    fork.#log = { changed: new Set(), removed: [] };
+    fork.#log = newLog();
     return fork;
+  }
+
+  #note(node: Node): void {
+    if (!this.#log) return;
+    this.#log.changed.add(node);
+    this.#log.onlyMoved = false;
   }
 
   #patchGroup(node: Node, patch: Record<string, unknown>): DisplayItem {
@@ -218,7 +239,7 @@ export class ItemStore {
     };
     this.#count++;
     if (item.id !== undefined) this.#byId.set(item.id, node);
-    this.#log?.changed.add(node);
+    this.#note(node);
     if (list) for (const child of list) node.children!.add(this.#make(node, child, this.#nextKey));
     return node;
   }
@@ -246,7 +267,7 @@ export class ItemStore {
       if (!node) return this.#make(branch, item, NaN);
       leaving.delete(node);
       if (item.type === 'group') this.#refill(node, item.items);
-      if (!sameFields(node.item, item)) this.#log?.changed.add(node);
+      if (!sameFields(node.item, item)) this.#note(node);
       node.item = item;
       return node;
     });
@@ -260,7 +281,7 @@ export class ItemStore {
   #reorder(nodes: readonly Node[]): void {
     const place = (node: Node, order: number): void => {
       node.order = order;
-      this.#log?.changed.add(node);
+      this.#note(node);
     };
     const staying = longestRise(nodes.map(({ order }) => order));
     let start = 0;

@@ -12,6 +12,7 @@ import type { LayerChanges } from '../layers/layer-changes.js';
 import { PixelFeeds } from '../pixels/pixel-feeds.js';
 import { TextFeed } from '../text-feed.js';
 import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
+import { inViewFirst } from './in-view-first.js';
 
 /** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
 const MAX_QUEUED = 1000;
@@ -164,12 +165,19 @@ export class Session {
     const images = this.#images?.takePictures() ?? new Map<string, null>();
     const fonts = this.#text.take(images);
     const pixels = this.#pixels.take();
-    const tree = this.#queue;
-    this.#queue = [];
+    const { now: tree, later } =
+      watched && !request.readPixels
+        ? inViewFirst(this.#queue, host.changes, request.viewport)
+        : { now: this.#queue, later: [] };
+    const partial = later.length > 0;
+    this.#queue = later;
+    this.#dirty ||= partial;
     const root = host.changes.root.id;
     this.#reported(
       await link.commit({
         ...request,
+        // The frame must be on the screen before the rest keeps the compositor busy.
+        confirm: request.confirm || partial,
         root,
         tree,
         images,
@@ -178,7 +186,7 @@ export class Session {
         watched,
         time: performance.now(),
       }),
-      watched,
+      watched && !partial,
       request.confirm,
     );
   }

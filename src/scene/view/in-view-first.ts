@@ -1,0 +1,128 @@
+/**
+ * Holds back the items of a large new layer that are out of view, so that the first frame does not wait for
+ * them. They follow in the next transaction, and touch none of the tiles that were painted.
+ */
+import {
+  TOP_LEVEL,
+  type ItemChanges,
+  type LayerUpdate,
+  type Primitive,
+  type TreeUpdate,
+  type Viewport,
+} from '../../compositor/protocol.js';
+import type { ShownLayer } from '../../compositor/tree/layer-tree.js';
+import { grow, overlaps, WORLD, type Box } from '../../geometry/box.js';
+import {
+  IDENTITY,
+  invert,
+  multiply,
+  scaling,
+  transformBox,
+  type Matrix,
+} from '../../geometry/matrix.js';
+import type { Effects } from '../../render/effects.js';
+import { leafBounds } from '../../render/leaf-geometry.js';
+import { TILE_SIZE } from '../../render/plan.js';
+import { isLatinLine, roughBounds } from '../../render/text-layout.js';
+import type { LayerChanges } from '../layers/layer-changes.js';
+
+/** With fewer out of view, a second transaction costs more than it saves. */
+const MIN_HELD_ITEMS = 5000;
+
+/** For the rounding of a layer to whole pixels, and for antialiasing. */
+const MARGIN = 3;
+
+/** Whether its pixels come only from the contents that lie under them. */
+function isLocal({ filter, backdrop, matrix3d, perspective, preserve3d }: Effects): boolean {
+  return !(filter ?? backdrop ?? matrix3d ?? perspective ?? preserve3d);
+}
+
+/** What the tiles in view cover, in the layer's own space. */
+function tiledArea(layer: ShownLayer, { width, height, pixelRatio }: Viewport): Box {
+  let matrix: Matrix = IDENTITY;
+  for (let above: ShownLayer | undefined = layer; above; above = above.parent) {
+    if (!isLocal(above.effects) || above.state.tracks) return WORLD;
+    matrix = multiply(
+      above.effects.matrix,
+      multiply(above.scrolled?.effects.matrix ?? IDENTITY, matrix),
+    );
+  }
+  matrix = multiply(scaling(pixelRatio), matrix);
+  const [, , , , x, y] = matrix;
+  const first = (origin: number): number => origin - Math.ceil(origin / TILE_SIZE) * TILE_SIZE;
+  const last = (origin: number, end: number): number =>
+    end + ((((first(origin) - end) % TILE_SIZE) + TILE_SIZE) % TILE_SIZE);
+  const tiles = { minX: first(x), minY: first(y), maxX: last(x, width), maxY: last(y, height) };
+  return within(matrix, grow(tiles, MARGIN));
+}
+
+/** An area in the space that `matrix` leads from. */
+function within(matrix: Matrix, area: Box): Box {
+  const inverse = area !== WORLD && invert(matrix);
+  return inverse ? transformBox(inverse, area) : WORLD;
+}
+
+function pick(
+  { keys, parents, orders, primitives }: ItemChanges,
+  indexes: readonly number[],
+  reset: boolean,
+): ItemChanges {
+  return {
+    reset,
+    removed: [],
+    keys: indexes.map((at) => keys[at]!),
+    parents: indexes.map((at) => parents[at]!),
+    orders: indexes.map((at) => orders[at]!),
+    primitives: indexes.map((at) => primitives[at]!),
+  };
+}
+
+/** Groups are never held back, nor is text that would have to be measured. */
+function isNeeded(primitive: Primitive, area: Box): boolean {
+  if (primitive.type === 'group' || area === WORLD) return true;
+  if (primitive.type !== 'text') return overlaps(leafBounds(primitive), area);
+  return !isLatinLine(primitive.text) || overlaps(roughBounds(primitive), area);
+}
+
+/** The indexes of the items that can touch `area`, and of the rest. */
+function partition({ keys, parents, primitives }: ItemChanges, area: Box): [number[], number[]] {
+  const [now, later]: [number[], number[]] = [[], []];
+  const areas = new Map([[TOP_LEVEL, area]]);
+  for (let at = 0; at < keys.length; at++) {
+    const primitive = primitives[at]!;
+    const outer = areas.get(parents[at]!)!;
+    if (primitive.type === 'group')
+      areas.set(keys[at]!, isLocal(primitive) ? within(primitive.matrix, outer) : WORLD);
+    (isNeeded(primitive, outer) ? now : later).push(at);
+  }
+  return [now, later];
+}
+
+/** Splits the updates that lead to the committed tree into those to send now, and those for later. */
+export function inViewFirst(
+  updates: readonly TreeUpdate[],
+  changes: LayerChanges,
+  viewport: Viewport,
+): { now: readonly TreeUpdate[]; later: TreeUpdate[] } {
+  const later: TreeUpdate[] = [];
+  const split = (update: LayerUpdate): LayerUpdate => {
+    const { id, items } = update;
+    if (!items?.reset || items.keys.length < MIN_HELD_ITEMS) return update;
+    // An edit or a copy that follows would find items missing.
+    const all = updates.flatMap(({ layers }) => layers);
+    const followers = all.slice(all.indexOf(update) + 1);
+    if (followers.some((next) => next.copyOf === id || (next.id === id && next.items)))
+      return update;
+    const node = changes.nodes.get(id);
+    const layer = node && changes.shownOf(node);
+    if (!layer) return update;
+    const [needed, rest] = partition(items, tiledArea(layer, viewport));
+    if (rest.length < MIN_HELD_ITEMS) return update;
+    const layers = [
+      { id, state: layer.state, children: undefined, items: pick(items, rest, false) },
+    ];
+    later.push({ layers, droppedLayers: [] });
+    return { ...update, items: pick(items, needed, true) };
+  };
+  return { now: updates.map((each) => ({ ...each, layers: each.layers.map(split) })), later };
+}
