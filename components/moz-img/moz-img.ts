@@ -432,6 +432,7 @@ export class MozImg extends ImageAttributes {
   /** @internal */
   adoptedCallback(): void {
     restyle(this, styles);
+    this.#sizing.adopted();
     if (this.ownerDocument.defaultView && this.#selector.selection) this.#selector.request();
   }
 

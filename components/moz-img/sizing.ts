@@ -36,6 +36,22 @@ function rules(element: Element, { natural, showsText, source }: SizingInput): s
   return `:host{${text}}`;
 }
 
+/** Images of one size share a sheet. The oldest is forgotten, and lives on in those that have it. */
+const MAX_SHEETS = 256;
+const sheets = new WeakMap<Document, Map<string, CSSStyleSheet>>();
+
+function sheetFor(view: Window & typeof globalThis, text: string): CSSStyleSheet {
+  const known = sheets.get(view.document) ?? new Map<string, CSSStyleSheet>();
+  sheets.set(view.document, known);
+  let sheet = known.get(text);
+  if (!sheet) {
+    known.set(text, (sheet = new view.CSSStyleSheet()));
+    sheet.replaceSync(text);
+    if (known.size > MAX_SHEETS) known.delete(known.keys().next().value!);
+  }
+  return sheet;
+}
+
 export class HostSizing {
   readonly #host: Element;
   #sheet: CSSStyleSheet | undefined;
@@ -45,17 +61,20 @@ export class HostSizing {
     this.#host = host;
   }
 
+  /** Moving to another document has emptied the host's list of sheets. */
+  adopted(): void {
+    this.#rules = '';
+  }
+
   apply(input: SizingInput): void {
     const root = this.#host.shadowRoot;
     const view = this.#host.ownerDocument.defaultView;
     if (!root || !view) return;
-    // Moving to another document empties the list.
-    if (!this.#sheet || !root.adoptedStyleSheets.includes(this.#sheet)) {
-      this.#sheet = new view.CSSStyleSheet();
-      this.#rules = '';
-      root.adoptedStyleSheets.push(this.#sheet);
-    }
     const text = rules(this.#host, input);
-    if (text !== this.#rules) this.#sheet.replaceSync((this.#rules = text));
+    if (text === this.#rules) return;
+    this.#rules = text;
+    const list = root.adoptedStyleSheets;
+    const at = list.indexOf(this.#sheet!);
+    list[at < 0 ? list.length : at] = this.#sheet = sheetFor(view, text);
   }
 }

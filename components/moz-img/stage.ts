@@ -39,8 +39,8 @@ export class Stage {
     release: () => void,
   ): void {
     this.#endFade?.();
-    const still = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    if (!next || !duration || still || this.#standIn) return release();
+    if (!next || !duration || this.#standIn) return release();
+    if (matchMedia('(prefers-reduced-motion: reduce)').matches) return release();
     const fades = [
       next.animate({ opacity: [0, 1] }, duration),
       // It stays whole beneath for most of the way, so that the page does not show through.

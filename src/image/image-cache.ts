@@ -6,6 +6,7 @@ import { oncePerMicrotask } from '../platform/microtask.js';
 import { shared } from '../platform/shared-state.js';
 import type { ImageResource, ResourceOwner } from './container/image-resource.js';
 import { MemoryBudget } from './container/memory-budget.js';
+import { Waves } from './container/waves.js';
 import { Scheduler } from './decode/scheduler.js';
 import type { BufferPool } from './load/buffer-pool.js';
 import { ImageSettings } from './settings.js';
@@ -28,6 +29,7 @@ export class ImageCache implements ResourceOwner {
   readonly memory: MemoryBudget;
   readonly settings = new ImageSettings();
   readonly scheduler = new Scheduler();
+  readonly waves = new Waves(() => this.scheduler.pending);
   /** Every resource that has a use, memory or work. */
   readonly resources = new Set<ImageResource>();
   elementCount = 0;

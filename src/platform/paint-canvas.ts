@@ -1,5 +1,4 @@
 import type { Size } from '../geometry/size.js';
-import { IS_BLINK } from './engine.js';
 
 export function screenColorSpace(): PredefinedColorSpace {
   return matchMedia('(color-gamut: p3)').matches ? 'display-p3' : 'srgb';
@@ -34,28 +33,7 @@ export function paintCanvas(
   return context.canvas;
 }
 
-const bitmapHolders = new WeakMap<object, ImageBitmapRenderingContext>();
-
-/**
- * Takes a bitmap that is in main memory. Chromium keeps three copies of a 2D canvas that it has shown,
- * and of a bitmap's canvas little more than the bitmap.
- */
-export function canvasOf(document: Document, bitmap: ImageBitmap): HTMLCanvasElement {
-  const { width, height } = bitmap;
-  if (!IS_BLINK) {
-    const canvas = paintCanvas(document, bitmap, bitmap);
-    bitmap.close();
-    return canvas;
-  }
-  const canvas = Object.assign(document.createElement('canvas'), { width, height });
-  const context = canvas.getContext('bitmaprenderer')!;
-  context.transferFromImageBitmap(bitmap);
-  bitmapHolders.set(canvas, context);
-  return canvas;
-}
-
 /** Gives a canvas's memory back now, and not at the next collection. */
 export function freeCanvas(canvas: HTMLCanvasElement | OffscreenCanvas): void {
   canvas.width = canvas.height = 0;
-  bitmapHolders.get(canvas)?.transferFromImageBitmap(null);
 }

@@ -1,9 +1,11 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
+import { Waves } from '../../src/image/container/waves.ts';
 import { BufferPool } from '../../src/image/load/buffer-pool.ts';
 import { readBody } from '../../src/image/load/read-body.ts';
 import { growth, make, show, tracker, useStage } from '../support/page.js';
 import { padded, solid } from '../support/pictures.js';
+import { centre, RED, screenshot } from '../support/pixels.js';
 import { serve } from '../support/server.js';
 import { loaded, until } from '../support/wait.js';
 
@@ -52,6 +54,37 @@ describe('image scheduling', () => {
     expect(work).to.include({ downloads: 4, pending: 9 });
   });
 
+  it('downloads two at a time once the files prove large', async () => {
+    const photo = padded(await solid('red'), 3_000_000);
+    const files = [...(await serveMany(4, photo)), ...(await serveMany(5, photo, { holdAt: 0 }))];
+    // No download counts as stalled, however slow the machine is.
+    const original = window.setTimeout;
+    window.setTimeout = (work, wait) => (wait === 1000 ? 0 : original(work, wait));
+    const work = await growth(tracker, () => {
+      const elements = files.map(({ url }) => make('moz-img', { src: url, width: 20 }));
+      return Promise.all(elements.slice(0, 4).map(loaded));
+    }).finally(() => (window.setTimeout = original));
+    expect(work).to.include({ downloads: 4 + 2 });
+  });
+
+  it('shows the icons that have come while hundreds more never answer', async () => {
+    const icon = await solid('red', 8);
+    const { url } = await serve(icon);
+    const rest = Promise.withResolvers();
+    tracker.fetchHook = async (request) => {
+      if (!request.url.includes('early')) await rest.promise;
+      return new Response(icon);
+    };
+    const icons = (count, name) =>
+      Array.from({ length: count }, (_, n) => make('moz-img', { src: `${url}?${name}${n}` }));
+    const [early, late] = [icons(3, 'early'), icons(220, 'late')];
+    await Promise.all(early.map(loaded));
+    expect([centre(await screenshot(early[2])), tracker.stats.pending]).to.eql([RED, 220]);
+    rest.resolve();
+    await Promise.all(late.map(loaded));
+    expect(centre(await screenshot(late.at(-1)))).to.eql(RED);
+  });
+
   it('is not held up by downloads that have stalled', async () => {
     const picture = await solid('red');
     const stalled = await serveMany(4, picture, { holdAt: 0 });
@@ -72,6 +105,23 @@ describe('image scheduling', () => {
     );
     // Four downloads, at most four decodes and four idle buffers, each rounded up to 2 MiB.
     expect(peak).to.be.within(photo, 12 * 2 ** 21);
+  });
+});
+
+describe('waves', () => {
+  it('hold news back while much is left, tell each once, and end when little is', async () => {
+    let left = 500;
+    const waves = new Waves(() => left);
+    const told = [];
+    const [a, b] = ['a', 'b'].map((name) => () => told.push(name));
+    for (const news of [a, b, a]) waves.add(news);
+    expect(told).to.eql([]);
+    await new Promise((resolve) => waves.add(resolve));
+    expect(told.splice(0)).to.eql(['a', 'b']);
+    waves.add(b);
+    left = 10;
+    waves.add(a);
+    expect(told).to.eql(['b', 'a']);
   });
 });
 

@@ -3,7 +3,8 @@
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
-import { canvasOf, freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
+import { bitmapCanvas } from '../../platform/bitmap-canvas.js';
+import { freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
 import type { DecodeJob } from '../decode/decode-job.js';
 import { decodeAsItIs, decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
 import type { Header } from '../formats/header.js';
@@ -17,6 +18,7 @@ import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js
 import type { Motion } from './motion.js';
 import { FilmWatch, startStream } from './motion-loader.js';
 import { fitsSurface, Surface } from './surface.js';
+import type { Waves } from './waves.js';
 
 /**
  * Chromium makes each canvas a compositor layer, and a frame of several hundred takes far too long.
@@ -30,6 +32,7 @@ export type Step = 'lookUp' | 'download' | 'decode' | 'native';
 
 export interface ResourceOwner extends SourceContext {
   readonly memory: MemoryBudget;
+  readonly waves: Waves;
   /** How many elements are using an image. */
   elementCount: number;
   /** The resource's uses, needs or memory changed. */
@@ -226,8 +229,7 @@ export class ImageResource implements CompressedHolder {
     this.#running = undefined;
     if (this.source.data) this.memory.touchCompressed(this);
     else this.memory.forgetCompressed(this);
-    for (const use of this.uses) use.takeWhatFits();
-    this.#notify();
+    this.#tell(this.#offer);
   }
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
@@ -309,7 +311,7 @@ export class ImageResource implements CompressedHolder {
       if (!original && bytes) return source.supply.stored?.discard();
       return source.useNative(bytes ? 'damaged' : 'unreadable');
     }
-    const canvas = canvasOf(this.document, bitmap);
+    const canvas = bitmapCanvas(this.document, bitmap);
     source.supply.stored?.saveRendition(canvas, source.size!);
     this.#addSurface(canvas);
   }
@@ -357,8 +359,22 @@ export class ImageResource implements CompressedHolder {
   }
 
   #notify(): void {
-    for (const use of this.uses) use.client.changed();
+    this.#tell(this.#announce);
   }
+
+  #tell(news: () => void): void {
+    if (this.source.size && this.#isIconInCrowd) this.#owner.waves.add(news);
+    else news();
+  }
+
+  readonly #announce = (): void => {
+    for (const use of this.uses) use.client.changed();
+  };
+
+  readonly #offer = (): void => {
+    for (const use of this.uses) use.takeWhatFits();
+    this.#announce();
+  };
 
   #asImageError(error: unknown): ImageError {
     if (error instanceof ImageError) return error;

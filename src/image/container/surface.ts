@@ -1,5 +1,6 @@
 import { area, covers, rgbaBytes, type Size } from '../../geometry/size.js';
-import { freeCanvas, paintCanvas } from '../../platform/paint-canvas.js';
+import { retireCanvas } from '../../platform/bitmap-canvas.js';
+import { paintCanvas } from '../../platform/paint-canvas.js';
 
 /** Whoever shows a surface's pixels. */
 export interface SurfaceHolder {
@@ -118,14 +119,15 @@ export class Surface implements Size {
       if (!heir) return;
       this.#canvas = heir;
     }
-    freeCanvas(canvas);
+    retireCanvas(canvas);
   }
 
   discard(): void {
+    if (!this.#home) return; // Its canvas may be another surface's by now.
     this.#home = undefined;
     this.#onDiscard();
     for (const holder of this.#everyone) holder.discarded();
-    freeCanvas(this.#canvas);
+    retireCanvas(this.#canvas);
   }
 
   get #everyone(): SurfaceHolder[] {

@@ -101,6 +101,8 @@ async function decodeReduced(
   }
 }
 
+const redrawn = new WeakSet<ImageBitmap>();
+
 /** Draws `bitmap` into `colorSpace`, setting it upright on the way, and closes it. */
 function redraw(
   bitmap: ImageBitmap,
@@ -114,7 +116,9 @@ function redraw(
   context.setTransform(a, b, c, d, a + c < 0 ? width : 0, b + d < 0 ? height : 0);
   context.drawImage(bitmap, 0, 0);
   bitmap.close();
-  return canvas.transferToImageBitmap();
+  const result = canvas.transferToImageBitmap();
+  redrawn.add(result);
+  return result;
 }
 
 async function decodeStored(
@@ -141,7 +145,7 @@ async function decodeStored(
 async function decode({ source, size, colorSpace }: DecodeJob): Promise<ImageBitmap> {
   // Chromium shows the bitmap itself, which must then be in the screen's colours and off the GPU.
   const finish = (bitmap: ImageBitmap): ImageBitmap =>
-    IS_BLINK ? redraw(bitmap, colorSpace) : bitmap;
+    IS_BLINK && !redrawn.has(bitmap) ? redraw(bitmap, colorSpace) : bitmap;
   if (!('bytes' in source)) return finish(await shrink(source, size));
   const { bytes, header } = source;
   if (!header.orientation) return finish(await decodeStored(source, header, size, colorSpace));

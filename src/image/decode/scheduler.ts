@@ -1,6 +1,7 @@
 /**
  * Decides which images download and decode now: the nearest first, and only a few at a time, which
- * is what keeps compressed bytes from piling up. A photo fills a slot and an icon a fraction of one.
+ * is what keeps compressed bytes from piling up. A photo fills a slot or two, and an icon a fraction
+ * of one.
  */
 import { area } from '../../geometry/size.js';
 import type { ImageResource, Step } from '../container/image-resource.js';
@@ -15,9 +16,12 @@ const SMALLEST_SHARE = 1 / 8;
 const STALL_MS = 1000;
 
 /** Rounded to eighths, so that sums of shares are exact. */
-function share(amount: number, perSlot: number): number {
-  return Math.min(1, Math.max(1, Math.ceil(amount / perSlot / SMALLEST_SHARE)) * SMALLEST_SHARE);
+function share(amount: number, perSlot: number, most = 1): number {
+  return Math.min(most, Math.max(1, Math.ceil(amount / perSlot / SMALLEST_SHARE)) * SMALLEST_SHARE);
 }
+
+/** Two large files fill a connection as well as four do. */
+const downloadShare = (bytes: number): number => share(bytes, BYTES_PER_SLOT, DOWNLOAD_SLOTS / 2);
 
 /** A step that is running. */
 interface Job {
@@ -61,8 +65,7 @@ export class Scheduler {
       this.#startWhile(step, (inView) => {
         // Bytes that wait for a decoder still fill their slot.
         let taken = this.#slotsTaken(step);
-        for (const { source } of this.#waiting.decode)
-          taken += share(source.length, BYTES_PER_SLOT);
+        for (const { source } of this.#waiting.decode) taken += downloadShare(source.length);
         return taken < DOWNLOAD_SLOTS && (inView || !this.#viewIsWaiting);
       });
     }
@@ -94,13 +97,15 @@ export class Scheduler {
     else resource.invalidate();
   }
 
-  #shareOf({ source, rendition }: ImageResource, step: Step): number {
+  #shareOf(resource: ImageResource, step: Step): number {
+    const { source } = resource;
     if (step === 'native') return 0;
     if (step === 'lookUp') return SMALLEST_SHARE;
     if (step === 'download') {
       if (!source.loaded && source.supply.stored?.hasRenditions) return SMALLEST_SHARE;
-      return share(source.length || this.#typicalBytes, BYTES_PER_SLOT);
+      return downloadShare(source.length || this.#typicalBytes);
     }
+    const { rendition } = resource;
     if (rendition) return share(area(rendition), PIXELS_PER_SLOT);
     return Math.max(
       share(area(source.size!), PIXELS_PER_SLOT),
