@@ -13,7 +13,8 @@ export interface PersistentCache {
   clear(partition?: string): Promise<void>;
 }
 
-const upkeep = (): Promise<typeof import('./store/upkeep.js')> => import('./store/upkeep.js');
+const upkeep = (): Promise<typeof import('./store/stored-image.js')> =>
+  import('./store/stored-image.js');
 
 function checkPartition(partition: unknown): string {
   if (typeof partition === 'string') return partition;

@@ -17,6 +17,9 @@ import {
 } from './database.js';
 import { noteUse, write } from './upkeep.js';
 
+// With one way in, the store is one download.
+export { applyCap, clearStore, usage } from './upkeep.js';
+
 const SOURCE = 'source';
 const MAX_RENDITIONS = 4;
 
