@@ -4,7 +4,7 @@
  * collection.
  */
 import { area, type Size } from '../../geometry/size.js';
-import { fitsSurface } from '../container/surface.js';
+import { fitsSurface } from '../container/surface-limits.js';
 import {
   FrameScanner,
   type FileFrame,

@@ -1,7 +1,7 @@
 /** Watches the download of a file that may be an animation, and starts one at its second frame. */
 import { covers } from '../../geometry/size.js';
 import type { ImageResource } from '../container/image-resource.js';
-import { fitsSurface } from '../container/surface.js';
+import { fitsSurface } from '../container/surface-limits.js';
 import type { Header } from '../formats/header.js';
 import { Animation } from './animation.js';
 import { DecoderFilm } from './decoder-film.js';

@@ -17,7 +17,8 @@ import type { ImageUse } from './image-use.js';
 import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
 import type { Motion } from './motion.js';
 import { FilmWatch, startStream } from './motion-loader.js';
-import { fitsSurface, Surface } from './surface.js';
+import { fitsSurface } from './surface-limits.js';
+import { Surface } from './surface.js';
 import type { Waves } from './waves.js';
 
 /**

@@ -1,4 +1,4 @@
-import { area, covers, rgbaBytes, type Size } from '../../geometry/size.js';
+import { covers, rgbaBytes, type Size } from '../../geometry/size.js';
 import { retireCanvas } from '../../platform/bitmap-canvas.js';
 import { paintCanvas } from '../../platform/paint-canvas.js';
 
@@ -9,14 +9,6 @@ export interface SurfaceHolder {
   readonly near: boolean;
   /** The surface is going; the holder must give back its canvas. */
   discarded(): void;
-}
-
-/** The largest canvas that every browser gives. A larger picture is left to the browser's own image. */
-export const MAX_SURFACE_PIXELS = 4096 * 4096;
-export const MAX_SURFACE_SIDE = 16384;
-
-export function fitsSurface(size: Size): boolean {
-  return area(size) <= MAX_SURFACE_PIXELS && Math.max(size.width, size.height) <= MAX_SURFACE_SIDE;
 }
 
 /** Drawn smaller than half its size, a surface would alias and waste memory. */

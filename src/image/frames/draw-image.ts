@@ -5,7 +5,7 @@
 import { boxOf, intersect, isEmpty, roundOut, type Box, type Rect } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
 import { freeCanvas } from '../../platform/paint-canvas.js';
-import { MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../container/surface.js';
+import { MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../container/surface-limits.js';
 import { ImageError } from '../image-error.js';
 
 type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;

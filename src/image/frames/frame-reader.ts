@@ -8,7 +8,7 @@ import { freeCanvas } from '../../platform/paint-canvas.js';
 import { durationOf, type Film } from '../animation/film.js';
 import { checkWhole, type ImageContainer, type Subject } from '../container/image-container.js';
 import type { ImageResource } from '../container/image-resource.js';
-import { fitsSurface } from '../container/surface.js';
+import { fitsSurface } from '../container/surface-limits.js';
 import { ImageError, loadError } from '../image-error.js';
 import { NativeImage } from '../load/native-image.js';
 import { checkDrawing, checkRect, drawImage, type Drawing, type Picture } from './draw-image.js';

@@ -3,7 +3,7 @@ import type { Rect } from '../../geometry/box.js';
 import { sameSize } from '../../geometry/size.js';
 import { Animation } from '../animation/animation.js';
 import { checkWhole, ImageContainer } from '../container/image-container.js';
-import { fitsSurface, MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../container/surface.js';
+import { fitsSurface, MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../container/surface-limits.js';
 import { Blend, Dispose, type Frame } from '../formats/frame-table.js';
 import { ImageError } from '../image-error.js';
 import { asBytes } from '../load/channel.js';

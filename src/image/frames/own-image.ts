@@ -3,7 +3,7 @@ import { ImageResource } from '../container/image-resource.js';
 import type { ImageContainer, Subject } from '../container/image-container.js';
 import type { ImageUse } from '../container/image-use.js';
 import { Playhead, type Viewer } from '../container/motion.js';
-import { fitsSurface } from '../container/surface.js';
+import { fitsSurface } from '../container/surface-limits.js';
 import { imageCache } from '../image-cache.js';
 import type { ImageError } from '../image-error.js';
 import { RequestStatus } from '../load/image-request.js';

@@ -1,6 +1,6 @@
 /** The frames of a `<moz-img>`, which goes on loading, swapping and playing by its own rules. */
 import { area, scaleSize, type Size } from '../../geometry/size.js';
-import { MAX_SURFACE_PIXELS } from '../../image/container/surface.js';
+import { MAX_SURFACE_PIXELS } from '../../image/container/surface-limits.js';
 import type { Borrower, Loans } from '../../image/loans.js';
 import { copyOf, isForeign, listen, type Frames, type FrameUse } from './frames.js';
 
