@@ -6,6 +6,9 @@ import { scriptPage } from '../server.mjs';
 const CARDS = 20_000;
 const WHITE = [255, 255, 255];
 
+/** The first few thousand are mostly the engine compiling the code, and too short for the CPU's clock. */
+const HITS = { coldHits: 5000, warmHits: 100_000 };
+
 const EXERCISES = {
   pan: 'Pan',
   edit: 'Edit one card',
@@ -62,8 +65,11 @@ function exercising(names) {
       if (!(await call('prepare', name))) continue;
       if (name === 'hit') {
         figures.firstHit = (await measure(() => call('hit', 1))).main;
-        const { result: hits, main, cpu } = await measure(() => call('hit'));
-        Object.assign(figures, { hitMain: (main * 1000) / hits, hitCpu: (cpu * 1000) / hits });
+        for (const [key, count] of Object.entries(HITS)) {
+          const { result: hits, main, cpu } = await measure(() => call('hit', count));
+          figures[`${key}Main`] = (main * 1000) / hits;
+          figures[`${key}Cpu`] = (cpu * 1000) / hits;
+        }
         continue;
       }
       const { result, main, cpu } = await measure(() => call('run', name));
@@ -100,8 +106,13 @@ export function board() {
       { key: 'memory', label: 'Memory for the cards, MB' },
       ...['pan', 'edit'].flatMap((name) => perFrame(name, { limit: 1 })),
       ...['zoom', 'move'].flatMap((name) => perFrame(name, { target: 0.5 })),
-      { key: 'hitCpu', label: '1,000 hit tests: CPU, ms', target: 1 },
-      { key: 'hitMain', label: '1,000 hit tests: main thread, ms', target: 0.5 },
+      ...Object.entries({ coldHits: 'the first', warmHits: 'the next' }).flatMap(([key, which]) => {
+        const label = `1,000 of ${which} ${HITS[key].toLocaleString('en')} hit tests`;
+        return [
+          { key: `${key}Cpu`, label: `${label}: CPU, ms`, target: 1 },
+          { key: `${key}Main`, label: `${label}: main thread, ms`, target: 0.5 },
+        ];
+      }),
       { key: 'firstHit', label: 'The first hit test, ms' },
     ],
     route,

@@ -13,7 +13,6 @@ import { cards, COLORS, VIEW } from '../cards.js';
 const MOST_STEPS = 240;
 /** A slow contender takes fewer steps. */
 const MOST_MS = 4000;
-const HITS = 5000;
 
 const inView = cards.filter(({ x, y }) => x < VIEW.width && y < VIEW.height);
 const movers = inView.filter(({ label }) => !label).slice(0, 2000);
@@ -74,7 +73,7 @@ export function exercise(board) {
     },
     end: (name) => (exercises[name].end(), show()),
     /** Returns how many it made. The first may build an index, so a caller can make one alone. */
-    hit(count = HITS) {
+    hit(count) {
       const start = performance.now();
       let made = 0;
       for (; made < count && performance.now() - start < MOST_MS; made++) {
