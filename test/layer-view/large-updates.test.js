@@ -132,6 +132,26 @@ describe('many items that move', () => {
     expect(Object.isFrozen(world.getItem(23)) && world.items.every(Object.isFrozen)).to.be.true;
   });
 
+  it('take along what depends on their place, whatever their type', async () => {
+    const size = { width: 34, height: 30 };
+    const kinds = [
+      { type: 'text', text: 'Two lines', width: 34, font: '12px serif' },
+      { type: 'linear-gradient', ...size, stops: ['red', 'blue'] },
+      { type: 'box-shadow', ...size, blur: 4, color: 'teal' },
+      { type: 'border', ...size, thickness: 3, color: 'navy' },
+      { type: 'rect', ...size, color: 'gold', clip: { x: 0, y: 0, width: 500, height: 333 } },
+    ];
+    const items = ids.map((id) => ({
+      ...kinds[id % kinds.length],
+      ...{ id, x: (id % 20) * 40, y: Math.floor(id / 20) * 40 },
+    }));
+    const world = new Layer({ items, transform: 'scale(0.35)' });
+    const view = makeView(SIZE, world);
+    await view.rendered();
+    shift(world, 17);
+    await expectAsFresh(view);
+  });
+
   it('move in a copy, and stay in its original', async () => {
     const { world, view } = await start();
     const copy = world.clone();
