@@ -2,7 +2,7 @@ import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { growth, make, useStage } from '../support/page.js';
 import { centre, CLEAR, pixel, RED, screenshot } from '../support/pixels.js';
-import { makeView, rect } from '../support/views.js';
+import { group, makeView, rect } from '../support/views.js';
 import { rejection, until } from '../support/wait.js';
 
 const redLayer = () => new Layer({ items: [rect(0, 0, 2000, 2000, 'red')] });
@@ -57,6 +57,31 @@ describe('<layer-view> over its life', () => {
     make('div').append(view);
     await view.rendered();
     expect(centre(await screenshot(view))).to.eql(RED);
+  });
+
+  it('gives back its spare canvases once it is empty', async () => {
+    const NativeCanvas = OffscreenCanvas;
+    const cards = [rect(0, 0, 90, 90, 'red'), rect(40, 40, 90, 90, 'blue')];
+    const layer = new Layer({ items: [group({ opacity: 0.5 }, ...cards)] });
+    const view = makeView({ thread: 'main', renderer: 'canvas2d' });
+    await view.rendered();
+    const made = [];
+    const held = () => made.filter(({ width, height }) => width * height > 1).length;
+    window.OffscreenCanvas = class extends NativeCanvas {
+      constructor(...size) {
+        made.push(super(...size));
+      }
+    };
+    try {
+      view.root.append(layer);
+      await view.rendered();
+    } finally {
+      window.OffscreenCanvas = NativeCanvas;
+    }
+    expect(held()).to.be.above(0);
+    layer.remove();
+    await view.rendered();
+    expect(held()).to.equal(0);
   });
 
   it('hands a layer from one view to another and back', async () => {

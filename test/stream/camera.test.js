@@ -106,6 +106,15 @@ describe('a camera stream', () => {
     expect((await source.log()).requests).to.equal(1);
   });
 
+  it('closes with no time passing when its page is put away, and keeps its frame', async () => {
+    const source = await camera();
+    const element = await watch(source.url, { stream: '' });
+    await shows(element, 'red');
+    dispatchEvent(new PageTransitionEvent('pagehide', { persisted: true }));
+    await closes(source, element);
+    expect([clock.timers, await colorOf(element)]).to.eql([0, 'red']);
+  });
+
   it('is shared, stays open for whoever is watching, and pauses for one alone', async () => {
     const source = await camera();
     const [paused, other] = await Promise.all([watch(source.url), watch(source.url)]);
