@@ -80,7 +80,8 @@ function printMetric({ key, label, target, limit, against }, contenders, runs) {
     target && best ? `: ${ratio.toFixed(2)} of ${best?.name}${verdict(ratio, target)}` : '';
   console.log(`  ${label}${held}${limit ? verdict(ours.median, limit) : ''}`);
   for (const { name, text, median } of [ours, ...peers]) {
-    const share = name === ours.name ? '' : `ours is ${(ours.median / median).toFixed(2)}`;
+    const share =
+      name === ours.name || median === 0 ? '' : `ours is ${(ours.median / median).toFixed(2)}`;
     console.log(`    ${name.padEnd(24)}${text.padEnd(26)}${share}`.trimEnd());
   }
 }
