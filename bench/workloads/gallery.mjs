@@ -41,15 +41,13 @@ function galleryPage(contender) {
 /** The screen shows two whole rows and the top of a third. */
 function screenPainted(firstRow, count) {
   return (colorAt) => {
-    if (!isNear(colorAt(1200, 10), rowColor(firstRow))) return false;
     for (let n = firstRow * COLUMNS; n < Math.min(count, (firstRow + 3) * COLUMNS); n++) {
-      const top = (Math.floor(n / COLUMNS) - firstRow) * HEIGHT;
-      const color = colorAt(
-        ((n % COLUMNS) + 0.5) * WIDTH,
-        Math.min(top + HEIGHT, VIEWPORT.height) - 10,
-      );
-      if (isNear(color, UNPAINTED) || isNear(color, rowColor(Math.floor(n / COLUMNS))))
-        return false;
+      const row = Math.floor(n / COLUMNS);
+      const y = Math.min((row - firstRow + 1) * HEIGHT, VIEWPORT.height) - 10;
+      // A frame may hold only the first rows of a page that is still being parsed, or copied.
+      if (!isNear(colorAt(1200, y), rowColor(row))) return false;
+      const color = colorAt(((n % COLUMNS) + 0.5) * WIDTH, y);
+      if (isNear(color, UNPAINTED) || isNear(color, rowColor(row))) return false;
     }
     return true;
   };
