@@ -4,7 +4,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { minify, typescript } from './build-plugins.mjs';
 
-const START = /\(\) => new Worker\(new URL\("(.*\/([\w-]+\.worker))\.ts"[^}]*\}\)/;
+const START = /\(\) => new Worker\(new URL\("([^"]*\/([\w-]+\.worker))\.ts"[^}]*\}\)/g;
 const SOURCE = '\0source:';
 const bundled = new Map();
 
@@ -50,17 +50,18 @@ function split(context, name, input, main) {
 export const workers = (sharing = {}) => ({
   name: 'workers',
   async transform(code, id) {
-    const match = START.exec(code);
-    if (!match) return null;
-    const [expression, path, name] = match;
-    const build = sharing[name] ? split : standalone;
-    const input = resolve(dirname(id), `${path}.ts`);
-    const { before = '', source } = await build(this, name, input, sharing[name]);
-    const start = expression.replace('() => ', '').replace(`${path}.ts`, `./${name}.js`);
-    return code.replace(
-      expression,
-      `Object.assign((Worker) => (${before}${start}), { source: ${source} })`,
-    );
+    let result = null;
+    for (const [expression, path, name] of code.matchAll(START)) {
+      const build = sharing[name] ? split : standalone;
+      const input = resolve(dirname(id), `${path}.ts`);
+      const { before = '', source } = await build(this, name, input, sharing[name]);
+      const start = expression.replace('() => ', '').replace(`${path}.ts`, `./${name}.js`);
+      result = (result ?? code).replace(
+        expression,
+        `Object.assign((Worker) => (${before}${start}), { source: ${source} })`,
+      );
+    }
+    return result;
   },
   resolveId: (id) => (id.startsWith(SOURCE) ? id : null),
   load: (id) =>

@@ -1,6 +1,7 @@
 // Valid inputs for each parser, between them using all of its syntax.
 import { apng, avif, gif, webp } from '../../test/support/animations.js';
 import * as pictures from '../../test/support/pictures.js';
+import { randomJpeg, SAMPLINGS } from '../../test/support/random-jpeg.js';
 
 const bytesOf = async (file) => [...new Uint8Array(await (await file).arrayBuffer())];
 const small = (type) => pictures.solid('teal', 8, 8, type);
@@ -33,6 +34,10 @@ export const FILES = [
   bmp(40, 0, 0, 0, 8, 0, 0, 0, 0xf8, 0xff, 0xff, 0xff, 1, 0, 32, 0),
   bmp(12, 0, 0, 0, 8, 0, 8, 0),
 ];
+
+export const SCANS = Object.values(SAMPLINGS).map((sampling, n) => [
+  ...randomJpeg({ width: 40, height: 30, sampling, restart: n % 3, wideTables: n === 4 }),
+]);
 
 const png = await small('image/png');
 const stated = `--frame\r\nContent-Type: image/png\r\nContent-Length: ${png.size}\r\n\r\n`;

@@ -2,6 +2,8 @@
 // throws if the parser broke a promise or threw anything but its own kind of error.
 import { createEncoder, ImageError } from '../../src/encode/api.ts';
 import { pathBounds } from '../../src/geometry/svg-path.ts';
+import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
+import { readScan } from '../../src/image/decode/jpeg/scan.ts';
 import { FrameScanner } from '../../src/image/formats/frame-table.ts';
 import { readGifFrames } from '../../src/image/formats/gif-frames.ts';
 import { readPngFrames } from '../../src/image/formats/png-frames.ts';
@@ -87,6 +89,20 @@ export const TARGETS = {
           ensure(span[0] <= span[1] && span[1] <= bytes.length, 'a frame lies in the file');
       }
       return whole.frames.length > 0;
+    },
+  },
+
+  'JPEG scans': {
+    make: (mutator) => ({ bytes: mutator.bytes(samples.SCANS), eighths: 1 + mutator.below(2) }),
+    check({ bytes, eighths }) {
+      // A view throws a RangeError where the file ends too soon.
+      const refuses = (error) => /plain, whole JPEG|DataView/.test(error.message);
+      const pixels = attempt(() => readPixels(readScan(bytes), eighths), refuses);
+      if (!pixels) return false;
+      const { width, height } = readHeader(bytes);
+      ensure(pixels.width * 8 >= width * eighths || !width, 'it is as wide as the header says');
+      ensure(pixels.height * 8 >= height * eighths || !height, 'it is as tall as the header says');
+      return true;
     },
   },
 

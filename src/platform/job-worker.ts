@@ -21,6 +21,8 @@ export function serveJobs<Job, Result>(
 }
 
 export class JobWorker<Job, Result> {
+  /** Those that are running, or waiting for the worker to start. */
+  jobs = 0;
   readonly #script: WorkerScript;
   readonly #runOnPage: (job: Job) => Promise<Result>;
   readonly #waiting = new Map<number, (outcome: Reply<Result>[1]) => void>();
@@ -39,7 +41,12 @@ export class JobWorker<Job, Result> {
   }
 
   /** Rejects if the job throws or the worker dies. */
-  async run(job: Job, transfer: Transferable[]): Promise<Result> {
+  run(job: Job, transfer: Transferable[]): Promise<Result> {
+    this.jobs++;
+    return this.#run(job, transfer).finally(() => this.jobs--);
+  }
+
+  async #run(job: Job, transfer: Transferable[]): Promise<Result> {
     const worker = await this.prepare();
     if (!worker) return this.#runOnPage(job);
     clearTimeout(this.#idle);

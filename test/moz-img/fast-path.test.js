@@ -7,7 +7,7 @@ import {
   solid,
   stripes,
   withOrientation,
-  withSwappedProfile,
+  withProfile,
 } from '../support/pictures.js';
 import {
   centre,
@@ -132,10 +132,18 @@ describe('<moz-img> fast path', () => {
 
   for (const width of [100, 380]) {
     it(`applies a colour profile as <img> does, at ${width} of 600 pixels`, async () => {
-      const file = await withSwappedProfile(await solid('#c83232', 600, 500, 'image/jpeg'));
+      const file = await withProfile(await solid('#c83232', 600, 500, 'image/jpeg'), 'swapped');
       const [ours, theirs] = (await screenshots(...(await besideImg(file, { width })))).map(centre);
       expectColor(ours, theirs, 2);
       expectColor(ours, [50, 200, 50, 255], 8);
+    });
+  }
+
+  for (const profile of ['srgb', 'display-p3', 'swapped']) {
+    it(`shows a photo with the profile ${profile} as <img> does, at an eighth and a quarter`, async () => {
+      const file = await withProfile(await quadrants(1600, 800, 'image/jpeg'), profile);
+      for (const width of [150, 300])
+        expectColor(...(await screenshots(...(await besideImg(file, { width })))).map(corners), 2);
     });
   }
 

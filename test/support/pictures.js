@@ -64,18 +64,36 @@ export function withOrientation(jpeg, value, littleEndian = false) {
   return withSegment(jpeg, 0xe1, [...text(`Exif\0\0${littleEndian ? 'II' : 'MM'}`), ...tiff]);
 }
 
-/** An ICC profile with sRGB's red and green primaries swapped, so ignoring it cannot go unseen. */
-function swappedProfile() {
+const SRGB = [
+  [0.4361, 0.2225, 0.0139],
+  [0.3851, 0.7169, 0.0971],
+  [0.1431, 0.0606, 0.7141],
+];
+
+/** Red, green and blue in XYZ. With sRGB's first two swapped, ignoring a profile cannot go unseen. */
+const PRIMARIES = {
+  srgb: SRGB,
+  swapped: [SRGB[1], SRGB[0], SRGB[2]],
+  'display-p3': [
+    [0.5151, 0.2412, -0.0011],
+    [0.292, 0.6922, 0.0419],
+    [0.1571, 0.0666, 0.7841],
+  ],
+};
+
+/** An ICC profile with sRGB's curve. */
+function profileOf([red, green, blue]) {
   const xyz = (...values) => [
     ...text('XYZ \0\0\0\0'),
     ...values.flatMap((v) => u32(Math.round(v * 65536))),
   ];
-  const gamma = [...text('curv\0\0\0\0'), ...u32(1), ...u16(563), 0, 0];
+  const curve = [2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045];
+  const gamma = [...text('para\0\0\0\0'), ...u16(3), 0, 0, ...xyz(...curve).slice(8)];
   const tags = Object.entries({
     wtpt: xyz(0.9642, 1, 0.8249),
-    gXYZ: xyz(0.4361, 0.2225, 0.0139),
-    rXYZ: xyz(0.3851, 0.7169, 0.0971),
-    bXYZ: xyz(0.1431, 0.0606, 0.7141),
+    rXYZ: xyz(...red),
+    gXYZ: xyz(...green),
+    bXYZ: xyz(...blue),
     rTRC: gamma,
     gTRC: gamma,
     bTRC: gamma,
@@ -87,14 +105,14 @@ function swappedProfile() {
     ...u32(length),
   ]);
   const header = new Uint8Array(128);
-  header.set([...u32(end), ...u32(0), 2, 0x10, 0, 0, ...text('mntrRGB XYZ ')]);
+  header.set([...u32(end), ...u32(0), 4, 0, 0, 0, ...text('mntrRGB XYZ ')]);
   header.set(text('acsp'), 36);
   header.set(tags[0][1].slice(8), 68);
   return [...header, ...u32(tags.length), ...table, ...tags.flatMap(([, data]) => data)];
 }
 
-export const withSwappedProfile = (jpeg) =>
-  withSegment(jpeg, 0xe2, [...text('ICC_PROFILE\0'), 1, 1, ...swappedProfile()]);
+export const withProfile = (jpeg, name) =>
+  withSegment(jpeg, 0xe2, [...text('ICC_PROFILE\0'), 1, 1, ...profileOf(PRIMARIES[name])]);
 
 export function pngChunk(name, data) {
   const body = [...text(name), ...data];

@@ -4,6 +4,7 @@
  */
 import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/size.js';
 import { IS_BLINK, IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
+import { freeBuffer } from '../../platform/free-buffer.js';
 import type { Header } from '../formats/header.js';
 
 export interface EncodedImage {
@@ -25,6 +26,13 @@ export interface DecodeResult {
   /** The job's bytes, handed back for the pool. Absent when a dying worker took them along. */
   readonly bytes?: Uint8Array<ArrayBuffer>;
 }
+
+/** Gives a JPEG at `scale`, which may run past its right and bottom edges, or leaves it to the browser. */
+export type JpegReducer = (
+  bytes: Uint8Array<ArrayBuffer>,
+  scale: number,
+  screen: PredefinedColorSpace,
+) => Promise<ImageData | undefined>;
 
 /** Below this, a full decode is cheap, and the partial blocks at a JPEG's edges would show. */
 const LARGE_PIXELS = 250_000;
@@ -126,12 +134,18 @@ async function decodeStored(
   stored: Size,
   size: Size,
   colorSpace: PredefinedColorSpace,
+  reduce: JpegReducer | undefined,
 ): Promise<ImageBitmap> {
   const { bytes, header } = image;
   const small = area(stored) <= LARGE_PIXELS;
-  if (header.type === 'image/jpeg' && !small && 'ImageDecoder' in globalThis) {
-    const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
-    if (scale) return decodeReduced(image, stored, scale, size);
+  const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
+  if (header.type === 'image/jpeg' && !small && scale) {
+    const pixels = await reduce?.(bytes, scale, colorSpace);
+    if (pixels) {
+      const first = step(pixels, scaleSize(stored, scale), size);
+      return shrink(await first.finally(() => freeBuffer(pixels.data.buffer)), size);
+    }
+    if ('ImageDecoder' in globalThis) return decodeReduced(image, stored, scale, size);
   }
   // <img> converts colours before it premultiplies and scales. The order shows only in a file with an
   // odd gamma, so it is followed only where the extra copy is cheap.
@@ -142,13 +156,17 @@ async function decodeStored(
   throw new Error('the decoder and the header disagree on the size');
 }
 
-async function decode({ source, size, colorSpace }: DecodeJob): Promise<ImageBitmap> {
+async function decode(
+  { source, size, colorSpace }: DecodeJob,
+  reduce?: JpegReducer,
+): Promise<ImageBitmap> {
   // Chromium shows the bitmap itself, which must then be in the screen's colours and off the GPU.
   const finish = (bitmap: ImageBitmap): ImageBitmap =>
     IS_BLINK && !redrawn.has(bitmap) ? redraw(bitmap, colorSpace) : bitmap;
   if (!('bytes' in source)) return finish(await shrink(source, size));
   const { bytes, header } = source;
-  if (!header.orientation) return finish(await decodeStored(source, header, size, colorSpace));
+  if (!header.orientation)
+    return finish(await decodeStored(source, header, size, colorSpace, reduce));
 
   // Engines disagree on whether a decoder's sizes are before or after EXIF rotation. So the decoder
   // is shown a file marked upright, and the small result is turned here.
@@ -160,6 +178,7 @@ async function decode({ source, size, colorSpace }: DecodeJob): Promise<ImageBit
       turned(header, value),
       turned(size, value),
       colorSpace,
+      reduce,
     );
     return redraw(bitmap, colorSpace, value);
   } finally {
@@ -167,7 +186,10 @@ async function decode({ source, size, colorSpace }: DecodeJob): Promise<ImageBit
   }
 }
 
-export async function runDecodeJob(job: DecodeJob): Promise<DecodeResult> {
-  const bitmap = await decode(job).catch(() => undefined);
+export async function runDecodeJob(job: DecodeJob, reduce?: JpegReducer): Promise<DecodeResult> {
+  const bitmap = await decode(job, reduce).catch(() => undefined);
   return { bitmap, bytes: 'bytes' in job.source ? job.source.bytes : undefined };
 }
+
+export const transferredBy = ({ bitmap, bytes }: DecodeResult): Transferable[] =>
+  [bitmap, bytes?.buffer].filter((part) => part !== undefined);

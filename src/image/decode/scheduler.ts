@@ -6,6 +6,7 @@
 import { area } from '../../geometry/size.js';
 import type { ImageResource, Step } from '../container/image-resource.js';
 import { NearestFirst } from './nearest-first.js';
+import { decodeSlots } from './slots.js';
 
 const DOWNLOAD_SLOTS = 4;
 const BYTES_PER_SLOT = 1024 * 1024;
@@ -32,7 +33,7 @@ interface Job {
 }
 
 export class Scheduler {
-  readonly #decodeSlots = Math.min(4, Math.max(2, (navigator.hardwareConcurrency || 0) >> 1));
+  readonly #decodeSlots = decodeSlots();
   readonly #waiting = {
     lookUp: new NearestFirst<ImageResource>(),
     download: new NearestFirst<ImageResource>(),

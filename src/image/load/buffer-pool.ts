@@ -2,6 +2,7 @@
  * The memory that compressed files are read into. A photo's bytes are ten times its thumbnail, and
  * buffers left to the garbage collector pile up faster than it runs, so they are counted and reused.
  */
+import { freeBuffer } from '../../platform/free-buffer.js';
 
 /** Smaller buffers cost little to make, and would only crowd out the large ones. */
 const MIN_POOLED_BYTES = 128 * 1024;
@@ -15,17 +16,6 @@ export interface PooledBytes {
   /** The filled part. */
   bytes: Uint8Array<ArrayBuffer>;
   readonly capacity: number;
-}
-
-/**
- * Frees a buffer now, by sending it to nobody. Dropping the reference waits for a collection, and so
- * does `ArrayBuffer.transfer(0)` in Chromium once a stream has held the buffer.
- */
-function free(buffer: ArrayBuffer): void {
-  const { port1, port2 } = new MessageChannel();
-  port2.close();
-  port1.postMessage(null, [buffer]);
-  port1.close();
 }
 
 export class BufferPool {
@@ -70,6 +60,6 @@ export class BufferPool {
   #freeSmallest(): void {
     const buffer = this.#idle.shift()!;
     this.totalBytes -= buffer.byteLength;
-    free(buffer);
+    freeBuffer(buffer);
   }
 }

@@ -1,0 +1,75 @@
+/**
+ * Finds the colour space that a profile amounts to. The browser is asked, with a small picture of many
+ * colours, so the answer follows whatever it makes of that profile in a whole file.
+ */
+import { segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
+import { APP2, type Scan } from './scan.js';
+
+const LEVELS = [8, 64, 144, 248];
+const PATCH = 16;
+const SIDE = PATCH * 8;
+/** Of 255. Profiles of one space round their curves differently. */
+const TOLERANCE = 2;
+const MOST_KEPT = 8;
+
+const answers = new Map<string, Promise<PredefinedColorSpace | undefined>>();
+
+const newContext = (colorSpace?: PredefinedColorSpace): OffscreenCanvasRenderingContext2D =>
+  new OffscreenCanvas(SIDE, SIDE).getContext('2d', { willReadFrequently: true, colorSpace })!;
+
+/** A JPEG's parts after its first marker, without a profile. */
+async function patches(): Promise<BlobPart[]> {
+  const context = newContext();
+  for (let n = 0; n < 64; n++) {
+    context.fillStyle = `rgb(${[n & 3, (n >> 2) & 3, n >> 4].map((at) => LEVELS[at]).join()})`;
+    context.fillRect((n & 7) * PATCH, (n >> 3) * PATCH, PATCH, PATCH);
+  }
+  const file = await (await context.canvas.convertToBlob({ type: 'image/jpeg' })).arrayBuffer();
+  return [...segmentsOf(new DataView(file))]
+    .filter(([marker]) => marker !== APP2)
+    .map(([marker, at, end]) => file.slice(at - 4, marker === START_OF_SCAN ? undefined : end));
+}
+
+async function shown(
+  source: ImageBitmapSource,
+  screen: PredefinedColorSpace,
+): Promise<ImageData['data']> {
+  const [bitmap, context] = [await createImageBitmap(source), newContext(screen)];
+  context.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  return context.getImageData(0, 0, SIDE, SIDE).data;
+}
+
+async function ask(
+  profile: Scan['profile'],
+  screen: PredefinedColorSpace,
+): Promise<PredefinedColorSpace | undefined> {
+  const body = await patches();
+  const decoded = async (
+    segments: Scan['profile'],
+    into: PredefinedColorSpace,
+  ): Promise<ImageData['data']> => {
+    // Firefox looks for the signature in a Blob's first part alone, so the parts are joined.
+    const file = await new Blob([Uint8Array.of(0xff, 0xd8), ...segments, ...body]).arrayBuffer();
+    return shown(new Blob([file], { type: 'image/jpeg' }), into);
+  };
+  const [stored, right] = await Promise.all([decoded([], 'srgb'), decoded(profile, screen)]);
+  for (const colorSpace of ['srgb', 'display-p3'] as const) {
+    const guess = await shown(new ImageData(stored, SIDE, SIDE, { colorSpace }), screen);
+    if (guess.every((value, at) => Math.abs(value - right[at]!) <= TOLERANCE)) return colorSpace;
+  }
+  return undefined;
+}
+
+/** Gives nothing if no space of `ImageData` looks the same on `screen`. */
+export async function colorSpaceOf(
+  { profile, components }: Scan,
+  screen: PredefinedColorSpace,
+): Promise<PredefinedColorSpace | undefined> {
+  if (profile.length === 0) return 'srgb';
+  if (components.length === 1) return undefined; // A picture in colour would ignore this profile.
+  const key = screen + profile.map((part) => new TextDecoder('latin1').decode(part)).join();
+  if (answers.size >= MOST_KEPT && !answers.has(key)) answers.clear();
+  if (!answers.has(key)) answers.set(key, ask(profile, screen));
+  return answers.get(key);
+}

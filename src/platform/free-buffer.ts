@@ -1,0 +1,10 @@
+/**
+ * Frees a buffer now, by sending it to nobody. Dropping the reference waits for a collection, and so
+ * does `ArrayBuffer.transfer(0)` in Chromium once the browser has held the buffer.
+ */
+export function freeBuffer(buffer: ArrayBuffer): void {
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  port1.postMessage(null, [buffer]);
+  port1.close();
+}

@@ -1,0 +1,125 @@
+import { expect } from '@open-wc/testing';
+import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
+import { reduceJpeg } from '../../src/image/decode/jpeg/reduce-jpeg.ts';
+import { readScan } from '../../src/image/decode/jpeg/scan.ts';
+import { quadrants, withProfile } from '../support/pictures.js';
+import { crop, expectAlike } from '../support/pixels.js';
+import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
+
+const bytesOf = async (blob) => new Uint8Array(await blob.arrayBuffer());
+const blobOf = (bytes) => new Blob([bytes], { type: 'image/jpeg' });
+
+/** The browser's whole picture, with each full square of `side` pixels averaged. */
+async function meansOf(bytes, side) {
+  const bitmap = await createImageBitmap(blobOf(bytes));
+  const { width, height } = bitmap;
+  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+  context.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  const { data } = context.getImageData(0, 0, width, height);
+  const means = new ImageData(Math.floor(width / side), Math.floor(height / side));
+  means.data.forEach((_, at) => {
+    const [left, top] = [(at >> 2) % means.width, Math.floor((at >> 2) / means.width)];
+    let sum = 0;
+    for (let y = top * side; y < (top + 1) * side; y++)
+      for (let x = left * side; x < (left + 1) * side; x++)
+        sum += data[(y * width + x) * 4 + (at & 3)];
+    means.data[at] = sum / side ** 2;
+  });
+  return means;
+}
+
+async function expectMeans(bytes, tolerance) {
+  for (const eighths of [1, 2]) {
+    const oracle = await meansOf(bytes, 8 / eighths);
+    const { width, height } = oracle;
+    const ours = crop(readPixels(readScan(bytes), eighths), { x: 0, y: 0, width, height });
+    expectAlike(ours, oracle, tolerance);
+  }
+}
+
+/** Two roundings to 8 bits lie between the two, with a conversion of colours in between. */
+const ROUNDING = { max: 2, mean: 0.4 };
+/** The browser also blends each colour sample with its neighbours, where there are fewer of those. */
+const BLENDING = { max: 6, mean: 0.8 };
+
+describe('the JPEG reducer', () => {
+  const size = { width: 405, height: 299 };
+
+  for (const [name, sampling] of Object.entries(SAMPLINGS)) {
+    it(`gives the means of the browser's pixels for ${name}`, async () => {
+      const alike = sampling.every((each) => `${each}` === `${sampling[0]}`);
+      await expectMeans(randomJpeg({ ...size, sampling }), alike ? ROUNDING : BLENDING);
+    });
+  }
+
+  for (const [name, options] of Object.entries({
+    'a restart after every unit': { restart: 1 },
+    'restarts within rows': { restart: 7 },
+    'restarts that are far apart': { restart: 900 },
+    'fill bytes before its markers': { restart: 51, fill: 3 },
+    '16-bit quantization tables': { wideTables: true },
+  })) {
+    it(`reads a file with ${name}`, () =>
+      expectMeans(randomJpeg({ ...size, sampling: SAMPLINGS['4:4:4'], ...options }), ROUNDING));
+  }
+
+  it('ignores what follows the picture, as phones append a second one', () => {
+    const bytes = randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'] });
+    const longer = new Uint8Array(bytes.length * 2);
+    for (const at of [0, bytes.length]) longer.set(bytes, at);
+    expectAlike(...[longer, bytes].map((each) => readPixels(readScan(each), 1)));
+  });
+
+  describe('leaves to the browser', () => {
+    const sampling = SAMPLINGS['4:2:0'];
+    const whole = randomJpeg({ ...size, sampling, restart: 26 });
+    const markerAt = (marker) =>
+      whole.findIndex((byte, at) => byte === marker && whole[at - 1] === 0xff);
+    const frame = markerAt(0xc0);
+
+    it('not the file that the others are made from', async () => {
+      expect(await reduceJpeg(whole, 1 / 8, 'srgb')).to.include({ width: 52, height: 38 });
+    });
+
+    for (const [name, bytes] of Object.entries({
+      'a progressive file': whole.with(frame, 0xc2),
+      'an arithmetic file': whole.with(frame, 0xc9),
+      'a file of 12 bits': whole.with(frame + 3, 12),
+      'a file that is taller than its scan': whole.with(frame + 4, 2),
+      'a file that is shorter than its scan': whole.with(frame + 4, 0),
+      'a short file that claims four billion pixels': whole
+        .slice()
+        .fill(0xff, frame + 4, frame + 8),
+      'a file that is cut off': whole.slice(0, whole.length >> 1),
+      'a file with no end': whole.slice(0, -2),
+      'a restart out of turn': whole.with(markerAt(0xd3), 0xd4),
+      'a scan with a stretch of zeros': whole
+        .slice()
+        .fill(0, markerAt(0xd1) + 9, markerAt(0xd1) + 99),
+      '4:1:1': randomJpeg({ ...size, sampling: sampling.with(0, [4, 1]) }),
+    })) {
+      it(name, async () => expect(await reduceJpeg(bytes, 1 / 8, 'srgb')).to.equal(undefined));
+    }
+
+    it('a profile that no canvas has, and any in a grey file', async () => {
+      const grey = blobOf(randomJpeg({ ...size, sampling: SAMPLINGS.grey }));
+      for (const file of [withProfile(blobOf(whole), 'swapped'), withProfile(grey, 'srgb')])
+        expect(await reduceJpeg(await bytesOf(await file), 1 / 8, 'srgb')).to.equal(undefined);
+    });
+  });
+
+  it("takes the browser's own files, and names the space of their profile", async () => {
+    const file = await quadrants(160, 80, 'image/jpeg');
+    const spaceOf = async (blob) => {
+      const pixels = await reduceJpeg(await bytesOf(blob), 1 / 8, 'srgb');
+      return pixels && (pixels.colorSpace ?? 'srgb');
+    };
+    expect(await spaceOf(file)).to.equal('srgb');
+    expect(await spaceOf(await withProfile(file, 'srgb'))).to.equal('srgb');
+    const hasP3 = 'colorSpace' in ImageData.prototype;
+    expect(await spaceOf(await withProfile(file, 'display-p3'))).to.equal(
+      hasP3 ? 'display-p3' : undefined,
+    );
+  });
+});
