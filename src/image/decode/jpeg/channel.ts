@@ -13,9 +13,13 @@ export interface Channel {
   readonly ac: HuffmanCode;
   /** Only if a block is one sample. */
   readonly leaps: Uint16Array | undefined;
-  /** For each four samples, and in those for each coefficient, what a value of 1 adds to the four. */
+  /** How many samples a quarter of a block has: 1, 2 or 4. The others are their mirror images. */
+  readonly corners: number;
+  /** Four places for each coefficient: what a value of 1 adds to each sample of the top left quarter. */
   readonly weights: Int32Array;
-  /** Where each sample of each block goes, from its unit's first byte. */
+  /** Of the block being read: four for each of those samples, one for each symmetry. */
+  readonly sums: Int32Array;
+  /** Where each sample of each block goes, from its unit's first byte. Mirror images follow each other. */
   readonly places: Int32Array;
 }
 
@@ -23,6 +27,9 @@ export interface Channel {
 const ZIGZAG = Array.from({ length: 64 }, (_, n) => [n & 7, n >> 3] as const).sort(
   ([u, v], [u2, v2]) => u + v - u2 - v2 || ((u + v) % 2 ? v - v2 : u - u2),
 );
+
+/** For each coefficient: 1 if it changes its sign in the right half of a block, plus 2 if in the lower. */
+export const SYMMETRIES = Uint8Array.from(ZIGZAG, ([u, v]) => (u & 1) + (v & 1) * 2);
 
 /** The mean of a cosine of the transform over one of a block's equal `parts`. */
 function meanOf(frequency: number, part: number, parts: number): number {
@@ -41,12 +48,9 @@ export function channelOf(
   rowPixels: number,
 ): Channel {
   const [across, down] = [unit.width / component.across, unit.height / component.down];
-  // Two samples are taken twice over, which makes four.
-  const count = across * down === 2 ? 4 : across * down;
-  const partsOf = (sample: number): [number, number] => [
-    sample % across,
-    Math.floor(sample / across) % down,
-  ];
+  const [columns, rows] = [(across + 1) >> 1, (down + 1) >> 1];
+  const corners = columns * rows;
+  const count = across * down === 1 ? 1 : corners * 4;
   const ac = huffmanCode(component.ac);
   demand(component.dc.subarray(16).every((size) => size < 16));
   return {
@@ -54,19 +58,20 @@ export function channelOf(
     dc: huffmanCode(component.dc),
     ac,
     leaps: count === 1 ? leapsOf(ac) : undefined,
-    weights: Int32Array.from({ length: count === 1 ? 1 : 64 * count }, (_, n) => {
-      const index = (n >> 2) & 63;
-      const [[u, v], [x, y]] = [ZIGZAG[index]!, partsOf((n >> 8) * 4 + (n & 3))];
-      const weight = component.quantization[index]! * meanOf(u, x, across) * meanOf(v, y, down);
-      return Math.round(weight * 2 ** FRACTION_BITS);
+    corners,
+    weights: Int32Array.from({ length: 64 * 4 }, (_, n) => {
+      const [[u, v], corner] = [ZIGZAG[n >> 2]!, n % corners];
+      const mean =
+        meanOf(u, corner % columns, across) * meanOf(v, Math.floor(corner / columns), down);
+      return Math.round(component.quantization[n >> 2]! * mean * 2 ** FRACTION_BITS);
     }),
+    sums: new Int32Array(16),
     places: Int32Array.from({ length: component.across * component.down * count }, (_, n) => {
-      const [block, [x, y]] = [Math.floor(n / count), partsOf(n % count)];
-      const [left, top] = [
-        (block % component.across) * across,
-        Math.floor(block / component.across) * down,
-      ];
-      return ((top + y) * rowPixels + left + x) * 4 + offset;
+      const [block, sample] = [Math.floor(n / count), n % count];
+      const [x, y] = [(sample >> 2) % columns, Math.floor((sample >> 2) / columns)];
+      const left = (block % component.across) * across + (sample & 1 ? across - 1 - x : x);
+      const top = Math.floor(block / component.across) * down + (sample & 2 ? down - 1 - y : y);
+      return (top * rowPixels + left) * 4 + offset;
     }),
   };
 }

@@ -1,7 +1,10 @@
 /**
- * Huffman codes as look-up tables. An entry is a code's length << 8 | its symbol. A symbol's high half
- * is how many zero coefficients to pass, and its low half how many bits of value follow the code.
+ * Huffman codes as look-up tables. A symbol's high half is how many zero coefficients to pass, and its low
+ * half how many bits of value follow the code.
+ *
+ * A step is what one code and its value come to: the value << 16 | the coefficients passed << 5 | the bits.
  */
+import { peek } from './bit-window.js';
 import { demand } from './demand.js';
 
 const INDEX_BITS = 12;
@@ -12,14 +15,24 @@ const LONGEST_CODE = 16;
 const LONGEST_VALUE = 10;
 const SIXTEEN_ZEROS = 0xf0;
 
-/** Added to the coefficients of a leap that ends the block. */
+/** The coefficients that the end of a block counts as. */
 export const ENDS = 128;
 
 export interface HuffmanCode {
-  /** By index. It is 0 for a longer code. */
+  /** By index: a code's length << 8 | its symbol, or 0 for a longer code. */
   readonly short: Uint16Array;
   /** The longer codes, which are the highest, by how far their 16 bits are below 0xFFFF. */
   readonly long: Uint16Array;
+  /** By index, or 0 where the value runs past it. */
+  readonly steps: Int32Array;
+}
+
+/** `bits` are those after the code. A value that starts with a zero is negative. */
+function stepOf(entry: number, bits: number): number {
+  const size = entry & 15;
+  const value = ((bits >>> 1) >> (31 - size)) + (~(bits >> 31) & (1 - (1 << size)));
+  const ends = size === 0 && (entry & 0xff) !== SIXTEEN_ZEROS;
+  return (value << 16) | ((ends ? ENDS : ((entry >> 4) & 15) + 1) << 5) | ((entry >> 8) + size);
 }
 
 export function huffmanCode(table: Uint8Array): HuffmanCode {
@@ -38,38 +51,34 @@ export function huffmanCode(table: Uint8Array): HuffmanCode {
       code = next;
     }
   }
-  return { short, long: long! };
+  const steps = new Int32Array(short.length);
+  short.forEach((entry, index) => {
+    const step = stepOf(entry, (index << INDEX_SHIFT) << (entry >> 8));
+    if (entry && (step & 31) <= INDEX_BITS) steps[index] = step;
+  });
+  return { short, long: long!, steps };
 }
 
-/** The entry of the code that `bits` start with. */
-export function entryOf({ short, long }: HuffmanCode, bits: number): number {
+/** For a step that `steps` does not have. */
+export function longStep({ short, long }: HuffmanCode, view: DataView, bit: number): number {
+  const bits = peek(view, bit);
   const entry = short[bits >>> INDEX_SHIFT]! || long[~bits >>> 16];
   demand(entry);
-  return entry;
+  return stepOf(entry, peek(view, bit + (entry >> 8)));
 }
 
-/** Of the code and its value. */
-export const bitsOf = (entry: number): number => (entry >> 8) + (entry & 15);
-
-export const zerosOf = (entry: number): number => (entry >> 4) & 15;
-
-export const endsBlock = (entry: number): boolean =>
-  (entry & 15) === 0 && (entry & 0xff) !== SIXTEEN_ZEROS;
-
 /**
- * A leap passes all the codes of an index at once: it is the coefficients passed << 5 | their bits. Where
+ * A leap passes all the codes of an index at once: it is the sum of their steps, without the values. Where
  * not even the first can be passed it is 64 coefficients, which no block has room for.
  */
 export function leapsOf({ short }: HuffmanCode): Uint16Array {
   return short.map((_, index) => {
-    let bits = 0;
-    let passed = 0;
-    while (bits < INDEX_BITS && passed + 16 < 64) {
-      const entry = short[(index << bits) & (short.length - 1)]!;
-      if (!entry || bits + (entry >> 8) > INDEX_BITS || (entry & 15) > LONGEST_VALUE) break;
-      bits += bitsOf(entry);
-      passed += endsBlock(entry) ? ENDS : zerosOf(entry) + 1;
+    let leap = 0;
+    while ((leap & 31) < INDEX_BITS && (leap >> 5) + 16 < 64) {
+      const entry = short[(index << leap) & (short.length - 1)]!;
+      if (!entry || (leap & 31) + (entry >> 8) > INDEX_BITS || (entry & 15) > LONGEST_VALUE) break;
+      leap += stepOf(entry, 0) & 0xffff;
     }
-    return ((passed || 64) << 5) | bits;
+    return leap || 64 << 5;
   });
 }

@@ -7,8 +7,8 @@ import { colorSpaceOf } from './color-space.js';
 import { readPixels } from './read-pixels.js';
 import { readScan } from './scan.js';
 
-/** Above this, the browser's decoder is as fast. */
-const LARGEST_SCALE = 'ImageDecoder' in globalThis ? 1 / 8 : 1 / 4;
+/** A half has four times the samples to sum, and the browser's decoder gains on that. */
+const LARGEST_SCALE = 1 / 4;
 
 export const reduceJpeg: JpegReducer = async (bytes, scale, screen) => {
   if (scale > LARGEST_SCALE) return undefined;
