@@ -43,16 +43,17 @@ describe('with no ImageDecoder, as on plain HTTP', () => {
   afterEach(() => until(() => running.size === 0));
 
   it('a worker reduces a JPEG itself', async () => {
-    const bytes = randomJpeg({ width: 648, height: 488, sampling: SAMPLINGS['4:2:0'] });
-    const reduced = crop(readPixels(readScan(bytes), 1), { x: 0, y: 0, width: 81, height: 61 });
-    for (const picture of await Promise.all([bytes, bytes].map(anEighthOf)))
-      expectAlike(picture, reduced);
+    const bytes = randomJpeg({ width: 1208, height: 840, sampling: SAMPLINGS['4:2:0'] });
+    const reduced = crop(readPixels(readScan(bytes), 1), { x: 0, y: 0, width: 151, height: 105 });
+    expectAlike(await anEighthOf(bytes), reduced);
     expect(names()).to.eql(['photo']);
   });
 
   it('photos that come together get a worker each, up to a limit', async () => {
     const bytes = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
+    const small = await bytesOf(solid('#c83232', 800, 800, 'image/jpeg'));
     for (let n = 0; n < 2; n++) await anEighthOf(bytes);
+    await Promise.all([small, small].map(anEighthOf));
     expect(names()).to.eql(['photo']);
     for (const picture of await Promise.all(Array(6).fill(bytes).map(anEighthOf)))
       expectColor(centre(picture), [200, 50, 50, 255], 2);

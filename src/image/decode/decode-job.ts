@@ -6,6 +6,7 @@ import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/siz
 import { IS_BLINK, IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import { freeBuffer } from '../../platform/free-buffer.js';
 import type { Header } from '../formats/header.js';
+import { isPhoto } from './jpeg/is-photo.js';
 
 export interface EncodedImage {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -140,7 +141,7 @@ async function decodeStored(
   const small = area(stored) <= LARGE_PIXELS;
   const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
   if (header.type === 'image/jpeg' && !small && scale) {
-    const pixels = await reduce?.(bytes, scale, colorSpace);
+    const pixels = isPhoto(header) && (await reduce?.(bytes, scale, colorSpace));
     if (pixels) {
       const first = step(pixels, scaleSize(stored, scale), size);
       return shrink(await first.finally(() => freeBuffer(pixels.data.buffer)), size);

@@ -2,16 +2,13 @@
  * The page's end of the decode workers. Browsers decode off the main thread by themselves, but they
  * scale and convert on the calling thread, which for a photo takes longer than a frame.
  */
-import { area } from '../../geometry/size.js';
 import { IS_BLINK } from '../../platform/engine.js';
 import { JobWorker } from '../../platform/job-worker.js';
 import type { DecodeJob, DecodeResult, EncodedImage } from './decode-job.js';
+import { isPhoto } from './jpeg/is-photo.js';
 import { decodeSlots } from './slots.js';
 
 type Decoder = JobWorker<DecodeJob, DecodeResult>;
-
-/** A smaller one is done before another worker would have started. */
-const PHOTO_PIXELS = 2_000_000;
 
 /** Chromium's `ImageDecoder` is as fast as ours. With no WebAssembly, scripts are not compiled either. */
 const reducesJpegs = (): boolean =>
@@ -31,11 +28,7 @@ const firstDecoder = (): Decoder => (decoders[0] ??= newDecoder());
 
 /** The browser's decoders have threads of their own. Ours keeps its worker busy, so it takes several. */
 function decoderFor({ source }: DecodeJob): Decoder {
-  const isPhoto =
-    'header' in source &&
-    source.header.type === 'image/jpeg' &&
-    area(source.header) >= PHOTO_PIXELS;
-  if (!isPhoto || !reducesJpegs()) return firstDecoder();
+  if (!('header' in source && isPhoto(source.header) && reducesJpegs())) return firstDecoder();
   if (decoders.length < decodeSlots() && decoders.every(({ jobs }) => jobs > 0))
     decoders.push(newDecoder());
   return decoders.reduce((idlest, each) => (each.jobs < idlest.jobs ? each : idlest));
