@@ -73,7 +73,8 @@ for (const renderer of renderers) {
       view.root.children[0]?.remove();
       view.root.append(new Layer({ items: await itemsOf(file, new URL(path, base)) }));
       const picture = await view.snapshot();
-      expect([problems.splice(0), view.stats.renderer]).to.eql([[], renderer]);
+      if (problems.length > 0) throw new Error(problems.splice(0).join('; '));
+      expect(view.stats.renderer).to.equal(renderer);
       return { picture, empty: drawsNothing(file.root ?? {}) };
     }
 
