@@ -7,7 +7,7 @@ import { colorSpaceOf } from './color-space.js';
 import { readPixels } from './read-pixels.js';
 import { readScan } from './scan.js';
 
-/** A half has four times the samples to sum, and the browser's decoder gains on that. */
+/** A block gives 16 samples at the most, which halved colour components need at this scale. */
 const LARGEST_SCALE = 1 / 4;
 
 export const reduceJpeg: JpegReducer = async (bytes, scale, screen) => {
