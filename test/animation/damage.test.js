@@ -6,13 +6,13 @@ import { FrameScanner } from '../../src/image/formats/frame-table.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
 import { FORMATS, gif, webp } from '../support/animations.js';
 import { make, useStage } from '../support/page.js';
+import { bytesOf } from '../support/pictures.js';
 import { BLUE, centre, GREEN, RED } from '../support/pixels.js';
 import { next, recordFrames, showFile, shownColor, step, withDecodes } from '../support/playing.js';
 import { useClock } from '../support/time.js';
 import { frames, outcome, rejection } from '../support/wait.js';
 
 const THREE = [RED, GREEN, BLUE];
-const bytesOf = async (file) => new Uint8Array(await (await file).arrayBuffer());
 
 /** The frames that a reader finds when it is given the file up to each of `cuts` in turn. */
 function scan(type, bytes, cuts) {

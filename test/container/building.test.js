@@ -4,12 +4,11 @@ import { createImageContainer } from '../../components/moz-img/define.ts';
 import { createEncoder } from '../../src/encode/api.ts';
 import { expectedFrames, gif } from '../support/animations.js';
 import { tracker, useStage } from '../support/page.js';
-import { solid } from '../support/pictures.js';
+import { bytesOf, solid } from '../support/pictures.js';
 import { BLUE, centre, CLEAR, expectAlike, GREEN, pixel, RED } from '../support/pixels.js';
 import { useClock } from '../support/time.js';
 import { frames, rejection, thrown, until } from '../support/wait.js';
 
-const bytesOf = async (blob) => new Uint8Array(await (await blob).arrayBuffer());
 const decoded = () => tracker.stats.decodedBytes;
 
 function fill({ imageData }, color) {

@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { readHeader } from '../../src/image/formats/read-header.ts';
 import {
+  bytesOf,
   blinkingGif,
   hollowPng,
   pngChunk,
@@ -9,7 +10,6 @@ import {
   withOrientation,
 } from '../support/pictures.js';
 
-const bytesOf = async (blob) => new Uint8Array(await (await blob).arrayBuffer());
 const blobOf = (...parts) =>
   new Blob(parts.map((part) => (typeof part === 'string' ? part : new Uint8Array(part))));
 

@@ -1,22 +1,17 @@
 import { expect } from '@open-wc/testing';
+import { pixelsOf } from '../../components/testing/api.ts';
 import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { reduceJpeg } from '../../src/image/decode/jpeg/reduce-jpeg.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
-import { quadrants, withProfile } from '../support/pictures.js';
+import { bytesOf, quadrants, withProfile } from '../support/pictures.js';
 import { crop, expectAlike } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
 
-const bytesOf = async (blob) => new Uint8Array(await blob.arrayBuffer());
 const blobOf = (bytes) => new Blob([bytes], { type: 'image/jpeg' });
 
 /** The browser's whole picture, with each full square of `side` pixels averaged. */
 async function meansOf(bytes, side) {
-  const bitmap = await createImageBitmap(blobOf(bytes));
-  const { width, height } = bitmap;
-  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
-  context.drawImage(bitmap, 0, 0);
-  bitmap.close();
-  const { data } = context.getImageData(0, 0, width, height);
+  const { data, width, height } = await pixelsOf(blobOf(bytes));
   const means = new ImageData(Math.floor(width / side), Math.floor(height / side));
   means.data.forEach((_, at) => {
     const [left, top] = [(at >> 2) % means.width, Math.floor((at >> 2) / means.width)];
@@ -105,7 +100,7 @@ describe('the JPEG reducer', () => {
     it('a profile that no canvas has, and any in a grey file', async () => {
       const grey = blobOf(randomJpeg({ ...size, sampling: SAMPLINGS.grey }));
       for (const file of [withProfile(blobOf(whole), 'swapped'), withProfile(grey, 'srgb')])
-        expect(await reduceJpeg(await bytesOf(await file), 1 / 8, 'srgb')).to.equal(undefined);
+        expect(await reduceJpeg(await bytesOf(file), 1 / 8, 'srgb')).to.equal(undefined);
     });
   });
 

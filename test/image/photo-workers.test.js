@@ -1,25 +1,21 @@
 import { expect } from '@open-wc/testing';
+import { pixelsOf } from '../../components/testing/api.ts';
 import { decodeOffThread, renewDecoder } from '../../src/image/decode/decode-thread.ts';
 import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
 import { decodeSlots } from '../../src/image/decode/slots.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
-import { solid } from '../support/pictures.js';
+import { bytesOf, solid } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
 import { until } from '../support/wait.js';
-
-const bytesOf = async (blob) => new Uint8Array(await (await blob).arrayBuffer());
 
 async function anEighthOf(bytes) {
   const header = readHeader(bytes);
   const size = { width: header.width / 8, height: header.height / 8 };
   const source = { bytes: bytes.slice(), header };
   const { bitmap } = await decodeOffThread({ source, size, colorSpace: 'srgb' });
-  const context = new OffscreenCanvas(size.width, size.height).getContext('2d');
-  context.drawImage(bitmap, 0, 0);
-  bitmap.close();
-  return context.getImageData(0, 0, size.width, size.height);
+  return pixelsOf(bitmap).finally(() => bitmap.close());
 }
 
 describe('with no ImageDecoder, as on plain HTTP', () => {

@@ -1,8 +1,8 @@
 // Test pictures, encoded by the browser or put together byte by byte.
 const text = (string) => [...string].map((character) => character.charCodeAt(0));
-const u16 = (value) => [(value >> 8) & 255, value & 255];
+export const u16 = (value) => [(value >> 8) & 255, value & 255];
 const u32 = (value) => [...u16(value >>> 16), ...u16(value)];
-const bytesOf = async (blob) => new Uint8Array(await blob.arrayBuffer());
+export const bytesOf = async (blob) => new Uint8Array(await (await blob).arrayBuffer());
 
 export function draw(width, height, paint, type = 'image/png') {
   const canvas = new OffscreenCanvas(width, height);

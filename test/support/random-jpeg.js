@@ -1,7 +1,7 @@
 // JPEGs of random coefficients, in layouts that no browser's encoder writes.
+import { u16 } from './pictures.js';
 import { randomSource } from './random.js';
 
-const u16 = (value) => [value >> 8, value & 255];
 const segment = (marker, body) => [0xff, marker, ...u16(body.length + 2), ...body];
 const range = (length) => Array.from({ length }, (_, n) => n);
 
