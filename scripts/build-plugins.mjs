@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { transform, transformSync } from 'esbuild';
 import { minify as terser } from 'terser';
+import { wasmModule } from './wasm.mjs';
 
 const target = 'es2022';
 
@@ -19,8 +20,9 @@ export const typescript = {
   resolveId(id, importer) {
     if (!importer?.endsWith('.ts') || !id.startsWith('.')) return null;
     const source = resolve(dirname(importer), id.replace(/\.js$/, '.ts'));
-    return existsSync(source) ? source : null;
+    return id.endsWith('.wasm') || existsSync(source) ? source : null;
   },
+  load: (id) => (id.endsWith('.wasm') ? wasmModule(id) : null),
   async transform(source, id) {
     if (!id.endsWith('.ts')) return null;
     const { code } = await transform(source, { loader: 'ts', target });

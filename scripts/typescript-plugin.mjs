@@ -4,6 +4,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { build } from 'esbuild';
+import { wasmPlugin } from './wasm.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const target = 'es2022';
@@ -56,7 +57,7 @@ function bundles() {
       ignoreAnnotations: true, // The package's `sideEffects` names built files only.
       external: ['/__web-dev-server__*', 'axe-core'],
       define: { require: 'undefined' }, // Or axe's loader takes the bundle for webpack's.
-      plugins: [keepAddresses],
+      plugins: [keepAddresses, wasmPlugin],
     });
     for (const file of outputFiles) built.set(urlOf(file.path), file.text);
     builds.set(path, { time, inputs: Object.keys(metafile.inputs) });

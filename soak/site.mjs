@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../scripts/browsers.mjs';
+import { wasmPlugin } from '../scripts/wasm.mjs';
 
 const root = new URL('../', import.meta.url);
 
@@ -16,6 +17,7 @@ async function script(pathname) {
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(file)],
     ...{ bundle: true, format: 'esm', write: false, external: ['/dist/*'], logLevel: 'error' },
+    plugins: [wasmPlugin],
   });
   return outputFiles[0].text;
 }

@@ -2,7 +2,7 @@
 // throws if the parser broke a promise or threw anything but its own kind of error.
 import { createEncoder, ImageError } from '../../src/encode/api.ts';
 import { pathBounds } from '../../src/geometry/svg-path.ts';
-import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
+import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
 import { FrameScanner } from '../../src/image/formats/frame-table.ts';
 import { readGifFrames } from '../../src/image/formats/gif-frames.ts';
@@ -19,6 +19,8 @@ import { parseCssFilter } from '../../src/scene/check/css-filter.ts';
 import { matrix3dOf } from '../../src/scene/check/css-values.ts';
 import { Layer } from '../../src/scene/layers/layer.ts';
 import * as samples from './samples.js';
+
+const readPixels = await createPixelReader();
 
 const FRAME_READERS = { gif: readGifFrames, png: readPngFrames, webp: readWebpFrames };
 
@@ -95,8 +97,8 @@ export const TARGETS = {
   'JPEG scans': {
     make: (mutator) => ({ bytes: mutator.bytes(samples.SCANS), eighths: 1 + mutator.below(2) }),
     check({ bytes, eighths }) {
-      // A view throws a RangeError where the file ends too soon.
-      const refuses = (error) => /plain, whole JPEG|DataView/.test(error.message);
+      // A view throws a RangeError where the header ends too soon. No trap may be for a place in memory.
+      const refuses = (error) => /plain, whole JPEG|DataView|^unreachable/.test(error.message);
       const pixels = attempt(() => readPixels(readScan(bytes), eighths), refuses);
       if (!pixels) return false;
       const { width, height } = readHeader(bytes);

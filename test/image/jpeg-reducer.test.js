@@ -1,11 +1,13 @@
 import { expect } from '@open-wc/testing';
 import { pixelsOf } from '../../components/testing/api.ts';
-import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
-import { reduceJpeg } from '../../src/image/decode/jpeg/reduce-jpeg.ts';
+import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
+import { createReducer } from '../../src/image/decode/jpeg/reduce-jpeg.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
 import { bytesOf, quadrants, withProfile } from '../support/pictures.js';
 import { crop, expectAlike } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
+
+const [readPixels, reduceJpeg] = await Promise.all([createPixelReader(), createReducer()]);
 
 const blobOf = (bytes) => new Blob([bytes], { type: 'image/jpeg' });
 
@@ -59,6 +61,33 @@ describe('the JPEG reducer', () => {
       expectMeans(randomJpeg({ ...size, sampling: SAMPLINGS['4:4:4'], ...options }), ROUNDING));
   }
 
+  it('reads the widest file there can be', () => {
+    const bytes = randomJpeg({
+      width: 65535,
+      height: 32,
+      sampling: [
+        [1, 4],
+        [1, 2],
+        [1, 2],
+      ],
+    });
+    const [whole, narrow] = [2, 1].map((eighths) => readPixels(readScan(bytes), eighths));
+    expect(whole).to.include({ width: 16384, height: 8 });
+    const halved = narrow.data.map((_, at) => {
+      const from = ((at >> 15) * 2 * 16384 + ((at >> 2) & 8191) * 2) * 4 + (at & 3);
+      return [0, 4, 65536, 65540].reduce((sum, step) => sum + whole.data[from + step] / 4, 0);
+    });
+    expectAlike(narrow, { ...narrow, data: halved }, { max: 3, mean: 0.5 });
+  });
+
+  it('reads a file alike after one that it gave up on', async () => {
+    const bytes = randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'], restart: 7 });
+    const first = readPixels(readScan(bytes), 1);
+    const other = randomJpeg({ ...size, sampling: SAMPLINGS['4:4:4'], restart: 5 });
+    expect(await reduceJpeg(other.slice(0, -999), 1 / 4, 'srgb')).to.equal(undefined);
+    expectAlike(await reduceJpeg(bytes, 1 / 8, 'srgb'), first);
+  });
+
   it('ignores what follows the picture, as phones append a second one', () => {
     const bytes = randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'] });
     const longer = new Uint8Array(bytes.length * 2);
@@ -86,6 +115,7 @@ describe('the JPEG reducer', () => {
       'a short file that claims four billion pixels': whole
         .slice()
         .fill(0xff, frame + 4, frame + 8),
+      'a first coefficient of 16 bits': whole.with(markerAt(0xc4) + 20, 16),
       'a file that is cut off': whole.slice(0, whole.length >> 1),
       'a file with no end': whole.slice(0, -2),
       'a restart out of turn': whole.with(markerAt(0xd3), 0xd4),

@@ -1,32 +1,34 @@
 import { expect } from '@open-wc/testing';
 import { pixelsOf } from '../../components/testing/api.ts';
-import { decodeOffThread, renewDecoder } from '../../src/image/decode/decode-thread.ts';
-import { readPixels } from '../../src/image/decode/jpeg/read-pixels.ts';
+import { decodeOffThread } from '../../src/image/decode/decode-thread.ts';
+import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
 import { decodeSlots } from '../../src/image/decode/slots.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
 import { bytesOf, solid } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
+import { serve } from '../support/server.js';
 import { until } from '../support/wait.js';
 
-async function anEighthOf(bytes) {
+async function shrunk(bytes, by = 8) {
   const header = readHeader(bytes);
-  const size = { width: header.width / 8, height: header.height / 8 };
+  const size = { width: header.width / by, height: header.height / by };
   const source = { bytes: bytes.slice(), header };
   const { bitmap } = await decodeOffThread({ source, size, colorSpace: 'srgb' });
   return pixelsOf(bitmap).finally(() => bitmap.close());
 }
 
-describe('with no ImageDecoder, as on plain HTTP', () => {
+describe('the workers for photos', () => {
+  /** Stands in for a worker's file. */
+  let standIn;
   const running = new Map();
   const names = () => [...running.values()];
 
   before(() => {
-    delete window.ImageDecoder;
     window.Worker = class extends Worker {
       constructor(url, options) {
-        super(url, options);
+        super(standIn ?? url, options);
         running.set(this, /(\w+)\.worker/.exec(url)[1]);
       }
       terminate() {
@@ -38,29 +40,46 @@ describe('with no ImageDecoder, as on plain HTTP', () => {
 
   afterEach(() => until(() => running.size === 0));
 
-  it('a worker reduces a JPEG itself', async () => {
+  it('reduce a JPEG themselves', async () => {
     const bytes = randomJpeg({ width: 1208, height: 840, sampling: SAMPLINGS['4:2:0'] });
+    const readPixels = await createPixelReader();
     const reduced = crop(readPixels(readScan(bytes), 1), { x: 0, y: 0, width: 151, height: 105 });
-    expectAlike(await anEighthOf(bytes), reduced);
+    expectAlike(await shrunk(bytes), reduced);
     expect(names()).to.eql(['photo']);
   });
 
-  it('photos that come together get a worker each, up to a limit', async () => {
+  it('are one for each photo that comes together with others, up to a limit', async () => {
     const bytes = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
-    const small = await bytesOf(solid('#c83232', 800, 800, 'image/jpeg'));
-    for (let n = 0; n < 2; n++) await anEighthOf(bytes);
-    await Promise.all([small, small].map(anEighthOf));
+    for (let n = 0; n < 2; n++) await shrunk(bytes);
     expect(names()).to.eql(['photo']);
-    for (const picture of await Promise.all(Array(6).fill(bytes).map(anEighthOf)))
+    for (const picture of await Promise.all(
+      Array(6)
+        .fill(bytes)
+        .map((each) => shrunk(each)),
+    ))
       expectColor(centre(picture), [200, 50, 50, 255], 2);
     expect(names()).to.eql(Array(decodeSlots()).fill('photo'));
   });
 
-  it('the browser decodes where scripts are only interpreted', async () => {
-    delete window.WebAssembly;
-    await renewDecoder();
-    const picture = await anEighthOf(await bytesOf(solid('#c83232', 800, 800, 'image/jpeg')));
-    expectColor(centre(picture), [200, 50, 50, 255], 2);
-    expect(names()).to.include('decode');
+  it('do not start for a small file, or one that is shown large', async () => {
+    const small = await bytesOf(solid('#c83232', 800, 800, 'image/jpeg'));
+    const large = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
+    for (const picture of await Promise.all([shrunk(small), shrunk(large, 2)]))
+      expectColor(centre(picture), [200, 50, 50, 255], 2);
+    expect(names()).to.eql(['decode']);
+  });
+
+  it('leave a photo to the browser, and start no more, if a policy forbids WebAssembly', async () => {
+    const script = new Blob(["import '/src/image/decode/photo.worker.ts';"], {
+      type: 'text/javascript',
+    });
+    const headers = { 'content-security-policy': "script-src 'self'" };
+    standIn = (await serve(script, { headers })).url;
+    const bytes = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
+    expectColor(centre(await shrunk(bytes)), [200, 50, 50, 255], 2);
+    standIn = undefined;
+    await until(() => running.size === 0);
+    expectColor(centre(await shrunk(bytes)), [200, 50, 50, 255], 2);
+    expect(names()).to.eql(['decode']);
   });
 });

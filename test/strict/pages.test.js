@@ -2,7 +2,6 @@ import { expect } from '@open-wc/testing';
 import * as layers from '../../components/layer-view/define.ts';
 import '../../components/moz-img/define.ts';
 import { createEncoder } from '../../src/encode/api.ts';
-import { IS_BLINK } from '../../src/platform/engine.ts';
 import { gif } from '../support/animations.js';
 import { camera } from '../support/camera.js';
 import { make, useStage } from '../support/page.js';
@@ -58,7 +57,7 @@ describe('every feature works', () => {
     expect(await visitGuest({ policy: trusting('lit-html moz-elements') })).to.eql({
       ...CLEAN,
       stored: true,
-      workers: ['compositor', IS_BLINK ? 'decode' : 'photo', 'encode'].sort(),
+      workers: ['compositor', 'decode', 'encode'],
     });
   });
 

@@ -6,7 +6,6 @@ import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/siz
 import { IS_BLINK, IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import { freeBuffer } from '../../platform/free-buffer.js';
 import type { Header } from '../formats/header.js';
-import { isPhoto } from './jpeg/is-photo.js';
 
 export interface EncodedImage {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -26,9 +25,11 @@ export interface DecodeResult {
   readonly bitmap?: ImageBitmap;
   /** The job's bytes, handed back for the pool. Absent when a dying worker took them along. */
   readonly bytes?: Uint8Array<ArrayBuffer>;
+  /** The worker has our JPEG reducer, and may not run it. */
+  readonly cannotReduce?: boolean;
 }
 
-/** Gives a JPEG at `scale`, which may run past its right and bottom edges, or leaves it to the browser. */
+/** Gives a JPEG at a `scale` of a quarter or an eighth, which may run past its right and bottom edges, or leaves it to the browser. */
 export type JpegReducer = (
   bytes: Uint8Array<ArrayBuffer>,
   scale: number,
@@ -141,7 +142,7 @@ async function decodeStored(
   const small = area(stored) <= LARGE_PIXELS;
   const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
   if (header.type === 'image/jpeg' && !small && scale) {
-    const pixels = isPhoto(header) && (await reduce?.(bytes, scale, colorSpace));
+    const pixels = await reduce?.(bytes, scale, colorSpace);
     if (pixels) {
       const first = step(pixels, scaleSize(stored, scale), size);
       return shrink(await first.finally(() => freeBuffer(pixels.data.buffer)), size);

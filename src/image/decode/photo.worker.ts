@@ -1,6 +1,11 @@
-/** The decode worker with our own JPEG reducer, for the engines where that is the faster. */
+/** The decode worker with our own JPEG reducer. It is given only what `isReducible`. */
 import { serveJobs } from '../../platform/job-worker.js';
-import { runDecodeJob, transferredBy, type DecodeJob } from './decode-job.js';
-import { reduceJpeg } from './jpeg/reduce-jpeg.js';
+import { runDecodeJob, transferredBy, type DecodeJob, type DecodeResult } from './decode-job.js';
+import { createReducer } from './jpeg/reduce-jpeg.js';
 
-serveJobs((job: DecodeJob) => runDecodeJob(job, reduceJpeg), transferredBy);
+const reducer = createReducer().catch(() => undefined);
+
+serveJobs(async (job: DecodeJob): Promise<DecodeResult> => {
+  const reduce = await reducer;
+  return { ...(await runDecodeJob(job, reduce)), cannotReduce: !reduce };
+}, transferredBy);

@@ -28,3 +28,6 @@ export function* segmentsOf(data: DataView): Generator<Segment> {
     at = end;
   }
 }
+
+/** The frame is baseline or extended, with Huffman codes. */
+export const isSequential = (marker: number): boolean => marker === 0xc0 || marker === 0xc1;

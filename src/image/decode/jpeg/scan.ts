@@ -1,11 +1,14 @@
 /** Reads the tables of the one kind of JPEG that cameras write: 8 bits, sequential, in one scan. */
 import type { Size } from '../../../geometry/size.js';
 import { ascii } from '../../formats/header.js';
-import { segmentsOf, START_OF_SCAN, startsFrame } from '../../formats/jpeg-segments.js';
+import {
+  isSequential,
+  segmentsOf,
+  START_OF_SCAN,
+  startsFrame,
+} from '../../formats/jpeg-segments.js';
 import { demand } from './demand.js';
 
-const BASELINE = 0xc0;
-const EXTENDED = 0xc1;
 const HUFFMAN_TABLES = 0xc4;
 const QUANTIZATION_TABLES = 0xdb;
 const RESTART_INTERVAL = 0xdd;
@@ -13,7 +16,7 @@ export const APP2 = 0xe2;
 const APP14 = 0xee;
 const ADOBE_YCBCR = 1;
 /** The standard's limit. */
-export const MOST_BLOCKS_IN_UNIT = 10;
+const MOST_BLOCKS_IN_UNIT = 10;
 
 export interface Component {
   /** Its blocks in each unit of the picture. */
@@ -76,6 +79,7 @@ function readComponents(
     const quantization = quantizations[table];
     const [across, down] = [sampling >> 4, sampling & 15];
     demand(id === scanned && dc && ac && quantization && [across, down].every((n) => n && n <= 4));
+    demand(dc.subarray(16).every((size) => size < 16));
     // A lone component's blocks come one by one, whatever it says.
     return { dc, ac, quantization, ...(count > 1 ? { across, down } : { across: 1, down: 1 }) };
   });
@@ -102,7 +106,7 @@ export function readScan(bytes: Uint8Array<ArrayBuffer>): Scan {
       profile.push(bytes.subarray(at - 4, end));
     else if (marker === APP14 && ascii(data, at) === 'Adob') demand(body[11] === ADOBE_YCBCR);
     else if (startsFrame(marker)) {
-      demand(!frame && (marker === BASELINE || marker === EXTENDED));
+      demand(!frame && isSequential(marker));
       frame = body;
     } else if (marker === START_OF_SCAN && frame) {
       return {

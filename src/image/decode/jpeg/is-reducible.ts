@@ -1,0 +1,14 @@
+import { area, covers, scaleSize, type Size } from '../../../geometry/size.js';
+import type { Header } from '../../formats/header.js';
+
+/** The browser has decoded a smaller JPEG before another worker has started. */
+const PHOTO_PIXELS = 1_000_000;
+
+/** A block gives 16 samples at the most, which halved colour components need at this scale. */
+const LARGEST_SCALE = 1 / 4;
+
+/** Whether our reducer is worth trying, to show the file at `size`. */
+export const isReducible = (header: Header, size: Size): boolean =>
+  header.sequential === true &&
+  area(header) >= PHOTO_PIXELS &&
+  covers(scaleSize(header, LARGEST_SCALE), size);

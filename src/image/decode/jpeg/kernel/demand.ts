@@ -1,0 +1,4 @@
+/** Traps for a damaged scan. */
+export function demand(condition: bool): void {
+  if (!condition) unreachable();
+}

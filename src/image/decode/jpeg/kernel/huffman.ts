@@ -1,0 +1,108 @@
+/**
+ * Huffman codes as look-up tables. A symbol's high half is how many zero coefficients to pass, and its low
+ * half how many bits of value follow the code.
+ *
+ * A step is what one code and its value come to: the value's mask << 16 | the coefficients passed << 8 | the
+ * bits. A shift takes only the low six bits of its count, so a step can stand for its length there.
+ */
+import { demand } from './demand';
+
+const STEP_BITS = 10;
+const LEAP_BITS = 12;
+const LONGEST_CODE = 16;
+/** Of an 8-bit picture's coefficients, but for the first. It keeps a leap within 22 bits. */
+const LONGEST_VALUE = 10;
+const SIXTEEN_ZEROS = 0xf0;
+
+/** The coefficients that the end of a block counts as. */
+export const ENDS = 128;
+
+/** A code's tables, by their distance from its start: steps by a short index, leaps, and the longer codes. */
+const LEAP_LENGTHS = 4 << STEP_BITS;
+const LEAP_PASSES = LEAP_LENGTHS + (1 << LEAP_BITS);
+const LONG = LEAP_PASSES + (1 << LEAP_BITS);
+export const CODE_BYTES = LONG + (4 << LONGEST_CODE);
+
+/** Gives 0 for a code that is longer than the index. */
+export function shortStep(code: usize, bits: u64): i32 {
+  return load<i32>(code + (usize(bits >> (64 - STEP_BITS)) << 2));
+}
+
+/** Gives 0 for bits that start with no code. */
+function stepOrNone(code: usize, bits: u64): i32 {
+  return shortStep(code, bits) || load<i32>(code + (usize(bits >> (64 - LONGEST_CODE)) << 2), LONG);
+}
+
+export function stepAt(code: usize, bits: u64): i32 {
+  const step = stepOrNone(code, bits);
+  demand(step !== 0);
+  return step;
+}
+
+/** A leap's two halves are in tables of bytes, which take the fewest instructions to index. */
+export function leapLength(code: usize, bits: u64): u64 {
+  return u64(load<u8>(code + usize(bits >> (64 - LEAP_BITS)), LEAP_LENGTHS));
+}
+
+export function leapPasses(code: usize, bits: u64): i32 {
+  return load<u8>(code + usize(bits >> (64 - LEAP_BITS)), LEAP_PASSES);
+}
+
+export function passesOf(step: i32): i32 {
+  return (step >> 8) & 0xff;
+}
+
+export function lengthOf(step: i32): i32 {
+  return step & 0xff;
+}
+
+/** `bits` start with the step's code. A value that starts with a zero is negative. */
+export function valueOf(step: i32, bits: u64): i32 {
+  const mask = step >>> 16;
+  const value = i32(rotl<u64>(bits, step)) & mask;
+  return value - (mask & ((value + value - mask) >> 31));
+}
+
+function fill(table: usize, start: i32, end: i32, step: i32): void {
+  for (let index = start; index < end; index++) store<i32>(table + (index << 2), step);
+}
+
+/** `table` is as stored: 16 counts, then the symbols. */
+export function buildSteps(code: usize, table: usize): void {
+  const spare = LONGEST_CODE - STEP_BITS;
+  let symbols = table + LONGEST_CODE;
+  let start = 0; // At the top of 16 bits.
+  for (let length = 1; length <= LONGEST_CODE; length++) {
+    if (length === STEP_BITS + 1) fill(code, start >> spare, 1 << STEP_BITS, 0);
+    for (let count = i32(load<u8>(table + length - 1)); count > 0; count--) {
+      const symbol = i32(load<u8>(symbols++));
+      const size = symbol & 15;
+      const passed = size || symbol === SIXTEEN_ZEROS ? (symbol >> 4) + 1 : ENDS;
+      const step = (((1 << size) - 1) << 16) | (passed << 8) | (length + size);
+      const end = start + (0x10000 >> length);
+      demand(end < 0x10000); // No code is all ones.
+      if (length > STEP_BITS) fill(code + LONG, start, end, step);
+      else fill(code, start >> spare, end >> spare, step);
+      start = end;
+    }
+  }
+  fill(code + LONG, start, 0x10000, 0);
+}
+
+/**
+ * A leap passes all the codes of an index at once: it is the sum of their steps, without the masks. Where
+ * not even the first can be passed it is 64 coefficients, which no block has room for.
+ */
+export function buildLeaps(code: usize): void {
+  for (let index = 0; index < 1 << LEAP_BITS; index++) {
+    let leap = 0;
+    while (lengthOf(leap) < LEAP_BITS && (leap >> 8) + 16 < 64) {
+      const step = stepOrNone(code, (u64(index) << (64 - LEAP_BITS)) << leap);
+      const size = popcnt(step >>> 16);
+      if (!step || lengthOf(leap + step) - size > LEAP_BITS || size > LONGEST_VALUE) break;
+      leap += step & 0xffff;
+    }
+    store<u8>(code + index, lengthOf(leap), LEAP_LENGTHS);
+    store<u8>(code + index, passesOf(leap) || 64, LEAP_PASSES);
+  }
+}
