@@ -42,8 +42,10 @@ export function bitmapCanvas(document: Document, bitmap: ImageBitmap): HTMLCanva
 
 /** For any canvas that may have come from `bitmapCanvas`. The caller must not touch it again. */
 export function retireCanvas(canvas: HTMLCanvasElement): void {
-  freeCanvas(canvas);
+  // The bitmap is replaced by a blank of the canvas's size, and at no size it is not replaced at all.
+  canvas.width = canvas.height = 1;
   inUse.get(canvas)?.transferFromImageBitmap(null);
+  freeCanvas(canvas);
   if (!inUse.delete(canvas)) return;
   spare.add(new WeakRef(canvas));
   for (const oldest of spare) if (spare.size > MAX_SPARE) spare.delete(oldest);
