@@ -4,10 +4,15 @@ import { chromium } from '../../scripts/browsers.mjs';
 import { VIEWPORT } from '../pictures.mjs';
 import { watchScreen } from './screencast.mjs';
 
+/** Even a headless window has them, and what does not fit in the window is not composited. */
+const TOOLBARS = 160;
+
 /** `profile` is a folder for what the browser stores. */
 export async function openChromium(origin, profile) {
+  const options = await chromium();
   const browser = await puppeteer.launch({
-    ...(await chromium()),
+    ...options,
+    args: [...options.args, `--window-size=${VIEWPORT.width},${VIEWPORT.height + TOOLBARS}`],
     userDataDir: profile,
     defaultViewport: VIEWPORT,
     protocolTimeout: 600_000,
