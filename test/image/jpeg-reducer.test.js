@@ -3,8 +3,8 @@ import { pixelsOf } from '../../components/testing/api.ts';
 import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { createReducer } from '../../src/image/decode/jpeg/reduce-jpeg.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
-import { bytesOf, quadrants, withProfile } from '../support/pictures.js';
-import { crop, expectAlike } from '../support/pixels.js';
+import { bytesOf, quadrants, solid, withProfile } from '../support/pictures.js';
+import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
 
 const [readPixels, reduceJpeg] = await Promise.all([createPixelReader(), createReducer()]);
@@ -134,17 +134,21 @@ describe('the JPEG reducer', () => {
     });
   });
 
-  it("takes the browser's own files, and names the space of their profile", async () => {
-    const file = await quadrants(160, 80, 'image/jpeg');
-    const spaceOf = async (blob) => {
-      const pixels = await reduceJpeg(await bytesOf(blob), 1 / 8, 'srgb');
-      return pixels && (pixels.colorSpace ?? 'srgb');
-    };
-    expect(await spaceOf(file)).to.equal('srgb');
-    expect(await spaceOf(await withProfile(file, 'srgb'))).to.equal('srgb');
-    const hasP3 = 'colorSpace' in ImageData.prototype;
-    expect(await spaceOf(await withProfile(file, 'display-p3'))).to.equal(
-      hasP3 ? 'display-p3' : undefined,
-    );
+  it("takes the browser's own files", async () => {
+    const file = await bytesOf(quadrants(160, 80, 'image/jpeg'));
+    expect(await reduceJpeg(file, 1 / 8, 'srgb')).to.include({ width: 20, height: 10 });
   });
+
+  for (const profile of ['srgb', 'display-p3']) {
+    it(`gives the browser's colours for a profile of ${profile}`, async () => {
+      for (const color of ['#c83232', '#46a05a', '#3c50b4', '#0c0a14', '#f00']) {
+        const file = await withProfile(await solid(color, 64, 64, 'image/jpeg'), profile);
+        const bitmap = await createImageBitmap(
+          await reduceJpeg(await bytesOf(file), 1 / 8, 'srgb'),
+        );
+        expectColor(centre(await pixelsOf(bitmap)), centre(await pixelsOf(file)), ROUNDING.max);
+        bitmap.close();
+      }
+    });
+  }
 });

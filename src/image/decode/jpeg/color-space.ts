@@ -3,6 +3,7 @@
  * colours, so the answer follows whatever it makes of that profile in a whole file.
  */
 import { segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
+import { imageDataOf } from './image-data.js';
 import { APP2, type Scan } from './scan.js';
 
 const LEVELS = [8, 64, 144, 248];
@@ -55,13 +56,16 @@ async function ask(
   };
   const [stored, right] = await Promise.all([decoded([], 'srgb'), decoded(profile, screen)]);
   for (const colorSpace of ['srgb', 'display-p3'] as const) {
-    const guess = await shown(new ImageData(stored, SIDE, SIDE, { colorSpace }), screen);
+    const guess = await shown(
+      imageDataOf({ data: stored.slice(), width: SIDE, height: SIDE }, colorSpace),
+      screen,
+    );
     if (guess.every((value, at) => Math.abs(value - right[at]!) <= TOLERANCE)) return colorSpace;
   }
   return undefined;
 }
 
-/** Gives nothing if no space of `ImageData` looks the same on `screen`. */
+/** Gives nothing if neither space looks the same on `screen`. */
 export async function colorSpaceOf(
   { profile, components }: Scan,
   screen: PredefinedColorSpace,

@@ -4,6 +4,7 @@
  */
 import type { JpegReducer } from '../decode-job.js';
 import { colorSpaceOf } from './color-space.js';
+import { imageDataOf } from './image-data.js';
 import { createPixelReader } from './read-pixels.js';
 import { readScan } from './scan.js';
 
@@ -14,9 +15,7 @@ export async function createReducer(): Promise<JpegReducer> {
     try {
       const scan = readScan(bytes);
       const colorSpace = await colorSpaceOf(scan, screen);
-      if (!colorSpace) return undefined;
-      const { data, width, height } = readPixels(scan, scale * 8);
-      return new ImageData(data, width, height, { colorSpace });
+      return colorSpace && imageDataOf(readPixels(scan, scale * 8), colorSpace);
     } catch {
       return undefined; // It is of another kind, or damaged, and should look as it does in an <img>.
     }
