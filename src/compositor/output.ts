@@ -1,5 +1,14 @@
 /** A view's canvas, and the renderer that draws to it. It replaces the renderer when it must. */
-import { boxOf, EMPTY, encloses, isEmpty, overlaps, union, type Box } from '../geometry/box.js';
+import {
+  boxOf,
+  EMPTY,
+  encloses,
+  isEmpty,
+  overlaps,
+  translate,
+  union,
+  type Box,
+} from '../geometry/box.js';
 import { sameSize, type Size } from '../geometry/size.js';
 import { IS_WEBKIT_LINUX } from '../platform/engine.js';
 import { contextOf, resize, type Context } from '../render/canvas2d/canvas-pool.js';
@@ -30,8 +39,11 @@ function changedArea(before: readonly Content[], after: readonly Content[]): Box
     if (last.type !== 'texture' || next.type !== 'texture') return undefined;
     if (!encloses(last.bounds, next.bounds) || !encloses(next.bounds, last.bounds))
       return undefined;
-    if (last.texture !== next.texture || last.pixelated !== next.pixelated)
-      changed = union(changed, next.bounds);
+    const { mend, bounds } = next;
+    if (mend?.of === last.texture)
+      changed = union(changed, translate(mend.damage, bounds.minX, bounds.minY));
+    else if (last.texture !== next.texture || last.pixelated !== next.pixelated)
+      changed = union(changed, bounds);
   }
   return changed;
 }

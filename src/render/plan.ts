@@ -43,6 +43,14 @@ export interface PlacedTexture {
   readonly bounds: Box;
   readonly texture: Texture;
   readonly pixelated?: boolean;
+  /** Only where it has its very size. */
+  readonly mend?: Mend | undefined;
+}
+
+/** A texture is a copy of `of`, but for `damage`, which is counted from their top left. */
+export interface Mend {
+  readonly of: Texture;
+  readonly damage: Box;
 }
 
 export interface Stack {

@@ -30,14 +30,16 @@ function smallItems(random) {
   return { pick, item };
 }
 
+const cards = () =>
+  Array.from({ length: 900 }, (_, id) =>
+    rect((id % 30) * 10, Math.floor(id / 30) * 10, 8, 8, 'teal', { id, radius: 2 }),
+  );
+
 describe('a small edit', () => {
   useStage();
 
   it('paints the items near it, and draws only its tile to the screen', async () => {
-    const items = Array.from({ length: 900 }, (_, id) =>
-      rect((id % 30) * 10, Math.floor(id / 30) * 10, 8, 8, 'teal', { id, radius: 2 }),
-    );
-    const world = new Layer({ items: [rect(0, 0, 300, 300, 'white'), ...items] });
+    const world = new Layer({ items: [rect(0, 0, 300, 300, 'white'), ...cards()] });
     const view = makeView(SIZE, world);
     await view.rendered();
     const work = await growth(
@@ -46,6 +48,19 @@ describe('a small edit', () => {
     );
     expect(work).to.include({ tilesRasterized: 1, drawCalls: 2 });
     expect(work.itemsPainted).to.be.within(2, 20);
+  });
+
+  it('reaches the screen whole, wherever it is in its tile', async () => {
+    const place = { transform: 'translate(-13px, 21px)' };
+    const world = new Layer({ ...place, items: cards().slice(60) });
+    const [edited, fresh] = [makeView(SIZE, world), makeView(SIZE)];
+    await edited.rendered();
+    for (let id = 62; id < 780; id += 31) {
+      world.updateItem(id, { color: '#f008' });
+      await edited.rendered();
+    }
+    fresh.root.append(new Layer({ ...place, items: world.items }));
+    expectAlike(...(await Promise.all([edited.snapshot(), fresh.snapshot()])));
   });
 
   for (const [seed, transform, ground] of [

@@ -1,5 +1,5 @@
 /** Paints one tile: all of it, or after a small edit only the part that was damaged. */
-import { encloses, intersect, isEmpty, overlaps, type Box } from '../../geometry/box.js';
+import { encloses, intersect, isEmpty, overlaps, translate, type Box } from '../../geometry/box.js';
 import { isAxisAligned } from '../../geometry/matrix.js';
 import type { Content } from '../../render/plan.js';
 import type { Note, Tile } from '../tiles/tile-cache.js';
@@ -77,6 +77,9 @@ export function paintTile(
     bounds,
     opaque: mends ? old.tile.opaque : intersect(scope.largestOccluder, cell),
     texture: stamped ?? context.rasterize(bounds, contents, mends ? old : undefined),
+    mend: mends
+      ? { of: old.tile.texture, damage: translate(old.damage, -bounds.minX, -bounds.minY) }
+      : undefined,
     notes,
     mendable: !stamped && context.mends && isMendable(planned),
     stamped: stamped !== undefined,

@@ -84,7 +84,7 @@ export class TiledPlanner {
       const placed = translate(tile.bounds, x, y);
       if (missing && onScreen) repainted.push(placed);
       if (!overlaps(placed, area)) continue;
-      contents.push({ type: 'texture', texture: tile.texture, bounds: placed });
+      contents.push({ type: 'texture', texture: tile.texture, bounds: placed, mend: tile.mend });
       moveNotes(tile.notes, scope, x, y);
       opaque.push(intersect(area, translate(tile.opaque, x, y)));
     }

@@ -1,6 +1,6 @@
 import type { Box } from '../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../geometry/size.js';
-import type { Texture } from '../../render/plan.js';
+import type { Mend, Texture } from '../../render/plan.js';
 import type { Picture } from '../../render/primitives.js';
 import type { Sighting } from '../protocol.js';
 
@@ -32,6 +32,7 @@ export interface Tile {
   /** A part that hides all below it. */
   readonly opaque: Box;
   readonly texture: Texture;
+  readonly mend: Mend | undefined;
   readonly notes: readonly Note[];
   /** It has only items that are drawn straight onto it, so a part can be painted again by itself. */
   readonly mendable: boolean;
