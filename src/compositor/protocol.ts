@@ -51,6 +51,10 @@ export interface ItemChanges {
   readonly onlyMoved?: boolean;
 }
 
+/** The changes' primitives, unless all that is new of them is where they are. */
+export const rewritten = (items: ItemChanges | undefined): readonly Primitive[] =>
+  items && !items.onlyMoved ? items.primitives : [];
+
 /** All that a layer is but its items. */
 export interface LayerState {
   readonly effects: Effects;

@@ -1,5 +1,5 @@
 /** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
-import type { TreeUpdate } from '../compositor/protocol.js';
+import { rewritten, type TreeUpdate } from '../compositor/protocol.js';
 import type { ItemNode } from '../compositor/tree/item-index.js';
 import type { ShownLayer } from '../compositor/tree/layer-tree.js';
 import { lineageOf } from '../scene/hit-test.js';
@@ -30,10 +30,10 @@ export class LabelledItems {
       const labels = (copyOf === undefined ? known : undefined) ?? new Map(known);
       let changed = (labels.size > 0 && copyOf !== undefined) || (!known && this.#labels.has(id));
       for (const key of items?.removed ?? []) changed = labels.delete(key) || changed;
-      items?.primitives.forEach(({ label, type }, index) => {
+      rewritten(items).forEach(({ label, type }, index) => {
         if (label === undefined && labels.size === 0) return;
-        const key = items.keys[index]!;
-        const text = label === undefined ? undefined : `${items.orders[index]} ${label}`;
+        const key = items!.keys[index]!;
+        const text = label === undefined ? undefined : `${items!.orders[index]} ${label}`;
         // A group may have taken labelled items with it to another place in the order.
         changed ||= labels.get(key) !== text || (type === 'group' && text === undefined);
         if (text === undefined) labels.delete(key);

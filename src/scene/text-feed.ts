@@ -2,7 +2,7 @@
  * Keeps a compositor's text in step with what arrives late: the page's web fonts, which a worker must be
  * sent, the natural sizes of inline images, and a change of the screen's resolution.
  */
-import type { FrameReport, TreeUpdate } from '../compositor/protocol.js';
+import { rewritten, type FrameReport, type TreeUpdate } from '../compositor/protocol.js';
 import type { Size } from '../geometry/size.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import { familiesOf, withoutSize } from '../render/font-shorthand.js';
@@ -90,7 +90,7 @@ export class TextFeed {
       if (used) for (const character of text) used.characters.add(character);
     };
     for (const { items } of layers) {
-      for (const primitive of items?.primitives ?? []) {
+      for (const primitive of rewritten(items)) {
         if (primitive.type === 'text' && primitive.font) use(primitive.font, primitive.text);
         if (primitive.type !== 'paragraph') continue;
         this.#screen ??= screenKey();

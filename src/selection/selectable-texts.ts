@@ -1,5 +1,5 @@
 /** A view's selectable items in reading order, kept from the committed changes alone. */
-import type { TreeUpdate } from '../compositor/protocol.js';
+import { rewritten, type TreeUpdate } from '../compositor/protocol.js';
 import type { LeafNode } from '../compositor/tree/item-index.js';
 import type { ShownLayer } from '../compositor/tree/layer-tree.js';
 import { translation } from '../geometry/matrix.js';
@@ -100,10 +100,10 @@ export class SelectableTexts {
         changed = texts.delete(key) || changed;
         groups.delete(key);
       }
-      items?.primitives.forEach((primitive, index) => {
+      rewritten(items).forEach((primitive, index) => {
         const selectable = textItemOf(primitive)?.selectable;
         if (!selectable && texts.size === 0) return;
-        const [key, order] = [items.keys[index]!, items.orders[index]!];
+        const [key, order] = [items!.keys[index]!, items!.orders[index]!];
         const orders = selectable ? texts : primitive.type === 'group' ? groups : undefined;
         changed = (orders ? orders.get(key) !== order : texts.delete(key)) || changed;
         orders?.set(key, order);

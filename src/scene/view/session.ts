@@ -3,7 +3,12 @@
  * never a second before the first is drawn, so a slow frame gathers changes instead of queueing them.
  * While nobody is looking, it sends none.
  */
-import type { FrameReport, Transaction, TreeUpdate } from '../../compositor/protocol.js';
+import {
+  rewritten,
+  type FrameReport,
+  type Transaction,
+  type TreeUpdate,
+} from '../../compositor/protocol.js';
 import { nextFrame } from '../../platform/next-frame.js';
 import { OnDemand } from '../../platform/on-demand.js';
 import type { RenderProblem } from '../../render/renderer.js';
@@ -22,7 +27,7 @@ const imageEngine = new OnDemand('images', () => import('../image-feed.js'));
 /** Only the compositor knows which images are in view. Their code can be on its way before it says. */
 function expectImages({ layers }: TreeUpdate): void {
   if (imageEngine.code) return;
-  if (layers.some(({ items }) => items?.primitives.some(({ type }) => type === 'image')))
+  if (layers.some(({ items }) => rewritten(items).some(({ type }) => type === 'image')))
     imageEngine.load().catch(() => undefined);
 }
 
