@@ -3,6 +3,8 @@ import { EventEmitter, once } from 'node:events';
 import { PATIENCE_MS, pixelsOf } from '../pictures.mjs';
 
 const REDUCTION = 4;
+/** Chromium drops a frame while too many are unacknowledged, even the last. A new screencast starts with it. */
+const RESTART_MS = 3000;
 
 export async function watchScreen(page) {
   const { width, height } = page.viewport();
@@ -19,19 +21,21 @@ export async function watchScreen(page) {
     latest = { time: metadata.timestamp * 1000, colorAt };
     frames.emit('frame');
   });
-  await client.send('Page.startScreencast', {
-    format: 'png',
-    maxWidth: width / REDUCTION,
-    maxHeight: height / REDUCTION,
-  });
+  const format = { format: 'png', maxWidth: width / REDUCTION, maxHeight: height / REDUCTION };
+  const start = () => client.send('Page.startScreencast', format);
+  const stop = () => client.send('Page.stopScreencast');
+  await start();
   if (!latest) await once(frames, 'frame');
   return {
     /** Resolves with the time of the first frame that `isPainted(colorAt)` accepts. */
     async until(isPainted) {
       const signal = AbortSignal.timeout(PATIENCE_MS);
-      while (!isPainted(latest.colorAt)) await once(frames, 'frame', { signal });
+      while (!isPainted(latest.colorAt)) {
+        const restart = setTimeout(() => stop().then(start), RESTART_MS);
+        await once(frames, 'frame', { signal }).finally(() => clearTimeout(restart));
+      }
       return latest.time;
     },
-    stop: () => client.send('Page.stopScreencast'),
+    stop,
   };
 }
