@@ -1,15 +1,17 @@
 import { expect } from '@open-wc/testing';
 import { pixelsOf } from '../../components/testing/api.ts';
+import '../../components/moz-img/define.ts';
 import { decodeOffThread } from '../../src/image/decode/decode-thread.ts';
 import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { readScan } from '../../src/image/decode/jpeg/scan.ts';
 import { decodeSlots } from '../../src/image/decode/slots.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
+import { make, useStage } from '../support/page.js';
 import { bytesOf, solid } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
 import { serve } from '../support/server.js';
-import { until } from '../support/wait.js';
+import { loaded, until } from '../support/wait.js';
 
 async function shrunk(bytes, by = 8) {
   const header = readHeader(bytes);
@@ -24,6 +26,8 @@ describe('the workers for photos', () => {
   let standIn;
   const running = new Map();
   const names = () => [...running.values()];
+
+  useStage();
 
   before(() => {
     window.Worker = class extends Worker {
@@ -61,7 +65,16 @@ describe('the workers for photos', () => {
     expect(names()).to.eql(Array(decodeSlots()).fill('photo'));
   });
 
-  it('do not start for a small file, or one that is shown large', async () => {
+  it('start while the photo is on its way', async () => {
+    const file = await serve(await solid('#c83232', 2000, 1600, 'image/jpeg'), { holdAt: 4000 });
+    const image = make('moz-img', { src: file.url, width: 100 });
+    await until(() => names().includes('photo'));
+    expect(image.complete).to.equal(false);
+    await Promise.all([loaded(image), file.release()]);
+    expectColor(centre(await pixelsOf(image)), [200, 50, 50, 255], 2);
+  });
+
+  it('are not given a small file, or one that is shown large', async () => {
     const small = await bytesOf(solid('#c83232', 800, 800, 'image/jpeg'));
     const large = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
     for (const picture of await Promise.all([shrunk(small), shrunk(large, 2)]))

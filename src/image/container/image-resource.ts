@@ -238,8 +238,8 @@ export class ImageResource implements CompressedHolder {
     if (!this.source.supply.stored?.hasRenditions) prepareDecoder();
     const film = new FilmWatch(this);
     const request = new AbortController();
-    let target: Size | undefined;
-    const sized = (): void => {
+    const sized = (header: Header): void => {
+      prepareDecoder(header);
       // On a second download, a new size means that the file has changed on the server.
       for (const surface of this.#surfaces) surface.discard();
       for (const use of this.uses) use.target = undefined;
@@ -248,7 +248,6 @@ export class ImageResource implements CompressedHolder {
     const grew = (bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void => {
       progressed();
       film.grew(bytes, header);
-      if (header && !target && (target = this.#largestTarget())) prepareDecoder(header, target);
       if (this.source.loaded) return;
       if (header) this.preview.grew(bytes, header);
       this.#notify();

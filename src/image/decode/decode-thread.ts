@@ -28,7 +28,7 @@ let reducing = 'WebAssembly' in globalThis;
 
 /** The browser's decoders have threads of their own. Ours keeps its worker busy, so it takes several. */
 function decoderFor(header?: Header, size?: Size): Decoder {
-  if (!(reducing && header && size && isReducible(header, size))) return decoder;
+  if (!(reducing && header && isReducible(header, size))) return decoder;
   if (reducers.length < decodeSlots() && reducers.every(({ jobs }) => jobs > 0))
     reducers.push(newReducer());
   return reducers.reduce((idlest, each) => (each.jobs < idlest.jobs ? each : idlest));
@@ -45,9 +45,9 @@ export async function renewDecoder(): Promise<void> {
   reducers = [];
 }
 
-/** Starts the worker that a file will need, while its bytes are on their way. */
-export function prepareDecoder(header?: Header, size?: Size): void {
-  void decoderFor(header, size).prepare();
+/** Starts the worker that a file is likely to need, while its bytes are on their way. */
+export function prepareDecoder(header?: Header): void {
+  void decoderFor(header).prepare();
 }
 
 /** Takes the job's bytes or bitmap away from the caller. The result hands the bytes back. */

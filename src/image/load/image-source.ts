@@ -21,7 +21,7 @@ export interface SourceContext extends SupplyContext {
 
 export interface SourceListener {
   progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
-  sized(): void;
+  sized(header: Header): void;
   /** The file is whole. Gives its header, with what the rest of the file has added. */
   ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
   /** The reply is a stream. Resolves at its first frame, or with false if it cannot be taken on. */
@@ -115,7 +115,7 @@ export class ImageSource {
       progressed: (bytes, total, header): void => {
         if (!this.loaded) this.progress = { loaded: bytes.length, total };
         // The browser has the last word on the size of what it shows, but layout need not wait.
-        if (header && this.setSize(header)) listener.sized();
+        if (header && this.setSize(header)) listener.sized(header);
         listener.progressed(bytes, header);
       },
     });

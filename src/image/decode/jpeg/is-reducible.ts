@@ -7,8 +7,8 @@ const PHOTO_PIXELS = 1_000_000;
 /** A block gives 16 samples at the most, which halved colour components need at this scale. */
 const LARGEST_SCALE = 1 / 4;
 
-/** Whether our reducer is worth trying, to show the file at `size`. */
-export const isReducible = (header: Header, size: Size): boolean =>
+/** Whether our reducer is worth trying, to show the file at `size`, if that is known yet. */
+export const isReducible = (header: Header, size: Size | undefined): boolean =>
   header.sequential === true &&
   area(header) >= PHOTO_PIXELS &&
-  covers(scaleSize(header, LARGEST_SCALE), size);
+  (!size || covers(scaleSize(header, LARGEST_SCALE), size));
