@@ -31,7 +31,7 @@ export async function watchScreen(page) {
     async until(isPainted) {
       const signal = AbortSignal.timeout(PATIENCE_MS);
       while (!isPainted(latest.colorAt)) {
-        const restart = setTimeout(() => stop().then(start), RESTART_MS);
+        const restart = setTimeout(() => stop().then(start, () => {}), RESTART_MS);
         await once(frames, 'frame', { signal }).finally(() => clearTimeout(restart));
       }
       return latest.time;

@@ -7,7 +7,7 @@ const COUNT = 96;
 const COLUMNS = 5;
 const [WIDTH, HEIGHT] = [225, 300];
 
-/** Shows through a box until its photo is painted. */
+/** The page's background, which shows through a box until its photo is painted. */
 const UNPAINTED = [255, 0, 255];
 
 /** Beside each row, so that a frame tells how far it is scrolled. */
@@ -27,12 +27,13 @@ function galleryPage(contender) {
   );
   const rows = Array.from({ length: Math.ceil(count / COLUMNS) }, (_, row) => {
     const own = photos.slice(row * COLUMNS, (row + 1) * COLUMNS).join('');
-    return `<div style="background: rgb(${rowColor(row)})">${own}</div>`;
+    return `<div style="border-color: rgb(${rowColor(row)})">${own}</div>`;
   });
   const body = `<!doctype html>
     <style>
-      html { scrollbar-width: none } body { margin: 0 0 720px } div { display: flex; height: ${HEIGHT}px }
-      ${tag} { background: rgb(${UNPAINTED}); object-fit: cover }
+      html { scrollbar-width: none; background: rgb(${UNPAINTED}) } body { margin: 0 0 720px }
+      div { display: flex; height: ${HEIGHT}px; border-right: 120px solid }
+      ${tag} { object-fit: cover }
     </style>
     ${scriptOf(tag)}${rows.join('')}`;
   return { type: 'text/html', body };
@@ -46,8 +47,7 @@ function screenPainted(firstRow, count) {
       const y = Math.min((row - firstRow + 1) * HEIGHT, VIEWPORT.height) - 10;
       // A frame may hold only the first rows of a page that is still being parsed, or copied.
       if (!isNear(colorAt(1200, y), rowColor(row))) return false;
-      const color = colorAt(((n % COLUMNS) + 0.5) * WIDTH, y);
-      if (isNear(color, UNPAINTED) || isNear(color, rowColor(row))) return false;
+      if (isNear(colorAt(((n % COLUMNS) + 0.5) * WIDTH, y), UNPAINTED)) return false;
     }
     return true;
   };
