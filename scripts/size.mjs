@@ -16,6 +16,23 @@ const [WHITE, TEAL, GOLD] = [
   [255, 215, 0],
 ];
 
+const photo = (width, height) => ({
+  photoSize: [width, height],
+  body: '<moz-img src="photo.jpg" width="100"></moz-img><script type="module" src="moz-img.js"></script>',
+  shown: async () => {
+    const image = globalThis.document.querySelector('moz-img');
+    await image.decode();
+    await image.updateComplete;
+    return image.shadowRoot.querySelector('canvas, img').localName;
+  },
+  way: 'canvas',
+  pixels: [
+    [TEAL, 20, 30],
+    [GOLD, 80, 30],
+    [WHITE, 110, 30],
+  ],
+});
+
 const board = (attributes) => ({
   body: `<layer-view ${attributes}></layer-view>
     <script type="module">
@@ -44,24 +61,8 @@ const board = (attributes) => ({
 
 /** In KB. A run fails over `budget`. `target` is what the project aims for. */
 const CASES = [
-  {
-    name: '<moz-img>',
-    target: 20,
-    budget: 37,
-    body: '<moz-img src="photo.jpg" width="100"></moz-img><script type="module" src="moz-img.js"></script>',
-    shown: async () => {
-      const image = globalThis.document.querySelector('moz-img');
-      await image.decode();
-      await image.updateComplete;
-      return image.shadowRoot.querySelector('canvas, img').localName;
-    },
-    way: 'canvas',
-    pixels: [
-      [TEAL, 20, 30],
-      [GOLD, 80, 30],
-      [WHITE, 110, 30],
-    ],
-  },
+  { name: '<moz-img>', target: 20, budget: 37, ...photo(800, 600) },
+  { name: '<moz-img> with the JPEG reducer', target: 20, budget: 44, ...photo(1600, 1200) },
   {
     name: '<layer-view>',
     target: 50,
@@ -79,22 +80,22 @@ const CASES = [
 ];
 
 /** Runs in the browser. */
-async function drawPhoto() {
-  const context = new globalThis.OffscreenCanvas(800, 600).getContext('2d');
-  Object.assign(context, { fillStyle: 'teal' }).fillRect(0, 0, 400, 600);
-  Object.assign(context, { fillStyle: 'gold' }).fillRect(400, 0, 400, 600);
+async function drawPhoto([width, height]) {
+  const context = new globalThis.OffscreenCanvas(width, height).getContext('2d');
+  Object.assign(context, { fillStyle: 'teal' }).fillRect(0, 0, width / 2, height);
+  Object.assign(context, { fillStyle: 'gold' }).fillRect(width / 2, 0, width / 2, height);
   const file = await context.canvas.convertToBlob({ type: 'image/jpeg', quality: 0.95 });
   return [...new Uint8Array(await file.arrayBuffer())];
 }
 
 /** Scripts may be cached, as on any CDN. Each request that reaches the server counts. */
-async function serve(body, photo, scripts) {
+async function serve(body, jpeg, scripts) {
   const server = createServer(({ url }, response) => {
     const send = (type, content, headers) =>
       response.writeHead(200, { 'content-type': type, ...headers }).end(content);
     const file = new URL(basename(url), CDN);
     if (url === '/') return send('text/html', `<!doctype html><body style="margin: 0">${body}`);
-    if (url === '/photo.jpg') return send('image/jpeg', photo);
+    if (url === '/photo.jpg') return send('image/jpeg', jpeg);
     if (!url.endsWith('.js') || !existsSync(file)) return response.writeHead(404).end();
     const gzipped = gzipSync(readFileSync(file), { level: 9 });
     scripts.push({ name: basename(url), bytes: gzipped.length });
@@ -120,9 +121,10 @@ function checkPixels({ name, pixels }, { width, data }) {
   }
 }
 
-async function measure(page, photo, each) {
+async function measure(page, each) {
+  const jpeg = each.photoSize && Buffer.from(await page.evaluate(drawPhoto, each.photoSize));
   const scripts = [];
-  const server = await serve(each.body, photo, scripts);
+  const server = await serve(each.body, jpeg, scripts);
   try {
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     assert.equal(await page.evaluate(each.shown), each.way);
@@ -153,8 +155,7 @@ if (!existsSync(CDN)) throw new Error('There is no dist/cdn. Run `npm run build`
 const browser = await puppeteer.launch(await chromium());
 try {
   const page = await browser.newPage();
-  const photo = Buffer.from(await page.evaluate(drawPhoto));
-  for (const each of CASES) report(each, await measure(page, photo, each));
+  for (const each of CASES) report(each, await measure(page, each));
 } finally {
   await browser.close();
 }
