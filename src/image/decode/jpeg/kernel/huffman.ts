@@ -10,8 +10,6 @@ import { demand } from './demand';
 const STEP_BITS = 10;
 const LEAP_BITS = 12;
 const LONGEST_CODE = 16;
-/** Of an 8-bit picture's coefficients, but for the first. It keeps a leap within 22 bits. */
-const LONGEST_VALUE = 10;
 const SIXTEEN_ZEROS = 0xf0;
 
 /** The coefficients that the end of a block counts as. */
@@ -96,10 +94,10 @@ export function buildSteps(code: usize, table: usize): void {
 export function buildLeaps(code: usize): void {
   for (let index = 0; index < 1 << LEAP_BITS; index++) {
     let leap = 0;
-    while (lengthOf(leap) < LEAP_BITS && (leap >> 8) + 16 < 64) {
+    while (lengthOf(leap) < LEAP_BITS && passesOf(leap) + 16 < 64) {
       const step = stepOrNone(code, (u64(index) << (64 - LEAP_BITS)) << leap);
       const size = popcnt(step >>> 16);
-      if (!step || lengthOf(leap + step) - size > LEAP_BITS || size > LONGEST_VALUE) break;
+      if (!step || lengthOf(leap + step) - size > LEAP_BITS) break;
       leap += step & 0xffff;
     }
     store<u8>(code + index, lengthOf(leap), LEAP_LENGTHS);
