@@ -32,7 +32,7 @@ function galleryPage(contender) {
   const body = `<!doctype html>
     <style>
       html { scrollbar-width: none; background: rgb(${UNPAINTED}) } body { margin: 0 0 720px }
-      div { display: flex; height: ${HEIGHT}px; border-right: 120px solid }
+      div { display: flex; width: ${COLUMNS * WIDTH}px; height: ${HEIGHT}px; border-right: 120px solid }
       ${tag} { object-fit: cover }
     </style>
     ${scriptOf(tag)}${rows.join('')}`;
