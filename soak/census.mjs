@@ -45,6 +45,8 @@ async function holdings(devtools, types) {
   return { bytes: (await objectBytes(devtools)) + backingStorageSize, bitmaps, contexts };
 }
 
+const socketsIn = (open) => [...open].filter(({ req }) => !req.socket.destroyed).length;
+
 export async function census({ page, open }) {
   const devtools = await page.createCDPSession();
   const anywhere = ['ImageBitmap', 'OffscreenCanvas'];
@@ -60,7 +62,7 @@ export async function census({ page, open }) {
     Nodes: nodes,
     Listeners: jsEventListeners,
     'Blob URLs': await page.evaluate('soak.objectUrls.size'),
-    Sockets: [...open].filter(({ req }) => !req.socket.destroyed).length,
+    Sockets: socketsIn(open),
     Workers: page.workers().length,
   };
 }
@@ -79,9 +81,13 @@ export function compare(name, before, after, faults) {
   return row;
 }
 
-/** Waits for the page to let go of its images, and for workers that have no work to end. */
-export async function comeToRest({ page, call }, workers = 0) {
+/**
+ * Waits for the page to let go of its images, and for workers that have no work to end. Chromium goes on
+ * reading an aborted reply for up to five seconds, in the hope of using its socket again.
+ */
+export async function comeToRest({ page, call, open }, workers = 0) {
   await call('rest');
   const signal = AbortSignal.timeout(15_000);
-  while (page.workers().length > workers && !signal.aborted) await call('delay', 100);
+  const busy = () => page.workers().length > workers || socketsIn(open) > 0;
+  while (busy() && !signal.aborted) await call('delay', 100);
 }
