@@ -1,5 +1,6 @@
 import { intersect, isEmpty, translate, type Box } from '../../geometry/box.js';
 import { IS_GECKO } from '../../platform/engine.js';
+import { lightOf, valueOf } from '../../platform/srgb-curve.js';
 
 /** Firefox rounds down as it divides by alpha, and up as it multiplies. The others round to the nearest. */
 const READ_BIAS = IS_GECKO ? 0.999 : 0.5;
@@ -112,5 +113,5 @@ function curve(value: (channel: number) => number): (pixels: Pixels) => Pixels {
   };
 }
 
-export const toLinear = curve((c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4));
-export const toSrgb = curve((c) => (c <= 0.0031308 ? c * 12.92 : 1.055 * c ** (1 / 2.4) - 0.055));
+export const toLinear = curve(lightOf);
+export const toSrgb = curve(valueOf);

@@ -1,21 +1,17 @@
 /** Firefox's `ImageData` is always sRGB, and phones take photos in Display P3. */
+import { lightOf, valueOf } from '../../../platform/srgb-curve.js';
 import type { Pixels } from './read-pixels.js';
 
 /** Linear light is counted in this many steps, which tells the darkest levels apart. */
 const STEPS = 8192;
-
-const toLinear = (value: number): number =>
-  value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-const fromLinear = (light: number): number =>
-  light <= 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055;
 
 let tables: [light: Float32Array, levels: Uint8ClampedArray] | undefined;
 
 /** The two spaces have one curve. Colours that sRGB lacks are clipped, as for an `<img>`. */
 function p3ToSrgb(data: Uint8ClampedArray): void {
   const [light, levels] = (tables ??= [
-    Float32Array.from({ length: 256 }, (_, level) => toLinear(level / 255) * STEPS),
-    Uint8ClampedArray.from({ length: STEPS + 1 }, (_, step) => fromLinear(step / STEPS) * 255),
+    Float32Array.from({ length: 256 }, (_, level) => lightOf(level / 255) * STEPS),
+    Uint8ClampedArray.from({ length: STEPS + 1 }, (_, step) => valueOf(step / STEPS) * 255),
   ]);
   const levelOf = (step: number): number => levels[Math.min(STEPS, Math.max(0, (step + 0.5) | 0))]!;
   for (let at = 0; at < data.length; at += 4) {
