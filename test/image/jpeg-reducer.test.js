@@ -139,6 +139,16 @@ describe('the JPEG reducer', () => {
     expect(await reduceJpeg(file, 1 / 8, 'srgb')).to.include({ width: 20, height: 10 });
   });
 
+  it('names the space of a profile, where `ImageData` has it', async () => {
+    const file = await quadrants(160, 80, 'image/jpeg');
+    const spaceOf = async (blob) =>
+      (await reduceJpeg(await bytesOf(blob), 1 / 8, 'srgb')).colorSpace ?? 'srgb';
+    expect(await spaceOf(file)).to.equal('srgb');
+    expect(await spaceOf(withProfile(file, 'srgb'))).to.equal('srgb');
+    const hasP3 = 'colorSpace' in ImageData.prototype;
+    expect(await spaceOf(withProfile(file, 'display-p3'))).to.equal(hasP3 ? 'display-p3' : 'srgb');
+  });
+
   for (const profile of ['srgb', 'display-p3']) {
     it(`gives the browser's colours for a profile of ${profile}`, async () => {
       for (const color of ['#c83232', '#46a05a', '#3c50b4', '#0c0a14', '#f00']) {
