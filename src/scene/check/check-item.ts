@@ -112,11 +112,10 @@ export class ItemChecker {
     const fields = is.checkFields(value, schema);
     checkTogether(fields);
     const id = fields.id as ItemId | undefined;
-    if (id !== undefined && !this.#groups.includes(value)) {
-      if (this.#ids.has(id) || this.#destination.hasId(id)) {
+    if (id !== undefined) {
+      const taken = this.#ids.size === this.#ids.add(id).size || this.#destination.hasId(id);
+      if (taken && !this.#groups.includes(value))
         throw is.problem('id', 'is already in use in this layer');
-      }
-      this.#ids.add(id);
     }
     return fields;
   }

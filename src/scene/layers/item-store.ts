@@ -2,7 +2,7 @@
  * One layer's items on the page, and the changes that its compositor has not seen. Every change is
  * checked in full before any of it is made, so a refused call leaves the store as it was.
  */
-import { TOP_LEVEL, type ItemChanges } from '../../compositor/protocol.js';
+import { TOP_LEVEL, type ItemChanges, type Primitive } from '../../compositor/protocol.js';
 import { ItemChecker, movedBy, nameOf, patchLeaf } from '../check/check-item.js';
 import { isRecord, show } from '../check/field-checks.js';
 import type { DisplayItem, ItemId } from '../display-item.js';
@@ -12,18 +12,22 @@ import { differsIn, longestRise, matchItems, sameFields } from './match-items.js
 /** Orders closer than this leave no room between them, and their list is numbered afresh. */
 const MIN_ORDER_STEP = 1e-6;
 
+const GONE = -Infinity;
+
 interface Branch {
   readonly key: number;
   readonly parent: Branch | undefined;
-  /** In painting order, but for z-index. Absent for a leaf. */
-  children: Set<Node> | undefined;
+  /** In painting order, but for z-index. Absent for a leaf. Read it through `childrenOf`. */
+  children: Node[] | undefined;
+  /** How many of those have been removed, and wait to be swept out. */
+  gone: number;
   /** The children as frozen items. Made when asked for, so that an edit copies no list. */
   list: readonly DisplayItem[] | undefined;
 }
 
 interface Node extends Branch {
   readonly parent: Branch;
-  /** Rises along its parent's children. */
+  /** Rises along its parent's children, and is `GONE` once it has been removed. */
   order: number;
   /** A group's own `items` may be out of date. It is frozen when it is handed out. */
   item: DisplayItem;
@@ -37,8 +41,14 @@ interface Log {
 
 const newLog = (): Log => ({ changed: new Set(), removed: [], onlyMoved: true });
 
+function childrenOf(branch: Branch): Node[] {
+  if (branch.gone > 0) branch.children = branch.children!.filter(({ order }) => order !== GONE);
+  branch.gone = 0;
+  return branch.children ?? [];
+}
+
 function listOf(branch: Branch): readonly DisplayItem[] {
-  return (branch.list ??= Object.freeze(Array.from(branch.children!, itemOf)));
+  return (branch.list ??= Object.freeze(childrenOf(branch).map(itemOf)));
 }
 
 function itemOf(node: Node): DisplayItem {
@@ -51,7 +61,7 @@ function itemOf(node: Node): DisplayItem {
 
 /** Parents come before their children. */
 function descendants(branch: Branch, found: Node[] = []): Node[] {
-  for (const node of branch.children ?? []) {
+  for (const node of childrenOf(branch)) {
     found.push(node);
     if (node.children) descendants(node, found);
   }
@@ -73,7 +83,7 @@ export class ItemStore {
 
   /** The items must be checked already. They are shared, and nothing is built until it is needed. */
   constructor(items: readonly DisplayItem[] = Object.freeze([])) {
-    this.#root = { key: TOP_LEVEL, parent: undefined, children: undefined, list: items };
+    this.#root = { key: TOP_LEVEL, parent: undefined, children: undefined, gone: 0, list: items };
   }
 
   get items(): readonly DisplayItem[] {
@@ -82,10 +92,7 @@ export class ItemStore {
 
   get #top(): Branch {
     const root = this.#root;
-    if (!root.children) {
-      root.children = new Set();
-      for (const item of root.list!) root.children.add(this.#make(root, item, this.#nextKey));
-    }
+    root.children ??= this.#makeAll(root, root.list!);
     return root;
   }
 
@@ -102,8 +109,7 @@ export class ItemStore {
   /** The items must be checked already. Those that were there before are not changes. */
   replaceAll(items: readonly DisplayItem[]): void {
     // With nothing to compare them with, they are cheaper as a fresh start than as changes.
-    if (this.#root.children?.size === 0 && items.length > 0)
-      this.#root.children = this.#log = undefined;
+    if (this.#count === 0 && items.length > 0) this.#root.children = this.#log = undefined;
     if (this.#root.children) this.#refill(this.#root, items);
     else this.#root.list = items;
   }
@@ -112,7 +118,7 @@ export class ItemStore {
     const top = this.#top;
     const hasId = (id: ItemId): boolean => this.#byId.has(id);
     const item = new ItemChecker({ depth: 0, count: this.#count, hasId }).one(value);
-    top.children!.add(this.#make(top, item, this.#nextKey));
+    top.children!.push(this.#make(top, item, this.#nextKey));
     top.list = undefined;
   }
 
@@ -140,9 +146,11 @@ export class ItemStore {
 
   remove(id: ItemId): void {
     const node = this.#find(id);
-    node.parent.children!.delete(node);
+    const { parent } = node;
+    node.order = GONE;
+    if (++parent.gone * 2 > parent.children!.length) childrenOf(parent);
     this.#delete(node);
-    this.#outdate(node.parent);
+    this.#outdate(parent);
   }
 
   /** Replaces each leaf for which `change` gives another, which must be valid. Returns whether any was. */
@@ -165,14 +173,27 @@ export class ItemStore {
     const log = this.#log;
     if (log && log.changed.size + log.removed.length === 0) return undefined;
     this.#log = newLog();
-    const nodes = log ? [...log.changed] : descendants(top);
+    const flat = top.children!.length === this.#count && top.gone === 0;
+    const nodes = log ? [...log.changed] : flat ? top.children! : descendants(top);
+    const { length } = nodes;
+    const keys = new Array<number>(length);
+    const parents = new Array<number>(length);
+    const orders = new Array<number>(length);
+    const primitives = new Array<Primitive>(length);
+    for (let at = 0; at < length; at++) {
+      const node = nodes[at]!;
+      keys[at] = node.key;
+      parents[at] = node.parent.key;
+      orders[at] = node.order;
+      primitives[at] = primitiveOf(node.item);
+    }
     return {
       reset: !log,
       removed: log?.removed ?? [],
-      keys: nodes.map(({ key }) => key),
-      parents: nodes.map(({ parent }) => parent.key),
-      orders: nodes.map(({ order }) => order),
-      primitives: nodes.map(({ item }) => primitiveOf(item)),
+      keys,
+      parents,
+      orders,
+      primitives,
       onlyMoved: log?.onlyMoved && log.removed.length === 0,
     };
   }
@@ -185,13 +206,12 @@ export class ItemStore {
   fork(): ItemStore {
     const fork = new ItemStore(this.items);
     const copyChildren = (from: Branch, to: Branch): void => {
-      to.children = new Set();
-      for (const child of from.children!) {
-        const copy = { ...child, parent: to };
-        to.children.add(copy);
+      to.children = childrenOf(from).map((child) => {
+        const copy = { ...child, parent: to, gone: 0 };
         if (copy.item.id !== undefined) fork.#byId.set(copy.item.id, copy);
         if (child.children) copyChildren(child, copy);
-      }
+        return copy;
+      });
     };
     copyChildren(this.#top, fork.#root);
     fork.#count = this.#count;
@@ -235,13 +255,21 @@ export class ItemStore {
       order,
       item,
       list,
-      children: list && new Set(),
+      children: undefined,
+      gone: 0,
     };
     this.#count++;
     if (item.id !== undefined) this.#byId.set(item.id, node);
     this.#note(node);
-    if (list) for (const child of list) node.children!.add(this.#make(node, child, this.#nextKey));
+    if (list) node.children = this.#makeAll(node, list);
     return node;
+  }
+
+  #makeAll(parent: Branch, items: readonly DisplayItem[]): Node[] {
+    const nodes = new Array<Node>(items.length);
+    for (let at = 0; at < items.length; at++)
+      nodes[at] = this.#make(parent, items[at]!, this.#nextKey);
+    return nodes;
   }
 
   #delete(node: Node): void {
@@ -259,7 +287,7 @@ export class ItemStore {
 
   #refill(branch: Branch, items: readonly DisplayItem[]): void {
     if (branch.list === items) return;
-    const old = [...branch.children!];
+    const old = childrenOf(branch);
     const matches = matchItems(listOf(branch), items);
     const leaving = new Set(old);
     const nodes = items.map((item, index) => {
@@ -273,7 +301,7 @@ export class ItemStore {
     });
     for (const node of leaving) this.#delete(node);
     this.#reorder(nodes);
-    branch.children = new Set(nodes);
+    branch.children = nodes;
     branch.list = items;
   }
 

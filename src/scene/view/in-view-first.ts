@@ -62,38 +62,46 @@ function within(matrix: Matrix, area: Box): Box {
   return inverse ? transformBox(inverse, area) : WORLD;
 }
 
-function pick(
-  { keys, parents, orders, primitives }: ItemChanges,
-  indexes: readonly number[],
-  reset: boolean,
-): ItemChanges {
-  return {
-    reset,
-    removed: [],
-    keys: indexes.map((at) => keys[at]!),
-    parents: indexes.map((at) => parents[at]!),
-    orders: indexes.map((at) => orders[at]!),
-    primitives: indexes.map((at) => primitives[at]!),
-  };
+class Picked implements ItemChanges {
+  readonly reset: boolean;
+  readonly removed = [];
+  readonly keys: number[] = [];
+  readonly parents: number[] = [];
+  readonly orders: number[] = [];
+  readonly primitives: Primitive[] = [];
+
+  constructor(reset: boolean) {
+    this.reset = reset;
+  }
 }
 
 /** Groups are never held back, nor is text that would have to be measured. */
 function isNeeded(primitive: Primitive, area: Box): boolean {
   if (primitive.type === 'group' || area === WORLD) return true;
+  if (primitive.type === 'rect') {
+    const { x, y } = primitive;
+    return x < area.maxX && y < area.maxY && x + primitive.width > area.minX && y + primitive.height > area.minY;
+  }
   if (primitive.type !== 'text') return overlaps(leafBounds(primitive), area);
   return !isLatinLine(primitive.text) || overlaps(roughBounds(primitive), area);
 }
 
-/** The indexes of the items that can touch `area`, and of the rest. */
-function partition({ keys, parents, primitives }: ItemChanges, area: Box): [number[], number[]] {
-  const [now, later]: [number[], number[]] = [[], []];
-  const areas = new Map([[TOP_LEVEL, area]]);
+/** The items that can touch `area`, and the rest. */
+function partition({ keys, parents, orders, primitives }: ItemChanges, area: Box): [Picked, Picked] {
+  const now = new Picked(true);
+  const later = new Picked(false);
+  const areas = new Map<number, Box>();
   for (let at = 0; at < keys.length; at++) {
     const primitive = primitives[at]!;
-    const outer = areas.get(parents[at]!)!;
+    const parent = parents[at]!;
+    const outer = parent === TOP_LEVEL ? area : areas.get(parent)!;
     if (primitive.type === 'group')
       areas.set(keys[at]!, isLocal(primitive) ? within(primitive.matrix, outer) : WORLD);
-    (isNeeded(primitive, outer) ? now : later).push(at);
+    const into = isNeeded(primitive, outer) ? now : later;
+    into.keys.push(keys[at]!);
+    into.parents.push(parent);
+    into.orders.push(orders[at]!);
+    into.primitives.push(primitive);
   }
   return [now, later];
 }
@@ -117,12 +125,12 @@ export function inViewFirst(
     const layer = node && changes.shownOf(node);
     if (!layer) return update;
     const [needed, rest] = partition(items, tiledArea(layer, viewport));
-    if (rest.length < MIN_HELD_ITEMS) return update;
+    if (rest.keys.length < MIN_HELD_ITEMS) return update;
     const layers = [
-      { id, state: layer.state, children: undefined, items: pick(items, rest, false) },
+      { id, state: layer.state, children: undefined, items: rest },
     ];
     later.push({ layers, droppedLayers: [] });
-    return { ...update, items: pick(items, needed, true) };
+    return { ...update, items: needed };
   };
   return { now: updates.map((each) => ({ ...each, layers: each.layers.map(split) })), later };
 }
