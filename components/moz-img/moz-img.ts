@@ -16,36 +16,25 @@ import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
 import { showNodes } from '../nodes.js';
 import { restyle } from '../restyle.js';
+import {
+  AttributeChanges,
+  OBSERVED_ATTRIBUTES,
+  OPTION_ATTRIBUTES,
+  PLAYBACK_ATTRIBUTES,
+  SOURCE_ATTRIBUTES,
+} from './attribute-changes.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import { displayScale } from './display-scale.js';
 import type { MozImgEventMap } from './events.js';
 import { Original } from './original.js';
 import { Playback } from './playback.js';
+import { PAUSED, PENDING, Semantics, STALLED } from './semantics.js';
 import { HostSizing } from './sizing.js';
 import { SourceSelector } from './source-selector.js';
 import { SHOWS_ALT, Stage } from './stage.js';
 import { styles } from './styles.js';
 
-const CSS_STATES = [
-  ['broken', ImageState.BROKEN],
-  ['user-disabled', ImageState.USERDISABLED],
-  ['suppressed', ImageState.SUPPRESSED],
-  ['loading', ImageState.LOADING],
-] as const;
-const ALL_STATES = CSS_STATES.reduce((mask, [, bit]) => mask | bit, 0);
-
-/** A change to one of these is a new request. */
-const SOURCE_ATTRIBUTES = ['src', 'srcset', 'sizes', 'crossorigin', 'referrerpolicy'];
-/** These count for a request that has not started yet. */
-const OPTION_ATTRIBUTES = ['fetchpriority', 'persist', 'cache-key', 'stream'];
-const BOX_ATTRIBUTES = ['alt', 'width', 'height', 'loading'];
-const PLAYBACK_ATTRIBUTES = [
-  'paused',
-  'pause-on-reduced-motion',
-  'controls',
-  'play-label',
-  'pause-label',
-];
+const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask | bit, 0);
 
 /**
  * An image that swaps atomically, decodes at the size it is shown, and stays within the document's
@@ -115,16 +104,11 @@ export class MozImg extends ImageAttributes {
 
   /** @internal */
   static override get observedAttributes(): string[] {
-    return [
-      ...super.observedAttributes,
-      ...SOURCE_ATTRIBUTES,
-      ...OPTION_ATTRIBUTES,
-      ...BOX_ATTRIBUTES,
-      ...PLAYBACK_ATTRIBUTES,
-    ];
+    return [...super.observedAttributes, ...OBSERVED_ATTRIBUTES];
   }
 
-  readonly #internals = this.attachInternals();
+  readonly #attributeChanges = new AttributeChanges();
+  readonly #semantics = new Semantics(this);
   readonly #sizing = new HostSizing(this);
   readonly #stage = new Stage(this, () => this.requestUpdate());
   readonly #original = new Original(this, () => this.requestUpdate());
@@ -207,7 +191,7 @@ export class MozImg extends ImageAttributes {
   /** The URL of the current request, as `<img>` gives it: empty until that has started. */
   get currentSrc(): string {
     const { current } = this.#content;
-    return current?.started || current?.done ? current.request.URI : '';
+    return current?.started || current?.done ? current.uri : '';
   }
 
   /** While false, a change of source fires `error` and loads nothing. Turning it on starts no load. */
@@ -438,14 +422,17 @@ export class MozImg extends ImageAttributes {
 
   /** @internal */
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    const names = this.#attributeChanges.due(this, name, old);
+    if (names.length === 0) return;
+    const among = (kind: readonly string[]): boolean => names.some((each) => kind.includes(each));
+    if (among(PLAYBACK_ATTRIBUTES)) this.#playback.takeControl();
+    if (names.includes('pause-on-reduced-motion')) this.#playback.listening = this.#watcher.active;
     const { latest } = this.#content;
-    const requests = SOURCE_ATTRIBUTES.includes(name)
+    const requests = among(SOURCE_ATTRIBUTES)
       ? old !== value || name === 'src'
-      : OPTION_ATTRIBUTES.includes(name) && latest?.address && !latest.started;
-    if (requests) return this.#selector.request();
-    if (name === 'loading') this.#selector.reconsider();
-    if (PLAYBACK_ATTRIBUTES.includes(name)) this.#playback.takeControl();
-    if (name === 'pause-on-reduced-motion') this.#playback.listening = this.#watcher.active;
+      : among(OPTION_ATTRIBUTES) && latest?.address && !latest.started;
+    if (requests) this.#selector.request();
+    else if (names.includes('loading')) this.#selector.reconsider();
     this.#content.remeasure();
     this.#reflect();
   }
@@ -485,23 +472,18 @@ export class MozImg extends ImageAttributes {
 
   /** Brings the states, the size and the picture in line with the requests. */
   #reflect(): void {
-    const internals = this.#internals;
-    const mirror = (name: string, on: boolean): void => {
-      if (on) internals.states.add(name);
-      else internals.states.delete(name);
-    };
-    for (const [name, bit] of CSS_STATES) mirror(name, (this.imageState & bit) !== 0);
-    mirror('pending', this.#content.pending !== undefined);
-    mirror('paused', this.paused);
-    mirror('stalled', this.#content.current?.resource?.source.motion?.stalled === true);
+    const { imageState, pending, current } = this.#content;
+    this.#semantics.states =
+      imageState |
+      (pending ? PENDING : 0) |
+      (this.paused ? PAUSED : 0) |
+      (current?.resource?.source.motion?.stalled ? STALLED : 0);
     this.#playback.announce();
-    // What an image contains is hidden from screen readers, and an error slot may hold a button.
-    const container =
+    this.#semantics.describe(
+      this.#label,
       this.#playback.offersControls ||
-      (this.imageState & SHOWS_ALT && this.querySelector(':scope > [slot=error]'));
-    const label = this.#label;
-    internals.role = label === '' ? 'none' : container ? 'group' : 'img';
-    internals.ariaLabel = label || null;
+        Boolean(imageState & SHOWS_ALT && this.querySelector(':scope > [slot=error]')),
+    );
     this.#applySize(this.#shownSize);
     this.#loans.update();
     this.requestUpdate();

@@ -41,7 +41,8 @@ export class SourceSelector {
 
   /** The `<img>` that a server put inside, to show until the script runs. */
   get fallback(): HTMLImageElement | null {
-    return this.#host.querySelector(':scope > img:not([slot])');
+    const host = this.#host;
+    return host.firstElementChild && host.querySelector(':scope > img:not([slot])');
   }
 
   /** Names an image, and waits to be sure which. */
@@ -58,12 +59,8 @@ export class SourceSelector {
   /** The options for a request of `src`. */
   options(src: string, variant = ''): RequestOptions {
     const host = this.#host;
-    const { fallback } = this;
-    const url = absoluteUrl(src, host);
-    const preferNative = Boolean(
-      fallback && (fallback.srcset ? fallback.srcset.includes(src) : fallback.src === url),
-    );
-    const from = preferNative ? fallback! : host;
+    const preferNative = this.#fallbackShows(src);
+    const from = preferNative ? this.fallback! : host;
     const key = host.cacheKey && `${host.cacheKey} ${variant}`;
     return {
       cors: from.crossOrigin as RequestOptions['cors'],
@@ -93,18 +90,31 @@ export class SourceSelector {
     const owed = this.#owed || next?.src !== previous?.src;
     this.#owed = false;
     if (!next) return owed ? this.#content.clear() : undefined;
-    const options = this.options(next.src, next.variant);
-    // A caller's own load, or a picture that outlived a failed change, is not this selection's.
-    const { latest } = this.#content;
-    const load = latest?.address?.url === absoluteUrl(next.src, this.#host) ? latest : undefined;
+    if (owed) return this.#load(next);
+    const load = this.#content.latest;
+    if (!load?.address) return;
     // The parser adds children after attributes, so a fallback can turn up just after its request.
     const outdated =
-      load && !load.started && !load.error && load.address!.preferNative !== options.preferNative;
-    if (owed || outdated) return this.#content.load(next.src, options, next.density);
-    if (!load || (load.density === next.density && !next.source)) return;
+      !load.started && !load.error && load.address.preferNative !== this.#fallbackShows(next.src);
+    if (!outdated && load.density === next.density && !next.source) return;
+    // A caller's own load, or a picture that outlived a failed change, is not this selection's.
+    if (load.address.url !== absoluteUrl(next.src, this.#host)) return;
+    if (outdated) return this.#load(next);
     load.density = next.density;
     this.#content.remeasure();
   };
+
+  #load({ src, variant, density }: Selection): void {
+    this.#content.load(src, this.options(src, variant), density);
+  }
+
+  #fallbackShows(src: string): boolean {
+    const { fallback } = this;
+    if (!fallback) return false;
+    return fallback.srcset
+      ? fallback.srcset.includes(src)
+      : fallback.src === absoluteUrl(src, this.#host);
+  }
 
   #select(): ReturnType<typeof selectSource> {
     const host = this.#host;

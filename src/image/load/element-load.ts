@@ -24,8 +24,8 @@ export interface RetryPolicy {
  * has a use of it only while the element needs one, so the tracker never keeps an element alive.
  */
 export class ElementLoad implements Subject {
-  /** What users see of this load. */
-  readonly request: ImageRequest;
+  /** Its address's URL, or what stands in for one. */
+  readonly uri: string;
   readonly cache: ImageCache;
   readonly address: ImageAddress | undefined;
   /** Its bytes are pumped in by the caller, so it cannot be stopped and started again. */
@@ -54,6 +54,7 @@ export class ElementLoad implements Subject {
   /** It fires no event. */
   silent = false;
 
+  #request: ImageRequest | undefined;
   #asked: { policies: readonly ContentPolicyCheck[]; url: string } | undefined;
   #retries = 0;
   #retryTimer: ReturnType<typeof setTimeout> | undefined;
@@ -69,8 +70,13 @@ export class ElementLoad implements Subject {
       this.address = from;
       this.resource = resourceFor(cache, from);
     }
-    this.request = requestFor(this, this.address?.url ?? src);
-    loads.set(this.request, this);
+    this.uri = this.address?.url ?? src;
+  }
+
+  /** What users see of this load. */
+  get request(): ImageRequest {
+    if (!this.#request) loads.set((this.#request = requestFor(this)), this);
+    return this.#request;
   }
 
   /** In CSS pixels. */
@@ -181,9 +187,9 @@ export class ElementLoad implements Subject {
   }
 }
 
-function requestFor(load: ElementLoad, URI: string): ImageRequest {
+function requestFor(load: ElementLoad): ImageRequest {
   return Object.freeze({
-    URI,
+    URI: load.uri,
     get imageStatus(): number {
       return load.status | (load.error ? RequestStatus.ERROR : 0);
     },

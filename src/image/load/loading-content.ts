@@ -299,7 +299,7 @@ export class LoadingContent {
 
   #setCurrent(load: ElementLoad | undefined): void {
     this.current = load;
-    this.currentURI = load?.request.URI ?? this.currentURI;
+    this.currentURI = load?.uri ?? this.currentURI;
   }
 
   /** What is seen is locked, and plays. */

@@ -30,6 +30,9 @@ export interface SelectionInput {
 /** Null if the element names no image. A promise means: ask again when it resolves. */
 export function selectSource(input: SelectionInput): Selection | null | Promise<void> {
   const { element, attributes } = input;
+  const src = attributes.getAttribute('src');
+  if (src && !element.firstElementChild && !attributes.hasAttribute('srcset'))
+    return { src, density: 1, variant: '' };
   const view = element.ownerDocument.defaultView ?? window;
   const auto = input.lazy && startsWithAuto(attributes.getAttribute('sizes'));
 
@@ -57,7 +60,6 @@ export function selectSource(input: SelectionInput): Selection | null | Promise<
     if (selection) return { ...selection, source };
   }
 
-  const src = attributes.getAttribute('src');
   const candidates = parseSrcset(attributes.getAttribute('srcset') ?? '');
   if (src && !candidates.some(({ width }) => width)) candidates.push({ url: src });
   // An element that tries to name an image and names none fails, as an empty `src` does.

@@ -80,14 +80,22 @@ function isNeeded(primitive: Primitive, area: Box): boolean {
   if (primitive.type === 'group' || area === WORLD) return true;
   if (primitive.type === 'rect') {
     const { x, y } = primitive;
-    return x < area.maxX && y < area.maxY && x + primitive.width > area.minX && y + primitive.height > area.minY;
+    return (
+      x < area.maxX &&
+      y < area.maxY &&
+      x + primitive.width > area.minX &&
+      y + primitive.height > area.minY
+    );
   }
   if (primitive.type !== 'text') return overlaps(leafBounds(primitive), area);
   return !isLatinLine(primitive.text) || overlaps(roughBounds(primitive), area);
 }
 
 /** The items that can touch `area`, and the rest. */
-function partition({ keys, parents, orders, primitives }: ItemChanges, area: Box): [Picked, Picked] {
+function partition(
+  { keys, parents, orders, primitives }: ItemChanges,
+  area: Box,
+): [Picked, Picked] {
   const now = new Picked(true);
   const later = new Picked(false);
   const areas = new Map<number, Box>();
@@ -126,9 +134,7 @@ export function inViewFirst(
     if (!layer) return update;
     const [needed, rest] = partition(items, tiledArea(layer, viewport));
     if (rest.keys.length < MIN_HELD_ITEMS) return update;
-    const layers = [
-      { id, state: layer.state, children: undefined, items: rest },
-    ];
+    const layers = [{ id, state: layer.state, children: undefined, items: rest }];
     later.push({ layers, droppedLayers: [] });
     return { ...update, items: needed };
   };
