@@ -11,8 +11,9 @@ async function compile(entry) {
     writeFile: (_, contents) => void (binary = contents),
   });
   if (error) throw new Error(`${entry} does not compile:\n${stderr}`);
-  const text = Buffer.from(binary).toString('base64');
-  return `export default Uint8Array.from(atob("${text}"), (byte) => byte.charCodeAt(0));`;
+  // Gzipped, hexadecimal is a sixth smaller than Base64, which hides the repeats.
+  const text = Buffer.from(binary).toString('hex');
+  return `export default Uint8Array.from("${text}".match(/../g), (byte) => parseInt(byte, 16));`;
 }
 
 const compiled = new Map();

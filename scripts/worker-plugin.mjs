@@ -2,14 +2,14 @@
 import { dirname, resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
-import { minify, typescript } from './build-plugins.mjs';
+import { minify, squeeze, typescript } from './build-plugins.mjs';
 
 const START = /\(\) => new Worker\(new URL\("([^"]*\/([\w-]+\.worker))\.ts"[^}]*\}\)/g;
 const SOURCE = '\0source:';
 const bundled = new Map();
 
 async function bundle(input) {
-  const build = await rollup({ input, plugins: [typescript, nodeResolve(), minify] });
+  const build = await rollup({ input, plugins: [typescript, nodeResolve(), minify, squeeze] });
   const { output } = await build.generate({ format: 'es', inlineDynamicImports: true });
   await build.close();
   return output[0].code;
