@@ -62,7 +62,7 @@ const board = (attributes) => ({
 /** In KB. A run fails over `budget`. `target` is what the project aims for. */
 const CASES = [
   { name: '<moz-img>', target: 20, budget: 37, ...photo(800, 600) },
-  { name: '<moz-img> with the JPEG reducer', target: 20, budget: 44, ...photo(1600, 1200) },
+  { name: '<moz-img> with the JPEG reducer', target: 20, budget: 46, ...photo(1600, 1200) },
   {
     name: '<layer-view>',
     target: 50,

@@ -1,7 +1,7 @@
 // Valid inputs for each parser, between them using all of its syntax.
 import { apng, avif, gif, webp } from '../../test/support/animations.js';
 import * as pictures from '../../test/support/pictures.js';
-import { randomJpeg, SAMPLINGS } from '../../test/support/random-jpeg.js';
+import { randomJpeg, SAMPLINGS, SCRIPTS } from '../../test/support/random-jpeg.js';
 
 const bytesOf = async (file) => [...new Uint8Array(await (await file).arrayBuffer())];
 const small = (type) => pictures.solid('teal', 8, 8, type);
@@ -35,9 +35,18 @@ export const FILES = [
   bmp(12, 0, 0, 0, 8, 0, 8, 0),
 ];
 
-export const SCANS = Object.values(SAMPLINGS).map((sampling, n) => [
-  ...randomJpeg({ width: 40, height: 30, sampling, restart: n % 3, wideTables: n === 4 }),
-]);
+export const SCANS = Object.values(SAMPLINGS).flatMap((sampling, n) =>
+  [undefined, Object.values(SCRIPTS)[n % 3]].map((script) => [
+    ...randomJpeg({
+      width: 40,
+      height: 30,
+      sampling,
+      script,
+      restart: (n + (n >> 2)) % 3,
+      wideTables: n === 4,
+    }),
+  ]),
+);
 
 const png = await small('image/png');
 const stated = `--frame\r\nContent-Type: image/png\r\nContent-Length: ${png.size}\r\n\r\n`;

@@ -3,7 +3,7 @@
 import { createEncoder, ImageError } from '../../src/encode/api.ts';
 import { pathBounds } from '../../src/geometry/svg-path.ts';
 import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
-import { readScan } from '../../src/image/decode/jpeg/scan.ts';
+import { readJpegFile } from '../../src/image/decode/jpeg/file.ts';
 import { FrameScanner } from '../../src/image/formats/frame-table.ts';
 import { readGifFrames } from '../../src/image/formats/gif-frames.ts';
 import { readPngFrames } from '../../src/image/formats/png-frames.ts';
@@ -99,7 +99,7 @@ export const TARGETS = {
     check({ bytes, eighths }) {
       // A view throws a RangeError where the header ends too soon. No trap may be for a place in memory.
       const refuses = (error) => /plain, whole JPEG|DataView|^unreachable/.test(error.message);
-      const pixels = attempt(() => readPixels(readScan(bytes), eighths), refuses);
+      const pixels = attempt(() => readPixels(readJpegFile(bytes), eighths), refuses);
       if (!pixels) return false;
       const { width, height } = readHeader(bytes);
       ensure(pixels.width * 8 >= width * eighths || !width, 'it is as wide as the header says');

@@ -2,10 +2,10 @@ import { expect } from '@open-wc/testing';
 import { pixelsOf } from '../../components/testing/api.ts';
 import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { createReducer } from '../../src/image/decode/jpeg/reduce-jpeg.ts';
-import { readScan } from '../../src/image/decode/jpeg/scan.ts';
+import { readJpegFile } from '../../src/image/decode/jpeg/file.ts';
 import { bytesOf, quadrants, solid, withProfile } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
-import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
+import { randomJpeg, SAMPLINGS, SCRIPTS } from '../support/random-jpeg.js';
 
 const [readPixels, reduceJpeg] = await Promise.all([createPixelReader(), createReducer()]);
 
@@ -30,7 +30,7 @@ async function expectMeans(bytes, tolerance) {
   for (const eighths of [1, 2]) {
     const oracle = await meansOf(bytes, 8 / eighths);
     const { width, height } = oracle;
-    const ours = crop(readPixels(readScan(bytes), eighths), { x: 0, y: 0, width, height });
+    const ours = crop(readPixels(readJpegFile(bytes), eighths), { x: 0, y: 0, width, height });
     expectAlike(ours, oracle, tolerance);
   }
 }
@@ -71,7 +71,7 @@ describe('the JPEG reducer', () => {
         [1, 2],
       ],
     });
-    const [whole, narrow] = [2, 1].map((eighths) => readPixels(readScan(bytes), eighths));
+    const [whole, narrow] = [2, 1].map((eighths) => readPixels(readJpegFile(bytes), eighths));
     expect(whole).to.include({ width: 16384, height: 8 });
     const halved = narrow.data.map((_, at) => {
       const from = ((at >> 15) * 2 * 16384 + ((at >> 2) & 8191) * 2) * 4 + (at & 3);
@@ -82,7 +82,7 @@ describe('the JPEG reducer', () => {
 
   it('reads a file alike after one that it gave up on', async () => {
     const bytes = randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'], restart: 7 });
-    const first = readPixels(readScan(bytes), 1);
+    const first = readPixels(readJpegFile(bytes), 1);
     const other = randomJpeg({ ...size, sampling: SAMPLINGS['4:4:4'], restart: 5 });
     expect(await reduceJpeg(other.slice(0, -999), 1 / 4, 'srgb')).to.equal(undefined);
     expectAlike(await reduceJpeg(bytes, 1 / 8, 'srgb'), first);
@@ -92,7 +92,66 @@ describe('the JPEG reducer', () => {
     const bytes = randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'] });
     const longer = new Uint8Array(bytes.length * 2);
     for (const at of [0, bytes.length]) longer.set(bytes, at);
-    expectAlike(...[longer, bytes].map((each) => readPixels(readScan(each), 1)));
+    expectAlike(...[longer, bytes].map((each) => readPixels(readJpegFile(each), 1)));
+  });
+
+  describe('with a progressive file', () => {
+    const script = SCRIPTS["libjpeg's"];
+
+    /** The browser says that it is the sequential file's picture, whose means are checked above. */
+    async function expectAsSequential(options) {
+      const files = [options, { ...options, script: undefined }].map(randomJpeg);
+      expectAlike(...(await Promise.all(files.map((bytes) => pixelsOf(blobOf(bytes))))));
+      for (const eighths of [1, 2]) {
+        const [width, height] = [options.width, options.height].map((n) => (n * eighths) >> 3);
+        const reduced = (bytes) =>
+          crop(readPixels(readJpegFile(bytes), eighths), { x: 0, y: 0, width, height });
+        // Sums in another order may round the other way, before the conversion of colours.
+        expectAlike(...files.map(reduced), { max: 2, mean: 0.001 });
+      }
+    }
+
+    for (const [order, script] of Object.entries(SCRIPTS)) {
+      it(`reads each sampling in the order of ${order}`, async () => {
+        for (const sampling of Object.values(SAMPLINGS))
+          await expectAsSequential({ width: 197, height: 133, sampling, script });
+      });
+    }
+
+    for (const [name, options] of Object.entries({
+      'a restart after every unit': { restart: 1 },
+      'restarts within rows, and fill bytes': { restart: 7, fill: 3 },
+      'more blocks without detail than one code counts': { width: 1600, height: 1400, flat: true },
+    })) {
+      it(`reads ${name}`, () =>
+        expectAsSequential({ ...size, sampling: SAMPLINGS['4:2:0'], script, ...options }));
+    }
+
+    const whole = randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'], script });
+    const withScript = (script) => randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'], script });
+    const scanAt = (nth) =>
+      [...whole.keys()].filter((at) => whole[at] === 0xff && whole[at + 1] === 0xda)[nth];
+
+    it("reads none of the brightness's detail at an eighth", async () => {
+      const damaged = whole.slice().fill(0x55, scanAt(9) + 20, scanAt(9) + 200);
+      expectAlike(await reduceJpeg(damaged, 1 / 8, 'srgb'), await reduceJpeg(whole, 1 / 8, 'srgb'));
+      expect(await reduceJpeg(damaged, 1 / 4, 'srgb')).to.equal(undefined);
+    });
+
+    const manyScans = Array.from({ length: 63 }, (_, n) => `0:${n + 1}-${n + 1}:0`).join(' ');
+    for (const [name, bytes] of Object.entries({
+      'is cut off in a scan': whole.slice(0, -999),
+      'is cut off between scans': whole.slice(0, scanAt(9)),
+      'ends before its last scan': withScript(script.slice(0, script.lastIndexOf(' '))),
+      'has a scan twice': withScript(`${script} 0:1-63:0+`),
+      'refines what has not come': withScript('012:0-0:0 0:1-63:0+ 1:1-63:0 2:1-63:0'),
+      'has the detail of two components in one scan': withScript('012:0-0:0 0:1-63:0 12:1-63:0'),
+      'has over 64 scans': withScript(`012:0-0:0 ${manyScans} 1:1-63:0 2:1-63:0`),
+      'has a damaged first scan': whole.slice().fill(0, scanAt(0) + 40, scanAt(0) + 99),
+    })) {
+      it(`leaves one to the browser that ${name}`, async () =>
+        expect(await reduceJpeg(bytes, 1 / 8, 'srgb')).to.equal(undefined));
+    }
   });
 
   describe('leaves to the browser', () => {
@@ -107,7 +166,7 @@ describe('the JPEG reducer', () => {
     });
 
     for (const [name, bytes] of Object.entries({
-      'a progressive file': whole.with(frame, 0xc2),
+      'a sequential scan in a progressive file': whole.with(frame, 0xc2),
       'an arithmetic file': whole.with(frame, 0xc9),
       'a file of 12 bits': whole.with(frame + 3, 12),
       'a file that is taller than its scan': whole.with(frame + 4, 2),

@@ -3,13 +3,13 @@ import { pixelsOf } from '../../components/testing/api.ts';
 import '../../components/moz-img/define.ts';
 import { decodeOffThread } from '../../src/image/decode/decode-thread.ts';
 import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
-import { readScan } from '../../src/image/decode/jpeg/scan.ts';
+import { readJpegFile } from '../../src/image/decode/jpeg/file.ts';
 import { decodeSlots } from '../../src/image/decode/slots.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
 import { make, useStage } from '../support/page.js';
 import { bytesOf, solid } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
-import { randomJpeg, SAMPLINGS } from '../support/random-jpeg.js';
+import { randomJpeg, SAMPLINGS, SCRIPTS } from '../support/random-jpeg.js';
 import { serve } from '../support/server.js';
 import { loaded, until } from '../support/wait.js';
 
@@ -44,13 +44,20 @@ describe('the workers for photos', () => {
 
   afterEach(() => until(() => running.size === 0));
 
-  it('reduce a JPEG themselves', async () => {
-    const bytes = randomJpeg({ width: 1208, height: 840, sampling: SAMPLINGS['4:2:0'] });
-    const readPixels = await createPixelReader();
-    const reduced = crop(readPixels(readScan(bytes), 1), { x: 0, y: 0, width: 151, height: 105 });
-    expectAlike(await shrunk(bytes), reduced);
-    expect(names()).to.eql(['photo']);
-  });
+  for (const [kind, script] of [['sequential'], ['progressive', SCRIPTS['whole bands']]]) {
+    it(`reduce a ${kind} JPEG themselves`, async () => {
+      const bytes = randomJpeg({ width: 1208, height: 840, sampling: SAMPLINGS['4:2:0'], script });
+      const readPixels = await createPixelReader();
+      const reduced = crop(readPixels(readJpegFile(bytes), 1), {
+        x: 0,
+        y: 0,
+        width: 151,
+        height: 105,
+      });
+      expectAlike(await shrunk(bytes), reduced);
+      expect(names()).to.eql(['photo']);
+    });
+  }
 
   it('are one for each photo that comes together with others, up to a limit', async () => {
     const bytes = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));

@@ -1,74 +1,31 @@
 // JPEGs of random coefficients, in layouts that no browser's encoder writes.
+import { AC, DC, scanBytes } from './jpeg-scans.js';
 import { u16 } from './pictures.js';
 import { randomSource } from './random.js';
 
 const segment = (marker, body) => [0xff, marker, ...u16(body.length + 2), ...body];
 const range = (length) => Array.from({ length }, (_, n) => n);
 
-const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0, 0xf0];
-
-/** Codes of every length, so that short and long ones both come up. */
-const DC = {
-  counts: [0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 1, 1, 0, 1],
-  symbols: range(12).map((n) => (n * 5) % 12),
-};
-const AC = {
-  counts: [0, 1, 1, 2, 2, 3, 4, 6, 8, 10, 12, 14, 20, 20, 20, 39],
-  symbols: [
-    1,
-    END_OF_BLOCK,
-    2,
-    SIXTEEN_ZEROS,
-    ...range(160)
-      .slice(2)
-      .map((n) => (Math.floor(n / 10) << 4) + (n % 10) + 1),
-  ],
-};
-
-function codesOf({ counts, symbols }) {
-  const lengths = counts.flatMap((count, n) => Array(count).fill(n + 1));
-  let code = 0;
-  return new Map(
-    symbols.map((symbol, n) => {
-      code <<= lengths[n] - lengths[n - 1] || 0;
-      return [symbol, (code++).toString(2).padStart(lengths[n], '0')];
-    }),
-  );
-}
-
-const [dcCodes, acCodes] = [DC, AC].map(codesOf);
-
-function coded(codes, zeros, value) {
-  const size = 32 - Math.clz32(Math.abs(value));
-  const bits = (value < 0 ? value + 2 ** size - 1 : value).toString(2).padStart(size, '0');
-  return codes.get((zeros << 4) + size) + (size ? bits : '');
-}
-
-function blockBits([change, ...rest]) {
-  let bits = coded(dcCodes, 0, change);
-  let zeros = 0;
-  for (const value of rest) {
-    if (value === 0) {
-      zeros++;
-      continue;
-    }
-    bits += acCodes.get(SIXTEEN_ZEROS).repeat(zeros >> 4) + coded(acCodes, zeros & 15, value);
-    zeros = 0;
-  }
-  return zeros ? bits + acCodes.get(END_OF_BLOCK) : bits;
-}
-
-const stuffed = (bits) =>
-  bits.match(/.{1,8}/g).flatMap((part) => {
-    const byte = parseInt(part.padEnd(8, '1'), 2);
-    return byte === 0xff ? [byte, 0] : [byte];
+/** Reads `components:first-last:low` for each scan, with a `+` after one that refines. */
+const scansOf = (script) =>
+  script.split(' ').map((text) => {
+    const [, components, first, last, low, refines] = /(\d+):(\d+)-(\d+):(\d)(\+?)/.exec(text);
+    return {
+      components: [...components].map(Number),
+      first: +first,
+      last: +last,
+      low: +low,
+      refines,
+    };
   });
 
 /**
  * `sampling` has each component's blocks across and down. No colour is out of range, and a component with
- * fewer blocks is smooth, since browsers interpolate those. `fill` bytes go before each marker of the scan.
+ * fewer blocks is smooth, since browsers interpolate those. With a `script` of scans, it is progressive,
+ * and the same picture as without. A `flat` one has no detail in any block but its last.
  */
-export function randomJpeg({ width, height, sampling, restart = 0, wideTables = false, fill = 0 }) {
+export function randomJpeg({ width, height, sampling, script, ...options }) {
+  const { restart = 0, wideTables = false, fill = 0, flat = false } = options;
   const random = randomSource(width * 7 + height);
   const within = (most) => Math.round(random(most * 2) - most);
   const [across, down] = sampling.length > 1 ? sampling[0] : [1, 1];
@@ -84,25 +41,39 @@ export function randomJpeg({ width, height, sampling, restart = 0, wideTables = 
     );
   };
 
-  const units = Math.ceil(width / across / 8) * Math.ceil(height / down / 8);
-  const intervals = range(restart ? Math.ceil(units / restart) : 1).map((n, _, { length }) => {
-    const levels = blocks.map(() => 0);
-    let bits = '';
-    for (let unit = 0; unit < Math.min(restart || units, units - n * restart); unit++) {
-      for (const component of blocks.flatMap((count, at) => Array(count).fill(at))) {
-        const [level, ...rest] = coefficients(component);
-        bits += blockBits([level - levels[component], ...rest]);
-        levels[component] = level;
-      }
-    }
-    const marker = n === length - 1 ? 0xd9 : 0xd0 + (n % 8);
-    return stuffed(bits).concat(Array(fill + 1).fill(0xff), marker);
+  const columns = Math.ceil(width / across / 8);
+  const units = range(columns * Math.ceil(height / down / 8)).map((n, _, { length }) =>
+    blocks.map((count, component) =>
+      range(count).map(() => [
+        component,
+        coefficients(component).fill(0, flat && n < length - 1 ? 1 : 64),
+      ]),
+    ),
+  );
+  /** By itself, a component's blocks go along the rows, and none only fills up a unit. */
+  const alone = (component) => {
+    const [h, v] = sampling.length > 1 ? sampling[component] : [1, 1];
+    return range(Math.ceil((height * v) / down / 8)).flatMap((y) =>
+      range(Math.ceil((width * h) / across / 8)).map((x) => [
+        units[Math.floor(y / v) * columns + Math.floor(x / h)][component][(y % v) * h + (x % h)],
+      ]),
+    );
+  };
+  const scans = scansOf(script ?? `${range(sampling.length).join('')}:0-63:0`).flatMap((scan) => {
+    const { first, last, low, refines } = scan;
+    const own = scan.components.filter((n) => n < sampling.length);
+    if (own.length === 0) return [];
+    const coded = own.length > 1 ? units.map((unit) => own.flatMap((n) => unit[n])) : alone(own[0]);
+    const bits = (refines ? (low + 1) * 16 : 0) + low;
+    return segment(0xda, [own.length, ...own.flatMap((n) => [n + 1, 0]), first, last, bits]).concat(
+      scanBytes(coded, scan, restart, fill),
+    );
   });
 
   const header = [
     ...[0xff, 0xd8],
     ...segment(0xdb, wideTables ? [0x10, ...steps.flatMap(u16)] : [0, ...steps]),
-    ...segment(wideTables ? 0xc1 : 0xc0, [
+    ...segment(script ? 0xc2 : wideTables ? 0xc1 : 0xc0, [
       ...[8, ...u16(height), ...u16(width), sampling.length],
       ...sampling.flatMap(([h, v], n) => [n + 1, h * 16 + v, 0]),
     ]),
@@ -111,10 +82,18 @@ export function randomJpeg({ width, height, sampling, restart = 0, wideTables = 
       [DC, AC].flatMap(({ counts, symbols }, n) => [n * 16, ...counts, ...symbols]),
     ),
     ...(restart ? segment(0xdd, u16(restart)) : []),
-    ...segment(0xda, [sampling.length, ...sampling.flatMap((_, n) => [n + 1, 0]), 0, 63, 0]),
   ];
-  return Uint8Array.from(header.concat(intervals.flat()));
+  return Uint8Array.from(header.concat(scans, 0xff, 0xd9));
 }
+
+/** Orders of scans. */
+export const SCRIPTS = {
+  "libjpeg's":
+    '012:0-0:1 0:1-5:2 2:1-63:1 1:1-63:1 0:6-63:2 0:1-63:1+ 012:0-0:0+ 2:1-63:0+ 1:1-63:0+ 0:1-63:0+',
+  'whole bands': '0:0-0:0 12:0-0:0 0:1-8:0 1:1-63:0 2:1-2:0 0:9-63:0 2:3-63:0',
+  'a bit at a time':
+    '0:0-0:2 1:0-0:0 2:0-0:1 0:0-0:1+ 02:0-0:0+ 0:1-62:3 0:63-63:0 0:1-62:2+ 0:1-62:1+ 0:1-20:0+ 0:21-62:0+ 1:1-63:2 1:1-63:1+ 1:1-63:0+ 2:1-63:0',
+};
 
 /** By their usual names, where they have one. */
 export const SAMPLINGS = Object.fromEntries(

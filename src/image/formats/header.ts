@@ -9,8 +9,8 @@ export interface Header extends Size {
   readonly animated?: boolean;
   /** It may have transparent pixels. */
   readonly alpha?: boolean;
-  /** A JPEG that stores each block whole, as cameras do, and not in passes. */
-  readonly sequential?: boolean;
+  /** A sequential or progressive JPEG with Huffman codes, as nearly all are. */
+  readonly huffmanCoded?: boolean;
   /** Set when the stored pixels must be turned or flipped by us. */
   readonly orientation?: Orientation;
 }

@@ -1,3 +1,4 @@
+export const PROGRESSIVE = 0xc2;
 export const START_OF_SCAN = 0xda;
 export const END_OF_IMAGE = 0xd9;
 
@@ -13,9 +14,9 @@ function hasLength(marker: number): boolean {
   return marker > 0x01 && marker !== 0xff && (marker < 0xd0 || marker > 0xd8);
 }
 
-/** Ends with the first scan's header, or with the end of an image that has no scan. */
-export function* segmentsOf(data: DataView): Generator<Segment> {
-  for (let at = 2; ;) {
+/** Ends with the next scan's header, or with the end of the image. */
+export function* segmentsOf(data: DataView, from = 2): Generator<Segment> {
+  for (let at = from; ;) {
     const marker = data.getUint8(at + 1);
     // Decoders skip fill bytes and stray bytes between segments.
     if (data.getUint8(at) !== 0xff || !hasLength(marker)) {
@@ -29,5 +30,5 @@ export function* segmentsOf(data: DataView): Generator<Segment> {
   }
 }
 
-/** The frame is baseline or extended, with Huffman codes. */
-export const isSequential = (marker: number): boolean => marker === 0xc0 || marker === 0xc1;
+/** A frame that is baseline, extended or progressive. The rest are lossless, or have arithmetic codes. */
+export const isHuffmanCoded = (frame: number): boolean => frame <= PROGRESSIVE;

@@ -1,6 +1,6 @@
 import { readOrientation, readStatedWidth } from './exif.js';
 import { ascii, type Header, type Orientation } from './header.js';
-import { END_OF_IMAGE, isSequential, segmentsOf, startsFrame } from './jpeg-segments.js';
+import { END_OF_IMAGE, isHuffmanCoded, segmentsOf, startsFrame } from './jpeg-segments.js';
 
 const APP1 = 0xe1;
 
@@ -10,12 +10,12 @@ export function readJpeg(data: DataView): Header | undefined {
   let height = 0;
   let orientation: Orientation | undefined;
   let statedWidth: number | undefined;
-  let sequential = false;
+  let huffmanCoded = false;
   let sawExif = false;
   for (const [marker, at, end] of segmentsOf(data)) {
     if (marker === END_OF_IMAGE) return undefined;
     if (startsFrame(marker)) {
-      sequential = isSequential(marker);
+      huffmanCoded = isHuffmanCoded(marker);
       height = data.getUint16(at + 1);
       width = data.getUint16(at + 3);
     } else if (marker === APP1 && !sawExif && ascii(data, at, 5) === 'Exif\0') {
@@ -27,5 +27,5 @@ export function readJpeg(data: DataView): Header | undefined {
   // HTML lets EXIF give a smaller natural size than the pixels, if its resolution agrees.
   const native = statedWidth !== undefined && Math.abs(width * 72 - statedWidth) < 72;
   if (orientation && orientation.value >= 5) [width, height] = [height, width];
-  return { type: 'image/jpeg', width, height, orientation, native, sequential };
+  return { type: 'image/jpeg', width, height, orientation, native, huffmanCoded };
 }

@@ -1,6 +1,6 @@
 /** What is worked out ahead to read one component, each block as a few samples. */
 import type { Size } from '../../../geometry/size.js';
-import type { Component } from './scan.js';
+import type { Component } from './file.js';
 
 const MOST_SAMPLES = 16;
 

@@ -9,6 +9,6 @@ const LARGEST_SCALE = 1 / 4;
 
 /** Whether our reducer is worth trying, to show the file at `size`, if that is known yet. */
 export const isReducible = (header: Header, size: Size | undefined): boolean =>
-  header.sequential === true &&
+  header.huffmanCoded === true &&
   area(header) >= PHOTO_PIXELS &&
   (!size || covers(scaleSize(header, LARGEST_SCALE), size));

@@ -4,18 +4,18 @@
  */
 import type { JpegReducer } from '../decode-job.js';
 import { colorSpaceOf } from './color-space.js';
+import { readJpegFile } from './file.js';
 import { imageDataOf } from './image-data.js';
 import { createPixelReader } from './read-pixels.js';
-import { readScan } from './scan.js';
 
 /** Rejects where WebAssembly or its SIMD is missing, or a policy forbids it. */
 export async function createReducer(): Promise<JpegReducer> {
   const readPixels = await createPixelReader();
   return async (bytes, scale, screen) => {
     try {
-      const scan = readScan(bytes);
-      const colorSpace = await colorSpaceOf(scan, screen);
-      return colorSpace && imageDataOf(readPixels(scan, scale * 8), colorSpace);
+      const file = readJpegFile(bytes);
+      const colorSpace = await colorSpaceOf(file, screen);
+      return colorSpace && imageDataOf(readPixels(file, scale * 8), colorSpace);
     } catch {
       return undefined; // It is of another kind, or damaged, and should look as it does in an <img>.
     }

@@ -1,123 +1,79 @@
-/** Reads the tables of the one kind of JPEG that cameras write: 8 bits, sequential, in one scan. */
-import type { Size } from '../../../geometry/size.js';
-import { ascii } from '../../formats/header.js';
-import {
-  isSequential,
-  segmentsOf,
-  START_OF_SCAN,
-  startsFrame,
-} from '../../formats/jpeg-segments.js';
+/** A scan's header, and whether a file's scans come to a whole picture. */
 import { demand } from './demand.js';
 
-const HUFFMAN_TABLES = 0xc4;
-const QUANTIZATION_TABLES = 0xdb;
-const RESTART_INTERVAL = 0xdd;
-export const APP2 = 0xe2;
-const APP14 = 0xee;
-const ADOBE_YCBCR = 1;
-/** The standard's limit. */
-const MOST_BLOCKS_IN_UNIT = 10;
+/** Chromium gives up on a file with a hundred. Encoders write about ten. */
+export const MOST_SCANS = 64;
 
-export interface Component {
-  /** Its blocks in each unit of the picture. */
-  readonly across: number;
-  readonly down: number;
-  /** In zigzag order. */
-  readonly quantization: readonly number[];
-  /** Huffman tables as stored: 16 counts, then the symbols. */
-  readonly dc: Uint8Array;
-  readonly ac: Uint8Array;
+const LAST_COEFFICIENT = 63;
+
+export interface ScannedComponent {
+  /** Among the file's components. */
+  readonly index: number;
+  /** Huffman tables as stored: 16 counts, then the symbols. Absent where the scan needs none. */
+  readonly dc: Uint8Array | undefined;
+  readonly ac: Uint8Array | undefined;
 }
 
-export interface Scan extends Size {
-  /** Grey, or Y, Cb and Cr. The first has the most blocks. */
-  readonly components: readonly Component[];
+export interface Scan {
+  readonly components: readonly ScannedComponent[];
+  /** The coefficients that it has, in zigzag order. */
+  readonly first: number;
+  readonly last: number;
+  /** The lowest bit that it has of them, and the lowest that earlier scans had, or 0 if there were none. */
+  readonly lowBit: number;
+  readonly earlierBit: number;
   /** In units, or 0 for none. */
   readonly restartInterval: number;
-  /** The segments of the colour profile, whole. */
-  readonly profile: readonly Uint8Array<ArrayBuffer>[];
   /** The coded blocks, and whatever follows them. */
   readonly coded: Uint8Array;
 }
 
-function readHuffman(body: Uint8Array, tables: Uint8Array[]): void {
-  for (let at = 0; at < body.length;) {
-    const end = body.subarray(at + 1, at + 17).reduce((sum, count) => sum + count, at + 17);
-    demand(end <= body.length && (body[at]! & 0xec) === 0);
-    tables[body[at]!] = body.subarray(at + 1, end);
-    at = end;
-  }
-}
-
-function readQuantization(body: Uint8Array, tables: number[][]): void {
-  for (let at = 0; at < body.length;) {
-    const [kind, start] = [body[at]!, at + 1];
-    const wide = kind > 15;
-    at = start + (wide ? 128 : 64);
-    demand(at <= body.length && (kind & 0xec) === 0);
-    tables[kind & 15] = Array.from({ length: 64 }, (_, n) =>
-      wide ? body[start + n * 2]! * 256 + body[start + n * 2 + 1]! : body[start + n]!,
-    );
-  }
-}
-
-function readComponents(
-  frame: Uint8Array,
-  scan: Uint8Array,
-  huffman: Uint8Array[],
-  quantizations: number[][],
-): Component[] {
-  const count = frame[5]!;
-  demand(frame[0] === 8 && (count === 1 || count === 3) && frame.length === 6 + count * 3);
-  demand(scan[0] === count && scan.subarray(1 + count * 2).join() === '0,63,0');
-  // Components that are named R, G and B may be those.
-  demand(frame[6] !== 0x52);
-  const components = Array.from({ length: count }, (_, n): Component => {
-    const [id, sampling = 0, table = 0] = frame.subarray(6 + n * 3);
-    const [scanned, tables = 0] = scan.subarray(1 + n * 2);
-    const [dc, ac] = [huffman[tables >> 4], huffman[16 + (tables & 15)]];
-    const quantization = quantizations[table];
-    const [across, down] = [sampling >> 4, sampling & 15];
-    demand(id === scanned && dc && ac && quantization && [across, down].every((n) => n && n <= 4));
-    demand(dc.subarray(16).every((size) => size < 16));
-    // A lone component's blocks come one by one, whatever it says.
-    return { dc, ac, quantization, ...(count > 1 ? { across, down } : { across: 1, down: 1 }) };
+/** `ids` are the file's components', and `huffman` has the tables by the byte that names each. */
+export function readScanHeader(
+  body: Uint8Array,
+  ids: readonly number[],
+  huffman: readonly Uint8Array[],
+): Omit<Scan, 'restartInterval' | 'coded'> {
+  const count = body[0]!;
+  demand(count > 0 && body.length === 4 + count * 2);
+  const [first, last, bits] = [...body.subarray(-3)] as [number, number, number];
+  const [earlierBit, lowBit] = [bits >> 4, bits & 15];
+  const [hasDc, hasAc] = [first === 0 && earlierBit === 0, last > 0];
+  let index = -1;
+  const components = Array.from({ length: count }, (_, n): ScannedComponent => {
+    const tables = body[2 + n * 2]!;
+    const dc = hasDc ? huffman[tables >> 4] : undefined;
+    const ac = hasAc ? huffman[16 + (tables & 15)] : undefined;
+    index = ids.indexOf(body[1 + n * 2]!, index + 1);
+    demand(index >= 0 && tables < 0x40 && (ac ?? !hasAc));
+    demand(dc?.subarray(16).every((size) => size < 16) ?? !hasDc);
+    return { index, dc, ac };
   });
-  const [first] = components as [Component];
-  const divides = (whole: number, part: number): boolean => whole === part || whole === part * 2;
-  demand(components.every((c) => divides(first.across, c.across) && divides(first.down, c.down)));
-  demand(components.reduce((sum, c) => sum + c.across * c.down, 0) <= MOST_BLOCKS_IN_UNIT);
-  return components;
+  return { components, first, last, lowBit, earlierBit };
 }
 
-export function readScan(bytes: Uint8Array<ArrayBuffer>): Scan {
-  const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const huffman: Uint8Array[] = [];
-  const quantizations: number[][] = [];
-  const profile: Uint8Array<ArrayBuffer>[] = [];
-  let frame: Uint8Array | undefined;
-  let restartInterval = 0;
-  for (const [marker, at, end] of segmentsOf(data)) {
-    const body = bytes.subarray(at, end);
-    if (marker === HUFFMAN_TABLES) readHuffman(body, huffman);
-    else if (marker === QUANTIZATION_TABLES) readQuantization(body, quantizations);
-    else if (marker === RESTART_INTERVAL) restartInterval = data.getUint16(at);
-    else if (marker === APP2 && ascii(data, at) === 'ICC_')
-      profile.push(bytes.subarray(at - 4, end));
-    else if (marker === APP14 && ascii(data, at) === 'Adob') demand(body[11] === ADOBE_YCBCR);
-    else if (startsFrame(marker)) {
-      demand(!frame && isSequential(marker));
-      frame = body;
-    } else if (marker === START_OF_SCAN && frame) {
-      return {
-        height: frame[1]! * 256 + frame[2]!,
-        width: frame[3]! * 256 + frame[4]!,
-        components: readComponents(frame, body, huffman, quantizations),
-        restartInterval,
-        profile,
-        coded: bytes.subarray(end),
-      };
+/** Where the marker after the coded blocks that start at `at` is. Restart markers are among the blocks. */
+export function endOfScan(bytes: Uint8Array, at: number): number {
+  for (; ; at++) {
+    at = bytes.indexOf(0xff, at);
+    demand(at >= 0);
+    const next = bytes[at + 1]!;
+    if (next !== 0 && next !== 0xff && (next & 0xf8) !== 0xd0) return at;
+  }
+}
+
+/** Each bit of each coefficient must come once, and in its turn. A browser guesses at those that are missing. */
+export function checkScans(scans: readonly Scan[], count: number, progressive: boolean): void {
+  const lowest = new Int8Array(count * 64).fill(-1);
+  for (const { components, first, last, lowBit, earlierBit } of scans) {
+    demand(first <= last && last <= LAST_COEFFICIENT && lowBit <= 13);
+    demand(earlierBit === 0 || earlierBit === lowBit + 1);
+    if (progressive) demand(first === 0 ? last === 0 : components.length === 1);
+    for (const { index } of components) {
+      const band = lowest.subarray(index * 64 + first, index * 64 + last + 1);
+      demand(band.every((bit) => bit === (earlierBit || -1)));
+      band.fill(lowBit);
     }
   }
-  demand(false);
+  demand(lowest.every((bit) => bit === 0));
 }

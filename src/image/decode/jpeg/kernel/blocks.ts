@@ -29,12 +29,18 @@ function bytesOf(samples: v128): v128 {
   return i8x16.narrow_i16x8_u(shorts, shorts);
 }
 
-function place(samples: v128, places: usize, to: usize): void {
+export function place(samples: v128, places: usize, to: usize): void {
   const bytes = i32x4.extract_lane(bytesOf(samples), 0);
   store<u8>(to + load<u32>(places), bytes);
   store<u8>(to + load<u32>(places, 4), bytes >> 8);
   store<u8>(to + load<u32>(places, 8), bytes >> 16);
   store<u8>(to + load<u32>(places, 12), bytes >> 24);
+}
+
+/** For the `nth` block of the unit at `to`, in a channel with one sample. */
+export function placeMean(channel: Channel, level: i32, nth: i32, to: usize): void {
+  const mean = f32x4.splat(f32(level) * load<f32>(channel.weights));
+  v128.store_lane<u8>(to + load<u32>(channel.places + (nth << 2)), bytesOf(mean), 0);
 }
 
 /** A block's mean is its first coefficient, so the other 63 are only passed, several at a time. */
@@ -44,8 +50,7 @@ export function readMeans(channel: Channel, bit: i32, to: usize): i32 {
     let whole = peek(bit);
     const first = stepAt(channel.dc, whole);
     channel.level += valueOf(first, whole);
-    const mean = f32x4.splat(f32(channel.level) * load<f32>(channel.weights));
-    v128.store_lane<u8>(to + load<u32>(channel.places + (block << 2)), bytesOf(mean), 0);
+    placeMean(channel, channel.level, block, to);
     let bits = whole << first;
     bit += lengthOf(first);
 

@@ -6,7 +6,8 @@ export class Channel {
   /** Where its Huffman codes are. */
   dc: usize = 0;
   ac: usize = 0;
-  /** In each unit. */
+  /** In each row of a unit, and in all of it. */
+  across: i32 = 0;
   blocks: i32 = 0;
   /** In each block: 1, 4 or 16. */
   samples: i32 = 0;
@@ -14,4 +15,7 @@ export class Channel {
   weights: usize = 0;
   /** For each sample of each block, where it goes from its unit's first byte. */
   places: usize = 0;
+  /** In a progressive file, for each block: its first coefficient, and what is kept of the others. */
+  levels: usize = 0;
+  details: usize = 0;
 }

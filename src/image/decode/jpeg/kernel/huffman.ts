@@ -12,7 +12,7 @@ const LEAP_BITS = 12;
 const LONGEST_CODE = 16;
 const SIXTEEN_ZEROS = 0xf0;
 
-/** The coefficients that the end of a block counts as. */
+/** The coefficients that the end of a block counts as. In a progressive scan, it is more by the bits of a count that follows. */
 export const ENDS = 128;
 
 /** A code's tables, by their distance from its start: steps by a short index, leaps, and the longer codes. */
@@ -75,7 +75,7 @@ export function buildSteps(code: usize, table: usize): void {
     for (let count = i32(load<u8>(table + length - 1)); count > 0; count--) {
       const symbol = i32(load<u8>(symbols++));
       const size = symbol & 15;
-      const passed = size || symbol === SIXTEEN_ZEROS ? (symbol >> 4) + 1 : ENDS;
+      const passed = size || symbol === SIXTEEN_ZEROS ? (symbol >> 4) + 1 : ENDS + (symbol >> 4);
       const step = (((1 << size) - 1) << 16) | (passed << 8) | (length + size);
       const end = start + (0x10000 >> length);
       demand(end < 0x10000); // No code is all ones.

@@ -1,0 +1,91 @@
+/** The loops in `kernel`, and the ways that bytes get to them. */
+import { demand } from './demand.js';
+import binary from './kernel/reducer.wasm';
+import type { Scan } from './scan.js';
+
+const PAGE_BYTES = 65536;
+
+/** The exports of `kernel/reducer.ts`. */
+interface Loops {
+  readonly memory: WebAssembly.Memory;
+  readonly INBOX: { readonly value: number };
+  readonly ROW: { readonly value: number };
+  startPicture(columns: number, unitWidth: number, unitHeight: number): void;
+  addChannel(across: number, down: number, samples: number): void;
+  detailBytes(samples: number): number;
+  lend(channel: number, levels: number, details: number): void;
+  setCode(n: number, leaps: boolean): void;
+  useCodes(channel: number, dc: number, ac: number): void;
+  setPass(first: number, last: number, lowBit: number, refines: boolean): void;
+  startScan(restartInterval: number): void;
+  endScan(): number;
+  readRow(): void;
+  passUnits(mask: number, row: number): void;
+  passBlocks(channel: number, row: number, count: number): void;
+  placeRow(row: number): void;
+}
+
+export class Kernel {
+  readonly loops: Loops;
+  readonly #ownBytes: number;
+  #unread: Uint8Array | undefined;
+
+  static async create(): Promise<Kernel> {
+    const host = { more: (to: number, most: number): number => kernel.#more(to, most) };
+    const { instance } = await WebAssembly.instantiate(binary, { host });
+    const kernel: Kernel = new Kernel(instance.exports as unknown as Loops);
+    return kernel;
+  }
+
+  private constructor(loops: Loops) {
+    this.loops = loops;
+    this.#ownBytes = this.memory.length;
+  }
+
+  get memory(): Uint8Array {
+    return new Uint8Array(this.loops.memory.buffer);
+  }
+
+  /** Writes to the inbox. */
+  send({ buffer, byteOffset, byteLength }: ArrayBufferView, at = 0): void {
+    this.memory.set(new Uint8Array(buffer, byteOffset, byteLength), this.loops.INBOX.value + at);
+  }
+
+  /** Gives the place of that many zeros, which are the caller's until the next call. Memory never shrinks. */
+  reserve(bytes: number): number {
+    const [start, end] = [this.#ownBytes, this.#ownBytes + bytes];
+    const { length } = this.memory.fill(0, start, end);
+    if (end > length) this.loops.memory.grow(Math.ceil((end - length) / PAGE_BYTES));
+    return start;
+  }
+
+  /** `read` must take all of the scan. Gives the marker that follows. `leaping` are AC tables. */
+  readScan(scan: Scan, leaping: readonly unknown[], read: () => void): number {
+    const { loops } = this;
+    const tables = [...new Set(scan.components.flatMap(({ dc, ac }) => [dc, ac]))];
+    tables.forEach((table, n) => {
+      if (!table) return;
+      this.send(table);
+      loops.setCode(n, leaping.includes(table));
+    });
+    for (const { index, dc, ac } of scan.components)
+      loops.useCodes(index, tables.indexOf(dc), tables.indexOf(ac));
+    loops.startScan(scan.restartInterval);
+    this.#unread = scan.coded;
+    try {
+      read();
+      const marker = loops.endScan();
+      demand(marker);
+      return marker;
+    } finally {
+      this.#unread = undefined;
+    }
+  }
+
+  #more(to: number, most: number): number {
+    const part = this.#unread!.subarray(0, most);
+    this.memory.set(part, to);
+    this.#unread = this.#unread!.subarray(most);
+    return part.length;
+  }
+}

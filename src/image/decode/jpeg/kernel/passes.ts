@@ -1,0 +1,141 @@
+/**
+ * The scans of a progressive file, each of which adds some bits of some coefficients to every block. A sample
+ * is a weighted sum of its block's coefficients, so each is added as it comes, and is not kept. Later scans
+ * need only know which are not zero, and which of those are negative: a bit of a mask for each.
+ */
+import { peek } from './bit-window';
+import { place, placeMean } from './blocks';
+import { Channel } from './channel';
+import { demand } from './demand';
+import { ENDS, lengthOf, passesOf, stepAt, valueOf } from './huffman';
+
+/** A block's details, by their distance from its start. The mask of those that are not zero is first. */
+const NEGATIVE = 8;
+const SUMS = 16;
+
+let first = 0;
+let last = 0;
+let shift = 0;
+let refines: bool = false;
+/** How many more blocks have no new coefficient. */
+let ended = 0;
+
+export function setPass(from: i32, to: i32, lowBit: i32, later: bool): void {
+  first = from;
+  last = to;
+  shift = lowBit;
+  refines = later;
+}
+
+export function restartPass(): void {
+  ended = 0;
+}
+
+/** For each block of a channel with this many samples. */
+export function detailBytes(samples: i32): i32 {
+  return samples > 1 ? SUMS + samples * 4 : 0;
+}
+
+function detailsOf(channel: Channel, block: i32): usize {
+  return channel.details + usize(block) * detailBytes(channel.samples);
+}
+
+function add(channel: Channel, details: usize, index: i32, value: i32): void {
+  const factor = f32x4.splat(f32(value << shift));
+  const weights = channel.weights + (index << 6);
+  let at = 0;
+  do {
+    const term = f32x4.mul(factor, v128.load(weights + at));
+    v128.store(details + at, f32x4.add(v128.load(details + at, SUMS), term), SUMS);
+  } while ((at += 16) < channel.samples << 2);
+}
+
+function addNew(channel: Channel, details: usize, index: i32, value: i32): void {
+  store<u64>(details, load<u64>(details) | (u64(value !== 0) << index));
+  store<u64>(details, load<u64>(details, NEGATIVE) | (u64(value < 0) << index), NEGATIVE);
+  add(channel, details, index, value);
+}
+
+/** The count has a leading one, and `size` more bits. */
+function readEnded(size: i32, bit: i32): i32 {
+  ended = i32(((peek(bit) >> 1) | (u64(1) << 63)) >> (63 - size));
+  return bit + size;
+}
+
+function readLevel(channel: Channel, level: usize, bit: i32): i32 {
+  const bits = peek(bit);
+  if (refines) {
+    store<i32>(level, load<i32>(level) | (i32(bits >> 63) << shift));
+    return bit + 1;
+  }
+  const step = stepAt(channel.dc, bits);
+  channel.level += valueOf(step, bits);
+  store<i32>(level, channel.level << shift);
+  return bit + lengthOf(step);
+}
+
+function readBand(channel: Channel, details: usize, bit: i32): i32 {
+  for (let index = first - 1; index < last && !ended;) {
+    const bits = peek(bit);
+    const step = stepAt(channel.ac, bits);
+    bit += lengthOf(step);
+    if (passesOf(step) >= ENDS) {
+      bit = readEnded(passesOf(step) - ENDS, bit);
+    } else {
+      demand((index += passesOf(step)) <= last);
+      addNew(channel, details, index, valueOf(step, bits));
+    }
+  }
+  return bit;
+}
+
+/** A code passes only zeros. Each other coefficient on the way has its next bit after that code. */
+function refineBand(channel: Channel, details: usize, bit: i32): i32 {
+  const known = load<u64>(details);
+  const negative = load<u64>(details, NEGATIVE);
+  // The coefficients that are still ahead. With no stop, all of them are passed.
+  for (let rest = (u64(2) << last) - (u64(1) << first); rest;) {
+    let stop: u64 = 0;
+    if (!ended) {
+      const bits = peek(bit);
+      const step = stepAt(channel.ac, bits);
+      bit += lengthOf(step);
+      if (passesOf(step) >= ENDS) {
+        bit = readEnded(passesOf(step) - ENDS, bit);
+      } else {
+        let zeros = rest & ~known;
+        for (let count = passesOf(step); count > 1; count--) zeros &= zeros - 1;
+        stop = zeros & -zeros;
+        demand(stop !== 0 && step >>> 16 <= 1);
+        addNew(channel, details, i32(ctz(stop)), valueOf(step, bits));
+      }
+    }
+    for (let passed = rest & known & (stop - 1); passed; passed &= passed - 1) {
+      const index = i32(ctz(passed));
+      const sign = 1 - (i32((negative >> index) & 1) << 1);
+      add(channel, details, index, sign * i32(peek(bit++) >> 63));
+    }
+    rest &= -(stop << 1);
+  }
+  return bit;
+}
+
+/** Reads what the pass has of one block, and gives the bit after it. */
+export function readBlock(channel: Channel, block: i32, bit: i32): i32 {
+  if (first === 0) return readLevel(channel, channel.levels + (usize(block) << 2), bit);
+  const details = detailsOf(channel, block);
+  bit = refines ? refineBand(channel, details, bit) : readBand(channel, details, bit);
+  if (ended) ended--;
+  return bit;
+}
+
+/** Writes the samples of a block that has had all its passes. It is the `nth` of its unit. */
+export function placeBlock(channel: Channel, block: i32, nth: i32, to: usize): void {
+  const level = load<i32>(channel.levels + (usize(block) << 2));
+  if (channel.samples === 1) return placeMean(channel, level, nth, to);
+  const mean = f32x4.splat(f32(level) * load<f32>(channel.weights));
+  const details = detailsOf(channel, block);
+  const bytes = channel.samples << 2;
+  for (let at = 0; at < bytes; at += 16)
+    place(f32x4.add(mean, v128.load(details + at, SUMS)), channel.places + nth * bytes + at, to);
+}
