@@ -20,6 +20,24 @@ export interface WatcherClient {
   printing?(now: boolean): void;
 }
 
+/** What waits for the task after a report of sizes. Absent at other times. */
+let heldBack: Set<() => void> | undefined;
+
+/**
+ * A size that changes during a report of sizes is an error on the page. WebKit may run a download's
+ * microtasks there, so work that can change a size waits for the next task.
+ */
+export function afterSizeReport(work: () => void): void {
+  if (heldBack) heldBack.add(work);
+  else work();
+}
+
+function runHeldBack(): void {
+  const held = heldBack;
+  heldBack = undefined;
+  held?.forEach((work) => work());
+}
+
 class SharedObservers {
   readonly #document: Document;
   /** An observer sees only the elements of its own window. */
@@ -37,13 +55,14 @@ class SharedObservers {
     this.#visible = this.#intersections('visible', '0px');
     this.#near = this.#intersections('near', `${NEAR_VIEWPORTS * 100}%`);
     this.#sizes = new this.#window.ResizeObserver((entries): void => {
-      const watchers = entries.map(({ target, devicePixelContentBoxSize }) => {
+      heldBack ??= new Set();
+      for (const { target, devicePixelContentBoxSize } of entries) {
         const watcher = this.#watchers.get(target);
-        if (watcher) watcher.devicePixelBox = devicePixelContentBoxSize?.[0];
-        return watcher;
-      });
-      // A size that changed in answer, within this callback, would be reported as an error on the page.
-      setTimeout(() => watchers.forEach((watcher) => watcher?.resized()));
+        if (!watcher) continue;
+        watcher.devicePixelBox = devicePixelContentBoxSize?.[0];
+        heldBack.add(() => watcher.resized());
+      }
+      setTimeout(runHeldBack);
     });
     this.#watchPixelRatio();
     const viewport = document.defaultView?.visualViewport;

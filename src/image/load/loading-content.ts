@@ -8,7 +8,7 @@
  *   measured in the next, so that many elements share one layout.
  */
 import { rgbaBytes, scaleSize, type Size } from '../../geometry/size.js';
-import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
+import { afterSizeReport, NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
 import { oncePerMicrotask } from '../../platform/microtask.js';
 import type { ImageClient, ImageUse } from '../container/image-use.js';
 import { AnimationMode, type MotionNotice } from '../container/motion.js';
@@ -159,7 +159,7 @@ export class LoadingContent {
       takes: 'picture',
       distance: () => (this.#demanded ? 0 : this.#host.distance()),
       wantsPreview: () => !this.pending && this.presence.visibleCount > 0,
-      changed: this.#updateSoon,
+      changed: () => afterSizeReport(this.#updateSoon),
       viewer: {
         playhead: load.playhead,
         speed: () => (seen() && !stopped() ? playback.speed : 0),
