@@ -89,6 +89,17 @@ describe('the workers for photos', () => {
     expect(names()).to.eql(['decode']);
   });
 
+  it('work without `ImageDecoder`, as on plain HTTP, for a file that the reducer refuses too', async () => {
+    const script = "delete self.ImageDecoder; await import('/src/image/decode/photo.worker.ts');";
+    standIn = (await serve(new Blob([script], { type: 'text/javascript' }))).url;
+    const bytes = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
+    const unended = bytes.with(-1, 0xd0);
+    for (const each of [bytes, new Uint8Array([...unended, 0xff, 0xd9])])
+      expectColor(centre(await shrunk(each)), [200, 50, 50, 255], 2);
+    standIn = undefined;
+    expect(names()).to.eql(['photo']);
+  });
+
   it('leave a photo to the browser, and start no more, if a policy forbids WebAssembly', async () => {
     const script = new Blob(["import '/src/image/decode/photo.worker.ts';"], {
       type: 'text/javascript',

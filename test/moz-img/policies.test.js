@@ -63,6 +63,21 @@ describe('content policies', () => {
     expect([(await outcome(element)).type, (await file.log()).requests]).to.eql(['error', 0]);
   });
 
+  it('are asked once about markup, whatever the order of its attributes', async () => {
+    const asked = [];
+    block();
+    answer = (url) => asked.push(url) && ContentPolicy.ACCEPT;
+    const holder = make('div');
+    holder.innerHTML = `<moz-img loading="lazy" crossorigin paused src="${file.url}" sizes="9px"></moz-img>`;
+    const element = await loaded(holder.firstChild);
+    expect([asked, element.matches(':state(paused)')]).to.eql([[file.url], true]);
+
+    element.removeAttribute('paused');
+    element.src = `${file.url}?again`;
+    await loaded(element);
+    expect([asked.length, element.matches(':state(paused)')]).to.eql([2, false]);
+  });
+
   it('are asked for each element, about an image that is cached too', async () => {
     await show({ src: file.url });
     block();

@@ -29,6 +29,19 @@ describe('Layer', () => {
     expect(layer.getItem('g')).to.be.frozen;
   });
 
+  it('keeps the order of its items through any number of removals', () => {
+    const ids = Array.from({ length: 50 }, (_, id) => id);
+    const cards = (list) => list.map((id) => card({ id }));
+    const layer = new Layer({
+      items: [group({ id: 'g' }, ...cards(ids.splice(30))), ...cards(ids)],
+    });
+    for (let id = 0; id < 50; id++) if (id % 10) layer.removeItem(id);
+    layer.addItem(card({ id: 1 }));
+    layer.removeItem(0);
+    const left = [group({ id: 'g' }, ...cards([30, 40])), ...cards([10, 20, 1])];
+    expect([layer.clone().items, layer.items]).to.eql([left, left]);
+  });
+
   it('lets a group’s new items reuse the ids of its old ones', () => {
     const layer = new Layer({ items: [group({ id: 'g' }, card({ id: 'a' }), card({ id: 'b' }))] });
     layer.updateItem('g', { items: [card({ id: 'a', x: 3 })] });
