@@ -3,8 +3,8 @@
  * still has one tracker for a document. Other releases have other insides, and keep their own.
  */
 
-/** The package's version. */
-export const RELEASE = '0.1.0';
+/** The package's version. It must go up in any release that changes what is shared. */
+export const RELEASE = '0.1.1';
 
 /** Gives the value that the first copy had for `name`. */
 export function shared<Value>(name: string, own: Value): Value {
