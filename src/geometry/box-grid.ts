@@ -1,12 +1,12 @@
 /**
  * A spatial index: grids of doubling cell size. A box goes in the one cell that holds its top left
- * corner, in a grid whose cells are a few times its size. So adding and removing take constant time
+ * corner, in a grid whose cells are at least twice its size. So adding and removing take constant time
  * and building takes no sort, which for a large scene is most of the time to its first frame.
  */
 import { isEmpty, type Box } from './box.js';
 
 /** How many of a grid's largest boxes fit along a cell. */
-const BOXES_PER_CELL = 4;
+const BOXES_PER_CELL = 2;
 
 /** Past this many cells from the origin, stepping from one cell to the next would lose precision. */
 const MAX_CELL_INDEX = 2 ** 40;
