@@ -22,7 +22,9 @@ import { loaded, until } from '../support/wait.js';
 
 async function besideImg(picture, attributes) {
   const all = { src: (await serve(picture)).url, ...attributes };
-  const pair = await Promise.all([show(all), loaded(make('img', all))]);
+  // WebKit otherwise paints a large <img> some frames after its load event.
+  const theirs = make('img', { decoding: 'sync', ...all });
+  const pair = await Promise.all([show(all), loaded(theirs)]);
   expect(pictureOf(pair[0]).localName, 'on the fast path').to.equal('canvas');
   return pair;
 }
