@@ -6,7 +6,7 @@ export const PENDING = 0x100;
 export const PAUSED = 0x200;
 export const STALLED = 0x400;
 
-const NAMES = [
+export const CSS_STATES = [
   ['broken', ImageState.BROKEN],
   ['user-disabled', ImageState.USERDISABLED],
   ['suppressed', ImageState.SUPPRESSED],
@@ -30,7 +30,7 @@ export class Semantics {
     const changed = states ^ this.#states;
     if (changed === 0) return;
     this.#states = states;
-    for (const [name, bit] of NAMES)
+    for (const [name, bit] of CSS_STATES)
       if (changed & bit) this.#internals.states[states & bit ? 'add' : 'delete'](name);
   }
 

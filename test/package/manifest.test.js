@@ -1,6 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { ReactiveElement } from '@lit/reactive-element';
 import { ImageState, LayerView, MozImg, MozLayer } from '../../components/index.ts';
+import { CSS_STATES } from '../../components/moz-img/semantics.ts';
 import { gif } from '../support/animations.js';
 import { make, useStage } from '../support/page.js';
 import { BLUE, RED } from '../support/pixels.js';
@@ -71,12 +72,6 @@ describe('custom-elements.json', () => {
 
   it('has the states, slots, parts and CSS properties that the elements use', async () => {
     const [img, view, layer] = ELEMENTS.map(({ tagName }) => make(tagName));
-    const states = new Set();
-    const original = CustomStateSet.prototype.delete;
-    CustomStateSet.prototype.delete = function (state) {
-      states.add(state);
-      return original.call(this, state);
-    };
     const seen = ELEMENTS.map(() => ({ slots: new Set(), cssParts: new Set() }));
     function look() {
       [img, view, layer].forEach(({ shadowRoot }, at) => {
@@ -85,26 +80,22 @@ describe('custom-elements.json', () => {
           seen[at].cssParts.add(part.value);
       });
     }
-    try {
-      // Broken, then loading with a placeholder, then with a server's <img>, then playing.
-      const { url } = await serve(gif([RED, BLUE]));
-      for (const step of [
-        () => Object.assign(img, { alt: 'A', controls: true }),
-        () => img.forceImageState(true, ImageState.LOADING),
-        () => (
-          make('img', { src: url }, img),
-          until(() => img.shadowRoot.querySelector('[name=""]'))
-        ),
-        () => (img.forceImageState(false), until(() => img.shadowRoot.querySelector('button'))),
-      ]) {
-        await step();
-        await img.updateComplete;
-        look();
-      }
-    } finally {
-      CustomStateSet.prototype.delete = original;
+    // Broken, then loading with a placeholder, then with a server's <img>, then playing.
+    const { url } = await serve(gif([RED, BLUE]));
+    for (const step of [
+      () => Object.assign(img, { alt: 'A', controls: true }),
+      () => img.forceImageState(true, ImageState.LOADING),
+      () => (
+        make('img', { src: url }, img),
+        until(() => img.shadowRoot.querySelector('[name=""]'))
+      ),
+      () => (img.forceImageState(false), until(() => img.shadowRoot.querySelector('button'))),
+    ]) {
+      await step();
+      await img.updateComplete;
+      look();
     }
-    expect([...states]).to.have.members(names(ELEMENTS[0].cssStates));
+    expect(CSS_STATES.map(([name]) => name)).to.have.members(names(ELEMENTS[0].cssStates));
     ELEMENTS.forEach(({ tagName, slots, cssParts, cssProperties }, at) => {
       expect([...seen[at].slots], tagName).to.have.members(names(slots));
       expect([...seen[at].cssParts], tagName).to.have.members(names(cssParts));
