@@ -26,9 +26,10 @@ function readPixels(kernel: Kernel, file: JpegFile, eighths: number): Pixels {
     height: Math.ceil(file.height / down / 8),
   };
   const [width, height] = [units.width * unit.width, units.height * unit.height];
-  // A block takes a bit at the least, so a short file cannot claim a great deal of memory.
+  // A short file cannot claim a great deal of memory.
+  const leastBlockBits = file.progressive ? 1 : 2;
   const codedBytes = file.scans.reduce((bytes, { coded }) => bytes + coded.length, 0);
-  demand(units.width * units.height * across * down <= codedBytes * 8);
+  demand(units.width * units.height * across * down * leastBlockBits <= codedBytes * 8);
 
   loops.startPicture(units.width, unit.width, unit.height);
   const samples = file.components.map((component, n) => {
