@@ -433,6 +433,7 @@ export class MozImg extends ImageAttributes {
       : among(OPTION_ATTRIBUTES) && latest?.address && !latest.started;
     if (requests) this.#selector.request();
     else if (names.includes('loading')) this.#selector.reconsider();
+    if (requests && names.length === 1) return;
     this.#content.remeasure();
     this.#reflect();
   }
