@@ -1,5 +1,5 @@
 // Codes the scans of a JPEG, sequential or progressive, from its blocks' coefficients.
-const range = (length) => Array.from({ length }, (_, n) => n);
+export const range = (length) => Array.from({ length }, (_, n) => n);
 
 const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0, 0xf0];
 

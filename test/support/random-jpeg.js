@@ -1,10 +1,9 @@
 // JPEGs of random coefficients, in layouts that no browser's encoder writes.
-import { AC, DC, scanBytes } from './jpeg-scans.js';
+import { AC, DC, range, scanBytes } from './jpeg-scans.js';
 import { u16 } from './pictures.js';
 import { randomSource } from './random.js';
 
 const segment = (marker, body) => [0xff, marker, ...u16(body.length + 2), ...body];
-const range = (length) => Array.from({ length }, (_, n) => n);
 
 /** Reads `components:first-last:low` for each scan, with a `+` after one that refines. */
 const scansOf = (script) =>

@@ -173,8 +173,7 @@ export class ItemStore {
     const log = this.#log;
     if (log && log.changed.size + log.removed.length === 0) return undefined;
     this.#log = newLog();
-    const flat = top.children!.length === this.#count && top.gone === 0;
-    const nodes = log ? [...log.changed] : flat ? top.children! : descendants(top);
+    const nodes = log ? [...log.changed] : descendants(top);
     const { length } = nodes;
     const keys = new Array<number>(length);
     const parents = new Array<number>(length);

@@ -78,15 +78,6 @@ class Picked implements ItemChanges {
 /** Groups are never held back, nor is text that would have to be measured. */
 function isNeeded(primitive: Primitive, area: Box): boolean {
   if (primitive.type === 'group' || area === WORLD) return true;
-  if (primitive.type === 'rect') {
-    const { x, y } = primitive;
-    return (
-      x < area.maxX &&
-      y < area.maxY &&
-      x + primitive.width > area.minX &&
-      y + primitive.height > area.minY
-    );
-  }
   if (primitive.type !== 'text') return overlaps(leafBounds(primitive), area);
   return !isLatinLine(primitive.text) || overlaps(roughBounds(primitive), area);
 }
