@@ -97,8 +97,13 @@ class SharedObservers {
   }
 
   #intersections(fact: 'near' | 'visible', margin: string): IntersectionObserver {
-    const options = { rootMargin: margin, scrollMargin: margin };
-    return new this.#window.IntersectionObserver((entries): void => {
+    const { IntersectionObserver } = this.#window;
+    // A scroll margin widens the viewport too, and a root margin would be added to it.
+    const options =
+      'scrollMargin' in IntersectionObserver.prototype
+        ? { scrollMargin: margin }
+        : { rootMargin: margin };
+    return new IntersectionObserver((entries): void => {
       for (const { target, isIntersecting } of entries) {
         this.#watchers.get(target)?.moved(fact, isIntersecting);
       }

@@ -92,6 +92,20 @@ describe('<moz-img> loading', () => {
     expect(element.getVisibleCount()).to.equal(0);
   });
 
+  it('starts lazy images up to one viewport away, and none beyond', async () => {
+    const [near, far] = await Promise.all([serve(await solid('red')), serve(await solid('red'))]);
+    const at = ({ url }, top) =>
+      make('moz-img', {
+        src: url,
+        loading: 'lazy',
+        style: `position: absolute; top: ${top}; width: 9px; height: 9px`,
+      });
+    const beyond = at(far, '210vh');
+    await loaded(at(near, '190vh'));
+    await frames(3);
+    expect([(await far.log()).requests, beyond.currentSrc]).to.eql([0, '']);
+  });
+
   it('starts a lazy image when it is made eager', async () => {
     const { url } = await serve(await solid('red'));
     const element = make('moz-img', { src: url, loading: 'lazy', hidden: '' });
