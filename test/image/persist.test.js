@@ -11,6 +11,12 @@ import { outcome, until } from '../support/wait.js';
 const records = createStore('moz-elements', 'images');
 const stale = (etag) => ({ headers: { 'cache-control': 'no-cache', etag } });
 
+function colorOf(element) {
+  const context = new OffscreenCanvas(1, 1).getContext('2d');
+  context.drawImage(pictureOf(element), 0, 0, 1, 1);
+  return [...context.getImageData(0, 0, 1, 1).data];
+}
+
 /** A fresh page shows one image, and waits until it is stored. The HTTP cache is kept out of it. */
 async function see(attributes, prepare) {
   const frame = await visit();
@@ -20,10 +26,8 @@ async function see(attributes, prepare) {
   prepare?.(page);
   const element = make('moz-img', { persist: '', width: 50, ...attributes }, page.document.body);
   const { error } = await outcome(element);
-  const context = new OffscreenCanvas(1, 1).getContext('2d');
-  if (!error) context.drawImage(pictureOf(element), 0, 0, 1, 1);
   const result = {
-    color: error?.code ?? [...context.getImageData(0, 0, 1, 1).data],
+    color: error?.code ?? colorOf(element),
     natural: element.naturalWidth,
     decodes: page.tracker.stats.decodes,
     usage: await page.tracker.persistentCache.usage(),
@@ -51,6 +55,32 @@ describe('the persistent cache', () => {
     });
     expect(await requestsOf(file)).to.equal(1);
   });
+
+  for (const failing of [false, true]) {
+    it(`finds each of many images at once${failing ? ', though one cannot be read' : ''}`, async () => {
+      const files = await Promise.all([red, lime, red].map((picture) => serve(picture)));
+      for (const { url } of files) await see({ src: url });
+      const page = (await visit()).contentWindow;
+      const { fetch } = page;
+      page.fetch = (input, init) => fetch(input, { ...init, cache: 'no-store' });
+      const { get } = page.IDBObjectStore.prototype;
+      const transactions = new Set();
+      page.IDBObjectStore.prototype.get = function (key) {
+        if (key[1] === 'entry' && this.transaction.mode === 'readonly')
+          transactions.add(this.transaction);
+        if (failing && key[3] === files[2].url) throw new DOMException('Bad', 'UnknownError');
+        return get.call(this, key);
+      };
+      const elements = files.map(({ url }) =>
+        make('moz-img', { src: url, persist: '', width: 50 }, page.document.body),
+      );
+      await Promise.all(elements.map(outcome));
+      expect(elements.map(colorOf)).to.eql([RED, GREEN, RED]);
+      expect(await Promise.all(files.map(requestsOf))).to.eql([1, 1, failing ? 2 : 1]);
+      if (!failing) expect(transactions.size).to.equal(1);
+      await page.tracker.persistentCache.usage();
+    });
+  }
 
   it('gives the stored file to the browser’s menu', async () => {
     const file = await serve(red);

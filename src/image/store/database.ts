@@ -4,7 +4,7 @@
  * An entry and its parts change in one transaction, so no tab ever sees half a change. Parts are keyed
  * by the entry's stamp, which is new for each download, so a part never meets another file's entry.
  */
-import { clear, createStore, get, promisifyRequest } from 'idb-keyval';
+import { clear, createStore, get, getMany, promisifyRequest } from 'idb-keyval';
 import type { Size } from '../../geometry/size.js';
 
 /** First in every key. Records of any other version are left alone. */
@@ -61,8 +61,28 @@ export function bytesOf({ parts }: Entry): number {
   return parts.reduce((sum, { bytes }) => sum + bytes, 0);
 }
 
+let asked: { readonly keys: IDBValidKey[]; readonly values: Promise<unknown[]> } | undefined;
+
+/** What is asked for together is answered together, so that a screen of images shares one layout. */
+function getWithOthers(key: IDBValidKey): Promise<unknown> {
+  asked ??= {
+    keys: [],
+    values: Promise.resolve().then(() => {
+      const { keys } = asked!;
+      asked = undefined;
+      return getMany(keys, store);
+    }),
+  };
+  const at = asked.keys.push(key) - 1;
+  // One record that cannot be read fails them all.
+  return asked.values.then(
+    (values) => values[at],
+    () => get(key, store),
+  );
+}
+
 export async function readEntry(name: EntryName): Promise<Entry | undefined> {
-  const value = await get<unknown>(entryKey(name), store);
+  const value = await getWithOthers(entryKey(name));
   return isEntry(value) ? value : undefined;
 }
 
