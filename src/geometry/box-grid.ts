@@ -13,22 +13,22 @@ const MAX_CELL_INDEX = 2 ** 40;
 
 const KEY_PERIOD = 0x8000;
 
+interface Grid<T> {
+  /** The power of two that bounds its boxes' sides. */
+  readonly level: number;
+  readonly side: number;
+  readonly cells: Map<number, T[]>;
+  /** No box that it has held was larger, so a search need look no further left or up. */
+  width: number;
+  height: number;
+}
+
 /** A small integer, for a fast Map. Cells that collide share a list, which is only slower. */
 function cellKey(column: number, row: number): number {
   return (column & (KEY_PERIOD - 1)) * KEY_PERIOD + (row & (KEY_PERIOD - 1));
 }
 
-function levelOf(box: Box): number {
-  return Math.ceil(Math.log2(Math.max(box.maxX - box.minX, box.maxY - box.minY)));
-}
-
-/** A shift is much faster than a power. */
-function sideAt(level: number): number {
-  return (level >= 0 && level < 31 ? 1 << level : 2 ** level) * BOXES_PER_CELL;
-}
-
-function keyOf(box: Box, level: number): number {
-  const side = sideAt(level);
+function keyOf(box: Box, side: number): number {
   return cellKey(Math.floor(box.minX / side), Math.floor(box.minY / side));
 }
 
@@ -44,43 +44,42 @@ function gather<T extends Box>(cell: readonly T[] | undefined, area: Box, found:
 
 /** A box must not be empty, nor change while it is in the grid. */
 export class BoxGrid<T extends Box> {
-  /** By the power of two that bounds their boxes' sides. */
-  readonly #grids = new Map<number, { level: number; cells: Map<number, T[]> }>();
+  readonly #grids: Grid<T>[] = [];
 
   add(box: T): void {
-    const level = levelOf(box);
-    const key = keyOf(box, level);
-    let cells = this.#grids.get(level)?.cells;
-    if (!cells) this.#grids.set(level, { level, cells: (cells = new Map<number, T[]>()) });
-    const cell = cells.get(key);
+    const width = box.maxX - box.minX;
+    const height = box.maxY - box.minY;
+    const grid = this.#gridFor(Math.max(width, height));
+    grid.width = Math.max(grid.width, width);
+    grid.height = Math.max(grid.height, height);
+    const key = keyOf(box, grid.side);
+    const cell = grid.cells.get(key);
     if (cell) cell.push(box);
-    else cells.set(key, [box]);
+    else grid.cells.set(key, [box]);
   }
 
   delete(box: T): void {
-    const level = levelOf(box);
-    const key = keyOf(box, level);
-    const { cells } = this.#grids.get(level)!;
-    const cell = cells.get(key)!;
-    cell[cell.lastIndexOf(box)] = cell.at(-1)!;
-    cell.pop();
-    if (cell.length === 0) cells.delete(key);
-    if (cells.size === 0) this.#grids.delete(level);
+    const grid = this.#gridFor(Math.max(box.maxX - box.minX, box.maxY - box.minY));
+    const key = keyOf(box, grid.side);
+    const cell = grid.cells.get(key)!;
+    const last = cell.pop()!;
+    if (last !== box) cell[cell.indexOf(box)] = last;
+    if (cell.length === 0) grid.cells.delete(key);
+    if (grid.cells.size === 0) this.#grids.splice(this.#grids.indexOf(grid), 1);
   }
 
   all(): T[] {
-    return [...this.#grids.values()].flatMap(({ cells }) => [...cells.values()].flat());
+    return this.#grids.flatMap(({ cells }) => [...cells.values()].flat());
   }
 
   /** The boxes that overlap `area`, in no order. */
   search(area: Box): T[] {
     const found: T[] = [];
     if (isEmpty(area)) return found;
-    for (const { level, cells } of this.#grids.values()) {
-      const side = sideAt(level);
-      const reach = side / BOXES_PER_CELL;
-      const left = Math.floor((area.minX - reach) / side);
-      const top = Math.floor((area.minY - reach) / side);
+    for (let at = 0; at < this.#grids.length; at++) {
+      const { side, cells, width, height } = this.#grids[at]!;
+      const left = Math.floor((area.minX - width) / side);
+      const top = Math.floor((area.minY - height) / side);
       const right = Math.floor(area.maxX / side);
       const bottom = Math.floor(area.maxY / side);
       const few = (right - left + 1) * (bottom - top + 1) < cells.size;
@@ -95,5 +94,13 @@ export class BoxGrid<T extends Box> {
           gather(cells.get(cellKey(column, row)), area, found);
     }
     return found;
+  }
+
+  #gridFor(size: number): Grid<T> {
+    const grids = this.#grids;
+    const level = Math.ceil(Math.log2(size));
+    for (let at = 0; at < grids.length; at++) if (grids[at]!.level === level) return grids[at]!;
+    const side = 2 ** level * BOXES_PER_CELL;
+    return grids[grids.push({ level, side, cells: new Map(), width: 0, height: 0 }) - 1]!;
   }
 }

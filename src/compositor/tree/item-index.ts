@@ -18,7 +18,7 @@ function paintOrder(a: ItemNode, b: ItemNode): number {
 export class ItemList {
   readonly #index = new BoxGrid<ItemNode>();
   /** Nodes whose bounds are not known yet: a group's wait for all its children. */
-  #unindexed: ItemNode[] = [];
+  readonly #unindexed: ItemNode[] = [];
   /** Nodes that paint nothing in this plane. Seen from elsewhere in 3D, a group still may. */
   readonly #empty = new Set<ItemNode>();
   #bounds = new Extent();
@@ -64,8 +64,7 @@ export class ItemList {
       this.#loose ||=
         node.minX === minX || node.minY === minY || node.maxX === maxX || node.maxY === maxY;
       this.#index.delete(node);
-    }
-    this.#empty.delete(node);
+    } else this.#empty.delete(node);
     this.size--;
     node.state = 'out';
   }
@@ -73,11 +72,12 @@ export class ItemList {
   /** Indexes the nodes that are waiting. */
   flush(): void {
     if (this.#unindexed.length === 0) return;
-    for (const node of this.#unindexed) if (node.state === 'waiting') this.#insert(node);
-    this.#unindexed = [];
+    // Not a loop: V8 would compile that as it ran, and fall out of the result in every later call.
+    this.#unindexed.splice(0).forEach((node) => this.#insert(node));
   }
 
   #insert(node: ItemNode): void {
+    if (node.state !== 'waiting') return;
     const box = node.measure();
     node.minX = box.minX;
     node.minY = box.minY;

@@ -47,8 +47,7 @@ export class ItemTree {
     this.#damage(removed);
     this.#damage(keys);
     for (const key of removed) this.#remove(key);
-    for (let i = 0; i < keys.length; i++)
-      this.#put(keys[i]!, parents[i]!, orders[i]!, primitives[i]!);
+    keys.forEach((key, at) => this.#put(key, parents[at]!, orders[at]!, primitives[at]!));
     this.#damage(keys);
     this.#damage([...this.#regrouped].filter(isTranslucent).map(({ key }) => key));
     this.#regrouped.clear();
