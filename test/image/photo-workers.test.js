@@ -81,6 +81,17 @@ describe('the workers for photos', () => {
     expectColor(centre(await pixelsOf(image)), [200, 50, 50, 255], 2);
   });
 
+  for (const [how, attributes] of Object.entries({
+    large: { width: 900 },
+    'at its own size': {},
+  })) {
+    it(`do not start for a photo that is shown ${how}`, async () => {
+      const { url } = await serve(await solid('#c83232', 2000, 1600, 'image/jpeg'));
+      await loaded(make('moz-img', { src: url, ...attributes }));
+      expect(names()).to.eql(['decode']);
+    });
+  }
+
   it('are not given a small file, or one that is shown large', async () => {
     const small = await bytesOf(solid('#c83232', 800, 800, 'image/jpeg'));
     const large = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));

@@ -7,6 +7,7 @@ import { bitmapCanvas } from '../../platform/bitmap-canvas.js';
 import { freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
 import type { DecodeJob } from '../decode/decode-job.js';
 import { decodeAsItIs, decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
+import { isReducible } from '../decode/jpeg/is-reducible.js';
 import type { Header } from '../formats/header.js';
 import { ImageError, loadError } from '../image-error.js';
 import type { ImageAddress } from '../load/address.js';
@@ -239,7 +240,7 @@ export class ImageResource implements CompressedHolder {
     const film = new FilmWatch(this);
     const request = new AbortController();
     const sized = (header: Header): void => {
-      prepareDecoder(header);
+      prepareDecoder(isReducible(header, () => [...this.uses][0]?.client.width?.() ?? 0));
       // On a second download, a new size means that the file has changed on the server.
       for (const surface of this.#surfaces) surface.discard();
       for (const use of this.uses) use.target = undefined;

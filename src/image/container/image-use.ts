@@ -15,6 +15,8 @@ export interface ImageClient {
   readonly viewer?: Viewer;
   /** From the viewport. The nearest is served first. */
   distance(): number;
+  /** A guess at the device pixels that it will need, made before the picture's size can give it a box. */
+  width?(): number;
   /** It has nothing to show, and is being looked at. */
   wantsPreview?(): boolean;
   /** The resource or the use moved on. Never called from within a call by the client. */

@@ -2,10 +2,8 @@
  * The page's end of the decode workers. Browsers decode off the main thread by themselves, but they
  * scale and convert on the calling thread, which for a photo takes longer than a frame.
  */
-import type { Size } from '../../geometry/size.js';
 import { JobWorker } from '../../platform/job-worker.js';
 import type { WorkerScript } from '../../platform/start-worker.js';
-import type { Header } from '../formats/header.js';
 import type { DecodeJob, DecodeResult, EncodedImage } from './decode-job.js';
 import { isReducible } from './jpeg/is-reducible.js';
 import { decodeSlots } from './slots.js';
@@ -27,8 +25,8 @@ let reducers: Decoder[] = [];
 let reducing = 'WebAssembly' in globalThis;
 
 /** The browser's decoders have threads of their own. Ours keeps its worker busy, so it takes several. */
-function decoderFor(header?: Header, size?: Size): Decoder {
-  if (!(reducing && header && isReducible(header, size))) return decoder;
+function decoderFor(reducible: boolean): Decoder {
+  if (!(reducing && reducible)) return decoder;
   if (reducers.length < decodeSlots() && reducers.every(({ jobs }) => jobs > 0))
     reducers.push(newReducer());
   return reducers.reduce((idlest, each) => (each.jobs < idlest.jobs ? each : idlest));
@@ -46,8 +44,8 @@ export async function renewDecoder(): Promise<void> {
 }
 
 /** Starts the worker that a file is likely to need, while its bytes are on their way. */
-export function prepareDecoder(header?: Header): void {
-  void decoderFor(header).prepare();
+export function prepareDecoder(reducible = false): void {
+  void decoderFor(reducible).prepare();
 }
 
 /** Takes the job's bytes or bitmap away from the caller. The result hands the bytes back. */
@@ -55,7 +53,7 @@ export async function decodeOffThread(job: DecodeJob): Promise<DecodeResult> {
   const { source, size } = job;
   const running =
     'bytes' in source
-      ? decoderFor(source.header, size).run(job, [source.bytes.buffer])
+      ? decoderFor(isReducible(source.header, () => size.width)).run(job, [source.bytes.buffer])
       : decoder.run(job, [source]);
   const result = await running.catch((): DecodeResult => ({}));
   if (result.cannotReduce) reducing = false;

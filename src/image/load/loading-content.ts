@@ -158,6 +158,7 @@ export class LoadingContent {
     return {
       takes: 'picture',
       distance: () => (this.#demanded ? 0 : this.#host.distance()),
+      width: () => (this.#host.element.clientWidth || Infinity) * devicePixelRatio,
       wantsPreview: () => !this.pending && this.presence.visibleCount > 0,
       changed: () => afterSizeReport(this.#updateSoon),
       viewer: {

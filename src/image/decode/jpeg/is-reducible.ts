@@ -1,4 +1,4 @@
-import { area, covers, scaleSize, type Size } from '../../../geometry/size.js';
+import { area } from '../../../geometry/size.js';
 import type { Header } from '../../formats/header.js';
 
 /** The browser has decoded a smaller JPEG before another worker has started. */
@@ -7,8 +7,8 @@ const PHOTO_PIXELS = 1_000_000;
 /** A block gives 16 samples at the most, which halved colour components need at this scale. */
 const LARGEST_SCALE = 1 / 4;
 
-/** Whether our reducer is worth trying, to show the file at `size`, if that is known yet. */
-export const isReducible = (header: Header, size: Size | undefined): boolean =>
+/** Whether our reducer is worth trying, to show the file so many pixels wide. Asking that may run layout. */
+export const isReducible = (header: Header, width: () => number): boolean =>
   header.huffmanCoded === true &&
   area(header) >= PHOTO_PIXELS &&
-  (!size || covers(scaleSize(header, LARGEST_SCALE), size));
+  width() <= Math.round(header.width * LARGEST_SCALE);
