@@ -21,13 +21,7 @@ export interface SupplyContext {
 /** Each Blob, and each URL of one, is a call to another process. That costs more than a file this small. */
 const SMALL_BYTES = 16 * 1024;
 
-/** The first call to IndexedDB starts its storage, which can go on while our code for it loads. */
-const wakeStorage = async (): Promise<unknown> => indexedDB.databases();
-
-const store = new OnDemand('the persistent cache', () => {
-  wakeStorage().catch(() => undefined);
-  return import('../store/stored-image.js');
-});
+const store = new OnDemand('the persistent cache', () => import('../store/stored-image.js'));
 
 function responseOf(file: Blob): Response {
   return new Response(file, { headers: { 'content-length': `${file.size}` } });
