@@ -198,7 +198,11 @@ export class ImageResource implements CompressedHolder {
   }
 
   dropBytesIfIdle(): void {
-    if (!this.#running && this.nextStep !== 'decode') this.#dropBytes();
+    // An element may not hear of the bytes until the next task, and only then asks for a decode.
+    const undecided = [...this.uses].some(
+      ({ stale, client }) => stale && client.takes === 'picture',
+    );
+    if (!this.#running && !undecided && this.nextStep !== 'decode') this.#dropBytes();
   }
 
   /**

@@ -89,14 +89,14 @@ export class ImageUse implements SurfaceHolder {
   /** Asks for the image at `scale` times its natural size. A scale of 0 withdraws the request. */
   want(scale: number): void {
     this.stale = false;
-    const { size, native, motion } = this.resource.source;
+    const { size, native, motion, data } = this.resource.source;
     const enlarges = native && !motion; // It may be a vector image.
     this.target =
       size && scale > 0 && !this.#suspended
         ? scaleSize(size, enlarges ? scale : Math.min(1, scale))
         : undefined;
     this.takeWhatFits();
-    if (!this.satisfied) this.resource.invalidate();
+    if (!this.satisfied || data) this.resource.invalidate();
   }
 
   /** Takes the best of what the resource has now. */
