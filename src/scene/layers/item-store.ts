@@ -68,21 +68,6 @@ function descendants(branch: Branch, found: Node[] = []): Node[] {
   return found;
 }
 
-/** The changes that build `items` from nothing, with the keys and orders that their nodes will get. */
-function changesFor(items: readonly DisplayItem[], firstKey: number): ItemChanges {
-  const [keys, parents, primitives]: [number[], number[], Primitive[]] = [[], [], []];
-  const addAll = (list: readonly DisplayItem[], parent: number): void =>
-    list.forEach((item) => {
-      const key = firstKey + keys.length;
-      keys.push(key);
-      parents.push(parent);
-      primitives.push(primitiveOf(item));
-      if (item.type === 'group') addAll(item.items, key);
-    });
-  addAll(items, TOP_LEVEL);
-  return { reset: true, removed: [], keys, parents, orders: keys, primitives };
-}
-
 export function checkItems(values: readonly unknown[], path?: string): readonly DisplayItem[] {
   return new ItemChecker({ depth: 0, count: 0, hasId: () => false, path }).list(values);
 }
@@ -107,12 +92,7 @@ export class ItemStore {
 
   get #top(): Branch {
     const root = this.#root;
-    if (root.children) return root;
-    // Making the nodes changes no item.
-    const log = this.#log;
-    this.#log = undefined;
-    root.children = this.#makeAll(root, root.list!);
-    this.#log = log;
+    root.children ??= this.#makeAll(root, root.list!);
     return root;
   }
 
@@ -128,7 +108,6 @@ export class ItemStore {
 
   /** The items must be checked already. Those that were there before are not changes. */
   replaceAll(items: readonly DisplayItem[]): void {
-    if (this.#log) void this.#top;
     // With nothing to compare them with, they are cheaper as a fresh start than as changes.
     if (this.#count === 0 && items.length > 0) this.#root.children = this.#log = undefined;
     if (this.#root.children) this.#refill(this.#root, items);
@@ -190,16 +169,11 @@ export class ItemStore {
 
   /** The changes since the last call, or all the items after `forgetChanges()`. */
   takeChanges(): ItemChanges | undefined {
-    const root = this.#root;
+    const top = this.#top;
     const log = this.#log;
     if (log && log.changed.size + log.removed.length === 0) return undefined;
     this.#log = newLog();
-    if (!root.children) {
-      // The nodes are made once the changes have gone, while the compositor works on them.
-      queueMicrotask(() => this.#top);
-      return changesFor(root.list!, this.#nextKey);
-    }
-    const nodes = log ? [...log.changed] : descendants(root);
+    const nodes = log ? [...log.changed] : descendants(top);
     const { length } = nodes;
     const keys = new Array<number>(length);
     const parents = new Array<number>(length);

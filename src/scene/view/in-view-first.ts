@@ -62,6 +62,19 @@ function within(matrix: Matrix, area: Box): Box {
   return inverse ? transformBox(inverse, area) : WORLD;
 }
 
+class Picked implements ItemChanges {
+  readonly reset: boolean;
+  readonly removed = [];
+  readonly keys: number[] = [];
+  readonly parents: number[] = [];
+  readonly orders: number[] = [];
+  readonly primitives: Primitive[] = [];
+
+  constructor(reset: boolean) {
+    this.reset = reset;
+  }
+}
+
 /** Groups are never held back, nor is text that would have to be measured. */
 function isNeeded(primitive: Primitive, area: Box): boolean {
   if (primitive.type === 'group' || area === WORLD) return true;
@@ -69,42 +82,36 @@ function isNeeded(primitive: Primitive, area: Box): boolean {
   return !isLatinLine(primitive.text) || overlaps(roughBounds(primitive), area);
 }
 
-/** The indexes of the items that can touch `area`, and of the rest. */
-function partition({ keys, parents, primitives }: ItemChanges, area: Box): [number[], number[]] {
-  const parts: [number[], number[]] = [[], []];
+/** The items that can touch `area`, and the rest. */
+function partition(
+  { keys, parents, orders, primitives }: ItemChanges,
+  area: Box,
+): [Picked, Picked] {
+  const now = new Picked(true);
+  const later = new Picked(false);
   const areas = new Map<number, Box>();
-  primitives.forEach((primitive, at) => {
-    const outer = parents[at] === TOP_LEVEL ? area : areas.get(parents[at]!)!;
+  for (let at = 0; at < keys.length; at++) {
+    const primitive = primitives[at]!;
+    const parent = parents[at]!;
+    const outer = parent === TOP_LEVEL ? area : areas.get(parent)!;
     if (primitive.type === 'group')
       areas.set(keys[at]!, isLocal(primitive) ? within(primitive.matrix, outer) : WORLD);
-    parts[isNeeded(primitive, outer) ? 0 : 1].push(at);
-  });
-  return parts;
+    const into = isNeeded(primitive, outer) ? now : later;
+    into.keys.push(keys[at]!);
+    into.parents.push(parent);
+    into.orders.push(orders[at]!);
+    into.primitives.push(primitive);
+  }
+  return [now, later];
 }
 
-function pick(items: ItemChanges, indexes: readonly number[], reset: boolean): ItemChanges {
-  const of = <Value>(all: readonly Value[]): Value[] => indexes.map((at) => all[at]!);
-  const { keys, parents, orders, primitives } = items;
-  return {
-    reset,
-    removed: [],
-    keys: of(keys),
-    parents: of(parents),
-    orders: of(orders),
-    primitives: of(primitives),
-  };
-}
-
-/**
- * Splits the updates that lead to the committed tree into those to send now, and those for later. The
- * latter are made when asked for, which can be while the compositor works on the former.
- */
+/** Splits the updates that lead to the committed tree into those to send now, and those for later. */
 export function inViewFirst(
   updates: readonly TreeUpdate[],
   changes: LayerChanges,
   viewport: Viewport,
-): { now: readonly TreeUpdate[]; later: (() => TreeUpdate)[] } {
-  const later: (() => TreeUpdate)[] = [];
+): { now: readonly TreeUpdate[]; later: TreeUpdate[] } {
+  const later: TreeUpdate[] = [];
   const split = (update: LayerUpdate): LayerUpdate => {
     const { id, items } = update;
     if (!items?.reset || items.keys.length < MIN_HELD_ITEMS) return update;
@@ -117,12 +124,10 @@ export function inViewFirst(
     const layer = node && changes.shownOf(node);
     if (!layer) return update;
     const [needed, rest] = partition(items, tiledArea(layer, viewport));
-    if (rest.length < MIN_HELD_ITEMS) return update;
-    later.push(() => ({
-      layers: [{ id, state: layer.state, children: undefined, items: pick(items, rest, false) }],
-      droppedLayers: [],
-    }));
-    return { ...update, items: pick(items, needed, true) };
+    if (rest.keys.length < MIN_HELD_ITEMS) return update;
+    const layers = [{ id, state: layer.state, children: undefined, items: rest }];
+    later.push({ layers, droppedLayers: [] });
+    return { ...update, items: needed };
   };
   return { now: updates.map((each) => ({ ...each, layers: each.layers.map(split) })), later };
 }

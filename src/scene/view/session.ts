@@ -175,21 +175,25 @@ export class Session {
         ? inViewFirst(this.#queue, host.changes, request.viewport)
         : { now: this.#queue, later: [] };
     const partial = later.length > 0;
+    this.#queue = later;
     this.#dirty ||= partial;
-    const report = link.commit({
-      ...request,
-      // The frame must be on the screen before the rest keeps the compositor busy.
-      confirm: request.confirm || partial,
-      root: host.changes.root.id,
-      tree,
-      images,
-      fonts,
-      pixels,
-      watched,
-      time: performance.now(),
-    });
-    this.#queue = later.map((make) => make());
-    this.#reported(await report, watched && !partial, request.confirm);
+    const root = host.changes.root.id;
+    this.#reported(
+      await link.commit({
+        ...request,
+        // The frame must be on the screen before the rest keeps the compositor busy.
+        confirm: request.confirm || partial,
+        root,
+        tree,
+        images,
+        fonts,
+        pixels,
+        watched,
+        time: performance.now(),
+      }),
+      watched && !partial,
+      request.confirm,
+    );
   }
 
   #reported(report: FrameReport, asked: boolean, awaited = false): void {
