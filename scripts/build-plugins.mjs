@@ -39,5 +39,6 @@ export const minify = {
 /** After `minify`, this takes off another 3% when gzipped. It is slow. */
 export const squeeze = {
   name: 'squeeze',
-  renderChunk: async (code) => (await terser(code, { module: true, ecma: 2022, compress: { passes: 2 } })).code,
+  renderChunk: async (code) =>
+    (await terser(code, { module: true, ecma: 2022, compress: { passes: 2 } })).code,
 };
