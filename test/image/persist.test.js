@@ -17,12 +17,17 @@ function colorOf(element) {
   return [...context.getImageData(0, 0, 1, 1).data];
 }
 
-/** A fresh page shows one image, and waits until it is stored. The HTTP cache is kept out of it. */
-async function see(attributes, prepare) {
-  const frame = await visit();
-  const page = frame.contentWindow;
+/** The window of a fresh page, with the HTTP cache kept out of it. */
+async function freshPage() {
+  const page = (await visit()).contentWindow;
   const { fetch } = page;
   page.fetch = (input, init) => fetch(input, { ...init, cache: 'no-store' });
+  return page;
+}
+
+/** A fresh page shows one image, and waits until it is stored. */
+async function see(attributes, prepare) {
+  const page = await freshPage();
   prepare?.(page);
   const element = make('moz-img', { persist: '', width: 50, ...attributes }, page.document.body);
   const { error } = await outcome(element);
@@ -32,7 +37,7 @@ async function see(attributes, prepare) {
     decodes: page.tracker.stats.decodes,
     usage: await page.tracker.persistentCache.usage(),
   };
-  frame.remove();
+  page.frameElement.remove();
   return result;
 }
 
@@ -60,9 +65,7 @@ describe('the persistent cache', () => {
     it(`finds each of many images at once${failing ? ', though one cannot be read' : ''}`, async () => {
       const files = await Promise.all([red, lime, red].map((picture) => serve(picture)));
       for (const { url } of files) await see({ src: url });
-      const page = (await visit()).contentWindow;
-      const { fetch } = page;
-      page.fetch = (input, init) => fetch(input, { ...init, cache: 'no-store' });
+      const page = await freshPage();
       const { get } = page.IDBObjectStore.prototype;
       const transactions = new Set();
       page.IDBObjectStore.prototype.get = function (key) {

@@ -1,4 +1,4 @@
-import { area } from '../../../geometry/size.js';
+import { area, scaleSize } from '../../../geometry/size.js';
 import type { Header } from '../../formats/header.js';
 
 /** The browser has decoded a smaller JPEG before another worker has started. */
@@ -11,4 +11,4 @@ const LARGEST_SCALE = 1 / 4;
 export const isReducible = (header: Header, width: () => number): boolean =>
   header.huffmanCoded === true &&
   area(header) >= PHOTO_PIXELS &&
-  width() <= Math.round(header.width * LARGEST_SCALE);
+  width() <= scaleSize(header, LARGEST_SCALE).width;
