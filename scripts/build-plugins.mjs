@@ -1,7 +1,7 @@
 // The Rollup plugins that compile and minify.
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { transform, transformSync } from 'esbuild';
+import { build, transform, transformSync } from 'esbuild';
 import { minify as terser } from 'terser';
 import { wasmModule } from './wasm.mjs';
 
@@ -30,10 +30,13 @@ export const typescript = {
   },
 };
 
+/** Only when it bundles does esbuild shorten `const`, which lets declarations merge. */
 export const minify = {
   name: 'minify',
-  renderChunk: async (code) =>
-    (await transform(code, { minify: true, target, format: 'esm' })).code,
+  async renderChunk(contents) {
+    const options = { bundle: true, external: ['*'], minify: true, target, format: 'esm' };
+    return (await build({ stdin: { contents }, write: false, ...options })).outputFiles[0].text;
+  },
 };
 
 /** After `minify`, this takes off another 3% when gzipped. It is slow. */

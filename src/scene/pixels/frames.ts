@@ -1,6 +1,7 @@
 /** One interface over all that an image layer can show. */
 import { planeSizes, YUV_MATRICES, type YuvPlanes } from '../../compositor/yuv.js';
-import { MAX_CANVAS_SIDE, type Size } from '../../geometry/size.js';
+import type { Size } from '../../geometry/size.js';
+import { MAX_CANVAS_SIDE } from '../canvas-limits.js';
 import * as is from '../check/field-checks.js';
 import type { Pixels } from './pixel-source.js';
 

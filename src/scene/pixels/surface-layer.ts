@@ -1,4 +1,5 @@
-import { checkCanvasSize, type Size } from '../../geometry/size.js';
+import type { Size } from '../../geometry/size.js';
+import { checkCanvasSize } from '../canvas-limits.js';
 import * as is from '../check/field-checks.js';
 import { nodeOf } from '../layers/handles.js';
 import type { LayerOptions } from '../layers/layer-properties.js';

@@ -1,6 +1,6 @@
 /** Draws any part of a scene at any scale, on a canvas of its own, and encodes it. */
 import type { Rect } from '../../geometry/box.js';
-import { checkCanvasSize } from '../../geometry/size.js';
+import { checkCanvasSize } from '../canvas-limits.js';
 import * as is from '../check/field-checks.js';
 import { Presenter, type PresenterHost } from './presenter.js';
 
