@@ -23,6 +23,9 @@ import { RequestStatus } from './image-request.js';
 import { Observers, type ImageObserver } from './observers.js';
 import { Outcomes } from './outcomes.js';
 import { Presence } from './presence.js';
+import { Resizing } from './resizing.js';
+
+const MAX_STRETCH = 2;
 
 /** The element's part in playing an image that moves. */
 export interface PlaybackHost {
@@ -63,6 +66,7 @@ export class LoadingContent {
   readonly presence = new Presence();
 
   readonly #host: LoadingHost;
+  readonly #resizing = new Resizing();
   readonly #observers = new Observers();
   readonly #updateSoon = oncePerMicrotask(() => this.#update());
   readonly #outcomes: Outcomes;
@@ -245,13 +249,23 @@ export class LoadingContent {
     }
     if (source.animated) load.status |= RequestStatus.IS_ANIMATED;
     // An animation starts before its download ends.
-    if (use.stale && (source.loaded || source.motion)) use.want(this.#neededScale(load));
+    if (use.stale && (source.loaded || source.motion)) this.#ask(load, use);
     if (!source.loaded) return false;
     load.status |=
       RequestStatus.LOAD_COMPLETE | (source.alpha ? RequestStatus.HAS_TRANSPARENCY : 0);
     if (use.picture && use.satisfied)
       load.status |= RequestStatus.FRAME_COMPLETE | RequestStatus.DECODE_COMPLETE;
     return use.satisfied;
+  }
+
+  /** While its box keeps growing, a picture is stretched a little, since a sharper one would be out of date at once. */
+  #ask(load: ElementLoad, use: ImageUse): void {
+    const before = load.scale;
+    const scale = this.#neededScale(load);
+    const stretch = load.done && use.surface ? (load.size!.width * scale) / use.surface.width : 0;
+    if (stretch > 1 && scale !== before) this.#resizing.note(this.#updateSoon);
+    const waits = this.#resizing.moving && stretch > 1 && stretch <= MAX_STRETCH;
+    if (!waits || this.#outcomes.awaited) use.want(scale);
   }
 
   #neededScale(load: ElementLoad): number {
