@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { ImageState } from '../../components/moz-img/define.ts';
 import { make, pictureOf, show, tracker, useStage } from '../support/page.js';
-import { padded, solid } from '../support/pictures.js';
+import { bytesOf, padded, solid } from '../support/pictures.js';
 import { BLUE, centre, expectColor, GREEN, pixel, RED, screenshot } from '../support/pixels.js';
 import { serve } from '../support/server.js';
 import { loaded, outcome, record, until } from '../support/wait.js';
@@ -20,6 +20,19 @@ describe('<moz-img> beyond <img>', () => {
     await until(() => events.at(-1)?.[0] === 20_000);
     await Promise.all([loaded(element), file.release()]);
     expect(events.at(-1)).to.eql([picture.size, picture.size, true]);
+  });
+
+  it('reports progress once for chunks that come together', async () => {
+    const bytes = await bytesOf(padded(await solid('red'), 50_000));
+    const element = make('moz-img');
+    const writer = element.loadImageWithChannel(new Response()).getWriter();
+    const counts = [];
+    element.addEventListener('progress', (event) => counts.push(event.loaded));
+    // A channel's bytes come in microtasks alone, so no time passes between them.
+    for (let at = 0; at < 50_000; at += 1000) await writer.write(bytes.subarray(at, at + 1000));
+    await until(() => counts.at(-1) === 50_000);
+    await Promise.all([loaded(element), writer.write(bytes.subarray(50_000)), writer.close()]);
+    expect(counts.slice(1)).to.eql([50_000, bytes.length]);
   });
 
   it('shows the top of a large image while the rest is on its way', async () => {

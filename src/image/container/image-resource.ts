@@ -30,6 +30,9 @@ import type { Waves } from './waves.js';
 const CROWD = 100;
 const ICON_PIXELS = 256 * 256;
 
+/** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
+const PROGRESS_MS = 50;
+
 export type Step = 'lookUp' | 'download' | 'decode' | 'native';
 
 export interface ResourceOwner extends SourceContext {
@@ -250,12 +253,15 @@ export class ImageResource implements CompressedHolder {
       for (const use of this.uses) use.target = undefined;
       this.#notify();
     };
+    let report: ReturnType<typeof setTimeout> | undefined;
     const grew = (bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void => {
-      progressed();
       film.grew(bytes, header);
-      if (this.source.loaded) return;
-      if (header) this.preview.grew(bytes, header);
-      this.#notify();
+      if (header && !this.source.loaded) this.preview.grew(bytes, header);
+      report ??= setTimeout((): void => {
+        report = undefined;
+        progressed();
+        this.#notify();
+      }, PROGRESS_MS);
     };
     try {
       await this.source.fetch(AbortSignal.any([signal, request.signal]), {
@@ -265,6 +271,7 @@ export class ImageResource implements CompressedHolder {
         endless: (response) => startStream(this, { reply: { response, request } }, signal),
       });
     } finally {
+      clearTimeout(report);
       film.stop();
       this.preview.end();
     }
