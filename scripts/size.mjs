@@ -16,9 +16,9 @@ const [WHITE, TEAL, GOLD] = [
   [255, 215, 0],
 ];
 
-const photo = (width, height) => ({
-  photoSize: [width, height],
-  body: '<moz-img src="photo.jpg" width="100"></moz-img><script type="module" src="moz-img.js"></script>',
+const photo = (width, height, type = 'image/jpeg') => ({
+  picture: [width, height, type],
+  body: '<moz-img src="photo" width="100"></moz-img><script type="module" src="moz-img.js"></script>',
   shown: async () => {
     const image = globalThis.document.querySelector('moz-img');
     await image.decode();
@@ -64,6 +64,12 @@ const CASES = [
   { name: '<moz-img>', target: 20, budget: 37, ...photo(800, 600) },
   { name: '<moz-img> with the JPEG reducer', target: 20, budget: 46, ...photo(1600, 1200) },
   {
+    name: '<moz-img> with a large WebP',
+    target: 20,
+    budget: 40,
+    ...photo(1600, 1200, 'image/webp'),
+  },
+  {
     name: '<layer-view>',
     target: 50,
     budget: 88,
@@ -80,22 +86,22 @@ const CASES = [
 ];
 
 /** Runs in the browser. */
-async function drawPhoto([width, height]) {
-  const context = new globalThis.OffscreenCanvas(width, height).getContext('2d');
+async function drawPhoto([width, height, type]) {
+  const context = new globalThis.OffscreenCanvas(width, height).getContext('2d', { alpha: false });
   Object.assign(context, { fillStyle: 'teal' }).fillRect(0, 0, width / 2, height);
   Object.assign(context, { fillStyle: 'gold' }).fillRect(width / 2, 0, width / 2, height);
-  const file = await context.canvas.convertToBlob({ type: 'image/jpeg', quality: 0.95 });
+  const file = await context.canvas.convertToBlob({ type, quality: 0.95 });
   return [...new Uint8Array(await file.arrayBuffer())];
 }
 
 /** Scripts may be cached, as on any CDN. Each request that reaches the server counts. */
-async function serve(body, jpeg, scripts) {
+async function serve(body, picture, scripts) {
   const server = createServer(({ url }, response) => {
     const send = (type, content, headers) =>
       response.writeHead(200, { 'content-type': type, ...headers }).end(content);
     const file = new URL(basename(url), CDN);
     if (url === '/') return send('text/html', `<!doctype html><body style="margin: 0">${body}`);
-    if (url === '/photo.jpg') return send('image/jpeg', jpeg);
+    if (url === '/photo') return send('application/octet-stream', picture);
     if (!url.endsWith('.js') || !existsSync(file)) return response.writeHead(404).end();
     const gzipped = gzipSync(readFileSync(file), { level: 9 });
     scripts.push({ name: basename(url), bytes: gzipped.length });
@@ -122,9 +128,9 @@ function checkPixels({ name, pixels }, { width, data }) {
 }
 
 async function measure(page, each) {
-  const jpeg = each.photoSize && Buffer.from(await page.evaluate(drawPhoto, each.photoSize));
+  const picture = each.picture && Buffer.from(await page.evaluate(drawPhoto, each.picture));
   const scripts = [];
-  const server = await serve(each.body, jpeg, scripts);
+  const server = await serve(each.body, picture, scripts);
   try {
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     assert.equal(await page.evaluate(each.shown), each.way);

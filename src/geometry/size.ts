@@ -3,11 +3,11 @@ export interface Size {
   readonly height: number;
 }
 
-/** `size` at `scale`, rounded as a browser rounds a picture's box, and at least a pixel each way. */
-export function scaleSize(size: Size, scale: number): Size {
+/** `size` at `scale`, by default rounded as a browser rounds a picture's box, and at least a pixel each way. */
+export function scaleSize(size: Size, scale: number, round = Math.round): Size {
   return {
-    width: Math.max(1, Math.round(size.width * scale)),
-    height: Math.max(1, Math.round(size.height * scale)),
+    width: Math.max(1, round(size.width * scale)),
+    height: Math.max(1, round(size.height * scale)),
   };
 }
 

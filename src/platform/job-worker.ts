@@ -35,6 +35,10 @@ export class JobWorker<Job, Result> {
     this.#runOnPage = runOnPage;
   }
 
+  get started(): boolean {
+    return this.#starting !== undefined;
+  }
+
   /** Starts the worker ahead of need. */
   prepare(): Promise<Worker | undefined> {
     return (this.#starting ??= this.#start());

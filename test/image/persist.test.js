@@ -85,6 +85,13 @@ describe('the persistent cache', () => {
     });
   }
 
+  it('shows a rendition with alpha as the first visit did, at its size and smaller', async () => {
+    const file = await serve(await solid('#ff000080', 2400));
+    const { color } = await see({ src: file.url, width: 600 });
+    for (const width of [600, 100])
+      expect(await see({ src: file.url, width })).to.deep.include({ color, decodes: 0 });
+  });
+
   it('gives the stored file to the browser’s menu', async () => {
     const file = await serve(red);
     await see({ src: file.url });

@@ -81,6 +81,14 @@ describe('the workers for photos', () => {
     expectColor(centre(await pixelsOf(image)), [200, 50, 50, 255], 2);
   });
 
+  it("spare the browser's decoder its worker while they run", async () => {
+    const file = await solid('#c83232', 2000, 1600, 'image/jpeg');
+    const { url } = await serve(file);
+    await shrunk(await bytesOf(file));
+    await loaded(make('moz-img', { src: url, width: 100 }));
+    expect(names()).to.eql(['photo']);
+  });
+
   for (const [how, attributes] of Object.entries({
     large: { width: 900 },
     'at its own size': {},

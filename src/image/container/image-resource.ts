@@ -2,12 +2,11 @@
  * One image, shared by all that use its address: its source, its surfaces, and the next step that
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
-import { area, covers, sameSize, type Size } from '../../geometry/size.js';
+import { area, covers, type Size } from '../../geometry/size.js';
 import { bitmapCanvas } from '../../platform/bitmap-canvas.js';
 import { freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
-import type { DecodeJob } from '../decode/decode-job.js';
-import { decodeAsItIs, decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
-import { isReducible } from '../decode/jpeg/is-reducible.js';
+import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
+import { workerKind } from '../decode/worker-kind.js';
 import type { Header } from '../formats/header.js';
 import { ImageError, loadError } from '../image-error.js';
 import type { ImageAddress } from '../load/address.js';
@@ -247,7 +246,7 @@ export class ImageResource implements CompressedHolder {
     const film = new FilmWatch(this);
     const request = new AbortController();
     const sized = (header: Header): void => {
-      prepareDecoder(isReducible(header, () => [...this.uses][0]?.client.width?.() ?? 0));
+      prepareDecoder(workerKind(header, () => [...this.uses][0]?.client.width?.() ?? 0));
       // On a second download, a new size means that the file has changed on the server.
       for (const surface of this.#surfaces) surface.discard();
       for (const use of this.uses) use.target = undefined;
@@ -312,36 +311,28 @@ export class ImageResource implements CompressedHolder {
       return native === source.native ? this.#addSurface(canvas) : freeCanvas(canvas);
     }
     if (tooLarge) return source.useNative('unsupported');
-    const input = await this.#cheapestInput(size);
-    if (!input) return;
-    const original = 'header' in input && input.header === source.header;
-    if (original) this.#owner.count('decodes');
-    const { bitmap, bytes } =
-      !original && 'header' in input && sameSize(input.header, size)
-        ? await decodeAsItIs(input)
-        : await decodeOffThread({ source: input, size, colorSpace: screenColorSpace() });
-    if (original && bytes) source.data!.bytes = bytes;
-    if (!bitmap) {
-      if (!original && bytes) return source.supply.stored?.discard();
-      return source.useNative(bytes ? 'damaged' : 'unreadable');
-    }
+    const bitmap = await this.#cheapestBitmap(size);
+    if (!bitmap) return;
     const canvas = bitmapCanvas(this.document, bitmap);
     source.supply.stored?.saveRendition(canvas, source.size!);
     this.#addSurface(canvas);
   }
 
-  /** Gives nothing when a stored rendition turns out to be gone, after which the file is fetched. */
-  async #cheapestInput(size: Size): Promise<DecodeJob['source'] | undefined> {
+  /** After a failure, the next step is another way: the file for a rendition, else the browser's own image. */
+  async #cheapestBitmap(size: Size): Promise<ImageBitmap | undefined> {
     const { data, header, supply } = this.source;
     const larger = this.#surfaceCovering(size);
-    if (larger) return larger.copyPixels();
-    const rendition = supply.stored?.renditionFor(size);
-    if (!rendition) return { bytes: data!.bytes, header: header! };
-    const buffer = await supply.stored!.read(rendition);
-    const { width, height } = rendition;
-    return (
-      buffer && { bytes: new Uint8Array(buffer), header: { type: 'image/png', width, height } }
-    );
+    const rendition = !larger && supply.stored?.renditionFor(size);
+    if (rendition) return supply.stored!.picture(rendition, size);
+    if (!larger) this.#owner.count('decodes');
+    const { bitmap, bytes } = await decodeOffThread({
+      source: larger ? await larger.copyPixels() : { bytes: data!.bytes, header: header! },
+      size,
+      colorSpace: screenColorSpace(),
+    });
+    if (bytes) data!.bytes = bytes;
+    if (!bitmap) this.source.useNative(bytes ? 'damaged' : 'unreadable');
+    return bitmap;
   }
 
   #addSurface(canvas: HTMLCanvasElement): void {

@@ -6,6 +6,7 @@ import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/siz
 import { IS_BLINK, IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import { freeBuffer } from '../../platform/free-buffer.js';
 import type { Header } from '../formats/header.js';
+import { decodeFrame, frameSize } from './decode-frame.js';
 
 export interface EncodedImage {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -29,12 +30,17 @@ export interface DecodeResult {
   readonly cannotReduce?: boolean;
 }
 
-/** Gives a JPEG at a `scale` of a quarter or an eighth, which may run past its right and bottom edges, or leaves it to the browser. */
-export type JpegReducer = (
-  bytes: Uint8Array<ArrayBuffer>,
+type Reduced = ImageData | VideoFrame;
+
+/**
+ * A worker's short way to a file at a `scale` of a half, a quarter or an eighth, which may run past its right
+ * and bottom edges. It may give the whole picture instead, or leave the file to the usual way.
+ */
+export type Reducer = (
+  image: EncodedImage,
   scale: number,
   screen: PredefinedColorSpace,
-) => Promise<ImageData | undefined>;
+) => Promise<Reduced | undefined>;
 
 /** Below this, a full decode is cheap, and the partial blocks at a JPEG's edges would show. */
 const LARGE_PIXELS = 250_000;
@@ -80,6 +86,12 @@ async function shrink(bitmap: ImageBitmap, size: Size): Promise<ImageBitmap> {
   return shrink(await step(bitmap, bitmap, size).finally(() => bitmap.close()), size);
 }
 
+/** The same for the `crop` at the top left of a picture, which it frees. */
+async function shrinkPart(picture: Reduced, crop: Size, size: Size): Promise<ImageBitmap> {
+  const free = (): void => ('data' in picture ? freeBuffer(picture.data.buffer) : picture.close());
+  return shrink(await step(picture, crop, size).finally(free), size);
+}
+
 /** Decodes a JPEG straight to a half, quarter or eighth, so that its full size never exists. */
 async function decodeReduced(
   { bytes, header }: EncodedImage,
@@ -89,26 +101,15 @@ async function decodeReduced(
 ): Promise<ImageBitmap> {
   // Firefox gives the size asked for. Chromium gives whole blocks, the last of which runs past the
   // picture's edge. Asking for one pixel more than either tells the two apart.
-  const blocks = {
-    width: Math.ceil(stored.width * scale),
-    height: Math.ceil(stored.height * scale),
-  };
-  const decoder = new ImageDecoder({
+  const blocks = scaleSize(stored, scale, Math.ceil);
+  const frame = await decodeFrame({
     data: bytes,
     type: header.type,
     desiredWidth: blocks.width + 1,
     desiredHeight: blocks.height + 1,
   });
-  let frame: VideoFrame | undefined;
-  try {
-    frame = (await decoder.decode()).image;
-    const whole = { width: frame.displayWidth, height: frame.displayHeight };
-    const crop = sameSize(whole, blocks) ? scaleSize(stored, scale) : whole;
-    return await shrink(await step(frame, crop, size), size);
-  } finally {
-    frame?.close();
-    decoder.close();
-  }
+  const whole = frameSize(frame);
+  return shrinkPart(frame, sameSize(whole, blocks) ? scaleSize(stored, scale) : whole, size);
 }
 
 const redrawn = new WeakSet<ImageBitmap>();
@@ -136,18 +137,17 @@ async function decodeStored(
   stored: Size,
   size: Size,
   colorSpace: PredefinedColorSpace,
-  reduce: JpegReducer | undefined,
+  reduce: Reducer | undefined,
 ): Promise<ImageBitmap> {
   const { bytes, header } = image;
   const small = area(stored) <= LARGE_PIXELS;
   const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
-  if (header.type === 'image/jpeg' && !small && scale) {
-    const pixels = await reduce?.(bytes, scale, colorSpace);
-    if (pixels) {
-      const first = step(pixels, scaleSize(stored, scale), size);
-      return shrink(await first.finally(() => freeBuffer(pixels.data.buffer)), size);
-    }
-    if ('ImageDecoder' in globalThis) return decodeReduced(image, stored, scale, size);
+  if (!small && scale) {
+    const reduced = await reduce?.(image, scale, colorSpace);
+    const whole = reduced && 'format' in reduced && sameSize(frameSize(reduced), stored);
+    if (reduced) return shrinkPart(reduced, whole ? stored : scaleSize(stored, scale), size);
+    if (header.type === 'image/jpeg' && 'ImageDecoder' in globalThis)
+      return decodeReduced(image, stored, scale, size);
   }
   // <img> converts colours before it premultiplies and scales. The order shows only in a file with an
   // odd gamma, so it is followed only where the extra copy is cheap.
@@ -160,7 +160,7 @@ async function decodeStored(
 
 async function decode(
   { source, size, colorSpace }: DecodeJob,
-  reduce?: JpegReducer,
+  reduce?: Reducer,
 ): Promise<ImageBitmap> {
   // Chromium shows the bitmap itself, which must then be in the screen's colours and off the GPU.
   const finish = (bitmap: ImageBitmap): ImageBitmap =>
@@ -188,7 +188,7 @@ async function decode(
   }
 }
 
-export async function runDecodeJob(job: DecodeJob, reduce?: JpegReducer): Promise<DecodeResult> {
+export async function runDecodeJob(job: DecodeJob, reduce?: Reducer): Promise<DecodeResult> {
   const bitmap = await decode(job, reduce).catch(() => undefined);
   return { bitmap, bytes: 'bytes' in job.source ? job.source.bytes : undefined };
 }

@@ -4,9 +4,9 @@
  */
 import { JobWorker } from '../../platform/job-worker.js';
 import type { WorkerScript } from '../../platform/start-worker.js';
-import type { DecodeJob, DecodeResult, EncodedImage } from './decode-job.js';
-import { isReducible } from './jpeg/is-reducible.js';
+import type { DecodeJob, DecodeResult } from './decode-job.js';
 import { decodeSlots } from './slots.js';
+import { workerKind, type WorkerKind } from './worker-kind.js';
 
 type Decoder = JobWorker<DecodeJob, DecodeResult>;
 
@@ -19,14 +19,18 @@ const newDecoder = (): Decoder =>
 const newReducer = (): Decoder =>
   decoderOf(() => new Worker(new URL('./photo.worker.ts', import.meta.url), { type: 'module' }));
 
+const opaque = decoderOf(
+  () => new Worker(new URL('./opaque.worker.ts', import.meta.url), { type: 'module' }),
+);
 let decoder = newDecoder();
 let reducers: Decoder[] = [];
 /** Where a policy forbids WebAssembly, each further worker would report a violation. */
 let reducing = 'WebAssembly' in globalThis;
 
 /** The browser's decoders have threads of their own. Ours keeps its worker busy, so it takes several. */
-function decoderFor(reducible: boolean): Decoder {
-  if (!(reducing && reducible)) return decoder;
+function decoderFor(kind: WorkerKind): Decoder {
+  if (kind === 'opaque') return opaque;
+  if (kind === 'decode' || !reducing) return decoder;
   if (reducers.length < decodeSlots() && reducers.every(({ jobs }) => jobs > 0))
     reducers.push(newReducer());
   return reducers.reduce((idlest, each) => (each.jobs < idlest.jobs ? each : idlest));
@@ -43,9 +47,13 @@ export async function renewDecoder(): Promise<void> {
   reducers = [];
 }
 
-/** Starts the worker that a file is likely to need, while its bytes are on their way. */
-export function prepareDecoder(reducible = false): void {
-  void decoderFor(reducible).prepare();
+/**
+ * Starts the worker that a file is likely to need, while its bytes are on their way. Before its header has come
+ * that is the usual one, unless another is running.
+ */
+export function prepareDecoder(kind?: WorkerKind): void {
+  if (kind || ![opaque, ...reducers].some(({ started }) => started))
+    void decoderFor(kind ?? 'decode').prepare();
 }
 
 /** Takes the job's bytes or bitmap away from the caller. The result hands the bytes back. */
@@ -53,15 +61,9 @@ export async function decodeOffThread(job: DecodeJob): Promise<DecodeResult> {
   const { source, size } = job;
   const running =
     'bytes' in source
-      ? decoderFor(isReducible(source.header, () => size.width)).run(job, [source.bytes.buffer])
+      ? decoderFor(workerKind(source.header, () => size.width)).run(job, [source.bytes.buffer])
       : decoder.run(job, [source]);
   const result = await running.catch((): DecodeResult => ({}));
   if (result.cannotReduce) reducing = false;
   return result;
-}
-
-/** For a picture that needs no scaling or converting, and so no worker. */
-export async function decodeAsItIs({ bytes, header }: EncodedImage): Promise<DecodeResult> {
-  const file = new Blob([bytes], { type: header.type });
-  return { bitmap: await createImageBitmap(file).catch(() => undefined), bytes };
 }

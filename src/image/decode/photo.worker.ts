@@ -1,4 +1,4 @@
-/** The decode worker with our own JPEG reducer. It is given only what `isReducible`. */
+/** The decode worker with our own JPEG reducer. */
 import { serveJobs } from '../../platform/job-worker.js';
 import { runDecodeJob, transferredBy, type DecodeJob, type DecodeResult } from './decode-job.js';
 import { createReducer } from './jpeg/reduce-jpeg.js';
@@ -7,5 +7,6 @@ const reducer = createReducer().catch(() => undefined);
 
 serveJobs(async (job: DecodeJob): Promise<DecodeResult> => {
   const reduce = await reducer;
-  return { ...(await runDecodeJob(job, reduce)), cannotReduce: !reduce };
+  const result = await runDecodeJob(job, reduce && (({ bytes }, ...how) => reduce(bytes, ...how)));
+  return { ...result, cannotReduce: !reduce };
 }, transferredBy);

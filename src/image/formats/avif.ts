@@ -78,3 +78,16 @@ export function readAvif(data: DataView): Header | undefined {
     alpha: all.some(({ name }) => name === 'auxC'),
   };
 }
+
+/** In ITU-T H.273, the first matrix that is not one of fixed numbers. */
+const FIRST_DERIVED_MATRIX = 12;
+
+/** Whether its colour matrix follows from its primaries. Chromium's `ImageDecoder` then names a wrong one. */
+export function hasDerivedMatrix(data: DataView): boolean {
+  return readProperties(data)[0].some(
+    ({ name, start }) =>
+      name === 'colr' &&
+      ascii(data, start) === 'nclx' &&
+      data.getUint16(start + 8) >= FIRST_DERIVED_MATRIX,
+  );
+}

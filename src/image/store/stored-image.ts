@@ -15,6 +15,7 @@ import {
   type EntryName,
   type Part,
 } from './database.js';
+import { decodeRendition } from './decode-rendition.js';
 import { noteUse, write } from './upkeep.js';
 
 // With one way in, the store is one download.
@@ -112,12 +113,20 @@ export class StoredImage {
 
   async readSource(): Promise<Blob | undefined> {
     const type = this.entry?.type;
-    const buffer = await this.read(this.entry?.parts.find(({ name }) => name === SOURCE));
+    const buffer = await this.#read(this.entry?.parts.find(({ name }) => name === SOURCE));
     return buffer && new Blob([buffer], { type });
   }
 
+  /** A rendition at `size`. One that does not decode takes its entry with it. */
+  async picture(rendition: Part, size: Size): Promise<ImageBitmap | undefined> {
+    const buffer = await this.#read(rendition);
+    const bitmap = buffer && (await decodeRendition(buffer, rendition, size));
+    if (!bitmap) this.discard();
+    return bitmap;
+  }
+
   /** A part that is missing or damaged takes its entry with it. */
-  async read(part: Part | undefined): Promise<ArrayBuffer | undefined> {
+  async #read(part: Part | undefined): Promise<ArrayBuffer | undefined> {
     if (!this.entry) return undefined;
     const value = part && (await patiently(readPart(this.entry, part)));
     if (value instanceof ArrayBuffer && checksum(value) === part!.checksum) return value;
