@@ -1,6 +1,6 @@
 /**
  * Chromium's `ImageDecoder` gives a lossy WebP or an AVIF as planes of Y, U and V. Averaging those down first
- * leaves it a small picture to turn into RGB, which for a whole AVIF takes longer than the decoding.
+ * leaves it a small picture to turn into RGB.
  */
 import { scaleSize, type Size } from '../../geometry/size.js';
 import { freeBuffer } from '../../platform/free-buffer.js';

@@ -4,18 +4,29 @@ import { decodeFrame, frameSize } from './decode-frame.js';
 import type { Reducer } from './decode-job.js';
 import { reducePlanes } from './planes.js';
 
+/** Closes `frame`. To draw its planes instead would leave a copy in Chromium's cache of decoded images. */
+async function pixelsOf(
+  frame: VideoFrame,
+  colorSpace: PredefinedColorSpace,
+): Promise<ImageData | undefined> {
+  const pixels = new ImageData(frame.displayWidth, frame.displayHeight, { colorSpace });
+  const planes = await frame
+    .copyTo(pixels.data, { format: 'RGBA', colorSpace })
+    .finally(() => frame.close());
+  return planes.length === 1 ? pixels : undefined; // An older Chromium ignores the format.
+}
+
 /** For a PNG, WebP or AVIF with no alpha, in Chromium. Even a whole frame is quicker to get than a Blob's bitmap. */
-export const reduceOpaque: Reducer = async ({ bytes, header }, scale) => {
-  if (
-    header.type === 'image/avif' &&
-    hasDerivedMatrix(new DataView(bytes.buffer, bytes.byteOffset, bytes.length))
-  )
-    return undefined;
+export const reduceOpaque: Reducer = async ({ bytes, header }, scale, screen) => {
+  const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (header.type === 'image/avif' && hasDerivedMatrix(data)) return undefined;
   let frame: VideoFrame | undefined;
   try {
-    frame = await decodeFrame({ data: bytes, type: header.type });
+    frame = await decodeFrame({ data, type: header.type });
     if (!sameSize(frameSize(frame), header)) return undefined;
-    return /RGB|BGR/.test(frame.format!) ? frame.clone() : await reducePlanes(frame, scale);
+    if (/RGB|BGR/.test(frame.format!)) return frame.clone();
+    const reduced = await reducePlanes(frame, scale);
+    return reduced && (await pixelsOf(reduced, screen));
   } catch {
     return undefined; // It is damaged, and should look as it does in an <img>.
   } finally {

@@ -41,13 +41,13 @@ function noisyFrame(format, width, height) {
   return { frame: new VideoFrame(data, init), planes, Samples };
 }
 
-/** The format and width of what the short way gives at a quarter. */
+/** The width of what the short way gives, when it is asked for a quarter. */
 async function shortWay(file) {
   const bytes = await bytesOf(file);
-  const frame = await reduceOpaque({ bytes, header: readHeader(bytes) }, 1 / 4);
-  const result = frame && `${frame.format.replace(/BGR.|RGB./, 'RGB')} ${frame.displayWidth}`;
-  frame?.close();
-  return result;
+  const picture = await reduceOpaque({ bytes, header: readHeader(bytes) }, 1 / 4, 'srgb');
+  const width = picture?.width ?? picture?.displayWidth;
+  picture?.close?.();
+  return width;
 }
 
 const quarters = (image) =>
@@ -97,11 +97,11 @@ describe('a large opaque still', () => {
   useStage();
 
   const FILES = {
-    'a lossy WebP': [() => lossyWebp(1602, 802), 'I444 401'],
-    'a WebP with a profile': [() => quadrants(1602, 802, 'image/webp'), 'RGB 1602'],
-    'an AVIF': [stillAvif, 'I444 401'],
-    "an AVIF with HDTV's matrix": [() => stillAvif({ matrix: 1 }), 'I444 401'],
-    'an AVIF in Display P3': [() => stillAvif({ primaries: 12 }), 'I444 401'],
+    'a lossy WebP': [() => lossyWebp(1602, 802), 401],
+    'a WebP with a profile': [() => quadrants(1602, 802, 'image/webp'), 1602],
+    'an AVIF': [stillAvif, 401],
+    "an AVIF with HDTV's matrix": [() => stillAvif({ matrix: 1 }), 401],
+    'an AVIF in Display P3': [() => stillAvif({ primaries: 12 }), 401],
     'an AVIF with a matrix that no frame names': [() => stillAvif({ matrix: 7 })],
     'an AVIF with a derived matrix': [() => stillAvif({ matrix: 12 })],
     'an AVIF with primaries that no frame names': [() => stillAvif({ primaries: 8 })],
@@ -139,7 +139,7 @@ describe('a large opaque still', () => {
   });
 
   it('needs no Blob in that worker', async () => {
-    const script = "delete self.Blob; await import(self.name);";
+    const script = 'delete self.Blob; await import(self.name);';
     const { url } = await serve(new Blob([script], { type: 'text/javascript' }));
     const page = (await visit()).contentWindow;
     page.Worker = class extends page.Worker {
