@@ -76,9 +76,11 @@ export class ShownLayer implements Branch {
   parent: ShownLayer | undefined;
   scrolled: Scrolled | undefined;
   readonly #items: ItemTree;
-  /** Changes that wait until the items are asked for, so a page that never hit-tests builds no index. */
+  /** Changes that wait until the items are asked for, so that an edit costs the page no indexing. */
   #backlog: ItemChanges[] = [];
   #backlogSize = 0;
+  /** How many items of the first of those have been applied ahead of the rest. */
+  #ahead = 0;
 
   constructor(id: number, listener?: TreeListener) {
     this.id = id;
@@ -87,9 +89,29 @@ export class ShownLayer implements Branch {
 
   get items(): ItemTree {
     if (this.#backlog.length === 0) return this.#items;
+    this.indexAhead(Infinity);
     for (const changes of this.#backlog.splice(0)) this.#items.apply(changes);
     this.#backlogSize = 0;
     return this.#items;
+  }
+
+  /** Indexes up to `count` of the items that the layer was last filled with. Returns whether more wait. */
+  indexAhead(count: number): boolean {
+    const first = this.#backlog[0];
+    if (!first?.reset) return false;
+    const [start, end] = [this.#ahead, this.#ahead + count];
+    this.#items.apply({
+      reset: start === 0,
+      removed: [],
+      keys: first.keys.slice(start, end),
+      parents: first.parents.slice(start, end),
+      orders: first.orders.slice(start, end),
+      primitives: first.primitives.slice(start, end),
+    });
+    const more = end < first.keys.length;
+    this.#ahead = more ? end : 0;
+    if (!more) this.#backlog.shift();
+    return more;
   }
 
   /** `children` must be in painting order. */
@@ -106,7 +128,7 @@ export class ShownLayer implements Branch {
 
   changeItems(changes: ItemChanges): void {
     const last = this.#backlog.at(-1);
-    if (changes.reset) [this.#backlog, this.#backlogSize] = [[changes], 0];
+    if (changes.reset) [this.#backlog, this.#backlogSize, this.#ahead] = [[changes], 0, 0];
     else if (last && outdates(changes, last))
       this.#backlog.splice(-1, 1, { ...changes, onlyMoved: changes.onlyMoved && last.onlyMoved });
     else {

@@ -45,6 +45,11 @@ export class LayerChanges implements LayerOwner {
     return this.shown && this.#tree.layers.get(node.id);
   }
 
+  /** As of the last commit. */
+  committed(id: number): ShownLayer | undefined {
+    return this.#tree.layers.get(id);
+  }
+
   /** Returns a function that ends the listening. */
   listen(listener: ChangeListener): () => void {
     this.#listeners.add(listener);

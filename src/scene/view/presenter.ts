@@ -55,6 +55,9 @@ export interface PresenterHost {
   /** Runs before each transaction. Returns whether it wants another. */
   beforeFrame?(): boolean;
   drawn?(): void;
+  /** Nothing in view is still to come. */
+  completed?(): void;
+  stopped?(): void;
   problem(error: unknown): void;
   recovered(recovery: Recovery): void;
 }
@@ -123,6 +126,7 @@ export class Presenter {
     this.#closeSession();
     for (const waiter of this.#waiters) waiter.reject(reason);
     this.#waiters.clear();
+    this.#host.stopped?.();
   }
 
   invalidate(): void {
@@ -249,6 +253,7 @@ export class Presenter {
     if (complete) {
       this.#toldUnloaded = undefined;
       this.#serveWaiters(report.pixels);
+      host.completed?.();
     }
     if (frame) host.drawn?.();
     for (const problem of report.problems) host.problem(errorOf(problem));

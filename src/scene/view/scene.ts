@@ -10,12 +10,16 @@ import type { LayerNode } from '../layers/layer-node.js';
 import { Layer } from '../layers/layer.js';
 import { boundsInView } from '../spaces.js';
 import { capture, type SnapshotOptions } from './capture.js';
+import { IdleIndexer } from './idle-indexer.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 
 /** Called before each frame with the page's time, and the milliseconds since its last call. */
 export type Animator = (time: number, elapsed: number) => void;
 
-export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' | 'beforeFrame'> {
+export interface SceneHost extends Omit<
+  PresenterHost,
+  'changes' | 'mayShrink' | 'beforeFrame' | 'completed' | 'stopped'
+> {
   scrolled(layer: Layer): void;
 }
 
@@ -32,11 +36,14 @@ export class Scene {
 
   constructor(host: SceneHost) {
     this.#host = host;
+    const indexer = new IdleIndexer(this.changes);
     this.presenter = new Presenter({
       ...host,
       changes: this.changes,
       mayShrink: true,
       beforeFrame: () => this.#beforeFrame(),
+      completed: () => indexer.start(),
+      stopped: () => indexer.stop(),
     });
     this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
   }
