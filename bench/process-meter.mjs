@@ -1,8 +1,11 @@
 // Whole-browser CPU and memory: every process under the browser's, read from Linux's /proc.
 import { readdirSync, readFileSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 
 const MS_PER_TICK = 10;
 const SAMPLE_MS = 40;
+const QUIET_MS = 200;
+const MOST_BUSY_MS = 20_000;
 
 function read(pid, file) {
   try {
@@ -39,6 +42,16 @@ export class ProcessMeter {
 
   cpuMs() {
     return processTree(this.#root).reduce((sum, { ticks }) => sum + ticks, 0) * MS_PER_TICK;
+  }
+
+  /** Waits until the browser has all but stopped: compiling, collecting, or a library's idle work. */
+  async quiet() {
+    for (let waited = 0; waited < MOST_BUSY_MS; waited += QUIET_MS) {
+      const before = this.cpuMs();
+      await delay(QUIET_MS);
+      if (this.cpuMs() - before <= QUIET_MS / 10) return;
+    }
+    throw new Error(`The browser was still busy after ${MOST_BUSY_MS} ms.`);
   }
 
   /** Proportional set size, so that memory shared between processes counts once. */

@@ -52,6 +52,7 @@ function exercising(names) {
     const firstFrame = (await screen.until(painted)) - start;
     await screen.stop();
     await call('settled');
+    await meter.quiet();
     const memory = meter.memoryMb() - empty;
     const figures = {
       firstFrame,
@@ -63,6 +64,7 @@ function exercising(names) {
 
     for (const name of names) {
       if (!(await call('prepare', name))) continue;
+      await meter.quiet();
       if (name === 'hit') {
         figures.firstHit = (await measure(() => call('hit', 1))).main;
         for (const [key, count] of Object.entries(HITS)) {
