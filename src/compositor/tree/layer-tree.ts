@@ -100,6 +100,9 @@ export class ShownLayer implements Branch {
     const first = this.#backlog[0];
     if (!first?.reset) return false;
     const [start, end] = [this.#ahead, this.#ahead + count];
+    const more = end < first.keys.length;
+    this.#ahead = more ? end : 0;
+    if (!more) this.#backlog.shift();
     this.#items.apply({
       reset: start === 0,
       removed: [],
@@ -108,9 +111,6 @@ export class ShownLayer implements Branch {
       orders: first.orders.slice(start, end),
       primitives: first.primitives.slice(start, end),
     });
-    const more = end < first.keys.length;
-    this.#ahead = more ? end : 0;
-    if (!more) this.#backlog.shift();
     return more;
   }
 
