@@ -3,7 +3,7 @@
  * corner, in a grid whose cells are at least twice its size. So adding and removing take constant time
  * and building takes no sort, which for a large scene is most of the time to its first frame.
  */
-import { isEmpty, type Box } from './box.js';
+import { isEmpty, type Box, type Point } from './box.js';
 
 /** How many of a grid's largest boxes fit along a cell. */
 const BOXES_PER_CELL = 2;
@@ -32,13 +32,22 @@ function keyOf(box: Box, side: number): number {
   return cellKey(Math.floor(box.minX / side), Math.floor(box.minY / side));
 }
 
-/** The innermost loop of a hit test, which seldom runs often enough to be optimised. So it calls nothing. */
+/** These loops seldom run often enough to be optimised, so they call nothing. */
 function gather<T extends Box>(cell: readonly T[] | undefined, area: Box, found: T[]): void {
   if (!cell) return;
   const { minX, minY, maxX, maxY } = area;
   for (let at = 0; at < cell.length; at++) {
     const box = cell[at]!;
     if (box.minY < maxY && box.maxY > minY && box.minX < maxX && box.maxX > minX) found.push(box);
+  }
+}
+
+function gatherAt<T extends Box>(cell: readonly T[] | undefined, point: Point, found: T[]): void {
+  if (!cell) return;
+  const { x, y } = point;
+  for (let at = 0; at < cell.length; at++) {
+    const box = cell[at]!;
+    if (box.minY <= y && box.maxY >= y && box.minX <= x && box.maxX >= x) found.push(box);
   }
 }
 
@@ -72,9 +81,8 @@ export class BoxGrid<T extends Box> {
     return this.#grids.flatMap(({ cells }) => [...cells.values()].flat());
   }
 
-  /** The boxes that overlap `area`, in no order. */
-  search(area: Box): T[] {
-    const found: T[] = [];
+  /** Adds the boxes that overlap `area` to `found`, in no order. */
+  search(area: Box, found: T[] = []): T[] {
     if (isEmpty(area)) return found;
     for (let at = 0; at < this.#grids.length; at++) {
       const { side, cells, width, height } = this.#grids[at]!;
@@ -92,6 +100,23 @@ export class BoxGrid<T extends Box> {
       for (let row = top; row <= bottom; row++)
         for (let column = left; column <= right; column++)
           gather(cells.get(cellKey(column, row)), area, found);
+    }
+    return found;
+  }
+
+  /** The same for the boxes that hold a point, or have it on an edge. */
+  at(point: Point, found: T[] = []): T[] {
+    const { x, y } = point;
+    for (let at = 0; at < this.#grids.length; at++) {
+      const { side, cells, width, height } = this.#grids[at]!;
+      const column = Math.floor(x / side);
+      const row = Math.floor(y / side);
+      // A box that starts in the cell before may reach this far.
+      const columns = x - width < column * side ? 2 : 1;
+      const rows = y - height < row * side ? 2 : 1;
+      for (let up = 0; up < rows; up++)
+        for (let left = 0; left < columns; left++)
+          gatherAt(cells.get(cellKey(column - left, row - up)), point, found);
     }
     return found;
   }

@@ -73,6 +73,7 @@ export function transformPoint([a, b, c, d, e, f]: Matrix, { x, y }: Point): Poi
 
 /** The point that `matrix` takes to this one, unless it flattens the plane. */
 export function pointBefore(matrix: Matrix, point: Point): Point | undefined {
+  if (matrix === IDENTITY) return point;
   const scale = 1 / (matrix[0] * matrix[3] - matrix[1] * matrix[2]);
   const x = point.x - matrix[4];
   const y = point.y - matrix[5];

@@ -120,11 +120,10 @@ export function shapeContains(shape: RoundedBox, point: Point): boolean {
 
 /** The same for a shape that has not been worked out, which only a point near a corner needs. */
 export function rectContains(rect: RoundedRect, point: Point): boolean {
-  const box = boxOf(rect);
-  if (!contains(box, point)) return false;
-  const { radius = 0 } = rect;
-  const between =
-    typeof radius === 'number' && point.x >= box.minX + radius && point.x < box.maxX - radius;
+  const { x, y } = point;
+  const { x: left, y: top, width, height, radius = 0 } = rect;
+  if (!(x >= left && x < left + width && y >= top && y < top + height)) return false;
+  const between = typeof radius === 'number' && x >= left + radius && x < left + width - radius;
   return between || shapeContains(shapeOf(rect), point);
 }
 

@@ -1,7 +1,7 @@
 /** Turns a view's pointer events into item events, and hands what no item claims to the gesture. */
 import { contains, type Point } from '../geometry/box.js';
 import { findAt, lineageOf, type Found } from '../scene/hit-test.js';
-import { hitOn, sameTarget, targetsOf, type Target } from '../scene/hits.js';
+import { hitOn, sameTarget, topTarget, type Target } from '../scene/hits.js';
 import type { LayerChanges } from '../scene/layers/layer-changes.js';
 import { ItemEvent, type ItemEventType } from './events.js';
 import { Gesture } from './gesture.js';
@@ -133,7 +133,7 @@ export class PointerInput {
   }
 
   #hover(pointer: Pointer, found: readonly Found[]): Target | undefined {
-    const [target] = targetsOf(found);
+    const target = topTarget(found);
     const left = pointer.over;
     pointer.over = target;
     const leaves = found.flatMap(({ what }) => (typeof what === 'string' ? [] : [what]));
@@ -229,7 +229,7 @@ export class PointerInput {
     if (type === 'item-click') this.#released = undefined;
     if (!point || (press?.dragged && (press.navigating ?? press.captured))) return;
     const found = this.#find(point);
-    const [target] = targetsOf(found);
+    const target = topTarget(found);
     if (type === 'item-click') this.#host.clicked(found);
     if ((!press || sameTarget(press.target, target)) && this.#fire(type, target, { event, point }))
       event.preventDefault();

@@ -2,6 +2,7 @@
 import { GroupNode, LeafNode, type ItemNode } from '../compositor/tree/item-index.js';
 import { LayerSheet, Scrolled, type ShownLayer } from '../compositor/tree/layer-tree.js';
 import {
+  hasDepth,
   isUnseen,
   matrix3dOf,
   planesOf,
@@ -9,7 +10,7 @@ import {
   type Branch,
   type Part,
 } from '../compositor/tree/spatial.js';
-import { contains, type Box, type Point } from '../geometry/box.js';
+import { contains, type Point } from '../geometry/box.js';
 import { pointBefore } from '../geometry/matrix.js';
 import { depthOf, flatten, type Matrix3d } from '../geometry/matrix3d.js';
 import { valueAt } from '../geometry/polygon.js';
@@ -30,15 +31,6 @@ interface Search {
   /** Leaves that no id can stand for are passed over, which spares measuring their text. */
   readonly namedOnly: boolean;
 }
-
-const NEAR = 1e-3;
-
-const around = ({ x, y }: Point): Box => ({
-  minX: x - NEAR,
-  minY: y - NEAR,
-  maxX: x + NEAR,
-  maxY: y + NEAR,
-});
 
 export function pointBehind(projection: Projection, point: Point): Point | undefined {
   const inverse = unproject(projection);
@@ -67,13 +59,12 @@ function inParts(
     if (part instanceof LeafNode) {
       const leaf = part.primitive;
       if (leaf.pointerEvents === 'none') continue;
-      if (search.namedOnly && leaf.id === undefined && !part.parent) continue;
       if (hitsLeaf(leaf, point) && passesClips(leaf.clips, point))
         search.found.push({ layer, what: part, point });
     } else if (part instanceof LayerSheet) {
       const own = part.layer;
       const { top } = own.items;
-      if (top.size > 0) inParts(top.search(around(point)), point, own, search);
+      if (top.size > 0) inParts(top.at(point, search.namedOnly), point, own, search);
       if (own.state.extent && contains(part.extent, point))
         search.found.push({ layer: own, what: 'pixels', point });
     } else if (!ignoresPointer(part)) {
@@ -99,10 +90,16 @@ function inBranch(
 
 /** `point` is in the branch's own space. */
 function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, search: Search): void {
-  const { clips, perspective } = branch.effects;
-  if (!point || !passesClips(clips, point)) return;
-  const area = branch instanceof GroupNode ? around(point) : undefined;
-  inParts(branch.parts(area), point, layer, search, perspective);
+  const { effects } = branch;
+  if (!point || !passesClips(effects.clips, point)) return;
+  const flat = branch instanceof GroupNode && !hasDepth(effects);
+  inParts(
+    flat ? branch.children.at(point) : branch.parts(),
+    point,
+    layer,
+    search,
+    effects.perspective,
+  );
   if (branch instanceof Scrolled) search.found.push({ layer: branch.layer, what: 'port', point });
 }
 

@@ -24,31 +24,20 @@ export interface Target {
   readonly node: ItemNode | undefined;
 }
 
-interface FoundTarget extends Target {
-  /** The point that it was found at, in its own space, where the search has worked that out. */
-  readonly local?: Point;
-}
-
 export function sameTarget(a: Target | undefined, b: Target | undefined): boolean {
   return a?.layer === b?.layer && a?.node === b?.node;
 }
 
-/** Each once, topmost first. What has no id is passed through. */
-export function targetsOf(found: readonly Found[]): FoundTarget[] {
-  const targets: FoundTarget[] = [];
-  let groups: Set<ItemNode> | undefined;
-  for (const { layer, what, point } of found) {
-    if (what === 'pixels') targets.push({ layer, node: undefined, local: point });
-    if (typeof what === 'string') continue;
-    let node: ItemNode | undefined = what;
-    while (node && node.primitive.id === undefined) node = node.parent;
-    if (node === what) targets.push({ layer, node, local: point });
-    else if (node && !groups?.has(node)) {
-      (groups ??= new Set()).add(node);
-      targets.push({ layer, node });
-    }
-  }
-  return targets;
+/** What has no id, and is in no group with one, is passed through. */
+function targetOf({ layer, what }: Found): Target | undefined {
+  if (typeof what === 'string') return what === 'pixels' ? { layer, node: undefined } : undefined;
+  let node: ItemNode | undefined = what;
+  while (node && node.primitive.id === undefined) node = node.parent;
+  return node && { layer, node };
+}
+
+export function topTarget(found: readonly Found[]): Target | undefined {
+  return found.map(targetOf).find(Boolean);
 }
 
 /** `point` need not be on the target. Gives `undefined` if its layer has left, or its plane is not there. */
@@ -64,11 +53,20 @@ export function hitOn(
   );
 }
 
-/** Topmost first. */
+/** Each target once, topmost first. */
 export function hitsAt(changes: LayerChanges, point: Point): Hit[] {
+  const found = findAt(changes.shown, point, true);
   const hits: Hit[] = [];
-  for (const target of targetsOf(findAt(changes.shown, point, true))) {
-    const hit = hitOn(changes, target, point, target.local);
+  let groups: Set<ItemNode> | undefined;
+  // An iterator would double what the engine has to compile here.
+  for (let at = 0; at < found.length; at++) {
+    const each = found[at]!;
+    const target = targetOf(each);
+    if (!target) continue;
+    const group = target.node === each.what ? undefined : target.node;
+    if (group && groups?.has(group)) continue;
+    if (group) (groups ??= new Set()).add(group);
+    const hit = hitOn(changes, target, point, group ? undefined : each.point);
     if (hit) hits.push(hit);
   }
   return hits;

@@ -23,7 +23,24 @@ describe('BoxGrid', () => {
       for (let query = 0; query < 100; query++) {
         const area = anyBox();
         expect(ids(grid.search(area))).to.eql(ids(boxes.filter((box) => overlaps(box, area))));
+        const { minX, minY, maxX, maxY } = boxes[query];
+        for (const [x, y] of [
+          [area.minX, area.minY],
+          [minX, minY],
+          [maxX, maxY],
+        ]) {
+          const holds = (box) => box.minX <= x && x <= box.maxX && box.minY <= y && y <= box.maxY;
+          expect(ids(grid.at({ x, y }))).to.eql(ids(boxes.filter(holds)));
+        }
       }
     });
   }
+
+  it('finds a box once at a point where neighbouring cells have one number', () => {
+    const grid = new BoxGrid();
+    const [far, near] = [2 ** 70, 0].map((x) => ({ minX: x, minY: 0, maxX: x + 2 ** 18, maxY: 1 }));
+    for (const box of [far, near]) grid.add(box);
+    expect(grid.at({ x: far.minX, y: 0 })).to.eql([far]);
+    expect(grid.at({ x: far.maxX, y: 0 })).to.eql([far]);
+  });
 });

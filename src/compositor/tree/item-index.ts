@@ -3,7 +3,7 @@
  * tile, and editing one item, cost the same however large the scene is.
  */
 import { BoxGrid } from '../../geometry/box-grid.js';
-import { Extent, intersect, isEmpty, type Box } from '../../geometry/box.js';
+import { Extent, intersect, isEmpty, type Box, type Point } from '../../geometry/box.js';
 import { leafBounds } from '../../render/leaf-geometry.js';
 import { roughBounds } from '../../render/text-layout.js';
 import type { GroupPrimitive, LeafPrimitive, Primitive } from '../protocol.js';
@@ -15,8 +15,14 @@ function paintOrder(a: ItemNode, b: ItemNode): number {
   return a.zIndex - b.zIndex || a.order - b.order;
 }
 
+function inPaintOrder(nodes: ItemNode[]): ItemNode[] {
+  return nodes.length > 1 ? nodes.sort(paintOrder) : nodes;
+}
+
 export class ItemList {
-  readonly #index = new BoxGrid<ItemNode>();
+  /** The nodes that a hit can be reported for, and the rest: on a board, the cards and their labels. */
+  readonly #nameable = new BoxGrid<ItemNode>();
+  readonly #nameless = new BoxGrid<ItemNode>();
   /** Nodes whose bounds are not known yet: a group's wait for all its children. */
   readonly #unindexed: ItemNode[] = [];
   /** Nodes that paint nothing in this plane. Seen from elsewhere in 3D, a group still may. */
@@ -35,7 +41,7 @@ export class ItemList {
     this.flush();
     if (this.#loose) {
       this.#bounds = new Extent();
-      for (const node of this.#index.all()) this.#bounds.add(node);
+      for (const node of this.#indexed()) this.#bounds.add(node);
       this.#loose = false;
     }
     return this.#bounds;
@@ -44,8 +50,15 @@ export class ItemList {
   /** The items that may touch `box`, or all of them, in painting order. */
   search(box?: Box): ItemNode[] {
     this.flush();
-    const nodes = box ? this.#index.search(box) : [...this.#index.all(), ...this.#empty];
-    return nodes.length > 1 ? nodes.sort(paintOrder) : nodes;
+    if (!box) return inPaintOrder([...this.#indexed(), ...this.#empty]);
+    return inPaintOrder(this.#nameless.search(box, this.#nameable.search(box)));
+  }
+
+  /** The same for a point. `namedOnly` leaves out the leaves that neither have an id nor are in a group. */
+  at(point: Point, namedOnly = false): ItemNode[] {
+    this.flush();
+    const nodes = this.#nameable.at(point);
+    return inPaintOrder(namedOnly ? nodes : this.#nameless.at(point, nodes));
   }
 
   /** Adds a node, or notes that its bounds have changed. */
@@ -63,7 +76,7 @@ export class ItemList {
       const { minX, minY, maxX, maxY } = this.#bounds;
       this.#loose ||=
         node.minX === minX || node.minY === minY || node.maxX === maxX || node.maxY === maxY;
-      this.#index.delete(node);
+      this.#gridOf(node).delete(node);
     } else this.#empty.delete(node);
     this.size--;
     node.state = 'out';
@@ -76,6 +89,15 @@ export class ItemList {
     this.#unindexed.splice(0).forEach((node) => this.#insert(node));
   }
 
+  #indexed(): ItemNode[] {
+    return this.#nameable.all().concat(this.#nameless.all());
+  }
+
+  /** A node never changes its parent, id or type. */
+  #gridOf({ parent, primitive: { id, type } }: ItemNode): BoxGrid<ItemNode> {
+    return parent || id !== undefined || type === 'group' ? this.#nameable : this.#nameless;
+  }
+
   #insert(node: ItemNode): void {
     if (node.state !== 'waiting') return;
     const box = node.measure();
@@ -85,7 +107,7 @@ export class ItemList {
     node.maxY = box.maxY;
     node.state = isEmpty(node) ? 'empty' : 'indexed';
     if (node.state === 'empty') return void this.#empty.add(node);
-    this.#index.add(node);
+    this.#gridOf(node).add(node);
     this.#bounds.add(node);
   }
 }
