@@ -13,7 +13,7 @@ export async function lossyWebp(width, height) {
 }
 
 /** `quadrants(1602, 802)` in 4:2:0, encoded by libavif. The options are numbers from ITU-T H.273. */
-export function stillAvif({ primaries = 1, transfer = 13, matrix = 6 } = {}) {
+export function stillAvif({ primaries = 1, transfer = 13, matrix = 6, sampling = 0b1100 } = {}) {
   const base64 = [
     'AAAAIGZ0eXBhdmlmAAAAAGF2aWZtaWYxbWlhZk1BMUIAAADybWV0YQAAAAAAAAAoaGRscgAAAAAAAAAAcGljdAAAAAAA',
     'AAAAAAAAAGxpYmF2aWYAAAAADnBpdG0AAAAAAAEAAAAeaWxvYwAAAABEAAABAAEAAAABAAABGgAAAQUAAAAoaWluZgAA',
@@ -26,5 +26,6 @@ export function stillAvif({ primaries = 1, transfer = 13, matrix = 6 } = {}) {
   ];
   const bytes = Uint8Array.from(atob(base64.join('')), (character) => character.charCodeAt(0));
   bytes.set([0, primaries, 0, transfer, 0, matrix], placeOf(bytes, 'nclx') + 4);
+  bytes[placeOf(bytes, 'av1C') + 6] = sampling;
   return new Blob([bytes], { type: 'image/avif' });
 }

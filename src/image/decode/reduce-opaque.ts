@@ -1,5 +1,5 @@
 import { sameSize } from '../../geometry/size.js';
-import { hasDerivedMatrix } from '../formats/avif.js';
+import { hasUnusualPlanes } from '../formats/avif.js';
 import { decodeFrame, frameSize } from './decode-frame.js';
 import type { Reducer } from './decode-job.js';
 import { reducePlanes } from './planes.js';
@@ -19,7 +19,7 @@ async function pixelsOf(
 /** For a PNG, WebP or AVIF with no alpha, in Chromium. Even a whole frame is quicker to get than a Blob's bitmap. */
 export const reduceOpaque: Reducer = async ({ bytes, header }, scale, screen) => {
   const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (header.type === 'image/avif' && hasDerivedMatrix(data)) return undefined;
+  if (header.type === 'image/avif' && hasUnusualPlanes(data)) return undefined;
   let frame: VideoFrame | undefined;
   try {
     frame = await decodeFrame({ data, type: header.type });

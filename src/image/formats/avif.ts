@@ -79,15 +79,23 @@ export function readAvif(data: DataView): Header | undefined {
   };
 }
 
-/** In ITU-T H.273, the first matrix that is not one of fixed numbers. */
+/** Codes of ITU-T H.273: the curves "unspecified" and sRGB, and the first matrix that is not one of fixed numbers. */
+const USUAL_CURVES = [2, 13];
 const FIRST_DERIVED_MATRIX = 12;
 
-/** Whether its colour matrix follows from its primaries. Chromium's `ImageDecoder` then names a wrong one. */
-export function hasDerivedMatrix(data: DataView): boolean {
-  return readProperties(data)[0].some(
-    ({ name, start }) =>
-      name === 'colr' &&
-      ascii(data, start) === 'nclx' &&
-      data.getUint16(start + 8) >= FIRST_DERIVED_MATRIX,
-  );
+/** In the third byte of `av1C`: grey, colour halved across, and colour halved down. */
+const SAMPLING_BITS = 0b11100;
+const SAMPLING_422 = 0b01000;
+
+/**
+ * Whether the boxes tell of 4:2:2, a curve other than sRGB's, or a colour matrix that follows from the primaries.
+ * For the last, Chromium's `ImageDecoder` names a wrong one.
+ */
+export function hasUnusualPlanes(data: DataView): boolean {
+  return readProperties(data)[0].some(({ name, start }) => {
+    if (name === 'av1C') return (data.getUint8(start + 2) & SAMPLING_BITS) === SAMPLING_422;
+    if (name !== 'colr' || ascii(data, start) !== 'nclx') return false;
+    const [curve, matrix] = [data.getUint16(start + 6), data.getUint16(start + 8)];
+    return !USUAL_CURVES.includes(curve) || matrix >= FIRST_DERIVED_MATRIX;
+  });
 }

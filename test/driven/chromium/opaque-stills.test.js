@@ -117,6 +117,26 @@ describe('a large opaque still', () => {
     });
   }
 
+  it('is not decoded for the short way if its boxes rule that out', async () => {
+    const { ImageDecoder } = window;
+    let decodes = 0;
+    window.ImageDecoder = class extends ImageDecoder {
+      decode() {
+        decodes++;
+        return super.decode();
+      }
+    };
+    try {
+      for (const unusual of [{ transfer: 1 }, { transfer: 16 }, { sampling: 0b1000 }])
+        expect(await shortWay(stillAvif(unusual))).to.equal(undefined);
+      expect(decodes).to.equal(0);
+      expect(await shortWay(stillAvif({ transfer: 2 }))).to.equal(401);
+      expect(decodes).to.equal(1);
+    } finally {
+      window.ImageDecoder = ImageDecoder;
+    }
+  });
+
   it('is left to the usual way if it is cut short', async () => {
     const file = await lossyWebp(1602, 802);
     expect(await shortWay(file.slice(0, file.size / 2))).to.equal(undefined);
