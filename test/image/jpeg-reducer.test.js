@@ -7,7 +7,8 @@ import { bytesOf, quadrants, solid, withProfile } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS, SCRIPTS } from '../support/random-jpeg.js';
 
-const [readPixels, reduceJpeg] = await Promise.all([createPixelReader(), createReducer()]);
+const [readPixels, reducer] = await Promise.all([createPixelReader(), createReducer()]);
+const reduceJpeg = (bytes, ...how) => reducer({ bytes }, ...how);
 
 const blobOf = (bytes) => new Blob([bytes], { type: 'image/jpeg' });
 

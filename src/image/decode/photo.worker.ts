@@ -7,6 +7,5 @@ const reducer = createReducer().catch(() => undefined);
 
 serveJobs(async (job: DecodeJob): Promise<DecodeResult> => {
   const reduce = await reducer;
-  const result = await runDecodeJob(job, reduce && (({ bytes }, ...how) => reduce(bytes, ...how)));
-  return { ...result, cannotReduce: !reduce };
+  return { ...(await runDecodeJob(job, reduce)), cannotReduce: !reduce };
 }, transferredBy);
