@@ -43,5 +43,6 @@ export const minify = {
 export const squeeze = {
   name: 'squeeze',
   renderChunk: async (code) =>
-    (await terser(code, { module: true, ecma: 2022, compress: { passes: 2 } })).code,
+    (await terser(code, { module: true, ecma: 2022, compress: { passes: 2, hoist_funs: true } }))
+      .code,
 };

@@ -115,11 +115,9 @@ export class ByteSupply {
   }
 
   async lookUp(): Promise<void> {
-    const { persistAs, reload, url } = this.#address;
     const code = await store.load().catch(() => undefined); // That must not stop the image.
     const { settings } = this.#context;
-    this.stored = await code?.StoredImage.find(this.#partition, persistAs || url, settings);
-    if (reload) this.stored?.discard();
+    this.stored = await code?.StoredImage.find(this.#partition, this.#address, settings);
     this.#lookedUp = true;
   }
 

@@ -3,6 +3,7 @@
  * Nothing here rejects. Whatever goes wrong is a miss, and the image comes from the network.
  */
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
+import type { ImageAddress } from '../load/address.js';
 import { forbidsStoring, freshness, isPersonal } from '../load/cache-headers.js';
 import type { Trip } from '../load/network.js';
 import { isPassingTrouble } from '../load/read-image.js';
@@ -63,9 +64,14 @@ export class StoredImage {
     this.#stamp = entry?.stamp;
   }
 
-  static async find(partition: string, key: string, settings: ImageSettings): Promise<StoredImage> {
-    const name = { partition, key };
+  static async find(
+    partition: string,
+    { persistAs, url, reload }: ImageAddress,
+    settings: ImageSettings,
+  ): Promise<StoredImage> {
+    const name = { partition, key: persistAs || url };
     const stored = new StoredImage(name, settings, await patiently(readEntry(name)));
+    if (reload) stored.discard();
     if (stored.entry) noteUse(stored.entry);
     return stored;
   }
