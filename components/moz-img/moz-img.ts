@@ -16,6 +16,7 @@ import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
 import { showNodes } from '../nodes.js';
 import { restyle } from '../restyle.js';
+import { Appearance } from './appearance.js';
 import {
   AttributeChanges,
   OBSERVED_ATTRIBUTES,
@@ -24,14 +25,9 @@ import {
   SOURCE_ATTRIBUTES,
 } from './attribute-changes.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
-import { displayScale } from './display-scale.js';
 import type { MozImgEventMap } from './events.js';
-import { Original } from './original.js';
 import { Playback } from './playback.js';
-import { PAUSED, PENDING, Semantics, STALLED } from './semantics.js';
-import { HostSizing } from './sizing.js';
 import { SourceSelector } from './source-selector.js';
-import { SHOWS_ALT, Stage } from './stage.js';
 import { styles } from './styles.js';
 
 const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask | bit, 0);
@@ -108,10 +104,6 @@ export class MozImg extends ImageAttributes {
   }
 
   readonly #attributeChanges = new AttributeChanges();
-  readonly #semantics = new Semantics(this);
-  readonly #sizing = new HostSizing(this);
-  readonly #stage = new Stage(this, () => this.requestUpdate());
-  readonly #original = new Original(this, () => this.requestUpdate());
   readonly #playback: Playback = new Playback(
     this,
     () => this.#content,
@@ -127,8 +119,7 @@ export class MozImg extends ImageAttributes {
     scaleFor: (natural) => this.#scaleFor(natural),
     changed: () => this.#reflect(),
     arrived: (old, release) => {
-      const duration = this.#watcher.visible ? this.fade : 0;
-      this.#stage.fade(old, this.#content.current?.use?.picture, duration, release);
+      this.#appearance.fade(old, this.#watcher.visible ? this.fade : 0, release);
     },
   });
   readonly #loans: Loans = new Loans(this, {
@@ -142,12 +133,13 @@ export class MozImg extends ImageAttributes {
     remeasure: () => this.#content.remeasure(),
   });
   readonly #selector: SourceSelector = new SourceSelector(this, this.#content);
+  readonly #appearance = new Appearance(this, this.#content, this.#selector, this.#playback);
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
     placeChanged: () => this.#placeChanged(),
     resized: () => this.#remeasure(),
     windowChanged: () => this.#selector.reconsider(),
     printing: (now) => {
-      this.#original.printing = now;
+      this.#appearance.original.printing = now;
       this.requestUpdate();
       this.performUpdate(); // A script's print() allows no microtask before the page is laid out.
     },
@@ -416,7 +408,7 @@ export class MozImg extends ImageAttributes {
   /** @internal */
   adoptedCallback(): void {
     restyle(this, styles);
-    this.#sizing.adopted();
+    this.#appearance.sizing.adopted();
     if (this.ownerDocument.defaultView && this.#selector.selection) this.#selector.request();
   }
 
@@ -440,28 +432,16 @@ export class MozImg extends ImageAttributes {
 
   /** @internal */
   protected override update(changes: PropertyValues): void {
-    const { current: load } = this.#content;
-    const original = this.#original.imageFor(load);
-    const stage = this.#stage.render({
-      state: this.imageState,
-      load,
-      alt: this.#label ?? '',
-      original,
-    });
-    const over = this.#playback.render();
+    const nodes = this.#appearance.render();
     super.update(changes);
-    showNodes(this.renderRoot, [...stage, ...over]);
-  }
-
-  get #label(): string | null {
-    return this.getAttribute('alt') ?? this.#selector.fallback?.getAttribute('alt') ?? null;
+    showNodes(this.renderRoot, nodes);
   }
 
   #placeChanged(): void {
     const { active } = this.#watcher;
     this.#selector.listening = this.#playback.listening = active;
     if (this.#watcher.visible) this.#playback.checkConcealed();
-    if (!active) this.#original.drop();
+    if (!active) this.#appearance.original.drop();
     this.#content.presence.setPlace(this.#watcher);
     this.#remeasure();
   }
@@ -473,50 +453,16 @@ export class MozImg extends ImageAttributes {
 
   /** Brings the states, the size and the picture in line with the requests. */
   #reflect(): void {
-    const { imageState, pending, current } = this.#content;
-    this.#semantics.states =
-      imageState |
-      (pending ? PENDING : 0) |
-      (this.paused ? PAUSED : 0) |
-      (current?.resource?.source.motion?.stalled ? STALLED : 0);
+    this.#appearance.reflect();
     this.#playback.announce();
-    this.#semantics.describe(
-      this.#label,
-      this.#playback.offersControls ||
-        Boolean(imageState & SHOWS_ALT && this.querySelector(':scope > [slot=error]')),
-    );
-    this.#applySize(this.#shownSize);
     this.#loans.update();
     this.requestUpdate();
   }
 
-  get #shownSize(): Size | undefined {
-    const { current } = this.#content;
-    if (current?.size || !current?.address?.preferNative || current.error)
-      return current?.naturalSize;
-    const { naturalWidth: width = 0, naturalHeight: height = 0 } = this.#selector.fallback ?? {};
-    return width ? { width, height } : undefined;
-  }
-
-  #applySize(natural: Size | undefined): void {
-    const showsText = (this.imageState & SHOWS_ALT) !== 0;
-    const { selection, fallback } = this.#selector;
-    const sized = this.hasAttribute('width') || this.hasAttribute('height');
-    this.#sizing.apply({
-      natural,
-      showsText,
-      source: selection?.source ?? (sized ? null : fallback),
-    });
-  }
-
-  /** A pending image may give the element another box, so its size is tried on and taken off again. */
   #scaleFor(natural: Size): number {
     const lent = this.#loans.scale;
     if (lent > 0 && !contentBox(this)) return lent;
-    this.#applySize(natural);
-    const scale = displayScale(this, natural, this.#watcher.devicePixelBox);
-    this.#applySize(this.#shownSize);
-    return Math.max(scale, lent);
+    return Math.max(lent, this.#appearance.scaleFor(natural, this.#watcher.devicePixelBox));
   }
 
   #naturalExtent(name: keyof Size): number {

@@ -10,10 +10,10 @@ import { applyRequestOptions, emptyImage } from '../../src/image/load/native-ima
 let underPointer: WeakRef<Original> | undefined;
 
 export class Original {
+  printing = false;
   readonly #host: HTMLElement;
   readonly #changed: () => void;
   #pointed = false;
-  #printing = false;
   #image: HTMLImageElement | undefined;
   #opening: { supply: ByteSupply; done: boolean } | undefined;
 
@@ -31,10 +31,6 @@ export class Original {
     });
   }
 
-  set printing(printing: boolean) {
-    this.#printing = printing;
-  }
-
   drop(): void {
     if (!this.#pointed) return;
     underPointer = undefined;
@@ -46,9 +42,9 @@ export class Original {
     const source = load?.resource?.source;
     const covered = load?.error ?? load?.use?.picture?.localName === 'img';
     // A picture that moves prints the frame that shows.
-    const needed = (this.#printing && !source?.motion) || (this.#pointed && load?.done && load.use);
+    const needed = (this.printing && !source?.motion) || (this.#pointed && load?.done && load.use);
     const supply = needed && !covered ? source?.supply : undefined;
-    const url = this.#ready(supply) || this.#printing ? supply?.originalUrl : undefined;
+    const url = this.#ready(supply) || this.printing ? supply?.originalUrl : undefined;
     if (this.#image?.src !== url) {
       emptyImage(this.#image);
       this.#image = url ? this.#create(url, load!) : undefined;

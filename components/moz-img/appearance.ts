@@ -1,0 +1,98 @@
+/** Turns the element's requests into what is seen of it: its states, its size and its shadow tree. */
+import type { ReactiveElement } from '@lit/reactive-element';
+import type { Size } from '../../src/geometry/size.js';
+import type { LoadingContent } from '../../src/image/load/loading-content.js';
+import { displayScale } from './display-scale.js';
+import { Original } from './original.js';
+import type { Playback } from './playback.js';
+import { PAUSED, PENDING, Semantics, STALLED } from './semantics.js';
+import { HostSizing } from './sizing.js';
+import type { SourceSelector } from './source-selector.js';
+import { SHOWS_ALT, Stage } from './stage.js';
+
+export class Appearance {
+  readonly original: Original;
+  readonly sizing: HostSizing;
+  readonly #host: ReactiveElement;
+  readonly #content: LoadingContent;
+  readonly #selector: SourceSelector;
+  readonly #playback: Playback;
+  readonly #semantics: Semantics;
+  readonly #stage: Stage;
+
+  constructor(
+    host: ReactiveElement,
+    content: LoadingContent,
+    selector: SourceSelector,
+    playback: Playback,
+  ) {
+    const changed = (): void => host.requestUpdate();
+    this.original = new Original(host, changed);
+    this.sizing = new HostSizing(host);
+    this.#host = host;
+    this.#content = content;
+    this.#selector = selector;
+    this.#playback = playback;
+    this.#semantics = new Semantics(host);
+    this.#stage = new Stage(host, changed);
+  }
+
+  /** The states and the size, which a script may read before the next update. */
+  reflect(): void {
+    const { imageState, pending, current } = this.#content;
+    this.#semantics.states =
+      imageState |
+      (pending ? PENDING : 0) |
+      (this.#playback.paused ? PAUSED : 0) |
+      (current?.resource?.source.motion?.stalled ? STALLED : 0);
+    this.#semantics.describe(
+      this.#label,
+      this.#playback.offersControls ||
+        Boolean(imageState & SHOWS_ALT && this.#host.querySelector(':scope > [slot=error]')),
+    );
+    this.#applySize(this.#shownSize);
+  }
+
+  render(): (Node | undefined)[] {
+    const { current: load, imageState: state } = this.#content;
+    const original = this.original.imageFor(load);
+    const stage = this.#stage.render({ state, load, alt: this.#label ?? '', original });
+    return [...stage, ...this.#playback.render()];
+  }
+
+  /** Fades from `old` to the current picture over `duration`, and then calls `release`. */
+  fade(old: Element | undefined, duration: number, release: () => void): void {
+    this.#stage.fade(old, this.#content.current?.use?.picture, duration, release);
+  }
+
+  /** A pending image may give the element another box, so its size is tried on and taken off again. */
+  scaleFor(natural: Size, observed: ResizeObserverSize | undefined): number {
+    this.#applySize(natural);
+    const scale = displayScale(this.#host, natural, observed);
+    this.#applySize(this.#shownSize);
+    return scale;
+  }
+
+  get #label(): string | null {
+    return this.#host.getAttribute('alt') ?? this.#selector.fallback?.getAttribute('alt') ?? null;
+  }
+
+  get #shownSize(): Size | undefined {
+    const { current } = this.#content;
+    if (current?.size || !current?.address?.preferNative || current.error)
+      return current?.naturalSize;
+    const { naturalWidth: width = 0, naturalHeight: height = 0 } = this.#selector.fallback ?? {};
+    return width ? { width, height } : undefined;
+  }
+
+  #applySize(natural: Size | undefined): void {
+    const showsText = (this.#content.imageState & SHOWS_ALT) !== 0;
+    const { selection, fallback } = this.#selector;
+    const sized = this.#host.hasAttribute('width') || this.#host.hasAttribute('height');
+    this.sizing.apply({
+      natural,
+      showsText,
+      source: selection?.source ?? (sized ? null : fallback),
+    });
+  }
+}
