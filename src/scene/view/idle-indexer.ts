@@ -1,6 +1,6 @@
 /**
  * Builds the page's index of each large layer in idle time. Otherwise the first hit test would, and that is
- * the pointer's first move over the view: a second of standing still, for a million items.
+ * the pointer's first move over the view, and the larger the layer, the longer the page stands still.
  */
 import type { LayerChanges } from '../layers/layer-changes.js';
 
