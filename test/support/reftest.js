@@ -29,26 +29,32 @@ function asLayers({ type, items, ...properties }) {
   return nested ? { ...properties, children: items.map(asLayers) } : { ...properties, items };
 }
 
+/** A CSS image fires no event, so each is decoded before a style names it. A mask, which has no type, takes CORS. */
+async function preload(cases, page) {
+  const images = new Map();
+  JSON.stringify(cases, (name, value) => {
+    if (value?.src) images.set(value.src, value.type ? {} : { crossorigin: '' });
+    return value;
+  });
+  for (const [src, mode] of images) await make('img', { ...mode, src, hidden: '' }, page).decode();
+}
+
 async function byBrowser(cases, holder) {
   const page = make(
     'div',
     { style: `position: relative; width: ${SHEET.width}px; height: ${SHEET.height}px` },
     holder,
   );
-  const sources = new Set();
+  await preload(cases, page);
   cases.forEach(({ items, like = items }, index) => {
     const { x, y } = placeOf(index);
     const size = `width: ${CELL.width}px; height: ${CELL.height}px`;
     const style = `position: absolute; left: ${x}px; top: ${y}px; ${size}; overflow: hidden; isolation: isolate; background: #fff`;
     const cell = make('div', { style }, page);
-    JSON.stringify(items, (name, value) => (name === 'src' && sources.add(value), value));
     if (like.svg) svgIn(cell, like.svg);
     else if (like.html) cell.innerHTML = like.html;
     else for (const item of like) asCss(item, cell);
   });
-  // A CSS image fires no event. Layout starts its load, and an <img> of the same address joins that.
-  page.getBoundingClientRect();
-  for (const src of sources) make('img', { src, hidden: '' }, page);
   await Promise.all([...page.querySelectorAll('img')].map((image) => image.decode()));
   return screenshot(page).finally(() => page.remove());
 }
