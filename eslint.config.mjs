@@ -47,7 +47,7 @@ const importDirection = Object.entries(MAY_IMPORT).map(([part, below]) => {
 const pageOnlyGlobals = Object.keys(globals.browser).filter((name) => !(name in globals.worker));
 
 export default typescript.config(
-  { ignores: ['dist', 'types', '.browsers'] },
+  { ignores: ['dist', 'components/frameworks', '.browsers'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],
@@ -69,5 +69,5 @@ export default typescript.config(
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
   { files: ['**/*.js', 'bench/**'], languageOptions: { globals: globals.browser } },
-  { files: ['{test,conformance}/**/*.js'], languageOptions: { globals: globals.mocha } },
+  { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },
 );

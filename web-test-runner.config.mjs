@@ -1,5 +1,5 @@
-import { launchers } from './scripts/launchers.mjs';
-import { typescriptPlugins } from './scripts/typescript-plugin.mjs';
+import { launchers } from './tools/browsers/launchers.mjs';
+import { typescriptPlugins } from './tools/dev/typescript-plugin.mjs';
 import { browserCommands } from './test/server/browser-commands.mjs';
 import { cdnServer } from './test/server/cdn-server.mjs';
 import { fileServer } from './test/server/file-server.mjs';

@@ -1,6 +1,6 @@
 // Headless Chromium, in which all but the other engines' galleries run.
 import puppeteer from 'puppeteer-core';
-import { chromium } from '../../scripts/browsers.mjs';
+import { chromium } from '../../tools/browsers/find.mjs';
 import { VIEWPORT } from '../pictures.mjs';
 import { watchScreen } from './screencast.mjs';
 

@@ -6,8 +6,8 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
-import { firefox } from '../../scripts/browsers.mjs';
-import { WebKitDriver } from '../../scripts/webkit-driver.mjs';
+import { firefox } from '../../tools/browsers/find.mjs';
+import { WebKitDriver } from '../../tools/browsers/webkit-driver.mjs';
 import { isNear, PATIENCE_MS, VIEWPORT } from '../pictures.mjs';
 
 const SCREEN = { width: 1400, height: 1000 };

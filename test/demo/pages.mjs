@@ -7,7 +7,7 @@ import { readdirSync } from 'node:fs';
 import { after, before, it } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import puppeteer from 'puppeteer-core';
-import { chromium } from '../../scripts/browsers.mjs';
+import { chromium } from '../../tools/browsers/find.mjs';
 
 const fileOf = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const PHONE = { width: 320, height: 640 };
@@ -15,7 +15,7 @@ const DESKTOP = { width: 1100, height: 700 };
 let server, base, browser;
 
 before(async () => {
-  server = spawn(process.execPath, [fileOf('scripts/serve-demo.mjs')]);
+  server = spawn(process.execPath, [fileOf('tools/dev/serve-demo.mjs')]);
   base = /http\S+/.exec(await once(server.stdout, 'data'))[0];
   browser = await puppeteer.launch({ ...(await chromium()), networkEnabled: true });
 });

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { after, before, it } from 'node:test';
 import puppeteer from 'puppeteer-core';
-import { chromium } from '../../scripts/browsers.mjs';
+import { chromium } from '../../tools/browsers/find.mjs';
 import { OUTCOMES } from './outcomes.mjs';
 import { startSite } from './site.mjs';
 

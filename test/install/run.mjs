@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { after, before, it } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
-import { chromium } from '../../scripts/browsers.mjs';
+import { chromium } from '../../tools/browsers/find.mjs';
 import { gif } from '../support/animations.js';
 import { COLORS, expectColor, serve, workThrough } from './site.mjs';
 

@@ -1,6 +1,6 @@
 // The first inputs of `npm run soak -- parsers`.
 import { expect } from '@open-wc/testing';
-import { fuzz, PARSERS } from '../../../soak/fuzz/fuzz.js';
+import { fuzz, PARSERS } from '../../soak/fuzz/fuzz.js';
 
 const INPUTS = 1000;
 

@@ -8,7 +8,7 @@ import {
 } from 'moz-elements/layer-view';
 import type { FrameEvent, MozImgEventMap } from 'moz-elements/moz-img';
 import { expectAlike, pixelsOf } from 'moz-elements/testing';
-import type { Tags } from '../node_modules/moz-elements/types/tags.js';
+import type { Tags } from '../node_modules/moz-elements/components/frameworks/tags.js';
 
 const img = document.createElement('moz-img');
 const view = document.querySelector('layer-view')!;

@@ -1,0 +1,207 @@
+// Generated from custom-elements.json by `npm run manifest`.
+import type * as api from '../../dist/types/components/index.js';
+
+/** What a template can give each tag. A property that is spelt as its attribute is listed as that. */
+export interface Tags {
+  'moz-img': {
+    element: api.MozImg;
+    attributes: {
+      /** The URL of the image. */
+      src: string;
+      /** Candidates for other widths and pixel densities. */
+      srcset: string;
+      /** The width that the image will take, or `auto` for a lazy image. */
+      sizes: string;
+      /** The text for screen readers, shown when the image is broken. */
+      alt: string;
+      /** The width in CSS pixels, or a percentage. */
+      width: number | `${number}` | `${number}%`;
+      /** The height in CSS pixels, or a percentage. */
+      height: number | `${number}` | `${number}%`;
+      /** `lazy` waits until the element is near the viewport. */
+      loading: 'eager' | 'lazy';
+      /** Loads with CORS, which puts an image from another origin on the fast path. */
+      crossorigin: 'anonymous' | 'use-credentials';
+      /** How much of the page's URL the request tells. */
+      referrerpolicy: ReferrerPolicy;
+      /** The request's priority. */
+      fetchpriority: 'auto' | 'high' | 'low';
+      /** Accepted as on `<img>`. Decoding is always asynchronous. */
+      decoding: 'auto' | 'sync' | 'async';
+      /** A change of source that fails fires `error` and keeps the old picture. */
+      'keep-on-error': boolean;
+      /** How many more times to try after a network failure or a status of 408, 429 or 5xx. `error` fires after the last try. */
+      retry: number | `${number}`;
+      /** The milliseconds before the first retry, 1000 by default. They double up to 30 s, and up to a quarter is added at random. */
+      'retry-delay': number | `${number}`;
+      /** The milliseconds over which a new picture fades in, 200 for the bare attribute. Not under reduced motion. */
+      fade: number | `${number}` | true | '';
+      /** Keeps the image in the persistent cache. */
+      persist: boolean;
+      /** Names the image in the persistent cache in place of its URL. */
+      'cache-key': string;
+      /** Keeps an animation or a camera stream on the frame that shows. It outlasts a change of source. */
+      paused: boolean;
+      /** Pauses while the user prefers reduced motion, until `play()` is called for that source. */
+      'pause-on-reduced-motion': boolean;
+      /** Shows a button that plays and pauses an image that moves or may move. */
+      controls: boolean;
+      /** The button's name while it would play. `Play` by default. */
+      'play-label': string;
+      /** The button's name while it would pause. `Pause` by default. */
+      'pause-label': string;
+      /** Says that the image is a camera stream, for a browser that cannot tell. */
+      stream: boolean;
+    };
+    properties: {
+      /** While false, a change of source fires `error` and loads nothing. Turning it on starts no load. */
+      loadingEnabled: api.MozImg['loadingEnabled'];
+      /** How many times faster than its own timing an animation plays: any finite number from 0 up. */
+      playbackRate: api.MozImg['playbackRate'];
+      /** The CORS mode, or null for none. */
+      crossOrigin: api.MozImg['crossOrigin'];
+      /** How much of the page's URL the request tells. */
+      referrerPolicy: api.MozImg['referrerPolicy'];
+      /** The request's priority. A high one also goes first in the tracker's queue. */
+      fetchPriority: api.MozImg['fetchPriority'];
+      /** Keeps the old picture when a change of source fails. */
+      keepOnError: api.MozImg['keepOnError'];
+      /** The milliseconds before the first retry. They double each time, up to 30 seconds. */
+      retryDelay: api.MozImg['retryDelay'];
+      /** Names the image in the persistent cache in place of its URL, for a URL that is signed. */
+      cacheKey: api.MozImg['cacheKey'];
+      /** Pauses while the user prefers reduced motion, until `play()` is called. */
+      pauseOnReducedMotion: api.MozImg['pauseOnReducedMotion'];
+    };
+    events: {
+      /** More of the latest `src` has arrived. */
+      progress: ProgressEvent;
+      /** The latest `src` has loaded and replaced the old picture. */
+      load: Event;
+      /** The latest `src` failed. `event.error` is an `ImageError`. */
+      error: ErrorEvent;
+      /** Another frame shows. `event.index` says which. Frames that are late may be passed over. */
+      frame: api.FrameEvent;
+      /** The animation has played its last frame, or met one that fails. `event.error` is null or an `ImageError`. */
+      end: api.StopEvent;
+      /** `paused` became false. */
+      play: Event;
+      /** `paused` became true. */
+      pause: Event;
+      /** The camera stream closed or fell silent. Its last frame stays. */
+      stall: api.StopEvent;
+      /** The camera stream has frames again. */
+      resume: Event;
+    };
+  };
+  'layer-view': {
+    element: api.LayerView;
+    attributes: {
+      /** A scene file to show, below the other layers. */
+      src: string;
+      /** Lets the user pan and zoom by drag, wheel, pinch and keyboard. */
+      'pan-zoom': boolean;
+      /** What composites. `auto` takes WebGL2 on a GPU, or for a shader. */
+      renderer: 'auto' | 'canvas2d' | 'webgl2';
+      /** Where to draw. All views share one worker. Where it does not start, the page draws. */
+      thread: 'auto' | 'worker' | 'main';
+      /** The most bytes of tiles to keep between frames. By default 64 MB, or four views' worth if that is more. */
+      'tile-budget': number | `${number}`;
+      /** The least that the user can zoom to. 1/1024 by default. */
+      'min-zoom': number | `${number}`;
+      /** The most that the user can zoom to. 1024 by default. */
+      'max-zoom': number | `${number}`;
+    };
+    properties: {
+      /** Whether the user can pan and zoom, which changes the root's transform. */
+      panZoom: api.LayerView['panZoom'];
+      /** The least that `zoom` can be made by the user or by `zoomBy`. */
+      minZoom: api.LayerView['minZoom'];
+      /** The most that it can be made, by those or by `fitToContent`. */
+      maxZoom: api.LayerView['maxZoom'];
+      /** The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is more. */
+      tileBudget: api.LayerView['tileBudget'];
+    };
+    events: {
+      /** The scene file has loaded. */
+      load: Event;
+      /** An image, a tile, a shader or the scene file failed. The rest is drawn. */
+      error: ErrorEvent;
+      /** The view lost its context, worker or memory, and draws in another way. */
+      recover: api.RecoverEvent;
+      /** The user, `zoomBy` or `fitToContent` has changed the root's transform. */
+      'pan-zoom': Event;
+      /** A scroll frame has moved. */
+      'layer-scroll': api.LayerScrollEvent;
+      /** The selection among the selectable text items has changed. */
+      'selection-change': Event;
+      /** An item was clicked, or pressed with the keyboard. */
+      'item-click': api.ItemEvent;
+      /** An item was clicked twice. */
+      'item-dblclick': api.ItemEvent;
+      /** A menu was asked for on an item. */
+      'item-contextmenu': api.ItemEvent;
+      /** A pointer went down on an item. `event.capture()` starts a drag. */
+      'item-pointerdown': api.ItemEvent;
+      /** A pointer moved over an item, or while the item had captured it. */
+      'item-pointermove': api.ItemEvent;
+      /** A pointer went up on an item, or while the item had captured it. */
+      'item-pointerup': api.ItemEvent;
+      /** A pointer that went down on an item has begun to pan or scroll. */
+      'item-pointercancel': api.ItemEvent;
+      /** A pointer came onto an item. */
+      'item-pointerenter': api.ItemEvent;
+      /** A pointer left an item. */
+      'item-pointerleave': api.ItemEvent;
+    };
+  };
+  'moz-layer': {
+    element: api.MozLayer;
+    attributes: {
+      /** Copies its `<canvas>` children in every frame. */
+      live: boolean;
+      /** Also the layer's `id`. */
+      id: string;
+      /** A CSS transform, in absolute units. */
+      transform: string;
+      /** Two numbers of CSS pixels. The default is `0 0`. */
+      'transform-origin': string;
+      /** Whether the children keep their depth. */
+      'transform-style': 'flat' | 'preserve-3d';
+      /** Whether it shows from behind. */
+      'backface-visibility': 'visible' | 'hidden';
+      /** How far the eye is from the children. */
+      perspective: number | `${number}`;
+      /** Two numbers of CSS pixels. The default is `0 0`. */
+      'perspective-origin': string;
+      /** From 0 to 1. */
+      opacity: number | `${number}` | `${number}%`;
+      /** `x y width height` and perhaps a radius, or any clip as JSON. */
+      clip: string;
+      /** Orders it among its siblings. */
+      'z-index': number | `${number}`;
+      /** As `mix-blend-mode`. */
+      'blend-mode': string;
+      /** Whether its children blend with what is below it. */
+      isolation: 'auto' | 'isolate';
+      /** CSS filter functions, or a list of steps as JSON. */
+      filter: string;
+      /** The same, for what is behind it inside its clip. */
+      'backdrop-filter': string;
+      /** A colour that every pixel is multiplied by. */
+      tint: string;
+      /** The layer's `scroll`, as JSON. */
+      'scroll-frame': string;
+      /** The layer's `sticky`, as JSON. */
+      'sticky-frame': string;
+    };
+    properties: {
+      /** Display items, below its children. Assigning repaints only what differs. */
+      items: api.MozLayer['items'];
+    };
+    events: {
+      /** An attribute could not be read. Its property has its default. */
+      error: ErrorEvent;
+    };
+  };
+}

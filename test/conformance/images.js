@@ -1,0 +1,27 @@
+// Runs each file of the image sets through the check for its kind.
+import '../../components/moz-img/define.ts';
+import { useStage } from '../support/page.js';
+import { compareAnimation } from './animations.js';
+import { compareStill } from './stills.js';
+
+/** By the marks that the formats' own specifications give to an animation. */
+async function isAnimated(set, src) {
+  if (set === 'gif' || set === 'apng') return true;
+  const start = new TextDecoder('latin1').decode(
+    (await (await fetch(src)).arrayBuffer()).slice(0, 256),
+  );
+  return /^RIFF[^]{4}WEBPVP8X[^]*ANIM|^[^]{4}ftypavis/.test(start);
+}
+
+for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())) {
+  describe(set, () => {
+    useStage({ quick: true });
+    for (const name of names) {
+      it(name, async () => {
+        const src = `/corpus/${set}/${encodeURIComponent(name)}`;
+        if (await isAnimated(set, src)) await compareAnimation(set, name, src);
+        else await compareStill(src);
+      });
+    }
+  });
+}

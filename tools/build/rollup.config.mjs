@@ -1,0 +1,40 @@
+import { rmSync } from 'node:fs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { minify, squeeze, typescript } from './plugins.mjs';
+import { manualChunks } from './cdn-chunks.mjs';
+import { workers } from './worker-plugin.mjs';
+
+const entries = {
+  encoder: 'src/encode/api.ts',
+  'moz-img': 'components/moz-img/define.ts',
+  'layer-view': 'components/layer-view/define.ts',
+};
+const chunkFileNames = 'chunk-[hash].js';
+
+rmSync('dist', { recursive: true, force: true });
+
+export default [
+  {
+    input: { ...entries, index: 'components/index.ts' },
+    external: [/^lit(\/|$)/, /^@lit\//, 'idb-keyval'],
+    plugins: [typescript, workers()],
+    output: { dir: 'dist', chunkFileNames },
+  },
+  {
+    input: entries,
+    plugins: [
+      typescript,
+      workers({ 'compositor.worker': 'src/compositor/compositor.ts' }),
+      nodeResolve({ exportConditions: ['browser', 'production'] }),
+      minify,
+      squeeze,
+    ],
+    output: { dir: 'dist/cdn', chunkFileNames: '[name]-[hash].js', manualChunks },
+  },
+  {
+    // It shares no state with the rest, and apart it splits no chunk.
+    input: { testing: 'components/testing/api.ts' },
+    plugins: [typescript],
+    output: [{ dir: 'dist' }, { dir: 'dist/cdn', plugins: [minify] }],
+  },
+];
