@@ -6,13 +6,13 @@ export type { LayerViewEventMap } from './event-map.js';
 export type { YuvPlanes } from '../../src/compositor/yuv.js';
 export type { Rect } from '../../src/geometry/box.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
-export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/load/content-policy.js';
+export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/net/content-policy.js';
 export type { FetchHook } from '../../src/image/settings.js';
 export {
   imageTracker,
   type ImageTracker,
   type ImageTrackerStats,
-} from '../../src/image/tracker.js';
+} from '../../src/image/api/tracker.js';
 export type { ItemEvent, LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
 export type { LayerAnimation, LayerKeyframes } from '../../src/scene/animation/layer-animation.js';
 export type {

@@ -1,14 +1,14 @@
 /** Turns the element's requests into what is seen of it: its states, its size and its shadow tree. */
 import type { ReactiveElement } from '@lit/reactive-element';
 import type { Size } from '../../src/geometry/size.js';
-import type { LoadingContent } from '../../src/image/load/loading-content.js';
+import type { LoadingContent } from '../../src/image/request/loading-content.js';
 import { displayScale } from './display-scale.js';
 import { Original } from './original.js';
 import type { Playback } from './playback.js';
 import { PAUSED, PENDING, Semantics, STALLED } from './semantics.js';
 import { HostSizing } from './sizing.js';
 import type { SourceSelector } from './source-selector.js';
-import { SHOWS_ALT, Stage } from './stage.js';
+import { SHOWS_ALT, Stage } from './shadow-content.js';
 
 export class Appearance {
   readonly original: Original;

@@ -1,5 +1,5 @@
 import { ReactiveElement } from '@lit/reactive-element';
-import type { CorsMode } from '../../src/image/load/address.js';
+import type { CorsMode } from '../../src/image/net/address.js';
 
 const REFERRER_POLICIES: readonly ReferrerPolicy[] = [
   '',

@@ -2,9 +2,9 @@
  * The browser's own image of the whole file, laid over the picture only while it is needed: for the
  * browser to save, copy or drag when the pointer is on it, and to print.
  */
-import type { ByteSupply } from '../../src/image/load/byte-supply.js';
-import type { ElementLoad } from '../../src/image/load/element-load.js';
-import { applyRequestOptions, emptyImage } from '../../src/image/load/native-image.js';
+import type { ByteSupply } from '../../src/image/core/byte-source.js';
+import type { ElementLoad } from '../../src/image/request/element-load.js';
+import { applyRequestOptions, emptyImage } from '../../src/image/backends/browser/native-image.js';
 
 /** One at a time, so that passing the pointer over a gallery holds one file. */
 let underPointer: WeakRef<Original> | undefined;

@@ -1,7 +1,7 @@
 /** What the element's user has asked of a picture that moves, and how they hear of it. */
-import type { MotionNotice } from '../../src/image/container/motion.js';
-import type { ElementLoad } from '../../src/image/load/element-load.js';
-import type { LoadingContent, PlaybackHost } from '../../src/image/load/loading-content.js';
+import type { MotionNotice } from '../../src/image/core/motion.js';
+import type { ElementLoad } from '../../src/image/request/element-load.js';
+import type { LoadingContent, PlaybackHost } from '../../src/image/request/loading-content.js';
 import { OnDemand } from '../../src/platform/on-demand.js';
 import type { ImageAttributes } from './attributes.js';
 import type { Controls } from './controls.js';

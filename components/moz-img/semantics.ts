@@ -1,5 +1,5 @@
 /** What CSS and screen readers are told of the element. Only changes reach the browser. */
-import { ImageState } from '../../src/image/image-state.js';
+import { ImageState } from '../../src/image/request/image-state.js';
 
 /** With the bits of `ImageState`, these make up the element's CSS states. */
 export const PENDING = 0x100;

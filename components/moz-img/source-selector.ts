@@ -2,9 +2,9 @@
  * Turns the element's attributes and children into requests, and chooses again when their inputs
  * change.
  */
-import type { RequestOptions } from '../../src/image/load/address.js';
-import type { LoadingContent } from '../../src/image/load/loading-content.js';
-import { selectSource, type Selection } from '../../src/image/load/select-source.js';
+import type { RequestOptions } from '../../src/image/net/address.js';
+import type { LoadingContent } from '../../src/image/request/loading-content.js';
+import { selectSource, type Selection } from '../../src/image/request/select-source.js';
 import { absoluteUrl, type ImageAttributes } from './attributes.js';
 
 const selectors = new WeakMap<Node, SourceSelector>();

@@ -1,4 +1,4 @@
-import { ImageState } from '../../src/image/image-state.js';
+import { ImageState } from '../../src/image/request/image-state.js';
 import type { MozImg } from '../moz-img/moz-img.js';
 import { findAll, type Root } from './find.js';
 

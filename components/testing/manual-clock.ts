@@ -1,4 +1,4 @@
-import { clockOf, type TimeSource } from '../../src/image/container/clock.js';
+import { clockOf, type TimeSource } from '../../src/image/core/clock.js';
 import { MANUAL_TIME, manualTime, type ManualTime } from '../../src/platform/manual-time.js';
 import type { LayerAnimation } from '../../src/scene/animation/layer-animation.js';
 import { SteppedAnimation } from './stepped-animation.js';

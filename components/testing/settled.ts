@@ -1,4 +1,4 @@
-import { loansOf } from '../../src/image/loans.js';
+import { loansOf } from '../../src/image/request/image-provider.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import type { MozImg } from '../moz-img/moz-img.js';
 import { findAll, type Root } from './find.js';

@@ -1,4 +1,4 @@
-import type { ContentPolicyCheck } from './load/content-policy.js';
+import type { ContentPolicyCheck } from './net/content-policy.js';
 
 /** Makes the request for an image, in place of `fetch`. */
 export type FetchHook = (request: Request) => Response | Promise<Response>;

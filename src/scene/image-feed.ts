@@ -4,16 +4,16 @@
  * them. One that moves plays while it is in view, and each of its frames is sent as a new version.
  */
 import { area, type Size } from '../geometry/size.js';
-import type { ImageResource } from '../image/container/image-resource.js';
-import { ImageUse, type ImageClient } from '../image/container/image-use.js';
-import { Playhead } from '../image/container/motion.js';
-import { MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../image/container/surface-limits.js';
-import type { Surface } from '../image/container/surface.js';
-import { imageCache } from '../image/image-cache.js';
+import type { ImageResource } from '../image/core/image-resource.js';
+import { ImageUse, type ImageClient } from '../image/core/image-use.js';
+import { Playhead } from '../image/core/motion.js';
+import { MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../image/core/surface-limits.js';
+import type { Surface } from '../image/core/surface.js';
+import { imageCache } from '../image/core/image-cache.js';
 import { ImageError, loadError } from '../image/image-error.js';
-import { resolveAddress } from '../image/load/address.js';
-import { askPolicies } from '../image/load/content-policy.js';
-import { resourceFor } from '../image/shared-resource.js';
+import { resolveAddress } from '../image/net/address.js';
+import { askPolicies } from '../image/net/content-policy.js';
+import { resourceFor } from '../image/core/shared-resource.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { Picture } from '../render/primitives.js';
 

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import '../../components/moz-img/define.ts';
-import { FRAME_READERS } from '../../src/image/animation/file-film.ts';
+import { FRAME_READERS } from '../../src/image/backends/animated/file-frames.ts';
 import { FrameScanner } from '../../src/image/formats/frame-table.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
 import { FORMATS, gif, webp } from '../support/animations.js';

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { createStore, entries, set } from 'idb-keyval';
 import '../../components/moz-img/define.ts';
-import { freshness } from '../../src/image/load/cache-headers.ts';
+import { freshness } from '../../src/image/net/cache-headers.ts';
 import { make, pictureOf, show, tracker, useStage, visit } from '../support/page.js';
 import { padded, solid, svg } from '../support/pictures.js';
 import { GREEN, RED } from '../support/pixels.js';

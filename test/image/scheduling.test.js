@@ -1,8 +1,8 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
-import { Waves } from '../../src/image/container/waves.ts';
-import { BufferPool } from '../../src/image/load/buffer-pool.ts';
-import { readBody } from '../../src/image/load/read-body.ts';
+import { Waves } from '../../src/image/core/waves.ts';
+import { BufferPool } from '../../src/image/net/buffer-pool.ts';
+import { readBody } from '../../src/image/net/read-body.ts';
 import { growth, make, show, tracker, useStage } from '../support/page.js';
 import { padded, solid } from '../support/pictures.js';
 import { centre, RED, screenshot } from '../support/pixels.js';

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
 import { settled } from '../../components/testing/api.ts';
-import { REST_MS } from '../../src/image/load/resizing.ts';
+import { REST_MS } from '../../src/image/request/resizing.ts';
 import { growth, pictureSize, show, tracker, useStage } from '../support/page.js';
 import { quadrants } from '../support/pictures.js';
 import { serve } from '../support/server.js';

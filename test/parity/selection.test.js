@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
-import { slotWidth } from '../../src/image/load/sizes.ts';
+import { slotWidth } from '../../src/image/request/sizes.ts';
 import { make, pictureSize, useStage, visit } from '../support/page.js';
 import { solid } from '../support/pictures.js';
 import { serve } from '../support/server.js';

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
-import { MultipartReader } from '../../src/image/stream/multipart.ts';
+import { MultipartReader } from '../../src/image/backends/stream/multipart.ts';
 import { solid, withOrientation } from '../support/pictures.js';
 
 const latin1 = (bytes) => String.fromCharCode(...bytes);

@@ -3,10 +3,10 @@
  * Nothing here rejects. Whatever goes wrong is a miss, and the image comes from the network.
  */
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
-import type { ImageAddress } from '../load/address.js';
-import { forbidsStoring, freshness, isPersonal } from '../load/cache-headers.js';
-import type { Trip } from '../load/network.js';
-import { isPassingTrouble } from '../load/read-image.js';
+import type { ImageAddress } from '../net/address.js';
+import { forbidsStoring, freshness, isPersonal } from '../net/cache-headers.js';
+import type { Trip } from '../net/network.js';
+import { isPassingTrouble } from '../net/read-image.js';
 import type { ImageSettings } from '../settings.js';
 import {
   changeEntry,

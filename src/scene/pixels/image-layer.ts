@@ -1,5 +1,5 @@
 import type { YuvPlanes } from '../../compositor/yuv.js';
-import { loansOf } from '../../image/loans.js';
+import { loansOf } from '../../image/request/image-provider.js';
 import type { ImageRendering } from '../../render/primitives.js';
 import * as is from '../check/field-checks.js';
 import { rendering } from '../check/schemas.js';

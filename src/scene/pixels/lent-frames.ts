@@ -1,7 +1,7 @@
 /** The frames of a `<moz-img>`, which goes on loading, swapping and playing by its own rules. */
 import { area, scaleSize, type Size } from '../../geometry/size.js';
-import { MAX_SURFACE_PIXELS } from '../../image/container/surface-limits.js';
-import type { Borrower, Loans } from '../../image/loans.js';
+import { MAX_SURFACE_PIXELS } from '../../image/core/surface-limits.js';
+import type { Borrower, Loans } from '../../image/request/image-provider.js';
 import { copyOf, isForeign, listen, type Frames, type FrameUse } from './frames.js';
 
 const NO_SIZE: Size = { width: 0, height: 0 };

@@ -1,0 +1,109 @@
+/**
+ * What the element shows: its picture, and around a change the one that is leaving or a part of the
+ * next.
+ */
+import { ImageState } from '../../src/image/request/image-state.js';
+import type { ElementLoad } from '../../src/image/request/element-load.js';
+import { createElement } from '../nodes.js';
+
+export const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
+
+export interface StageInput {
+  readonly state: number;
+  readonly load: ElementLoad | undefined;
+  readonly alt: string;
+  readonly original: HTMLImageElement | undefined;
+}
+
+export class Stage {
+  readonly #host: Element;
+  readonly #changed: () => void;
+  #errorSlot: HTMLElement | undefined;
+  #waitingSlot: HTMLElement | undefined;
+  #leaving: Element | undefined;
+  #endFade: (() => void) | undefined;
+  #preview: { load: ElementLoad; url: string; image?: HTMLImageElement } | undefined;
+  /** A stand-in is up, so the picture that replaces it has nothing to fade in from. */
+  #standIn = false;
+
+  constructor(host: Element, changed: () => void) {
+    this.#host = host;
+    this.#changed = changed;
+  }
+
+  /** Fades from `old` to `next` over `duration`, and then calls `release`. */
+  fade(
+    old: Element | undefined,
+    next: Element | undefined,
+    duration: number,
+    release: () => void,
+  ): void {
+    this.#endFade?.();
+    if (!next || !duration || this.#standIn) return release();
+    if (matchMedia('(prefers-reduced-motion: reduce)').matches) return release();
+    const fades = [
+      next.animate({ opacity: [0, 1] }, duration),
+      // It stays whole beneath for most of the way, so that the page does not show through.
+      old?.animate({ opacity: [1, 1, 0], offset: [0, 0.8, 1] }, { duration, fill: 'forwards' }),
+    ];
+    this.#leaving = old;
+    this.#endFade = fades[0]!.onfinish = (): void => {
+      this.#endFade = this.#leaving = undefined;
+      for (const fade of fades) fade?.cancel();
+      release();
+      this.#changed();
+    };
+  }
+
+  render({ state, load, alt, original }: StageInput): (Node | undefined)[] {
+    const picture = state === 0 ? load?.use?.picture : undefined;
+    if (!picture) this.#endFade?.();
+    const preview = this.#previewOf(state === 0 && !picture ? load : undefined);
+    const fallback = !picture && load?.address?.preferNative;
+    // An animation shows before it has loaded.
+    this.#standIn = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
+    if (state & SHOWS_ALT) return [this.#error(alt)];
+    if (state & ImageState.SUPPRESSED) return [];
+    const waiting = picture ? undefined : this.#waiting(fallback ? '' : 'placeholder');
+    return [waiting, preview, this.#leaving, picture, original];
+  }
+
+  #error(alt: string): HTMLElement {
+    const host = this.#host;
+    const slot = (this.#errorSlot ??= createElement(host, 'slot', { name: 'error' }));
+    if (slot.textContent === alt) return slot;
+    const text = createElement(host, 'span', { part: 'alt', 'aria-hidden': 'true' });
+    text.textContent = alt;
+    slot.replaceChildren(alt && text);
+    return slot;
+  }
+
+  #waiting(name: string): HTMLElement {
+    this.#waitingSlot ??= createElement(this.#host, 'slot', {
+      class: 'waiting',
+      'aria-hidden': 'true',
+    });
+    return Object.assign(this.#waitingSlot, { name });
+  }
+
+  /** Each preview replaces the last only once it can be painted. */
+  #previewOf(load: ElementLoad | undefined): HTMLImageElement | undefined {
+    if (this.#preview?.load !== load || load?.done) this.#preview = undefined;
+    const url = load?.use?.resource.preview.url;
+    if (url && url !== this.#preview?.url) {
+      const preview = (this.#preview = { ...this.#preview, load, url });
+      const image = Object.assign(this.#host.ownerDocument.createElement('img'), {
+        alt: '',
+        src: url,
+      });
+      image.decode().then(
+        () => {
+          preview.image = image;
+          this.#changed();
+        },
+        () => undefined,
+      );
+    }
+    return this.#preview?.image;
+  }
+}

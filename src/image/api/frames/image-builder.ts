@@ -1,0 +1,289 @@
+/** The rest of Gecko's imgIContainer: making an image from a file's bytes, or frame by frame. */
+import type { Rect } from '../../../geometry/box.js';
+import { sameSize } from '../../../geometry/size.js';
+import { Animation } from '../../backends/animated/animation.js';
+import { checkWhole, ImageContainer } from '../image-container.js';
+import { fitsSurface, MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../../core/surface-limits.js';
+import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
+import { ImageError } from '../../image-error.js';
+import { asBytes } from '../../net/channel.js';
+import type { ImageObserver } from '../observers.js';
+import { blankFrame, BuiltFilm, type BuiltFrame } from './built-frames.js';
+import { checkRect } from './draw-image.js';
+import { OwnImage } from './own-image.js';
+
+/** A frame's pixels, for the caller to write. */
+export interface FrameData {
+  readonly imageData: Uint8ClampedArray<ArrayBuffer>;
+}
+
+/** Here a pixel is one byte: an index into colours that are `0xAARRGGBB`. */
+export interface PalettedFrameData extends FrameData {
+  readonly paletteData: Uint32Array;
+}
+
+/** An observer of a container that has no request. */
+export type ContainerObserver = ImageObserver<null>;
+
+interface SourceData {
+  controller?: ReadableStreamDefaultController<Uint8Array>;
+  complete: boolean;
+}
+
+function unexpected(message: string): ImageError {
+  return new ImageError('NS_ERROR_UNEXPECTED', message);
+}
+
+/** A container that belongs to no element. Get one from `createImageContainer()`. */
+export class ImageBuilder extends ImageContainer {
+  readonly INIT_FLAG_NONE = 0x0;
+  readonly INIT_FLAG_DISCARDABLE = 0x1;
+  readonly INIT_FLAG_DECODE_ON_DRAW = 0x2;
+  readonly INIT_FLAG_MULTIPART = 0x4;
+  readonly kDisposeClearAll = Dispose.CLEAR_ALL;
+  readonly kDisposeNotSpecified = Dispose.UNSPECIFIED;
+  readonly kDisposeKeep = Dispose.KEEP;
+  readonly kDisposeClear = Dispose.CLEAR;
+  readonly kDisposeRestorePrevious = Dispose.PREVIOUS;
+  readonly kBlendSource = Blend.SOURCE;
+  readonly kBlendOver = Blend.OVER;
+  /** Four bytes a pixel, not premultiplied, as in `ImageData`. */
+  readonly FORMAT_RGBA = 0;
+  /** The same, with the fourth byte ignored. */
+  readonly FORMAT_RGBX = 1;
+
+  readonly #image: OwnImage;
+  #state: 'new' | 'open' | 'closed' = 'new';
+  #type = '';
+  #multipart = false;
+  #film: BuiltFilm | undefined;
+  #source: SourceData | undefined;
+
+  /** @internal */
+  constructor(document: Document) {
+    const image = new OwnImage(document);
+    super(image);
+    this.#image = image;
+    image.container = this;
+  }
+
+  /** Comes before all else. As in browsers, the bytes name the format, unless it is SVG. */
+  init(observer: ContainerObserver | null, mimeType: string, flags = 0): void {
+    if (this.#state !== 'new') throw unexpected('init() was called already');
+    checkWhole('flags', flags, 0, 0x7);
+    const multipart = (flags & this.INIT_FLAG_MULTIPART) !== 0;
+    if (multipart && flags !== this.INIT_FLAG_MULTIPART) {
+      const message = 'INIT_FLAG_MULTIPART rules out INIT_FLAG_DISCARDABLE and _DECODE_ON_DRAW';
+      throw new ImageError('NS_ERROR_INVALID_ARG', message);
+    }
+    if (typeof mimeType !== 'string' || !/^[ -~]*$/.test(mimeType))
+      throw new ImageError('NS_ERROR_INVALID_ARG', `${String(mimeType)} is not a MIME type`);
+    const image = this.#image;
+    if (observer !== null && observer !== undefined) image.observers.add(observer);
+    image.pinned = !(flags & this.INIT_FLAG_DISCARDABLE);
+    image.decodesOnLoad = !(flags & this.INIT_FLAG_DECODE_ON_DRAW);
+    [this.#state, this.#type, this.#multipart] = ['open', mimeType, multipart];
+  }
+
+  /** Adds the next `count` bytes of the file, by default all of `data`. They are copied. */
+  addSourceData(data: BufferSource, count?: number): void {
+    const bytes = asBytes(data);
+    const length = checkWhole('count', count ?? bytes.length, 0, bytes.length);
+    this.#openSource('addSourceData()').controller?.enqueue(bytes.subarray(0, length));
+  }
+
+  /** The file is whole. */
+  sourceDataComplete(): void {
+    const source = this.#openSource('sourceDataComplete()');
+    source.controller?.close();
+    source.complete = true;
+  }
+
+  /** With `INIT_FLAG_MULTIPART`: the source data that follows is a new picture. */
+  newSourceData(): void {
+    this.#checkOpen('newSourceData()');
+    if (!this.#multipart) throw unexpected('newSourceData() takes INIT_FLAG_MULTIPART');
+    if (!this.#source?.complete) throw unexpected('newSourceData() follows sourceDataComplete()');
+    this.#source = undefined;
+  }
+
+  /** Comes before the frames. It may be repeated, with the same size. */
+  setSize(width: number, height: number): void {
+    this.#checkOpen('setSize()');
+    const size = this.#checkSize(width, height);
+    const known = this.#image.resource?.source.size;
+    if (known && sameSize(known, size)) return;
+    if (known) throw unexpected(`The size is ${this.width}×${this.height} already`);
+    if (this.#image.resource) throw unexpected('The size comes from the source data');
+    const resource = this.#image.open();
+    resource.source.setSize(size);
+    resource.source.loaded = true;
+    this.#film = new BuiltFilm(size);
+    resource.setMotion(new Animation(this.#film, resource));
+  }
+
+  /** Adds a transparent frame. Write its pixels, and then call `frameUpdated` or `endFrameDecode`. */
+  appendFrame(x: number, y: number, width: number, height: number, format: number): FrameData {
+    return this.ensureCleanFrame(this.numFrames, x, y, width, height, format);
+  }
+
+  /** The same, for a frame of 2 to the power `paletteDepth` colours. */
+  appendPalettedFrame(
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    format: number,
+    paletteDepth: number,
+  ): PalettedFrameData {
+    checkWhole('paletteDepth', paletteDepth, 1, 8);
+    const frame = this.#putFrame(this.numFrames, { x, y, width, height }, format, paletteDepth);
+    return { imageData: frame.data, paletteData: frame.palette! };
+  }
+
+  /** Puts a transparent frame in place of another, or at `numFrames`, after the last. */
+  ensureCleanFrame(
+    index: number,
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    format: number,
+  ): FrameData {
+    return { imageData: this.#putFrame(index, { x, y, width, height }, format).data };
+  }
+
+  /** The frame's pixels in `rect` were written. */
+  frameUpdated(index: number, rect: Rect): void {
+    checkRect('The rectangle', rect);
+    this.#editFrame(index, {});
+  }
+
+  /** All of the frame's pixels were written, so it may be played. */
+  endFrameDecode(index: number): void {
+    this.#editFrame(index, { ended: true });
+  }
+
+  /** There are no more frames, so the animation may loop. */
+  decodingComplete(): void {
+    this.#buildingFilm('decodingComplete()').complete = true;
+    this.#edited(0);
+  }
+
+  /** One of the `kDispose` constants. */
+  setFrameDisposalMethod(index: number, method: number): void {
+    checkWhole('The disposal method', method, Dispose.CLEAR_ALL, Dispose.PREVIOUS);
+    this.#editFrame(index, { dispose: method });
+  }
+
+  /** `kBlendSource` or `kBlendOver`. */
+  setFrameBlendMethod(index: number, method: number): void {
+    checkWhole('The blend method', method, Blend.SOURCE, Blend.OVER);
+    this.#editFrame(index, { blend: method });
+  }
+
+  /** In milliseconds. With −1 the frame shows for ever. */
+  setFrameTimeout(index: number, timeout: number): void {
+    checkWhole('The timeout', timeout, -1, Infinity);
+    this.#editFrame(index, { timeout: timeout < 0 ? Infinity : timeout });
+  }
+
+  /** The frame is opaque. Of one that was written by hand, alpha is ignored. */
+  setFrameHasNoAlpha(index: number): void {
+    this.#editFrame(index, { opaque: true });
+  }
+
+  /** Gives back all that it holds, locked or not. */
+  close(): void {
+    this.#state = 'closed';
+    this.#film = this.#source = undefined;
+    this.releaseFrames();
+    this.#image.close();
+  }
+
+  #checkOpen(action: string): void {
+    if (this.#state === 'new') throw unexpected(`${action} follows init()`);
+    if (this.#state === 'closed') throw unexpected(`${action} cannot follow close()`);
+  }
+
+  #checkSize(width: number, height: number): { width: number; height: number } {
+    const size = {
+      width: checkWhole('width', width, 1, MAX_SURFACE_SIDE),
+      height: checkWhole('height', height, 1, MAX_SURFACE_SIDE),
+    };
+    if (fitsSurface(size)) return size;
+    const message = `${width}×${height} is more than the limit of ${MAX_SURFACE_PIXELS} pixels`;
+    throw new ImageError('NS_ERROR_INVALID_ARG', message);
+  }
+
+  #openSource(action: string): SourceData {
+    this.#checkOpen(action);
+    if (this.#film) throw unexpected(`${action} does not mix with setSize() and frames`);
+    if (this.#source?.complete) throw unexpected(`${action} cannot follow sourceDataComplete()`);
+    if (this.#source) return this.#source;
+    const source: SourceData = { complete: false };
+    const body = new ReadableStream<Uint8Array>({
+      start: (controller) => void (source.controller = controller),
+      // The file was refused, which the observer and every promise will hear.
+      cancel: () => (source.controller = undefined),
+    });
+    this.#image.open(new Response(body, { headers: { 'content-type': this.#type } }));
+    this.#image.changed();
+    return (this.#source = source);
+  }
+
+  #buildingFilm(action: string): BuiltFilm {
+    this.#checkOpen(action);
+    if (this.#film) return this.#film;
+    throw unexpected(`${action} follows setSize()`);
+  }
+
+  #putFrame(index: number, rect: Rect, format: number, paletteDepth?: number): BuiltFrame {
+    const film = this.#buildingFilm('Adding a frame');
+    checkWhole('The frame index', index, 0, film.frames.length);
+    if (film.complete && index === film.frames.length)
+      throw unexpected('No frame can be added after decodingComplete()');
+    checkWhole('x', rect.x, 0, film.width - 1);
+    checkWhole('y', rect.y, 0, film.height - 1);
+    this.#checkSize(rect.width, rect.height);
+    checkWhole('format', format, this.FORMAT_RGBA, this.FORMAT_RGBX);
+    const frame = (film.frames[index] = blankFrame(
+      rect,
+      format === this.FORMAT_RGBX,
+      paletteDepth,
+    ));
+    this.#edited(index);
+    return frame;
+  }
+
+  #editFrame(index: number, changes: Partial<BuiltFrame>): void {
+    this.#checkOpen('Changing a frame');
+    const frames: readonly Frame[] =
+      this.#image.resource?.source.motion?.animation?.film.frames ?? [];
+    if (frames.length === 0)
+      throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'The container has no frame to change');
+    Object.assign(frames[checkWhole('The frame index', index, 0, frames.length - 1)]!, changes);
+    this.#edited(index);
+  }
+
+  #edited(index: number): void {
+    this.#image.resource?.source.motion?.animation?.edited(index);
+    this.#image.changed();
+  }
+}
+
+/** A container of one frame. It is decoded when it is drawn and can be discarded, so needs no closing. */
+export function containerOf(
+  { data, width, height }: ImageData,
+  document: Document,
+): ImageContainer {
+  const builder = new ImageBuilder(document);
+  builder.init(null, '', builder.INIT_FLAG_DISCARDABLE | builder.INIT_FLAG_DECODE_ON_DRAW);
+  builder.setSize(width, height);
+  const opaque = data.every((value, at) => at % 4 < 3 || value === 255);
+  const format = opaque ? builder.FORMAT_RGBX : builder.FORMAT_RGBA;
+  builder.appendFrame(0, 0, width, height, format).imageData.set(data);
+  builder.loopCount = 0;
+  builder.decodingComplete();
+  return builder;
+}

@@ -1,0 +1,239 @@
+/**
+ * Gecko's imgIContainer, as far as it reads and plays an image. Whatever needs pixels is in
+ * `frame-reader.ts`, which loads on demand.
+ */
+import type { Rect } from '../../geometry/box.js';
+import { OnDemand } from '../../platform/on-demand.js';
+import type { Film } from '../backends/animated/frame-source.js';
+import type { DrawFilter } from './frames/draw-image.js';
+import type { FrameReader } from './frames/frame-reader.js';
+import { ImageError } from '../image-error.js';
+import type { ImageResource } from '../core/image-resource.js';
+import type { ImageUse } from '../core/image-use.js';
+import { AnimationMode, type Playhead } from '../core/motion.js';
+
+/** Whose image a container is: an element's request, or a builder's. */
+export interface Subject {
+  readonly resource: ImageResource | undefined;
+  /** The use that shows or plays it, while there is one. */
+  readonly use: ImageUse | undefined;
+  readonly playhead: Playhead;
+  locks: number;
+  /** It is never discarded, locked or not. */
+  readonly pinned?: boolean;
+  setPlaying(playing: boolean): void;
+  /** The playhead or the locks were changed. */
+  changed(): void;
+}
+
+const CONSTANTS = {
+  FLAG_NONE: 0x0,
+  FLAG_SYNC_DECODE: 0x1,
+  FRAME_FIRST: 0,
+  FRAME_CURRENT: 1,
+  FRAME_MAX_VALUE: 1,
+  kNormalAnimMode: AnimationMode.NORMAL,
+  kDontAnimMode: AnimationMode.DONT_ANIMATE,
+  kLoopOnceAnimMode: AnimationMode.LOOP_ONCE,
+} as const;
+
+/** Has the constants, and does not list them: a container spreads and compares as a plain size. */
+const Constants = class {} as new () => typeof CONSTANTS;
+for (const [name, value] of Object.entries(CONSTANTS))
+  Object.defineProperty(Constants.prototype, name, { value });
+
+const readers = new OnDemand("an image's pixels", () => import('./frames/frame-reader.js'));
+
+export function checkWhole(name: string, value: number, least: number, most: number): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
+  const message = `${name} must be a whole number ${range}, not ${String(value)}`;
+  throw new ImageError('NS_ERROR_INVALID_ARG', message);
+}
+
+/** An image's frames, and one client's place in them. */
+export class ImageContainer extends Constants {
+  /** In image pixels. */
+  declare readonly width: number;
+  declare readonly height: number;
+  readonly #subject: Subject;
+  #reader: FrameReader | undefined;
+
+  /** @internal */
+  constructor(subject: Subject) {
+    super();
+    this.#subject = subject;
+    for (const name of ['width', 'height'] as const) {
+      const get = (): number => subject.resource?.source.size?.[name] ?? 0;
+      Object.defineProperty(this, name, { get, enumerable: true });
+    }
+  }
+
+  /** Whether it has more than one frame. Throws `NS_ERROR_NOT_AVAILABLE` if that cannot be told. */
+  get animated(): boolean {
+    const animated = this.#subject.resource?.source.animated;
+    if (animated !== undefined) return animated;
+    throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'It is not known whether the image is animated');
+  }
+
+  /** The frames that can be read so far. */
+  get numFrames(): number {
+    return this.#film?.frames.length ?? (this.#subject.resource?.source.loaded ? 1 : 0);
+  }
+
+  get currentFrameIndex(): number {
+    return this.#film ? this.#subject.playhead.index : 0;
+  }
+
+  /** Whether the format rules out a transparent pixel in what shows now. */
+  get currentFrameIsOpaque(): boolean {
+    const source = this.#subject.resource?.source;
+    return source?.motion?.animation?.isOpaqueAt(this.currentFrameIndex) ?? source?.alpha === false;
+  }
+
+  /** The bytes of its file, and of all that is decoded from it. */
+  get dataSize(): number {
+    const { resource } = this.#subject;
+    if (!resource) return 0;
+    const { motion, length, progress } = resource.source;
+    return (length || (progress?.loaded ?? motion?.keptBytes ?? 0)) + resource.decodedBytes;
+  }
+
+  /** Repeats after the first play, or −1 for ever. Setting it affects this container alone. */
+  get loopCount(): number {
+    return this.#subject.playhead.loopCount ?? this.#film?.loopCount ?? 0;
+  }
+  set loopCount(count: number) {
+    this.#subject.playhead.loopCount = checkWhole('loopCount', count, -1, Infinity);
+    this.#subject.changed();
+  }
+
+  /** `kNormalAnimMode`, `kDontAnimMode` or `kLoopOnceAnimMode`. */
+  get animationMode(): number {
+    return this.#subject.playhead.mode;
+  }
+  set animationMode(mode: number) {
+    this.#subject.playhead.mode = checkWhole('animationMode', mode, 0, 2);
+    this.#subject.changed();
+  }
+
+  /** The part of the image that the current frame draws. */
+  getCurrentFrameRect(): Rect {
+    const frame = this.#film?.frames[this.currentFrameIndex];
+    const { x = 0, y = 0, width = this.width, height = this.height } = frame ?? {};
+    return { x, y, width, height };
+  }
+
+  /** How many milliseconds a frame shows for. */
+  getFrameTimeout(index: number): Promise<number> {
+    return this.#read((reader) => reader.timeoutOf(index));
+  }
+
+  /** `FRAME_FIRST` or `FRAME_CURRENT`, as a bitmap that the caller closes. */
+  async getFrame(whichFrame: number, flags = 0): Promise<ImageBitmap> {
+    const index = this.#indexOf(whichFrame, flags);
+    return this.#read((reader) => reader.bitmapAt(index));
+  }
+
+  /** `FRAME_FIRST` or `FRAME_CURRENT`, as pixels of the caller's own. */
+  async copyFrame(whichFrame: number, flags = 0): Promise<ImageData> {
+    return this.copyFrameAt(this.#indexOf(whichFrame, flags));
+  }
+
+  /** The whole picture as it is at any frame, waiting for that to be downloaded if need be. */
+  copyFrameAt(index: number): Promise<ImageData> {
+    return this.#read((reader) => reader.pixelsAt(index));
+  }
+
+  /** A new container of one frame: the part of `whichFrame` that lies in `rect`. */
+  async extractFrame(whichFrame: number, rect: Rect, flags = 0): Promise<ImageContainer> {
+    const index = this.#indexOf(whichFrame, flags);
+    const part = { x: rect?.x, y: rect?.y, width: rect?.width, height: rect?.height };
+    return this.#read((reader) => reader.extract(index, part));
+  }
+
+  /**
+   * Fills `fill` with the current frame, tiled, sampling no pixel outside `subimage`. It draws before
+   * it returns if the frame is decoded, and otherwise later, under the transform of the call.
+   */
+  async draw(
+    context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,
+    filter: DrawFilter,
+    userSpaceToImageSpace: DOMMatrixInit,
+    fill: Rect,
+    subimage?: Rect | null,
+    flags = 0,
+  ): Promise<void> {
+    const index = this.#indexOf(this.FRAME_CURRENT, flags);
+    if (typeof context?.getTransform !== 'function')
+      throw new ImageError('NS_ERROR_INVALID_ARG', 'draw() needs a 2D context');
+    const transform = context.getTransform();
+    const matrix = DOMMatrix.fromMatrix(userSpaceToImageSpace);
+    const drawing = { context, transform, filter, matrix, fill, subimage };
+    return this.#read((reader) => reader.draw(index, drawing));
+  }
+
+  /** Resolves when the current frame is decoded at full size. */
+  requestDecode(): Promise<void> {
+    const index = this.currentFrameIndex;
+    return this.#read((reader) => reader.decode(index));
+  }
+
+  /** Keeps what is decoded from being discarded. It does not decode. */
+  lockImage(): void {
+    this.#changeLocks(1);
+  }
+
+  /** Undoes one `lockImage()`. */
+  unlockImage(): void {
+    if (this.#subject.locks === 0)
+      throw new ImageError('NS_ERROR_UNEXPECTED', 'unlockImage() has no lockImage() to undo');
+    this.#changeLocks(-1);
+  }
+
+  startAnimation(): void {
+    this.#subject.setPlaying(true);
+  }
+
+  stopAnimation(): void {
+    this.#subject.setPlaying(false);
+  }
+
+  /** Goes back to the first frame of the first play. */
+  resetAnimation(): void {
+    this.#subject.playhead.rewind();
+    this.#subject.changed();
+  }
+
+  /** Makes a frame the current one, and resolves when it shows. */
+  seek(index: number): Promise<void> {
+    return this.#read((reader) => reader.seek(index));
+  }
+
+  /** @internal */
+  protected releaseFrames(): void {
+    this.#reader?.release();
+  }
+
+  get #film(): Film | undefined {
+    return this.#subject.resource?.source.motion?.animation?.film;
+  }
+
+  #indexOf(whichFrame: number, flags: number): number {
+    checkWhole('flags', flags, this.FLAG_NONE, this.FLAG_SYNC_DECODE);
+    checkWhole('whichFrame', whichFrame, this.FRAME_FIRST, this.FRAME_MAX_VALUE);
+    return whichFrame === this.FRAME_FIRST ? 0 : this.currentFrameIndex;
+  }
+
+  #changeLocks(change: 1 | -1): void {
+    this.#subject.locks += change;
+    this.#subject.changed();
+    this.#reader?.relock();
+  }
+
+  /** Runs at once if the code is there. */
+  async #read<T>(action: (reader: FrameReader) => T | Promise<T>): Promise<T> {
+    const code = readers.code ?? (await readers.load(true));
+    return action((this.#reader ??= new code.FrameReader(this.#subject)));
+  }
+}

@@ -1,0 +1,124 @@
+import type { Rect } from '../../geometry/box.js';
+import type { ImageContainer } from './image-container.js';
+import { ImageError, type ImageErrorCode } from '../image-error.js';
+import { RequestStatus, type ImageRequest } from '../request/image-request.js';
+
+/**
+ * Hears of an element's requests, current and pending. For each request it is told these once, in this
+ * order. A request that fails or is replaced skips to `onStopDecode`. `frame` is the frame's index.
+ */
+export interface ImageObserver<Request = ImageRequest> {
+  onStartDecode?(request: Request): void;
+  onStartContainer?(request: Request, container: ImageContainer): void;
+  onStartFrame?(request: Request, frame: number): void;
+  onDataAvailable?(request: Request, frame: number, rect: Rect): void;
+  onStopFrame?(request: Request, frame: number): void;
+  onStopContainer?(request: Request, container: ImageContainer): void;
+  onStopDecode?(
+    request: Request,
+    status: 'NS_OK' | 'NS_BINDING_ABORTED' | ImageErrorCode,
+    message: string,
+  ): void;
+  /** Apart from the others: at each change of the frame that shows, with the area that changed. */
+  frameChanged?(container: ImageContainer, frame: number, dirtyRect: Rect): void;
+}
+
+/** How far one image has come. */
+export interface Observed {
+  readonly request: ImageRequest | null;
+  readonly container: ImageContainer | undefined;
+  readonly started: boolean;
+  readonly status: number;
+  readonly error: ImageError | undefined;
+}
+
+type Observer = ImageObserver<Observed['request']>;
+
+type Notice = (observer: Observer, request: Observed['request'], image: ImageContainer) => void;
+
+/** Each with the status bit that makes it due. */
+const NOTICES: readonly (readonly [bit: number, Notice])[] = [
+  [0, (observer, request) => observer.onStartDecode?.(request)],
+  [
+    RequestStatus.SIZE_AVAILABLE,
+    (observer, request, image) => observer.onStartContainer?.(request, image),
+  ],
+  [RequestStatus.SIZE_AVAILABLE, (observer, request) => observer.onStartFrame?.(request, 0)],
+  [
+    RequestStatus.FRAME_COMPLETE,
+    (observer, request, { width, height }) =>
+      observer.onDataAvailable?.(request, 0, { x: 0, y: 0, width, height }),
+  ],
+  [RequestStatus.FRAME_COMPLETE, (observer, request) => observer.onStopFrame?.(request, 0)],
+  [
+    RequestStatus.DECODE_COMPLETE,
+    (observer, request, image) => observer.onStopContainer?.(request, image),
+  ],
+  [
+    RequestStatus.DECODE_COMPLETE,
+    (observer, request) => observer.onStopDecode?.(request, 'NS_OK', ''),
+  ],
+];
+
+function guarded(call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    reportError(error);
+  }
+}
+
+export class Observers {
+  /** For each observer, how many notices it has had about each load. */
+  readonly #told = new Map<Observer, WeakMap<Observed, number>>();
+
+  get any(): boolean {
+    return this.#told.size > 0;
+  }
+
+  add(observer: Observer): void {
+    if (typeof observer !== 'object' || observer === null) {
+      throw new ImageError('NS_ERROR_NULL_POINTER', 'An observer must be an object');
+    }
+    if (!this.#told.has(observer)) this.#told.set(observer, new WeakMap());
+  }
+
+  remove(observer: Observer): void {
+    this.#told.delete(observer);
+  }
+
+  /** Tells each observer what it has not yet heard of `load`. An observer may do anything meanwhile. */
+  catchUp(load: Observed, replaced = false): void {
+    for (const [observer, told] of [...this.#told]) {
+      for (
+        let notice: Notice | undefined;
+        this.#told.has(observer) && (notice = this.#next(load, told, replaced));
+      ) {
+        guarded(() => notice(observer, load.request, load.container!));
+      }
+    }
+  }
+
+  frameChanged(container: ImageContainer, frame: { index: number; dirtyRect: Rect }): void {
+    for (const observer of [...this.#told.keys()]) {
+      if (this.#told.has(observer))
+        guarded(() => observer.frameChanged?.(container, frame.index, frame.dirtyRect));
+    }
+  }
+
+  #next(load: Observed, told: WeakMap<Observed, number>, replaced: boolean): Notice | undefined {
+    const count = told.get(load) ?? 0;
+    const [bit, notice] = NOTICES[count] ?? [];
+    if (bit === undefined) return undefined;
+    if (load.started && (load.status & bit) === bit) {
+      told.set(load, count + 1);
+      return notice;
+    }
+    const { error } = load;
+    if (!error && !(replaced && load.started)) return undefined;
+    told.set(load, NOTICES.length);
+    const message = error?.message ?? 'The request was replaced';
+    return (observer, request) =>
+      observer.onStopDecode?.(request, error?.code ?? 'NS_BINDING_ABORTED', message);
+  }
+}

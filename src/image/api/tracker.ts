@@ -1,0 +1,190 @@
+import { shared } from '../../platform/shared-state.js';
+import { imageCache, type ImageCache } from '../core/image-cache.js';
+import type { ContentPolicyCheck } from '../net/content-policy.js';
+import type { ImageRequest } from '../request/image-request.js';
+import { persistentCacheOf, type PersistentCache } from './persistent-cache.js';
+import { checkAmount, type FetchHook } from '../settings.js';
+import { TrackedImages } from './tracked-images.js';
+
+/** What a document's images hold and have done. Sizes are in bytes. */
+export interface ImageTrackerStats {
+  /** Distinct images that are in use or still cached. */
+  readonly images: number;
+  /** Those of them that are visible, and so cannot be discarded. */
+  readonly locked: number;
+  /** Downloads and decodes that are running or waiting. */
+  readonly pending: number;
+  /** What the budget limits: `decodedBytes` plus `compressedBytes`. */
+  readonly totalBytes: number;
+  readonly decodedBytes: number;
+  /** The part of `decodedBytes` that is locked. */
+  readonly lockedBytes: number;
+  readonly compressedBytes: number;
+  /** Files in use that sit in the browser's Blob storage, and streams' last frames: outside the budget. */
+  readonly keptBytes: number;
+  /** Files read so far, from the network or the HTTP cache. */
+  readonly downloads: number;
+  /** Files decoded so far. */
+  readonly decodes: number;
+  /** Surfaces discarded so far. */
+  readonly discards: number;
+}
+
+/** Keeps the images of one document within a memory budget. Get it from `imageTracker()`. */
+export class ImageTracker {
+  /** A flag for `removeImage`. */
+  readonly REQUEST_DISCARD = 0x1;
+  readonly persistentCache: PersistentCache;
+  readonly #cache: ImageCache;
+  readonly #tracked: TrackedImages;
+
+  /** @internal */
+  constructor(cache: ImageCache) {
+    this.#cache = cache;
+    this.#tracked = new TrackedImages(cache);
+    this.persistentCache = persistentCacheOf(cache);
+  }
+
+  /** The most bytes to hold. Only visible images and work under way can exceed it. */
+  get budget(): number {
+    return this.#cache.memory.limit;
+  }
+  set budget(bytes: number) {
+    this.#cache.memory.limit = checkAmount('budget', bytes);
+    this.#cache.memory.trim(false);
+  }
+
+  /** After how many milliseconds unused memory is given back, even within the budget. */
+  get expiry(): number {
+    return this.#cache.settings.expiry;
+  }
+  set expiry(milliseconds: number) {
+    this.#cache.settings.expiry = checkAmount('expiry', milliseconds);
+    this.#cache.refresh();
+  }
+
+  /** With this many images or more, one far from the viewport is not decoded on load. 0 is no limit. */
+  get onloadDecodeLimit(): number {
+    return this.#cache.settings.onloadDecodeLimit;
+  }
+  set onloadDecodeLimit(count: number) {
+    this.#cache.settings.onloadDecodeLimit = checkAmount('onloadDecodeLimit', count);
+  }
+
+  /** An image with more pixels is refused from its header. */
+  get maxPixels(): number {
+    return this.#cache.settings.maxPixels;
+  }
+  set maxPixels(count: number) {
+    this.#cache.settings.maxPixels = checkAmount('maxPixels', count);
+  }
+
+  /** A larger file is refused from its Content-Length, or as soon as that much has come. */
+  get maxSourceBytes(): number {
+    return this.#cache.settings.maxSourceBytes;
+  }
+  set maxSourceBytes(bytes: number) {
+    this.#cache.settings.maxSourceBytes = checkAmount('maxSourceBytes', bytes);
+  }
+
+  /** After how many milliseconds without a frame a camera stream is given up and opened again. */
+  get streamTimeout(): number {
+    return this.#cache.settings.streamTimeout;
+  }
+  set streamTimeout(milliseconds: number) {
+    this.#cache.settings.streamTimeout = checkAmount('streamTimeout', milliseconds);
+    this.#cache.refresh();
+  }
+
+  /** Called in place of `fetch` for each HTTP request on the fast path, to add headers for one. */
+  get fetchHook(): FetchHook | null {
+    return this.#cache.settings.fetchHook;
+  }
+  set fetchHook(hook: FetchHook | null) {
+    const { settings } = this.#cache;
+    if (hook !== settings.fetchHook) this.#cache.forgetAddresses();
+    settings.fetchHook = hook === null ? null : checkFunction('fetchHook', hook);
+  }
+
+  /** The figures as they are now. */
+  get stats(): ImageTrackerStats {
+    const { memory, resources, scheduler, counts } = this.#cache;
+    let locked = 0;
+    let keptBytes = 0;
+    let lockedBytes = 0;
+    for (const { uses, source } of resources) {
+      if ([...uses].some((use) => use.locked)) locked++;
+      keptBytes += (source.motion?.keptBytes ?? 0) + source.supply.keptBytes;
+    }
+    for (const surface of memory.surfaces) if (surface.locked) lockedBytes += surface.bytes;
+    return {
+      images: resources.size,
+      locked,
+      pending: scheduler.pending,
+      totalBytes: memory.totalBytes,
+      decodedBytes: memory.decodedBytes,
+      lockedBytes,
+      compressedBytes: memory.pool.totalBytes,
+      keptBytes,
+      ...counts,
+      discards: memory.discards,
+    };
+  }
+
+  /** Has `policy` asked about every load from now on, before any byte is requested. */
+  addContentPolicy(policy: ContentPolicyCheck): void {
+    const { settings } = this.#cache;
+    settings.policies = [
+      ...new Set([...settings.policies, checkFunction('A content policy', policy)]),
+    ];
+  }
+
+  removeContentPolicy(policy: ContentPolicyCheck): void {
+    const { settings } = this.#cache;
+    settings.policies = settings.policies.filter((each) => each !== policy);
+  }
+
+  /** Keeps a request's image decoded and locked until as many `removeImage` calls have been made. */
+  addImage(request: ImageRequest): void {
+    this.#tracked.add(request);
+  }
+
+  /** With `REQUEST_DISCARD`, also discards the image if nothing else locks it. */
+  removeImage(request: ImageRequest, flags = 0): void {
+    this.#tracked.remove(request, (flags & this.REQUEST_DISCARD) !== 0);
+  }
+
+  /** While false, nothing is locked, so visible images can be discarded too. They return with true. */
+  setImageLockingState(locked: boolean): void {
+    this.#cache.settings.locking = Boolean(locked);
+    this.#cache.refresh();
+  }
+
+  /** While false, animated images stand still. */
+  setImagesNeedAnimating(animating: boolean): void {
+    this.#cache.settings.animating = Boolean(animating);
+    this.#cache.refresh();
+  }
+
+  /** Discards every surface that is not locked, and all compressed bytes that are not being decoded. */
+  requestDiscardAll(): void {
+    this.#cache.memory.trim(false, 0);
+  }
+}
+
+function checkFunction<T>(name: string, value: T): T {
+  if (typeof value === 'function') return value;
+  throw new TypeError(`${name} must be a function, not ${String(value)}`);
+}
+
+const trackers = shared('trackers', new WeakMap<Document, ImageTracker>());
+
+/** The one tracker of a document, shared by every `<moz-img>` and `<layer-view>` in it. */
+export function imageTracker(document: Document): ImageTracker {
+  if (document?.nodeType !== Node.DOCUMENT_NODE) {
+    throw new TypeError('imageTracker() takes a Document, such as element.ownerDocument');
+  }
+  const tracker = trackers.get(document) ?? new ImageTracker(imageCache(document));
+  trackers.set(document, tracker);
+  return tracker;
+}

@@ -1,0 +1,97 @@
+/** The frames of an AVIF. They are video frames that depend on each other, so ImageDecoder gives them. */
+import { sameSize } from '../../../geometry/size.js';
+import { IS_GECKO } from '../../../platform/engine.js';
+import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
+import type { Header } from '../../formats/header.js';
+import type { Film } from './frame-source.js';
+
+export class DecoderFilm implements Film {
+  readonly width: number;
+  readonly height: number;
+  readonly complete = true;
+  frames: readonly Frame[] = [];
+  loopCount = 0;
+  readonly #file: Blob;
+  #decoder: Promise<ImageDecoder> | undefined;
+  /** The frame after the last that the decoder gave. */
+  #next = 0;
+  /** Decodes take turns, since one may replace the decoder. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(file: Blob, { width, height }: Header) {
+    this.width = width;
+    this.height = height;
+    this.#file = file;
+  }
+
+  /** Gives nothing where the browser cannot give the frames. */
+  static async open(file: Blob, header: Header): Promise<DecoderFilm | undefined> {
+    const film = new DecoderFilm(file, header);
+    try {
+      const { frameCount, repetitionCount } = (await film.#open()).tracks.selectedTrack!;
+      film.loopCount = Number.isFinite(repetitionCount) ? repetitionCount : FOR_EVER;
+      const { width, height, alpha } = header;
+      // A frame's timeout is known once it has been decoded, which is before it is shown.
+      film.frames = Array.from({ length: frameCount }, () => ({
+        ...{ x: 0, y: 0, width, height, timeout: 0, opaque: !alpha },
+        ...{ dispose: Dispose.KEEP, blend: Blend.SOURCE },
+      }));
+      return film;
+    } catch {
+      return undefined;
+    } finally {
+      film.rest();
+    }
+  }
+
+  get playable(): number {
+    return this.frames.length;
+  }
+
+  decode(index: number): Promise<ImageBitmap> {
+    const pixels = this.#queue.then(() => this.#decode(index));
+    this.#queue = pixels.catch(() => undefined);
+    return pixels;
+  }
+
+  rest(): void {
+    this.#queue = this.#queue.then(() => this.#close());
+  }
+
+  async #decode(index: number): Promise<ImageBitmap> {
+    // Firefox keeps each frame up to the one asked for until we close it, and gives none twice.
+    if (IS_GECKO && index < this.#next) this.#close();
+    const decoder = await this.#open();
+    while (IS_GECKO && this.#next < index)
+      (await decoder.decode({ frameIndex: this.#next++ })).image.close();
+    const { image } = await decoder.decode({ frameIndex: index });
+    this.#next = index + 1;
+    try {
+      if (!sameSize({ width: image.displayWidth, height: image.displayHeight }, this))
+        throw new Error('its size is not the one in the header');
+      this.frames[index]!.timeout = (image.duration ?? 0) / 1000;
+      return await createImageBitmap(image);
+    } finally {
+      image.close();
+    }
+  }
+
+  #close(): void {
+    this.#next = 0;
+    this.#decoder?.then((decoder) => decoder.close()).catch(() => undefined);
+    this.#decoder = undefined;
+  }
+
+  #open(): Promise<ImageDecoder> {
+    return (this.#decoder ??= this.#file.arrayBuffer().then(async (data) => {
+      const decoder = new ImageDecoder({ data, type: this.#file.type, transfer: [data] });
+      try {
+        await Promise.all([decoder.tracks.ready, decoder.completed]);
+        return decoder;
+      } catch (error) {
+        decoder.close();
+        throw error;
+      }
+    }));
+  }
+}

@@ -1,0 +1,140 @@
+/**
+ * An animation's decoded frames, shared by its players. A small animation keeps them all, and is
+ * decoded once. A large one keeps only those that a player has claimed, and is decoded at every loop.
+ */
+import { rgbaBytes } from '../../../geometry/size.js';
+import type { ImageResource } from '../../core/image-resource.js';
+import type { Decoded } from '../../core/memory-budget.js';
+import { loadError, type ImageError } from '../../image-error.js';
+import type { Film } from './frame-source.js';
+
+/** The most that one animation keeps, and that all of them together may take past the budget. */
+const KEPT_BYTES = 20 * 1024 * 1024;
+
+/** A frame that is being decoded, or has been. */
+export interface Slot {
+  pixels?: ImageBitmap;
+  error?: ImageError;
+  /** Resolves when one of the two is there, or nobody wants them any more. */
+  readonly settled: Promise<void>;
+}
+
+export class FrameCache implements Decoded {
+  bytes = 0;
+  readonly #film: Film;
+  readonly #resource: ImageResource;
+  readonly #slots = new Map<number, Slot>();
+  readonly #claims = new Map<object, readonly number[]>();
+  /** How many frames `#filmBytes` counts. */
+  #measured = 0;
+  #filmBytes = 0;
+
+  constructor(film: Film, resource: ImageResource) {
+    this.#film = film;
+    this.#resource = resource;
+  }
+
+  get locked(): boolean {
+    return this.#claims.size > 0;
+  }
+
+  /** The frames can wait for the next play to be decoded again, so they always expire. */
+  get held(): boolean {
+    return this.locked;
+  }
+
+  readonly near = false;
+
+  peek(index: number): Slot | undefined {
+    return this.#slots.get(index);
+  }
+
+  /** Decodes and keeps these frames for `owner`, in place of those that it claimed before. */
+  claim(owner: object, indexes: readonly number[]): void {
+    const before = this.#claims.get(owner);
+    if (!before && indexes.length === 0) return;
+    if (indexes.length > 0) this.#claims.set(owner, indexes);
+    else this.#claims.delete(owner);
+    for (const index of indexes) if (!this.#slots.has(index)) this.#decode(index);
+    const keeps = this.#keepsFrames;
+    for (const index of before ?? []) {
+      // A failure is forgotten with its claim, so that a later play tries again.
+      if (!keeps || this.#slots.get(index)?.error) this.#dropUnclaimed(index);
+    }
+    if (this.locked) return;
+    this.#count();
+    this.#restWhenIdle();
+  }
+
+  /** The film has more frames. */
+  grew(): void {
+    const { frames } = this.#film;
+    const fitted = this.#filmBytes <= KEPT_BYTES;
+    for (; this.#measured < frames.length; this.#measured++)
+      this.#filmBytes += rgbaBytes(frames[this.#measured]!);
+    if (fitted && this.#filmBytes > KEPT_BYTES)
+      for (const index of this.#slots.keys()) this.#dropUnclaimed(index);
+  }
+
+  /** The frames from this index on are no longer what they were. */
+  forget(from: number): void {
+    for (const index of this.#slots.keys()) if (index >= from) this.#drop(index);
+    if (from < this.#measured) this.#measured = this.#filmBytes = 0;
+    this.grew();
+  }
+
+  discard(): void {
+    for (const index of this.#slots.keys()) this.#drop(index);
+    this.#restWhenIdle();
+  }
+
+  get #keepsFrames(): boolean {
+    const { decodedBytes, limit } = this.#resource.memory;
+    return this.#filmBytes <= KEPT_BYTES && decodedBytes <= limit + KEPT_BYTES;
+  }
+
+  #decode(index: number): void {
+    const arrived = (pixels: ImageBitmap): void => {
+      if (this.#slots.get(index) !== slot) return pixels.close();
+      slot.pixels = pixels;
+      this.bytes += rgbaBytes(pixels);
+      this.#count();
+    };
+    const failed = (cause: unknown): void => {
+      const reason = `frame ${index} cannot be decoded (${String(cause)})`;
+      const { url } = this.#resource.source.address;
+      slot.error = loadError('NS_IMAGELIB_ERROR_FAILURE', url, reason, cause);
+      if (this.#slots.get(index) === slot) this.#dropUnclaimed(index);
+    };
+    const settled = this.#film.decode(index).then(arrived, failed);
+    const slot: Slot = { settled: settled.then(() => this.#restWhenIdle()) };
+    this.#slots.set(index, slot);
+  }
+
+  #dropUnclaimed(index: number): void {
+    for (const claimed of this.#claims.values()) if (claimed.includes(index)) return;
+    this.#drop(index);
+  }
+
+  #drop(index: number): void {
+    const pixels = this.#slots.get(index)?.pixels;
+    this.#slots.delete(index);
+    if (!pixels) return;
+    this.bytes -= rgbaBytes(pixels);
+    pixels.close();
+    this.#count();
+  }
+
+  #count(): void {
+    if (this.bytes > 0) this.#resource.hold(this);
+    else this.#resource.letGo(this);
+  }
+
+  /** A decoder holds memory that we cannot count, so it goes once no frame is likely to need it. */
+  #restWhenIdle(): void {
+    const slots = [...this.#slots.values()];
+    if (slots.some(({ pixels, error }) => !pixels && !error)) return;
+    if (this.#resource.uses.size === 0 || slots.length === this.#film.frames.length || !this.locked)
+      this.#film.rest?.();
+  }
+}

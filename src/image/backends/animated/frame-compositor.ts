@@ -1,0 +1,130 @@
+/**
+ * Builds an animation's pictures from its frames, on one canvas. To reach a frame it starts from the
+ * latest one that hides all before it, and draws only those that leave their pixels behind.
+ */
+import { boxOf, intersect, isEmpty, union, type Rect } from '../../../geometry/box.js';
+import { rgbaBytes } from '../../../geometry/size.js';
+import { blankCanvas, freeCanvas } from '../../../platform/paint-canvas.js';
+import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
+import { fills, leavesItsPixels, type Film } from './frame-source.js';
+
+type Context = CanvasRenderingContext2D;
+
+function clear(context: Context, { x, y, width, height }: Rect): void {
+  context.clearRect(x, y, width, height);
+}
+
+/** Nothing before frame `index` shows in it, or in any frame after it. */
+function startsAfresh(film: Film, index: number): boolean {
+  const [before, frame] = [film.frames[index - 1], film.frames[index]!];
+  if (!before || before.dispose === Dispose.CLEAR_ALL) return true;
+  if (before.dispose === Dispose.CLEAR && fills(before, film)) return true;
+  const hides = frame.opaque || frame.blend === Blend.SOURCE;
+  return hides && fills(frame, film) && frame.dispose !== Dispose.PREVIOUS;
+}
+
+export class Blender {
+  /** The frame that the canvas shows, or −1. */
+  index = -1;
+  readonly #film: Film;
+  readonly #whole: Rect;
+  readonly #context: Context;
+  /** What lay under the frame that shows, if that is to be restored. */
+  #beneath: Context | undefined;
+
+  constructor(film: Film, document: Document) {
+    this.#film = film;
+    this.#whole = { x: 0, y: 0, width: film.width, height: film.height };
+    this.#context = blankCanvas(document, film);
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.#context.canvas;
+  }
+
+  /** What it holds besides its canvas. */
+  get spareBytes(): number {
+    return this.#beneath ? rgbaBytes(this.#beneath.canvas) : 0;
+  }
+
+  /** The frames to draw, in order, to show frame `target`. At most `limit` of them. */
+  stepsTo(target: number, limit: number): number[] {
+    const steps: number[] = [];
+    let at = this.#resumeAt(target) ?? this.#startOf(target);
+    for (; at <= target && steps.length < limit; at++) {
+      if (at === target || leavesItsPixels(this.#film.frames[at]!)) steps.push(at);
+    }
+    return steps;
+  }
+
+  /** Draws the first of `stepsTo`, or any frame that follows the last. Gives the area that changed. */
+  draw(index: number, pixels: ImageBitmap): Rect {
+    const { frames } = this.#film;
+    const frame = frames[index]!;
+    const context = this.#context;
+    const last = this.#resumeAt(index) === undefined ? undefined : frames[this.index]!;
+    const adjacent = last && index === this.index + 1;
+    if (!last) clear(context, this.#whole);
+    else {
+      if (last.dispose === Dispose.PREVIOUS) this.#restore(last);
+      for (const { dispose, ...rect } of frames.slice(this.index, index)) {
+        if (dispose === Dispose.CLEAR) clear(context, rect);
+        else if (dispose === Dispose.CLEAR_ALL) clear(context, this.#whole);
+      }
+    }
+    if (frame.dispose === Dispose.PREVIOUS) this.#save(this.canvas, frame);
+    if (frame.blend === Blend.SOURCE) clear(context, frame);
+    context.drawImage(pixels, frame.x, frame.y);
+    this.index = index;
+    if (!adjacent || last.dispose === Dispose.CLEAR_ALL) return this.#whole;
+    return this.#around(leavesItsPixels(last) ? frame : last, frame);
+  }
+
+  /** Takes on the picture and the place of another. */
+  copy(other: Blender): void {
+    clear(this.#context, this.#whole);
+    this.#context.drawImage(other.canvas, 0, 0);
+    if (other.#beneath) this.#save(other.#beneath.canvas, this.#whole);
+    this.index = other.index;
+  }
+
+  free(): void {
+    freeCanvas(this.canvas);
+    if (this.#beneath) freeCanvas(this.#beneath.canvas);
+  }
+
+  #startOf(index: number): number {
+    while (!startsAfresh(this.#film, index)) index--;
+    return index;
+  }
+
+  /** The frame after the one that shows, if going on from there is the short way to `target`. */
+  #resumeAt(target: number): number | undefined {
+    const { index } = this;
+    if (index < 0 || index >= target) return undefined;
+    return target === index + 1 || index >= this.#startOf(target) ? index + 1 : undefined;
+  }
+
+  #save(from: HTMLCanvasElement, area: Rect): void {
+    this.#beneath ??= blankCanvas(this.canvas.ownerDocument, this.#film);
+    this.#copyArea(from, this.#beneath, area);
+  }
+
+  #restore(frame: Frame): void {
+    this.#copyArea(this.#beneath!.canvas, this.#context, frame);
+  }
+
+  #copyArea(from: HTMLCanvasElement, to: Context, area: Rect): void {
+    const { x, y, width, height } = this.#around(area, area);
+    if (width === 0) return;
+    to.clearRect(x, y, width, height);
+    to.drawImage(from, x, y, width, height, x, y, width, height);
+  }
+
+  /** The part of the canvas that holds both. */
+  #around(a: Rect, b: Rect): Rect {
+    const box = intersect(union(boxOf(a), boxOf(b)), boxOf(this.#whole));
+    if (isEmpty(box)) return { x: 0, y: 0, width: 0, height: 0 };
+    return { x: box.minX, y: box.minY, width: box.maxX - box.minX, height: box.maxY - box.minY };
+  }
+}

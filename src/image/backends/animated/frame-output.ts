@@ -1,0 +1,56 @@
+/**
+ * Where a player's pictures show. That is the blender's own canvas, so a frame costs one draw. Only a
+ * picture shown at under half its size, which would alias, is scaled to a canvas of its own.
+ */
+import { covers, rgbaBytes, scaleSize, type Size } from '../../../geometry/size.js';
+import { blankCanvas, freeCanvas, repaint } from '../../../platform/paint-canvas.js';
+import type { ImageResource } from '../../core/image-resource.js';
+import { fits, type Surface } from '../../core/surface.js';
+import type { Blender } from './frame-compositor.js';
+
+/** The sizes on the way down to `target`. None is under half the last, which any engine scales well. */
+function stepsDown(natural: Size, target: Size): Size[] {
+  if (fits(natural, target)) return [];
+  const steps = [target];
+  for (let size; !covers((size = scaleSize(steps[0]!, 2)), natural);) {
+    const { width, height } = natural;
+    steps.unshift({ width: Math.min(width, size.width), height: Math.min(height, size.height) });
+  }
+  return steps;
+}
+
+export class Screen {
+  readonly blender: Blender;
+  readonly surface: Surface;
+  readonly #resource: ImageResource;
+  readonly #steps: CanvasRenderingContext2D[];
+
+  /** Takes `blender` over. `discarded` is called when the surface goes. */
+  constructor(blender: Blender, target: Size, resource: ImageResource, discarded: () => void) {
+    this.blender = blender;
+    this.#resource = resource;
+    this.#steps = stepsDown(blender.canvas, target).map((size) =>
+      Object.assign(blankCanvas(resource.document, size), { imageSmoothingQuality: 'low' }),
+    );
+    this.surface = resource.makeSurface(this.#steps.at(-1)?.canvas ?? blender.canvas, () => {
+      discarded();
+      blender.free();
+      for (const { canvas } of this.#steps) freeCanvas(canvas);
+    });
+    this.refresh();
+  }
+
+  /** The blender has drawn. */
+  refresh(): void {
+    const { blender, surface } = this;
+    let [source, extraBytes] = [blender.canvas, blender.spareBytes];
+    for (const step of this.#steps) {
+      repaint(step, source);
+      extraBytes += rgbaBytes(source);
+      source = step.canvas;
+    }
+    if (extraBytes === surface.extraBytes) return;
+    surface.extraBytes = extraBytes;
+    this.#resource.touch(surface);
+  }
+}

@@ -1,0 +1,45 @@
+import { covers, type Size } from '../../../geometry/size.js';
+import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
+
+/** An animation's frames, wherever they come from. It holds no decoded pixels. */
+export interface Film extends Size {
+  readonly frames: readonly Frame[];
+  /** How many of the frames may be played. */
+  readonly playable: number;
+  /** No more frames will come. */
+  readonly complete: boolean;
+  /** Repeats after the first play, or −1 for ever. */
+  readonly loopCount: number;
+  /** What it keeps to decode from, apart from the source's file. */
+  readonly bytes?: number;
+  /** One frame's own pixels, before blending. The caller closes them. */
+  decode(index: number): Promise<ImageBitmap>;
+  /** Gives back what decoding took, until the next `decode`. */
+  rest?(): void;
+}
+
+/** Browsers take a delay this short for a mistake. */
+const TOO_SHORT_MS = 10;
+const USUAL_MS = 100;
+
+export function durationOf({ timeout }: Frame): number {
+  return timeout <= TOO_SHORT_MS ? USUAL_MS : timeout;
+}
+
+export function fills(frame: Frame, film: Size): boolean {
+  return frame.x === 0 && frame.y === 0 && covers(frame, film);
+}
+
+/** Whether the picture is sure to have no transparent pixel when frame `index` shows. */
+export function isOpaqueAt(film: Film, index: number): boolean {
+  let [beneath, shown] = [false, false];
+  for (const frame of film.frames.slice(0, index + 1)) {
+    shown = frame.opaque ? beneath || fills(frame, film) : beneath && frame.blend === Blend.OVER;
+    if (frame.dispose !== Dispose.PREVIOUS) beneath = shown && leavesItsPixels(frame);
+  }
+  return shown;
+}
+
+export function leavesItsPixels({ dispose }: Frame): boolean {
+  return dispose === Dispose.KEEP || dispose === Dispose.UNSPECIFIED;
+}

@@ -1,0 +1,140 @@
+/** The browser's own image, for whatever the fast path cannot take. */
+import type { Size } from '../../../geometry/size.js';
+import { IS_WEBKIT } from '../../../platform/engine.js';
+import { nextFrame } from '../../../platform/next-frame.js';
+import { blankCanvas, paintCanvas } from '../../../platform/paint-canvas.js';
+import type { ImageAddress, RequestOptions } from '../../net/address.js';
+
+export const SVG = 'image/svg+xml';
+
+/** A frame that has not come by then never will. */
+const MOST_FRAMES_WAITED = 60;
+
+function settled(image: HTMLImageElement): Promise<boolean> {
+  return new Promise((resolve) => {
+    image.onload = (): void => resolve(true);
+    image.onerror = (): void => resolve(false);
+  });
+}
+
+/**
+ * A blob: URL has the page's origin, and a user can open an image in a new tab. So a file that a
+ * browser might take for a document gets a type under which nothing runs.
+ */
+export function inertObjectUrl(file: Blob): string {
+  const plain = /^image\/[\w.-]+$/.test(file.type);
+  return URL.createObjectURL(plain ? file : file.slice(0, file.size, 'application/octet-stream'));
+}
+
+/** An SVG needs its true type, so it gets a data: URL, which has no origin. */
+function localUrl(file: Blob, url: string): Promise<string> | string {
+  if (file.type !== SVG) return inertObjectUrl(file);
+  return new Promise((resolve) => {
+    const reader = new FileReader();
+    reader.onloadend = (): void =>
+      resolve(`${reader.result as string}${/#.*/.exec(url)?.[0] ?? ''}`);
+    reader.readAsDataURL(file);
+  });
+}
+
+/**
+ * While WebKit decodes an animation's first frame for the screen, as it does in every loop, it draws
+ * nothing of it on a canvas. Only `createPattern` tells, by throwing.
+ */
+function isBeingDecoded(image: HTMLImageElement): boolean {
+  try {
+    if (IS_WEBKIT)
+      blankCanvas(image.ownerDocument, { width: 1, height: 1 }).createPattern(image, null);
+    return false;
+  } catch {
+    return image.naturalWidth > 0;
+  }
+}
+
+/** Chromium never collects an `<img>` that loses its attribute while it is out of the document. */
+export function emptyImage(image: HTMLImageElement | undefined): void {
+  if (image) image.src = '';
+}
+
+export function applyRequestOptions(image: HTMLImageElement, options: RequestOptions): void {
+  image.crossOrigin = options.cors ?? null;
+  image.referrerPolicy = options.referrerPolicy ?? '';
+  image.fetchPriority = options.priority ?? 'auto';
+}
+
+export class NativeImage {
+  /** Never in the document. It keeps the image in the browser's memory cache for its copies. */
+  readonly #image: HTMLImageElement;
+  #objectUrl: string | undefined;
+
+  constructor(document: Document) {
+    this.#image = document.createElement('img');
+  }
+
+  get element(): HTMLImageElement {
+    return this.#image;
+  }
+
+  get size(): Size {
+    // Some engines report 0 for an SVG that states no size. CSS gives it the default object size.
+    return { width: this.#image.naturalWidth || 300, height: this.#image.naturalHeight || 150 };
+  }
+
+  async load(address: ImageAddress, from: Blob | string, signal: AbortSignal): Promise<boolean> {
+    const local = typeof from !== 'string';
+    const url = local ? await localUrl(from, address.url) : from;
+    if (local && from.type !== SVG) this.#objectUrl = url;
+    if (signal.aborted) return false;
+    const outcome = settled(this.#image);
+    const abort = (): void => void this.#image.dispatchEvent(new Event('error'));
+    signal.addEventListener('abort', abort);
+    if (!local) applyRequestOptions(this.#image, address);
+    this.#image.src = url;
+    const loaded = await outcome;
+    signal.removeEventListener('abort', abort);
+    return loaded;
+  }
+
+  /** Makes an `<img>` of this image, and calls `ready` once it can be painted. */
+  copy(ready: () => void): HTMLImageElement {
+    const image = this.#image.cloneNode() as HTMLImageElement;
+    image.alt = '';
+    // decode() waits for a frame, which a hidden page never draws. It also rejects some large
+    // images that paint well, so its outcome is not ours.
+    const painted = image.ownerDocument.hidden ? settled(image) : image.decode();
+    void Promise.allSettled([painted]).then(ready);
+    return image;
+  }
+
+  /** Draws the image at `size`. A vector image is sharp at any size. */
+  rasterize(size: Size): Promise<HTMLCanvasElement> {
+    return this.draw((image) => paintCanvas(image.ownerDocument, image, size));
+  }
+
+  /** Calls `drawFrom` at a moment when the image can be drawn. */
+  async draw<T>(drawFrom: (image: HTMLImageElement) => T | Promise<T>): Promise<T> {
+    for (let n = 0; n < MOST_FRAMES_WAITED && isBeingDecoded(this.#image); n++) await nextFrame();
+    return drawFrom(this.#image);
+  }
+
+  async survivesDecoding(): Promise<boolean> {
+    if (!this.#image.ownerDocument.hidden) await this.#image.decode().catch(() => undefined);
+    return this.#image.naturalWidth > 0;
+  }
+
+  async paintsAnything(): Promise<boolean> {
+    const [width, height] = [64, 64];
+    try {
+      const context = (await this.rasterize({ width, height })).getContext('2d')!;
+      return context.getImageData(0, 0, width, height).data.some((value) => value > 0);
+    } catch {
+      return false;
+    }
+  }
+
+  dispose(): void {
+    this.#image.onload = null;
+    emptyImage(this.#image);
+    if (this.#objectUrl) URL.revokeObjectURL(this.#objectUrl);
+  }
+}

@@ -1,0 +1,231 @@
+/**
+ * A multipart/x-mixed-replace stream, and the life of its connection. That is open while someone is
+ * watching, closes a moment after, and is made again when it is lost. The last frame outlives it.
+ */
+import { area, scaleSize, type Size } from '../../../geometry/size.js';
+import { clockOf, SLACK_MS, type Clock } from '../../core/clock.js';
+import type { ImageResource } from '../../core/image-resource.js';
+import type { ImageUse } from '../../core/image-use.js';
+import type { Motion, Player } from '../../core/motion.js';
+import { ImageError, loadError, transient } from '../../image-error.js';
+import { backoff } from '../../net/backoff.js';
+import type { NativeImage } from '../browser/native-image.js';
+import type { Feed } from './transport.js';
+import { FetchedFeed, type OpenReply } from './fetch-transport.js';
+import { NativeFeed } from './native-transport.js';
+import { StreamPlayer } from './stream-player.js';
+
+/** Scrolling past a camera, or a glance at another tab, does not cost a new connection. */
+const LINGER_MS = 2000;
+const FIRST_RETRY_MS = 1000;
+
+/** The first connection: a reply, or the browser's own image. With neither, the browser makes one. */
+export interface StreamStart {
+  readonly reply?: OpenReply;
+  readonly native?: NativeImage;
+}
+
+export class CameraStream implements Motion {
+  stalled = false;
+  readonly #resource: ImageResource;
+  readonly #clock: Clock;
+  readonly #players = new Set<StreamPlayer>();
+  #feed: Feed;
+  #connection: AbortController | undefined;
+  /** Why an alarm is set, besides the one for silence. */
+  #waiting: 'to close' | 'to retry' | undefined;
+  #failures = 0;
+  #heardAt = 0;
+  #painting: Promise<void> | undefined;
+  /** Until the first frame has been decoded. */
+  #starting: { resolve(): void; reject(error: unknown): void } | undefined;
+
+  private constructor(resource: ImageResource, { reply, native }: StreamStart) {
+    this.#resource = resource;
+    this.#clock = clockOf(resource.document);
+    this.#feed = reply ? new FetchedFeed(resource, reply) : new NativeFeed(resource, native);
+  }
+
+  /** Makes the stream the resource's `motion` at its first frame, or rejects with an ImageError. */
+  static async start(
+    resource: ImageResource,
+    start: StreamStart,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { source } = resource;
+    signal?.throwIfAborted();
+    if (start.native && start.native !== source.native) return; // It was let go meanwhile.
+    const stream = new CameraStream(resource, start);
+    await new Promise<void>((resolve, reject) => {
+      stream.#starting = { resolve, reject };
+      signal?.addEventListener('abort', () => stream.release());
+      void stream.#connect();
+    });
+    signal?.throwIfAborted();
+    source.native = undefined;
+    source.supply.oneOff = source.loaded = true;
+    resource.setMotion(stream);
+    stream.update();
+  }
+
+  get keptBytes(): number {
+    return this.#feed.bytes;
+  }
+
+  get live(): NativeImage | undefined {
+    return this.#feed.live;
+  }
+
+  open(use: ImageUse): Player {
+    const player = new StreamPlayer(this, use);
+    this.#players.add(player);
+    return player;
+  }
+
+  remove(player: StreamPlayer): void {
+    this.#players.delete(player);
+    this.update();
+  }
+
+  /** Who is watching, or what they need, may have changed. */
+  update(): void {
+    void this.paint();
+    // What a caller pumps in cannot be asked for again, so it is never closed early.
+    if (this.#resource.source.supply.pumped) return;
+    if (this.#connection) this.#watchForSilence();
+    const watched = [...this.#players].some((player) => player.watching);
+    if (this.#waiting === (watched ? 'to close' : 'to retry')) this.#wait(undefined);
+    if (this.#waiting) return;
+    if (watched && !this.#connection) void this.#connect();
+    else if (!watched && this.#connection) this.#wait('to close', LINGER_MS);
+  }
+
+  /** Gives the newest frame to all who want it, and again if a newer one has come by then. */
+  paint(): Promise<void> {
+    if (!this.#painting && !this.#wantedSize) return Promise.resolve();
+    return (this.#painting ??= this.#paintWhileWanted());
+  }
+
+  release(): void {
+    this.#starting?.reject(new DOMException('The image was let go', 'AbortError'));
+    this.#wait(undefined);
+    this.#disconnect();
+  }
+
+  get #wantedSize(): Size | undefined {
+    const { serial } = this.#feed;
+    if (serial === undefined) return undefined;
+    // The first frame is decoded in any case, to know that the stream is sound.
+    let largest = this.#starting && scaleSize(this.#resource.source.size!, 1 / 8);
+    for (const player of this.#players) {
+      const size = player.wants(serial);
+      if (size && (!largest || area(size) > area(largest))) largest = size;
+    }
+    return largest;
+  }
+
+  async #paintWhileWanted(): Promise<void> {
+    await Promise.resolve(); // So that nothing is heard from within the caller's own call.
+    for (let size; (size = this.#wantedSize);) {
+      const { serial, exact } = this.#feed;
+      const decoded = area(size);
+      await this.#feed.paint(size, (frame): void => {
+        this.#starting?.resolve();
+        this.#starting = undefined;
+        for (const player of [...this.#players]) {
+          const wanted = player.wants(serial!);
+          // One that has grown meanwhile waits for a frame of its own size.
+          if (wanted && area(wanted) <= decoded) player.draw(frame, serial!, exact);
+        }
+      });
+    }
+    this.#painting = undefined;
+  }
+
+  async #connect(): Promise<void> {
+    const { signal } = (this.#connection = new AbortController());
+    const feed = this.#feed;
+    this.#heardAt = this.#clock.time.now();
+    this.#clock.set(this.#watchForSilence, this.#resource.settings.streamTimeout);
+    this.#resource.document.defaultView?.addEventListener('pagehide', this.#pageHidden, { signal });
+    const cause = await feed
+      .run(signal, {
+        wantsPixels: () => [...this.#players].some((player) => player.takesPixels),
+        frame: (size, alive) => this.#frame(size, alive),
+      })
+      .catch((error: unknown) => error);
+    if (this.#starting) await this.#painting; // Its only frame may have come with its end.
+    if (signal.aborted) return;
+    const refused = feed instanceof FetchedFeed && feed.unread && cause instanceof TypeError;
+    if (!refused || this.#resource.source.supply.pumped)
+      return this.#lose(cause instanceof ImageError ? cause : this.#interrupted('closed', cause));
+    this.#disconnect();
+    this.#feed = new NativeFeed(this.#resource);
+    await this.#connect();
+  }
+
+  #frame(size: Size, alive: boolean): void {
+    if (this.#resource.source.setSize(size)) this.#resource.changed();
+    for (const player of this.#players) player.choosePicture();
+    void this.paint();
+    if (!alive) return;
+    this.#heardAt = this.#clock.time.now();
+    this.#failures = 0;
+    if (!this.stalled) return;
+    this.stalled = false;
+    for (const player of [...this.#players]) player.tell({ type: 'resume' });
+  }
+
+  #lose(error: ImageError): void {
+    this.#disconnect();
+    if (this.#starting) return this.#starting.reject(error);
+    this.#wait(undefined);
+    if (!this.#resource.source.supply.pumped)
+      this.#wait('to retry', backoff(FIRST_RETRY_MS, this.#failures++));
+    if (this.stalled) return;
+    this.stalled = true;
+    for (const player of [...this.#players]) player.tell({ type: 'stall', error });
+  }
+
+  #disconnect(): void {
+    this.#connection?.abort();
+    this.#connection = undefined;
+    this.#clock.clear(this.#watchForSilence);
+    for (const player of this.#players) player.choosePicture();
+    void this.paint();
+  }
+
+  /** A page in the back/forward cache runs no timer, so it cannot linger. It connects when it is seen. */
+  readonly #pageHidden = (): void => {
+    if (this.#starting || this.#resource.source.supply.pumped) return;
+    this.#wait(undefined);
+    this.#disconnect();
+  };
+
+  /** A frame only notes its time, so that a busy stream does not set a timer for each. */
+  readonly #watchForSilence = (): void => {
+    const { settings, source } = this.#resource;
+    if (source.supply.pumped) return;
+    const left = this.#heardAt + settings.streamTimeout - this.#clock.time.now();
+    if (left > SLACK_MS) this.#clock.set(this.#watchForSilence, left);
+    else this.#lose(this.#interrupted(`sent no frame for ${settings.streamTimeout} ms`));
+  };
+
+  #wait(reason: 'to close' | 'to retry' | undefined, milliseconds = 0): void {
+    this.#waiting = reason;
+    if (reason) this.#clock.set(this.#waited, milliseconds);
+    else this.#clock.clear(this.#waited);
+  }
+
+  readonly #waited = (): void => {
+    if (this.#waiting === 'to close') this.#disconnect();
+    this.#waiting = undefined;
+    this.update();
+  };
+
+  #interrupted(what: string, cause?: unknown): ImageError {
+    const { url } = this.#resource.source.address;
+    const reason = `the stream ${what}${this.#starting ? ', and gave no picture' : ''}`;
+    return transient(loadError('NS_ERROR_NET_INTERRUPT', url, reason, cause));
+  }
+}

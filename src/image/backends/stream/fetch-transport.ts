@@ -1,0 +1,144 @@
+/**
+ * Reads a stream with `fetch`. Reading never waits for decoding: a frame that comes while another is
+ * waiting takes its place, so a backlog is dropped, and two buffers serve for ever.
+ */
+import type { Size } from '../../../geometry/size.js';
+import { screenColorSpace } from '../../../platform/paint-canvas.js';
+import type { ImageResource } from '../../core/image-resource.js';
+import type { EncodedImage } from '../../decode/decode-job.js';
+import { decodeOffThread, renewDecoder } from '../../decode/decode-thread.js';
+import { readHeader } from '../../formats/read-header.js';
+import { loadError, transient } from '../../image-error.js';
+import { isEndless } from '../../net/cache-headers.js';
+import { chunkReader } from '../../net/read-body.js';
+import { checkLength, checkPixels } from '../../net/read-image.js';
+import type { Feed, FeedListener } from './transport.js';
+import { MultipartReader } from './multipart.js';
+
+/** Streams never let the decode worker rest, so it is replaced after this much of theirs. */
+const BYTES_PER_WORKER = 16 * 1024 * 1024;
+/** What a decode leaves behind besides its file. */
+const OVERHEAD_BYTES = 8 * 1024;
+let bytesSinceRenewal = 0;
+
+function countDecode({ length }: Uint8Array): void {
+  bytesSinceRenewal += length + OVERHEAD_BYTES;
+  if (bytesSinceRenewal < BYTES_PER_WORKER) return;
+  bytesSinceRenewal = 0;
+  void renewDecoder();
+}
+
+interface Part extends EncodedImage {
+  readonly serial: number;
+}
+
+export interface OpenReply {
+  readonly response: Response;
+  /** Firefox keeps the socket of a body that was only cancelled, until more bytes come. */
+  readonly request: AbortController;
+}
+
+export class FetchedFeed implements Feed {
+  readonly exact = true;
+  /** Not a byte has come, as in a browser whose `fetch` refuses such a body. */
+  unread = true;
+  readonly #resource: ImageResource;
+  #first: OpenReply | undefined;
+  #count = 0;
+  /** The newest frame that has not been decoded, and the newest that has. */
+  #waiting: Part | undefined;
+  #good: Part | undefined;
+  #spare: ArrayBuffer | undefined;
+
+  constructor(resource: ImageResource, first: OpenReply) {
+    this.#resource = resource;
+    this.#first = first;
+  }
+
+  get serial(): number | undefined {
+    return (this.#waiting ?? this.#good)?.serial;
+  }
+
+  get bytes(): number {
+    const buffers = [this.#waiting?.bytes.buffer, this.#good?.bytes.buffer, this.#spare];
+    return buffers.reduce((sum, buffer) => sum + (buffer?.byteLength ?? 0), 0);
+  }
+
+  async run(signal: AbortSignal, listener: FeedListener): Promise<void> {
+    const { source, settings, memory } = this.#resource;
+    const { headers, body } = await this.#open(signal);
+    const parts = new MultipartReader(headers.get('content-type')!);
+    const reader = chunkReader(body ?? new Blob().stream(), false, memory.pool);
+    const cancel = (): void => void reader.cancel().catch(() => undefined);
+    signal.addEventListener('abort', cancel);
+    try {
+      for (let chunk; !signal.aborted && (chunk = await reader.next());) {
+        this.unread = false;
+        this.#takeNewest(parts.push(chunk), listener);
+        checkLength(source.address.url, parts.partLength, settings);
+      }
+      if (!signal.aborted) this.#takeNewest(parts.end(), listener);
+    } finally {
+      cancel();
+      reader.release?.();
+      this.#resource.invalidate();
+    }
+  }
+
+  async paint(size: Size, draw: (frame: CanvasImageSource) => void): Promise<void> {
+    const part = this.#waiting ?? this.#good;
+    if (!part) return;
+    const fresh = part === this.#waiting;
+    this.#waiting = undefined;
+    countDecode(part.bytes);
+    const { bitmap, bytes } = await decodeOffThread({
+      source: { bytes: part.bytes, header: part.header },
+      size,
+      colorSpace: screenColorSpace(),
+    });
+    const good = bitmap && bytes && { ...part, bytes };
+    if (fresh) this.#spare = good ? this.#good?.bytes.buffer : bytes?.buffer;
+    if (good || !fresh) this.#good = good;
+    if (!bitmap) return;
+    draw(bitmap);
+    bitmap.close();
+  }
+
+  async #open(signal: AbortSignal): Promise<Response> {
+    const { supply, address } = this.#resource.source;
+    const first = this.#first;
+    this.#first = undefined;
+    signal.addEventListener('abort', () => first?.request.abort());
+    const response = first?.response ?? (await supply.reconnect(signal));
+    if (response && isEndless(response.headers)) return response;
+    const reason = response
+      ? `the server answered ${response.status}, with no stream`
+      : 'the request failed';
+    throw transient(loadError('NS_ERROR_NOT_AVAILABLE', address.url, reason));
+  }
+
+  #takeNewest(parts: Uint8Array<ArrayBuffer>[], listener: FeedListener): void {
+    const { source, settings } = this.#resource;
+    const before = this.#count;
+    this.#count += parts.length;
+    for (let at = parts.length - 1; at >= 0; at--) {
+      const part = parts[at]!;
+      const header = readHeader(part);
+      if (typeof header === 'string') continue;
+      checkLength(source.address.url, part.length, settings);
+      checkPixels(source.address.url, header, settings);
+      this.#waiting = { bytes: this.#copy(part), header, serial: before + at };
+      return listener.frame(header, true);
+    }
+  }
+
+  #copy(part: Uint8Array): Uint8Array<ArrayBuffer> {
+    let buffer = this.#waiting?.bytes.buffer;
+    if (!buffer) [buffer, this.#spare] = [this.#spare, undefined];
+    // With room to spare, since a camera's frames differ a little in length.
+    if (!buffer || buffer.byteLength < part.length) buffer = new ArrayBuffer(part.length * 2);
+    const bytes = new Uint8Array(buffer, 0, part.length);
+    bytes.set(part);
+    return bytes;
+  }
+}

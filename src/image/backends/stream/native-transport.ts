@@ -1,0 +1,128 @@
+/**
+ * Follows a stream in the browser's own image, which says little. Firefox fires `load` at each frame.
+ * The others must be looked at: their image turns broken when its connection is cut, so a copy of its
+ * picture is kept to stand in.
+ */
+import { rgbaBytes, sameSize, type Size } from '../../../geometry/size.js';
+import { IS_GECKO, IS_WEBKIT } from '../../../platform/engine.js';
+import { repaint } from '../../../platform/paint-canvas.js';
+import { clockOf } from '../../core/clock.js';
+import type { ImageResource } from '../../core/image-resource.js';
+import { loadError, transient } from '../../image-error.js';
+import { NativeImage } from '../browser/native-image.js';
+import { checkPixels } from '../../net/read-image.js';
+import type { Feed, FeedListener } from './transport.js';
+
+/** How often to look: to keep a stand-in, and to show the stream by its copies. */
+const GLANCE_MS = 250;
+const FRAME_MS = 40;
+/** How often to compare the pixels, where they may be read. */
+const COMPARE_MS = 1000;
+
+function fingerprint(context: CanvasRenderingContext2D): number | undefined {
+  const { width, height } = context.canvas;
+  try {
+    const pixels = new Int32Array(context.getImageData(0, 0, width, height).data.buffer);
+    return pixels.reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
+  } catch {
+    return undefined; // Another origin's.
+  }
+}
+
+/** WebKit closes a stream only with the document that asked for it, so that is one of our own. */
+function ownerOfConnection(document: Document, signal: AbortSignal): Document {
+  if (!IS_WEBKIT) return document;
+  const frame = document.createElement('iframe');
+  frame.style.setProperty('display', 'none', 'important');
+  document.documentElement.append(frame);
+  signal.addEventListener('abort', () => frame.remove());
+  return frame.contentDocument ?? document;
+}
+
+export class NativeFeed implements Feed {
+  readonly exact = false;
+  serial: number | undefined;
+  live: NativeImage | undefined;
+  readonly #resource: ImageResource;
+  readonly #copy: CanvasRenderingContext2D;
+  #first: NativeImage | undefined;
+  #compared: { readonly at: number; readonly print: number | undefined } | undefined;
+
+  /** `first` is a connection that is open already. */
+  constructor(resource: ImageResource, first?: NativeImage) {
+    this.#resource = resource;
+    this.#first = first;
+    this.#copy = resource.document.createElement('canvas').getContext('2d')!;
+  }
+
+  get bytes(): number {
+    return rgbaBytes(this.#copy.canvas);
+  }
+
+  async run(signal: AbortSignal, listener: FeedListener): Promise<void> {
+    const { document, source } = this.#resource;
+    const { url } = source.address;
+    const open = this.#first;
+    this.#first = this.#compared = undefined;
+    const image = open ?? new NativeImage(ownerOfConnection(document, signal));
+    const loading = open ? true : image.load(source.address, url, signal);
+    signal.addEventListener('abort', () => {
+      image.dispose();
+      this.live = undefined;
+    });
+    if (!(await loading) || signal.aborted) {
+      const reason = 'the request failed, or the reply is not an image';
+      throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason));
+    }
+    // A copy in the page's document would be a second connection, which nothing could close.
+    if (!IS_WEBKIT) this.live = image;
+    while (!signal.aborted && image.element.naturalWidth > 0) {
+      checkPixels(url, image.size, this.#resource.settings);
+      const next = this.#nextLook(image, signal, listener);
+      await this.#look(image, signal, listener);
+      await next;
+    }
+  }
+
+  paint(_size: Size, draw: (frame: CanvasImageSource) => void): Promise<void> {
+    draw(this.#copy.canvas);
+    return Promise.resolve();
+  }
+
+  #nextLook({ element }: NativeImage, signal: AbortSignal, listener: FeedListener): Promise<void> {
+    const clock = clockOf(this.#resource.document);
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        clock.clear(wake);
+        signal.removeEventListener('abort', wake);
+        resolve();
+      };
+      signal.addEventListener('abort', wake);
+      if (IS_GECKO) element.onload = wake;
+      else clock.set(wake, this.live && !listener.wantsPixels() ? GLANCE_MS : FRAME_MS);
+    });
+  }
+
+  async #look(image: NativeImage, signal: AbortSignal, listener: FeedListener): Promise<void> {
+    const { element, size } = image;
+    // Firefox draws the first frame that it ever drew of such an image, but not of its bitmap.
+    const frame = IS_GECKO ? await createImageBitmap(element).catch(() => undefined) : element;
+    const { canvas } = this.#copy;
+    if (frame && !signal.aborted) {
+      if (!sameSize(canvas, size)) Object.assign(canvas, size);
+      repaint(this.#copy, frame);
+      this.serial = (this.serial ?? -1) + 1;
+      listener.frame(size, IS_GECKO || this.#mayHaveChanged());
+    }
+    if (frame && 'close' in frame) frame.close();
+  }
+
+  #mayHaveChanged(): boolean {
+    const last = this.#compared;
+    if (last && last.print === undefined) return true;
+    const now = clockOf(this.#resource.document).time.now();
+    if (last && now - last.at < COMPARE_MS) return false;
+    this.#compared = { at: now, print: fingerprint(this.#copy) };
+    return this.#compared.print !== last?.print || !last;
+  }
+}

@@ -1,0 +1,198 @@
+/**
+ * Where one image's bytes come from, the first time and again after they were dropped: a Blob that we
+ * hold, the persistent cache, or the network.
+ *
+ * Bytes are left to be fetched again only when the server has promised the same ones. All others are
+ * kept as a Blob, which the browser may move to disk.
+ */
+import { OnDemand } from '../../platform/on-demand.js';
+import type { StoredImage } from '../store/stored-image.js';
+import type { ImageSettings } from '../settings.js';
+import { isReadable, type ImageAddress } from '../net/address.js';
+import { forbidsStoring, isRepeatable } from '../net/cache-headers.js';
+import { inertObjectUrl, SVG } from '../backends/browser/native-image.js';
+import { networkOf, type Trip } from '../net/network.js';
+
+export interface SupplyContext {
+  readonly settings: ImageSettings;
+  readonly document: Document;
+}
+
+/** Each Blob, and each URL of one, is a call to another process. That costs more than a file this small. */
+const SMALL_BYTES = 16 * 1024;
+
+const store = new OnDemand('the persistent cache', () => import('../store/stored-image.js'));
+
+function responseOf(file: Blob): Response {
+  return new Response(file, { headers: { 'content-length': `${file.size}` } });
+}
+
+export class ByteSupply {
+  /** A later load of the address must not be given this one's bytes. */
+  oneOff = false;
+  /** The caller pumps the bytes in, so they cannot be asked for again. */
+  readonly pumped: boolean;
+  /** Where the request ended, if it was redirected. */
+  redirectedTo: string | undefined;
+  /** Its place in the persistent cache. */
+  stored: StoredImage | undefined;
+
+  readonly #address: ImageAddress;
+  readonly #context: SupplyContext;
+  /** Read when the load is made: the account that it belongs to may sign out before it ends. */
+  readonly #partition: string;
+  /** A blob: URL is opened at once, since it may be revoked as soon as it has been assigned. */
+  readonly #opening: Promise<void> | undefined;
+  #kept: Blob | { readonly small: Uint8Array<ArrayBuffer>; readonly type: string } | undefined;
+  #opened: Blob | undefined;
+  #channel: Response | undefined;
+  /** The reply being read, unless it came from a copy of our own. */
+  #reply: Response | undefined;
+  #hooked = false;
+  #lookedUp = false;
+  #objectUrl: string | undefined;
+
+  constructor(address: ImageAddress, context: SupplyContext, channel?: Response) {
+    this.#address = address;
+    this.#context = context;
+    this.#partition = context.settings.partition;
+    this.#channel = channel;
+    this.pumped = this.oneOff = channel !== undefined;
+    // A lazy image has yet to hear whether it is in view.
+    if (this.needsLookUp) store.load().catch(() => undefined);
+    if (address.url.startsWith('blob:') && isReadable(address) && !channel) {
+      this.#opening = fetch(address.url)
+        .then(async (response) => void (this.#opened = await response.blob()))
+        .catch(() => undefined);
+    }
+  }
+
+  /** The file, if it is ours to keep. */
+  get file(): Blob | undefined {
+    const kept = this.#kept;
+    return kept && 'small' in kept ? (this.#kept = new Blob([kept.small], kept)) : kept;
+  }
+
+  get keptType(): string | undefined {
+    return this.#kept?.type;
+  }
+
+  get keptBytes(): number {
+    const kept = this.#kept;
+    return kept && 'small' in kept ? kept.small.length : (kept?.size ?? 0);
+  }
+
+  /** A data: URL of the file, if it is kept and small. */
+  get inlineUrl(): string | undefined {
+    const kept = this.#kept;
+    if (!kept || !('small' in kept)) return undefined;
+    return `data:${kept.type};base64,${btoa(String.fromCharCode.apply(null, kept.small as never))}`;
+  }
+
+  /** Has `originalUrl` point at the persistent cache's copy, if there is one. */
+  async openStoredOriginal(): Promise<void> {
+    const copy = this.#objectUrl ? undefined : await this.stored?.readSource();
+    if (copy && copy.type !== SVG) this.#objectUrl ??= inertObjectUrl(copy);
+  }
+
+  /** Revokes the URL that `originalUrl` gave, if it is one of ours. */
+  closeOriginal(): void {
+    if (this.#objectUrl) URL.revokeObjectURL(this.#objectUrl);
+    this.#objectUrl = undefined;
+  }
+
+  /** A URL at which the browser's own image finds the whole file, if there is one. */
+  get originalUrl(): string | undefined {
+    const file = this.file ?? this.#opened;
+    if (file && file.type !== SVG) return (this.#objectUrl ??= inertObjectUrl(file));
+    return this.#objectUrl ?? (this.#hooked || this.oneOff ? undefined : this.#address.url);
+  }
+
+  /** The persistent cache is to be asked before the first `open`. */
+  get needsLookUp(): boolean {
+    const { persistAs, url } = this.#address;
+    return !this.#lookedUp && persistAs !== undefined && /^https?:/.test(url);
+  }
+
+  async lookUp(): Promise<void> {
+    const code = await store.load().catch(() => undefined); // That must not stop the image.
+    const { settings } = this.#context;
+    this.stored = await code?.StoredImage.find(this.#partition, this.#address, settings);
+    this.#lookedUp = true;
+  }
+
+  /**
+   * The reply to read, `again` if the image has loaded before. `'stored'` says that the persistent
+   * cache has renditions, so nothing need be read yet. `undefined` says that only the browser's own
+   * image can go on.
+   */
+  async open(again: boolean, signal: AbortSignal): Promise<Response | 'stored' | undefined> {
+    await this.#opening;
+    const file = this.file ?? this.#opened;
+    this.#reply = this.#channel;
+    this.#channel = undefined;
+    if (file) return responseOf(file);
+    if (this.#reply) return this.#reply;
+
+    const { stored } = this;
+    if (stored?.entry && !again) {
+      const ask = (trip: Omit<Trip, 'signal'>): Promise<Response | undefined> =>
+        this.#request({ ...trip, signal });
+      this.redirectedTo = stored.entry.redirectedTo;
+      this.#reply = await stored.revalidate(ask, this.#address.sameOrigin);
+      signal.throwIfAborted();
+      if (this.#reply) return this.#reply;
+      if (stored.hasRenditions) return 'stored';
+    }
+    const copy = await stored?.readSource();
+    if (copy) return responseOf(copy);
+    return (this.#reply = await this.#request({ signal, cache: this.#cacheMode(again) }));
+  }
+
+  /** Asks for a stream again. */
+  reconnect(signal: AbortSignal): Promise<Response | undefined> {
+    return this.#request({ signal, cache: 'no-store' });
+  }
+
+  /** The reply was read to its end. */
+  received(bytes: Uint8Array<ArrayBuffer>, type: string): void {
+    const reply = this.#reply;
+    this.#reply = undefined;
+    if (!reply) return;
+    this.oneOff ||= forbidsStoring(reply.headers);
+    if (this.oneOff || !(isRepeatable(reply) || this.#address.url.startsWith('data:'))) {
+      this.keep(bytes, type);
+    }
+    // After a change of account, the request may have carried the new one's credentials.
+    if (this.#partition !== this.#context.settings.partition) return;
+    const origin = { redirectedTo: this.redirectedTo, authenticated: this.#hooked };
+    this.stored?.saveSource(reply, () => this.file ?? new Blob([bytes], { type }), origin);
+  }
+
+  keep(bytes: Uint8Array<ArrayBuffer>, type: string): void {
+    this.#kept ??=
+      bytes.length <= SMALL_BYTES ? { small: bytes.slice(), type } : new Blob([bytes], { type });
+  }
+
+  /** Nobody uses the image now. */
+  release(): void {
+    this.#channel?.body?.cancel().catch(() => undefined);
+    this.closeOriginal();
+  }
+
+  #cacheMode(again: boolean): RequestCache {
+    if (this.#address.reload && !again) return 'reload';
+    // The HTTP cache knows no accounts, and may hold what another one was sent.
+    if (this.stored && this.#partition) return 'no-cache';
+    // However stale, the copy in the HTTP cache is what was shown before.
+    return again ? 'force-cache' : 'default';
+  }
+
+  async #request(trip: Trip): Promise<Response | undefined> {
+    const { document, settings } = this.#context;
+    this.#hooked = settings.fetchHook !== null;
+    const response = await networkOf(document).request(this.#address, settings.fetchHook, trip);
+    if (response) this.redirectedTo = response.redirected ? response.url : undefined;
+    return response;
+  }
+}

@@ -1,0 +1,130 @@
+/**
+ * A document's images: keeps their work and memory in step. It imports nothing that loads one, so that a
+ * tracker can be had without that code.
+ */
+import { oncePerMicrotask } from '../../platform/microtask.js';
+import { shared } from '../../platform/shared-state.js';
+import type { ImageResource, ResourceOwner } from './image-resource.js';
+import { MemoryBudget } from './memory-budget.js';
+import { Waves } from './waves.js';
+import { Scheduler } from './scheduler.js';
+import type { BufferPool } from '../net/buffer-pool.js';
+import { ImageSettings } from '../settings.js';
+
+const MIN_DEFAULT_BUDGET = 32 * 1024 * 1024;
+
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+const MIN_ROUND_MS = 100;
+
+/** One screen in view, one each side of it, and one's worth of compressed bytes. */
+const DEFAULT_SCREENS = 4;
+
+function defaultBudget(view: Window | null): number {
+  const pixels = view ? view.screen.width * view.screen.height * view.devicePixelRatio ** 2 : 0;
+  return Math.max(MIN_DEFAULT_BUDGET, Math.ceil(pixels) * 4 * DEFAULT_SCREENS);
+}
+
+export class ImageCache implements ResourceOwner {
+  readonly document: Document;
+  readonly memory: MemoryBudget;
+  readonly settings = new ImageSettings();
+  readonly scheduler = new Scheduler();
+  readonly waves = new Waves(() => this.scheduler.pending);
+  /** Every resource that has a use, memory or work. */
+  readonly resources = new Set<ImageResource>();
+  elementCount = 0;
+  readonly counts = { downloads: 0, decodes: 0 };
+
+  /** Weak, so that a resource lives on between uses exactly as long as an element remembers it. */
+  readonly byAddress = new Map<string, WeakRef<ImageResource>>();
+  readonly #invalid = new Set<ImageResource>();
+  #expiry: number | undefined;
+  readonly #settleSoon = oncePerMicrotask(() => this.#settle());
+
+  constructor(document: Document) {
+    this.document = document;
+    this.memory = new MemoryBudget(defaultBudget(document.defaultView));
+    document.addEventListener('visibilitychange', () => {
+      // What is on screen stays locked, so the tab comes back as it was left.
+      if (!document.hidden) return this.refresh();
+      for (const { uses } of this.resources) for (const use of uses) use.player?.update();
+      this.memory.trim(false, 0);
+    });
+  }
+
+  get pool(): BufferPool {
+    return this.memory.pool;
+  }
+
+  /** Whether an image that is far from the viewport should be decoded as soon as it has loaded. */
+  decodesOnLoad(bytes: number): boolean {
+    const limit = this.settings.onloadDecodeLimit;
+    const few = limit === 0 || this.resources.size < limit;
+    return few && !this.document.hidden && this.memory.hasRoomFor(bytes);
+  }
+
+  /** Has every client look again at what it needs, after a change of settings. */
+  refresh(): void {
+    for (const { uses } of this.resources) for (const use of uses) use.refresh();
+    this.#stopExpiry();
+    this.#settleSoon();
+  }
+
+  /** No later load shares what was loaded so far: it may be another account's. */
+  forgetAddresses(): void {
+    this.byAddress.clear();
+  }
+
+  invalidate(resource: ImageResource): void {
+    this.resources.add(resource);
+    this.#invalid.add(resource);
+    this.#settleSoon();
+  }
+
+  count(work: 'downloads' | 'decodes'): void {
+    this.counts[work]++;
+  }
+
+  #settle(): void {
+    for (const resource of this.#invalid) {
+      if (resource.uses.size === 0) resource.retire();
+      if (resource.empty) this.resources.delete(resource);
+      this.scheduler.file(resource);
+      this.#invalid.delete(resource);
+    }
+    this.scheduler.startWhatFits();
+    this.memory.trim(this.scheduler.pending > 0);
+    this.#expireLater();
+  }
+
+  #stopExpiry(): void {
+    this.document.defaultView?.clearTimeout(this.#expiry);
+    this.#expiry = undefined;
+  }
+
+  /** Each round discards what went unused for the whole round before it. */
+  #expireLater(): void {
+    const { expiry } = this.settings;
+    if (this.memory.totalBytes === 0 || expiry > MAX_TIMEOUT_MS) {
+      return this.#stopExpiry();
+    }
+    const start = performance.now();
+    // The document's own timer, which ends with it.
+    this.#expiry ??= this.document.defaultView?.setTimeout(
+      (): void => {
+        this.#expiry = undefined;
+        this.memory.expire(start);
+        this.#settleSoon();
+      },
+      Math.max(expiry, MIN_ROUND_MS),
+    );
+  }
+}
+
+const caches = shared('caches', new WeakMap<Document, ImageCache>());
+
+export function imageCache(document: Document): ImageCache {
+  const cache = caches.get(document) ?? new ImageCache(document);
+  caches.set(document, cache);
+  return cache;
+}

@@ -1,0 +1,388 @@
+/**
+ * One image, shared by all that use its address: its source, its surfaces, and the next step that
+ * its uses need. It takes one step at a time, when the scheduler lets it.
+ */
+import { area, covers, type Size } from '../../geometry/size.js';
+import { bitmapCanvas } from '../../platform/bitmap-canvas.js';
+import { freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
+import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
+import { workerKind } from '../decode/worker-kind.js';
+import type { Header } from '../formats/header.js';
+import { ImageError, loadError } from '../image-error.js';
+import type { ImageAddress } from '../net/address.js';
+import { ImageSource, type SourceContext } from './image-source.js';
+import { Preview } from './preview.js';
+import type { ImageSettings } from '../settings.js';
+import type { ImageUse } from './image-use.js';
+import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
+import type { Motion } from './motion.js';
+import { FilmWatch, startStream } from './motion-loader.js';
+import { fitsSurface } from './surface-limits.js';
+import { Surface } from './surface.js';
+import type { Waves } from './waves.js';
+
+/**
+ * Chromium makes each canvas a compositor layer, and a frame of several hundred takes far too long.
+ * So in a crowd, an image too small to save memory on is left to the browser's own. An animation is,
+ * too, for each element that makes no use of its frames.
+ */
+const CROWD = 100;
+const ICON_PIXELS = 256 * 256;
+
+/** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
+const PROGRESS_MS = 50;
+
+export type Step = 'lookUp' | 'download' | 'decode' | 'native';
+
+export interface ResourceOwner extends SourceContext {
+  readonly memory: MemoryBudget;
+  readonly waves: Waves;
+  /** How many elements are using an image. */
+  elementCount: number;
+  /** The resource's uses, needs or memory changed. */
+  invalidate(resource: ImageResource): void;
+  count(work: 'downloads' | 'decodes'): void;
+}
+
+export class ImageResource implements CompressedHolder {
+  readonly source: ImageSource;
+  readonly uses = new Set<ImageUse>();
+  readonly preview = new Preview(
+    () => [...this.uses].some(({ client, picture }) => !picture && client.wantsPreview?.()),
+    () => this.#notify(),
+  );
+  error: ImageError | undefined;
+
+  readonly #owner: ResourceOwner;
+  /** All that it has in the budget, and of that the surfaces which any use may share. */
+  readonly #decoded = new Set<Decoded>();
+  readonly #surfaces = new Set<Surface>();
+  #running: AbortController | undefined;
+
+  constructor(address: ImageAddress, owner: ResourceOwner, channel?: Response) {
+    this.#owner = owner;
+    this.source = new ImageSource(address, owner, channel);
+  }
+
+  get settings(): ImageSettings {
+    return this.#owner.settings;
+  }
+
+  get document(): Document {
+    return this.#owner.document;
+  }
+
+  get memory(): MemoryBudget {
+    return this.#owner.memory;
+  }
+
+  get decodedBytes(): number {
+    return [...this.#decoded].reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
+  /** It has no use, no memory and no work under way. */
+  get empty(): boolean {
+    return !this.#running && this.uses.size + this.#decoded.size === 0 && !this.source.data;
+  }
+
+  /** A new load of the same address may join this one. A failed load is tried afresh. */
+  get shareable(): boolean {
+    return !this.error && (this.uses.size > 0 || !this.source.supply.oneOff);
+  }
+
+  get distance(): number {
+    let nearest = Infinity;
+    for (const use of this.uses) {
+      nearest = Math.min(nearest, use.client.distance());
+      if (nearest === 0) break;
+    }
+    return nearest;
+  }
+
+  /** What the uses are waiting for, if no step is running. */
+  get nextStep(): Step | undefined {
+    const { source } = this;
+    if (this.#running || this.error || this.uses.size === 0) return undefined;
+    if (source.needsNative && !source.native) return 'native';
+    if (!source.loaded) return source.supply.needsLookUp ? 'lookUp' : 'download';
+    if (source.crowded && !source.native && [...this.uses].some((use) => use.leftToBrowser))
+      return 'native';
+    const target = this.#largestTarget();
+    if (!target || source.motion) return undefined;
+    const atHand = source.native ?? source.data ?? this.#surfaceCovering(target) ?? this.rendition;
+    return atHand ? 'decode' : 'download';
+  }
+
+  /** The stored picture that its next decode would start from, in place of the file. */
+  get rendition(): Size | undefined {
+    const target = this.#largestTarget();
+    return target && this.source.supply.stored?.renditionFor(target);
+  }
+
+  addUse(use: ImageUse): void {
+    this.uses.add(use);
+    if (use.client.takes === 'picture') this.#owner.elementCount++;
+    this.invalidate();
+  }
+
+  removeUse(use: ImageUse): void {
+    this.uses.delete(use);
+    if (use.client.takes === 'picture') this.#owner.elementCount--;
+    this.invalidate();
+  }
+
+  invalidate(): void {
+    this.#owner.invalidate(this);
+  }
+
+  touch(surface: Surface): void {
+    if (this.#decoded.has(surface)) this.memory.touch(surface);
+    this.invalidate();
+  }
+
+  /** Counts `decoded` against the budget, at the size that it has now. */
+  hold(decoded: Decoded): void {
+    this.#decoded.add(decoded);
+    this.memory.touch(decoded);
+    this.invalidate();
+  }
+
+  letGo(decoded: Decoded): void {
+    this.#decoded.delete(decoded);
+    this.memory.forget(decoded);
+    this.invalidate();
+  }
+
+  /** A surface that counts against the budget until it is discarded. */
+  makeSurface(canvas: HTMLCanvasElement, discarded: () => void): Surface {
+    const surface = new Surface(canvas, (): void => {
+      this.letGo(surface);
+      discarded();
+    });
+    this.hold(surface);
+    return surface;
+  }
+
+  /** From now on, players give the uses their pictures. With nothing, they no longer do. */
+  setMotion(motion: Motion | undefined): void {
+    const old = this.source.motion;
+    this.source.motion = motion;
+    this.source.crowded = motion?.animation !== undefined && this.#isIconInCrowd;
+    for (const use of this.uses) {
+      use.stale = true;
+      use.takeWhatFits();
+    }
+    old?.release();
+    old?.animation?.cache.discard();
+    this.changed();
+  }
+
+  /** Not even the first frame could be decoded. The browser may yet make something of the file. */
+  abandonMotion(): void {
+    this.source.useNative('damaged');
+    this.setMotion(undefined);
+  }
+
+  /** Has the clients and the scheduler look at the source again. */
+  changed(): void {
+    this.#notify();
+    this.invalidate();
+  }
+
+  /** The smallest surface that covers `target`, or failing that the largest. */
+  nearestSurface(target: Size): Surface | undefined {
+    const sorted = [...this.#surfaces].sort((a, b) => area(a) - area(b));
+    return sorted.find((surface) => covers(surface, target)) ?? sorted.at(-1);
+  }
+
+  discardUnlocked(): void {
+    for (const decoded of this.#decoded) if (!decoded.locked) this.memory.discard(decoded);
+  }
+
+  dropBytesIfIdle(): void {
+    // An element may not hear of the bytes until the next task, and only then asks for a decode.
+    const undecided = [...this.uses].some(
+      ({ stale, client }) => stale && client.takes === 'picture',
+    );
+    if (!this.#running && !undecided && this.nextStep !== 'decode') this.#dropBytes();
+  }
+
+  /**
+   * Called when the last use has gone. Surfaces and bytes stay for the next, until they are
+   * discarded.
+   */
+  retire(): void {
+    this.#running?.abort();
+    this.source.release();
+    if (this.#running || this.shareable) return;
+    this.#dropBytes();
+    for (const decoded of this.#decoded) decoded.discard();
+  }
+
+  /** Takes the step that `nextStep` named. Never rejects: a failure becomes `error`. */
+  async run(step: Step, progressed: () => void): Promise<void> {
+    const running = (this.#running = new AbortController());
+    const { signal } = running;
+    try {
+      if (step === 'decode') await this.#decode(this.#largestTarget()!);
+      else if (step === 'download') await this.#download(signal, progressed);
+      else if (step === 'lookUp') await this.source.supply.lookUp();
+      else await this.#loadNative(signal);
+    } catch (error) {
+      if (!signal.aborted) this.error = this.#asImageError(error);
+      if (this.source.motion) this.setMotion(undefined);
+    }
+    // Closes a reply that was not read to its end. A stream goes on reading its own.
+    if (!this.source.motion) running.abort();
+    this.#running = undefined;
+    if (this.source.data) this.memory.touchCompressed(this);
+    else this.memory.forgetCompressed(this);
+    this.#tell(this.#offer);
+  }
+
+  async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
+    this.#owner.count('downloads');
+    if (!this.source.supply.stored?.hasRenditions) prepareDecoder();
+    const film = new FilmWatch(this);
+    const request = new AbortController();
+    const sized = (header: Header): void => {
+      prepareDecoder(workerKind(header, () => [...this.uses][0]?.client.width?.() ?? 0));
+      // On a second download, a new size means that the file has changed on the server.
+      for (const surface of this.#surfaces) surface.discard();
+      for (const use of this.uses) use.target = undefined;
+      this.#notify();
+    };
+    let report: ReturnType<typeof setTimeout> | undefined;
+    const grew = (bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void => {
+      film.grew(bytes, header);
+      if (header && !this.source.loaded) this.preview.grew(bytes, header);
+      report ??= setTimeout((): void => {
+        report = undefined;
+        progressed();
+        this.#notify();
+      }, PROGRESS_MS);
+    };
+    try {
+      await this.source.fetch(AbortSignal.any([signal, request.signal]), {
+        progressed: grew,
+        sized,
+        ended: (bytes, header) => film.ended(bytes, header),
+        endless: (response) => startStream(this, { reply: { response, request } }, signal),
+      });
+    } finally {
+      clearTimeout(report);
+      film.stop();
+      this.preview.end();
+    }
+    const { data, header, motion, crowded, supply } = this.source;
+    if (!data || !header) return;
+    if (crowded) supply.keep(data.bytes, header.type);
+    if (motion) this.source.dropData();
+    else if (this.#isIconInCrowd) this.source.useNative('crowded');
+  }
+
+  get #isIconInCrowd(): boolean {
+    return area(this.source.size!) <= ICON_PIXELS && this.#owner.elementCount > CROWD;
+  }
+
+  async #loadNative(signal: AbortSignal): Promise<void> {
+    const { source } = this;
+    if (source.address.stream && !source.header && (await startStream(this, {}, signal))) return;
+    try {
+      await source.loadNative(signal, (native) => void startStream(this, { native }));
+    } catch (error) {
+      if (!source.crowded) throw error;
+      if (signal.aborted) return;
+      // The page's policy may forbid blob: images. Then it is played here after all.
+      source.crowded = false;
+      for (const use of this.uses) use.stale = true;
+    }
+  }
+
+  async #decode(size: Size): Promise<void> {
+    const { source } = this;
+    const tooLarge = !fitsSurface(size);
+    if (source.native) {
+      // Only a still that stands in for a paused image gets this large. It goes on playing instead.
+      if (tooLarge) return this.uses.forEach((use) => (use.target = undefined));
+      const { native } = source;
+      const canvas = await native.rasterize(size);
+      // If it was let go meanwhile, nothing was drawn.
+      return native === source.native ? this.#addSurface(canvas) : freeCanvas(canvas);
+    }
+    if (tooLarge) return source.useNative('unsupported');
+    const bitmap = await this.#cheapestBitmap(size);
+    if (!bitmap) return;
+    const canvas = bitmapCanvas(this.document, bitmap);
+    source.supply.stored?.saveRendition(canvas, source.size!);
+    this.#addSurface(canvas);
+  }
+
+  /** After a failure, the next step is another way: the file for a rendition, else the browser's own image. */
+  async #cheapestBitmap(size: Size): Promise<ImageBitmap | undefined> {
+    const { data, header, supply } = this.source;
+    const larger = this.#surfaceCovering(size);
+    const rendition = !larger && supply.stored?.renditionFor(size);
+    if (rendition) return supply.stored!.picture(rendition, size);
+    if (!larger) this.#owner.count('decodes');
+    const { bitmap, bytes } = await decodeOffThread({
+      source: larger ? await larger.copyPixels() : { bytes: data!.bytes, header: header! },
+      size,
+      colorSpace: screenColorSpace(),
+    });
+    if (bytes) data!.bytes = bytes;
+    if (!bitmap) this.source.useNative(bytes ? 'damaged' : 'unreadable');
+    return bitmap;
+  }
+
+  #addSurface(canvas: HTMLCanvasElement): void {
+    const surface: Surface = this.makeSurface(canvas, () => this.#surfaces.delete(surface));
+    this.#surfaces.add(surface);
+    // Before the budget next looks, or a surface too large for it would be discarded unseen.
+    for (const use of this.uses) use.takeWhatFits();
+  }
+
+  #surfaceCovering(target: Size): Surface | undefined {
+    const surface = this.nearestSurface(target);
+    return surface && covers(surface, target) ? surface : undefined;
+  }
+
+  /** Decoding the largest first lets every smaller size be scaled down from it. */
+  #largestTarget(): Size | undefined {
+    let largest: Size | undefined;
+    for (const { target } of this.uses) {
+      if (target && (!largest || area(target) > area(largest))) largest = target;
+    }
+    return largest;
+  }
+
+  #dropBytes(): void {
+    if (!this.source.data) return;
+    this.source.dropData();
+    this.memory.forgetCompressed(this);
+    this.invalidate();
+  }
+
+  #notify(): void {
+    this.#tell(this.#announce);
+  }
+
+  #tell(news: () => void): void {
+    if (this.source.size && this.#isIconInCrowd) this.#owner.waves.add(news);
+    else news();
+  }
+
+  readonly #announce = (): void => {
+    for (const use of this.uses) use.client.changed();
+  };
+
+  readonly #offer = (): void => {
+    for (const use of this.uses) use.takeWhatFits();
+    this.#announce();
+  };
+
+  #asImageError(error: unknown): ImageError {
+    if (error instanceof ImageError) return error;
+    return loadError('NS_IMAGELIB_ERROR_FAILURE', this.source.address.url, String(error), error);
+  }
+}

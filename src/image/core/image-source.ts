@@ -1,0 +1,233 @@
+/** What an image's pixels are made from: its compressed bytes, its frames, or the browser's own image. */
+import { sameSize, type Size } from '../../geometry/size.js';
+import { IS_WEBKIT } from '../../platform/engine.js';
+import type { Motion } from './motion.js';
+import type { Header } from '../formats/header.js';
+import { loadError, transient, type ImageError } from '../image-error.js';
+import { isReadable, type ImageAddress } from '../net/address.js';
+import type { BufferPool, PooledBytes } from '../net/buffer-pool.js';
+import { ByteSupply, type SupplyContext } from './byte-source.js';
+import { isEndless } from '../net/cache-headers.js';
+import { NativeImage, SVG } from '../backends/browser/native-image.js';
+import { networkOf } from '../net/network.js';
+import { checkPixels, readImage } from '../net/read-image.js';
+
+/** Why the browser's own image takes over. */
+type NativeReason = 'unreadable' | 'unsupported' | 'crowded' | 'unrecognized' | 'damaged';
+
+export interface SourceContext extends SupplyContext {
+  readonly pool: BufferPool;
+}
+
+export interface SourceListener {
+  progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
+  sized(header: Header): void;
+  /** The file is whole. Gives its header, with what the rest of the file has added. */
+  ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
+  /** The reply is a stream. Resolves at its first frame, or with false if it cannot be taken on. */
+  endless(response: Response): Promise<boolean>;
+}
+
+export interface Progress {
+  readonly loaded: number;
+  /** 0 if it is not known. */
+  readonly total: number;
+}
+
+/** No cache answers for a URL that it has not seen. */
+function unseenUrl(url: string): string {
+  const unseen = new URL(url);
+  unseen.search += `${unseen.search && '&'}moz-reload=${Math.random().toString(36).slice(2)}`;
+  return unseen.href;
+}
+
+export class ImageSource {
+  readonly address: ImageAddress;
+  readonly supply: ByteSupply;
+  /** The size in image pixels. It is the same object for as long as it is the same size. */
+  size: Size | undefined;
+  /** The whole file has arrived once, or is known to be in the persistent cache. */
+  loaded = false;
+  /** Of the first download. A new object at each step. */
+  progress: Progress | undefined;
+  header: Header | undefined;
+  data: PooledBytes | undefined;
+  /** The length of the file, once it has been read. */
+  length = 0;
+  native: NativeImage | undefined;
+  motion: Motion | undefined;
+  /** It is a small animation on a page with many images. */
+  crowded = false;
+
+  readonly #context: SourceContext;
+  #nativeReason: NativeReason | undefined;
+
+  constructor(address: ImageAddress, context: SourceContext, channel?: Response) {
+    this.address = address;
+    this.#context = context;
+    this.supply = new ByteSupply(address, context, channel);
+    // WebKit's fetch refuses the body of a stream, and on Linux may then leave its socket open.
+    if (!isReadable(address) || (address.stream && IS_WEBKIT)) this.#nativeReason = 'unreadable';
+  }
+
+  get needsNative(): boolean {
+    return this.#nativeReason !== undefined && !this.motion;
+  }
+
+  /** Whether it has more than one frame, if that can be told yet, or at all. */
+  get animated(): boolean | undefined {
+    const film = this.motion?.animation?.film;
+    if (film && (film.complete || film.frames.length > 1)) return film.frames.length > 1;
+    if (!this.loaded || film || (this.needsNative && !this.header)) return undefined;
+    return this.header?.animated ?? false;
+  }
+
+  /** Whether it may have transparent pixels, if that can be told. */
+  get alpha(): boolean | undefined {
+    if (this.header) return this.header.alpha ?? false;
+    const type = this.supply.keptType ?? this.supply.stored?.entry?.type;
+    return type ? type !== 'image/jpeg' : undefined;
+  }
+
+  /**
+   * Ends with `data` and `header`, with renditions in the store, with `motion`, with `needsNative`,
+   * or by throwing.
+   */
+  async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
+    const { pool, settings } = this.#context;
+    const { url } = this.address;
+    const response = await this.supply.open(this.loaded, signal);
+    if (response === 'stored') {
+      const size = this.supply.stored!.entry!.size!;
+      checkPixels(url, size, settings);
+      this.setSize(size);
+      this.loaded = true;
+      return;
+    }
+    if (!response || isEndless(response.headers)) {
+      if (response && (await listener.endless(response))) return;
+      signal.throwIfAborted();
+      this.#nativeReason = 'unreadable';
+      return;
+    }
+    const { data, type, ...read } = await readImage(response, {
+      ...{ url, pool, settings, signal },
+      progressed: (bytes, total, header): void => {
+        if (!this.loaded) this.progress = { loaded: bytes.length, total };
+        // The browser has the last word on the size of what it shows, but layout need not wait.
+        if (header && this.setSize(header)) listener.sized(header);
+        listener.progressed(bytes, header);
+      },
+    });
+    this.data = data;
+    this.length = data.bytes.length;
+    const header = (this.header = read.header && (await listener.ended(data.bytes, read.header)));
+    this.supply.received(data.bytes, header?.type ?? type);
+    if (!header) this.useNative(type === SVG ? 'unsupported' : 'unrecognized', type);
+    else if (header.native) this.useNative('unsupported');
+    // Its first frame may have failed while the rest was on its way.
+    else if (this.needsNative) this.useNative('damaged');
+    else this.loaded = true;
+  }
+
+  /** Returns whether the size is new. */
+  setSize({ width, height }: Size): boolean {
+    if (this.size && sameSize(this.size, { width, height })) return false;
+    this.size = { width, height };
+    return true;
+  }
+
+  /** Gives up on the fast path, for good. */
+  useNative(reason: NativeReason, type = this.header?.type ?? ''): void {
+    this.#nativeReason = reason;
+    if (this.data?.bytes.length) this.supply.keep(this.data.bytes, type);
+    this.dropData();
+  }
+
+  /** Ends with `native`, or by throwing an ImageError. `endless` hears if that proves a stream. */
+  async loadNative(signal: AbortSignal, endless: (native: NativeImage) => void): Promise<void> {
+    for (const from of this.#nativeCandidates()) {
+      const isStream =
+        typeof from === 'string' &&
+        from.startsWith('http') &&
+        networkOf(this.#context.document).watchForStream(from);
+      const image = new NativeImage(this.#context.document);
+      const loaded = await image.load(this.address, from, signal);
+      if (loaded && (await this.#isSound(image))) {
+        this.native = image;
+        checkPixels(this.address.url, image.size, this.#context.settings);
+        this.setSize(image.size);
+        this.loaded = true;
+        if (!isStream) return;
+        if (isStream()) return endless(image);
+        // Firefox fires `load` for each frame.
+        image.element.addEventListener('load', () => endless(image), { once: true });
+        return;
+      }
+      image.dispose();
+      signal.throwIfAborted();
+    }
+    if (this.#nativeReason !== 'unreadable') this.supply.stored?.discard();
+    throw this.#nativeError();
+  }
+
+  dropData(): void {
+    if (this.data) this.#context.pool.give(this.data);
+    this.data = undefined;
+  }
+
+  /** Nobody uses the image now. */
+  release(): void {
+    this.native?.dispose();
+    this.native = undefined;
+    this.motion?.release();
+    this.supply.release();
+  }
+
+  /**
+   * The bytes at hand spare a second request. But the page's policy may forbid blob: and data:
+   * URLs.
+   */
+  *#nativeCandidates(): Generator<Blob | string> {
+    const { url, reload } = this.address;
+    const network = networkOf(this.#context.document);
+    const reason = this.#nativeReason;
+    const inline =
+      (this.crowded || reason === 'crowded') &&
+      !network.forbidsInlineImages &&
+      this.supply.inlineUrl;
+    if (inline) yield inline;
+    const { file } = this.supply;
+    if (file)
+      yield* (reason === 'unsupported' || reason === 'crowded') && url ? [file, url] : [file];
+    // A signed URL refuses the extra parameter.
+    else yield* reload && !this.loaded && /^https?:/.test(url) ? [unseenUrl(url), url] : [url];
+  }
+
+  /** Browsers fire `load` once they have a header. A file that we could not read gets a closer look. */
+  async #isSound(image: NativeImage): Promise<boolean> {
+    if (this.#nativeReason === 'damaged') return image.paintsAnything();
+    return this.#nativeReason !== 'unrecognized' || image.survivesDecoding();
+  }
+
+  #nativeError(): ImageError {
+    const { url, cors } = this.address;
+    const type = this.supply.keptType || 'unknown';
+    switch (this.#nativeReason) {
+      case 'unreadable': {
+        const causes = cors ? 'the request failed, CORS refused it' : 'the request failed';
+        return transient(
+          loadError('NS_ERROR_NOT_AVAILABLE', url, `${causes}, or the reply is not an image`),
+        );
+      }
+      case 'unrecognized':
+        return loadError(
+          'NS_IMAGELIB_ERROR_NO_DECODER',
+          url,
+          `the file is corrupt, or not in an image format that this browser knows (its type is ${type})`,
+        );
+      default:
+        return loadError('NS_IMAGELIB_ERROR_FAILURE', url, `the ${type} data is corrupt`);
+    }
+  }
+}

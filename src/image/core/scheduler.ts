@@ -1,0 +1,136 @@
+/**
+ * Decides which images download and decode now: the nearest first, and only a few at a time, which
+ * is what keeps compressed bytes from piling up. A photo fills a slot or two, and an icon a fraction
+ * of one.
+ */
+import { area } from '../../geometry/size.js';
+import type { ImageResource, Step } from './image-resource.js';
+import { NearestFirst } from './nearest-first.js';
+import { decodeSlots } from '../decode/slots.js';
+
+const DOWNLOAD_SLOTS = 4;
+const BYTES_PER_SLOT = 1024 * 1024;
+const PIXELS_PER_SLOT = 1024 * 1024;
+const SMALLEST_SHARE = 1 / 8;
+
+/** A download that has been silent this long gives up its slot, so that it holds no other back. */
+const STALL_MS = 1000;
+
+/** Rounded to eighths, so that sums of shares are exact. */
+function share(amount: number, perSlot: number, most = 1): number {
+  return Math.min(most, Math.max(1, Math.ceil(amount / perSlot / SMALLEST_SHARE)) * SMALLEST_SHARE);
+}
+
+/** Two large files fill a connection as well as four do. */
+const downloadShare = (bytes: number): number => share(bytes, BYTES_PER_SLOT, DOWNLOAD_SLOTS / 2);
+
+/** A step that is running. */
+interface Job {
+  readonly step: Step;
+  readonly inView: boolean;
+  /** Of a slot. */
+  share: number;
+}
+
+export class Scheduler {
+  readonly #decodeSlots = decodeSlots();
+  readonly #waiting = {
+    lookUp: new NearestFirst<ImageResource>(),
+    download: new NearestFirst<ImageResource>(),
+    decode: new NearestFirst<ImageResource>(),
+    native: new NearestFirst<ImageResource>(),
+  };
+  readonly #jobs = new Set<Job>();
+  /** A file's size is not known until it is asked for, so the latest files stand in for it. */
+  #typicalBytes = BYTES_PER_SLOT;
+
+  /** Steps that are running or waiting. */
+  get pending(): number {
+    return Object.values(this.#waiting).reduce((count, { size }) => count + size, this.#jobs.size);
+  }
+
+  /** Files the resource under the step that it needs now. */
+  file(resource: ImageResource): void {
+    const next = resource.nextStep;
+    for (const [step, queue] of Object.entries(this.#waiting)) {
+      if (step === next) queue.add(resource);
+      else queue.delete(resource);
+    }
+  }
+
+  startWhatFits(): void {
+    // The browser has its own queue for these, so no layout is forced to sort them.
+    for (const resource of this.#waiting.native) this.#start(resource, 'native', false);
+    this.#startWhile('decode', () => this.#slotsTaken('decode') < this.#decodeSlots);
+    for (const step of ['lookUp', 'download'] as const) {
+      this.#startWhile(step, (inView) => {
+        // Bytes that wait for a decoder still fill their slot.
+        let taken = this.#slotsTaken(step);
+        for (const { source } of this.#waiting.decode) taken += downloadShare(source.length);
+        return taken < DOWNLOAD_SLOTS && (inView || !this.#viewIsWaiting);
+      });
+    }
+    if (this.pending === 0) this.#typicalBytes = BYTES_PER_SLOT;
+  }
+
+  /** Looking ahead would take bandwidth and cores from what the user is looking at. */
+  get #viewIsWaiting(): boolean {
+    return [...this.#jobs].some((job) => job.inView && job.share > 0);
+  }
+
+  #slotsTaken(step: Step): number {
+    return [...this.#jobs].reduce((taken, job) => taken + (job.step === step ? job.share : 0), 0);
+  }
+
+  #startWhile(step: Step, hasRoom: (inView: boolean) => boolean): void {
+    const queue = this.#waiting[step];
+    // Asked once before any distance is read, which spares a layout when there is no room at all.
+    while (queue.size > 0 && hasRoom(true)) {
+      const { member: resource, distance } = queue.nearest!;
+      if (!hasRoom(distance === 0)) return;
+      this.#start(resource, step, distance === 0);
+    }
+  }
+
+  #start(resource: ImageResource, step: Step, inView: boolean): void {
+    this.#waiting[step].delete(resource);
+    if (resource.nextStep === step) void this.#run(resource, step, inView);
+    else resource.invalidate();
+  }
+
+  #shareOf(resource: ImageResource, step: Step): number {
+    const { source } = resource;
+    if (step === 'native') return 0;
+    if (step === 'lookUp') return SMALLEST_SHARE;
+    if (step === 'download') {
+      if (!source.loaded && source.supply.stored?.hasRenditions) return SMALLEST_SHARE;
+      return downloadShare(source.length || this.#typicalBytes);
+    }
+    const { rendition } = resource;
+    if (rendition) return share(area(rendition), PIXELS_PER_SLOT);
+    return Math.max(
+      share(area(source.size!), PIXELS_PER_SLOT),
+      share(source.length, BYTES_PER_SLOT),
+    );
+  }
+
+  async #run(resource: ImageResource, step: Step, inView: boolean): Promise<void> {
+    const job: Job = { step, inView, share: this.#shareOf(resource, step) };
+    this.#jobs.add(job);
+    let stall: ReturnType<typeof setTimeout> | undefined;
+    const progressed = (): void => {
+      clearTimeout(stall);
+      stall = setTimeout((): void => {
+        job.share = 0;
+        resource.invalidate();
+      }, STALL_MS);
+    };
+    if (step === 'download') progressed();
+    await resource.run(step, progressed);
+    clearTimeout(stall);
+    this.#jobs.delete(job);
+    const { length } = resource.source;
+    if (step === 'download' && length > 0) this.#typicalBytes = (this.#typicalBytes + length) / 2;
+    resource.invalidate();
+  }
+}
