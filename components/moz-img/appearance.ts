@@ -8,7 +8,7 @@ import type { Playback } from './playback.js';
 import { PAUSED, PENDING, Semantics, STALLED } from './semantics.js';
 import { HostSizing } from './sizing.js';
 import type { SourceSelector } from './source-selector.js';
-import { SHOWS_ALT, Stage } from './shadow-content.js';
+import { SHOWS_ALT, ShadowContent } from './shadow-content.js';
 
 export class Appearance {
   readonly original: Original;
@@ -18,7 +18,7 @@ export class Appearance {
   readonly #selector: SourceSelector;
   readonly #playback: Playback;
   readonly #semantics: Semantics;
-  readonly #stage: Stage;
+  readonly #shadow: ShadowContent;
 
   constructor(
     host: ReactiveElement,
@@ -34,7 +34,7 @@ export class Appearance {
     this.#selector = selector;
     this.#playback = playback;
     this.#semantics = new Semantics(host);
-    this.#stage = new Stage(host, changed);
+    this.#shadow = new ShadowContent(host, changed);
   }
 
   /** The states and the size, which a script may read before the next update. */
@@ -56,13 +56,13 @@ export class Appearance {
   render(): (Node | undefined)[] {
     const { current: load, imageState: state } = this.#content;
     const original = this.original.imageFor(load);
-    const stage = this.#stage.render({ state, load, alt: this.#label ?? '', original });
-    return [...stage, ...this.#playback.render()];
+    const nodes = this.#shadow.render({ state, load, alt: this.#label ?? '', original });
+    return [...nodes, ...this.#playback.render()];
   }
 
   /** Fades from `old` to the current picture over `duration`, and then calls `release`. */
   fade(old: Element | undefined, duration: number, release: () => void): void {
-    this.#stage.fade(old, this.#content.current?.use?.picture, duration, release);
+    this.#shadow.fade(old, this.#content.current?.use?.picture, duration, release);
   }
 
   /** A pending image may give the element another box, so its size is tried on and taken off again. */

@@ -8,7 +8,7 @@ import type { ImageRequest } from '../../src/image/request/image-request.js';
 import { LoadingContent } from '../../src/image/request/loading-content.js';
 import type { ImageObserver } from '../../src/image/api/observers.js';
 import { startsWithAuto } from '../../src/image/request/sizes.js';
-import { Loans } from '../../src/image/request/image-provider.js';
+import { ImageProvider } from '../../src/image/request/image-provider.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
 import { contentBox, viewportDistance } from '../../src/platform/measure.js';
 import { pixelAttribute } from '../dimensions.js';
@@ -122,7 +122,7 @@ export class MozImg extends ImageAttributes {
       this.#appearance.fade(old, this.#watcher.visible ? this.fade : 0, release);
     },
   });
-  readonly #loans: Loans = new Loans(this, {
+  readonly #provider: ImageProvider = new ImageProvider(this, {
     shown: () => {
       const { current } = this.#content;
       const use = this.imageState === 0 ? current?.use : undefined;
@@ -455,12 +455,12 @@ export class MozImg extends ImageAttributes {
   #reflect(): void {
     this.#appearance.reflect();
     this.#playback.announce();
-    this.#loans.update();
+    this.#provider.update();
     this.requestUpdate();
   }
 
   #scaleFor(natural: Size): number {
-    const lent = this.#loans.scale;
+    const lent = this.#provider.scale;
     if (lent > 0 && !contentBox(this)) return lent;
     return Math.max(lent, this.#appearance.scaleFor(natural, this.#watcher.devicePixelBox));
   }

@@ -2,7 +2,7 @@
  * The browser's own image of the whole file, laid over the picture only while it is needed: for the
  * browser to save, copy or drag when the pointer is on it, and to print.
  */
-import type { ByteSupply } from '../../src/image/core/byte-source.js';
+import type { ByteSource } from '../../src/image/core/byte-source.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
 import { applyRequestOptions, emptyImage } from '../../src/image/backends/browser/native-image.js';
 
@@ -15,7 +15,7 @@ export class Original {
   readonly #changed: () => void;
   #pointed = false;
   #image: HTMLImageElement | undefined;
-  #opening: { supply: ByteSupply; done: boolean } | undefined;
+  #opening: { byteSource: ByteSource; done: boolean } | undefined;
 
   constructor(host: HTMLElement, changed: () => void) {
     this.#host = host;
@@ -43,8 +43,8 @@ export class Original {
     const covered = load?.error ?? load?.use?.picture?.localName === 'img';
     // A picture that moves prints the frame that shows.
     const needed = (this.printing && !source?.motion) || (this.#pointed && load?.done && load.use);
-    const supply = needed && !covered ? source?.supply : undefined;
-    const url = this.#ready(supply) || this.printing ? supply?.originalUrl : undefined;
+    const byteSource = needed && !covered ? source?.byteSource : undefined;
+    const url = this.#ready(byteSource) || this.printing ? byteSource?.originalUrl : undefined;
     if (this.#image?.src !== url) {
       emptyImage(this.#image);
       this.#image = url ? this.#create(url, load!) : undefined;
@@ -55,15 +55,15 @@ export class Original {
   }
 
   /** A persisted file is read from the store first, or the pointer would cost a download. */
-  #ready(supply: ByteSupply | undefined): boolean {
-    if (supply !== this.#opening?.supply) {
-      this.#opening?.supply.closeOriginal();
-      const opening = (this.#opening = supply && { supply, done: !supply.stored });
+  #ready(byteSource: ByteSource | undefined): boolean {
+    if (byteSource !== this.#opening?.byteSource) {
+      this.#opening?.byteSource.closeOriginal();
+      const opening = (this.#opening = byteSource && { byteSource, done: !byteSource.stored });
       if (opening?.done === false) {
-        void opening.supply.openStoredOriginal().then(() => {
+        void opening.byteSource.openStoredOriginal().then(() => {
           opening.done = true;
           if (opening === this.#opening) this.#changed();
-          else opening.supply.closeOriginal();
+          else opening.byteSource.closeOriginal();
         });
       }
     }

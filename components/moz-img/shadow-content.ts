@@ -8,14 +8,14 @@ import { createElement } from '../nodes.js';
 
 export const SHOWS_ALT = ImageState.BROKEN | ImageState.USERDISABLED;
 
-export interface StageInput {
+export interface ShadowInput {
   readonly state: number;
   readonly load: ElementLoad | undefined;
   readonly alt: string;
   readonly original: HTMLImageElement | undefined;
 }
 
-export class Stage {
+export class ShadowContent {
   readonly #host: Element;
   readonly #changed: () => void;
   #errorSlot: HTMLElement | undefined;
@@ -55,7 +55,7 @@ export class Stage {
     };
   }
 
-  render({ state, load, alt, original }: StageInput): (Node | undefined)[] {
+  render({ state, load, alt, original }: ShadowInput): (Node | undefined)[] {
     const picture = state === 0 ? load?.use?.picture : undefined;
     if (!picture) this.#endFade?.();
     const preview = this.#previewOf(state === 0 && !picture ? load : undefined);

@@ -1,4 +1,4 @@
-import { loansOf } from '../../src/image/request/image-provider.js';
+import { providerOf } from '../../src/image/request/image-provider.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import type { MozImg } from '../moz-img/moz-img.js';
 import { settled } from './settled.js';
@@ -36,7 +36,7 @@ export async function pixelsOf(
     await settled(source as Element);
     // Through a file, since WebKit's PNG decoder rounds translucent pixels in a way of its own.
     if (localName === 'layer-view') return pixelsOf(await (source as LayerView).toBlob());
-    const { picture } = loansOf(source)!.shown;
+    const { picture } = providerOf(source)!.shown;
     if (!picture) throw new Error(`<moz-img src="${(source as MozImg).src}"> shows no picture`);
     return pixelsOf(picture);
   }

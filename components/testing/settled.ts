@@ -1,4 +1,4 @@
-import { loansOf } from '../../src/image/request/image-provider.js';
+import { providerOf } from '../../src/image/request/image-provider.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import type { MozImg } from '../moz-img/moz-img.js';
 import { findAll, type Root } from './find.js';
@@ -15,7 +15,7 @@ async function observersHaveReported(): Promise<void> {
 function imageIsBusy(image: MozImg): boolean {
   if (image.loading === 'lazy' && image.getVisibleCount() === 0) return false;
   const fading = image.shadowRoot?.getAnimations().some(({ playState }) => playState === 'running');
-  return !image.complete || loansOf(image)!.shown.loading || fading === true;
+  return !image.complete || providerOf(image)!.shown.loading || fading === true;
 }
 
 function tagOf(element: Element): string {

@@ -135,7 +135,7 @@ export class ImageFeed {
     if (!use) return;
     const { source, error } = resource;
     if (error && !use.surface) return this.#fail(entry, error);
-    const { redirectedTo } = source.supply;
+    const { redirectedTo } = source.byteSource;
     const refusal = redirectedTo && !use.surface && this.#refusal(redirectedTo);
     if (refusal) return this.#fail(entry, refusal);
 

@@ -4,7 +4,7 @@
  */
 import type { Rect } from '../../geometry/box.js';
 import { OnDemand } from '../../platform/on-demand.js';
-import type { Film } from '../backends/animated/frame-source.js';
+import type { FrameSource } from '../backends/animated/frame-source.js';
 import type { DrawFilter } from './frames/draw-image.js';
 import type { FrameReader } from './frames/frame-reader.js';
 import { ImageError } from '../image-error.js';
@@ -78,11 +78,11 @@ export class ImageContainer extends Constants {
 
   /** The frames that can be read so far. */
   get numFrames(): number {
-    return this.#film?.frames.length ?? (this.#subject.resource?.source.loaded ? 1 : 0);
+    return this.#frameSource?.frames.length ?? (this.#subject.resource?.source.loaded ? 1 : 0);
   }
 
   get currentFrameIndex(): number {
-    return this.#film ? this.#subject.playhead.index : 0;
+    return this.#frameSource ? this.#subject.playhead.index : 0;
   }
 
   /** Whether the format rules out a transparent pixel in what shows now. */
@@ -101,7 +101,7 @@ export class ImageContainer extends Constants {
 
   /** Repeats after the first play, or −1 for ever. Setting it affects this container alone. */
   get loopCount(): number {
-    return this.#subject.playhead.loopCount ?? this.#film?.loopCount ?? 0;
+    return this.#subject.playhead.loopCount ?? this.#frameSource?.loopCount ?? 0;
   }
   set loopCount(count: number) {
     this.#subject.playhead.loopCount = checkWhole('loopCount', count, -1, Infinity);
@@ -119,7 +119,7 @@ export class ImageContainer extends Constants {
 
   /** The part of the image that the current frame draws. */
   getCurrentFrameRect(): Rect {
-    const frame = this.#film?.frames[this.currentFrameIndex];
+    const frame = this.#frameSource?.frames[this.currentFrameIndex];
     const { x = 0, y = 0, width = this.width, height = this.height } = frame ?? {};
     return { x, y, width, height };
   }
@@ -215,8 +215,8 @@ export class ImageContainer extends Constants {
     this.#reader?.release();
   }
 
-  get #film(): Film | undefined {
-    return this.#subject.resource?.source.motion?.animation?.film;
+  get #frameSource(): FrameSource | undefined {
+    return this.#subject.resource?.source.motion?.animation?.frameSource;
   }
 
   #indexOf(whichFrame: number, flags: number): number {

@@ -114,7 +114,7 @@ export class ImageTracker {
     let lockedBytes = 0;
     for (const { uses, source } of resources) {
       if ([...uses].some((use) => use.locked)) locked++;
-      keptBytes += (source.motion?.keptBytes ?? 0) + source.supply.keptBytes;
+      keptBytes += (source.motion?.keptBytes ?? 0) + source.byteSource.keptBytes;
     }
     for (const surface of memory.surfaces) if (surface.locked) lockedBytes += surface.bytes;
     return {

@@ -10,10 +10,10 @@ import type { StoredImage } from '../store/stored-image.js';
 import type { ImageSettings } from '../settings.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
 import { forbidsStoring, isRepeatable } from '../net/cache-headers.js';
-import { inertObjectUrl, SVG } from '../backends/browser/native-image.js';
+import { inertObjectUrl, SVG } from '../net/object-url.js';
 import { networkOf, type Trip } from '../net/network.js';
 
-export interface SupplyContext {
+export interface ByteSourceContext {
   readonly settings: ImageSettings;
   readonly document: Document;
 }
@@ -27,7 +27,7 @@ function responseOf(file: Blob): Response {
   return new Response(file, { headers: { 'content-length': `${file.size}` } });
 }
 
-export class ByteSupply {
+export class ByteSource {
   /** A later load of the address must not be given this one's bytes. */
   oneOff = false;
   /** The caller pumps the bytes in, so they cannot be asked for again. */
@@ -38,7 +38,7 @@ export class ByteSupply {
   stored: StoredImage | undefined;
 
   readonly #address: ImageAddress;
-  readonly #context: SupplyContext;
+  readonly #context: ByteSourceContext;
   /** Read when the load is made: the account that it belongs to may sign out before it ends. */
   readonly #partition: string;
   /** A blob: URL is opened at once, since it may be revoked as soon as it has been assigned. */
@@ -52,7 +52,7 @@ export class ByteSupply {
   #lookedUp = false;
   #objectUrl: string | undefined;
 
-  constructor(address: ImageAddress, context: SupplyContext, channel?: Response) {
+  constructor(address: ImageAddress, context: ByteSourceContext, channel?: Response) {
     this.#address = address;
     this.#context = context;
     this.#partition = context.settings.partition;

@@ -15,8 +15,8 @@ import { Preview } from './preview.js';
 import type { ImageSettings } from '../settings.js';
 import type { ImageUse } from './image-use.js';
 import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
-import type { Motion } from './motion.js';
-import { FilmWatch, startStream } from './motion-loader.js';
+import type { AnimatedSource } from './motion.js';
+import { AnimationWatch, startStream } from './motion-loader.js';
 import { fitsSurface } from './surface-limits.js';
 import { Surface } from './surface.js';
 import type { Waves } from './waves.js';
@@ -87,7 +87,7 @@ export class ImageResource implements CompressedHolder {
 
   /** A new load of the same address may join this one. A failed load is tried afresh. */
   get shareable(): boolean {
-    return !this.error && (this.uses.size > 0 || !this.source.supply.oneOff);
+    return !this.error && (this.uses.size > 0 || !this.source.byteSource.oneOff);
   }
 
   get distance(): number {
@@ -104,7 +104,7 @@ export class ImageResource implements CompressedHolder {
     const { source } = this;
     if (this.#running || this.error || this.uses.size === 0) return undefined;
     if (source.needsNative && !source.native) return 'native';
-    if (!source.loaded) return source.supply.needsLookUp ? 'lookUp' : 'download';
+    if (!source.loaded) return source.byteSource.needsLookUp ? 'lookUp' : 'download';
     if (source.crowded && !source.native && [...this.uses].some((use) => use.leftToBrowser))
       return 'native';
     const target = this.#largestTarget();
@@ -116,7 +116,7 @@ export class ImageResource implements CompressedHolder {
   /** The stored picture that its next decode would start from, in place of the file. */
   get rendition(): Size | undefined {
     const target = this.#largestTarget();
-    return target && this.source.supply.stored?.renditionFor(target);
+    return target && this.source.byteSource.stored?.renditionFor(target);
   }
 
   addUse(use: ImageUse): void {
@@ -164,7 +164,7 @@ export class ImageResource implements CompressedHolder {
   }
 
   /** From now on, players give the uses their pictures. With nothing, they no longer do. */
-  setMotion(motion: Motion | undefined): void {
+  setMotion(motion: AnimatedSource | undefined): void {
     const old = this.source.motion;
     this.source.motion = motion;
     this.source.crowded = motion?.animation !== undefined && this.#isIconInCrowd;
@@ -226,7 +226,7 @@ export class ImageResource implements CompressedHolder {
     try {
       if (step === 'decode') await this.#decode(this.#largestTarget()!);
       else if (step === 'download') await this.#download(signal, progressed);
-      else if (step === 'lookUp') await this.source.supply.lookUp();
+      else if (step === 'lookUp') await this.source.byteSource.lookUp();
       else await this.#loadNative(signal);
     } catch (error) {
       if (!signal.aborted) this.error = this.#asImageError(error);
@@ -242,8 +242,8 @@ export class ImageResource implements CompressedHolder {
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
-    if (!this.source.supply.stored?.hasRenditions) prepareDecoder();
-    const film = new FilmWatch(this);
+    if (!this.source.byteSource.stored?.hasRenditions) prepareDecoder();
+    const watch = new AnimationWatch(this);
     const request = new AbortController();
     const sized = (header: Header): void => {
       prepareDecoder(workerKind(header, () => [...this.uses][0]?.client.width?.() ?? 0));
@@ -254,7 +254,7 @@ export class ImageResource implements CompressedHolder {
     };
     let report: ReturnType<typeof setTimeout> | undefined;
     const grew = (bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void => {
-      film.grew(bytes, header);
+      watch.grew(bytes, header);
       if (header && !this.source.loaded) this.preview.grew(bytes, header);
       report ??= setTimeout((): void => {
         report = undefined;
@@ -266,17 +266,17 @@ export class ImageResource implements CompressedHolder {
       await this.source.fetch(AbortSignal.any([signal, request.signal]), {
         progressed: grew,
         sized,
-        ended: (bytes, header) => film.ended(bytes, header),
+        ended: (bytes, header) => watch.ended(bytes, header),
         endless: (response) => startStream(this, { reply: { response, request } }, signal),
       });
     } finally {
       clearTimeout(report);
-      film.stop();
+      watch.stop();
       this.preview.end();
     }
-    const { data, header, motion, crowded, supply } = this.source;
+    const { data, header, motion, crowded, byteSource } = this.source;
     if (!data || !header) return;
-    if (crowded) supply.keep(data.bytes, header.type);
+    if (crowded) byteSource.keep(data.bytes, header.type);
     if (motion) this.source.dropData();
     else if (this.#isIconInCrowd) this.source.useNative('crowded');
   }
@@ -314,16 +314,16 @@ export class ImageResource implements CompressedHolder {
     const bitmap = await this.#cheapestBitmap(size);
     if (!bitmap) return;
     const canvas = bitmapCanvas(this.document, bitmap);
-    source.supply.stored?.saveRendition(canvas, source.size!);
+    source.byteSource.stored?.saveRendition(canvas, source.size!);
     this.#addSurface(canvas);
   }
 
   /** After a failure, the next step is another way: the file for a rendition, else the browser's own image. */
   async #cheapestBitmap(size: Size): Promise<ImageBitmap | undefined> {
-    const { data, header, supply } = this.source;
+    const { data, header, byteSource } = this.source;
     const larger = this.#surfaceCovering(size);
-    const rendition = !larger && supply.stored?.renditionFor(size);
-    if (rendition) return supply.stored!.picture(rendition, size);
+    const rendition = !larger && byteSource.stored?.renditionFor(size);
+    if (rendition) return byteSource.stored!.picture(rendition, size);
     if (!larger) this.#owner.count('decodes');
     const { bitmap, bytes } = await decodeOffThread({
       source: larger ? await larger.copyPixels() : { bytes: data!.bytes, header: header! },

@@ -1,21 +1,22 @@
 /** What an image's pixels are made from: its compressed bytes, its frames, or the browser's own image. */
 import { sameSize, type Size } from '../../geometry/size.js';
 import { IS_WEBKIT } from '../../platform/engine.js';
-import type { Motion } from './motion.js';
+import type { AnimatedSource } from './motion.js';
 import type { Header } from '../formats/header.js';
 import { loadError, transient, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
 import type { BufferPool, PooledBytes } from '../net/buffer-pool.js';
-import { ByteSupply, type SupplyContext } from './byte-source.js';
+import { ByteSource, type ByteSourceContext } from './byte-source.js';
 import { isEndless } from '../net/cache-headers.js';
-import { NativeImage, SVG } from '../backends/browser/native-image.js';
+import { NativeImage } from '../backends/browser/native-image.js';
 import { networkOf } from '../net/network.js';
+import { SVG } from '../net/object-url.js';
 import { checkPixels, readImage } from '../net/read-image.js';
 
 /** Why the browser's own image takes over. */
 type NativeReason = 'unreadable' | 'unsupported' | 'crowded' | 'unrecognized' | 'damaged';
 
-export interface SourceContext extends SupplyContext {
+export interface SourceContext extends ByteSourceContext {
   readonly pool: BufferPool;
 }
 
@@ -43,7 +44,7 @@ function unseenUrl(url: string): string {
 
 export class ImageSource {
   readonly address: ImageAddress;
-  readonly supply: ByteSupply;
+  readonly byteSource: ByteSource;
   /** The size in image pixels. It is the same object for as long as it is the same size. */
   size: Size | undefined;
   /** The whole file has arrived once, or is known to be in the persistent cache. */
@@ -55,7 +56,7 @@ export class ImageSource {
   /** The length of the file, once it has been read. */
   length = 0;
   native: NativeImage | undefined;
-  motion: Motion | undefined;
+  motion: AnimatedSource | undefined;
   /** It is a small animation on a page with many images. */
   crowded = false;
 
@@ -65,7 +66,7 @@ export class ImageSource {
   constructor(address: ImageAddress, context: SourceContext, channel?: Response) {
     this.address = address;
     this.#context = context;
-    this.supply = new ByteSupply(address, context, channel);
+    this.byteSource = new ByteSource(address, context, channel);
     // WebKit's fetch refuses the body of a stream, and on Linux may then leave its socket open.
     if (!isReadable(address) || (address.stream && IS_WEBKIT)) this.#nativeReason = 'unreadable';
   }
@@ -76,16 +77,17 @@ export class ImageSource {
 
   /** Whether it has more than one frame, if that can be told yet, or at all. */
   get animated(): boolean | undefined {
-    const film = this.motion?.animation?.film;
-    if (film && (film.complete || film.frames.length > 1)) return film.frames.length > 1;
-    if (!this.loaded || film || (this.needsNative && !this.header)) return undefined;
+    const frameSource = this.motion?.animation?.frameSource;
+    if (frameSource && (frameSource.complete || frameSource.frames.length > 1))
+      return frameSource.frames.length > 1;
+    if (!this.loaded || frameSource || (this.needsNative && !this.header)) return undefined;
     return this.header?.animated ?? false;
   }
 
   /** Whether it may have transparent pixels, if that can be told. */
   get alpha(): boolean | undefined {
     if (this.header) return this.header.alpha ?? false;
-    const type = this.supply.keptType ?? this.supply.stored?.entry?.type;
+    const type = this.byteSource.keptType ?? this.byteSource.stored?.entry?.type;
     return type ? type !== 'image/jpeg' : undefined;
   }
 
@@ -96,9 +98,9 @@ export class ImageSource {
   async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
     const { pool, settings } = this.#context;
     const { url } = this.address;
-    const response = await this.supply.open(this.loaded, signal);
+    const response = await this.byteSource.open(this.loaded, signal);
     if (response === 'stored') {
-      const size = this.supply.stored!.entry!.size!;
+      const size = this.byteSource.stored!.entry!.size!;
       checkPixels(url, size, settings);
       this.setSize(size);
       this.loaded = true;
@@ -122,7 +124,7 @@ export class ImageSource {
     this.data = data;
     this.length = data.bytes.length;
     const header = (this.header = read.header && (await listener.ended(data.bytes, read.header)));
-    this.supply.received(data.bytes, header?.type ?? type);
+    this.byteSource.received(data.bytes, header?.type ?? type);
     if (!header) this.useNative(type === SVG ? 'unsupported' : 'unrecognized', type);
     else if (header.native) this.useNative('unsupported');
     // Its first frame may have failed while the rest was on its way.
@@ -140,7 +142,7 @@ export class ImageSource {
   /** Gives up on the fast path, for good. */
   useNative(reason: NativeReason, type = this.header?.type ?? ''): void {
     this.#nativeReason = reason;
-    if (this.data?.bytes.length) this.supply.keep(this.data.bytes, type);
+    if (this.data?.bytes.length) this.byteSource.keep(this.data.bytes, type);
     this.dropData();
   }
 
@@ -167,7 +169,7 @@ export class ImageSource {
       image.dispose();
       signal.throwIfAborted();
     }
-    if (this.#nativeReason !== 'unreadable') this.supply.stored?.discard();
+    if (this.#nativeReason !== 'unreadable') this.byteSource.stored?.discard();
     throw this.#nativeError();
   }
 
@@ -181,7 +183,7 @@ export class ImageSource {
     this.native?.dispose();
     this.native = undefined;
     this.motion?.release();
-    this.supply.release();
+    this.byteSource.release();
   }
 
   /**
@@ -195,9 +197,9 @@ export class ImageSource {
     const inline =
       (this.crowded || reason === 'crowded') &&
       !network.forbidsInlineImages &&
-      this.supply.inlineUrl;
+      this.byteSource.inlineUrl;
     if (inline) yield inline;
-    const { file } = this.supply;
+    const { file } = this.byteSource;
     if (file)
       yield* (reason === 'unsupported' || reason === 'crowded') && url ? [file, url] : [file];
     // A signed URL refuses the extra parameter.
@@ -212,7 +214,7 @@ export class ImageSource {
 
   #nativeError(): ImageError {
     const { url, cors } = this.address;
-    const type = this.supply.keptType || 'unknown';
+    const type = this.byteSource.keptType || 'unknown';
     switch (this.#nativeReason) {
       case 'unreadable': {
         const causes = cors ? 'the request failed, CORS refused it' : 'the request failed';

@@ -2,7 +2,7 @@ import { covers, scaleSize, type Size } from '../../geometry/size.js';
 import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
 import { emptyImage, type NativeImage } from '../backends/browser/native-image.js';
 import type { ImageResource } from './image-resource.js';
-import { Playhead, type Motion, type Player, type Viewer } from './motion.js';
+import { Playhead, type AnimatedSource, type Player, type Viewer } from './motion.js';
 import { fits, type Surface, type SurfaceHolder } from './surface.js';
 
 export interface ImageClient {
@@ -46,7 +46,7 @@ export class ImageUse implements SurfaceHolder {
   #suspended = false;
   /** The browser's own image that shows, or is about to, and what it is a copy of. */
   #native: { readonly of: NativeImage; readonly copy: HTMLImageElement } | undefined;
-  #motion: Motion | undefined;
+  #motion: AnimatedSource | undefined;
 
   constructor(resource: ImageResource, client: ImageClient) {
     this.resource = resource;

@@ -1,16 +1,16 @@
 /** Fetches the code for animations and streams when a resource turns out to need it. */
-import type { FilmDownload } from '../backends/animated/animation-download.js';
+import type { AnimationDownload } from '../backends/animated/animation-download.js';
 import type { Header } from '../formats/header.js';
 import type { StreamStart } from '../backends/stream/camera-stream.js';
 import type { ImageResource } from './image-resource.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-/** Passes one download on to a `FilmDownload`, from the moment that its code is there. */
-export class FilmWatch {
+/** Passes one download on to an `AnimationDownload`, from the moment that its code is there. */
+export class AnimationWatch {
   readonly #resource: ImageResource;
   #loading: Promise<void> | undefined;
-  #download: FilmDownload | undefined;
+  #download: AnimationDownload | undefined;
   #latest: Bytes | undefined;
 
   constructor(resource: ImageResource) {
@@ -22,8 +22,8 @@ export class FilmWatch {
     this.#latest = bytes;
     this.#download?.grew(bytes);
     this.#loading ??= import('../backends/animated/animation-download.js').then(
-      ({ FilmDownload }): void => {
-        this.#download = new FilmDownload(this.#resource, header);
+      ({ AnimationDownload }): void => {
+        this.#download = new AnimationDownload(this.#resource, header);
         if (this.#latest) this.#download.grew(this.#latest);
       },
       () => undefined,

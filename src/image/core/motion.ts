@@ -71,7 +71,7 @@ export interface Player {
   close(): void;
 }
 
-export interface Motion {
+export interface AnimatedSource {
   /** Absent for a stream. */
   readonly animation?: Animation;
   /** A stream has lost its connection. */

@@ -103,7 +103,7 @@ export class Scheduler {
     if (step === 'native') return 0;
     if (step === 'lookUp') return SMALLEST_SHARE;
     if (step === 'download') {
-      if (!source.loaded && source.supply.stored?.hasRenditions) return SMALLEST_SHARE;
+      if (!source.loaded && source.byteSource.stored?.hasRenditions) return SMALLEST_SHARE;
       return downloadShare(source.length || this.#typicalBytes);
     }
     const { rendition } = resource;

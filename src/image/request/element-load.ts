@@ -98,7 +98,8 @@ export class ElementLoad implements Subject {
   /** Asks the policies about the URL, or about where it was redirected, unless they have answered. */
   checkPolicies(element: Element): void {
     const { policies } = this.cache.settings;
-    const url = (this.started && this.resource?.source.supply.redirectedTo) || this.address?.url;
+    const url =
+      (this.started && this.resource?.source.byteSource.redirectedTo) || this.address?.url;
     if (!url || this.done || this.error) return;
     if (this.#asked?.url === url && (this.started || this.#asked.policies === policies)) return;
     this.#asked = { policies, url };

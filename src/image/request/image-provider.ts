@@ -1,7 +1,7 @@
 /** How a `<moz-img>` lends what it shows to those who draw it elsewhere, such as an image layer. */
 import type { Size } from '../../geometry/size.js';
 
-export interface Borrower {
+export interface ImageConsumer {
   /** Device pixels to each of the image's CSS pixels, or 0 while it is not seen. */
   scale: number;
   /** The picture, its size, or whether one is on its way, has changed. */
@@ -16,7 +16,7 @@ export interface Shown {
   readonly loading: boolean;
 }
 
-export interface Lender {
+export interface ProviderHost {
   shown(): Shown;
   changeVisibleCount(change: 1 | -1): void;
   /** The scale that is needed has changed. */
@@ -26,55 +26,55 @@ export interface Lender {
 /** In the global registry, so that two copies of the library can lend to each other. */
 const KEY = Symbol.for('moz-elements.loans');
 
-export function loansOf(element: unknown): Loans | undefined {
-  return (Object(element) as { [KEY]?: Loans })[KEY];
+export function providerOf(element: unknown): ImageProvider | undefined {
+  return (Object(element) as { [KEY]?: ImageProvider })[KEY];
 }
 
-export class Loans {
-  readonly #lender: Lender;
-  readonly #borrowers = new Set<Borrower>();
+export class ImageProvider {
+  readonly #host: ProviderHost;
+  readonly #consumers = new Set<ImageConsumer>();
   #told: Shown | undefined;
 
-  constructor(element: Element, lender: Lender) {
-    this.#lender = lender;
+  constructor(element: Element, host: ProviderHost) {
+    this.#host = host;
     Object.defineProperty(element, KEY, { value: this });
   }
 
   get shown(): Shown {
-    return this.#lender.shown();
+    return this.#host.shown();
   }
 
-  /** The most that any borrower needs, or 0 if none sees it. */
+  /** The most that any consumer needs, or 0 if none sees it. */
   get scale(): number {
-    return Math.max(0, ...Array.from(this.#borrowers, ({ scale }) => scale));
+    return Math.max(0, ...Array.from(this.#consumers, ({ scale }) => scale));
   }
 
-  add(borrower: Borrower): void {
-    this.#borrowers.add(borrower);
+  add(consumer: ImageConsumer): void {
+    this.#consumers.add(consumer);
   }
 
-  delete(borrower: Borrower): void {
-    this.see(borrower, 0);
-    this.#borrowers.delete(borrower);
+  delete(consumer: ImageConsumer): void {
+    this.see(consumer, 0);
+    this.#consumers.delete(consumer);
   }
 
-  /** Each borrower that sees the image adds one to its visible count. */
-  see(borrower: Borrower, scale: number): void {
-    const before = borrower.scale;
+  /** Each consumer that sees the image adds one to its visible count. */
+  see(consumer: ImageConsumer, scale: number): void {
+    const before = consumer.scale;
     if (scale === before) return;
-    borrower.scale = scale;
-    if (before === 0 || scale === 0) this.#lender.changeVisibleCount(scale > 0 ? 1 : -1);
-    this.#lender.remeasure();
+    consumer.scale = scale;
+    if (before === 0 || scale === 0) this.#host.changeVisibleCount(scale > 0 ? 1 : -1);
+    this.#host.remeasure();
   }
 
-  /** The lender calls this whenever anything may have changed. */
+  /** The host calls this whenever anything may have changed. */
   update(): void {
-    if (this.#borrowers.size === 0) return void (this.#told = undefined);
+    if (this.#consumers.size === 0) return void (this.#told = undefined);
     const [told, shown] = [this.#told, this.shown];
     this.#told = shown;
     const sameSize =
       told?.size?.width === shown.size?.width && told?.size?.height === shown.size?.height;
     if (sameSize && told?.picture === shown.picture && told?.loading === shown.loading) return;
-    for (const borrower of this.#borrowers) borrower.changed();
+    for (const consumer of this.#consumers) consumer.changed();
   }
 }

@@ -6,7 +6,7 @@ interface Waiter {
 }
 
 /** How an element's user hears that a load is over: its event, and then the promises of `decode()`. */
-export class Outcomes {
+export class LoadEvents {
   readonly #element: Element;
   readonly #changed: () => void;
   readonly #waiters: Waiter[] = [];

@@ -21,7 +21,7 @@ import { ContentPolicy } from '../net/content-policy.js';
 import { ElementLoad, type RetryPolicy } from './element-load.js';
 import { RequestStatus } from './image-request.js';
 import { Observers, type ImageObserver } from '../api/observers.js';
-import { Outcomes } from './load-events.js';
+import { LoadEvents } from './load-events.js';
 import { Presence } from './presence.js';
 import { Resizing } from './resizing.js';
 
@@ -69,12 +69,12 @@ export class LoadingContent {
   readonly #resizing = new Resizing();
   readonly #observers = new Observers();
   readonly #updateSoon = oncePerMicrotask(() => this.#update());
-  readonly #outcomes: Outcomes;
+  readonly #events: LoadEvents;
   #turn = 0;
 
   constructor(host: LoadingHost) {
     this.#host = host;
-    this.#outcomes = new Outcomes(host.element, this.#updateSoon);
+    this.#events = new LoadEvents(host.element, this.#updateSoon);
   }
 
   get latest(): ElementLoad | undefined {
@@ -141,7 +141,7 @@ export class LoadingContent {
   }
 
   decode(): Promise<void> {
-    const decoded = this.#outcomes.wait();
+    const decoded = this.#events.wait();
     this.remeasure();
     return decoded;
   }
@@ -152,7 +152,7 @@ export class LoadingContent {
 
   /** Someone needs the picture now, wherever the element is. */
   get #demanded(): boolean {
-    return this.presence.visibleCount > 0 || this.#outcomes.awaited;
+    return this.presence.visibleCount > 0 || this.#events.awaited;
   }
 
   #clientFor(load: ElementLoad): ImageClient {
@@ -195,7 +195,7 @@ export class LoadingContent {
         changed: () => playback.update(),
       };
     }
-    this.#outcomes.cancel();
+    this.#events.cancel();
     this.presence.removed = false;
     this.pending = keeps ? load : undefined;
     if (!keeps) this.#setCurrent(load);
@@ -218,7 +218,7 @@ export class LoadingContent {
     }
     this.#lock();
     this.#host.changed();
-    this.#outcomes.settle(this.latest);
+    this.#events.settle(this.latest);
   }
 
   #needsUse(load: ElementLoad): boolean {
@@ -265,7 +265,7 @@ export class LoadingContent {
     const stretch = load.done && use.surface ? (load.size!.width * scale) / use.surface.width : 0;
     if (stretch > 1 && scale !== before) this.#resizing.note(this.#updateSoon);
     const waits = this.#resizing.moving && stretch > 1 && stretch <= MAX_STRETCH;
-    if (!waits || this.#outcomes.awaited) use.want(scale);
+    if (!waits || this.#events.awaited) use.want(scale);
   }
 
   #neededScale(load: ElementLoad): number {
@@ -302,13 +302,11 @@ export class LoadingContent {
     this.pending = undefined;
     const { error } = load;
     const keepsOld = error && old && !old.error && (load.blocked || this.#host.keepsOnError());
-    if (keepsOld) this.#outcomes.reject(error.message);
+    if (keepsOld) this.#events.reject(error.message);
     else this.#setCurrent(load);
     if (!error) this.#host.arrived(old?.use?.picture, () => old?.dispose());
     else if (!keepsOld) old?.dispose();
-    this.#outcomes.announce(
-      load.silent ? undefined : error ? errorEvent(error) : new Event('load'),
-    );
+    this.#events.announce(load.silent ? undefined : error ? errorEvent(error) : new Event('load'));
     this.#updateSoon();
   }
 

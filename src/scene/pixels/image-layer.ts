@@ -1,5 +1,5 @@
 import type { YuvPlanes } from '../../compositor/yuv.js';
-import { loansOf } from '../../image/request/image-provider.js';
+import { providerOf } from '../../image/request/image-provider.js';
 import type { ImageRendering } from '../../render/primitives.js';
 import * as is from '../check/field-checks.js';
 import { rendering } from '../check/schemas.js';
@@ -25,8 +25,8 @@ const look = is.record(
 
 /** By name, since it may come from another window. */
 function framesOf(source: unknown): Frames {
-  const loans = loansOf(source);
-  if (loans) return lentFrames(source as Element, loans);
+  const provider = providerOf(source);
+  if (provider) return lentFrames(source as Element, provider);
   const kind = /\w+(?=])/.exec(Object.prototype.toString.call(source))![0];
   if (kind === 'HTMLImageElement') return imgFrames(source as HTMLImageElement);
   if (kind === 'HTMLVideoElement') return videoFrames(source as HTMLVideoElement);

@@ -1,7 +1,7 @@
 /** The frames of a `<moz-img>`, which goes on loading, swapping and playing by its own rules. */
 import { area, scaleSize, type Size } from '../../geometry/size.js';
 import { MAX_SURFACE_PIXELS } from '../../image/core/surface-limits.js';
-import type { Borrower, Loans } from '../../image/request/image-provider.js';
+import type { ImageConsumer, ImageProvider } from '../../image/request/image-provider.js';
 import { copyOf, isForeign, listen, type Frames, type FrameUse } from './frames.js';
 
 const NO_SIZE: Size = { width: 0, height: 0 };
@@ -23,48 +23,48 @@ function copyNative(img: HTMLImageElement, size: Size, scale: number): ImageBitm
   return canvas.transferToImageBitmap();
 }
 
-export function lentFrames(element: Element, loans: Loans): Frames {
+export function lentFrames(element: Element, provider: ImageProvider): Frames {
   const foreign = new WeakMap<Element, boolean>();
   return {
     get size(): Size {
-      return loans.shown.size ?? NO_SIZE;
+      return provider.shown.size ?? NO_SIZE;
     },
     get foreign(): boolean {
-      const { picture } = loans.shown;
+      const { picture } = provider.shown;
       if (picture && !foreign.has(picture)) foreign.set(picture, isForeign(picture));
       return picture !== undefined && foreign.get(picture)!;
     },
     use(changed): FrameUse {
-      const borrower: Borrower = { scale: 0, changed: () => changed(true) };
+      const consumer: ImageConsumer = { scale: 0, changed: () => changed(true) };
       const unlisten = listen(element, ['frame'], () =>
         changed(Reflect.get(element, 'paused') === true),
       );
       /** The scale of the last copy of the browser's own image. */
       let copiedAt = Infinity;
-      loans.add(borrower);
+      provider.add(consumer);
       return {
         get loading(): boolean {
-          return borrower.scale > 0 && loans.shown.loading;
+          return consumer.scale > 0 && provider.shown.loading;
         },
         get blank(): boolean {
-          return !loans.shown.picture;
+          return !provider.shown.picture;
         },
         see(scale): void {
           // Rounded up, so that a zoom asks for few sizes.
-          loans.see(borrower, scale && 2 ** Math.ceil(Math.log2(scale) - 1e-6));
-          if (borrower.scale <= copiedAt) return;
+          provider.see(consumer, scale && 2 ** Math.ceil(Math.log2(scale) - 1e-6));
+          if (consumer.scale <= copiedAt) return;
           copiedAt = Infinity;
           changed(true);
         },
         async grab(): Promise<ImageBitmap | undefined> {
-          const { picture, size } = loans.shown;
+          const { picture, size } = provider.shown;
           copiedAt = Infinity;
           if (!picture || !size) return undefined;
           return 'src' in picture
-            ? copyNative(picture, size, (copiedAt = borrower.scale || 1))
+            ? copyNative(picture, size, (copiedAt = consumer.scale || 1))
             : copyOf(picture);
         },
-        release: () => (unlisten(), loans.delete(borrower)),
+        release: () => (unlisten(), provider.delete(consumer)),
       };
     },
     close: () => undefined,

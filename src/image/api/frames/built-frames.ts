@@ -1,6 +1,6 @@
 import type { Rect } from '../../../geometry/box.js';
 import { area, type Size } from '../../../geometry/size.js';
-import type { Film } from '../../backends/animated/frame-source.js';
+import type { FrameSource } from '../../backends/animated/frame-source.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
 
 /** Gecko's, for a frame that states none. */
@@ -38,7 +38,7 @@ function pixelsOf({ data, palette, opaque, width, height }: BuiltFrame): ImageDa
 }
 
 /** Frames whose pixels a caller has written. Those are the source, so they are never discarded. */
-export class BuiltFilm implements Film {
+export class BuiltFrames implements FrameSource {
   readonly width: number;
   readonly height: number;
   readonly frames: BuiltFrame[] = [];

@@ -5,7 +5,7 @@
 import { boxOf, intersect, isEmpty, roundOut, type Rect } from '../../../geometry/box.js';
 import { sameSize } from '../../../geometry/size.js';
 import { freeCanvas } from '../../../platform/paint-canvas.js';
-import { durationOf, type Film } from '../../backends/animated/frame-source.js';
+import { durationOf, type FrameSource } from '../../backends/animated/frame-source.js';
 import { checkWhole, type ImageContainer, type Subject } from '../image-container.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import { fitsSurface } from '../../core/surface-limits.js';
@@ -16,7 +16,8 @@ import { FrameHold } from './frame-hold.js';
 
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
-const filmOf = ({ source }: ImageResource): Film | undefined => source.motion?.animation?.film;
+const frameSourceOf = ({ source }: ImageResource): FrameSource | undefined =>
+  source.motion?.animation?.frameSource;
 
 function unavailable(message: string, cause?: unknown): ImageError {
   return new ImageError('NS_ERROR_NOT_AVAILABLE', message, cause ? { cause } : undefined);
@@ -79,19 +80,19 @@ export class FrameReader {
   }
 
   async timeoutOf(index: number): Promise<number> {
-    const film = await this.#working((hold) => this.#filmWith(index, hold));
-    if (!film) return 0;
+    const frameSource = await this.#working((hold) => this.#framesUpTo(index, hold));
+    if (!frameSource) return 0;
     // A decoder of its own tells a frame's timeout only with its pixels.
-    if (film.rest && film.frames[index]!.timeout === 0) await this.decode(index);
-    return durationOf(film.frames[index]!);
+    if (frameSource.rest && frameSource.frames[index]!.timeout === 0) await this.decode(index);
+    return durationOf(frameSource.frames[index]!);
   }
 
   async seek(index: number): Promise<void> {
     const turn = ++this.#seeks;
     const { source } = this.#resource;
-    const film = await this.#working((hold) => this.#filmWith(index, hold, true));
+    const frameSource = await this.#working((hold) => this.#framesUpTo(index, hold, true));
     // A later seek that had less to wait for has the last word.
-    if (!film || turn !== this.#seeks) return;
+    if (!frameSource || turn !== this.#seeks) return;
     const subject = this.#subject;
     subject.playhead.moveTo(index);
     subject.changed();
@@ -141,20 +142,24 @@ export class FrameReader {
   }
 
   /** Waits until frame `index` has come. Gives nothing for an image that has only a picture. */
-  async #filmWith(index: number, hold: FrameHold, toSeek = false): Promise<Film | undefined> {
+  async #framesUpTo(
+    index: number,
+    hold: FrameHold,
+    toSeek = false,
+  ): Promise<FrameSource | undefined> {
     checkWhole('The frame index', index, 0, Infinity);
     const { resource } = hold.use;
     const { source } = resource;
-    await hold.until(() => source.loaded || index < (filmOf(resource)?.frames.length ?? 0));
-    const film = filmOf(resource);
-    const uncontrolled = !film && (source.motion !== undefined || source.animated !== false);
+    await hold.until(() => source.loaded || index < (frameSourceOf(resource)?.frames.length ?? 0));
+    const frameSource = frameSourceOf(resource);
+    const uncontrolled = !frameSource && (source.motion !== undefined || source.animated !== false);
     if (uncontrolled && (toSeek || index > 0)) {
       const reason = source.motion ? 'is a stream' : 'shows through the browser’s own image';
       throw unavailable(`Frame control is unavailable: the image ${reason}`);
     }
-    if (film?.frames.length === 0) throw unavailable('The image has no frame yet');
-    checkWhole('The frame index', index, 0, (film?.frames.length ?? 1) - 1);
-    return film;
+    if (frameSource?.frames.length === 0) throw unavailable('The image has no frame yet');
+    checkWhole('The frame index', index, 0, (frameSource?.frames.length ?? 1) - 1);
+    return frameSource;
   }
 
   /** A surface that shows the frame at full size already. */
@@ -174,7 +179,7 @@ export class FrameReader {
     const picture = this.#busy === 0 && this.#atHand(index);
     if (picture) return read(picture);
     return this.#working(async (hold) => {
-      await this.#filmWith(index, hold);
+      await this.#framesUpTo(index, hold);
       const result = this.#queue.then(() => this.#decodeAndRead(index, hold, read));
       this.#queue = result.catch(() => undefined);
       return result;
@@ -205,10 +210,10 @@ export class FrameReader {
   /** No surface is this large, so the browser's own image is read, and let go at once. */
   async #readLarge<T>(read: (picture: Picture) => T | Promise<T>): Promise<T> {
     const { document, source } = this.#resource;
-    const { address, supply } = source;
+    const { address, byteSource } = source;
     const image = new NativeImage(document);
     try {
-      const from = supply.file ?? address.url;
+      const from = byteSource.file ?? address.url;
       if (await image.load(address, from, new AbortController().signal))
         return await image.draw((source) => read({ source, ...image.size }));
       throw loadError('NS_ERROR_NOT_AVAILABLE', address.url, 'it could not be read at full size');

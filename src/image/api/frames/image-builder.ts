@@ -8,7 +8,7 @@ import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
 import { ImageError } from '../../image-error.js';
 import { asBytes } from '../../net/channel.js';
 import type { ImageObserver } from '../observers.js';
-import { blankFrame, BuiltFilm, type BuiltFrame } from './built-frames.js';
+import { blankFrame, BuiltFrames, type BuiltFrame } from './built-frames.js';
 import { checkRect } from './draw-image.js';
 import { OwnImage } from './own-image.js';
 
@@ -56,7 +56,7 @@ export class ImageBuilder extends ImageContainer {
   #state: 'new' | 'open' | 'closed' = 'new';
   #type = '';
   #multipart = false;
-  #film: BuiltFilm | undefined;
+  #frameSource: BuiltFrames | undefined;
   #source: SourceData | undefined;
 
   /** @internal */
@@ -118,8 +118,8 @@ export class ImageBuilder extends ImageContainer {
     const resource = this.#image.open();
     resource.source.setSize(size);
     resource.source.loaded = true;
-    this.#film = new BuiltFilm(size);
-    resource.setMotion(new Animation(this.#film, resource));
+    this.#frameSource = new BuiltFrames(size);
+    resource.setMotion(new Animation(this.#frameSource, resource));
   }
 
   /** Adds a transparent frame. Write its pixels, and then call `frameUpdated` or `endFrameDecode`. */
@@ -166,7 +166,7 @@ export class ImageBuilder extends ImageContainer {
 
   /** There are no more frames, so the animation may loop. */
   decodingComplete(): void {
-    this.#buildingFilm('decodingComplete()').complete = true;
+    this.#buildingFrames('decodingComplete()').complete = true;
     this.#edited(0);
   }
 
@@ -196,7 +196,7 @@ export class ImageBuilder extends ImageContainer {
   /** Gives back all that it holds, locked or not. */
   close(): void {
     this.#state = 'closed';
-    this.#film = this.#source = undefined;
+    this.#frameSource = this.#source = undefined;
     this.releaseFrames();
     this.#image.close();
   }
@@ -218,7 +218,7 @@ export class ImageBuilder extends ImageContainer {
 
   #openSource(action: string): SourceData {
     this.#checkOpen(action);
-    if (this.#film) throw unexpected(`${action} does not mix with setSize() and frames`);
+    if (this.#frameSource) throw unexpected(`${action} does not mix with setSize() and frames`);
     if (this.#source?.complete) throw unexpected(`${action} cannot follow sourceDataComplete()`);
     if (this.#source) return this.#source;
     const source: SourceData = { complete: false };
@@ -232,22 +232,22 @@ export class ImageBuilder extends ImageContainer {
     return (this.#source = source);
   }
 
-  #buildingFilm(action: string): BuiltFilm {
+  #buildingFrames(action: string): BuiltFrames {
     this.#checkOpen(action);
-    if (this.#film) return this.#film;
+    if (this.#frameSource) return this.#frameSource;
     throw unexpected(`${action} follows setSize()`);
   }
 
   #putFrame(index: number, rect: Rect, format: number, paletteDepth?: number): BuiltFrame {
-    const film = this.#buildingFilm('Adding a frame');
-    checkWhole('The frame index', index, 0, film.frames.length);
-    if (film.complete && index === film.frames.length)
+    const frameSource = this.#buildingFrames('Adding a frame');
+    checkWhole('The frame index', index, 0, frameSource.frames.length);
+    if (frameSource.complete && index === frameSource.frames.length)
       throw unexpected('No frame can be added after decodingComplete()');
-    checkWhole('x', rect.x, 0, film.width - 1);
-    checkWhole('y', rect.y, 0, film.height - 1);
+    checkWhole('x', rect.x, 0, frameSource.width - 1);
+    checkWhole('y', rect.y, 0, frameSource.height - 1);
     this.#checkSize(rect.width, rect.height);
     checkWhole('format', format, this.FORMAT_RGBA, this.FORMAT_RGBX);
-    const frame = (film.frames[index] = blankFrame(
+    const frame = (frameSource.frames[index] = blankFrame(
       rect,
       format === this.FORMAT_RGBX,
       paletteDepth,
@@ -259,7 +259,7 @@ export class ImageBuilder extends ImageContainer {
   #editFrame(index: number, changes: Partial<BuiltFrame>): void {
     this.#checkOpen('Changing a frame');
     const frames: readonly Frame[] =
-      this.#image.resource?.source.motion?.animation?.film.frames ?? [];
+      this.#image.resource?.source.motion?.animation?.frameSource.frames ?? [];
     if (frames.length === 0)
       throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'The container has no frame to change');
     Object.assign(frames[checkWhole('The frame index', index, 0, frames.length - 1)]!, changes);

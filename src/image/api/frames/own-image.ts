@@ -40,7 +40,7 @@ export class OwnImage implements Subject {
     this.close();
     const address = { url: 'source data', sameOrigin: true };
     const resource = new ImageResource(address, imageCache(this.#document), response);
-    resource.source.supply.oneOff = true;
+    resource.source.byteSource.oneOff = true;
     const { container } = this;
     this.#progress = response && {
       request: null,

@@ -4,39 +4,41 @@ import type { ImageResource } from '../../core/image-resource.js';
 import { fitsSurface } from '../../core/surface-limits.js';
 import type { Header } from '../../formats/header.js';
 import { Animation } from './animation.js';
-import { DecoderFilm } from './decoder-frames.js';
-import { FileFilm, FRAME_READERS, MOST_FRAMES } from './file-frames.js';
-import { isOpaqueAt, type Film } from './frame-source.js';
+import { DecoderFrames } from './decoder-frames.js';
+import { FileFrames, FRAME_READERS, MOST_FRAMES } from './file-frames.js';
+import { isOpaqueAt, type FrameSource } from './frame-source.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-export class FilmDownload {
+export class AnimationDownload {
   readonly #resource: ImageResource;
   readonly #header: Header;
-  readonly #film: FileFilm | undefined;
+  readonly #frameSource: FileFrames | undefined;
   #animation: Animation | undefined;
 
   constructor(resource: ImageResource, header: Header) {
     this.#resource = resource;
     this.#header = header;
-    if (header.type in FRAME_READERS) this.#film = new FileFilm(header);
+    if (header.type in FRAME_READERS) this.#frameSource = new FileFrames(header);
   }
 
   /** `bytes` is all of the file so far. */
   grew(bytes: Bytes): void {
-    const film = this.#film;
-    if (!film) return;
-    const { frames, playable } = film;
-    film.scan(bytes);
-    const replaced = film.frames !== frames;
-    if (!replaced && film.playable === playable) return;
+    const frameSource = this.#frameSource;
+    if (!frameSource) return;
+    const { frames, playable } = frameSource;
+    frameSource.scan(bytes);
+    const replaced = frameSource.frames !== frames;
+    if (!replaced && frameSource.playable === playable) return;
     if (
-      !(this.#animation ? film.playable <= MOST_FRAMES : film.playable > 1 && this.#canPlay(film))
+      !(this.#animation
+        ? frameSource.playable <= MOST_FRAMES
+        : frameSource.playable > 1 && this.#canPlay(frameSource))
     )
       return;
-    film.keep(bytes);
+    frameSource.keep(bytes);
     if (replaced) this.#animation?.edited(0);
-    this.#play(film);
+    this.#play(frameSource);
   }
 
   /**
@@ -46,33 +48,33 @@ export class FilmDownload {
   async ended(bytes: Bytes): Promise<Header> {
     this.grew(bytes);
     const header = this.#header;
-    const { supply } = this.#resource.source;
-    if (!this.#film) supply.keep(bytes, header.type);
-    const film = this.#film ?? (await DecoderFilm.open(supply.file!, header));
-    if (!film || film.playable === 0) return this.#leaveToBrowser(header);
+    const { byteSource } = this.#resource.source;
+    if (!this.#frameSource) byteSource.keep(bytes, header.type);
+    const frameSource = this.#frameSource ?? (await DecoderFrames.open(byteSource.file!, header));
+    if (!frameSource || frameSource.playable === 0) return this.#leaveToBrowser(header);
     const known = {
       ...header,
-      animated: film.playable > 1,
-      alpha: film.frames.some((_, index) => index < 2 && !isOpaqueAt(film, index)),
+      animated: frameSource.playable > 1,
+      alpha: frameSource.frames.some((_, index) => index < 2 && !isOpaqueAt(frameSource, index)),
     };
-    if (!this.#canPlay(film)) return this.#leaveToBrowser(known);
+    if (!this.#canPlay(frameSource)) return this.#leaveToBrowser(known);
     // The one frame of an APNG need not be its default image, which is what a still would show.
     if (!known.animated && header.type === 'image/gif') return known;
-    if (film instanceof FileFilm) {
-      film.keep(bytes);
-      film.finish();
+    if (frameSource instanceof FileFrames) {
+      frameSource.keep(bytes);
+      frameSource.finish();
     }
-    this.#play(film);
+    this.#play(frameSource);
     return known;
   }
 
   /** Engines differ on the size of a GIF whose first frame does not fit its screen. */
-  #canPlay(film: Film): boolean {
-    const { x, y, width, height } = film.frames[0]!;
+  #canPlay(frameSource: FrameSource): boolean {
+    const { x, y, width, height } = frameSource.frames[0]!;
     return (
-      film.playable <= MOST_FRAMES &&
-      fitsSurface(film) &&
-      covers(film, { width: x + width, height: y + height })
+      frameSource.playable <= MOST_FRAMES &&
+      fitsSurface(frameSource) &&
+      covers(frameSource, { width: x + width, height: y + height })
     );
   }
 
@@ -81,9 +83,9 @@ export class FilmDownload {
     return { ...header, native: true };
   }
 
-  #play(film: Film): void {
+  #play(frameSource: FrameSource): void {
     if (this.#animation) return this.#animation.grew();
-    this.#animation = new Animation(film, this.#resource);
+    this.#animation = new Animation(frameSource, this.#resource);
     this.#resource.setMotion(this.#animation);
   }
 }

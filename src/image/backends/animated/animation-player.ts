@@ -1,7 +1,7 @@
 /**
  * Plays an animation for one use.
  *
- * - Playing draws the next frame straight onto the screen, from pixels that were decoded ahead.
+ * - Playing draws the next frame straight onto the output, from pixels that were decoded ahead.
  * - Any other move (the first picture, a seek, a return after a discard) is built on a draft, so the
  *   frames on the way never show.
  * - A player that is not playing has no alarm and claims no frames.
@@ -14,10 +14,10 @@ import { AnimationMode, type MotionNotice, type Player } from '../../core/motion
 import { fits } from '../../core/surface.js';
 import type { ImageError } from '../../image-error.js';
 import type { Animation } from './animation.js';
-import { Blender } from './frame-compositor.js';
+import { FrameCompositor } from './frame-compositor.js';
 import { durationOf } from './frame-source.js';
 import type { Slot } from './frame-cache.js';
-import { Screen } from './frame-output.js';
+import { FrameOutput } from './frame-output.js';
 import { advance, remaining, upcoming } from './timeline.js';
 
 /** Frames are decoded ahead to fill this much, and at least one. */
@@ -32,9 +32,9 @@ export class AnimationPlayer implements Player {
   readonly #use: ImageUse;
   readonly #clock: Clock;
   readonly #ahead: number;
-  #screen: Screen | undefined;
+  #output: FrameOutput | undefined;
   #drafting: Promise<ImageError | undefined> | undefined;
-  /** Counts the film's edits. The screen is out of date unless it was drawn at this count. */
+  /** Counts the frame source's edits. The output is out of date unless it was drawn at this count. */
   #edition = 0;
   #shownEdition = 0;
   /** The speed since the time at which the playhead was last brought up to date. */
@@ -49,32 +49,33 @@ export class AnimationPlayer implements Player {
     this.#animation = animation;
     this.#use = use;
     this.#clock = clockOf(use.resource.document);
-    const fitting = Math.floor(AHEAD_BYTES / rgbaBytes(animation.film));
+    const fitting = Math.floor(AHEAD_BYTES / rgbaBytes(animation.frameSource));
     this.#ahead = Math.max(1, Math.min(MOST_AHEAD, fitting));
   }
 
   get shownIndex(): number | undefined {
-    return this.#shownEdition === this.#edition ? this.#screen?.blender.index : undefined;
+    return this.#shownEdition === this.#edition ? this.#output?.compositor.index : undefined;
   }
 
   update(): void {
     if (this.#closed) return;
     const use = this.#use;
-    const { film, cache } = this.#animation;
+    const { frameSource, cache } = this.#animation;
     const { playhead } = use.viewer;
     this.#keepTime();
-    if (film.complete && playhead.index >= film.frames.length) playhead.rewind();
-    if (use.target && this.#screen && fits(this.#screen.surface, use.target))
+    if (frameSource.complete && playhead.index >= frameSource.frames.length) playhead.rewind();
+    if (use.target && this.#output && fits(this.#output.surface, use.target))
       use.target = undefined;
-    if (this.#outOfDate && playhead.index < film.frames.length) this.#drafting ??= this.#draft();
+    if (this.#outOfDate && playhead.index < frameSource.frames.length)
+      this.#drafting ??= this.#draft();
 
     const moves = !playhead.ended && playhead.mode !== AnimationMode.DONT_ANIMATE;
-    const plays = moves && film.frames.length > 1 && this.#screen && !this.#drafting;
+    const plays = moves && frameSource.frames.length > 1 && this.#output && !this.#drafting;
     const rested = this.#speed === 0;
     this.#speed = plays && !this.#outOfDate ? use.speed : 0;
     if (rested && this.#speed === 1 && use.viewer.indifferent?.()) {
-      const period = durationOf(film.frames[playhead.index]!);
-      playhead.elapsed -= this.#clock.delayToBeat(period, remaining(film, playhead));
+      const period = durationOf(frameSource.frames[playhead.index]!);
+      playhead.elapsed -= this.#clock.delayToBeat(period, remaining(frameSource, playhead));
     }
     if (this.#speed > 0) return this.#prepare();
     this.#clock.clear(this.#tick);
@@ -100,13 +101,13 @@ export class AnimationPlayer implements Player {
     this.#clock.clear(this.#tick);
     this.#animation.players.delete(this);
     this.#animation.cache.claim(this, []);
-    this.#screen?.surface.discard();
+    this.#output?.surface.discard();
   }
 
   get #outOfDate(): boolean {
     const use = this.#use;
     if (use.target) return true;
-    return this.#screen !== undefined && this.shownIndex !== use.viewer.playhead.index;
+    return this.#output !== undefined && this.shownIndex !== use.viewer.playhead.index;
   }
 
   /** Adds the time that has passed to the playhead. */
@@ -123,19 +124,19 @@ export class AnimationPlayer implements Player {
 
   #forgiveLateness(mostOwed: number): void {
     const { playhead } = this.#use.viewer;
-    const frame = this.#animation.film.frames[playhead.index];
+    const frame = this.#animation.frameSource.frames[playhead.index];
     if (frame) playhead.elapsed = Math.min(playhead.elapsed, durationOf(frame) + mostOwed);
   }
 
   /** Has the coming frames decoded, and waits for the time and the pixels of the first. */
   #prepare(): void {
-    const { film, cache } = this.#animation;
+    const { frameSource, cache } = this.#animation;
     const { playhead } = this.#use.viewer;
-    const coming = upcoming(film, playhead, this.#ahead);
+    const coming = upcoming(frameSource, playhead, this.#ahead);
     cache.claim(this, coming);
     const slot = coming.length > 0 ? cache.peek(coming[0]!) : undefined;
-    const wait = remaining(film, playhead) / this.#speed;
-    this.#starved = !slot && !film.complete;
+    const wait = remaining(frameSource, playhead) / this.#speed;
+    this.#starved = !slot && !frameSource.complete;
     if (this.#starved) return this.#clock.clear(this.#tick);
     if (!slot || slot.pixels || slot.error || wait > SLACK_MS)
       return this.#clock.set(this.#tick, Math.max(wait, this.#speed > 1 ? SLACK_MS : 0));
@@ -151,45 +152,45 @@ export class AnimationPlayer implements Player {
   }
 
   readonly #tick = (): void => {
-    const screen = this.#screen;
-    if (!screen || this.#outOfDate) return this.update();
-    const { film, cache } = this.#animation;
+    const output = this.#output;
+    if (!output || this.#outOfDate) return this.update();
+    const { frameSource, cache } = this.#animation;
     const { playhead } = this.#use.viewer;
     this.#keepTime();
     let changed: Rect | undefined;
     let end: MotionNotice | undefined;
-    while (remaining(film, playhead) <= SLACK_MS * Math.min(1, this.#speed)) {
-      const [next] = upcoming(film, playhead, 1);
+    while (remaining(frameSource, playhead) <= SLACK_MS * Math.min(1, this.#speed)) {
+      const [next] = upcoming(frameSource, playhead, 1);
       const slot = next === undefined ? undefined : cache.peek(next);
       if (!slot?.pixels) {
-        if (slot?.error || (next === undefined && film.complete))
+        if (slot?.error || (next === undefined && frameSource.complete))
           end = { type: 'end', error: slot?.error ?? null };
         this.#forgiveLateness(MOST_OWED_MS * this.#speed);
         break;
       }
-      const area = screen.blender.draw(next!, slot.pixels);
+      const area = output.compositor.draw(next!, slot.pixels);
       changed = changed ? this.#whole : area;
-      advance(film, playhead, next!);
+      advance(frameSource, playhead, next!);
     }
     if (end) playhead.ended = true;
-    if (changed) screen.refresh();
+    if (changed) output.refresh();
     this.update();
     if (changed) this.#announce(changed);
     if (end && playhead.ended) this.#tell(end);
   };
 
-  /** Brings the screen to the playhead, which may move again on the way. */
+  /** Brings the output to the playhead, which may move again on the way. */
   async #draft(): Promise<ImageError | undefined> {
     const use = this.#use;
-    const { film, cache } = this.#animation;
+    const { frameSource, cache } = this.#animation;
     const { playhead } = use.viewer;
     await Promise.resolve(); // So that nothing is heard from within the caller's own call.
-    const draft = new Blender(film, use.resource.document);
+    const draft = new FrameCompositor(frameSource, use.resource.document);
     let edition = this.#edition;
-    if (this.#screen && this.#shownEdition === edition) draft.copy(this.#screen.blender);
+    if (this.#output && this.#shownEdition === edition) draft.copy(this.#output.compositor);
     let error: ImageError | undefined;
     const wanted = (): boolean =>
-      !this.#closed && this.#outOfDate && playhead.index < film.frames.length;
+      !this.#closed && this.#outOfDate && playhead.index < frameSource.frames.length;
     while (wanted() && !error && draft.index !== playhead.index) {
       const target = playhead.index;
       const steps = draft.stepsTo(target, this.#ahead);
@@ -209,24 +210,24 @@ export class AnimationPlayer implements Player {
     return error;
   }
 
-  #show(draft: Blender): void {
+  #show(draft: FrameCompositor): void {
     const use = this.#use;
-    const old = this.#screen;
+    const old = this.#output;
     const moved = old && this.shownIndex !== draft.index;
     this.#shownEdition = this.#edition;
     if (old && !use.target) {
-      old.blender.copy(draft);
+      old.compositor.copy(draft);
       old.refresh();
       draft.free();
     } else {
-      const screen: Screen = new Screen(draft, use.target!, use.resource, () => {
-        if (this.#screen !== screen) return;
+      const output: FrameOutput = new FrameOutput(draft, use.target!, use.resource, () => {
+        if (this.#output !== output) return;
         this.#keepTime();
-        this.#screen = undefined;
+        this.#output = undefined;
         this.update();
       });
-      this.#screen = screen;
-      use.present(screen.surface);
+      this.#output = output;
+      use.present(output.surface);
       old?.surface.discard();
     }
     this.update();
@@ -245,7 +246,7 @@ export class AnimationPlayer implements Player {
   }
 
   get #whole(): Rect {
-    const { width, height } = this.#animation.film;
+    const { width, height } = this.#animation.frameSource;
     return { x: 0, y: 0, width, height };
   }
 

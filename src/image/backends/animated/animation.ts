@@ -1,19 +1,19 @@
 import type { ImageResource } from '../../core/image-resource.js';
 import type { ImageUse } from '../../core/image-use.js';
-import type { Motion, Player } from '../../core/motion.js';
+import type { AnimatedSource, Player } from '../../core/motion.js';
 import { AnimationPlayer } from './animation-player.js';
-import { isOpaqueAt, type Film } from './frame-source.js';
+import { isOpaqueAt, type FrameSource } from './frame-source.js';
 import { FrameCache } from './frame-cache.js';
 
-/** A resource's film, with its decoded frames and those who play it. */
-export class Animation implements Motion {
-  readonly film: Film;
+/** A resource's frame source, with its decoded frames and those who play it. */
+export class Animation implements AnimatedSource {
+  readonly frameSource: FrameSource;
   readonly cache: FrameCache;
   readonly players = new Set<AnimationPlayer>();
 
-  constructor(film: Film, resource: ImageResource) {
-    this.film = film;
-    this.cache = new FrameCache(film, resource);
+  constructor(frameSource: FrameSource, resource: ImageResource) {
+    this.frameSource = frameSource;
+    this.cache = new FrameCache(frameSource, resource);
     this.cache.grew();
   }
 
@@ -22,11 +22,11 @@ export class Animation implements Motion {
   }
 
   get keptBytes(): number {
-    return this.film.bytes ?? 0;
+    return this.frameSource.bytes ?? 0;
   }
 
   isOpaqueAt(index: number): boolean {
-    return isOpaqueAt(this.film, index);
+    return isOpaqueAt(this.frameSource, index);
   }
 
   open(use: ImageUse): Player {
@@ -35,7 +35,7 @@ export class Animation implements Motion {
     return player;
   }
 
-  /** The film has more frames, or is complete. */
+  /** The frame source has more frames, or is complete. */
   grew(): void {
     this.cache.grew();
     for (const player of this.players) player.update();
@@ -48,6 +48,6 @@ export class Animation implements Motion {
   }
 
   release(): void {
-    this.film.rest?.();
+    this.frameSource.rest?.();
   }
 }

@@ -3,9 +3,9 @@ import { sameSize } from '../../../geometry/size.js';
 import { IS_GECKO } from '../../../platform/engine.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
 import type { Header } from '../../formats/header.js';
-import type { Film } from './frame-source.js';
+import type { FrameSource } from './frame-source.js';
 
-export class DecoderFilm implements Film {
+export class DecoderFrames implements FrameSource {
   readonly width: number;
   readonly height: number;
   readonly complete = true;
@@ -25,22 +25,22 @@ export class DecoderFilm implements Film {
   }
 
   /** Gives nothing where the browser cannot give the frames. */
-  static async open(file: Blob, header: Header): Promise<DecoderFilm | undefined> {
-    const film = new DecoderFilm(file, header);
+  static async open(file: Blob, header: Header): Promise<DecoderFrames | undefined> {
+    const frameSource = new DecoderFrames(file, header);
     try {
-      const { frameCount, repetitionCount } = (await film.#open()).tracks.selectedTrack!;
-      film.loopCount = Number.isFinite(repetitionCount) ? repetitionCount : FOR_EVER;
+      const { frameCount, repetitionCount } = (await frameSource.#open()).tracks.selectedTrack!;
+      frameSource.loopCount = Number.isFinite(repetitionCount) ? repetitionCount : FOR_EVER;
       const { width, height, alpha } = header;
       // A frame's timeout is known once it has been decoded, which is before it is shown.
-      film.frames = Array.from({ length: frameCount }, () => ({
+      frameSource.frames = Array.from({ length: frameCount }, () => ({
         ...{ x: 0, y: 0, width, height, timeout: 0, opaque: !alpha },
         ...{ dispose: Dispose.KEEP, blend: Blend.SOURCE },
       }));
-      return film;
+      return frameSource;
     } catch {
       return undefined;
     } finally {
-      film.rest();
+      frameSource.rest();
     }
   }
 

@@ -15,7 +15,7 @@ import { readGifFrames } from '../../formats/gif-frames.js';
 import type { Header } from '../../formats/header.js';
 import { readPngFrames } from '../../formats/png-frames.js';
 import { readWebpFrames } from '../../formats/webp-frames.js';
-import type { Film } from './frame-source.js';
+import type { FrameSource } from './frame-source.js';
 
 export const FRAME_READERS: Readonly<Record<string, FrameReader>> = {
   'image/gif': readGifFrames,
@@ -29,7 +29,7 @@ export const MOST_FRAMES = 20_000;
 /** A smaller frame becomes a Blob only when it is first decoded, which it may never be. */
 const SMALL_BYTES = 16 * 1024;
 
-export class FileFilm implements Film {
+export class FileFrames implements FrameSource {
   readonly width: number;
   readonly height: number;
   complete = false;

@@ -6,7 +6,7 @@ import { rgbaBytes } from '../../../geometry/size.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import type { Decoded } from '../../core/memory-budget.js';
 import { loadError, type ImageError } from '../../image-error.js';
-import type { Film } from './frame-source.js';
+import type { FrameSource } from './frame-source.js';
 
 /** The most that one animation keeps, and that all of them together may take past the budget. */
 const KEPT_BYTES = 20 * 1024 * 1024;
@@ -21,16 +21,16 @@ export interface Slot {
 
 export class FrameCache implements Decoded {
   bytes = 0;
-  readonly #film: Film;
+  readonly #frameSource: FrameSource;
   readonly #resource: ImageResource;
   readonly #slots = new Map<number, Slot>();
   readonly #claims = new Map<object, readonly number[]>();
-  /** How many frames `#filmBytes` counts. */
+  /** How many frames `#allBytes` counts. */
   #measured = 0;
-  #filmBytes = 0;
+  #allBytes = 0;
 
-  constructor(film: Film, resource: ImageResource) {
-    this.#film = film;
+  constructor(frameSource: FrameSource, resource: ImageResource) {
+    this.#frameSource = frameSource;
     this.#resource = resource;
   }
 
@@ -66,20 +66,20 @@ export class FrameCache implements Decoded {
     this.#restWhenIdle();
   }
 
-  /** The film has more frames. */
+  /** The frame source has more frames. */
   grew(): void {
-    const { frames } = this.#film;
-    const fitted = this.#filmBytes <= KEPT_BYTES;
+    const { frames } = this.#frameSource;
+    const fitted = this.#allBytes <= KEPT_BYTES;
     for (; this.#measured < frames.length; this.#measured++)
-      this.#filmBytes += rgbaBytes(frames[this.#measured]!);
-    if (fitted && this.#filmBytes > KEPT_BYTES)
+      this.#allBytes += rgbaBytes(frames[this.#measured]!);
+    if (fitted && this.#allBytes > KEPT_BYTES)
       for (const index of this.#slots.keys()) this.#dropUnclaimed(index);
   }
 
   /** The frames from this index on are no longer what they were. */
   forget(from: number): void {
     for (const index of this.#slots.keys()) if (index >= from) this.#drop(index);
-    if (from < this.#measured) this.#measured = this.#filmBytes = 0;
+    if (from < this.#measured) this.#measured = this.#allBytes = 0;
     this.grew();
   }
 
@@ -90,7 +90,7 @@ export class FrameCache implements Decoded {
 
   get #keepsFrames(): boolean {
     const { decodedBytes, limit } = this.#resource.memory;
-    return this.#filmBytes <= KEPT_BYTES && decodedBytes <= limit + KEPT_BYTES;
+    return this.#allBytes <= KEPT_BYTES && decodedBytes <= limit + KEPT_BYTES;
   }
 
   #decode(index: number): void {
@@ -106,7 +106,7 @@ export class FrameCache implements Decoded {
       slot.error = loadError('NS_IMAGELIB_ERROR_FAILURE', url, reason, cause);
       if (this.#slots.get(index) === slot) this.#dropUnclaimed(index);
     };
-    const settled = this.#film.decode(index).then(arrived, failed);
+    const settled = this.#frameSource.decode(index).then(arrived, failed);
     const slot: Slot = { settled: settled.then(() => this.#restWhenIdle()) };
     this.#slots.set(index, slot);
   }
@@ -134,7 +134,11 @@ export class FrameCache implements Decoded {
   #restWhenIdle(): void {
     const slots = [...this.#slots.values()];
     if (slots.some(({ pixels, error }) => !pixels && !error)) return;
-    if (this.#resource.uses.size === 0 || slots.length === this.#film.frames.length || !this.locked)
-      this.#film.rest?.();
+    if (
+      this.#resource.uses.size === 0 ||
+      slots.length === this.#frameSource.frames.length ||
+      !this.locked
+    )
+      this.#frameSource.rest?.();
   }
 }

@@ -6,7 +6,7 @@ import { boxOf, intersect, isEmpty, union, type Rect } from '../../../geometry/b
 import { rgbaBytes } from '../../../geometry/size.js';
 import { blankCanvas, freeCanvas } from '../../../platform/paint-canvas.js';
 import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
-import { fills, leavesItsPixels, type Film } from './frame-source.js';
+import { fills, leavesItsPixels, type FrameSource } from './frame-source.js';
 
 type Context = CanvasRenderingContext2D;
 
@@ -15,27 +15,27 @@ function clear(context: Context, { x, y, width, height }: Rect): void {
 }
 
 /** Nothing before frame `index` shows in it, or in any frame after it. */
-function startsAfresh(film: Film, index: number): boolean {
-  const [before, frame] = [film.frames[index - 1], film.frames[index]!];
+function startsAfresh(frameSource: FrameSource, index: number): boolean {
+  const [before, frame] = [frameSource.frames[index - 1], frameSource.frames[index]!];
   if (!before || before.dispose === Dispose.CLEAR_ALL) return true;
-  if (before.dispose === Dispose.CLEAR && fills(before, film)) return true;
+  if (before.dispose === Dispose.CLEAR && fills(before, frameSource)) return true;
   const hides = frame.opaque || frame.blend === Blend.SOURCE;
-  return hides && fills(frame, film) && frame.dispose !== Dispose.PREVIOUS;
+  return hides && fills(frame, frameSource) && frame.dispose !== Dispose.PREVIOUS;
 }
 
-export class Blender {
+export class FrameCompositor {
   /** The frame that the canvas shows, or −1. */
   index = -1;
-  readonly #film: Film;
+  readonly #frameSource: FrameSource;
   readonly #whole: Rect;
   readonly #context: Context;
   /** What lay under the frame that shows, if that is to be restored. */
   #beneath: Context | undefined;
 
-  constructor(film: Film, document: Document) {
-    this.#film = film;
-    this.#whole = { x: 0, y: 0, width: film.width, height: film.height };
-    this.#context = blankCanvas(document, film);
+  constructor(frameSource: FrameSource, document: Document) {
+    this.#frameSource = frameSource;
+    this.#whole = { x: 0, y: 0, width: frameSource.width, height: frameSource.height };
+    this.#context = blankCanvas(document, frameSource);
   }
 
   get canvas(): HTMLCanvasElement {
@@ -52,14 +52,14 @@ export class Blender {
     const steps: number[] = [];
     let at = this.#resumeAt(target) ?? this.#startOf(target);
     for (; at <= target && steps.length < limit; at++) {
-      if (at === target || leavesItsPixels(this.#film.frames[at]!)) steps.push(at);
+      if (at === target || leavesItsPixels(this.#frameSource.frames[at]!)) steps.push(at);
     }
     return steps;
   }
 
   /** Draws the first of `stepsTo`, or any frame that follows the last. Gives the area that changed. */
   draw(index: number, pixels: ImageBitmap): Rect {
-    const { frames } = this.#film;
+    const { frames } = this.#frameSource;
     const frame = frames[index]!;
     const context = this.#context;
     const last = this.#resumeAt(index) === undefined ? undefined : frames[this.index]!;
@@ -81,7 +81,7 @@ export class Blender {
   }
 
   /** Takes on the picture and the place of another. */
-  copy(other: Blender): void {
+  copy(other: FrameCompositor): void {
     clear(this.#context, this.#whole);
     this.#context.drawImage(other.canvas, 0, 0);
     if (other.#beneath) this.#save(other.#beneath.canvas, this.#whole);
@@ -94,7 +94,7 @@ export class Blender {
   }
 
   #startOf(index: number): number {
-    while (!startsAfresh(this.#film, index)) index--;
+    while (!startsAfresh(this.#frameSource, index)) index--;
     return index;
   }
 
@@ -106,7 +106,7 @@ export class Blender {
   }
 
   #save(from: HTMLCanvasElement, area: Rect): void {
-    this.#beneath ??= blankCanvas(this.canvas.ownerDocument, this.#film);
+    this.#beneath ??= blankCanvas(this.canvas.ownerDocument, this.#frameSource);
     this.#copyArea(from, this.#beneath, area);
   }
 

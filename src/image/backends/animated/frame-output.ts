@@ -1,12 +1,12 @@
 /**
- * Where a player's pictures show. That is the blender's own canvas, so a frame costs one draw. Only a
+ * Where a player's pictures show. That is the compositor's own canvas, so a frame costs one draw. Only a
  * picture shown at under half its size, which would alias, is scaled to a canvas of its own.
  */
 import { covers, rgbaBytes, scaleSize, type Size } from '../../../geometry/size.js';
 import { blankCanvas, freeCanvas, repaint } from '../../../platform/paint-canvas.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import { fits, type Surface } from '../../core/surface.js';
-import type { Blender } from './frame-compositor.js';
+import type { FrameCompositor } from './frame-compositor.js';
 
 /** The sizes on the way down to `target`. None is under half the last, which any engine scales well. */
 function stepsDown(natural: Size, target: Size): Size[] {
@@ -19,31 +19,36 @@ function stepsDown(natural: Size, target: Size): Size[] {
   return steps;
 }
 
-export class Screen {
-  readonly blender: Blender;
+export class FrameOutput {
+  readonly compositor: FrameCompositor;
   readonly surface: Surface;
   readonly #resource: ImageResource;
   readonly #steps: CanvasRenderingContext2D[];
 
-  /** Takes `blender` over. `discarded` is called when the surface goes. */
-  constructor(blender: Blender, target: Size, resource: ImageResource, discarded: () => void) {
-    this.blender = blender;
+  /** Takes `compositor` over. `discarded` is called when the surface goes. */
+  constructor(
+    compositor: FrameCompositor,
+    target: Size,
+    resource: ImageResource,
+    discarded: () => void,
+  ) {
+    this.compositor = compositor;
     this.#resource = resource;
-    this.#steps = stepsDown(blender.canvas, target).map((size) =>
+    this.#steps = stepsDown(compositor.canvas, target).map((size) =>
       Object.assign(blankCanvas(resource.document, size), { imageSmoothingQuality: 'low' }),
     );
-    this.surface = resource.makeSurface(this.#steps.at(-1)?.canvas ?? blender.canvas, () => {
+    this.surface = resource.makeSurface(this.#steps.at(-1)?.canvas ?? compositor.canvas, () => {
       discarded();
-      blender.free();
+      compositor.free();
       for (const { canvas } of this.#steps) freeCanvas(canvas);
     });
     this.refresh();
   }
 
-  /** The blender has drawn. */
+  /** The compositor has drawn. */
   refresh(): void {
-    const { blender, surface } = this;
-    let [source, extraBytes] = [blender.canvas, blender.spareBytes];
+    const { compositor, surface } = this;
+    let [source, extraBytes] = [compositor.canvas, compositor.spareBytes];
     for (const step of this.#steps) {
       repaint(step, source);
       extraBytes += rgbaBytes(source);

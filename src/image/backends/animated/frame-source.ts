@@ -2,7 +2,7 @@ import { covers, type Size } from '../../../geometry/size.js';
 import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
 
 /** An animation's frames, wherever they come from. It holds no decoded pixels. */
-export interface Film extends Size {
+export interface FrameSource extends Size {
   readonly frames: readonly Frame[];
   /** How many of the frames may be played. */
   readonly playable: number;
@@ -26,15 +26,17 @@ export function durationOf({ timeout }: Frame): number {
   return timeout <= TOO_SHORT_MS ? USUAL_MS : timeout;
 }
 
-export function fills(frame: Frame, film: Size): boolean {
-  return frame.x === 0 && frame.y === 0 && covers(frame, film);
+export function fills(frame: Frame, frameSource: Size): boolean {
+  return frame.x === 0 && frame.y === 0 && covers(frame, frameSource);
 }
 
 /** Whether the picture is sure to have no transparent pixel when frame `index` shows. */
-export function isOpaqueAt(film: Film, index: number): boolean {
+export function isOpaqueAt(frameSource: FrameSource, index: number): boolean {
   let [beneath, shown] = [false, false];
-  for (const frame of film.frames.slice(0, index + 1)) {
-    shown = frame.opaque ? beneath || fills(frame, film) : beneath && frame.blend === Blend.OVER;
+  for (const frame of frameSource.frames.slice(0, index + 1)) {
+    shown = frame.opaque
+      ? beneath || fills(frame, frameSource)
+      : beneath && frame.blend === Blend.OVER;
     if (frame.dispose !== Dispose.PREVIOUS) beneath = shown && leavesItsPixels(frame);
   }
   return shown;

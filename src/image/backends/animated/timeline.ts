@@ -1,38 +1,38 @@
 /** The arithmetic of playing: which frame follows, and when. */
 import { AnimationMode, type Playhead } from '../../core/motion.js';
-import { durationOf, type Film } from './frame-source.js';
+import { durationOf, type FrameSource } from './frame-source.js';
 
-function loopsLeft(film: Film, playhead: Playhead): number {
+function loopsLeft(frameSource: FrameSource, playhead: Playhead): number {
   if (playhead.mode === AnimationMode.LOOP_ONCE) return 0;
-  const count = playhead.loopCount ?? film.loopCount;
+  const count = playhead.loopCount ?? frameSource.loopCount;
   return count < 0 ? Infinity : Math.max(0, count - playhead.loops);
 }
 
 /** The frames that follow the playhead's, as far as they are known and at most `limit` of them. */
-export function upcoming(film: Film, playhead: Playhead, limit: number): number[] {
-  const wraps = film.complete && loopsLeft(film, playhead) > 0;
+export function upcoming(frameSource: FrameSource, playhead: Playhead, limit: number): number[] {
+  const wraps = frameSource.complete && loopsLeft(frameSource, playhead) > 0;
   const indexes: number[] = [];
-  for (let step = 1; step <= Math.min(limit, film.playable); step++) {
+  for (let step = 1; step <= Math.min(limit, frameSource.playable); step++) {
     const index = playhead.index + step;
-    if (index < film.playable || wraps) indexes.push(index % film.playable);
+    if (index < frameSource.playable || wraps) indexes.push(index % frameSource.playable);
   }
   return indexes;
 }
 
 /** How much longer the playhead's frame is to show. Below zero, the next one is late. */
-export function remaining(film: Film, playhead: Playhead): number {
-  return durationOf(film.frames[playhead.index]!) - playhead.elapsed;
+export function remaining(frameSource: FrameSource, playhead: Playhead): number {
+  return durationOf(frameSource.frames[playhead.index]!) - playhead.elapsed;
 }
 
 /** Moves on to frame `next`. What is late stays owed, so timing does not drift. */
-export function advance(film: Film, playhead: Playhead, next: number): void {
-  playhead.elapsed = -remaining(film, playhead);
+export function advance(frameSource: FrameSource, playhead: Playhead, next: number): void {
+  playhead.elapsed = -remaining(frameSource, playhead);
   playhead.index = next;
   if (next > 0) return;
   playhead.loops++;
   // After a long wait, whole loops are counted and not drawn.
-  const period = film.frames.reduce((sum, frame) => sum + durationOf(frame), 0);
-  const missed = Math.min(loopsLeft(film, playhead), Math.floor(playhead.elapsed / period));
+  const period = frameSource.frames.reduce((sum, frame) => sum + durationOf(frame), 0);
+  const missed = Math.min(loopsLeft(frameSource, playhead), Math.floor(playhead.elapsed / period));
   if (missed <= 0) return;
   playhead.loops += missed;
   playhead.elapsed -= missed * period;

@@ -4,8 +4,7 @@ import { IS_WEBKIT } from '../../../platform/engine.js';
 import { nextFrame } from '../../../platform/next-frame.js';
 import { blankCanvas, paintCanvas } from '../../../platform/paint-canvas.js';
 import type { ImageAddress, RequestOptions } from '../../net/address.js';
-
-export const SVG = 'image/svg+xml';
+import { inertObjectUrl, SVG } from '../../net/object-url.js';
 
 /** A frame that has not come by then never will. */
 const MOST_FRAMES_WAITED = 60;
@@ -15,15 +14,6 @@ function settled(image: HTMLImageElement): Promise<boolean> {
     image.onload = (): void => resolve(true);
     image.onerror = (): void => resolve(false);
   });
-}
-
-/**
- * A blob: URL has the page's origin, and a user can open an image in a new tab. So a file that a
- * browser might take for a document gets a type under which nothing runs.
- */
-export function inertObjectUrl(file: Blob): string {
-  const plain = /^image\/[\w.-]+$/.test(file.type);
-  return URL.createObjectURL(plain ? file : file.slice(0, file.size, 'application/octet-stream'));
 }
 
 /** An SVG needs its true type, so it gets a data: URL, which has no origin. */

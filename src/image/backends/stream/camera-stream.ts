@@ -6,13 +6,13 @@ import { area, scaleSize, type Size } from '../../../geometry/size.js';
 import { clockOf, SLACK_MS, type Clock } from '../../core/clock.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import type { ImageUse } from '../../core/image-use.js';
-import type { Motion, Player } from '../../core/motion.js';
+import type { AnimatedSource, Player } from '../../core/motion.js';
 import { ImageError, loadError, transient } from '../../image-error.js';
 import { backoff } from '../../net/backoff.js';
 import type { NativeImage } from '../browser/native-image.js';
-import type { Feed } from './transport.js';
-import { FetchedFeed, type OpenReply } from './fetch-transport.js';
-import { NativeFeed } from './native-transport.js';
+import type { StreamTransport } from './transport.js';
+import { FetchTransport, type OpenReply } from './fetch-transport.js';
+import { NativeTransport } from './native-transport.js';
 import { StreamPlayer } from './stream-player.js';
 
 /** Scrolling past a camera, or a glance at another tab, does not cost a new connection. */
@@ -25,12 +25,12 @@ export interface StreamStart {
   readonly native?: NativeImage;
 }
 
-export class CameraStream implements Motion {
+export class CameraStream implements AnimatedSource {
   stalled = false;
   readonly #resource: ImageResource;
   readonly #clock: Clock;
   readonly #players = new Set<StreamPlayer>();
-  #feed: Feed;
+  #transport: StreamTransport;
   #connection: AbortController | undefined;
   /** Why an alarm is set, besides the one for silence. */
   #waiting: 'to close' | 'to retry' | undefined;
@@ -43,7 +43,9 @@ export class CameraStream implements Motion {
   private constructor(resource: ImageResource, { reply, native }: StreamStart) {
     this.#resource = resource;
     this.#clock = clockOf(resource.document);
-    this.#feed = reply ? new FetchedFeed(resource, reply) : new NativeFeed(resource, native);
+    this.#transport = reply
+      ? new FetchTransport(resource, reply)
+      : new NativeTransport(resource, native);
   }
 
   /** Makes the stream the resource's `motion` at its first frame, or rejects with an ImageError. */
@@ -63,17 +65,17 @@ export class CameraStream implements Motion {
     });
     signal?.throwIfAborted();
     source.native = undefined;
-    source.supply.oneOff = source.loaded = true;
+    source.byteSource.oneOff = source.loaded = true;
     resource.setMotion(stream);
     stream.update();
   }
 
   get keptBytes(): number {
-    return this.#feed.bytes;
+    return this.#transport.bytes;
   }
 
   get live(): NativeImage | undefined {
-    return this.#feed.live;
+    return this.#transport.live;
   }
 
   open(use: ImageUse): Player {
@@ -91,7 +93,7 @@ export class CameraStream implements Motion {
   update(): void {
     void this.paint();
     // What a caller pumps in cannot be asked for again, so it is never closed early.
-    if (this.#resource.source.supply.pumped) return;
+    if (this.#resource.source.byteSource.pumped) return;
     if (this.#connection) this.#watchForSilence();
     const watched = [...this.#players].some((player) => player.watching);
     if (this.#waiting === (watched ? 'to close' : 'to retry')) this.#wait(undefined);
@@ -113,7 +115,7 @@ export class CameraStream implements Motion {
   }
 
   get #wantedSize(): Size | undefined {
-    const { serial } = this.#feed;
+    const { serial } = this.#transport;
     if (serial === undefined) return undefined;
     // The first frame is decoded in any case, to know that the stream is sound.
     let largest = this.#starting && scaleSize(this.#resource.source.size!, 1 / 8);
@@ -127,9 +129,9 @@ export class CameraStream implements Motion {
   async #paintWhileWanted(): Promise<void> {
     await Promise.resolve(); // So that nothing is heard from within the caller's own call.
     for (let size; (size = this.#wantedSize);) {
-      const { serial, exact } = this.#feed;
+      const { serial, exact } = this.#transport;
       const decoded = area(size);
-      await this.#feed.paint(size, (frame): void => {
+      await this.#transport.paint(size, (frame): void => {
         this.#starting?.resolve();
         this.#starting = undefined;
         for (const player of [...this.#players]) {
@@ -144,11 +146,11 @@ export class CameraStream implements Motion {
 
   async #connect(): Promise<void> {
     const { signal } = (this.#connection = new AbortController());
-    const feed = this.#feed;
+    const transport = this.#transport;
     this.#heardAt = this.#clock.time.now();
     this.#clock.set(this.#watchForSilence, this.#resource.settings.streamTimeout);
     this.#resource.document.defaultView?.addEventListener('pagehide', this.#pageHidden, { signal });
-    const cause = await feed
+    const cause = await transport
       .run(signal, {
         wantsPixels: () => [...this.#players].some((player) => player.takesPixels),
         frame: (size, alive) => this.#frame(size, alive),
@@ -156,11 +158,12 @@ export class CameraStream implements Motion {
       .catch((error: unknown) => error);
     if (this.#starting) await this.#painting; // Its only frame may have come with its end.
     if (signal.aborted) return;
-    const refused = feed instanceof FetchedFeed && feed.unread && cause instanceof TypeError;
-    if (!refused || this.#resource.source.supply.pumped)
+    const refused =
+      transport instanceof FetchTransport && transport.unread && cause instanceof TypeError;
+    if (!refused || this.#resource.source.byteSource.pumped)
       return this.#lose(cause instanceof ImageError ? cause : this.#interrupted('closed', cause));
     this.#disconnect();
-    this.#feed = new NativeFeed(this.#resource);
+    this.#transport = new NativeTransport(this.#resource);
     await this.#connect();
   }
 
@@ -180,7 +183,7 @@ export class CameraStream implements Motion {
     this.#disconnect();
     if (this.#starting) return this.#starting.reject(error);
     this.#wait(undefined);
-    if (!this.#resource.source.supply.pumped)
+    if (!this.#resource.source.byteSource.pumped)
       this.#wait('to retry', backoff(FIRST_RETRY_MS, this.#failures++));
     if (this.stalled) return;
     this.stalled = true;
@@ -197,7 +200,7 @@ export class CameraStream implements Motion {
 
   /** A page in the back/forward cache runs no timer, so it cannot linger. It connects when it is seen. */
   readonly #pageHidden = (): void => {
-    if (this.#starting || this.#resource.source.supply.pumped) return;
+    if (this.#starting || this.#resource.source.byteSource.pumped) return;
     this.#wait(undefined);
     this.#disconnect();
   };
@@ -205,7 +208,7 @@ export class CameraStream implements Motion {
   /** A frame only notes its time, so that a busy stream does not set a timer for each. */
   readonly #watchForSilence = (): void => {
     const { settings, source } = this.#resource;
-    if (source.supply.pumped) return;
+    if (source.byteSource.pumped) return;
     const left = this.#heardAt + settings.streamTimeout - this.#clock.time.now();
     if (left > SLACK_MS) this.#clock.set(this.#watchForSilence, left);
     else this.#lose(this.#interrupted(`sent no frame for ${settings.streamTimeout} ms`));

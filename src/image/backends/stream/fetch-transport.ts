@@ -12,7 +12,7 @@ import { loadError, transient } from '../../image-error.js';
 import { isEndless } from '../../net/cache-headers.js';
 import { chunkReader } from '../../net/read-body.js';
 import { checkLength, checkPixels } from '../../net/read-image.js';
-import type { Feed, FeedListener } from './transport.js';
+import type { StreamTransport, TransportListener } from './transport.js';
 import { MultipartReader } from './multipart.js';
 
 /** Streams never let the decode worker rest, so it is replaced after this much of theirs. */
@@ -38,7 +38,7 @@ export interface OpenReply {
   readonly request: AbortController;
 }
 
-export class FetchedFeed implements Feed {
+export class FetchTransport implements StreamTransport {
   readonly exact = true;
   /** Not a byte has come, as in a browser whose `fetch` refuses such a body. */
   unread = true;
@@ -64,7 +64,7 @@ export class FetchedFeed implements Feed {
     return buffers.reduce((sum, buffer) => sum + (buffer?.byteLength ?? 0), 0);
   }
 
-  async run(signal: AbortSignal, listener: FeedListener): Promise<void> {
+  async run(signal: AbortSignal, listener: TransportListener): Promise<void> {
     const { source, settings, memory } = this.#resource;
     const { headers, body } = await this.#open(signal);
     const parts = new MultipartReader(headers.get('content-type')!);
@@ -105,11 +105,11 @@ export class FetchedFeed implements Feed {
   }
 
   async #open(signal: AbortSignal): Promise<Response> {
-    const { supply, address } = this.#resource.source;
+    const { byteSource, address } = this.#resource.source;
     const first = this.#first;
     this.#first = undefined;
     signal.addEventListener('abort', () => first?.request.abort());
-    const response = first?.response ?? (await supply.reconnect(signal));
+    const response = first?.response ?? (await byteSource.reconnect(signal));
     if (response && isEndless(response.headers)) return response;
     const reason = response
       ? `the server answered ${response.status}, with no stream`
@@ -117,7 +117,7 @@ export class FetchedFeed implements Feed {
     throw transient(loadError('NS_ERROR_NOT_AVAILABLE', address.url, reason));
   }
 
-  #takeNewest(parts: Uint8Array<ArrayBuffer>[], listener: FeedListener): void {
+  #takeNewest(parts: Uint8Array<ArrayBuffer>[], listener: TransportListener): void {
     const { source, settings } = this.#resource;
     const before = this.#count;
     this.#count += parts.length;

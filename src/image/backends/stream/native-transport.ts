@@ -11,7 +11,7 @@ import type { ImageResource } from '../../core/image-resource.js';
 import { loadError, transient } from '../../image-error.js';
 import { NativeImage } from '../browser/native-image.js';
 import { checkPixels } from '../../net/read-image.js';
-import type { Feed, FeedListener } from './transport.js';
+import type { StreamTransport, TransportListener } from './transport.js';
 
 /** How often to look: to keep a stand-in, and to show the stream by its copies. */
 const GLANCE_MS = 250;
@@ -39,7 +39,7 @@ function ownerOfConnection(document: Document, signal: AbortSignal): Document {
   return frame.contentDocument ?? document;
 }
 
-export class NativeFeed implements Feed {
+export class NativeTransport implements StreamTransport {
   readonly exact = false;
   serial: number | undefined;
   live: NativeImage | undefined;
@@ -59,7 +59,7 @@ export class NativeFeed implements Feed {
     return rgbaBytes(this.#copy.canvas);
   }
 
-  async run(signal: AbortSignal, listener: FeedListener): Promise<void> {
+  async run(signal: AbortSignal, listener: TransportListener): Promise<void> {
     const { document, source } = this.#resource;
     const { url } = source.address;
     const open = this.#first;
@@ -89,7 +89,11 @@ export class NativeFeed implements Feed {
     return Promise.resolve();
   }
 
-  #nextLook({ element }: NativeImage, signal: AbortSignal, listener: FeedListener): Promise<void> {
+  #nextLook(
+    { element }: NativeImage,
+    signal: AbortSignal,
+    listener: TransportListener,
+  ): Promise<void> {
     const clock = clockOf(this.#resource.document);
     return new Promise((resolve) => {
       const wake = (): void => {
@@ -103,7 +107,7 @@ export class NativeFeed implements Feed {
     });
   }
 
-  async #look(image: NativeImage, signal: AbortSignal, listener: FeedListener): Promise<void> {
+  async #look(image: NativeImage, signal: AbortSignal, listener: TransportListener): Promise<void> {
     const { element, size } = image;
     // Firefox draws the first frame that it ever drew of such an image, but not of its bitmap.
     const frame = IS_GECKO ? await createImageBitmap(element).catch(() => undefined) : element;

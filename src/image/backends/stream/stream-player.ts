@@ -12,7 +12,7 @@ export class StreamPlayer implements Player {
   /** The size to draw at, and the stream's own when that was chosen. Absent with no need for a picture. */
   #size: Size | undefined;
   #natural: Size | undefined;
-  #screen: { readonly context: CanvasRenderingContext2D; readonly surface: Surface } | undefined;
+  #output: { readonly context: CanvasRenderingContext2D; readonly surface: Surface } | undefined;
   #serial: number | undefined;
   /** It was asked to catch up, so it takes one frame though it is not watching. */
   #behind = false;
@@ -35,7 +35,7 @@ export class StreamPlayer implements Player {
   /** The size at which it should be given the frame with this serial, if it should. */
   wants(serial: number): Size | undefined {
     if (this.#showsLive || !this.#size) return undefined;
-    const fitting = this.#screen && sameSize(this.#screen.surface, this.#size);
+    const fitting = this.#output && sameSize(this.#output.surface, this.#size);
     const follows = this.watching || this.#behind;
     return !fitting || (follows && serial !== this.#serial) ? this.#size : undefined;
   }
@@ -63,17 +63,17 @@ export class StreamPlayer implements Player {
     );
     this.#dropUnusedScreen();
     if (this.#showsLive) return use.showNative(live);
-    const fitting = this.#screen && sameSize(this.#screen.surface, this.#size!);
+    const fitting = this.#output && sameSize(this.#output.surface, this.#size!);
     if (fitting) use.target = undefined;
     // An image that is showing stays until `draw` has a canvas for its place.
-    if (this.#screen || !this.#size) use.dropNative();
+    if (this.#output || !this.#size) use.dropNative();
   }
 
   draw(frame: CanvasImageSource, serial: number, exact: boolean): void {
     const use = this.#use;
     const size = this.wants(serial);
     if (!size) return;
-    const old = this.#screen;
+    const old = this.#output;
     const moved = this.#serial !== undefined && serial !== this.#serial;
     this.#serial = serial;
     if (old && sameSize(old.surface, size)) {
@@ -83,9 +83,9 @@ export class StreamPlayer implements Player {
       const context = blankCanvas(use.resource.document, size, screenColorSpace());
       repaint(context, frame);
       const surface: Surface = use.resource.makeSurface(context.canvas, () => {
-        if (surface === this.#screen?.surface) this.#screen = this.#size = undefined;
+        if (surface === this.#output?.surface) this.#output = this.#size = undefined;
       });
-      this.#screen = { context, surface };
+      this.#output = { context, surface };
       use.present(surface);
       old?.surface.discard();
     }
@@ -98,16 +98,16 @@ export class StreamPlayer implements Player {
   }
 
   close(): void {
-    this.#screen?.surface.discard();
+    this.#output?.surface.discard();
     this.#size = undefined;
     this.#stream.remove(this);
   }
 
   /** Gives back a canvas whose place the browser's own image has taken. */
   #dropUnusedScreen(): void {
-    const surface = this.#screen?.surface;
+    const surface = this.#output?.surface;
     if (!surface || surface === this.#use.surface) return;
-    this.#screen = undefined;
+    this.#output = undefined;
     surface.discard();
   }
 }
