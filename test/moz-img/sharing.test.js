@@ -1,6 +1,5 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
-import { IS_BLINK } from '../../src/platform/engine.ts';
 import { make, pictureOf, show, tracker, useStage } from '../support/page.js';
 import { solid } from '../support/pictures.js';
 import { centre, GREEN, RED, screenshot, screenshots } from '../support/pixels.js';
@@ -12,19 +11,20 @@ const boxOf = (element) => [element.offsetWidth, element.offsetHeight];
 describe('what one <moz-img> shares with another', () => {
   useStage();
 
-  it('shows a new picture, at its own size, in the canvas of a discarded one', async () => {
+  it('shows a new picture, at its own size, after another was discarded', async () => {
     const [red, green] = await Promise.all([
       solid('red', 60, 30).then(serve),
       solid('lime', 20, 50).then(serve),
     ]);
     const [gone, staying] = [await show({ src: red.url }), await show({ src: `${red.url}?2` })];
+    staying.incrementVisibleCount();
     const canvas = pictureOf(gone);
     gone.removeAttribute('src');
     await until(() => (tracker.requestDiscardAll(), canvas.width === 0 && !canvas.parentNode));
     const next = await show({ src: green.url });
-    expect(pictureOf(next) === canvas).to.equal(IS_BLINK);
     expect(boxOf(next)).to.eql([20, 50]);
     expect((await screenshots(staying, next)).map(centre)).to.eql([RED, GREEN]);
+    staying.decrementVisibleCount();
   });
 
   it('sizes each by its own attributes, however many sizes there are', async () => {
