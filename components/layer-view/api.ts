@@ -3,7 +3,7 @@ import type { GroupItem } from '../../src/scene/display-item.js';
 export { LayerView } from './layer-view.js';
 export { MozLayer } from '../moz-layer/moz-layer.js';
 export type { LayerViewEventMap } from './event-map.js';
-export type { YuvPlanes } from '../../src/compositor/yuv.js';
+export type { YuvPlanes } from '../../src/compositor/textures/yuv.js';
 export type { Rect } from '../../src/geometry/box.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
 export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/net/content-policy.js';
@@ -14,7 +14,7 @@ export {
   type ImageTrackerStats,
 } from '../../src/image/api/tracker.js';
 export type { ItemEvent, LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
-export type { LayerAnimation, LayerKeyframes } from '../../src/scene/animation/layer-animation.js';
+export type { LayerAnimation, LayerKeyframes } from '../../src/scene/model/animation/layer-animation.js';
 export type {
   Clip,
   DisplayItem,
@@ -32,18 +32,18 @@ export type {
   TextItem,
   Transform,
 } from '../../src/scene/display-item.js';
-export type { Hit } from '../../src/scene/hits.js';
-export { Layer } from '../../src/scene/layers/layer.js';
-export type { LayerOptions } from '../../src/scene/layers/layer-properties.js';
-export { measureText, type TextMeasure } from '../../src/scene/measure-text.js';
-export type { BlobTile } from '../../src/scene/pixels/blob-feed.js';
-export { BlobLayer, type BlobLayerOptions } from '../../src/scene/pixels/blob-layer.js';
-export { ImageLayer, type ImageLayerOptions } from '../../src/scene/pixels/image-layer.js';
-export { SurfaceLayer, type SurfaceLayerOptions } from '../../src/scene/pixels/surface-layer.js';
-export type { SceneFile, SceneLayer } from '../../src/scene/scene-file.js';
-export type { ExportOptions, SnapshotOptions } from '../../src/scene/view/capture.js';
-export type { LayerViewStats } from '../../src/scene/view/presenter.js';
-export type { Animator } from '../../src/scene/view/scene.js';
+export type { Hit } from '../../src/scene/query/hits.js';
+export { Layer } from '../../src/scene/model/layer.js';
+export type { LayerOptions } from '../../src/scene/model/layer-properties.js';
+export { measureText, type TextMeasure } from '../../src/scene/query/measure-text.js';
+export type { BlobTile } from '../../src/scene/sources/blob-uploader.js';
+export { BlobLayer, type BlobLayerOptions } from '../../src/scene/sources/blob-layer.js';
+export { ImageLayer, type ImageLayerOptions } from '../../src/scene/sources/image-layer.js';
+export { SurfaceLayer, type SurfaceLayerOptions } from '../../src/scene/sources/surface-layer.js';
+export type { SceneFile, SceneLayer } from '../../src/scene/model/scene-file.js';
+export type { ExportOptions, SnapshotOptions } from '../../src/view/capture.js';
+export type { LayerViewStats } from '../../src/view/presenter.js';
+export type { Animator } from '../../src/view/scene.js';
 export type { CellRange } from '../../src/selection/cells.js';
 export type {
   ItemRef,

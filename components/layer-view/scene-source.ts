@@ -1,6 +1,6 @@
 import { Task } from '@lit/task';
 import type { ReactiveControllerHost } from '@lit/reactive-element';
-import type { Layer } from '../../src/scene/layers/layer.js';
+import type { Layer } from '../../src/scene/model/layer.js';
 
 type Host = ReactiveControllerHost & HTMLElement;
 
@@ -19,7 +19,7 @@ export class SceneSource {
       autoRun: false,
       task: async ([src], { signal }): Promise<Layer | null> => {
         if (!src) return null;
-        const { loadScene } = await import('../../src/scene/load-scene.js');
+        const { loadScene } = await import('../../src/scene/io/load-scene.js');
         return loadScene(src, host.ownerDocument, signal);
       },
       onComplete: (layer): void => {

@@ -1,7 +1,7 @@
 import type { Viewport } from '../../src/compositor/protocol.js';
 import { area } from '../../src/geometry/size.js';
 import { contentBox, snapToDevicePixels } from '../../src/platform/measure.js';
-import { MAX_CANVAS_PIXELS, MAX_CANVAS_SIDE } from '../../src/scene/canvas-limits.js';
+import { MAX_CANVAS_PIXELS, MAX_CANVAS_SIDE } from '../../src/scene/validate/canvas-limits.js';
 
 /** The canvas size that maps one to one onto the device pixels of the host's content box, if a canvas can be that large. */
 export function measureViewport(host: Element, observed: ResizeObserverSize | undefined): Viewport {

@@ -1,5 +1,5 @@
 /** The attributes of `<moz-layer>`: each names a layer property, and says how its text is read. */
-import type { LayerAccessors } from '../../src/scene/layers/layer-properties.js';
+import type { LayerAccessors } from '../../src/scene/model/layer-properties.js';
 
 type Reader = (text: string) => unknown;
 

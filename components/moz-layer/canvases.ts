@@ -1,5 +1,5 @@
 /** A canvas does not say when it is drawn on, so those in markup are looked at when a frame is awaited. */
-import type { ImageLayer } from '../../src/scene/pixels/image-layer.js';
+import type { ImageLayer } from '../../src/scene/sources/image-layer.js';
 
 const layers = new WeakMap<Element, ImageLayer>();
 const drawnIn2d = new WeakSet<HTMLCanvasElement>();

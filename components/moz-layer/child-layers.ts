@@ -1,7 +1,7 @@
 /** Keeps the layers that an element's children stand for in its own layer, below any that scripts add. */
 import { oncePerMicrotask } from '../../src/platform/microtask.js';
-import { nodeOf } from '../../src/scene/layers/handles.js';
-import type { Layer } from '../../src/scene/layers/layer.js';
+import { nodeOf } from '../../src/scene/model/handles.js';
+import type { Layer } from '../../src/scene/model/layer.js';
 
 const layers = new WeakMap<Element, Layer>();
 const keepers = new WeakMap<Node, ChildLayers>();

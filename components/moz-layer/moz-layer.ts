@@ -1,7 +1,7 @@
 import { ReactiveElement } from '@lit/reactive-element';
 import type { DisplayItem } from '../../src/scene/display-item.js';
-import { Layer } from '../../src/scene/layers/layer.js';
-import { ImageLayer } from '../../src/scene/pixels/image-layer.js';
+import { Layer } from '../../src/scene/model/layer.js';
+import { ImageLayer } from '../../src/scene/sources/image-layer.js';
 import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { LayerView } from '../layer-view/layer-view.js';

@@ -1,6 +1,6 @@
 import { clockOf, type TimeSource } from '../../src/image/core/clock.js';
 import { MANUAL_TIME, manualTime, type ManualTime } from '../../src/platform/manual-time.js';
-import type { LayerAnimation } from '../../src/scene/animation/layer-animation.js';
+import type { LayerAnimation } from '../../src/scene/model/animation/layer-animation.js';
 import { SteppedAnimation } from './stepped-animation.js';
 
 /** A document's time for all that moves, which passes only when it is told to. */

@@ -1,4 +1,4 @@
-import type { LayerAnimation } from '../../src/scene/animation/layer-animation.js';
+import type { LayerAnimation } from '../../src/scene/model/animation/layer-animation.js';
 
 /** A layer's animation that stays paused underneath, and is moved by `step()` while it says it runs. */
 export class SteppedAnimation implements LayerAnimation {

@@ -1,7 +1,7 @@
 import { html, render, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Layer, LayerView } from '../../components/layer-view/define.js';
-import { BLEND_MODES, type BlendMode } from '../../src/render/effects.js';
+import { BLEND_MODES, type BlendMode } from '../../src/display-list/effects.js';
 
 const RIPPLE = {
   reach: 6,

@@ -16,9 +16,9 @@ import type { PlanContext } from './plan/context.js';
 import { Planner } from './plan/planner.js';
 import { Scope } from './plan/scope.js';
 import { noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
-import { sightingsOf, type Sightings } from './sightings.js';
-import { Stage } from './stage.js';
-import { updatesOf, type Piece } from './staging.js';
+import { sightingsOf, type Sightings } from './visible-regions.js';
+import { Stage } from './retained-scene.js';
+import { updatesOf, type Piece } from './worker/update-chunks.js';
 import { REST_MS } from './tiles/tile-set.js';
 
 type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;

@@ -1,7 +1,7 @@
 /** Counts what in a compositor's scene needs a shader, or code that loads on demand. */
 import { lower } from '../geometry/matrix3d.js';
 import { OnDemand } from '../platform/on-demand.js';
-import type { Effects } from '../render/effects.js';
+import type { Effects } from '../display-list/effects.js';
 import { painters, software } from '../render/on-demand.js';
 import type { LayerState, Primitive } from './protocol.js';
 

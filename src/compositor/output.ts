@@ -11,11 +11,11 @@ import {
 } from '../geometry/box.js';
 import { sameSize, type Size } from '../geometry/size.js';
 import { IS_WEBKIT_LINUX } from '../platform/engine.js';
-import { contextOf, resize, type Context } from '../render/canvas2d/canvas-pool.js';
-import { CanvasSurface } from '../render/canvas2d/canvas-surface.js';
-import { Canvas2dRenderer } from '../render/canvas2d/canvas2d-renderer.js';
+import { contextOf, resize, type Context } from '../render/backends/canvas2d/canvas-pool.js';
+import { CanvasSurface } from '../render/backends/canvas2d/canvas-surface.js';
+import { Canvas2dRenderer } from '../render/backends/canvas2d/canvas2d-renderer.js';
 import { webgl2 } from '../render/on-demand.js';
-import { traceBox } from '../render/canvas2d/trace.js';
+import { traceBox } from '../render/raster/trace.js';
 import type { Content, Texture } from '../render/plan.js';
 import type {
   OutputCanvas,
@@ -24,7 +24,7 @@ import type {
   RendererName,
   Surface,
 } from '../render/renderer.js';
-import { hasHardware } from '../render/webgl2/hardware.js';
+import { hasHardware } from '../render/backends/webgl2/hardware.js';
 import type { Recovery } from './protocol.js';
 
 /** A context that is lost this often is not asked for again. */

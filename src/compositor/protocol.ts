@@ -2,13 +2,13 @@
 import type { Box, Point, Rect } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
-import type { ClipShape, Effects } from '../render/effects.js';
+import type { ClipShape, Effects } from '../display-list/effects.js';
 import type { FontUpdate } from '../render/font-store.js';
-import type { Leaf, Picture } from '../render/primitives.js';
+import type { Leaf, Picture } from '../display-list/primitives.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
-import type { Piece } from './staging.js';
-import type { Track } from './tree/track.js';
-import type { YuvPlanes } from './yuv.js';
+import type { Piece } from './worker/update-chunks.js';
+import type { Track } from '../display-list/tree/track.js';
+import type { YuvPlanes } from './textures/yuv.js';
 
 export type ItemId = string | number;
 

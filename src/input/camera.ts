@@ -1,9 +1,9 @@
 /** Pans and zooms a view. The root layer's transform is the only state, so a script may set that too. */
-import { contentBounds } from '../compositor/tree/spatial.js';
+import { contentBounds } from '../display-list/tree/spatial.js';
 import { isEmpty, rectOf, type Point } from '../geometry/box.js';
-import { matrix3dOf } from '../scene/check/css-values.js';
-import { layerOf } from '../scene/layers/handles.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import { matrix3dOf } from '../scene/validate/css-values.js';
+import { layerOf } from '../scene/model/handles.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
 import type { ViewFrame } from './view-frame.js';
 
 export interface CameraHost {

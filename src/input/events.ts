@@ -1,6 +1,6 @@
 import type { Recovery } from '../compositor/protocol.js';
-import type { Hit } from '../scene/hits.js';
-import type { Layer } from '../scene/layers/layer.js';
+import type { Hit } from '../scene/query/hits.js';
+import type { Layer } from '../scene/model/layer.js';
 
 export type ItemEventType = `item-${
   | 'click'

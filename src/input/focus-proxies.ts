@@ -4,10 +4,10 @@
  */
 import { boxOf, EMPTY, intersect, isEmpty, overlaps, rectOf, type Box } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
-import { lineageOf, type Found } from '../scene/hit-test.js';
-import { hitOn, type Target } from '../scene/hits.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
-import { boundsInView, ownSpace } from '../scene/spaces.js';
+import { lineageOf, type Found } from '../scene/query/hit-test.js';
+import { hitOn, type Target } from '../scene/query/hits.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import { boundsInView, ownSpace } from '../scene/query/spaces.js';
 import { ItemEvent } from './events.js';
 import { LabelledItems } from './labelled-items.js';
 import type { Navigator } from './navigator.js';

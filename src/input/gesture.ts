@@ -1,5 +1,5 @@
 /** Drags, pinches and flings, by pointers that no item has claimed. */
-import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import type { Point } from '../geometry/box.js';
 import type { Navigator } from './navigator.js';
 

@@ -1,9 +1,9 @@
 /** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
 import { rewritten, type TreeUpdate } from '../compositor/protocol.js';
-import type { ItemNode } from '../compositor/tree/item-index.js';
-import type { ShownLayer } from '../compositor/tree/layer-tree.js';
-import { lineageOf } from '../scene/hit-test.js';
-import type { Target } from '../scene/hits.js';
+import type { ItemNode } from '../display-list/tree/item-index.js';
+import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import { lineageOf } from '../scene/query/hit-test.js';
+import type { Target } from '../scene/query/hits.js';
 
 /** The order that the items were given in. As in CSS, z-index does not change the order of focus. */
 export function listOrder(a: ItemNode, b: ItemNode): number {

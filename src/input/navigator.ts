@@ -2,13 +2,13 @@
  * Spends a movement: on the nearest scroll frame that can take it, and else on the camera. What neither
  * takes is left to the page.
  */
-import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, isEmpty, type Box, type Point } from '../geometry/box.js';
 import { projectBox, scalesAt, unproject } from '../geometry/projection.js';
-import { pointBehind } from '../scene/hit-test.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
-import type { LayerNode } from '../scene/layers/layer-node.js';
-import { ownSpace } from '../scene/spaces.js';
+import { pointBehind } from '../scene/query/hit-test.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { LayerNode } from '../scene/model/layer-node.js';
+import { ownSpace } from '../scene/query/spaces.js';
 import type { Camera } from './camera.js';
 import type { ViewFrame } from './view-frame.js';
 

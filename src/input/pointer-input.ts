@@ -1,8 +1,8 @@
 /** Turns a view's pointer events into item events, and hands what no item claims to the gesture. */
 import { contains, type Point } from '../geometry/box.js';
-import { findAt, lineageOf, type Found } from '../scene/hit-test.js';
-import { hitOn, sameTarget, topTarget, type Target } from '../scene/hits.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import { findAt, lineageOf, type Found } from '../scene/query/hit-test.js';
+import { hitOn, sameTarget, topTarget, type Target } from '../scene/query/hits.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
 import { ItemEvent, type ItemEventType } from './events.js';
 import { Gesture } from './gesture.js';
 import type { Navigator } from './navigator.js';

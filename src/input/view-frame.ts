@@ -3,7 +3,7 @@ import { scaling } from '../geometry/matrix.js';
 import { chain, projectionOf, type Projection } from '../geometry/projection.js';
 import type { Size } from '../geometry/size.js';
 import { contentBox } from '../platform/measure.js';
-import { pointBehind } from '../scene/hit-test.js';
+import { pointBehind } from '../scene/query/hit-test.js';
 
 /** The projection that takes the unit square's corners to these, clockwise from the top left. */
 function fromUnitSquare([a, b, c, d]: readonly [Point, Point, Point, Point]): Projection {

@@ -1,5 +1,5 @@
 /** All that a user can do to a view: point, scroll, pan, zoom, and move the focus. */
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
 import type { Camera } from './camera.js';
 import { FocusProxies } from './focus-proxies.js';
 import { Navigator } from './navigator.js';

@@ -1,6 +1,6 @@
 /** What the planner and both renderers must agree on about a filter's steps. */
-import type { CompositeOperator } from './filter-graph.js';
-import { BLUR_REACH } from './leaf-geometry.js';
+import type { CompositeOperator } from '../display-list/filter-graph.js';
+import { BLUR_REACH } from '../display-list/leaf-geometry.js';
 import type { AxisOp, FilterStep } from './plan.js';
 
 /** How many pixels a pass reads to each side. */

@@ -1,4 +1,4 @@
-import { forgetMetrics } from './text-layout.js';
+import { forgetMetrics } from '../display-list/text-layout.js';
 
 /** A web font of the page, for a worker, which does not see the page's. */
 export interface FontFile {

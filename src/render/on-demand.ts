@@ -1,8 +1,8 @@
 /** What rectangles, paths and labels on Canvas 2D do not need. A frame is drawn only once it has its own. */
 import { OnDemand } from '../platform/on-demand.js';
 
-export const painters = new OnDemand('these items', () => import('./canvas2d/paint-other.js'));
-export const software = new OnDemand('filters and 3D', () => import('./software/software.js'));
-export const webgl2 = new OnDemand('WebGL2', () => import('./webgl2/webgl2-renderer.js'));
+export const painters = new OnDemand('these items', () => import('../items/paint-other.js'));
+export const software = new OnDemand('filters and 3D', () => import('./raster/software/software.js'));
+export const webgl2 = new OnDemand('WebGL2', () => import('./backends/webgl2/webgl2-renderer.js'));
 /** Only a faster way, so no frame waits for it. */
-export const stamping = new OnDemand('stamping', () => import('./stamp/stamper.js'));
+export const stamping = new OnDemand('stamping', () => import('./raster/stamp/stamper.js'));

@@ -1,9 +1,9 @@
 /** Draws a plan on a surface of any renderer. */
 import { EMPTY, overlaps, union } from '../geometry/box.js';
 import { BackdropCache } from './backdrop-cache.js';
-import { paintRun } from './canvas2d/paint-run.js';
+import { paintRun } from './raster/paint-run.js';
 import type { Content, Filtered, FilterStep, PlacedTexture, Stack } from './plan.js';
-import type { Picture } from './primitives.js';
+import type { Picture } from '../display-list/primitives.js';
 import type { Surface } from './renderer.js';
 
 /** Whether it is only items, clips and opacity, which one canvas can draw in one go. */

@@ -8,9 +8,9 @@ import type { HalfPlane } from '../geometry/polygon.js';
 import type { Projection } from '../geometry/projection.js';
 import type { RoundedBox } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
-import type { BlendMode, PathShape } from './effects.js';
-import type { ColorOp, ShaderOp } from './filter-graph.js';
-import type { Leaf } from './primitives.js';
+import type { BlendMode, PathShape } from '../display-list/effects.js';
+import type { ColorOp, ShaderOp } from '../display-list/filter-graph.js';
+import type { Leaf } from '../display-list/primitives.js';
 
 /** In device pixels. */
 export const TILE_SIZE = 256;

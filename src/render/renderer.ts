@@ -1,7 +1,7 @@
 /** The few things that a renderer must do. `paint.ts` draws a plan with them, the same way for all. */
 import type { Box } from '../geometry/box.js';
 import type { Projection } from '../geometry/projection.js';
-import type { CanvasSurface } from './canvas2d/canvas-surface.js';
+import type { CanvasSurface } from './backends/canvas2d/canvas-surface.js';
 import type { Blend, FilterStep, PlacedClip, PlacedTexture, Texture } from './plan.js';
 
 export type RendererName = 'canvas2d' | 'webgl2';

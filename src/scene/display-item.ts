@@ -2,9 +2,9 @@
 import type { Interaction } from '../compositor/protocol.js';
 import type { Rect } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
-import type { BlendMode, MaskShape, PathShape } from '../render/effects.js';
-import type { CompositeOperator, Uniforms } from '../render/filter-graph.js';
-import type { Leaf, Pair, Shadow } from '../render/primitives.js';
+import type { BlendMode, MaskShape, PathShape } from '../display-list/effects.js';
+import type { CompositeOperator, Uniforms } from '../display-list/filter-graph.js';
+import type { Leaf, Pair, Shadow } from '../display-list/primitives.js';
 import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
 
 export type { ItemId } from '../compositor/protocol.js';

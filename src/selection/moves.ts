@@ -1,7 +1,7 @@
 /** Where a position goes by a character, a word or a line. No move lands inside a grapheme. */
 import type { Point } from '../geometry/box.js';
 import { projectPoint } from '../geometry/projection.js';
-import { pointBehind } from '../scene/hit-test.js';
+import { pointBehind } from '../scene/query/hit-test.js';
 import { caretAt, fragmentAt, lineIndexAt, spotInLine } from '../text/carets.js';
 import { hasWidth, type Fragment, type Line } from '../text/fragments.js';
 import { endOfSegment, segmentsOf, snapBack } from '../text/segments.js';

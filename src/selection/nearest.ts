@@ -1,9 +1,9 @@
 /** From points of the view to selectable text. */
 import { boxOf, intersect, isEmpty, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
-import { lineBoxes } from '../render/text-layout.js';
-import { pointBehind } from '../scene/hit-test.js';
-import { itemSpace, type Space } from '../scene/spaces.js';
+import { lineBoxes } from '../display-list/text-layout.js';
+import { pointBehind } from '../scene/query/hit-test.js';
+import { itemSpace, type Space } from '../scene/query/spaces.js';
 import { spotAt } from '../text/carets.js';
 import { startOf, type Position } from './position.js';
 import type { TextEntry } from './selectable-texts.js';

@@ -1,12 +1,12 @@
 /** A view's selectable items in reading order, kept from the committed changes alone. */
 import { rewritten, type TreeUpdate } from '../compositor/protocol.js';
-import type { LeafNode } from '../compositor/tree/item-index.js';
-import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import type { LeafNode } from '../display-list/tree/item-index.js';
+import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import { translation } from '../geometry/matrix.js';
 import { chain, projectionOf, type Projection } from '../geometry/projection.js';
 import { listOrder } from '../input/labelled-items.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
-import { itemSpace } from '../scene/spaces.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import { itemSpace } from '../scene/query/spaces.js';
 import type { Flow } from '../text/fragments.js';
 import { flowOf, textItemOf } from '../text/layout.js';
 import { textOf, type TextContent } from '../text/text-item.js';

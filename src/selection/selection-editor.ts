@@ -1,13 +1,13 @@
 /** What the user and scripts both do to a selection: point at it, move it, show it and delete it. */
-import type { ShownLayer } from '../compositor/tree/layer-tree.js';
+import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox, projectPoint } from '../geometry/projection.js';
 import { PAGE, type Navigator } from '../input/navigator.js';
 import type { ViewFrame } from '../input/view-frame.js';
 import { isTextItem, type DisplayItem } from '../scene/display-item.js';
-import { findAt, type Found } from '../scene/hit-test.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
-import { ownSpace } from '../scene/spaces.js';
+import { findAt, type Found } from '../scene/query/hit-test.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import { ownSpace } from '../scene/query/spaces.js';
 import { caretAt } from '../text/carets.js';
 import { sliceRuns, textOf } from '../text/text-item.js';
 import { cellBeside } from './cells.js';

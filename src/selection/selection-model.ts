@@ -4,9 +4,9 @@
  */
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { ItemId } from '../scene/display-item.js';
-import { lineageOf } from '../scene/hit-test.js';
-import type { LayerChanges } from '../scene/layers/layer-changes.js';
-import type { LayerNode } from '../scene/layers/layer-node.js';
+import { lineageOf } from '../scene/query/hit-test.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { LayerNode } from '../scene/model/layer-node.js';
 import { blockBetween } from './cells.js';
 import type { Column, Neighbour } from './moves.js';
 import {

@@ -1,8 +1,8 @@
 /** Joins selection to a view. What puts text on the page loads only once the view has some to select. */
 import type { TextInput } from '../input/pointer-input.js';
 import { OnDemand } from '../platform/on-demand.js';
-import { anySelectable } from '../scene/check/check-text.js';
-import type { Found } from '../scene/hit-test.js';
+import { anySelectable } from '../scene/validate/check-text.js';
+import type { Found } from '../scene/query/hit-test.js';
 import type { Overlay } from './page/overlay.js';
 import { SelectionEditor, type SelectionHost } from './selection-editor.js';
 import { SelectionModel } from './selection-model.js';

@@ -1,10 +1,10 @@
 import { rectOf } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
-import { wholeNumber } from '../scene/check/check-text.js';
-import * as is from '../scene/check/field-checks.js';
+import { wholeNumber } from '../scene/validate/check-text.js';
+import * as is from '../scene/validate/field-checks.js';
 import type { ItemId } from '../scene/display-item.js';
-import { layerOf, nodeOf } from '../scene/layers/handles.js';
-import { Layer } from '../scene/layers/layer.js';
+import { layerOf, nodeOf } from '../scene/model/handles.js';
+import { Layer } from '../scene/model/layer.js';
 import { boxesOf, caretAt, type Side } from '../text/carets.js';
 import { inRange, type CellRange } from './cells.js';
 import { compare, onBoundary, type Piece, type Position } from './position.js';

@@ -1,7 +1,7 @@
 /** `text-decoration` as line primitives. */
-import { LINE_STYLES, type LinePrimitive } from '../render/primitives.js';
-import type { Span } from '../render/paragraph.js';
-import { lineMetrics } from '../render/text-layout.js';
+import { LINE_STYLES, type LinePrimitive } from '../display-list/primitives.js';
+import type { Span } from '../display-list/paragraph.js';
+import { lineMetrics } from '../display-list/text-layout.js';
 import type { Fragment } from './fragments.js';
 
 interface Decoration {

@@ -3,7 +3,7 @@
  * one line, in one direction. Offsets count into the item's whole text.
  */
 import type { Rect } from '../geometry/box.js';
-import { DEFAULT_FONT } from '../render/text-layout.js';
+import { DEFAULT_FONT } from '../display-list/text-layout.js';
 import { sheetOf, startsRightToLeft, type Sheet } from './page-ruler.js';
 import { endOfSegment, lastPassing, segmentsOf, snapBack } from './segments.js';
 import { isImage, keepsLineBreaks, runsOf, textOf, type TextContent } from './text-item.js';

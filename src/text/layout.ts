@@ -1,5 +1,5 @@
 /** Lays text items out, and remembers how, so that moving one or repeating one costs no layout. */
-import type { ParagraphPrimitive, Typeset } from '../render/paragraph.js';
+import type { ParagraphPrimitive, Typeset } from '../display-list/paragraph.js';
 import { readFlow, type Flow } from './fragments.js';
 import { clearRuler, sheetOf } from './page-ruler.js';
 import { LAYOUT_FIELDS, type TextContent } from './text-item.js';

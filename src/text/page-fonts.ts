@@ -1,5 +1,5 @@
 /** Follows the document's web fonts, so that no layout outlives the fonts that it was made with. */
-import { forgetMetrics } from '../render/text-layout.js';
+import { forgetMetrics } from '../display-list/text-layout.js';
 import { forgetLayouts } from './layout.js';
 import { hiddenCorner } from './page-ruler.js';
 

@@ -1,5 +1,5 @@
 /** A text item as elements. The ruler and the selectable copy both come from here, so they agree. */
-import { DEFAULT_FONT, lineMetrics } from '../render/text-layout.js';
+import { DEFAULT_FONT, lineMetrics } from '../display-list/text-layout.js';
 import { naturalSizeOf } from './image-sizes.js';
 import { segmentsOf, snapBack } from './segments.js';
 import {

@@ -1,5 +1,5 @@
 /** What a text item may say, and its content as one string that offsets count into. */
-import type { Shadow } from '../render/primitives.js';
+import type { Shadow } from '../display-list/primitives.js';
 
 export const WHITE_SPACES = [
   'pre-wrap',

@@ -1,5 +1,5 @@
 /** The line limit and the ellipsis. The browser does not say what its own would hide, so they are made here. */
-import { DEFAULT_FONT, measure } from '../render/text-layout.js';
+import { DEFAULT_FONT, measure } from '../display-list/text-layout.js';
 import {
   edgeAt,
   extentOf,

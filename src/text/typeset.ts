@@ -1,9 +1,9 @@
 /** Turns lines of fragments into what a renderer draws. */
 import { boxOf, Extent, grow, isEmpty, rectOf, translate, type Box } from '../geometry/box.js';
-import { BLUR_REACH, leafBounds } from '../render/leaf-geometry.js';
-import type { Glyphs, Span, Typeset } from '../render/paragraph.js';
-import type { ImagePrimitive, RectPrimitive } from '../render/primitives.js';
-import { DEFAULT_FONT, lineMetrics, measure } from '../render/text-layout.js';
+import { BLUR_REACH, leafBounds } from '../display-list/leaf-geometry.js';
+import type { Glyphs, Span, Typeset } from '../display-list/paragraph.js';
+import type { ImagePrimitive, RectPrimitive } from '../display-list/primitives.js';
+import { DEFAULT_FONT, lineMetrics, measure } from '../display-list/text-layout.js';
 import { decorate } from './decorations.js';
 import { extentOf, hasWidth, slice, type Flow, type Fragment } from './fragments.js';
 import { segmentsOf, type Unit } from './segments.js';

@@ -1,10 +1,10 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { IS_BLINK } from '../../src/platform/engine.ts';
-import { paintRun } from '../../src/render/canvas2d/paint-run.ts';
-import { CanvasSurface } from '../../src/render/canvas2d/canvas-surface.ts';
-import { canStamp, Stamper } from '../../src/render/stamp/stamper.ts';
-import { hasHardware } from '../../src/render/webgl2/hardware.ts';
+import { paintRun } from '../../src/render/raster/paint-run.ts';
+import { CanvasSurface } from '../../src/render/backends/canvas2d/canvas-surface.ts';
+import { canStamp, Stamper } from '../../src/render/raster/stamp/stamper.ts';
+import { hasHardware } from '../../src/render/backends/webgl2/hardware.ts';
 import { useStage } from '../support/page.js';
 import { crop, expectAlike } from '../support/pixels.js';
 import { randomSource } from '../support/random.js';

@@ -1,4 +1,4 @@
-import { BLEND_MODES } from '../../src/render/effects.ts';
+import { BLEND_MODES } from '../../src/display-list/effects.ts';
 import { BLURRED, EDGES, reftests, ROUNDING } from '../support/reftest.js';
 import { group, rect } from '../support/views.js';
 

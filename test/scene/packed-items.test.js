@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { stageLargeUpdates, updatesOf } from '../../src/compositor/staging.ts';
+import { stageLargeUpdates, updatesOf } from '../../src/compositor/worker/update-chunks.ts';
 import { randomSource } from '../support/random.js';
 
 const VALUES = [0, 1.5, -2, Infinity, 'a', '', '7', true, null, undefined, [1, 2], { x: 1 }];

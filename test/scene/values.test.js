@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { pathBounds } from '../../src/geometry/svg-path.ts';
-import { matrix3dOf } from '../../src/scene/check/css-values.ts';
+import { matrix3dOf } from '../../src/scene/validate/css-values.ts';
 import { svgIn } from '../support/as-css.js';
 import { make, useStage } from '../support/page.js';
 import { randomSource } from '../support/random.js';

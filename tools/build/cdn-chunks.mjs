@@ -5,10 +5,10 @@ const ROOTS = {
   img: 'components/moz-img/define.ts',
   view: 'components/layer-view/define.ts',
   encoder: 'src/encode/api.ts',
-  imageItems: 'src/scene/image-feed.ts',
+  imageItems: 'src/view/image-sync.ts',
   compositor: 'src/compositor/compositor.ts',
   // With all that it loads on demand.
-  worker: 'src/compositor/compositor.worker.ts',
+  worker: 'src/compositor/worker/compositor.worker.ts',
 };
 
 /** A module goes to the first chunk whose roots all import it. A worker loads `base`, `tree` and

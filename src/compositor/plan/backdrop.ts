@@ -7,7 +7,7 @@ import {
   transformBox,
   type Matrix,
 } from '../../geometry/matrix.js';
-import { filterBounds } from '../../render/filter-graph.js';
+import { filterBounds } from '../../display-list/filter-graph.js';
 import type { Filtered } from '../../render/plan.js';
 import { clipArea } from './clips.js';
 import { planFilter } from './filter-plan.js';

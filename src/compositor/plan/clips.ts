@@ -32,9 +32,9 @@ import {
   type RoundedBox,
   type RoundedRect,
 } from '../../geometry/rounded-box.js';
-import type { ClipShape } from '../../render/effects.js';
+import type { ClipShape } from '../../display-list/effects.js';
 import type { PlacedClip } from '../../render/plan.js';
-import { clipBounds } from '../tree/spatial.js';
+import { clipBounds } from '../../display-list/tree/spatial.js';
 
 export interface PlannedClips {
   readonly clips: PlacedClip[];

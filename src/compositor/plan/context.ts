@@ -1,12 +1,12 @@
 import type { Box } from '../../geometry/box.js';
 import type { Content, Texture } from '../../render/plan.js';
-import type { Picture } from '../../render/primitives.js';
-import type { PixelStore } from '../pixel-store.js';
+import type { Picture } from '../../display-list/primitives.js';
+import type { PixelStore } from '../textures/pixel-store.js';
 import type { Work } from '../protocol.js';
 import type { TileCache } from '../tiles/tile-cache.js';
 import type { DamagedTile } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
-import type { Branch, Sheet } from '../tree/spatial.js';
+import type { Branch, Sheet } from '../../display-list/tree/spatial.js';
 
 /** What planning needs of its compositor, and what it leaves there, for one frame. */
 export interface PlanContext {

@@ -31,7 +31,7 @@ import {
   SOURCE,
   type FilterGraph,
   type FilterNode,
-} from '../../render/filter-graph.js';
+} from '../../display-list/filter-graph.js';
 import { passReach } from '../../render/filter-steps.js';
 import type { AxisOp, Content, Filtered, FilterStep, PixelOp } from '../../render/plan.js';
 import { boundsOfAll } from './contents.js';

@@ -12,7 +12,7 @@ import {
 import { invert, isUpright, scalesOf, transformBox, type Matrix } from '../../geometry/matrix.js';
 import { projectionOf } from '../../geometry/projection.js';
 import type { Content } from '../../render/plan.js';
-import type { LayerSheet } from '../tree/layer-tree.js';
+import type { LayerSheet } from '../../display-list/tree/layer-tree.js';
 import type { PlanContext } from './context.js';
 import type { Scope } from './scope.js';
 import { warped } from './warped.js';

@@ -22,12 +22,12 @@ import {
 } from '../../geometry/matrix.js';
 import { coreOf, shapeEncloses, shapeOf } from '../../geometry/rounded-box.js';
 import { covers, type Size } from '../../geometry/size.js';
-import { rgbaOf } from '../../render/color.js';
-import { fillOf, strokeOf } from '../../render/paths.js';
+import { rgbaOf } from '../../display-list/color.js';
+import { fillOf, strokeOf } from '../../display-list/paths.js';
 import type { Content, Run } from '../../render/plan.js';
-import { isPixelated, type Leaf, type RectPrimitive } from '../../render/primitives.js';
+import { isPixelated, type Leaf, type RectPrimitive } from '../../display-list/primitives.js';
 import { BLEED } from '../tiles/tile-grid.js';
-import type { LeafNode } from '../tree/item-index.js';
+import type { LeafNode } from '../../display-list/tree/item-index.js';
 import type { PlanContext } from './context.js';
 import type { Scope } from './scope.js';
 

@@ -22,13 +22,13 @@ import {
   visiblePart,
   type Projection,
 } from '../../geometry/projection.js';
-import type { Effects } from '../../render/effects.js';
-import { filterBounds, isPointwise, type FilterGraph } from '../../render/filter-graph.js';
+import type { Effects } from '../../display-list/effects.js';
+import { filterBounds, isPointwise, type FilterGraph } from '../../display-list/filter-graph.js';
 import type { Content } from '../../render/plan.js';
 import { effectPlans, pixelPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
-import { GroupNode, LeafNode } from '../tree/item-index.js';
-import { LayerSheet } from '../tree/layer-tree.js';
+import { GroupNode, LeafNode } from '../../display-list/tree/item-index.js';
+import { LayerSheet } from '../../display-list/tree/layer-tree.js';
 import {
   contentBounds,
   isUnseen,
@@ -38,7 +38,7 @@ import {
   planesOf,
   type Branch,
   type Part,
-} from '../tree/spatial.js';
+} from '../../display-list/tree/spatial.js';
 import { sameClips } from './clips.js';
 import { carryNotes, standalone, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';

@@ -3,7 +3,7 @@
  * is a linear function of the pixel, so every cut is a straight line on the screen.
  */
 import { cut, excess, valueAt, type HalfPlane, type Polygon } from '../../geometry/polygon.js';
-import { SAME_DEPTH } from '../tree/spatial.js';
+import { SAME_DEPTH } from '../../display-list/tree/spatial.js';
 
 export interface Fragment<Plane> {
   readonly plane: Plane;

@@ -2,10 +2,10 @@
 import { EMPTY, grow, intersect, isEmpty, union, WORLD, type Box } from '../../geometry/box.js';
 import { IDENTITY, sameMatrix, type Matrix } from '../../geometry/matrix.js';
 import type { HalfPlane } from '../../geometry/polygon.js';
-import type { ClipShape, Effects } from '../../render/effects.js';
-import { SOURCE, type FilterGraph } from '../../render/filter-graph.js';
+import type { ClipShape, Effects } from '../../display-list/effects.js';
+import { SOURCE, type FilterGraph } from '../../display-list/filter-graph.js';
 import type { Content, Stack } from '../../render/plan.js';
-import type { Leaf } from '../../render/primitives.js';
+import type { Leaf } from '../../display-list/primitives.js';
 import { effectPlans } from '../needs.js';
 import { clipArea, planClips } from './clips.js';
 import { boundsOfAll, isolated, type Planning } from './contents.js';

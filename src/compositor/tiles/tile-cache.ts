@@ -1,7 +1,7 @@
 import type { Box } from '../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../geometry/size.js';
 import type { Mend, Texture } from '../../render/plan.js';
-import type { Picture } from '../../render/primitives.js';
+import type { Picture } from '../../display-list/primitives.js';
 import type { Sighting } from '../protocol.js';
 
 /** An image that was planned. Its size is the device pixels that the whole picture needs. */

@@ -1,5 +1,5 @@
 import { shapeOf, type RoundedRect } from '../../geometry/rounded-box.js';
-import type { ClipShape } from '../../render/effects.js';
+import type { ClipShape } from '../../display-list/effects.js';
 
 /** Further than any text that the page can place. */
 const FAR = 2 ** 22;

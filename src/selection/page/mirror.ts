@@ -2,10 +2,10 @@
  * The page's copy of a view's selectable text. Its elements nest as the layers and groups do, so a pan
  * or a scroll changes one style, however much text there is.
  */
-import type { GroupNode } from '../../compositor/tree/item-index.js';
-import { LayerSheet, ShownLayer } from '../../compositor/tree/layer-tree.js';
+import type { GroupNode } from '../../display-list/tree/item-index.js';
+import { LayerSheet, ShownLayer } from '../../display-list/tree/layer-tree.js';
 import { rectOf, type Box, type Point } from '../../geometry/box.js';
-import { scrollRange } from '../../scene/layers/scrolling.js';
+import { scrollRange } from '../../scene/model/scrolling.js';
 import type { TextEntry } from '../selectable-texts.js';
 import type { SelectionHost } from '../selection-editor.js';
 import { clipPathOf } from './clip-path.js';

@@ -5,7 +5,7 @@
 import { boxOf, contains, grow, intersect, isEmpty, type Point } from '../../geometry/box.js';
 import { projectBox } from '../../geometry/projection.js';
 import { SLOP } from '../../input/pointer-input.js';
-import { lineageOf, pointBehind, type Found } from '../../scene/hit-test.js';
+import { lineageOf, pointBehind, type Found } from '../../scene/query/hit-test.js';
 import { portInView, scrollerOf, type SelectionEditor } from '../selection-editor.js';
 import { UNITS } from '../units.js';
 

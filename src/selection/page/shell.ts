@@ -1,6 +1,6 @@
 import { IDENTITY, invert, type Matrix } from '../../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
-import type { ClipShape, Effects } from '../../render/effects.js';
+import type { ClipShape, Effects } from '../../display-list/effects.js';
 import { clipPathOf } from './clip-path.js';
 
 const cssMatrix = (matrix: Matrix | undefined): string =>

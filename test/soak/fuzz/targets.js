@@ -13,11 +13,11 @@ import * as cache from '../../../src/image/net/cache-headers.ts';
 import { slotWidth } from '../../../src/image/request/sizes.ts';
 import { chooseCandidate, parseSrcset } from '../../../src/image/request/srcset.ts';
 import { MultipartReader } from '../../../src/image/backends/stream/multipart.ts';
-import { rgbaOf } from '../../../src/render/color.ts';
-import { familiesOf, fontSizes } from '../../../src/render/font-shorthand.ts';
-import { parseCssFilter } from '../../../src/scene/check/css-filter.ts';
-import { matrix3dOf } from '../../../src/scene/check/css-values.ts';
-import { Layer } from '../../../src/scene/layers/layer.ts';
+import { rgbaOf } from '../../../src/display-list/color.ts';
+import { familiesOf, fontSizes } from '../../../src/display-list/font-shorthand.ts';
+import { parseCssFilter } from '../../../src/scene/validate/css-filter.ts';
+import { matrix3dOf } from '../../../src/scene/validate/css-values.ts';
+import { Layer } from '../../../src/scene/model/layer.ts';
 import * as samples from './samples.js';
 
 const readPixels = await createPixelReader();

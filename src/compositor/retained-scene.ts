@@ -1,0 +1,160 @@
+/** A compositor's layers and all that is cached for them. It keeps the caches in step with the edits. */
+import type { Box } from '../geometry/box.js';
+import type { Effects } from '../display-list/effects.js';
+import { filterBounds } from '../display-list/filter-graph.js';
+import type { Texture } from '../render/plan.js';
+import type { Picture } from '../display-list/primitives.js';
+import { ImageStore } from './textures/image-store.js';
+import { Needs } from './needs.js';
+import { PixelStore } from './textures/pixel-store.js';
+import type { LayerState, LayerUpdate, PixelsUpdate, Primitive, TreeUpdate } from './protocol.js';
+import { TileCache } from './tiles/tile-cache.js';
+import { TileSet } from './tiles/tile-set.js';
+import { filterKey, type TreeListener } from '../display-list/tree/item-tree.js';
+import { LayerTree, ShownLayer } from '../display-list/tree/layer-tree.js';
+import { contentBounds, type Branch, type Sheet } from '../display-list/tree/spatial.js';
+
+/** What a layer's filter is given, besides its items and its children's looks. */
+function inputKey({ effects, scroll, extent }: LayerState): string {
+  return effects.filter ? JSON.stringify([filterKey(effects), scroll, extent]) : '';
+}
+
+export class Stage {
+  readonly cache = new TileCache();
+  readonly images = new ImageStore();
+  readonly pixels: PixelStore;
+  readonly needs = new Needs();
+  readonly tree: LayerTree = new LayerTree((id) => this.#makeLayer(id));
+  /** The picture may differ from the last one drawn. */
+  changed = true;
+  readonly #tiles = new WeakMap<Sheet | Branch, TileSet>();
+
+  constructor(textureOf: (bitmap: ImageBitmap) => Texture) {
+    this.pixels = new PixelStore(textureOf);
+  }
+
+  /** The tiles of a layer's sheet, or of a branch's filter. */
+  tilesOf(part: Sheet | Branch): TileSet {
+    let tiles = this.#tiles.get(part);
+    if (!tiles) this.#tiles.set(part, (tiles = new TileSet(this.cache)));
+    return tiles;
+  }
+
+  update({ layers, droppedLayers }: TreeUpdate): void {
+    this.changed ||= layers.length + droppedLayers.length > 0;
+    for (const update of layers) this.#updateLayer(update);
+    for (const id of droppedLayers) this.#drop(id);
+  }
+
+  setImage(src: string, picture: Picture | null): void {
+    this.images.set(src, picture);
+    if (!picture) return;
+    this.cache.imageArrived(src, picture);
+    this.changed = true;
+  }
+
+  setPixels(id: number, update: PixelsUpdate): void {
+    this.pixels.update(id, update);
+    const layer = this.tree.layers.get(id);
+    if (layer) this.#outdateFilters(layer);
+    else this.pixels.drop(id);
+    this.changed = true;
+  }
+
+  /** Brings the animations to `now`. */
+  animate(now: number): void {
+    const looks = (): string[] =>
+      Array.from(this.tree.animatedLayers, ({ effects }) => lookKey(effects));
+    const before = looks();
+    this.tree.animate(now);
+    const after = looks();
+    [...this.tree.animatedLayers].forEach((layer, index) => {
+      if (before[index] === after[index]) return;
+      this.#outdateFilters(layer.parent);
+      this.changed = true;
+    });
+  }
+
+  /** For a change of renderer. */
+  dropTextures(): void {
+    this.cache.trim(-1);
+    this.pixels.dropTextures();
+    this.changed = true;
+  }
+
+  dispose(): void {
+    for (const id of [...this.tree.layers.keys()]) this.#drop(id);
+    for (const src of this.images.pictures.keys()) this.images.set(src, null);
+  }
+
+  #updateLayer({ items, ...update }: LayerUpdate): void {
+    const known = this.tree.layers.get(update.id);
+    const before = known?.state;
+    if (before) this.#countLayer(before, -1);
+    this.#countLayer(update.state, 1);
+    const layer = this.tree.update({ ...update, items: undefined });
+    const original = this.tree.layers.get(update.copyOf ?? NaN);
+    if (original) {
+      void layer.items;
+      this.tilesOf(layer.sheet).inherit(this.tilesOf(original.sheet));
+    }
+    const sameInput = before && !update.children && inputKey(before) === inputKey(update.state);
+    this.#outdateFilters(sameInput ? layer.parent : layer);
+    if (items) layer.items.apply(items);
+  }
+
+  #drop(id: number): void {
+    const layer = this.tree.layers.get(id);
+    if (!layer) return;
+    layer.items.clear();
+    this.#countLayer(layer.state, -1);
+    this.pixels.drop(id);
+    this.tree.drop(id);
+  }
+
+  /** Drops what the filters of this layer and of those above it have given. */
+  #outdateFilters(from: ShownLayer | undefined): void {
+    for (let layer = from; layer; layer = layer.parent) this.#tiles.get(layer)?.damage('all');
+  }
+
+  #countLayer(state: LayerState, change: 1 | -1): void {
+    this.needs.countLayer(state, change);
+    this.#countImages(state.effects, change);
+  }
+
+  #countImages(owner: Primitive | Effects, change: 1 | -1): void {
+    if ('src' in owner && owner.src !== undefined) this.images.count(owner.src, change);
+    if ('typeset' in owner)
+      for (const { src } of owner.typeset.images) this.images.count(src, change);
+    if (owner.clips)
+      for (const clip of owner.clips) if ('src' in clip) this.images.count(clip.src, change);
+  }
+
+  #makeLayer(id: number): ShownLayer {
+    const damaged = (box: Box | 'all'): void => {
+      this.#tiles.get(layer.sheet)?.damage(box);
+      const { filter, perspective } = layer.effects;
+      const simple = box !== 'all' && filter && !perspective && !layer.scrolled;
+      this.#tiles
+        .get(layer)
+        ?.damage(simple ? filterBounds(filter, box, contentBounds(layer)) : 'all');
+      // It is as new, so what is added next need not be measured.
+      if (box === 'all') for (const part of [layer.sheet, layer]) this.#tiles.delete(part);
+    };
+    const listener: TreeListener = {
+      painted: () => this.#tiles.has(layer.sheet) || this.#tiles.has(layer),
+      damaged,
+      filterDamaged: (group, box) => this.#tiles.get(group)?.damage(box),
+      primitiveCounted: (primitive, change): void => {
+        this.needs.countItem(primitive, change);
+        this.#countImages(primitive, change);
+      },
+    };
+    const layer: ShownLayer = new ShownLayer(id, listener);
+    return layer;
+  }
+}
+
+function lookKey({ matrix, matrix3d, opacity }: Effects): string {
+  return `${(matrix3d ?? matrix).join()} ${opacity}`;
+}

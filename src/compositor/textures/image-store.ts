@@ -1,0 +1,33 @@
+import type { Picture } from '../../display-list/primitives.js';
+
+/** The bitmaps that the page has sent, and how many items use each `src`. */
+export class ImageStore {
+  readonly pictures = new Map<string, Picture>();
+  readonly #counts = new Map<string, number>();
+  readonly #unused = new Set<string>();
+
+  count(src: string, change: 1 | -1): void {
+    const count = (this.#counts.get(src) ?? 0) + change;
+    if (count > 0) {
+      this.#counts.set(src, count);
+      this.#unused.delete(src);
+    } else {
+      this.#counts.delete(src);
+      this.#unused.add(src);
+    }
+  }
+
+  set(src: string, picture: Picture | null): void {
+    this.pictures.get(src)?.bitmap.close();
+    if (picture) this.pictures.set(src, picture);
+    else this.pictures.delete(src);
+  }
+
+  /** Closes the bitmaps whose last item has gone since the last call, and names them. */
+  sweep(): string[] {
+    const unused = [...this.#unused];
+    this.#unused.clear();
+    for (const src of unused) this.set(src, null);
+    return unused;
+  }
+}

@@ -1,0 +1,64 @@
+/** Runs the compositors of all the views of a page. */
+import { Compositor } from '../compositor.js';
+import type { WorkerReply, WorkerRequest } from '../protocol.js';
+
+const compositors = new Map<number, Compositor>();
+
+let lastWord = 0;
+
+/** Tells the page, which takes long silence for death, that work goes on. */
+function pulse(): void {
+  if (performance.now() - lastWord > 1000) reply({ alive: true });
+}
+
+/** Cloning an error would lose a name that is not a built-in one. */
+function replyFailure(view: number, error: unknown): void {
+  const { name, message } = error instanceof Error ? error : new Error(String(error));
+  reply({ view, error: { name, message } });
+}
+
+function reply(message: WorkerReply, transfer: Transferable[] = []): void {
+  lastWord = performance.now();
+  self.postMessage(message, { transfer });
+}
+
+async function handle(request: WorkerRequest): Promise<void> {
+  const { view } = request;
+  const compositor = compositors.get(view)!;
+  switch (request.type) {
+    case 'open':
+      compositors.set(
+        view,
+        new Compositor(request.canvas, {
+          reported: (report) => reply({ view, report, unasked: true }),
+          failed: (error) => replyFailure(view, error),
+          working: pulse,
+        }),
+      );
+      break;
+    case 'stage':
+      pulse();
+      compositor.stage(request.piece);
+      break;
+    case 'commit': {
+      const report = await compositor.commit(request.transaction);
+      const transfer = report.pixels instanceof ImageData ? [report.pixels.data.buffer] : [];
+      reply({ view, report }, transfer);
+      break;
+    }
+    case 'close':
+      compositors.delete(view);
+      compositor.dispose();
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<WorkerRequest>): void => {
+  handle(data).catch((error: unknown) => replyFailure(data.view, error));
+};
+
+// A worker that cannot draw fails here, before any canvas is handed to it.
+const probe = new OffscreenCanvas(1, 1).getContext('2d')!;
+probe.reset();
+self.postMessage('ready');
+// The first text that a thread draws loads its font machinery. Do that while the page builds its scene.
+probe.fillText('0', 0, 0);

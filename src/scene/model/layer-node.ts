@@ -1,0 +1,178 @@
+import type { LayerState, LayerUpdate } from '../../compositor/protocol.js';
+import type { Track } from '../../display-list/tree/track.js';
+import type { Point } from '../../geometry/box.js';
+import { translation } from '../../geometry/matrix.js';
+import { lift, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
+import type { Effects } from '../../display-list/effects.js';
+import { MAX_DEPTH } from '../validate/check-item.js';
+import type { LayerProperties } from '../display-item.js';
+import type { PixelSource } from './pixel-source.js';
+import { about, effectsOf, transformOf } from './resolve.js';
+import { ItemStore } from './item-store.js';
+import { clampOffset, ORIGIN, stickyOffset } from './scrolling.js';
+
+/** Whoever is showing a layer, and wants to hear of its changes. */
+export interface LayerOwner {
+  layerChanged(node: LayerNode, treeChanged: boolean): void;
+  layerScrolled(node: LayerNode): void;
+  /** Commits all changes so far. */
+  flush(): void;
+}
+
+let nextId = 0;
+
+/** The inside of a Layer: its place in the tree, and what its compositor has still to be told. */
+export class LayerNode {
+  readonly id = nextId++;
+  items = new ItemStore();
+  children = new Set<LayerNode>();
+  parent: LayerNode | undefined;
+  isRoot = false;
+  scrollOffset: Point = ORIGIN;
+  /** What an image, surface or blob layer shows below its items. */
+  pixels: PixelSource | undefined;
+  /** By their handles, oldest first. */
+  readonly tracks = new Map<object, Track>();
+  /** While above 0, changes to this layer and all in it are held back. */
+  locks = 0;
+  /** The layer whose tiles it should start with. */
+  predecessor: WeakRef<LayerNode> | undefined;
+  /** Its children, and its sticky offset, as its compositor has them. */
+  shownChildren: readonly LayerNode[] | undefined;
+  shownOffset: Point = ORIGIN;
+  #properties: LayerProperties = {};
+  #effects: Effects | undefined;
+  #owner: LayerOwner | undefined;
+  #childrenChanged = true;
+
+  get properties(): LayerProperties {
+    return this.#properties;
+  }
+
+  set properties(properties: LayerProperties) {
+    this.#properties = properties;
+    this.#effects = undefined;
+  }
+
+  /** Without its sticky offset and its animations. */
+  get effects(): Effects {
+    return (this.#effects ??= effectsOf(this.#properties));
+  }
+
+  get owner(): LayerOwner | undefined {
+    return this.#owner;
+  }
+
+  /** A new owner knows nothing, so the next update carries everything. */
+  set owner(owner: LayerOwner | undefined) {
+    this.#owner = owner;
+    this.#childrenChanged = true;
+    this.shownChildren = undefined;
+    this.items.forgetChanges();
+  }
+
+  changed(childrenChanged = false): void {
+    this.#childrenChanged ||= childrenChanged;
+    this.#owner?.layerChanged(this, childrenChanged);
+  }
+
+  /** Goes as near as the scroll frame allows, and returns how far that was. */
+  scrollTo(wanted: Point): Point {
+    const from = this.scrollOffset;
+    const to = (this.scrollOffset = clampOffset(this.#properties.scroll, wanted));
+    if (to.x !== from.x || to.y !== from.y) {
+      this.changed();
+      this.#owner?.layerScrolled(this);
+    }
+    return { x: to.x - from.x, y: to.y - from.y };
+  }
+
+  /** Makes `nodes` its children, before `next` or else on top. */
+  insert(nodes: readonly LayerNode[], next?: LayerNode): void {
+    const line = new Set<LayerNode>([this]);
+    for (let above = this.parent; above; above = above.parent) line.add(above);
+    for (const node of nodes) {
+      if (node.isRoot) throw hierarchyError("A view's root cannot be appended to a layer");
+      if (line.has(node))
+        throw hierarchyError('A layer cannot be appended to itself or to its descendant');
+      if (line.size + node.#height() > MAX_DEPTH) {
+        throw new RangeError(`Layers nest at most ${MAX_DEPTH} deep`);
+      }
+    }
+    for (const node of nodes) {
+      node.remove();
+      node.parent = this;
+      this.children.add(node);
+    }
+    if (next) {
+      const added = new Set(nodes);
+      const rest = [...this.children].filter((child) => !added.has(child));
+      const at = rest.indexOf(next);
+      this.children = new Set([...rest.slice(0, at), ...added, ...rest.slice(at)]);
+    }
+    this.changed(true);
+  }
+
+  remove(): void {
+    this.parent?.children.delete(this);
+    this.parent?.changed(true);
+    this.parent = undefined;
+  }
+
+  /** With `original`, which the compositor must have as it is now, only the differences are sent. */
+  takeUpdate(original?: LayerNode): LayerUpdate {
+    const children = this.#childrenChanged ? (this.shownChildren = [...this.children]) : undefined;
+    this.#childrenChanged = false;
+    this.predecessor = undefined;
+    if (original) {
+      const fork = original.items.fork();
+      fork.replaceAll(this.items.items);
+      this.items = fork;
+    }
+    return {
+      id: this.id,
+      copyOf: original?.id,
+      state: this.#state(),
+      children: children?.map(({ id }) => id),
+      items: this.items.takeChanges(),
+    };
+  }
+
+  #state(): LayerState {
+    const { scroll, sticky, transformOrigin } = this.#properties;
+    const { x, y } = (this.shownOffset = stickyOffset(this));
+    const stuck = (matrix: Matrix3d): Matrix3d => multiply3d(lift(translation(x, y)), matrix);
+    const { matrix, matrix3d = lift(matrix) } = this.effects;
+    const tracks = Array.from(this.tracks.values(), (track) => ({
+      ...track,
+      matrices: track.matrices?.map((each) => stuck(about(each, transformOrigin))),
+    }));
+    return {
+      effects: sticky ? { ...this.effects, ...transformOf(stuck(matrix3d)) } : this.effects,
+      scroll: scroll
+        ? {
+            port: {
+              x: scroll.x,
+              y: scroll.y,
+              width: scroll.width,
+              height: scroll.height,
+              radius: scroll.radius,
+            },
+            offset: this.scrollOffset,
+          }
+        : undefined,
+      extent: this.pixels?.size,
+      tracks: tracks.length > 0 ? tracks : undefined,
+    };
+  }
+
+  #height(): number {
+    let below = 0;
+    for (const child of this.children) below = Math.max(below, child.#height());
+    return below + 1;
+  }
+}
+
+export function hierarchyError(message: string): DOMException {
+  return new DOMException(message, 'HierarchyRequestError');
+}

@@ -1,0 +1,169 @@
+import { animate, type LayerAnimation, type LayerKeyframes } from './animation/layer-animation.js';
+import type { DisplayItem, ItemId, ItemPatch } from '../display-item.js';
+import { readScene, writeScene, type SceneFile } from './scene-file.js';
+import { layerOf, link, nodeOf } from './handles.js';
+import { ItemStore } from './item-store.js';
+import { hierarchyError, LayerNode } from './layer-node.js';
+import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './layer-properties.js';
+
+/** Gives each property an accessor that checks what it is given. */
+class Accessors {
+  static {
+    for (const [name, byDefault] of Object.entries(DEFAULTS)) {
+      Object.defineProperty(this.prototype, name, {
+        configurable: true,
+        get(this: Layer): unknown {
+          return nodeOf(this).properties[name as keyof LayerAccessors] ?? byDefault;
+        },
+        set(this: Layer, value: unknown): void {
+          assign(nodeOf(this), { [name]: value });
+        },
+      });
+    }
+  }
+}
+
+/**
+ * Display items and child layers that move, fade and clip together without being painted again.
+ * A layer's own items lie below its children. A call that throws changes nothing.
+ */
+export class Layer extends (Accessors as new () => LayerAccessors) {
+  /** The layers of a scene file, from its text, its bytes or its parsed form. */
+  static fromJSON(file: SceneFile | string | BufferSource): Layer {
+    return readScene(file, () => new Layer());
+  }
+
+  constructor(options: LayerOptions = {}) {
+    super();
+    const node = new LayerNode();
+    link(this, node);
+    assign(node, options);
+  }
+
+  /** The display items, bottom first, as a frozen copy. Assigning repaints only what differs. */
+  get items(): readonly DisplayItem[] {
+    return nodeOf(this).items.items;
+  }
+  set items(items: readonly DisplayItem[]) {
+    assign(nodeOf(this), { items });
+  }
+
+  /** How far a scroll frame is scrolled. It stays within the content. */
+  get scrollLeft(): number {
+    return nodeOf(this).scrollOffset.x;
+  }
+  set scrollLeft(scrollLeft: number) {
+    assign(nodeOf(this), { scrollLeft });
+  }
+
+  get scrollTop(): number {
+    return nodeOf(this).scrollOffset.y;
+  }
+  set scrollTop(scrollTop: number) {
+    assign(nodeOf(this), { scrollTop });
+  }
+
+  /** The layer that holds this one, or null. */
+  get parent(): Layer | null {
+    const { parent } = nodeOf(this);
+    return parent ? layerOf(parent) : null;
+  }
+
+  /** The child layers, bottom first. */
+  get children(): readonly Layer[] {
+    return Object.freeze(Array.from(nodeOf(this).children, layerOf));
+  }
+
+  /** Whether `lock()` has been called more often than `unlock()`. */
+  get locked(): boolean {
+    return nodeOf(this).locks > 0;
+  }
+
+  /** Puts layers on top of this one's children, taking them from wherever they were. */
+  append(...children: Layer[]): void {
+    nodeOf(this).insert(children.map(nodeOf));
+  }
+
+  /** Takes this layer out of its parent. */
+  remove(): void {
+    nodeOf(this).remove();
+  }
+
+  /** Puts another layer in this one's place. It inherits the tiles where their items are the same. */
+  replaceWith(layer: Layer): void {
+    const [node, next] = [nodeOf(this), nodeOf(layer)];
+    if (!node.parent) throw hierarchyError('A layer with no parent cannot be replaced');
+    if (next === node) return;
+    node.parent.insert([next], node);
+    node.remove();
+    next.predecessor = new WeakRef(node);
+  }
+
+  /** A copy of this layer and of all in it. The two share items, pixels and tiles until one changes. */
+  clone(): this {
+    const copy = this.blankCopy();
+    const [from, to] = [nodeOf(this), nodeOf(copy)];
+    to.properties = from.properties;
+    to.scrollOffset = from.scrollOffset;
+    to.items = new ItemStore(from.items.items);
+    to.predecessor = new WeakRef(from);
+    to.insert(this.children.map((child) => nodeOf(child.clone())));
+    return copy as this;
+  }
+
+  /** Holds back every change to this layer and to all in it from now on. Locks are counted. */
+  lock(): void {
+    const node = nodeOf(this);
+    let top = node;
+    while (top.parent) top = top.parent;
+    top.owner?.flush();
+    node.locks++;
+    node.owner?.layerChanged(node, true);
+  }
+
+  /** The last unlock shows all that was held back, in one frame. */
+  unlock(): void {
+    const node = nodeOf(this);
+    if (node.locks === 0) throw new DOMException('The layer is not locked', 'InvalidStateError');
+    node.locks--;
+    node.owner?.layerChanged(node, true);
+  }
+
+  /** Animates `transform` and `opacity` in the compositor, as `Element.animate` does. */
+  animate(keyframes: LayerKeyframes, timing?: number | EffectTiming): LayerAnimation {
+    return animate(nodeOf(this), keyframes, timing);
+  }
+
+  /** The item with this id, inside a group too, or undefined. */
+  getItem(id: ItemId): DisplayItem | undefined {
+    return nodeOf(this).items.get(id);
+  }
+
+  /** Adds an item on top of the others. */
+  addItem(item: DisplayItem): void {
+    nodeOf(this).items.add(item);
+    nodeOf(this).changed();
+  }
+
+  /** Changes some fields of the item with this id. It keeps its place in the order. */
+  updateItem(id: ItemId, patch: ItemPatch): void {
+    nodeOf(this).items.update(id, patch);
+    nodeOf(this).changed();
+  }
+
+  /** Removes the item with this id. */
+  removeItem(id: ItemId): void {
+    nodeOf(this).items.remove(id);
+    nodeOf(this).changed();
+  }
+
+  /** This layer and all in it as a scene file, so `JSON.stringify(layer)` is the file's text. */
+  toJSON(): SceneFile {
+    return writeScene(nodeOf(this));
+  }
+
+  /** A layer of the same kind and with the same pixels. @internal */
+  protected blankCopy(): Layer {
+    return new Layer();
+  }
+}

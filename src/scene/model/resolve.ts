@@ -1,0 +1,96 @@
+/** Turns checked items and properties into the numbers that a compositor takes. */
+import type { Primitive } from '../../compositor/protocol.js';
+import { IDENTITY, translation } from '../../geometry/matrix.js';
+import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
+import type { ClipShape, Effects } from '../../display-list/effects.js';
+import type { Pair } from '../../display-list/primitives.js';
+import { paragraphOf } from '../../text/layout.js';
+import { isPlainLabel } from '../../text/text-item.js';
+import { buildFilter } from './build-filter.js';
+import { matrix3dOf, matrixOf } from '../validate/css-values.js';
+import {
+  isTextItem,
+  type DisplayItem,
+  type GroupProperties,
+  type Placement,
+} from '../display-item.js';
+
+type Writable<Type> = { -readonly [Name in keyof Type]: Type[Name] };
+
+export function about(matrix: Matrix3d, origin: Pair | undefined): Matrix3d {
+  if (!origin) return matrix;
+  const [x, y] = origin;
+  return multiply3d(lift(translation(x, y)), multiply3d(matrix, lift(translation(-x, -y))));
+}
+
+export function transformOf(matrix3d: Matrix3d): Pick<Effects, 'matrix' | 'matrix3d'> {
+  const matrix = lower(matrix3d);
+  return matrix ? { matrix } : { matrix: IDENTITY, matrix3d };
+}
+
+function clipsOf({ clip }: Placement): ClipShape[] | undefined {
+  if (!clip) return undefined;
+  const clips = [clip]
+    .flat()
+    .map(({ transform, ...shape }) =>
+      transform === undefined ? shape : { ...shape, matrix: matrixOf(transform) },
+    );
+  return clips.length > 0 ? clips : undefined;
+}
+
+function perspectiveOf({ perspective, perspectiveOrigin }: GroupProperties): Matrix3d | undefined {
+  if (typeof perspective !== 'number') return undefined;
+  // CSS treats a distance under a pixel as one.
+  return about(lift(IDENTITY).with(11, -1 / Math.max(1, perspective)), perspectiveOrigin);
+}
+
+/** What is at its default is left out, since a scene can have very many groups. */
+export function effectsOf(properties: GroupProperties): Effects {
+  const { transform, opacity = 1, blendMode = 'normal', backdropFilter, zIndex } = properties;
+  const effects: Writable<Effects> = { matrix: IDENTITY, opacity };
+  if (transform !== undefined)
+    Object.assign(effects, transformOf(about(matrix3dOf(transform), properties.transformOrigin)));
+  const set = <Name extends keyof Effects>(
+    name: Name,
+    value: Effects[Name] | false | '',
+  ): boolean => {
+    if (value) effects[name] = value;
+    return Boolean(value);
+  };
+  const flattening = [
+    set('clips', clipsOf(properties)),
+    set('blend', blendMode !== 'normal' && blendMode),
+    set('isolate', properties.isolation === 'isolate'),
+    set('filter', buildFilter(properties)),
+    set('backdrop', backdropFilter && buildFilter({ filter: backdropFilter })),
+    opacity < 1,
+  ];
+  set('preserve3d', properties.transformStyle === 'preserve-3d' && !flattening.includes(true));
+  set('hideBack', properties.backfaceVisibility === 'hidden');
+  set('perspective', perspectiveOf(properties));
+  set('zIndex', zIndex);
+  return effects;
+}
+
+export function primitiveOf(item: DisplayItem): Primitive {
+  if (item.type === 'group') {
+    const { type, id, pointerEvents, cursor, label } = item;
+    return { type, id, pointerEvents, cursor, label, ...effectsOf(item) };
+  }
+  if (isTextItem(item) && !isPlainLabel(item)) {
+    const { x, y, id, pointerEvents, cursor, label, zIndex } = item;
+    return paragraphOf(item, {
+      x,
+      y,
+      id,
+      pointerEvents,
+      cursor,
+      label,
+      zIndex,
+      clips: clipsOf(item),
+    });
+  }
+  if (!item.clip) return item as Primitive;
+  const { clip, ...leaf } = item;
+  return { ...leaf, clips: clipsOf({ clip }) } as Primitive;
+}

@@ -1,0 +1,146 @@
+/**
+ * Commits the changes of one view's layers: to the page's own copy of the committed tree, which answers
+ * hit tests, and to each compositor that is drawing it. Which layers came and went is worked out only
+ * then, so a layer that is moved within the tree keeps its tiles.
+ */
+import type { LayerUpdate, TreeUpdate } from '../../compositor/protocol.js';
+import { LayerTree, ShownLayer } from '../../display-list/tree/layer-tree.js';
+import type { LayerNode, LayerOwner } from './layer-node.js';
+import { stickyOffset } from './scrolling.js';
+
+export interface ChangeListener {
+  /** There is something to flush. */
+  changed?(): void;
+  committed?(update: TreeUpdate): void;
+  scrolled?(node: LayerNode): void;
+}
+
+export class LayerChanges implements LayerOwner {
+  readonly root: LayerNode;
+  /** The committed layers by id, and those of them that have each special need. */
+  readonly nodes = new Map<number, LayerNode>();
+  readonly withPixels = new Set<LayerNode>();
+  readonly scrollers = new Set<LayerNode>();
+  readonly #sticky = new Set<LayerNode>();
+  readonly #tree = new LayerTree((id) => new ShownLayer(id));
+  readonly #listeners = new Set<ChangeListener>();
+  readonly #changed = new Set<LayerNode>();
+  #held = new Set<LayerNode>();
+  #treeChanged = true;
+
+  constructor(root: LayerNode) {
+    this.root = root;
+    root.owner = this;
+    this.#changed.add(root);
+  }
+
+  /** The tree with every change so far that is not held back, and its animations as they are now. */
+  get shown(): ShownLayer {
+    this.flush();
+    if (this.#tree.animatedLayers.size > 0) this.#tree.animate(performance.now());
+    return this.#tree.root(this.root.id)!;
+  }
+
+  shownOf(node: LayerNode): ShownLayer | undefined {
+    return this.shown && this.#tree.layers.get(node.id);
+  }
+
+  /** As of the last commit. */
+  committed(id: number): ShownLayer | undefined {
+    return this.#tree.layers.get(id);
+  }
+
+  /** Returns a function that ends the listening. */
+  listen(listener: ChangeListener): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** The update that would build the committed tree from nothing. */
+  snapshot(): TreeUpdate {
+    return this.#tree.snapshot();
+  }
+
+  isHeld(node: LayerNode): boolean {
+    return this.#held.has(node);
+  }
+
+  layerChanged(node: LayerNode, treeChanged: boolean): void {
+    this.#changed.add(node);
+    this.#treeChanged ||= treeChanged;
+    for (const listener of this.#listeners) listener.changed?.();
+  }
+
+  layerScrolled(node: LayerNode): void {
+    for (const listener of this.#listeners) listener.scrolled?.(node);
+  }
+
+  flush(): void {
+    if (this.#changed.size === 0) return;
+    const dropped = this.#treeChanged ? this.#walkTree() : new Set<LayerNode>();
+    this.#treeChanged = false;
+    for (const node of this.#sticky) {
+      const { x, y } = stickyOffset(node);
+      if (x !== node.shownOffset.x || y !== node.shownOffset.y) this.#changed.add(node);
+    }
+    const layers: LayerUpdate[] = [];
+    for (const node of this.#changed) if (!dropped.has(node)) this.#take(node, layers);
+    for (const node of dropped) this.#disown(node);
+    if (layers.length + dropped.size === 0) return;
+
+    const update = { layers, droppedLayers: Array.from(dropped, ({ id }) => id) };
+    for (const layer of layers) this.#tree.update(layer);
+    for (const id of update.droppedLayers) this.#tree.drop(id);
+    for (const listener of this.#listeners) listener.committed?.(update);
+  }
+
+  #take(node: LayerNode, updates: LayerUpdate[]): void {
+    if (node.owner !== this) this.#changed.delete(node);
+    if (this.#held.has(node) || !this.#changed.delete(node)) return;
+    let original = node.shownChildren ? undefined : node.predecessor?.deref();
+    if (original) this.#take(original, updates);
+    if (original?.owner !== this || !original.shownChildren || this.#held.has(original))
+      original = undefined;
+    updates.push(node.takeUpdate(original));
+    this.nodes.set(node.id, node);
+    const { scroll, sticky } = node.properties;
+    for (const [set, belongs] of [
+      [this.withPixels, node.pixels],
+      [this.scrollers, scroll],
+      [this.#sticky, sticky],
+    ] as const) {
+      if (belongs) set.add(node);
+      else set.delete(node);
+    }
+  }
+
+  /** Takes on the layers that are new, and returns the ones that have left. */
+  #walkTree(): Set<LayerNode> {
+    const present = new Set([this.root]);
+    const held = new Set<LayerNode>();
+    for (const node of present) {
+      if (node.locks > 0) held.add(node);
+      if (!held.has(node) && node.owner !== this) {
+        node.owner = this;
+        this.#changed.add(node);
+      }
+      // A layer that comes locked is not shown, but its unlocking must be heard.
+      if (node.locks > 0 && !this.nodes.has(node.id) && node.owner !== this) node.owner = this;
+      const shown = this.nodes.has(node.id) && node.owner === this ? node.shownChildren : [];
+      for (const child of held.has(node) ? (shown ?? []) : node.children) {
+        if (held.has(node) && !present.has(child)) held.add(child);
+        present.add(child);
+      }
+    }
+    const left = [...this.nodes.values(), ...this.#held].filter((node) => !present.has(node));
+    this.#held = held;
+    return new Set(left);
+  }
+
+  #disown(node: LayerNode): void {
+    for (const set of [this.#changed, this.withPixels, this.scrollers, this.#sticky])
+      set.delete(node);
+    this.nodes.delete(node.id);
+    if (node.owner === this) node.owner = undefined;
+  }
+}

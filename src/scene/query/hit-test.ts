@@ -1,0 +1,138 @@
+/** Finds what lies under a point of the committed tree, through transforms, clips and 3D. */
+import { GroupNode, LeafNode, type ItemNode } from '../../display-list/tree/item-index.js';
+import { LayerSheet, Scrolled, type ShownLayer } from '../../display-list/tree/layer-tree.js';
+import {
+  hasDepth,
+  isUnseen,
+  matrix3dOf,
+  planesOf,
+  SAME_DEPTH,
+  type Branch,
+  type Part,
+} from '../../display-list/tree/spatial.js';
+import { contains, type Point } from '../../geometry/box.js';
+import { pointBefore } from '../../geometry/matrix.js';
+import { depthOf, flatten, type Matrix3d } from '../../geometry/matrix3d.js';
+import { valueAt } from '../../geometry/polygon.js';
+import { projectPoint, unproject, type Projection } from '../../geometry/projection.js';
+import { hitsLeaf, passesClips } from './hit-leaf.js';
+
+/** Something under the point: a leaf, a layer's pixels, or the port of a scroll frame. */
+export interface Found {
+  readonly layer: ShownLayer;
+  readonly what: LeafNode | 'pixels' | 'port';
+  /** In the space where it is placed. */
+  readonly point: Point;
+}
+
+interface Search {
+  /** Topmost first. */
+  readonly found: Found[];
+  /** Leaves that no id can stand for are passed over, which spares measuring their text. */
+  readonly namedOnly: boolean;
+}
+
+export function pointBehind(projection: Projection, point: Point): Point | undefined {
+  const inverse = unproject(projection);
+  return inverse && projectPoint(inverse, point);
+}
+
+/** An item and the groups around it, innermost first. */
+export function lineageOf(node: ItemNode): ItemNode[] {
+  return node.parent ? [node, ...lineageOf(node.parent)] : [node];
+}
+
+const ignoresPointer = (part: Part): boolean =>
+  (part instanceof LeafNode || part instanceof GroupNode) &&
+  part.primitive.pointerEvents === 'none';
+
+/** `point` is in the space of the parts' parent, whose perspective is `above`. */
+function inParts(
+  parts: readonly Part[],
+  point: Point,
+  layer: ShownLayer,
+  search: Search,
+  above?: Matrix3d,
+): void {
+  for (let index = parts.length - 1; index >= 0; index--) {
+    const part = parts[index]!;
+    if (part instanceof LeafNode) {
+      const leaf = part.primitive;
+      if (leaf.pointerEvents === 'none') continue;
+      if (hitsLeaf(leaf, point) && passesClips(leaf.clips, point))
+        search.found.push({ layer, what: part, point });
+    } else if (part instanceof LayerSheet) {
+      const own = part.layer;
+      const { top } = own.items;
+      if (top.size > 0) inParts(top.at(point, search.namedOnly), point, own, search);
+      if (own.state.extent && contains(part.extent, point))
+        search.found.push({ layer: own, what: 'pixels', point });
+    } else if (!ignoresPointer(part)) {
+      inBranch(part as Branch, point, layer, search, above);
+    }
+  }
+}
+
+function inBranch(
+  branch: Branch,
+  point: Point,
+  layer: ShownLayer,
+  search: Search,
+  above?: Matrix3d,
+): void {
+  const { effects } = branch;
+  const matrix = matrix3dOf(effects, above);
+  if (!matrix) inside(branch, pointBefore(effects.matrix, point), layer, search);
+  else if (effects.preserve3d) inContext(branch, matrix, point, layer, search);
+  else if (!isUnseen(matrix, effects))
+    inside(branch, pointBehind(flatten(matrix), point), layer, search);
+}
+
+/** `point` is in the branch's own space. */
+function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, search: Search): void {
+  const { effects } = branch;
+  if (!point || !passesClips(effects.clips, point)) return;
+  const flat = branch instanceof GroupNode && !hasDepth(effects);
+  inParts(
+    flat ? branch.children.at(point) : branch.parts(),
+    point,
+    layer,
+    search,
+    effects.perspective,
+  );
+  if (branch instanceof Scrolled) search.found.push({ layer: branch.layer, what: 'port', point });
+}
+
+function inContext(
+  root: Branch,
+  matrix: Matrix3d,
+  point: Point,
+  layer: ShownLayer,
+  search: Search,
+): void {
+  const planes = planesOf(root, matrix)
+    .map((plane) => {
+      const projection = flatten(plane.matrix);
+      return {
+        ...plane,
+        local: pointBehind(projection, point),
+        depth: valueAt(depthOf(plane.matrix, projection), point),
+      };
+    })
+    .reverse()
+    .sort((a, b) => (Math.abs(a.depth - b.depth) <= SAME_DEPTH ? 0 : b.depth - a.depth));
+  for (const { parts, within, local } of planes) {
+    const [first] = parts as [Part];
+    if (!local || [...within, first].slice(0, first.effects ? undefined : -1).some(ignoresPointer))
+      continue;
+    if (first.effects) inside(first, local, layer, search);
+    else inParts(parts, local, layer, search);
+  }
+}
+
+/** Topmost first. `point` is in the view's CSS pixels. */
+export function findAt(root: ShownLayer, point: Point, namedOnly = false): Found[] {
+  const search: Search = { found: [], namedOnly };
+  inBranch(root, point, root, search);
+  return search.found;
+}

@@ -1,0 +1,73 @@
+/** Hits as users see them: named by id, with the point in the item's own coordinates. */
+import type { ItemNode } from '../../display-list/tree/item-index.js';
+import type { ShownLayer } from '../../display-list/tree/layer-tree.js';
+import type { Point } from '../../geometry/box.js';
+import type { ItemId } from '../display-item.js';
+import { findAt, pointBehind, type Found } from './hit-test.js';
+import { layerOf } from '../model/handles.js';
+import type { LayerChanges } from '../model/scene-state.js';
+import type { Layer } from '../model/layer.js';
+import { contentSpace, itemSpace } from './spaces.js';
+
+export interface Hit {
+  readonly layer: Layer;
+  /** The item's, or else that of the nearest group with one. Undefined for a layer's pixels. */
+  readonly id: ItemId | undefined;
+  /** In the space where that item is placed, so they compare with its own `x` and `y`. */
+  readonly x: number;
+  readonly y: number;
+}
+
+/** What can be the subject of a hit: an item with an id, or a layer's pixels. */
+export interface Target {
+  readonly layer: ShownLayer;
+  readonly node: ItemNode | undefined;
+}
+
+export function sameTarget(a: Target | undefined, b: Target | undefined): boolean {
+  return a?.layer === b?.layer && a?.node === b?.node;
+}
+
+/** What has no id, and is in no group with one, is passed through. */
+function targetOf({ layer, what }: Found): Target | undefined {
+  if (typeof what === 'string') return what === 'pixels' ? { layer, node: undefined } : undefined;
+  let node: ItemNode | undefined = what;
+  while (node && node.primitive.id === undefined) node = node.parent;
+  return node && { layer, node };
+}
+
+export function topTarget(found: readonly Found[]): Target | undefined {
+  return found.map(targetOf).find(Boolean);
+}
+
+/** `point` need not be on the target. Gives `undefined` if its layer has left, or its plane is not there. */
+export function hitOn(
+  changes: LayerChanges,
+  { layer, node }: Target,
+  point: Point,
+  local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point),
+): Hit | undefined {
+  const owner = changes.nodes.get(layer.id);
+  return (
+    owner && local && { layer: layerOf(owner), id: node?.primitive.id, x: local.x, y: local.y }
+  );
+}
+
+/** Each target once, topmost first. */
+export function hitsAt(changes: LayerChanges, point: Point): Hit[] {
+  const found = findAt(changes.shown, point, true);
+  const hits: Hit[] = [];
+  let groups: Set<ItemNode> | undefined;
+  // An iterator would double what the engine has to compile here.
+  for (let at = 0; at < found.length; at++) {
+    const each = found[at]!;
+    const target = targetOf(each);
+    if (!target) continue;
+    const group = target.node === each.what ? undefined : target.node;
+    if (group && groups?.has(group)) continue;
+    if (group) (groups ??= new Set()).add(group);
+    const hit = hitOn(changes, target, point, group ? undefined : each.point);
+    if (hit) hits.push(hit);
+  }
+  return hits;
+}

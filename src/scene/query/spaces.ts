@@ -1,0 +1,71 @@
+/** Where the layers and items of the committed tree are in the view. */
+import type { ItemNode } from '../../display-list/tree/item-index.js';
+import type { ShownLayer } from '../../display-list/tree/layer-tree.js';
+import {
+  clipBounds,
+  matrix3dOf,
+  paintedBounds,
+  type Branch,
+  type Part,
+} from '../../display-list/tree/spatial.js';
+import { intersect, WORLD, type Box } from '../../geometry/box.js';
+import { IDENTITY } from '../../geometry/matrix.js';
+import { flatten, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
+import { chain, projectBox, projectionOf, type Projection } from '../../geometry/projection.js';
+import { lineageOf } from './hit-test.js';
+
+/** The space inside some branch. */
+export interface Space {
+  /** From its plane to the view. */
+  readonly toView: Projection;
+  /** Holds what the clips above it let through, in the view. */
+  readonly visible: Box;
+  /** The last flat space, and the 3D that leads from a child branch's transform to it. */
+  readonly flat: Projection;
+  readonly above: Matrix3d | undefined;
+}
+
+const VIEW: Space = {
+  toView: projectionOf(IDENTITY),
+  flat: projectionOf(IDENTITY),
+  visible: WORLD,
+  above: undefined,
+};
+
+function enter(space: Space, { effects }: Branch): Space {
+  const matrix = matrix3dOf(effects, space.above);
+  const toView = chain(space.flat, matrix ? flatten(matrix) : projectionOf(effects.matrix));
+  const visible = effects.clips
+    ? intersect(space.visible, projectBox(toView, clipBounds(effects.clips)))
+    : space.visible;
+  return effects.preserve3d
+    ? { toView, visible, flat: space.flat, above: multiply3d(matrix, effects.perspective) }
+    : { toView, visible, flat: toView, above: effects.perspective };
+}
+
+/** The layer's own space, which a scroll frame's port and a clip are given in. */
+export function ownSpace(layer: ShownLayer): Space {
+  return enter(layer.parent ? contentSpace(layer.parent) : VIEW, layer);
+}
+
+/** The space of a layer's items and children. */
+export function contentSpace(layer: ShownLayer): Space {
+  return layer.scrolled ? enter(ownSpace(layer), layer.scrolled) : ownSpace(layer);
+}
+
+/** The space that an item's own coordinates, or a group's transform, are given in. */
+export function itemSpace(layer: ShownLayer, node: ItemNode): Space {
+  const { toView, visible } = contentSpace(layer);
+  const groups = lineageOf(node).slice(1).reverse() as Branch[];
+  return groups.reduce(enter, { toView, visible, flat: toView, above: undefined });
+}
+
+/** The box around what a layer, or one of its items, paints. Clips above it do not count. */
+export function boundsInView(layer: ShownLayer, node?: ItemNode): Box {
+  const part: Part = node ?? layer;
+  const space = node ? itemSpace(layer, node) : layer.parent ? contentSpace(layer.parent) : VIEW;
+  return projectBox(
+    part.effects ? space.flat : space.toView,
+    paintedBounds(part, space.above, true),
+  );
+}

@@ -1,0 +1,215 @@
+/** One interface over all that an image layer can show. */
+import { planeSizes, YUV_MATRICES, type YuvPlanes } from '../../compositor/textures/yuv.js';
+import type { Size } from '../../geometry/size.js';
+import { MAX_CANVAS_SIDE } from '../validate/canvas-limits.js';
+import * as is from '../validate/field-checks.js';
+import type { Pixels } from '../model/pixel-source.js';
+
+/** `awaited` is false for a change that is one of an endless run, as a video's frames are. */
+export type FrameListener = (awaited: boolean) => void;
+
+/** One compositor's use of some frames. */
+export interface FrameUse {
+  /** A picture is on its way that `rendered()` should wait for. */
+  readonly loading: boolean;
+  /** There is no picture now. */
+  readonly blank: boolean;
+  /** Device pixels to each of the picture's own, or 0 while it is out of view. */
+  see(scale: number): void;
+  /** A copy of the picture for the caller to keep, or nothing while there is none. */
+  grab(): Promise<Pixels | undefined>;
+  release(): void;
+}
+
+export interface Frames {
+  /** In CSS pixels. */
+  readonly size: Size;
+  readonly foreign: boolean;
+  use(changed: FrameListener): FrameUse;
+  /** Gives back what it holds of its own. */
+  close(): void;
+}
+
+const PREMULTIPLIED: ImageBitmapOptions = { premultiplyAlpha: 'premultiply' };
+
+export const copyOf = (source: ImageBitmapSource): Promise<ImageBitmap> =>
+  createImageBitmap(source, PREMULTIPLIED);
+
+/** Whether drawing it would make a canvas unreadable. */
+export function isForeign(source: CanvasImageSource): boolean {
+  const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
+  try {
+    // Out of sight, so that nothing is decoded or read back for it.
+    context.drawImage(source, 0, 0, 1, 1, 0, 0, 1, 1);
+    context.getImageData(0, 0, 1, 1);
+    return false;
+  } catch (error) {
+    return (error as Error).name === 'SecurityError';
+  }
+}
+
+function unchanging(grab: FrameUse['grab']): FrameUse {
+  return { loading: false, blank: false, see: () => undefined, grab, release: () => undefined };
+}
+
+/** A picture as it is now. The caller may change or close its own at once. */
+export function stillFrames(source: ImageBitmapSource, size: Size): Frames {
+  const master = size.width * size.height > 0 ? copyOf(source) : undefined;
+  // A failure is reported when a view asks for the picture.
+  master?.catch(() => undefined);
+  return {
+    size,
+    foreign:
+      master !== undefined &&
+      /Canvas|Bitmap/.test(source.constructor.name) &&
+      isForeign(source as CanvasImageSource),
+    use: () => unchanging(async () => master && copyOf(await master)),
+    close: () => void master?.then((bitmap) => bitmap.close()).catch(() => undefined),
+  };
+}
+
+const side: is.Check = (value) =>
+  Number.isInteger(value) && (value as number) > 0 && (value as number) <= MAX_CANVAS_SIDE
+    ? value
+    : is.expected(`a whole number from 1 to ${MAX_CANVAS_SIDE}`, value);
+
+const yuvFields = is.record(
+  { format: is.oneOf(['I420', 'NV12']), width: side, height: side, planes: is.array },
+  {
+    strides: is.listOf(is.length, 2, 3),
+    matrix: is.oneOf(Object.keys(YUV_MATRICES)),
+    range: is.oneOf(['limited', 'full']),
+    depth: is.oneOf([8, 10]),
+  },
+);
+
+export function yuvFrames(given: unknown): Frames {
+  const fields = yuvFields(given) as unknown as YuvPlanes;
+  const sizes = planeSizes(fields);
+  const type = fields.depth === 10 ? Uint16Array : Uint8Array;
+  for (const field of ['planes', 'strides'] as const) {
+    const count = fields[field]?.length ?? sizes.length;
+    if (count !== sizes.length)
+      throw is.problem(
+        field,
+        `must have ${sizes.length} values for ${fields.format}, not ${count}`,
+      );
+  }
+  const planes = sizes.map(({ width, height }, index) => {
+    const [plane, stride] = [fields.planes[index], fields.strides?.[index] ?? width];
+    if (!Number.isInteger(stride) || stride < width)
+      throw is.problem(
+        `strides[${index}]`,
+        `must be a whole number, ${width} or more, not ${stride}`,
+      );
+    if (!ArrayBuffer.isView(plane) || plane.BYTES_PER_ELEMENT !== type.BYTES_PER_ELEMENT)
+      throw is.problem(`planes[${index}]`, `must be a ${type.name}`);
+    const needed = stride * (height - 1) + width;
+    if (plane.length < needed)
+      throw is.problem(`planes[${index}]`, `must have ${needed} samples, not ${plane.length}`);
+    return plane.slice(0, needed);
+  });
+  const { width, height } = fields;
+  return {
+    size: { width, height },
+    foreign: false,
+    use: () => unchanging(() => Promise.resolve({ ...fields, planes })),
+    close: () => undefined,
+  };
+}
+
+export function listen(
+  element: Element,
+  types: readonly string[],
+  listener: () => void,
+): () => void {
+  for (const type of types) element.addEventListener(type, listener);
+  return () => types.forEach((type) => element.removeEventListener(type, listener));
+}
+
+/** Asking whether an element's picture is foreign costs a draw, so it is asked once for each address. */
+function foreignCheck(
+  element: HTMLImageElement | HTMLVideoElement,
+  ready: () => boolean,
+): () => boolean {
+  let known: { readonly src: string; readonly foreign: boolean } | undefined;
+  return () => {
+    if (ready() && known?.src !== element.currentSrc)
+      known = { src: element.currentSrc, foreign: isForeign(element) };
+    return known?.foreign ?? false;
+  };
+}
+
+export function imgFrames(img: HTMLImageElement): Frames {
+  const ready = (): boolean => img.complete && img.naturalWidth > 0;
+  const foreign = foreignCheck(img, ready);
+  return {
+    get size(): Size {
+      return { width: img.naturalWidth, height: img.naturalHeight };
+    },
+    get foreign(): boolean {
+      return foreign();
+    },
+    use(changed): FrameUse {
+      const state = (): string => `${img.currentSrc} ${ready()}`;
+      let told = state();
+      const tell = (): void => {
+        told = state();
+        changed(true);
+      };
+      return {
+        // An image is complete a moment before its event, and one that loses its source has no event.
+        get loading(): boolean {
+          if (!img.complete) return img.loading !== 'lazy';
+          if (state() !== told) queueMicrotask(tell);
+          return state() !== told;
+        },
+        get blank(): boolean {
+          return !ready();
+        },
+        see: () => undefined,
+        grab: async () => (ready() ? copyOf(img) : undefined),
+        release: listen(img, ['load', 'error'], tell),
+      };
+    },
+    close: () => undefined,
+  };
+}
+
+export function videoFrames(video: HTMLVideoElement): Frames {
+  const ready = (): boolean => video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0;
+  const foreign = foreignCheck(video, ready);
+  return {
+    get size(): Size {
+      return { width: video.videoWidth, height: video.videoHeight };
+    },
+    get foreign(): boolean {
+      return foreign();
+    },
+    use(changed): FrameUse {
+      let request: number | undefined;
+      const follow = (): void => {
+        request = video.requestVideoFrameCallback(() => (follow(), changed(false)));
+      };
+      const see = (scale: number): void => {
+        if (scale > 0 === (request !== undefined)) return;
+        if (request === undefined) return (follow(), changed(true));
+        video.cancelVideoFrameCallback(request);
+        request = undefined;
+      };
+      const unlisten = listen(video, ['loadeddata', 'seeked', 'resize', 'emptied'], () =>
+        changed(true),
+      );
+      return {
+        loading: false,
+        get blank(): boolean {
+          return video.videoWidth === 0;
+        },
+        see,
+        grab: async () => (ready() ? copyOf(video) : undefined),
+        release: () => (see(0), unlisten()),
+      };
+    },
+    close: () => undefined,
+  };
+}

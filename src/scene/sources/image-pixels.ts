@@ -1,0 +1,192 @@
+/** The source of an image or surface layer: one picture, which may be replaced. */
+import type { Sighting } from '../../compositor/protocol.js';
+import { sameSize, type Size } from '../../geometry/size.js';
+import { isPixelated, type ImageRendering } from '../../display-list/primitives.js';
+import type { Frames, FrameUse } from './frames.js';
+import { closePixels, type Outbox, type PixelFeed, type PixelSource } from '../model/pixel-source.js';
+
+export interface ImageLook {
+  /** One that is left out follows the picture's proportions. */
+  readonly width?: number | null;
+  readonly height?: number | null;
+  readonly rendering?: ImageRendering;
+}
+
+/** How many layers show each picture. Clones share theirs, and the last to let go closes it. */
+const holders = new WeakMap<Frames, number>();
+
+export class ImagePixels implements PixelSource {
+  readonly #resized: () => void;
+  readonly #feeds = new Set<PictureFeed>();
+  #frames: Frames | undefined;
+  #look: ImageLook = {};
+  #size: Size = { width: 0, height: 0 };
+
+  constructor(resized: () => void) {
+    this.#resized = resized;
+  }
+
+  get size(): Size {
+    return this.#size;
+  }
+
+  get foreign(): boolean {
+    return this.#frames?.foreign ?? false;
+  }
+
+  get frames(): Frames | undefined {
+    return this.#frames;
+  }
+
+  set frames(frames: Frames | undefined) {
+    const old = this.#frames;
+    this.#frames = frames;
+    if (frames) holders.set(frames, (holders.get(frames) ?? 0) + 1);
+    this.measure();
+    for (const feed of this.#feeds) feed.follow();
+    if (old && holders.set(old, holders.get(old)! - 1).get(old) === 0) old.close();
+  }
+
+  get look(): ImageLook {
+    return this.#look;
+  }
+
+  set look(look: ImageLook) {
+    this.#look = look;
+    this.measure();
+    for (const feed of this.#feeds) feed.place(true);
+  }
+
+  /** Follows a change of the picture's own size. */
+  measure(): void {
+    const natural = this.#frames?.size ?? { width: 0, height: 0 };
+    const { width, height } = this.#look;
+    const ratio = natural.width / natural.height;
+    const size = {
+      width: (width ?? (typeof height === 'number' ? height * ratio : natural.width)) || 0,
+      height: (height ?? (typeof width === 'number' ? width / ratio : natural.height)) || 0,
+    };
+    if (sameSize(size, this.#size)) return;
+    this.#size = size;
+    this.#resized();
+  }
+
+  feed(outbox: Outbox): PixelFeed {
+    const feed: PictureFeed = new PictureFeed(this, outbox, () => this.#feeds.delete(feed));
+    this.#feeds.add(feed);
+    return feed;
+  }
+}
+
+/** Copies one picture at a time, and only while it is in view. The old one shows until the new is there. */
+class PictureFeed implements PixelFeed {
+  readonly #source: ImagePixels;
+  readonly #outbox: Outbox;
+  readonly #leave: () => void;
+  #use: FrameUse | undefined;
+  #sighting: Sighting | undefined;
+  #shown: { readonly key: number; readonly foreign: boolean } | undefined;
+  /** What the compositor has is out of date, and what is being copied for it. */
+  #outdated: 'no' | 'yes' | 'awaited' = 'no';
+  #copying: 'no' | 'yes' | 'awaited' = 'no';
+  #disposed = false;
+
+  constructor(source: ImagePixels, outbox: Outbox, leave: () => void) {
+    this.#source = source;
+    this.#outbox = outbox;
+    this.#leave = leave;
+    this.follow();
+  }
+
+  get settled(): boolean {
+    const { width, height } = this.#source.size;
+    // With no size yet, nobody can tell whether it will be in view.
+    if (!this.#sighting && width * height > 0) return true;
+    return (
+      !this.#use?.loading &&
+      this.#copying !== 'awaited' &&
+      !(this.#sighting && this.#outdated === 'awaited')
+    );
+  }
+
+  follow(): void {
+    const old = this.#use;
+    this.#use = this.#source.frames?.use((awaited) => this.#changed(awaited));
+    this.#see();
+    old?.release();
+    this.#changed(true);
+  }
+
+  sight(sighting: Sighting | undefined): void {
+    this.#sighting = sighting;
+    this.#dropUnseen();
+    this.#see();
+    void this.#copy();
+  }
+
+  place(awaited: boolean): void {
+    const { size, look } = this.#source;
+    const placed = this.#shown ? [{ key: this.#shown.key, rect: { x: 0, y: 0, ...size } }] : [];
+    this.#outbox.show(placed, {
+      pixelated: isPixelated(look.rendering),
+      foreign: this.#shown?.foreign,
+      awaited,
+    });
+  }
+
+  dispose(): void {
+    this.#disposed = true;
+    this.#use?.release();
+    this.#leave();
+  }
+
+  #see(): void {
+    const { size, frames } = this.#source;
+    const stretch = frames
+      ? Math.max(size.width / frames.size.width, size.height / frames.size.height)
+      : 1;
+    // A lazy picture with no size would never be in view, and so never load and get one.
+    const scale =
+      size.width * size.height === 0 && this.#use?.blank ? 1 : (this.#sighting?.scale ?? 0);
+    this.#use?.see(scale * (Number.isFinite(stretch) ? stretch : 1));
+  }
+
+  /** Out of view nothing is copied, so a picture that has gone, or been discarded, is let go here. */
+  #dropUnseen(): void {
+    if (!this.#shown || this.#sighting || this.#use?.blank === false) return;
+    this.#outdated = 'awaited';
+    this.#replace(undefined, false);
+  }
+
+  #changed(awaited: boolean): void {
+    if (this.#outdated !== 'awaited') this.#outdated = awaited ? 'awaited' : 'yes';
+    this.#source.measure();
+    this.#dropUnseen();
+    this.#see();
+    if (awaited) this.#outbox.host.changed();
+    void this.#copy();
+  }
+
+  async #copy(): Promise<void> {
+    while (this.#sighting && this.#outdated !== 'no' && this.#copying === 'no' && !this.#disposed) {
+      const use = this.#use;
+      const { foreign } = this.#source;
+      [this.#copying, this.#outdated] = [this.#outdated, 'no'];
+      const pixels = await use
+        ?.grab()
+        .catch((error: unknown) => void (use === this.#use && this.#outbox.host.failed(error)));
+      const awaited = this.#copying === 'awaited';
+      this.#copying = 'no';
+      if (this.#disposed) return closePixels(pixels);
+      if (pixels) this.#replace({ key: this.#outbox.add(pixels), foreign }, awaited);
+      else if (!this.#use?.loading && this.#outdated === 'no') this.#replace(undefined, awaited);
+      else this.#outbox.host.changed();
+    }
+  }
+
+  #replace(shown: { key: number; foreign: boolean } | undefined, awaited: boolean): void {
+    if (this.#shown) this.#outbox.remove(this.#shown.key);
+    this.#shown = shown;
+    this.place(awaited);
+  }
+}

@@ -1,0 +1,167 @@
+/** The page's end of a compositor, wherever that runs. All views share one worker. */
+import type { CompositorClient } from '../compositor/compositor.js';
+import type {
+  FrameReport,
+  Transaction,
+  WorkerReply,
+  WorkerRequest,
+} from '../compositor/protocol.js';
+import { stageLargeUpdates } from '../compositor/worker/update-chunks.js';
+import { startWorker } from '../platform/start-worker.js';
+
+export type Thread = 'worker' | 'main';
+
+export interface CompositorLink {
+  readonly thread: Thread;
+  /** One at a time. Rejects if the compositor has failed, which is for good. */
+  commit(transaction: Transaction): Promise<FrameReport>;
+  close(): void;
+}
+
+/**
+ * A worker that is killed says nothing, so one that owes an answer and is silent for this many seconds is
+ * taken for dead. A busy one keeps saying that it is alive.
+ */
+const MAX_SILENT_SECONDS = 8;
+
+interface View {
+  readonly client: CompositorClient;
+  waiting?: { resolve(report: FrameReport): void; reject(error: unknown): void } | undefined;
+}
+
+function bitmapsOf({ images, pixels }: Transaction): ImageBitmap[] {
+  const added = [...pixels.values()].flatMap((update) => [...update.added.values()]);
+  return [
+    ...[...images.values()].flatMap((each) => each?.bitmap ?? []),
+    ...added.filter((each) => 'close' in each),
+  ];
+}
+
+class CompositorThread {
+  readonly ready: Promise<Worker | undefined>;
+  readonly #views = new Map<number, View>();
+  #failure: Error | undefined;
+  #watchdog: ReturnType<typeof setInterval> | undefined;
+  #silentSeconds = 0;
+
+  constructor() {
+    this.ready = startWorker(
+      () =>
+        new Worker(new URL('../compositor/worker/compositor.worker.ts', import.meta.url), {
+          type: 'module',
+        }),
+    ).then((worker) => worker && this.#listen(worker));
+  }
+
+  async open(
+    id: number,
+    canvas: HTMLCanvasElement,
+    client: CompositorClient,
+  ): Promise<CompositorLink | undefined> {
+    const view: View = { client };
+    this.#views.set(id, view);
+    const worker = await this.ready;
+    if (!worker) return void this.#leave(id, undefined);
+    const send = (request: WorkerRequest, transfer: Transferable[] = []): void =>
+      worker.postMessage(request, transfer);
+    const offscreen = canvas.transferControlToOffscreen();
+    send({ type: 'open', view: id, canvas: offscreen }, [offscreen]);
+    return {
+      thread: 'worker',
+      commit: (transaction): Promise<FrameReport> =>
+        new Promise((resolve, reject) => {
+          if (this.#failure) throw this.#failure;
+          const tree = stageLargeUpdates(transaction.tree, (piece) =>
+            send({ type: 'stage', view: id, piece }, [piece.items.numbers.buffer]),
+          );
+          send(
+            { type: 'commit', view: id, transaction: { ...transaction, tree } },
+            bitmapsOf(transaction),
+          );
+          view.waiting = { resolve, reject };
+          this.#watchdog ??= setInterval(() => this.#checkPulse(), 1000);
+        }),
+      close: (): void => {
+        send({ type: 'close', view: id });
+        this.#leave(id, worker);
+      },
+    };
+  }
+
+  #listen(worker: Worker): Worker {
+    worker.onmessage = ({ data }: MessageEvent<WorkerReply>): void => {
+      this.#silentSeconds = 0;
+      const view = 'view' in data && this.#views.get(data.view);
+      if (!view) return;
+      if ('error' in data) return fail(view, Object.assign(new Error(), data.error));
+      if (data.unasked) return view.client.reported(data.report);
+      view.waiting?.resolve(data.report);
+      view.waiting = undefined;
+    };
+    worker.onerror = (event): void => {
+      event.preventDefault();
+      this.#died(`The compositor's worker failed: ${event.message}`);
+    };
+    return worker;
+  }
+
+  #checkPulse(): void {
+    if (![...this.#views.values()].some(({ waiting }) => waiting)) this.#stopWatching();
+    else if (++this.#silentSeconds > MAX_SILENT_SECONDS)
+      this.#died("The compositor's worker stopped answering");
+  }
+
+  #stopWatching(): void {
+    clearInterval(this.#watchdog);
+    this.#watchdog = undefined;
+    this.#silentSeconds = 0;
+  }
+
+  #died(message: string): void {
+    const error = (this.#failure = new Error(message));
+    this.#stopWatching();
+    if (shared === this) shared = undefined;
+    for (const view of [...this.#views.values()]) fail(view, error);
+  }
+
+  #leave(id: number, worker: Worker | undefined): void {
+    this.#views.delete(id);
+    if (this.#views.size > 0) return;
+    this.#stopWatching();
+    worker?.terminate();
+    if (shared === this) shared = undefined;
+  }
+}
+
+function fail({ waiting, client }: View, error: unknown): void {
+  if (waiting) waiting.reject(error);
+  else client.failed(error);
+}
+
+let shared: CompositorThread | undefined;
+let nextView = 0;
+
+async function openOnPage(
+  canvas: HTMLCanvasElement,
+  client: CompositorClient,
+): Promise<CompositorLink> {
+  const { Compositor } = await import('../compositor/compositor.js');
+  const compositor = new Compositor(canvas, client);
+  return {
+    thread: 'main',
+    commit: (transaction) => compositor.commit(transaction),
+    close: () => compositor.dispose(),
+  };
+}
+
+/** Gives `canvas` to a compositor: in the worker if that is asked for and starts, else on the page. */
+export async function openCompositor(
+  canvas: HTMLCanvasElement,
+  thread: Thread,
+  client: CompositorClient,
+): Promise<CompositorLink> {
+  const link =
+    thread === 'worker' &&
+    (await (shared ??= new CompositorThread()).open(nextView++, canvas, client));
+  return link || openOnPage(canvas, client);
+}

@@ -1,0 +1,230 @@
+/**
+ * Keeps a compositor's text in step with what arrives late: the page's web fonts, which a worker must be
+ * sent, the natural sizes of inline images, and a change of the screen's resolution.
+ */
+import { rewritten, type FrameReport, type TreeUpdate } from '../compositor/protocol.js';
+import type { Size } from '../geometry/size.js';
+import { oncePerMicrotask } from '../platform/microtask.js';
+import { familiesOf, withoutSize } from '../display-list/font-shorthand.js';
+import type { FontFile, FontUpdate } from '../render/font-store.js';
+import type { Picture } from '../display-list/primitives.js';
+import { knownSizes } from '../text/image-sizes.js';
+import { forgetLayouts } from '../text/layout.js';
+import {
+  checkPageFonts,
+  familyName,
+  FontWatcher,
+  pageFaces,
+  sameFaces,
+} from '../text/page-fonts.js';
+import {
+  isImage,
+  isPlainLabel,
+  needsNaturalSize,
+  runsOf,
+  type TextContent,
+  type TextStyle,
+} from '../text/text-item.js';
+import { isTextItem } from '../scene/display-item.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+
+/** As on a page, a font that takes longer than this is not waited for. It is still drawn when it comes. */
+const MAX_WAIT_MS = 3000;
+
+const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|math|emoji|system-ui|ui-[a-z-]+)$/;
+
+export interface TextFeedHost {
+  readonly changes: LayerChanges;
+  inWorker(): Promise<boolean>;
+  changed(): void;
+  /** A font cannot be sent to the worker. */
+  needsPage(): void;
+}
+
+interface UsedFont {
+  readonly families: readonly string[];
+  readonly characters: Set<string>;
+  /** How many of those the page has been asked to load faces for. */
+  asked: number;
+}
+
+/** A browser hints text for the screen's resolution, and lays nothing out in a hidden frame. */
+function screenKey(): string {
+  return `${devicePixelRatio} ${window === parent || innerWidth > 0}`;
+}
+
+export class TextFeed {
+  readonly #host: TextFeedHost;
+  readonly #checkSoon = oncePerMicrotask(() => this.#check());
+  readonly #watcher = new FontWatcher(this.#checkSoon);
+  readonly #abort = new AbortController();
+  /** By shorthand, less its size. A font of generic families alone is never in it. */
+  readonly #used = new Map<string, UsedFont>();
+  readonly #keys = new Map<FontFace, number>();
+  readonly #sizes = new Map<string, Size>();
+  readonly #waits = new Set<ReturnType<typeof setTimeout>>();
+  #declared: readonly FontFace[] = [];
+  #faces: readonly FontFace[] = [];
+  #sending = Promise.resolve();
+  #outbox: FontUpdate | undefined;
+  /** Fonts are in the transaction that is being drawn. */
+  #inFlight = false;
+  #nextKey = 0;
+  /** What the laid-out items were laid out on. Absent until there is one. */
+  #screen: string | undefined;
+
+  constructor(host: TextFeedHost) {
+    this.#host = host;
+    knownSizes.add(this.#sizes);
+  }
+
+  get settled(): boolean {
+    return this.#waits.size === 0 && !this.#outbox;
+  }
+
+  note({ layers }: TreeUpdate): void {
+    const seen = new Map<string, UsedFont | undefined>();
+    const use = (font: string, text: string): void => {
+      if (!seen.has(font)) seen.set(font, this.#usedFont(font, text));
+      const used = seen.get(font);
+      if (used) for (const character of text) used.characters.add(character);
+    };
+    for (const { items } of layers) {
+      for (const primitive of rewritten(items)) {
+        if (primitive.type === 'text' && primitive.font) use(primitive.font, primitive.text);
+        if (primitive.type !== 'paragraph') continue;
+        this.#screen ??= screenKey();
+        for (const { font, glyphs } of primitive.typeset.spans)
+          use(font, glyphs.map(({ text }) => text).join(' '));
+      }
+    }
+  }
+
+  /** Takes what goes into a transaction with these pictures. Text may be laid out afresh. */
+  take(pictures: ReadonlyMap<string, Picture | null>): FontUpdate | undefined {
+    const learned = new Set<string>();
+    for (const [src, picture] of pictures) {
+      if (picture && !this.#sizes.has(src)) learned.add(src);
+      if (picture) this.#sizes.set(src, picture.natural);
+    }
+    const rescaled = this.#screen !== undefined && this.#screen !== screenKey();
+    if (rescaled || learned.size > 0) forgetLayouts();
+    if (rescaled) {
+      this.#screen = screenKey();
+      this.#refresh((item) => !isPlainLabel(item));
+    } else if (learned.size > 0 && this.#screen) {
+      this.#refresh(({ runs = [] }) =>
+        runs.some((run) => isImage(run) && needsNaturalSize(run) && learned.has(run.src)),
+      );
+    }
+    this.#check();
+    this.#host.changes.flush();
+    const fonts = this.#outbox;
+    this.#outbox = undefined;
+    this.#inFlight ||= fonts !== undefined;
+    return fonts;
+  }
+
+  /** Returns whether the frame is final. After new fonts, the compositor must measure its labels again. */
+  reported({ unusedImages }: FrameReport, answersTransaction: boolean): boolean {
+    for (const src of unusedImages) this.#sizes.delete(src);
+    if (!this.#inFlight || !answersTransaction) return this.settled;
+    this.#inFlight = false;
+    this.#refreshFonts();
+    this.#host.changed();
+    return false;
+  }
+
+  dispose(): void {
+    this.#abort.abort();
+    this.#watcher.dispose();
+    knownSizes.delete(this.#sizes);
+    for (const timer of this.#waits) clearTimeout(timer);
+  }
+
+  #usedFont(font: string, sample: string): UsedFont | undefined {
+    const key = withoutSize(font);
+    if (!this.#used.has(key)) {
+      const families = familiesOf(font)
+        .map(familyName)
+        .filter((name) => !GENERIC.test(name));
+      if (families.length === 0) return undefined;
+      this.#used.set(key, { families, characters: new Set(), asked: 0 });
+      this.#watcher.watch(font, sample.slice(0, 32));
+    }
+    return this.#used.get(key);
+  }
+
+  #check(): void {
+    if (this.#used.size === 0 || this.#abort.signal.aborted) return;
+    const families = new Set([...this.#used.values()].flatMap((each) => each.families));
+    const isUsed = ({ family }: FontFace): boolean => families.has(familyName(family));
+    const declared = pageFaces().filter(isUsed);
+    const redeclared = !sameFaces(declared, this.#declared);
+    this.#declared = declared;
+    for (const [font, used] of this.#used) {
+      if (declared.length === 0 || (!redeclared && used.asked === used.characters.size)) continue;
+      used.asked = used.characters.size;
+      this.#waitFor(document.fonts.load(font, [...used.characters].join('')));
+    }
+    const faces = checkPageFonts().filter(isUsed);
+    if (sameFaces(faces, this.#faces)) return;
+    this.#faces = faces;
+    this.#refreshFonts();
+    this.#waitFor((this.#sending = this.#sending.then(() => this.#send(faces))));
+  }
+
+  async #send(faces: readonly FontFace[]): Promise<void> {
+    const { signal } = this.#abort;
+    const added = new Map<number, FontFile>();
+    const sent = (await this.#host.inWorker()) ? faces : [];
+    for (const face of this.#keys.keys()) if (!sent.includes(face)) this.#keys.delete(face);
+    await Promise.all(
+      sent
+        .filter((face) => !this.#keys.has(face))
+        .map(async (face) => {
+          const file = await import('../text/font-files.js')
+            .then(({ fileOf }) => fileOf(face, signal))
+            .catch(() => undefined);
+          if (!file) return;
+          this.#keys.set(face, this.#nextKey);
+          added.set(this.#nextKey++, file);
+        }),
+    );
+    if (signal.aborted) return;
+    if (!sent.every((face) => this.#keys.has(face))) return this.#host.needsPage();
+    this.#outbox = {
+      keys: sent.map((face) => this.#keys.get(face)!),
+      added: new Map([...(this.#outbox?.added ?? []), ...added]),
+    };
+  }
+
+  #waitFor(work: Promise<unknown>): void {
+    const done = (): void => {
+      if (this.#abort.signal.aborted) return;
+      this.#check();
+      clearTimeout(timer);
+      this.#waits.delete(timer);
+      this.#host.changed();
+    };
+    const timer = setTimeout(done, MAX_WAIT_MS);
+    this.#waits.add(timer);
+    work.then(done, done);
+  }
+
+  #refreshFonts(): void {
+    const named = ({ font }: TextStyle): boolean =>
+      font !== undefined && this.#used.has(withoutSize(font));
+    this.#refresh((item) => named(item) || runsOf(item).some((run) => !isImage(run) && named(run)));
+  }
+
+  /** Commits the items again, as new ones. */
+  #refresh(affected: (item: TextContent) => boolean): void {
+    for (const node of this.#host.changes.nodes.values()) {
+      if (
+        node.items.rewrite((item) => (isTextItem(item) && affected(item) ? { ...item } : undefined))
+      )
+        node.changed();
+    }
+  }
+}

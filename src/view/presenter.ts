@@ -1,0 +1,307 @@
+/** Keeps a layer tree on a canvas, through whatever fails, and serves those who wait for a frame. */
+import {
+  noWork,
+  type FrameReport,
+  type Recovery,
+  type Viewport,
+  type Work,
+} from '../compositor/protocol.js';
+import { rectOf, type Rect } from '../geometry/box.js';
+import { scaling, transformBox } from '../geometry/matrix.js';
+import { rgbaBytes } from '../geometry/size.js';
+import { createWebgl2, giveBack } from '../platform/webgl2.js';
+import type { RendererName, RenderProblem } from '../render/renderer.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { Thread } from './compositor-link.js';
+import { Session, type Request, type SessionHost } from './session.js';
+
+const MIN_DEFAULT_TILE_BUDGET = 64 * 1024 * 1024;
+const DEFAULT_TILE_SCREENS = 4;
+
+/** After this many workers have failed, the page draws. */
+const MAX_WORKER_FAILURES = 2;
+
+/** A canvas that cannot be had is asked for at half the resolution, this many times. */
+const MAX_HALVINGS = 3;
+
+/** What a view holds and has done. Counts run from its creation. */
+export interface LayerViewStats extends Readonly<Work> {
+  readonly renderer: RendererName;
+  /** Where the compositor runs, or null while there is none. */
+  readonly thread: 'worker' | 'main' | null;
+  /** The tiles cached now, and their memory. */
+  readonly tiles: number;
+  readonly tileBytes: number;
+  /** How long the last frame took the compositor, and the tiles that it painted, in CSS pixels. */
+  readonly lastFrame: { readonly milliseconds: number; readonly repainted: readonly Rect[] };
+}
+
+export interface Preferences {
+  readonly thread: Thread | 'auto';
+  readonly renderer: RendererName | 'auto';
+  readonly tileBudget: number | null;
+}
+
+export interface PresenterHost {
+  readonly element: Element;
+  readonly changes: LayerChanges;
+  preferences(): Preferences;
+  /** Whether the picture may be drawn with fewer pixels than were asked for, rather than not at all. */
+  readonly mayShrink: boolean;
+  /** Puts a fresh canvas on show. A canvas serves one compositor in its life. */
+  newCanvas(): HTMLCanvasElement;
+  /** May run layout. */
+  measure(): Viewport;
+  /** Runs before each transaction. Returns whether it wants another. */
+  beforeFrame?(): boolean;
+  drawn?(): void;
+  /** Nothing in view is still to come. */
+  completed?(): void;
+  stopped?(): void;
+  problem(error: unknown): void;
+  recovered(recovery: Recovery): void;
+}
+
+interface Waiter {
+  readonly wantsPixels: boolean;
+  /** A transaction has left since it began to wait, so that one held all the earlier changes. */
+  covered: boolean;
+  resolve(pixels: ImageData | undefined): void;
+  reject(error: unknown): void;
+}
+
+function errorOf({ name, message }: RenderProblem): Error {
+  return name === 'SyntaxError' ? new SyntaxError(message) : new DOMException(message, name);
+}
+
+export class Presenter {
+  readonly #host: PresenterHost;
+  readonly #waiters = new Set<Waiter>();
+  readonly #totals = noWork();
+  #latest: Pick<LayerViewStats, 'renderer' | 'tiles' | 'tileBytes' | 'lastFrame'> = {
+    renderer: 'canvas2d',
+    tiles: 0,
+    tileBytes: 0,
+    lastFrame: { milliseconds: 0, repainted: [] },
+  };
+  #session: Session | undefined;
+  #viewport: Viewport | undefined;
+  #visible = false;
+  #wantsFrame = false;
+  #workerFailures = 0;
+  #halvings = 0;
+  /** Why the page must draw, though a worker could. */
+  #foreign = false;
+  #workerLacksWebgl2 = false;
+  #workerLacksFont = false;
+  /** The failure to load code that was last told of, until a frame is complete again. */
+  #toldUnloaded: string | undefined;
+
+  constructor(host: PresenterHost) {
+    this.#host = host;
+  }
+
+  get stats(): LayerViewStats {
+    return { thread: this.#session?.thread ?? null, ...this.#totals, ...this.#latest };
+  }
+
+  get running(): boolean {
+    return this.#session !== undefined;
+  }
+
+  set visible(visible: boolean) {
+    this.#visible = visible;
+    this.#updateWatched();
+  }
+
+  /** Starts drawing, from scratch if it was drawing already. */
+  start(): void {
+    this.#workerFailures = this.#halvings = 0;
+    this.#workerLacksWebgl2 = this.#workerLacksFont = false;
+    this.#restart();
+  }
+
+  /** Gives back the compositor, the tiles and the images. The layers stay. */
+  stop(reason: unknown = notInDocument()): void {
+    this.#closeSession();
+    for (const waiter of this.#waiters) waiter.reject(reason);
+    this.#waiters.clear();
+    this.#host.stopped?.();
+  }
+
+  invalidate(): void {
+    this.#session?.invalidate();
+  }
+
+  resized(): void {
+    this.#viewport = undefined;
+    this.invalidate();
+  }
+
+  /** Resolves once every change so far has been drawn with all its images. */
+  whenRendered(wantsPixels: boolean): Promise<ImageData | undefined> {
+    return new Promise((resolve, reject) => {
+      if (!this.#session) throw notInDocument();
+      this.#waiters.add({ wantsPixels, covered: false, resolve, reject });
+      this.#updateWatched();
+      // The box may have changed too, and its observer reports later than the next transaction leaves.
+      this.resized();
+    });
+  }
+
+  #restart(): void {
+    const host = this.#host;
+    this.#closeSession();
+    this.#viewport = undefined;
+    for (const waiter of this.#waiters) waiter.covered = false;
+    const onPage =
+      host.preferences().thread === 'main' ||
+      this.#foreign ||
+      this.#workerLacksWebgl2 ||
+      this.#workerLacksFont ||
+      this.#workerFailures >= MAX_WORKER_FAILURES;
+    const sessionHost: SessionHost = {
+      element: host.element,
+      changes: host.changes,
+      beforeFrame: () => (this.#wantsFrame = host.beforeFrame?.() ?? false),
+      next: () => this.#next(),
+      reported: (report, complete) => this.#reported(report, complete),
+      problem: (error) => host.problem(error),
+      failed: (error) => this.#failed(error),
+      unloaded: (problem) => this.#unloaded(problem),
+      needsPage: (): void => {
+        this.#workerLacksFont = true;
+        this.#restart();
+      },
+    };
+    this.#session = new Session(sessionHost, host.newCanvas(), onPage ? 'main' : 'worker');
+    this.#updateWatched();
+  }
+
+  #next(): Request {
+    const { changes } = this.#host;
+    const preferences = this.#host.preferences();
+    const viewport = (this.#viewport ??= this.#measure());
+    const waiters = [...this.#waiters];
+    for (const waiter of waiters) waiter.covered = true;
+    if (this.#wantsFrame) this.invalidate();
+    // Pixels of another origin cannot go to a worker or to WebGL, and a canvas never recovers from them.
+    const foreign = [...changes.withPixels].some(({ pixels }) => pixels!.foreign);
+    if (foreign !== this.#foreign) {
+      this.#foreign = foreign;
+      this.#restart();
+    }
+    return {
+      viewport,
+      renderer: foreign ? 'canvas2d' : preferences.renderer,
+      tileBudget:
+        preferences.tileBudget ??
+        Math.max(MIN_DEFAULT_TILE_BUDGET, rgbaBytes(viewport) * DEFAULT_TILE_SCREENS),
+      confirm: waiters.length > 0,
+      readPixels: waiters.some(({ wantsPixels }) => wantsPixels),
+    };
+  }
+
+  #measure(): Viewport {
+    const viewport = this.#host.measure();
+    const { width, height, pixelRatio } = viewport;
+    const scale = 2 ** -this.#halvings;
+    return {
+      ...viewport,
+      width: Math.ceil(width * scale),
+      height: Math.ceil(height * scale),
+      pixelRatio: pixelRatio * scale,
+    };
+  }
+
+  #failed(error: unknown): void {
+    const message = error instanceof Error ? error.message : String(error);
+    const noMemory = error instanceof Error && error.name === 'AllocationError';
+    if (noMemory && this.#host.mayShrink && this.#halvings < MAX_HALVINGS) {
+      this.#halvings++;
+      this.#restart();
+      this.#host.recovered({ reason: 'allocation-failed', message });
+    } else if (this.#session?.thread === 'worker') {
+      this.#workerFailures++;
+      this.#restart();
+      this.#host.recovered({ reason: 'worker-lost', message });
+    } else {
+      if (this.#waiters.size === 0) reportError(error);
+      this.stop(error);
+    }
+  }
+
+  #reported(report: FrameReport, complete: boolean): void {
+    const host = this.#host;
+    const { renderer, tiles, tileBytes, frame, work, recoveries } = report;
+    const lacksWebgl2 = recoveries.some(({ reason }) => reason === 'webgl2-unavailable');
+    if (
+      lacksWebgl2 &&
+      this.#session?.thread === 'worker' &&
+      host.preferences().thread === 'auto' &&
+      pageHasWebgl2()
+    ) {
+      this.#workerLacksWebgl2 = true;
+      return this.#restart();
+    }
+    for (const name of Object.keys(work) as (keyof Work)[]) this.#totals[name] += work[name];
+    const toCss = scaling(1 / (this.#viewport?.pixelRatio ?? 1));
+    const lastFrame = frame
+      ? { ...frame, repainted: frame.repainted.map((box) => rectOf(transformBox(toCss, box))) }
+      : this.#latest.lastFrame;
+    this.#latest = { renderer, tiles, tileBytes, lastFrame };
+    if (complete) {
+      this.#toldUnloaded = undefined;
+      this.#serveWaiters(report.pixels);
+      host.completed?.();
+    }
+    if (frame) host.drawn?.();
+    for (const problem of report.problems) host.problem(errorOf(problem));
+    for (const recovery of recoveries) host.recovered(recovery);
+  }
+
+  /** The next transaction tries again. */
+  #unloaded(problem: RenderProblem): void {
+    const told = problem.message === this.#toldUnloaded;
+    this.#toldUnloaded = problem.message;
+    for (const waiter of this.#waiters)
+      if (waiter.covered && this.#waiters.delete(waiter)) waiter.reject(errorOf(problem));
+    this.#updateWatched();
+    if (!told) this.#host.problem(errorOf(problem));
+  }
+
+  #serveWaiters(read: FrameReport['pixels']): void {
+    const refusal = read && 'message' in read ? read : undefined;
+    let pixels = refusal ? undefined : (read as ImageData | undefined);
+    for (const waiter of this.#waiters) {
+      if (!waiter.covered) continue;
+      this.#waiters.delete(waiter);
+      if (waiter.wantsPixels && refusal) waiter.reject(errorOf(refusal));
+      else waiter.resolve(pixels);
+      // Each caller owns its pixels.
+      if (waiter.wantsPixels && this.#waiters.size > 0) pixels = structuredClone(pixels);
+    }
+    this.#updateWatched();
+  }
+
+  /** Waiting for a frame counts as looking at it, so a view off screen can still be captured whole. */
+  #updateWatched(): void {
+    if (this.#session) this.#session.watched = this.#visible || this.#waiters.size > 0;
+  }
+
+  #closeSession(): void {
+    this.#session?.close();
+    this.#session = undefined;
+    this.#latest = { ...this.#latest, tiles: 0, tileBytes: 0 };
+  }
+}
+
+function pageHasWebgl2(): boolean {
+  const gl = createWebgl2();
+  if (gl) giveBack(gl);
+  return gl !== null;
+}
+
+export function notInDocument(): DOMException {
+  return new DOMException('The view is not in a document', 'InvalidStateError');
+}

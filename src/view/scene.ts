@@ -1,0 +1,110 @@
+/** What stands behind a `<layer-view>`: its root layer, what is asked of that, and what draws it. */
+import { isEmpty, rectOf, type Rect } from '../geometry/box.js';
+import { manualTime } from '../platform/manual-time.js';
+import * as is from '../scene/validate/field-checks.js';
+import type { ItemId } from '../scene/display-item.js';
+import { hitsAt, type Hit } from '../scene/query/hits.js';
+import { layerOf, nodeOf } from '../scene/model/handles.js';
+import { LayerChanges } from '../scene/model/scene-state.js';
+import type { LayerNode } from '../scene/model/layer-node.js';
+import { Layer } from '../scene/model/layer.js';
+import { boundsInView } from '../scene/query/spaces.js';
+import { capture, type SnapshotOptions } from './capture.js';
+import { IdleIndexer } from './idle-indexer.js';
+import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
+
+/** Called before each frame with the page's time, and the milliseconds since its last call. */
+export type Animator = (time: number, elapsed: number) => void;
+
+export interface SceneHost extends Omit<
+  PresenterHost,
+  'changes' | 'mayShrink' | 'beforeFrame' | 'completed' | 'stopped'
+> {
+  scrolled(layer: Layer): void;
+}
+
+/** An animator that has rested is not told of all the time that it missed. */
+const MAX_ELAPSED_MS = 100;
+
+export class Scene {
+  readonly root = new Layer();
+  readonly changes = new LayerChanges(Object.assign(nodeOf(this.root), { isRoot: true }));
+  readonly presenter: Presenter;
+  readonly #host: SceneHost;
+  readonly #animators = new Set<{ readonly animator: Animator; last?: number }>();
+  readonly #scrolled = new Set<LayerNode>();
+
+  constructor(host: SceneHost) {
+    this.#host = host;
+    const indexer = new IdleIndexer(this.changes);
+    this.presenter = new Presenter({
+      ...host,
+      changes: this.changes,
+      mayShrink: true,
+      beforeFrame: () => this.#beforeFrame(),
+      completed: () => indexer.start(),
+      stopped: () => indexer.stop(),
+    });
+    this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
+  }
+
+  addAnimator(animator: Animator): () => void {
+    if (typeof animator !== 'function')
+      throw new TypeError(`An animator must be a function, not ${is.show(animator)}`);
+    const entry = { animator };
+    this.#animators.add(entry);
+    this.presenter.invalidate();
+    return () => void this.#animators.delete(entry);
+  }
+
+  hitTest(x: number, y: number): Hit[] {
+    if (!Number.isFinite(x) || !Number.isFinite(y))
+      is.argument('The point', () => [
+        is.at('x', () => is.coordinate(x)),
+        is.at('y', () => is.coordinate(y)),
+      ]);
+    return hitsAt(this.changes, { x, y });
+  }
+
+  boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
+    const node = nodeOf(layer);
+    const shown = this.changes.shownOf(node);
+    const key = id === undefined ? undefined : node.items.keyOf(id);
+    const item = key === undefined ? undefined : shown?.items.get(key);
+    if (!shown || (key !== undefined && !item)) return undefined;
+    const box = boundsInView(shown, item);
+    return isEmpty(box) ? undefined : rectOf(box);
+  }
+
+  async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
+    if (!this.presenter.running) throw notInDocument();
+    const asShown =
+      options === undefined ||
+      (is.isRecord(options) && Object.values(options).every((value) => value === undefined));
+    const pixels = await (asShown
+      ? this.presenter.whenRendered(true)
+      : capture({ ...this.#host, changes: this.changes }, options));
+    if (!pixels) throw new DOMException('The view has no width or no height', 'InvalidStateError');
+    return pixels;
+  }
+
+  /** As on a page, scroll events and then animation callbacks come just before a frame. */
+  #beforeFrame(): boolean {
+    const scrolled = [...this.#scrolled];
+    this.#scrolled.clear();
+    for (const node of scrolled) this.#host.scrolled(layerOf(node));
+    const time = manualTime(this.#host.element.ownerDocument)?.now() ?? performance.now();
+    for (const entry of [...this.#animators]) {
+      try {
+        const elapsed = Math.max(0, time - (entry.last ?? time));
+        entry.animator(time, Math.min(MAX_ELAPSED_MS, elapsed));
+        entry.last = time;
+      } catch (error) {
+        // It would only throw again in every frame.
+        this.#animators.delete(entry);
+        reportError(error);
+      }
+    }
+    return this.#animators.size + this.#scrolled.size > 0;
+  }
+}

@@ -1,0 +1,229 @@
+/**
+ * A layer tree's time on one canvas: it sends the compositor at most one transaction a frame, and
+ * never a second before the first is drawn, so a slow frame gathers changes instead of queueing them.
+ * While nobody is looking, it sends none.
+ */
+import {
+  rewritten,
+  type FrameReport,
+  type Transaction,
+  type TreeUpdate,
+} from '../compositor/protocol.js';
+import { nextFrame } from '../platform/next-frame.js';
+import { OnDemand } from '../platform/on-demand.js';
+import type { RenderProblem } from '../render/renderer.js';
+import type { FeedHost, ImageFeed } from './image-sync.js';
+import type { LayerChanges } from '../scene/model/scene-state.js';
+import { PixelFeeds } from './texture-sync.js';
+import { TextFeed } from './font-sync.js';
+import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
+import { inViewFirst } from './in-view-first.js';
+
+/** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
+const MAX_QUEUED = 1000;
+
+const imageEngine = new OnDemand('images', () => import('./image-sync.js'));
+
+/** Only the compositor knows which images are in view. Their code can be on its way before it says. */
+function expectImages({ layers }: TreeUpdate): void {
+  if (imageEngine.code) return;
+  if (layers.some(({ items }) => rewritten(items).some(({ type }) => type === 'image')))
+    imageEngine.load().catch(() => undefined);
+}
+
+export type Request = Pick<
+  Transaction,
+  'viewport' | 'renderer' | 'tileBudget' | 'confirm' | 'readPixels'
+>;
+
+export interface SessionHost {
+  readonly element: Element;
+  readonly changes: LayerChanges;
+  /** The last chance to change what the next transaction holds. */
+  beforeFrame(): void;
+  /** What it should ask for. The session may be closed in here. */
+  next(): Request;
+  /** `complete` says that a transaction asked for this frame, and that nothing in view is still to come. */
+  reported(report: FrameReport, complete: boolean): void;
+  /** Something could not be loaded. The rest is drawn. */
+  problem(error: unknown): void;
+  /** Code that the picture needs could not be loaded. */
+  unloaded(problem: RenderProblem): void;
+  /** Text needs a font that only the page has. */
+  needsPage(): void;
+  /** The compositor is gone, and the session with it. */
+  failed(error: unknown): void;
+}
+
+export class Session {
+  readonly #host: SessionHost;
+  readonly #feedHost: FeedHost;
+  readonly #pixels: PixelFeeds;
+  readonly #text: TextFeed;
+  readonly #opening: Promise<CompositorLink>;
+  readonly #unlisten: () => void;
+  /** Absent until an image has been in view. */
+  #images: ImageFeed | undefined;
+  #queue: TreeUpdate[];
+  #link: CompositorLink | undefined;
+  #watched = false;
+  /** What the compositor was last told of that. */
+  #toldWatched = false;
+  #dirty = false;
+  #running = false;
+  #closed = false;
+
+  constructor(host: SessionHost, canvas: HTMLCanvasElement, thread: Thread) {
+    this.#host = host;
+    const changed = (): void => this.invalidate();
+    const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
+    this.#feedHost = { element: host.element, changed, failed };
+    this.#pixels = new PixelFeeds(host.changes, { changed, failed });
+    this.#text = new TextFeed({
+      changes: host.changes,
+      changed,
+      inWorker: () =>
+        this.#opening.then(
+          (link) => link.thread === 'worker',
+          () => false,
+        ),
+      needsPage: () => host.needsPage(),
+    });
+    this.#queue = [host.changes.snapshot()];
+    this.#text.note(this.#queue[0]!);
+    expectImages(this.#queue[0]!);
+    this.#unlisten = host.changes.listen({
+      changed,
+      committed: (update): void => {
+        this.#text.note(update);
+        expectImages(update);
+        this.#pixels.dropped(update.droppedLayers);
+        if (this.#queue.push(update) > MAX_QUEUED) changed();
+      },
+    });
+    this.#opening = openCompositor(canvas, thread, {
+      reported: (report) => this.#reported(report, false),
+      failed: (error) => this.#fail(error),
+    });
+    this.#opening.then((link) => (this.#link = link)).catch((error: unknown) => this.#fail(error));
+  }
+
+  get thread(): Thread | undefined {
+    return this.#link?.thread;
+  }
+
+  set watched(watched: boolean) {
+    if (watched === this.#watched) return;
+    this.#watched = watched;
+    if (this.#images) this.#images.watched = watched;
+    if (!watched) this.#pixels.sight(new Map());
+    this.invalidate();
+  }
+
+  /** Asks for a transaction in the next frame. */
+  invalidate(): void {
+    this.#dirty = true;
+    if (this.#running || !this.#due) return;
+    this.#running = true;
+    this.#run().catch((error: unknown) => this.#fail(error));
+  }
+
+  close(): void {
+    this.#closed = true;
+    this.#unlisten();
+    this.#images?.dispose();
+    this.#pixels.dispose();
+    this.#text.dispose();
+    this.#opening.then((link) => link.close()).catch(() => undefined);
+  }
+
+  get #due(): boolean {
+    return (
+      this.#dirty &&
+      !this.#closed &&
+      (this.#watched || this.#toldWatched || this.#queue.length > MAX_QUEUED)
+    );
+  }
+
+  #fail(error: unknown): void {
+    if (!this.#closed) this.#host.failed(error);
+  }
+
+  async #run(): Promise<void> {
+    const [link] = await Promise.all([this.#opening, nextFrame()]);
+    while (this.#due) {
+      // The next frame is asked for now, not when something changes. A change made in an animation
+      // frame would otherwise wait for the one after, and an animation would lose every third frame.
+      await Promise.all([this.#commit(link), nextFrame()]);
+    }
+    this.#running = false;
+  }
+
+  async #commit(link: CompositorLink): Promise<void> {
+    const host = this.#host;
+    const watched = (this.#toldWatched = this.#watched);
+    if (watched) host.beforeFrame();
+    host.changes.flush();
+    this.#dirty = false;
+    const request = host.next();
+    if (this.#closed) return;
+    const images = this.#images?.takePictures() ?? new Map<string, null>();
+    const fonts = this.#text.take(images);
+    const pixels = this.#pixels.take();
+    const { now: tree, later } =
+      watched && !request.readPixels
+        ? inViewFirst(this.#queue, host.changes, request.viewport)
+        : { now: this.#queue, later: [] };
+    const partial = later.length > 0;
+    this.#queue = later;
+    this.#dirty ||= partial;
+    const root = host.changes.root.id;
+    this.#reported(
+      await link.commit({
+        ...request,
+        // The frame must be on the screen before the rest keeps the compositor busy.
+        confirm: request.confirm || partial,
+        root,
+        tree,
+        images,
+        fonts,
+        pixels,
+        watched,
+        time: performance.now(),
+      }),
+      watched && !partial,
+      request.confirm,
+    );
+  }
+
+  #reported(report: FrameReport, asked: boolean, awaited = false): void {
+    if (this.#closed) return;
+    const imagesDone = this.#showImages(report, awaited);
+    if (this.#watched) this.#pixels.sight(report.visibleLayers);
+    const textDone = this.#text.reported(report, asked);
+    const { unloaded } = report;
+    if (unloaded) this.#host.unloaded(unloaded);
+    this.#host.reported(
+      report,
+      asked && !unloaded && textDone && imagesDone && this.#pixels.settled,
+    );
+  }
+
+  /** Returns whether the compositor has all that are in view. */
+  #showImages({ visibleImages, unusedImages }: FrameReport, awaited: boolean): boolean {
+    if (!this.#images) {
+      if (visibleImages.size === 0) return true;
+      if (!imageEngine.code) {
+        imageEngine.load(awaited).then(
+          () => this.invalidate(),
+          (error: DOMException) => this.#closed || this.#host.unloaded(error),
+        );
+        return false;
+      }
+      this.#images = new imageEngine.code.ImageFeed(this.#feedHost);
+      this.#images.watched = this.#watched;
+    }
+    this.#images.update(visibleImages, unusedImages);
+    return this.#images.settled;
+  }
+}
