@@ -8,12 +8,15 @@ const MAY_IMPORT = {
   platform: ['geometry'],
   image: ['geometry', 'platform'],
   encode: ['geometry', 'platform', 'image'],
-  render: ['geometry', 'platform'],
-  compositor: ['geometry', 'platform', 'render'],
-  text: ['geometry', 'platform', 'render'],
-  scene: ['geometry', 'platform', 'render', 'text', 'compositor', 'image', 'encode'],
-  input: ['geometry', 'platform', 'render', 'compositor', 'scene'],
-  selection: ['geometry', 'platform', 'render', 'text', 'compositor', 'scene', 'input'],
+  'display-list': ['geometry', 'platform'],
+  render: ['geometry', 'platform', 'display-list'],
+  text: ['geometry', 'platform', 'display-list', 'render'],
+  items: ['geometry', 'platform', 'display-list', 'render'],
+  compositor: ['geometry', 'platform', 'display-list', 'render', 'items'],
+  scene: ['geometry', 'platform', 'image', 'display-list', 'render', 'text', 'items', 'compositor'],
+  view: ['geometry', 'platform', 'image', 'encode', 'display-list', 'render', 'text', 'items', 'compositor', 'scene'],
+  input: ['geometry', 'platform', 'display-list', 'compositor', 'scene', 'view'],
+  selection: ['geometry', 'platform', 'display-list', 'text', 'scene', 'view', 'input'],
 };
 
 function forbid(files, patterns) {
@@ -30,18 +33,34 @@ function forbid(files, patterns) {
   };
 }
 
-const importDirection = Object.entries(MAY_IMPORT).map(([part, below]) => {
+/** Within these parts, a folder may import only the folders that are listed before it. */
+const FOLDER_ORDER = {
+  scene: ['validate', 'model', 'query', 'sources', 'io'],
+};
+
+const importDirection = Object.entries(MAY_IMPORT).flatMap(([part, below]) => {
   const above = Object.keys(MAY_IMPORT).filter((other) => other !== part && !below.includes(other));
-  return forbid(
-    [`src/${part}/**`],
-    [
-      { regex: '^(lit|lit-html|lit-element|@lit)($|/)', message: 'The engines use no Lit.' },
-      {
-        regex: `\\./(src/)?(${[...above, 'components', 'demo'].join('|')})/`,
-        message: `src/${part} may import only: ${below.join(', ') || 'itself'}.`,
-      },
-    ],
+  const patterns = [
+    { regex: '^(lit|lit-html|lit-element|@lit)($|/)', message: 'The engines use no Lit.' },
+    {
+      regex: `\\.\\./(src/)?(${[...above, 'components', 'demo'].join('|')})/`,
+      message: `src/${part} may import only: ${below.join(', ') || 'itself'}.`,
+    },
+  ];
+  const folders = FOLDER_ORDER[part] ?? [];
+  const ordered = folders.slice(0, -1).map((folder, index) =>
+    forbid(
+      [`src/${part}/${folder}/**`],
+      [
+        ...patterns,
+        {
+          regex: `\\.\\./(${folders.slice(index + 1).join('|')})/`,
+          message: `In src/${part}, a folder imports only those before it: ${folders.join(', ')}.`,
+        },
+      ],
+    ),
   );
+  return [forbid([`src/${part}/**`], patterns), ...ordered];
 });
 
 const pageOnlyGlobals = Object.keys(globals.browser).filter((name) => !(name in globals.worker));
@@ -60,11 +79,11 @@ export default typescript.config(
   importDirection,
   forbid(
     ['components/**'],
-    [{ regex: '/src/render/', message: 'Elements draw through src/scene.' }],
+    [{ regex: '/src/render/', message: 'Elements draw through src/view.' }],
   ),
   {
     // These run in workers too.
-    files: ['src/{compositor,render,geometry,encode}/**', 'src/image/decode/decode-job.ts'],
+    files: ['src/{compositor,items,render,display-list,geometry,encode}/**', 'src/image/decode/decode-job.ts'],
     rules: { 'no-restricted-globals': ['error', ...pageOnlyGlobals] },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

@@ -3,7 +3,7 @@ import { lower } from '../geometry/matrix3d.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { Effects } from '../display-list/effects.js';
 import { painters, software } from '../render/on-demand.js';
-import type { LayerState, Primitive } from './protocol.js';
+import type { LayerState, Primitive } from '../display-list/updates.js';
 
 export const effectPlans = new OnDemand('filters and 3D', () => import('./plan/effect-plans.js'));
 export const pixelPlans = new OnDemand('layers of pixels', () => import('./plan/layer-pixels.js'));

@@ -1,5 +1,5 @@
 /** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
-import { rewritten, type TreeUpdate } from '../compositor/protocol.js';
+import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import type { ItemNode } from '../display-list/tree/item-index.js';
 import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import { lineageOf } from '../scene/query/hit-test.js';

@@ -1,5 +1,5 @@
 /** The public shapes of display items, and of what groups and layers can do to their contents. */
-import type { Interaction } from '../compositor/protocol.js';
+import type { Interaction } from '../display-list/updates.js';
 import type { Rect } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { BlendMode, MaskShape, PathShape } from '../display-list/effects.js';
@@ -7,7 +7,7 @@ import type { CompositeOperator, Uniforms } from '../display-list/filter-graph.j
 import type { Leaf, Pair, Shadow } from '../display-list/primitives.js';
 import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
 
-export type { ItemId } from '../compositor/protocol.js';
+export type { ItemId } from '../display-list/updates.js';
 
 /** A CSS transform list in absolute units, or a matrix. */
 export type Transform = string | DOMMatrixReadOnly;

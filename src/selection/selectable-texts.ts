@@ -1,5 +1,5 @@
 /** A view's selectable items in reading order, kept from the committed changes alone. */
-import { rewritten, type TreeUpdate } from '../compositor/protocol.js';
+import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import type { LeafNode } from '../display-list/tree/item-index.js';
 import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import { translation } from '../geometry/matrix.js';

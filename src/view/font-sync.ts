@@ -2,7 +2,8 @@
  * Keeps a compositor's text in step with what arrives late: the page's web fonts, which a worker must be
  * sent, the natural sizes of inline images, and a change of the screen's resolution.
  */
-import { rewritten, type FrameReport, type TreeUpdate } from '../compositor/protocol.js';
+import type { FrameReport } from '../compositor/protocol.js';
+import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import type { Size } from '../geometry/size.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import { familiesOf, withoutSize } from '../display-list/font-shorthand.js';

@@ -2,14 +2,8 @@
  * Holds back the items of a large new layer that are out of view, so that the first frame does not wait for
  * them. They follow in the next transaction, and touch none of the tiles that were painted.
  */
-import {
-  TOP_LEVEL,
-  type ItemChanges,
-  type LayerUpdate,
-  type Primitive,
-  type TreeUpdate,
-  type Viewport,
-} from '../compositor/protocol.js';
+import type { Viewport } from '../compositor/protocol.js';
+import { TOP_LEVEL, type ItemChanges, type LayerUpdate, type Primitive, type TreeUpdate } from '../display-list/updates.js';
 import type { ShownLayer } from '../display-list/tree/layer-tree.js';
 import { grow, overlaps, WORLD, type Box } from '../geometry/box.js';
 import {

@@ -3,12 +3,8 @@
  * never a second before the first is drawn, so a slow frame gathers changes instead of queueing them.
  * While nobody is looking, it sends none.
  */
-import {
-  rewritten,
-  type FrameReport,
-  type Transaction,
-  type TreeUpdate,
-} from '../compositor/protocol.js';
+import type { FrameReport, Transaction } from '../compositor/protocol.js';
+import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import { nextFrame } from '../platform/next-frame.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { RenderProblem } from '../render/renderer.js';

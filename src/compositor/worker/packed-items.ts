@@ -3,7 +3,7 @@
  * differ in few fields. So each item is sent as its differences from the last one with the same fields.
  */
 import type { Point } from '../../geometry/box.js';
-import { TOP_LEVEL, type ItemChanges, type Primitive } from '../protocol.js';
+import { TOP_LEVEL, type ItemChanges, type Primitive } from '../../display-list/updates.js';
 import type { ItemTree } from '../../display-list/tree/item-tree.js';
 
 type Fields = Record<string, unknown>;

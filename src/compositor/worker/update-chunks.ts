@@ -7,7 +7,7 @@ import {
   type PackedItems,
   type PackedMoves,
 } from './packed-items.js';
-import type { LayerUpdate, TreeUpdate } from '../protocol.js';
+import type { LayerUpdate, TreeUpdate } from '../../display-list/updates.js';
 import type { ItemTree } from '../../display-list/tree/item-tree.js';
 
 /** Fewer are cloned as they are. */

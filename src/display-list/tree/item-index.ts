@@ -6,7 +6,7 @@ import { BoxGrid } from '../../geometry/box-grid.js';
 import { Extent, intersect, isEmpty, type Box, type Point } from '../../geometry/box.js';
 import { leafBounds } from '../leaf-geometry.js';
 import { roughBounds } from '../text-layout.js';
-import type { GroupPrimitive, LeafPrimitive, Primitive } from '../../compositor/protocol.js';
+import type { GroupPrimitive, LeafPrimitive, Primitive } from '../updates.js';
 import { clipBounds, hasDepth, paintedBounds, type Branch, type Sheet } from './spatial.js';
 
 export type ItemNode = LeafNode | GroupNode;

@@ -2,7 +2,7 @@
 import { boxOf, EMPTY, union, type Box } from '../../geometry/box.js';
 import { IDENTITY, translation } from '../../geometry/matrix.js';
 import type { Effects } from '../effects.js';
-import type { ItemChanges, LayerState, LayerUpdate, TreeUpdate } from '../../compositor/protocol.js';
+import type { ItemChanges, LayerState, LayerUpdate, TreeUpdate } from '../updates.js';
 import { ItemTree, type TreeListener } from './item-tree.js';
 import { paintedBounds, type Branch, type Part, type Sheet } from './spatial.js';
 import { animated, isRunning } from './track.js';

@@ -2,7 +2,7 @@
  * One layer's items on the page, and the changes that its compositor has not seen. Every change is
  * checked in full before any of it is made, so a refused call leaves the store as it was.
  */
-import { TOP_LEVEL, type ItemChanges, type Primitive } from '../../compositor/protocol.js';
+import { TOP_LEVEL, type ItemChanges, type Primitive } from '../../display-list/updates.js';
 import { ItemChecker, movedBy, nameOf, patchLeaf } from '../validate/check-item.js';
 import { isRecord, show } from '../validate/field-checks.js';
 import type { DisplayItem, ItemId } from '../display-item.js';

@@ -1,4 +1,4 @@
-import type { LayerState, LayerUpdate } from '../../compositor/protocol.js';
+import type { LayerState, LayerUpdate } from '../../display-list/updates.js';
 import type { Track } from '../../display-list/tree/track.js';
 import type { Point } from '../../geometry/box.js';
 import { translation } from '../../geometry/matrix.js';

@@ -1,5 +1,5 @@
 /** Turns checked items and properties into the numbers that a compositor takes. */
-import type { Primitive } from '../../compositor/protocol.js';
+import type { Primitive } from '../../display-list/updates.js';
 import { IDENTITY, translation } from '../../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 import type { ClipShape, Effects } from '../../display-list/effects.js';

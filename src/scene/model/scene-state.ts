@@ -3,7 +3,7 @@
  * hit tests, and to each compositor that is drawing it. Which layers came and went is worked out only
  * then, so a layer that is moved within the tree keeps its tiles.
  */
-import type { LayerUpdate, TreeUpdate } from '../../compositor/protocol.js';
+import type { LayerUpdate, TreeUpdate } from '../../display-list/updates.js';
 import { LayerTree, ShownLayer } from '../../display-list/tree/layer-tree.js';
 import type { LayerNode, LayerOwner } from './layer-node.js';
 import { stickyOffset } from './scrolling.js';
