@@ -14,7 +14,18 @@ const MAY_IMPORT = {
   items: ['geometry', 'platform', 'display-list', 'render'],
   compositor: ['geometry', 'platform', 'display-list', 'render', 'items'],
   scene: ['geometry', 'platform', 'image', 'display-list', 'render', 'text', 'items', 'compositor'],
-  view: ['geometry', 'platform', 'image', 'encode', 'display-list', 'render', 'text', 'items', 'compositor', 'scene'],
+  view: [
+    'geometry',
+    'platform',
+    'image',
+    'encode',
+    'display-list',
+    'render',
+    'text',
+    'items',
+    'compositor',
+    'scene',
+  ],
   input: ['geometry', 'platform', 'display-list', 'compositor', 'scene', 'view'],
   selection: ['geometry', 'platform', 'display-list', 'text', 'scene', 'view', 'input'],
 };
@@ -83,7 +94,10 @@ export default typescript.config(
   ),
   {
     // These run in workers too.
-    files: ['src/{compositor,items,render,display-list,geometry,encode}/**', 'src/image/decode/decode-job.ts'],
+    files: [
+      'src/{compositor,items,render,display-list,geometry,encode}/**',
+      'src/image/decode/decode-job.ts',
+    ],
     rules: { 'no-restricted-globals': ['error', ...pageOnlyGlobals] },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },

@@ -14,7 +14,10 @@ export {
   type ImageTrackerStats,
 } from '../../src/image/api/tracker.js';
 export type { ItemEvent, LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
-export type { LayerAnimation, LayerKeyframes } from '../../src/scene/model/animation/layer-animation.js';
+export type {
+  LayerAnimation,
+  LayerKeyframes,
+} from '../../src/scene/model/animation/layer-animation.js';
 export type {
   Clip,
   DisplayItem,

@@ -16,9 +16,9 @@ import type { PlanContext } from './plan/context.js';
 import { Planner } from './plan/planner.js';
 import { Scope } from './plan/scope.js';
 import { noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
-import { sightingsOf, type Sightings } from './visible-regions.js';
-import { Stage } from './retained-scene.js';
-import { updatesOf, type Piece } from './worker/update-chunks.js';
+import { visibleRegionsOf, type VisibleRegions } from './visible-regions.js';
+import { RetainedScene } from './retained-scene.js';
+import { updatesOf, type UpdateChunk } from './worker/update-chunks.js';
 import { REST_MS } from './tiles/tile-set.js';
 
 type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
@@ -33,15 +33,17 @@ export interface CompositorClient {
 
 export class Compositor {
   readonly #client: CompositorClient;
-  readonly #stage: Stage = new Stage((bitmap) => this.#output.renderer.textureOf(bitmap));
-  readonly #painter = new Painter(this.#stage.images.pictures, () => {
+  readonly #scene: RetainedScene = new RetainedScene((bitmap) =>
+    this.#output.renderer.textureOf(bitmap),
+  );
+  readonly #painter = new Painter(this.#scene.images.pictures, () => {
     this.#work.effectsRun++;
     this.#client.working?.();
   });
   readonly #fonts = new FontStore();
   readonly #output: Output;
   #settings: Settings | undefined;
-  #sightings: Sightings = { visibleImages: new Map(), visibleLayers: new Map() };
+  #regions: VisibleRegions = { visibleImages: new Map(), visibleLayers: new Map() };
   /** What the next report will tell. */
   #work = noWork();
   #problems: RenderProblem[] = [];
@@ -54,7 +56,7 @@ export class Compositor {
   #frames = 0;
   #busyMs = 0;
   #lastFrameAt = -Infinity;
-  /** The picture has stand-ins in it. */
+  /** The picture has fallback tiles in it. */
   #stale = false;
   /** Only part of a transaction has come, or of the code for it, so the scene is not fit to be shown. */
   #staging = false;
@@ -66,7 +68,7 @@ export class Compositor {
     this.#output = new Output(canvas, {
       drawCall: () => this.#work.drawCalls++,
       dropTextures: (): void => {
-        this.#stage.dropTextures();
+        this.#scene.dropTextures();
         this.#painter.backdrops.prepare([]);
       },
       recovered: (recovery) => this.#recoveries.push(recovery),
@@ -79,27 +81,27 @@ export class Compositor {
   }
 
   /** Applies a part of the coming transaction, without drawing it. */
-  stage(piece: Piece): void {
+  addChunk(chunk: UpdateChunk): void {
     this.#staging = true;
-    const { layers } = this.#stage.tree;
-    for (const update of updatesOf(piece, (id) => layers.get(id)!.items))
-      this.#stage.update(update);
+    const { layers } = this.#scene.tree;
+    for (const update of updatesOf(chunk, (id) => layers.get(id)!.items))
+      this.#scene.update(update);
   }
 
   async commit(transaction: Transaction): Promise<FrameReport> {
     const { viewport, renderer, tileBudget, root, watched, confirm, readPixels } = transaction;
-    const stage = this.#stage;
+    const scene = this.#scene;
     this.#clockLead = Math.min(this.#clockLead, performance.now() - transaction.time);
     if (transaction.fonts) {
       await this.#fonts.update(transaction.fonts);
-      stage.dropTextures();
+      scene.dropTextures();
     }
-    stage.changed ||= JSON.stringify(viewport) !== JSON.stringify(this.#settings?.viewport);
+    scene.changed ||= JSON.stringify(viewport) !== JSON.stringify(this.#settings?.viewport);
     this.#settings = { viewport, renderer, tileBudget, root, watched };
-    for (const update of transaction.tree) stage.update(update);
-    for (const [src, picture] of transaction.images) stage.setImage(src, picture);
-    for (const [id, pixels] of transaction.pixels) stage.setPixels(id, pixels);
-    const unusedImages = stage.images.sweep();
+    for (const update of transaction.tree) scene.update(update);
+    for (const [src, picture] of transaction.images) scene.setImage(src, picture);
+    for (const [id, pixels] of transaction.pixels) scene.setPixels(id, pixels);
+    const unusedImages = scene.images.sweep();
     const missing = this.#missingCode(this.#settings);
     const unloaded = missing.length > 0 ? await this.#load(missing, confirm) : undefined;
     if (unloaded || !this.#settings) return { ...this.#report(undefined), unusedImages, unloaded };
@@ -117,7 +119,7 @@ export class Compositor {
     clearTimeout(this.#restTimer);
     this.#settings = undefined;
     this.#fonts.dispose();
-    this.#stage.dispose();
+    this.#scene.dispose();
     this.#painter.backdrops.prepare([]);
     this.#output.dispose();
   }
@@ -127,7 +129,7 @@ export class Compositor {
   }
 
   #missingCode({ watched, renderer }: Settings): OnDemand<unknown>[] {
-    const { code, shaders } = this.#stage.needs;
+    const { code, shaders } = this.#scene.needs;
     if (watched && this.#output.takesWebgl2(renderer, shaders > 0)) code.push(webgl2);
     return code.filter((part) => !part.code);
   }
@@ -160,7 +162,7 @@ export class Compositor {
   async #animate(): Promise<void> {
     if (this.#animating) return;
     this.#animating = true;
-    while (this.#settings?.watched && this.#stage.tree.isAnimating(this.#drawnAt)) {
+    while (this.#settings?.watched && this.#scene.tree.isAnimating(this.#drawnAt)) {
       const drawn = this.#frames;
       await nextFrame();
       // A page that commits in every frame has had this one drawn already.
@@ -182,27 +184,27 @@ export class Compositor {
 
   /** Draws, if the picture has changed and anyone is looking. */
   #frame(settings: Settings, exact: boolean): FrameReport {
-    const stage = this.#stage;
+    const scene = this.#scene;
     let frame: FrameReport['frame'];
     if (settings.watched) {
-      stage.tree.root(settings.root);
-      stage.animate((this.#drawnAt = this.#pageTime));
-      this.#output.choose(settings.renderer, stage.needs.shaders > 0);
-      if (stage.changed || (exact && this.#stale)) frame = this.#drawSurely(settings, exact);
+      scene.tree.root(settings.root);
+      scene.animate((this.#drawnAt = this.#pageTime));
+      this.#output.choose(settings.renderer, scene.needs.shaders > 0);
+      if (scene.changed || (exact && this.#stale)) frame = this.#drawSurely(settings, exact);
     }
-    stage.cache.trim(settings.tileBudget);
+    scene.cache.trim(settings.tileBudget);
     return this.#report(frame);
   }
 
   #report(frame: FrameReport['frame']): FrameReport {
-    const stage = this.#stage;
+    const scene = this.#scene;
     const report: FrameReport = {
-      ...this.#sightings,
+      ...this.#regions,
       frame,
       renderer: this.#output.renderer.name,
       work: this.#work,
-      tiles: stage.cache.size,
-      tileBytes: stage.cache.bytes,
+      tiles: scene.cache.size,
+      tileBytes: scene.cache.bytes,
       unusedImages: [],
       problems: this.#problems,
       recoveries: this.#recoveries,
@@ -219,13 +221,13 @@ export class Compositor {
       if (error instanceof AllocationError) this.#output.retreat(error.message);
       else if (!this.#output.renderer.lost) throw error;
     }
-    this.#output.choose(settings.renderer, this.#stage.needs.shaders > 0);
+    this.#output.choose(settings.renderer, this.#scene.needs.shaders > 0);
     return this.#draw(settings, exact);
   }
 
   #draw({ viewport, root }: Settings, exact: boolean): FrameReport['frame'] {
     const start = performance.now();
-    const stage = this.#stage;
+    const scene = this.#scene;
     const { renderer } = this.#output;
     const work = this.#work;
     const clock = start - this.#busyMs;
@@ -236,12 +238,12 @@ export class Compositor {
       exact,
       repainted,
       frame: ++this.#frames,
-      hurried: !exact && clock - this.#lastFrameAt < REST_MS,
-      cache: stage.cache,
-      pictures: stage.images.pictures,
-      pixels: stage.pixels,
-      tilesOf: (part) => stage.tilesOf(part),
-      mends: renderer.name === 'canvas2d',
+      interactive: !exact && clock - this.#lastFrameAt < REST_MS,
+      cache: scene.cache,
+      pictures: scene.images.pictures,
+      pixels: scene.pixels,
+      tilesOf: (part) => scene.tilesOf(part),
+      partialRepaints: renderer.name === 'canvas2d',
       stamp: (bounds, contents) => this.#output.stamp(bounds, contents),
       showsStamps: false,
       rasterize: (bounds, contents, old) => {
@@ -259,14 +261,14 @@ export class Compositor {
     const screen = boxOf({ x: 0, y: 0, width, height });
     const matrix: Matrix = [pixelRatio, 0, 0, pixelRatio, -x * pixelRatio, -y * pixelRatio];
     const scope = Scope.ofScreen(screen);
-    const top = stage.tree.root(root);
+    const top = scene.tree.root(root);
     const contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
     this.#painter.backdrops.prepare(contents);
     this.#output.present(viewport, contents, (surface, part) => this.#painter.paint(surface, part));
 
     work.frames++;
-    stage.changed = false;
-    this.#sightings = sightingsOf(scope.notes, screen);
+    scene.changed = false;
+    this.#regions = visibleRegionsOf(scope.dependencies, screen);
     this.#lastFrameAt = clock;
     this.#stale = work.staleTiles > 0 || context.showsStamps;
     clearTimeout(this.#restTimer);

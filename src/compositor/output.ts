@@ -39,9 +39,9 @@ function changedArea(before: readonly Content[], after: readonly Content[]): Box
     if (last.type !== 'texture' || next.type !== 'texture') return undefined;
     if (!encloses(last.bounds, next.bounds) || !encloses(next.bounds, last.bounds))
       return undefined;
-    const { mend, bounds } = next;
-    if (mend?.of === last.texture)
-      changed = union(changed, translate(mend.damage, bounds.minX, bounds.minY));
+    const { partialRepaint, bounds } = next;
+    if (partialRepaint?.of === last.texture)
+      changed = union(changed, translate(partialRepaint.damage, bounds.minX, bounds.minY));
     else if (last.texture !== next.texture || last.pixelated !== next.pixelated)
       changed = union(changed, bounds);
   }

@@ -5,7 +5,7 @@ import type { FontUpdate } from '../render/font-store.js';
 import type { Picture } from '../display-list/primitives.js';
 import type { TreeUpdate } from '../display-list/updates.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
-import type { Piece } from './worker/update-chunks.js';
+import type { UpdateChunk } from './worker/update-chunks.js';
 import type { YuvPlanes } from './textures/yuv.js';
 
 export interface PlacedPixels {
@@ -23,7 +23,7 @@ export interface PixelsUpdate {
   readonly placed: readonly PlacedPixels[];
   readonly pixelated: boolean;
   /** They are of another origin, and can be drawn but not read. */
-  readonly foreign: boolean;
+  readonly tainted: boolean;
 }
 
 /** The canvas in device pixels, and how many of those make a CSS pixel. */
@@ -97,7 +97,7 @@ export function noWork(): Work {
 }
 
 /** The part of a layer of pixels that is in view, and the device pixels to each of its own. */
-export interface Sighting {
+export interface VisibleRegion {
   readonly area: Box;
   readonly scale: number;
 }
@@ -116,7 +116,7 @@ export interface FrameReport {
   readonly frame: { readonly milliseconds: number; readonly repainted: readonly Box[] } | undefined;
   /** The images in view, each with the most device pixels that it covers. */
   readonly visibleImages: ReadonlyMap<string, Size>;
-  readonly visibleLayers: ReadonlyMap<number, Sighting>;
+  readonly visibleLayers: ReadonlyMap<number, VisibleRegion>;
   /** Images whose last item went in this transaction. */
   readonly unusedImages: readonly string[];
   readonly problems: readonly RenderProblem[];
@@ -129,7 +129,7 @@ export interface FrameReport {
 export type WorkerRequest = { readonly view: number } & (
   | { readonly type: 'open'; readonly canvas: OffscreenCanvas }
   /** A part of the coming transaction. */
-  | { readonly type: 'stage'; readonly piece: Piece }
+  | { readonly type: 'chunk'; readonly chunk: UpdateChunk }
   | { readonly type: 'commit'; readonly transaction: Transaction }
   | { readonly type: 'close' }
 );

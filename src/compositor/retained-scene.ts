@@ -12,15 +12,19 @@ import type { LayerState, LayerUpdate, Primitive, TreeUpdate } from '../display-
 import { TileCache } from './tiles/tile-cache.js';
 import { TileSet } from './tiles/tile-set.js';
 import { filterKey, type TreeListener } from '../display-list/tree/item-tree.js';
-import { LayerTree, ShownLayer } from '../display-list/tree/layer-tree.js';
-import { contentBounds, type Branch, type Sheet } from '../display-list/tree/spatial.js';
+import { LayerTree, CommittedLayer } from '../display-list/tree/layer-tree.js';
+import {
+  contentBounds,
+  type ContainerNode,
+  type LeafContent,
+} from '../display-list/tree/spatial.js';
 
 /** What a layer's filter is given, besides its items and its children's looks. */
 function inputKey({ effects, scroll, extent }: LayerState): string {
   return effects.filter ? JSON.stringify([filterKey(effects), scroll, extent]) : '';
 }
 
-export class Stage {
+export class RetainedScene {
   readonly cache = new TileCache();
   readonly images = new ImageStore();
   readonly pixels: PixelStore;
@@ -28,14 +32,14 @@ export class Stage {
   readonly tree: LayerTree = new LayerTree((id) => this.#makeLayer(id));
   /** The picture may differ from the last one drawn. */
   changed = true;
-  readonly #tiles = new WeakMap<Sheet | Branch, TileSet>();
+  readonly #tiles = new WeakMap<LeafContent | ContainerNode, TileSet>();
 
   constructor(textureOf: (bitmap: ImageBitmap) => Texture) {
     this.pixels = new PixelStore(textureOf);
   }
 
   /** The tiles of a layer's sheet, or of a branch's filter. */
-  tilesOf(part: Sheet | Branch): TileSet {
+  tilesOf(part: LeafContent | ContainerNode): TileSet {
     let tiles = this.#tiles.get(part);
     if (!tiles) this.#tiles.set(part, (tiles = new TileSet(this.cache)));
     return tiles;
@@ -114,7 +118,7 @@ export class Stage {
   }
 
   /** Drops what the filters of this layer and of those above it have given. */
-  #outdateFilters(from: ShownLayer | undefined): void {
+  #outdateFilters(from: CommittedLayer | undefined): void {
     for (let layer = from; layer; layer = layer.parent) this.#tiles.get(layer)?.damage('all');
   }
 
@@ -131,7 +135,7 @@ export class Stage {
       for (const clip of owner.clips) if ('src' in clip) this.images.count(clip.src, change);
   }
 
-  #makeLayer(id: number): ShownLayer {
+  #makeLayer(id: number): CommittedLayer {
     const damaged = (box: Box | 'all'): void => {
       this.#tiles.get(layer.sheet)?.damage(box);
       const { filter, perspective } = layer.effects;
@@ -151,7 +155,7 @@ export class Stage {
         this.#countImages(primitive, change);
       },
     };
-    const layer: ShownLayer = new ShownLayer(id, listener);
+    const layer: CommittedLayer = new CommittedLayer(id, listener);
     return layer;
   }
 }

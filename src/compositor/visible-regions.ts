@@ -1,27 +1,30 @@
 import { overlaps, union, type Box } from '../geometry/box.js';
 import type { Size } from '../geometry/size.js';
-import type { FrameReport, Sighting } from './protocol.js';
-import type { Note } from './tiles/tile-cache.js';
+import type { FrameReport, VisibleRegion } from './protocol.js';
+import type { TileDependency } from './tiles/tile-cache.js';
 
-export type Sightings = Pick<FrameReport, 'visibleImages' | 'visibleLayers'>;
+export type VisibleRegions = Pick<FrameReport, 'visibleImages' | 'visibleLayers'>;
 
-/** Sums up a frame's notes: the most that each image and each layer of pixels needs. */
-export function sightingsOf(notes: readonly Note[], screen: Box): Sightings {
+/** Sums up a frame's dependencies: the most that each image and each layer of pixels needs. */
+export function visibleRegionsOf(
+  dependencies: readonly TileDependency[],
+  screen: Box,
+): VisibleRegions {
   const visibleImages = new Map<string, Size>();
-  const visibleLayers = new Map<number, Sighting>();
-  for (const note of notes) {
-    if (!overlaps(note.bounds, screen)) continue;
-    if ('src' in note) {
-      const { width, height } = visibleImages.get(note.src) ?? note;
-      visibleImages.set(note.src, {
-        width: Math.max(width, note.width),
-        height: Math.max(height, note.height),
+  const visibleLayers = new Map<number, VisibleRegion>();
+  for (const dependency of dependencies) {
+    if (!overlaps(dependency.bounds, screen)) continue;
+    if ('src' in dependency) {
+      const { width, height } = visibleImages.get(dependency.src) ?? dependency;
+      visibleImages.set(dependency.src, {
+        width: Math.max(width, dependency.width),
+        height: Math.max(height, dependency.height),
       });
     } else {
-      const { area, scale } = visibleLayers.get(note.layer) ?? note;
-      visibleLayers.set(note.layer, {
-        area: union(area, note.area),
-        scale: Math.max(scale, note.scale),
+      const { area, scale } = visibleLayers.get(dependency.layer) ?? dependency;
+      visibleLayers.set(dependency.layer, {
+        area: union(area, dependency.area),
+        scale: Math.max(scale, dependency.scale),
       });
     }
   }

@@ -3,11 +3,11 @@ import { contentBounds } from '../display-list/tree/spatial.js';
 import { isEmpty, rectOf, type Point } from '../geometry/box.js';
 import { matrix3dOf } from '../scene/validate/css-values.js';
 import { layerOf } from '../scene/model/handles.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import type { ViewFrame } from './view-frame.js';
 
 export interface CameraHost {
-  readonly changes: LayerChanges;
+  readonly changes: SceneState;
   readonly frame: ViewFrame;
   /** Whether the user may move it. */
   enabled(): boolean;

@@ -6,7 +6,7 @@ import { boxOf, EMPTY, intersect, isEmpty, overlaps, rectOf, type Box } from '..
 import { projectBox } from '../geometry/projection.js';
 import { lineageOf, type Found } from '../scene/query/hit-test.js';
 import { hitOn, type Target } from '../scene/query/hits.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import { boundsInView, ownSpace } from '../scene/query/spaces.js';
 import { ItemEvent } from './events.js';
 import { LabelledItems } from './labelled-items.js';
@@ -23,7 +23,7 @@ export const BY_POINTER = { preventScroll: true, focusVisible: false };
 
 export interface ProxyHost {
   readonly element: HTMLElement;
-  readonly changes: LayerChanges;
+  readonly changes: SceneState;
   readonly frame: ViewFrame;
   readonly navigator: Navigator;
 }

@@ -1,5 +1,5 @@
 /** Drags, pinches and flings, by pointers that no item has claimed. */
-import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import type { Point } from '../geometry/box.js';
 import type { Navigator } from './navigator.js';
 
@@ -18,7 +18,7 @@ interface Contact {
   time: number;
   velocity: Point;
   /** Under a finger as it came down. A mouse does not drag scroll frames. */
-  readonly layer: ShownLayer | undefined;
+  readonly layer: CommittedLayer | undefined;
   /** Once it has scrolled, it does not go on to pan. */
   scrolled: boolean;
 }
@@ -35,7 +35,7 @@ export class Gesture {
   start(
     { pointerId, pointerType, timeStamp }: PointerEvent,
     point: Point,
-    layer: ShownLayer | undefined,
+    layer: CommittedLayer | undefined,
   ): void {
     const under = pointerType === 'mouse' ? undefined : layer;
     this.#contacts.set(pointerId, {

@@ -1,7 +1,7 @@
 /** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
 import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import type { ItemNode } from '../display-list/tree/item-index.js';
-import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { lineageOf } from '../scene/query/hit-test.js';
 import type { Target } from '../scene/query/hits.js';
 
@@ -53,7 +53,7 @@ export class LabelledItems {
   }
 
   /** Labelled items, and scroll frames as targets with no item, in the order of focus. */
-  list(layer: ShownLayer): Target[] {
+  list(layer: CommittedLayer): Target[] {
     this.changed = false;
     const keys = [...(this.#labels.get(layer.id)?.keys() ?? [])];
     const nodes = keys.map((key) => layer.items.get(key)!).sort(listOrder);

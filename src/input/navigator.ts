@@ -2,11 +2,11 @@
  * Spends a movement: on the nearest scroll frame that can take it, and else on the camera. What neither
  * takes is left to the page.
  */
-import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, isEmpty, type Box, type Point } from '../geometry/box.js';
 import { projectBox, scalesAt, unproject } from '../geometry/projection.js';
 import { pointBehind } from '../scene/query/hit-test.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { ownSpace } from '../scene/query/spaces.js';
 import type { Camera } from './camera.js';
@@ -31,7 +31,7 @@ const ARROWS: Readonly<Record<string, Point>> = {
 };
 
 /** How far a scroll frame, in its own units, should go. */
-type Step = (scroller: ShownLayer, port: Box) => Point;
+type Step = (scroller: CommittedLayer, port: Box) => Point;
 
 /** The least move that brings `box` into `room`. One that is too large is brought to its start. */
 function shortfall(box: Box, room: Box): Point {
@@ -45,10 +45,10 @@ function shortfall(box: Box, room: Box): Point {
 
 export class Navigator {
   readonly camera: Camera;
-  readonly #changes: LayerChanges;
+  readonly #changes: SceneState;
   readonly #frame: ViewFrame;
 
-  constructor(changes: LayerChanges, frame: ViewFrame, camera: Camera) {
+  constructor(changes: SceneState, frame: ViewFrame, camera: Camera) {
     this.#changes = changes;
     this.#frame = frame;
     this.camera = camera;
@@ -60,7 +60,7 @@ export class Navigator {
   }
 
   /** Drags what is in the scroll frames around `layer` from one point of the view to another. */
-  drag(layer: ShownLayer | undefined, from: Point, to: Point): boolean {
+  drag(layer: CommittedLayer | undefined, from: Point, to: Point): boolean {
     return this.#scroll(layer, (scroller) => {
       const { toView } = ownSpace(scroller);
       const [start, end] = [pointBehind(toView, from), pointBehind(toView, to)];
@@ -69,7 +69,7 @@ export class Navigator {
   }
 
   /** Returns whether the event was used. A trackpad's pinch arrives as a wheel with Ctrl. */
-  wheel(event: WheelEvent, layer: ShownLayer | undefined, point: Point): boolean {
+  wheel(event: WheelEvent, layer: CommittedLayer | undefined, point: Point): boolean {
     const unit = [1, LINE, this.#frame.size.height * PAGE][event.deltaMode] ?? 1;
     const sideways = event.shiftKey && event.deltaX === 0;
     const [x, y] = sideways ? [event.deltaY * unit, 0] : [event.deltaX * unit, event.deltaY * unit];
@@ -90,7 +90,7 @@ export class Navigator {
   /** Returns whether the key was used. */
   key(
     { key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent,
-    layer: ShownLayer | undefined,
+    layer: CommittedLayer | undefined,
   ): boolean {
     if (ctrlKey || metaKey || altKey) return false;
     const arrow = Object.hasOwn(ARROWS, key) ? ARROWS[key] : undefined;
@@ -118,7 +118,7 @@ export class Navigator {
   }
 
   /** Scrolls and pans until a box of the view, which moves with the contents of `layer`, shows. */
-  reveal(layer: ShownLayer | undefined, boxInView: () => Box): void {
+  reveal(layer: CommittedLayer | undefined, boxInView: () => Box): void {
     for (const [scroller, node] of this.#scrollers(layer)) {
       const back = unproject(ownSpace(scroller).toView);
       const box = boxInView();
@@ -133,7 +133,7 @@ export class Navigator {
     this.#changes.flush();
   }
 
-  #scroll(layer: ShownLayer | undefined, step: Step): boolean {
+  #scroll(layer: CommittedLayer | undefined, step: Step): boolean {
     return [...this.#scrollers(layer)].some(([scroller, node]) =>
       this.#scrollBy(node, step(scroller, boxOf(node.properties.scroll!))),
     );
@@ -145,7 +145,7 @@ export class Navigator {
   }
 
   /** Innermost first. */
-  *#scrollers(from: ShownLayer | undefined): Generator<[ShownLayer, LayerNode]> {
+  *#scrollers(from: CommittedLayer | undefined): Generator<[CommittedLayer, LayerNode]> {
     for (let layer = from; layer; layer = layer.parent) {
       const node = this.#changes.nodes.get(layer.id);
       if (node?.properties.scroll) yield [layer, node];

@@ -2,7 +2,7 @@
 import { contains, type Point } from '../geometry/box.js';
 import { findAt, lineageOf, type Found } from '../scene/query/hit-test.js';
 import { hitOn, sameTarget, topTarget, type Target } from '../scene/query/hits.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import { ItemEvent, type ItemEventType } from './events.js';
 import { Gesture } from './gesture.js';
 import type { Navigator } from './navigator.js';
@@ -23,7 +23,7 @@ export interface TextInput {
 export interface PointerHost {
   readonly text: TextInput;
   readonly element: HTMLElement;
-  readonly changes: LayerChanges;
+  readonly changes: SceneState;
   readonly frame: ViewFrame;
   readonly navigator: Navigator;
   /** The user has clicked on these. */

@@ -1,5 +1,5 @@
 /** All that a user can do to a view: point, scroll, pan, zoom, and move the focus. */
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import type { Camera } from './camera.js';
 import { FocusProxies } from './focus-proxies.js';
 import { Navigator } from './navigator.js';
@@ -15,7 +15,7 @@ export class ViewInput {
 
   constructor(
     element: HTMLElement,
-    changes: LayerChanges,
+    changes: SceneState,
     frame: ViewFrame,
     camera: Camera,
     text: () => TextInput,

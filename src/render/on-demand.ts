@@ -3,7 +3,10 @@ import { OnDemand } from '../platform/on-demand.js';
 
 // eslint-disable-next-line no-restricted-syntax -- The painters are found by type here, until each type registers its own.
 export const painters = new OnDemand('these items', () => import('../items/paint-other.js'));
-export const software = new OnDemand('filters and 3D', () => import('./raster/software/software.js'));
+export const software = new OnDemand(
+  'filters and 3D',
+  () => import('./raster/software/software.js'),
+);
 export const webgl2 = new OnDemand('WebGL2', () => import('./backends/webgl2/webgl2-renderer.js'));
 /** Only a faster way, so no frame waits for it. */
 export const stamping = new OnDemand('stamping', () => import('./raster/stamp/stamper.js'));

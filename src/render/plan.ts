@@ -44,11 +44,11 @@ export interface PlacedTexture {
   readonly texture: Texture;
   readonly pixelated?: boolean;
   /** Only where it has its very size. */
-  readonly mend?: Mend | undefined;
+  readonly partialRepaint?: PartialRepaint | undefined;
 }
 
 /** A texture is a copy of `of`, but for `damage`, which is counted from their top left. */
-export interface Mend {
+export interface PartialRepaint {
   readonly of: Texture;
   readonly damage: Box;
 }

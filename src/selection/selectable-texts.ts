@@ -1,11 +1,11 @@
 /** A view's selectable items in reading order, kept from the committed changes alone. */
 import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import type { LeafNode } from '../display-list/tree/item-index.js';
-import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { translation } from '../geometry/matrix.js';
 import { chain, projectionOf, type Projection } from '../geometry/projection.js';
 import { listOrder } from '../input/labelled-items.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import { itemSpace } from '../scene/query/spaces.js';
 import type { Flow } from '../text/fragments.js';
 import { flowOf, textItemOf } from '../text/layout.js';
@@ -13,12 +13,12 @@ import { textOf, type TextContent } from '../text/text-item.js';
 
 /** One selectable item, for as long as it is in its layer. */
 export class TextEntry {
-  readonly layer: ShownLayer;
+  readonly layer: CommittedLayer;
   readonly node: LeafNode;
   /** Its place in the reading order, or -1 once it has left. */
   index = -1;
 
-  constructor(layer: ShownLayer, node: LeafNode) {
+  constructor(layer: CommittedLayer, node: LeafNode) {
     this.layer = layer;
     this.node = node;
   }
@@ -50,14 +50,14 @@ interface LayerTexts {
 }
 
 export class SelectableTexts {
-  readonly #changes: LayerChanges;
+  readonly #changes: SceneState;
   readonly #layers = new Map<number, LayerTexts>();
   readonly #entries = new WeakMap<LeafNode, TextEntry>();
   #list: readonly TextEntry[] = [];
-  #holders = new Set<ShownLayer>();
+  #holders = new Set<CommittedLayer>();
   #outdated = false;
 
-  constructor(changes: LayerChanges) {
+  constructor(changes: SceneState) {
     this.#changes = changes;
   }
 
@@ -115,7 +115,7 @@ export class SelectableTexts {
     for (const id of droppedLayers) if (this.#layers.delete(id)) this.#outdated = true;
   }
 
-  #under(layer: ShownLayer): TextEntry[] {
+  #under(layer: CommittedLayer): TextEntry[] {
     const nodes = Array.from(
       this.#layers.get(layer.id)?.texts.keys() ?? [],
       (key) => layer.items.get(key) as LeafNode,

@@ -1,12 +1,12 @@
 /** What the user and scripts both do to a selection: point at it, move it, show it and delete it. */
-import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox, projectPoint } from '../geometry/projection.js';
 import { PAGE, type Navigator } from '../input/navigator.js';
 import type { ViewFrame } from '../input/view-frame.js';
 import { isTextItem, type DisplayItem } from '../scene/display-item.js';
 import { findAt, type Found } from '../scene/query/hit-test.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import { ownSpace } from '../scene/query/spaces.js';
 import { caretAt } from '../text/carets.js';
 import { sliceRuns, textOf } from '../text/text-item.js';
@@ -37,7 +37,7 @@ const MARGIN = 4;
 
 export interface SelectionHost {
   readonly element: HTMLElement;
-  readonly changes: LayerChanges;
+  readonly changes: SceneState;
   readonly frame: ViewFrame;
   readonly navigator: Navigator;
 }
@@ -52,13 +52,13 @@ export function caretInView(position: Position): Box {
   });
 }
 
-export function scrollerOf({ layer }: TextEntry): ShownLayer | undefined {
-  let scroller: ShownLayer | undefined = layer;
+export function scrollerOf({ layer }: TextEntry): CommittedLayer | undefined {
+  let scroller: CommittedLayer | undefined = layer;
   while (scroller && !scroller.scrolled) scroller = scroller.parent;
   return scroller;
 }
 
-export function portInView(scroller: ShownLayer): Box {
+export function portInView(scroller: CommittedLayer): Box {
   return projectBox(ownSpace(scroller).toView, boxOf(scroller.state.scroll!.port));
 }
 

@@ -5,7 +5,7 @@
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { ItemId } from '../scene/display-item.js';
 import { lineageOf } from '../scene/query/hit-test.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { blockBetween } from './cells.js';
 import type { Column, Neighbour } from './moves.js';
@@ -66,7 +66,7 @@ export class SelectionModel {
   #scope:
     { readonly all: readonly TextEntry[]; readonly entries: readonly TextEntry[] } | undefined;
 
-  constructor(changes: LayerChanges, changed: () => void) {
+  constructor(changes: SceneState, changed: () => void) {
     this.texts = new SelectableTexts(changes);
     this.#changed = changed;
     const tellSoon = oncePerMicrotask(() => this.#tell());

@@ -6,7 +6,7 @@ import type {
   WorkerReply,
   WorkerRequest,
 } from '../compositor/protocol.js';
-import { stageLargeUpdates } from '../compositor/worker/update-chunks.js';
+import { sendLargeUpdates } from '../compositor/worker/update-chunks.js';
 import { startWorker } from '../platform/start-worker.js';
 
 export type Thread = 'worker' | 'main';
@@ -71,8 +71,8 @@ class CompositorThread {
       commit: (transaction): Promise<FrameReport> =>
         new Promise((resolve, reject) => {
           if (this.#failure) throw this.#failure;
-          const tree = stageLargeUpdates(transaction.tree, (piece) =>
-            send({ type: 'stage', view: id, piece }, [piece.items.numbers.buffer]),
+          const tree = sendLargeUpdates(transaction.tree, (chunk) =>
+            send({ type: 'chunk', view: id, chunk }, [chunk.items.numbers.buffer]),
           );
           send(
             { type: 'commit', view: id, transaction: { ...transaction, tree } },

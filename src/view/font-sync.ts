@@ -27,15 +27,15 @@ import {
   type TextStyle,
 } from '../text/text-item.js';
 import { isTextItem } from '../scene/display-item.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 
 /** As on a page, a font that takes longer than this is not waited for. It is still drawn when it comes. */
 const MAX_WAIT_MS = 3000;
 
 const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|math|emoji|system-ui|ui-[a-z-]+)$/;
 
-export interface TextFeedHost {
-  readonly changes: LayerChanges;
+export interface FontSyncHost {
+  readonly changes: SceneState;
   inWorker(): Promise<boolean>;
   changed(): void;
   /** A font cannot be sent to the worker. */
@@ -54,8 +54,8 @@ function screenKey(): string {
   return `${devicePixelRatio} ${window === parent || innerWidth > 0}`;
 }
 
-export class TextFeed {
-  readonly #host: TextFeedHost;
+export class FontSync {
+  readonly #host: FontSyncHost;
   readonly #checkSoon = oncePerMicrotask(() => this.#check());
   readonly #watcher = new FontWatcher(this.#checkSoon);
   readonly #abort = new AbortController();
@@ -74,7 +74,7 @@ export class TextFeed {
   /** What the laid-out items were laid out on. Absent until there is one. */
   #screen: string | undefined;
 
-  constructor(host: TextFeedHost) {
+  constructor(host: FontSyncHost) {
     this.#host = host;
     knownSizes.add(this.#sizes);
   }

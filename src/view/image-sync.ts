@@ -17,7 +17,7 @@ import { resourceFor } from '../image/core/shared-resource.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { Picture } from '../display-list/primitives.js';
 
-export interface FeedHost {
+export interface UploaderHost {
   readonly element: Element;
   /** There are bitmaps to send, or an image has stopped being waited for. */
   changed(): void;
@@ -47,8 +47,8 @@ function scaleFor(natural: Size, needed: Size): number {
   );
 }
 
-export class ImageFeed {
-  readonly #host: FeedHost;
+export class ImageSync {
+  readonly #host: UploaderHost;
   readonly #entries = new Map<string, Entry>();
   /** Entries to look at again, beside the visible ones. */
   readonly #touched = new Set<string>();
@@ -62,7 +62,7 @@ export class ImageFeed {
   #loading = false;
   #watched = false;
 
-  constructor(host: FeedHost) {
+  constructor(host: UploaderHost) {
     this.#host = host;
   }
 

@@ -3,8 +3,14 @@
  * them. They follow in the next transaction, and touch none of the tiles that were painted.
  */
 import type { Viewport } from '../compositor/protocol.js';
-import { TOP_LEVEL, type ItemChanges, type LayerUpdate, type Primitive, type TreeUpdate } from '../display-list/updates.js';
-import type { ShownLayer } from '../display-list/tree/layer-tree.js';
+import {
+  TOP_LEVEL,
+  type ItemChanges,
+  type LayerUpdate,
+  type Primitive,
+  type TreeUpdate,
+} from '../display-list/updates.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { grow, overlaps, WORLD, type Box } from '../geometry/box.js';
 import {
   IDENTITY,
@@ -18,7 +24,7 @@ import type { Effects } from '../display-list/effects.js';
 import { leafBounds } from '../display-list/leaf-geometry.js';
 import { TILE_SIZE } from '../render/plan.js';
 import { isLatinLine, roughBounds } from '../display-list/text-layout.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 
 /** With fewer out of view, a second transaction costs more than it saves. */
 const MIN_HELD_ITEMS = 5000;
@@ -32,9 +38,9 @@ function isLocal({ filter, backdrop, matrix3d, perspective, preserve3d }: Effect
 }
 
 /** What the tiles in view cover, in the layer's own space. */
-function tiledArea(layer: ShownLayer, { width, height, pixelRatio }: Viewport): Box {
+function tiledArea(layer: CommittedLayer, { width, height, pixelRatio }: Viewport): Box {
   let matrix: Matrix = IDENTITY;
-  for (let above: ShownLayer | undefined = layer; above; above = above.parent) {
+  for (let above: CommittedLayer | undefined = layer; above; above = above.parent) {
     if (!isLocal(above.effects) || above.state.tracks) return WORLD;
     matrix = multiply(
       above.effects.matrix,
@@ -102,7 +108,7 @@ function partition(
 /** Splits the updates that lead to the committed tree into those to send now, and those for later. */
 export function inViewFirst(
   updates: readonly TreeUpdate[],
-  changes: LayerChanges,
+  changes: SceneState,
   viewport: Viewport,
 ): { now: readonly TreeUpdate[]; later: TreeUpdate[] } {
   const later: TreeUpdate[] = [];

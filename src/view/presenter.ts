@@ -11,7 +11,7 @@ import { scaling, transformBox } from '../geometry/matrix.js';
 import { rgbaBytes } from '../geometry/size.js';
 import { createWebgl2, giveBack } from '../platform/webgl2.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
+import type { SceneState } from '../scene/model/scene-state.js';
 import type { Thread } from './compositor-link.js';
 import { Session, type Request, type SessionHost } from './session.js';
 
@@ -44,7 +44,7 @@ export interface Preferences {
 
 export interface PresenterHost {
   readonly element: Element;
-  readonly changes: LayerChanges;
+  readonly changes: SceneState;
   preferences(): Preferences;
   /** Whether the picture may be drawn with fewer pixels than were asked for, rather than not at all. */
   readonly mayShrink: boolean;
@@ -91,7 +91,7 @@ export class Presenter {
   #workerFailures = 0;
   #halvings = 0;
   /** Why the page must draw, though a worker could. */
-  #foreign = false;
+  #tainted = false;
   #workerLacksWebgl2 = false;
   #workerLacksFont = false;
   /** The failure to load code that was last told of, until a frame is complete again. */
@@ -156,7 +156,7 @@ export class Presenter {
     for (const waiter of this.#waiters) waiter.covered = false;
     const onPage =
       host.preferences().thread === 'main' ||
-      this.#foreign ||
+      this.#tainted ||
       this.#workerLacksWebgl2 ||
       this.#workerLacksFont ||
       this.#workerFailures >= MAX_WORKER_FAILURES;
@@ -186,14 +186,14 @@ export class Presenter {
     for (const waiter of waiters) waiter.covered = true;
     if (this.#wantsFrame) this.invalidate();
     // Pixels of another origin cannot go to a worker or to WebGL, and a canvas never recovers from them.
-    const foreign = [...changes.withPixels].some(({ pixels }) => pixels!.foreign);
-    if (foreign !== this.#foreign) {
-      this.#foreign = foreign;
+    const tainted = [...changes.withPixels].some(({ pixels }) => pixels!.tainted);
+    if (tainted !== this.#tainted) {
+      this.#tainted = tainted;
       this.#restart();
     }
     return {
       viewport,
-      renderer: foreign ? 'canvas2d' : preferences.renderer,
+      renderer: tainted ? 'canvas2d' : preferences.renderer,
       tileBudget:
         preferences.tileBudget ??
         Math.max(MIN_DEFAULT_TILE_BUDGET, rgbaBytes(viewport) * DEFAULT_TILE_SCREENS),

@@ -8,10 +8,10 @@ import { rewritten, type TreeUpdate } from '../display-list/updates.js';
 import { nextFrame } from '../platform/next-frame.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { RenderProblem } from '../render/renderer.js';
-import type { FeedHost, ImageFeed } from './image-sync.js';
-import type { LayerChanges } from '../scene/model/scene-state.js';
-import { PixelFeeds } from './texture-sync.js';
-import { TextFeed } from './font-sync.js';
+import type { UploaderHost, ImageSync } from './image-sync.js';
+import type { SceneState } from '../scene/model/scene-state.js';
+import { TextureSync } from './texture-sync.js';
+import { FontSync } from './font-sync.js';
 import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
 import { inViewFirst } from './in-view-first.js';
 
@@ -34,7 +34,7 @@ export type Request = Pick<
 
 export interface SessionHost {
   readonly element: Element;
-  readonly changes: LayerChanges;
+  readonly changes: SceneState;
   /** The last chance to change what the next transaction holds. */
   beforeFrame(): void;
   /** What it should ask for. The session may be closed in here. */
@@ -53,13 +53,13 @@ export interface SessionHost {
 
 export class Session {
   readonly #host: SessionHost;
-  readonly #feedHost: FeedHost;
-  readonly #pixels: PixelFeeds;
-  readonly #text: TextFeed;
+  readonly #feedHost: UploaderHost;
+  readonly #pixels: TextureSync;
+  readonly #text: FontSync;
   readonly #opening: Promise<CompositorLink>;
   readonly #unlisten: () => void;
   /** Absent until an image has been in view. */
-  #images: ImageFeed | undefined;
+  #images: ImageSync | undefined;
   #queue: TreeUpdate[];
   #link: CompositorLink | undefined;
   #watched = false;
@@ -74,8 +74,8 @@ export class Session {
     const changed = (): void => this.invalidate();
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
     this.#feedHost = { element: host.element, changed, failed };
-    this.#pixels = new PixelFeeds(host.changes, { changed, failed });
-    this.#text = new TextFeed({
+    this.#pixels = new TextureSync(host.changes, { changed, failed });
+    this.#text = new FontSync({
       changes: host.changes,
       changed,
       inWorker: () =>
@@ -216,7 +216,7 @@ export class Session {
         );
         return false;
       }
-      this.#images = new imageEngine.code.ImageFeed(this.#feedHost);
+      this.#images = new imageEngine.code.ImageSync(this.#feedHost);
       this.#images.watched = this.#watched;
     }
     this.#images.update(visibleImages, unusedImages);

@@ -12,11 +12,11 @@ import type { Filtered } from '../../render/plan.js';
 import { clipArea } from './clips.js';
 import { planFilter } from './filter-plan.js';
 import type { Scope } from './scope.js';
-import type { Look } from './stack.js';
+import type { CompositeProps } from './stack.js';
 
 /** Plans a backdrop filter, and tells `scope` what that will read. */
 export function planBackdrop(
-  look: Look,
+  props: CompositeProps,
   given: Matrix,
   area: Box,
   scope: Scope,
@@ -24,10 +24,10 @@ export function planBackdrop(
   const { x, y } = scalesOf(given);
   // The pixels behind are upright however the branch is turned.
   const matrix = isUpright(given) ? given : scaling(x, y);
-  const bounds = intersect(clipArea(look.clips, given, WORLD), scope.limit);
+  const bounds = intersect(clipArea(props.clips, given, WORLD), scope.limit);
   const spread = transformBox(
     matrix,
-    filterBounds(look.backdrop!, { minX: 0, minY: 0, maxX: 1e-6, maxY: 1e-6 }, EMPTY),
+    filterBounds(props.backdrop!, { minX: 0, minY: 0, maxX: 1e-6, maxY: 1e-6 }, EMPTY),
   );
   const [left, top] = [matrix[4], matrix[5]];
   const reach = Math.max(
@@ -40,7 +40,7 @@ export function planBackdrop(
   // A wide blur is done small, and then reads a little further.
   scope.readBackdrop(bounds, reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4);
   const contents = transformBox(invert(matrix)!, bounds);
-  return planFilter(look.backdrop!, matrix, intersect(area, bounds), contents, {
+  return planFilter(props.backdrop!, matrix, intersect(area, bounds), contents, {
     backdrop: bounds,
   });
 }

@@ -10,7 +10,7 @@ import {
 } from '../../geometry/box.js';
 import type { Matrix } from '../../geometry/matrix.js';
 import type { Content } from '../../render/plan.js';
-import type { Note } from '../tiles/tile-cache.js';
+import type { TileDependency } from '../tiles/tile-cache.js';
 import { Scope } from './scope.js';
 
 /** Plans something for `area`, under `matrix`. The result is bottom first. */
@@ -39,7 +39,7 @@ export function isolated(
     const contents = plan(grown, scope);
     const needed = scope.needed!.reduce(union);
     if (encloses(grown, needed)) {
-      if (outer && grown !== area) outer.notes.push(...scope.notes);
+      if (outer && grown !== area) outer.dependencies.push(...scope.dependencies);
       return { contents, scope, surface: intersect(grown, boundsOfAll(contents)) };
     }
     grown = union(grown, needed);
@@ -58,11 +58,21 @@ export function standalone(area: Box, plan: (area: Box, scope: Scope) => Content
   };
 }
 
-/** Passes on the notes of another pixel space. All that they ask for counts as lying in `bounds`. */
-export function carryNotes(notes: readonly Note[], scope: Scope, bounds: Box): void {
-  for (const note of notes) scope.notes.push({ ...note, bounds });
+/** Passes on the dependencies of another pixel space. All that they ask for counts as lying in `bounds`. */
+export function carryDependencies(
+  dependencies: readonly TileDependency[],
+  scope: Scope,
+  bounds: Box,
+): void {
+  for (const dependency of dependencies) scope.dependencies.push({ ...dependency, bounds });
 }
 
-export function moveNotes(notes: readonly Note[], scope: Scope, x: number, y: number): void {
-  for (const note of notes) scope.notes.push({ ...note, bounds: translate(note.bounds, x, y) });
+export function moveDependencies(
+  dependencies: readonly TileDependency[],
+  scope: Scope,
+  x: number,
+  y: number,
+): void {
+  for (const dependency of dependencies)
+    scope.dependencies.push({ ...dependency, bounds: translate(dependency.bounds, x, y) });
 }

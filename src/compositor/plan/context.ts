@@ -6,7 +6,7 @@ import type { Work } from '../protocol.js';
 import type { TileCache } from '../tiles/tile-cache.js';
 import type { DamagedTile } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
-import type { Branch, Sheet } from '../../display-list/tree/spatial.js';
+import type { ContainerNode, LeafContent } from '../../display-list/tree/spatial.js';
 
 /** What planning needs of its compositor, and what it leaves there, for one frame. */
 export interface PlanContext {
@@ -20,15 +20,15 @@ export interface PlanContext {
   /** No tile of another scale may stand in. */
   readonly exact: boolean;
   /** The last frame was only a moment ago. */
-  readonly hurried: boolean;
+  readonly interactive: boolean;
   /** Where tiles were painted for the screen. */
   readonly repainted: Box[];
   /** The tiles of a layer's sheet, or of a branch's filter. */
-  tilesOf(part: Sheet | Branch): TileSet;
+  tilesOf(part: LeafContent | ContainerNode): TileSet;
   /** With `old`, the contents are only those of its damaged part. */
   rasterize(bounds: Box, contents: readonly Content[], old?: DamagedTile): Texture;
   /** Whether the renderer can take `old`. */
-  readonly mends: boolean;
+  readonly partialRepaints: boolean;
   /** A faster way for a tile that will soon be outdated again, if there is one for these contents. */
   stamp(bounds: Box, contents: readonly Content[]): Texture | undefined;
   /** A stamped tile is on the screen. */

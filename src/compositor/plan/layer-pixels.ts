@@ -12,14 +12,14 @@ import {
 import { invert, isUpright, scalesOf, transformBox, type Matrix } from '../../geometry/matrix.js';
 import { projectionOf } from '../../geometry/projection.js';
 import type { Content } from '../../render/plan.js';
-import type { LayerSheet } from '../../display-list/tree/layer-tree.js';
+import type { LayerContent } from '../../display-list/tree/layer-tree.js';
 import type { PlanContext } from './context.js';
 import type { Scope } from './scope.js';
 import { warped } from './warped.js';
 
 export function planPixels(
   context: PlanContext,
-  sheet: LayerSheet,
+  sheet: LayerContent,
   matrix: Matrix,
   area: Box,
   scope: Scope,
@@ -34,7 +34,12 @@ export function planPixels(
   }
   const scale = scalesOf(matrix);
   const seen = intersect(extent, transformBox(invert(matrix)!, area));
-  scope.notes.push({ layer: layer.id, bounds, area: seen, scale: Math.max(scale.x, scale.y) });
+  scope.dependencies.push({
+    layer: layer.id,
+    bounds,
+    area: seen,
+    scale: Math.max(scale.x, scale.y),
+  });
 
   const { placed, pixelated } = context.pixels.shownBy(layer.id);
   // Neighbours are snapped to the same pixel edge, so they neither part nor overlap.

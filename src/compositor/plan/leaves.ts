@@ -76,7 +76,7 @@ export function noteImage(
   const { bitmap, version } = context.pictures.get(leaf.src) ?? {};
   const size = neededSize(leaf, matrix);
   const blurry = !bitmap || !covers(bitmap, size);
-  scope.notes.push({
+  scope.dependencies.push({
     ...size,
     src: leaf.src,
     bounds,

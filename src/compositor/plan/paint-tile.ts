@@ -2,7 +2,7 @@
 import { encloses, intersect, isEmpty, overlaps, translate, type Box } from '../../geometry/box.js';
 import { isAxisAligned } from '../../geometry/matrix.js';
 import type { Content } from '../../render/plan.js';
-import type { Note, Tile } from '../tiles/tile-cache.js';
+import type { TileDependency, Tile } from '../tiles/tile-cache.js';
 import type { DamagedTile, TileGrid } from '../tiles/tile-grid.js';
 import { boundsOfAll, standalone, type Isolated, type Planning } from './contents.js';
 import type { PlanContext } from './context.js';
@@ -25,10 +25,10 @@ function textureBounds(cell: Box, contents: readonly Content[]): Box {
   return { ...bounds, minX: inStep(bounds.minX), minY: inStep(bounds.minY) };
 }
 
-/** Surfaces, clips and turned items round by what else is in the tile, and images have notes. */
-function isMendable({ contents, scope }: Isolated): boolean {
+/** Surfaces, clips and turned items round by what else is in the tile, and images have dependencies. */
+function canRepaintInPart({ contents, scope }: Isolated): boolean {
   return (
-    scope.notes.length === 0 &&
+    scope.dependencies.length === 0 &&
     contents.every((each) => each.type === 'run' && isAxisAligned(each.matrix))
   );
 }
@@ -52,38 +52,38 @@ function fits(
   return !overlaps(opaque, damage) || encloses(scope.largestOccluder, intersect(opaque, damage));
 }
 
-/** Gives no tile where nothing is drawn. A `fleeting` one is likely to last for one frame. */
+/** Gives no tile where nothing is drawn. A `transient` one is likely to last for one frame. */
 export function paintTile(
   context: PlanContext,
   plan: Planning,
   grid: TileGrid,
   cell: Box,
-  fleeting: boolean,
-): { tile: Tile | null; notes: readonly Note[] } {
+  transient: boolean,
+): { tile: Tile | null; dependencies: readonly TileDependency[] } {
   const planFor = (box: Box): Isolated =>
     standalone(box, (...place) => plan(grid.raster, ...place));
   const old = grid.damaged(cell);
   const part = old && planFor(old.damage);
-  const mends = part && isMendable(part) && fits(old, part);
-  const planned = mends ? part : planFor(cell);
+  const partial = part && canRepaintInPart(part) && fits(old, part);
+  const planned = partial ? part : planFor(cell);
   const { contents, scope } = planned;
-  const { notes } = scope;
-  const bounds = mends ? old.tile.bounds : textureBounds(cell, contents);
-  if (isEmpty(bounds)) return { tile: null, notes };
+  const { dependencies } = scope;
+  const bounds = partial ? old.tile.bounds : textureBounds(cell, contents);
+  if (isEmpty(bounds)) return { tile: null, dependencies };
   context.work.tilesRasterized++;
-  const stamped = fleeting && !mends ? context.stamp(bounds, contents) : undefined;
+  const stamped = transient && !partial ? context.stamp(bounds, contents) : undefined;
   const tile: Tile = {
     cell,
     bounds,
-    opaque: mends ? old.tile.opaque : intersect(scope.largestOccluder, cell),
-    texture: stamped ?? context.rasterize(bounds, contents, mends ? old : undefined),
-    mend: mends
+    opaque: partial ? old.tile.opaque : intersect(scope.largestOccluder, cell),
+    texture: stamped ?? context.rasterize(bounds, contents, partial ? old : undefined),
+    partialRepaint: partial
       ? { of: old.tile.texture, damage: translate(old.damage, -bounds.minX, -bounds.minY) }
       : undefined,
-    notes,
-    mendable: !stamped && context.mends && isMendable(planned),
+    dependencies,
+    repaintsInPart: !stamped && context.partialRepaints && canRepaintInPart(planned),
     stamped: stamped !== undefined,
     holders: new Set(),
   };
-  return { tile, notes };
+  return { tile, dependencies };
 }

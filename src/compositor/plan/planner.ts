@@ -28,7 +28,7 @@ import type { Content } from '../../render/plan.js';
 import { effectPlans, pixelPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
 import { GroupNode, LeafNode } from '../../display-list/tree/item-index.js';
-import { LayerSheet } from '../../display-list/tree/layer-tree.js';
+import { LayerContent } from '../../display-list/tree/layer-tree.js';
 import {
   contentBounds,
   isUnseen,
@@ -36,15 +36,15 @@ import {
   ownBounds,
   planeBounds,
   planesOf,
-  type Branch,
+  type ContainerNode,
   type Part,
 } from '../../display-list/tree/spatial.js';
 import { sameClips } from './clips.js';
-import { carryNotes, standalone, type Planning } from './contents.js';
+import { carryDependencies, standalone, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
 import { paintsOnce, planLeaves } from './leaves.js';
 import type { Scope } from './scope.js';
-import { clipOnly, planStack, type Look } from './stack.js';
+import { clipOnly, planStack, type CompositeProps } from './stack.js';
 import { TiledPlanner } from './tiled.js';
 
 /** How far beyond the pixels at hand the outline of a backdrop filter in perspective is kept. */
@@ -71,7 +71,7 @@ export class Planner {
     for (let end = parts.length; end > 0;) {
       const top = parts[end - 1]!;
       let start = end - 1;
-      if (top instanceof LayerSheet) {
+      if (top instanceof LayerContent) {
         planned.push(this.#sheet(top, matrix, area, scope));
       } else if (top instanceof LeafNode) {
         const { clips } = top.primitive;
@@ -98,7 +98,7 @@ export class Planner {
         this.#context.work.clipsMerged += groups.length - 1;
         planned.push(planStack(this.#context, top.effects, matrix, area, scope, plan));
       } else {
-        planned.push(this.#branch(top as Branch, matrix, area, scope, above));
+        planned.push(this.#branch(top as ContainerNode, matrix, area, scope, above));
       }
       end = start;
     }
@@ -109,7 +109,7 @@ export class Planner {
     return new Planner(this.#context, 'surface');
   }
 
-  #sheet(sheet: LayerSheet, exact: Matrix, area: Box, scope: Scope): Content[] {
+  #sheet(sheet: LayerContent, exact: Matrix, area: Box, scope: Scope): Content[] {
     const context = this.#context;
     const matrix = onWholePixels(exact);
     const { top } = sheet.layer.items;
@@ -123,7 +123,13 @@ export class Planner {
     return [...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope), ...items];
   }
 
-  #branch(branch: Branch, outer: Matrix, area: Box, scope: Scope, above?: Matrix3d): Content[] {
+  #branch(
+    branch: ContainerNode,
+    outer: Matrix,
+    area: Box,
+    scope: Scope,
+    above?: Matrix3d,
+  ): Content[] {
     const { effects } = branch;
     const matrix3d = matrix3dOf(effects, above);
     if (!matrix3d) return this.#flat(branch, multiply(outer, effects.matrix), area, scope);
@@ -134,11 +140,11 @@ export class Planner {
 
   /** A branch whose own transform is in `matrix` already. */
   #flat(
-    branch: Branch,
+    branch: ContainerNode,
     exact: Matrix,
     area: Box,
     scope: Scope,
-    look: Look = branch.effects,
+    props: CompositeProps = branch.effects,
   ): Content[] {
     if (!invert(exact)) return [];
     const matrix = branch instanceof GroupNode ? exact : onWholePixels(exact);
@@ -150,7 +156,7 @@ export class Planner {
         : this.#contents(branch, exact, ...place);
     return planStack(
       this.#context,
-      look,
+      props,
       matrix,
       area,
       scope,
@@ -159,7 +165,7 @@ export class Planner {
     );
   }
 
-  #contents(branch: Branch, matrix: Matrix, area: Box, scope: Scope): Content[] {
+  #contents(branch: ContainerNode, matrix: Matrix, area: Box, scope: Scope): Content[] {
     return this.parts(
       branch.parts(reachOf(matrix, area)),
       matrix,
@@ -171,7 +177,7 @@ export class Planner {
 
   /** What a filter gives is kept in tiles, so it runs again only where its input has changed. */
   #filtered(
-    branch: Branch,
+    branch: ContainerNode,
     graph: FilterGraph,
     matrix: Matrix,
     area: Box,
@@ -192,7 +198,7 @@ export class Planner {
           const planned = standalone(source, (...place) =>
             this.#offScreen.#contents(branch, scaled, ...place),
           );
-          carryNotes(planned.scope.notes, inner, cell);
+          carryDependencies(planned.scope.dependencies, inner, cell);
           return planned.contents;
         },
       });
@@ -204,7 +210,7 @@ export class Planner {
 
   /** One branch, or a run of sheets, seen through `projection`. */
   #plane(parts: readonly Part[], projection: Projection, area: Box, scope: Scope): Content[] {
-    const branch = parts[0]!.effects && (parts[0] as Branch);
+    const branch = parts[0]!.effects && (parts[0] as ContainerNode);
     const affine = affineOf(projection);
     if (affine) {
       if (branch) return this.#flat(branch, affine, area, scope);
@@ -219,7 +225,7 @@ export class Planner {
 
     // What reads the pixels behind the plane must be done where those are.
     const { opacity, blend, backdrop, clips } = branch.effects;
-    const inPlane: Look = { opacity: 1, clips };
+    const inPlane: CompositeProps = { opacity: 1, clips };
     const plan: Planning = (_, within, inner) =>
       effectPlans.code!.warped(projection, bounds, within, inner, (...place) =>
         flat.#flat(branch, ...place, inPlane),
@@ -229,15 +235,21 @@ export class Planner {
       visiblePart(projection, ownBounds(branch), grow(area, MAX_BACKDROP_MARGIN)),
     );
     const path = `M${outline.map(({ x, y }) => `${x},${y}`).join(' ')}z`;
-    const look = {
+    const props = {
       opacity,
       blend,
       ...(backdrop && outline.length > 0 && { backdrop, clips: [{ path }] }),
     };
-    return planStack(this.#context, look, IDENTITY, area, scope, plan, 'flattened');
+    return planStack(this.#context, props, IDENTITY, area, scope, plan, 'flattened');
   }
 
-  #context3d(root: Branch, matrix3d: Matrix3d, outer: Matrix, area: Box, scope: Scope): Content[] {
+  #context3d(
+    root: ContainerNode,
+    matrix3d: Matrix3d,
+    outer: Matrix,
+    area: Box,
+    scope: Scope,
+  ): Content[] {
     const fragments = planesOf(root, matrix3d).flatMap((plane) => {
       const projection = chain(projectionOf(outer), flatten(plane.matrix));
       const outline = projectPolygon(
@@ -275,19 +287,19 @@ function reachOf(matrix: Matrix, area: Box): Box {
  * Whether a branch's parts can paint a pixel twice. This is asked of the whole branch, not of what one
  * tile shows of it, since the two ways of applying opacity round differently and would leave a seam.
  */
-function overlapOf(branch: Branch): 'none' | 'some' {
+function overlapOf(branch: ContainerNode): 'none' | 'some' {
   let parts: readonly Part[];
   if (branch instanceof GroupNode) parts = branch.children.size === 1 ? branch.parts() : [];
-  else parts = branch.parts().filter((part) => !(part instanceof LayerSheet && isBlank(part)));
+  else parts = branch.parts().filter((part) => !(part instanceof LayerContent && isBlank(part)));
   const [only] = parts;
   if (!only || parts.length > 1) return 'some';
   if (only instanceof LeafNode) return paintsOnce(only.primitive) ? 'none' : 'some';
-  if (only instanceof LayerSheet)
+  if (only instanceof LayerContent)
     return only.layer.state.extent && only.layer.items.top.size > 0 ? 'some' : 'none';
-  return onlyPlaces(only.effects!) ? overlapOf(only as Branch) : 'some';
+  return onlyPlaces(only.effects!) ? overlapOf(only as ContainerNode) : 'some';
 }
 
-function isBlank({ layer }: LayerSheet): boolean {
+function isBlank({ layer }: LayerContent): boolean {
   return !layer.state.extent && layer.items.top.size === 0;
 }
 

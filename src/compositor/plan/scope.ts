@@ -14,7 +14,7 @@ import {
   WORLD,
   type Box,
 } from '../../geometry/box.js';
-import type { Note } from '../tiles/tile-cache.js';
+import type { TileDependency } from '../tiles/tile-cache.js';
 
 /** Smaller opaque boxes are not worth testing against. */
 const MIN_OCCLUDER_AREA = 32 * 32;
@@ -23,7 +23,7 @@ const MAX_SUBTRACTIONS = 200;
 
 export class Scope {
   /** Shared by all the scopes of one pixel space. */
-  readonly notes: Note[];
+  readonly dependencies: TileDependency[];
   /** Something above has erased, so nothing here can be promised to be opaque. */
   erases = false;
   /** Something here blends with what is below it, or reads it. */
@@ -39,7 +39,7 @@ export class Scope {
   /** With `area`, the scope is isolated: nothing in it can see what is below it. */
   constructor(parent?: Scope, area?: Box) {
     this.#parent = this.#outer = parent;
-    this.notes = parent?.notes ?? [];
+    this.dependencies = parent?.dependencies ?? [];
     this.needed = area && [area];
     this.limit = parent?.limit ?? WORLD;
   }

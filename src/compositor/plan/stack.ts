@@ -13,7 +13,7 @@ import type { PlanContext } from './context.js';
 import { noteImage } from './leaves.js';
 import { Scope } from './scope.js';
 
-export interface Look extends Pick<
+export interface CompositeProps extends Pick<
   Effects,
   'opacity' | 'clips' | 'blend' | 'isolate' | 'backdrop'
 > {
@@ -69,7 +69,7 @@ function planMask(
 /** `matrix` leads from the clips' space to pixels, and is passed on to `plan`. */
 export function planStack(
   context: PlanContext,
-  look: Look,
+  props: CompositeProps,
   matrix: Matrix,
   given: Box,
   scope: Scope,
@@ -77,12 +77,12 @@ export function planStack(
   overlap: Overlap = 'some',
 ): Content[] {
   const { work } = context;
-  const { opacity, blend, cuts = [] } = look;
-  const area = clipArea(look.clips, matrix, given);
+  const { opacity, blend, cuts = [] } = props;
+  const area = clipArea(props.clips, matrix, given);
   if (opacity === 0 || isEmpty(area)) return [];
-  const masked = look.clips?.some((clip) => 'src' in clip || ('path' in clip && clip.invert));
-  const isolates = opacity < 1 || !!(blend ?? look.isolate ?? look.backdrop) || masked;
-  if (!isolates && !look.clips && cuts.length === 0) return plan(matrix, area, scope);
+  const masked = props.clips?.some((clip) => 'src' in clip || ('path' in clip && clip.invert));
+  const isolates = opacity < 1 || !!(blend ?? props.isolate ?? props.backdrop) || masked;
+  if (!isolates && !props.clips && cuts.length === 0) return plan(matrix, area, scope);
 
   let inner = new Scope(scope);
   let contents: Content[];
@@ -94,13 +94,13 @@ export function planStack(
       scope: inner,
     } = isolated(area, scope, (...place) => plan(matrix, ...place)));
   else contents = plan(matrix, area, inner);
-  const backdrop = look.backdrop && effectPlans.code!.planBackdrop(look, matrix, area, scope);
+  const backdrop = props.backdrop && effectPlans.code!.planBackdrop(props, matrix, area, scope);
   const covered = union(boundsOfAll(contents), backdrop?.bounds ?? EMPTY);
   const bounds = intersect(area, covered);
   if (isEmpty(bounds)) return [];
   // Contents that were planned for a smaller area are cut off only by a clip that they seem to cross.
   const reached = intersect(given, grow(covered, 1));
-  const { clips, masks, inside, skipped, hidesAll } = planClips(look.clips ?? [], matrix, reached);
+  const { clips, masks, inside, skipped, hidesAll } = planClips(props.clips ?? [], matrix, reached);
   if (hidesAll) return [];
   work.clipsSkipped += skipped;
   work.masks += masks.length + clips.filter((clip) => 'shape' in clip).length;

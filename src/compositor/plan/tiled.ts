@@ -21,16 +21,16 @@ import type { Content, PlacedTexture } from '../../render/plan.js';
 import type { Tile } from '../tiles/tile-cache.js';
 import { cells, type TileGrid } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
-import { boundsOfAll, carryNotes, moveNotes, type Planning } from './contents.js';
+import { boundsOfAll, carryDependencies, moveDependencies, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
 import { paintTile } from './paint-tile.js';
 import { Scope } from './scope.js';
 
 /** In a hurry, this many tiles are painted in a frame before older ones are asked to stand in. */
-const TILES_PER_HURRIED_FRAME = 4;
+const TILES_PER_INTERACTIVE_FRAME = 4;
 
 /** For a moment, a tile this many times too coarse is better than a late frame. */
-const MAX_HURRIED_STRETCH = 8;
+const MAX_INTERACTIVE_STRETCH = 8;
 
 export interface TiledPicture {
   readonly tiles: TileSet;
@@ -50,20 +50,20 @@ export class TiledPlanner {
 
   plan(matrix: Matrix, area: Box, scope: Scope, destination: Destination): Content[] {
     const { tiles, bounds } = this.#picture;
-    const { work, frame, clock, exact, hurried, repainted } = this.#context;
+    const { work, frame, clock, exact, interactive, repainted } = this.#context;
     if (isEmpty(bounds) || !invert(matrix)) return [];
     const [x, y] = [Math.floor(matrix[4]), Math.floor(matrix[5])];
     const raster = withOffset(matrix, matrix[4] - x, matrix[5] - y);
     const onScreen = destination === 'screen';
-    const standIn = onScreen ? tiles.whileMoving(raster, clock, frame, exact) : undefined;
-    if (standIn) return this.#stretched(standIn, matrix, area, scope, true)!;
+    const fallback = onScreen ? tiles.whileMoving(raster, clock, frame, exact) : undefined;
+    if (fallback) return this.#stretched(fallback, matrix, area, scope, true)!;
 
     const grid = tiles.grid(raster, frame);
     const wanted = intersect(translate(area, -x, -y), grid.toRaster(bounds));
     const contents: Content[] = [];
     const opaque: Box[] = [];
-    const rushed = onScreen && hurried;
-    const fleeting = grid.takeChurn() && rushed;
+    const rushed = onScreen && interactive;
+    const transient = grid.takeChurn() && rushed;
     for (const cell of cells(wanted)) {
       const shown = translate(intersect(cell, wanted), x, y);
       if (scope.hasOccluders && scope.hidesJointly(shown)) {
@@ -72,20 +72,25 @@ export class TiledPlanner {
       }
       if (!rushed && grid.get(cell)?.stamped) grid.discard(cell);
       const missing = grid.get(cell) === undefined;
-      const late = rushed && missing && repainted.length >= TILES_PER_HURRIED_FRAME;
+      const late = rushed && missing && repainted.length >= TILES_PER_INTERACTIVE_FRAME;
       const older = late ? this.#olderTiles(raster, matrix, shown, scope) : undefined;
       if (older) {
         contents.push({ type: 'stack', bounds: shown, clips: [{ box: shown }], contents: older });
         continue;
       }
-      const tile = this.#tile(grid, cell, scope, x, y, fleeting);
+      const tile = this.#tile(grid, cell, scope, x, y, transient);
       if (!tile) continue;
       this.#context.showsStamps ||= tile.stamped;
       const placed = translate(tile.bounds, x, y);
       if (missing && onScreen) repainted.push(placed);
       if (!overlaps(placed, area)) continue;
-      contents.push({ type: 'texture', texture: tile.texture, bounds: placed, mend: tile.mend });
-      moveNotes(tile.notes, scope, x, y);
+      contents.push({
+        type: 'texture',
+        texture: tile.texture,
+        bounds: placed,
+        partialRepaint: tile.partialRepaint,
+      });
+      moveDependencies(tile.dependencies, scope, x, y);
       opaque.push(intersect(area, translate(tile.opaque, x, y)));
     }
     for (const box of opaque) scope.cover(box);
@@ -98,15 +103,15 @@ export class TiledPlanner {
     scope: Scope,
     x: number,
     y: number,
-    fleeting = false,
+    transient = false,
   ): Tile | null {
     let tile = grid.get(cell);
     if (tile === undefined) {
-      const painted = paintTile(this.#context, this.#picture.plan, grid, cell, fleeting);
+      const painted = paintTile(this.#context, this.#picture.plan, grid, cell, transient);
       tile = painted.tile;
       // A cell that draws nothing can still need an image, as under a mask that has not loaded.
-      if (!tile) moveNotes(painted.notes, scope, x, y);
-      if (tile || painted.notes.length === 0) grid.set(cell, tile);
+      if (!tile) moveDependencies(painted.dependencies, scope, x, y);
+      if (tile || painted.dependencies.length === 0) grid.set(cell, tile);
       else grid.discard(cell);
     }
     if (tile) this.#context.cache.touch(tile);
@@ -114,7 +119,7 @@ export class TiledPlanner {
   }
 
   #olderTiles(raster: Matrix, matrix: Matrix, area: Box, scope: Scope): Content[] | undefined {
-    for (const grid of this.#picture.tiles.others(raster, MAX_HURRIED_STRETCH)) {
+    for (const grid of this.#picture.tiles.others(raster, MAX_INTERACTIVE_STRETCH)) {
       const contents = this.#stretched(grid, matrix, area, scope, false);
       if (!contents) continue;
       grid.usedIn = this.#context.frame;
@@ -138,18 +143,18 @@ export class TiledPlanner {
     );
     const needed = [...cells(source)];
     if (!paints && needed.some((cell) => grid.get(cell) === undefined)) return undefined;
-    const notes = new Scope();
+    const dependencies = new Scope();
     const textures = needed.flatMap((cell): PlacedTexture[] => {
-      const tile = this.#tile(grid, cell, notes, 0, 0);
-      if (tile) notes.notes.push(...tile.notes);
+      const tile = this.#tile(grid, cell, dependencies, 0, 0);
+      if (tile) dependencies.dependencies.push(...tile.dependencies);
       return tile ? [{ type: 'texture', texture: tile.texture, bounds: tile.bounds }] : [];
     });
-    carryNotes(
-      notes.notes.filter(({ bounds }) => overlaps(bounds, source)),
+    carryDependencies(
+      dependencies.dependencies.filter(({ bounds }) => overlaps(bounds, source)),
       scope,
       area,
     );
-    // Even a blank stand-in must be drawn again at rest.
+    // Even a blank fallback tile must be drawn again at rest.
     this.#context.work.staleTiles += Math.max(1, textures.length);
     // Neighbours are snapped to the same pixel edge, so they neither part nor overlap.
     if (isUpright(toScreen) && toScreen[0] > 0 && toScreen[3] > 0) {

@@ -2,7 +2,7 @@ import type { Box } from '../../geometry/box.js';
 import { scaling } from '../../geometry/matrix.js';
 import { chain, projectionOf, type Projection } from '../../geometry/projection.js';
 import type { Content } from '../../render/plan.js';
-import { carryNotes, standalone, type Planning } from './contents.js';
+import { carryDependencies, standalone, type Planning } from './contents.js';
 import type { Scope } from './scope.js';
 import { warpPieces } from './warp-pieces.js';
 
@@ -19,7 +19,7 @@ export function warped(
     const flat = standalone(source, (within, inner) =>
       plan(scaling(scale.x, scale.y), within, inner),
     );
-    carryNotes(flat.scope.notes, scope, bounds);
+    carryDependencies(flat.scope.dependencies, scope, bounds);
     if (flat.contents.length === 0) return [];
     const fromFlat = chain(projection, projectionOf(scaling(1 / scale.x, 1 / scale.y)));
     return [{ type: 'warp', bounds, projection: fromFlat, source, contents: flat.contents }];

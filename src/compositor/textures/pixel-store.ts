@@ -1,5 +1,5 @@
 /** The pixels of a compositor's image, surface and blob layers. */
-import { foreignBitmaps } from '../../render/backends/canvas2d/canvas-surface.js';
+import { taintedBitmaps } from '../../render/backends/canvas2d/canvas-surface.js';
 import type { Texture } from '../../render/plan.js';
 import type { PixelsUpdate } from '../protocol.js';
 import { yuvToBitmap } from './yuv.js';
@@ -22,12 +22,12 @@ export class PixelStore {
     this.#textureOf = textureOf;
   }
 
-  update(id: number, { added, removed, placed, pixelated, foreign }: PixelsUpdate): void {
+  update(id: number, { added, removed, placed, pixelated, tainted }: PixelsUpdate): void {
     const kept = this.#layers.get(id)?.kept ?? new Map<number, Kept>();
     this.#layers.set(id, { shown: { placed, pixelated }, kept });
     for (const [key, pixels] of added) {
       const bitmap = 'planes' in pixels ? yuvToBitmap(pixels) : pixels;
-      if (foreign) foreignBitmaps.add(bitmap);
+      if (tainted) taintedBitmaps.add(bitmap);
       kept.set(key, { bitmap });
     }
     for (const key of removed) {

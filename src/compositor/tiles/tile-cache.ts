@@ -1,11 +1,11 @@
 import type { Box } from '../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../geometry/size.js';
-import type { Mend, Texture } from '../../render/plan.js';
+import type { PartialRepaint, Texture } from '../../render/plan.js';
 import type { Picture } from '../../display-list/primitives.js';
-import type { Sighting } from '../protocol.js';
+import type { VisibleRegion } from '../protocol.js';
 
 /** An image that was planned. Its size is the device pixels that the whole picture needs. */
-export interface ImageNote extends Size {
+export interface ImageDependency extends Size {
   readonly src: string;
   readonly bounds: Box;
   /** Of the picture that was drawn, if there was one. */
@@ -16,13 +16,13 @@ export interface ImageNote extends Size {
 }
 
 /** A layer of pixels that was planned. */
-export interface LayerNote extends Sighting {
+export interface LayerDependency extends VisibleRegion {
   readonly layer: number;
   readonly bounds: Box;
 }
 
 /** Notes say what must be loaded for a picture. A tile keeps them for as long as it stands for it. */
-export type Note = ImageNote | LayerNote;
+export type TileDependency = ImageDependency | LayerDependency;
 
 /** A tile never changes, so a layer and its clone can share it. */
 export interface Tile {
@@ -32,10 +32,10 @@ export interface Tile {
   /** A part that hides all below it. */
   readonly opaque: Box;
   readonly texture: Texture;
-  readonly mend: Mend | undefined;
-  readonly notes: readonly Note[];
+  readonly partialRepaint: PartialRepaint | undefined;
+  readonly dependencies: readonly TileDependency[];
   /** It has only items that are drawn straight onto it, so a part can be painted again by itself. */
-  readonly mendable: boolean;
+  readonly repaintsInPart: boolean;
   /** Stamps round a little differently from a canvas, so it is painted again at rest. */
   readonly stamped: boolean;
   /** The grids that hold it. */
@@ -73,10 +73,11 @@ export class TileCache {
 
   /** Drops the tiles that a new bitmap for `src` would change or sharpen. */
   imageArrived(src: string, { bitmap, version }: Picture): void {
-    const improves = (note: Note): boolean =>
-      'src' in note &&
-      note.src === src &&
-      (note.version !== version || (note.blurry && note.bitmapWidth < bitmap.width));
-    for (const tile of this.#tiles) if (tile.notes.some(improves)) this.drop(tile);
+    const improves = (dependency: TileDependency): boolean =>
+      'src' in dependency &&
+      dependency.src === src &&
+      (dependency.version !== version ||
+        (dependency.blurry && dependency.bitmapWidth < bitmap.width));
+    for (const tile of this.#tiles) if (tile.dependencies.some(improves)) this.drop(tile);
   }
 }

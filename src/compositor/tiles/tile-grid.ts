@@ -69,7 +69,7 @@ export class TileGrid {
   usedIn = 0;
   readonly #cache: TileCache;
   readonly #tiles = new Map<Key, Tile>();
-  /** Those of them that are kept to be mended. */
+  /** Those of them that are kept to be repainted in part. */
   readonly #damaged = new Map<Key, DamagedTile>();
   /** Cells that are known to hold nothing. */
   readonly #blank = new Set<Key>();
@@ -157,9 +157,9 @@ export class TileGrid {
 
   #damageTile(tile: Tile | undefined, area: Box): void {
     if (!tile || !overlaps(tile.cell, area)) return;
-    const { cell, mendable } = tile;
+    const { cell, repaintsInPart } = tile;
     const damage = union(this.damaged(cell)?.damage ?? EMPTY, intersect(cell, coarsened(area)));
-    if (mendable && areaOf(damage) * 2 <= areaOf(cell))
+    if (repaintsInPart && areaOf(damage) * 2 <= areaOf(cell))
       return void this.#damaged.set(keyOf(cell), { tile, damage });
     this.#churned = true;
     this.discard(cell);

@@ -36,9 +36,9 @@ async function handle(request: WorkerRequest): Promise<void> {
         }),
       );
       break;
-    case 'stage':
+    case 'chunk':
       pulse();
-      compositor.stage(request.piece);
+      compositor.addChunk(request.chunk);
       break;
     case 'commit': {
       const report = await compositor.commit(request.transaction);

@@ -13,10 +13,10 @@ import type { ItemTree } from '../../display-list/tree/item-tree.js';
 /** Fewer are cloned as they are. */
 const MIN_PACKED_ITEMS = 100;
 
-/** The worker takes in one piece while the page packs the next. */
-const ITEMS_PER_PIECE = 2500;
+/** The worker takes in one chunk while the page packs the next. */
+const ITEMS_PER_CHUNK = 2500;
 
-export interface Piece {
+export interface UpdateChunk {
   readonly updates: readonly TreeUpdate[];
   /** What follows them: a layer's update, with its items apart. */
   readonly layer: LayerUpdate;
@@ -24,9 +24,9 @@ export interface Piece {
 }
 
 /** Sends all up to the last large update, and returns what is left for the transaction. */
-export function stageLargeUpdates(
+export function sendLargeUpdates(
   all: readonly TreeUpdate[],
-  send: (piece: Piece) => void,
+  send: (chunk: UpdateChunk) => void,
 ): readonly TreeUpdate[] {
   const updates: TreeUpdate[] = [];
   for (const { layers, droppedLayers } of all) {
@@ -38,14 +38,14 @@ export function stageLargeUpdates(
         continue;
       }
       updates.push({ layers: small.splice(0), droppedLayers: [] });
-      for (let start = 0; start < items.keys.length; start += ITEMS_PER_PIECE) {
+      for (let start = 0; start < items.keys.length; start += ITEMS_PER_CHUNK) {
         send({
           updates: updates.splice(0),
           layer: { ...update, copyOf: start === 0 ? copyOf : undefined, items: undefined },
           items: (items.onlyMoved ? packMoves : packItems)(
             items,
             start,
-            Math.min(items.keys.length, start + ITEMS_PER_PIECE),
+            Math.min(items.keys.length, start + ITEMS_PER_CHUNK),
           ),
         });
       }
@@ -57,7 +57,7 @@ export function stageLargeUpdates(
 
 /** Each must be applied before the next is asked for. `itemsOf` gives a layer's items as they are then. */
 export function* updatesOf(
-  { updates, layer, items }: Piece,
+  { updates, layer, items }: UpdateChunk,
   itemsOf: (id: number) => ItemTree,
 ): Generator<TreeUpdate, void, void> {
   const only = (update: LayerUpdate): TreeUpdate => ({ layers: [update], droppedLayers: [] });

@@ -7,7 +7,13 @@ import { Extent, intersect, isEmpty, type Box, type Point } from '../../geometry
 import { leafBounds } from '../leaf-geometry.js';
 import { roughBounds } from '../text-layout.js';
 import type { GroupPrimitive, LeafPrimitive, Primitive } from '../updates.js';
-import { clipBounds, hasDepth, paintedBounds, type Branch, type Sheet } from './spatial.js';
+import {
+  clipBounds,
+  hasDepth,
+  paintedBounds,
+  type ContainerNode,
+  type LeafContent,
+} from './spatial.js';
 
 export type ItemNode = LeafNode | GroupNode;
 
@@ -136,7 +142,7 @@ abstract class IndexedNode<Kind extends Primitive> implements Box {
   abstract measure(): Box;
 }
 
-export class LeafNode extends IndexedNode<LeafPrimitive> implements Sheet {
+export class LeafNode extends IndexedNode<LeafPrimitive> implements LeafContent {
   #measured: LeafPrimitive | undefined;
   #ink: Box | undefined;
 
@@ -170,7 +176,7 @@ export class LeafNode extends IndexedNode<LeafPrimitive> implements Sheet {
   }
 }
 
-export class GroupNode extends IndexedNode<GroupPrimitive> implements Branch {
+export class GroupNode extends IndexedNode<GroupPrimitive> implements ContainerNode {
   readonly children = new ItemList();
 
   get effects(): GroupPrimitive {

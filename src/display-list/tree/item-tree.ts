@@ -2,7 +2,13 @@
 import { intersect, overlaps, type Box } from '../../geometry/box.js';
 import { transformBox } from '../../geometry/matrix.js';
 import { filterBounds } from '../filter-graph.js';
-import { TOP_LEVEL, type GroupPrimitive, type ItemChanges, type LeafPrimitive, type Primitive } from '../updates.js';
+import {
+  TOP_LEVEL,
+  type GroupPrimitive,
+  type ItemChanges,
+  type LeafPrimitive,
+  type Primitive,
+} from '../updates.js';
 import { GroupNode, ItemList, LeafNode, type ItemNode } from './item-index.js';
 import { clipBounds, contentBounds, hasDepth, paintedBounds } from './spatial.js';
 

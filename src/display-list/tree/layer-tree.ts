@@ -4,7 +4,7 @@ import { IDENTITY, translation } from '../../geometry/matrix.js';
 import type { Effects } from '../effects.js';
 import type { ItemChanges, LayerState, LayerUpdate, TreeUpdate } from '../updates.js';
 import { ItemTree, type TreeListener } from './item-tree.js';
-import { paintedBounds, type Branch, type Part, type Sheet } from './spatial.js';
+import { paintedBounds, type ContainerNode, type Part, type LeafContent } from './spatial.js';
 import { animated, isRunning } from './track.js';
 
 const MAX_BACKLOG = 10_000;
@@ -16,12 +16,12 @@ function outdates({ keys, removed }: ItemChanges, last: ItemChanges): boolean {
 }
 
 /** A layer's own pixels and items. They are one flat picture below its children. */
-export class LayerSheet implements Sheet {
+export class LayerContent implements LeafContent {
   readonly effects = undefined;
-  readonly layer: ShownLayer;
+  readonly layer: CommittedLayer;
   #ink: Box | undefined;
 
-  constructor(layer: ShownLayer) {
+  constructor(layer: CommittedLayer) {
     this.layer = layer;
   }
 
@@ -47,11 +47,11 @@ export class LayerSheet implements Sheet {
 }
 
 /** What a scroll frame holds: moved, and cut to the port, before the layer's own effects apply. */
-export class Scrolled implements Branch {
+export class Scrolled implements ContainerNode {
   readonly effects: Effects;
-  readonly layer: ShownLayer;
+  readonly layer: CommittedLayer;
 
-  constructor(layer: ShownLayer, { port, offset }: NonNullable<LayerState['scroll']>) {
+  constructor(layer: CommittedLayer, { port, offset }: NonNullable<LayerState['scroll']>) {
     this.layer = layer;
     const clips = [{ ...port, x: port.x + offset.x, y: port.y + offset.y }];
     this.effects = { matrix: translation(-offset.x, -offset.y), opacity: 1, clips };
@@ -62,18 +62,18 @@ export class Scrolled implements Branch {
   }
 }
 
-export class ShownLayer implements Branch {
+export class CommittedLayer implements ContainerNode {
   readonly id: number;
-  readonly sheet = new LayerSheet(this);
+  readonly sheet = new LayerContent(this);
   state: LayerState = { effects: { matrix: IDENTITY, opacity: 1 } };
   /** The state's, as animations have them now. */
   effects = this.state.effects;
   childIds: readonly number[] = [];
   /** In painting order. */
-  children: readonly ShownLayer[] = [];
+  children: readonly CommittedLayer[] = [];
   /** Its children and its sheet. A child with a negative z-index lies below that, as in CSS. */
   contents: readonly Part[] = [this.sheet];
-  parent: ShownLayer | undefined;
+  parent: CommittedLayer | undefined;
   scrolled: Scrolled | undefined;
   readonly #items: ItemTree;
   /** Changes that wait until the items are asked for, so that an edit costs the page no indexing. */
@@ -115,7 +115,7 @@ export class ShownLayer implements Branch {
   }
 
   /** `children` must be in painting order. */
-  link(children: readonly ShownLayer[]): void {
+  link(children: readonly CommittedLayer[]): void {
     const below = children.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
     this.children = children;
     this.contents = [...below, this.sheet, ...children.slice(below.length)];
@@ -147,16 +147,16 @@ export class ShownLayer implements Branch {
 }
 
 export class LayerTree {
-  readonly layers = new Map<number, ShownLayer>();
-  readonly animatedLayers = new Set<ShownLayer>();
-  readonly #make: (id: number) => ShownLayer;
+  readonly layers = new Map<number, CommittedLayer>();
+  readonly animatedLayers = new Set<CommittedLayer>();
+  readonly #make: (id: number) => CommittedLayer;
   #linked = true;
 
-  constructor(make: (id: number) => ShownLayer) {
+  constructor(make: (id: number) => CommittedLayer) {
     this.#make = make;
   }
 
-  update({ id, copyOf, state, children, items }: LayerUpdate): ShownLayer {
+  update({ id, copyOf, state, children, items }: LayerUpdate): CommittedLayer {
     const layer = this.layers.get(id) ?? this.#make(id);
     this.layers.set(id, layer);
     this.#linked &&= !children && state.effects.zIndex === layer.effects.zIndex;
@@ -182,7 +182,7 @@ export class LayerTree {
    * The top layer, with parents and children linked. A locked layer can still name a child that has
    * since moved, so each layer goes where it is first found.
    */
-  root(id: number): ShownLayer | undefined {
+  root(id: number): CommittedLayer | undefined {
     const root = this.layers.get(id);
     if (!root || this.#linked) return root;
     for (const layer of this.layers.values()) layer.parent = undefined;

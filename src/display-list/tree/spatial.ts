@@ -21,7 +21,7 @@ import { boundsOfPath } from '../paths.js';
 export const SAME_DEPTH = 1e-3;
 
 /** Something flat that lies in its branch's plane. */
-export interface Sheet {
+export interface LeafContent {
   readonly effects: undefined;
   /** Holds what it paints, and may be larger. */
   readonly bounds: Box;
@@ -29,7 +29,7 @@ export interface Sheet {
   readonly inkBounds: Box;
 }
 
-export interface Branch {
+export interface ContainerNode {
   readonly effects: Effects;
   /** Bottom first. Those that cannot touch `area` may be left out, unless the branch has depth. */
   parts(area?: Box): readonly Part[];
@@ -37,7 +37,7 @@ export interface Branch {
   readonly indexedBounds?: Box;
 }
 
-export type Part = Sheet | Branch;
+export type Part = LeafContent | ContainerNode;
 
 /** Where its children are seen depends on more than where they lie in its plane. */
 export function hasDepth({ perspective, preserve3d }: Effects): boolean {
@@ -70,11 +70,15 @@ export interface Plane {
   readonly matrix: Matrix3d;
   readonly parts: Part[];
   /** The branches from the context's root down to the parts' parent. */
-  readonly within: readonly Branch[];
+  readonly within: readonly ContainerNode[];
 }
 
 /** The planes of a branch that preserves 3D, whose own transform comes to `matrix`, in order. */
-export function planesOf(branch: Branch, matrix: Matrix3d, outer: readonly Branch[] = []): Plane[] {
+export function planesOf(
+  branch: ContainerNode,
+  matrix: Matrix3d,
+  outer: readonly ContainerNode[] = [],
+): Plane[] {
   const within = [...outer, branch];
   const above = multiply3d(matrix, branch.effects.perspective);
   const planes: Plane[] = [];
@@ -95,7 +99,7 @@ export function planesOf(branch: Branch, matrix: Matrix3d, outer: readonly Branc
 }
 
 /** What a branch's parts paint, in its own space. */
-export function contentBounds(branch: Branch, ink = false): Box {
+export function contentBounds(branch: ContainerNode, ink = false): Box {
   const { perspective } = branch.effects;
   const indexed = !perspective && !ink && branch.indexedBounds;
   return (

@@ -11,7 +11,11 @@ import {
 } from '../../geometry/rounded-box.js';
 import { cssOf, rgbaOf } from '../../display-list/color.js';
 import { thicknessOf } from '../../display-list/leaf-geometry.js';
-import type { BorderPrimitive, BorderStyle, OutlinePrimitive } from '../../display-list/primitives.js';
+import type {
+  BorderPrimitive,
+  BorderStyle,
+  OutlinePrimitive,
+} from '../../display-list/primitives.js';
 import type { Brush } from '../../render/raster/brush.js';
 import { setDashes } from '../line/paint-line.js';
 import { traceFromTop, tracePolygon } from '../../render/raster/trace.js';

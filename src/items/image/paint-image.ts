@@ -1,6 +1,10 @@
 import { boxOf, intersect, isEmpty, rectOf, type Box, type Rect } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
-import { isPixelated, type ImagePrimitive, type ImageRendering } from '../../display-list/primitives.js';
+import {
+  isPixelated,
+  type ImagePrimitive,
+  type ImageRendering,
+} from '../../display-list/primitives.js';
 import type { Brush } from '../../render/raster/brush.js';
 import { paintTiled } from '../paint-tiled.js';
 

@@ -3,7 +3,12 @@ import { boxOf, intersect, isEmpty } from '../../geometry/box.js';
 import { painters } from '../on-demand.js';
 import { fillOf, pathOf, setStroke, strokeOf } from '../../display-list/paths.js';
 import type { Run } from '../plan.js';
-import type { PathPrimitive, Picture, RectPrimitive, TextPrimitive } from '../../display-list/primitives.js';
+import type {
+  PathPrimitive,
+  Picture,
+  RectPrimitive,
+  TextPrimitive,
+} from '../../display-list/primitives.js';
 import { canvasFont, DEFAULT_FONT, lineMetrics, linesOf } from '../../display-list/text-layout.js';
 import { Brush } from './brush.js';
 import type { Context } from '../backends/canvas2d/canvas-pool.js';

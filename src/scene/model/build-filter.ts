@@ -4,7 +4,12 @@ import { rgbaOf } from '../../display-list/color.js';
 import { SOURCE, type FilterGraph, type FilterNode } from '../../display-list/filter-graph.js';
 import type { Pair } from '../../display-list/primitives.js';
 import { multiplyBy, parseCssFilter } from '../validate/css-filter.js';
-import type { Filter, FilterPrimitive, GroupProperties, TransferFunction } from '../display-item.js';
+import type {
+  Filter,
+  FilterPrimitive,
+  GroupProperties,
+  TransferFunction,
+} from '../display-item.js';
 
 const SAME_COLORS = [1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0];
 

@@ -1,5 +1,5 @@
 /** What an image, surface or blob layer shows, and how that reaches each compositor that draws it. */
-import type { PixelsUpdate, PlacedPixels, Sighting } from '../../compositor/protocol.js';
+import type { PixelsUpdate, PlacedPixels, VisibleRegion } from '../../compositor/protocol.js';
 import type { YuvPlanes } from '../../compositor/textures/yuv.js';
 import type { Size } from '../../geometry/size.js';
 
@@ -9,16 +9,16 @@ export interface PixelSource {
   /** In CSS pixels. */
   readonly size: Size;
   /** It is of another origin, and so can be drawn only on the page, by Canvas 2D. */
-  readonly foreign: boolean;
-  feed(outbox: Outbox): PixelFeed;
+  readonly tainted: boolean;
+  uploader(outbox: Outbox): TextureUploader;
 }
 
 /** A source's dealings with one compositor. */
-export interface PixelFeed {
+export interface TextureUploader {
   /** All that is in view has been put in the outbox, or has failed. */
   readonly settled: boolean;
   /** Called after each frame, with nothing if the layer was not in it. */
-  sight(sighting: Sighting | undefined): void;
+  sight(region: VisibleRegion | undefined): void;
   dispose(): void;
 }
 
@@ -58,9 +58,9 @@ export class Outbox {
   /** Says what shows now. Additions and removals leave only with this. */
   show(
     placed: readonly PlacedPixels[],
-    { pixelated = false, foreign = false, awaited = true } = {},
+    { pixelated = false, tainted = false, awaited = true } = {},
   ): void {
-    this.#shown = { placed, pixelated, foreign };
+    this.#shown = { placed, pixelated, tainted };
     this.awaited ||= awaited;
     this.host.changed();
   }

@@ -4,7 +4,7 @@
  * then, so a layer that is moved within the tree keeps its tiles.
  */
 import type { LayerUpdate, TreeUpdate } from '../../display-list/updates.js';
-import { LayerTree, ShownLayer } from '../../display-list/tree/layer-tree.js';
+import { LayerTree, CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import type { LayerNode, LayerOwner } from './layer-node.js';
 import { stickyOffset } from './scrolling.js';
 
@@ -15,14 +15,14 @@ export interface ChangeListener {
   scrolled?(node: LayerNode): void;
 }
 
-export class LayerChanges implements LayerOwner {
+export class SceneState implements LayerOwner {
   readonly root: LayerNode;
   /** The committed layers by id, and those of them that have each special need. */
   readonly nodes = new Map<number, LayerNode>();
   readonly withPixels = new Set<LayerNode>();
   readonly scrollers = new Set<LayerNode>();
   readonly #sticky = new Set<LayerNode>();
-  readonly #tree = new LayerTree((id) => new ShownLayer(id));
+  readonly #tree = new LayerTree((id) => new CommittedLayer(id));
   readonly #listeners = new Set<ChangeListener>();
   readonly #changed = new Set<LayerNode>();
   #held = new Set<LayerNode>();
@@ -35,18 +35,18 @@ export class LayerChanges implements LayerOwner {
   }
 
   /** The tree with every change so far that is not held back, and its animations as they are now. */
-  get shown(): ShownLayer {
+  get shown(): CommittedLayer {
     this.flush();
     if (this.#tree.animatedLayers.size > 0) this.#tree.animate(performance.now());
     return this.#tree.root(this.root.id)!;
   }
 
-  shownOf(node: LayerNode): ShownLayer | undefined {
+  shownOf(node: LayerNode): CommittedLayer | undefined {
     return this.shown && this.#tree.layers.get(node.id);
   }
 
   /** As of the last commit. */
-  committed(id: number): ShownLayer | undefined {
+  committed(id: number): CommittedLayer | undefined {
     return this.#tree.layers.get(id);
   }
 

@@ -1,13 +1,13 @@
 /** Finds what lies under a point of the committed tree, through transforms, clips and 3D. */
 import { GroupNode, LeafNode, type ItemNode } from '../../display-list/tree/item-index.js';
-import { LayerSheet, Scrolled, type ShownLayer } from '../../display-list/tree/layer-tree.js';
+import { LayerContent, Scrolled, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import {
   hasDepth,
   isUnseen,
   matrix3dOf,
   planesOf,
   SAME_DEPTH,
-  type Branch,
+  type ContainerNode,
   type Part,
 } from '../../display-list/tree/spatial.js';
 import { contains, type Point } from '../../geometry/box.js';
@@ -19,7 +19,7 @@ import { hitsLeaf, passesClips } from './hit-leaf.js';
 
 /** Something under the point: a leaf, a layer's pixels, or the port of a scroll frame. */
 export interface Found {
-  readonly layer: ShownLayer;
+  readonly layer: CommittedLayer;
   readonly what: LeafNode | 'pixels' | 'port';
   /** In the space where it is placed. */
   readonly point: Point;
@@ -50,7 +50,7 @@ const ignoresPointer = (part: Part): boolean =>
 function inParts(
   parts: readonly Part[],
   point: Point,
-  layer: ShownLayer,
+  layer: CommittedLayer,
   search: Search,
   above?: Matrix3d,
 ): void {
@@ -61,22 +61,22 @@ function inParts(
       if (leaf.pointerEvents === 'none') continue;
       if (hitsLeaf(leaf, point) && passesClips(leaf.clips, point))
         search.found.push({ layer, what: part, point });
-    } else if (part instanceof LayerSheet) {
+    } else if (part instanceof LayerContent) {
       const own = part.layer;
       const { top } = own.items;
       if (top.size > 0) inParts(top.at(point, search.namedOnly), point, own, search);
       if (own.state.extent && contains(part.extent, point))
         search.found.push({ layer: own, what: 'pixels', point });
     } else if (!ignoresPointer(part)) {
-      inBranch(part as Branch, point, layer, search, above);
+      inBranch(part as ContainerNode, point, layer, search, above);
     }
   }
 }
 
 function inBranch(
-  branch: Branch,
+  branch: ContainerNode,
   point: Point,
-  layer: ShownLayer,
+  layer: CommittedLayer,
   search: Search,
   above?: Matrix3d,
 ): void {
@@ -89,7 +89,12 @@ function inBranch(
 }
 
 /** `point` is in the branch's own space. */
-function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, search: Search): void {
+function inside(
+  branch: ContainerNode,
+  point: Point | undefined,
+  layer: CommittedLayer,
+  search: Search,
+): void {
   const { effects } = branch;
   if (!point || !passesClips(effects.clips, point)) return;
   const flat = branch instanceof GroupNode && !hasDepth(effects);
@@ -104,10 +109,10 @@ function inside(branch: Branch, point: Point | undefined, layer: ShownLayer, sea
 }
 
 function inContext(
-  root: Branch,
+  root: ContainerNode,
   matrix: Matrix3d,
   point: Point,
-  layer: ShownLayer,
+  layer: CommittedLayer,
   search: Search,
 ): void {
   const planes = planesOf(root, matrix)
@@ -131,7 +136,7 @@ function inContext(
 }
 
 /** Topmost first. `point` is in the view's CSS pixels. */
-export function findAt(root: ShownLayer, point: Point, namedOnly = false): Found[] {
+export function findAt(root: CommittedLayer, point: Point, namedOnly = false): Found[] {
   const search: Search = { found: [], namedOnly };
   inBranch(root, point, root, search);
   return search.found;

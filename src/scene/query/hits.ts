@@ -1,11 +1,11 @@
 /** Hits as users see them: named by id, with the point in the item's own coordinates. */
 import type { ItemNode } from '../../display-list/tree/item-index.js';
-import type { ShownLayer } from '../../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import type { Point } from '../../geometry/box.js';
 import type { ItemId } from '../display-item.js';
 import { findAt, pointBehind, type Found } from './hit-test.js';
 import { layerOf } from '../model/handles.js';
-import type { LayerChanges } from '../model/scene-state.js';
+import type { SceneState } from '../model/scene-state.js';
 import type { Layer } from '../model/layer.js';
 import { contentSpace, itemSpace } from './spaces.js';
 
@@ -20,7 +20,7 @@ export interface Hit {
 
 /** What can be the subject of a hit: an item with an id, or a layer's pixels. */
 export interface Target {
-  readonly layer: ShownLayer;
+  readonly layer: CommittedLayer;
   readonly node: ItemNode | undefined;
 }
 
@@ -42,7 +42,7 @@ export function topTarget(found: readonly Found[]): Target | undefined {
 
 /** `point` need not be on the target. Gives `undefined` if its layer has left, or its plane is not there. */
 export function hitOn(
-  changes: LayerChanges,
+  changes: SceneState,
   { layer, node }: Target,
   point: Point,
   local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point),
@@ -54,7 +54,7 @@ export function hitOn(
 }
 
 /** Each target once, topmost first. */
-export function hitsAt(changes: LayerChanges, point: Point): Hit[] {
+export function hitsAt(changes: SceneState, point: Point): Hit[] {
   const found = findAt(changes.shown, point, true);
   const hits: Hit[] = [];
   let groups: Set<ItemNode> | undefined;

@@ -1,11 +1,11 @@
 /** Where the layers and items of the committed tree are in the view. */
 import type { ItemNode } from '../../display-list/tree/item-index.js';
-import type { ShownLayer } from '../../display-list/tree/layer-tree.js';
+import type { CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import {
   clipBounds,
   matrix3dOf,
   paintedBounds,
-  type Branch,
+  type ContainerNode,
   type Part,
 } from '../../display-list/tree/spatial.js';
 import { intersect, WORLD, type Box } from '../../geometry/box.js';
@@ -32,7 +32,7 @@ const VIEW: Space = {
   above: undefined,
 };
 
-function enter(space: Space, { effects }: Branch): Space {
+function enter(space: Space, { effects }: ContainerNode): Space {
   const matrix = matrix3dOf(effects, space.above);
   const toView = chain(space.flat, matrix ? flatten(matrix) : projectionOf(effects.matrix));
   const visible = effects.clips
@@ -44,24 +44,24 @@ function enter(space: Space, { effects }: Branch): Space {
 }
 
 /** The layer's own space, which a scroll frame's port and a clip are given in. */
-export function ownSpace(layer: ShownLayer): Space {
+export function ownSpace(layer: CommittedLayer): Space {
   return enter(layer.parent ? contentSpace(layer.parent) : VIEW, layer);
 }
 
 /** The space of a layer's items and children. */
-export function contentSpace(layer: ShownLayer): Space {
+export function contentSpace(layer: CommittedLayer): Space {
   return layer.scrolled ? enter(ownSpace(layer), layer.scrolled) : ownSpace(layer);
 }
 
 /** The space that an item's own coordinates, or a group's transform, are given in. */
-export function itemSpace(layer: ShownLayer, node: ItemNode): Space {
+export function itemSpace(layer: CommittedLayer, node: ItemNode): Space {
   const { toView, visible } = contentSpace(layer);
-  const groups = lineageOf(node).slice(1).reverse() as Branch[];
+  const groups = lineageOf(node).slice(1).reverse() as ContainerNode[];
   return groups.reduce(enter, { toView, visible, flat: toView, above: undefined });
 }
 
 /** The box around what a layer, or one of its items, paints. Clips above it do not count. */
-export function boundsInView(layer: ShownLayer, node?: ItemNode): Box {
+export function boundsInView(layer: CommittedLayer, node?: ItemNode): Box {
   const part: Part = node ?? layer;
   const space = node ? itemSpace(layer, node) : layer.parent ? contentSpace(layer.parent) : VIEW;
   return projectBox(

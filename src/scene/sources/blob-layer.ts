@@ -3,7 +3,7 @@ import * as is from '../validate/field-checks.js';
 import { nodeOf } from '../model/handles.js';
 import type { LayerOptions } from '../model/layer-properties.js';
 import { Layer } from '../model/layer.js';
-import { BlobFeed, type BlobSettings } from './blob-uploader.js';
+import { BlobUploader, type BlobSettings } from './blob-uploader.js';
 
 export type BlobLayerOptions = LayerOptions &
   Pick<BlobSettings, 'width' | 'height' | 'drawTile'> &
@@ -30,7 +30,7 @@ const settings = is.record({
 /** A picture too large to hold. Your function supplies its tiles, for the area and the scale in view. */
 export class BlobLayer extends Layer {
   readonly #settings: BlobSettings;
-  readonly #feeds = new Set<BlobFeed>();
+  readonly #uploaders = new Set<BlobUploader>();
 
   constructor({
     width,
@@ -46,11 +46,13 @@ export class BlobLayer extends Layer {
     is.argument('The layer', () => settings(this.#settings));
     nodeOf(this).pixels = {
       size: { width, height },
-      foreign: false,
-      feed: (outbox): BlobFeed => {
-        const feed: BlobFeed = new BlobFeed(this.#settings, outbox, () => this.#feeds.delete(feed));
-        this.#feeds.add(feed);
-        return feed;
+      tainted: false,
+      uploader: (outbox): BlobUploader => {
+        const uploader: BlobUploader = new BlobUploader(this.#settings, outbox, () =>
+          this.#uploaders.delete(uploader),
+        );
+        this.#uploaders.add(uploader);
+        return uploader;
       },
     };
   }
@@ -69,7 +71,7 @@ export class BlobLayer extends Layer {
       rect === undefined
         ? WORLD
         : boxOf(is.argument('The rectangle', () => is.rect(rect)) as unknown as Rect);
-    for (const feed of this.#feeds) feed.invalidate(area);
+    for (const uploader of this.#uploaders) uploader.invalidate(area);
   }
 
   /** @internal */

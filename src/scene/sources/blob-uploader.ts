@@ -1,5 +1,5 @@
 /** Asks a blob layer's function for the tiles in view, and tells one compositor which to show. */
-import type { PlacedPixels, Sighting } from '../../compositor/protocol.js';
+import type { PlacedPixels, VisibleRegion } from '../../compositor/protocol.js';
 import {
   boxOf,
   intersect,
@@ -10,8 +10,8 @@ import {
   type Rect,
 } from '../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../geometry/size.js';
-import { copyOf, isForeign } from './frames.js';
-import type { Outbox, PixelFeed } from '../model/pixel-source.js';
+import { copyOf, isTainted } from './frames.js';
+import type { Outbox, TextureUploader } from '../model/pixel-source.js';
 
 /** A part of the picture, in the layer's own units. It should be drawn `scale` times that large. */
 export interface BlobTile extends Rect {
@@ -58,7 +58,7 @@ interface Tile {
 
 const nameOf = ({ level, column, row }: Cell): string => `${level},${column},${row}`;
 
-export class BlobFeed implements PixelFeed {
+export class BlobUploader implements TextureUploader {
   readonly #settings: BlobSettings;
   readonly #outbox: Outbox;
   readonly #leave: () => void;
@@ -79,9 +79,9 @@ export class BlobFeed implements PixelFeed {
     return this.#requests.size === 0;
   }
 
-  sight(sighting: Sighting | undefined): void {
+  sight(region: VisibleRegion | undefined): void {
     this.#wanted = new Map(
-      (sighting ? this.#cellsFor(sighting) : []).map((cell) => [nameOf(cell), cell]),
+      (region ? this.#cellsFor(region) : []).map((cell) => [nameOf(cell), cell]),
     );
     this.#cancel((name) => !this.#wanted.has(name));
     this.#update();
@@ -108,7 +108,7 @@ export class BlobFeed implements PixelFeed {
     );
   }
 
-  #cellsFor({ area, scale }: Sighting): Cell[] {
+  #cellsFor({ area, scale }: VisibleRegion): Cell[] {
     const { width, height, tileSize, maxScale } = this.#settings;
     const coarsest = Math.floor(Math.log2(Math.min(1, tileSize / Math.max(width, height))));
     let level = Math.min(
@@ -239,7 +239,7 @@ async function bitmapOf(source: ImageBitmapSource | null): Promise<ImageBitmap |
   const bitmap = await copyOf(source).finally(
     () => source instanceof ImageBitmap && source.close(),
   );
-  if (!isForeign(bitmap)) return bitmap;
+  if (!isTainted(bitmap)) return bitmap;
   bitmap.close();
   throw new DOMException("A blob layer's tile from another origin needs CORS", 'SecurityError');
 }

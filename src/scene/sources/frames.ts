@@ -24,7 +24,7 @@ export interface FrameUse {
 export interface Frames {
   /** In CSS pixels. */
   readonly size: Size;
-  readonly foreign: boolean;
+  readonly tainted: boolean;
   use(changed: FrameListener): FrameUse;
   /** Gives back what it holds of its own. */
   close(): void;
@@ -36,7 +36,7 @@ export const copyOf = (source: ImageBitmapSource): Promise<ImageBitmap> =>
   createImageBitmap(source, PREMULTIPLIED);
 
 /** Whether drawing it would make a canvas unreadable. */
-export function isForeign(source: CanvasImageSource): boolean {
+export function isTainted(source: CanvasImageSource): boolean {
   const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
   try {
     // Out of sight, so that nothing is decoded or read back for it.
@@ -59,10 +59,10 @@ export function stillFrames(source: ImageBitmapSource, size: Size): Frames {
   master?.catch(() => undefined);
   return {
     size,
-    foreign:
+    tainted:
       master !== undefined &&
       /Canvas|Bitmap/.test(source.constructor.name) &&
-      isForeign(source as CanvasImageSource),
+      isTainted(source as CanvasImageSource),
     use: () => unchanging(async () => master && copyOf(await master)),
     close: () => void master?.then((bitmap) => bitmap.close()).catch(() => undefined),
   };
@@ -112,7 +112,7 @@ export function yuvFrames(given: unknown): Frames {
   const { width, height } = fields;
   return {
     size: { width, height },
-    foreign: false,
+    tainted: false,
     use: () => unchanging(() => Promise.resolve({ ...fields, planes })),
     close: () => undefined,
   };
@@ -127,28 +127,28 @@ export function listen(
   return () => types.forEach((type) => element.removeEventListener(type, listener));
 }
 
-/** Asking whether an element's picture is foreign costs a draw, so it is asked once for each address. */
-function foreignCheck(
+/** Asking whether an element's picture is tainted costs a draw, so it is asked once for each address. */
+function taintedCheck(
   element: HTMLImageElement | HTMLVideoElement,
   ready: () => boolean,
 ): () => boolean {
-  let known: { readonly src: string; readonly foreign: boolean } | undefined;
+  let known: { readonly src: string; readonly tainted: boolean } | undefined;
   return () => {
     if (ready() && known?.src !== element.currentSrc)
-      known = { src: element.currentSrc, foreign: isForeign(element) };
-    return known?.foreign ?? false;
+      known = { src: element.currentSrc, tainted: isTainted(element) };
+    return known?.tainted ?? false;
   };
 }
 
 export function imgFrames(img: HTMLImageElement): Frames {
   const ready = (): boolean => img.complete && img.naturalWidth > 0;
-  const foreign = foreignCheck(img, ready);
+  const tainted = taintedCheck(img, ready);
   return {
     get size(): Size {
       return { width: img.naturalWidth, height: img.naturalHeight };
     },
-    get foreign(): boolean {
-      return foreign();
+    get tainted(): boolean {
+      return tainted();
     },
     use(changed): FrameUse {
       const state = (): string => `${img.currentSrc} ${ready()}`;
@@ -178,13 +178,13 @@ export function imgFrames(img: HTMLImageElement): Frames {
 
 export function videoFrames(video: HTMLVideoElement): Frames {
   const ready = (): boolean => video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0;
-  const foreign = foreignCheck(video, ready);
+  const tainted = taintedCheck(video, ready);
   return {
     get size(): Size {
       return { width: video.videoWidth, height: video.videoHeight };
     },
-    get foreign(): boolean {
-      return foreign();
+    get tainted(): boolean {
+      return tainted();
     },
     use(changed): FrameUse {
       let request: number | undefined;

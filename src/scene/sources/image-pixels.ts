@@ -1,9 +1,14 @@
 /** The source of an image or surface layer: one picture, which may be replaced. */
-import type { Sighting } from '../../compositor/protocol.js';
+import type { VisibleRegion } from '../../compositor/protocol.js';
 import { sameSize, type Size } from '../../geometry/size.js';
 import { isPixelated, type ImageRendering } from '../../display-list/primitives.js';
 import type { Frames, FrameUse } from './frames.js';
-import { closePixels, type Outbox, type PixelFeed, type PixelSource } from '../model/pixel-source.js';
+import {
+  closePixels,
+  type Outbox,
+  type TextureUploader,
+  type PixelSource,
+} from '../model/pixel-source.js';
 
 export interface ImageLook {
   /** One that is left out follows the picture's proportions. */
@@ -17,7 +22,7 @@ const holders = new WeakMap<Frames, number>();
 
 export class ImagePixels implements PixelSource {
   readonly #resized: () => void;
-  readonly #feeds = new Set<PictureFeed>();
+  readonly #uploaders = new Set<PictureUploader>();
   #frames: Frames | undefined;
   #look: ImageLook = {};
   #size: Size = { width: 0, height: 0 };
@@ -30,8 +35,8 @@ export class ImagePixels implements PixelSource {
     return this.#size;
   }
 
-  get foreign(): boolean {
-    return this.#frames?.foreign ?? false;
+  get tainted(): boolean {
+    return this.#frames?.tainted ?? false;
   }
 
   get frames(): Frames | undefined {
@@ -43,7 +48,7 @@ export class ImagePixels implements PixelSource {
     this.#frames = frames;
     if (frames) holders.set(frames, (holders.get(frames) ?? 0) + 1);
     this.measure();
-    for (const feed of this.#feeds) feed.follow();
+    for (const uploader of this.#uploaders) uploader.follow();
     if (old && holders.set(old, holders.get(old)! - 1).get(old) === 0) old.close();
   }
 
@@ -54,7 +59,7 @@ export class ImagePixels implements PixelSource {
   set look(look: ImageLook) {
     this.#look = look;
     this.measure();
-    for (const feed of this.#feeds) feed.place(true);
+    for (const uploader of this.#uploaders) uploader.place(true);
   }
 
   /** Follows a change of the picture's own size. */
@@ -71,21 +76,23 @@ export class ImagePixels implements PixelSource {
     this.#resized();
   }
 
-  feed(outbox: Outbox): PixelFeed {
-    const feed: PictureFeed = new PictureFeed(this, outbox, () => this.#feeds.delete(feed));
-    this.#feeds.add(feed);
-    return feed;
+  uploader(outbox: Outbox): TextureUploader {
+    const uploader: PictureUploader = new PictureUploader(this, outbox, () =>
+      this.#uploaders.delete(uploader),
+    );
+    this.#uploaders.add(uploader);
+    return uploader;
   }
 }
 
 /** Copies one picture at a time, and only while it is in view. The old one shows until the new is there. */
-class PictureFeed implements PixelFeed {
+class PictureUploader implements TextureUploader {
   readonly #source: ImagePixels;
   readonly #outbox: Outbox;
   readonly #leave: () => void;
   #use: FrameUse | undefined;
-  #sighting: Sighting | undefined;
-  #shown: { readonly key: number; readonly foreign: boolean } | undefined;
+  #region: VisibleRegion | undefined;
+  #shown: { readonly key: number; readonly tainted: boolean } | undefined;
   /** What the compositor has is out of date, and what is being copied for it. */
   #outdated: 'no' | 'yes' | 'awaited' = 'no';
   #copying: 'no' | 'yes' | 'awaited' = 'no';
@@ -101,11 +108,11 @@ class PictureFeed implements PixelFeed {
   get settled(): boolean {
     const { width, height } = this.#source.size;
     // With no size yet, nobody can tell whether it will be in view.
-    if (!this.#sighting && width * height > 0) return true;
+    if (!this.#region && width * height > 0) return true;
     return (
       !this.#use?.loading &&
       this.#copying !== 'awaited' &&
-      !(this.#sighting && this.#outdated === 'awaited')
+      !(this.#region && this.#outdated === 'awaited')
     );
   }
 
@@ -117,8 +124,8 @@ class PictureFeed implements PixelFeed {
     this.#changed(true);
   }
 
-  sight(sighting: Sighting | undefined): void {
-    this.#sighting = sighting;
+  sight(region: VisibleRegion | undefined): void {
+    this.#region = region;
     this.#dropUnseen();
     this.#see();
     void this.#copy();
@@ -129,7 +136,7 @@ class PictureFeed implements PixelFeed {
     const placed = this.#shown ? [{ key: this.#shown.key, rect: { x: 0, y: 0, ...size } }] : [];
     this.#outbox.show(placed, {
       pixelated: isPixelated(look.rendering),
-      foreign: this.#shown?.foreign,
+      tainted: this.#shown?.tainted,
       awaited,
     });
   }
@@ -147,13 +154,13 @@ class PictureFeed implements PixelFeed {
       : 1;
     // A lazy picture with no size would never be in view, and so never load and get one.
     const scale =
-      size.width * size.height === 0 && this.#use?.blank ? 1 : (this.#sighting?.scale ?? 0);
+      size.width * size.height === 0 && this.#use?.blank ? 1 : (this.#region?.scale ?? 0);
     this.#use?.see(scale * (Number.isFinite(stretch) ? stretch : 1));
   }
 
   /** Out of view nothing is copied, so a picture that has gone, or been discarded, is let go here. */
   #dropUnseen(): void {
-    if (!this.#shown || this.#sighting || this.#use?.blank === false) return;
+    if (!this.#shown || this.#region || this.#use?.blank === false) return;
     this.#outdated = 'awaited';
     this.#replace(undefined, false);
   }
@@ -168,9 +175,9 @@ class PictureFeed implements PixelFeed {
   }
 
   async #copy(): Promise<void> {
-    while (this.#sighting && this.#outdated !== 'no' && this.#copying === 'no' && !this.#disposed) {
+    while (this.#region && this.#outdated !== 'no' && this.#copying === 'no' && !this.#disposed) {
       const use = this.#use;
-      const { foreign } = this.#source;
+      const { tainted } = this.#source;
       [this.#copying, this.#outdated] = [this.#outdated, 'no'];
       const pixels = await use
         ?.grab()
@@ -178,13 +185,13 @@ class PictureFeed implements PixelFeed {
       const awaited = this.#copying === 'awaited';
       this.#copying = 'no';
       if (this.#disposed) return closePixels(pixels);
-      if (pixels) this.#replace({ key: this.#outbox.add(pixels), foreign }, awaited);
+      if (pixels) this.#replace({ key: this.#outbox.add(pixels), tainted }, awaited);
       else if (!this.#use?.loading && this.#outdated === 'no') this.#replace(undefined, awaited);
       else this.#outbox.host.changed();
     }
   }
 
-  #replace(shown: { key: number; foreign: boolean } | undefined, awaited: boolean): void {
+  #replace(shown: { key: number; tainted: boolean } | undefined, awaited: boolean): void {
     if (this.#shown) this.#outbox.remove(this.#shown.key);
     this.#shown = shown;
     this.place(awaited);

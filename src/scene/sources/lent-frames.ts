@@ -2,7 +2,7 @@
 import { area, scaleSize, type Size } from '../../geometry/size.js';
 import { MAX_SURFACE_PIXELS } from '../../image/core/surface-limits.js';
 import type { ImageConsumer, ImageProvider } from '../../image/request/image-provider.js';
-import { copyOf, isForeign, listen, type Frames, type FrameUse } from './frames.js';
+import { copyOf, isTainted, listen, type Frames, type FrameUse } from './frames.js';
 
 const NO_SIZE: Size = { width: 0, height: 0 };
 
@@ -24,15 +24,15 @@ function copyNative(img: HTMLImageElement, size: Size, scale: number): ImageBitm
 }
 
 export function lentFrames(element: Element, provider: ImageProvider): Frames {
-  const foreign = new WeakMap<Element, boolean>();
+  const tainted = new WeakMap<Element, boolean>();
   return {
     get size(): Size {
       return provider.shown.size ?? NO_SIZE;
     },
-    get foreign(): boolean {
+    get tainted(): boolean {
       const { picture } = provider.shown;
-      if (picture && !foreign.has(picture)) foreign.set(picture, isForeign(picture));
-      return picture !== undefined && foreign.get(picture)!;
+      if (picture && !tainted.has(picture)) tainted.set(picture, isTainted(picture));
+      return picture !== undefined && tainted.get(picture)!;
     },
     use(changed): FrameUse {
       const consumer: ImageConsumer = { scale: 0, changed: () => changed(true) };

@@ -3,7 +3,7 @@
  * or a scroll changes one style, however much text there is.
  */
 import type { GroupNode } from '../../display-list/tree/item-index.js';
-import { LayerSheet, ShownLayer } from '../../display-list/tree/layer-tree.js';
+import { LayerContent, CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import { rectOf, type Box, type Point } from '../../geometry/box.js';
 import { scrollRange } from '../../scene/model/scrolling.js';
 import type { TextEntry } from '../selectable-texts.js';
@@ -20,16 +20,16 @@ const NO_RANGE: Box = { minX: 0, minY: 0, maxX: 0, maxY: 0 };
 
 const BUNDLE_SIZE = 64;
 
-type Holder = ShownLayer | LayerSheet | GroupNode;
+type Holder = CommittedLayer | LayerContent | GroupNode;
 
 interface Branch {
   readonly shell: Shell;
   scroller?: Scroller | undefined;
 }
 
-function parentOf(holder: Holder, layer: ShownLayer): Holder | undefined {
-  if (holder instanceof LayerSheet) return holder.layer;
-  return holder instanceof ShownLayer ? holder.parent : (holder.parent ?? layer.sheet);
+function parentOf(holder: Holder, layer: CommittedLayer): Holder | undefined {
+  if (holder instanceof LayerContent) return holder.layer;
+  return holder instanceof CommittedLayer ? holder.parent : (holder.parent ?? layer.sheet);
 }
 
 export class Mirror {
@@ -83,7 +83,7 @@ export class Mirror {
       if (this.#shape(holder, branch)) rearrange = true;
     if (rearrange) this.#arrange();
     for (const [holder, { scroller }] of this.#branches) {
-      if (!scroller || !(holder instanceof ShownLayer)) continue;
+      if (!scroller || !(holder instanceof CommittedLayer)) continue;
       const { port, offset } = holder.state.scroll!;
       const scroll = changes.nodes.get(holder.id)?.properties.scroll;
       scroller.element.style.clipPath = port.radius ? clipPathOf({ ...port, x: 0, y: 0 }) : '';
@@ -104,12 +104,13 @@ export class Mirror {
 
   /** Returns whether the branch has a new place for its children. */
   #shape(holder: Holder, branch: Branch): boolean {
-    if (holder instanceof LayerSheet) return false;
+    if (holder instanceof LayerContent) return false;
     const { effects, parent } = holder;
-    const flattened = parent instanceof ShownLayer && parent.scrolled;
+    const flattened = parent instanceof CommittedLayer && parent.scrolled;
     branch.shell.transform(effects, flattened ? undefined : parent?.effects.perspective);
     const rebuilt = branch.shell.clip(effects.clips);
-    if (!(holder instanceof ShownLayer) || !holder.scrolled === !branch.scroller) return rebuilt;
+    if (!(holder instanceof CommittedLayer) || !holder.scrolled === !branch.scroller)
+      return rebuilt;
     branch.scroller =
       holder.scrolled &&
       this.#scroller(({ x, y }) => {
@@ -148,7 +149,7 @@ export class Mirror {
     const document = this.#host.element.ownerDocument;
     const [branches, copies] = [new Map<Holder, Branch>(), new Map<TextEntry, TextCopy>()];
     const children = new Map<Element, Element[]>([[this.#top.contents, []]]);
-    const listIn = (holder: Holder | undefined, layer: ShownLayer): Element[] => {
+    const listIn = (holder: Holder | undefined, layer: CommittedLayer): Element[] => {
       if (!holder) return children.get(this.#top.contents)!;
       let branch = branches.get(holder);
       if (!branch) {

@@ -49,7 +49,7 @@ const operationOf = (blend: Blend): GlobalCompositeOperation =>
   OPERATIONS[blend] ?? (blend as GlobalCompositeOperation);
 
 /** Bitmaps of another origin. A canvas that draws one can never be read again. */
-export const foreignBitmaps = new WeakSet<CanvasTexture['source']>();
+export const taintedBitmaps = new WeakSet<CanvasTexture['source']>();
 
 export class CanvasSurface implements Surface {
   readonly context: Context;
@@ -129,7 +129,7 @@ export class CanvasSurface implements Surface {
   drawTexture({ texture, bounds, pixelated }: PlacedTexture, opacity: number, blend?: Blend): void {
     const { source } = texture as CanvasTexture;
     const { x, y, width, height } = rectOf(bounds);
-    this.tainted ||= foreignBitmaps.has(source);
+    this.tainted ||= taintedBitmaps.has(source);
     const context = this.#begin(opacity);
     context.imageSmoothingEnabled = !pixelated;
     context.imageSmoothingQuality = width * 2 < texture.width ? 'medium' : 'low';

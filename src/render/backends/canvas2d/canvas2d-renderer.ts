@@ -8,7 +8,7 @@ import { hasHardware } from '../webgl2/hardware.js';
 import { canvasPool, contextOf, resize, type Context } from './canvas-pool.js';
 import {
   CanvasSurface,
-  foreignBitmaps,
+  taintedBitmaps,
   type CanvasStock,
   type CanvasTexture,
 } from './canvas-surface.js';
@@ -65,7 +65,7 @@ export class Canvas2dRenderer implements Renderer {
       throw new AllocationError('The browser had no memory for a tile', { cause });
     }
     if (surface.tainted) {
-      foreignBitmaps.add(bitmap);
+      taintedBitmaps.add(bitmap);
       this.#tile = undefined;
     }
     return {

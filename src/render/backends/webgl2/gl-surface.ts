@@ -1,4 +1,11 @@
-import { intersect, isEmpty, overlaps, rectOf, translate, type Box } from '../../../geometry/box.js';
+import {
+  intersect,
+  isEmpty,
+  overlaps,
+  rectOf,
+  translate,
+  type Box,
+} from '../../../geometry/box.js';
 import { translation } from '../../../geometry/matrix.js';
 import { chain, projectionOf, unproject, type Projection } from '../../../geometry/projection.js';
 import type { CanvasSurface } from '../canvas2d/canvas-surface.js';
