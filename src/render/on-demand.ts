@@ -2,7 +2,10 @@
 import { OnDemand } from '../platform/on-demand.js';
 
 // eslint-disable-next-line no-restricted-syntax -- The painters are found by type here, until each type registers its own.
-export const painters = new OnDemand('these items', () => import('../items/paint-other.js'));
+export const painters = new OnDemand(
+  'these items',
+  () => import('../items/painters/paint-other.js'),
+);
 export const software = new OnDemand(
   'filters and 3D',
   () => import('./raster/software/software.js'),

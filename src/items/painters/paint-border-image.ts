@@ -3,8 +3,8 @@ import { boxOf, intersect, isEmpty, rectOf, type Box, type Rect } from '../../ge
 import { fourOf, mapFour } from '../../geometry/rounded-box.js';
 import type { BorderImagePrimitive, PatchRepeat } from '../../display-list/primitives.js';
 import type { Brush } from '../../render/raster/brush.js';
-import { fillGradient } from '../gradient/paint-gradient.js';
-import { drawBitmap } from '../image/paint-image.js';
+import { fillGradient } from './paint-gradient.js';
+import { drawBitmap } from './paint-image.js';
 
 type Span = readonly [start: number, end: number];
 

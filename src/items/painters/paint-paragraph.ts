@@ -13,9 +13,9 @@ import type { ParagraphPrimitive, Span } from '../../display-list/paragraph.js';
 import type { LinePrimitive, Shadow } from '../../display-list/primitives.js';
 import { canvasFont } from '../../display-list/text-layout.js';
 import { Brush } from '../../render/raster/brush.js';
-import { scratchScale } from '../box-shadow/paint-box-shadow.js';
-import { paintImage } from '../image/paint-image.js';
-import { paintLine } from '../line/paint-line.js';
+import { scratchScale } from './paint-box-shadow.js';
+import { paintImage } from './paint-image.js';
+import { paintLine } from './paint-line.js';
 import { traceBox } from '../../render/raster/trace.js';
 
 /** `ink` takes the place of every colour. */

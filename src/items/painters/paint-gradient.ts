@@ -13,7 +13,7 @@ import type {
 import type { Brush } from '../../render/raster/brush.js';
 import type { Context } from '../../render/backends/canvas2d/canvas-pool.js';
 import { lastColor, stopsBetween, type Stop } from './gradient-stops.js';
-import { paintTiled } from '../paint-tiled.js';
+import { paintTiled } from './paint-tiled.js';
 import { traceBox } from '../../render/raster/trace.js';
 
 const RADIANS = Math.PI / 180;

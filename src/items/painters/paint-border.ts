@@ -17,7 +17,7 @@ import type {
   OutlinePrimitive,
 } from '../../display-list/primitives.js';
 import type { Brush } from '../../render/raster/brush.js';
-import { setDashes } from '../line/paint-line.js';
+import { setDashes } from './paint-line.js';
 import { traceFromTop, tracePolygon } from '../../render/raster/trace.js';
 
 interface Ring {

@@ -6,7 +6,7 @@ import {
   type ImageRendering,
 } from '../../display-list/primitives.js';
 import type { Brush } from '../../render/raster/brush.js';
-import { paintTiled } from '../paint-tiled.js';
+import { paintTiled } from './paint-tiled.js';
 
 /** Stretches the part `from` of a bitmap over `whole`, and draws what falls in `box`, sampled as CSS would. */
 export function drawBitmap(

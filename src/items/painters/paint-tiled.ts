@@ -1,10 +1,10 @@
-import { boxOf, intersect, isEmpty, overlaps, type Box, type Point } from '../geometry/box.js';
-import { scaling } from '../geometry/matrix.js';
-import type { RoundedRect } from '../geometry/rounded-box.js';
-import type { Tiling } from '../display-list/primitives.js';
-import { Brush } from '../render/raster/brush.js';
-import { contextOf, resize } from '../render/backends/canvas2d/canvas-pool.js';
-import { traceBox } from '../render/raster/trace.js';
+import { boxOf, intersect, isEmpty, overlaps, type Box, type Point } from '../../geometry/box.js';
+import { scaling } from '../../geometry/matrix.js';
+import type { RoundedRect } from '../../geometry/rounded-box.js';
+import type { Tiling } from '../../display-list/primitives.js';
+import { Brush } from '../../render/raster/brush.js';
+import { contextOf, resize } from '../../render/backends/canvas2d/canvas-pool.js';
+import { traceBox } from '../../render/raster/trace.js';
 
 /** Tiles of fewer device pixels than this are too many to draw one by one. */
 const MIN_TILE_PIXELS = 256;

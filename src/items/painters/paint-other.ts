@@ -1,12 +1,12 @@
-import type { Leaf } from '../display-list/primitives.js';
-import type { Brush } from '../render/raster/brush.js';
-import { paintBorder } from './border/paint-border.js';
-import { paintBorderImage } from './border-image/paint-border-image.js';
-import { paintBoxShadow } from './box-shadow/paint-box-shadow.js';
-import { paintGradient } from './gradient/paint-gradient.js';
-import { paintImage } from './image/paint-image.js';
-import { paintLine } from './line/paint-line.js';
-import { paintParagraph } from './text/paint-paragraph.js';
+import type { Leaf } from '../../display-list/primitives.js';
+import type { Brush } from '../../render/raster/brush.js';
+import { paintBorder } from './paint-border.js';
+import { paintBorderImage } from './paint-border-image.js';
+import { paintBoxShadow } from './paint-box-shadow.js';
+import { paintGradient } from './paint-gradient.js';
+import { paintImage } from './paint-image.js';
+import { paintLine } from './paint-line.js';
+import { paintParagraph } from './paint-paragraph.js';
 
 /** Each of these may leave the context in any state. */
 export function paintOther(brush: Brush, leaf: Leaf): void {
