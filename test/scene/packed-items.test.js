@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { stageLargeUpdates, updatesOf } from '../../src/compositor/worker/update-chunks.ts';
+import { sendLargeUpdates, updatesOf } from '../../src/compositor/worker/update-chunks.ts';
 import { randomSource } from '../support/random.js';
 
 const VALUES = [0, 1.5, -2, Infinity, 'a', '', '7', true, null, undefined, [1, 2], { x: 1 }];
@@ -32,7 +32,7 @@ describe('large updates on their way to the worker', () => {
       { layers: [{ id: 4 }], droppedLayers: [] },
     ];
     const arrived = [];
-    const rest = stageLargeUpdates(sent, (piece) =>
+    const rest = sendLargeUpdates(sent, (piece) =>
       arrived.push(...updatesOf(structuredClone(piece))),
     );
     const steps = [...arrived, ...rest].flatMap(({ layers, droppedLayers }) => [
