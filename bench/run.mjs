@@ -2,14 +2,9 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compare } from './compare.mjs';
+import { imageWorkloads } from './image-workloads.mjs';
 import { readPhoto } from './photo.mjs';
-import { longGif, manyGifs } from './workloads/animation.mjs';
-import { board, largeBoard, selectableBoard } from './workloads/board.mjs';
-import { camera } from './workloads/camera.mjs';
-import { effects } from './workloads/effects.mjs';
-import { encode } from './workloads/encode.mjs';
-import { gallery, galleryIn, longGallery, secondVisit } from './workloads/gallery.mjs';
-import { icons } from './workloads/icons.mjs';
+import { sceneWorkloads } from './scene-workloads.mjs';
 
 const USAGE = 'Usage: npm run bench -- PHOTO_FOLDER [--runs 5] [--only WORKLOAD,…] [--with PEER,…]';
 
@@ -31,26 +26,7 @@ function chooseWorkloads() {
     if (!positionals[0]) throw new Error('Name a folder of photos.');
     return readPhoto(resolve(process.env.INIT_CWD ?? '.', positionals[0]));
   };
-  const all = {
-    gallery: () => gallery(photo()),
-    'long-gallery': () => longGallery(photo()),
-    'second-visit': () => secondVisit(photo()),
-    'firefox-gallery': () => galleryIn('firefox', photo()),
-    'webkit-gallery': () => galleryIn('webkit', photo()),
-    icons,
-    'many-gifs': manyGifs,
-    'long-gif': () => longGif(500),
-    'short-gif': () => longGif(2),
-    camera,
-    board,
-    'board-200k': () => largeBoard(200_000),
-    'board-1m': () => largeBoard(1_000_000),
-    'selectable-board': () => selectableBoard('selectable'),
-    'selected-board': () => selectableBoard('selected'),
-    effects,
-    'encode-photo': () => encode(photo()),
-    'encode-drawing': () => encode(),
-  };
+  const all = { ...imageWorkloads(photo), ...sceneWorkloads };
   const names = values.only?.split(',') ?? Object.keys(all);
   const unknown = names.find((name) => !all[name]);
   if (unknown !== undefined)
