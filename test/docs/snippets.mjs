@@ -1,14 +1,15 @@
 // Runs every snippet of the README and the docs on the built package, and follows every link in them.
+// The snippets that a release documented run too, whatever the docs say now.
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { after, before, it } from 'node:test';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../../tools/browsers/find.mjs';
-import { OUTCOMES } from './outcomes.mjs';
+import { releases } from '../released/releases.mjs';
+import { readManual } from './manual.mjs';
 import { startSite } from './site.mjs';
 
 const root = new URL('../../', import.meta.url);
-const PAGES = ['README.md', ...readdirSync(new URL('docs', root)).map((name) => `docs/${name}`)];
 const ENTRIES = ['moz-img', 'layer-view', 'encoder', 'testing'];
 const imports = Object.fromEntries(
   ENTRIES.map((name) => [`moz-elements/${name}`, `/dist/cdn/${name}.js`]),
@@ -49,7 +50,7 @@ const HELPERS = `
 
 const asModule = (code) => `<script type="module">${code}</script>`;
 
-function pageFor(language, snippet, given, expression) {
+function pageFor({ language, snippet, given, expression }) {
   const markup = { html: snippet, css: `<style>${snippet}</style>` }[language] ?? '';
   const code = { js: snippet, json: `const json = ${snippet};` }[language] ?? '';
   // A later module does not wait for one that awaits, so the check joins the snippet's own.
@@ -102,25 +103,30 @@ const anchorsOf = (text) =>
       .replaceAll(' ', '-'),
   );
 
-for (const name of PAGES.filter((each) => each.endsWith('.md'))) {
-  const text = readFileSync(new URL(name, root), 'utf8');
-  const snippets = [...text.matchAll(/^```(js|html|css|json)\n(.*?)^```/gms)];
-  const outcomes = OUTCOMES[name] ?? [];
+const tested = new Set();
 
+function testSnippet({ name, ...example }) {
+  const key = JSON.stringify(example);
+  if (tested.has(key)) return;
+  tested.add(key);
+  it(name, { timeout: 60_000 }, async (test) => {
+    assert.deepEqual(await outcomeOf(test, pageFor(example)), example.expected);
+  });
+}
+
+for (const { name, text, outcomes, examples } of await readManual(root)) {
   it(`${name} has an outcome for each snippet, and no broken link`, () => {
-    assert.equal(outcomes.length, snippets.length);
+    assert.equal(outcomes.length, examples.length);
     for (const [link, path, anchor] of text.matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
       const target = new URL(path, new URL(name, root));
       assert(existsSync(target), link);
       if (anchor) assert(anchorsOf(readFileSync(target, 'utf8')).includes(anchor), link);
     }
   });
+  examples.forEach(testSnippet);
+}
 
-  for (const [index, [, language, snippet]] of snippets.entries()) {
-    it(`${name}, snippet ${index + 1}`, { timeout: 60_000 }, async (test) => {
-      const [given, expression, expected] = outcomes[index];
-      const html = pageFor(language, snippet, given, expression);
-      assert.deepEqual(await outcomeOf(test, html), expected);
-    });
-  }
+for (const { version, read } of releases) {
+  for (const example of JSON.parse(read('snippets.json')))
+    testSnippet({ ...example, name: `${example.name}, as of ${version}` });
 }
