@@ -23,6 +23,23 @@ import { traceFromTop, tracePolygon } from '../../render/raster/trace.js';
 interface Ring {
   readonly outer: RoundedBox;
   readonly widths: Four<number>;
+  /** A side that is thinner than a pixel is drawn wider, and covers only this share of that width. */
+  readonly coverage: Four<number>;
+}
+
+/** A dashed side that is at most this many widths long has no room for a gap. */
+const MAX_UNBROKEN_SIDE = 4;
+
+/** A canvas may miss a sliver altogether, so none is drawn. */
+function ringOf({ density }: Brush, outer: RoundedBox, given: Four<number>): Ring {
+  const widths = mapFour(given, (width, side) => {
+    const [pixel, room] =
+      side % 2
+        ? [1 / density.x, outer.maxX - outer.minX]
+        : [1 / density.y, outer.maxY - outer.minY];
+    return width && Math.max(width, Math.min(pixel, room / 2));
+  });
+  return { outer, widths, coverage: mapFour(given, (width, side) => width / widths[side]!) };
 }
 
 /** The lit or the shaded colour of a raised or sunken border. Black would show no relief. */
@@ -77,15 +94,17 @@ function perimeter({ minX, minY, maxX, maxY, corners }: RoundedBox): number {
 }
 
 /** Dashes and dots are stretched to begin and end a side, or to close a rounded ring. */
-function strokeSide(brush: Brush, ring: Ring, side: number, dotted: boolean): void {
+function strokeSide(brush: Brush, ring: Ring, side: number, style: BorderStyle): void {
   const { context } = brush;
-  const { outer, widths } = ring;
+  const { outer, widths, coverage } = ring;
   const width = widths[side]!;
+  // Dots that are smaller than a pixel have no shape to show.
+  const dotted = style === 'dotted' && coverage[side] === 1;
   const middle = inset(
     outer,
     mapFour(widths, (each) => each / 2),
   );
-  const period = width * (dotted ? 2 : 6);
+  const period = width * coverage[side]! * (style === 'dotted' ? 2 : 6);
   context.beginPath();
   let pitch: number;
   if (isSquare(outer)) {
@@ -96,6 +115,7 @@ function strokeSide(brush: Brush, ring: Ring, side: number, dotted: boolean): vo
       side % 2 ? [across, along] : [along, across];
     const last = dotted ? 0 : 0.5;
     pitch = (to - from) / (Math.max(1, Math.round((to - from) / period - last)) + last);
+    if (!dotted && to - from <= MAX_UNBROKEN_SIDE * width) pitch = 2 * (to - from);
     context.moveTo(...point(from));
     context.lineTo(...point(to + pitch / 4));
   } else {
@@ -122,11 +142,12 @@ function paintSide(
     context.fillStyle = fillStyle;
     context.fill('evenodd');
   };
+  context.globalAlpha *= ring.coverage[side]!;
   const topLeft = side === 0 || side === 3;
   if (style === 'dotted' || style === 'dashed') {
     brush.apart(ring.outer, (inner) => {
       inner.context.strokeStyle = color;
-      strokeSide(inner, ring, side, style === 'dotted');
+      strokeSide(inner, ring, side, style);
     });
   } else if (style === 'groove' || style === 'ridge') {
     const outerIsLit = topLeft === (style === 'ridge');
@@ -159,14 +180,19 @@ export function paintBorder(brush: Brush, item: BorderPrimitive | OutlinePrimiti
       mapFour(widths, (width, side) => -width - whole(offset(side))),
     );
   }
-  const ring = { outer, widths };
+  const ring = ringOf(brush, outer, widths);
   const [styles, colors] = [fourOf(item.style ?? 'solid'), fourOf(item.color ?? '#000')];
   const sides = [0, 1, 2, 3].filter((side) => widths[side]! > 0);
   const [first] = sides;
   if (first === undefined || isEmpty(outer)) return;
 
   const [style, color] = [styles[first]!, colors[first]!];
-  const alike = sides.every((side) => styles[side] === style && colors[side] === color);
+  const alike = sides.every(
+    (side) =>
+      styles[side] === style &&
+      colors[side] === color &&
+      ring.coverage[side] === ring.coverage[first],
+  );
   const even = sides.length === 4 && widths.every((width) => width === widths[0]);
   const inOnePiece =
     style === 'solid' ||

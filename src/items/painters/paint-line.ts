@@ -1,4 +1,4 @@
-import { intersect, isEmpty, rectOf } from '../../geometry/box.js';
+import { grow, intersect, isEmpty, rectOf } from '../../geometry/box.js';
 import { multiply } from '../../geometry/matrix.js';
 import { lineGeometry } from '../../display-list/leaf-geometry.js';
 import type { LinePrimitive } from '../../display-list/primitives.js';
@@ -20,24 +20,31 @@ export function setDashes({ context, density }: Brush, pitch: number, dotted: bo
   context.setLineDash([dash, pitch - dash]);
 }
 
+/**
+ * A canvas samples a filled path only a few times in each row, so a sliver can fall between the samples.
+ * Like SVG's hairlines, a line that is thinner than a pixel is drawn a pixel wide and as much fainter.
+ */
 export function paintLine(outer: Brush, item: LinePrimitive): void {
   const { style = 'solid', color = '#000', thickness = 1, amplitude = thickness } = item;
   const line = lineGeometry(item);
   const brush = new Brush(outer.surface, outer.pictures, multiply(outer.matrix, line.matrix));
   const context = brush.use();
-  const box = brush.place(line.box);
+  const placed = brush.place(line.box);
+  const { y, height } = rectOf(placed);
+  const coverage = Math.min(1, height * brush.density.y);
+  const box = grow(placed, 0, (height / coverage - height) / 2);
   const visible = intersect(box, brush.area);
-  if (isEmpty(visible) || thickness === 0) return;
+  if (thickness === 0 || isEmpty(visible)) return;
+  context.globalAlpha *= coverage;
   context.fillStyle = context.strokeStyle = color;
   context.beginPath();
   traceBox(context, visible);
   if (style === 'solid') return context.fill();
 
-  const { y, height } = rectOf(box);
   const middle = y + height / 2;
   const wave = 4 * amplitude + 2 * thickness;
   const pitch = { dashed: 6 * thickness, dotted: 2 * thickness, wavy: wave }[style] * brush.scale.x;
-  if (pitch * brush.density.x < MIN_PITCH) {
+  if (pitch * brush.density.x < MIN_PITCH || (coverage < 1 && style !== 'dashed')) {
     context.globalAlpha /= 2;
     return context.fill();
   }
@@ -52,7 +59,8 @@ export function paintLine(outer: Brush, item: LinePrimitive): void {
       context.quadraticCurveTo(x + pitch / 4, middle - swing, x + pitch / 2, middle);
       context.quadraticCurveTo(x + pitch * 0.75, middle + swing, x + pitch, middle);
     } else if (style === 'dashed' && x < box.maxX) {
-      traceBox(context, brush.snap({ ...box, minX: x, maxX: Math.min(box.maxX, x + pitch / 2) }));
+      const { minX, maxX } = brush.snap({ ...box, minX: x, maxX: x + pitch / 2 });
+      traceBox(context, { ...box, minX, maxX: Math.min(box.maxX, maxX) });
     } else if (x + pitch / 2 <= box.maxX + 1e-6) {
       context.moveTo(x + pitch / 2, middle);
       context.ellipse(x + pitch / 4, middle, pitch / 4, height / 2, 0, 0, 2 * Math.PI);
