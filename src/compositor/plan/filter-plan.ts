@@ -32,6 +32,7 @@ import {
   type FilterGraph,
   type FilterNode,
 } from '../../display-list/filter-graph.js';
+import { cappedBlur, MAX_FILTER_DEVIATION } from '../../render/blur-limits.js';
 import { passReach } from '../../render/filter-steps.js';
 import type { AxisOp, Content, Filtered, FilterStep, PixelOp } from '../../render/plan.js';
 import { boundsOfAll } from './contents.js';
@@ -166,7 +167,11 @@ class FilterPlanner {
     }
 
     const { op, linear } = node;
-    const size = { x: Math.abs(node.x * matrix[0]), y: Math.abs(node.y * matrix[3]) };
+    const limit = op === 'blur' ? MAX_FILTER_DEVIATION : Infinity;
+    const size = {
+      x: cappedBlur(node.x, limit, this.#matrix[0]) * Math.abs(matrix[0]),
+      y: cappedBlur(node.y, limit, this.#matrix[3]) * Math.abs(matrix[3]),
+    };
     const shrink = (length: number): number =>
       op === 'blur' && length > MAX_DEVIATION
         ? 2 ** Math.floor(Math.log2(MAX_DEVIATION / length))

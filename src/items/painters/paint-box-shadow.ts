@@ -20,6 +20,7 @@ import {
 import { spread, type RoundedBox } from '../../geometry/rounded-box.js';
 import { BLUR_REACH } from '../../display-list/leaf-geometry.js';
 import type { BoxShadowPrimitive } from '../../display-list/primitives.js';
+import { cappedBlur, MAX_SHADOW_BLUR } from '../../render/blur-limits.js';
 import { Brush } from '../../render/raster/brush.js';
 import type { CanvasSurface } from '../../render/backends/canvas2d/canvas-surface.js';
 import { traceBox, traceShape, trimmed } from '../../render/raster/trace.js';
@@ -83,7 +84,8 @@ export function paintBoxShadow(given: Brush, item: BoxShadowPrimitive): void {
   const { surface, matrix } = given;
   const similar = isSimilarity(matrix);
   const brush = similar ? given : new Brush(surface, given.pictures, matrix, false);
-  const { offsetX = 0, offsetY = 0, blur = 0, color = '#000', inset = false } = item;
+  const { offsetX = 0, offsetY = 0, color = '#000', inset = false } = item;
+  const blur = cappedBlur(item.blur ?? 0, MAX_SHADOW_BLUR, scalesOf(matrix).x);
   const box = brush.shape(boxOf(item), item.radius);
   const grown = spread(box, (item.spread ?? 0) * brush.scale.x * (inset ? -1 : 1));
   const moved = brush.snap(translate(grown, offsetX * brush.scale.x, offsetY * brush.scale.y));
