@@ -15,10 +15,11 @@ const ARGUMENTS: Readonly<Record<string, string>> = {
   z: '',
 };
 
-const COMMAND = /\s*([mlhvcsqtaz])/iy;
+/** The grammar has no comma before a command or at the end, but Chromium and WebKit draw such paths. */
+const COMMAND = /\s*(?:,\s*)?([mlhvcsqtaz])/iy;
 const NUMBER = /\s*(?:,\s*)?([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)/iy;
 const FLAG = /\s*(?:,\s*)?([01])/y;
-const END = /(\s*$)/y;
+const END = /(\s*(?:,\s*)?$)/y;
 
 /**
  * A box that holds the path and its control points. It may have no width or no height. Throws a
