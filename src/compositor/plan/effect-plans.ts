@@ -2,3 +2,4 @@ export { planFilter } from './filter-plan.js';
 export { splitPlanes } from './split-planes.js';
 export { planBackdrop } from './backdrop.js';
 export { warped } from './warped.js';
+export { clipsWithin, projectBackdrop, sliceAtBackdrops } from './backdrop-in-perspective.js';

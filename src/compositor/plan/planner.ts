@@ -14,6 +14,7 @@ import {
   type Matrix,
 } from '../../geometry/matrix.js';
 import { depthOf, flatten, type Matrix3d } from '../../geometry/matrix3d.js';
+import { boundsOf } from '../../geometry/polygon.js';
 import {
   affineOf,
   chain,
@@ -22,7 +23,7 @@ import {
   visiblePart,
   type Projection,
 } from '../../geometry/projection.js';
-import type { Effects } from '../../display-list/effects.js';
+import type { ClipShape, Effects } from '../../display-list/effects.js';
 import { filterBounds, isPointwise, type FilterGraph } from '../../display-list/filter-graph.js';
 import type { Content } from '../../render/plan.js';
 import { effectPlans, pixelPlans } from '../needs.js';
@@ -46,9 +47,6 @@ import { paintsOnce, planLeaves } from './leaves.js';
 import type { Scope } from './scope.js';
 import { clipOnly, planStack, type CompositeProps } from './stack.js';
 import { TiledPlanner } from './tiled.js';
-
-/** How far beyond the pixels at hand the outline of a backdrop filter in perspective is kept. */
-const MAX_BACKDROP_MARGIN = 4096;
 
 export class Planner {
   readonly #context: PlanContext;
@@ -216,31 +214,50 @@ export class Planner {
       if (branch) return this.#flat(branch, affine, area, scope);
       return invert(affine) ? this.parts(parts, affine, area, scope) : [];
     }
-    const flat = this.#offScreen;
-    const bounds = planeBounds({ parts });
-    if (!branch)
-      return effectPlans.code!.warped(projection, bounds, area, scope, (...place) =>
-        flat.parts(parts, ...place),
-      );
+    if (branch) return this.#inPerspective(branch, [], projection, area, scope);
+    return effectPlans.code!.warped(projection, planeBounds({ parts }), area, scope, (...place) =>
+      this.#offScreen.parts(parts, ...place),
+    );
+  }
 
-    // What reads the pixels behind the plane must be done where those are.
-    const { opacity, blend, backdrop, clips } = branch.effects;
-    const inPlane: CompositeProps = { opacity: 1, clips };
+  /** `outerClips` are those of the branch's ancestors in the same plane, in the branch's own space. */
+  #inPerspective(
+    branch: ContainerNode,
+    outerClips: readonly ClipShape[],
+    projection: Projection,
+    area: Box,
+    scope: Scope,
+  ): Content[] {
+    const { warped, sliceAtBackdrops, clipsWithin, projectBackdrop } = effectPlans.code!;
+    const flat = this.#offScreen;
+    const { opacity, blend, backdrop } = branch.effects;
+    const clips = [...outerClips, ...(branch.effects.clips ?? [])];
+    const inPlane: CompositeProps = clips.length > 0 ? { opacity: 1, clips } : { opacity: 1 };
+    const bounds = ownBounds(branch);
+    const seen = boundsOf(visiblePart(projection, bounds, grow(area, BLEED)));
+    const planned = sliceAtBackdrops(branch, seen)
+      ?.reverse()
+      .map((slice) => {
+        if ('child' in slice) {
+          const { child } = slice;
+          const inner = chain(projection, projectionOf(child.effects.matrix));
+          return this.#inPerspective(child, clipsWithin(child, clips), inner, area, scope);
+        }
+        const plan: Planning = (...place) => flat.parts(slice.parts, ...place);
+        return warped(projection, bounds, area, scope, (...place) =>
+          planStack(this.#context, inPlane, ...place, plan),
+        );
+      });
+    if (planned) return planned.reverse().flat();
+
     const plan: Planning = (_, within, inner) =>
-      effectPlans.code!.warped(projection, bounds, within, inner, (...place) =>
+      warped(projection, bounds, within, inner, (...place) =>
         flat.#flat(branch, ...place, inPlane),
       );
-    const outline = projectPolygon(
-      projection,
-      visiblePart(projection, ownBounds(branch), grow(area, MAX_BACKDROP_MARGIN)),
-    );
-    const path = `M${outline.map(({ x, y }) => `${x},${y}`).join(' ')}z`;
-    const props = {
-      opacity,
-      blend,
-      ...(backdrop && outline.length > 0 && { backdrop, clips: [{ path }] }),
-    };
-    return planStack(this.#context, props, IDENTITY, area, scope, plan, 'flattened');
+    const behind = backdrop && projectBackdrop(branch, clips, projection, area);
+    const props = { opacity, blend, ...(behind && { backdrop, clips: behind.clips }) };
+    const matrix = behind?.matrix ?? IDENTITY;
+    return planStack(this.#context, props, matrix, area, scope, plan, 'flattened');
   }
 
   #context3d(
