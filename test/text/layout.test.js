@@ -6,7 +6,7 @@ import { pixel, RED, screenshots } from '../support/pixels.js';
 import { serve } from '../support/server.js';
 import { makeView } from '../support/views.js';
 import { loaded, thrown } from '../support/wait.js';
-import { asHtml, graphemesOf, misplacedInk } from './oracle.js';
+import { asHtml, graphemesOf, misplacedInk, ruledLines } from './oracle.js';
 
 const PROSE = 'The quick brown fox jumps over the well-known lazy dog, twice.';
 const MIXED = 'abc שלום עולם 123 (def) אבג, ok';
@@ -132,7 +132,7 @@ describe('text layout', () => {
     for (const [name, misplaced] of found) expect(misplaced, name).to.be.below(0.2);
   });
 
-  it('draws ellipses, decorations, shadows and images as CSS does', async () => {
+  it('draws ellipses, shadows and images as CSS does', async () => {
     const { url: src } = await serve(await quadrants(40, 20));
     const cut = { whiteSpace: 'nowrap', textOverflow: 'ellipsis' };
     const found = await drawBothWays(
@@ -146,8 +146,6 @@ describe('text layout', () => {
         'ellipsis in the other direction': { text: 'abc שלום עולם זהו משפט ארוך מאוד', ...cut },
         clipped: { text: PROSE, whiteSpace: 'pre', textOverflow: 'clip' },
         'line limit': { text: PROSE, maxLines: 2 },
-        underline: { text: 'Underlined letters on two lines', textDecoration: 'underline' },
-        struck: { runs: ['Not ', { text: 'struck out', textDecoration: 'line-through' }] },
         shadows: {
           text: 'Shadowed',
           font: 'bold 28px serif',
@@ -172,6 +170,32 @@ describe('text layout', () => {
     );
     for (const [name, misplaced] of found) expect(misplaced, name).to.be.below(0.2);
   });
+
+  // CSS says how far such a line runs, and leaves its height to the engine. With most fonts the
+  // engines differ from each other by a pixel, so the lines are compared apart from the letters.
+  for (const [name, count, content] of [
+    [
+      'underlines',
+      2,
+      { text: 'The word follows on to the next line', textDecoration: 'underline' },
+    ],
+    ['strikes out', 1, { runs: ['Not ', { text: 'struck out', textDecoration: 'line-through' }] }],
+  ]) {
+    it(`${name} as far as CSS does`, async () => {
+      const item = { type: content.runs ? 'rich-text' : 'text', x: 10, y: 6, width: 200 };
+      const cell = make('div', { style: 'position: relative; width: 220px; height: 92px' });
+      asHtml({ ...item, ...content }, cell);
+      const view = makeView(
+        { width: 220, height: 92 },
+        new Layer({ items: [{ ...item, ...content }] }),
+      );
+      await view.rendered();
+      const [theirs, ours] = (await screenshots(cell, view)).map(ruledLines);
+      expect([theirs.length, ours.length]).to.eql([count, count]);
+      for (const [index, line] of theirs.entries())
+        for (const edge in line) expect(ours[index][edge], edge).to.be.closeTo(line[edge], 1);
+    });
+  }
 
   // Engines differ by a pixel in where these go.
   it('draws overlines, and double and dashed lines, in their own colour', async () => {

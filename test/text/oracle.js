@@ -73,3 +73,12 @@ export function misplacedInk(actual, oracle) {
   const sum = (values) => values.reduce((total, value) => total + value, 0);
   return sum(theirs.map((value, at) => Math.abs(value - ours[at]))) / sum(theirs);
 }
+
+/** Each row of pixels with a longer unbroken run of ink than any letter has. */
+export function ruledLines({ data, width, height }) {
+  return Array.from({ length: height }, (_, y) => {
+    const inked = (_, x) => (data[(y * width + x) * 4] < 128 ? '#' : ' ');
+    const run = /#{30,}/.exec(Array.from({ length: width }, inked).join(''));
+    return run ? [{ y, left: run.index, right: run.index + run[0].length }] : [];
+  }).flat();
+}
