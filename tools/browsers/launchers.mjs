@@ -1,11 +1,27 @@
+import { fileURLToPath } from 'node:url';
 import { chromeLauncher } from '@web/test-runner-chrome';
 import { chromium, firefox } from './find.mjs';
 import { WebKitLauncher } from './webkit-launcher.mjs';
 
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+// The browsers inherit this, and so see the same few fonts on every Linux machine.
+process.env.FONTCONFIG_FILE = path('fonts.conf');
+
+/** The sandbox of Firefox's content processes reads fonts only from the usual folders. */
+const extraPrefsFirefox = {
+  'security.sandbox.content.read_path_whitelist': [
+    path('./'),
+    path('../../node_modules/dejavu-fonts-ttf/'),
+  ].join(','),
+};
+
 const makers = {
   chromium: async () => chromeLauncher({ launchOptions: await chromium() }),
-  firefox: async () =>
-    Object.assign(chromeLauncher({ launchOptions: await firefox() }), { name: 'Firefox' }),
+  firefox: async () => {
+    const launchOptions = { ...(await firefox()), extraPrefsFirefox };
+    return Object.assign(chromeLauncher({ launchOptions }), { name: 'Firefox' });
+  },
   webkit: () => new WebKitLauncher(),
 };
 
