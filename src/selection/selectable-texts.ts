@@ -68,7 +68,7 @@ export class SelectableTexts {
 
   /** With every change so far. It is the same array until an item comes, goes or changes places. */
   get list(): readonly TextEntry[] {
-    const root = this.#changes.shown;
+    const root = this.#changes.current();
     if (this.#outdated) {
       for (const entry of this.#list) entry.index = -1;
       this.#list = this.#under(root);

@@ -79,7 +79,7 @@ export class SelectionEditor {
 
   /** In the text under a point of the view, or else in the nearest. */
   positionAt(point: Point): Position | undefined {
-    const entry = this.entryAmong(findAt(this.host.changes.shown, point));
+    const entry = this.entryAmong(findAt(this.host.changes.current(), point));
     return entry ? positionIn(entry, point) : nearestPosition(point, this.model.scope, true);
   }
 

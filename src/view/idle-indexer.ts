@@ -2,18 +2,18 @@
  * Builds the page's index of each large layer in idle time. Otherwise the first hit test would, and that is
  * the pointer's first move over the view, and the larger the layer, the longer the page stands still.
  */
-import type { SceneState } from '../scene/model/scene-state.js';
+import type { SceneCommitter } from '../scene/model/scene-state.js';
 
 /** About a millisecond's work. A layer with no more than this is left to the hit test. */
 const ITEMS_PER_STEP = 1000;
 
 export class IdleIndexer {
-  readonly #changes: SceneState;
+  readonly #changes: SceneCommitter;
   /** By id. */
   readonly #waiting = new Set<number>();
   #callback: number | undefined;
 
-  constructor(changes: SceneState) {
+  constructor(changes: SceneCommitter) {
     this.#changes = changes;
     changes.listen({
       committed: ({ layers, droppedLayers }): void => {

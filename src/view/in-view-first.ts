@@ -121,7 +121,7 @@ export function inViewFirst(
     if (followers.some((next) => next.copyOf === id || (next.id === id && next.items)))
       return update;
     const node = changes.nodes.get(id);
-    const layer = node && changes.shownOf(node);
+    const layer = node && changes.currentOf(node);
     if (!layer) return update;
     const [needed, rest] = partition(items, tiledArea(layer, viewport));
     if (rest.keys.length < MIN_HELD_ITEMS) return update;

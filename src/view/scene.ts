@@ -5,7 +5,7 @@ import * as is from '../scene/validate/field-checks.js';
 import type { ItemId } from '../scene/display-item.js';
 import { hitsAt, type Hit } from '../scene/query/hits.js';
 import { layerOf, nodeOf } from '../scene/model/handles.js';
-import { SceneState } from '../scene/model/scene-state.js';
+import { SceneCommitter } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { Layer } from '../scene/model/layer.js';
 import { boundsInView } from '../scene/query/spaces.js';
@@ -28,7 +28,7 @@ const MAX_ELAPSED_MS = 100;
 
 export class Scene {
   readonly root = new Layer();
-  readonly changes = new SceneState(Object.assign(nodeOf(this.root), { isRoot: true }));
+  readonly changes = new SceneCommitter(Object.assign(nodeOf(this.root), { isRoot: true }));
   readonly presenter: Presenter;
   readonly #host: SceneHost;
   readonly #animators = new Set<{ readonly animator: Animator; last?: number }>();
@@ -68,7 +68,7 @@ export class Scene {
 
   boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
     const node = nodeOf(layer);
-    const shown = this.changes.shownOf(node);
+    const shown = this.changes.currentOf(node);
     const key = id === undefined ? undefined : node.items.keyOf(id);
     const item = key === undefined ? undefined : shown?.items.get(key);
     if (!shown || (key !== undefined && !item)) return undefined;

@@ -15,9 +15,31 @@ export interface ChangeListener {
   scrolled?(node: LayerNode): void;
 }
 
-export class SceneState implements LayerOwner {
+/** What the rest of a view may ask of its layers. Reading a property does no work. */
+export interface SceneState {
   readonly root: LayerNode;
   /** The committed layers by id, and those of them that have each special need. */
+  readonly nodes: ReadonlyMap<number, LayerNode>;
+  readonly withPixels: ReadonlySet<LayerNode>;
+  readonly scrollers: ReadonlySet<LayerNode>;
+  /** @deprecated Call `current()`. */
+  readonly shown: CommittedLayer;
+  /** Commits every change so far that no lock holds back. */
+  flush(): void;
+  /** Flushes, brings the animations to this moment, and gives the committed root. */
+  current(): CommittedLayer;
+  /** The same for one layer, unless it is not in the committed tree. */
+  currentOf(node: LayerNode): CommittedLayer | undefined;
+  /** Whether a lock holds back the layer's changes. */
+  isHeld(node: LayerNode): boolean;
+  /** The update that would build the committed tree from nothing. */
+  snapshot(): TreeUpdate;
+  /** Returns a function that ends the listening. */
+  listen(listener: ChangeListener): () => void;
+}
+
+export class SceneCommitter implements SceneState, LayerOwner {
+  readonly root: LayerNode;
   readonly nodes = new Map<number, LayerNode>();
   readonly withPixels = new Set<LayerNode>();
   readonly scrollers = new Set<LayerNode>();
@@ -34,15 +56,19 @@ export class SceneState implements LayerOwner {
     this.#changed.add(root);
   }
 
-  /** The tree with every change so far that is not held back, and its animations as they are now. */
   get shown(): CommittedLayer {
+    return this.current();
+  }
+
+  current(): CommittedLayer {
     this.flush();
     if (this.#tree.animatedLayers.size > 0) this.#tree.animate(performance.now());
     return this.#tree.root(this.root.id)!;
   }
 
-  shownOf(node: LayerNode): CommittedLayer | undefined {
-    return this.shown && this.#tree.layers.get(node.id);
+  currentOf(node: LayerNode): CommittedLayer | undefined {
+    this.current();
+    return this.#tree.layers.get(node.id);
   }
 
   /** As of the last commit. */
@@ -50,13 +76,11 @@ export class SceneState implements LayerOwner {
     return this.#tree.layers.get(id);
   }
 
-  /** Returns a function that ends the listening. */
   listen(listener: ChangeListener): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }
 
-  /** The update that would build the committed tree from nothing. */
   snapshot(): TreeUpdate {
     return this.#tree.snapshot();
   }

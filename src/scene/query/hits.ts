@@ -55,7 +55,7 @@ export function hitOn(
 
 /** Each target once, topmost first. */
 export function hitsAt(changes: SceneState, point: Point): Hit[] {
-  const found = findAt(changes.shown, point, true);
+  const found = findAt(changes.current(), point, true);
   const hits: Hit[] = [];
   let groups: Set<ItemNode> | undefined;
   // An iterator would double what the engine has to compile here.
