@@ -1,7 +1,5 @@
 // Every file whose answer is not its set's, and why. `asImg` takes `<img>` of the same browser for the
 // answer. `amend` changes the set's answer, and a GIF must then match ImageDecoder too.
-// `pixelsDiffer` leaves only the outcome to compare.
-import { IS_WEBKIT } from '../../src/platform/engine.ts';
 
 /** The set's frames are ours at these indexes. Those between show for 100 ms each. */
 const framesAt =
@@ -53,11 +51,8 @@ export const EXCEPTIONS = new Map([
     asImg('apng/060.png'),
   ),
   ...because(
-    'Its pixel data is corrupt or too short. Browsers forgive that, and WebKit draws it one way in a bitmap and another in <img>.',
-    {
-      'gif/invalid-code.gif': { asImg: true, pixelsDiffer: IS_WEBKIT },
-      'apng/059.png': { asImg: true, pixelsDiffer: IS_WEBKIT },
-    },
+    'Its pixel data is corrupt or too short, which browsers forgive.',
+    asImg('gif/invalid-code.gif', 'apng/059.png'),
   ),
   ...because(
     'Chromium’s ImageDecoder blends before it corrects gamma, so only the last frame agrees.',

@@ -2,6 +2,7 @@
 import '../../components/moz-img/define.ts';
 import { useStage } from '../support/page.js';
 import { compareAnimation } from './animations.js';
+import { skip } from './skip.js';
 import { compareStill } from './stills.js';
 
 /** By the marks that the formats' own specifications give to an animation. */
@@ -17,10 +18,12 @@ for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())
   describe(set, () => {
     useStage({ quick: true });
     for (const name of names) {
-      it(name, async () => {
+      it(name, async function () {
         const src = `/corpus/${set}/${encodeURIComponent(name)}`;
-        if (await isAnimated(set, src)) await compareAnimation(set, name, src);
-        else await compareStill(src);
+        const uncompared = (await isAnimated(set, src))
+          ? await compareAnimation(set, name, src)
+          : await compareStill(src);
+        if (uncompared) skip(this, uncompared);
       });
     }
   });

@@ -2,17 +2,17 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { startTestRunner } from '@web/test-runner';
-import { reportWrench, serveWrench } from './wrench/set.mjs';
+import { report } from './report.mjs';
+import { serveWrench } from './wrench/serve.mjs';
 
-/** Each set's test, and the files that it takes. */
-const SETS = Object.fromEntries(
-  ['pngsuite', 'jpeg', 'exif', 'bmp', 'ico', 'webp', 'avif', 'gif', 'apng'].map((name) => [
-    name,
-    { test: 'test/conformance/images.js', takes: /\.(png|jpe?g|bmp|ico|cur|webp|avifs?|gif)$/i },
-  ]),
-);
+const IMAGE_SETS = ['pngsuite', 'jpeg', 'exif', 'bmp', 'ico', 'webp', 'avif', 'gif', 'apng'];
+const IMAGE_FILE = /\.(png|jpe?g|bmp|ico|cur|webp|avifs?|gif)$/i;
 
-SETS.wrench = { test: 'test/conformance/wrench/pairs.js', takes: /^pairs\.json$/ };
+/** Each set's test file. */
+const SETS = {
+  ...Object.fromEntries(IMAGE_SETS.map((name) => [name, 'test/conformance/images.js'])),
+  wrench: 'test/conformance/wrench/pairs.js',
+};
 
 function fail(message) {
   console.error(`${message}\nUsage: npm run conformance -- DIR [${Object.keys(SETS).join(' ')}]`);
@@ -30,10 +30,9 @@ const sets =
   named.length > 0 ? named : Object.keys(SETS).filter((name) => existsSync(join(folder, name)));
 if (sets.length === 0) fail(`${folder} holds none of the sets.`);
 const files = Object.fromEntries(
-  sets.map((name) => [
-    name,
-    readdirSync(join(folder, name)).filter((file) => SETS[name].takes.test(file)),
-  ]),
+  sets
+    .filter((name) => IMAGE_SETS.includes(name))
+    .map((name) => [name, readdirSync(join(folder, name)).filter((file) => IMAGE_FILE.test(file))]),
 );
 
 /** The right answers lie beside the files, or in a subfolder. */
@@ -49,43 +48,20 @@ function serveCorpus(context, next) {
   else if (served[set]?.includes(name)) context.body = readFileSync(join(folder, set, name));
 }
 
-function report({ sessions }) {
-  let failed = false;
-  for (const { browser, errors } of sessions) {
-    for (const { message } of errors) console.log(`${browser.name}: ${message}`);
-    failed ||= errors.length > 0;
-  }
-  if (sets.includes('wrench') && !reportWrench(sessions)) failed = true;
-  for (const set of sets.filter((name) => name !== 'wrench')) {
-    const counts = { passed: 0, failed: 0, skipped: 0 };
-    for (const { browser, testResults } of sessions) {
-      for (const test of testResults?.suites.find(({ name }) => name === set)?.tests ?? []) {
-        const outcome = test.skipped ? 'skipped' : test.passed ? 'passed' : 'failed';
-        counts[outcome]++;
-        if (outcome === 'failed')
-          console.log(`  ${set}/${test.name} in ${browser.name}: ${test.error?.message}`);
-      }
-    }
-    console.log(
-      `${set}: ${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`,
-    );
-    failed ||= counts.failed > 0;
-  }
-  if (failed) process.exitCode = 1;
-}
-
 process.env.BROWSERS ??= (await import('../../tools/browsers/launchers.mjs')).ALL_ENGINES;
 const { default: config } = await import('../../web-test-runner.config.mjs');
-console.log(`Each file counts once for each of: ${process.env.BROWSERS}`);
+let good = false;
+// The runner would fail the run for a known failure, and pass it for an unexpected pass.
+process.on('exit', () => (process.exitCode = good ? 0 : 1));
 await startTestRunner({
   readCliArgs: false,
   readFileConfig: false,
   config: {
     ...config,
-    files: [...new Set(sets.map((name) => SETS[name].test))],
+    files: [...new Set(sets.map((name) => SETS[name]))],
     groups: [],
     middleware: [serveWrench(join(folder, 'wrench')), serveCorpus],
     testsFinishTimeout: 900_000,
-    reporters: [{ stop: report }],
+    reporters: [{ stop: ({ sessions }) => (good = report(sessions, sets)) }],
   },
 });

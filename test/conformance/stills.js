@@ -4,6 +4,7 @@ import '../../components/moz-img/define.ts';
 import { make } from '../support/page.js';
 import { expectAlike, screenshots } from '../support/pixels.js';
 import { outcome } from '../support/wait.js';
+import { REFUSED } from './skip.js';
 
 const WINDOW = { width: 380, height: 270 };
 
@@ -32,7 +33,7 @@ async function sideBySide(attributes) {
     const style = `width: ${WINDOW.width}px; height: ${WINDOW.height}px; overflow: hidden`;
     return make(
       tag,
-      { ...attributes, style: 'display: block; background: #8ab' },
+      { ...attributes, engine: 'managed', style: 'display: block; background: #8ab' },
       make('div', { style }, row),
     );
   });
@@ -49,19 +50,20 @@ async function sideBySide(attributes) {
 
 const isBlank = ({ data }) => data.every((value, at) => value === [0x88, 0xaa, 0xbb, 255][at & 3]);
 
+/** Throws for a difference. Where pixels could not be compared, it gives the reason. */
 export async function compareStill(src) {
   const { images, decoded, outcomes } = await sideBySide({ src });
   const [ours, native] = images;
   // <img> fires `load` for some files of which it then draws nothing. <moz-img> reports those.
   const drawsNothing = async () => !native.naturalWidth || isBlank((await screenshots(native))[0]);
-  if (`${outcomes}` === 'error,load' && (await drawsNothing())) return;
+  if (`${outcomes}` === 'error,load' && (await drawsNothing())) return REFUSED;
   expect(outcomes[0], 'outcome').to.equal(outcomes[1]);
-  if (outcomes[0] === 'error') return;
+  if (outcomes[0] === 'error') return REFUSED;
   const [width, height] = [native.naturalWidth, native.naturalHeight];
   expect([ours.naturalWidth, ours.naturalHeight], 'natural size').to.eql([width, height]);
 
   // What <img> draws of a file that its own decode() rejects changes from one load to the next.
-  if (!decoded) return;
+  if (!decoded) return '<img> cannot decode it whole';
 
   const scale = Math.min(1 / 2, 250 / width, 250 / height);
   const [smallWidth, smallHeight] = [width, height].map((extent) => Math.ceil(extent * scale));

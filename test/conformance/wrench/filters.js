@@ -37,6 +37,7 @@ export const UNCHANGED = { type: 'offset' };
 function fromFunction(text, datas) {
   const [[name, given]] = calls(text);
   const [first, second, third] = given;
+  if (name === 'blur' && third !== undefined) unsupported(`The filter ${text}`);
   if (/^(brightness|contrast|grayscale|invert|opacity|saturate|sepia)$/.test(name))
     return `${name}(${first})`;
   const steps = {

@@ -41,13 +41,18 @@ async function border(item, bounds, _, base) {
       style: item.style,
       radius: radius(item.radius),
     };
+  // Wrench slices a source of a stated size, which is the box's by default. We slice a picture at its
+  // own size, and a gradient at the box's.
+  const source = kind === 'image' ? await image(item['image-source'], base) : common;
+  for (const side of ['width', 'height']) {
+    const stated = item[`image-${side}`] ?? Math.trunc(common[side]);
+    if (stated !== source[side]) unsupported(`Slicing a ${side} of ${source[side]} as ${stated}`);
+  }
   return {
     ...common,
     type: 'border-image',
-    ...(kind === 'image'
-      ? { src: (await image(item['image-source'], base)).src }
-      : { gradient: gradient(kind, item) }),
-    slice: item.slice,
+    ...(kind === 'image' ? { src: source.src } : { gradient: gradient(kind, item) }),
+    slice: item.slice ?? [top, left, bottom, right].map(Math.trunc),
     fill: item.fill,
     repeat: [item['repeat-horizontal'] ?? 'stretch', item['repeat-vertical'] ?? 'stretch'],
   };
@@ -140,6 +145,5 @@ export const typeOf = (item) => SHORTHANDS.find((name) => name in item) ?? item.
 /** One item, or none. `base` is the scene's address. */
 export async function leavesOf(item, base) {
   const type = typeOf(item);
-  const convert = LEAVES[type] ?? unsupported(`The item ${type}`);
-  return [await convert(item, item.type ? item.bounds : item[type], type, base)].flat();
+  return [await LEAVES[type](item, item.type ? item.bounds : item[type], type, base)].flat();
 }

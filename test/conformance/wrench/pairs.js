@@ -1,14 +1,18 @@
 // WebRender's reftests: two scenes that must, or must not, look alike.
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../../components/layer-view/define.ts';
-import { MEANT_BLANK } from './expectations.js';
+import { skip } from '../skip.js';
 import { typeOf } from './leaves.js';
 import { itemsOf } from './scene.js';
 import { WINDOW } from './spaces.js';
+import { unsupported } from './values.js';
 
 const base = new URL('/corpus/wrench/', location.href);
 const read = async (path) => (await fetch(new URL(path, base))).json();
 const pairs = await read('pairs.json');
+
+/** These choose platforms, set the tolerance or count WebRender's own work. Others change the picture. */
+const PLAIN_OPTION = /^(fuzzy[\w-]*|platform|skip_on|draw_calls|color_targets|alpha_targets)\(/;
 
 /**
  * Each limit is a greatest difference, and how many pixels may differ by up to that. Of the conditions,
@@ -58,7 +62,9 @@ const renderers = [
 for (const renderer of renderers) {
   describe(`wrench on ${renderer}`, function () {
     this.timeout(120_000); // One scene has two images of 67 million pixels.
-    const view = Object.assign(document.createElement('layer-view'), { renderer });
+    // On a busy machine, an emulated GPU can take so long over a scene that a worker counts as hung.
+    const thread = renderer === 'webgl2' ? 'main' : 'worker';
+    const view = Object.assign(document.createElement('layer-view'), { renderer, thread });
     const problems = [];
     view.addEventListener('error', ({ message }) => problems.push(message));
     view.addEventListener('recover', ({ message }) => problems.push(message));
@@ -71,17 +77,20 @@ for (const renderer of renderers) {
     async function draw(path) {
       const file = await read(path);
       view.root.children[0]?.remove();
-      view.root.append(new Layer({ items: await itemsOf(file, new URL(path, base)) }));
+      const items = await itemsOf(file, new URL(path, base));
+      view.root.append(new Layer({ items }));
       const picture = await view.snapshot();
       if (problems.length > 0) throw new Error(problems.splice(0).join('; '));
       expect(view.stats.renderer).to.equal(renderer);
-      return { picture, empty: drawsNothing(file.root ?? {}) };
+      return { picture, list: JSON.stringify(items), empty: drawsNothing(file.root ?? {}) };
     }
 
     for (const { op, test, ref, options } of pairs) {
       const name = test.replace(/^reftests\/|\.yaml$/g, '');
-      it(`${name} ${op} ${ref.replace(/.*\/|\.yaml$/g, '')}`, async () => {
-        if (!ref.endsWith('.yaml')) throw new Error('A picture as the reference is not supported');
+      it(`${name} ${op} ${ref.replace(/.*\/|\.yaml$/g, '')}`, async function () {
+        if (!ref.endsWith('.yaml')) unsupported('A picture as the reference');
+        for (const option of options.match(/\S+/g) ?? [])
+          if (!PLAIN_OPTION.test(option)) unsupported(`The option ${option}`);
         const [first, second] = [await draw(test), await draw(ref)];
         const counts = differences(first.picture, second.picture);
         const total = counts.reduce((sum, count) => sum + count);
@@ -90,9 +99,10 @@ for (const renderer of renderers) {
           throw new Error(
             `${total} pixels differ, by up to ${Math.max(0, counts.findLastIndex(Boolean))}`,
           );
-        const meant = first.empty || second.empty || name in MEANT_BLANK;
+        const meant = first.empty || second.empty;
         if (op === '==' && !meant && isBlank(first.picture) && isBlank(second.picture))
           throw new Error('Both pictures are blank');
+        if (first.list === second.list) skip(this, 'both scenes become the same display list');
       });
     }
   });

@@ -1,6 +1,7 @@
 // Turns a wrench scene into display items. wrench/src/yaml_frame_reader.rs in WebRender defines the format.
 import { clipIn, shapesOf } from './clips.js';
 import { filtersOf, UNCHANGED } from './filters.js';
+import { expressed } from './keys.js';
 import { leavesOf, typeOf } from './leaves.js';
 import { is2d, Space } from './spaces.js';
 import { color, pair, rect, unsupported } from './values.js';
@@ -54,9 +55,11 @@ class Reader {
   }
 
   async #item(item, type, at) {
-    const named = this.#spaces.get(item['spatial-id']);
-    if (named && named !== at.space) {
-      const transform = at.pending.multiply(named.to(at.space));
+    const id = item['spatial-id'];
+    const named = id === undefined ? at.space : this.#spaces.get(id);
+    if (!named) unsupported(`The unknown space ${id}`);
+    if (named !== at.space) {
+      const transform = at.pending.multiply(named.itemsTo(at.space));
       return [
         group(
           { transform },
@@ -135,7 +138,6 @@ class Reader {
   }
 
   async #stackingContext(item, outer) {
-    if (item.snapshot) unsupported('A snapshot');
     const space = outer.space.referenceFrame(item);
     if (item.id !== undefined) this.#spaces.set(item.id, space);
     const filter = filtersOf(item);
@@ -199,6 +201,7 @@ function opacityOf(filter) {
 }
 
 /** `file` is a scene as parsed from YAML, and `base` its address. */
-export function itemsOf(file, base) {
-  return new Reader(file, base).pipeline(file.root ?? file.frames?.at(-1) ?? {});
+export async function itemsOf(file, base) {
+  const scene = expressed(file);
+  return new Reader(scene, base).pipeline(scene.root ?? {});
 }

@@ -1,7 +1,7 @@
 // Wrench's spatial nodes. Its items name any node and any clip, and our tree only nests, so the adapter
 // needs the matrix between two nodes. Where scroll and sticky frames stand is asked of real layers.
 import { Layer } from '../../../components/layer-view/define.ts';
-import { about, numbers, pair, perspective, rect, transform } from './values.js';
+import { about, numbers, pair, perspective, rect, transform, unsupported } from './values.js';
 
 export const WINDOW = { x: 0, y: 0, width: 1920, height: 1080 };
 
@@ -40,13 +40,29 @@ export class Space {
     return flat(total);
   }
 
+  /** This space and all that are above it, nearest first. */
+  get #line() {
+    return [this, ...(this.parent ? this.parent.#line : [])];
+  }
+
   /** From its plane to another's. */
   to(other) {
-    const line = new Set();
-    for (let space = other; space; space = space.parent) line.add(space);
-    let shared = this;
-    while (!line.has(shared)) shared = shared.parent;
+    const shared = this.#line.find((space) => other.#line.includes(space));
     return other.#upTo(shared).inverse().multiply(this.#upTo(shared));
+  }
+
+  /**
+   * The same, for items that name this space and are listed in another. A map between planes cannot
+   * carry depth. And a stacking context's origin moves such items in some versions of WebRender only.
+   */
+  itemsTo(other) {
+    const both = [...this.#line, ...other.#line];
+    const apart = both.filter((space) => both.indexOf(space) === both.lastIndexOf(space));
+    if (both.some(({ matrix }) => !is2d(matrix)))
+      unsupported('Depth or perspective above an item that names another space');
+    if (apart.some(({ isOrigin }) => isOrigin))
+      unsupported('An origin above an item that names another space');
+    return this.to(other);
   }
 
   /** A space that is moved as a layer with these options moves its contents. */
@@ -61,7 +77,7 @@ export class Space {
     return space;
   }
 
-  /** Wrench does not keep an offset within the content, and its external offsets cancel out. */
+  /** Wrench does not keep an offset within the content, so ours has no end. */
   scrollFrame(item) {
     const sampled = item['scroll-offsets'] ?? [{ offset: item['scroll-offset'] }];
     const wanted = ({ generation }) =>
@@ -108,6 +124,9 @@ export class Space {
     const turns = !is2d(own) || own.b !== 0 || own.c !== 0;
     const flattens =
       turns && item.perspective === undefined && item['transform-style'] !== 'preserve-3d';
-    return new Space(this, new DOMMatrix().translate(x, y).multiply(own), flattens);
+    const space = new Space(this, new DOMMatrix().translate(x, y).multiply(own), flattens);
+    const isFrame = item.type === 'reference-frame' || 'transform' in item || 'perspective' in item;
+    space.isOrigin = !isFrame && (x !== 0 || y !== 0);
+    return space;
   }
 }
