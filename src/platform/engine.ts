@@ -1,8 +1,14 @@
-/** For the few faults that cannot be probed for. Chromium's user agent names WebKit too. */
-export const IS_WEBKIT = /^(?!.*Chrom).*AppleWebKit/.test(globalThis.navigator?.userAgent);
+/**
+ * The engine, for the few faults that cannot be probed for. Each is told by a feature that it has in
+ * workers too, since a user agent string can be anything, as it is in DevTools' device mode.
+ */
 
-export const IS_GECKO = /Gecko\//.test(globalThis.navigator?.userAgent);
+/** SpiderMonkey has an error class of its own. */
+export const IS_GECKO = 'InternalError' in globalThis;
 
-export const IS_WEBKIT_LINUX = IS_WEBKIT && navigator.userAgent.includes('Linux');
+/** JavaScriptCore's errors have a `line`. */
+export const IS_WEBKIT = 'line' in new Error();
+
+export const IS_WEBKIT_LINUX = IS_WEBKIT && /Linux/.test(globalThis.navigator?.platform);
 
 export const IS_BLINK = !IS_WEBKIT && !IS_GECKO;
