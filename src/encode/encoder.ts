@@ -39,9 +39,13 @@ const FORMATS = new Map<string, Format>([
   ['image/webp', { image: ['quality', 'transparency'], frame: [], maxSide: 16383 }],
 ]);
 
+/** Filtering the rows of the largest PNG keeps the worker from answering for a long time. */
+const LONGEST_STEP_SECONDS = 120;
+
 const worker = new JobWorker<EncodeJob, Bytes[]>(
   () => new Worker(new URL('./encode.worker.ts', import.meta.url), { type: 'module' }),
   async (job) => (await import('./encode-job.js')).runEncodeJob(job),
+  LONGEST_STEP_SECONDS,
 );
 
 function outOfOrder(message: string): never {

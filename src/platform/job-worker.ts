@@ -4,6 +4,9 @@ import { startWorker, type WorkerScript } from './start-worker.js';
 /** Ending an idle worker gives back its heap, and whatever the browser had not yet freed in it. */
 const IDLE_MS = 3000;
 
+/** A worker that is killed fires no event. So one that has jobs is asked this often whether it is alive. */
+const PING_MS = 1000;
+
 type Reply<Result> = [id: number, outcome: { result: Result } | { error: unknown }];
 
 /** The worker's side. `transferred` lists what a result hands over. */
@@ -11,7 +14,9 @@ export function serveJobs<Job, Result>(
   run: (job: Job) => Promise<Result>,
   transferred: (result: Result) => Transferable[],
 ): void {
-  self.onmessage = ({ data: [id, job] }: MessageEvent<[number, Job]>): void => {
+  self.onmessage = ({ data }: MessageEvent<[id: number, job: Job] | 'ping'>): void => {
+    if (data === 'ping') return self.postMessage('ready');
+    const [id, job] = data;
     run(job).then(
       (result) => self.postMessage([id, { result }], { transfer: transferred(result) }),
       (error: unknown) => self.postMessage([id, { error }]),
@@ -25,12 +30,16 @@ export class JobWorker<Job, Result> {
   jobs = 0;
   readonly #script: WorkerScript;
   readonly #runOnPage: (job: Job) => Promise<Result>;
+  readonly #patience: number;
   readonly #waiting = new Map<number, (outcome: Reply<Result>[1]) => void>();
   #starting: Promise<Worker | undefined> | undefined;
-  #idle: ReturnType<typeof setTimeout> | undefined;
+  /** For the next ping while there are jobs, and else for the end. */
+  #timer: ReturnType<typeof setTimeout> | undefined;
   #nextId = 0;
 
-  constructor(script: WorkerScript, runOnPage: (job: Job) => Promise<Result>) {
+  /** `patience` is how many pings a job may keep the worker from answering. */
+  constructor(script: WorkerScript, runOnPage: (job: Job) => Promise<Result>, patience = 10) {
+    this.#patience = patience;
     this.#script = script;
     this.#runOnPage = runOnPage;
   }
@@ -53,12 +62,11 @@ export class JobWorker<Job, Result> {
   async #run(job: Job, transfer: Transferable[]): Promise<Result> {
     const worker = await this.prepare();
     if (!worker) return this.#runOnPage(job);
-    clearTimeout(this.#idle);
     const id = this.#nextId++;
     worker.postMessage([id, job], transfer);
-    const outcome = await new Promise<Reply<Result>[1]>((resolve) =>
-      this.#waiting.set(id, resolve),
-    );
+    const outcome = await new Promise<Reply<Result>[1]>((resolve) => {
+      if (this.#waiting.set(id, resolve).size === 1) this.#watch(worker);
+    });
     if ('error' in outcome) throw outcome.error;
     return outcome.result;
   }
@@ -66,27 +74,38 @@ export class JobWorker<Job, Result> {
   async #start(): Promise<Worker | undefined> {
     const worker = await startWorker(this.#script);
     if (!worker) return undefined;
-    worker.onerror = (): void => this.#stop(worker);
-    worker.onmessage = ({ data: [id, outcome] }: MessageEvent<Reply<Result>>): void => {
-      this.#waiting.get(id)?.(outcome);
-      this.#waiting.delete(id);
-      this.#stopWhenIdle(worker);
+    worker.onerror = worker.onmessageerror = (): void => this.#stop(worker);
+    worker.onmessage = ({ data }: MessageEvent<Reply<Result> | 'ready'>): void => {
+      if (data !== 'ready') {
+        const [id, outcome] = data;
+        this.#waiting.get(id)?.(outcome);
+        this.#waiting.delete(id);
+      }
+      this.#watch(worker);
     };
-    this.#stopWhenIdle(worker);
+    this.#watch(worker);
     return worker;
   }
 
   #stop(worker: Worker): void {
     worker.terminate();
+    worker.onerror = worker.onmessageerror = worker.onmessage = null;
     this.#starting = undefined;
-    clearTimeout(this.#idle);
+    clearTimeout(this.#timer);
     for (const resolve of this.#waiting.values())
       resolve({ error: new Error('The worker failed') });
     this.#waiting.clear();
   }
 
-  #stopWhenIdle(worker: Worker): void {
-    clearTimeout(this.#idle);
-    if (this.#waiting.size === 0) this.#idle = setTimeout(() => this.#stop(worker), IDLE_MS);
+  /** Pings are counted, not timed, so that a page that was frozen does not blame its worker. */
+  #watch(worker: Worker, unanswered = 0): void {
+    clearTimeout(this.#timer);
+    const idle = this.#waiting.size === 0;
+    const next = (): void => {
+      if (idle || unanswered === this.#patience) return this.#stop(worker);
+      worker.postMessage('ping');
+      this.#watch(worker, unanswered + 1);
+    };
+    this.#timer = setTimeout(next, idle ? IDLE_MS : PING_MS);
   }
 }
