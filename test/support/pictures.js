@@ -1,7 +1,7 @@
 // Test pictures, encoded by the browser or put together byte by byte.
-const text = (string) => [...string].map((character) => character.charCodeAt(0));
+export const text = (string) => [...string].map((character) => character.charCodeAt(0));
 export const u16 = (value) => [(value >> 8) & 255, value & 255];
-const u32 = (value) => [...u16(value >>> 16), ...u16(value)];
+export const u32 = (value) => [...u16(value >>> 16), ...u16(value)];
 export const bytesOf = async (blob) => new Uint8Array(await (await blob).arrayBuffer());
 
 export function draw(width, height, paint, type = 'image/png') {
@@ -44,7 +44,7 @@ export function stripes(width, height, period, lineWidth = 1, type) {
 export const padded = (blob, bytes) => new Blob([blob, new Uint8Array(bytes)], { type: blob.type });
 
 /** Puts a segment first in a JPEG, in place of any that the encoder wrote with the same marker. */
-async function withSegment(jpeg, marker, payload) {
+export async function withSegment(jpeg, marker, payload) {
   const bytes = await bytesOf(jpeg);
   const parts = [
     new Uint8Array([0xff, 0xd8, 0xff, marker, ...u16(payload.length + 2), ...payload]),

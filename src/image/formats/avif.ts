@@ -1,4 +1,4 @@
-import { ascii, type Header } from './header.js';
+import { ascii, isHdrCurve, type Header } from './header.js';
 
 interface Box {
   readonly name: string;
@@ -56,6 +56,15 @@ function readProperties(data: DataView): [all: Box[], primary: Box[]] {
   return [all, propertyIndexes(data, ipma, item).flatMap((index) => all[index - 1] ?? [])];
 }
 
+/** What an `nclx` colour box says, in the codes of ITU-T H.273. */
+function colorCodes(
+  data: DataView,
+  { name, start }: Box,
+): { curve: number; matrix: number } | undefined {
+  if (name !== 'colr' || ascii(data, start) !== 'nclx') return undefined;
+  return { curve: data.getUint16(start + 6), matrix: data.getUint16(start + 8) };
+}
+
 export function readAvif(data: DataView): Header | undefined {
   const brands = new Set<string>();
   for (let at = 8; at < Math.min(data.getUint32(0), 256); at += 4) brands.add(ascii(data, at));
@@ -76,6 +85,8 @@ export function readAvif(data: DataView): Header | undefined {
     animated: brands.has('avis'),
     // Alpha is an auxiliary image.
     alpha: all.some(({ name }) => name === 'auxC'),
+    // The brand tells of a gain map.
+    hdr: brands.has('tmap') || all.some((box) => isHdrCurve(colorCodes(data, box)?.curve ?? 0)),
   };
 }
 
@@ -92,10 +103,9 @@ const SAMPLING_422 = 0b01000;
  * For the last, Chromium's `ImageDecoder` names a wrong one.
  */
 export function hasUnusualPlanes(data: DataView): boolean {
-  return readProperties(data)[0].some(({ name, start }) => {
-    if (name === 'av1C') return (data.getUint8(start + 2) & SAMPLING_BITS) === SAMPLING_422;
-    if (name !== 'colr' || ascii(data, start) !== 'nclx') return false;
-    const [curve, matrix] = [data.getUint16(start + 6), data.getUint16(start + 8)];
-    return !USUAL_CURVES.includes(curve) || matrix >= FIRST_DERIVED_MATRIX;
+  return readProperties(data)[0].some((box) => {
+    if (box.name === 'av1C') return (data.getUint8(box.start + 2) & SAMPLING_BITS) === SAMPLING_422;
+    const codes = colorCodes(data, box);
+    return codes && (!USUAL_CURVES.includes(codes.curve) || codes.matrix >= FIRST_DERIVED_MATRIX);
   });
 }

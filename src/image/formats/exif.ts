@@ -3,9 +3,19 @@ import { ascii, type Orientation } from './header.js';
 const ORIENTATION = 0x0112;
 const X_RESOLUTION = 0x011a;
 const EXIF_DIRECTORY = 0x8769;
+const MAKER_NOTE = 0x927c;
 const PIXEL_X_DIMENSION = 0xa002;
 const SHORT = 3;
 const ENTRY_BYTES = 12;
+
+interface Field {
+  /** The value, or the offset of what takes more than four bytes. */
+  readonly value: number;
+  readonly count: number;
+  /** Where the value is in the block. */
+  readonly offset: number;
+  readonly short: boolean;
+}
 
 /** The TIFF block from `start` to `end`. A damaged block has no fields. */
 class Tiff {
@@ -31,39 +41,54 @@ class Tiff {
       : this.#data.getUint32(at, this.little);
   }
 
-  /** A field that holds one value, with the offset of that value. */
-  field(
-    tag: number,
-    directory = this.number(4, 4),
-  ): { value: number; offset: number; short: boolean } | undefined {
+  /** The fields with a tag in the first directory. */
+  fields(tag: number, directory = this.number(4, 4)): Field[] {
     const stated = directory + 2 + this.number(directory, 2) * ENTRY_BYTES;
     const last = Math.min(stated, this.#end - this.#start);
+    const found: Field[] = [];
     for (let at = directory + 2; at < last; at += ENTRY_BYTES) {
-      if (this.number(at, 2) !== tag || this.number(at + 4, 4) !== 1) continue;
-      const short = this.number(at + 2, 2) === SHORT;
-      return { value: this.number(at + 8, short ? 2 : 4), offset: at + 8, short };
+      if (this.number(at, 2) !== tag) continue;
+      const [short, count] = [this.number(at + 2, 2) === SHORT, this.number(at + 4, 4)];
+      found.push({ value: this.number(at + 8, short ? 2 : 4), offset: at + 8, short, count });
     }
-    return undefined;
+    return found;
+  }
+
+  /** The same in the Exif directory. */
+  exifFields(tag: number): Field[] {
+    return this.fields(tag, this.fields(EXIF_DIRECTORY)[0]?.value ?? NaN);
   }
 }
 
-/** Finds a turn or a flip. */
-export function readOrientation(
-  data: DataView,
-  start: number,
-  end: number,
-): Orientation | undefined {
+export interface OrientationField extends Orientation {
+  /** It is the first of the first directory, where it belongs. */
+  readonly inPlace: boolean;
+}
+
+/** Every orientation of the first directory and then of the Exif one. A malformed one counts as upright. */
+export function readOrientations(data: DataView, start: number, end: number): OrientationField[] {
   const tiff = new Tiff(data, start, end);
-  const field = tiff.field(ORIENTATION);
-  if (!field?.short || !(field.value >= 2 && field.value <= 8)) return undefined;
-  return { value: field.value, offset: start + field.offset + (tiff.little ? 0 : 1) };
+  const first = tiff.fields(ORIENTATION);
+  return [...first, ...tiff.exifFields(ORIENTATION)].map((field) => ({
+    value:
+      field.short && field.count === 1 && field.value >= 1 && field.value <= 8 ? field.value : 1,
+    offset: start + field.offset + (tiff.little ? 0 : 1),
+    inPlace: field === first[0],
+  }));
+}
+
+/** Apple's cameras keep the strength of a gain map in their maker note. */
+export function hasAppleNote(data: DataView, start: number, end: number): boolean {
+  const tiff = new Tiff(data, start, end);
+  const note = start + (tiff.exifFields(MAKER_NOTE)[0]?.value ?? NaN);
+  return note + 9 <= end && ascii(data, note, 9) === 'Apple iOS';
 }
 
 /** The stated width times the stated resolution, where that is not the usual 72 to the inch. */
 export function readStatedWidth(data: DataView, start: number, end: number): number | undefined {
   const tiff = new Tiff(data, start, end);
-  const fraction = tiff.field(X_RESOLUTION)?.value ?? NaN;
+  const fraction = tiff.fields(X_RESOLUTION)[0]?.value ?? NaN;
   const resolution = tiff.number(fraction, 4) / tiff.number(fraction + 4, 4);
-  const width = tiff.field(PIXEL_X_DIMENSION, tiff.field(EXIF_DIRECTORY)?.value ?? NaN)?.value;
+  const width = tiff.exifFields(PIXEL_X_DIMENSION)[0]?.value;
   return width && resolution && resolution !== 72 ? width * resolution : undefined;
 }

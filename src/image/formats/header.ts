@@ -9,6 +9,8 @@ export interface Header extends Size {
   readonly animated?: boolean;
   /** It may have transparent pixels. */
   readonly alpha?: boolean;
+  /** It may be brighter than white on an HDR screen, by its curve or by a gain map. */
+  readonly hdr?: boolean;
   /** A sequential or progressive JPEG with Huffman codes, as nearly all are. */
   readonly huffmanCoded?: boolean;
   /** Set when the stored pixels must be turned or flipped by us. */
@@ -27,6 +29,9 @@ export interface Orientation {
  * DataView's RangeError through when the header runs past the bytes at hand.
  */
 export type HeaderReader = (data: DataView) => Header | undefined;
+
+/** The curves PQ and HLG, by their codes in ITU-T H.273. */
+export const isHdrCurve = (code: number): boolean => code === 16 || code === 18;
 
 export function ascii(data: DataView, offset: number, length = 4): string {
   let text = '';

@@ -3,6 +3,7 @@ import { readBmp } from './bmp.js';
 import { readGif } from './gif.js';
 import { ascii, type Header, type HeaderReader } from './header.js';
 import { readJpeg } from './jpeg.js';
+import { readJxl } from './jxl.js';
 import { readPng } from './png.js';
 import { readWebp } from './webp.js';
 
@@ -13,6 +14,8 @@ const FORMATS: readonly (readonly [offset: number, signature: string, read: Head
   [0, 'RIFF', readWebp],
   [0, 'BM', readBmp],
   [4, 'ftyp', readAvif],
+  [0, '\xff\x0a', readJxl],
+  [4, 'JXL ', readJxl],
 ];
 
 /**
