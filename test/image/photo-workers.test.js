@@ -6,6 +6,7 @@ import { createPixelReader } from '../../src/image/decode/jpeg/read-pixels.ts';
 import { readJpegFile } from '../../src/image/decode/jpeg/file.ts';
 import { decodeSlots } from '../../src/image/decode/slots.ts';
 import { readHeader } from '../../src/image/formats/read-header.ts';
+import { IS_GECKO } from '../../src/platform/engine.ts';
 import { make, useStage } from '../support/page.js';
 import { bytesOf, solid } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
@@ -43,6 +44,15 @@ describe('the workers for photos', () => {
   });
 
   afterEach(() => until(() => running.size === 0));
+
+  if (IS_GECKO) {
+    it('do not start in Firefox, whose own decoder filters better', async () => {
+      const bytes = await bytesOf(solid('#c83232', 2000, 1600, 'image/jpeg'));
+      expectColor(centre(await shrunk(bytes)), [200, 50, 50, 255], 2);
+      expect(names()).to.eql(['decode']);
+    });
+    return;
+  }
 
   for (const [kind, script] of [['sequential'], ['progressive', SCRIPTS['whole bands']]]) {
     it(`reduce a ${kind} JPEG themselves`, async () => {

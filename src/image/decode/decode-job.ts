@@ -92,24 +92,26 @@ async function shrinkPart(picture: Reduced, crop: Size, size: Size): Promise<Ima
   return shrink(await step(picture, crop, size).finally(free), size);
 }
 
-/** Decodes a JPEG straight to a half, quarter or eighth, so that its full size never exists. */
+/** Decodes a JPEG straight to a smaller size, so that its full size never exists. */
 async function decodeReduced(
   { bytes, header }: EncodedImage,
   stored: Size,
   scale: number,
   size: Size,
 ): Promise<ImageBitmap> {
-  // Firefox gives the size asked for. Chromium gives whole blocks, the last of which runs past the
-  // picture's edge. Asking for one pixel more than either tells the two apart.
+  // Firefox gives any size, through the filter of its <img>. Chromium gives a half, a quarter or an
+  // eighth in whole blocks, the last of which runs past the picture's edge.
   const blocks = scaleSize(stored, scale, Math.ceil);
+  const desired = IS_GECKO ? size : { width: blocks.width + 1, height: blocks.height + 1 };
   const frame = await decodeFrame({
     data: bytes,
     type: header.type,
-    desiredWidth: blocks.width + 1,
-    desiredHeight: blocks.height + 1,
+    desiredWidth: desired.width,
+    desiredHeight: desired.height,
   });
   const whole = frameSize(frame);
-  return shrinkPart(frame, sameSize(whole, blocks) ? scaleSize(stored, scale) : whole, size);
+  const runsOver = !IS_GECKO && sameSize(whole, blocks);
+  return shrinkPart(frame, runsOver ? scaleSize(stored, scale) : whole, size);
 }
 
 const redrawn = new WeakSet<ImageBitmap>();

@@ -1,5 +1,5 @@
 import { area, scaleSize } from '../../geometry/size.js';
-import { IS_BLINK } from '../../platform/engine.js';
+import { IS_BLINK, IS_GECKO } from '../../platform/engine.js';
 import type { Header } from '../formats/header.js';
 
 /** The usual worker has decoded a smaller file before another has started. */
@@ -15,7 +15,8 @@ export type WorkerKind = 'decode' | 'photo' | 'opaque';
 export function workerKind(header: Header, width: () => number): WorkerKind {
   const shownAt = (scale: number): boolean =>
     area(header) >= PHOTO_PIXELS && width() <= scaleSize(header, scale).width;
-  if (header.huffmanCoded) return shownAt(LARGEST_JPEG_SCALE) ? 'photo' : 'decode';
+  // The reducer averages blocks, as the other engines do. Firefox's <img> filters out more of a fine pattern.
+  if (header.huffmanCoded) return !IS_GECKO && shownAt(LARGEST_JPEG_SCALE) ? 'photo' : 'decode';
   // Chromium scales a frame before it premultiplies, which would bring out the colours of clear pixels.
   const opaque = /png|webp|avif/.test(header.type) && !header.alpha && !header.animated;
   return opaque && IS_BLINK && 'ImageDecoder' in globalThis && shownAt(1 / 2) ? 'opaque' : 'decode';
