@@ -1,12 +1,13 @@
 // Serves the files that tests make, as well or as badly as each test asks, and records the requests.
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
+import { createServer } from 'node:http';
 import { PNG } from 'pngjs';
 
 const PREFIX = '/served/';
 
 class ServedFile extends EventEmitter {
-  log = { requests: 0, aborted: 0, finished: 0, headers: [], statuses: [] };
+  log = { requests: 0, aborted: 0, finished: 0, headers: [], statuses: [], methods: [] };
   /** The endless replies that are open. */
   streams = new Set();
   #newest;
@@ -37,9 +38,11 @@ class ServedFile extends EventEmitter {
     if (this.log.requests < failures) return empty(503);
     if (Object.entries(needs).some(([name, text]) => !headers[name]?.includes(text)))
       return empty(403);
-    const etag = this.options.headers?.etag;
-    if (etag && headers['if-none-match'] === etag) return empty(304);
-    return { status: this.options.status ?? 200, body: this.body };
+    const { status = 200, headers: { etag, 'last-modified': date } = {} } = this.options;
+    const unchanged = etag
+      ? headers['if-none-match'] === etag
+      : date && headers['if-modified-since'] === date;
+    return unchanged && status === 200 ? empty(304) : { status, body: this.body };
   }
 
   async respond(request, response) {
@@ -47,10 +50,12 @@ class ServedFile extends EventEmitter {
       this.options;
     const { status, body } = this.#answer(request, failures, needs);
     this.log.headers.push(request.headers);
+    this.log.methods.push(request.method);
     this.#count('requests');
     this.log.statuses.push(status);
     if (offline) return response.destroy();
     response.on('close', () => this.#count(response.writableFinished ? 'finished' : 'aborted'));
+    await this.until(() => !this.options.silent);
     response.writeHead(status, {
       'cache-control': 'max-age=3600',
       ...(type && !(endless && status !== 200) && { 'content-type': type }),
@@ -78,13 +83,26 @@ class ServedFile extends EventEmitter {
 
 export function fileServer() {
   const files = new Map();
+  /** A file with `byCookie` answers as the file that is named for the request's cookie. */
+  function respond(file, request, response) {
+    const [, path] =
+      Object.entries(file.options.byCookie ?? {}).find(([cookie]) =>
+        request.headers.cookie?.includes(cookie),
+      ) ?? [];
+    return (files.get(path) ?? file).respond(request, response);
+  }
+  // Another origin of the same site, to which every engine sends cookies.
+  const sibling = createServer((request, response) => {
+    const file = files.get(request.url.split('?')[0]);
+    return file ? respond(file, request, response) : response.writeHead(404).end();
+  });
   const commands = {
     // By an independent decoder, which also checks every CRC.
     'decode-png': (bytes) => [...PNG.sync.read(Buffer.from(bytes)).data],
     serve(options) {
       const path = PREFIX + randomUUID();
       files.set(path, new ServedFile(options));
-      return path;
+      return { path, siblingPort: sibling.address().port };
     },
     configure({ path, ...options }) {
       files.get(path).configure(options);
@@ -109,6 +127,8 @@ export function fileServer() {
   return {
     plugin: {
       name: 'file-server',
+      serverStart: () => once(sibling.listen(0, '127.0.0.1'), 'listening'),
+      serverStop: () => sibling.close().closeAllConnections(),
       executeCommand: ({ command, payload }) => commands[command]?.(payload),
     },
     middleware(context, next) {
@@ -119,7 +139,7 @@ export function fileServer() {
       if (!file) return next();
       // The runner prints each 404 that it sees, so it is done with the request before the reply.
       Object.assign(context, { respond: false, status: 200 });
-      setImmediate(() => file.respond(context.req, context.res));
+      setImmediate(() => respond(file, context.req, context.res));
     },
   };
 }

@@ -10,11 +10,12 @@ async function base64(body) {
 /**
  * Puts a file on the loopback server. Options: `status`, `type`, `headers`, `chunked`, `cutAt` (drop
  * the connection after that many bytes) `holdAt` (send that many, then wait for `release()`),
+ * `silent` (send not even the headers until then), `byCookie` (the `path` to answer as, for each cookie),
  * `offline`, `failures` (answer 503 that many times), `needs` (text that request headers must hold)
  * and `endless` (send the body and stay open, for `push()` and `hangUp()`).
  */
 export async function serve(body, options = {}) {
-  const path = await executeServerCommand('serve', {
+  const { path, siblingPort } = await executeServerCommand('serve', {
     type: body.type,
     ...options,
     base64: await base64(body),
@@ -24,15 +25,18 @@ export async function serve(body, options = {}) {
   elsewhere.hostname = url.hostname === 'localhost' ? '127.0.0.1' : 'localhost';
   const configure = (changes) => executeServerCommand('configure', { path, ...changes });
   return {
+    path,
     url: url.href,
+    /** Another origin, but of the same site, so that it is sent the page's cookies. */
+    siblingUrl: Object.assign(new URL(url), { port: siblingPort }).href,
     crossOriginUrl: elsewhere.href,
     configure,
-    release: () => configure({ holdAt: null }),
+    release: () => configure({ holdAt: null, silent: false }),
     replace: async (next, changes) => configure({ ...changes, base64: await base64(next) }),
     push: async (more, times = 1) =>
       executeServerCommand('push', { path, times, base64: await base64(more) }),
     hangUp: (abruptly) => executeServerCommand('hang-up', { path, abruptly }),
-    /** `{ requests, aborted, finished, headers, statuses, streaming }`, once `field` has reached `count`. */
+    /** `{ requests, aborted, finished, headers, statuses, methods, streaming }`, once `field` has reached `count`. */
     log: (field, count = 1) => executeServerCommand('log', { path, field, count }),
   };
 }
