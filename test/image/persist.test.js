@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { createStore, entries, set } from 'idb-keyval';
 import '../../components/moz-img/define.ts';
-import { freshness } from '../../src/image/net/cache-headers.ts';
+import { freshness } from '../../src/image/net/cache-rules.ts';
 import { make, pictureOf, show, tracker, useStage, visit } from '../support/page.js';
 import { padded, solid, svg } from '../support/pictures.js';
 import { GREEN, RED } from '../support/pixels.js';
@@ -9,7 +9,9 @@ import { serve } from '../support/server.js';
 import { outcome, until } from '../support/wait.js';
 
 const records = createStore('moz-elements', 'images');
-const stale = (etag) => ({ headers: { 'cache-control': 'no-cache', etag } });
+const stale = (etag) => ({ headers: { 'cache-control': 'max-age=0', etag } });
+const pictureRecords = async () =>
+  (await entries(records)).filter(([[, kind]]) => kind === 'entry' || kind === 'part');
 
 function colorOf(element) {
   const context = new OffscreenCanvas(1, 1).getContext('2d');
@@ -208,7 +210,7 @@ describe('the persistent cache', () => {
         if (key[1] === kind) await set(key, damage(value), records);
       expect((await see({ src: file.url })).color).to.eql(RED);
       expect(await see({ src: file.url })).to.deep.include({ color: RED, decodes: 0 });
-      expect([await requestsOf(file), (await entries(records)).length]).to.eql([2, 3]);
+      expect([await requestsOf(file), (await pictureRecords()).length]).to.eql([2, 3]);
     });
   }
 
@@ -232,7 +234,7 @@ describe('the persistent cache', () => {
     const { url } = await serve(red);
     const results = await Promise.all([see({ src: url }), see({ src: url })]);
     expect([...results, await see({ src: url })].map(({ color }) => color)).to.eql([RED, RED, RED]);
-    expect((await entries(records)).length).to.equal(3);
+    expect((await pictureRecords()).length).to.equal(3);
   });
 
   it('opens a record of format 1', async () => {

@@ -75,10 +75,12 @@ describe('<moz-img> loading', () => {
     expect(shots.map(centre)).to.eql([RED, RED]);
   });
 
-  it('asks the server for images', async () => {
-    const file = await serve(await solid('red'));
-    await show({ src: file.url });
-    expect((await file.log()).headers[0].accept).to.match(/^image\/avif,image\/webp/);
+  it('asks the server for the formats that <img> asks for', async () => {
+    const file = await serve(await solid('red'), { headers: { 'cache-control': 'no-store' } });
+    await make('img', { src: `${file.url}?img` }).decode();
+    await show({ src: file.url, engine: 'managed' });
+    const [theirs, ours] = (await file.log()).headers;
+    expect(ours.accept).to.equal(theirs.accept);
   });
 
   it('requests a lazy image only when it nears the viewport', async () => {

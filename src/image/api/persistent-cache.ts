@@ -1,5 +1,6 @@
 import type { ImageCache } from '../core/image-cache.js';
 import { checkAmount } from '../settings.js';
+import { noteClear } from '../store/clears.js';
 
 /** The IndexedDB cache that images with `persist` use. It is shared by the tabs of an origin. */
 export interface PersistentCache {
@@ -9,7 +10,7 @@ export interface PersistentCache {
   maxBytes: number;
   /** The bytes stored, once the writes under way have ended. 0 where there is no IndexedDB. */
   usage(): Promise<number>;
-  /** Deletes one partition, or everything. */
+  /** Deletes one partition, or everything. No load that began before it, in any tab, is stored. */
   clear(partition?: string): Promise<void>;
 }
 
@@ -42,6 +43,7 @@ export function persistentCacheOf(cache: ImageCache): PersistentCache {
     async clear(partition): Promise<void> {
       if (partition !== undefined) checkPartition(partition);
       cache.forgetAddresses();
+      noteClear(partition);
       try {
         if (globalThis.indexedDB) await (await upkeep()).clearStore(partition);
       } catch (error) {

@@ -6,12 +6,14 @@
  * kept as a Blob, which the browser may move to disk.
  */
 import { OnDemand } from '../../platform/on-demand.js';
+import { watchForClear } from '../store/clears.js';
+import type { Origin } from '../store/revalidate.js';
 import type { StoredImage } from '../store/stored-image.js';
 import type { ImageSettings } from '../settings.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
-import { forbidsStoring, isRepeatable } from '../net/cache-headers.js';
+import { forbidsStoring, isRepeatable } from '../net/cache-rules.js';
 import { inertObjectUrl, SVG } from '../net/object-url.js';
-import { networkOf, type Trip } from '../net/network.js';
+import { isHooked, networkOf, type Trip } from '../net/network.js';
 
 export interface ByteSourceContext {
   readonly settings: ImageSettings;
@@ -41,6 +43,7 @@ export class ByteSource {
   readonly #context: ByteSourceContext;
   /** Read when the load is made: the account that it belongs to may sign out before it ends. */
   readonly #partition: string;
+  readonly #cleared: () => boolean;
   /** A blob: URL is opened at once, since it may be revoked as soon as it has been assigned. */
   readonly #opening: Promise<void> | undefined;
   #kept: Blob | { readonly small: Uint8Array<ArrayBuffer>; readonly type: string } | undefined;
@@ -56,6 +59,7 @@ export class ByteSource {
     this.#address = address;
     this.#context = context;
     this.#partition = context.settings.partition;
+    this.#cleared = watchForClear(this.#partition);
     this.#channel = channel;
     this.pumped = this.oneOff = channel !== undefined;
     // A lazy image has yet to hear whether it is in view.
@@ -105,7 +109,8 @@ export class ByteSource {
   get originalUrl(): string | undefined {
     const file = this.file ?? this.#opened;
     if (file && file.type !== SVG) return (this.#objectUrl ??= inertObjectUrl(file));
-    return this.#objectUrl ?? (this.#hooked || this.oneOff ? undefined : this.#address.url);
+    const plain = !this.#hooked && !this.oneOff && !this.#address.credentialless;
+    return this.#objectUrl ?? (plain ? this.#address.url : undefined);
   }
 
   /** The persistent cache is to be asked before the first `open`. */
@@ -117,7 +122,13 @@ export class ByteSource {
   async lookUp(): Promise<void> {
     const code = await store.load().catch(() => undefined); // That must not stop the image.
     const { settings } = this.#context;
-    this.stored = await code?.StoredImage.find(this.#partition, this.#address, settings);
+    if (code && !this.#accountChanged)
+      this.stored = await code.StoredImage.find(
+        this.#partition,
+        this.#address,
+        settings,
+        this.#cleared,
+      );
     this.#lookedUp = true;
   }
 
@@ -136,12 +147,9 @@ export class ByteSource {
 
     const { stored } = this;
     if (stored?.entry && !again) {
-      const ask = (trip: Omit<Trip, 'signal'>): Promise<Response | undefined> =>
-        this.#request({ ...trip, signal });
-      this.redirectedTo = stored.entry.redirectedTo;
-      this.#reply = await stored.revalidate(ask, this.#address.sameOrigin);
-      signal.throwIfAborted();
+      this.#reply = await stored.validate(this.#origin, signal);
       if (this.#reply) return this.#reply;
+      this.redirectedTo = stored.entry?.redirectedTo;
       if (stored.hasRenditions) return 'stored';
     }
     const copy = await stored?.readSource();
@@ -159,14 +167,14 @@ export class ByteSource {
     const reply = this.#reply;
     this.#reply = undefined;
     if (!reply) return;
+    const origin = this.#origin;
     this.oneOff ||= forbidsStoring(reply.headers);
-    if (this.oneOff || !(isRepeatable(reply) || this.#address.url.startsWith('data:'))) {
-      this.keep(bytes, type);
-    }
+    const repeatable =
+      isRepeatable(reply, origin.credentials) || this.#address.url.startsWith('data:');
+    if (this.oneOff || !repeatable) this.keep(bytes, type);
     // After a change of account, the request may have carried the new one's credentials.
-    if (this.#partition !== this.#context.settings.partition) return;
-    const origin = { redirectedTo: this.redirectedTo, authenticated: this.#hooked };
-    this.stored?.saveSource(reply, () => this.file ?? new Blob([bytes], { type }), origin);
+    if (!this.#accountChanged)
+      this.stored?.saveSource(reply, () => this.file ?? new Blob([bytes], { type }), origin);
   }
 
   keep(bytes: Uint8Array<ArrayBuffer>, type: string): void {
@@ -180,17 +188,36 @@ export class ByteSource {
     this.closeOriginal();
   }
 
-  #cacheMode(again: boolean): RequestCache {
-    if (this.#address.reload && !again) return 'reload';
-    // The HTTP cache knows no accounts, and may hold what another one was sent.
-    if (this.stored && this.#partition) return 'no-cache';
+  get #accountChanged(): boolean {
+    return this.#partition !== this.#context.settings.partition;
+  }
+
+  get #origin(): Origin {
+    const address = this.#address;
+    const { cors, sameOrigin, credentialless } = address;
+    const hooked = this.#hooked || isHooked(address, this.#context.settings.fetchHook);
+    return {
+      ...{ address, hooked },
+      credentials: !credentialless && (hooked || sameOrigin || cors === 'use-credentials'),
+      ask: (signal, validators) =>
+        this.#request({ signal, validators, cache: validators ? 'no-store' : this.#cacheMode() }),
+      answers: (signal) => networkOf(this.#context.document).answers(address, signal),
+    };
+  }
+
+  #cacheMode(again = false): RequestCache {
+    const { persistAs, reload } = this.#address;
+    // The HTTP cache knows no accounts. Even its validators may be those of another one's file.
+    const partitioned = persistAs !== undefined && (this.#partition || this.#accountChanged);
+    if (partitioned && this.#origin.credentials) return 'no-store';
     // However stale, the copy in the HTTP cache is what was shown before.
-    return again ? 'force-cache' : 'default';
+    if (again) return 'force-cache';
+    return reload ? 'reload' : 'default';
   }
 
   async #request(trip: Trip): Promise<Response | undefined> {
     const { document, settings } = this.#context;
-    this.#hooked = settings.fetchHook !== null;
+    this.#hooked = isHooked(this.#address, settings.fetchHook);
     const response = await networkOf(document).request(this.#address, settings.fetchHook, trip);
     if (response) this.redirectedTo = response.redirected ? response.url : undefined;
     return response;

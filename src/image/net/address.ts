@@ -13,6 +13,8 @@ export interface RequestOptions {
   readonly preferNative?: boolean;
   /** It is a camera stream, which the browser's own image does not always tell. */
   readonly stream?: boolean;
+  /** The URL is not trusted: it is asked for with CORS, and with no cookies, referrer or fetch hook. */
+  readonly credentialless?: boolean;
   /** Go past every cache. */
   readonly reload?: boolean;
 }
@@ -24,14 +26,16 @@ export interface ImageAddress extends RequestOptions {
 }
 
 /** Whether a script may read the reply. Only the browser's own image can show one that it may not. */
-export function isReadable({ sameOrigin, cors, preferNative }: ImageAddress): boolean {
-  return (sameOrigin || Boolean(cors)) && !preferNative;
+export function isReadable(address: ImageAddress): boolean {
+  const { sameOrigin, cors, credentialless, preferNative } = address;
+  return Boolean(sameOrigin || cors || credentialless) && !preferNative;
 }
 
 /** Loads with the same key share everything. */
 export function sharingKey(address: ImageAddress): string {
-  const { url, cors, referrerPolicy, persistAs, stream } = address;
-  const options = [cors ?? null, referrerPolicy ?? '', persistAs, isReadable(address), !stream];
+  const { url, cors, referrerPolicy, persistAs, stream, credentialless } = address;
+  const mode = credentialless ? 'credentialless' : cors;
+  const options = [mode, referrerPolicy ?? '', persistAs, isReadable(address), !stream];
   return JSON.stringify(options) + url;
 }
 

@@ -1,21 +1,31 @@
 /** Asks the network for an image, as `<img>` would. */
 import { loadError, transient } from '../image-error.js';
 import type { FetchHook } from '../settings.js';
+import { imageAccept } from './accept.js';
 import type { ImageAddress } from './address.js';
-
-/** Servers that pick a format from this header would otherwise see `fetch`'s bare wildcard. */
-const ACCEPT = 'image/avif,image/webp,image/apng,image/svg+xml,image/*,*/*;q=0.8';
+import { requestThrough } from './hooked-request.js';
 
 export interface Trip {
   readonly signal: AbortSignal;
   readonly cache: RequestCache;
-  /** Conditional headers, for a same-origin address only. */
+  /** Conditional headers, for a same-origin address only. A redirect is then not followed. */
   readonly validators?: Record<string, string>;
 }
 
 /** A blob: or data: URL has no host, and a policy names it by its scheme. */
 function originOf(url: string): string {
   return /^https?:/.test(url) && URL.canParse(url) ? new URL(url).origin : url.split(':')[0]!;
+}
+
+/** Whether the hook, if there is one, makes this address's requests. */
+export function isHooked({ url, credentialless }: ImageAddress, hook: FetchHook | null): boolean {
+  return hook !== null && !credentialless && /^https?:/.test(url);
+}
+
+/** What every request for the address says of who is asking. */
+function identityOf({ cors, referrerPolicy, credentialless }: ImageAddress): RequestInit {
+  if (credentialless) return { credentials: 'omit', referrerPolicy: 'no-referrer' };
+  return { credentials: cors === 'anonymous' ? 'same-origin' : 'include', referrerPolicy };
 }
 
 class Network {
@@ -46,30 +56,34 @@ class Network {
     hook: FetchHook | null,
     { signal, cache, validators }: Trip,
   ): Promise<Response | undefined> {
-    const { url, cors, referrerPolicy, priority } = address;
-    const view = this.#view ?? globalThis;
-    const hooked = hook !== null && /^https?:/.test(url);
-    if (!hooked && this.#forbidden.has(originOf(url))) return undefined;
+    const { url, cors, credentialless, priority } = address;
     const init: RequestInit = {
-      signal,
-      cache,
-      referrerPolicy,
-      priority,
+      ...identityOf(address),
+      ...{ signal, cache, priority },
       // A no-cors request drops any header that is added to it.
-      mode: cors || hooked || validators ? 'cors' : 'no-cors',
-      credentials: cors === 'anonymous' ? 'same-origin' : 'include',
-      headers: { accept: ACCEPT, ...validators },
+      mode: cors || credentialless || validators ? 'cors' : 'no-cors',
+      redirect: validators ? 'manual' : 'follow',
+      headers: { accept: await imageAccept(), ...validators },
     };
-    let response: Response;
-    try {
-      response = await (hooked ? hook(new view.Request(url, init)) : view.fetch(url, init));
-      if (typeof response?.status !== 'number') throw new TypeError('it gave no Response');
-    } catch (error) {
-      if (!hooked) return undefined;
-      const reason = `the fetch hook failed (${String(error)})`;
-      throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason, error));
+    const response = await (isHooked(address, hook)
+      ? requestThrough(hook!, this.#view ?? globalThis, address, init)
+      : this.#fetch(url, init));
+    if (!response && credentialless) {
+      const reason = 'the request failed, or its reply does not allow this origin by CORS';
+      throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason));
     }
-    return response.type === 'opaque' ? undefined : response;
+    return response?.type === 'opaque' ? undefined : response;
+  }
+
+  /** Whether the server answers at all, with or without CORS headers. */
+  async answers(address: ImageAddress, signal: AbortSignal): Promise<boolean> {
+    const init = { signal, method: 'HEAD', mode: 'no-cors', cache: 'no-store' } as const;
+    return (await this.#fetch(address.url, { ...identityOf(address), ...init })) !== undefined;
+  }
+
+  async #fetch(url: string, init: RequestInit): Promise<Response | undefined> {
+    if (this.#forbidden.has(originOf(url))) return undefined;
+    return (this.#view ?? globalThis).fetch(url, init).catch(() => undefined);
   }
 
   /**

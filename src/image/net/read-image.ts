@@ -5,6 +5,8 @@ import { readHeader } from '../formats/read-header.js';
 import { ImageError, loadError, transient } from '../image-error.js';
 import type { ImageSettings } from '../settings.js';
 import type { BufferPool, PooledBytes } from './buffer-pool.js';
+import { retriable } from './backoff.js';
+import { isOutage } from './cache-rules.js';
 import { contentType } from './cache-headers.js';
 import { readBody } from './read-body.js';
 
@@ -36,18 +38,14 @@ export function checkLength(url: string, length: number, { maxSourceBytes }: Ima
   throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
 }
 
-function statusError(url: string, { status, statusText }: Response): ImageError {
+function statusError(url: string, { status, statusText, headers }: Response): ImageError {
   const missing = status === 404 || status === 410;
   const error = loadError(
     missing ? 'NS_ERROR_FILE_NOT_FOUND' : 'NS_ERROR_NOT_AVAILABLE',
     url,
     `the server answered ${status} ${statusText}`.trimEnd(),
   );
-  return isPassingTrouble(status) ? transient(error) : error;
-}
-
-export function isPassingTrouble(status: number): boolean {
-  return status >= 500 || status === 408 || status === 429;
+  return isOutage(status) ? retriable(error, headers) : error;
 }
 
 /** Rejects with an ImageError, unless it is aborted. */

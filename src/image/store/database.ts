@@ -1,166 +1,161 @@
 /**
- * The persistent cache's records in IndexedDB. docs/persistent-cache.md gives the format.
+ * The persistent cache's transactions in IndexedDB.
  *
  * An entry and its parts change in one transaction, so no tab ever sees half a change. Parts are keyed
  * by the entry's stamp, which is new for each download, so a part never meets another file's entry.
+ *
+ * A clear leaves a new mark. A load reads the marks with its entry, and its writes go through only
+ * while they are the same, so nothing that began before a clear is stored after it, from any tab.
  */
-import { clear, createStore, get, getMany, promisifyRequest } from 'idb-keyval';
-import type { Size } from '../../geometry/size.js';
+import { createStore, get, getMany, promisifyRequest, type UseStore } from 'idb-keyval';
+import { noteClear } from './clears.js';
+import { Ledger } from './ledger.js';
+import {
+  checksum,
+  entryKey,
+  isEntry,
+  partKey,
+  randomStamp,
+  type Entry,
+  type EntryName,
+  type Part,
+} from './records.js';
 
-/** First in every key. Records of any other version are left alone. */
-const VERSION = 1;
-
-export interface Part extends Size {
-  /** `'source'`, or a rendition's size, such as `'300x200'`. */
-  readonly name: string;
-  readonly bytes: number;
-  readonly checksum: number;
+/** An entry's name, and the marks of the last clears when it was looked up. */
+export interface Place extends EntryName {
+  readonly marks: string;
 }
 
-export interface Entry {
-  readonly partition: string;
-  readonly key: string;
-  readonly stamp: string;
-  readonly type: string;
-  /** The size of the source in pixels, once it has a rendition. */
-  readonly size?: Size;
-  readonly redirectedTo?: string;
-  readonly etag: string | null;
-  readonly lastModified: string | null;
-  /** Times are in milliseconds since 1970. */
-  readonly freshUntil: number;
-  readonly usedAt: number;
-  readonly parts: readonly Part[];
+let connection: UseStore | undefined;
+
+/** The connection closes when someone deletes or upgrades the database, and opens again when needed. */
+const store: UseStore = (mode, work) =>
+  (connection ??= createStore('moz-elements', 'images'))(mode, (records) => {
+    const { db } = records.transaction;
+    db.onversionchange = (): void => {
+      db.close();
+      connection = undefined;
+      noteClear();
+    };
+    return work(records);
+  });
+
+/** All of `work` is written, or none of it. It may await only the transaction's own requests. */
+function transact<T>(work: (records: IDBObjectStore) => Promise<T>): Promise<T> {
+  return store('readwrite', async (records) => {
+    const { transaction } = records;
+    const working = work(records);
+    working.catch(() => transaction.abort()).catch(() => undefined); // It may have aborted itself.
+    const [result] = await Promise.all([working, promisifyRequest(transaction)]);
+    return result;
+  });
 }
 
-export type EntryName = Pick<Entry, 'partition' | 'key'>;
-
-const store = createStore('moz-elements', 'images');
-
-const entryKey = ({ partition, key }: EntryName): IDBValidKey => [VERSION, 'entry', partition, key];
-const partKey = (stamp: string, name: string): IDBValidKey => [VERSION, 'part', stamp, name];
-
-/** An array sorts after every string. */
-const below = (...prefix: (string | number)[]): IDBKeyRange =>
-  IDBKeyRange.bound(prefix, [...prefix, []]);
-
-function isEntry(value: unknown): value is Entry {
-  const { stamp, type, freshUntil, usedAt, parts, size } = (value ?? {}) as Partial<Entry>;
-  const isSize = (each?: Size): boolean =>
-    Number.isInteger(each?.width) && Number.isInteger(each?.height);
-  return (
-    [stamp, type].every((field) => typeof field === 'string') &&
-    [freshUntil, usedAt].every(Number.isFinite) &&
-    (size === undefined || isSize(size)) &&
-    Array.isArray(parts) &&
-    (parts as (Part | undefined)[]).every((part) => isSize(part) && Number.isFinite(part?.bytes))
-  );
+/** A partition is often an account's name, which must not stay behind, so its mark has a hash. */
+function markKey(partition?: string): IDBValidKey {
+  if (partition === undefined) return [0, 'cleared'];
+  return [0, 'cleared', checksum(new TextEncoder().encode(partition).buffer)];
 }
 
-export function bytesOf({ parts }: Entry): number {
-  return parts.reduce((sum, { bytes }) => sum + bytes, 0);
+async function readMarks(
+  partition: string,
+  read: (key: IDBValidKey) => Promise<unknown>,
+): Promise<string> {
+  return (await Promise.all([read(markKey()), read(markKey(partition))])).join();
 }
 
-let asked: { readonly keys: IDBValidKey[]; readonly values: Promise<unknown[]> } | undefined;
+let asked: {
+  readonly keys: Map<string, IDBValidKey>;
+  values: Promise<Map<string, unknown>>;
+} | null;
 
 /** What is asked for together is answered together, so that a screen of images shares one layout. */
-function getWithOthers(key: IDBValidKey): Promise<unknown> {
-  asked ??= {
-    keys: [],
-    values: Promise.resolve().then(() => {
+async function getWithOthers(key: IDBValidKey): Promise<unknown> {
+  const batch = (asked ??= {
+    keys: new Map(),
+    values: Promise.resolve().then(async () => {
       const { keys } = asked!;
-      asked = undefined;
-      return getMany(keys, store);
+      asked = null;
+      const values = await getMany<unknown>([...keys.values()], store);
+      return new Map([...keys.keys()].map((each, at) => [each, values[at]]));
     }),
-  };
-  const at = asked.keys.push(key) - 1;
+  });
+  const spelled = JSON.stringify(key);
+  batch.keys.set(spelled, key);
   // One record that cannot be read fails them all.
-  return asked.values.then(
-    (values) => values[at],
+  return batch.values.then(
+    (values) => values.get(spelled),
     () => get(key, store),
   );
 }
 
-export async function readEntry(name: EntryName): Promise<Entry | undefined> {
-  const value = await getWithOthers(entryKey(name));
-  return isEntry(value) ? value : undefined;
+export async function lookUp(name: EntryName): Promise<{ place: Place; entry?: Entry }> {
+  const [marks, value] = await Promise.all([
+    readMarks(name.partition, getWithOthers),
+    getWithOthers(entryKey(name)),
+  ]);
+  return { place: { ...name, marks }, entry: isEntry(value) ? value : undefined };
 }
 
 export function readPart({ stamp }: Entry, { name }: Part): Promise<unknown> {
   return get(partKey(stamp, name), store);
 }
 
-/** Replaces an entry by what `change` makes of it, with `added` as the bytes of its last part. */
+export type Change = (old: Entry | undefined) => Entry | undefined;
+
+/**
+ * Replaces an entry by what `change` makes of it, with `added` as the bytes of its last part, and
+ * evicts down to `maxBytes`. Gives the entry, or nothing if its partition has been cleared.
+ */
 export function changeEntry(
-  name: EntryName,
-  change: (old: Entry | undefined) => Entry | undefined,
+  place: Place,
+  change: Change,
+  maxBytes: number,
   added?: ArrayBuffer,
-): Promise<void> {
-  return store('readwrite', (records) => {
-    const read = records.get(entryKey(name));
-    read.onsuccess = (): void => {
-      const old = isEntry(read.result) ? read.result : undefined;
-      const next = change(old);
-      if (next === old && old) return;
-      for (const part of old?.parts ?? []) {
-        const stays =
-          next?.stamp === old!.stamp && next.parts.some((each) => each.name === part.name);
-        if (!stays) records.delete(partKey(old!.stamp, part.name));
-      }
-      if (!next) return void records.delete(entryKey(name));
-      try {
-        records.put(next, entryKey(name));
-        if (added) records.put(added, partKey(next.stamp, next.parts.at(-1)!.name));
-      } catch {
-        records.transaction.abort();
-      }
-    };
-    return promisifyRequest(records.transaction);
+): Promise<Entry | undefined> {
+  return transact(async (records) => {
+    const ledger = await Ledger.open(records);
+    const [marks, old] = await Promise.all([
+      readMarks(place.partition, (key) => ledger.get(key)),
+      ledger.entry(place),
+    ]);
+    if (marks !== place.marks) return undefined;
+    const next = change(old);
+    if (next !== old) ledger.replace(old, next, added);
+    if (added) await ledger.evict(maxBytes);
+    return next;
   });
 }
 
 /** Changes nothing in an entry that has been replaced since. */
 export function markUsed(entries: readonly Entry[]): Promise<void> {
-  return store('readwrite', (records) => {
-    for (const entry of entries) {
-      const read = records.get(entryKey(entry));
-      read.onsuccess = (): void => {
-        const old: unknown = read.result;
-        if (isEntry(old) && old.stamp === entry.stamp)
-          records.put({ ...old, usedAt: entry.usedAt }, entryKey(entry));
-      };
-    }
-    return promisifyRequest(records.transaction);
+  return transact(async (records) => {
+    const ledger = await Ledger.open(records);
+    const stored = await Promise.all(entries.map((entry) => ledger.get(entryKey(entry))));
+    entries.forEach(({ stamp, usedAt }, at) => {
+      const old = stored[at];
+      if (isEntry(old) && old.stamp === stamp) ledger.replace(old, { ...old, usedAt });
+    });
   });
 }
 
-export async function allEntries(): Promise<Entry[]> {
-  const values = await store('readonly', (records) =>
-    promisifyRequest<unknown[]>(records.getAll(below(VERSION, 'entry'))),
-  );
-  return values.filter(isEntry);
-}
-
-/**
- * Deletes the entries that `keep` does not return, damaged ones too, and every part left with no
- * entry.
- */
-export function sweep(keep: (entries: Entry[]) => Entry[]): Promise<void> {
-  return store('readwrite', (records) => {
-    const keys = records.getAllKeys(below(VERSION));
-    const values = records.getAll(below(VERSION, 'entry'));
-    values.onsuccess = (): void => {
-      const kept = keep((values.result as unknown[]).filter(isEntry)).flatMap((entry) => [
-        entryKey(entry),
-        ...entry.parts.map(({ name }) => partKey(entry.stamp, name)),
-      ]);
-      const names = new Set(kept.map((key) => JSON.stringify(key)));
-      for (const key of keys.result) if (!names.has(JSON.stringify(key))) records.delete(key);
-    };
-    return promisifyRequest(records.transaction);
+/** Evicts down to the limit that `limitFor` gives for the bytes stored. */
+export function evict(limitFor: (bytes: number) => number): Promise<void> {
+  return transact(async (records) => {
+    const ledger = await Ledger.open(records);
+    await ledger.evict(limitFor(ledger.total));
   });
 }
 
-export function clearAll(): Promise<void> {
-  return clear(store);
+export function storedBytes(): Promise<number> {
+  return transact(async (records) => (await Ledger.open(records)).total);
+}
+
+/** No partition means all of them. */
+export function clearStore(partition: string | undefined): Promise<void> {
+  return transact(async (records) => {
+    if (partition === undefined) records.clear();
+    else await (await Ledger.open(records)).rebuild((entry) => entry.partition !== partition);
+    records.put(randomStamp(), markKey(partition));
+  });
 }

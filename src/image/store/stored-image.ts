@@ -4,73 +4,70 @@
  */
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
 import type { ImageAddress } from '../net/address.js';
-import { forbidsStoring, freshness, isPersonal } from '../net/cache-headers.js';
-import type { Trip } from '../net/network.js';
-import { isPassingTrouble } from '../net/read-image.js';
 import type { ImageSettings } from '../settings.js';
-import {
-  changeEntry,
-  readEntry,
-  readPart,
-  type Entry,
-  type EntryName,
-  type Part,
-} from './database.js';
+import { changeEntry, lookUp, readPart, type Change, type Place } from './database.js';
 import { decodeRendition } from './decode-rendition.js';
+import { checksum, partOf, randomStamp, type Entry, type Part } from './records.js';
+import {
+  isFresh,
+  isUsableOffline,
+  revalidate,
+  standingOf,
+  type Origin,
+  type Verdict,
+} from './revalidate.js';
 import { noteUse, write } from './upkeep.js';
 
 // With one way in, the store is one download.
-export { applyCap, clearStore, usage } from './upkeep.js';
+export { clearStore } from './database.js';
+export { applyCap, usage } from './upkeep.js';
 
 const SOURCE = 'source';
 const MAX_RENDITIONS = 4;
 
-/** A database that another tab has locked, or a network that neither answers nor fails. */
-const PATIENCE_MS = 3000;
+/** How long to wait for a database that another tab has locked. */
+const DATABASE_PATIENCE_MS = 3000;
+/** A server that is silent for this long counts as out of reach. */
+const SERVER_PATIENCE_MS = 5000;
+/** Its answer is still awaited for this long, for the sake of the next visit. */
+const LATE_ANSWER_MS = 60_000;
 
-function patiently<T>(work: Promise<T>): Promise<T | undefined> {
+function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve) => {
-    const timer = setTimeout(() => resolve(undefined), PATIENCE_MS);
+    const timer = setTimeout(() => resolve(undefined), milliseconds);
     void work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
   });
-}
-
-/** 32-bit FNV-1a, a word at a time. It is there to notice damage, not tampering. */
-function checksum(buffer: ArrayBuffer): number {
-  const words = new Int32Array(buffer, 0, buffer.byteLength >> 2);
-  let hash = 0x811c9dc5 ^ buffer.byteLength;
-  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i]!, 0x01000193);
-  for (const byte of new Uint8Array(buffer, words.byteLength))
-    hash = Math.imul(hash ^ byte, 0x01000193);
-  return hash >>> 0;
-}
-
-function partOf(name: string, { width, height }: Size, buffer: ArrayBuffer): Part {
-  return { name, width, height, bytes: buffer.byteLength, checksum: checksum(buffer) };
 }
 
 export class StoredImage {
   /** The entry as it was found, for as long as it is believed. */
   entry: Entry | undefined;
-  readonly #name: EntryName;
+  readonly #place: Place;
   readonly #settings: ImageSettings;
+  readonly #cleared: () => boolean;
   /** Of the file that the page is showing. Absent if that file may not be stored. */
   #stamp: string | undefined;
+  /** The file, while it waits to be written. */
+  #unwritten: Blob | undefined;
 
-  private constructor(name: EntryName, settings: ImageSettings, entry: Entry | undefined) {
-    this.#name = name;
+  private constructor(place: Place, settings: ImageSettings, cleared: () => boolean) {
+    this.#place = place;
     this.#settings = settings;
-    this.entry = entry;
-    this.#stamp = entry?.stamp;
+    this.#cleared = cleared;
   }
 
+  /** `cleared` tells whether this page has cleared the partition since the load began. */
   static async find(
     partition: string,
     { persistAs, url, reload }: ImageAddress,
     settings: ImageSettings,
-  ): Promise<StoredImage> {
-    const name = { partition, key: persistAs || url };
-    const stored = new StoredImage(name, settings, await patiently(readEntry(name)));
+    cleared: () => boolean,
+  ): Promise<StoredImage | undefined> {
+    const found = await within(DATABASE_PATIENCE_MS, lookUp({ partition, key: persistAs || url }));
+    if (!found || cleared()) return undefined;
+    const stored = new StoredImage(found.place, settings, cleared);
+    stored.entry = found.entry;
+    stored.#stamp = found.entry?.stamp;
     if (reload) stored.discard();
     if (stored.entry) noteUse(stored.entry);
     return stored;
@@ -87,37 +84,40 @@ export class StoredImage {
       .sort((a, b) => area(a) - area(b))[0];
   }
 
-  /** Asks the server about a stale entry. Gives the reply that replaces it, or nothing if it stands. */
-  async revalidate(
-    ask: (trip: Omit<Trip, 'signal'>) => Promise<Response | undefined>,
-    sameOrigin: boolean,
-  ): Promise<Response | undefined> {
-    const { freshUntil, etag, lastModified } = this.entry!;
-    if (Date.now() < freshUntil) return undefined;
-    // To another origin these headers would need a preflight. There, the reply's own are compared.
-    const validators = {
-      ...(etag && { 'if-none-match': etag }),
-      ...(lastModified && { 'if-modified-since': lastModified }),
-    };
-    const trip = { cache: 'no-cache', validators: sameOrigin ? validators : undefined } as const;
-    const reply = await patiently(ask(trip));
-    if (!reply || isPassingTrouble(reply.status)) return undefined;
-    const { headers, status } = reply;
-    const unchanged =
-      status === 304 ||
-      (reply.ok &&
-        (etag
-          ? headers.get('etag') === etag
-          : lastModified && headers.get('last-modified') === lastModified));
-    if (!unchanged || (reply.ok && forbidsStoring(headers))) {
-      this.discard();
-      return reply;
+  /**
+   * Asks the server about a stale entry, and leaves `entry` only if it may be shown. Otherwise gives the
+   * server's reply, if there is one to read.
+   */
+  async validate(origin: Origin, signal: AbortSignal): Promise<Response | undefined> {
+    const entry = this.entry!;
+    if (isFresh(entry, origin)) return undefined;
+    const request = new AbortController();
+    const abort = (): void => request.abort();
+    signal.addEventListener('abort', abort);
+    const asking = revalidate(entry, origin, request.signal);
+    const verdict = await (entry.usableStale ? within(SERVER_PATIENCE_MS, asking) : asking);
+    signal.throwIfAborted();
+    if (!verdict) {
+      signal.removeEventListener('abort', abort);
+      void within(LATE_ANSWER_MS, asking).then((late) => {
+        if (late) this.#record(late);
+        abort();
+      });
+      return undefined;
     }
-    this.#amend({ freshUntil: Date.now() + freshness(headers) });
-    return undefined;
+    this.#record(verdict);
+    if (verdict.is === 'unchanged') return undefined;
+    const { is, reply } = verdict;
+    if (is === 'unknown' && (reply ? entry.usableStale : isUsableOffline(entry, origin))) {
+      abort();
+      return undefined;
+    }
+    this.entry = this.#stamp = undefined;
+    return reply;
   }
 
   async readSource(): Promise<Blob | undefined> {
+    if (this.#unwritten) return this.#unwritten;
     const type = this.entry?.type;
     const buffer = await this.#read(this.entry?.parts.find(({ name }) => name === SOURCE));
     return buffer && new Blob([buffer], { type });
@@ -134,38 +134,29 @@ export class StoredImage {
   /** A part that is missing or damaged takes its entry with it. */
   async #read(part: Part | undefined): Promise<ArrayBuffer | undefined> {
     if (!this.entry) return undefined;
-    const value = part && (await patiently(readPart(this.entry, part)));
+    const value = part && (await within(DATABASE_PATIENCE_MS, readPart(this.entry, part)));
     if (value instanceof ArrayBuffer && checksum(value) === part!.checksum) return value;
     this.discard();
     return undefined;
   }
 
-  saveSource(
-    { ok, headers }: Response,
-    makeFile: () => Blob,
-    { redirectedTo, authenticated }: { redirectedTo: string | undefined; authenticated: boolean },
-  ): void {
+  saveSource(reply: Response, makeFile: () => Blob, origin: Origin): void {
     this.discard();
-    // With no partition, nothing would keep one account's picture from the next.
-    const exposed = !this.#name.partition && (authenticated || isPersonal(headers));
-    if (!ok || forbidsStoring(headers) || exposed) return;
+    const { partition, key } = this.#place;
+    const standing = standingOf(reply, partition, origin);
+    if (!standing) return;
     const file = makeFile();
     // An HTML page with status 200 is a sign-in form, not the picture.
     if (file.size > this.#settings.maxStoredBytes || !file.type.startsWith('image/')) return;
-    const stamp = (this.#stamp = crypto.getRandomValues(new Uint32Array(3)).join('-'));
-    const entry = {
-      ...this.#name,
-      ...{ stamp, redirectedTo, type: file.type },
-      etag: headers.get('etag'),
-      lastModified: headers.get('last-modified'),
-      freshUntil: Date.now() + freshness(headers),
-      usedAt: Date.now(),
-    };
-    write(this.#settings, async () => {
+    const stamp = (this.#stamp = randomStamp());
+    const entry = { ...standing, partition, key, stamp, type: file.type, usedAt: Date.now() };
+    this.#unwritten = file;
+    void write(async () => {
       const buffer = await file.arrayBuffer();
-      const next = { ...entry, parts: [partOf(SOURCE, { width: 0, height: 0 }, buffer)] };
-      await changeEntry(this.#name, () => next, buffer);
-      if (this.#stamp === stamp) this.entry = next;
+      const parts = [partOf(SOURCE, { width: 0, height: 0 }, buffer)];
+      await this.#change(() => ({ ...entry, parts }), buffer);
+    }).then(() => {
+      if (this.#unwritten === file) this.#unwritten = undefined;
     });
   }
 
@@ -181,33 +172,37 @@ export class StoredImage {
     )
       return;
     const encoding = new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-    write(this.#settings, async () => {
+    void write(async () => {
       const buffer = await (await encoding)!.arrayBuffer();
       const part = partOf(`${width}x${height}`, { width, height }, buffer);
-      const add = (old: Entry | undefined): Entry | undefined => {
+      await this.#change((old) => {
         if (old?.stamp !== stamp) return old;
         const [source, ...renditions] = old.parts.filter(({ name }) => name !== part.name);
         return { ...old, size, parts: [source!, ...renditions.slice(1 - MAX_RENDITIONS), part] };
-      };
-      await changeEntry(this.#name, add, buffer);
-      const entry = await readEntry(this.#name);
-      if (entry?.stamp === this.#stamp) this.entry = entry;
+      }, buffer);
     });
   }
 
   discard(): void {
-    const stamp = this.#stamp;
-    this.entry = this.#stamp = undefined;
-    if (!stamp) return;
-    const remove = (old: Entry | undefined): Entry | undefined =>
-      old?.stamp === stamp ? undefined : old;
-    write(this.#settings, () => changeEntry(this.#name, remove), false);
+    this.#record({ is: 'withdrawn' });
+    this.entry = this.#stamp = this.#unwritten = undefined;
   }
 
-  #amend(fields: Partial<Entry>): void {
+  /** Writes what the server has said of the entry, unless another has taken its place. */
+  #record(verdict: Verdict): void {
     const stamp = this.#stamp;
-    const amend = (old: Entry | undefined): Entry | undefined =>
-      old && old.stamp === stamp ? { ...old, ...fields } : old;
-    write(this.#settings, () => changeEntry(this.#name, amend), false);
+    if (!stamp || verdict.is === 'unknown') return;
+    void write(() =>
+      this.#change((old) => {
+        if (old?.stamp !== stamp) return old;
+        return verdict.is === 'unchanged' ? { ...old, ...verdict.standing } : undefined;
+      }),
+    );
+  }
+
+  async #change(change: Change, added?: ArrayBuffer): Promise<void> {
+    if (this.#cleared()) return;
+    const entry = await changeEntry(this.#place, change, this.#settings.maxStoredBytes, added);
+    if (entry && entry.stamp === this.#stamp) this.entry = entry;
   }
 }
