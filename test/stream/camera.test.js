@@ -3,7 +3,7 @@ import '../../components/moz-img/define.ts';
 import { IS_GECKO, IS_WEBKIT } from '../../src/platform/engine.ts';
 import { camera, part, STREAM_TYPE } from '../support/camera.js';
 import { make, pictureOf, pictureSize, show, tracker, useStage } from '../support/page.js';
-import { hollowPng } from '../support/pictures.js';
+import { hollowPng, solid } from '../support/pictures.js';
 import { centre, screenshot } from '../support/pixels.js';
 import { next, recordFrames, shownColor } from '../support/playing.js';
 import { serve } from '../support/server.js';
@@ -193,6 +193,27 @@ describe('a camera stream', () => {
     await until(() => pictureSize(element)[1] === 20);
     expect([nameOf(shownColor(element)), element.naturalHeight]).to.eql(['red', 80]);
   });
+
+  for (const [name, cut, stated] of [
+    ['whose length is two bytes short', 0, -2],
+    ['that lack the end marker', 2, -2],
+    ['that lack the end marker and a length', 2],
+  ]) {
+    it(`shows frames ${name}`, async () => {
+      const { element, write } = await pumped();
+      for (const color of ['lime', 'blue']) {
+        const jpeg = await solid(color, 640, 480, 'image/jpeg');
+        const length = stated ? `Content-Length: ${jpeg.size + stated}` : 'A: b';
+        const sent = [
+          `--frame\r\n${length}\r\n\r\n`,
+          jpeg.slice(0, jpeg.size - cut),
+          '\r\n--frame\r\n',
+        ];
+        await Promise.all([next(element, 'frame'), write(...sent)]);
+        expect(nameOf(shownColor(element))).to.equal(color);
+      }
+    });
+  }
 
   it('holds the same memory after 10,000 frames as after 100', async () => {
     const { element, writer } = await pumped({ width: 80 });

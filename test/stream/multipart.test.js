@@ -84,6 +84,43 @@ describe('the multipart reader', () => {
       expect(split('; boundary=b', body, [length])).to.eql([marked, bounded]);
   });
 
+  it('gives each picture whole whatever length is stated for it', () => {
+    for (const error of [-100, -2, -1, 1, 2, 7, 30])
+      for (const chunk of [1, 50, 1e4]) {
+        const body = pictures.map(
+          (picture) =>
+            `--b\r\nContent-Length: ${Math.max(1, picture.length + error)}\r\n\r\n${picture}\r\n`,
+        );
+        const parts = split('; boundary=b', `${body.join('')}--b\r\n${'A: b\r\n'.repeat(9)}`, [
+          chunk,
+        ]);
+        expect(
+          parts.map((part) => part.replace(/[\r\n]+$/, '')),
+          `${error} off`,
+        ).to.eql(pictures);
+      }
+  });
+
+  it('is closed by a closing boundary, unless parts follow one', () => {
+    const closedBy = (body) => {
+      const reader = new MultipartReader('multipart/x-mixed-replace; boundary=b');
+      reader.push(bytesOf(body));
+      reader.end();
+      return reader.closed;
+    };
+    for (const picture of [pictures[0], 'GIF89a']) {
+      const part = `--b\r\nA: b\r\n\r\n${picture}\r\n`;
+      const endings = ['', '--b\r\n', '--b--', '--b--\r\n', `--b--\r\n${part}--b--\r\n`];
+      expect(endings.map((ending) => closedBy(part + ending))).to.eql([
+        false,
+        false,
+        true,
+        true,
+        false,
+      ]);
+    }
+  });
+
   it('takes a header on the boundary’s line, no declared boundary, and a last part with none after', () => {
     const [first, second] = pictures;
     const runOn = [first, second].map(

@@ -98,7 +98,7 @@ export class CameraStream implements AnimatedSource {
     const watched = [...this.#players].some((player) => player.watching);
     if (this.#waiting === (watched ? 'to close' : 'to retry')) this.#wait(undefined);
     if (this.#waiting) return;
-    if (watched && !this.#connection) void this.#connect();
+    if (watched && !this.#connection && !this.#transport.finished) void this.#connect();
     else if (!watched && this.#connection) this.#wait('to close', LINGER_MS);
   }
 
@@ -183,8 +183,9 @@ export class CameraStream implements AnimatedSource {
     this.#disconnect();
     if (this.#starting) return this.#starting.reject(error);
     this.#wait(undefined);
+    if (this.#transport.finished) return;
     if (!this.#resource.source.byteSource.pumped)
-      this.#wait('to retry', backoff(FIRST_RETRY_MS, this.#failures++));
+      this.#wait('to retry', backoff(FIRST_RETRY_MS, this.#failures++, error));
     if (this.stalled) return;
     this.stalled = true;
     for (const player of [...this.#players]) player.tell({ type: 'stall', error });

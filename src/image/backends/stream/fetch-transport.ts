@@ -9,7 +9,8 @@ import type { EncodedImage } from '../../decode/decode-job.js';
 import { decodeOffThread, renewDecoder } from '../../decode/decode-thread.js';
 import { readHeader } from '../../formats/read-header.js';
 import { loadError, transient } from '../../image-error.js';
-import { isEndless } from '../../net/cache-headers.js';
+import { retriable } from '../../net/backoff.js';
+import { fullContentType, isEndless } from '../../net/cache-headers.js';
 import { chunkReader } from '../../net/read-body.js';
 import { checkLength, checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
@@ -28,6 +29,13 @@ function countDecode({ length }: Uint8Array): void {
   void renewDecoder();
 }
 
+const END_OF_IMAGE = [0xff, 0xd9];
+
+/** Some cameras leave a JPEG's last marker out. `<img>` does not mind, but `createImageBitmap` may. */
+function lacksEndMarker(part: Uint8Array): boolean {
+  return part[0] === 0xff && END_OF_IMAGE.some((byte, at) => part.at(at - 2) !== byte);
+}
+
 interface Part extends EncodedImage {
   readonly serial: number;
 }
@@ -42,6 +50,7 @@ export class FetchTransport implements StreamTransport {
   readonly exact = true;
   /** Not a byte has come, as in a browser whose `fetch` refuses such a body. */
   unread = true;
+  finished = false;
   readonly #resource: ImageResource;
   #first: OpenReply | undefined;
   #count = 0;
@@ -67,7 +76,7 @@ export class FetchTransport implements StreamTransport {
   async run(signal: AbortSignal, listener: TransportListener): Promise<void> {
     const { source, settings, memory } = this.#resource;
     const { headers, body } = await this.#open(signal);
-    const parts = new MultipartReader(headers.get('content-type')!);
+    const parts = new MultipartReader(fullContentType(headers));
     const reader = chunkReader(body ?? new Blob().stream(), false, memory.pool);
     const cancel = (): void => void reader.cancel().catch(() => undefined);
     signal.addEventListener('abort', cancel);
@@ -75,9 +84,14 @@ export class FetchTransport implements StreamTransport {
       for (let chunk; !signal.aborted && (chunk = await reader.next());) {
         this.unread = false;
         this.#takeNewest(parts.push(chunk), listener);
+        this.finished = parts.closed;
         checkLength(source.address.url, parts.partLength, settings);
       }
-      if (!signal.aborted) this.#takeNewest(parts.end(), listener);
+      if (signal.aborted) return;
+      // A picture that stops with the connection may be half of one, so it is only for want of another.
+      const last = parts.end().filter((part) => this.serial === undefined || !lacksEndMarker(part));
+      this.#takeNewest(last, listener);
+      this.finished = parts.closed;
     } finally {
       cancel();
       reader.release?.();
@@ -114,7 +128,8 @@ export class FetchTransport implements StreamTransport {
     const reason = response
       ? `the server answered ${response.status}, with no stream`
       : 'the request failed';
-    throw transient(loadError('NS_ERROR_NOT_AVAILABLE', address.url, reason));
+    const error = loadError('NS_ERROR_NOT_AVAILABLE', address.url, reason);
+    throw response ? retriable(error, response.headers) : transient(error);
   }
 
   #takeNewest(parts: Uint8Array<ArrayBuffer>[], listener: TransportListener): void {
@@ -133,12 +148,15 @@ export class FetchTransport implements StreamTransport {
   }
 
   #copy(part: Uint8Array): Uint8Array<ArrayBuffer> {
+    const ending = lacksEndMarker(part) ? END_OF_IMAGE : [];
+    const length = part.length + ending.length;
     let buffer = this.#waiting?.bytes.buffer;
     if (!buffer) [buffer, this.#spare] = [this.#spare, undefined];
     // With room to spare, since a camera's frames differ a little in length.
-    if (!buffer || buffer.byteLength < part.length) buffer = new ArrayBuffer(part.length * 2);
-    const bytes = new Uint8Array(buffer, 0, part.length);
+    if (!buffer || buffer.byteLength < length) buffer = new ArrayBuffer(length * 2);
+    const bytes = new Uint8Array(buffer, 0, length);
     bytes.set(part);
+    bytes.set(ending, part.length);
     return bytes;
   }
 }

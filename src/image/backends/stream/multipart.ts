@@ -1,7 +1,7 @@
 /**
  * Splits a multipart/x-mixed-replace body into its parts, as cameras really send them: the first
  * boundary may be missing, the declared one may have its dashes or be another altogether, lines may end
- * in a bare LF, and a part need not state its length.
+ * in a bare LF, and a part may state no length or a wrong one.
  */
 import { readHeader } from '../../formats/read-header.js';
 
@@ -45,10 +45,17 @@ function isWhole(bytes: Bytes): boolean {
   return typeof header === 'object' && header.type === type;
 }
 
+/** Whether it starts as a JPEG or a PNG does, and has not ended as one. Some cameras pad with zeros. */
+function isUnfinished(bytes: Bytes): boolean {
+  return bytes[0]! >= 0x80 && !isWhole(withoutTrailing(bytes, 0, CR, LF));
+}
+
 export class MultipartReader {
   /** Each is two dashes and a boundary: the declared one, and the first in the body if that differs. */
   readonly #delimiters: string[];
   #sawBoundary = false;
+  /** Some cameras put the closing boundary after every part, and then it says nothing. */
+  #closing: 'unseen' | 'last' | 'meaningless' = 'unseen';
   #state: 'headers' | 'body' | 'between' = 'headers';
   #sawHeader = false;
   #statedLength = 0;
@@ -69,6 +76,11 @@ export class MultipartReader {
     return this.#state === 'body' ? Math.max(this.#statedLength, this.#end - this.#start) : 0;
   }
 
+  /** The closing boundary has come, and no part after it: the server has no more to send. */
+  get closed(): boolean {
+    return this.#closing === 'last';
+  }
+
   /** Gives the parts that `chunk` completes. They are valid until the next call. */
   push(chunk: Uint8Array): Bytes[] {
     this.#append(chunk);
@@ -79,9 +91,9 @@ export class MultipartReader {
 
   /** The body has ended. Gives a last part that no boundary followed. */
   end(): Bytes[] {
-    return this.#state === 'body' && !this.#statedLength
-      ? this.push(new TextEncoder().encode(`\n${this.#delimiters[0] ?? '--end'}\n`))
-      : [];
+    if (this.#state === 'body' && this.#unread.length < this.#statedLength) return [];
+    const last = this.#state === 'body' ? `\n${this.#delimiters[0] ?? '--end'}\n` : '\n';
+    return this.push(new TextEncoder().encode(last));
   }
 
   get #unread(): Bytes {
@@ -129,6 +141,7 @@ export class MultipartReader {
     const usable = line !== '--' && line.length <= LONGEST_BOUNDARY + 2;
     if (!known && !this.#sawBoundary && usable) this.#delimiters.push(line);
     this.#sawBoundary = true;
+    if (known && line === `${known}--` && this.#closing === 'unseen') this.#closing = 'last';
     this.#enter('headers');
     return known ? line.slice(known.length) : '';
   }
@@ -143,10 +156,15 @@ export class MultipartReader {
     const unread = this.#unread;
     const inBody = this.#state === 'body';
     if (inBody && this.#statedLength > 0) {
-      if (unread.length < this.#statedLength) return false;
-      parts.push(unread.subarray(0, this.#statedLength));
-      this.#start += this.#statedLength;
-      return this.#enter('between');
+      const length = this.#statedLength;
+      if (unread.length < length) return false;
+      const part = unread.subarray(0, length);
+      if (!isUnfinished(part)) {
+        parts.push(part);
+        this.#start += length;
+        return this.#enter('between');
+      }
+      this.#statedLength = 0; // It may be wrong, so the picture's own end or the boundary must tell.
     }
     const found = this.#findDelimiter();
     if (found !== undefined) {
@@ -192,6 +210,7 @@ export class MultipartReader {
   #enter(state: 'headers' | 'body' | 'between'): true {
     this.#state = state;
     this.#searched = this.#start;
+    if (state === 'body' && this.closed) this.#closing = 'meaningless';
     if (state !== 'body') [this.#sawHeader, this.#statedLength] = [false, 0];
     return true;
   }

@@ -11,6 +11,8 @@ export interface StreamTransport {
   readonly exact: boolean;
   /** The browser's own image of the open connection, if that may be shown as it is. */
   readonly live?: NativeImage;
+  /** The server has said that the last frame has come. */
+  readonly finished?: boolean;
   /** Makes one connection, and settles when it is over. An abort closes it. */
   run(signal: AbortSignal, listener: TransportListener): Promise<void>;
   /** Calls `draw` with the newest frame, good for `size`, unless that proves to be corrupt. */
