@@ -22,9 +22,19 @@ export class SteppedAnimation implements LayerAnimation {
   }
 
   set currentTime(time: number) {
-    const runs = this.#held && (this.#running || this.playState === 'finished');
+    const runs = this.#runs;
     this.#real.currentTime = time;
     if (runs) this.#runFrom(time);
+  }
+
+  get playbackRate(): number {
+    return this.#real.playbackRate;
+  }
+
+  set playbackRate(rate: number) {
+    const runs = this.#runs;
+    this.#real.playbackRate = rate;
+    if (runs) this.#runFrom(this.currentTime!);
   }
 
   get finished(): Promise<void> {
@@ -32,9 +42,13 @@ export class SteppedAnimation implements LayerAnimation {
   }
 
   play(): void {
-    if (!this.#held) return this.#real.play();
-    const time = this.currentTime ?? 0;
-    this.#runFrom(time < this.#endTime ? time : 0);
+    this.#real.play();
+    if (this.#held) this.#runFrom(this.currentTime!);
+  }
+
+  reverse(): void {
+    this.#real.reverse();
+    if (this.#held) this.#runFrom(this.currentTime!);
   }
 
   pause(): void {
@@ -52,8 +66,12 @@ export class SteppedAnimation implements LayerAnimation {
     this.#real.cancel();
   }
 
+  commitStyles(): void {
+    this.#real.commitStyles();
+  }
+
   step(milliseconds: number): void {
-    if (this.#running) this.#runFrom(this.currentTime! + milliseconds);
+    if (this.#running) this.#runFrom(this.currentTime! + milliseconds * this.playbackRate);
   }
 
   /** From here on it keeps real time. */
@@ -62,8 +80,14 @@ export class SteppedAnimation implements LayerAnimation {
     this.#held = this.#running = false;
   }
 
+  /** Whether it goes on from a new time, or at a new rate. */
+  get #runs(): boolean {
+    return this.#held && (this.#running || this.playState === 'finished');
+  }
+
   #runFrom(time: number): void {
-    if (time >= this.#endTime) return this.finish();
+    const rate = this.playbackRate;
+    if (rate < 0 ? time <= 0 : rate > 0 && time >= this.#endTime) return this.finish();
     this.#running = true;
     this.#real.pause();
     this.#real.currentTime = time;

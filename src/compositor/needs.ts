@@ -1,5 +1,5 @@
 /** Counts what in a compositor's scene needs a shader, or code that loads on demand. */
-import { lower } from '../geometry/matrix3d.js';
+import { leavesPlane } from '../display-list/tree/track.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { Effects } from '../display-list/effects.js';
 import { painters, software } from '../render/on-demand.js';
@@ -35,8 +35,7 @@ export class Needs {
   countLayer({ effects, tracks, extent }: LayerState, change: 1 | -1): void {
     if (extent) this.#pixels += change;
     this.#countEffects(effects, change);
-    if (tracks?.some(({ matrices }) => matrices?.some((matrix) => !lower(matrix))))
-      this.#effects += change;
+    if (tracks?.some(leavesPlane)) this.#effects += change;
   }
 
   #countEffects(effects: Effects, change: 1 | -1): void {

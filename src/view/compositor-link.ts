@@ -11,6 +11,9 @@ import { startWorker } from '../platform/start-worker.js';
 
 export type Thread = 'worker' | 'main';
 
+/** Where a compositor is asked to run. A view that has held up the shared worker gets its own. */
+export type Placement = Thread | 'own-worker';
+
 export interface CompositorLink {
   readonly thread: Thread;
   /** One at a time. Rejects if the compositor has failed, which is for good. */
@@ -157,7 +160,7 @@ async function openOnPage(
 /** Gives `canvas` to a compositor: in the worker if that is asked for and starts, else on the page. */
 export async function openCompositor(
   canvas: HTMLCanvasElement,
-  thread: Thread,
+  thread: Placement,
   client: CompositorClient,
 ): Promise<CompositorLink> {
   const link =

@@ -72,6 +72,7 @@ export const OUTCOMES = {
   ],
   'docs/layer-animation.md': [
     [BOARD, '[await colorOf(view), await colorOf(view, 220)]', [CLEAR, RED]],
+    [BOARD, 'layer.transform', 'matrix(1, 0, 0, 1, 0, 80)'],
     [
       `const clock = manualClock(), spring = [0, 100, 0]; ${BOARD}`,
       '(await clock.advance(400), await colorOf(view, 190))',

@@ -1,28 +1,54 @@
-/** A layer's animation as plain data: samples of one iteration, and Web Animations' timing. */
-import { lower, type Matrix3d } from '../../geometry/matrix3d.js';
+/** A layer's animation as plain data, and the timing model of Web Animations that plays it. */
+import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 import type { Effects } from '../effects.js';
+import { ease, locate, mix, type Easing } from './easing.js';
 
-export interface Series {
-  /** Rising from 0 to 1. Between two samples, values are mixed in a straight line. */
+/** An opacity as one number, or a matrix as sixteen. */
+export type Value = readonly number[];
+
+/** The way from one keyframe to the next. */
+export interface Interval {
+  readonly easing: Easing;
+  /** Rising values of the eased progress. Between two samples, each number is mixed by itself. */
   readonly offsets: readonly number[];
-  readonly matrices?: readonly Matrix3d[];
-  readonly opacities?: readonly number[];
+  readonly samples: readonly Value[];
+  /** The samples are matrices that go inside the underlying one. */
+  readonly appends?: boolean;
+  /**
+   * The samples were taken over an `assumed` underlying value, which makes up a share of them at each
+   * end. They follow that value by the same share when it changes.
+   */
+  readonly underlying?: { readonly assumed: Value; readonly shares: readonly [number, number] };
+}
+
+/** The keyframes of one property. There is one more offset than there are intervals. */
+export interface Channel {
+  readonly offsets: readonly number[];
+  readonly intervals: readonly Interval[];
+}
+
+export interface Channels {
+  readonly transform?: Channel | undefined;
+  readonly opacity?: Channel | undefined;
 }
 
 export interface Timing {
   readonly delay: number;
+  readonly endDelay: number;
   readonly duration: number;
   /** Null for no end, since JSON has no infinity. */
   readonly iterations: number | null;
   readonly iterationStart: number;
   readonly direction: PlaybackDirection;
   readonly fill: FillMode;
+  readonly easing: Easing;
 }
 
-export interface Track extends Series, Timing {
+export interface Track extends Channels, Timing {
   /** On the page's clock. */
   readonly startTime: number;
-  /** Where a paused animation stands. */
+  readonly playbackRate: number;
+  /** Where an animation stands that does not run. */
   readonly holdTime: number | null;
 }
 
@@ -30,51 +56,98 @@ function activeDuration({ duration, iterations }: Timing): number {
   return duration === 0 ? 0 : duration * (iterations ?? Infinity);
 }
 
+function endOf(timing: Timing): number {
+  return Math.max(0, timing.delay + activeDuration(timing) + timing.endDelay);
+}
+
+/** A running track stops at the end that it is heading for. */
+export function timeOf(track: Track, now: number): number {
+  const { holdTime, startTime, playbackRate } = track;
+  const time = (now - startTime) * playbackRate;
+  return holdTime ?? (playbackRate < 0 ? Math.max(0, time) : Math.min(endOf(track), time));
+}
+
 export function isRunning(track: Track, now: number): boolean {
-  return track.holdTime === null && now - track.startTime < track.delay + activeDuration(track);
+  const time = timeOf(track, now);
+  return track.holdTime === null && (track.playbackRate < 0 ? time > 0 : time < endOf(track));
 }
 
-/** How far through the samples the track is, or `undefined` while it has no effect. */
-function progressOf(track: Track, now: number): number | undefined {
-  const { fill, direction, iterationStart, iterations } = track;
-  const time = (track.holdTime ?? now - track.startTime) - track.delay;
-  const [before, after] = [time < 0, time >= activeDuration(track)];
-  if (before && fill !== 'backwards' && fill !== 'both') return undefined;
-  if (after && fill !== 'forwards' && fill !== 'both') return undefined;
-  const overall = iterationStart + (before ? 0 : after ? (iterations ?? 1) : time / track.duration);
-  const endsWhole = after && overall % 1 === 0 && iterations !== 0;
-  const iteration = Math.floor(overall) - Number(endsWhole);
-  const backwards = direction.startsWith('alternate') && iteration % 2 === 1;
-  return backwards === direction.endsWith('reverse')
-    ? overall - iteration
-    : 1 - (overall - iteration);
+interface Progress {
+  /** Through the keyframes. An easing can take it beyond 0 and 1. */
+  readonly offset: number;
+  /** The track waits at the start of its direction. */
+  readonly before: boolean;
 }
 
+/** Gives `undefined` while the track has no effect. */
+function progressOf(track: Track, now: number): Progress | undefined {
+  const { delay, duration, fill, direction, iterationStart, iterations, playbackRate } = track;
+  const [time, active, end] = [timeOf(track, now), activeDuration(track), endOf(track)];
+  const within = (edge: number): number => Math.max(0, Math.min(edge, end));
+  const early = playbackRate < 0 ? time <= within(delay) : time < within(delay);
+  const late =
+    !early && (playbackRate < 0 ? time > within(delay + active) : time >= within(delay + active));
+  if (early && fill !== 'backwards' && fill !== 'both') return undefined;
+  if (late && fill !== 'forwards' && fill !== 'both') return undefined;
+  const elapsed = Math.max(0, early ? time - delay : Math.min(active, time - delay));
+  const whole = !early && elapsed === active;
+  const overall = iterationStart + (whole ? (iterations ?? 0) : duration && elapsed / duration);
+  const iteration = Math.floor(overall) - Number(whole && overall % 1 === 0 && iterations !== 0);
+  const forwards =
+    (direction.startsWith('alternate') && iteration % 2 === 1) === direction.endsWith('reverse');
+  const before = forwards ? early : late;
+  const directed = forwards ? overall - iteration : 1 - (overall - iteration);
+  return { offset: ease(track.easing, directed, before), before };
+}
+
+function valueOf(channel: Channel, { offset, before }: Progress, below: Value): Value {
+  const [place, distance] = locate(channel.offsets, offset);
+  const { easing, offsets, samples, appends, underlying } = channel.intervals[place]!;
+  const eased = ease(easing, distance, before);
+  const [index, along] = locate(offsets, eased);
+  const value = samples[index]!.map((from, at) => mix(from, samples[index + 1]![at]!, along));
+  if (appends) return multiply3d(below, value);
+  if (!underlying) return value;
+  const share = mix(...underlying.shares, eased);
+  return value.map((each, at) => each + share * (below[at]! - underlying.assumed[at]!));
+}
+
+/** What the tracks, oldest first, make of a layer's effects at `now`. */
 export function animated(base: Effects, tracks: readonly Track[], now: number): Effects {
-  return tracks.reduce((effects, track): Effects => {
+  let matrix3d: Matrix3d | undefined;
+  let opacity: Value | undefined;
+  for (const track of tracks) {
     const progress = progressOf(track, now);
-    if (progress === undefined) return effects;
-    const { offsets, matrices, opacities } = track;
-    const index = Math.min(
-      offsets.length - 2,
-      offsets.findLastIndex((offset) => offset <= progress),
-    );
-    const along = (progress - offsets[index]!) / (offsets[index + 1]! - offsets[index]!);
-    const between = (from: number, to: number): number => from + (to - from) * along;
-    const matrix3d = matrices?.[index]!.map((value, at) =>
-      between(value, matrices[index + 1]![at]!),
-    );
-    const matrix = matrix3d && lower(matrix3d);
-    return {
-      ...effects,
-      ...(matrix3d && {
-        matrix: matrix ?? effects.matrix,
-        matrix3d: matrix ? undefined : matrix3d,
-      }),
-      ...(opacities && {
-        opacity: between(opacities[index]!, opacities[index + 1]!),
-        preserve3d: false,
-      }),
-    };
-  }, base);
+    if (progress && track.transform)
+      matrix3d = valueOf(track.transform, progress, matrix3d ?? base.matrix3d ?? lift(base.matrix));
+    if (progress && track.opacity)
+      opacity = valueOf(track.opacity, progress, opacity ?? [base.opacity]);
+  }
+  const matrix = matrix3d && lower(matrix3d);
+  return {
+    ...base,
+    ...(matrix3d && { matrix: matrix ?? base.matrix, matrix3d: matrix ? undefined : matrix3d }),
+    ...(opacity && { opacity: Math.max(0, Math.min(1, opacity[0]!)), preserve3d: false }),
+  };
+}
+
+/** Whether the track ever takes its layer out of the plane. */
+export function leavesPlane({ transform }: Track): boolean {
+  return !!transform?.intervals.some(({ samples }) => samples.some((matrix) => !lower(matrix)));
+}
+
+/** The track with its matrices moved `about` the layer's origin, and then by what lies `outside`. */
+export function placeTrack(
+  track: Track,
+  about: (matrix: Matrix3d) => Matrix3d,
+  outside: (matrix: Matrix3d) => Matrix3d,
+): Track {
+  if (!track.transform) return track;
+  const place = (matrix: Matrix3d): Matrix3d => outside(about(matrix));
+  const intervals = track.transform.intervals.map(({ underlying, ...interval }) => ({
+    ...interval,
+    samples: interval.samples.map(interval.appends ? about : place),
+    underlying: underlying && { ...underlying, assumed: place(underlying.assumed) },
+  }));
+  return { ...track, transform: { ...track.transform, intervals } };
 }

@@ -1,5 +1,5 @@
 import type { LayerState, LayerUpdate } from '../../display-list/updates.js';
-import type { Track } from '../../display-list/tree/track.js';
+import { placeTrack, type Track } from '../../display-list/tree/track.js';
 import type { Point } from '../../geometry/box.js';
 import { translation } from '../../geometry/matrix.js';
 import { lift, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
@@ -143,10 +143,9 @@ export class LayerNode {
     const { x, y } = (this.shownOffset = stickyOffset(this));
     const stuck = (matrix: Matrix3d): Matrix3d => multiply3d(lift(translation(x, y)), matrix);
     const { matrix, matrix3d = lift(matrix) } = this.effects;
-    const tracks = Array.from(this.tracks.values(), (track) => ({
-      ...track,
-      matrices: track.matrices?.map((each) => stuck(about(each, transformOrigin))),
-    }));
+    const tracks = Array.from(this.tracks.values(), (track) =>
+      placeTrack(track, (matrix) => about(matrix, transformOrigin), stuck),
+    );
     return {
       effects: sticky ? { ...this.effects, ...transformOf(stuck(matrix3d)) } : this.effects,
       scroll: scroll

@@ -130,7 +130,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   }
 
   /** Animates `transform` and `opacity` in the compositor, as `Element.animate` does. */
-  animate(keyframes: LayerKeyframes, timing?: number | EffectTiming): LayerAnimation {
+  animate(keyframes: LayerKeyframes, timing?: number | KeyframeEffectOptions): LayerAnimation {
     return animate(nodeOf(this), keyframes, timing);
   }
 

@@ -1,96 +1,170 @@
 /**
- * Has the browser play keyframes on an element that nobody sees, and notes what it computes. So easing,
- * offsets and the interpolation of transforms are the platform's own, and a worker needs none of them.
+ * Turns keyframes into the compositor's channels. The browser plays each pair of transforms on an element
+ * that nobody sees, and we note what it computes, so their interpolation is the platform's own.
  */
-import type { Series } from '../../../display-list/tree/track.js';
+import { ease, mix, type Easing } from '../../../display-list/tree/easing.js';
+import type { Channel, Channels, Interval, Value } from '../../../display-list/tree/track.js';
 import { matrix3dOf } from '../../validate/css-values.js';
+import { parseEasing } from './parse-easing.js';
 
-/** Every iteration is cut into at least this many pieces. */
-const PIECES = 17;
-
-/** A piece is cut again until a straight line is this near: in opacity and matrix terms, and in pixels. */
+/** A piece is cut again until a straight line is this near: in matrix terms, and in pixels. */
 const TOLERANCE = 2e-4;
 const PIXEL_TOLERANCE = 0.05;
 
-/** A jump is pinned down to within this many milliseconds. */
-const MIN_PIECE_MS = 0.5;
+/** An interval is always cut this often, and a jump in it is pinned down by this many cuts. */
+const MIN_CUTS = 2;
+const MAX_CUTS = 24;
 
 const MAX_SAMPLES = 8192;
 
-/** Off centre, so that no whole number of turns looks like standing still. */
-const CUT = 0.45;
+/** The golden section, so that no whole number of turns looks like standing still. */
+const CUT = (3 - Math.sqrt(5)) / 2;
 
 /** Long, since engines round an animation's time to microseconds. */
 const PROBE_MS = 1e6;
 
-export interface Animated {
-  readonly transform: boolean;
-  readonly opacity: boolean;
+/** What a keyframe that is absent, or that adds, builds on: a layer's transform and earlier animations. */
+export interface Underlying {
+  readonly transform: string;
+  readonly animations: readonly Animation[];
 }
 
-/** Opacity, and then the sixteen numbers of the matrix. */
-type Sample = readonly number[];
+/** One property's part of a keyframe. With no value, it is the underlying one. */
+interface Stop {
+  readonly offset: number;
+  readonly easing: Easing;
+  readonly composite: CompositeOperation;
+  readonly value?: string;
+}
 
-/** `base` is what an absent first or last keyframe stands for. `duration` decides only how finely. */
-export function sampleKeyframes(
+type Range = readonly [least: number, most: number];
+
+/** What an easing gives for the inputs of a range, and from 0 to 1 in any case. */
+function rangeOf(easing: Easing, [least, most]: Range): Range {
+  const outputs = Array.from({ length: 65 }, (_, step) =>
+    ease(easing, mix(least, most, step / 64)),
+  );
+  return [Math.min(0, ...outputs), Math.max(1, ...outputs)];
+}
+
+const sharesOf = (from: Stop, to: Stop): [number, number] => [
+  Number(from.composite !== 'replace'),
+  Number(to.composite !== 'replace'),
+];
+
+function channelOf(
   effect: KeyframeEffect,
-  animated: Animated,
-  base: { readonly transform: string; readonly opacity: number },
-  duration: number,
-): Series {
-  const probe = document.createElement('div');
-  // Set through the CSSOM, which a strict content security policy allows.
-  probe.style.cssText = 'all: initial; display: block; position: fixed; visibility: hidden';
-  probe.style.transform = base.transform;
-  probe.style.opacity = `${base.opacity}`;
-  const { easing } = effect.getTiming();
-  const keyframes = effect.getKeyframes() as Keyframe[];
-  document.documentElement.append(probe);
-  const animation = probe.animate(keyframes, { duration: PROBE_MS, fill: 'both', easing });
-  const style = getComputedStyle(probe);
-  const at = (offset: number): Sample => {
-    animation.currentTime = offset * PROBE_MS;
-    return [Number(style.opacity), ...matrix3dOf(style.transform)];
-  };
+  property: keyof Channels,
+  sample: (from: Stop, to: Stop, range: Range) => Omit<Interval, 'easing'>,
+): Channel | undefined {
+  const stops = effect
+    .getKeyframes()
+    .filter((keyframe) => property in keyframe)
+    .map(({ computedOffset, easing, composite, [property]: value }): Stop => ({
+      offset: computedOffset,
+      easing: parseEasing(easing),
+      composite: composite === 'auto' ? effect.composite : composite,
+      value: String(value),
+    }));
+  if (stops.length === 0) return undefined;
+  if (stops[0]!.offset > 0) stops.unshift({ offset: 0, easing: undefined, composite: 'add' });
+  if (stops.at(-1)!.offset < 1) stops.push({ offset: 1, easing: undefined, composite: 'add' });
+  const [least, most] = rangeOf(parseEasing(effect.getTiming().easing!), [0, 1]);
+  const intervals = stops.slice(1).map((to, index): Interval => {
+    const from = stops[index]!;
+    const length = to.offset - from.offset;
+    const easing = length > 0 ? from.easing : undefined;
+    const reach: Range = [
+      length > 0 && index === 0 ? least / length : 0,
+      length > 0 && to === stops.at(-1) ? 1 + (most - 1) / length : 1,
+    ];
+    return { easing, ...sample(from, to, rangeOf(easing, reach)) };
+  });
+  return { offsets: stops.map(({ offset }) => offset), intervals };
+}
 
-  animation.pause();
-  const offsets = [0];
-  const samples = [at(0)];
-  const extendTo = (end: number, last: Sample): void => {
+/** Takes samples of `at`, from 0 to 1, until straight lines between them are near enough. */
+function sampleCurve(at: (offset: number) => Value): Pick<Interval, 'offsets' | 'samples'> {
+  const [offsets, samples] = [[0], [at(0)]];
+  const extendTo = (end: number, last: Value, cuts: number): void => {
     const [start, first] = [offsets.at(-1)!, samples.at(-1)!];
-    if ((end - start) * duration > MIN_PIECE_MS && samples.length < MAX_SAMPLES) {
-      const cut = start + (end - start) * CUT;
+    if (cuts < MAX_CUTS && samples.length < MAX_SAMPLES) {
+      const cut = mix(start, end, CUT);
       const middle = at(cut);
-      const strays = middle.some((value, index) => {
-        const straight = first[index]! + (last[index]! - first[index]!) * CUT;
-        // A computed style has six digits.
-        return (
-          Math.abs(value - straight) >
-          (index > 12 && index < 16 ? PIXEL_TOLERANCE : TOLERANCE) + Math.abs(value) * 1e-5
-        );
-      });
-      if (strays) {
-        extendTo(cut, middle);
-        return extendTo(end, last);
+      // A computed style has six digits.
+      const strays = (value: number, index: number): boolean =>
+        Math.abs(value - mix(first[index]!, last[index]!, CUT)) >
+        (index >= 12 && index < 15 ? PIXEL_TOLERANCE : TOLERANCE) + Math.abs(value) * 1e-5;
+      if (cuts < MIN_CUTS || middle.some(strays)) {
+        extendTo(cut, middle, cuts + 1);
+        return extendTo(end, last, cuts + 1);
       }
     }
     offsets.push(end);
     samples.push(last);
   };
-  const even = Array.from({ length: PIECES }, (_, piece) => (piece + 1) / PIECES);
-  const ends = new Set([
-    ...even,
-    ...effect.getKeyframes().map(({ computedOffset }) => computedOffset),
-  ]);
+  extendTo(1, at(1), 0);
+  return { offsets, samples };
+}
+
+function sampleTransforms(
+  probe: Element,
+  from: Stop,
+  to: Stop,
+  [least, most]: Range,
+): Omit<Interval, 'easing'> {
+  const style = getComputedStyle(probe);
+  const appends = from.composite === 'add' && to.composite === 'add';
+  const shares = sharesOf(from, to);
+  const underlying =
+    !appends && shares.includes(1) ? { shares, assumed: matrix3dOf(style.transform) } : undefined;
+  const animation = probe.animate(
+    [from, to].map(({ value = 'none', composite }) => ({
+      transform: value,
+      composite: appends ? 'replace' : composite,
+    })),
+    {
+      duration: PROBE_MS,
+      fill: 'both',
+      easing: least < 0 || most > 1 ? `linear(${least}, ${most})` : 'linear',
+    },
+  );
+  animation.pause();
+  const { offsets, samples } = sampleCurve((offset) => {
+    animation.currentTime = offset * PROBE_MS;
+    return matrix3dOf(style.transform);
+  });
+  animation.cancel();
+  return { offsets: offsets.map((each) => mix(least, most, each)), samples, appends, underlying };
+}
+
+/** A number or a percentage. */
+export function opacityOf(value: string): number {
+  return value.endsWith('%') ? Number(value.slice(0, -1)) / 100 : Number(value);
+}
+
+export function sampleKeyframes(effect: KeyframeEffect, underlying: Underlying): Channels {
+  const opacity = channelOf(effect, 'opacity', (from, to) => ({
+    offsets: [0, 1],
+    samples: [from, to].map(({ value = '0' }) => [opacityOf(value)]),
+    underlying: { shares: sharesOf(from, to), assumed: [0] },
+  }));
+  if (!effect.getKeyframes().some((keyframe) => 'transform' in keyframe)) return { opacity };
+
+  const probe = document.createElement('div');
+  // Set through the CSSOM, which a strict content security policy allows.
+  probe.style.cssText = 'all: initial; display: block; position: fixed; visibility: hidden';
+  probe.style.transform = underlying.transform;
+  document.documentElement.append(probe);
+  const below = underlying.animations.map(({ effect, currentTime, playbackRate }) => {
+    const copy = Object.assign(new KeyframeEffect(effect as KeyframeEffect), { target: probe });
+    return Object.assign(new Animation(copy), { playbackRate, currentTime });
+  });
   try {
-    for (const end of [...ends].sort((a, b) => a - b)) if (end > 0) extendTo(end, at(end));
+    const transform = channelOf(effect, 'transform', (...pair) => sampleTransforms(probe, ...pair));
+    return { opacity, transform };
   } finally {
-    animation.cancel();
+    for (const animation of below) animation.cancel();
     probe.remove();
   }
-  return {
-    offsets,
-    opacities: animated.opacity ? samples.map(([opacity]) => opacity!) : undefined,
-    matrices: animated.transform ? samples.map((sample) => sample.slice(1)) : undefined,
-  };
 }
