@@ -62,7 +62,7 @@ export class Appearance {
 
   /** Fades from `old` to the current picture over `duration`, and then calls `release`. */
   fade(old: Element | undefined, duration: number, release: () => void): void {
-    this.#shadow.fade(old, this.#content.current?.use?.picture, duration, release);
+    this.#shadow.fade(old, this.#content.current?.picture, duration, release);
   }
 
   /** A pending image may give the element another box, so its size is tried on and taken off again. */

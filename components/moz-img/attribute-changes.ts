@@ -1,4 +1,5 @@
 /** The attributes that the element observes, by what a change of each calls for. */
+import { corsMode, referrerPolicy } from './attributes.js';
 
 /** A change to one of these is a new request. */
 export const SOURCE_ATTRIBUTES = ['src', 'srcset', 'sizes', 'crossorigin', 'referrerpolicy'];
@@ -14,9 +15,19 @@ export const PLAYBACK_ATTRIBUTES = [
 export const OBSERVED_ATTRIBUTES = [
   ...SOURCE_ATTRIBUTES,
   ...OPTION_ATTRIBUTES,
-  ...['alt', 'width', 'height', 'loading'],
+  ...['alt', 'width', 'height', 'loading', 'engine'],
   ...PLAYBACK_ATTRIBUTES,
 ];
+
+/** Whether the change of one of the `SOURCE_ATTRIBUTES` is what HTML calls a relevant mutation. */
+export function isRelevantMutation(
+  name: string,
+  old: string | null,
+  value: string | null,
+): boolean {
+  if (name === 'crossorigin') return corsMode(old) !== corsMode(value);
+  return name !== 'referrerpolicy' || referrerPolicy(old) !== referrerPolicy(value);
+}
 
 /**
  * The parser, an upgrade and a clone set all of an element's attributes before the first callback. Acting on

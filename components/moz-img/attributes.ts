@@ -16,9 +16,26 @@ const REFERRER_POLICIES: readonly ReferrerPolicy[] = [
 export const REFLECTED_PROPERTIES = [
   ...(['alt', 'loading', 'decoding', 'crossOrigin', 'referrerPolicy', 'fetchPriority'] as const),
   ...(['keepOnError', 'retry', 'retryDelay', 'fade', 'persist', 'cacheKey'] as const),
-  ...(['controls', 'pauseOnReducedMotion', 'stream'] as const),
+  ...(['controls', 'pauseOnReducedMotion', 'stream', 'engine', 'swap'] as const),
   ...(['sizes', 'srcset', 'src'] as const),
 ];
+
+/** The first keyword is the default. */
+function keyword<Keyword extends string>(
+  text: string | null,
+  keywords: readonly Keyword[],
+): Keyword {
+  const value = text?.toLowerCase();
+  return keywords.find((each) => each === value) ?? keywords[0]!;
+}
+
+export function corsMode(text: string | null): CorsMode | null {
+  return text === null ? null : keyword<CorsMode>(text, ['anonymous', 'use-credentials']);
+}
+
+export function referrerPolicy(text: string | null): ReferrerPolicy {
+  return keyword(text, REFERRER_POLICIES);
+}
 
 export function absoluteUrl(src: string, { baseURI }: Node): string {
   return src && URL.canParse(src, baseURI) ? new URL(src, baseURI).href : src;
@@ -76,9 +93,7 @@ export class ImageAttributes extends ReactiveElement {
 
   /** The CORS mode, or null for none. */
   get crossOrigin(): CorsMode | null {
-    return this.hasAttribute('crossorigin')
-      ? this.#keyword<CorsMode>('crossorigin', ['anonymous', 'use-credentials'])
-      : null;
+    return corsMode(this.getAttribute('crossorigin'));
   }
   set crossOrigin(value: string | null) {
     this.#set('crossorigin', value);
@@ -86,7 +101,7 @@ export class ImageAttributes extends ReactiveElement {
 
   /** How much of the page's URL the request tells. */
   get referrerPolicy(): ReferrerPolicy {
-    return this.#keyword('referrerpolicy', REFERRER_POLICIES);
+    return referrerPolicy(this.getAttribute('referrerpolicy'));
   }
   set referrerPolicy(value: ReferrerPolicy) {
     this.#set('referrerpolicy', value);
@@ -98,6 +113,22 @@ export class ImageAttributes extends ReactiveElement {
   }
   set fetchPriority(value: 'auto' | 'high' | 'low') {
     this.#set('fetchpriority', value);
+  }
+
+  /** Who is to show the image. `'auto'` takes the browser's own image unless our path does better. */
+  get engine(): 'auto' | 'browser' | 'managed' {
+    return this.#keyword('engine', ['auto', 'browser', 'managed']);
+  }
+  set engine(value: 'auto' | 'browser' | 'managed') {
+    this.#set('engine', value);
+  }
+
+  /** `'clear'` drops the old picture as soon as the source changes, as a recycled row should. */
+  get swap(): 'keep' | 'clear' {
+    return this.#keyword('swap', ['keep', 'clear']);
+  }
+  set swap(value: 'keep' | 'clear') {
+    this.#set('swap', value);
   }
 
   /** Keeps the old picture when a change of source fails. */
@@ -172,14 +203,18 @@ export class ImageAttributes extends ReactiveElement {
     this.#flag('stream', value);
   }
 
+  /** @internal */
+  updateNow(): void {
+    this.requestUpdate();
+    this.performUpdate();
+  }
+
   #text(name: string): string {
     return this.getAttribute(name) ?? '';
   }
 
-  /** The first keyword is the default. */
   #keyword<Keyword extends string>(name: string, keywords: readonly Keyword[]): Keyword {
-    const value = this.#text(name).toLowerCase();
-    return keywords.find((keyword) => keyword === value) ?? keywords[0]!;
+    return keyword(this.getAttribute(name), keywords);
   }
 
   #amount(name: string, byDefault: number): number {

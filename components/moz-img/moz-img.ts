@@ -1,24 +1,22 @@
 import type { PropertyValues } from '@lit/reactive-element';
 import type { Size } from '../../src/geometry/size.js';
-import type { ImageContainer } from '../../src/image/api/image-container.js';
+import { containerFor, type ImageContainer } from '../../src/image/api/image-container.js';
 import { ImageError } from '../../src/image/image-error.js';
 import { ImageState } from '../../src/image/request/image-state.js';
 import { ContentPolicy } from '../../src/image/net/content-policy.js';
 import type { ImageRequest } from '../../src/image/request/image-request.js';
-import { LoadingContent } from '../../src/image/request/loading-content.js';
-import type { ImageObserver } from '../../src/image/api/observers.js';
-import { startsWithAuto } from '../../src/image/request/sizes.js';
-import { ImageProvider } from '../../src/image/request/image-provider.js';
-import { ElementWatcher } from '../../src/platform/element-watcher.js';
-import { contentBox, viewportDistance } from '../../src/platform/measure.js';
+import { Observers, type ImageObserver } from '../../src/image/api/observers.js';
+import type { ElementLoad } from '../../src/image/request/element-load.js';
+import { PROVIDER, type ImageProvider } from '../../src/image/request/image-provider.js';
+import { contentBox } from '../../src/platform/measure.js';
 import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
 import { showNodes } from '../nodes.js';
 import { restyle } from '../restyle.js';
-import { Appearance } from './appearance.js';
 import {
   AttributeChanges,
+  isRelevantMutation,
   OBSERVED_ATTRIBUTES,
   OPTION_ATTRIBUTES,
   PLAYBACK_ATTRIBUTES,
@@ -26,8 +24,7 @@ import {
 } from './attribute-changes.js';
 import { ImageAttributes, REFLECTED_PROPERTIES } from './attributes.js';
 import type { MozImgEventMap } from './events.js';
-import { Playback } from './playback.js';
-import { SourceSelector } from './source-selector.js';
+import { ImageHost } from './image-host.js';
 import { styles } from './styles.js';
 
 const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask | bit, 0);
@@ -48,6 +45,8 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @attr {ReferrerPolicy} referrerpolicy - How much of the page's URL the request tells.
  * @attr {'auto' | 'high' | 'low'} fetchpriority - The request's priority.
  * @attr {'auto' | 'sync' | 'async'} decoding - Accepted as on `<img>`. Decoding is always asynchronous.
+ * @attr {'auto' | 'browser' | 'managed'} engine - Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs our own path.
+ * @attr {'keep' | 'clear'} swap - `clear` shows the placeholder between sources, in place of the old picture.
  * @attr {boolean} keep-on-error - A change of source that fails fires `error` and keeps the old picture.
  * @attr {number} retry - How many more times to try after a network failure or a status of 408, 429 or 5xx. `error` fires after the last try.
  * @attr {number} retry-delay - The milliseconds before the first retry, 1000 by default. They double up to 30 s, and up to a quarter is added at random.
@@ -104,53 +103,22 @@ export class MozImg extends ImageAttributes {
   }
 
   readonly #attributeChanges = new AttributeChanges();
-  readonly #playback: Playback = new Playback(
-    this,
-    () => this.#content,
-    () => this.#reflect(),
-  );
-  readonly #content: LoadingContent = new LoadingContent({
-    element: this,
-    playback: this.#playback,
-    lazy: () => this.loading === 'lazy',
-    keepsOnError: () => this.keepOnError,
-    retryPolicy: () => ({ attempts: this.retry, delay: this.retryDelay }),
-    distance: () => (this.fetchPriority === 'high' && !this.complete ? 0 : viewportDistance(this)),
-    scaleFor: (natural) => this.#scaleFor(natural),
-    changed: () => this.#reflect(),
-    arrived: (old, release) => {
-      this.#appearance.fade(old, this.#watcher.visible ? this.fade : 0, release);
-    },
-  });
-  readonly #provider: ImageProvider = new ImageProvider(this, {
-    shown: () => {
-      const { current } = this.#content;
-      const use = this.imageState === 0 ? current?.use : undefined;
-      const loading = !this.complete || (use !== undefined && (use.stale || !use.satisfied));
-      return { picture: use?.picture, size: current?.naturalSize, loading };
-    },
-    changeVisibleCount: (change) => this.#content.presence.changeVisibleCount(change),
-    remeasure: () => this.#content.remeasure(),
-  });
-  readonly #selector: SourceSelector = new SourceSelector(this, this.#content);
-  readonly #appearance = new Appearance(this, this.#content, this.#selector, this.#playback);
-  readonly #watcher: ElementWatcher = new ElementWatcher(this, {
-    placeChanged: () => this.#placeChanged(),
-    resized: () => this.#remeasure(),
-    windowChanged: () => this.#selector.reconsider(),
-    printing: (now) => {
-      this.#appearance.original.printing = now;
-      this.requestUpdate();
-      this.performUpdate(); // A script's print() allows no microtask before the page is laid out.
-    },
-  });
+  readonly #host = new ImageHost(this);
+  readonly #content = this.#host.content;
+  readonly #playback = this.#host.playback;
+  readonly #selector = this.#host.selector;
+
+  /** @internal */
+  get [PROVIDER](): ImageProvider {
+    return this.#host.provider;
+  }
 
   /** The rendered width in CSS pixels. Setting it sets the attribute. */
   get width(): number {
     return this.#extent('width');
   }
   set width(value: number) {
-    this.setAttribute('width', `${value}`);
+    this.#setExtent('width', value);
   }
 
   /** The rendered height in CSS pixels. Setting it sets the attribute. */
@@ -158,16 +126,12 @@ export class MozImg extends ImageAttributes {
     return this.#extent('height');
   }
   set height(value: number) {
-    this.setAttribute('height', `${value}`);
+    this.#setExtent('height', value);
   }
 
   /** True when there is no source, or the latest one has loaded or failed. */
   get complete(): boolean {
-    const { latest } = this.#content;
-    if (this.#selector.undecided) return false;
-    return (
-      !latest || latest.done || (!latest.resource && !this.srcset && !this.getAttribute('src'))
-    );
+    return this.#host.complete;
   }
 
   /** The upright width of the current image in CSS pixels, or 0 while it is not known. */
@@ -186,12 +150,18 @@ export class MozImg extends ImageAttributes {
     return current?.started || current?.done ? current.uri : '';
   }
 
+  /** Who holds the pixels of the current image: the browser, or the tracker. Null until that is decided. */
+  get currentEngine(): 'browser' | 'managed' | null {
+    const { current } = this.#content;
+    return (current?.started && !current.error ? current.engines?.engine : undefined) ?? null;
+  }
+
   /** While false, a change of source fires `error` and loads nothing. Turning it on starts no load. */
   get loadingEnabled(): boolean {
     return this.#content.enabled;
   }
   set loadingEnabled(enabled: boolean) {
-    this.#content.enabled = Boolean(enabled);
+    this.#content.enabled = enabled === undefined || Boolean(enabled);
   }
 
   /** The `ContentPolicy` answer for the current request. */
@@ -212,7 +182,7 @@ export class MozImg extends ImageAttributes {
   /** The current image's frames, or null while its size is not known. */
   get container(): ImageContainer | null {
     const { current } = this.#content;
-    return (current?.size && current.container) ?? null;
+    return current?.size ? containerFor(current) : null;
   }
 
   /** Whether it was told to stand still, by `pause()`, the attribute or reduced motion. */
@@ -238,7 +208,8 @@ export class MozImg extends ImageAttributes {
   get playbackRate(): number {
     return this.#playback.rate;
   }
-  set playbackRate(rate: number) {
+  set playbackRate(value: number) {
+    const rate = value ?? 1;
     if (!(rate >= 0 && Number.isFinite(rate)))
       throw new RangeError(`playbackRate must be a finite number, 0 or more, not ${String(rate)}`);
     this.#playback.rate = rate;
@@ -297,7 +268,7 @@ export class MozImg extends ImageAttributes {
       );
     }
     this.#content.forcedState = force ? state : undefined;
-    this.#reflect();
+    this.#host.changed();
   }
 
   /** Counts the image as visible wherever it is: it loads, decodes and is never discarded. */
@@ -334,13 +305,16 @@ export class MozImg extends ImageAttributes {
 
   /** Tells `observer` of the current and pending requests, starting at once with what it has missed. */
   addObserver(observer: ImageObserver): void {
-    this.#content.addObserver(observer);
+    const observers = (this.#host.listener ??= new Observers<ElementLoad>(containerFor));
+    observers.add(observer);
+    for (const load of this.#content.loads) observers.catchUp(load);
+    this.#content.remeasure();
     if ('frameChanged' in observer) this.#playback.takeControl();
   }
 
   /** Tells `observer` nothing more. */
   removeObserver(observer: ImageObserver): void {
-    this.#content.removeObserver(observer);
+    this.#host.listener?.remove(observer);
   }
 
   /** Loads `uri` as a change of `src` would, and leaves the attributes alone. */
@@ -364,10 +338,10 @@ export class MozImg extends ImageAttributes {
       preferNative: false,
       reload: true,
     };
-    this.#content.load(uri, options, current?.density, notify);
+    this.#content.load(uri, options, { density: current?.density ?? 1 }, notify);
   }
 
-  /** As for any element. Listening for `frame` or `end` counts as asking for frame control. */
+  /** As for any element. Listening for `frame` or `end` counts as asking for frame control, and for `progress` as asking for the bytes. */
   override addEventListener<Type extends keyof MozImgEventMap>(
     type: Type,
     listener: (this: this, event: MozImgEventMap[Type]) => unknown,
@@ -380,6 +354,7 @@ export class MozImg extends ImageAttributes {
     options?: boolean | AddEventListenerOptions,
   ): void {
     if (type === 'frame' || type === 'end') this.#playback.takeControl();
+    if (type === 'progress') this.#host.hasProgressListener = true;
     super.addEventListener(type, listener as EventListener, options);
   }
 
@@ -395,20 +370,20 @@ export class MozImg extends ImageAttributes {
       ...REFLECTED_PROPERTIES,
     ]);
     this.#selector.reconsider();
-    this.#watcher.connect();
-    this.#reflect();
+    this.#host.watcher.connect();
+    this.#host.changed();
   }
 
   /** @internal */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#watcher.disconnect();
+    this.#host.watcher.disconnect();
   }
 
   /** @internal */
   adoptedCallback(): void {
     restyle(this, styles);
-    this.#appearance.sizing.adopted();
+    this.#host.appearance.sizing.adopted();
     if (this.ownerDocument.defaultView && this.#selector.selection) this.#selector.request();
   }
 
@@ -418,59 +393,40 @@ export class MozImg extends ImageAttributes {
     if (names.length === 0) return;
     const among = (kind: readonly string[]): boolean => names.some((each) => kind.includes(each));
     if (among(PLAYBACK_ATTRIBUTES)) this.#playback.takeControl();
-    if (names.includes('pause-on-reduced-motion')) this.#playback.listening = this.#watcher.active;
+    if (names.includes('pause-on-reduced-motion'))
+      this.#playback.listening = this.#host.watcher.active;
+    if (name === 'engine') for (const load of this.#content.loads) load.engines?.reconsider();
     const { latest } = this.#content;
     const requests = among(SOURCE_ATTRIBUTES)
-      ? old !== value || name === 'src'
+      ? isRelevantMutation(name, old, value)
       : among(OPTION_ATTRIBUTES) && latest?.address && !latest.started;
     if (requests) this.#selector.request();
     else if (names.includes('loading')) this.#selector.reconsider();
     if (requests && names.length === 1) return;
     this.#content.remeasure();
-    this.#reflect();
+    this.#host.changed();
   }
 
   /** @internal */
   protected override update(changes: PropertyValues): void {
-    const nodes = this.#appearance.render();
+    const nodes = this.#host.appearance.render();
     super.update(changes);
     showNodes(this.renderRoot, nodes);
   }
 
-  #placeChanged(): void {
-    const { active } = this.#watcher;
-    this.#selector.listening = this.#playback.listening = active;
-    if (this.#watcher.visible) this.#playback.checkConcealed();
-    if (!active) this.#appearance.original.drop();
-    this.#content.presence.setPlace(this.#watcher);
-    this.#remeasure();
-  }
-
-  #remeasure(): void {
-    if (this.isConnected && startsWithAuto(this.sizes)) this.#selector.reconsider();
-    this.#content.remeasure();
-  }
-
-  /** Brings the states, the size and the picture in line with the requests. */
-  #reflect(): void {
-    this.#appearance.reflect();
-    this.#playback.announce();
-    this.#provider.update();
-    this.requestUpdate();
-  }
-
-  #scaleFor(natural: Size): number {
-    const lent = this.#provider.scale;
-    if (lent > 0 && !contentBox(this)) return lent;
-    return Math.max(lent, this.#appearance.scaleFor(natural, this.#watcher.devicePixelBox));
+  #setExtent(name: keyof Size, value: number | undefined): void {
+    if (value === undefined || value === null) this.removeAttribute(name);
+    else this.setAttribute(name, `${value}`);
   }
 
   #naturalExtent(name: keyof Size): number {
+    this.#content.peek();
     // The slack keeps a division that should be exact from rounding down.
     return Math.floor((this.#content.current?.naturalSize?.[name] ?? 0) + 1e-6) >>> 0;
   }
 
   #extent(name: keyof Size): number {
+    this.#content.peek();
     const rendered = contentBox(this)?.[name];
     if (rendered !== undefined) return Math.round(rendered);
     return Math.trunc(pixelAttribute(this, name) ?? this.#naturalExtent(name));

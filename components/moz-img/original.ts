@@ -4,7 +4,7 @@
  */
 import type { ByteSource } from '../../src/image/core/byte-source.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
-import { applyRequestOptions, emptyImage } from '../../src/image/backends/browser/native-image.js';
+import { applyRequestOptions, emptyImage } from '../../src/image/core/img-element.js';
 
 /** One at a time, so that passing the pointer over a gallery holds one file. */
 let underPointer: WeakRef<Original> | undefined;
@@ -40,11 +40,16 @@ export class Original {
 
   imageFor(load: ElementLoad | undefined): HTMLImageElement | undefined {
     const source = load?.resource?.source;
-    const covered = load?.error ?? load?.use?.picture?.localName === 'img';
+    const browser = load?.engines?.browser;
+    // The browser's own image is the original. One that was discarded comes back for the printer.
+    if (browser) return this.printing && !load.picture && !load.error ? browser.image : undefined;
+    const covered = load?.error ?? load?.picture?.localName === 'img';
     // A picture that moves prints the frame that shows.
     const needed = (this.printing && !source?.motion) || (this.#pointed && load?.done && load.use);
     const byteSource = needed && !covered ? source?.byteSource : undefined;
-    const url = this.#ready(byteSource) || this.printing ? byteSource?.originalUrl : undefined;
+    const unstarted = this.printing && !source && !covered ? load?.address?.url : undefined;
+    const url =
+      this.#ready(byteSource) || this.printing ? (byteSource?.originalUrl ?? unstarted) : undefined;
     if (this.#image?.src !== url) {
       emptyImage(this.#image);
       this.#image = url ? this.#create(url, load!) : undefined;

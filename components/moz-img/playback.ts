@@ -13,8 +13,7 @@ export class Playback implements PlaybackHost {
   rate = 1;
   indifferent = true;
   readonly #host: ImageAttributes;
-  readonly #content: () => LoadingContent;
-  readonly #changed: () => void;
+  readonly #content: LoadingContent;
   #reducedMotion: MediaQueryList | undefined;
   /** `play()` was called for this image, which outranks the preference for reduced motion. */
   #insisted: ElementLoad | undefined;
@@ -23,10 +22,9 @@ export class Playback implements PlaybackHost {
   #sensor: HTMLElement | undefined;
   #controls: Controls | undefined;
 
-  constructor(host: ImageAttributes, content: () => LoadingContent, changed: () => void) {
+  constructor(host: ImageAttributes, content: LoadingContent) {
     this.#host = host;
     this.#content = content;
-    this.#changed = changed;
   }
 
   get paused(): boolean {
@@ -36,7 +34,7 @@ export class Playback implements PlaybackHost {
   }
 
   get ended(): boolean {
-    return this.#content().current?.playhead.ended ?? false;
+    return this.#content.current?.playhead.ended ?? false;
   }
 
   get speed(): number {
@@ -45,9 +43,10 @@ export class Playback implements PlaybackHost {
 
   /** Whether the button shows. */
   get offersControls(): boolean {
-    const { current, imageState } = this.#content();
-    const source = this.#host.controls && imageState === 0 ? current?.resource?.source : undefined;
-    if (!source) return false;
+    const { current, imageState } = this.#content;
+    if (this.indifferent || !this.#host.controls || imageState !== 0) return false;
+    const source = current?.resource?.source;
+    if (!source) return current?.facts?.loaded === true && current.facts.animated === undefined;
     // Of another origin's image nothing is known, so it may move.
     const mayMove = source.animated ?? source.needsNative;
     return mayMove || (source.motion !== undefined && !source.motion.animation);
@@ -57,11 +56,11 @@ export class Playback implements PlaybackHost {
   takeControl(): void {
     if (!this.indifferent) return;
     this.indifferent = false;
-    this.#content().remeasure();
+    this.#content.remeasure();
   }
 
   setPlaying(playing: boolean): void {
-    const { current, latest } = this.#content();
+    const { current, latest } = this.#content;
     if (playing && current?.playhead.ended) current.playhead.rewind();
     this.#insisted = playing ? latest : undefined;
     this.#host.toggleAttribute('paused', !playing);
@@ -78,8 +77,8 @@ export class Playback implements PlaybackHost {
   /** Whether or how fast it plays may have changed. */
   readonly update = (): void => {
     this.takeControl();
-    this.#content().remeasure();
-    this.#changed();
+    this.#content.remeasure();
+    this.#content.host.changed();
   };
 
   /** Fires `play` or `pause` if `paused` is not what it was. The state at the start is no change. */
@@ -93,7 +92,7 @@ export class Playback implements PlaybackHost {
 
   notice(notice: MotionNotice): void {
     if (notice.type === 'frame') return void this.#host.dispatchEvent(new FrameEvent(notice.index));
-    this.#changed();
+    this.#content.host.changed();
     this.#host.dispatchEvent(
       notice.type === 'resume' ? new Event('resume') : new StopEvent(notice.type, notice.error),
     );
@@ -101,7 +100,7 @@ export class Playback implements PlaybackHost {
 
   /** What goes over the picture. */
   render(): (Node | undefined)[] {
-    if (this.#content().current?.use?.player) this.#sensor ??= this.#makeSensor();
+    if (this.#content.current?.use?.player) this.#sensor ??= this.#makeSensor();
     else [this.#sensor, this.#concealed] = [undefined, false];
     return [this.#sensor, this.offersControls ? this.#button : undefined];
   }
@@ -112,16 +111,17 @@ export class Playback implements PlaybackHost {
     const concealed = /hidden|collapse/.test(getComputedStyle(this.#sensor).visibility);
     if (concealed === this.#concealed) return;
     this.#concealed = concealed;
-    this.#content().remeasure();
+    this.#content.remeasure();
   };
 
   get #insists(): boolean {
-    const { current, latest } = this.#content();
+    const { current, latest } = this.#content;
     return this.#insisted !== undefined && [current, latest].includes(this.#insisted);
   }
 
   get #button(): Node | undefined {
-    if (!controls.code) return void controls.loadOrReport().then((code) => code && this.#changed());
+    if (!controls.code)
+      return void controls.loadOrReport().then((code) => code && this.#content.host.changed());
     this.#controls ??= new controls.code.Controls(this.#host, (playing) =>
       this.setPlaying(playing),
     );

@@ -56,9 +56,11 @@ export class ShadowContent {
   }
 
   render({ state, load, alt, original }: ShadowInput): (Node | undefined)[] {
-    const picture = state === 0 ? load?.use?.picture : undefined;
+    const picture = state === 0 ? load?.picture : undefined;
     if (!picture) this.#endFade?.();
-    const preview = this.#previewOf(state === 0 && !picture ? load : undefined);
+    const partial =
+      picture || load?.done || state & ~ImageState.LOADING ? undefined : load?.engines?.partial;
+    const preview = this.#previewOf(state === 0 && !picture ? load : undefined) ?? partial;
     const fallback = !picture && load?.address?.preferNative;
     // An animation shows before it has loaded.
     this.#standIn = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);

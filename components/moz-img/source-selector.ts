@@ -104,8 +104,9 @@ export class SourceSelector {
     this.#content.remeasure();
   };
 
-  #load({ src, variant, density }: Selection): void {
-    this.#content.load(src, this.options(src, variant), density);
+  #load(selection: Selection): void {
+    const { src, variant } = selection;
+    this.#content.load(src, this.options(src, variant), selection);
   }
 
   #fallbackShows(src: string): boolean {

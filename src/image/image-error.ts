@@ -57,6 +57,29 @@ export function transient(error: ImageError): ImageError {
   return error;
 }
 
+/** For a reply that has an error's status, and no picture. */
+export function statusFailed(url: string, status: number, statusText = ''): ImageError {
+  const missing = status === 404 || status === 410;
+  const error = loadError(
+    missing ? 'NS_ERROR_FILE_NOT_FOUND' : 'NS_ERROR_NOT_AVAILABLE',
+    url,
+    `the server answered ${status} ${statusText}`.trimEnd(),
+  );
+  return isPassingTrouble(status) ? transient(error) : error;
+}
+
+export function isPassingTrouble(status: number): boolean {
+  return status >= 500 || status === 408 || status === 429;
+}
+
+/** All that the browser's own image tells of a failure. */
+export function requestFailed(url: string, withCors: boolean): ImageError {
+  const causes = withCors ? 'the request failed, CORS refused it' : 'the request failed';
+  return transient(
+    loadError('NS_ERROR_NOT_AVAILABLE', url, `${causes}, or the reply is not an image`),
+  );
+}
+
 export function isTransient(error: ImageError): boolean {
   return transients.has(error);
 }

@@ -5,10 +5,12 @@ export type FetchHook = (request: Request) => Response | Promise<Response>;
 
 const MB = 1024 * 1024;
 
+export const DEFAULT_MAX_SOURCE_BYTES = 512 * MB;
+
 /** What a document's tracker has been told. The tracker documents and checks each value. */
 export class ImageSettings {
   maxPixels = 16384 * 16384;
-  maxSourceBytes = 512 * MB;
+  maxSourceBytes = DEFAULT_MAX_SOURCE_BYTES;
   onloadDecodeLimit = 0;
   expiry = 60_000;
   streamTimeout = 10_000;

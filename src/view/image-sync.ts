@@ -13,7 +13,7 @@ import { imageCache } from '../image/core/image-cache.js';
 import { ImageError, loadError } from '../image/image-error.js';
 import { resolveAddress } from '../image/net/address.js';
 import { askPolicies } from '../image/net/content-policy.js';
-import { resourceFor } from '../image/core/shared-resource.js';
+import { resourceFor } from '../image/backends/managed.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { Picture } from '../display-list/primitives.js';
 

@@ -66,13 +66,13 @@ describe('the controls of an animation', () => {
         .getEntriesByType('resource')
         .map(({ name }) => name)
         .join();
-      return ['animation/', 'stream/', 'frames/', 'moz-img/controls'].filter((part) =>
-        new RegExp(`(?:image|components)/${part}`).test(names),
+      return ['animated/', 'stream/', 'frames/', 'moz-img/controls'].filter((part) =>
+        new RegExp(`(?:backends|api|components)/${part}`).test(names),
       );
     };
     await show({ src: still.url, controls: '' }, view.document.body);
     expect(fetched()).to.eql([]);
     await show({ src: moving.url }, view.document.body);
-    expect(fetched()).to.eql(['animation/']);
+    expect(fetched()).to.eql(['animated/']);
   });
 });

@@ -71,26 +71,6 @@ describe('the cost of animations', () => {
     });
   }
 
-  it('is the browser’s own in a crowd of small ones, until an element’s frames are wanted', async () => {
-    const file = await serve(gif(THREE), { headers: { 'cache-control': 'no-store' } });
-    const crowd = await Promise.all(Array.from({ length: 110 }, () => show({ src: file.url })));
-    const shownBy = () => crowd.slice(0, 4).map((element) => pictureOf(element).localName);
-    expect([shownBy(), clock.timers, (await file.log()).requests]).to.eql([
-      Array(4).fill('img'),
-      0,
-      1,
-    ]);
-    expect([crowd[0].seekable, crowd[0].container.numFrames]).to.eql([true, 3]);
-    await crowd[0].seek(2);
-    await crowd[0].updateComplete;
-    expect(shownColor(crowd[0])).to.eql(BLUE);
-    crowd[1].pause();
-    const seen = recordFrames(crowd[2]);
-    await until(() => `${shownBy()}` === 'canvas,canvas,canvas,img');
-    await step(clock, crowd[2], 100);
-    expect(seen).to.eql([1]);
-  });
-
   it('does not take an element for invisible because an earlier animation was', async () => {
     const [moving, still] = await Promise.all([serve(gif(THREE)), serve(gif([RED]))]);
     const element = await show({ src: moving.url, style: 'visibility: hidden' });
@@ -150,5 +130,24 @@ describe('the cost of animations', () => {
     tracker.budget = 4 * MB;
     await loopTwice([first, second]);
     expect(tracker.stats.decodedBytes).to.be.within(20 * MB, 30 * MB);
+  });
+});
+
+describe('the cost of animated icons', () => {
+  useStage();
+
+  it('is the browser’s own, until an element’s frames are wanted', async () => {
+    const { url } = await serve(gif(THREE));
+    const icons = await Promise.all([0, 1, 2, 3].map(() => show({ src: `${url}?icon.gif` })));
+    const shownBy = () => icons.map((element) => pictureOf(element).localName);
+    expect(shownBy()).to.eql(Array(4).fill('img'));
+    expect([icons[0].seekable, icons[0].container.numFrames]).to.eql([true, 3]);
+    icons[0].pause();
+    await icons[0].seek(2);
+    await icons[0].updateComplete;
+    expect(shownColor(icons[0])).to.eql(BLUE);
+    icons[1].pause();
+    const seen = recordFrames(icons[2]);
+    await until(() => `${shownBy()}` === 'canvas,canvas,canvas,img' && seen.length > 0);
   });
 });

@@ -154,6 +154,7 @@ describe('an element’s container', () => {
     const element = await show({
       src: (await serve(await solid('red'))).url,
       style: 'position: absolute; top: 9000px',
+      engine: 'managed',
     });
     const { container } = element;
     container.lockImage();

@@ -6,7 +6,7 @@ import { centre, RED, screenshot } from '../support/pixels.js';
 import { serve } from '../support/server.js';
 
 describe('with no worker and no ImageDecoder', () => {
-  useStage();
+  useStage({ engine: 'managed' });
 
   it('<moz-img> still decodes at display size', async () => {
     delete window.Worker;

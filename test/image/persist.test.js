@@ -47,7 +47,7 @@ const as = (partition) => (page) => (page.tracker.persistentCache.partition = pa
 const requestsOf = async (file) => (await file.log()).requests;
 
 describe('the persistent cache', () => {
-  useStage();
+  useStage({ engine: 'managed' });
   let red, lime;
   before(async () => ([red, lime] = await Promise.all([solid('red', 400), solid('lime', 400)])));
   beforeEach(() => tracker.persistentCache.clear());

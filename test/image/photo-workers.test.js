@@ -28,7 +28,7 @@ describe('the workers for photos', () => {
   const running = new Map();
   const names = () => [...running.values()];
 
-  useStage();
+  useStage({ engine: 'managed' });
 
   before(() => {
     window.Worker = class extends Worker {

@@ -1,6 +1,5 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
-import { Waves } from '../../src/image/core/waves.ts';
 import { BufferPool } from '../../src/image/net/buffer-pool.ts';
 import { readBody } from '../../src/image/net/read-body.ts';
 import { growth, make, show, tracker, useStage } from '../support/page.js';
@@ -13,7 +12,7 @@ const serveMany = (count, picture, options) =>
   Promise.all(Array.from({ length: count }, () => serve(picture, options)));
 
 describe('image scheduling', () => {
-  useStage();
+  useStage({ engine: 'managed' });
 
   it('starts with what is in view, and goes on outwards', async () => {
     const files = await serveMany(8, padded(await solid('red'), 1_100_000), { holdAt: 0 });
@@ -29,7 +28,7 @@ describe('image scheduling', () => {
       scrollTo(0, 5990);
       await until(() => tracker.stats.pending > 0);
     });
-    expect(work).to.include({ downloads: 2, pending: 8 });
+    expect(work).to.include({ downloads: 4, pending: 8 });
     await Promise.all([...elements.map(loaded), ...files.map((file) => file.release())]);
     expect(order).to.eql([5, 6, 7, 4, 3, 2, 1, 0]);
   });
@@ -105,23 +104,6 @@ describe('image scheduling', () => {
     );
     // Four downloads, at most four decodes and four idle buffers, each rounded up to 2 MiB.
     expect(peak).to.be.within(photo, 12 * 2 ** 21);
-  });
-});
-
-describe('waves', () => {
-  it('hold news back while much is left, tell each once, and end when little is', async () => {
-    let left = 500;
-    const waves = new Waves(() => left);
-    const told = [];
-    const [a, b] = ['a', 'b'].map((name) => () => told.push(name));
-    for (const news of [a, b, a]) waves.add(news);
-    expect(told).to.eql([]);
-    await new Promise((resolve) => waves.add(resolve));
-    expect(told.splice(0)).to.eql(['a', 'b']);
-    waves.add(b);
-    left = 10;
-    waves.add(a);
-    expect(told).to.eql(['b', 'a']);
   });
 });
 

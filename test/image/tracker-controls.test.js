@@ -11,7 +11,7 @@ const SURFACE = 100 * 100 * 4;
 const far = { style: 'position: absolute; top: 9000px' };
 
 describe('the image tracker’s controls', () => {
-  useStage();
+  useStage({ engine: 'managed' });
   let url;
   beforeEach(async () => ({ url } = await serve(await solid('red'))));
 

@@ -29,7 +29,7 @@ async function leaveAndDiscard(element) {
 }
 
 describe('the image tracker', () => {
-  useStage();
+  useStage({ engine: 'managed' });
 
   it('is one for each document', () => {
     expect(imageTracker(document)).to.equal(tracker);

@@ -25,7 +25,7 @@ for (const thread of THREADS) {
         headers: { 'cache-control': 'no-store' },
       });
       const work = await growth(tracker, async () => {
-        await show({ src: file.url, width: 100 });
+        await show({ src: file.url, width: 100, engine: 'managed' });
         world.items = [image(0, 0, 100, 100, file.url), image(300, 0, 80, 80, file.url)];
         expect([await colorAt(50, 50), await colorAt(340, 40)]).to.eql([RED, RED]);
       });

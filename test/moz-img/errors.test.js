@@ -77,7 +77,9 @@ describe('<moz-img> errors', () => {
       () => undefined,
       () => 'NS_IMAGELIB_ERROR_FAILURE',
     );
-    const { error } = await outcome(make('moz-img', { src: await served(file) }));
+    const { error } = await outcome(
+      make('moz-img', { src: await served(file), engine: 'managed' }),
+    );
     expect(error?.code).to.equal(expected);
   });
 
@@ -91,7 +93,7 @@ describe('<moz-img> errors', () => {
   it('refuses too many bytes from the Content-Length', async () => {
     const headers = { 'content-length': 600 * 1024 * 1024 };
     const file = await serve(padded(await solid('red'), 9000), { holdAt: 5000, headers });
-    const { error } = await outcome(make('moz-img', { src: file.url }));
+    const { error } = await outcome(make('moz-img', { src: file.url, engine: 'managed' }));
     expect(error.code).to.equal('NS_ERROR_FILE_TOO_BIG');
   });
 

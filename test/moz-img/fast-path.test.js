@@ -37,7 +37,7 @@ function corners(image) {
 }
 
 describe('<moz-img> fast path', () => {
-  useStage();
+  useStage({ engine: 'managed' });
 
   it('holds a photo at the size that it is shown', async () => {
     const element = await show({

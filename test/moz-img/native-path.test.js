@@ -1,15 +1,15 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
-import { make, pictureOf, show, useStage, visit } from '../support/page.js';
+import { make, pictureOf, show, useStage } from '../support/page.js';
 import { blinkingGif, solid, svg } from '../support/pictures.js';
 import { centre, expectAlike, GREEN, RED, screenshot } from '../support/pixels.js';
 import { serve } from '../support/server.js';
-import { loaded, outcome, until } from '../support/wait.js';
+import { loaded, outcome } from '../support/wait.js';
 
 const noStore = { headers: { 'cache-control': 'no-store' } };
 
 describe('<moz-img> through the browser’s own image', () => {
-  useStage();
+  useStage({ engine: 'managed' });
 
   it('shows another origin’s image with one request', async () => {
     const file = await serve(await solid('red', 60, 30));
@@ -50,38 +50,6 @@ describe('<moz-img> through the browser’s own image', () => {
     while (seen.size < 2) seen.add(`${centre(await screenshot(element))}`);
     expect([...seen]).to.have.members([`${RED}`, `${GREEN}`]);
     expect((await file.log()).requests).to.equal(1);
-  });
-
-  it('shows the icons of a crowded page, but not its photos', async () => {
-    const [icon, photo] = await Promise.all([
-      serve(await solid('red', 32), noStore),
-      serve(await solid('red', 600)),
-    ]);
-    const sources = [photo.url, ...Array(120).fill(icon.url)];
-    const elements = await Promise.all(sources.map((src) => show({ src, width: 16 })));
-    expect(elements.slice(0, 2).map((element) => pictureOf(element).localName)).to.eql([
-      'canvas',
-      'img',
-    ]);
-    expect([centre(await screenshot(elements[120])), (await icon.log()).requests]).to.eql([RED, 1]);
-    expect([...(await elements[120].container.copyFrameAt(0)).data.slice(0, 4)]).to.eql(RED);
-  });
-
-  it('shows them under a policy that forbids data: images, and then stops trying those', async () => {
-    const [first, later] = await Promise.all([
-      solid('red', 32).then(serve),
-      solid('red', 30).then(serve),
-    ]);
-    const headers = { 'content-security-policy': "img-src 'self' blob:" };
-    const { contentDocument: page } = await visit('', { headers });
-    const refused = [];
-    page.addEventListener('securitypolicyviolation', (event) => refused.push(event.blockedURI));
-    await Promise.all(
-      Array.from({ length: 110 }, () => show({ src: first.url, width: 4 }, page.body)),
-    );
-    await until(() => refused.length > 0);
-    const element = await show({ src: later.url }, page.body);
-    expect([pictureOf(element).src.slice(0, 5), refused]).to.eql(['blob:', ['data']]);
   });
 
   it('shows a picture that is too large for a canvas', async () => {

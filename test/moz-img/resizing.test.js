@@ -27,7 +27,7 @@ describe('<moz-img> in a box that keeps growing', () => {
     }
   }
 
-  useStage();
+  useStage({ engine: 'managed' });
 
   beforeEach(async () => {
     element = await show({ src: (await serve(await quadrants(800, 400))).url, width: 100 });

@@ -9,7 +9,7 @@ import { loaded, until } from '../support/wait.js';
 const boxOf = (element) => [element.offsetWidth, element.offsetHeight];
 
 describe('what one <moz-img> shares with another', () => {
-  useStage();
+  useStage({ engine: 'managed' });
 
   it('shows a new picture, at its own size, after another was discarded', async () => {
     const [red, green] = await Promise.all([

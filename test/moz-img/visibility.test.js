@@ -30,7 +30,13 @@ describe('<moz-img> visibility', () => {
 
   it('loads, decodes and keeps a hidden lazy image that a caller counts as visible', async () => {
     const { url } = await serve(await solid('red'));
-    const element = make('moz-img', { src: url, loading: 'lazy', width: 30, hidden: '' });
+    const element = make('moz-img', {
+      src: url,
+      loading: 'lazy',
+      width: 30,
+      hidden: '',
+      engine: 'managed',
+    });
     element.incrementVisibleCount();
     await loaded(element);
     tracker.requestDiscardAll();

@@ -29,7 +29,7 @@ describe('the built package', () => {
     const layers = await import('../../dist/cdn/layer-view.js');
     const file = await serve(await solid('red'), { headers: { 'cache-control': 'no-store' } });
     const stage = document.body.appendChild(document.createElement('div'));
-    stage.innerHTML = `<moz-img src="${file.url}"></moz-img><layer-view></layer-view>`;
+    stage.innerHTML = `<moz-img engine="managed" src="${file.url}"></moz-img><layer-view></layer-view>`;
     const [element, view] = stage.children;
     view.root.append(
       new layers.Layer({

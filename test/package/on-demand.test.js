@@ -13,7 +13,7 @@ const box = { x: 0, y: 0, width: 40, height: 40 };
 const rect = (color) => ({ type: 'rect', ...box, radius: 4, color });
 const stops = [0, 1].map((offset) => ({ offset, color: 'blue' }));
 const gradient = { type: 'linear-gradient', ...box, stops };
-const ON_DEMAND = ['paint-other', 'software', 'effect-plans', 'webgl2-renderer', 'image-feed'];
+const ON_DEMAND = ['paint-other', 'software', 'effect-plans', 'webgl2-renderer', 'image-sync'];
 
 /** Firefox remembers that a module failed, for as long as the page or the worker lives. */
 async function importsAgain() {
@@ -82,7 +82,7 @@ describe('code that loads on demand', () => {
   const NEEDS = {
     'paint-other': () => gradient,
     software: () => ({ type: 'group', filter: 'invert(1)', items: [rect('yellow')] }),
-    'image-feed': async () => ({
+    'image-sync': async () => ({
       type: 'image',
       ...box,
       src: (await serve(await solid('blue'))).url,

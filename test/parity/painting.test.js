@@ -98,7 +98,7 @@ describe('<moz-img> around an <img> from the server', () => {
     expect([element.currentSrc, (await file.log()).requests]).to.eql([file.url, 1]);
   });
 
-  it('takes the fast path for the next source', async () => {
+  it('shows the next source itself', async () => {
     const [first, next] = await Promise.all([
       serve(await solid('lime')),
       serve(await solid('red')),
@@ -108,10 +108,7 @@ describe('<moz-img> around an <img> from the server', () => {
     const element = await loaded(holder.firstChild);
     element.src = next.url;
     await loaded(element);
-    expect([pictureOf(element).localName, centre(await screenshot(element))]).to.eql([
-      'canvas',
-      RED,
-    ]);
+    expect([pictureOf(element).src, centre(await screenshot(element))]).to.eql([next.url, RED]);
   });
 });
 

@@ -64,7 +64,7 @@ describe('<moz-img> requests as <img> does', () => {
     const original = window.fetch;
     const priorities = [];
     window.fetch = (url, init) => (priorities.push(init.priority), original(url, init));
-    const element = make('moz-img', { src: file.url, fetchpriority: 'low' });
+    const element = make('moz-img', { src: file.url, fetchpriority: 'low', engine: 'managed' });
     await loaded(element).finally(() => (window.fetch = original));
     Object.assign(element, { fetchPriority: 'high', src: file.crossOriginUrl });
     expect([priorities, pictureOf(await loaded(element)).fetchPriority]).to.eql([['low'], 'high']);

@@ -37,7 +37,7 @@ describe('two copies of the library', () => {
 
   it('draw with one tracker and one download, though each defined one element', async () => {
     const file = await serve(await solid('red'), { headers: { 'cache-control': 'no-store' } });
-    const image = await show({ src: file.url });
+    const image = await show({ src: file.url, engine: 'managed' });
     const view = viewOf(file.url);
     await view.rendered();
     expect((await screenshots(image, view)).map(centre)).to.eql([RED, RED]);

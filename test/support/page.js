@@ -6,13 +6,16 @@ export const tracker = imageTracker(document);
 const { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook } = tracker;
 const defaults = { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook };
 let stage;
+let forcedEngine;
 
 /**
  * Gives each test an empty stage, and checks that whatever it put there lets go of everything. `quick`
- * takes the sources away first, and so does not wait out the grace of a removed element.
+ * takes the sources away first, and so does not wait out the grace of a removed element. `engine` is given
+ * to each `<moz-img>` that the tests make.
  */
-export function useStage({ quick } = {}) {
+export function useStage({ quick, engine } = {}) {
   beforeEach(() => {
+    forcedEngine = engine;
     stage = document.body.appendChild(document.createElement('div'));
   });
   afterEach(async () => {
@@ -30,6 +33,7 @@ export function useStage({ quick } = {}) {
 
 export function make(tag, attributes = {}, parent = stage) {
   const element = (parent?.ownerDocument ?? document).createElement(tag);
+  if (tag === 'moz-img' && forcedEngine) element.setAttribute('engine', forcedEngine);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   parent?.append(element);
   return element;

@@ -29,7 +29,7 @@ describe('moz-elements/testing', () => {
       const [red, blue] = await Promise.all(['red', 'blue'].map((c) => urlOf(solid(c, 200))));
       const root = make('div').attachShadow({ mode: 'open' });
       const inner = make('div', {}, root).attachShadow({ mode: 'open' });
-      const img = make('moz-img', { src: red, width: 20, fade: 150 }, inner);
+      const img = make('moz-img', { src: red, width: 20, fade: 150, engine: 'managed' }, inner);
       const broken = make('moz-img', { src: await urlOf(new Blob(), { status: 404 }) }, inner);
       const view = make('layer-view', { style: 'width: 20px; height: 20px' }, inner);
       const events = record(broken);

@@ -3,17 +3,23 @@
  * `frame-reader.ts`, which loads on demand.
  */
 import type { Rect } from '../../geometry/box.js';
+import type { Size } from '../../geometry/size.js';
 import { OnDemand } from '../../platform/on-demand.js';
-import type { FrameSource } from '../backends/animated/frame-source.js';
+import type { FrameSource } from '../core/frame-source.js';
 import type { DrawFilter } from './frames/draw-image.js';
 import type { FrameReader } from './frames/frame-reader.js';
 import { ImageError } from '../image-error.js';
+import type { ImageFacts } from '../core/backend.js';
 import type { ImageResource } from '../core/image-resource.js';
 import type { ImageUse } from '../core/image-use.js';
 import { AnimationMode, type Playhead } from '../core/motion.js';
 
 /** Whose image a container is: an element's request, or a builder's. */
 export interface Subject {
+  readonly facts: ImageFacts | undefined;
+  /** The size that it was known to have before it started to load. */
+  readonly size?: Size | undefined;
+  /** Absent while the browser's own image is all that there is. */
   readonly resource: ImageResource | undefined;
   /** The use that shows or plays it, while there is one. */
   readonly use: ImageUse | undefined;
@@ -23,7 +29,9 @@ export interface Subject {
   readonly pinned?: boolean;
   setPlaying(playing: boolean): void;
   /** The playhead or the locks were changed. */
-  changed(): void;
+  containerChanged(): void;
+  /** Gets it a resource, for its pixels to be read. */
+  open?(): Promise<unknown> | undefined;
 }
 
 const CONSTANTS = {
@@ -64,21 +72,21 @@ export class ImageContainer extends Constants {
     super();
     this.#subject = subject;
     for (const name of ['width', 'height'] as const) {
-      const get = (): number => subject.resource?.source.size?.[name] ?? 0;
+      const get = (): number => (subject.facts?.size ?? subject.size)?.[name] ?? 0;
       Object.defineProperty(this, name, { get, enumerable: true });
     }
   }
 
   /** Whether it has more than one frame. Throws `NS_ERROR_NOT_AVAILABLE` if that cannot be told. */
   get animated(): boolean {
-    const animated = this.#subject.resource?.source.animated;
+    const animated = this.#subject.facts?.animated;
     if (animated !== undefined) return animated;
     throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'It is not known whether the image is animated');
   }
 
   /** The frames that can be read so far. */
   get numFrames(): number {
-    return this.#frameSource?.frames.length ?? (this.#subject.resource?.source.loaded ? 1 : 0);
+    return this.#frameSource?.frames.length ?? (this.#subject.facts?.loaded ? 1 : 0);
   }
 
   get currentFrameIndex(): number {
@@ -87,8 +95,9 @@ export class ImageContainer extends Constants {
 
   /** Whether the format rules out a transparent pixel in what shows now. */
   get currentFrameIsOpaque(): boolean {
-    const source = this.#subject.resource?.source;
-    return source?.motion?.animation?.isOpaqueAt(this.currentFrameIndex) ?? source?.alpha === false;
+    const { resource, facts } = this.#subject;
+    const animation = resource?.source.motion?.animation;
+    return animation?.isOpaqueAt(this.currentFrameIndex) ?? facts?.alpha === false;
   }
 
   /** The bytes of its file, and of all that is decoded from it. */
@@ -105,7 +114,7 @@ export class ImageContainer extends Constants {
   }
   set loopCount(count: number) {
     this.#subject.playhead.loopCount = checkWhole('loopCount', count, -1, Infinity);
-    this.#subject.changed();
+    this.#subject.containerChanged();
   }
 
   /** `kNormalAnimMode`, `kDontAnimMode` or `kLoopOnceAnimMode`. */
@@ -114,7 +123,7 @@ export class ImageContainer extends Constants {
   }
   set animationMode(mode: number) {
     this.#subject.playhead.mode = checkWhole('animationMode', mode, 0, 2);
-    this.#subject.changed();
+    this.#subject.containerChanged();
   }
 
   /** The part of the image that the current frame draws. */
@@ -202,7 +211,7 @@ export class ImageContainer extends Constants {
   /** Goes back to the first frame of the first play. */
   resetAnimation(): void {
     this.#subject.playhead.rewind();
-    this.#subject.changed();
+    this.#subject.containerChanged();
   }
 
   /** Makes a frame the current one, and resolves when it shows. */
@@ -227,13 +236,23 @@ export class ImageContainer extends Constants {
 
   #changeLocks(change: 1 | -1): void {
     this.#subject.locks += change;
-    this.#subject.changed();
+    this.#subject.containerChanged();
     this.#reader?.relock();
   }
 
   /** Runs at once if the code is there. */
   async #read<T>(action: (reader: FrameReader) => T | Promise<T>): Promise<T> {
     const code = readers.code ?? (await readers.load(true));
+    const opening = this.#subject.open?.();
+    if (opening) await opening;
     return action((this.#reader ??= new code.FrameReader(this.#subject)));
   }
+}
+
+const containers = new WeakMap<Subject, ImageContainer>();
+
+/** The one container of an element's request. */
+export function containerFor(subject: Subject): ImageContainer {
+  if (!containers.has(subject)) containers.set(subject, new ImageContainer(subject));
+  return containers.get(subject)!;
 }

@@ -26,7 +26,6 @@ export interface ImageObserver<Request = ImageRequest> {
 /** How far one image has come. */
 export interface Observed {
   readonly request: ImageRequest | null;
-  readonly container: ImageContainer | undefined;
   readonly started: boolean;
   readonly status: number;
   readonly error: ImageError | undefined;
@@ -68,9 +67,14 @@ function guarded(call: () => void): void {
   }
 }
 
-export class Observers {
+export class Observers<Load extends Observed> {
   /** For each observer, how many notices it has had about each load. */
   readonly #told = new Map<Observer, WeakMap<Observed, number>>();
+  readonly #containerOf: (load: Load) => ImageContainer;
+
+  constructor(containerOf: (load: Load) => ImageContainer) {
+    this.#containerOf = containerOf;
+  }
 
   get any(): boolean {
     return this.#told.size > 0;
@@ -88,18 +92,19 @@ export class Observers {
   }
 
   /** Tells each observer what it has not yet heard of `load`. An observer may do anything meanwhile. */
-  catchUp(load: Observed, replaced = false): void {
+  catchUp(load: Load, replaced = false): void {
     for (const [observer, told] of [...this.#told]) {
       for (
         let notice: Notice | undefined;
         this.#told.has(observer) && (notice = this.#next(load, told, replaced));
       ) {
-        guarded(() => notice(observer, load.request, load.container!));
+        guarded(() => notice(observer, load.request, this.#containerOf(load)));
       }
     }
   }
 
-  frameChanged(container: ImageContainer, frame: { index: number; dirtyRect: Rect }): void {
+  frameChanged(load: Load, frame: { index: number; dirtyRect: Rect }): void {
+    const container = this.#containerOf(load);
     for (const observer of [...this.#told.keys()]) {
       if (this.#told.has(observer))
         guarded(() => observer.frameChanged?.(container, frame.index, frame.dirtyRect));

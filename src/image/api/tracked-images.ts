@@ -1,4 +1,3 @@
-import type { ImageUse } from '../core/image-use.js';
 import type { ImageCache } from '../core/image-cache.js';
 import { ImageError } from '../image-error.js';
 import type { ElementLoad } from '../request/element-load.js';
@@ -10,7 +9,10 @@ import { loads, type ImageRequest } from '../request/image-request.js';
  */
 export class TrackedImages {
   readonly #cache: ImageCache;
-  readonly #entries = new Map<ImageRequest, { count: number; use: ImageUse | undefined }>();
+  readonly #entries = new Map<
+    ImageRequest,
+    { count: number; hold: ReturnType<ElementLoad['hold']> }
+  >();
 
   constructor(cache: ImageCache) {
     this.#cache = cache;
@@ -18,7 +20,7 @@ export class TrackedImages {
 
   add(request: ImageRequest): void {
     const load = this.#loadOf(request);
-    const entry = this.#entries.get(request) ?? { count: 0, use: load.hold() };
+    const entry = this.#entries.get(request) ?? { count: 0, hold: load.hold() };
     entry.count++;
     this.#entries.set(request, entry);
   }
@@ -30,9 +32,11 @@ export class TrackedImages {
       throw new ImageError('NS_ERROR_UNEXPECTED', 'removeImage() has no addImage() to undo');
     if (--entry.count === 0) {
       this.#entries.delete(request);
-      entry.use?.release();
+      entry.hold?.release();
     }
-    if (discard) load.resource?.discardUnlocked();
+    if (!discard) return;
+    load.resource?.discardUnlocked();
+    this.#cache.discardUnlocked(this.#cache.browserImages.at(load.uri));
   }
 
   #loadOf(request: ImageRequest): ElementLoad {

@@ -109,7 +109,8 @@ export class ImageTracker {
   /** The figures as they are now. */
   get stats(): ImageTrackerStats {
     const { memory, resources, scheduler, counts } = this.#cache;
-    let locked = 0;
+    const inBrowser = this.#cache.browserImages.groups;
+    let locked = inBrowser.filter((holds) => holds.some((hold) => hold.locked)).length;
     let keptBytes = 0;
     let lockedBytes = 0;
     for (const { uses, source } of resources) {
@@ -118,9 +119,9 @@ export class ImageTracker {
     }
     for (const surface of memory.surfaces) if (surface.locked) lockedBytes += surface.bytes;
     return {
-      images: resources.size,
+      images: resources.size + inBrowser.length,
       locked,
-      pending: scheduler.pending,
+      pending: scheduler.pending + inBrowser.filter(([first]) => !first!.loaded).length,
       totalBytes: memory.totalBytes,
       decodedBytes: memory.decodedBytes,
       lockedBytes,
@@ -168,7 +169,7 @@ export class ImageTracker {
 
   /** Discards every surface that is not locked, and all compressed bytes that are not being decoded. */
   requestDiscardAll(): void {
-    this.#cache.memory.trim(false, 0);
+    this.#cache.discardAll();
   }
 }
 

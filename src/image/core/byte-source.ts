@@ -86,13 +86,6 @@ export class ByteSource {
     return kept && 'small' in kept ? kept.small.length : (kept?.size ?? 0);
   }
 
-  /** A data: URL of the file, if it is kept and small. */
-  get inlineUrl(): string | undefined {
-    const kept = this.#kept;
-    if (!kept || !('small' in kept)) return undefined;
-    return `data:${kept.type};base64,${btoa(String.fromCharCode.apply(null, kept.small as never))}`;
-  }
-
   /** Has `originalUrl` point at the persistent cache's copy, if there is one. */
   async openStoredOriginal(): Promise<void> {
     const copy = this.#objectUrl ? undefined : await this.stored?.readSource();

@@ -6,8 +6,10 @@ import { oncePerMicrotask } from '../../platform/microtask.js';
 import { shared } from '../../platform/shared-state.js';
 import type { ImageResource, ResourceOwner } from './image-resource.js';
 import { MemoryBudget } from './memory-budget.js';
-import { Waves } from './waves.js';
+import { BrowserImages, type BrowserImage } from './browser-images.js';
+import { Places } from './places.js';
 import { Scheduler } from './scheduler.js';
+import { sharingKey, type ImageAddress } from '../net/address.js';
 import type { BufferPool } from '../net/buffer-pool.js';
 import { ImageSettings } from '../settings.js';
 
@@ -29,10 +31,10 @@ export class ImageCache implements ResourceOwner {
   readonly memory: MemoryBudget;
   readonly settings = new ImageSettings();
   readonly scheduler = new Scheduler();
-  readonly waves = new Waves(() => this.scheduler.pending);
+  readonly browserImages = new BrowserImages();
+  readonly places = new Places();
   /** Every resource that has a use, memory or work. */
   readonly resources = new Set<ImageResource>();
-  elementCount = 0;
   readonly counts = { downloads: 0, decodes: 0 };
 
   /** Weak, so that a resource lives on between uses exactly as long as an element remembers it. */
@@ -66,8 +68,29 @@ export class ImageCache implements ResourceOwner {
   /** Has every client look again at what it needs, after a change of settings. */
   refresh(): void {
     for (const { uses } of this.resources) for (const use of uses) use.refresh();
+    for (const image of this.browserImages.groups.flat()) image.refresh();
     this.#stopExpiry();
     this.#settleSoon();
+  }
+
+  /** The resource that a new load of this address may join, if there is one. */
+  resourceAt(address: ImageAddress): ImageResource | undefined {
+    if (this.byAddress.size === 0) return undefined;
+    const known = this.byAddress.get(sharingKey(address))?.deref();
+    return known?.shareable ? known : undefined;
+  }
+
+  /** Discards all that is not locked, on either engine, and forgets which engine suited which images. */
+  discardAll(): void {
+    this.memory.trim(false, 0);
+    for (const sharing of this.browserImages.groups) this.discardUnlocked(sharing);
+    this.places.forget();
+  }
+
+  /** `sharing` is all the holds on one of the browser's images. A lock by any of them keeps it for all. */
+  discardUnlocked(sharing: readonly BrowserImage[]): void {
+    if (sharing.some(({ locked }) => locked)) return;
+    if (sharing.filter((image) => image.discard()).length > 0) this.memory.discards++;
   }
 
   /** No later load shares what was loaded so far: it may be another account's. */

@@ -16,18 +16,9 @@ import type { ImageSettings } from '../settings.js';
 import type { ImageUse } from './image-use.js';
 import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
 import type { AnimatedSource } from './motion.js';
-import { AnimationWatch, startStream } from './motion-loader.js';
+import type { NativeImage } from './native-image.js';
 import { fitsSurface } from './surface-limits.js';
 import { Surface } from './surface.js';
-import type { Waves } from './waves.js';
-
-/**
- * Chromium makes each canvas a compositor layer, and a frame of several hundred takes far too long.
- * So in a crowd, an image too small to save memory on is left to the browser's own. An animation is,
- * too, for each element that makes no use of its frames.
- */
-const CROWD = 100;
-const ICON_PIXELS = 256 * 256;
 
 /** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
 const PROGRESS_MS = 50;
@@ -36,12 +27,29 @@ export type Step = 'lookUp' | 'download' | 'decode' | 'native';
 
 export interface ResourceOwner extends SourceContext {
   readonly memory: MemoryBudget;
-  readonly waves: Waves;
-  /** How many elements are using an image. */
-  elementCount: number;
   /** The resource's uses, needs or memory changed. */
   invalidate(resource: ImageResource): void;
   count(work: 'downloads' | 'decodes'): void;
+}
+
+/** Looks at a download, and gives the resource its `motion` if the file is an animation. */
+export interface DownloadWatch {
+  grew(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
+  ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
+  stop(): void;
+}
+
+/** A stream's first connection: a reply, or the browser's own image. With neither, the browser makes one. */
+export interface StreamStart {
+  readonly reply?: { readonly response: Response; readonly request: AbortController };
+  readonly native?: NativeImage;
+}
+
+/** How a resource reaches the backends for images that move. */
+export interface MotionLoader {
+  watch(resource: ImageResource): DownloadWatch;
+  /** Resolves at the stream's first frame, with false if the code for streams did not load. */
+  startStream(resource: ImageResource, start: StreamStart, signal?: AbortSignal): Promise<boolean>;
 }
 
 export class ImageResource implements CompressedHolder {
@@ -54,12 +62,19 @@ export class ImageResource implements CompressedHolder {
   error: ImageError | undefined;
 
   readonly #owner: ResourceOwner;
+  readonly #motion: MotionLoader;
   /** All that it has in the budget, and of that the surfaces which any use may share. */
   readonly #decoded = new Set<Decoded>();
   readonly #surfaces = new Set<Surface>();
   #running: AbortController | undefined;
 
-  constructor(address: ImageAddress, owner: ResourceOwner, channel?: Response) {
+  constructor(
+    address: ImageAddress,
+    owner: ResourceOwner,
+    motion: MotionLoader,
+    channel?: Response,
+  ) {
+    this.#motion = motion;
     this.#owner = owner;
     this.source = new ImageSource(address, owner, channel);
   }
@@ -105,11 +120,11 @@ export class ImageResource implements CompressedHolder {
     if (this.#running || this.error || this.uses.size === 0) return undefined;
     if (source.needsNative && !source.native) return 'native';
     if (!source.loaded) return source.byteSource.needsLookUp ? 'lookUp' : 'download';
-    if (source.crowded && !source.native && [...this.uses].some((use) => use.leftToBrowser))
-      return 'native';
+    if (!source.native && [...this.uses].some((use) => use.leftToBrowser)) return 'native';
     const target = this.#largestTarget();
     if (!target || source.motion) return undefined;
-    const atHand = source.native ?? source.data ?? this.#surfaceCovering(target) ?? this.rendition;
+    const native = source.needsNative ? source.native : undefined;
+    const atHand = native ?? source.data ?? this.#surfaceCovering(target) ?? this.rendition;
     return atHand ? 'decode' : 'download';
   }
 
@@ -121,13 +136,11 @@ export class ImageResource implements CompressedHolder {
 
   addUse(use: ImageUse): void {
     this.uses.add(use);
-    if (use.client.takes === 'picture') this.#owner.elementCount++;
     this.invalidate();
   }
 
   removeUse(use: ImageUse): void {
     this.uses.delete(use);
-    if (use.client.takes === 'picture') this.#owner.elementCount--;
     this.invalidate();
   }
 
@@ -167,7 +180,6 @@ export class ImageResource implements CompressedHolder {
   setMotion(motion: AnimatedSource | undefined): void {
     const old = this.source.motion;
     this.source.motion = motion;
-    this.source.crowded = motion?.animation !== undefined && this.#isIconInCrowd;
     for (const use of this.uses) {
       use.stale = true;
       use.takeWhatFits();
@@ -204,7 +216,8 @@ export class ImageResource implements CompressedHolder {
     const undecided = [...this.uses].some(
       ({ stale, client }) => stale && client.takes === 'picture',
     );
-    if (!this.#running && !undecided && this.nextStep !== 'decode') this.#dropBytes();
+    const needed = this.nextStep === 'decode' || this.nextStep === 'native';
+    if (!this.#running && !undecided && !needed) this.#dropBytes();
   }
 
   /**
@@ -237,13 +250,14 @@ export class ImageResource implements CompressedHolder {
     this.#running = undefined;
     if (this.source.data) this.memory.touchCompressed(this);
     else this.memory.forgetCompressed(this);
-    this.#tell(this.#offer);
+    for (const use of this.uses) use.takeWhatFits();
+    this.#notify();
   }
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
     if (!this.source.byteSource.stored?.hasRenditions) prepareDecoder();
-    const watch = new AnimationWatch(this);
+    const watch = this.#motion.watch(this);
     const request = new AbortController();
     const sized = (header: Header): void => {
       prepareDecoder(workerKind(header, () => [...this.uses][0]?.client.width?.() ?? 0));
@@ -267,34 +281,34 @@ export class ImageResource implements CompressedHolder {
         progressed: grew,
         sized,
         ended: (bytes, header) => watch.ended(bytes, header),
-        endless: (response) => startStream(this, { reply: { response, request } }, signal),
+        endless: (response) =>
+          this.#motion.startStream(this, { reply: { response, request } }, signal),
       });
     } finally {
       clearTimeout(report);
       watch.stop();
       this.preview.end();
     }
-    const { data, header, motion, crowded, byteSource } = this.source;
-    if (!data || !header) return;
-    if (crowded) byteSource.keep(data.bytes, header.type);
-    if (motion) this.source.dropData();
-    else if (this.#isIconInCrowd) this.source.useNative('crowded');
-  }
-
-  get #isIconInCrowd(): boolean {
-    return area(this.source.size!) <= ICON_PIXELS && this.#owner.elementCount > CROWD;
+    if (!this.source.motion) return;
+    this.source.keepForBrowser();
+    this.source.dropData();
   }
 
   async #loadNative(signal: AbortSignal): Promise<void> {
     const { source } = this;
-    if (source.address.stream && !source.header && (await startStream(this, {}, signal))) return;
+    if (
+      source.address.stream &&
+      !source.header &&
+      (await this.#motion.startStream(this, {}, signal))
+    )
+      return;
     try {
-      await source.loadNative(signal, (native) => void startStream(this, { native }));
+      await source.loadNative(signal, (native) => void this.#motion.startStream(this, { native }));
     } catch (error) {
-      if (!source.crowded) throw error;
+      if (source.needsNative) throw error;
       if (signal.aborted) return;
-      // The page's policy may forbid blob: images. Then it is played here after all.
-      source.crowded = false;
+      // The page's policy may forbid the image. Then it is shown here after all.
+      source.browserRefused = true;
       for (const use of this.uses) use.stale = true;
     }
   }
@@ -302,7 +316,7 @@ export class ImageResource implements CompressedHolder {
   async #decode(size: Size): Promise<void> {
     const { source } = this;
     const tooLarge = !fitsSurface(size);
-    if (source.native) {
+    if (source.native && source.needsNative) {
       // Only a still that stands in for a paused image gets this large. It goes on playing instead.
       if (tooLarge) return this.uses.forEach((use) => (use.target = undefined));
       const { native } = source;
@@ -364,22 +378,8 @@ export class ImageResource implements CompressedHolder {
   }
 
   #notify(): void {
-    this.#tell(this.#announce);
-  }
-
-  #tell(news: () => void): void {
-    if (this.source.size && this.#isIconInCrowd) this.#owner.waves.add(news);
-    else news();
-  }
-
-  readonly #announce = (): void => {
     for (const use of this.uses) use.client.changed();
-  };
-
-  readonly #offer = (): void => {
-    for (const use of this.uses) use.takeWhatFits();
-    this.#announce();
-  };
+  }
 
   #asImageError(error: unknown): ImageError {
     if (error instanceof ImageError) return error;

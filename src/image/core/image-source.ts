@@ -1,20 +1,21 @@
 /** What an image's pixels are made from: its compressed bytes, its frames, or the browser's own image. */
 import { sameSize, type Size } from '../../geometry/size.js';
 import { IS_WEBKIT } from '../../platform/engine.js';
+import type { ImageFacts, Progress } from './backend.js';
 import type { AnimatedSource } from './motion.js';
 import type { Header } from '../formats/header.js';
-import { loadError, transient, type ImageError } from '../image-error.js';
+import { loadError, requestFailed, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
 import type { BufferPool, PooledBytes } from '../net/buffer-pool.js';
 import { ByteSource, type ByteSourceContext } from './byte-source.js';
 import { isEndless } from '../net/cache-headers.js';
-import { NativeImage } from '../backends/browser/native-image.js';
+import { BorrowedImage, NativeImage } from './native-image.js';
 import { networkOf } from '../net/network.js';
 import { SVG } from '../net/object-url.js';
 import { checkPixels, readImage } from '../net/read-image.js';
 
 /** Why the browser's own image takes over. */
-type NativeReason = 'unreadable' | 'unsupported' | 'crowded' | 'unrecognized' | 'damaged';
+type NativeReason = 'unreadable' | 'unsupported' | 'unrecognized' | 'damaged';
 
 export interface SourceContext extends ByteSourceContext {
   readonly pool: BufferPool;
@@ -29,12 +30,6 @@ export interface SourceListener {
   endless(response: Response): Promise<boolean>;
 }
 
-export interface Progress {
-  readonly loaded: number;
-  /** 0 if it is not known. */
-  readonly total: number;
-}
-
 /** No cache answers for a URL that it has not seen. */
 function unseenUrl(url: string): string {
   const unseen = new URL(url);
@@ -42,14 +37,11 @@ function unseenUrl(url: string): string {
   return unseen.href;
 }
 
-export class ImageSource {
+export class ImageSource implements ImageFacts {
   readonly address: ImageAddress;
   readonly byteSource: ByteSource;
-  /** The size in image pixels. It is the same object for as long as it is the same size. */
   size: Size | undefined;
-  /** The whole file has arrived once, or is known to be in the persistent cache. */
   loaded = false;
-  /** Of the first download. A new object at each step. */
   progress: Progress | undefined;
   header: Header | undefined;
   data: PooledBytes | undefined;
@@ -57,8 +49,8 @@ export class ImageSource {
   length = 0;
   native: NativeImage | undefined;
   motion: AnimatedSource | undefined;
-  /** It is a small animation on a page with many images. */
-  crowded = false;
+  /** A file that we could have shown was left to the browser's own image, which did not take it. */
+  browserRefused = false;
 
   readonly #context: SourceContext;
   #nativeReason: NativeReason | undefined;
@@ -75,7 +67,14 @@ export class ImageSource {
     return this.#nativeReason !== undefined && !this.motion;
   }
 
-  /** Whether it has more than one frame, if that can be told yet, or at all. */
+  /** Whether the browser's own image can be given this very file, for a use that prefers that. */
+  get offersBrowser(): boolean {
+    if (this.browserRefused || (this.motion && !this.motion.animation)) return false;
+    return (
+      this.#isAtUrl || !this.loaded || this.data !== undefined || this.byteSource.keptBytes > 0
+    );
+  }
+
   get animated(): boolean | undefined {
     const frameSource = this.motion?.animation?.frameSource;
     if (frameSource && (frameSource.complete || frameSource.frames.length > 1))
@@ -84,7 +83,6 @@ export class ImageSource {
     return this.header?.animated ?? false;
   }
 
-  /** Whether it may have transparent pixels, if that can be told. */
   get alpha(): boolean | undefined {
     if (this.header) return this.header.alpha ?? false;
     const type = this.byteSource.keptType ?? this.byteSource.stored?.entry?.type;
@@ -146,8 +144,14 @@ export class ImageSource {
     this.dropData();
   }
 
+  /** Keeps the bytes at hand, if the browser's own image could not get them from the URL. */
+  keepForBrowser(): void {
+    if (this.data && !this.#isAtUrl) this.byteSource.keep(this.data.bytes, this.header!.type);
+  }
+
   /** Ends with `native`, or by throwing an ImageError. `endless` hears if that proves a stream. */
   async loadNative(signal: AbortSignal, endless: (native: NativeImage) => void): Promise<void> {
+    if (!this.#nativeReason) this.keepForBrowser();
     for (const from of this.#nativeCandidates()) {
       const isStream =
         typeof from === 'string' &&
@@ -169,7 +173,8 @@ export class ImageSource {
       image.dispose();
       signal.throwIfAborted();
     }
-    if (this.#nativeReason !== 'unreadable') this.byteSource.stored?.discard();
+    if (this.#nativeReason && this.#nativeReason !== 'unreadable')
+      this.byteSource.stored?.discard();
     throw this.#nativeError();
   }
 
@@ -180,10 +185,25 @@ export class ImageSource {
 
   /** Nobody uses the image now. */
   release(): void {
+    if (this.native instanceof BorrowedImage) return;
     this.native?.dispose();
     this.native = undefined;
     this.motion?.release();
     this.byteSource.release();
+  }
+
+  /** A plain request for the URL would get this file, and would pass nothing by. */
+  get #isAtUrl(): boolean {
+    const { url, persistAs, reload, credentialless } = this.address;
+    const { fetchHook, policies } = this.#context.settings;
+    const guarded = fetchHook !== null || policies.length > 0 || persistAs !== undefined;
+    return (
+      /^(https?|data):/.test(url) &&
+      !guarded &&
+      !credentialless &&
+      !reload &&
+      !this.byteSource.pumped
+    );
   }
 
   /**
@@ -191,17 +211,11 @@ export class ImageSource {
    * URLs.
    */
   *#nativeCandidates(): Generator<Blob | string> {
-    const { url, reload } = this.address;
-    const network = networkOf(this.#context.document);
-    const reason = this.#nativeReason;
-    const inline =
-      (this.crowded || reason === 'crowded') &&
-      !network.forbidsInlineImages &&
-      this.byteSource.inlineUrl;
-    if (inline) yield inline;
+    const { url, reload, credentialless } = this.address;
     const { file } = this.byteSource;
-    if (file)
-      yield* (reason === 'unsupported' || reason === 'crowded') && url ? [file, url] : [file];
+    // The browser's own image would send cookies.
+    if (credentialless && url.startsWith('http')) return yield* file ? [file] : [];
+    if (file) yield* this.#nativeReason === 'unsupported' && url ? [file, url] : [file];
     // A signed URL refuses the extra parameter.
     else yield* reload && !this.loaded && /^https?:/.test(url) ? [unseenUrl(url), url] : [url];
   }
@@ -216,12 +230,8 @@ export class ImageSource {
     const { url, cors } = this.address;
     const type = this.byteSource.keptType || 'unknown';
     switch (this.#nativeReason) {
-      case 'unreadable': {
-        const causes = cors ? 'the request failed, CORS refused it' : 'the request failed';
-        return transient(
-          loadError('NS_ERROR_NOT_AVAILABLE', url, `${causes}, or the reply is not an image`),
-        );
-      }
+      case 'unreadable':
+        return requestFailed(url, Boolean(cors));
       case 'unrecognized':
         return loadError(
           'NS_IMAGELIB_ERROR_NO_DECODER',

@@ -1,44 +1,28 @@
 import { covers, scaleSize, type Size } from '../../geometry/size.js';
 import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
-import { emptyImage, type NativeImage } from '../backends/browser/native-image.js';
+import type { ImageError } from '../image-error.js';
+import type { Engine, ImageBackend, ImageClient, ImageFacts, Picture } from './backend.js';
+import type { NativeImage } from './native-image.js';
 import type { ImageResource } from './image-resource.js';
 import { Playhead, type AnimatedSource, type Player, type Viewer } from './motion.js';
 import { fits, type Surface, type SurfaceHolder } from './surface.js';
 
-export interface ImageClient {
-  /**
-   * Whether it shows `picture`, keeps a copy of the surface's pixels, draws from the surface, or only
-   * keeps the image in memory.
-   */
-  readonly takes: 'picture' | 'pixels' | 'surface' | 'nothing';
-  /** Without one, an animation stays on its first frame. */
-  readonly viewer?: Viewer;
-  /** From the viewport. The nearest is served first. */
-  distance(): number;
-  /** A guess at the device pixels that it will need, made before the picture's size can give it a box. */
-  width?(): number;
-  /** It has nothing to show, and is being looked at. */
-  wantsPreview?(): boolean;
-  /** The resource or the use moved on. Never called from within a call by the client. */
-  changed(): void;
-}
+export type { ImageClient };
 
 /**
  * One client's hold on an image. The client asks for a size, and keeps what it has until that size
  * is ready. A discard does not ask again: only the client knows whether the picture still matters.
  */
-export class ImageUse implements SurfaceHolder {
+export class ImageUse implements ImageBackend, SurfaceHolder {
   readonly resource: ImageResource;
   readonly client: ImageClient;
   readonly viewer: Viewer;
   /** For an image that moves. */
   player: Player | undefined;
-  picture: HTMLCanvasElement | HTMLImageElement | undefined;
+  picture: Picture | undefined;
   surface: Surface | undefined;
   /** The size that was asked for and is not there yet. */
   target: Size | undefined;
-
-  /** The client should work out again which size it needs. */
   stale = true;
 
   #locked = false;
@@ -53,6 +37,18 @@ export class ImageUse implements SurfaceHolder {
     this.client = client;
     this.viewer = client.viewer ?? { playhead: new Playhead(), speed: () => 0 };
     resource.addUse(this);
+  }
+
+  get engine(): Engine {
+    return this.showsNative || this.resource.source.needsNative ? 'browser' : 'managed';
+  }
+
+  get facts(): ImageFacts {
+    return this.resource.source;
+  }
+
+  get error(): ImageError | undefined {
+    return this.resource.error;
   }
 
   get locked(): boolean {
@@ -75,22 +71,27 @@ export class ImageUse implements SurfaceHolder {
     return settings.animating && !document.hidden ? this.viewer.speed() : 0;
   }
 
-  /** It shows an animation that has frame control through the browser's own image, until that is used. */
+  /** It could be shown here, and its client prefers the browser's own image. */
   get leftToBrowser(): boolean {
     const { source, settings } = this.resource;
-    return source.crowded && settings.animating && (this.viewer.indifferent?.() ?? false);
+    return (
+      (this.client.prefersBrowser?.() ?? false) &&
+      source.offersBrowser &&
+      (settings.animating || !source.motion)
+    );
   }
 
-  /** Everything asked for is there. */
   get satisfied(): boolean {
-    return !this.target && (!(this.showsNative || this.#native) || this.picture !== undefined);
+    if (this.target) return false;
+    // A smaller surface may still be showing in the place of the browser's own image.
+    if (this.showsNative) return this.picture !== undefined && this.picture === this.#native?.copy;
+    return !this.#native || this.picture !== undefined;
   }
 
-  /** Asks for the image at `scale` times its natural size. A scale of 0 withdraws the request. */
   want(scale: number): void {
     this.stale = false;
-    const { size, native, motion, data } = this.resource.source;
-    const enlarges = native && !motion; // It may be a vector image.
+    const { size, native, data } = this.resource.source;
+    const enlarges = native && this.resource.source.needsNative; // It may be a vector image.
     this.target =
       size && scale > 0 && !this.#suspended
         ? scaleSize(size, enlarges ? scale : Math.min(1, scale))
@@ -147,9 +148,9 @@ export class ImageUse implements SurfaceHolder {
   }
 
   dropNative(): void {
-    const copy = this.#native?.copy;
+    const { of, copy } = this.#native ?? {};
     this.#native = undefined;
-    emptyImage(copy);
+    of?.drop(copy!);
     if (this.picture === copy) this.picture = undefined;
   }
 

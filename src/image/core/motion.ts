@@ -6,8 +6,8 @@
  * and a surface of its own, and pausing one element leaves the others alone.
  */
 import type { Rect } from '../../geometry/box.js';
-import type { Animation } from '../backends/animated/animation.js';
 import type { ImageError } from '../image-error.js';
+import type { FrameSource } from './frame-source.js';
 import type { ImageUse } from './image-use.js';
 
 export const AnimationMode = { NORMAL: 0, DONT_ANIMATE: 1, LOOP_ONCE: 2 } as const;
@@ -52,7 +52,7 @@ export interface Viewer {
   speed(): number;
   /** It was told to stand still, which the browser's own image cannot. */
   paused?(): boolean;
-  /** Nobody has asked to control it or to hear of its frames, so the browser could play it as well. */
+  /** Nobody has asked to control it or to hear of its frames, so it may keep step with others. */
   indifferent?(): boolean;
   /** The surface's pixels changed in place. */
   repainted?(): void;
@@ -71,9 +71,19 @@ export interface Player {
   close(): void;
 }
 
+/** An animation's frames, which its players share. */
+export interface Frames {
+  readonly frameSource: FrameSource;
+  /** The decoded frames. */
+  readonly cache: { discard(): void };
+  isOpaqueAt(index: number): boolean;
+  /** The frames from this index on are no longer what they were. */
+  edited(from: number): void;
+}
+
 export interface AnimatedSource {
   /** Absent for a stream. */
-  readonly animation?: Animation;
+  readonly animation?: Frames;
   /** A stream has lost its connection. */
   readonly stalled?: boolean;
   /** What it keeps outside the budget: an animation's compressed frames, or a stream's last one. */

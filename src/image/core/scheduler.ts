@@ -1,7 +1,7 @@
 /**
  * Decides which images download and decode now: the nearest first, and only a few at a time, which
  * is what keeps compressed bytes from piling up. A photo fills a slot or two, and an icon a fraction
- * of one.
+ * of one. Each host has download slots of its own, so a slow one holds up no other.
  */
 import { area } from '../../geometry/size.js';
 import type { ImageResource, Step } from './image-resource.js';
@@ -24,10 +24,16 @@ function share(amount: number, perSlot: number, most = 1): number {
 /** Two large files fill a connection as well as four do. */
 const downloadShare = (bytes: number): number => share(bytes, BYTES_PER_SLOT, DOWNLOAD_SLOTS / 2);
 
+type Queue = NearestFirst<ImageResource>;
+
+/** A blob: or data: URL counts as a host by its scheme. */
+const hostOf = ({ source }: ImageResource): string =>
+  /^\w*:?(\/\/[^/]*)?/.exec(source.address.url)![0];
+
 /** A step that is running. */
 interface Job {
-  readonly step: Step;
-  readonly inView: boolean;
+  /** Whose slots it takes. */
+  readonly queue: Queue;
   /** Of a slot. */
   share: number;
 }
@@ -36,17 +42,21 @@ export class Scheduler {
   readonly #decodeSlots = decodeSlots();
   readonly #waiting = {
     lookUp: new NearestFirst<ImageResource>(),
-    download: new NearestFirst<ImageResource>(),
     decode: new NearestFirst<ImageResource>(),
     native: new NearestFirst<ImageResource>(),
   };
+  /** The downloads, by host. */
+  readonly #downloads = new Map<string, Queue>();
   readonly #jobs = new Set<Job>();
   /** A file's size is not known until it is asked for, so the latest files stand in for it. */
   #typicalBytes = BYTES_PER_SLOT;
 
   /** Steps that are running or waiting. */
   get pending(): number {
-    return Object.values(this.#waiting).reduce((count, { size }) => count + size, this.#jobs.size);
+    return [...Object.values(this.#waiting), ...this.#downloads.values()].reduce(
+      (count, { size }) => count + size,
+      this.#jobs.size,
+    );
   }
 
   /** Files the resource under the step that it needs now. */
@@ -56,45 +66,41 @@ export class Scheduler {
       if (step === next) queue.add(resource);
       else queue.delete(resource);
     }
+    const host = hostOf(resource);
+    if (next !== 'download') return this.#downloads.get(host)?.delete(resource);
+    if (!this.#downloads.has(host)) this.#downloads.set(host, new NearestFirst());
+    this.#downloads.get(host)!.add(resource);
   }
 
   startWhatFits(): void {
+    const { native, decode, lookUp } = this.#waiting;
     // The browser has its own queue for these, so no layout is forced to sort them.
-    for (const resource of this.#waiting.native) this.#start(resource, 'native', false);
-    this.#startWhile('decode', () => this.#slotsTaken('decode') < this.#decodeSlots);
-    for (const step of ['lookUp', 'download'] as const) {
-      this.#startWhile(step, (inView) => {
-        // Bytes that wait for a decoder still fill their slot.
-        let taken = this.#slotsTaken(step);
-        for (const { source } of this.#waiting.decode) taken += downloadShare(source.length);
-        return taken < DOWNLOAD_SLOTS && (inView || !this.#viewIsWaiting);
-      });
+    for (const resource of native) this.#start(resource, 'native', native);
+    this.#startWhile('decode', decode, this.#decodeSlots);
+    // Bytes that wait for a decoder still fill their slot.
+    let free = DOWNLOAD_SLOTS;
+    for (const { source } of decode) free -= downloadShare(source.length);
+    this.#startWhile('lookUp', lookUp, free);
+    for (const [host, queue] of this.#downloads) {
+      this.#startWhile('download', queue, free);
+      if (queue.size === 0 && this.#slotsTaken(queue) === 0) this.#downloads.delete(host);
     }
     if (this.pending === 0) this.#typicalBytes = BYTES_PER_SLOT;
   }
 
-  /** Looking ahead would take bandwidth and cores from what the user is looking at. */
-  get #viewIsWaiting(): boolean {
-    return [...this.#jobs].some((job) => job.inView && job.share > 0);
+  #slotsTaken(queue: Queue): number {
+    return [...this.#jobs].reduce((taken, job) => taken + (job.queue === queue ? job.share : 0), 0);
   }
 
-  #slotsTaken(step: Step): number {
-    return [...this.#jobs].reduce((taken, job) => taken + (job.step === step ? job.share : 0), 0);
+  #startWhile(step: Step, queue: Queue, slots: number): void {
+    // Room is looked for before any distance is read, which spares a layout when there is none.
+    while (queue.size > 0 && this.#slotsTaken(queue) < slots)
+      this.#start(queue.nearest!.member, step, queue);
   }
 
-  #startWhile(step: Step, hasRoom: (inView: boolean) => boolean): void {
-    const queue = this.#waiting[step];
-    // Asked once before any distance is read, which spares a layout when there is no room at all.
-    while (queue.size > 0 && hasRoom(true)) {
-      const { member: resource, distance } = queue.nearest!;
-      if (!hasRoom(distance === 0)) return;
-      this.#start(resource, step, distance === 0);
-    }
-  }
-
-  #start(resource: ImageResource, step: Step, inView: boolean): void {
-    this.#waiting[step].delete(resource);
-    if (resource.nextStep === step) void this.#run(resource, step, inView);
+  #start(resource: ImageResource, step: Step, queue: Queue): void {
+    queue.delete(resource);
+    if (resource.nextStep === step) void this.#run(resource, step, queue);
     else resource.invalidate();
   }
 
@@ -114,8 +120,8 @@ export class Scheduler {
     );
   }
 
-  async #run(resource: ImageResource, step: Step, inView: boolean): Promise<void> {
-    const job: Job = { step, inView, share: this.#shareOf(resource, step) };
+  async #run(resource: ImageResource, step: Step, queue: Queue): Promise<void> {
+    const job: Job = { queue, share: this.#shareOf(resource, step) };
     this.#jobs.add(job);
     let stall: ReturnType<typeof setTimeout> | undefined;
     const progressed = (): void => {

@@ -29,8 +29,6 @@ function identityOf({ cors, referrerPolicy, credentialless }: ImageAddress): Req
 }
 
 class Network {
-  /** The page's policy has refused a data: image. */
-  forbidsInlineImages = false;
   readonly #view: (Window & typeof globalThis) | null;
   /** Where the page's policy forbids `fetch`. Each further try would log and report a violation. */
   readonly #forbidden = new Set<string>();
@@ -41,7 +39,6 @@ class Network {
     this.#view = document.defaultView;
     document.addEventListener('securitypolicyviolation', (event) => {
       const [directive, origin] = [event.effectiveDirective, originOf(event.blockedURI)];
-      if (directive === 'img-src' && origin === 'data') this.forbidsInlineImages = true;
       if (directive === 'connect-src' && event.disposition === 'enforce')
         this.#forbidden.add(origin);
     });

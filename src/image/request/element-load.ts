@@ -1,75 +1,104 @@
+/**
+ * An element's side of one request. It remembers its image for as long as the element lives, but holds a
+ * backend only while the element needs one, so the tracker never keeps an element alive.
+ *
+ *     unstarted ──► loading ──► complete
+ *         │          │  ▲          │
+ *         │          ▼  │          │ a later decode or download fails
+ *         │        retrying        ▼
+ *         └──────► refused       failed ◄── loading
+ */
 import type { Size } from '../../geometry/size.js';
-import { ImageContainer, type Subject } from '../api/image-container.js';
-import { ImageResource } from '../core/image-resource.js';
-import { ImageUse, type ImageClient } from '../core/image-use.js';
-import { Playhead } from '../core/motion.js';
+import { sizeInMemory } from '../backends/browser/browser-backend.js';
+import type { ImageClient, ImageFacts, Picture, Progress } from '../core/backend.js';
 import type { ImageCache } from '../core/image-cache.js';
+import type { ImageResource } from '../core/image-resource.js';
+import type { ImageUse } from '../core/image-use.js';
+import { Playhead, type Viewer } from '../core/motion.js';
 import { ImageError, isTransient } from '../image-error.js';
-import { resourceFor } from '../core/shared-resource.js';
 import type { ImageAddress } from '../net/address.js';
 import { backoff } from '../net/backoff.js';
 import type { Channel } from '../net/channel.js';
 import { askPolicies, ContentPolicy, type ContentPolicyCheck } from '../net/content-policy.js';
+import { needsBytes, type EngineHost } from './engine-rules.js';
+import { EngineSwitch, type SwitchOwner } from './engine-switch.js';
 import { loads, RequestStatus, type ImageRequest } from './image-request.js';
-import type { Progress } from '../core/image-source.js';
+import { holdWindowLoad } from './window-load.js';
 
-export interface RetryPolicy {
-  readonly attempts: number;
-  /** Before the first retry, in milliseconds. It doubles each time. */
-  readonly delay: number;
+/** `refused` is a failure before any byte was asked for. */
+export type LoadState = 'unstarted' | 'loading' | 'retrying' | 'complete' | 'refused' | 'failed';
+
+/** What a request asks of the element that made it. */
+export interface LoadOwner {
+  readonly host: EngineHost;
+  /** How far the element is from the viewport, in viewport sizes. */
+  readonly distance: number;
+  /** It has nothing to show, and is being looked at. */
+  readonly wantsPreview: boolean;
+  /** The scale at which an image of this natural size would be sharp in the element. */
+  scaleFor(natural: Size): number;
+  viewerFor(load: ElementLoad): Viewer;
+  /** A backend has moved on. */
+  wake(): void;
+  setPlaying(playing: boolean): void;
+  /** The playhead or the locks were changed through the container. */
+  containerChanged(): void;
 }
 
-/**
- * An element's side of one request. It remembers its resource for as long as the element lives, but
- * has a use of it only while the element needs one, so the tracker never keeps an element alive.
- */
-export class ElementLoad implements Subject {
+export class ElementLoad implements SwitchOwner, ImageClient {
   /** Its address's URL, or what stands in for one. */
   readonly uri: string;
   readonly cache: ImageCache;
   readonly address: ImageAddress | undefined;
   /** Its bytes are pumped in by the caller, so it cannot be stopped and started again. */
   readonly pumped: boolean;
-  resource: ImageResource | undefined;
-  use: ImageUse | undefined;
+  /** Absent if it was refused from the start. */
+  readonly engines: EngineSwitch | undefined;
+  state: LoadState = 'unstarted';
+  /** The state that the element has acted on: an outcome is told to it once. */
+  reported: LoadState | undefined;
   /** The size in image pixels, and how many of those make a CSS pixel. */
   size: Size | undefined;
   density = 1;
-  container: ImageContainer | undefined;
-  readonly playhead = new Playhead();
-  /** Its container's. */
+  statedWidth: number | undefined;
+  /** The whole file was in memory when the request was made. */
+  cached = false;
+  /** How many locks its container holds. */
   locks = 0;
-  /** Absent once it is neither current nor pending. */
-  owner: Pick<Subject, 'setPlaying' | 'changed'> | undefined;
   /** The scale of `size` that it last needed. */
   scale = 0;
   status = 0;
   error: ImageError | undefined;
   blockingStatus: number = ContentPolicy.ACCEPT;
-  /** As last reported to the element. */
+  /** The progress that was last reported to the element. */
   progress: Progress | undefined;
-  started = false;
-  /** Its `load` or `error` event is decided. */
-  done = false;
   /** It fires no event. */
   silent = false;
 
+  readonly #owner: LoadOwner;
+  #disposed = false;
+  #peeked = false;
+  #playhead: Playhead | undefined;
   #request: ImageRequest | undefined;
   #asked: { policies: readonly ContentPolicyCheck[]; url: string } | undefined;
   #retries = 0;
   #retryTimer: ReturnType<typeof setTimeout> | undefined;
+  #endWindowHold: (() => void) | undefined;
 
   /** `src` is what the request is called if it has no address. */
-  constructor(cache: ImageCache, src: string, from: ImageAddress | ImageError | Channel) {
+  constructor(
+    owner: LoadOwner,
+    cache: ImageCache,
+    src: string,
+    from: ImageAddress | ImageError | Channel,
+  ) {
+    this.#owner = owner;
     this.cache = cache;
     this.pumped = 'listener' in from;
-    if (from instanceof ImageError) this.error = from;
-    else if ('listener' in from) {
-      this.resource = new ImageResource({ url: from.url, sameOrigin: true }, cache, from.response);
-    } else {
-      this.address = from;
-      this.resource = resourceFor(cache, from);
-    }
+    if ('listener' in from)
+      this.engines = new EngineSwitch(this, { url: from.url, sameOrigin: true }, from.response);
+    else if ('url' in from) this.engines = new EngineSwitch(this, (this.address = from));
+    else this.fail(from);
     this.uri = this.address?.url ?? src;
   }
 
@@ -79,118 +108,232 @@ export class ElementLoad implements Subject {
     return this.#request;
   }
 
-  /** In CSS pixels. */
-  get naturalSize(): Size | undefined {
-    const { size, density } = this;
-    return size && density !== 1
-      ? { width: size.width / density, height: size.height / density }
-      : size;
+  get started(): boolean {
+    return this.state !== 'unstarted' && this.state !== 'refused';
+  }
+
+  /** Its `load` or `error` event is decided. */
+  get done(): boolean {
+    return this.state === this.reported;
   }
 
   get blocked(): boolean {
     return this.blockingStatus !== ContentPolicy.ACCEPT;
   }
 
-  get waitingToRetry(): boolean {
-    return this.#retryTimer !== undefined;
+  /** The size in CSS pixels. */
+  get naturalSize(): Size | undefined {
+    return this.size && this.#inCssPixels(this.size);
+  }
+
+  /** What shows. The browser's own image may be whole before the request is, and is then only `partial`. */
+  get picture(): Picture | undefined {
+    const { engines } = this;
+    return engines?.browser && this.state !== 'complete' ? undefined : engines?.picture;
+  }
+
+  get facts(): ImageFacts | undefined {
+    const source = this.resource?.source;
+    return source?.loaded || source?.motion ? source : (this.engines?.browser ?? source);
+  }
+
+  get resource(): ImageResource | undefined {
+    return this.engines?.resource;
+  }
+
+  get use(): ImageUse | undefined {
+    return this.engines?.use;
+  }
+
+  get playhead(): Playhead {
+    return (this.#playhead ??= new Playhead());
+  }
+
+  /** The image's size, if the tracker has the whole file on either engine. */
+  get sizeAtHand(): Size | undefined {
+    const { address, cache } = this;
+    if (!address || address.reload) return undefined;
+    const source = cache.resourceAt(address)?.source;
+    if (source?.loaded) return source.size;
+    const size = cache.browserImages.sizeOf(address.url);
+    return size && this.#mayUseBrowser ? size : undefined;
+  }
+
+  get host(): EngineHost {
+    return this.#owner.host;
+  }
+
+  get client(): this {
+    return this;
+  }
+
+  get takes(): 'picture' {
+    return 'picture';
+  }
+
+  get viewer(): Viewer {
+    return this.#owner.viewerFor(this);
+  }
+
+  distance(): number {
+    return this.#owner.distance;
+  }
+
+  width(): number {
+    return (this.host.element.clientWidth || Infinity) * devicePixelRatio;
+  }
+
+  wantsPreview(): boolean {
+    return this.#owner.wantsPreview;
+  }
+
+  prefersBrowser(): boolean {
+    return this.engines!.prefersBrowser;
+  }
+
+  changed(): void {
+    if (!this.#disposed) this.#owner.wake();
+  }
+
+  scaleFor(size: Size): number {
+    // A density of 0 or infinity, which HTML allows, leaves nothing to measure.
+    return this.#owner.scaleFor(this.#inCssPixels(size)) / this.density || 1;
+  }
+
+  /** Takes its size at once from an image that is in memory. Asking the browser as well costs an `<img>`. */
+  peek(askBrowser: boolean): void {
+    if (this.state !== 'unstarted' || this.cached || this.#peeked || !this.address) return;
+    this.#peeked = askBrowser;
+    const asks = askBrowser && this.#mayUseBrowser && !this.address.reload;
+    const size = this.sizeAtHand ?? (asks && sizeInMemory(this.cache.document, this.address));
+    if (!size) return;
+    this.setSize(size);
+    this.cached = true;
   }
 
   /** Asks the policies about the URL, or about where it was redirected, unless they have answered. */
-  checkPolicies(element: Element): void {
+  checkPolicies(): void {
     const { policies } = this.cache.settings;
     const url =
       (this.started && this.resource?.source.byteSource.redirectedTo) || this.address?.url;
-    if (!url || this.done || this.error) return;
+    if (!url || this.error) return;
     if (this.#asked?.url === url && (this.started || this.#asked.policies === policies)) return;
     this.#asked = { policies, url };
-    const refusal = askPolicies(policies, url, element);
+    const refusal = askPolicies(policies, url, this.host.element);
     if (!refusal) return;
     this.blockingStatus = refusal.status;
     this.fail(refusal.error);
   }
 
-  acquire(client: ImageClient): void {
-    if (this.use || !this.resource) return;
-    // The shared resource may have failed, or the account changed, while this load waited to start.
-    if (
-      !this.started &&
-      this.address &&
-      !this.address.url.startsWith('blob:') &&
-      !this.address.reload
-    ) {
-      this.resource = resourceFor(this.cache, this.address);
-    }
-    this.use = new ImageUse(this.resource, client);
-    this.started = true;
+  /** Starts the request, or has it go on. */
+  run(): void {
+    const engines = this.engines!;
+    if (this.state === 'unstarted') this.state = 'loading';
+    engines.run();
+    const waited = this.state === 'loading' && this.address && !this.host.lazy;
+    if (waited && (engines.onOurPath || engines.changing))
+      this.#endWindowHold ??= holdWindowLoad(this.cache.document);
   }
 
-  /** A use that keeps the image decoded and locked, whatever the element does. */
-  hold(): ImageUse | undefined {
-    if (!this.resource || this.error) return undefined;
+  /** Its pixels are about to be read. Returns a promise if they cannot be yet. */
+  open(): Promise<unknown> | undefined {
+    return this.engines?.readPixels();
+  }
+
+  /** A hold that keeps the image decoded and locked, whatever the element does. */
+  hold(): { release(): void } | undefined {
     const screen = this.cache.document.defaultView?.screen;
-    const changed = (): void => {
-      const { size, loaded } = use.resource.source;
-      if (!size || !loaded || !use.stale) return;
-      use.want(this.scale || Math.min(1, (screen?.width ?? Infinity) / size.width));
-    };
-    const use = new ImageUse(this.resource, { takes: 'nothing', distance: () => 0, changed });
-    use.locked = true;
-    changed();
-    return use;
+    const scale = ({ width }: Size): number =>
+      this.scale || Math.min(1, (screen?.width ?? Infinity) / width);
+    return this.error ? undefined : this.engines?.hold(scale);
   }
 
   setSize(size: Size): void {
     this.size = size;
-    this.container ??= new ImageContainer(this);
     this.status |= RequestStatus.SIZE_AVAILABLE;
   }
 
   setPlaying(playing: boolean): void {
-    this.owner?.setPlaying(playing);
+    if (!this.#disposed) this.#owner.setPlaying(playing);
   }
 
-  changed(): void {
-    this.owner?.changed();
+  containerChanged(): void {
+    if (!this.#disposed) this.#owner.containerChanged();
+  }
+
+  complete(): void {
+    this.state = 'complete';
+    this.#letWindowLoad();
   }
 
   fail(error: ImageError): void {
+    this.state = this.started ? 'failed' : 'refused';
     this.error = error;
     this.size = undefined;
-    this.done = false;
+    this.cached = false;
     this.release();
   }
 
-  /** Returns false if the error is final. Otherwise `ready` is called when it is time to try again. */
-  retryAfter(error: ImageError, { attempts, delay }: RetryPolicy, ready: () => void): boolean {
-    const { address } = this;
-    if (!address || !isTransient(error) || this.#retries >= attempts) return false;
+  get triesAgain(): boolean {
+    return this.#retries < this.host.retryPolicy.attempts;
+  }
+
+  /** Waits and tries again, unless the error is final. */
+  retryOrFail(error: ImageError): void {
+    if (!this.address || !isTransient(error) || !this.triesAgain) return this.fail(error);
+    const { delay } = this.host.retryPolicy;
+    const before = this.state;
+    this.state = 'retrying';
+    if (before === 'complete') this.reported = 'retrying';
     this.release();
-    const wait = backoff(delay, this.#retries++);
-    this.#retryTimer = setTimeout((): void => {
-      this.#retryTimer = undefined;
-      this.resource = resourceFor(this.cache, { ...address, reload: false });
-      ready();
-    }, wait);
-    return true;
+    this.#retryTimer = setTimeout(
+      (): void => {
+        this.state = before;
+        if (before === 'complete') this.reported = before;
+        this.engines!.reset();
+        this.changed();
+      },
+      backoff(delay, this.#retries++, error),
+    );
   }
 
   release(): void {
-    this.use?.release();
-    this.use = undefined;
+    this.engines?.release();
+    this.#letWindowLoad();
   }
 
   /** It is neither current nor pending any more. */
   dispose(): void {
     clearTimeout(this.#retryTimer);
-    this.owner = undefined;
-    this.release();
-    if (this.pumped) this.resource!.invalidate(); // Closes a stream that was never read.
+    this.#disposed = true;
+    this.engines?.dispose();
+    this.#letWindowLoad();
+  }
+
+  get #mayUseBrowser(): boolean {
+    const { host, cache, address } = this;
+    return (
+      host.engine === 'browser' || (host.engine === 'auto' && !needsBytes(host, cache, address!))
+    );
+  }
+
+  #inCssPixels(size: Size): Size {
+    const { density } = this;
+    return density === 1 ? size : { width: size.width / density, height: size.height / density };
+  }
+
+  #letWindowLoad(): void {
+    this.#endWindowHold?.();
+    this.#endWindowHold = undefined;
   }
 }
 
 function requestFor(load: ElementLoad): ImageRequest {
   return Object.freeze({
     URI: load.uri,
+    get finalURI(): string {
+      return load.resource?.source.byteSource.redirectedTo ?? load.uri;
+    },
     get imageStatus(): number {
       return load.status | (load.error ? RequestStatus.ERROR : 0);
     },

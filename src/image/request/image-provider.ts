@@ -24,10 +24,10 @@ export interface ProviderHost {
 }
 
 /** In the global registry, so that two copies of the library can lend to each other. */
-const KEY = Symbol.for('moz-elements.loans');
+export const PROVIDER = Symbol.for('moz-elements.loans');
 
 export function providerOf(element: unknown): ImageProvider | undefined {
-  return (Object(element) as { [KEY]?: ImageProvider })[KEY];
+  return (Object(element) as { [PROVIDER]?: ImageProvider })[PROVIDER];
 }
 
 export class ImageProvider {
@@ -35,9 +35,8 @@ export class ImageProvider {
   readonly #consumers = new Set<ImageConsumer>();
   #told: Shown | undefined;
 
-  constructor(element: Element, host: ProviderHost) {
+  constructor(host: ProviderHost) {
     this.#host = host;
-    Object.defineProperty(element, KEY, { value: this });
   }
 
   get shown(): Shown {

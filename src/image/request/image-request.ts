@@ -18,6 +18,8 @@ export const RequestStatus = Object.freeze({
 export interface ImageRequest {
   /** The absolute URL, or the text as given if it is not a URL. */
   readonly URI: string;
+  /** Where the request ended, after any redirects. The browser's own image does not tell, and gives `URI`. */
+  readonly finalURI: string;
   /** A mask of `RequestStatus` bits. */
   readonly imageStatus: number;
   /** Why the request failed, or null. */

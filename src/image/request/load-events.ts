@@ -31,15 +31,15 @@ export class LoadEvents {
     this.#event = setTimeout((): void => {
       this.#event = undefined;
       if (event) this.#element.dispatchEvent(event);
-      this.#changed();
+      if (this.awaited) this.#changed();
     });
   }
 
-  /** A new request has taken over. */
-  cancel(): void {
+  /** A new request has taken over. If that is for the same image, `decode()` goes on waiting. */
+  cancel(otherImage: boolean): void {
     clearTimeout(this.#event);
     this.#event = undefined;
-    this.reject('The image source changed.');
+    if (otherImage) this.reject('The image source changed.');
   }
 
   reject(message: string): void {
@@ -51,8 +51,9 @@ export class LoadEvents {
     if (!this.awaited || this.#event !== undefined) return;
     if (!load) return this.reject('The image has no source.');
     if (load.error) return this.reject(load.error.message);
-    const { use } = load;
-    if (!load.done || !use || (!use.resource.error && (use.stale || !use.satisfied))) return;
+    const backend = load.engines?.backend;
+    if (!load.done || !backend || load.engines.changing) return;
+    if (!backend.error && (backend.stale || !backend.satisfied)) return;
     for (const waiter of this.#waiters.splice(0)) waiter.resolve();
     this.#changed();
   }

@@ -4,23 +4,22 @@
  * - A new request is pending only while the current one has a picture worth keeping.
  * - A request is done when it has failed, or when it can be painted at the size the element needs.
  *   A pending request becomes current in that same step, so no frame falls between the two.
- * - All changes go through `#update`, in a microtask. Sizes are applied in one pass and boxes are
+ * - All changes go through `update`, in a microtask. Sizes are applied in one pass and boxes are
  *   measured in the next, so that many elements share one layout.
  */
 import { rgbaBytes, scaleSize, type Size } from '../../geometry/size.js';
 import { afterSizeReport, NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
-import { oncePerMicrotask } from '../../platform/microtask.js';
-import type { ImageClient, ImageUse } from '../core/image-use.js';
-import { AnimationMode, type MotionNotice } from '../core/motion.js';
+import type { ImageBackend, Picture } from '../core/backend.js';
 import { imageCache } from '../core/image-cache.js';
+import { AnimationMode, type MotionNotice, type Viewer } from '../core/motion.js';
 import { errorEvent, ImageError, loadError } from '../image-error.js';
-import { ImageState } from './image-state.js';
 import { resolveAddress, type RequestOptions } from '../net/address.js';
 import { openChannel } from '../net/channel.js';
 import { ContentPolicy } from '../net/content-policy.js';
-import { ElementLoad, type RetryPolicy } from './element-load.js';
+import { ElementLoad, type LoadOwner } from './element-load.js';
+import type { EngineHost } from './engine-rules.js';
 import { RequestStatus } from './image-request.js';
-import { Observers, type ImageObserver } from '../api/observers.js';
+import { ImageState } from './image-state.js';
 import { LoadEvents } from './load-events.js';
 import { Presence } from './presence.js';
 import { Resizing } from './resizing.js';
@@ -32,31 +31,66 @@ export interface PlaybackHost {
   readonly paused: boolean;
   /** The rate at which it plays if it is seen. */
   readonly speed: number;
-  /** Nothing has been asked of its frames so far. */
-  readonly indifferent: boolean;
   /** Whether or how it plays may have changed. */
   update(): void;
   setPlaying(playing: boolean): void;
   notice(notice: MotionNotice): void;
 }
 
-export interface LoadingHost {
-  readonly element: Element;
+/** Follows an element's requests, for its observers. */
+export interface RequestListener {
+  /** Whether anyone is listening. */
+  readonly any: boolean;
+  /** The load may have moved on. It is `replaced` if it is about to be dropped. */
+  catchUp(load: ElementLoad, replaced?: boolean): void;
+  frameChanged(load: ElementLoad, notice: MotionNotice & { type: 'frame' }): void;
+}
+
+export interface LoadingHost extends EngineHost {
   readonly playback: PlaybackHost;
-  lazy(): boolean;
-  keepsOnError(): boolean;
-  retryPolicy(): RetryPolicy;
-  /** From the viewport, in viewport sizes. */
-  distance(): number;
+  readonly listener: RequestListener | undefined;
+  readonly keepsOnError: boolean;
+  /** The old picture goes as soon as the source changes. */
+  readonly clearsOnSwap: boolean;
+  /** How far it is from the viewport, in viewport sizes. */
+  readonly distance: number;
   /** The scale at which an image of this natural size would be sharp in the element. */
   scaleFor(natural: Size): number;
   /** The picture, size or state may have changed. */
   changed(): void;
   /** A load has arrived. The host must call `release`, once it has no more use for the old picture. */
-  arrived(oldPicture: Element | undefined, release: () => void): void;
+  arrived(oldPicture: Picture | undefined, release: () => void): void;
 }
 
-export class LoadingContent {
+/** What `srcset` says of a file. */
+export interface Descriptor {
+  readonly density: number;
+  readonly width?: number | undefined;
+}
+
+/** The elements that are due an update. One that is added during a pass comes after all the others. */
+const due = new Set<LoadingContent>();
+let passQueued = false;
+
+function updateAll(): void {
+  for (const content of due) {
+    due.delete(content);
+    try {
+      content.update();
+    } catch (error) {
+      reportError(error);
+    }
+  }
+  passQueued = false;
+}
+
+function queuePass(): void {
+  if (!passQueued) queueMicrotask(updateAll);
+  passQueued = true;
+}
+
+export class LoadingContent implements LoadOwner {
+  readonly host: LoadingHost;
   current: ElementLoad | undefined;
   pending: ElementLoad | undefined;
   forcedState: number | undefined;
@@ -65,20 +99,21 @@ export class LoadingContent {
   currentURI: string | null = null;
   readonly presence = new Presence();
 
-  readonly #host: LoadingHost;
-  readonly #resizing = new Resizing();
-  readonly #observers = new Observers();
-  readonly #updateSoon = oncePerMicrotask(() => this.#update());
-  readonly #events: LoadEvents;
+  #resizing: Resizing | undefined;
+  #events: LoadEvents | undefined;
   #turn = 0;
 
   constructor(host: LoadingHost) {
-    this.#host = host;
-    this.#events = new LoadEvents(host.element, this.#updateSoon);
+    this.host = host;
   }
 
   get latest(): ElementLoad | undefined {
     return this.pending ?? this.current;
+  }
+
+  get loads(): ElementLoad[] {
+    const { current, pending } = this;
+    return current ? (pending ? [current, pending] : [current]) : [];
   }
 
   get imageState(): number {
@@ -90,31 +125,41 @@ export class LoadingContent {
     return current.size ? 0 : ImageState.LOADING;
   }
 
+  get distance(): number {
+    return this.#demanded ? 0 : this.host.distance;
+  }
+
+  get wantsPreview(): boolean {
+    return !this.pending && this.presence.visibleCount > 0;
+  }
+
   /** Starts a request in place of any that has not finished. */
-  load(src: string, options: RequestOptions, density = 1, notify = true): void {
+  load(src: string, options: RequestOptions, descriptor?: Descriptor, notify = true): void {
+    const { element } = this.host;
     if (!this.enabled) {
       const error = loadError('NS_ERROR_NOT_AVAILABLE', src, 'loadingEnabled is false');
-      if (notify) setTimeout(() => this.#host.element.dispatchEvent(errorEvent(error)));
+      if (notify) setTimeout(() => element.dispatchEvent(errorEvent(error)));
       return;
     }
-    const { ownerDocument } = this.#host.element;
+    const document = element.ownerDocument;
     const load = new ElementLoad(
-      imageCache(ownerDocument),
+      this,
+      imageCache(document),
       src,
-      resolveAddress(src, options, ownerDocument),
+      resolveAddress(src, options, document),
     );
-    load.density = density;
+    load.density = descriptor?.density ?? 1;
+    load.statedWidth = descriptor?.width;
     load.silent = !notify;
-    load.checkPolicies(this.#host.element);
+    load.checkPolicies();
     this.#begin(load);
   }
 
   loadChannel(response: Response): WritableStream<BufferSource> {
     const channel = openChannel(response);
     if (!this.enabled) throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'loadingEnabled is false');
-    this.#begin(
-      new ElementLoad(imageCache(this.#host.element.ownerDocument), channel.url, channel),
-    );
+    const cache = imageCache(this.host.element.ownerDocument);
+    this.#begin(new ElementLoad(this, cache, channel.url, channel));
     return channel.listener;
   }
 
@@ -123,191 +168,225 @@ export class LoadingContent {
     this.#begin(undefined);
   }
 
-  addObserver(observer: ImageObserver): void {
-    this.#observers.add(observer);
-    for (const load of this.#loads) this.#observers.catchUp(load);
-    this.remeasure();
-  }
-
-  removeObserver(observer: ImageObserver): void {
-    this.#observers.remove(observer);
+  /** Someone is asking for the size of a request that has not started. The browser may know it. */
+  peek(): void {
+    const { current } = this;
+    if (this.pending || current?.state !== 'unstarted' || current.cached) return;
+    current.peek(true);
+    if (!current.cached) return;
+    this.host.changed();
+    this.#updateSoon();
   }
 
   /** The element's box or its presence changed. */
   remeasure(): void {
-    for (const { use } of this.#loads) if (use) use.stale = true;
+    for (const { engines } of this.loads) if (engines?.backend) engines.backend.stale = true;
     this.#lock();
     this.#updateSoon();
   }
 
   decode(): Promise<void> {
-    const decoded = this.#events.wait();
+    const decoded = this.#loadEvents.wait();
     this.remeasure();
     return decoded;
   }
 
-  get #loads(): ElementLoad[] {
-    return [this.current, this.pending].filter((load) => load !== undefined);
+  scaleFor(natural: Size): number {
+    return this.host.scaleFor(natural);
+  }
+
+  wake(): void {
+    due.add(this);
+    afterSizeReport(queuePass);
+  }
+
+  setPlaying(playing: boolean): void {
+    this.host.playback.setPlaying(playing);
+  }
+
+  containerChanged(): void {
+    this.host.playback.update();
+  }
+
+  viewerFor(load: ElementLoad): Viewer {
+    const { host } = this;
+    const stopped = (): boolean => load.playhead.mode === AnimationMode.DONT_ANIMATE;
+    const seen = (): boolean => load === this.current && this.presence.visibleCount > 0;
+    return {
+      playhead: load.playhead,
+      speed: () => (seen() && !stopped() ? host.playback.speed : 0),
+      indifferent: () => !host.controlsFrames,
+      paused: () => host.playback.paused || stopped(),
+      notice: (notice): void => {
+        if (notice.type === 'frame') host.listener?.frameChanged(load, notice);
+        if (load === this.current) host.playback.notice(notice);
+      },
+    };
+  }
+
+  update(): void {
+    for (const load of this.loads) {
+      // An observer or a listener may have replaced it.
+      if (!this.#has(load)) continue;
+      load.checkPolicies();
+      const needed = this.#needsBackend(load);
+      if (needed) load.run();
+      else load.release();
+      load.checkPolicies(); // What it has joined may have been redirected.
+      const ready = needed && !load.error && this.#advance(load);
+      this.host.listener?.catchUp(load);
+      this.#reportProgress(load);
+      if ((ready || load.error) && !load.done && this.#has(load)) this.#finish(load);
+    }
+    this.#lock();
+    this.host.changed();
+    this.#events?.settle(this.latest);
+  }
+
+  get #loadEvents(): LoadEvents {
+    return (this.#events ??= new LoadEvents(this.host.element, () => this.#updateSoon()));
+  }
+
+  get #awaited(): boolean {
+    return this.#events?.awaited ?? false;
   }
 
   /** Someone needs the picture now, wherever the element is. */
   get #demanded(): boolean {
-    return this.presence.visibleCount > 0 || this.#events.awaited;
+    return this.presence.visibleCount > 0 || this.#awaited;
   }
 
-  #clientFor(load: ElementLoad): ImageClient {
-    const { playback } = this.#host;
-    const stopped = (): boolean => load.playhead.mode === AnimationMode.DONT_ANIMATE;
-    const seen = (): boolean => load === this.current && this.presence.visibleCount > 0;
-    return {
-      takes: 'picture',
-      distance: () => (this.#demanded ? 0 : this.#host.distance()),
-      width: () => (this.#host.element.clientWidth || Infinity) * devicePixelRatio,
-      wantsPreview: () => !this.pending && this.presence.visibleCount > 0,
-      changed: () => afterSizeReport(this.#updateSoon),
-      viewer: {
-        playhead: load.playhead,
-        speed: () => (seen() && !stopped() ? playback.speed : 0),
-        indifferent: () => playback.indifferent,
-        paused: () => playback.paused || stopped(),
-        notice: (notice): void => {
-          if (notice.type === 'frame') this.#observers.frameChanged(load.container!, notice);
-          if (load === this.current) playback.notice(notice);
-        },
-      },
-    };
+  #has(load: ElementLoad): boolean {
+    return load === this.current || load === this.pending;
+  }
+
+  #updateSoon(): void {
+    due.add(this);
+    queuePass();
   }
 
   #begin(load: ElementLoad | undefined): void {
     // Queued before anything is released, so a download that the new request shares is not aborted.
     this.#updateSoon();
     const turn = ++this.#turn;
-    const keeps = load !== undefined && this.current?.done === true && !this.current.error;
-    const replaced = (): ElementLoad[] => (keeps ? this.#loads.slice(1) : this.#loads);
+    const { host, current, latest } = this;
+    // As for <img>, a source that is no URL breaks the image at once.
+    const breaks = load?.error && !load.blocked && !host.keepsOnError;
+    const clears = breaks || (host.clearsOnSwap && load?.uri !== current?.uri);
+    const keeps = load !== undefined && current?.done === true && !current.error && !clears;
+    const replaced = (): ElementLoad[] => this.loads.slice(keeps ? 1 : 0);
     // Observers are told while the request is still the element's, so they can ask for its type.
-    for (const old of replaced()) this.#observers.catchUp(old, true);
+    if (host.listener) for (const old of replaced()) host.listener.catchUp(old, true);
     if (turn !== this.#turn) return load?.dispose(); // One of them set a later source.
     for (const old of replaced()) old.dispose();
-    if (load) {
-      const { playback } = this.#host;
-      load.owner = {
-        setPlaying: (on) => playback.setPlaying(on),
-        changed: () => playback.update(),
-      };
-    }
-    this.#events.cancel();
+    this.#events?.cancel(load?.uri !== latest?.uri);
     this.presence.removed = false;
     this.pending = keeps ? load : undefined;
     if (!keeps) this.#setCurrent(load);
+    if (!keeps) load?.peek(false);
     if (load?.blocked) this.#finish(load);
-    this.#host.changed();
+    host.changed();
   }
 
-  #update(): void {
-    for (const load of this.#loads) {
-      // An observer or a listener may have replaced it.
-      if (!this.#loads.includes(load)) continue;
-      load.checkPolicies(this.#host.element);
-      if (!this.#needsUse(load)) load.release();
-      else if (!load.use) load.acquire(this.#clientFor(load));
-      load.checkPolicies(this.#host.element); // What it has joined may have been redirected.
-      const ready = load.use !== undefined && this.#advance(load, load.use);
-      this.#observers.catchUp(load);
-      this.#reportProgress(load);
-      if ((ready || load.error) && !load.done && this.#loads.includes(load)) this.#finish(load);
-    }
-    this.#lock();
-    this.#host.changed();
-    this.#events.settle(this.latest);
-  }
-
-  #needsUse(load: ElementLoad): boolean {
+  #needsBackend(load: ElementLoad): boolean {
     const { presence } = this;
-    if (load.error || load.waitingToRetry) return false;
+    if (load.error || load.state === 'retrying') return false;
     if (this.#demanded || load.locks > 0) return true;
     if (load.done) return presence.framed;
     if (load.pumped || presence.near) return true;
     if (presence.removed) return false;
     // A lazy image that is already at hand shows at once, so that a re-render does not flicker.
-    return load.started || load.resource!.source.loaded || !this.#host.lazy();
+    return load.started || load.cached || !this.host.lazy || load.sizeAtHand !== undefined;
   }
 
   /** Returns whether the load has all that it needs. */
-  #advance(load: ElementLoad, use: ImageUse): boolean {
-    const { source, error } = use.resource;
+  #advance(load: ElementLoad): boolean {
+    const engines = load.engines!;
+    const { backend } = engines;
+    const error = engines.error ?? backend?.error;
     if (error) {
       // A picture that is up stays up when a later download, for a sharper one, fails.
-      if (load.done && use.picture) return true;
-      if (!load.retryAfter(error, this.#host.retryPolicy(), this.#updateSoon)) load.fail(error);
+      if (load.done && load.picture) return true;
+      load.retryOrFail(error);
       return false;
     }
-    if (source.size && load.size !== source.size) {
-      load.setSize(source.size);
-      use.stale = true;
-      this.#updateSoon();
-      return false;
+    if (!backend) return false;
+    const { facts } = backend;
+    if (facts.size && load.size !== facts.size) {
+      load.setSize(facts.size);
+      backend.stale = true;
+      if (engines.onOurPath) return (this.#updateSoon(), false);
     }
-    if (source.animated) load.status |= RequestStatus.IS_ANIMATED;
+    if (facts.animated) load.status |= RequestStatus.IS_ANIMATED;
     // An animation starts before its download ends.
-    if (use.stale && (source.loaded || source.motion)) this.#ask(load, use);
-    if (!source.loaded) return false;
-    load.status |=
-      RequestStatus.LOAD_COMPLETE | (source.alpha ? RequestStatus.HAS_TRANSPARENCY : 0);
-    if (use.picture && use.satisfied)
+    if (backend.stale && (facts.loaded || load.resource?.source.motion)) this.#ask(load, backend);
+    engines.finishChange();
+    if (!facts.loaded || engines.changing) return false;
+    load.status |= RequestStatus.LOAD_COMPLETE | (facts.alpha ? RequestStatus.HAS_TRANSPARENCY : 0);
+    if (backend.picture && backend.satisfied)
       load.status |= RequestStatus.FRAME_COMPLETE | RequestStatus.DECODE_COMPLETE;
-    return use.satisfied;
+    return backend.satisfied;
   }
 
-  /** While its box keeps growing, a picture is stretched a little, since a sharper one would be out of date at once. */
-  #ask(load: ElementLoad, use: ImageUse): void {
+  #ask(load: ElementLoad, backend: ImageBackend): void {
+    const { engines, use } = load;
+    if (!use) {
+      backend.want(this.#demanded || this.presence.near ? 1 : 0);
+      // Firefox would paint nothing while it decodes, in the place of the old picture.
+      if (load === this.pending || this.#awaited) engines!.browser!.decode();
+      return;
+    }
     const before = load.scale;
     const scale = this.#neededScale(load);
+    engines!.judge(load.scale);
+    // While its box keeps growing, a picture is stretched a little, since a sharper one would be out of date at once.
     const stretch = load.done && use.surface ? (load.size!.width * scale) / use.surface.width : 0;
-    if (stretch > 1 && scale !== before) this.#resizing.note(this.#updateSoon);
-    const waits = this.#resizing.moving && stretch > 1 && stretch <= MAX_STRETCH;
-    if (!waits || this.#events.awaited) use.want(scale);
+    if (stretch > 1 && scale !== before)
+      (this.#resizing ??= new Resizing()).note(() => this.#updateSoon());
+    const waits = this.#resizing?.moving && stretch > 1 && stretch <= MAX_STRETCH;
+    if (!waits || this.#awaited) use.want(scale);
   }
 
   #neededScale(load: ElementLoad): number {
-    const host = this.#host;
-    const unheard = this.#observers.any && !(load.status & RequestStatus.DECODE_COMPLETE);
+    const { host } = this;
+    const unheard = host.listener?.any && !(load.status & RequestStatus.DECODE_COMPLETE);
     // The observer may not have reported yet.
-    const near =
-      this.#demanded || this.presence.near || unheard || host.distance() <= NEAR_VIEWPORTS;
+    const near = this.#demanded || this.presence.near || unheard || host.distance <= NEAR_VIEWPORTS;
     if (!near && load.done) return 0;
     // The browser scales its own image, so no layout is forced for it.
-    if (near && load.use!.showsNative) return 1;
-    // A density of 0 or infinity, which HTML allows, leaves nothing to measure.
-    load.scale = host.scaleFor(load.naturalSize!) / load.density || 1;
+    if (near && load.use!.showsNative && !load.engines!.followsBox) return 1;
+    load.scale = load.scaleFor(load.size!);
     // A far image is decoded on arrival while that discards nothing, so a small page is whole.
     const bytes = rgbaBytes(scaleSize(load.size!, Math.min(1, load.scale)));
     return near || load.cache.decodesOnLoad(bytes) ? load.scale : 0;
   }
 
   #reportProgress(load: ElementLoad): void {
-    const progress = load.use?.resource.source.progress;
+    const progress = load.use?.facts.progress;
     if (!progress || progress === load.progress || load.done || load.silent) return;
     load.progress = progress;
     const lengthComputable = progress.total > 0;
-    this.#host.element.dispatchEvent(
+    this.host.element.dispatchEvent(
       new ProgressEvent('progress', { ...progress, lengthComputable }),
     );
   }
 
   #finish(load: ElementLoad): void {
-    load.done = true;
+    const { error } = load;
+    if (!error) load.complete();
+    load.reported = load.state;
     // The picture that a pending request will replace has nothing more to report.
     if (this.pending && load !== this.pending) return;
     const old = this.pending && this.current;
     this.pending = undefined;
-    const { error } = load;
-    const keepsOld = error && old && !old.error && (load.blocked || this.#host.keepsOnError());
-    if (keepsOld) this.#events.reject(error.message);
+    const keepsOld = error && old && !old.error && (load.blocked || this.host.keepsOnError);
+    if (keepsOld) this.#events?.reject(error.message);
     else this.#setCurrent(load);
-    if (!error) this.#host.arrived(old?.use?.picture, () => old?.dispose());
+    if (!error) this.host.arrived(old?.picture, () => old?.dispose());
     else if (!keepsOld) old?.dispose();
-    this.#events.announce(load.silent ? undefined : error ? errorEvent(error) : new Event('load'));
-    this.#updateSoon();
+    this.#loadEvents.announce(
+      load.silent ? undefined : error ? errorEvent(error) : new Event('load'),
+    );
   }
 
   #setCurrent(load: ElementLoad | undefined): void {
@@ -317,10 +396,12 @@ export class LoadingContent {
 
   /** What is seen is locked, and plays. */
   #lock(): void {
-    for (const { use, locks } of this.#loads) {
-      if (!use) continue;
-      use.locked = this.#demanded || locks > 0;
-      use.player?.update();
+    for (const { engines, locks } of this.loads) {
+      const locked = this.#demanded || locks > 0;
+      if (engines?.browser) engines.browser.locked = locked;
+      if (!engines?.use) continue;
+      engines.use.locked = locked;
+      engines.use.player?.update();
     }
   }
 }

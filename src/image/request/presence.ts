@@ -6,11 +6,13 @@ export interface Place {
   readonly visible: boolean;
 }
 
+const NOWHERE: Place = { active: false, near: false, visible: false };
+
 /** Where an element is, by its observers and by its callers. */
 export class Presence {
-  #place: Place = { active: false, near: false, visible: false };
+  #place = NOWHERE;
   #callerCount = 0;
-  readonly #frames = new Set<object>();
+  #frames: Set<object> | undefined;
   /** Taken out of the document since its latest request was made, which stops that download. */
   removed = false;
 
@@ -20,12 +22,12 @@ export class Presence {
 
   /** Near the viewport, or drawn somewhere that we cannot watch. */
   get near(): boolean {
-    return this.#place.near || this.#frames.size > 0;
+    return this.#place.near || Boolean(this.#frames?.size);
   }
 
   /** In a document, or drawn by a caller. */
   get framed(): boolean {
-    return this.#place.active || this.#frames.size > 0;
+    return this.#place.active || Boolean(this.#frames?.size);
   }
 
   setPlace({ active, near, visible }: Place): void {
@@ -43,11 +45,11 @@ export class Presence {
 
   addFrame(frame: object): void {
     if (!frame) throw new ImageError('NS_ERROR_NULL_POINTER', 'frameCreated() needs a frame');
-    this.#frames.add(frame);
+    (this.#frames ??= new Set()).add(frame);
   }
 
   removeFrame(frame: object): void {
-    if (this.#frames.delete(frame)) return;
+    if (this.#frames?.delete(frame)) return;
     throw new ImageError('NS_ERROR_UNEXPECTED', 'frameDestroyed() has no frameCreated() to undo');
   }
 }

@@ -13,6 +13,8 @@ const DEFAULT_OBJECT_WIDTH = 300;
 export interface Selection {
   readonly src: string;
   readonly density: number;
+  /** The file's width, if its candidate states one. */
+  readonly width?: number | undefined;
   /** Tells this candidate from the element's others, whatever its URL. Empty for a plain `src`. */
   readonly variant: string;
   /** The `<source>` that it came from. */
@@ -40,13 +42,13 @@ export function selectSource(input: SelectionInput): Selection | null | Promise<
     const sizes = from.getAttribute('sizes');
     const width = (): number =>
       auto && (sizes === null || startsWithAuto(sizes))
-        ? contentBox(element)?.width || DEFAULT_OBJECT_WIDTH
+        ? Math.max(1, contentBox(element)?.width ?? DEFAULT_OBJECT_WIDTH)
         : slotWidth(sizes ?? '', view, (query) => input.matches(query));
     const choice = chooseCandidate(candidates, width, view.devicePixelRatio);
     if (!choice) return undefined;
     const { candidate, density } = choice;
     const descriptor = candidate.width ? `${candidate.width}w` : density === 1 ? '' : `${density}x`;
-    return { src: candidate.url, density, variant: place + descriptor };
+    return { src: candidate.url, density, width: candidate.width, variant: place + descriptor };
   };
 
   const sources = [...element.children].filter(({ localName }) => localName === 'source');
@@ -63,7 +65,7 @@ export function selectSource(input: SelectionInput): Selection | null | Promise<
   const candidates = parseSrcset(attributes.getAttribute('srcset') ?? '');
   if (src && !candidates.some(({ width }) => width)) candidates.push({ url: src });
   // An element that tries to name an image and names none fails, as an empty `src` does.
-  const tried = src !== null || attributes.hasAttribute('srcset') || sources.length > 0;
+  const tried = src !== null || Boolean(attributes.getAttribute('srcset')) || sources.length > 0;
   return (
     choose(attributes, candidates, '') ?? (tried ? { src: '', density: 1, variant: '' } : null)
   );

@@ -59,8 +59,9 @@ export function slotWidth(
     const words = splitOutside(entry.replace(/\)(?=[\w.])/g, ') '), /\s/).filter(Boolean);
     const length = words.pop() ?? '';
     const condition = words.join(' ');
-    // The brackets keep out media types, which are queries but not conditions.
-    if (isLength(length) && (!condition || matches(`(${condition})`))) return measure(length, view);
+    // A condition begins with a bracket or with `not`. The added brackets keep out media types after those.
+    const holds = (): boolean => /^(\(|not\s)/i.test(condition) && matches(`(${condition})`);
+    if (isLength(length) && (!condition || holds())) return measure(length, view);
   }
   return view.innerWidth;
 }

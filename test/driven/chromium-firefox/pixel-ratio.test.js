@@ -9,7 +9,7 @@ import { makeView, rect } from '../../support/views.js';
 import { until } from '../../support/wait.js';
 
 describe('when the device pixel ratio changes', () => {
-  useStage();
+  useStage({ engine: 'managed' });
   afterEach(() => setPixelRatio(1));
 
   it('<moz-img> sharpens to one image pixel for each device pixel', async () => {

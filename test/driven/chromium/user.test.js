@@ -7,7 +7,7 @@ import { serve } from '../../support/server.js';
 import { loaded, until } from '../../support/wait.js';
 
 describe('<moz-img> for a real user', () => {
-  useStage();
+  useStage({ engine: 'managed' });
   let url;
   beforeEach(async () => ({ url } = await serve(await solid('red', 400))));
 

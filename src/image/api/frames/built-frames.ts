@@ -1,6 +1,6 @@
 import type { Rect } from '../../../geometry/box.js';
 import { area, type Size } from '../../../geometry/size.js';
-import type { FrameSource } from '../../backends/animated/frame-source.js';
+import type { FrameSource } from '../../core/frame-source.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
 
 /** Gecko's, for a frame that states none. */

@@ -5,12 +5,12 @@
 import { boxOf, intersect, isEmpty, roundOut, type Rect } from '../../../geometry/box.js';
 import { sameSize } from '../../../geometry/size.js';
 import { freeCanvas } from '../../../platform/paint-canvas.js';
-import { durationOf, type FrameSource } from '../../backends/animated/frame-source.js';
+import { durationOf, type FrameSource } from '../../core/frame-source.js';
 import { checkWhole, type ImageContainer, type Subject } from '../image-container.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import { fitsSurface } from '../../core/surface-limits.js';
 import { ImageError, loadError } from '../../image-error.js';
-import { NativeImage } from '../../backends/browser/native-image.js';
+import { NativeImage } from '../../core/native-image.js';
 import { checkDrawing, checkRect, drawImage, type Drawing, type Picture } from './draw-image.js';
 import { FrameHold } from './frame-hold.js';
 
@@ -95,7 +95,7 @@ export class FrameReader {
     if (!frameSource || turn !== this.#seeks) return;
     const subject = this.#subject;
     subject.playhead.moveTo(index);
-    subject.changed();
+    subject.containerChanged();
     await Promise.resolve(); // An element that had left the playing to the browser gets its player.
     await subject.use?.player?.caughtUp?.();
     if (!source.motion) throw unavailable('The frames turned out not to be readable');

@@ -115,7 +115,7 @@ export class ImageBuilder extends ImageContainer {
     if (known && sameSize(known, size)) return;
     if (known) throw unexpected(`The size is ${this.width}×${this.height} already`);
     if (this.#image.resource) throw unexpected('The size comes from the source data');
-    const resource = this.#image.open();
+    const resource = this.#image.start();
     resource.source.setSize(size);
     resource.source.loaded = true;
     this.#frameSource = new BuiltFrames(size);
@@ -227,8 +227,8 @@ export class ImageBuilder extends ImageContainer {
       // The file was refused, which the observer and every promise will hear.
       cancel: () => (source.controller = undefined),
     });
-    this.#image.open(new Response(body, { headers: { 'content-type': this.#type } }));
-    this.#image.changed();
+    this.#image.start(new Response(body, { headers: { 'content-type': this.#type } }));
+    this.#image.containerChanged();
     return (this.#source = source);
   }
 
@@ -268,7 +268,7 @@ export class ImageBuilder extends ImageContainer {
 
   #edited(index: number): void {
     this.#image.resource?.source.motion?.animation?.edited(index);
-    this.#image.changed();
+    this.#image.containerChanged();
   }
 }
 

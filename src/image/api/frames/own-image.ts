@@ -1,5 +1,7 @@
 /** The image of a container that belongs to no element: its use of the engine, and its observer. */
-import { ImageResource } from '../../core/image-resource.js';
+import { privateResource } from '../../backends/managed.js';
+import type { ImageFacts } from '../../core/backend.js';
+import type { ImageResource } from '../../core/image-resource.js';
 import type { ImageContainer, Subject } from '../image-container.js';
 import type { ImageUse } from '../../core/image-use.js';
 import { Playhead, type Viewer } from '../../core/motion.js';
@@ -17,7 +19,7 @@ export class OwnImage implements Subject {
   pinned = false;
   decodesOnLoad = true;
   container!: ImageContainer;
-  readonly observers = new Observers();
+  readonly observers = new Observers<Observed>(() => this.container);
   readonly #document: Document;
   #hold: FrameHold | undefined;
   #playing = false;
@@ -30,21 +32,23 @@ export class OwnImage implements Subject {
     this.#document = document;
   }
 
+  get facts(): ImageFacts | undefined {
+    return this.resource?.source;
+  }
+
   get use(): ImageUse | undefined {
     return this.#hold?.use;
   }
 
   /** Starts on a new image, which comes from `response` if there is one. */
-  open(response?: Response): ImageResource {
+  start(response?: Response): ImageResource {
     if (this.#progress) this.observers.catchUp(this.#progress, true);
     this.close();
     const address = { url: 'source data', sameOrigin: true };
-    const resource = new ImageResource(address, imageCache(this.#document), response);
+    const resource = privateResource(imageCache(this.#document), address, response);
     resource.source.byteSource.oneOff = true;
-    const { container } = this;
     this.#progress = response && {
       request: null,
-      container,
       started: true,
       status: 0,
       error: undefined,
@@ -56,10 +60,10 @@ export class OwnImage implements Subject {
   setPlaying(playing: boolean): void {
     this.#playing = playing;
     if (playing && this.playhead.ended) this.playhead.rewind();
-    this.changed();
+    this.containerChanged();
   }
 
-  changed(): void {
+  containerChanged(): void {
     const { resource } = this;
     if (!resource) return;
     const { source } = resource;
@@ -67,7 +71,7 @@ export class OwnImage implements Subject {
     const decodes = moves || (this.decodesOnLoad && !this.#decoded);
     // A pumped download ends with its last use.
     const needed = !resource.error && (decodes || !source.loaded || this.use?.surface);
-    if (needed) this.#hold ??= new FrameHold(resource, this.#viewer, () => this.changed());
+    if (needed) this.#hold ??= new FrameHold(resource, this.#viewer, () => this.containerChanged());
     const hold = this.#hold;
     if (hold) {
       hold.use.locked = this.locks > 0 || this.pinned || moves;
@@ -91,8 +95,8 @@ export class OwnImage implements Subject {
       playhead: this.playhead,
       speed: () => (this.#playing ? 1 : 0),
       notice: (notice): void => {
-        if (notice.type === 'frame') this.observers.frameChanged(this.container, notice);
-        else this.changed();
+        if (notice.type === 'frame') this.observers.frameChanged(this.#progress!, notice);
+        else this.containerChanged();
       },
     };
   }

@@ -6,7 +6,7 @@ import type { Header } from '../../formats/header.js';
 import { Animation } from './animation.js';
 import { DecoderFrames } from './decoder-frames.js';
 import { FileFrames, FRAME_READERS, MOST_FRAMES } from './file-frames.js';
-import { isOpaqueAt, type FrameSource } from './frame-source.js';
+import { isOpaqueAt, type FrameSource } from '../../core/frame-source.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 

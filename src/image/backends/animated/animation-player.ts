@@ -15,7 +15,7 @@ import { fits } from '../../core/surface.js';
 import type { ImageError } from '../../image-error.js';
 import type { Animation } from './animation.js';
 import { FrameCompositor } from './frame-compositor.js';
-import { durationOf } from './frame-source.js';
+import { durationOf } from '../../core/frame-source.js';
 import type { Slot } from './frame-cache.js';
 import { FrameOutput } from './frame-output.js';
 import { advance, remaining, upcoming } from './timeline.js';

@@ -2,7 +2,7 @@ import type { ImageResource } from '../../core/image-resource.js';
 import type { ImageUse } from '../../core/image-use.js';
 import type { AnimatedSource, Player } from '../../core/motion.js';
 import { AnimationPlayer } from './animation-player.js';
-import { isOpaqueAt, type FrameSource } from './frame-source.js';
+import { isOpaqueAt, type FrameSource } from '../../core/frame-source.js';
 import { FrameCache } from './frame-cache.js';
 
 /** A resource's frame source, with its decoded frames and those who play it. */

@@ -3,7 +3,7 @@ import { sameSize } from '../../../geometry/size.js';
 import { IS_GECKO } from '../../../platform/engine.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
 import type { Header } from '../../formats/header.js';
-import type { FrameSource } from './frame-source.js';
+import type { FrameSource } from '../../core/frame-source.js';
 
 export class DecoderFrames implements FrameSource {
   readonly width: number;

@@ -15,7 +15,7 @@ import { readGifFrames } from '../../formats/gif-frames.js';
 import type { Header } from '../../formats/header.js';
 import { readPngFrames } from '../../formats/png-frames.js';
 import { readWebpFrames } from '../../formats/webp-frames.js';
-import type { FrameSource } from './frame-source.js';
+import type { FrameSource } from '../../core/frame-source.js';
 
 export const FRAME_READERS: Readonly<Record<string, FrameReader>> = {
   'image/gif': readGifFrames,

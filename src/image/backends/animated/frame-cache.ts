@@ -6,7 +6,7 @@ import { rgbaBytes } from '../../../geometry/size.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import type { Decoded } from '../../core/memory-budget.js';
 import { loadError, type ImageError } from '../../image-error.js';
-import type { FrameSource } from './frame-source.js';
+import type { FrameSource } from '../../core/frame-source.js';
 
 /** The most that one animation keeps, and that all of them together may take past the budget. */
 const KEPT_BYTES = 20 * 1024 * 1024;

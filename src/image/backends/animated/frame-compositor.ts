@@ -6,7 +6,7 @@ import { boxOf, intersect, isEmpty, union, type Rect } from '../../../geometry/b
 import { rgbaBytes } from '../../../geometry/size.js';
 import { blankCanvas, freeCanvas } from '../../../platform/paint-canvas.js';
 import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
-import { fills, leavesItsPixels, type FrameSource } from './frame-source.js';
+import { fills, leavesItsPixels, type FrameSource } from '../../core/frame-source.js';
 
 type Context = CanvasRenderingContext2D;
 

@@ -1,6 +1,6 @@
 /** The arithmetic of playing: which frame follows, and when. */
 import { AnimationMode, type Playhead } from '../../core/motion.js';
-import { durationOf, type FrameSource } from './frame-source.js';
+import { durationOf, type FrameSource } from '../../core/frame-source.js';
 
 function loopsLeft(frameSource: FrameSource, playhead: Playhead): number {
   if (playhead.mode === AnimationMode.LOOP_ONCE) return 0;

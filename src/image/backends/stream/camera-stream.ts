@@ -9,7 +9,7 @@ import type { ImageUse } from '../../core/image-use.js';
 import type { AnimatedSource, Player } from '../../core/motion.js';
 import { ImageError, loadError, transient } from '../../image-error.js';
 import { backoff } from '../../net/backoff.js';
-import type { NativeImage } from '../browser/native-image.js';
+import type { NativeImage } from '../../core/native-image.js';
 import type { StreamTransport } from './transport.js';
 import { FetchTransport, type OpenReply } from './fetch-transport.js';
 import { NativeTransport } from './native-transport.js';

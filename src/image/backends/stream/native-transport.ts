@@ -9,7 +9,7 @@ import { repaint } from '../../../platform/paint-canvas.js';
 import { clockOf } from '../../core/clock.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import { loadError, transient } from '../../image-error.js';
-import { NativeImage } from '../browser/native-image.js';
+import { NativeImage } from '../../core/native-image.js';
 import { checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
 

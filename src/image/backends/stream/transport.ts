@@ -1,5 +1,5 @@
 import type { Size } from '../../../geometry/size.js';
-import type { NativeImage } from '../browser/native-image.js';
+import type { NativeImage } from '../../core/native-image.js';
 
 /** One way to get a stream's frames. It keeps the newest from one connection to the next. */
 export interface StreamTransport {

@@ -1,13 +1,12 @@
 /** Fetches the code for animations and streams when a resource turns out to need it. */
-import type { AnimationDownload } from '../backends/animated/animation-download.js';
+import type { AnimationDownload } from './animated/animation-download.js';
 import type { Header } from '../formats/header.js';
-import type { StreamStart } from '../backends/stream/camera-stream.js';
-import type { ImageResource } from './image-resource.js';
+import type { DownloadWatch, ImageResource, StreamStart } from '../core/image-resource.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Passes one download on to an `AnimationDownload`, from the moment that its code is there. */
-export class AnimationWatch {
+export class AnimationWatch implements DownloadWatch {
   readonly #resource: ImageResource;
   #loading: Promise<void> | undefined;
   #download: AnimationDownload | undefined;
@@ -21,7 +20,7 @@ export class AnimationWatch {
     if (!header?.animated || header.native) return;
     this.#latest = bytes;
     this.#download?.grew(bytes);
-    this.#loading ??= import('../backends/animated/animation-download.js').then(
+    this.#loading ??= import('./animated/animation-download.js').then(
       ({ AnimationDownload }): void => {
         this.#download = new AnimationDownload(this.#resource, header);
         if (this.#latest) this.#download.grew(this.#latest);
@@ -49,7 +48,7 @@ export async function startStream(
   start: StreamStart,
   signal?: AbortSignal,
 ): Promise<boolean> {
-  const code = await import('../backends/stream/camera-stream.js').catch(() => undefined);
+  const code = await import('./stream/camera-stream.js').catch(() => undefined);
   await code?.CameraStream.start(resource, start, signal);
   return code !== undefined;
 }

@@ -1,5 +1,5 @@
-import { covers, type Size } from '../../../geometry/size.js';
-import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
+import { covers, type Size } from '../../geometry/size.js';
+import { Blend, Dispose, type Frame } from '../formats/frame-table.js';
 
 /** An animation's frames, wherever they come from. It holds no decoded pixels. */
 export interface FrameSource extends Size {

@@ -1,10 +1,11 @@
-/** The browser's own image, for whatever the fast path cannot take. */
-import type { Size } from '../../../geometry/size.js';
-import { IS_WEBKIT } from '../../../platform/engine.js';
-import { nextFrame } from '../../../platform/next-frame.js';
-import { blankCanvas, paintCanvas } from '../../../platform/paint-canvas.js';
-import type { ImageAddress, RequestOptions } from '../../net/address.js';
-import { inertObjectUrl, SVG } from '../../net/object-url.js';
+/** The browser's own image inside our path: for a file that we cannot decode, or that proved too small to. */
+import type { Size } from '../../geometry/size.js';
+import { IS_WEBKIT } from '../../platform/engine.js';
+import { nextFrame } from '../../platform/next-frame.js';
+import { blankCanvas, paintCanvas } from '../../platform/paint-canvas.js';
+import type { ImageAddress } from '../net/address.js';
+import { inertObjectUrl, SVG } from '../net/object-url.js';
+import { applyRequestOptions, emptyImage, sizeOfImage } from './img-element.js';
 
 /** A frame that has not come by then never will. */
 const MOST_FRAMES_WAITED = 60;
@@ -41,24 +42,13 @@ function isBeingDecoded(image: HTMLImageElement): boolean {
   }
 }
 
-/** Chromium never collects an `<img>` that loses its attribute while it is out of the document. */
-export function emptyImage(image: HTMLImageElement | undefined): void {
-  if (image) image.src = '';
-}
-
-export function applyRequestOptions(image: HTMLImageElement, options: RequestOptions): void {
-  image.crossOrigin = options.cors ?? null;
-  image.referrerPolicy = options.referrerPolicy ?? '';
-  image.fetchPriority = options.priority ?? 'auto';
-}
-
 export class NativeImage {
   /** Never in the document. It keeps the image in the browser's memory cache for its copies. */
   readonly #image: HTMLImageElement;
   #objectUrl: string | undefined;
 
-  constructor(document: Document) {
-    this.#image = document.createElement('img');
+  constructor(document: Document, image = document.createElement('img')) {
+    this.#image = image;
   }
 
   get element(): HTMLImageElement {
@@ -66,8 +56,7 @@ export class NativeImage {
   }
 
   get size(): Size {
-    // Some engines report 0 for an SVG that states no size. CSS gives it the default object size.
-    return { width: this.#image.naturalWidth || 300, height: this.#image.naturalHeight || 150 };
+    return sizeOfImage(this.#image);
   }
 
   async load(address: ImageAddress, from: Blob | string, signal: AbortSignal): Promise<boolean> {
@@ -94,6 +83,11 @@ export class NativeImage {
     const painted = image.ownerDocument.hidden ? settled(image) : image.decode();
     void Promise.allSettled([painted]).then(ready);
     return image;
+  }
+
+  /** Takes back what `copy` gave. */
+  drop(copy: HTMLImageElement): void {
+    emptyImage(copy);
   }
 
   /** Draws the image at `size`. A vector image is sharp at any size. */
@@ -127,4 +121,17 @@ export class NativeImage {
     emptyImage(this.#image);
     if (this.#objectUrl) URL.revokeObjectURL(this.#objectUrl);
   }
+}
+
+/**
+ * The very `<img>` that an element has been showing, for a URL that might not give the same picture again.
+ * It stays the element's, so it is never copied or emptied.
+ */
+export class BorrowedImage extends NativeImage {
+  override copy(ready: () => void): HTMLImageElement {
+    queueMicrotask(ready);
+    return this.element;
+  }
+
+  override drop(): void {}
 }

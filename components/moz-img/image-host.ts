@@ -1,0 +1,139 @@
+/** The inside of one `<moz-img>`: it joins the element to its requests, and makes each part when it is first needed. */
+import type { Size } from '../../src/geometry/size.js';
+import type { Observers } from '../../src/image/api/observers.js';
+import type { Picture } from '../../src/image/core/backend.js';
+import type { ElementLoad } from '../../src/image/request/element-load.js';
+import type { EnginePreference, RetryPolicy } from '../../src/image/request/engine-rules.js';
+import { ImageProvider, type Shown } from '../../src/image/request/image-provider.js';
+import { LoadingContent, type LoadingHost } from '../../src/image/request/loading-content.js';
+import { startsWithAuto } from '../../src/image/request/sizes.js';
+import { ElementWatcher, type WatcherClient } from '../../src/platform/element-watcher.js';
+import { contentBox, viewportDistance } from '../../src/platform/measure.js';
+import { Appearance } from './appearance.js';
+import type { ImageAttributes } from './attributes.js';
+import { Playback } from './playback.js';
+import { SourceSelector } from './source-selector.js';
+
+export class ImageHost implements LoadingHost, WatcherClient {
+  readonly element: ImageAttributes;
+  readonly content: LoadingContent;
+  readonly playback: Playback;
+  readonly selector: SourceSelector;
+  readonly appearance: Appearance;
+  readonly watcher: ElementWatcher;
+  listener: Observers<ElementLoad> | undefined;
+  hasProgressListener = false;
+  #provider: ImageProvider | undefined;
+
+  constructor(element: ImageAttributes) {
+    this.element = element;
+    const content = (this.content = new LoadingContent(this));
+    this.playback = new Playback(element, content);
+    this.selector = new SourceSelector(element, content);
+    this.appearance = new Appearance(element, content, this.selector, this.playback);
+    this.watcher = new ElementWatcher(element, this);
+  }
+
+  get engine(): EnginePreference {
+    return this.element.engine;
+  }
+
+  get lazy(): boolean {
+    return this.element.loading === 'lazy';
+  }
+
+  get hearsProgress(): boolean {
+    return this.hasProgressListener || this.element.onprogress !== null;
+  }
+
+  get controlsFrames(): boolean {
+    return !this.playback.indifferent;
+  }
+
+  get fades(): boolean {
+    return this.element.fade > 0;
+  }
+
+  get keepsOnError(): boolean {
+    return this.element.keepOnError;
+  }
+
+  get clearsOnSwap(): boolean {
+    return this.element.swap === 'clear';
+  }
+
+  get retryPolicy(): RetryPolicy {
+    return { attempts: this.element.retry, delay: this.element.retryDelay };
+  }
+
+  get distance(): number {
+    const urgent = this.element.fetchPriority === 'high' && !this.complete;
+    return urgent ? 0 : viewportDistance(this.element);
+  }
+
+  get complete(): boolean {
+    const { element } = this;
+    const { latest } = this.content;
+    if (this.selector.undecided) return false;
+    if (!latest || latest.done) return true;
+    return !latest.engines && !element.srcset && !element.getAttribute('src');
+  }
+
+  get provider(): ImageProvider {
+    const { content } = this;
+    return (this.#provider ??= new ImageProvider({
+      shown: () => this.#shown,
+      changeVisibleCount: (change) => content.presence.changeVisibleCount(change),
+      remeasure: () => content.remeasure(),
+    }));
+  }
+
+  scaleFor(natural: Size): number {
+    const lent = this.#provider?.scale ?? 0;
+    if (lent > 0 && !contentBox(this.element)) return lent;
+    return Math.max(lent, this.appearance.scaleFor(natural, this.watcher.devicePixelBox));
+  }
+
+  /** Brings the states, the size and the picture in line with the requests. */
+  changed(): void {
+    this.appearance.reflect();
+    this.playback.announce();
+    this.#provider?.update();
+    this.element.requestUpdate();
+  }
+
+  arrived(old: Picture | undefined, release: () => void): void {
+    this.appearance.fade(old, this.watcher.visible ? this.element.fade : 0, release);
+  }
+
+  placeChanged(): void {
+    const { active, visible } = this.watcher;
+    this.selector.listening = this.playback.listening = active;
+    if (visible) this.playback.checkConcealed();
+    if (!active) this.appearance.original.drop();
+    this.content.presence.setPlace(this.watcher);
+    this.resized();
+  }
+
+  resized(): void {
+    const { element } = this;
+    if (element.isConnected && startsWithAuto(element.sizes)) this.selector.reconsider();
+    this.content.remeasure();
+  }
+
+  windowChanged(): void {
+    this.selector.reconsider();
+  }
+
+  printing(now: boolean): void {
+    this.appearance.original.printing = now;
+    this.element.updateNow(); // A script's print() allows no microtask before the page is laid out.
+  }
+
+  get #shown(): Shown {
+    const { current, imageState } = this.content;
+    const load = imageState === 0 ? current : undefined;
+    const loading = !this.complete || (load?.engines?.busy ?? false);
+    return { picture: load?.picture, size: current?.naturalSize, loading };
+  }
+}

@@ -1,0 +1,217 @@
+/**
+ * Shows an image as one `<img>` of its URL, with no fetch and no copy. The browser scales it and holds its
+ * pixels, so any scale is as good as another. A discard takes the `<img>` out of the page and keeps it, which
+ * lets the browser free the pixels and can never lose the file.
+ */
+import type { Size } from '../../../geometry/size.js';
+import type { ImageBackend, ImageFacts } from '../../core/backend.js';
+import type { BrowserImage } from '../../core/browser-images.js';
+import type { ImageCache } from '../../core/image-cache.js';
+import { applyRequestOptions, emptyImage, sizeOfImage } from '../../core/img-element.js';
+import { requestFailed, statusFailed, type ImageError } from '../../image-error.js';
+import type { ImageAddress } from '../../net/address.js';
+import { arrivalsOf, type Arriving, type Reply } from './arrivals.js';
+import { sniffMotion } from './sniff.js';
+
+/** The type that a URL gives away, by its extension or as a data: URL. */
+export function typeInUrl(url: string): string | undefined {
+  const match = url.startsWith('data:')
+    ? /^data:image\/(\w+)/.exec(url)
+    : /\.(jpe?g|a?png|gif|webp|avif|svg)(?:$|[?#])/i.exec(url);
+  return match?.[1]!.toLowerCase().replace('jpg', 'jpeg');
+}
+
+export const mayMove = (format: string | undefined): boolean =>
+  format === 'gif' || format === 'apng';
+
+function createImage(document: Document, address: ImageAddress): HTMLImageElement {
+  const image = document.createElement('img');
+  image.alt = '';
+  applyRequestOptions(image, address);
+  return image;
+}
+
+/** The image's size, if the browser has it in memory. A lazy `<img>` outside the page asks for nothing. */
+export function sizeInMemory(document: Document, address: ImageAddress): Size | undefined {
+  const image = Object.assign(createImage(document, address), { loading: 'lazy' });
+  image.src = address.url;
+  const size = image.complete && image.naturalWidth > 0 ? sizeOfImage(image) : undefined;
+  emptyImage(image);
+  return size;
+}
+
+export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, Arriving {
+  readonly engine = 'browser';
+  readonly url: string;
+  readonly image: HTMLImageElement;
+  size: Size | undefined;
+  loaded = false;
+  error: ImageError | undefined;
+  /** The browser has told the cause of `error`. */
+  explained = false;
+  /** The part of its media type after `image/`, as far as the reply or the URL tells. */
+  format: string | undefined;
+  /** It is a camera stream. */
+  endless = false;
+  sniff: 'running' | 'done' | 'failed' | undefined;
+  stale = true;
+
+  readonly #cache: ImageCache;
+  readonly #address: ImageAddress;
+  readonly #fromMemory: boolean;
+  readonly #changed: () => void;
+  #state: 'shown' | 'decoding' | 'decoded' | 'discarded' | 'suspended' = 'shown';
+  #locked = false;
+  #held = true;
+  #loadEvents = 0;
+  #moves = false;
+
+  constructor(cache: ImageCache, address: ImageAddress, changed: () => void) {
+    this.#cache = cache;
+    this.#address = address;
+    this.#changed = changed;
+    this.url = address.url;
+    const image = (this.image = createImage(cache.document, address));
+    image.addEventListener('load', this);
+    image.addEventListener('error', this);
+    arrivalsOf(cache.document).add(this);
+    if (cache.browserImages.add(this)) cache.count('downloads');
+    image.src = address.url;
+    // One that is in memory shows in this very frame, so that a re-render does not flicker.
+    this.#fromMemory = image.complete && image.naturalWidth > 0;
+    if (this.#fromMemory) this.#arrive({});
+  }
+
+  get facts(): this {
+    return this;
+  }
+
+  /** The browser does not tell. It is taken for a still, as the sampled files from its place were. */
+  get animated(): boolean | undefined {
+    return this.loaded && this.#readable && !this.mayMove ? false : undefined;
+  }
+
+  get mayMove(): boolean {
+    return this.#moves || mayMove(this.format ?? typeInUrl(this.url));
+  }
+
+  get alpha(): boolean | undefined {
+    return this.loaded && this.#readable ? this.format !== 'jpeg' : undefined;
+  }
+
+  get picture(): HTMLImageElement | undefined {
+    const gone = this.#state === 'discarded' || this.#state === 'suspended';
+    return this.loaded && this.#held && !gone ? this.image : undefined;
+  }
+
+  get satisfied(): boolean {
+    return this.#state !== 'decoding';
+  }
+
+  get locked(): boolean {
+    return this.#locked && this.#cache.settings.locking;
+  }
+
+  set locked(locked: boolean) {
+    this.#locked = locked;
+  }
+
+  want(scale: number): void {
+    this.stale = false;
+    if (scale > 0 && this.#state === 'discarded') this.#state = 'shown';
+  }
+
+  /** Its format is one that often moves, and nobody has looked. */
+  get unsniffed(): boolean {
+    return !this.sniff && !this.#fromMemory && (this.format === 'webp' || this.format === 'avif');
+  }
+
+  async sniffMotion(): Promise<void> {
+    this.sniff = 'running';
+    const moves = await sniffMotion(this.#cache.document.defaultView ?? window, this.#address);
+    this.sniff = moves === undefined ? 'failed' : 'done';
+    this.#moves = moves ?? false;
+    this.stale = true;
+    this.#changed();
+  }
+
+  /** Is not satisfied until the browser can paint the image in its next frame. */
+  decode(): void {
+    // A hidden page draws no frame, and decode() waits for one.
+    if (this.#state !== 'shown' || this.#cache.document.hidden) return;
+    this.#state = 'decoding';
+    // It also rejects some large images that paint well, so its outcome is not ours.
+    void Promise.allSettled([this.image.decode()]).then(() => {
+      if (this.#state === 'decoding') this.#state = 'decoded';
+      this.#changed();
+    });
+  }
+
+  /** A loaded image stays whole, as an `<img>` does that is out of the document, until `resume` is called. */
+  release(): void {
+    this.#held = false;
+    this.#cache.browserImages.delete(this);
+    if (!this.loaded || this.endless) this.#stop();
+  }
+
+  resume(): void {
+    if (this.#held) return;
+    this.#held = this.stale = true;
+    this.#cache.browserImages.add(this);
+  }
+
+  discard(): boolean {
+    if (!this.picture) return false;
+    // With locks off, asking again would only get it discarded again.
+    this.#state = this.#cache.settings.locking ? 'discarded' : 'suspended';
+    this.#changed();
+    return true;
+  }
+
+  refresh(): void {
+    if (this.#state === 'suspended') this.#state = 'discarded';
+    this.stale = true;
+    this.#changed();
+  }
+
+  look(): void {
+    if (this.size || this.image.naturalWidth === 0) return;
+    this.size = sizeOfImage(this.image);
+    this.#changed();
+  }
+
+  handleEvent({ type }: Event): void {
+    const arrivals = arrivalsOf(this.#cache.document);
+    arrivals.delete(this);
+    const reply = arrivals.replyTo(this.url);
+    if (type === 'error') {
+      this.explained = (reply.status ?? 0) >= 400;
+      this.error = this.explained
+        ? statusFailed(this.url, reply.status!)
+        : requestFailed(this.url, Boolean(this.#address.cors));
+    } else if (this.#loadEvents++ > 0) {
+      this.endless = true; // Firefox fires `load` for each frame of a stream.
+    } else this.#arrive(reply);
+    this.#changed();
+  }
+
+  #arrive({ type = '', endless = false }: Reply): void {
+    this.format ??= /^image\/(\w+)/.exec(type)?.[1] ?? typeInUrl(this.url);
+    this.endless = endless;
+    this.size ??= sizeOfImage(this.image);
+    this.stale ||= !this.loaded;
+    this.loaded = true;
+  }
+
+  get #readable(): boolean {
+    return this.#address.sameOrigin || Boolean(this.#address.cors);
+  }
+
+  #stop(): void {
+    arrivalsOf(this.#cache.document).delete(this);
+    this.image.removeEventListener('load', this);
+    this.image.removeEventListener('error', this);
+    // In a task, so that a request which takes this one's place has joined its download by then.
+    setTimeout(() => emptyImage(this.image));
+  }
+}

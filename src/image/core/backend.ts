@@ -1,0 +1,77 @@
+/**
+ * What a consumer knows of the way that its image is shown. It asks for a scale and a region, is told when
+ * something has moved on, and takes the picture that is there.
+ *
+ * `BrowserBackend` is the browser's own image. `ImageUse` is our path, which shows a still as a bitmap and
+ * has a `Player` for an animation or a stream.
+ */
+import type { Rect } from '../../geometry/box.js';
+import type { Size } from '../../geometry/size.js';
+import type { ImageError } from '../image-error.js';
+import type { Viewer } from './motion.js';
+
+/** Who holds an image's pixels: the browser, or the tracker. */
+export type Engine = 'browser' | 'managed';
+
+export type Picture = HTMLCanvasElement | HTMLImageElement;
+
+export interface Progress {
+  readonly loaded: number;
+  /** 0 if it is not known. */
+  readonly total: number;
+}
+
+/** What has been learned of an image's file so far. */
+export interface ImageFacts {
+  /** The size in image pixels. It is the same object for as long as it is the same size. */
+  readonly size: Size | undefined;
+  /** The whole file has arrived once, or is known to be in the persistent cache. */
+  readonly loaded: boolean;
+  /** Whether it has more than one frame, if that can be told. */
+  readonly animated: boolean | undefined;
+  /** Whether it may have transparent pixels, if that can be told. */
+  readonly alpha: boolean | undefined;
+  /** How far the first download has come. It is a new object at each step. */
+  readonly progress?: Progress | undefined;
+}
+
+export interface ImageBackend {
+  readonly engine: Engine;
+  readonly facts: ImageFacts;
+  readonly error: ImageError | undefined;
+  readonly picture: Picture | undefined;
+  /** Everything that was asked for is there. */
+  readonly satisfied: boolean;
+  /** The consumer should work out again what it needs, and call `want`. */
+  stale: boolean;
+  /** A locked picture is never discarded. */
+  locked: boolean;
+  /**
+   * Asks for the image at `scale` times its size, and a scale of 0 withdraws the request. Only `region`, in
+   * image pixels, has to be sharp. A backend that holds whole pictures gives all of it.
+   */
+  want(scale: number, region?: Rect): void;
+  /** Gives back all that the consumer holds, and stops a download that nobody else needs. */
+  release(): void;
+}
+
+/** The consumer, as a backend sees it. */
+export interface ImageClient {
+  /**
+   * Whether it shows `picture`, keeps a copy of the surface's pixels, draws from the surface, or only
+   * keeps the image in memory.
+   */
+  readonly takes: 'picture' | 'pixels' | 'surface' | 'nothing';
+  /** Without one, an animation stays on its first frame. */
+  readonly viewer?: Viewer;
+  /** How far it is from the viewport. The nearest is served first. */
+  distance(): number;
+  /** A guess at the device pixels that it will need, made before the picture's size can give it a box. */
+  width?(): number;
+  /** It has nothing to show, and is being looked at. */
+  wantsPreview?(): boolean;
+  /** The file has turned out not to need our path, so the browser's own image may show it. */
+  prefersBrowser?(): boolean;
+  /** The backend has moved on. It is never called from within a call by the client. */
+  changed(): void;
+}

@@ -1,0 +1,87 @@
+/**
+ * Remembers which engine suited the images from each place, so that the next one's can be chosen before its
+ * request. A place is a family of URLs, as shown in one kind of box.
+ */
+import type { Engine } from './backend.js';
+
+/** How many requests go to a new place before anything is known of it. */
+const SCOUTS = 2;
+
+/**
+ * How long the others wait to hear from those. On a fast network, dozens of originals would otherwise be in the
+ * browser's memory before the first was noticed. On a slow one they come too slowly for that.
+ */
+const SCOUT_MS = 100;
+
+const SAMPLES = 4;
+
+const MAX_PLACES = 256;
+
+export class Place {
+  /** What suited the latest image, if one has come. */
+  engine: Engine | undefined;
+  /** Every image so far has suited the browser. */
+  onlySmall: boolean | undefined;
+  #scouts = 0;
+  #samples = 0;
+  #waiting: Set<() => void> | undefined = new Set();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  /** Whether a request may start now. If not, `wake` is called when it may. */
+  admit(wake: () => void): boolean {
+    if (!this.#waiting || this.#scouts++ < SCOUTS) return true;
+    this.#waiting.add(wake);
+    this.#timer ??= setTimeout(() => this.open(), SCOUT_MS);
+    return false;
+  }
+
+  /** Whether a file is to be opened, to learn if this is a place of animations. The first few are. */
+  sample(): boolean {
+    return this.#samples++ < SAMPLES;
+  }
+
+  /** Its files cannot be opened, and each try might be reported as a violation of the page's policy. */
+  stopSampling(): void {
+    this.#samples = SAMPLES;
+  }
+
+  learn(engine: Engine): void {
+    this.engine = engine;
+    this.onlySmall = engine === 'browser' && this.onlySmall !== false;
+    this.open();
+  }
+
+  /** Holds no request back any more. */
+  open(): void {
+    const waiting = this.#waiting;
+    if (!waiting) return;
+    this.#waiting = undefined;
+    clearTimeout(this.#timer);
+    for (const wake of waiting) wake();
+  }
+}
+
+/** Leaves out what differs from image to image: the file's name, folders with digits, and the query's values. */
+function familyOf(url: string): string {
+  const [, origin, folders, name, query] = /^(\w+:\/\/[^/]*)([^?#]*\/)([^?#]*)([^#]*)/.exec(url)!;
+  const extension = /\.\w{3,4}$/.exec(name!)?.[0] ?? '';
+  const shape = folders!.split('/').map((folder) => (/\d/.test(folder) ? '*' : folder));
+  return origin + shape.join('/') + extension + query!.replace(/(^\?|=|&)[^&=]*(?=&|$)/g, '');
+}
+
+export class Places {
+  readonly #places = new Map<string, Place>();
+
+  /** `url` is an HTTP URL, and `kind` is any text that boxes of one kind share. */
+  of(url: string, kind: string): Place {
+    const key = `${familyOf(url)} ${kind}`;
+    const place = this.#places.get(key) ?? new Place();
+    this.#places.set(key, place);
+    if (this.#places.size > MAX_PLACES) this.#places.delete(this.#places.keys().next().value!);
+    return place;
+  }
+
+  forget(): void {
+    this.#places.clear();
+  }
+}

@@ -1,0 +1,93 @@
+/**
+ * Which engine suits an image. A canvas is a compositor layer and a `fetch` costs more than an image load, so
+ * our path pays only for a file much larger than its box, or for something that `<img>` cannot do.
+ */
+import { area, type Size } from '../../geometry/size.js';
+import { manualTime } from '../../platform/manual-time.js';
+import type { Engine } from '../core/backend.js';
+import type { ImageCache } from '../core/image-cache.js';
+import type { ImageAddress } from '../net/address.js';
+import { DEFAULT_MAX_SOURCE_BYTES } from '../settings.js';
+import { parseSrcset } from './srcset.js';
+
+export type EnginePreference = Engine | 'auto';
+
+/** A file is much larger than its box if it is shown at this scale or less, and that spares this many pixels. */
+const LARGEST_SCALE = 1 / 2;
+const LEAST_PIXELS_SPARED = 400_000;
+
+/** In CSS pixels. A page may have thousands of images this small, and so many canvases make every frame slow. */
+const ICON_AREA = 64 * 64;
+
+export interface RetryPolicy {
+  readonly attempts: number;
+  /** The wait before the first retry, in milliseconds. It doubles each time. */
+  readonly delay: number;
+}
+
+/** The element, as the choice of engine sees it. */
+export interface EngineHost {
+  readonly element: Element;
+  readonly engine: EnginePreference;
+  readonly lazy: boolean;
+  readonly retryPolicy: RetryPolicy;
+  readonly hearsProgress: boolean;
+  /** Someone has asked to control its frames, or to hear of them. */
+  readonly controlsFrames: boolean;
+  /** A picture fades in, so it should not show bit by bit. */
+  readonly fades: boolean;
+}
+
+/** Whether a file of this size is worth measuring its box for. */
+export function mayBeOversized(size: Size): boolean {
+  return area(size) >= LEAST_PIXELS_SPARED;
+}
+
+export function isOversized(size: Size, scale: number): boolean {
+  return scale <= LARGEST_SCALE && area(size) * (1 - scale ** 2) >= LEAST_PIXELS_SPARED;
+}
+
+export function isIcon(size: Size, scale: number): boolean {
+  return area(size) * (scale / devicePixelRatio) ** 2 <= ICON_AREA;
+}
+
+/** The engine for a `srcset` candidate that says its width. It is taken to be square. */
+export function engineForWidth(element: Element, width: number, density: number): Engine {
+  const size = { width, height: width };
+  if (!mayBeOversized(size)) return 'browser';
+  const scale = ((element.clientWidth || width / density) * devicePixelRatio) / width;
+  return isOversized(size, scale) ? 'managed' : 'browser';
+}
+
+/** Something has to see or to make the request. */
+export function needsBytes(host: EngineHost, cache: ImageCache, address: ImageAddress): boolean {
+  const { fetchHook, policies, maxSourceBytes } = cache.settings;
+  if (host.hearsProgress || maxSourceBytes < DEFAULT_MAX_SOURCE_BYTES) return true;
+  const watched = fetchHook !== null || policies.length > 0 || address.persistAs !== undefined;
+  return watched && address.url.startsWith('http');
+}
+
+/** If the image moves, it has to be played or stopped by us. */
+export function needsFrames(host: EngineHost, { settings, document }: ImageCache): boolean {
+  return host.controlsFrames || !settings.animating || manualTime(document) !== undefined;
+}
+
+/** Only the browser's own image can take a download that the page has asked for ahead. */
+export function isPreloaded(document: Document, url: string): boolean {
+  const links = document.querySelectorAll<HTMLLinkElement>('link[rel~=preload][as=image]');
+  const resolves = (candidate: string): boolean =>
+    URL.canParse(candidate, document.baseURI) && new URL(candidate, document.baseURI).href === url;
+  return [...links].some(
+    (link) => link.href === url || parseSrcset(link.imageSrcset).some(({ url }) => resolves(url)),
+  );
+}
+
+/** Boxes that are styled alike have the same text. Measuring them would force a layout. */
+export function kindOfBox(element: Element): string {
+  const attribute = (name: string): string => element.getAttribute(name) ?? '';
+  const firstClass = (of: Element | null): string =>
+    of?.getAttribute('class')?.split(' ', 1)[0] ?? '';
+  // Widths that are within a factor of two count as one, since a justified gallery gives each box its own.
+  const width = Math.round(Math.log2(parseFloat(attribute('width'))));
+  return `${firstClass(element)} ${firstClass(element.parentElement)} ${width} ${attribute('sizes')}`;
+}

@@ -1,0 +1,432 @@
+/**
+ * Chooses the engine for one request, and changes over when that proves wrong.
+ *
+ * - The choice is made before the request, from what the element needs, from `srcset`, and from the images that
+ *   came before from the same place. With nothing to go by, the browser is asked.
+ * - From the browser to our path, the `<img>` goes on showing until our picture is ready. The picture never
+ *   becomes another: a file that was redirected, is one-off or fails to come again stays the browser's. A change
+ *   that is only to save memory is not made if it would cost a second download.
+ * - A file that turns out not to need our path stays on it, and is shown by the browser's own image.
+ */
+import { area, type Size } from '../../geometry/size.js';
+import { OnDemand } from '../../platform/on-demand.js';
+import { BrowserBackend, mayMove, typeInUrl } from '../backends/browser/browser-backend.js';
+import type { Engine, ImageBackend, ImageClient, Picture } from '../core/backend.js';
+import type { ImageCache } from '../core/image-cache.js';
+import type { ImageResource } from '../core/image-resource.js';
+import type { ImageUse } from '../core/image-use.js';
+import type { Place } from '../core/places.js';
+import { loadError, transient, type ImageError } from '../image-error.js';
+import { isReadable, type ImageAddress } from '../net/address.js';
+import * as rules from './engine-rules.js';
+
+export const managed = new OnDemand('images', () => import('../backends/managed.js'));
+
+/** A download that ends sooner than this shows whole or not at all, unless it is known to be small. */
+const SLOW_MS = 500;
+
+/** The request, as its switch sees it. */
+export interface SwitchOwner {
+  readonly cache: ImageCache;
+  readonly host: rules.EngineHost;
+  readonly client: ImageClient;
+  /** The width that `srcset` gives the file, if it does. */
+  readonly statedWidth: number | undefined;
+  readonly density: number;
+  /** A failure now would be followed by another try. */
+  readonly triesAgain: boolean;
+  /** The scale at which a file of this size would be sharp in the element. It may force a layout. */
+  scaleFor(size: Size): number;
+}
+
+export class EngineSwitch {
+  /** Our path's image, from when it is first needed. It is remembered while the element has no use of it. */
+  resource: ImageResource | undefined;
+  use: ImageUse | undefined;
+  /** Our code did not load, and the browser cannot stand in. */
+  error: ImageError | undefined;
+
+  readonly #owner: SwitchOwner;
+  #address: ImageAddress;
+  /** `changing` is still on the browser, while our path reads the file. */
+  #state: 'undecided' | 'browser' | 'changing' | 'managed' = 'undecided';
+  #browser: BrowserBackend | undefined;
+  #place: Place | undefined;
+  /** Which engine the file's size and type speak for, once they are known. */
+  #suits: Engine | undefined;
+  /** What has been tried in vain: a change of engine to save memory, or any change. */
+  #ruledOut: 'saving' | 'any' | undefined;
+  #pixelsRead = false;
+  #showsEarly = false;
+  #slow: ReturnType<typeof setTimeout> | undefined;
+  /** A reply that was opened before our code was there to read it. */
+  #reply: Promise<Response | undefined> | undefined;
+  #opening: Promise<void> | undefined;
+  #change: AbortController | undefined;
+
+  constructor(owner: SwitchOwner, address: ImageAddress, channel?: Response) {
+    this.#owner = owner;
+    this.#address = address;
+    // A blob: URL may be revoked as soon as it has been assigned, so it is opened at once.
+    const isBlob = address.url.startsWith('blob:') && isReadable(address);
+    if (channel || (isBlob && owner.host.engine !== 'browser')) {
+      this.#state = 'managed';
+      const { code } = managed;
+      if (code)
+        this.resource = channel
+          ? code.privateResource(owner.cache, address, channel)
+          : code.resourceFor(owner.cache, address);
+      else
+        this.#reply = channel
+          ? Promise.resolve(channel)
+          : fetch(address.url).catch(() => undefined);
+    }
+    // A lazy image has yet to hear whether it is in view.
+    if (this.#reply || address.persistAs !== undefined) this.#openSoon();
+  }
+
+  /** The backend that is loading or showing the image. */
+  get backend(): ImageBackend | undefined {
+    return this.#state === 'managed' ? this.use : this.#browser;
+  }
+
+  /** The engine whose picture shows, or is on its way. */
+  get engine(): Engine | undefined {
+    if (this.#state === 'undecided') return undefined;
+    if (this.#browser || this.resource?.source.needsNative) return 'browser';
+    const { host, cache } = this.#owner;
+    return this.use?.leftToBrowser && !rules.needsBytes(host, cache, this.#address)
+      ? 'browser'
+      : 'managed';
+  }
+
+  get onOurPath(): boolean {
+    return this.#state === 'managed';
+  }
+
+  /** The backend is about to be replaced, so its picture does not end the load. */
+  get changing(): boolean {
+    return this.#state === 'changing' || this.#browser?.sniff === 'running';
+  }
+
+  /** Another picture, or a sharper one, is on its way. */
+  get busy(): boolean {
+    const { backend } = this;
+    return this.changing || (backend !== undefined && (backend.stale || !backend.satisfied));
+  }
+
+  get picture(): Picture | undefined {
+    return this.#browser ? this.#browser.picture : this.use?.picture;
+  }
+
+  /** The browser's own image, if it is to show as far as it has come. */
+  get partial(): HTMLImageElement | undefined {
+    return this.#showsEarly ? this.#browser?.image : undefined;
+  }
+
+  /** The browser's own image, for as long as it is what is known of the file. */
+  get browser(): BrowserBackend | undefined {
+    return this.#browser;
+  }
+
+  /** Whether the box's size has any bearing on the picture or the engine. */
+  get followsBox(): boolean {
+    const size = this.backend?.facts.size;
+    if (this.#state === 'managed' && !this.use?.showsNative) return true;
+    return size !== undefined && rules.mayBeOversized(size);
+  }
+
+  /** On our path, whether the browser's own image should show the file. */
+  get prefersBrowser(): boolean {
+    const { host, cache } = this.#owner;
+    if (this.#suits !== 'browser' || host.engine === 'managed') return false;
+    if (host.engine === 'browser' && !this.resource?.source.motion) return true;
+    return !this.#pixelsRead && !rules.needsFrames(host, cache);
+  }
+
+  /** Starts or goes on. It is called at each update for as long as the element needs the image. */
+  run(): void {
+    if (this.#state === 'undecided') this.#decide();
+    if (this.#state === 'browser' || this.#state === 'changing') this.#runBrowser();
+    if (this.#state === 'managed') this.#runManaged();
+  }
+
+  /** On our path, judges the file by the scale that it is about to be asked for at. */
+  judge(scale: number): void {
+    const source = this.use?.resource.source;
+    if (!source?.size || source.needsNative || scale === 0) return;
+    const { host, cache } = this.#owner;
+    const oversized = rules.isOversized(source.size, scale);
+    const moves = source.motion !== undefined;
+    if (!this.#suits) this.#place?.learn(oversized || moves ? 'managed' : 'browser');
+    // Once we hold its pixels, a box that grows does not send it back.
+    if (this.#suits === 'managed' && host.engine !== 'browser') return;
+    const ours = moves || source.byteSource.pumped || rules.needsBytes(host, cache, this.#address);
+    const small = !oversized && (!ours || rules.isIcon(source.size, scale));
+    this.#suits = small || host.engine === 'browser' ? 'browser' : 'managed';
+  }
+
+  /** Lets the browser's image go, once our picture can take its place. */
+  finishChange(): void {
+    if (this.#browser && this.use?.picture && this.use.satisfied) this.#dropBrowser();
+  }
+
+  /** The element's `engine` has changed. */
+  reconsider(): void {
+    this.#suits = this.#ruledOut = undefined;
+  }
+
+  /** The image's pixels are wanted, so from now on it is ours. Returns a promise if there is no resource yet. */
+  readPixels(): Promise<unknown> | undefined {
+    if (!this.#pixelsRead) {
+      this.#pixelsRead = true;
+      if (this.use) this.use.stale = true;
+      this.#owner.client.changed();
+    }
+    return this.resource ? undefined : this.#open();
+  }
+
+  /** A hold that keeps the image loaded, decoded and locked, whatever the element does. */
+  hold(scale: (size: Size) => number): { release(): void } {
+    const { cache } = this.#owner;
+    let backend: ImageBackend | undefined;
+    let released = false;
+    const changed = (): void => {
+      if (backend?.facts.loaded && backend.stale) backend.want(scale(backend.facts.size!));
+    };
+    const take = (next: ImageBackend): void => {
+      backend = Object.assign(next, { locked: true });
+      changed();
+    };
+    const takeOurs = (resource: ImageResource): void => {
+      if (!released)
+        take(
+          new managed.code!.ImageUse(resource, { takes: 'nothing', distance: () => 0, changed }),
+        );
+    };
+    const engine = this.#state === 'undecided' ? this.#required() : this.#state;
+    if (engine !== 'managed') take(new BrowserBackend(cache, this.#address, changed));
+    else if (this.resource) takeOurs(this.resource);
+    else this.#open().then(takeOurs, () => undefined);
+    return {
+      release(): void {
+        released = true;
+        backend?.release();
+      },
+    };
+  }
+
+  /** The element has no need of the image for now. */
+  release(): void {
+    this.#change?.abort();
+    if (this.#state === 'changing') this.#state = 'browser';
+    this.use?.release();
+    this.use = undefined;
+    if (this.#browser?.loaded && this.#state !== 'managed') this.#browser.release();
+    else this.#dropBrowser();
+  }
+
+  /** Forgets a failed try. The next is on our path, which sees the status and `Retry-After`. */
+  reset(): void {
+    if (isReadable(this.#address)) this.#state = 'managed';
+    this.release();
+    this.#dropBrowser();
+    this.#address = { ...this.#address, reload: false };
+    this.resource = this.error = this.#opening = undefined;
+  }
+
+  dispose(): void {
+    this.release();
+    // Either closes a stream that was never read.
+    if (this.resource?.source.byteSource.pumped) this.resource.invalidate();
+    void this.#reply?.then((reply) => reply?.body?.cancel()).catch(() => undefined);
+    this.#reply = undefined;
+  }
+
+  /** The engine that it has to start on, if there is no choice. */
+  #required(): Engine | undefined {
+    const { host, cache } = this.#owner;
+    const address = this.#address;
+    if (address.stream || address.reload) return 'managed';
+    if (host.engine !== 'auto') return host.engine;
+    if (rules.needsFrames(host, cache)) return 'managed';
+    if (!isReadable(address)) return 'browser';
+    const shared = cache.resourceAt(address);
+    const atHand = shared && (shared.source.loaded || shared.uses.size > 0);
+    return atHand || rules.needsBytes(host, cache, address) ? 'managed' : undefined;
+  }
+
+  #decide(): void {
+    const { host, cache, client, statedWidth, density } = this.#owner;
+    const { url } = this.#address;
+    let engine = this.#required();
+    if (engine || !url.startsWith('http')) {
+      this.#showsEarly = engine === 'browser' && !host.fades && !this.#address.preferNative;
+      this.#state = engine ?? (mayMove(typeInUrl(url)) ? 'managed' : 'browser');
+      return;
+    }
+    const place = (this.#place = cache.places.of(url, rules.kindOfBox(host.element)));
+    if (cache.browserImages.sizeOf(url)) engine = 'browser';
+    else if (mayMove(typeInUrl(url))) engine = 'managed';
+    else if (statedWidth) engine = rules.engineForWidth(host.element, statedWidth, density);
+    else if (place.admit(() => client.changed())) engine = place.engine ?? 'browser';
+    else return;
+    if (engine === 'managed' && rules.isPreloaded(cache.document, url)) engine = 'browser';
+    this.#showsEarly = engine === 'browser' && !host.fades && place.onlySmall === true;
+    this.#state = engine;
+  }
+
+  #runBrowser(): void {
+    const { host, cache, client } = this.#owner;
+    const address = this.#address;
+    const browser = (this.#browser ??= new BrowserBackend(cache, address, () => client.changed()));
+    browser.resume();
+    const { size, error, loaded } = browser;
+    const readable = isReadable(address);
+    if (error) this.#place?.open();
+    if (this.#ruledOut === 'any' || this.#state === 'changing') return;
+    // Our path can tell why it failed, and words the refusal of a picture that is too large.
+    const failed = error
+      ? readable && !browser.explained && !this.#owner.triesAgain
+      : size && area(size) > cache.settings.maxPixels;
+    const needed = !error && this.#isNeeded(browser);
+    if (failed || (needed && readable && !loaded && !(size && this.#showsEarly))) {
+      this.#dropBrowser();
+      if (failed) this.#suits = 'managed';
+      this.#state = 'managed';
+    } else if (browser.endless) {
+      this.#address = { ...address, stream: true };
+      this.#state = 'managed';
+    } else if (needed && loaded) void this.#changeOver(browser, true);
+    else if (size && readable && host.engine === 'auto') this.#weigh(browser, size);
+    else if (size) this.#showWhenSlow(!host.fades && !address.preferNative);
+  }
+
+  /** Whether something has come up that only our path can do. */
+  #isNeeded({ format, loaded }: BrowserBackend): boolean {
+    const { host, cache } = this.#owner;
+    if (this.#pixelsRead || (loaded && format !== 'jpeg' && rules.needsFrames(host, cache)))
+      return true;
+    if (host.engine === 'browser' || !isReadable(this.#address)) return false;
+    return host.engine === 'managed' || (!loaded && host.hearsProgress);
+  }
+
+  /** Changes over for a file that is much larger than its box, or may be an animation. */
+  #weigh(browser: BrowserBackend, size: Size): void {
+    const { host } = this.#owner;
+    if (this.#ruledOut) return;
+    if (browser.stale) {
+      const format = browser.format ?? typeInUrl(browser.url);
+      const measured = format !== 'svg' && rules.mayBeOversized(size);
+      const oversized = measured && rules.isOversized(size, this.#owner.scaleFor(size));
+      const suits = oversized || browser.mayMove ? 'managed' : 'browser';
+      if (suits !== this.#suits) this.#place?.learn(suits);
+      this.#suits = suits;
+    }
+    if (!browser.loaded) {
+      this.#showWhenSlow(this.#suits === 'browser' && !host.fades);
+      if (this.#suits === 'managed') managed.load().catch(() => undefined);
+    } else if (this.#suits === 'managed') void this.#changeOver(browser, false);
+    else if (browser.sniff === 'failed') this.#place?.stopSampling();
+    else if (browser.unsniffed && (this.#place?.sample() ?? true)) void browser.sniffMotion();
+  }
+
+  /** Unless it `must`, it stays with the browser rather than download the file again. */
+  async #changeOver(browser: BrowserBackend, must: boolean): Promise<void> {
+    const { cache, client } = this.#owner;
+    const address = this.#address;
+    const { signal } = (this.#change = new AbortController());
+    this.#state = 'changing';
+    const code = await managed.load().catch(() => undefined);
+    const worthIt = code && (must || (await code.canReadAgain(cache.document, address)));
+    const held = worthIt
+      ? await code.readAgain(cache, address, browser.image, () => client.distance(), signal)
+      : undefined;
+    if (signal.aborted) return held?.release();
+    this.#suits = undefined;
+    // What cannot be read again can still be paused and drawn, from the browser's image.
+    if (held) this.resource ??= held.resource;
+    else if (code && this.#isNeeded(browser))
+      this.resource ??= code.borrow(cache, address, browser.image);
+    else this.#ruledOut = code ? 'saving' : 'any';
+    this.#state = this.resource ? 'managed' : 'browser';
+    if (this.resource) this.#runManaged();
+    held?.release();
+    client.changed();
+  }
+
+  #showWhenSlow(atOnce: boolean): void {
+    if (atOnce || this.#browser!.loaded) return void (this.#showsEarly ||= atOnce);
+    this.#slow ??= setTimeout((): void => {
+      this.#showsEarly = true;
+      this.#owner.client.changed();
+    }, SLOW_MS);
+  }
+
+  #runManaged(): void {
+    const { cache, client, host } = this.#owner;
+    const { code } = managed;
+    if (!code || this.#reply) return this.#openSoon();
+    if (!this.use) {
+      // The browser is not to be passed by if it was asked for, except to learn why it failed.
+      const native = host.engine === 'browser' && this.#suits !== 'managed';
+      this.resource ??= code.resourceFor(
+        cache,
+        native ? { ...this.#address, preferNative: true } : this.#address,
+      );
+      this.use = new code.ImageUse(this.resource, client);
+    }
+    const browser = this.#browser;
+    if (this.use.error && browser?.loaded && !browser.endless) this.#fallBack();
+  }
+
+  async #open(): Promise<ImageResource> {
+    const { cache } = this.#owner;
+    const code = managed.code ?? (await managed.load(true));
+    if (this.#reply) await this.#opening;
+    const browser = this.#browser;
+    if (this.resource || !browser?.loaded)
+      return (this.resource ??= code.resourceFor(cache, this.#address));
+    const { signal } = new AbortController();
+    const held = await code.readAgain(cache, this.#address, browser.image, () => 0, signal);
+    // In a task, by when the caller has a use of its own.
+    setTimeout(() => held?.release());
+    return (this.resource ??= held?.resource ?? code.borrow(cache, this.#address, browser.image));
+  }
+
+  #openSoon(): void {
+    const { cache, client } = this.#owner;
+    this.#opening ??= managed.load().then(
+      async (code): Promise<void> => {
+        const reply = await this.#reply;
+        if (reply && this.#reply) this.resource = code.privateResource(cache, this.#address, reply);
+        this.#reply = undefined;
+        client.changed();
+      },
+      (cause: Error): void => {
+        const { host } = this.#owner;
+        const bound = this.#reply || rules.needsBytes(host, cache, this.#address);
+        if (bound)
+          this.error = transient(
+            loadError('NS_ERROR_NOT_AVAILABLE', this.#address.url, cause.message, cause),
+          );
+        else if (this.#state === 'managed') this.#fallBack();
+        client.changed();
+      },
+    );
+  }
+
+  /** Our path has failed where the browser may not. */
+  #fallBack(): void {
+    this.use?.release();
+    this.use = this.resource = undefined;
+    this.#state = 'browser';
+    this.#ruledOut = 'any';
+  }
+
+  #dropBrowser(): void {
+    clearTimeout(this.#slow);
+    this.#browser?.release();
+    this.#browser = this.#slow = undefined;
+  }
+}
