@@ -1,12 +1,18 @@
-import { board, largeBoard, selectableBoard } from './workloads/board.mjs';
+import { board, coldBoard, largeBoard, selectableBoard } from './workloads/board.mjs';
 import { effects } from './workloads/effects.mjs';
+import { manyStrokes, million, notes, strokes } from './workloads/large-scenes.mjs';
 
 /** The workloads of `<layer-view>`, by name. */
 export const sceneWorkloads = {
   board,
+  'cold-board': coldBoard,
   'board-200k': () => largeBoard(200_000),
   'board-1m': () => largeBoard(1_000_000),
   'selectable-board': () => selectableBoard('selectable'),
   'selected-board': () => selectableBoard('selected'),
+  million,
+  notes,
+  strokes,
+  'many-strokes': manyStrokes,
   effects,
 };

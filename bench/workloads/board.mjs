@@ -122,6 +122,17 @@ export function board() {
   };
 }
 
+export function coldBoard() {
+  return {
+    title: "Board: the first frame from a new element, the worker's start included",
+    contenders: ['layer-view cold', 'leafer cold'],
+    pictureTolerance: 4,
+    metrics: [{ key: 'firstFrame', label: 'First painted frame, ms', target: 0.5 }],
+    route,
+    passes: [exercising([])],
+  };
+}
+
 export function largeBoard(count) {
   return {
     title: `Board: ${count.toLocaleString('en')} cards at the same density, against 20,000`,

@@ -1,18 +1,16 @@
 // Ours, with no hints: every card is an item of one layer.
-import { Layer } from '/dist/cdn/layer-view.js';
-import { cards, FONT, LABEL_INSET, RADIUS, VIEW } from '../cards.js';
+import { cards, FONT, LABEL_INSET, RADIUS } from '../cards.js';
+import { newView } from '../new-view.js';
 import { exercise } from './exercise.js';
 
-const view = document.body.appendChild(document.createElement('layer-view'));
-view.style.cssText = `width: ${VIEW.width}px; height: ${VIEW.height}px`;
-const world = new Layer();
-view.root.append(world);
-
 const variant = new URLSearchParams(location.search).get('variant');
+// A cold board makes its element, and so starts its worker, as part of the build.
+let { view, world } = variant === 'cold' ? {} : newView();
 const marks = variant?.startsWith('select') && { selectable: true };
 
 exercise({
   build() {
+    if (!view) ({ view, world } = newView());
     const font = `${FONT.size}px/${FONT.lineHeight}px sans-serif`;
     const items = [];
     for (const { id, x, y, width, height, color, label: text } of cards) {
@@ -31,5 +29,5 @@ exercise({
   move: ({ id }, x, y) => world.updateItem(id, { x, y }),
   idAt: (x, y) => view.hitTest(x, y).find(({ id }) => id !== undefined)?.id,
   framesDrawn: () => view.stats.frames,
-  settled: () => view.rendered(),
+  settled: () => view?.rendered(),
 });

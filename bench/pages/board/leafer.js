@@ -3,12 +3,16 @@ import { Leafer, Rect, RenderEvent, Text } from 'leafer-ui';
 import { baseline, cards, FONT, LABEL_INSET, RADIUS, VIEW } from '../cards.js';
 import { exercise } from './exercise.js';
 
-const view = document.body.appendChild(document.createElement('div'));
-const leafer = new Leafer({ view, ...VIEW, hittable: false });
 const rects = [];
-
+let leafer;
 let frames = 0;
-leafer.on(RenderEvent.END, () => frames++);
+
+function start() {
+  const view = document.body.appendChild(document.createElement('div'));
+  leafer = new Leafer({ view, ...VIEW, hittable: false });
+  leafer.on(RenderEvent.END, () => frames++);
+}
+if (new URLSearchParams(location.search).get('variant') !== 'cold') start();
 
 // Leafer takes a font's capitals to be 0.7 em high.
 const top = LABEL_INSET + baseline() - (FONT.lineHeight + FONT.size * 0.7) / 2;
@@ -16,6 +20,7 @@ const font = { fontSize: FONT.size, fontFamily: 'sans-serif', lineHeight: FONT.l
 
 exercise({
   build() {
+    if (!leafer) start();
     for (const { id, x, y, width, height, color, label: text } of cards) {
       leafer.add(
         (rects[id] = new Rect({ id, x, y, width, height, cornerRadius: RADIUS, fill: color })),
@@ -41,5 +46,5 @@ exercise({
   move: ({ id }, x, y) => rects[id].set({ x, y }),
   idAt: (x, y) => leafer.pick({ x, y }).target?.id,
   framesDrawn: () => frames,
-  settled: () => new Promise((resolve) => leafer.nextRender(resolve)),
+  settled: () => leafer && new Promise((resolve) => leafer.nextRender(resolve)),
 });
