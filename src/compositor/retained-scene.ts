@@ -99,10 +99,7 @@ export class RetainedScene {
     this.#countLayer(update.state, 1);
     const layer = this.tree.update({ ...update, items: undefined });
     const original = this.tree.layers.get(update.copyOf ?? NaN);
-    if (original) {
-      void layer.items;
-      this.tilesOf(layer.sheet).inherit(this.tilesOf(original.sheet));
-    }
+    if (original) this.tilesOf(layer.sheet).inherit(this.tilesOf(original.sheet));
     const sameInput = before && !update.children && inputKey(before) === inputKey(update.state);
     this.#outdateFilters(sameInput ? layer.parent : layer);
     if (items) layer.items.apply(items);
@@ -130,7 +127,7 @@ export class RetainedScene {
   #countImages(owner: Primitive | Effects, change: 1 | -1): void {
     if ('src' in owner && owner.src !== undefined) this.images.count(owner.src, change);
     if ('typeset' in owner)
-      for (const { src } of owner.typeset.images) this.images.count(src, change);
+      for (const { src } of owner.typeset?.images ?? []) this.images.count(src, change);
     if (owner.clips)
       for (const clip of owner.clips) if ('src' in clip) this.images.count(clip.src, change);
   }
@@ -150,12 +147,12 @@ export class RetainedScene {
       painted: () => this.#tiles.has(layer.sheet) || this.#tiles.has(layer),
       damaged,
       filterDamaged: (group, box) => this.#tiles.get(group)?.damage(box),
-      primitiveCounted: (primitive, change): void => {
-        this.needs.countItem(primitive, change);
-        this.#countImages(primitive, change);
+      styleCounted: (style, change): void => {
+        this.needs.countItem(style, change);
+        this.#countImages(style, change);
       },
     };
-    const layer: CommittedLayer = new CommittedLayer(id, listener);
+    const layer: CommittedLayer = new CommittedLayer(id, { listener });
     return layer;
   }
 }

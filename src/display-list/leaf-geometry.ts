@@ -2,9 +2,10 @@
 import { boxOf, EMPTY, grow, translate, type Box } from '../geometry/box.js';
 import { transformBox, type Matrix } from '../geometry/matrix.js';
 import { fourOf, mapFour, type Four } from '../geometry/rounded-box.js';
+import { typesetOf } from './paragraph.js';
 import { boundsOfPath, strokeReach } from './paths.js';
 import type { BorderPrimitive, Leaf, LinePrimitive, OutlinePrimitive } from './primitives.js';
-import { inkBounds } from './text-layout.js';
+import { inkBounds, roughBounds } from './text-layout.js';
 
 /** A blur is taken to end at this many standard deviations. */
 export const BLUR_REACH = 3;
@@ -35,7 +36,7 @@ export function leafBounds(leaf: Leaf): Box {
     case 'text':
       return inkBounds(leaf);
     case 'paragraph':
-      return translate(leaf.typeset.bounds, leaf.x, leaf.y);
+      return translate(typesetOf(leaf)?.bounds ?? EMPTY, leaf.x, leaf.y);
     case 'line': {
       const { box, matrix } = lineGeometry(leaf);
       return transformBox(matrix, box);
@@ -52,6 +53,13 @@ export function leafBounds(leaf: Leaf): Box {
     default:
       return boxOf(leaf);
   }
+}
+
+/** Holds `leafBounds`, and measures no text where that can be helped. */
+export function roughLeafBounds(leaf: Leaf): Box {
+  if (leaf.type === 'text') return roughBounds(leaf);
+  if (leaf.type !== 'paragraph') return leafBounds(leaf);
+  return translate(leaf.typeset?.bounds ?? leaf.reach, leaf.x, leaf.y);
 }
 
 /** Unlike `grow`, this makes something of a box with no width or no height. */

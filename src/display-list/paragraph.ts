@@ -41,5 +41,14 @@ export interface ParagraphPrimitive {
   readonly type: 'paragraph';
   readonly x: number;
   readonly y: number;
-  readonly typeset: Typeset;
+  /** Holds the bounds that it will have, however it is laid out. */
+  readonly reach: Box;
+  /** A compositor is given it once the paragraph comes into view, and draws nothing until then. */
+  typeset?: Typeset;
+  /** The page has this instead, and lays the paragraph out when a question needs it. */
+  layOut?: (paragraph: ParagraphPrimitive) => Typeset;
+}
+
+export function typesetOf(paragraph: ParagraphPrimitive): Typeset | undefined {
+  return (paragraph.typeset ??= paragraph.layOut?.(paragraph));
 }

@@ -8,9 +8,13 @@ export const DEFAULT_FONT = '16px sans-serif';
 
 const MAX_CACHED_FONTS = 1000;
 
-/** No printable Latin-1 glyph is wider than this, or reaches further from its line, in ems. */
-const LATIN_EMS = 2;
-const LATIN_LINE = /^[\x20-\xff]*$/;
+/** No glyph of the common scripts is wider than this, or reaches further from its line, in ems. */
+const COMMON_EMS = 2;
+/** The widest that there is, U+FDFD, takes about this many. */
+const MOST_EMS = 12;
+/** Latin, Greek, Cyrillic, punctuation, kana, Han and Hangul, without their combining marks. */
+const COMMON =
+  /^[\x20-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027\u20a0-\u20c0\u3000-\u3029\u3041-\u3096\u30a0-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff5e]*$/;
 
 export interface LineMetrics {
   readonly size: number;
@@ -81,14 +85,20 @@ export function inkBounds({ x, y, text, font = DEFAULT_FONT }: TextPrimitive): B
   }, EMPTY);
 }
 
-export const isLatinLine = (text: string): boolean => LATIN_LINE.test(text);
+/** How wide a character of the text can be, and how far it can reach from its line, in ems. */
+export function glyphEms(text: string): number {
+  if (COMMON.test(text.replace(/\s/g, ''))) return COMMON_EMS;
+  // Marks pile up without limit.
+  const piles = text.match(/\p{M}{2,}/gu) ?? [];
+  return piles.reduce((most, { length }) => Math.max(most, length), MOST_EMS);
+}
 
 /** A box that holds `inkBounds`. For a plain label it takes no shaping, which is the costly part. */
 export function roughBounds(item: TextPrimitive): Box {
   const { x, y, text, font = DEFAULT_FONT } = item;
-  if (!isLatinLine(text)) return inkBounds(item);
+  if (!COMMON.test(text)) return inkBounds(item);
   const { size, baseline } = lineMetrics(font);
-  const reach = size * LATIN_EMS + 1;
+  const reach = size * COMMON_EMS + 1;
   return {
     minX: x - reach - (text.length * reach) / 50,
     minY: y + baseline - reach,

@@ -4,6 +4,7 @@ import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { ClipShape, Effects } from './effects.js';
 import type { Leaf } from './primitives.js';
+import { ItemTable, type Chunk, type Style } from './table/item-table.js';
 import type { Track } from './tree/track.js';
 
 export type ItemId = string | number;
@@ -21,7 +22,12 @@ export interface Interaction {
 }
 
 export type LeafPrimitive = Leaf &
-  Interaction & { readonly zIndex?: number; readonly clips?: readonly ClipShape[] };
+  Interaction & {
+    readonly zIndex?: number;
+    readonly clips?: readonly ClipShape[];
+    /** What was costly to work out for the item. It outlives an edit, so it must say what it is good for. */
+    memo?: object;
+  };
 
 export interface GroupPrimitive extends Effects, Interaction {
   readonly type: 'group';
@@ -30,26 +36,42 @@ export interface GroupPrimitive extends Effects, Interaction {
 export type Primitive = LeafPrimitive | GroupPrimitive;
 
 /** The parent key of an item that is in no group. */
-export const TOP_LEVEL = 0;
+export const TOP_LEVEL = -1;
 
 export interface ItemChanges {
-  /** Every earlier item is gone. */
+  /** Every earlier item is gone, and `rows` is the whole table. */
   readonly reset: boolean;
-  /** A group comes after what it held. */
+  /** A group comes after what it held. A new item may have one of these keys again. */
   readonly removed: readonly number[];
-  /** New and changed items, as four lists in step. A group comes before what it holds. */
+  /** The new and changed items. */
+  readonly rows: readonly Chunk[];
+  /** The key of each row, but for a reset. A group comes before what it holds. */
   readonly keys: readonly number[];
-  readonly parents: readonly number[];
-  /** Among siblings of one z-index, a higher order paints later. */
-  readonly orders: readonly number[];
-  readonly primitives: readonly Primitive[];
-  /** They are all leaves that were there before, and only their `x` and `y` have changed. */
-  readonly onlyMoved?: boolean;
 }
 
-/** The changes' primitives, unless all that is new of them is where they are. */
-export const rewritten = (items: ItemChanges | undefined): readonly Primitive[] =>
-  items && !items.onlyMoved ? items.primitives : [];
+export function wholeTable(table: ItemTable): ItemChanges {
+  return { reset: true, removed: [], rows: table.share(), keys: [] };
+}
+
+/** The changes that give some items of a table their present rows. */
+export function rowsOf(table: ItemTable, keys: number[], removed: number[]): ItemChanges {
+  const rows = new ItemTable();
+  for (let row = 0; row < keys.length; row++) rows.copy(row, table, keys[row]!);
+  return { reset: false, removed, rows: rows.share(), keys };
+}
+
+/** Visits each new or changed item. The rest of it is in that row of `rows`. */
+export function eachChange(
+  changes: ItemChanges | undefined,
+  visit: (style: Style, key: number, rows: ItemTable, row: number) => void,
+): void {
+  if (!changes) return;
+  const rows = new ItemTable(changes.rows);
+  for (let row = 0, { end } = rows; row < end; row++) {
+    const style = rows.styleAt(row);
+    if (style) visit(style, changes.reset ? row : changes.keys[row]!, rows, row);
+  }
+}
 
 /** All that a layer is but its items. */
 export interface LayerState {

@@ -2,6 +2,8 @@
  * A spatial index: grids of doubling cell size. A box goes in the one cell that holds its top left
  * corner, in a grid whose cells are at least twice its size. So adding and removing take constant time
  * and building takes no sort, which for a large scene is most of the time to its first frame.
+ *
+ * Boxes are known by small whole numbers, and lie in typed arrays. A cell is a linked list of those.
  */
 import { isEmpty, type Box, type Point } from './box.js';
 
@@ -9,15 +11,18 @@ import { isEmpty, type Box, type Point } from './box.js';
 const BOXES_PER_CELL = 2;
 
 /** Past this many cells from the origin, stepping from one cell to the next would lose precision. */
-const MAX_CELL_INDEX = 2 ** 40;
+const MAX_CELL_INDEX = 2 ** 52;
 
 const KEY_PERIOD = 0x8000;
 
-interface Grid<T> {
+const NONE = -1;
+
+interface Grid {
   /** The power of two that bounds its boxes' sides. */
   readonly level: number;
   readonly side: number;
-  readonly cells: Map<number, T[]>;
+  /** The first key in each cell. */
+  readonly cells: Map<number, number>;
   /** No box that it has held was larger, so a search need look no further left or up. */
   width: number;
   height: number;
@@ -28,61 +33,85 @@ function cellKey(column: number, row: number): number {
   return (column & (KEY_PERIOD - 1)) * KEY_PERIOD + (row & (KEY_PERIOD - 1));
 }
 
-function keyOf(box: Box, side: number): number {
-  return cellKey(Math.floor(box.minX / side), Math.floor(box.minY / side));
-}
+/** Boxes by their keys. Several grids can share one store, if no key is in two of them. */
+export class BoxStore {
+  /** Four numbers for each key, in the order of a Box. */
+  edges = new Float64Array();
+  /** For each key, the next one in its cell and the one before. */
+  links = new Int32Array();
 
-/** These loops seldom run often enough to be optimised, so they call nothing. */
-function gather<T extends Box>(cell: readonly T[] | undefined, area: Box, found: T[]): void {
-  if (!cell) return;
-  const { minX, minY, maxX, maxY } = area;
-  for (let at = 0; at < cell.length; at++) {
-    const box = cell[at]!;
-    if (box.minY < maxY && box.maxY > minY && box.minX < maxX && box.maxX > minX) found.push(box);
+  /** Makes room for the keys below `end`. */
+  reserve(end: number): void {
+    const { edges, links } = this;
+    if (end * 2 <= links.length) return;
+    const room = Math.max(end, Math.ceil(links.length * 0.75));
+    (this.edges = new Float64Array(room * 4)).set(edges);
+    (this.links = new Int32Array(room * 2)).set(links);
+  }
+
+  get(key: number): Box {
+    const { edges } = this;
+    const at = key * 4;
+    return { minX: edges[at]!, minY: edges[at + 1]!, maxX: edges[at + 2]!, maxY: edges[at + 3]! };
   }
 }
 
-function gatherAt<T extends Box>(cell: readonly T[] | undefined, point: Point, found: T[]): void {
-  if (!cell) return;
-  const { x, y } = point;
-  for (let at = 0; at < cell.length; at++) {
-    const box = cell[at]!;
-    if (box.minY <= y && box.maxY >= y && box.minX <= x && box.maxX >= x) found.push(box);
-  }
-}
+export class BoxGrid {
+  readonly #store: BoxStore;
+  readonly #grids: Grid[] = [];
 
-/** A box must not be empty, nor change while it is in the grid. */
-export class BoxGrid<T extends Box> {
-  readonly #grids: Grid<T>[] = [];
-
-  add(box: T): void {
-    const width = box.maxX - box.minX;
-    const height = box.maxY - box.minY;
-    const grid = this.#gridFor(Math.max(width, height));
-    grid.width = Math.max(grid.width, width);
-    grid.height = Math.max(grid.height, height);
-    const key = keyOf(box, grid.side);
-    const cell = grid.cells.get(key);
-    if (cell) cell.push(box);
-    else grid.cells.set(key, [box]);
+  constructor(store: BoxStore) {
+    this.#store = store;
   }
 
-  delete(box: T): void {
-    const grid = this.#gridFor(Math.max(box.maxX - box.minX, box.maxY - box.minY));
-    const key = keyOf(box, grid.side);
-    const cell = grid.cells.get(key)!;
-    const last = cell.pop()!;
-    if (last !== box) cell[cell.indexOf(box)] = last;
-    if (cell.length === 0) grid.cells.delete(key);
+  /** The box must not be empty, and the store must have room for the key. */
+  add(key: number, { minX, minY, maxX, maxY }: Box): void {
+    const { edges, links } = this.#store;
+    edges[key * 4] = minX;
+    edges[key * 4 + 1] = minY;
+    edges[key * 4 + 2] = maxX;
+    edges[key * 4 + 3] = maxY;
+    const grid = this.#gridFor(Math.max(maxX - minX, maxY - minY));
+    grid.width = Math.max(grid.width, maxX - minX);
+    grid.height = Math.max(grid.height, maxY - minY);
+    const cell = cellKey(Math.floor(minX / grid.side), Math.floor(minY / grid.side));
+    // It goes second in its cell, so that the Map is written only for the first.
+    const first = grid.cells.get(cell) ?? NONE;
+    const next = first === NONE ? NONE : links[first * 2]!;
+    links[key * 2] = next;
+    links[key * 2 + 1] = first;
+    if (next !== NONE) links[next * 2 + 1] = key;
+    if (first === NONE) grid.cells.set(cell, key);
+    else links[first * 2] = key;
+  }
+
+  delete(key: number): void {
+    const { links } = this.#store;
+    const next = links[key * 2]!;
+    const before = links[key * 2 + 1]!;
+    if (next !== NONE) links[next * 2 + 1] = before;
+    if (before !== NONE) return void (links[before * 2] = next);
+    const { minX, minY, maxX, maxY } = this.#store.get(key);
+    const grid = this.#gridFor(Math.max(maxX - minX, maxY - minY));
+    const cell = cellKey(Math.floor(minX / grid.side), Math.floor(minY / grid.side));
+    if (next === NONE) grid.cells.delete(cell);
+    else grid.cells.set(cell, next);
     if (grid.cells.size === 0) this.#grids.splice(this.#grids.indexOf(grid), 1);
   }
 
-  all(): T[] {
-    return this.#grids.flatMap(({ cells }) => [...cells.values()].flat());
+  all(): number[] {
+    const { links } = this.#store;
+    const found: number[] = [];
+    for (const { cells } of this.#grids) {
+      for (const first of cells.values())
+        for (let key = first; key !== NONE; key = links[key * 2]!) found.push(key);
+    }
+    return found;
   }
 
-  /** Adds the boxes that overlap `area` to `found`, in no order. */
-  search(area: Box, found: T[] = []): T[] {
+  /** The keys of the boxes that overlap `area`, in no order. */
+  search(area: Box): number[] {
+    const found: number[] = [];
     if (isEmpty(area)) return found;
     for (let at = 0; at < this.#grids.length; at++) {
       const { side, cells, width, height } = this.#grids[at]!;
@@ -94,19 +123,20 @@ export class BoxGrid<T extends Box> {
       // A wider range would come upon a shared list twice.
       const narrow = Math.max(right - left, bottom - top) < KEY_PERIOD;
       if (!few || !narrow || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX) {
-        for (const cell of cells.values()) gather(cell, area, found);
+        for (const first of cells.values()) this.#gather(first, area, found);
         continue;
       }
       for (let row = top; row <= bottom; row++)
         for (let column = left; column <= right; column++)
-          gather(cells.get(cellKey(column, row)), area, found);
+          this.#gather(cells.get(cellKey(column, row)) ?? NONE, area, found);
     }
     return found;
   }
 
   /** The same for the boxes that hold a point, or have it on an edge. */
-  at(point: Point, found: T[] = []): T[] {
+  at(point: Point): number[] {
     const { x, y } = point;
+    const found: number[] = [];
     for (let at = 0; at < this.#grids.length; at++) {
       const { side, cells, width, height } = this.#grids[at]!;
       const column = Math.floor(x / side);
@@ -116,12 +146,31 @@ export class BoxGrid<T extends Box> {
       const rows = y - height < row * side ? 2 : 1;
       for (let up = 0; up < rows; up++)
         for (let left = 0; left < columns; left++)
-          gatherAt(cells.get(cellKey(column - left, row - up)), point, found);
+          this.#gatherAt(cells.get(cellKey(column - left, row - up)) ?? NONE, point, found);
     }
     return found;
   }
 
-  #gridFor(size: number): Grid<T> {
+  /** These loops seldom run often enough to be optimised, so they call nothing. */
+  #gather(first: number, { minX, minY, maxX, maxY }: Box, found: number[]): void {
+    const { edges, links } = this.#store;
+    for (let key = first; key !== NONE; key = links[key * 2]!) {
+      const at = key * 4;
+      if (edges[at + 1]! < maxY && edges[at + 3]! > minY)
+        if (edges[at]! < maxX && edges[at + 2]! > minX) found.push(key);
+    }
+  }
+
+  #gatherAt(first: number, { x, y }: Point, found: number[]): void {
+    const { edges, links } = this.#store;
+    for (let key = first; key !== NONE; key = links[key * 2]!) {
+      const at = key * 4;
+      if (edges[at + 1]! <= y && edges[at + 3]! >= y && edges[at]! <= x && edges[at + 2]! >= x)
+        found.push(key);
+    }
+  }
+
+  #gridFor(size: number): Grid {
     const grids = this.#grids;
     const level = Math.ceil(Math.log2(size));
     for (let at = 0; at < grids.length; at++) if (grids[at]!.level === level) return grids[at]!;

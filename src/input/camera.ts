@@ -52,7 +52,7 @@ export class Camera {
   }
 
   fit(padding: number): void {
-    const bounds = contentBounds(this.#host.changes.shown, true);
+    const bounds = contentBounds(this.#host.changes.current(), true);
     const view = this.#host.frame.size;
     const { x, y, width, height } = rectOf(bounds);
     const room = (side: number): number => Math.max(side / 2, side - 2 * padding);

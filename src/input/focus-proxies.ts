@@ -74,7 +74,7 @@ export class FocusProxies {
     if (this.#labelled.size + this.#proxies.size === 0) return;
     const { changes, frame } = this.#host;
     // A long list is made again only at rest, since every step of a drag can ask for that.
-    if (changes.shown && this.#labelled.changed && this.#all.length <= MAX_PROXIES)
+    if (changes.current() && this.#labelled.changed && this.#all.length <= MAX_PROXIES)
       return this.#arrange();
     const { focus } = this;
     if (focus) this.#place(focus, frame.box);
@@ -120,7 +120,7 @@ export class FocusProxies {
   }
 
   #arrange(): void {
-    const root = this.#host.changes.shown;
+    const root = this.#host.changes.current();
     if (this.#labelled.changed) this.#all = this.#labelled.list(root);
     const { focus } = this;
     const view = this.#host.frame.box;

@@ -1,5 +1,5 @@
 /** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
-import { rewritten, type TreeUpdate } from '../display-list/updates.js';
+import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import type { ItemNode } from '../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { lineageOf } from '../scene/query/hit-test.js';
@@ -30,10 +30,9 @@ export class LabelledItems {
       const labels = (copyOf === undefined ? known : undefined) ?? new Map(known);
       let changed = (labels.size > 0 && copyOf !== undefined) || (!known && this.#labels.has(id));
       for (const key of items?.removed ?? []) changed = labels.delete(key) || changed;
-      rewritten(items).forEach(({ label, type }, index) => {
+      eachChange(items, ({ label, type }, key, rows, row) => {
         if (label === undefined && labels.size === 0) return;
-        const key = items!.keys[index]!;
-        const text = label === undefined ? undefined : `${items!.orders[index]} ${label}`;
+        const text = label === undefined ? undefined : `${rows.orderAt(row)} ${label}`;
         // A group may have taken labelled items with it to another place in the order.
         changed ||= labels.get(key) !== text || (type === 'group' && text === undefined);
         if (text === undefined) labels.delete(key);

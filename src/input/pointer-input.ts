@@ -95,7 +95,7 @@ export class PointerInput {
 
   #find(point: Point): Found[] {
     const { changes, frame } = this.#host;
-    return contains(frame.box, point) ? findAt(changes.shown, point) : [];
+    return contains(frame.box, point) ? findAt(changes.current(), point) : [];
   }
 
   #track(event: PointerEvent): Pointer | undefined {
@@ -113,7 +113,7 @@ export class PointerInput {
     { event, point, press }: { event: MouseEvent; point: Point; press?: Press | undefined },
   ): boolean {
     const { element, changes } = this.#host;
-    const hit = target && changes.shown && hitOn(changes, target, point);
+    const hit = target && changes.current() && hitOn(changes, target, point);
     if (!hit) return false;
     const capture = (): void => {
       press!.captured = target;

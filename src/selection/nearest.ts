@@ -1,6 +1,7 @@
 /** From points of the view to selectable text. */
 import { boxOf, intersect, isEmpty, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
+import { typesetOf } from '../display-list/paragraph.js';
 import { lineBoxes } from '../display-list/text-layout.js';
 import { pointBehind } from '../scene/query/hit-test.js';
 import { itemSpace, type Space } from '../scene/query/spaces.js';
@@ -13,10 +14,10 @@ const VERTICAL_WEIGHT = 4;
 
 const boxes = new WeakMap<object, Box>();
 
-/** In its parent's space. This takes no layout. */
+/** In its parent's space. A plain label takes no layout. */
 function boxAround({ node: { primitive } }: TextEntry): Box {
   if (primitive.type === 'paragraph') {
-    const { maxX: width, maxY: height } = primitive.typeset.hitBoxes[0]!;
+    const { maxX: width, maxY: height } = typesetOf(primitive)!.hitBoxes[0]!;
     return boxOf({ x: primitive.x, y: primitive.y, width: width || 1, height: height || 1 });
   }
   if (!boxes.has(primitive) && primitive.type === 'text') {

@@ -1,5 +1,5 @@
 /** A view's selectable items in reading order, kept from the committed changes alone. */
-import { rewritten, type TreeUpdate } from '../display-list/updates.js';
+import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import type { LeafNode } from '../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { translation } from '../geometry/matrix.js';
@@ -8,7 +8,7 @@ import { listOrder } from '../input/labelled-items.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { itemSpace } from '../scene/query/spaces.js';
 import type { Flow } from '../text/fragments.js';
-import { flowOf, textItemOf } from '../text/layout.js';
+import { flowOf, textItemOf, textStyleOf } from '../text/layout.js';
 import { textOf, type TextContent } from '../text/text-item.js';
 
 /** One selectable item, for as long as it is in its layer. */
@@ -54,7 +54,6 @@ export class SelectableTexts {
   readonly #layers = new Map<number, LayerTexts>();
   readonly #entries = new WeakMap<LeafNode, TextEntry>();
   #list: readonly TextEntry[] = [];
-  #holders = new Set<CommittedLayer>();
   #outdated = false;
 
   constructor(changes: SceneState) {
@@ -73,11 +72,8 @@ export class SelectableTexts {
       for (const entry of this.#list) entry.index = -1;
       this.#list = this.#under(root);
       this.#list.forEach((entry, index) => (entry.index = index));
-      this.#holders = new Set(this.#list.map(({ layer }) => layer));
       this.#outdated = false;
     }
-    // A layer applies its changes to its nodes only when it is asked for them.
-    for (const layer of this.#holders) void layer.items;
     return this.#list;
   }
 
@@ -100,11 +96,11 @@ export class SelectableTexts {
         changed = texts.delete(key) || changed;
         groups.delete(key);
       }
-      rewritten(items).forEach((primitive, index) => {
-        const selectable = textItemOf(primitive)?.selectable;
+      eachChange(items, (style, key, rows, row) => {
+        const selectable = textStyleOf(style)?.selectable;
         if (!selectable && texts.size === 0) return;
-        const [key, order] = [items!.keys[index]!, items!.orders[index]!];
-        const orders = selectable ? texts : primitive.type === 'group' ? groups : undefined;
+        const order = rows.orderAt(row);
+        const orders = selectable ? texts : style.type === 'group' ? groups : undefined;
         changed = (orders ? orders.get(key) !== order : texts.delete(key)) || changed;
         orders?.set(key, order);
       });

@@ -4,7 +4,7 @@ import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox, projectPoint } from '../geometry/projection.js';
 import { PAGE, type Navigator } from '../input/navigator.js';
 import type { ViewFrame } from '../input/view-frame.js';
-import { isTextItem, type DisplayItem } from '../scene/display-item.js';
+import { type DisplayItem } from '../scene/display-item.js';
 import { findAt, type Found } from '../scene/query/hit-test.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { ownSpace } from '../scene/query/spaces.js';
@@ -143,10 +143,10 @@ export class SelectionEditor {
       )) {
         const node = host.changes.nodes.get(layer.id)!;
         const byKey = new Map(own.map((piece) => [piece.entry.node.key, piece]));
-        node.items.rewrite((item, key) => {
+        node.items.rewriteTexts((item, key) => {
           const piece = byKey.get(key);
           // A locked layer may hold other text than it shows.
-          if (!piece || !isTextItem(item) || textOf(item) !== piece.entry.text) return undefined;
+          if (!piece || textOf(item) !== piece.entry.text) return undefined;
           const rest = [
             ...sliceRuns(item, 0, piece.start),
             ...sliceRuns(item, piece.end, Infinity),

@@ -243,7 +243,7 @@ export class ViewSelection {
     const leaf =
       item.id === undefined
         ? givenOut.get(item)?.node
-        : this.#editor.host.changes.currentOf(node)?.items.get(node.items.keyOf(item.id));
+        : this.#editor.host.changes.currentItem(node, item.id);
     return this.#model.texts.entryOf(leaf);
   }
 

@@ -1,44 +1,60 @@
-/** Lays text items out, and remembers how, so that moving one or repeating one costs no layout. */
+/** Lays text items out, and remembers how, so that moving, recolouring or repeating one costs no layout. */
 import type { ParagraphPrimitive, Typeset } from '../display-list/paragraph.js';
+import { GIVEN, type Style } from '../display-list/table/item-table.js';
+import type { LeafPrimitive } from '../display-list/updates.js';
+import { RecentMap } from '../display-list/recent-map.js';
 import { readFlow, type Flow } from './fragments.js';
 import { clearRuler, sheetOf } from './page-ruler.js';
-import { LAYOUT_FIELDS, type TextContent } from './text-item.js';
+import { isPlainLabel, LAYOUT_FIELDS, type TextContent } from './text-item.js';
 import { truncate } from './truncate.js';
 import { typeset } from './typeset.js';
 
 /** The keys of the layouts that are kept by content come to no more characters than this. */
 const MAX_REMEMBERED = 1_000_000;
 
-const CONTENT_FIELDS = ['text', 'font', 'color', ...LAYOUT_FIELDS] as const;
+/** These are painted over a layout, and have no part in it. */
+const PAINT_FIELDS = new Set(['color', 'background', 'shadows', 'textDecoration']);
+
+const CONTENT_FIELDS = ['text', 'font', ...LAYOUT_FIELDS].filter(
+  (field) => !PAINT_FIELDS.has(field),
+) as (keyof TextContent)[];
 
 interface Layout {
+  readonly key: string;
+  readonly generation: number;
   readonly flow: Flow;
-  typeset?: Typeset;
 }
 
-const byContent = new Map<string, Layout>();
-let remembered = 0;
+/** What a paragraph keeps from one edit to the next, however many others there are. */
+interface Memo {
+  readonly layout: Layout;
+  readonly given: object;
+  readonly typeset: Typeset;
+}
+
+const byContent = new RecentMap<Layout>(MAX_REMEMBERED);
 let byItem = new WeakMap<TextContent, Layout>();
+let generation = 0;
 const sources = new WeakMap<object, TextContent>();
 
-function layoutOf(item: TextContent): Layout {
+function layoutOf(item: TextContent, kept?: Layout): Layout {
   let layout = byItem.get(item);
   if (layout) return layout;
-  const key = JSON.stringify(CONTENT_FIELDS.map((field) => item[field]));
-  layout = byContent.get(key);
+  const key = JSON.stringify(
+    [isPlainLabel(item), ...CONTENT_FIELDS.map((field) => item[field])],
+    (field, value: unknown) => (PAINT_FIELDS.has(field) ? undefined : value),
+  );
+  layout = kept?.key === key && kept.generation === generation ? kept : byContent.get(key);
   if (!layout) {
-    layout = { flow: truncate(readFlow(item)) };
-    if (!sheetOf(item).rendered) return layout;
-    if ((remembered += key.length) > MAX_REMEMBERED) {
-      byContent.clear();
-      remembered = key.length;
-    }
-    byContent.set(key, layout);
+    const flow = truncate(readFlow(item));
+    if (!sheetOf(item).rendered) return { key, generation: NaN, flow };
+    byContent.set(key, (layout = { key, generation, flow }));
   }
   byItem.set(item, layout);
   return layout;
 }
 
+/** Its `item` may be another that is laid out the same, with other colours. */
 export function flowOf(item: TextContent): Flow {
   return layoutOf(item).flow;
 }
@@ -46,25 +62,39 @@ export function flowOf(item: TextContent): Flow {
 /** For when a font or an image has arrived. */
 export function forgetLayouts(): void {
   byContent.clear();
-  remembered = 0;
   byItem = new WeakMap();
+  generation++;
   clearRuler();
 }
 
-/** What a compositor draws for an item. `shared` is the fields that any primitive may have. */
-export function paragraphOf<Shared extends { x: number; y: number }>(
-  item: TextContent,
-  shared: Shared,
-): Shared & ParagraphPrimitive {
-  const layout = layoutOf(item);
-  layout.typeset ??= typeset(layout.flow);
-  const primitive = { ...shared, type: 'paragraph', typeset: layout.typeset } as const;
-  sources.set(primitive, item);
-  return primitive;
+function layOut(paragraph: ParagraphPrimitive & { memo?: object }): Typeset {
+  const given = (paragraph as Style)[GIVEN]!;
+  const memo = paragraph.memo && 'layout' in paragraph.memo ? (paragraph.memo as Memo) : undefined;
+  if (memo?.given === given && memo.layout.generation === generation) return memo.typeset;
+  const item = textItemOf(paragraph)!;
+  const layout = layoutOf(item, memo?.layout);
+  const next: Memo = { layout, given, typeset: typeset(layout.flow, item) };
+  paragraph.memo = next;
+  return next.typeset;
+}
+
+/** Lets a paragraph on the page be laid out when it is first needed. */
+export function addLayOut(leaf: LeafPrimitive): void {
+  if (leaf.type === 'paragraph') leaf.layOut = layOut;
+}
+
+/** The text item that a style on the page was made from, if it was. Its place and a label's text mean nothing. */
+export function textStyleOf(style: Style): TextContent | undefined {
+  if (style.type !== 'text' && style.type !== 'paragraph') return undefined;
+  return (style[GIVEN] ?? style) as TextContent;
 }
 
 /** The text item that a primitive on the page stands for, if it stands for one. */
-export function textItemOf(primitive: { readonly type: string }): TextContent | undefined {
-  if (primitive.type === 'text') return primitive as unknown as TextContent;
-  return primitive.type === 'paragraph' ? sources.get(primitive) : undefined;
+export function textItemOf(primitive: Style): TextContent | undefined {
+  if (primitive.type !== 'paragraph') return primitive.type === 'text' ? primitive : undefined;
+  if (!sources.has(primitive)) {
+    const { x, y } = primitive;
+    sources.set(primitive, { ...textStyleOf(primitive)!, ...{ x, y } });
+  }
+  return sources.get(primitive);
 }

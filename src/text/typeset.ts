@@ -7,7 +7,7 @@ import { DEFAULT_FONT, lineMetrics, measure } from '../display-list/text-layout.
 import { decorate } from './decorations.js';
 import { extentOf, hasWidth, slice, type Flow, type Fragment } from './fragments.js';
 import { segmentsOf, type Unit } from './segments.js';
-import { isImage, runsOf, type TextStyle } from './text-item.js';
+import { isImage, runsOf, type TextContent, type TextStyle } from './text-item.js';
 import { ELLIPSIS } from './truncate.js';
 
 /** How far a canvas may differ from the page over a stretch of glyphs, in pixels. */
@@ -61,7 +61,7 @@ function spanOf(
     letterSpacing = 0,
     shadows = [],
     textDecoration,
-  } = { ...flow.item, ...own };
+  } = own;
   const glyphs = [
     ...fragments.flatMap((each) => glyphsOf(flow, each, { font, letterSpacing })),
     ...more,
@@ -96,8 +96,9 @@ function spanOf(
   return { font, color, letterSpacing, shadows, glyphs, reach, under, over };
 }
 
-export function typeset(flow: Flow): Typeset {
-  const { item, lines, width, height } = flow;
+/** `item` is laid out as the flow's own is, and may be painted otherwise. */
+export function typeset(flow: Flow, item: TextContent): Typeset {
+  const { lines, width, height } = flow;
   const block = boxOf({ x: 0, y: 0, width, height });
   const clipped = item.textOverflow !== undefined && item.width !== undefined;
   const overflowing = lines.flatMap((line): Box[] => {
@@ -118,7 +119,7 @@ export function typeset(flow: Flow): Typeset {
   const [backgrounds, images, spans]: [RectPrimitive[], ImagePrimitive[], Span[]] = [[], [], []];
   runsOf(item).forEach((run, index) => {
     const fragments = byRun.get(index) ?? [];
-    if (!isImage(run)) spans.push(spanOf(flow, run, fragments, [], bounds));
+    if (!isImage(run)) spans.push(spanOf(flow, { ...item, ...run }, fragments, [], bounds));
     for (const fragment of fragments) {
       const rect = rectOf(boxOf(fragment));
       if (isImage(run)) images.push({ type: 'image', src: run.src, ...rect });
@@ -129,7 +130,8 @@ export function typeset(flow: Flow): Typeset {
   const ellipses = lines.flatMap(({ ellipsis, baseline }) =>
     ellipsis ? [{ text: ELLIPSIS, x: ellipsis.x, y: baseline, rtl: false }] : [],
   );
-  if (ellipses.length > 0) spans.push(spanOf(flow, { letterSpacing: 0 }, [], ellipses, bounds));
+  if (ellipses.length > 0)
+    spans.push(spanOf(flow, { ...item, letterSpacing: 0 }, [], ellipses, bounds));
   return {
     lang: item.lang ?? document.documentElement.lang,
     bounds: { ...bounds, ...(clipped && { minX: 0, maxX: width }) },

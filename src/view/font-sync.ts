@@ -3,14 +3,14 @@
  * sent, the natural sizes of inline images, and a change of the screen's resolution.
  */
 import type { FrameReport } from '../compositor/protocol.js';
-import { rewritten, type TreeUpdate } from '../display-list/updates.js';
+import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import type { Size } from '../geometry/size.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import { familiesOf, withoutSize } from '../display-list/font-shorthand.js';
 import type { FontFile, FontUpdate } from '../render/font-store.js';
 import type { Picture } from '../display-list/primitives.js';
 import { knownSizes } from '../text/image-sizes.js';
-import { forgetLayouts } from '../text/layout.js';
+import { forgetLayouts, textStyleOf } from '../text/layout.js';
 import {
   checkPageFonts,
   familyName,
@@ -26,7 +26,7 @@ import {
   type TextContent,
   type TextStyle,
 } from '../text/text-item.js';
-import { isTextItem } from '../scene/display-item.js';
+import { ELLIPSIS } from '../text/truncate.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 
 /** As on a page, a font that takes longer than this is not waited for. It is still drawn when it comes. */
@@ -91,13 +91,17 @@ export class FontSync {
       if (used) for (const character of text) used.characters.add(character);
     };
     for (const { items } of layers) {
-      for (const primitive of rewritten(items)) {
-        if (primitive.type === 'text' && primitive.font) use(primitive.font, primitive.text);
-        if (primitive.type !== 'paragraph') continue;
+      eachChange(items, (style, _key, rows, row) => {
+        if (style.type === 'text' && style.font) use(style.font, rows.textAt(row)!);
+        if (style.type !== 'paragraph') return;
         this.#screen ??= screenKey();
-        for (const { font, glyphs } of primitive.typeset.spans)
-          use(font, glyphs.map(({ text }) => text).join(' '));
-      }
+        const item = textStyleOf(style)!;
+        for (const run of runsOf(item)) {
+          const font = !isImage(run) && (run.font ?? item.font);
+          if (font) use(font, run.text);
+        }
+        if (item.font && (item.maxLines ?? item.textOverflow)) use(item.font, ELLIPSIS);
+      });
     }
   }
 
@@ -222,10 +226,7 @@ export class FontSync {
   /** Commits the items again, as new ones. */
   #refresh(affected: (item: TextContent) => boolean): void {
     for (const node of this.#host.changes.nodes.values()) {
-      if (
-        node.items.rewrite((item) => (isTextItem(item) && affected(item) ? { ...item } : undefined))
-      )
-        node.changed();
+      if (node.items.rewriteTexts((item) => (affected(item) ? item : undefined))) node.changed();
     }
   }
 }

@@ -10,16 +10,12 @@ import type { LayerNode } from '../scene/model/layer-node.js';
 import { Layer } from '../scene/model/layer.js';
 import { boundsInView } from '../scene/query/spaces.js';
 import { capture, type SnapshotOptions } from './capture.js';
-import { IdleIndexer } from './idle-indexer.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 
 /** Called before each frame with the page's time, and the milliseconds since its last call. */
 export type Animator = (time: number, elapsed: number) => void;
 
-export interface SceneHost extends Omit<
-  PresenterHost,
-  'changes' | 'mayShrink' | 'beforeFrame' | 'completed' | 'stopped'
-> {
+export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' | 'beforeFrame'> {
   scrolled(layer: Layer): void;
 }
 
@@ -36,14 +32,11 @@ export class Scene {
 
   constructor(host: SceneHost) {
     this.#host = host;
-    const indexer = new IdleIndexer(this.changes);
     this.presenter = new Presenter({
       ...host,
       changes: this.changes,
       mayShrink: true,
       beforeFrame: () => this.#beforeFrame(),
-      completed: () => indexer.start(),
-      stopped: () => indexer.stop(),
     });
     this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
   }
@@ -69,9 +62,8 @@ export class Scene {
   boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
     const node = nodeOf(layer);
     const shown = this.changes.currentOf(node);
-    const key = id === undefined ? undefined : node.items.keyOf(id);
-    const item = key === undefined ? undefined : shown?.items.get(key);
-    if (!shown || (key !== undefined && !item)) return undefined;
+    const item = id === undefined ? undefined : this.changes.currentItem(node, id);
+    if (!shown || (id !== undefined && !item)) return undefined;
     const box = boundsInView(shown, item);
     return isEmpty(box) ? undefined : rectOf(box);
   }

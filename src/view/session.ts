@@ -4,7 +4,7 @@
  * While nobody is looking, it sends none.
  */
 import type { FrameReport, Transaction } from '../compositor/protocol.js';
-import { rewritten, type TreeUpdate } from '../display-list/updates.js';
+import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import { nextFrame } from '../platform/next-frame.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { RenderProblem } from '../render/renderer.js';
@@ -13,7 +13,7 @@ import type { SceneState } from '../scene/model/scene-state.js';
 import { TextureSync } from './texture-sync.js';
 import { FontSync } from './font-sync.js';
 import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
-import { inViewFirst } from './in-view-first.js';
+import { ParagraphSync } from './paragraph-sync.js';
 
 /** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
 const MAX_QUEUED = 1000;
@@ -23,8 +23,8 @@ const imageEngine = new OnDemand('images', () => import('./image-sync.js'));
 /** Only the compositor knows which images are in view. Their code can be on its way before it says. */
 function expectImages({ layers }: TreeUpdate): void {
   if (imageEngine.code) return;
-  if (layers.some(({ items }) => rewritten(items).some(({ type }) => type === 'image')))
-    imageEngine.load().catch(() => undefined);
+  for (const { items } of layers)
+    eachChange(items, ({ type }) => type === 'image' && imageEngine.load().catch(() => undefined));
 }
 
 export type Request = Pick<
@@ -56,11 +56,12 @@ export class Session {
   readonly #feedHost: UploaderHost;
   readonly #pixels: TextureSync;
   readonly #text: FontSync;
+  readonly #paragraphs: ParagraphSync;
   readonly #opening: Promise<CompositorLink>;
   readonly #unlisten: () => void;
   /** Absent until an image has been in view. */
   #images: ImageSync | undefined;
-  #queue: TreeUpdate[];
+  readonly #queue: TreeUpdate[] = [];
   #link: CompositorLink | undefined;
   #watched = false;
   /** What the compositor was last told of that. */
@@ -85,16 +86,13 @@ export class Session {
         ),
       needsPage: () => host.needsPage(),
     });
-    this.#queue = [host.changes.snapshot()];
-    this.#text.note(this.#queue[0]!);
-    expectImages(this.#queue[0]!);
+    this.#paragraphs = new ParagraphSync(host.changes);
+    this.#note(host.changes.snapshot());
     this.#unlisten = host.changes.listen({
       changed,
       committed: (update): void => {
-        this.#text.note(update);
-        expectImages(update);
-        this.#pixels.dropped(update.droppedLayers);
-        if (this.#queue.push(update) > MAX_QUEUED) changed();
+        this.#note(update);
+        if (this.#queue.length > MAX_QUEUED) changed();
       },
     });
     this.#opening = openCompositor(canvas, thread, {
@@ -141,6 +139,14 @@ export class Session {
     );
   }
 
+  #note(update: TreeUpdate): void {
+    this.#text.note(update);
+    this.#paragraphs.note(update);
+    expectImages(update);
+    this.#pixels.dropped(update.droppedLayers);
+    this.#queue.push(update);
+  }
+
   #fail(error: unknown): void {
     if (!this.#closed) this.#host.failed(error);
   }
@@ -166,19 +172,12 @@ export class Session {
     const images = this.#images?.takePictures() ?? new Map<string, null>();
     const fonts = this.#text.take(images);
     const pixels = this.#pixels.take();
-    const { now: tree, later } =
-      watched && !request.readPixels
-        ? inViewFirst(this.#queue, host.changes, request.viewport)
-        : { now: this.#queue, later: [] };
-    const partial = later.length > 0;
-    this.#queue = later;
-    this.#dirty ||= partial;
+    if (watched) this.#queue.push(this.#paragraphs.take(request.viewport));
+    const tree = this.#queue.splice(0);
     const root = host.changes.root.id;
     this.#reported(
       await link.commit({
         ...request,
-        // The frame must be on the screen before the rest keeps the compositor busy.
-        confirm: request.confirm || partial,
         root,
         tree,
         images,
@@ -187,7 +186,7 @@ export class Session {
         watched,
         time: performance.now(),
       }),
-      watched && !partial,
+      watched,
       request.confirm,
     );
   }

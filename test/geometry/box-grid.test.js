@@ -1,7 +1,15 @@
 import { expect } from '@open-wc/testing';
-import { BoxGrid } from '../../src/geometry/box-grid.ts';
+import { BoxGrid, BoxStore } from '../../src/geometry/box-grid.ts';
 import { boxOf, overlaps } from '../../src/geometry/box.ts';
 import { randomSource } from '../support/random.js';
+
+function gridOf(boxes) {
+  const store = new BoxStore();
+  store.reserve(boxes.length);
+  const grid = new BoxGrid(store);
+  boxes.forEach((box, key) => grid.add(key, box));
+  return grid;
+}
 
 describe('BoxGrid', () => {
   for (const extent of [1e-3, 1000, 1e9]) {
@@ -15,14 +23,14 @@ describe('BoxGrid', () => {
           width: side(),
           height: side(),
         });
-      const grid = new BoxGrid();
       const boxes = Array.from({ length: 3000 }, (_, id) => ({ ...anyBox(), id }));
-      for (const box of boxes) grid.add(box);
-      for (const box of boxes.splice(0, 1000)) grid.delete(box);
-      const ids = (found) => found.map(({ id }) => id).sort((a, b) => a - b);
+      const grid = gridOf(boxes);
+      for (const { id } of boxes.splice(0, 1000)) grid.delete(id);
+      const ids = (found) => found.map(({ id }) => id);
+      const sorted = (keys) => keys.sort((a, b) => a - b);
       for (let query = 0; query < 100; query++) {
         const area = anyBox();
-        expect(ids(grid.search(area))).to.eql(ids(boxes.filter((box) => overlaps(box, area))));
+        expect(sorted(grid.search(area))).to.eql(ids(boxes.filter((box) => overlaps(box, area))));
         const { minX, minY, maxX, maxY } = boxes[query];
         for (const [x, y] of [
           [area.minX, area.minY],
@@ -30,17 +38,16 @@ describe('BoxGrid', () => {
           [maxX, maxY],
         ]) {
           const holds = (box) => box.minX <= x && x <= box.maxX && box.minY <= y && y <= box.maxY;
-          expect(ids(grid.at({ x, y }))).to.eql(ids(boxes.filter(holds)));
+          expect(sorted(grid.at({ x, y }))).to.eql(ids(boxes.filter(holds)));
         }
       }
     });
   }
 
   it('finds a box once at a point where neighbouring cells have one number', () => {
-    const grid = new BoxGrid();
     const [far, near] = [2 ** 70, 0].map((x) => ({ minX: x, minY: 0, maxX: x + 2 ** 18, maxY: 1 }));
-    for (const box of [far, near]) grid.add(box);
-    expect(grid.at({ x: far.minX, y: 0 })).to.eql([far]);
-    expect(grid.at({ x: far.maxX, y: 0 })).to.eql([far]);
+    const grid = gridOf([far, near]);
+    expect(grid.at({ x: far.minX, y: 0 })).to.eql([0]);
+    expect(grid.at({ x: far.maxX, y: 0 })).to.eql([0]);
   });
 });

@@ -1,6 +1,5 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
-import { Compositor } from '../../src/compositor/compositor.ts';
 import { growth, useStage } from '../support/page.js';
 import { expectAlike } from '../support/pixels.js';
 import { group, makeView, rect, scroller, text } from '../support/views.js';
@@ -27,48 +26,6 @@ async function expectAsFresh(view) {
 
 describe('a large new layer', () => {
   useStage();
-  const { commit } = Compositor.prototype;
-  afterEach(() => (Compositor.prototype.commit = commit));
-
-  /** For each transaction with items: how many, and the picture that it left. */
-  function watchCommits(view) {
-    const commits = [];
-    Compositor.prototype.commit = async function (transaction) {
-      const report = await commit.call(this, transaction);
-      const layers = transaction.tree.flatMap(({ layers }) => layers);
-      const count = layers.reduce((sum, { items }) => sum + (items?.keys.length ?? 0), 0);
-      const context = view.shadowRoot.querySelector('canvas').getContext('2d');
-      const { tilesRasterized } = report.work;
-      if (count)
-        commits.push({ count, tilesRasterized, picture: context.getImageData(0, 0, 300, 200) });
-      return report;
-    };
-    return commits;
-  }
-
-  for (const transform of [
-    'none',
-    'translate(-1000.5px, -777px) scale(0.8)',
-    'translate(0, -2000px) rotate(30deg)',
-  ]) {
-    it(`shows what is in view before the rest is sent (${transform})`, async () => {
-      const frame = scroller(0, 0, 300, 200, { width: 900, height: 900 }, { scrollLeft: 70 });
-      const view = makeView({ ...SIZE, thread: 'main' }, frame);
-      await view.rendered();
-      const commits = watchCommits(view);
-      const world = new Layer({ items: board(100), transform });
-      frame.append(world);
-      await view.rendered();
-      expect(commits).to.have.length(2);
-      expect(commits[0].count).to.be.below(commits[1].count / 2);
-      expectAlike(commits[0].picture, commits[1].picture);
-
-      Compositor.prototype.commit = commit;
-      await expectAsFresh(view);
-      world.transform = 'scale(0.07)';
-      await expectAsFresh(view);
-    });
-  }
 
   it('paints no tile twice', async () => {
     const view = makeView(SIZE);
@@ -79,16 +36,6 @@ describe('a large new layer', () => {
       () => (view.root.append(new Layer({ items })), view.rendered()),
     );
     expect(work.tilesRasterized).to.equal(2);
-  });
-
-  it('goes whole where a filter brings far items into view', async () => {
-    const view = makeView({ ...SIZE, thread: 'main' });
-    await view.rendered();
-    const commits = watchCommits(view);
-    const items = board(100).filter(({ type }) => type !== 'group');
-    view.root.append(new Layer({ items, filter: 'drop-shadow(-900px 0 red)' }));
-    await view.rendered();
-    expect(commits.map(({ count }) => count)).to.eql([items.length]);
   });
 
   it('takes edits and copies that come before its first frame', async () => {

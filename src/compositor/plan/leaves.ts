@@ -63,7 +63,7 @@ export function noteImage(
 ): void {
   if (leaf.type === 'paragraph') {
     // One that has no size yet is loaded to learn it.
-    for (const { width, height, ...image } of leaf.typeset.images)
+    for (const { width, height, ...image } of leaf.typeset?.images ?? [])
       noteImage(
         context,
         { ...image, width: width || 1, height: height || 1 },
@@ -127,7 +127,7 @@ export function planLeaves(
     const node = nodes[index]!;
     const leaf = node.primitive;
     // Text that starts in the tile is in it, with no need to measure.
-    const box = leaf.type === 'text' && !contains(reach, leaf) ? node.inkBounds : node;
+    const box = leaf.type === 'text' && contains(reach, leaf) ? node.bounds() : node.inkBounds();
     if (leaf.type === 'hit-area' || !overlaps(box, reach)) continue;
     const isBox = leaf.type === 'rect' || BOXES.test(leaf.type);
     if (occluded && scope.hides(pixelsOf(box, isBox ? 0 : BLEED))) {

@@ -113,7 +113,7 @@ export class Planner {
     const { top } = sheet.layer.items;
     const items = new TiledPlanner(context, {
       tiles: context.tilesOf(sheet),
-      bounds: top.looseBounds,
+      bounds: top.looseBounds(),
       plan: (raster, cell, inner) =>
         this.#offScreen.parts(top.search(reachOf(raster, cell)), raster, cell, inner),
     }).plan(matrix, area, scope, this.#destination);

@@ -1,12 +1,10 @@
-/**
- * A layer and each group keep their children in a spatial index, so that finding what touches a
- * tile, and editing one item, cost the same however large the scene is.
- */
-import { BoxGrid } from '../../geometry/box-grid.js';
-import { Extent, intersect, isEmpty, type Box, type Point } from '../../geometry/box.js';
-import { leafBounds } from '../leaf-geometry.js';
-import { roughBounds } from '../text-layout.js';
-import type { GroupPrimitive, LeafPrimitive, Primitive } from '../updates.js';
+/** A committed table, and the objects that stand for its rows. A leaf has one only once it is asked for. */
+import { BoxStore } from '../../geometry/box-grid.js';
+import { intersect, type Box } from '../../geometry/box.js';
+import { leafBounds, roughLeafBounds } from '../leaf-geometry.js';
+import type { ItemTable } from '../table/item-table.js';
+import { TOP_LEVEL, type GroupPrimitive, type LeafPrimitive } from '../updates.js';
+import { ItemList } from './item-list.js';
 import {
   clipBounds,
   hasDepth,
@@ -15,183 +13,163 @@ import {
   type LeafContent,
 } from './spatial.js';
 
+/** A compositor keeps no more nodes for leaves than this, however much of a layer it has drawn. */
+const MAX_LEAF_NODES = 100_000;
+
 export type ItemNode = LeafNode | GroupNode;
 
-function paintOrder(a: ItemNode, b: ItemNode): number {
-  return a.zIndex - b.zIndex || a.order - b.order;
+function clipped(box: Box, { clips }: LeafPrimitive): Box {
+  return clips ? intersect(box, clipBounds(clips)) : box;
 }
 
-function inPaintOrder(nodes: ItemNode[]): ItemNode[] {
-  return nodes.length > 1 ? nodes.sort(paintOrder) : nodes;
-}
-
-export class ItemList {
-  /** The nodes that a hit can be reported for, and the rest: on a board, the cards and their labels. */
-  readonly #nameable = new BoxGrid<ItemNode>();
-  readonly #nameless = new BoxGrid<ItemNode>();
-  /** Nodes whose bounds are not known yet: a group's wait for all its children. */
-  readonly #unindexed: ItemNode[] = [];
-  /** Nodes that paint nothing in this plane. Seen from elsewhere in 3D, a group still may. */
-  readonly #empty = new Set<ItemNode>();
-  #bounds = new Extent();
-  #loose = false;
-  size = 0;
-
-  /** Holds all the items. After an item at the edge has moved in, it is larger than they are. */
-  get looseBounds(): Box {
-    this.flush();
-    return this.#bounds;
-  }
-
-  get bounds(): Box {
-    this.flush();
-    if (this.#loose) {
-      this.#bounds = new Extent();
-      for (const node of this.#indexed()) this.#bounds.add(node);
-      this.#loose = false;
-    }
-    return this.#bounds;
-  }
-
-  /** The items that may touch `box`, or all of them, in painting order. */
-  search(box?: Box): ItemNode[] {
-    this.flush();
-    if (!box) return inPaintOrder([...this.#indexed(), ...this.#empty]);
-    return inPaintOrder(this.#nameless.search(box, this.#nameable.search(box)));
-  }
-
-  /** The same for a point. `namedOnly` leaves out the leaves that neither have an id nor are in a group. */
-  at(point: Point, namedOnly = false): ItemNode[] {
-    this.flush();
-    const nodes = this.#nameable.at(point);
-    return inPaintOrder(namedOnly ? nodes : this.#nameless.at(point, nodes));
-  }
-
-  /** Adds a node, or notes that its bounds have changed. */
-  place(node: ItemNode): void {
-    if (node.state === 'waiting') return;
-    this.remove(node);
-    this.size++;
-    node.state = 'waiting';
-    this.#unindexed.push(node);
-  }
-
-  remove(node: ItemNode): void {
-    if (node.state === 'out') return;
-    if (node.state === 'indexed') {
-      const { minX, minY, maxX, maxY } = this.#bounds;
-      this.#loose ||=
-        node.minX === minX || node.minY === minY || node.maxX === maxX || node.maxY === maxY;
-      this.#gridOf(node).delete(node);
-    } else this.#empty.delete(node);
-    this.size--;
-    node.state = 'out';
-  }
-
-  /** Indexes the nodes that are waiting. */
-  flush(): void {
-    if (this.#unindexed.length === 0) return;
-    // Not a loop: V8 would compile that as it ran, and fall out of the result in every later call.
-    this.#unindexed.splice(0).forEach((node) => this.#insert(node));
-  }
-
-  #indexed(): ItemNode[] {
-    return this.#nameable.all().concat(this.#nameless.all());
-  }
-
-  /** A node never changes its parent, id or type. */
-  #gridOf({ parent, primitive: { id, type } }: ItemNode): BoxGrid<ItemNode> {
-    return parent || id !== undefined || type === 'group' ? this.#nameable : this.#nameless;
-  }
-
-  #insert(node: ItemNode): void {
-    if (node.state !== 'waiting') return;
-    const box = node.measure();
-    node.minX = box.minX;
-    node.minY = box.minY;
-    node.maxX = box.maxX;
-    node.maxY = box.maxY;
-    node.state = isEmpty(node) ? 'empty' : 'indexed';
-    if (node.state === 'empty') return void this.#empty.add(node);
-    this.#gridOf(node).add(node);
-    this.#bounds.add(node);
-  }
-}
-
-/** Its own edges are its bounds as indexed, in its parent's space. */
-abstract class IndexedNode<Kind extends Primitive> implements Box {
-  // Not 0: fields that start as integers make the engine rebuild every node at the first fraction.
-  minX = NaN;
-  minY = NaN;
-  maxX = NaN;
-  maxY = NaN;
-  order = NaN;
-  zIndex = 0;
-  /** With respect to its list's index. */
-  state: 'out' | 'waiting' | 'indexed' | 'empty' = 'out';
+export class LeafNode implements LeafContent {
+  readonly effects = undefined;
   readonly key: number;
   readonly parent: GroupNode | undefined;
-  primitive: Kind;
-
-  constructor(key: number, parent: GroupNode | undefined, primitive: Kind) {
-    this.key = key;
-    this.parent = parent;
-    this.primitive = primitive;
-  }
-
-  abstract measure(): Box;
-}
-
-export class LeafNode extends IndexedNode<LeafPrimitive> implements LeafContent {
-  #measured: LeafPrimitive | undefined;
+  order = NaN;
+  #primitive!: LeafPrimitive;
+  #bounds: Box | undefined;
   #ink: Box | undefined;
 
-  get effects(): undefined {
-    return undefined;
+  constructor(key: number, parent: GroupNode | undefined) {
+    this.key = key;
+    this.parent = parent;
   }
 
-  get bounds(): Box {
-    return this;
+  get primitive(): LeafPrimitive {
+    return this.#primitive;
   }
 
-  /** Text is measured the first time this is asked. */
-  get inkBounds(): Box {
-    const { primitive } = this;
-    if (primitive.type !== 'text') return this.measure();
-    if (this.#measured !== primitive) this.#ink = this.#clipped(leafBounds(primitive));
-    this.#measured = primitive;
-    return this.#ink!;
+  set primitive(primitive: LeafPrimitive) {
+    const memo = this.#primitive?.memo;
+    if (memo) primitive.memo = memo;
+    this.#primitive = primitive;
+    this.#bounds = this.#ink = undefined;
   }
 
-  measure(): Box {
-    const { primitive } = this;
-    return this.#clipped(
-      primitive.type === 'text' ? roughBounds(primitive) : leafBounds(primitive),
-    );
+  bounds(): Box {
+    return (this.#bounds ??= clipped(roughLeafBounds(this.#primitive), this.#primitive));
   }
 
-  #clipped(box: Box): Box {
-    const { clips } = this.primitive;
-    return clips ? intersect(box, clipBounds(clips)) : box;
+  inkBounds(): Box {
+    return (this.#ink ??= clipped(leafBounds(this.#primitive), this.#primitive));
   }
 }
 
-export class GroupNode extends IndexedNode<GroupPrimitive> implements ContainerNode {
-  readonly children = new ItemList();
+export class GroupNode implements ContainerNode {
+  readonly key: number;
+  readonly parent: GroupNode | undefined;
+  readonly children: ItemList;
+  order = NaN;
+  primitive!: GroupPrimitive;
+
+  constructor(key: number, parent: GroupNode | undefined, index: ItemIndex) {
+    this.key = key;
+    this.parent = parent;
+    this.children = new ItemList(index, key);
+  }
 
   get effects(): GroupPrimitive {
     return this.primitive;
   }
 
-  get indexedBounds(): Box {
-    return this.children.bounds;
+  indexedBounds(ink: boolean): Box {
+    return ink ? this.children.inkBounds() : this.children.bounds();
   }
 
   parts(area?: Box): ItemNode[] {
     return this.children.search(hasDepth(this.primitive) ? undefined : area);
   }
+}
 
-  measure(): Box {
-    return paintedBounds(this);
+/** The page finishes each leaf that it reads, and relies on a leaf's node staying the same object. */
+export type CompleteLeaf = (leaf: LeafPrimitive) => void;
+
+export class ItemIndex {
+  readonly table: ItemTable;
+  readonly boxes = new BoxStore();
+  readonly top = new ItemList(this, TOP_LEVEL);
+  /** By key, for the lists to keep. */
+  states = new Uint8Array();
+  readonly #groups = new Map<number, GroupNode>();
+  readonly #leaves = new Map<number, LeafNode>();
+  readonly #complete: CompleteLeaf | undefined;
+
+  constructor(table: ItemTable, complete: CompleteLeaf | undefined) {
+    this.table = table;
+    this.#complete = complete;
+  }
+
+  readonly nodeAt = (key: number): ItemNode =>
+    this.#leaves.get(key) ?? this.#groups.get(key) ?? this.#makeNode(key);
+
+  readonly paintOrder = (a: number, b: number): number => {
+    const { table } = this;
+    const rise = (table.styleAt(a)!.zIndex ?? 0) - (table.styleAt(b)!.zIndex ?? 0);
+    return rise || table.orderAt(a) - table.orderAt(b);
+  };
+
+  readonly mayBeNamed = (key: number): boolean =>
+    this.table.idAt(key) !== undefined || this.#groups.has(key);
+
+  parentOf(key: number): GroupNode | undefined {
+    const parent = this.table.parentAt(key);
+    return parent === TOP_LEVEL ? undefined : (this.nodeAt(parent) as GroupNode);
+  }
+
+  /** Holds what an item paints, in its parent's space. */
+  measure(key: number): Box {
+    const item = this.table.peek(key);
+    if (item.type === 'group') return paintedBounds(this.nodeAt(key));
+    return clipped(roughLeafBounds(item), item);
+  }
+
+  /** Takes note of a row that is new or has changed. */
+  written(key: number): void {
+    const { states } = this;
+    if (key >= states.length)
+      (this.states = new Uint8Array(Math.max(this.table.end, key * 2))).set(states);
+    const node = this.#leaves.get(key) ?? this.#groups.get(key);
+    if (node) this.#read(node);
+    this.#reindex(key);
+  }
+
+  remove(key: number): void {
+    const parent = this.parentOf(key);
+    (parent?.children ?? this.top).remove(key);
+    if (parent) this.#reindex(parent.key);
+    this.#leaves.delete(key);
+    this.#groups.delete(key);
+    this.table.erase(key);
+  }
+
+  /** A group's bounds follow its children's. */
+  #reindex(changed: number): void {
+    let key = changed;
+    for (let group = this.parentOf(key); group; key = group.key, group = group.parent)
+      group.children.place(key);
+    this.top.place(key);
+  }
+
+  #makeNode(key: number): ItemNode {
+    const parent = this.parentOf(key);
+    if (this.table.styleAt(key)!.type === 'group') {
+      const group = new GroupNode(key, parent, this);
+      this.#groups.set(key, group);
+      return this.#read(group);
+    }
+    if (!this.#complete && this.#leaves.size >= MAX_LEAF_NODES) this.#leaves.clear();
+    const leaf = new LeafNode(key, parent);
+    this.#leaves.set(key, leaf);
+    return this.#read(leaf);
+  }
+
+  #read(node: ItemNode): ItemNode {
+    const { table } = this;
+    const primitive = table.read(node.key, table.styleAt(node.key)!);
+    if (primitive.type !== 'group') this.#complete?.(primitive);
+    node.order = table.orderAt(node.key);
+    node.primitive = primitive;
+    return node;
   }
 }

@@ -2,14 +2,10 @@
 import { intersect, overlaps, type Box } from '../../geometry/box.js';
 import { transformBox } from '../../geometry/matrix.js';
 import { filterBounds } from '../filter-graph.js';
-import {
-  TOP_LEVEL,
-  type GroupPrimitive,
-  type ItemChanges,
-  type LeafPrimitive,
-  type Primitive,
-} from '../updates.js';
-import { GroupNode, ItemList, LeafNode, type ItemNode } from './item-index.js';
+import { ItemTable, type Style } from '../table/item-table.js';
+import { eachChange, wholeTable, type GroupPrimitive, type ItemChanges } from '../updates.js';
+import { ItemIndex, type CompleteLeaf, type GroupNode, type ItemNode } from './item-index.js';
+import type { ItemList } from './item-list.js';
 import { clipBounds, contentBounds, hasDepth, paintedBounds } from './spatial.js';
 
 /** When more items change at once, their text is not measured. It would take longer than it saves. */
@@ -22,112 +18,108 @@ export interface TreeListener {
   damaged(box: Box | 'all'): void;
   /** The same for what a group's filter gives, in the group's space. */
   filterDamaged(group: GroupNode, box: Box | 'all'): void;
-  primitiveCounted(primitive: Primitive, change: 1 | -1): void;
+  /** An item with this style has come or gone. */
+  styleCounted(style: Style, change: 1 | -1): void;
+}
+
+/** A compositor listens to its trees, and the page completes the leaves of its own. */
+export interface TreeOwner {
+  readonly listener?: TreeListener;
+  readonly complete?: CompleteLeaf;
 }
 
 export class ItemTree {
-  top = new ItemList();
-  readonly #nodes = new Map<number, ItemNode>();
+  #index: ItemIndex;
   readonly #backdrops = new Set<GroupNode>();
   /** Groups that have gone to or from one item. Opacity is then applied another way, which rounds differently. */
   readonly #regrouped = new Set<GroupNode>();
   readonly #listener: TreeListener | undefined;
+  readonly #complete: CompleteLeaf | undefined;
 
-  constructor(listener?: TreeListener) {
+  constructor({ listener, complete }: TreeOwner) {
     this.#listener = listener;
+    this.#complete = complete;
+    this.#index = new ItemIndex(new ItemTable(), complete);
+  }
+
+  get top(): ItemList {
+    return this.#index.top;
+  }
+
+  get table(): ItemTable {
+    return this.#index.table;
   }
 
   get(key: number): ItemNode | undefined {
-    return this.#nodes.get(key);
+    return this.table.styleAt(key) && this.#index.nodeAt(key);
   }
 
-  apply({ reset, removed, keys, parents, orders, primitives }: ItemChanges): void {
-    if (reset) this.clear();
+  apply(changes: ItemChanges): void {
+    if (changes.reset) return this.#reset(changes);
+    const { removed, keys } = changes;
     // All old places are damaged before anything moves, and all new ones after everything has.
     this.#damage(removed);
     this.#damage(keys);
     for (const key of removed) this.#remove(key);
-    keys.forEach((key, at) => this.#put(key, parents[at]!, orders[at]!, primitives[at]!));
+    eachChange(changes, (style, key, rows, row) => this.#put(style, key, rows, row));
     this.#damage(keys);
-    this.#damage([...this.#regrouped].filter(isTranslucent).map(({ key }) => key));
+    const regrouped = [...this.#regrouped].filter((group) => this.get(group.key) === group);
+    this.#damage(regrouped.filter(isTranslucent).map(({ key }) => key));
     this.#regrouped.clear();
-    this.top.flush();
   }
 
   clear(): void {
-    for (const node of this.#nodes.values()) this.#forget(node);
-    this.#nodes.clear();
-    this.top = new ItemList();
-    this.#listener?.damaged('all');
+    this.#reset(wholeTable(new ItemTable()));
   }
 
   /** The changes that would build this tree from nothing. */
   snapshot(): ItemChanges {
-    const nodes = [...this.#nodes.values()];
-    return {
-      reset: true,
-      removed: [],
-      keys: nodes.map(({ key }) => key),
-      parents: nodes.map(({ parent }) => parent?.key ?? TOP_LEVEL),
-      orders: nodes.map(({ order }) => order),
-      primitives: nodes.map(({ primitive }) => primitive),
-    };
+    return wholeTable(this.table);
   }
 
-  #put(key: number, parentKey: number, order: number, primitive: Primitive): void {
-    let node = this.#nodes.get(key);
-    if (!node) {
-      const parent =
-        parentKey === TOP_LEVEL ? undefined : (this.#nodes.get(parentKey) as GroupNode);
-      node =
-        primitive.type === 'group'
-          ? new GroupNode(key, parent, primitive)
-          : new LeafNode(key, parent, primitive);
-      this.#nodes.set(key, node);
-      this.#noteIfLone(parent);
-    } else if (node instanceof GroupNode) {
-      const next = primitive as GroupPrimitive;
-      this.#forget(node, filterKey(next) === filterKey(node.primitive));
-      node.primitive = next;
-    } else {
-      this.#forget(node);
-      node.primitive = primitive as LeafPrimitive;
-    }
-    node.order = order;
-    node.zIndex = primitive.zIndex ?? 0;
-    if (node instanceof GroupNode && node.primitive.backdrop) this.#backdrops.add(node);
-    this.#listener?.primitiveCounted(primitive, 1);
-    this.#reindex(node);
+  #reset(changes: ItemChanges): void {
+    if (this.#listener) eachChange(this.snapshot(), (style, key) => this.#forget(style, key));
+    this.#backdrops.clear();
+    this.#listener?.damaged('all');
+    this.#index = new ItemIndex(new ItemTable(changes.rows), this.#complete);
+    eachChange(changes, (style, key) => this.#written(style, key));
+  }
+
+  #put(style: Style, key: number, rows: ItemTable, row: number): void {
+    const old = this.table.styleAt(key);
+    if (old) this.#forget(old, key, style);
+    this.table.copy(key, rows, row);
+    if (!old) this.#noteIfLone(this.#index.parentOf(key));
+    this.#written(style, key);
+  }
+
+  #written(style: Style, key: number): void {
+    this.#index.written(key);
+    if (style.type === 'group' && style.backdrop) this.#backdrops.add(this.get(key) as GroupNode);
+    this.#listener?.styleCounted(style, 1);
   }
 
   #remove(key: number): void {
-    const node = this.#nodes.get(key);
-    if (!node) return;
-    this.#listOf(node).remove(node);
-    this.#noteIfLone(node.parent);
-    this.#reindex(node.parent);
-    this.#nodes.delete(node.key);
-    this.#forget(node);
+    const style = this.table.styleAt(key);
+    if (!style) return;
+    const parent = this.#index.parentOf(key);
+    this.#forget(style, key);
+    this.#index.remove(key);
+    this.#noteIfLone(parent);
   }
 
   #noteIfLone(group: GroupNode | undefined): void {
     if (group?.children.size === 1 && this.#listener?.painted()) this.#regrouped.add(group);
   }
 
-  #forget(node: ItemNode, keepsFilter = false): void {
-    this.#listener?.primitiveCounted(node.primitive, -1);
-    if (!(node instanceof GroupNode)) return;
-    this.#backdrops.delete(node);
-    if (!keepsFilter) this.#listener?.filterDamaged(node, 'all');
-  }
-
-  /** A group's bounds follow its children's. */
-  #reindex(changed: ItemNode | undefined): void {
-    for (let node = changed; node; node = node.parent) this.#listOf(node).place(node);
-  }
-
-  #listOf(node: ItemNode): ItemList {
-    return node.parent?.children ?? this.top;
+  /** `next` is the style that takes its place. */
+  #forget(style: Style, key: number, next?: Style): void {
+    this.#listener?.styleCounted(style, -1);
+    if (style.type !== 'group') return;
+    const group = this.get(key) as GroupNode;
+    this.#backdrops.delete(group);
+    if (next?.type !== 'group' || filterKey(next) !== filterKey(style))
+      this.#listener?.filterDamaged(group, 'all');
   }
 
   #damage(keys: readonly number[]): void {
@@ -136,8 +128,8 @@ export class ItemTree {
     const boxes: Box[] = [];
     for (const key of keys) {
       if (!listener?.painted()) return;
-      const node = this.#nodes.get(key);
-      const box = node && this.#carryUp(node, deep, listener, keys.length > MAX_MEASURED);
+      const box =
+        this.table.styleAt(key) && this.#carryUp(key, deep, listener, keys.length > MAX_MEASURED);
       if (!box) continue;
       listener.damaged(box);
       if (this.#backdrops.size > 0) boxes.push(box);
@@ -148,13 +140,13 @@ export class ItemTree {
   /** A backdrop filter spreads a change below it, perhaps as far as another. */
   #damageBackdrops(boxes: Box[], listener: TreeListener): void {
     const waiting = new Map(
-      [...this.#backdrops].map((group) => [group, this.#carryUp(group, new Set())!]),
+      [...this.#backdrops].map((group) => [group, this.#carryUp(group.key, new Set())!]),
     );
     for (const box of boxes) {
       for (const [group, bounds] of waiting) {
         if (!overlaps(box, bounds)) continue;
         waiting.delete(group);
-        this.#carryUp(group, new Set(), listener);
+        this.#carryUp(group.key, new Set(), listener);
         listener.damaged(bounds);
         boxes.push(bounds);
       }
@@ -162,17 +154,18 @@ export class ItemTree {
   }
 
   /**
-   * What a node reaches of its layer, through the effects above it. In a group with depth that is all
+   * What an item reaches of its layer, through the effects above it. In a group with depth that is all
    * of the group, so such a group is gone through once, and noted in `deep`.
    */
   #carryUp(
-    node: ItemNode,
+    key: number,
     deep: Set<GroupNode>,
     listener?: TreeListener,
     rough = false,
   ): Box | undefined {
-    let box = node.effects || rough ? node.measure() : node.inkBounds;
-    for (let group = node.parent; group; group = group.parent) {
+    const node = rough ? undefined : this.#index.nodeAt(key);
+    let box = !node || node.effects ? this.#index.measure(key) : node.inkBounds();
+    for (let group = this.#index.parentOf(key); group; group = group.parent) {
       const { effects } = group;
       if (hasDepth(effects)) {
         if (deep.has(group)) return undefined;

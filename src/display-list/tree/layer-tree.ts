@@ -2,24 +2,15 @@
 import { boxOf, EMPTY, union, type Box } from '../../geometry/box.js';
 import { IDENTITY, translation } from '../../geometry/matrix.js';
 import type { Effects } from '../effects.js';
-import type { ItemChanges, LayerState, LayerUpdate, TreeUpdate } from '../updates.js';
-import { ItemTree, type TreeListener } from './item-tree.js';
-import { paintedBounds, type ContainerNode, type Part, type LeafContent } from './spatial.js';
+import type { LayerState, LayerUpdate, TreeUpdate } from '../updates.js';
+import { ItemTree, type TreeOwner } from './item-tree.js';
+import type { ContainerNode, Part, LeafContent } from './spatial.js';
 import { animated, isRunning } from './track.js';
-
-const MAX_BACKLOG = 10_000;
-
-/** In an animation, each frame changes the very items that the last one did. */
-function outdates({ keys, removed }: ItemChanges, last: ItemChanges): boolean {
-  if (last.reset || last.removed.length + removed.length > 0) return false;
-  return keys.length === last.keys.length && keys.every((key, at) => key === last.keys[at]);
-}
 
 /** A layer's own pixels and items. They are one flat picture below its children. */
 export class LayerContent implements LeafContent {
   readonly effects = undefined;
   readonly layer: CommittedLayer;
-  #ink: Box | undefined;
 
   constructor(layer: CommittedLayer) {
     this.layer = layer;
@@ -30,19 +21,12 @@ export class LayerContent implements LeafContent {
     return extent ? boxOf({ x: 0, y: 0, ...extent }) : EMPTY;
   }
 
-  get bounds(): Box {
-    return union(this.extent, this.layer.items.top.bounds);
+  bounds(): Box {
+    return union(this.extent, this.layer.items.top.bounds());
   }
 
-  get inkBounds(): Box {
-    this.#ink ??= this.layer.items.top
-      .search()
-      .reduce((box, node) => union(box, paintedBounds(node, undefined, true)), EMPTY);
-    return union(this.extent, this.#ink);
-  }
-
-  itemsChanged(): void {
-    this.#ink = undefined;
+  inkBounds(): Box {
+    return union(this.extent, this.layer.items.top.inkBounds());
   }
 }
 
@@ -75,43 +59,11 @@ export class CommittedLayer implements ContainerNode {
   contents: readonly Part[] = [this.sheet];
   parent: CommittedLayer | undefined;
   scrolled: Scrolled | undefined;
-  readonly #items: ItemTree;
-  /** Changes that wait until the items are asked for, so that an edit costs the page no indexing. */
-  #backlog: ItemChanges[] = [];
-  #backlogSize = 0;
-  /** How many items of the first of those have been applied ahead of the rest. */
-  #ahead = 0;
+  readonly items: ItemTree;
 
-  constructor(id: number, listener?: TreeListener) {
+  constructor(id: number, owner: TreeOwner) {
     this.id = id;
-    this.#items = new ItemTree(listener);
-  }
-
-  get items(): ItemTree {
-    if (this.#backlog.length === 0) return this.#items;
-    this.indexAhead(Infinity);
-    for (const changes of this.#backlog.splice(0)) this.#items.apply(changes);
-    this.#backlogSize = 0;
-    return this.#items;
-  }
-
-  /** Indexes up to `count` of the items that the layer was last filled with. Returns whether more wait. */
-  indexAhead(count: number): boolean {
-    const first = this.#backlog[0];
-    if (!first?.reset) return false;
-    const [start, end] = [this.#ahead, this.#ahead + count];
-    const more = end < first.keys.length;
-    this.#ahead = more ? end : 0;
-    if (!more) this.#backlog.shift();
-    this.#items.apply({
-      reset: start === 0,
-      removed: [],
-      keys: first.keys.slice(start, end),
-      parents: first.parents.slice(start, end),
-      orders: first.orders.slice(start, end),
-      primitives: first.primitives.slice(start, end),
-    });
-    return more;
+    this.items = new ItemTree(owner);
   }
 
   /** `children` must be in painting order. */
@@ -124,25 +76,6 @@ export class CommittedLayer implements ContainerNode {
 
   parts(): readonly Part[] {
     return this.scrolled ? [this.scrolled] : this.contents;
-  }
-
-  changeItems(changes: ItemChanges): void {
-    const last = this.#backlog.at(-1);
-    if (changes.reset) [this.#backlog, this.#backlogSize, this.#ahead] = [[changes], 0, 0];
-    else if (last && outdates(changes, last))
-      this.#backlog.splice(-1, 1, { ...changes, onlyMoved: changes.onlyMoved && last.onlyMoved });
-    else {
-      this.#backlogSize += changes.keys.length + changes.removed.length;
-      this.#backlog.push(changes);
-    }
-    this.sheet.itemsChanged();
-    // The backlog must not outgrow what it stands in for.
-    if (this.#backlogSize > this.#backlog[0]!.keys.length + MAX_BACKLOG) void this.items;
-  }
-
-  /** The changes that would build its items from nothing. */
-  history(): ItemChanges[] {
-    return this.#backlog[0]?.reset ? [...this.#backlog] : [this.items.snapshot()];
   }
 }
 
@@ -166,9 +99,9 @@ export class LayerTree {
     if (state.tracks) this.animatedLayers.add(layer);
     else this.animatedLayers.delete(layer);
     if (children) layer.childIds = children;
-    for (const changes of this.layers.get(copyOf ?? NaN)?.history() ?? [])
-      layer.changeItems(changes);
-    if (items) layer.changeItems(items);
+    const original = this.layers.get(copyOf ?? NaN);
+    if (original) layer.items.apply(original.items.snapshot());
+    if (items) layer.items.apply(items);
     return layer;
   }
 
@@ -213,10 +146,12 @@ export class LayerTree {
 
   /** The update that would build this tree from nothing. */
   snapshot(): TreeUpdate {
-    const layers = [...this.layers.values()].flatMap((layer) => {
-      const { id, state, childIds: children } = layer;
-      return layer.history().map((items): LayerUpdate => ({ id, state, children, items }));
-    });
+    const layers = Array.from(this.layers.values(), ({ id, state, childIds, items }) => ({
+      id,
+      state,
+      children: childIds,
+      items: items.snapshot(),
+    }));
     return { layers, droppedLayers: [] };
   }
 }

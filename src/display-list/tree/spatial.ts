@@ -24,9 +24,9 @@ export const SAME_DEPTH = 1e-3;
 export interface LeafContent {
   readonly effects: undefined;
   /** Holds what it paints, and may be larger. */
-  readonly bounds: Box;
+  bounds(): Box;
   /** The same with text measured, which takes longer. */
-  readonly inkBounds: Box;
+  inkBounds(): Box;
 }
 
 export interface ContainerNode {
@@ -34,7 +34,7 @@ export interface ContainerNode {
   /** Bottom first. Those that cannot touch `area` may be left out, unless the branch has depth. */
   parts(area?: Box): readonly Part[];
   /** Holds its parts, if it has no depth and can tell faster than by asking each. */
-  readonly indexedBounds?: Box;
+  indexedBounds?(ink: boolean): Box;
 }
 
 export type Part = LeafContent | ContainerNode;
@@ -101,7 +101,7 @@ export function planesOf(
 /** What a branch's parts paint, in its own space. */
 export function contentBounds(branch: ContainerNode, ink = false): Box {
   const { perspective } = branch.effects;
-  const indexed = !perspective && !ink && branch.indexedBounds;
+  const indexed = !perspective && branch.indexedBounds?.(ink);
   return (
     indexed ||
     branch.parts().reduce((box, part) => union(box, paintedBounds(part, perspective, ink)), EMPTY)
@@ -110,7 +110,7 @@ export function contentBounds(branch: ContainerNode, ink = false): Box {
 
 /** What a part paints with its effects, in its own space. */
 export function ownBounds(part: Part, ink = false): Box {
-  if (!part.effects) return ink ? part.inkBounds : part.bounds;
+  if (!part.effects) return ink ? part.inkBounds() : part.bounds();
   const { filter, backdrop, clips } = part.effects;
   if (backdrop) return clipBounds(clips);
   const contents = contentBounds(part, ink);

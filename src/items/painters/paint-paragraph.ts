@@ -76,6 +76,7 @@ function paintShadow(brush: Brush, span: Span, lang: string, bounds: Box, shadow
 }
 
 export function paintParagraph(outer: Brush, { x, y, typeset }: ParagraphPrimitive): void {
+  if (!typeset) return;
   const { lang, bounds } = typeset;
   const brush = new Brush(outer.surface, outer.pictures, multiply(outer.matrix, translation(x, y)));
   const context = brush.use();

@@ -124,11 +124,7 @@ export class LayerNode {
     const children = this.#childrenChanged ? (this.shownChildren = [...this.children]) : undefined;
     this.#childrenChanged = false;
     this.predecessor = undefined;
-    if (original) {
-      const fork = original.items.fork();
-      fork.replaceAll(this.items.items);
-      this.items = fork;
-    }
+    if (original) this.items.rebase(original.items);
     return {
       id: this.id,
       copyOf: original?.id,

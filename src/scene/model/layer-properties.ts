@@ -12,7 +12,6 @@ import type {
   StickyFrame,
   Transform,
 } from '../display-item.js';
-import { checkItems } from './item-store.js';
 import type { LayerNode } from './layer-node.js';
 
 export interface LayerOptions extends LayerProperties {
@@ -79,7 +78,7 @@ export function assign(node: LayerNode, options: LayerOptions, path?: string): v
     scrollTop,
     ...checked
   } = argument(name, (): LayerOptions => checkFields(options, OPTIONS));
-  if ('items' in options) node.items.replaceAll(checkItems(items, path && `${path}.`));
+  if ('items' in options) node.items.assign(items, path && `${path}.`);
   const kept = Object.entries(node.properties).filter(([field]) => !(field in options));
   node.properties = { ...Object.fromEntries(kept), ...checked };
   const { x, y } = node.scrollOffset;

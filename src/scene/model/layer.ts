@@ -2,7 +2,6 @@ import { animate, type LayerAnimation, type LayerKeyframes } from './animation/l
 import type { DisplayItem, ItemId, ItemPatch } from '../display-item.js';
 import { readScene, writeScene, type SceneFile } from './scene-file.js';
 import { layerOf, link, nodeOf } from './handles.js';
-import { ItemStore } from './item-store.js';
 import { hierarchyError, LayerNode } from './layer-node.js';
 import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './layer-properties.js';
 
@@ -42,7 +41,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
 
   /** The display items, bottom first, as a frozen copy. Assigning repaints only what differs. */
   get items(): readonly DisplayItem[] {
-    return nodeOf(this).items.items;
+    return nodeOf(this).items.list();
   }
   set items(items: readonly DisplayItem[]) {
     assign(nodeOf(this), { items });
@@ -105,7 +104,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     const [from, to] = [nodeOf(this), nodeOf(copy)];
     to.properties = from.properties;
     to.scrollOffset = from.scrollOffset;
-    to.items = new ItemStore(from.items.items);
+    to.items = from.items.clone();
     to.predecessor = new WeakRef(from);
     to.insert(this.children.map((child) => nodeOf(child.clone())));
     return copy as this;

@@ -1,78 +1,82 @@
 /** Finds which of a list's old items its new ones are, so that only the differences are painted. */
-import type { DisplayItem } from '../display-item.js';
-
-export function sameValue(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
-  if (a instanceof DOMMatrixReadOnly)
-    return b instanceof DOMMatrixReadOnly && String(a) === String(b);
-  const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
-  for (const field in first) if (!sameValue(first[field], second[field])) return false;
-  for (const field in second) if (!(field in first)) return false;
-  return true;
-}
+import type { ItemRows } from './item-rows.js';
+import { sameStyle } from './styles.js';
 
 /** For a group, what it holds does not count. */
-export function sameFields(a: DisplayItem, b: DisplayItem): boolean {
-  return a.type === 'group' ? sameValue({ ...a, items: 0 }, { ...b, items: 0 }) : sameValue(a, b);
-}
-
-/** The same question, asked only of the fields that `patch` has. */
-export function differsIn(patch: object, a: DisplayItem, b: DisplayItem): boolean {
-  for (const field in patch) {
-    if (
-      field !== 'items' &&
-      !sameValue(a[field as keyof DisplayItem], b[field as keyof DisplayItem])
-    )
-      return true;
-  }
-  return false;
+export function sameRow(old: ItemRows, key: number, next: ItemRows, row: number): boolean {
+  return (
+    old.table.sameCells(key, next.table, row) &&
+    sameStyle(old.table.styleAt(key)!, next.table.styleAt(row)!)
+  );
 }
 
 /** Items with an id are known by it, and the others by all that they say. */
-function identity(item: DisplayItem): string {
-  return item.id === undefined ? JSON.stringify(item) : `${item.type} ${typeof item.id} ${item.id}`;
+function continues(old: ItemRows, key: number, next: ItemRows, row: number): boolean {
+  const id = next.table.idAt(row);
+  if (id !== old.table.idAt(key)) return false;
+  if (id !== undefined) return old.isGroup(key) === next.isGroup(row);
+  if (!sameRow(old, key, next, row)) return false;
+  if (!old.isGroup(key)) return true;
+  const [before, after] = [old.childrenOf(key), next.childrenOf(row)];
+  return (
+    before.length === after.length &&
+    before.every((child, at) => continues(old, child, next, after[at]!))
+  );
 }
 
-/** For each new item, the index of the old one that it continues, or -1. */
-export function matchItems(old: readonly DisplayItem[], next: readonly DisplayItem[]): number[] {
-  const matches = next.map(() => -1);
-  const same = (a: DisplayItem, b: DisplayItem): boolean =>
-    a.id === undefined ? sameValue(a, b) : a.id === b.id && a.type === b.type;
-  const taken = old.map(() => false);
+function identity(rows: ItemRows, key: number): string {
+  const id = rows.table.idAt(key);
+  if (id !== undefined) return JSON.stringify([rows.isGroup(key), id]);
+  const inside = rows.childrenOf(key).map((child) => identity(rows, child));
+  return `${JSON.stringify(rows.fieldsAt(key))}[${inside.join()}]`;
+}
+
+/** For each of the new `rows`, the index in `keys` of the old item that it continues, or -1. */
+export function matchItems(
+  old: ItemRows,
+  keys: readonly number[],
+  next: ItemRows,
+  rows: readonly number[],
+): Int32Array {
+  const matches = new Int32Array(rows.length).fill(-1);
+  const taken = new Uint8Array(keys.length);
+  let paired = 0;
   const pairUp = (to: number, from: number): void => {
     matches[to] = from;
-    taken[from] = true;
+    taken[from] = 1;
+    paired++;
   };
+  const fits = (to: number, from: number): boolean =>
+    taken[from] === 0 && continues(old, keys[from]!, next, rows[to]!);
   // Most items stay where they were, counted from one end or the other.
-  const shift = old.length - next.length;
-  next.forEach((item, to) => {
-    const from = [to, to + shift].find(
-      (index) => old[index] && !taken[index] && same(old[index], item),
-    );
-    if (from !== undefined) pairUp(to, from);
-  });
-  const pairRestBy = (keyOf: (item: DisplayItem) => string | undefined): void => {
-    if (!matches.includes(-1) || !taken.includes(false)) return;
+  const shift = keys.length - rows.length;
+  for (let to = 0; to < rows.length; to++) {
+    if (fits(to, to)) pairUp(to, to);
+    else if (shift !== 0 && fits(to, to + shift)) pairUp(to, to + shift);
+  }
+  const pairRestBy = (nameOf: (rows: ItemRows, key: number) => string | undefined): void => {
+    if (paired === Math.min(keys.length, rows.length)) return;
     const free = new Map<string | undefined, number[]>();
-    for (let from = old.length - 1; from >= 0; from--) {
-      const key = taken[from] ? undefined : keyOf(old[from]!);
-      if (free.has(key)) free.get(key)!.push(from);
-      else if (key !== undefined) free.set(key, [from]);
+    for (let from = keys.length - 1; from >= 0; from--) {
+      const name = taken[from] ? undefined : nameOf(old, keys[from]!);
+      if (free.has(name)) free.get(name)!.push(from);
+      else if (name !== undefined) free.set(name, [from]);
     }
-    next.forEach((item, to) => {
-      const from = matches[to] === -1 ? free.get(keyOf(item))?.pop() : undefined;
+    rows.forEach((row, to) => {
+      const from = matches[to] === -1 ? free.get(nameOf(next, row))?.pop() : undefined;
       if (from !== undefined) pairUp(to, from);
     });
   };
   pairRestBy(identity);
-  // A group that has changed inside may still have most of its items.
-  pairRestBy(({ type, id }) => (type === 'group' && id === undefined ? type : undefined));
+  // An item that has changed keeps what was costly of its old self, and a group may have most of its items.
+  pairRestBy(({ table }, key) =>
+    table.idAt(key) === undefined ? table.styleAt(key)!.type : undefined,
+  );
   return matches;
 }
 
-/** The indexes of a longest rising run, not all adjacent, among the numbers. NaN is never in it. */
-export function longestRise(values: readonly number[]): Set<number> {
+/** Marks a longest rising run, not all adjacent, among the numbers. NaN is never in it. */
+export function longestRise(values: readonly number[]): Uint8Array {
   /** For each length, where the run of that length with the least end ends. */
   const ends: number[] = [];
   const before: (number | undefined)[] = [];
@@ -88,7 +92,7 @@ export function longestRise(values: readonly number[]): Set<number> {
     before[index] = ends[low - 1];
     ends[low] = index;
   });
-  const run = new Set<number>();
-  for (let index = ends.at(-1); index !== undefined; index = before[index]) run.add(index);
+  const run = new Uint8Array(values.length);
+  for (let index = ends.at(-1); index !== undefined; index = before[index]) run[index] = 1;
   return run;
 }

@@ -3,8 +3,9 @@ import type { Primitive } from '../../display-list/updates.js';
 import { IDENTITY, translation } from '../../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 import type { ClipShape, Effects } from '../../display-list/effects.js';
+import type { Writable } from '../../display-list/table/columns.js';
 import type { Pair } from '../../display-list/primitives.js';
-import { paragraphOf } from '../../text/layout.js';
+import { reachOf } from '../../text/reach.js';
 import { isPlainLabel } from '../../text/text-item.js';
 import { buildFilter } from './build-filter.js';
 import { matrix3dOf, matrixOf } from '../validate/css-values.js';
@@ -14,8 +15,6 @@ import {
   type GroupProperties,
   type Placement,
 } from '../display-item.js';
-
-type Writable<Type> = { -readonly [Name in keyof Type]: Type[Name] };
 
 export function about(matrix: Matrix3d, origin: Pair | undefined): Matrix3d {
   if (!origin) return matrix;
@@ -72,6 +71,7 @@ export function effectsOf(properties: GroupProperties): Effects {
   return effects;
 }
 
+/** Gives the item itself where there is nothing to resolve. */
 export function primitiveOf(item: DisplayItem): Primitive {
   if (item.type === 'group') {
     const { type, id, pointerEvents, cursor, label } = item;
@@ -79,16 +79,8 @@ export function primitiveOf(item: DisplayItem): Primitive {
   }
   if (isTextItem(item) && !isPlainLabel(item)) {
     const { x, y, id, pointerEvents, cursor, label, zIndex } = item;
-    return paragraphOf(item, {
-      x,
-      y,
-      id,
-      pointerEvents,
-      cursor,
-      label,
-      zIndex,
-      clips: clipsOf(item),
-    });
+    const shared = { x, y, id, pointerEvents, cursor, label, zIndex, clips: clipsOf(item) };
+    return { type: 'paragraph', ...shared, reach: reachOf(item) };
   }
   if (!item.clip) return item as Primitive;
   const { clip, ...leaf } = item;

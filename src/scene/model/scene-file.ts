@@ -35,7 +35,7 @@ function plain<Value>(value: Value): Value {
 function writeLayer(node: LayerNode, path: string): SceneLayer {
   if (node.pixels)
     throw new TypeError(`The layer at ${path} holds pixels, which a scene file cannot`);
-  const { items } = node.items;
+  const items = node.items.list();
   const { x, y } = node.scrollOffset;
   const children = Array.from(node.children, (child, index) =>
     writeLayer(child, `${path}.children[${index}]`),

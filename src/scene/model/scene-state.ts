@@ -4,7 +4,10 @@
  * then, so a layer that is moved within the tree keeps its tiles.
  */
 import type { LayerUpdate, TreeUpdate } from '../../display-list/updates.js';
+import type { ItemNode } from '../../display-list/tree/item-index.js';
 import { LayerTree, CommittedLayer } from '../../display-list/tree/layer-tree.js';
+import { addLayOut } from '../../text/layout.js';
+import type { ItemId } from '../display-item.js';
 import type { LayerNode, LayerOwner } from './layer-node.js';
 import { stickyOffset } from './scrolling.js';
 
@@ -22,14 +25,14 @@ export interface SceneState {
   readonly nodes: ReadonlyMap<number, LayerNode>;
   readonly withPixels: ReadonlySet<LayerNode>;
   readonly scrollers: ReadonlySet<LayerNode>;
-  /** @deprecated Call `current()`. */
-  readonly shown: CommittedLayer;
   /** Commits every change so far that no lock holds back. */
   flush(): void;
   /** Flushes, brings the animations to this moment, and gives the committed root. */
   current(): CommittedLayer;
   /** The same for one layer, unless it is not in the committed tree. */
   currentOf(node: LayerNode): CommittedLayer | undefined;
+  /** The same for an item. Throws if the layer has none with the id. */
+  currentItem(node: LayerNode, id: ItemId): ItemNode | undefined;
   /** Whether a lock holds back the layer's changes. */
   isHeld(node: LayerNode): boolean;
   /** The update that would build the committed tree from nothing. */
@@ -44,7 +47,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
   readonly withPixels = new Set<LayerNode>();
   readonly scrollers = new Set<LayerNode>();
   readonly #sticky = new Set<LayerNode>();
-  readonly #tree = new LayerTree((id) => new CommittedLayer(id));
+  readonly #tree = new LayerTree((id) => new CommittedLayer(id, { complete: addLayOut }));
   readonly #listeners = new Set<ChangeListener>();
   readonly #changed = new Set<LayerNode>();
   #held = new Set<LayerNode>();
@@ -54,10 +57,6 @@ export class SceneCommitter implements SceneState, LayerOwner {
     this.root = root;
     root.owner = this;
     this.#changed.add(root);
-  }
-
-  get shown(): CommittedLayer {
-    return this.current();
   }
 
   current(): CommittedLayer {
@@ -71,9 +70,12 @@ export class SceneCommitter implements SceneState, LayerOwner {
     return this.#tree.layers.get(node.id);
   }
 
-  /** As of the last commit. */
-  committed(id: number): CommittedLayer | undefined {
-    return this.#tree.layers.get(id);
+  currentItem(node: LayerNode, id: ItemId): ItemNode | undefined {
+    const layer = this.currentOf(node);
+    const key = node.items.keyOf(id);
+    const item = layer?.items.get(key);
+    // A locked layer may have given the row to another item since.
+    return item?.primitive.id === id ? item : undefined;
   }
 
   listen(listener: ChangeListener): () => void {

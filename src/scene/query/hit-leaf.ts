@@ -4,6 +4,7 @@ import { pointBefore } from '../../geometry/matrix.js';
 import { fourOf, inset, rectContains, shapeContains, shapeOf } from '../../geometry/rounded-box.js';
 import type { ClipShape } from '../../display-list/effects.js';
 import { lineGeometry, thicknessOf } from '../../display-list/leaf-geometry.js';
+import { typesetOf } from '../../display-list/paragraph.js';
 import { fillOf, pathOf, setStroke, strokeOf } from '../../display-list/paths.js';
 import type { Leaf, PathPrimitive } from '../../display-list/primitives.js';
 import { ruler } from '../../display-list/ruler.js';
@@ -26,7 +27,9 @@ export function hitsLeaf(leaf: Leaf, point: Point): boolean {
     case 'text':
       return labelContains(leaf, point);
     case 'paragraph':
-      return leaf.typeset.hitBoxes.some((box) => contains(translate(box, leaf.x, leaf.y), point));
+      return typesetOf(leaf)!.hitBoxes.some((box) =>
+        contains(translate(box, leaf.x, leaf.y), point),
+      );
     case 'path':
       return hitsPath(leaf, point);
     case 'line': {

@@ -2,6 +2,7 @@
  * Checks on single values. Each returns the value to keep, copied if the caller could change it
  * later, or throws a FieldProblem for whoever knows the item's name to report.
  */
+import { sameValue } from './same-value.js';
 
 export type Check<Value = unknown> = (value: unknown) => Value;
 
@@ -81,29 +82,30 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /**
  * Copies an object's fields through their checks. A field that is `undefined` counts as absent.
  * This runs for every item of a scene, so it copies in one step and writes only what a check changes.
- * The fields of `base`, which have been checked, lie below those of `value`.
+ * `known` has passed the same checks, and what is equal to a field of its is taken from there.
  */
 export function checkFields(
   value: unknown,
   { required, checks }: Schema,
-  base?: object,
+  known?: object,
 ): Record<string, unknown> {
   if (!isRecord(value)) expected('an object', value);
-  const copy = base ? Object.assign({ ...base }, value) : { ...value };
+  const copy = { ...value };
   let field = '';
-  let missing = base ? 0 : required.length;
+  let missing = required.length;
   try {
-    for (field in base ? value : copy) {
+    for (field in copy) {
       const given = copy[field];
       if (given === undefined) {
         delete copy[field];
-        if (base) missing = Infinity;
         continue;
       }
       const rule = checks.get(field);
       if (!rule) throw new FieldProblem(`is not a known field (${[...checks.keys()].join(', ')})`);
-      const kept = rule.check(given);
-      if (kept !== given) copy[field] = kept;
+      const old = (known as Record<string, unknown> | undefined)?.[field];
+      const kept = sameValue(old, given) ? old : rule.check(given);
+      // An equal string may be another copy, which would be compared in full each time.
+      if (kept !== given || kept === old) copy[field] = kept;
       if (rule.required) missing--;
     }
     // A class may keep a field in a getter, which is not copied.

@@ -1,4 +1,4 @@
-import { sameValue } from '../../scene/model/match-items.js';
+import { sameValue } from '../../scene/validate/same-value.js';
 import { buildText, cssLength, type TextDom } from '../../text/text-dom.js';
 import { onBoundary, type Position } from '../position.js';
 import type { TextEntry } from '../selectable-texts.js';

@@ -1,0 +1,120 @@
+/**
+ * Which of an item's fields lie in its table's columns. Those differ from item to item, as a place does.
+ * The other fields are its style, which many items share.
+ */
+import type { Point, Rect } from '../../geometry/box.js';
+
+/** A row has four numbers for its item, and then its order and its parent. */
+export const ROW_LENGTH = 6;
+
+export interface Cells {
+  readonly numbers: Float64Array<ArrayBuffer>;
+  readonly texts: (string | undefined)[];
+}
+
+export type Writable<Type> = { -readonly [Name in keyof Type]: Type[Name] };
+
+/** Each names its fields outright, since an engine is several times slower with computed names. */
+export interface Columns<Fields = object> {
+  readonly names: readonly string[];
+  /** Whether the fields, which nobody has checked yet, are plainly valid. */
+  accepts(item: Fields): boolean;
+  /** The row is blank beforehand. */
+  store(item: Fields, cells: Cells, row: number): void;
+  load(item: Writable<Fields>, cells: Cells, row: number): void;
+}
+
+/** Leaves no hole in the list, since a list with holes is slow to send to a worker. */
+export function setCell<Value>(list: (Value | undefined)[], row: number, value?: Value): void {
+  if (value === undefined && row >= list.length) return;
+  while (list.length < row) list.push(undefined);
+  list[row] = value;
+}
+
+const { isFinite } = Number;
+
+export const NO_COLUMNS: Columns = {
+  names: [],
+  accepts: () => true,
+  store: () => undefined,
+  load: () => undefined,
+};
+
+export const POINT_COLUMNS: Columns<Point> = {
+  names: ['x', 'y'],
+  accepts: ({ x, y }) => isFinite(x) && isFinite(y),
+  store({ x, y }, { numbers }, row) {
+    numbers[row * ROW_LENGTH] = x;
+    numbers[row * ROW_LENGTH + 1] = y;
+  },
+  load(item, { numbers }, row) {
+    item.x = numbers[row * ROW_LENGTH]!;
+    item.y = numbers[row * ROW_LENGTH + 1]!;
+  },
+};
+
+/** A longer text may be past a limit, which depends on its other fields. */
+const MAX_PLAIN_TEXT = 10_000;
+
+export const LABEL_COLUMNS: Columns<Point & { readonly text: string }> = {
+  names: ['x', 'y', 'text'],
+  accepts: (item) =>
+    POINT_COLUMNS.accepts(item) &&
+    typeof item.text === 'string' &&
+    item.text.length <= MAX_PLAIN_TEXT,
+  store(item, cells, row) {
+    POINT_COLUMNS.store(item, cells, row);
+    setCell(cells.texts, row, item.text);
+  },
+  load(item, cells, row) {
+    POINT_COLUMNS.load(item, cells, row);
+    item.text = cells.texts[row]!;
+  },
+};
+
+export const BOX_COLUMNS: Columns<Rect> = {
+  names: ['x', 'y', 'width', 'height'],
+  accepts: ({ x, y, width, height }) =>
+    isFinite(x) && isFinite(y) && isFinite(width) && isFinite(height) && width >= 0 && height >= 0,
+  store({ x, y, width, height }, { numbers }, row) {
+    const at = row * ROW_LENGTH;
+    numbers[at] = x;
+    numbers[at + 1] = y;
+    numbers[at + 2] = width;
+    numbers[at + 3] = height;
+  },
+  load(item, { numbers }, row) {
+    const at = row * ROW_LENGTH;
+    item.x = numbers[at]!;
+    item.y = numbers[at + 1]!;
+    item.width = numbers[at + 2]!;
+    item.height = numbers[at + 3]!;
+  },
+};
+
+export const SEGMENT_COLUMNS: Columns<Readonly<Record<'x1' | 'y1' | 'x2' | 'y2', number>>> = {
+  names: ['x1', 'y1', 'x2', 'y2'],
+  accepts: ({ x1, y1, x2, y2 }) => isFinite(x1) && isFinite(y1) && isFinite(x2) && isFinite(y2),
+  store({ x1, y1, x2, y2 }, { numbers }, row) {
+    const at = row * ROW_LENGTH;
+    numbers[at] = x1;
+    numbers[at + 1] = y1;
+    numbers[at + 2] = x2;
+    numbers[at + 3] = y2;
+  },
+  load(item, { numbers }, row) {
+    const at = row * ROW_LENGTH;
+    item.x1 = numbers[at]!;
+    item.y1 = numbers[at + 1]!;
+    item.x2 = numbers[at + 2]!;
+    item.y2 = numbers[at + 3]!;
+  },
+};
+
+export function columnsOf({ type }: { readonly type: string }): Columns {
+  if (type === 'rect') return BOX_COLUMNS;
+  if (type === 'text') return LABEL_COLUMNS;
+  if (type === 'paragraph') return POINT_COLUMNS;
+  if (type === 'line') return SEGMENT_COLUMNS;
+  return type === 'path' || type === 'group' ? NO_COLUMNS : BOX_COLUMNS;
+}

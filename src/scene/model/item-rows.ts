@@ -1,0 +1,127 @@
+/** A table of items as the tree that it stands for: each group's children in order, and each id's row. */
+import { ItemTable } from '../../display-list/table/item-table.js';
+import { TOP_LEVEL } from '../../display-list/updates.js';
+import type { DisplayItem, ItemId } from '../display-item.js';
+import { givenFields } from './styles.js';
+
+interface Siblings {
+  /** In painting order, but for z-index. */
+  keys: number[];
+  /** How many of those have been removed, and wait to be swept out. */
+  gone: number;
+}
+
+export class ItemRows {
+  readonly table: ItemTable;
+  count = 0;
+  /** It is above every order that there is. */
+  nextOrder = 0;
+  /** By the key of their parent. */
+  readonly #siblings = new Map<number, Siblings>();
+  #byId = new Map<ItemId, number>();
+  /** Vacant rows that no list of siblings names any more. */
+  #free: number[] = [];
+  #nextKey = 0;
+
+  constructor(table = new ItemTable()) {
+    this.table = table;
+  }
+
+  keyOf(id: ItemId): number | undefined {
+    return this.#byId.get(id);
+  }
+
+  isGroup(key: number): boolean {
+    return this.table.styleAt(key)!.type === 'group';
+  }
+
+  /** A new object with the fields that the item was given, but for a group's `items`. */
+  fieldsAt(key: number): DisplayItem {
+    return this.table.read(key, givenFields(this.table.styleAt(key)!));
+  }
+
+  childrenOf(parent: number): readonly number[] {
+    const siblings = this.#siblings.get(parent);
+    if (siblings?.gone) {
+      const [kept, free]: [number[], number[]] = [[], this.#free];
+      for (const key of siblings.keys) (this.table.styleAt(key) ? kept : free).push(key);
+      [siblings.keys, siblings.gone] = [kept, 0];
+    }
+    return siblings?.keys ?? [];
+  }
+
+  /** Parents come before their children. */
+  descendantsOf(parent: number, found: number[] = []): number[] {
+    for (const key of this.childrenOf(parent)) {
+      found.push(key);
+      if (this.isGroup(key)) this.descendantsOf(key, found);
+    }
+    return found;
+  }
+
+  /** How many groups are around the children of `parent`. */
+  depthIn(parent: number): number {
+    return parent === TOP_LEVEL ? 0 : this.depthIn(this.table.parentAt(parent)) + 1;
+  }
+
+  /** A vacant row. The caller writes it, and puts it among its parent's children. */
+  newKey(): number {
+    this.count++;
+    return this.#free.pop() ?? this.#nextKey++;
+  }
+
+  /** Returns false if another row had the id, and has now lost it. */
+  name(key: number, id: ItemId): boolean {
+    return this.#byId.size < this.#byId.set(id, key).size;
+  }
+
+  /** The earlier children must be among these, or have been discarded. */
+  setChildren(parent: number, keys: number[]): void {
+    this.#siblings.set(parent, { keys, gone: 0 });
+  }
+
+  append(parent: number, key: number): void {
+    const siblings = this.#siblings.get(parent);
+    if (siblings) siblings.keys.push(key);
+    else this.setChildren(parent, [key]);
+  }
+
+  /** Removes an item and all in it, and returns their keys, each group after what it held. */
+  remove(key: number): number[] {
+    const parent = this.table.parentAt(key);
+    const siblings = this.#siblings.get(parent)!;
+    const keys = this.discard(key);
+    // Its row stays taken until its siblings have been swept.
+    this.#free.pop();
+    if (++siblings.gone * 2 > siblings.keys.length) this.childrenOf(parent);
+    return keys;
+  }
+
+  /** The same, where the caller gives the parent new children itself. */
+  discard(key: number): number[] {
+    const keys = this.descendantsOf(key, [key]).reverse();
+    for (const gone of keys) {
+      const id = this.table.idAt(gone);
+      // The id may have passed to an item in another group.
+      if (id !== undefined && this.#byId.get(id) === gone) this.#byId.delete(id);
+      this.table.erase(gone);
+      this.#siblings.delete(gone);
+      this.#free.push(gone);
+    }
+    this.count -= keys.length;
+    return keys;
+  }
+
+  /** The same items under the same keys. The two share their chunks until one changes. */
+  copy(): ItemRows {
+    const copy = new ItemRows(new ItemTable(this.table.share()));
+    for (const [parent, { keys, gone }] of this.#siblings)
+      copy.#siblings.set(parent, { keys: keys.slice(), gone });
+    copy.#byId = new Map(this.#byId);
+    copy.#free = this.#free.slice();
+    copy.#nextKey = this.#nextKey;
+    copy.count = this.count;
+    copy.nextOrder = this.nextOrder;
+    return copy;
+  }
+}

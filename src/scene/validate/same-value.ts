@@ -1,0 +1,26 @@
+/** Deep equality of plain data. `checked` must hold no cycle, and `other` may be anything. */
+export function sameValue(checked: unknown, other: unknown): boolean {
+  if (checked === other) return true;
+  if (typeof checked !== 'object' || typeof other !== 'object' || !checked || !other) return false;
+  if (Array.isArray(checked)) {
+    return (
+      Array.isArray(other) &&
+      other.length === checked.length &&
+      checked.every((each, at) => sameValue(each, other[at]))
+    );
+  }
+  if (checked instanceof DOMMatrixReadOnly) {
+    const theirs = other instanceof DOMMatrixReadOnly && other.toFloat64Array();
+    return theirs && checked.toFloat64Array().every((each, at) => each === theirs[at]);
+  }
+  return !Array.isArray(other) && sameFields(checked, other);
+}
+
+/** The same for two objects, but for the fields that are `ignored`. */
+export function sameFields(a: object, b: object, ignored: readonly string[] = []): boolean {
+  const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  for (const field in first)
+    if (!sameValue(first[field], second[field]) && !ignored.includes(field)) return false;
+  for (const field in second) if (!(field in first)) return false;
+  return true;
+}

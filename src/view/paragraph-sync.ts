@@ -1,0 +1,106 @@
+/**
+ * Puts text layout off until it shows. A compositor is sent each paragraph as a place with nothing to draw.
+ * Before each transaction, those that can be in view are laid out, and sent again with their lines. Whatever
+ * moves a layer is in a transaction or is an animation, so no frame lacks its text.
+ */
+import type { Viewport } from '../compositor/protocol.js';
+import type { Effects } from '../display-list/effects.js';
+import { typesetOf, type ParagraphPrimitive } from '../display-list/paragraph.js';
+import { ItemTable } from '../display-list/table/item-table.js';
+import type { GroupNode } from '../display-list/tree/item-index.js';
+import type { ItemList } from '../display-list/tree/item-list.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
+import { eachChange, type LayerUpdate, type TreeUpdate } from '../display-list/updates.js';
+import { grow, type Box } from '../geometry/box.js';
+import { IDENTITY, invert, multiply, transformBox, type Matrix } from '../geometry/matrix.js';
+import { TILE_SIZE } from '../render/plan.js';
+import type { SceneState } from '../scene/model/scene-state.js';
+
+/** For the rounding of a layer to whole pixels, and for antialiasing. */
+const MARGIN = 3;
+
+/** Whether its pixels come only from the contents that lie under them. */
+function isLocal({ filter, matrix3d, perspective, preserve3d }: Effects): boolean {
+  return !(filter ?? matrix3d ?? perspective ?? preserve3d);
+}
+
+/** An area in the space that `matrix` leads from. No area means everywhere. */
+function within(matrix: Matrix, area: Box | undefined): Box | undefined {
+  const inverse = area && invert(matrix);
+  return inverse && transformBox(inverse, area);
+}
+
+/** What the tiles in view cover, in the layer's own space. A tile is then painted once, with all its text. */
+function tiledArea(layer: CommittedLayer, viewport: Viewport): Box | undefined {
+  const { width, height, pixelRatio: ratio, origin = { x: 0, y: 0 } } = viewport;
+  let matrix: Matrix = IDENTITY;
+  for (let above: CommittedLayer | undefined = layer; above; above = above.parent) {
+    if (!isLocal(above.effects) || above.state.tracks) return undefined;
+    const scrolled = multiply(above.scrolled?.effects.matrix ?? IDENTITY, matrix);
+    matrix = multiply(above.effects.matrix, scrolled);
+  }
+  matrix = multiply([ratio, 0, 0, ratio, -origin.x * ratio, -origin.y * ratio], matrix);
+  const [, , , , x, y] = matrix;
+  const first = (start: number): number => start - Math.ceil(start / TILE_SIZE) * TILE_SIZE;
+  const last = (start: number, end: number): number =>
+    end + ((((first(start) - end) % TILE_SIZE) + TILE_SIZE) % TILE_SIZE);
+  const tiles = { minX: first(x), minY: first(y), maxX: last(x, width), maxY: last(y, height) };
+  return within(matrix, grow(tiles, MARGIN));
+}
+
+export class ParagraphSync {
+  readonly #scene: SceneState;
+  /** By layer, the keys of the paragraphs that the compositor has no lines for. */
+  readonly #blank = new Map<number, Set<number>>();
+
+  constructor(scene: SceneState) {
+    this.#scene = scene;
+  }
+
+  note({ layers, droppedLayers }: TreeUpdate): void {
+    for (const { id, copyOf, items } of layers) {
+      const known = items?.reset ? undefined : this.#blank.get(copyOf ?? id);
+      const blank = (copyOf === undefined ? known : undefined) ?? new Set(known);
+      for (const key of items?.removed ?? []) blank.delete(key);
+      eachChange(items, ({ type }, key) => {
+        if (type === 'paragraph') blank.add(key);
+        else if (blank.size > 0) blank.delete(key);
+      });
+      if (blank.size > 0) this.#blank.set(id, blank);
+      else this.#blank.delete(id);
+    }
+    for (const id of droppedLayers) this.#blank.delete(id);
+  }
+
+  /** The update that must follow all that has been committed, for this view of it. May run layout. */
+  take(viewport: Viewport): TreeUpdate {
+    const layers: LayerUpdate[] = [];
+    for (const [id, blank] of this.#blank) {
+      const layer = this.#scene.currentOf(this.#scene.nodes.get(id)!)!;
+      const { items, state } = layer;
+      const { table } = items;
+      const rows = new ItemTable();
+      const keys: number[] = [];
+      const visit = (list: ItemList, area: Box | undefined): void => {
+        for (const key of list.keysIn(area)) {
+          const style = table.styleAt(key)!;
+          if (style.type === 'group') {
+            const { children } = items.get(key) as GroupNode;
+            visit(children, isLocal(style) ? within(style.matrix, area) : undefined);
+          } else if (style.type === 'paragraph' && blank.delete(key)) {
+            const { primitive } = items.get(key)!;
+            const whole = { ...style, typeset: typesetOf(primitive as ParagraphPrimitive) };
+            const row = keys.push(key) - 1;
+            rows.write(row, table.parentAt(key), table.orderAt(key), whole, primitive);
+          }
+        }
+      };
+      visit(items.top, tiledArea(layer, viewport));
+      if (blank.size === 0) this.#blank.delete(id);
+      if (keys.length === 0) continue;
+      const changes = { reset: false, removed: [], rows: rows.share(), keys };
+      layers.push({ id, state, children: undefined, items: changes });
+    }
+    return { layers, droppedLayers: [] };
+  }
+}
