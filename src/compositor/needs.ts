@@ -2,25 +2,26 @@
 import { leavesPlane } from '../display-list/tree/track.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { Effects } from '../display-list/effects.js';
-import { painters, software } from '../render/on-demand.js';
+import { ITEM_KINDS } from '../items/index.js';
+import { software } from '../render/on-demand.js';
 import type { LayerState, Primitive } from '../display-list/updates.js';
 
 export const effectPlans = new OnDemand('filters and 3D', () => import('./plan/effect-plans.js'));
 export const pixelPlans = new OnDemand('layers of pixels', () => import('./plan/layer-pixels.js'));
 
-/** The types that `paint-run.ts` draws by itself, and those that nothing draws. */
-const BUILT_IN = new Set(['rect', 'text', 'path', 'clear', 'hit-area']);
+const CODE = new Map(ITEM_KINDS.map(({ type, code }) => [type, code]));
 
 export class Needs {
   /** How many layers and groups have a shader. */
   shaders = 0;
-  #painters = 0;
+  /** How many items need each part. */
+  readonly #painters = new Map<OnDemand<unknown>, number>();
   #effects = 0;
   #pixels = 0;
 
   get code(): OnDemand<unknown>[] {
     return [
-      ...(this.#painters > 0 ? [painters] : []),
+      ...[...this.#painters].flatMap(([code, count]) => (count > 0 ? [code] : [])),
       ...(this.#effects > 0 ? [software, effectPlans] : []),
       ...(this.#pixels > 0 ? [pixelPlans] : []),
     ];
@@ -28,7 +29,7 @@ export class Needs {
 
   countItem(item: Primitive, change: 1 | -1): void {
     if (item.type === 'group') return this.#countEffects(item, change);
-    if (item.type !== 'rect' && !BUILT_IN.has(item.type)) this.#painters += change;
+    this.#countPainter(item.type, change);
     if (item.clips) this.#countMasks(item.clips, change);
   }
 
@@ -36,6 +37,11 @@ export class Needs {
     if (extent) this.#pixels += change;
     this.#countEffects(effects, change);
     if (tracks?.some(leavesPlane)) this.#effects += change;
+  }
+
+  #countPainter(type: string, change: 1 | -1): void {
+    const code = CODE.get(type);
+    if (code) this.#painters.set(code, (this.#painters.get(code) ?? 0) + change);
   }
 
   #countEffects(effects: Effects, change: 1 | -1): void {
@@ -48,7 +54,7 @@ export class Needs {
   #countMasks(clips: NonNullable<Effects['clips']>, change: 1 | -1): void {
     for (const clip of clips) {
       if (!('src' in clip)) continue;
-      this.#painters += change;
+      this.#countPainter('image', change);
       if (clip.mode === 'luminance') this.#effects += change;
     }
   }

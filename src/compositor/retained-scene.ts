@@ -1,6 +1,7 @@
 /** A compositor's layers and all that is cached for them. It keeps the caches in step with the edits. */
 import type { Box } from '../geometry/box.js';
 import type { Effects } from '../display-list/effects.js';
+import { kindOf } from '../display-list/item-kind.js';
 import { filterBounds } from '../display-list/filter-graph.js';
 import type { Texture } from '../render/plan.js';
 import type { Picture } from '../display-list/primitives.js';
@@ -121,15 +122,18 @@ export class RetainedScene {
 
   #countLayer(state: LayerState, change: 1 | -1): void {
     this.needs.countLayer(state, change);
-    this.#countImages(state.effects, change);
+    this.#countMasks(state.effects, change);
   }
 
-  #countImages(owner: Primitive | Effects, change: 1 | -1): void {
-    if ('src' in owner && owner.src !== undefined) this.images.count(owner.src, change);
-    if ('typeset' in owner)
-      for (const { src } of owner.typeset?.images ?? []) this.images.count(src, change);
-    if (owner.clips)
-      for (const clip of owner.clips) if ('src' in clip) this.images.count(clip.src, change);
+  #countItem(item: Primitive, change: 1 | -1): void {
+    this.needs.countItem(item, change);
+    this.#countMasks(item, change);
+    const images = item.type !== 'group' && kindOf(item).images?.(item);
+    if (images) for (const { src } of images) this.images.count(src, change);
+  }
+
+  #countMasks({ clips }: Pick<Effects, 'clips'>, change: 1 | -1): void {
+    if (clips) for (const clip of clips) if ('src' in clip) this.images.count(clip.src, change);
   }
 
   #makeLayer(id: number): CommittedLayer {
@@ -147,10 +151,7 @@ export class RetainedScene {
       painted: () => this.#tiles.has(layer.sheet) || this.#tiles.has(layer),
       damaged,
       filterDamaged: (group, box) => this.#tiles.get(group)?.damage(box),
-      styleCounted: (style, change): void => {
-        this.needs.countItem(style, change);
-        this.#countImages(style, change);
-      },
+      styleCounted: (style, change) => this.#countItem(style, change),
     };
     const layer: CommittedLayer = new CommittedLayer(id, { listener });
     return layer;

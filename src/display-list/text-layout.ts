@@ -69,6 +69,17 @@ export function linesOf(text: string): string[] {
   return text.includes('\n') || text.includes('\r') ? text.split(/\r\n?|\n/) : [text];
 }
 
+/** The context must have the label's font. */
+export function writeLabel(
+  context: CanvasText,
+  { x, y, text, font = DEFAULT_FONT }: TextPrimitive,
+): void {
+  const { baseline, lineHeight } = lineMetrics(font);
+  linesOf(text).forEach((line, index) => {
+    context.fillText(line, x, y + baseline + index * lineHeight);
+  });
+}
+
 /** The box around the glyphs, with a margin for hinting, which differs from scale to scale. */
 export function inkBounds({ x, y, text, font = DEFAULT_FONT }: TextPrimitive): Box {
   const { size, baseline, lineHeight } = lineMetrics(font);

@@ -116,6 +116,12 @@ export function grow(box: Box, x: number, y = x): Box {
   return { minX: box.minX - x, minY: box.minY - y, maxX: box.maxX + x, maxY: box.maxY + y };
 }
 
+/** Unlike `grow`, this makes something of a box with no width or no height. */
+export function widen({ minX, minY, maxX, maxY }: Box, by: number): Box {
+  if (minX > maxX) return EMPTY;
+  return { minX: minX - by, minY: minY - by, maxX: maxX + by, maxY: maxY + by };
+}
+
 /** The whole pixels that lie inside. */
 export function roundIn(box: Box): Box {
   return {

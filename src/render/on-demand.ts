@@ -1,11 +1,6 @@
 /** What rectangles, paths and labels on Canvas 2D do not need. A frame is drawn only once it has its own. */
 import { OnDemand } from '../platform/on-demand.js';
 
-// eslint-disable-next-line no-restricted-syntax -- The painters are found by type here, until each type registers its own.
-export const painters = new OnDemand(
-  'these items',
-  () => import('../items/painters/paint-other.js'),
-);
 export const software = new OnDemand(
   'filters and 3D',
   () => import('./raster/software/software.js'),

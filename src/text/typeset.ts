@@ -1,6 +1,7 @@
 /** Turns lines of fragments into what a renderer draws. */
 import { boxOf, Extent, grow, isEmpty, rectOf, translate, type Box } from '../geometry/box.js';
-import { BLUR_REACH, leafBounds } from '../display-list/leaf-geometry.js';
+import { kindOf } from '../display-list/item-kind.js';
+import { BLUR_REACH } from '../display-list/leaf-geometry.js';
 import type { Glyphs, Span, Typeset } from '../display-list/paragraph.js';
 import type { ImagePrimitive, RectPrimitive } from '../display-list/primitives.js';
 import { DEFAULT_FONT, lineMetrics, measure } from '../display-list/text-layout.js';
@@ -87,7 +88,7 @@ function spanOf(
       maxY: y + below,
     });
   }
-  for (const line of [...under, ...over]) ink.add(leafBounds(line));
+  for (const line of [...under, ...over]) ink.add(kindOf(line).bounds(line));
   if (!isEmpty(ink)) {
     bounds.add(ink);
     for (const { offsetX = 0, offsetY = 0, blur = 0 } of shadows)

@@ -4,6 +4,7 @@
  * While nobody is looking, it sends none.
  */
 import type { FrameReport, Transaction } from '../compositor/protocol.js';
+import { kindOf } from '../display-list/item-kind.js';
 import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import { nextFrame } from '../platform/next-frame.js';
 import { OnDemand } from '../platform/on-demand.js';
@@ -23,8 +24,12 @@ const imageEngine = new OnDemand('images', () => import('./image-sync.js'));
 /** Only the compositor knows which images are in view. Their code can be on its way before it says. */
 function expectImages({ layers }: TreeUpdate): void {
   if (imageEngine.code) return;
-  for (const { items } of layers)
-    eachChange(items, ({ type }) => type === 'image' && imageEngine.load().catch(() => undefined));
+  for (const { items } of layers) {
+    eachChange(items, (style) => {
+      if (style.type !== 'group' && kindOf(style).images?.(style).length)
+        imageEngine.load().catch(() => undefined);
+    });
+  }
 }
 
 export type Request = Pick<

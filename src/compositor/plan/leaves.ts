@@ -1,7 +1,8 @@
 /** Plans the leaves of a group or a layer: drops those that are hidden, and runs the rest together. */
 import {
+  areaOf,
   boxOf,
-  contains,
+  encloses,
   Extent,
   grow,
   intersect,
@@ -20,12 +21,12 @@ import {
   transformBox,
   type Matrix,
 } from '../../geometry/matrix.js';
-import { coreOf, shapeEncloses, shapeOf } from '../../geometry/rounded-box.js';
+import { coreOf, shapeEncloses, shapeOf, type RoundedRect } from '../../geometry/rounded-box.js';
 import { covers, type Size } from '../../geometry/size.js';
-import { rgbaOf } from '../../display-list/color.js';
-import { fillOf, strokeOf } from '../../display-list/paths.js';
+import { kindOf } from '../../display-list/item-kind.js';
+import { leafKindOf } from '../../render/raster/leaf-kind.js';
 import type { Content, Run } from '../../render/plan.js';
-import { isPixelated, type Leaf, type RectPrimitive } from '../../display-list/primitives.js';
+import type { Leaf } from '../../display-list/primitives.js';
 import { BLEED } from '../tiles/tile-grid.js';
 import type { LeafNode } from '../../display-list/tree/item-index.js';
 import type { PlanContext } from './context.js';
@@ -36,24 +37,6 @@ const MIN_OCCLUDER_AREA = 64 * 64;
 
 const ALL_PIXELS: Size = { width: Infinity, height: Infinity };
 
-/** Leaves that are snapped inside their bounds. Others may be antialiased a pixel beyond them. */
-const BOXES = /^(rect|clear|image|border|border-image|.*-gradient)$/;
-
-/** Whether no pixel is painted twice, so that opacity can be applied as it is drawn. */
-export function paintsOnce(leaf: Leaf): boolean {
-  if (leaf.type === 'path') return !(fillOf(leaf) && strokeOf(leaf));
-  return leaf.type !== 'text' && leaf.type !== 'paragraph';
-}
-
-/** The device pixels that a leaf's whole picture needs. Some leaves count the file's own pixels. */
-function neededSize(leaf: Leaf, matrix: Matrix): Size {
-  if (leaf.type !== 'image' || isPixelated(leaf.rendering) || leaf.fit === 'none')
-    return ALL_PIXELS;
-  const { width, height } = leaf.tile ?? leaf;
-  const scale = scalesOf(matrix);
-  return { width: width * scale.x, height: height * scale.y };
-}
-
 export function noteImage(
   context: PlanContext,
   leaf: Leaf,
@@ -61,34 +44,18 @@ export function noteImage(
   bounds: Box,
   scope: Scope,
 ): void {
-  if (leaf.type === 'paragraph') {
-    // One that has no size yet is loaded to learn it.
-    for (const { width, height, ...image } of leaf.typeset?.images ?? [])
-      noteImage(
-        context,
-        { ...image, width: width || 1, height: height || 1 },
-        matrix,
-        bounds,
-        scope,
-      );
+  const scale = scalesOf(matrix);
+  for (const { src, size: room } of kindOf(leaf).images?.(leaf) ?? []) {
+    const { bitmap, version } = context.pictures.get(src) ?? {};
+    const size = room ? { width: room.width * scale.x, height: room.height * scale.y } : ALL_PIXELS;
+    const blurry = !bitmap || !covers(bitmap, size);
+    const bitmapWidth = bitmap?.width ?? 0;
+    scope.dependencies.push({ ...size, src, bounds, version, blurry, bitmapWidth });
   }
-  if (!('src' in leaf) || leaf.src === undefined) return;
-  const { bitmap, version } = context.pictures.get(leaf.src) ?? {};
-  const size = neededSize(leaf, matrix);
-  const blurry = !bitmap || !covers(bitmap, size);
-  scope.dependencies.push({
-    ...size,
-    src: leaf.src,
-    bounds,
-    version,
-    blurry,
-    bitmapWidth: bitmap?.width ?? 0,
-  });
 }
 
 /** The whole pixels of `area` that a rectangle makes opaque. `reach` is `area` in its own space. */
-function opaquePart(leaf: RectPrimitive, matrix: Matrix, area: Box, reach: Box): Box | undefined {
-  if (rgbaOf(leaf.color)[3] < 1) return undefined;
+function opaquePart(leaf: RoundedRect, matrix: Matrix, area: Box, reach: Box): Box | undefined {
   const shape = shapeOf(leaf);
   if (shapeEncloses(shape, reach)) return area;
   if (!isAxisAligned(matrix)) return undefined;
@@ -126,24 +93,20 @@ export function planLeaves(
   for (let index = nodes.length - 1; index >= 0; index--) {
     const node = nodes[index]!;
     const leaf = node.primitive;
-    // Text that starts in the tile is in it, with no need to measure.
-    const box = leaf.type === 'text' && contains(reach, leaf) ? node.bounds() : node.inkBounds();
-    if (leaf.type === 'hit-area' || !overlaps(box, reach)) continue;
-    const isBox = leaf.type === 'rect' || BOXES.test(leaf.type);
-    if (occluded && scope.hides(pixelsOf(box, isBox ? 0 : BLEED))) {
+    const kind = leafKindOf(leaf);
+    if (!kind.paint) continue;
+    // Text that lies in the tile needs no measuring.
+    const box = encloses(reach, node.bounds()) ? node.bounds() : node.inkBounds();
+    if (!overlaps(box, reach)) continue;
+    if (occluded && scope.hides(pixelsOf(box, kind.snapped ? 0 : BLEED))) {
       work.itemsCulled++;
       continue;
     }
     work.itemsPainted++;
-    if (leaf.type === 'clear') {
+    if (kind.erases) {
       endRun();
       const bounds = pixelsOf(box, 0);
-      const hole: Run = {
-        type: 'run',
-        bounds,
-        matrix,
-        leaves: [{ ...leaf, type: 'rect', color: '#000' }],
-      };
+      const hole: Run = { type: 'run', bounds, matrix, leaves: [leaf] };
       if (!isEmpty(bounds))
         contents.push({
           type: 'stack',
@@ -156,15 +119,13 @@ export function planLeaves(
       continue;
     }
     leaves.push(leaf);
-    (isBox ? sharp : soft).add(box);
-    if (leaf.type !== 'rect') {
-      if ('src' in leaf || leaf.type === 'paragraph')
-        noteImage(context, leaf, matrix, pixelsOf(box, 0), scope);
-    } else if (leaf.width * leaf.height >= minArea) {
-      const opaque = opaquePart(leaf, matrix, area, reach);
-      if (opaque) scope.cover(opaque);
-      occluded = scope.hasOccluders;
-    }
+    (kind.snapped ? sharp : soft).add(box);
+    if (kind.images) noteImage(context, leaf, matrix, pixelsOf(box, 0), scope);
+    const solid = areaOf(box) >= minArea && kind.opaqueShape?.(leaf);
+    const opaque = solid && opaquePart(solid, matrix, area, reach);
+    if (!opaque) continue;
+    scope.cover(opaque);
+    occluded = scope.hasOccluders;
   }
   endRun();
   return contents.reverse();

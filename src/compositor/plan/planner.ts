@@ -25,6 +25,7 @@ import {
 } from '../../geometry/projection.js';
 import type { ClipShape, Effects } from '../../display-list/effects.js';
 import { filterBounds, isPointwise, type FilterGraph } from '../../display-list/filter-graph.js';
+import { kindOf } from '../../display-list/item-kind.js';
 import type { Content } from '../../render/plan.js';
 import { effectPlans, pixelPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
@@ -43,7 +44,7 @@ import {
 import { sameClips } from './clips.js';
 import { carryDependencies, standalone, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
-import { paintsOnce, planLeaves } from './leaves.js';
+import { planLeaves } from './leaves.js';
 import type { Scope } from './scope.js';
 import { clipOnly, planStack, type CompositeProps } from './stack.js';
 import { TiledPlanner } from './tiled.js';
@@ -310,7 +311,8 @@ function overlapOf(branch: ContainerNode): 'none' | 'some' {
   else parts = branch.parts().filter((part) => !(part instanceof LayerContent && isBlank(part)));
   const [only] = parts;
   if (!only || parts.length > 1) return 'some';
-  if (only instanceof LeafNode) return paintsOnce(only.primitive) ? 'none' : 'some';
+  if (only instanceof LeafNode)
+    return kindOf(only.primitive).overpaints?.(only.primitive) ? 'some' : 'none';
   if (only instanceof LayerContent)
     return only.layer.state.extent && only.layer.items.top.size > 0 ? 'some' : 'none';
   return onlyPlaces(only.effects!) ? overlapOf(only as ContainerNode) : 'some';

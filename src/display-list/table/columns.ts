@@ -3,6 +3,8 @@
  * The other fields are its style, which many items share.
  */
 import type { Point, Rect } from '../../geometry/box.js';
+import { kindOf } from '../item-kind.js';
+import type { Primitive } from '../updates.js';
 
 /** A row has four numbers for its item, and then its order and its parent. */
 export const ROW_LENGTH = 6;
@@ -111,10 +113,6 @@ export const SEGMENT_COLUMNS: Columns<Readonly<Record<'x1' | 'y1' | 'x2' | 'y2',
   },
 };
 
-export function columnsOf({ type }: { readonly type: string }): Columns {
-  if (type === 'rect') return BOX_COLUMNS;
-  if (type === 'text') return LABEL_COLUMNS;
-  if (type === 'paragraph') return POINT_COLUMNS;
-  if (type === 'line') return SEGMENT_COLUMNS;
-  return type === 'path' || type === 'group' ? NO_COLUMNS : BOX_COLUMNS;
+export function columnsOf(item: Primitive): Columns {
+  return item.type === 'group' ? NO_COLUMNS : kindOf(item).columns;
 }

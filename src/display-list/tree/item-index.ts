@@ -1,7 +1,7 @@
 /** A committed table, and the objects that stand for its rows. A leaf has one only once it is asked for. */
 import { BoxStore } from '../../geometry/box-grid.js';
 import { intersect, type Box } from '../../geometry/box.js';
-import { leafBounds, roughLeafBounds } from '../leaf-geometry.js';
+import { kindOf } from '../item-kind.js';
 import type { ItemTable } from '../table/item-table.js';
 import { TOP_LEVEL, type GroupPrimitive, type LeafPrimitive } from '../updates.js';
 import { ItemList } from './item-list.js';
@@ -21,6 +21,8 @@ export type ItemNode = LeafNode | GroupNode;
 function clipped(box: Box, { clips }: LeafPrimitive): Box {
   return clips ? intersect(box, clipBounds(clips)) : box;
 }
+
+const boundsOf = (leaf: LeafPrimitive): Box => clipped(kindOf(leaf).bounds(leaf), leaf);
 
 export class LeafNode implements LeafContent {
   readonly effects = undefined;
@@ -48,11 +50,13 @@ export class LeafNode implements LeafContent {
   }
 
   bounds(): Box {
-    return (this.#bounds ??= clipped(roughLeafBounds(this.#primitive), this.#primitive));
+    return (this.#bounds ??= boundsOf(this.#primitive));
   }
 
   inkBounds(): Box {
-    return (this.#ink ??= clipped(leafBounds(this.#primitive), this.#primitive));
+    const leaf = this.#primitive;
+    const kind = kindOf(leaf);
+    return kind.ink ? (this.#ink ??= clipped(kind.ink(leaf), leaf)) : this.bounds();
   }
 }
 
@@ -121,7 +125,7 @@ export class ItemIndex {
   measure(key: number): Box {
     const item = this.table.peek(key);
     if (item.type === 'group') return paintedBounds(this.nodeAt(key));
-    return clipped(roughLeafBounds(item), item);
+    return boundsOf(item);
   }
 
   /** Takes note of a row that is new or has changed. */

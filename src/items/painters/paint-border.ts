@@ -10,7 +10,7 @@ import {
   type RoundedBox,
 } from '../../geometry/rounded-box.js';
 import { cssOf, rgbaOf } from '../../display-list/color.js';
-import { thicknessOf } from '../../display-list/leaf-geometry.js';
+import { thicknessOf } from '../border.js';
 import type {
   BorderPrimitive,
   BorderStyle,

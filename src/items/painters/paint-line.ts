@@ -1,6 +1,6 @@
 import { grow, intersect, isEmpty, rectOf } from '../../geometry/box.js';
 import { multiply } from '../../geometry/matrix.js';
-import { lineGeometry } from '../../display-list/leaf-geometry.js';
+import { lineGeometry } from '../line.js';
 import type { LinePrimitive } from '../../display-list/primitives.js';
 import { Brush } from '../../render/raster/brush.js';
 import { traceBox } from '../../render/raster/trace.js';

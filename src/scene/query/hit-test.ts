@@ -1,4 +1,5 @@
 /** Finds what lies under a point of the committed tree, through transforms, clips and 3D. */
+import { kindOf } from '../../display-list/item-kind.js';
 import { GroupNode, LeafNode, type ItemNode } from '../../display-list/tree/item-index.js';
 import { LayerContent, Scrolled, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import {
@@ -15,7 +16,7 @@ import { pointBefore } from '../../geometry/matrix.js';
 import { depthOf, flatten, type Matrix3d } from '../../geometry/matrix3d.js';
 import { valueAt } from '../../geometry/polygon.js';
 import { projectPoint, unproject, type Projection } from '../../geometry/projection.js';
-import { hitsLeaf, passesClips } from './hit-leaf.js';
+import { passesClips } from './hit-clips.js';
 
 /** Something under the point: a leaf, a layer's pixels, or the port of a scroll frame. */
 export interface Found {
@@ -59,7 +60,7 @@ function inParts(
     if (part instanceof LeafNode) {
       const leaf = part.primitive;
       if (leaf.pointerEvents === 'none') continue;
-      if (hitsLeaf(leaf, point) && passesClips(leaf.clips, point))
+      if (kindOf(leaf).hits?.(leaf, point) && passesClips(leaf.clips, point))
         search.found.push({ layer, what: part, point });
     } else if (part instanceof LayerContent) {
       const own = part.layer;

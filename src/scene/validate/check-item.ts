@@ -1,7 +1,7 @@
 /** Checks one item's own fields. */
 import type { DisplayItem } from '../display-item.js';
 import * as is from './field-checks.js';
-import { checkTogether, ITEM_SCHEMAS } from './schemas.js';
+import { ITEM_SCHEMAS } from './schemas.js';
 
 export const MAX_DEPTH = 256;
 export const MAX_ITEMS = 5_000_000;
@@ -24,6 +24,8 @@ export function checkItem(value: unknown, known?: DisplayItem): DisplayItem {
     throw is.problem('type', `must be one of ${types}, not ${is.show(value.type)}`);
   }
   const fields = is.checkFields(value, schema, known?.type === value.type ? known : undefined);
-  checkTogether(fields);
+  schema.together?.(fields);
+  if (fields.label !== undefined && fields.id === undefined)
+    throw is.problem('label', 'needs an id, for its events to name');
   return fields as unknown as DisplayItem;
 }

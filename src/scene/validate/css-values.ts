@@ -35,8 +35,6 @@ export const color = cssValue('color', 'a CSS colour with no var() or currentcol
 export const font = cssValue('font', 'a CSS font sized in px or pt, like "12px serif"', fontSizes);
 export const cursor = cssValue('cursor', 'a CSS cursor');
 
-export const paint: Check = (value) => (value === 'none' ? value : color(value));
-
 export const pathData: Check = (value) => {
   try {
     boundsOfPath(string(value));

@@ -2,11 +2,10 @@
  * Checks on single values. Each returns the value to keep, copied if the caller could change it
  * later, or throws a FieldProblem for whoever knows the item's name to report.
  */
+import type { Check, Checks } from '../../display-list/field-checks.js';
 import { sameValue } from './same-value.js';
 
-export type Check<Value = unknown> = (value: unknown) => Value;
-
-export type Checks = Readonly<Record<string, Check>>;
+export type { Check, Checks };
 
 export interface Schema {
   readonly required: readonly string[];

@@ -3,11 +3,15 @@ import { encloses, intersect, rectOf, roundOut, type Box } from '../../../geomet
 import { sameMatrix, transformBox, type Matrix } from '../../../geometry/matrix.js';
 import { rgbaBytes, type Size } from '../../../geometry/size.js';
 import { resize, type Context } from '../../backends/canvas2d/canvas-pool.js';
-import { paintText } from '../paint-run.js';
 import { TILE_SIZE } from '../../plan.js';
 import type { TextPrimitive } from '../../../display-list/primitives.js';
 import { AllocationError } from '../../renderer.js';
-import { canvasFont, DEFAULT_FONT, inkBounds } from '../../../display-list/text-layout.js';
+import {
+  canvasFont,
+  DEFAULT_FONT,
+  inkBounds,
+  writeLabel,
+} from '../../../display-list/text-layout.js';
 
 /** New stamps are drawn side by side on a sheet of this size, since each reading of a canvas is slow. */
 const SHEET = TILE_SIZE;
@@ -89,7 +93,7 @@ export class StampBox {
       matrix[4] - box.minX + x,
       matrix[5] - box.minY + y,
     );
-    paintText(context, leaf, leaf.font ?? DEFAULT_FONT);
+    writeLabel(context, leaf);
     if (!whole) this.dry();
     this.#labels.set(leaf, stamp);
     return stamp;

@@ -1,0 +1,51 @@
+/**
+ * All that is known of one type of item. The rest of the code asks the kind, and never what the type is.
+ * `src/items` has the kinds, and `render/raster/leaf-kind.ts` adds how one is painted.
+ */
+import type { Box, Point } from '../geometry/box.js';
+import type { RoundedRect } from '../geometry/rounded-box.js';
+import type { Size } from '../geometry/size.js';
+import type { FieldChecks, Fields } from './field-checks.js';
+import type { Leaf } from './primitives.js';
+import type { Columns } from './table/columns.js';
+
+/** A picture that an item draws. */
+export interface ImageUse {
+  readonly src: string;
+  /** The room that the whole picture takes. Without one, it needs all of its file's pixels. */
+  readonly size?: Size | undefined;
+}
+
+export interface ItemKind<Item = Leaf> {
+  readonly type: string;
+  /** A kind without them is made only from other items, and no caller may pass it. */
+  fields?(is: FieldChecks): Fields;
+  readonly columns: Columns<Item>;
+  /** Holds all that the item paints or is hit on. It is asked of every item, and must not keep it. */
+  bounds(item: Item): Box;
+  /** Tighter bounds, where those cost too much to have for every item. */
+  ink?(item: Item): Box;
+  /** Geometry decides, never pixels. A kind without this is never hit. */
+  hits?(item: Item, point: Point): boolean;
+  /** It is snapped inside its bounds. Others may be antialiased a pixel beyond them. */
+  readonly snapped?: boolean;
+  /** Whether it may paint a pixel twice, so that opacity cannot be applied as it is drawn. */
+  overpaints?(item: Item): boolean;
+  /** A shape that hides all below it. */
+  opaqueShape?(item: Item): RoundedRect | undefined;
+  /** What it paints is cut out of what is below. */
+  readonly erases?: boolean;
+  /** This may not depend on the fields in its columns. */
+  images?(item: Item): readonly ImageUse[];
+}
+
+const kinds = new Map<string, ItemKind>();
+
+export function register<Kind extends ItemKind>(list: readonly Kind[]): readonly Kind[] {
+  for (const kind of list) kinds.set(kind.type, kind);
+  return list;
+}
+
+export function kindOf({ type }: Pick<Leaf, 'type'>): ItemKind {
+  return kinds.get(type)!;
+}

@@ -1,0 +1,29 @@
+/** The types of item. A new one is a file beside this, and a line here. */
+import { register } from '../display-list/item-kind.js';
+import type { LeafKind } from '../render/raster/leaf-kind.js';
+import { borderImage } from './border-image.js';
+import { border, outline } from './border.js';
+import { boxShadow } from './box-shadow.js';
+import { gradients } from './gradient.js';
+import { image } from './image.js';
+import { line } from './line.js';
+import { path } from './path.js';
+import { clear, hitArea, rect } from './rect.js';
+import { label, paragraph, richText } from './text.js';
+
+export const ITEM_KINDS = register([
+  rect,
+  label,
+  richText,
+  paragraph,
+  image,
+  border,
+  outline,
+  borderImage,
+  boxShadow,
+  ...gradients,
+  line,
+  path,
+  clear,
+  hitArea,
+] as LeafKind[]);

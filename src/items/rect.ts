@@ -1,0 +1,65 @@
+/** Rectangles: one that is filled, one that erases, and one that is only hit. */
+import { rgbaOf } from '../display-list/color.js';
+import type {
+  ClearPrimitive,
+  HitAreaPrimitive,
+  RectPrimitive,
+} from '../display-list/primitives.js';
+import { BOX_COLUMNS } from '../display-list/table/columns.js';
+import { boxOf, intersect, isEmpty } from '../geometry/box.js';
+import { rectContains, type RoundedRect } from '../geometry/rounded-box.js';
+import type { LeafKind } from '../render/raster/leaf-kind.js';
+import type { RunBrush } from '../render/raster/run-brush.js';
+
+/** Up to this size a shape is drawn whole, with no thought of what the surface shows. */
+const SMALL = 4096;
+
+/** What the kinds that fill their rounded rectangle have in common. */
+export const BOX = { columns: BOX_COLUMNS, bounds: boxOf, hits: rectContains, snapped: true };
+
+function fillRect(brush: RunBrush, item: RoundedRect, color: string): void {
+  const context = brush.forShapes(color);
+  const { scale } = brush;
+  const { radius } = item;
+  if (!radius) {
+    const box = intersect(brush.place(boxOf(item)), brush.area);
+    if (!isEmpty(box))
+      context.fillRect(box.minX, box.minY, box.maxX - box.minX, box.maxY - box.minY);
+  } else if (
+    typeof radius === 'number' &&
+    scale.x === scale.y &&
+    (item.width + item.height) * scale.x < SMALL
+  ) {
+    const { minX, minY, maxX, maxY } = brush.place(boxOf(item));
+    context.beginPath();
+    context.roundRect(minX, minY, maxX - minX, maxY - minY, radius * scale.x);
+    context.fill();
+  } else {
+    brush.trace(brush.shape(boxOf(item), radius)).fill();
+  }
+}
+
+export const rect: LeafKind<RectPrimitive> = {
+  ...BOX,
+  type: 'rect',
+  fields: ({ box, color, radius }) => ({ required: { ...box, color }, optional: { radius } }),
+  opaqueShape: (item) => (rgbaOf(item.color)[3] === 1 ? item : undefined),
+  tidy: true,
+  paint: (brush, item) => fillRect(brush, item, item.color),
+};
+
+export const clear: LeafKind<ClearPrimitive> = {
+  ...BOX,
+  type: 'clear',
+  fields: ({ box, radius }) => ({ required: box, optional: { radius } }),
+  hits: undefined,
+  erases: true,
+  tidy: true,
+  paint: (brush, item) => fillRect(brush, item, '#000'),
+};
+
+export const hitArea: LeafKind<HitAreaPrimitive> = {
+  ...BOX,
+  type: 'hit-area',
+  fields: ({ box, radius }) => ({ required: box, optional: { radius } }),
+};

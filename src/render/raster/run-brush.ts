@@ -1,0 +1,31 @@
+import { canvasFont } from '../../display-list/text-layout.js';
+import type { Context } from '../backends/canvas2d/canvas-pool.js';
+import { Brush } from './brush.js';
+
+/** Remembers the context's state from one item to the next, since each assignment to it parses CSS. */
+export class RunBrush extends Brush {
+  #inOwnUnits: boolean | undefined;
+  #color: string | undefined;
+  #font: string | undefined;
+
+  /** Readies the context to draw in the brush's units, and to fill with a colour if one is given. */
+  forShapes(color = this.#color): Context {
+    if (this.#inOwnUnits !== true) this.use();
+    this.#inOwnUnits = true;
+    return this.#fillWith(color);
+  }
+
+  /** Readies it to write in the items' units. */
+  forText(color: string, font: string): Context {
+    if (this.#inOwnUnits !== false) this.surface.setMatrix(this.matrix);
+    this.#inOwnUnits = false;
+    if (this.#font === undefined) Object.assign(this.context, { textAlign: 'left' });
+    if (font !== this.#font) this.context.font = canvasFont((this.#font = font));
+    return this.#fillWith(color);
+  }
+
+  #fillWith(color: string | undefined): Context {
+    if (color !== this.#color) this.context.fillStyle = this.#color = color!;
+    return this.context;
+  }
+}

@@ -1,0 +1,24 @@
+/** Whether a point is inside clips. Geometry decides, never pixels. */
+import { boxOf, contains, type Point } from '../../geometry/box.js';
+import { pointBefore } from '../../geometry/matrix.js';
+import { rectContains } from '../../geometry/rounded-box.js';
+import type { ClipShape } from '../../display-list/effects.js';
+import { pathOf } from '../../display-list/paths.js';
+import { ruler } from '../../display-list/ruler.js';
+
+/** An image mask counts as its rectangle, and an inverted one as no clip. */
+export function passesClips(clips: readonly ClipShape[] | undefined, given: Point): boolean {
+  return (
+    !clips ||
+    clips.every((clip) => {
+      const point = clip.matrix ? pointBefore(clip.matrix, given) : given;
+      if (!point) return clip.invert;
+      if ('src' in clip) return clip.invert || contains(boxOf(clip), point);
+      const inside =
+        'path' in clip
+          ? ruler().isPointInPath(pathOf(clip.path), point.x, point.y, clip.fillRule)
+          : rectContains(clip, point);
+      return inside === !clip.invert;
+    })
+  );
+}
