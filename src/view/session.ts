@@ -13,7 +13,12 @@ import type { UploaderHost, ImageSync } from './image-sync.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { TextureSync } from './texture-sync.js';
 import { FontSync } from './font-sync.js';
-import { openCompositor, type CompositorLink, type Thread } from './compositor-link.js';
+import {
+  openCompositor,
+  type CompositorLink,
+  type Placement,
+  type Thread,
+} from './compositor-link.js';
 import { ParagraphSync } from './paragraph-sync.js';
 
 /** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
@@ -75,7 +80,7 @@ export class Session {
   #running = false;
   #closed = false;
 
-  constructor(host: SessionHost, canvas: HTMLCanvasElement, thread: Thread) {
+  constructor(host: SessionHost, canvas: HTMLCanvasElement, thread: Placement) {
     this.#host = host;
     const changed = (): void => this.invalidate();
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
