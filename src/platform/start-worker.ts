@@ -27,7 +27,11 @@ function createPolicy(): Policy {
   }
 }
 
+/** Up to version 7, `vite dev` moves a package's code to a folder of its own, and leaves the workers behind. */
+const LEFT_BY_VITE = /\/deps\/[\w.]+\?worker_file/;
+
 const TrustedWorker = function (url: string | URL, options: WorkerOptions): Worker {
+  if (LEFT_BY_VITE.test(`${url}`)) throw new Error('The worker is not there');
   return new Worker((policy ??= createPolicy()).createScriptURL(`${url}`), options);
 } as unknown as WorkerClass;
 
