@@ -8,6 +8,12 @@ export function keyword<Word extends string>(
   return words.find((word) => word === value) ?? 'auto';
 }
 
+/** Frameworks take a property away by setting it to null or undefined. */
+export function setText(element: Element, name: string, value: string | null | undefined): void {
+  if (value === null || value === undefined) element.removeAttribute(name);
+  else element.setAttribute(name, value);
+}
+
 export function amount(element: Element, name: string): number | null {
   const value = Number(element.getAttribute(name)?.trim() || NaN);
   return value >= 0 ? value : null;

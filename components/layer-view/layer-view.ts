@@ -5,6 +5,7 @@ import { FIT_PADDING } from '../../src/input/navigator.js';
 import { ViewFrame } from '../../src/input/view-frame.js';
 import { ViewInput } from '../../src/input/view-input.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import * as is from '../../src/scene/validate/field-checks.js';
 import type { ItemId } from '../../src/scene/display-item.js';
 import type { Hit } from '../../src/scene/query/hits.js';
@@ -19,7 +20,7 @@ import type { Listeners } from '../listeners.js';
 import { catchUpCanvases } from '../moz-layer/canvases.js';
 import { ChildLayers, layerOfElement } from '../moz-layer/child-layers.js';
 import { restyle } from '../restyle.js';
-import { amount, keyword, setAmount } from './attributes.js';
+import { amount, keyword, setAmount, setText } from './attributes.js';
 import type { LayerViewEventMap } from './event-map.js';
 import { SceneSource } from './scene-source.js';
 import { styles } from './styles.js';
@@ -146,7 +147,7 @@ export class LayerView extends ReactiveElement {
     return this.getAttribute('src') ?? '';
   }
   set src(value: string) {
-    this.setAttribute('src', value ?? '');
+    setText(this, 'src', value);
   }
 
   /** The top layer of the scene file, once that has loaded. */
@@ -188,7 +189,7 @@ export class LayerView extends ReactiveElement {
     return keyword(this, 'renderer', ['canvas2d', 'webgl2']);
   }
   set renderer(value: 'auto' | 'canvas2d' | 'webgl2') {
-    this.setAttribute('renderer', value);
+    setText(this, 'renderer', value);
   }
 
   /** Where to draw. `stats.thread` tells where it does. */
@@ -196,7 +197,7 @@ export class LayerView extends ReactiveElement {
     return keyword(this, 'thread', ['worker', 'main']);
   }
   set thread(value: 'auto' | 'worker' | 'main') {
-    this.setAttribute('thread', value);
+    setText(this, 'thread', value);
   }
 
   /**
@@ -220,6 +221,7 @@ export class LayerView extends ReactiveElement {
    * if the view is not in a document.
    */
   async rendered(): Promise<void> {
+    if (IS_SIMULATED_DOM) return;
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
     await this.#scene.presenter.whenRendered(false);
@@ -283,6 +285,7 @@ export class LayerView extends ReactiveElement {
       'tileBudget',
     ]);
     this.#children.update();
+    if (IS_SIMULATED_DOM) return;
     this.#watcher.connect();
     this.#text.start();
     this.#source.follow();
