@@ -1,6 +1,8 @@
-/** The three tags in React 19's JSX. */
+/** The components for React 18 and 19, and the three tags in React 19's JSX. */
 import type { DetailedHTMLProps, HTMLAttributes } from 'react';
 import type { Tags } from './tags.js';
+
+export * from '../../dist/types/components/react/api.js';
 
 type Optional<Props> = { [Name in keyof Props]?: Props[Name] | undefined };
 

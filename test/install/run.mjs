@@ -1,19 +1,36 @@
 // Installs the package in a folder outside the checkout, as its users do, and uses it there.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { after, before, it } from 'node:test';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../../tools/browsers/find.mjs';
 import { gif } from '../support/animations.js';
-import { COLORS, expectColor, serve, workThrough } from './site.mjs';
+import { COLORS, expectColor, serve, workThrough, writePictures } from './site.mjs';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'moz-elements-'));
 const project = join(folder, 'project');
+/** The same apps, with older releases of React and Vite. */
+const older = join(folder, 'older');
+const OLDER = [
+  'react@18.3.1',
+  'react-dom@18.3.1',
+  '@types/react@18',
+  '@types/react-dom@18',
+  'vite@7.3.8',
+];
 const CDN = '/node_modules/moz-elements/dist/cdn';
 const QUIET = ['--no-audit', '--no-fund'];
 const STRICT = "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self' blob:";
@@ -24,13 +41,16 @@ const run = (cwd, command, ...args) =>
 
 function writePage(name, ...scripts) {
   const tags = scripts.map((src) => `<script type="module" src="${src}"></script>`);
-  writeFileSync(join(project, name), `<!doctype html>${tags.join('')}<main></main>`);
+  writeFileSync(
+    resolve(project, name),
+    `<!doctype html><link rel="icon" href="/red.png">${tags.join('')}<main></main>`,
+  );
 }
 
 const scriptTags = (base) => ['/script-tag.js', `${base}/moz-img.js`, `${base}/layer-view.js`];
 
 async function visit(test, path, { site = '.', headers, thread } = {}) {
-  const origin = await serve(test, join(project, site), headers);
+  const origin = await serve(test, resolve(project, site), headers);
   await workThrough(test, browser, `${origin}/${path}`, thread);
 }
 
@@ -42,6 +62,9 @@ before(async () => {
     readdirSync(folder).find((name) => name.endsWith('.tgz')),
   );
   run(project, 'npm', 'install', ...QUIET, tarball);
+  cpSync(join(root, 'test/install/apps'), older, { recursive: true });
+  writeFileSync(join(older, 'package.json'), '{ "type": "module" }');
+  run(older, 'npm', 'install', ...QUIET, tarball, ...OLDER);
   const options = await chromium();
   // Only a loopback address is a secure context over HTTP, and not a name that leads to one.
   options.args.push('--no-proxy-server', '--host-resolver-rules=MAP plain.test 127.0.0.1');
@@ -70,7 +93,7 @@ it('installs from a git URL with the same files, and imports on a server', () =>
 
 it('satisfies publint and are-the-types-wrong', () => {
   run(project, 'npx', 'publint', '--strict', tarball);
-  run(project, 'npx', 'attw', '--profile', 'esm-only', tarball);
+  run(project, 'npx', 'attw', tarball, '--profile', 'esm-only', '--exclude-entrypoints', 'ssr.css');
 });
 
 it('works from script tags', (test) => {
@@ -122,6 +145,29 @@ it('works bundled by Vite', (test) => {
   return visit(test, 'index.html', { site: 'by-vite' });
 });
 
+for (const [version, cwd] of Object.entries({ 7: older, 8: project })) {
+  it(`starts its workers under the dev server of Vite ${version}, with no 404 or warning`, async (test) => {
+    writePage(join(cwd, 'index.html'), './bundled.js');
+    const vite = await import(pathToFileURL(join(cwd, 'node_modules/vite/dist/node/index.js')));
+    const complaints = [];
+    const warn = (message) => complaints.push(message);
+    const server = await vite.createServer({
+      root: cwd,
+      publicDir: writePictures(join(cwd, 'pictures')),
+      customLogger: { ...vite.createLogger('silent'), warn, warnOnce: warn, error: warn },
+      optimizeDeps: { entries: 'index.html' },
+      server: { host: '127.0.0.1', port: 0 },
+    });
+    await server.listen();
+    test.after(() => server.close());
+    server.httpServer.prependListener('request', ({ url }, response) =>
+      response.on('finish', () => response.statusCode >= 400 && warn(url)),
+    );
+    await workThrough(test, browser, server.resolvedUrls.local[0]);
+    assert.deepEqual(complaints, []);
+  });
+}
+
 it('works bundled by webpack', (test) => {
   run(project, 'npx', 'webpack', './bundled.js', '--output-path', 'by-webpack');
   writeFileSync(
@@ -147,6 +193,34 @@ it('works in frameworks', async (test) => {
   run(project, 'npx', 'vite', 'build', '--config', 'frameworks.config.mjs', '--outDir', 'apps');
   for (const name of Object.keys(apps))
     await test.test(name, (each) => visit(each, `${name}.html`, { site: 'apps' }));
+});
+
+for (const [version, cwd] of Object.entries({ 18: older, 19: project })) {
+  it(`gives components to React ${version}`, (test) => {
+    run(cwd, join(project, 'node_modules/.bin/tsc'), '--project', 'types/react-components.json');
+    const options = ['--bundle', '--format=esm', '--jsx=automatic', '--outdir=by-react'];
+    run(cwd, 'npx', 'esbuild', 'react-components.tsx', ...options);
+    writePage(join(cwd, 'by-react/index.html'), 'react-components.js');
+    return visit(test, 'index.html', { site: join(cwd, 'by-react') });
+  });
+
+  it(`is rendered by React ${version} on a server, with its size and no warning`, () => {
+    const { stdout, stderr } = spawnSync('node', ['react-server.js'], { cwd, encoding: 'utf8' });
+    const markup = '<moz-img width="40" height="30" alt="A dog" class="photo"></moz-img>\n';
+    assert.deepEqual([stdout, stderr], [markup, '']);
+  });
+}
+
+it('bundles no view for a React app that only has images', () => {
+  writeFileSync(
+    join(project, 'images.js'),
+    "import { MozImg } from 'moz-elements/react'; self.used = MozImg;",
+  );
+  writePage('index.html', './images.js');
+  run(project, 'npx', 'vite', 'build', '--outDir', 'images', '--assetsDir', '.');
+  const entry = readdirSync(join(project, 'images')).find((name) => /^index.*js$/.test(name));
+  const code = readFileSync(join(project, 'images', entry), 'utf8');
+  assert.deepEqual(code.match(/(?<=\.define\(\W)[\w-]+/g), ['moz-img']);
 });
 
 // Each wrong use is marked as an expected error, or in Svelte, which has no such mark, counted here.

@@ -1,6 +1,7 @@
 // A static server for an installed project, and a visitor who works through its page.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
@@ -13,6 +14,14 @@ function picture(color) {
   const png = new PNG({ width: 300, height: 300 });
   png.data.fill(Buffer.from(color));
   return PNG.sync.write(png);
+}
+
+/** For a server that is not ours. */
+export function writePictures(folder) {
+  mkdirSync(folder);
+  for (const [name, color] of Object.entries(COLORS))
+    writeFileSync(join(folder, `${name}.png`), picture(color));
+  return folder;
 }
 
 /** Serves `folder`, and `red.png` and `blue.png`, until the test ends. Resolves with the origin. */

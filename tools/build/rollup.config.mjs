@@ -10,6 +10,7 @@ const entries = {
   'layer-view': 'components/layer-view/define.ts',
 };
 const chunkFileNames = 'chunk-[hash].js';
+const DEFINE = /^\.\.\/([\w-]+)\/define\.js$/;
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -30,6 +31,24 @@ export default [
       squeeze,
     ],
     output: { dir: 'dist/cdn', chunkFileNames: '[name]-[hash].js', manualChunks },
+  },
+  {
+    // @lit/react goes inside. Vitest would take its build for Node, which adds no listeners.
+    input: {
+      react: 'components/react/api.ts',
+      'react-moz-img': 'components/react/moz-img.ts',
+      'react-layer-view': 'components/react/layer-view.ts',
+    },
+    external: ['react', '@lit/reactive-element', DEFINE],
+    makeAbsoluteExternalsRelative: false,
+    plugins: [typescript, nodeResolve({ exportConditions: ['browser'] })],
+    output: {
+      dir: 'dist',
+      chunkFileNames,
+      banner: "'use client';",
+      hoistTransitiveImports: false,
+      paths: (id) => id.replace(DEFINE, './$1.js'),
+    },
   },
   {
     // It shares no state with the rest, and apart it splits no chunk.
