@@ -181,7 +181,7 @@ export class LayerView extends ReactiveElement {
 
   /** The scale of the root's transform. */
   get zoom(): number {
-    return this.#camera.zoom;
+    return IS_SIMULATED_DOM ? 1 : this.#camera.zoom;
   }
 
   /** What composites. `stats.renderer` tells which does. */
@@ -242,12 +242,12 @@ export class LayerView extends ReactiveElement {
 
   /** The items with an id under a point of the view, topmost first. It sees every change so far. */
   hitTest(x: number, y: number): Hit[] {
-    return this.#scene.hitTest(x, y);
+    return IS_SIMULATED_DOM ? [] : this.#scene.hitTest(x, y);
   }
 
   /** The box in the view around what a layer, or one of its items, paints. Null if that is nothing. */
   boundsOf(layer: Layer, id?: ItemId): DOMRect | null {
-    const rect = this.#scene.boundsOf(layer, id);
+    const rect = !IS_SIMULATED_DOM && this.#scene.boundsOf(layer, id);
     return rect ? DOMRect.fromRect(rect) : null;
   }
 
@@ -258,12 +258,13 @@ export class LayerView extends ReactiveElement {
       x === undefined
         ? undefined
         : is.argument('The point', () => ({ x: is.coordinate(x), y: is.coordinate(y) }));
-    this.#camera.zoomBy(factor, center);
+    if (!IS_SIMULATED_DOM) this.#camera.zoomBy(factor, center);
   }
 
   /** Pans and zooms so that all the content shows, with `padding` CSS pixels around it, by default 16. */
   fitToContent(padding: number = FIT_PADDING): void {
-    this.#camera.fit(is.argument('The padding', () => is.length(padding)));
+    is.argument('The padding', () => is.length(padding));
+    if (!IS_SIMULATED_DOM) this.#camera.fit(padding);
   }
 
   /** Calls `animator` before each frame while the view is seen. Returns a function that stops that. */
