@@ -80,5 +80,5 @@ export function wrap<Element extends HTMLElement, EventMap, Type extends keyof E
     React.useImperativeHandle(ref, () => element.current!, []);
     return React.createElement(Inner, { ...rest, ref: element });
   });
-  return Outer as unknown as Component<Element, EventMap, Type>;
+  return Outer;
 }
