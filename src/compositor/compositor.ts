@@ -1,21 +1,24 @@
 /**
- * One view's compositor. It draws when a transaction arrives, while an animation runs, and once more when
- * a movement rests, so an idle view costs nothing. It touches no DOM, and runs unchanged in the worker or
- * on the page.
+ * One view's compositor. It draws when a transaction arrives, while an animation runs or a slow picture
+ * fills in, and once more when a movement rests, so an idle view costs nothing. It touches no DOM, and runs
+ * unchanged in the worker or on the page.
  */
-import { boxOf, type Box } from '../geometry/box.js';
+import { boxOf } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
 import type { OnDemand } from '../platform/on-demand.js';
 import { FontStore } from '../render/font-store.js';
 import { webgl2 } from '../render/on-demand.js';
 import { isPlain, Painter } from '../render/paint.js';
+import { checkCost, LimitError } from '../render/plan-cost.js';
+import type { Content } from '../render/plan.js';
 import { AllocationError, type OutputCanvas, type RenderProblem } from '../render/renderer.js';
+import { FrameBudget, nextTurn, TileMemoryError, TurnOver } from './frame-budget.js';
 import { Output } from './output.js';
 import type { PlanContext } from './plan/context.js';
 import { Planner } from './plan/planner.js';
 import { Scope } from './plan/scope.js';
-import { noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
+import { addWork, noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
 import { visibleRegionsOf, type VisibleRegions } from './visible-regions.js';
 import { RetainedScene } from './retained-scene.js';
 import { updatesOf, type UpdateChunk } from './worker/update-chunks.js';
@@ -23,11 +26,14 @@ import { REST_MS } from './tiles/tile-set.js';
 
 type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
 
+/** How good a frame must be. One that is `sharp` has no fallback tiles but for those that are put off. */
+type Quality = 'quick' | 'sharp' | 'complete';
+
 /** Hears of the frames that no transaction asked for. */
 export interface CompositorClient {
   reported(report: FrameReport): void;
   failed(error: unknown): void;
-  /** Called all through a long frame. */
+  /** Called when work for this view begins, and all through a long frame. */
   working?(): void;
 }
 
@@ -41,6 +47,7 @@ export class Compositor {
     this.#client.working?.();
   });
   readonly #fonts = new FontStore();
+  readonly #budget = new FrameBudget();
   readonly #output: Output;
   #settings: Settings | undefined;
   #regions: VisibleRegions = { visibleImages: new Map(), visibleLayers: new Map() };
@@ -55,9 +62,18 @@ export class Compositor {
   #drawnAt = 0;
   #frames = 0;
   #busyMs = 0;
+  /** What the last frame took besides its planning and its tiles. */
+  #presentMs = 0;
   #lastFrameAt = -Infinity;
   /** The picture has fallback tiles in it. */
   #stale = false;
+  #blank = true;
+  /** The last frame ran out of time, and the next goes on with it. */
+  #fillingIn: Quality | undefined;
+  /** The frame that is being drawn, in turns. Anything newer takes its place. */
+  #drawing: object | undefined;
+  /** The scene is past a limit, so nothing is drawn until the next transaction. */
+  #refused: RenderProblem | undefined;
   /** Only part of a transaction has come, or of the code for it, so the scene is not fit to be shown. */
   #staging = false;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
@@ -72,17 +88,15 @@ export class Compositor {
         this.#painter.backdrops.prepare([]);
       },
       recovered: (recovery) => this.#recoveries.push(recovery),
-      lost: () => this.#drawUnasked(true),
-      problem: (problem): void => {
-        if (!this.#toldProblems.has(problem.message)) this.#problems.push(problem);
-        this.#toldProblems.add(problem.message);
-      },
+      lost: () => void this.#drawUnasked('sharp'),
+      problem: (problem) => this.#problem(problem),
     });
   }
 
   /** Applies a part of the coming transaction, without drawing it. */
   addChunk(chunk: UpdateChunk): void {
     this.#staging = true;
+    this.#drawing = undefined;
     const { layers } = this.#scene.tree;
     for (const update of updatesOf(chunk, (id) => layers.get(id)!.items))
       this.#scene.update(update);
@@ -91,6 +105,8 @@ export class Compositor {
   async commit(transaction: Transaction): Promise<FrameReport> {
     const { viewport, renderer, tileBudget, root, watched, confirm, readPixels } = transaction;
     const scene = this.#scene;
+    this.#staging = true;
+    this.#drawing = this.#refused = undefined;
     this.#clockLead = Math.min(this.#clockLead, performance.now() - transaction.time);
     if (transaction.fonts) {
       await this.#fonts.update(transaction.fonts);
@@ -106,10 +122,11 @@ export class Compositor {
     const unloaded = missing.length > 0 ? await this.#load(missing, confirm) : undefined;
     if (unloaded || !this.#settings) return { ...this.#report(undefined), unusedImages, unloaded };
     this.#staging = false;
-    const report = { ...this.#frame(this.#settings, confirm), unusedImages };
-    const pixels =
-      readPixels && viewport.width * viewport.height > 0 ? this.#readPixels() : undefined;
-    void this.#animate();
+    const drawn = await this.#frame(this.#settings, confirm ? 'complete' : 'quick');
+    const report = { ...this.#report(drawn), unusedImages };
+    const readable = readPixels && this.#settings && viewport.width * viewport.height > 0;
+    const pixels = readable && !report.refused ? this.#readPixels() : undefined;
+    void this.#keepDrawing();
     // A canvas hands its picture over at the end of an animation frame.
     if (confirm) await nextFrame();
     return { ...report, pixels };
@@ -117,7 +134,7 @@ export class Compositor {
 
   dispose(): void {
     clearTimeout(this.#restTimer);
-    this.#settings = undefined;
+    this.#settings = this.#drawing = undefined;
     this.#fonts.dispose();
     this.#scene.dispose();
     this.#painter.backdrops.prepare([]);
@@ -159,23 +176,35 @@ export class Compositor {
     }
   }
 
-  async #animate(): Promise<void> {
+  #problem({ name, message }: RenderProblem): void {
+    if (!this.#toldProblems.has(message)) this.#problems.push({ name, message });
+    this.#toldProblems.add(message);
+  }
+
+  get #moving(): boolean {
+    return this.#scene.tree.isAnimating(this.#drawnAt);
+  }
+
+  async #keepDrawing(): Promise<void> {
     if (this.#animating) return;
     this.#animating = true;
-    while (this.#settings?.watched && this.#scene.tree.isAnimating(this.#drawnAt)) {
+    while (this.#settings?.watched && !this.#refused && (this.#moving || this.#fillingIn)) {
       const drawn = this.#frames;
       await nextFrame();
       // A page that commits in every frame has had this one drawn already.
-      if (this.#frames === drawn) this.#drawUnasked(false);
+      if (this.#frames === drawn)
+        await this.#drawUnasked((!this.#moving && this.#fillingIn) || 'quick');
     }
     this.#animating = false;
   }
 
-  #drawUnasked(exact: boolean): void {
-    if (!this.#settings || this.#staging) return;
+  async #drawUnasked(quality: Quality): Promise<void> {
+    if (!this.#settings || this.#staging || this.#drawing || this.#refused) return;
     try {
-      const report = this.#frame(this.#settings, exact);
-      if (report.frame || report.recoveries.length > 0) this.#client.reported(report);
+      const frame = await this.#frame(this.#settings, quality);
+      if (frame || this.#refused || this.#recoveries.length > 0)
+        this.#client.reported(this.#report(frame));
+      void this.#keepDrawing();
     } catch (error) {
       this.#settings = undefined;
       this.#client.failed(error);
@@ -183,17 +212,23 @@ export class Compositor {
   }
 
   /** Draws, if the picture has changed and anyone is looking. */
-  #frame(settings: Settings, exact: boolean): FrameReport {
+  async #frame(settings: Settings, quality: Quality): Promise<FrameReport['frame']> {
     const scene = this.#scene;
+    const drawing = (this.#drawing = {});
     let frame: FrameReport['frame'];
     if (settings.watched) {
       scene.tree.root(settings.root);
       scene.animate((this.#drawnAt = this.#pageTime));
       this.#output.choose(settings.renderer, scene.needs.shaders > 0);
-      if (scene.changed || (exact && this.#stale)) frame = this.#drawSurely(settings, exact);
+      if (scene.changed || this.#fillingIn || (quality !== 'quick' && this.#stale))
+        frame = await this.#drawSurely(settings, quality);
     }
-    scene.cache.trim(settings.tileBudget);
-    return this.#report(frame);
+    if (this.#drawing !== drawing) return frame;
+    this.#drawing = undefined;
+    // A picture that is filling in must keep its tiles, however small the budget.
+    const kept = settings.watched && this.#budget.late && !this.#refused ? this.#budget.bytes : 0;
+    scene.cache.trim(settings.tileBudget + kept);
+    return frame;
   }
 
   #report(frame: FrameReport['frame']): FrameReport {
@@ -208,35 +243,99 @@ export class Compositor {
       unusedImages: [],
       problems: this.#problems,
       recoveries: this.#recoveries,
+      refused: this.#refused,
     };
     [this.#work, this.#problems, this.#recoveries] = [noWork(), [], []];
     return report;
   }
 
-  #drawSurely(settings: Settings, exact: boolean): FrameReport['frame'] {
-    try {
-      const frame = this.#draw(settings, exact);
-      if (!this.#output.renderer.lost) return frame;
-    } catch (error) {
-      if (error instanceof AllocationError) this.#output.retreat(error.message);
-      else if (!this.#output.renderer.lost) throw error;
+  async #drawSurely(settings: Settings, quality: Quality): Promise<FrameReport['frame']> {
+    for (let retried = false; ; retried = true) {
+      try {
+        const frame = await this.#draw(settings, quality);
+        if (retried || !frame || !this.#output.renderer.lost) return frame;
+      } catch (error) {
+        if (error instanceof LimitError || error instanceof TileMemoryError)
+          return void (this.#refused = { name: error.name, message: error.message });
+        if (retried) throw error;
+        if (error instanceof AllocationError) this.#output.retreat(error.message);
+        else if (!this.#output.renderer.lost) throw error;
+      }
+      this.#output.choose(settings.renderer, this.#scene.needs.shaders > 0);
     }
-    this.#output.choose(settings.renderer, this.#scene.needs.shaders > 0);
-    return this.#draw(settings, exact);
   }
 
-  #draw({ viewport, root }: Settings, exact: boolean): FrameReport['frame'] {
+  /** Gives nothing if something newer came between two of its turns. */
+  async #draw({ viewport, root }: Settings, quality: Quality): Promise<FrameReport['frame']> {
+    const [scene, budget, drawing] = [this.#scene, this.#budget, this.#drawing];
+    const { width, height, pixelRatio, origin: { x, y } = { x: 0, y: 0 } } = viewport;
+    const screen = boxOf({ x: 0, y: 0, width, height });
+    const matrix: Matrix = [pixelRatio, 0, 0, pixelRatio, -x * pixelRatio, -y * pixelRatio];
+    const top = scene.tree.root(root);
     const start = performance.now();
+    const context = this.#newContext(quality, start - this.#busyMs);
+    budget.startFrame(
+      {
+        viewport,
+        awaited: quality === 'complete',
+        resting: quality === 'sharp',
+        first: this.#blank,
+        continues: !scene.changed,
+      },
+      this.#presentMs,
+    );
+
+    let scope: Scope;
+    let contents: Content[];
+    for (;;) {
+      this.#client.working?.();
+      budget.startTurn();
+      scope = Scope.ofScreen(screen);
+      context.work = noWork();
+      try {
+        contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
+        break;
+      } catch (error) {
+        if (!(error instanceof TurnOver)) throw error;
+      }
+      await nextTurn();
+      if (this.#drawing !== drawing) return undefined;
+    }
+    checkCost(contents, screen);
+    const planned = performance.now();
+    this.#painter.backdrops.prepare(contents);
+    this.#output.present(viewport, contents, (surface, part) => this.#painter.paint(surface, part));
+
+    const { work, clock, showsStamps, repainted } = context;
+    work.frames++;
+    addWork(this.#work, work);
+    scene.changed = false;
+    scene.cache.presented++;
+    this.#regions = visibleRegionsOf(scope.dependencies, screen);
+    this.#lastFrameAt = clock;
+    this.#blank = contents.length === 0;
+    this.#stale = work.staleTiles > 0 || showsStamps || budget.late;
+    this.#fillingIn = budget.late && budget.progressed ? quality : undefined;
+    clearTimeout(this.#restTimer);
+    if (this.#stale) this.#restTimer = setTimeout(() => void this.#drawUnasked('sharp'), REST_MS);
+    this.#presentMs = performance.now() - planned;
+    const milliseconds = performance.now() - start;
+    this.#busyMs += milliseconds;
+    return { milliseconds, repainted };
+  }
+
+  #newContext(quality: Quality, clock: number): PlanContext {
     const scene = this.#scene;
     const { renderer } = this.#output;
-    const work = this.#work;
-    const clock = start - this.#busyMs;
-    const repainted: Box[] = [];
-    const context: PlanContext = {
-      work,
+    const exact = quality !== 'quick';
+    return {
       clock,
       exact,
-      repainted,
+      work: noWork(),
+      workDone: (work) => addWork(this.#work, work),
+      budget: this.#budget,
+      refuse: (error) => this.#problem(error),
+      repainted: [],
       frame: ++this.#frames,
       interactive: !exact && clock - this.#lastFrameAt < REST_MS,
       cache: scene.cache,
@@ -257,24 +356,5 @@ export class Compositor {
         });
       },
     };
-    const { width, height, pixelRatio, origin: { x, y } = { x: 0, y: 0 } } = viewport;
-    const screen = boxOf({ x: 0, y: 0, width, height });
-    const matrix: Matrix = [pixelRatio, 0, 0, pixelRatio, -x * pixelRatio, -y * pixelRatio];
-    const scope = Scope.ofScreen(screen);
-    const top = scene.tree.root(root);
-    const contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
-    this.#painter.backdrops.prepare(contents);
-    this.#output.present(viewport, contents, (surface, part) => this.#painter.paint(surface, part));
-
-    work.frames++;
-    scene.changed = false;
-    this.#regions = visibleRegionsOf(scope.dependencies, screen);
-    this.#lastFrameAt = clock;
-    this.#stale = work.staleTiles > 0 || context.showsStamps;
-    clearTimeout(this.#restTimer);
-    if (this.#stale) this.#restTimer = setTimeout(() => this.#drawUnasked(true), REST_MS);
-    const milliseconds = performance.now() - start;
-    this.#busyMs += milliseconds;
-    return { milliseconds, repainted };
   }
 }

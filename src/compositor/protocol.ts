@@ -64,7 +64,7 @@ export interface Work {
   /** Items, and tiles, that were left out because something opaque covers them. */
   itemsCulled: number;
   tilesCulled: number;
-  /** Tiles of another scale that stood in while the view moved. */
+  /** Tiles of another scale that stood in, and tiles that were put off. */
   staleTiles: number;
   /** Clips that a neighbour shared, and clips that cut nothing in a tile. */
   clipsMerged: number;
@@ -96,6 +96,10 @@ export function noWork(): Work {
   };
 }
 
+export function addWork(total: Work, part: Work): void {
+  for (const name of Object.keys(part) as (keyof Work)[]) total[name] += part[name];
+}
+
 /** The part of a layer of pixels that is in view, and the device pixels to each of its own. */
 export interface VisibleRegion {
   readonly area: Box;
@@ -123,6 +127,8 @@ export interface FrameReport {
   readonly recoveries: readonly Recovery[];
   /** Nothing was drawn, since code that the scene needs did not load. */
   readonly unloaded?: RenderProblem | undefined;
+  /** Nothing was drawn, since the scene is past a limit. */
+  readonly refused?: RenderProblem | undefined;
   readonly pixels?: ImageData | RenderProblem | undefined;
 }
 
@@ -138,4 +144,5 @@ export type WorkerReply =
   /** `unasked` says that no transaction asked for the frame. */
   | { readonly view: number; readonly report: FrameReport; readonly unasked?: true }
   | { readonly view: number; readonly error: RenderProblem }
-  | { readonly alive: true };
+  /** The worker is alive, and works for this view. */
+  | { readonly busyWith: number };

@@ -1,4 +1,4 @@
-/** The page's end of a compositor, wherever that runs. All views share one worker. */
+/** The page's end of a compositor, wherever that runs. Views share one worker. */
 import type { CompositorClient } from '../compositor/compositor.js';
 import type {
   FrameReport,
@@ -27,8 +27,24 @@ export interface CompositorLink {
  */
 const MAX_SILENT_SECONDS = 8;
 
+/** The worker has stopped answering. It was working for the view that is `toBlame`. */
+export class WorkerSilence extends Error {
+  override readonly name = 'TimeoutError';
+  readonly toBlame: boolean;
+
+  constructor(toBlame: boolean) {
+    super(
+      toBlame
+        ? `The compositor's worker stopped answering for ${MAX_SILENT_SECONDS} s while it drew this scene`
+        : "The compositor's worker stopped answering",
+    );
+    this.toBlame = toBlame;
+  }
+}
+
 interface View {
   readonly client: CompositorClient;
+  failure?: Error;
   waiting?: { resolve(report: FrameReport): void; reject(error: unknown): void } | undefined;
 }
 
@@ -43,9 +59,9 @@ function bitmapsOf({ images, pixels }: Transaction): ImageBitmap[] {
 class CompositorThread {
   readonly ready: Promise<Worker | undefined>;
   readonly #views = new Map<number, View>();
-  #failure: Error | undefined;
   #watchdog: ReturnType<typeof setInterval> | undefined;
   #silentSeconds = 0;
+  #busyWith: number | undefined;
 
   constructor() {
     this.ready = startWorker(
@@ -73,7 +89,7 @@ class CompositorThread {
       thread: 'worker',
       commit: (transaction): Promise<FrameReport> =>
         new Promise((resolve, reject) => {
-          if (this.#failure) throw this.#failure;
+          if (view.failure) throw view.failure;
           const tree = sendLargeUpdates(transaction.tree, (chunk) =>
             send({ type: 'chunk', view: id, chunk }, [chunk.items.numbers.buffer]),
           );
@@ -94,6 +110,7 @@ class CompositorThread {
   #listen(worker: Worker): Worker {
     worker.onmessage = ({ data }: MessageEvent<WorkerReply>): void => {
       this.#silentSeconds = 0;
+      this.#busyWith = 'busyWith' in data ? data.busyWith : undefined;
       const view = 'view' in data && this.#views.get(data.view);
       if (!view) return;
       if ('error' in data) return fail(view, Object.assign(new Error(), data.error));
@@ -103,7 +120,7 @@ class CompositorThread {
     };
     worker.onerror = (event): void => {
       event.preventDefault();
-      this.#died(`The compositor's worker failed: ${event.message}`);
+      this.#died(() => new Error(`The compositor's worker failed: ${event.message}`));
     };
     return worker;
   }
@@ -111,7 +128,7 @@ class CompositorThread {
   #checkPulse(): void {
     if (![...this.#views.values()].some(({ waiting }) => waiting)) this.#stopWatching();
     else if (++this.#silentSeconds > MAX_SILENT_SECONDS)
-      this.#died("The compositor's worker stopped answering");
+      this.#died((id) => new WorkerSilence(id === this.#busyWith));
   }
 
   #stopWatching(): void {
@@ -120,11 +137,11 @@ class CompositorThread {
     this.#silentSeconds = 0;
   }
 
-  #died(message: string): void {
-    const error = (this.#failure = new Error(message));
+  #died(errorFor: (view: number) => Error): void {
     this.#stopWatching();
     if (shared === this) shared = undefined;
-    for (const view of [...this.#views.values()]) fail(view, error);
+    const errors = Array.from(this.#views, ([id, view]) => [view, errorFor(id)] as const);
+    for (const [view, error] of errors) fail(view, (view.failure = error));
   }
 
   #leave(id: number, worker: Worker | undefined): void {
@@ -163,8 +180,7 @@ export async function openCompositor(
   thread: Placement,
   client: CompositorClient,
 ): Promise<CompositorLink> {
-  const link =
-    thread === 'worker' &&
-    (await (shared ??= new CompositorThread()).open(nextView++, canvas, client));
-  return link || openOnPage(canvas, client);
+  if (thread === 'main') return openOnPage(canvas, client);
+  const worker = thread === 'worker' ? (shared ??= new CompositorThread()) : new CompositorThread();
+  return (await worker.open(nextView++, canvas, client)) ?? openOnPage(canvas, client);
 }

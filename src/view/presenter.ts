@@ -1,5 +1,6 @@
 /** Keeps a layer tree on a canvas, through whatever fails, and serves those who wait for a frame. */
 import {
+  addWork,
   noWork,
   type FrameReport,
   type Recovery,
@@ -12,14 +13,17 @@ import { rgbaBytes } from '../geometry/size.js';
 import { createWebgl2, giveBack } from '../platform/webgl2.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
 import type { SceneState } from '../scene/model/scene-state.js';
-import type { Thread } from './compositor-link.js';
+import { WorkerSilence, type Thread } from './compositor-link.js';
 import { Session, type Request, type SessionHost } from './session.js';
 
 const MIN_DEFAULT_TILE_BUDGET = 64 * 1024 * 1024;
 const DEFAULT_TILE_SCREENS = 4;
 
-/** After this many workers have failed, the page draws. */
+/** After this many workers have broken, the page draws. One that is only slow never counts. */
 const MAX_WORKER_FAILURES = 2;
+
+/** The errors of a scene that is too large or too deep. It would do the page more harm than a worker. */
+const EXHAUSTION = /^(Range|Allocation|Internal)Error$/;
 
 /** A canvas that cannot be had is asked for at half the resolution, this many times. */
 const MAX_HALVINGS = 3;
@@ -71,6 +75,7 @@ interface Waiter {
 }
 
 function errorOf({ name, message }: RenderProblem): Error {
+  if (name === 'RangeError') return new RangeError(message);
   return name === 'SyntaxError' ? new SyntaxError(message) : new DOMException(message, name);
 }
 
@@ -94,8 +99,12 @@ export class Presenter {
   #tainted = false;
   #workerLacksWebgl2 = false;
   #workerLacksFont = false;
-  /** The failure to load code that was last told of, until a frame is complete again. */
-  #toldUnloaded: string | undefined;
+  /** The scene has held up the worker that the views share. */
+  #needsOwnWorker = false;
+  /** While the scene is too much for any compositor, this stops the wait for its next change. */
+  #halted: (() => void) | undefined;
+  /** Why nothing could be drawn, as it was last told, until a frame is complete again. */
+  #toldUndrawn: string | undefined;
 
   constructor(host: PresenterHost) {
     this.#host = host;
@@ -106,7 +115,7 @@ export class Presenter {
   }
 
   get running(): boolean {
-    return this.#session !== undefined;
+    return (this.#session ?? this.#halted) !== undefined;
   }
 
   set visible(visible: boolean) {
@@ -124,8 +133,7 @@ export class Presenter {
   /** Gives back the compositor, the tiles and the images. The layers stay. */
   stop(reason: unknown = notInDocument()): void {
     this.#closeSession();
-    for (const waiter of this.#waiters) waiter.reject(reason);
-    this.#waiters.clear();
+    this.#rejectWaiters(reason);
     this.#host.stopped?.();
   }
 
@@ -141,6 +149,7 @@ export class Presenter {
   /** Resolves once every change so far has been drawn with all its images. */
   whenRendered(wantsPixels: boolean): Promise<ImageData | undefined> {
     return new Promise((resolve, reject) => {
+      if (this.#halted) this.#restart();
       if (!this.#session) throw notInDocument();
       this.#waiters.add({ wantsPixels, covered: false, resolve, reject });
       this.#updateWatched();
@@ -168,13 +177,14 @@ export class Presenter {
       reported: (report, complete) => this.#reported(report, complete),
       problem: (error) => host.problem(error),
       failed: (error) => this.#failed(error),
-      unloaded: (problem) => this.#unloaded(problem),
+      unloaded: (problem) => this.#undrawn(problem),
       needsPage: (): void => {
         this.#workerLacksFont = true;
         this.#restart();
       },
     };
-    this.#session = new Session(sessionHost, host.newCanvas(), onPage ? 'main' : 'worker');
+    const worker = this.#needsOwnWorker ? 'own-worker' : 'worker';
+    this.#session = new Session(sessionHost, host.newCanvas(), onPage ? 'main' : worker);
     this.#updateWatched();
   }
 
@@ -215,12 +225,17 @@ export class Presenter {
   }
 
   #failed(error: unknown): void {
-    const message = error instanceof Error ? error.message : String(error);
-    const noMemory = error instanceof Error && error.name === 'AllocationError';
-    if (noMemory && this.#host.mayShrink && this.#halvings < MAX_HALVINGS) {
+    const { name, message } = error instanceof Error ? error : new Error(String(error));
+    if (name === 'AllocationError' && this.#host.mayShrink && this.#halvings < MAX_HALVINGS) {
       this.#halvings++;
       this.#restart();
       this.#host.recovered({ reason: 'allocation-failed', message });
+    } else if (error instanceof WorkerSilence && !(error.toBlame && this.#needsOwnWorker)) {
+      this.#needsOwnWorker ||= error.toBlame;
+      this.#restart();
+      this.#host.recovered({ reason: 'worker-lost', message });
+    } else if (error instanceof WorkerSilence || EXHAUSTION.test(name)) {
+      this.#halt(errorOf({ name, message }));
     } else if (this.#session?.thread === 'worker') {
       this.#workerFailures++;
       this.#restart();
@@ -229,6 +244,21 @@ export class Presenter {
       if (this.#waiters.size === 0) reportError(error);
       this.stop(error);
     }
+  }
+
+  /** Draws no more until the scene changes, or someone waits for it. */
+  #halt(error: Error): void {
+    this.#closeSession();
+    this.#rejectWaiters(error);
+    const halted = (this.#halted = this.#host.changes.listen({
+      changed: () => queueMicrotask(() => this.#halted === halted && this.#restart()),
+    }));
+    this.#host.problem(error);
+  }
+
+  #rejectWaiters(reason: unknown): void {
+    for (const waiter of this.#waiters) waiter.reject(reason);
+    this.#waiters.clear();
   }
 
   #reported(report: FrameReport, complete: boolean): void {
@@ -244,14 +274,16 @@ export class Presenter {
       this.#workerLacksWebgl2 = true;
       return this.#restart();
     }
-    for (const name of Object.keys(work) as (keyof Work)[]) this.#totals[name] += work[name];
+    addWork(this.#totals, work);
     const toCss = scaling(1 / (this.#viewport?.pixelRatio ?? 1));
     const lastFrame = frame
       ? { ...frame, repainted: frame.repainted.map((box) => rectOf(transformBox(toCss, box))) }
       : this.#latest.lastFrame;
     this.#latest = { renderer, tiles, tileBytes, lastFrame };
-    if (complete) {
-      this.#toldUnloaded = undefined;
+    if (report.refused) {
+      this.#undrawn(report.refused);
+    } else if (complete) {
+      this.#toldUndrawn = undefined;
       this.#serveWaiters(report.pixels);
       host.completed?.();
     }
@@ -261,9 +293,9 @@ export class Presenter {
   }
 
   /** The next transaction tries again. */
-  #unloaded(problem: RenderProblem): void {
-    const told = problem.message === this.#toldUnloaded;
-    this.#toldUnloaded = problem.message;
+  #undrawn(problem: RenderProblem): void {
+    const told = problem.message === this.#toldUndrawn;
+    this.#toldUndrawn = problem.message;
     for (const waiter of this.#waiters)
       if (waiter.covered && this.#waiters.delete(waiter)) waiter.reject(errorOf(problem));
     this.#updateWatched();
@@ -291,7 +323,8 @@ export class Presenter {
 
   #closeSession(): void {
     this.#session?.close();
-    this.#session = undefined;
+    this.#halted?.();
+    this.#session = this.#halted = undefined;
     this.#latest = { ...this.#latest, tiles: 0, tileBytes: 0 };
   }
 }

@@ -1,5 +1,7 @@
 import type { Box } from '../../geometry/box.js';
 import type { Content, Texture } from '../../render/plan.js';
+import type { LimitError } from '../../render/plan-cost.js';
+import type { FrameBudget } from '../frame-budget.js';
 import type { Picture } from '../../display-list/primitives.js';
 import type { PixelStore } from '../textures/pixel-store.js';
 import type { Work } from '../protocol.js';
@@ -11,7 +13,12 @@ import type { ContainerNode, LeafContent } from '../../display-list/tree/spatial
 /** What planning needs of its compositor, and what it leaves there, for one frame. */
 export interface PlanContext {
   readonly frame: number;
-  readonly work: Work;
+  /** Planning may be abandoned, so each tile counts its work apart, and hands it in when it is done. */
+  work: Work;
+  workDone(work: Work): void;
+  readonly budget: FrameBudget;
+  /** A part of the picture is left out. */
+  refuse(error: LimitError): void;
   readonly cache: TileCache;
   readonly pictures: ReadonlyMap<string, Picture>;
   readonly pixels: PixelStore;
@@ -35,5 +42,5 @@ export interface PlanContext {
   showsStamps: boolean;
 }
 
-/** Where a plan's pixels go. Tiles may stand in only on the screen itself, where nothing keeps them. */
+/** Where a plan's pixels go. A movement changes which tiles are used only on the screen itself. */
 export type Destination = 'screen' | 'surface';

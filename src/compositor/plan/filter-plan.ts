@@ -34,6 +34,7 @@ import {
 } from '../../display-list/filter-graph.js';
 import { cappedBlur, MAX_FILTER_DEVIATION } from '../../render/blur-limits.js';
 import { passReach } from '../../render/filter-steps.js';
+import { MAX_PASS_PIXELS, tooCostly } from '../../render/plan-cost.js';
 import type { AxisOp, Content, Filtered, FilterStep, PixelOp } from '../../render/plan.js';
 import { boundsOfAll } from './contents.js';
 import { BLEED } from '../tiles/tile-grid.js';
@@ -49,6 +50,9 @@ const OVERSAMPLING = 4;
 
 /** In pixels of the pass. */
 const MAX_REACH = 1024;
+
+/** A chain of offsets and merges can double the places that are wanted at every step. */
+const MAX_DEMANDS = 2048;
 
 const FULL: Point = { x: 1, y: 1 };
 
@@ -76,6 +80,7 @@ class FilterPlanner {
   readonly #source: FilterSource;
   readonly #bounds: Map<number, Box>;
   readonly #demands = new Map<number, Demand[]>();
+  #demandCount = 0;
 
   constructor(graph: FilterGraph, matrix: Matrix, contents: Box, source: FilterSource) {
     this.#graph = graph;
@@ -121,6 +126,7 @@ class FilterPlanner {
         areaOf(union(other.area, area)) <= 1.5 * (areaOf(other.area) + areaOf(area)),
     );
     if (demand) demand.area = union(demand.area, area);
+    else if (++this.#demandCount > MAX_DEMANDS) throw tooCostly('filters', 'work');
     else demands.push((demand = { scale, area }));
     return demand;
   }
@@ -211,6 +217,10 @@ class FilterPlanner {
         y: Math.min(1, scale.y * OVERSAMPLING),
       };
       return this.#averaged(fine, scale, area, (bounds) => {
+        // Planning the contents paints their tiles, so this cannot wait until the plan is checked.
+        const reach = scaled(transformBox(this.#matrix, this.#bounds.get(SOURCE)!), fine);
+        if (areaOf(intersect(bounds, reach)) > MAX_PASS_PIXELS)
+          throw tooCostly('filters', 'memory');
         const contents = source.plan(fine, bounds);
         const painted = intersect(bounds, boundsOfAll(contents));
         return isEmpty(painted)

@@ -1,6 +1,7 @@
 /** Paints one tile: all of it, or after a small edit only the part that was damaged. */
 import { encloses, intersect, isEmpty, overlaps, translate, type Box } from '../../geometry/box.js';
 import { isAxisAligned } from '../../geometry/matrix.js';
+import { checkCost } from '../../render/plan-cost.js';
 import type { Content } from '../../render/plan.js';
 import type { TileDependency, Tile } from '../tiles/tile-cache.js';
 import type { DamagedTile, TileGrid } from '../tiles/tile-grid.js';
@@ -70,6 +71,7 @@ export function paintTile(
   const { dependencies } = scope;
   const bounds = partial ? old.tile.bounds : textureBounds(cell, contents);
   if (isEmpty(bounds)) return { tile: null, dependencies };
+  checkCost(contents, cell);
   context.work.tilesRasterized++;
   const stamped = transient && !partial ? context.stamp(bounds, contents) : undefined;
   const tile: Tile = {

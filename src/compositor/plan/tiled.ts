@@ -1,28 +1,15 @@
 /** Plans a picture that is kept in tiles: finds the ones that show, and paints those that are missing. */
-import {
-  intersect,
-  isEmpty,
-  overlaps,
-  roundOut,
-  snap,
-  translate,
-  type Box,
-} from '../../geometry/box.js';
-import {
-  invert,
-  isUpright,
-  multiply,
-  transformBox,
-  withOffset,
-  type Matrix,
-} from '../../geometry/matrix.js';
-import { projectionOf } from '../../geometry/projection.js';
-import type { Content, PlacedTexture } from '../../render/plan.js';
+import { intersect, isEmpty, overlaps, translate, type Box } from '../../geometry/box.js';
+import { invert, withOffset, type Matrix } from '../../geometry/matrix.js';
+import { LimitError } from '../../render/plan-cost.js';
+import type { Content } from '../../render/plan.js';
+import { noWork } from '../protocol.js';
 import type { Tile } from '../tiles/tile-cache.js';
 import { cells, type TileGrid } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
-import { boundsOfAll, carryDependencies, moveDependencies, type Planning } from './contents.js';
+import { carryDependencies, moveDependencies, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
+import { clippedTo, Fallback } from './fallback-tiles.js';
 import { paintTile } from './paint-tile.js';
 import { Scope } from './scope.js';
 
@@ -31,6 +18,9 @@ const TILES_PER_INTERACTIVE_FRAME = 4;
 
 /** For a moment, a tile this many times too coarse is better than a late frame. */
 const MAX_INTERACTIVE_STRETCH = 8;
+
+/** In place of a tile that is put off, any coarser one will do, and those up to this many times finer. */
+const MAX_FINER = 16;
 
 export interface TiledPicture {
   readonly tiles: TileSet;
@@ -48,41 +38,63 @@ export class TiledPlanner {
     this.#picture = picture;
   }
 
+  /** A picture that has a tile past the limits is left out. */
   plan(matrix: Matrix, area: Box, scope: Scope, destination: Destination): Content[] {
     const { tiles, bounds } = this.#picture;
-    const { work, frame, clock, exact, interactive, repainted } = this.#context;
+    const { frame, clock, exact } = this.#context;
     if (isEmpty(bounds) || !invert(matrix)) return [];
-    const [x, y] = [Math.floor(matrix[4]), Math.floor(matrix[5])];
-    const raster = withOffset(matrix, matrix[4] - x, matrix[5] - y);
+    const raster = withOffset(
+      matrix,
+      matrix[4] - Math.floor(matrix[4]),
+      matrix[5] - Math.floor(matrix[5]),
+    );
     const onScreen = destination === 'screen';
-    const fallback = onScreen ? tiles.whileMoving(raster, clock, frame, exact) : undefined;
-    if (fallback) return this.#stretched(fallback, matrix, area, scope, true)!;
+    const near = onScreen ? tiles.whileMoving(raster, clock, frame, exact) : undefined;
+    try {
+      return near
+        ? this.#stretched(near, matrix, area, scope)
+        : this.#sharp(tiles.grid(raster, frame), matrix, area, scope, onScreen);
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.#context.refuse(error);
+      return [];
+    }
+  }
 
-    const grid = tiles.grid(raster, frame);
+  /** Tiles that go to the screen pixel for pixel. */
+  #sharp(grid: TileGrid, matrix: Matrix, area: Box, scope: Scope, onScreen: boolean): Content[] {
+    const { work, frame, interactive, repainted } = this.#context;
+    const { tiles, bounds } = this.#picture;
+    const [x, y] = [Math.floor(matrix[4]), Math.floor(matrix[5])];
     const wanted = intersect(translate(area, -x, -y), grid.toRaster(bounds));
     const contents: Content[] = [];
     const opaque: Box[] = [];
     const rushed = onScreen && interactive;
-    const transient = grid.takeChurn() && rushed;
+    const transient = grid.churned(frame) && rushed;
+    grid.patchy = false;
     for (const cell of cells(wanted)) {
       const shown = translate(intersect(cell, wanted), x, y);
       if (scope.hasOccluders && scope.hidesJointly(shown)) {
         work.tilesCulled++;
         continue;
       }
-      if (!rushed && grid.get(cell)?.stamped) grid.discard(cell);
-      const missing = grid.get(cell) === undefined;
+      const known = grid.get(cell);
+      const missing = known === undefined || (!rushed && known?.stamped);
       const late = rushed && missing && repainted.length >= TILES_PER_INTERACTIVE_FRAME;
-      const older = late ? this.#olderTiles(raster, matrix, shown, scope) : undefined;
-      if (older) {
-        contents.push({ type: 'stack', bounds: shown, clips: [{ box: shown }], contents: older });
-        continue;
+      const older = late ? tiles.others(grid.raster, MAX_INTERACTIVE_STRETCH) : [];
+      const covering = older.filter((other) => new Fallback(other, bounds, matrix, shown).complete);
+      let tile = known;
+      if (missing && covering.length === 0) tile = this.#paint(grid, cell, scope, x, y, transient);
+      if (tile === undefined) {
+        grid.patchy = true;
+        const others = covering.length > 0 ? covering : this.#others(grid);
+        contents.push(...this.#standIn(others, matrix, shown, scope));
       }
-      const tile = this.#tile(grid, cell, scope, x, y, transient);
       if (!tile) continue;
+      this.#use(tile);
       this.#context.showsStamps ||= tile.stamped;
       const placed = translate(tile.bounds, x, y);
-      if (missing && onScreen) repainted.push(placed);
+      if (tile !== known && onScreen) repainted.push(placed);
       if (!overlaps(placed, area)) continue;
       contents.push({
         type: 'texture',
@@ -97,83 +109,93 @@ export class TiledPlanner {
     return contents;
   }
 
-  #tile(
+  /** Another grid's tiles, resampled. Those that it lacks are painted, as far as there is time. */
+  #stretched(grid: TileGrid, matrix: Matrix, area: Box, scope: Scope): Content[] {
+    const fallback = new Fallback(grid, this.#picture.bounds, matrix, area);
+    const blank = new Scope();
+    for (const cell of fallback.cells)
+      if (grid.get(cell) === undefined) this.#paint(grid, cell, blank, 0, 0, false);
+    carryDependencies(blank.dependencies, scope, area);
+    return this.#resample(fallback, () => this.#others(grid), matrix, area, scope);
+  }
+
+  /** What `grids` have of a part of the screen, without painting. Where they have nothing, it is blank. */
+  #standIn(grids: readonly TileGrid[], matrix: Matrix, area: Box, scope: Scope): Content[] {
+    const all = grids.map((grid) => new Fallback(grid, this.#picture.bounds, matrix, area));
+    const useful = all.filter(({ grid, cells }) => cells.some((cell) => grid.get(cell)));
+    const best = all.find(({ complete }) => complete) ?? useful[0];
+    if (!best) {
+      this.#context.work.staleTiles++;
+      return [];
+    }
+    best.grid.usedIn = this.#context.frame;
+    const rest = (): TileGrid[] => useful.flatMap((each) => (each === best ? [] : each.grid));
+    return clippedTo(area, this.#resample(best, rest, matrix, area, scope));
+  }
+
+  /** A fallback's tiles, with those of the `rest` in its holes. */
+  #resample(
+    fallback: Fallback,
+    rest: () => readonly TileGrid[],
+    matrix: Matrix,
+    area: Box,
+    scope: Scope,
+  ): Content[] {
+    const { grid, cells, upright } = fallback;
+    const tiles = cells.flatMap((cell) => grid.get(cell) ?? []);
+    for (const tile of tiles) this.#use(tile);
+    // Even a blank fallback tile must be drawn again at rest.
+    this.#context.work.staleTiles += Math.max(1, tiles.length);
+    const holes = upright ? cells.filter((cell) => grid.get(cell) === undefined) : [];
+    const others = holes.length > 0 ? rest() : [];
+    const patches = (others.length > 0 ? holes : [])
+      .map((cell) => intersect(area, fallback.onScreen(cell)))
+      .flatMap((hole) => (isEmpty(hole) ? [] : this.#standIn(others, matrix, hole, scope)));
+    return [...fallback.plan(tiles, scope), ...patches];
+  }
+
+  #others(grid: TileGrid): TileGrid[] {
+    return this.#picture.tiles.others(grid.raster, MAX_FINER, Infinity);
+  }
+
+  #use(tile: Tile): void {
+    this.#context.cache.touch(tile);
+    this.#context.budget.use(tile);
+  }
+
+  /** A tile that is put off leaves what the grid has, which is `undefined` unless that is stamped. */
+  #paint(
     grid: TileGrid,
     cell: Box,
     scope: Scope,
     x: number,
     y: number,
-    transient = false,
-  ): Tile | null {
-    let tile = grid.get(cell);
-    if (tile === undefined) {
-      const painted = paintTile(this.#context, this.#picture.plan, grid, cell, transient);
-      tile = painted.tile;
-      // A cell that draws nothing can still need an image, as under a mask that has not loaded.
-      if (!tile) moveDependencies(painted.dependencies, scope, x, y);
-      if (tile || painted.dependencies.length === 0) grid.set(cell, tile);
-      else grid.discard(cell);
-    }
-    if (tile) this.#context.cache.touch(tile);
-    return tile;
-  }
-
-  #olderTiles(raster: Matrix, matrix: Matrix, area: Box, scope: Scope): Content[] | undefined {
-    for (const grid of this.#picture.tiles.others(raster, MAX_INTERACTIVE_STRETCH)) {
-      const contents = this.#stretched(grid, matrix, area, scope, false);
-      if (!contents) continue;
-      grid.usedIn = this.#context.frame;
-      return contents;
-    }
-    return undefined;
-  }
-
-  /** Another grid's tiles, resampled. Without `paints`, gives `undefined` if it lacks any. */
-  #stretched(
-    grid: TileGrid,
-    matrix: Matrix,
-    area: Box,
-    scope: Scope,
-    paints: boolean,
-  ): Content[] | undefined {
-    const toScreen = multiply(matrix, invert(grid.raster)!);
-    const source = intersect(
-      roundOut(transformBox(invert(toScreen)!, area), 1),
-      grid.toRaster(this.#picture.bounds),
-    );
-    const needed = [...cells(source)];
-    if (!paints && needed.some((cell) => grid.get(cell) === undefined)) return undefined;
-    const dependencies = new Scope();
-    const textures = needed.flatMap((cell): PlacedTexture[] => {
-      const tile = this.#tile(grid, cell, dependencies, 0, 0);
-      if (tile) dependencies.dependencies.push(...tile.dependencies);
-      return tile ? [{ type: 'texture', texture: tile.texture, bounds: tile.bounds }] : [];
-    });
-    carryDependencies(
-      dependencies.dependencies.filter(({ bounds }) => overlaps(bounds, source)),
-      scope,
-      area,
-    );
-    // Even a blank fallback tile must be drawn again at rest.
-    this.#context.work.staleTiles += Math.max(1, textures.length);
-    // Neighbours are snapped to the same pixel edge, so they neither part nor overlap.
-    if (isUpright(toScreen) && toScreen[0] > 0 && toScreen[3] > 0) {
-      return textures.map((placed) => ({
-        ...placed,
-        bounds: roundOut(snap(transformBox(toScreen, placed.bounds))),
-      }));
-    }
-    const flat = intersect(source, boundsOfAll(textures));
-    const bounds = intersect(area, roundOut(transformBox(toScreen, flat)));
-    if (isEmpty(bounds)) return [];
-    return [
-      {
-        type: 'warp',
-        bounds,
-        projection: projectionOf(toScreen),
-        source: flat,
-        contents: textures,
-      },
-    ];
+    transient: boolean,
+  ): Tile | null | undefined {
+    const context = this.#context;
+    const { tiles, plan } = this.#picture;
+    const paint = (): Tile | null => {
+      const [start, outerWork] = [performance.now(), context.work];
+      context.work = noWork();
+      try {
+        const { tile, dependencies } = paintTile(context, plan, grid, cell, transient);
+        context.workDone(context.work);
+        // A cell that draws nothing can still need an image, as under a mask that has not loaded.
+        if (!tile) moveDependencies(dependencies, scope, x, y);
+        if (tile || dependencies.length === 0) grid.set(cell, tile);
+        else grid.discard(cell);
+        if (!tile) return null;
+        tiles.tileMs = performance.now() - start;
+        this.#use(tile);
+        return tile;
+      } finally {
+        context.work = outerWork;
+      }
+    };
+    const { budget } = context;
+    const edited = !isEmpty(tiles.edited) && overlaps(grid.toRaster(tiles.edited), cell);
+    if (!budget.mayPutOff(edited)) return budget.paint(paint);
+    const tile = budget.paintIfTime(tiles.tileMs, paint);
+    return tile === undefined ? grid.get(cell) : tile;
   }
 }

@@ -39,12 +39,14 @@ export interface Tile {
   /** Stamps round a little differently from a canvas, so it is painted again at rest. */
   readonly stamped: boolean;
   /** The grids that hold it. */
-  readonly holders: Set<{ forget(tile: Tile): void }>;
+  readonly holders: Set<{ forget(tile: Tile, outdated: boolean): void }>;
 }
 
 /** All the tiles of a view, from least to most recently drawn. */
 export class TileCache {
   bytes = 0;
+  /** How many pictures have gone to the screen. An edit is new until the next one has. */
+  presented = 0;
   readonly #tiles = new Set<Tile>();
 
   get size(): number {
@@ -57,11 +59,11 @@ export class TileCache {
     this.#tiles.add(tile);
   }
 
-  drop(tile: Tile): void {
+  drop(tile: Tile, outdated = false): void {
     this.#tiles.delete(tile);
     this.bytes -= rgbaBytes(tile.texture);
     tile.texture.close();
-    for (const holder of tile.holders) holder.forget(tile);
+    for (const holder of tile.holders) holder.forget(tile, outdated);
   }
 
   trim(budget: number): void {
@@ -78,6 +80,6 @@ export class TileCache {
       dependency.src === src &&
       (dependency.version !== version ||
         (dependency.blurry && dependency.bitmapWidth < bitmap.width));
-    for (const tile of this.#tiles) if (tile.dependencies.some(improves)) this.drop(tile);
+    for (const tile of this.#tiles) if (tile.dependencies.some(improves)) this.drop(tile, true);
   }
 }

@@ -13,7 +13,7 @@ import {
   WORLD,
   type Box,
 } from '../../geometry/box.js';
-import { transformBox, type Matrix } from '../../geometry/matrix.js';
+import { invert, transformBox, type Matrix } from '../../geometry/matrix.js';
 import { TILE_SIZE } from '../../render/plan.js';
 import type { Tile, TileCache } from './tile-cache.js';
 
@@ -67,16 +67,22 @@ export class TileGrid {
   readonly raster: Matrix;
   /** The number of the frame that last drew from it. */
   usedIn = 0;
+  /** That frame had to put off some of its tiles. */
+  patchy = false;
   readonly #cache: TileCache;
+  readonly #outdated: (box: Box) => void;
   readonly #tiles = new Map<Key, Tile>();
   /** Those of them that are kept to be repainted in part. */
   readonly #damaged = new Map<Key, DamagedTile>();
   /** Cells that are known to hold nothing. */
   readonly #blank = new Set<Key>();
-  #churned = false;
+  /** The frame that found a whole tile outdated, or `next` for the coming one. */
+  #churnedIn: number | 'next' | undefined;
 
-  constructor(cache: TileCache, raster: Matrix) {
+  /** `outdated` hears of the part of the picture whose tile the cache has found to be out of date. */
+  constructor(cache: TileCache, raster: Matrix, outdated: (box: Box) => void) {
     this.#cache = cache;
+    this.#outdated = outdated;
     this.raster = raster;
   }
 
@@ -106,7 +112,8 @@ export class TileGrid {
     this.#blank.add(keyOf(cell));
   }
 
-  forget(tile: Tile): void {
+  forget(tile: Tile, outdated = false): void {
+    if (outdated) this.#outdated(transformBox(invert(this.raster)!, tile.bounds));
     this.#tiles.delete(keyOf(tile.cell));
     this.#damaged.delete(keyOf(tile.cell));
   }
@@ -119,9 +126,8 @@ export class TileGrid {
     if (tile.holders.size === 0) this.#cache.drop(tile);
   }
 
-  /** A grid that shares these tiles until either is damaged. */
-  copy(): TileGrid {
-    const copy = new TileGrid(this.#cache, this.raster);
+  /** Shares these tiles with an empty grid, until either is damaged. */
+  copyTo(copy: TileGrid): TileGrid {
     for (const [key, tile] of this.#tiles) if (!this.#damaged.has(key)) copy.set(tile.cell, tile);
     return copy;
   }
@@ -144,11 +150,10 @@ export class TileGrid {
     }
   }
 
-  /** Whether edits have outdated a whole tile since this was last asked. */
-  takeChurn(): boolean {
-    const churned = this.#churned;
-    this.#churned = false;
-    return churned;
+  /** Whether edits have outdated a whole tile since the last frame that asked. */
+  churned(frame: number): boolean {
+    if (this.#churnedIn === 'next') this.#churnedIn = frame;
+    return this.#churnedIn === frame;
   }
 
   toRaster(box: Box): Box {
@@ -161,7 +166,7 @@ export class TileGrid {
     const damage = union(this.damaged(cell)?.damage ?? EMPTY, intersect(cell, coarsened(area)));
     if (repaintsInPart && areaOf(damage) * 2 <= areaOf(cell))
       return void this.#damaged.set(keyOf(cell), { tile, damage });
-    this.#churned = true;
+    this.#churnedIn = 'next';
     this.discard(cell);
   }
 }

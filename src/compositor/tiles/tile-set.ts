@@ -1,5 +1,5 @@
 /** The grids of one picture: a layer's items, or what a filter gives. */
-import type { Box } from '../../geometry/box.js';
+import { EMPTY, union, WORLD, type Box } from '../../geometry/box.js';
 import { invert, multiply, sameMatrix, scalesOf, type Matrix } from '../../geometry/matrix.js';
 import type { TileCache } from './tile-cache.js';
 import { TileGrid } from './tile-grid.js';
@@ -14,29 +14,41 @@ const SPARE_GRIDS = 2;
 const MAX_STRETCH = 2;
 
 export class TileSet {
+  /** How long its last tile took to paint. */
+  tileMs = 0;
   readonly #cache: TileCache;
   /** The most recently used is last. */
   #grids: TileGrid[] = [];
   #shown: Matrix | undefined;
   #changedAt = -Infinity;
+  #edited = WORLD;
+  /** The number of pictures that had been presented when that began. */
+  #editedAfter: number;
 
   constructor(cache: TileCache) {
     this.#cache = cache;
+    this.#editedAfter = cache.presented;
+  }
+
+  /** What has changed since the last picture, in its own space. All of a new one has. */
+  get edited(): Box {
+    return this.#editedAfter === this.#cache.presented ? this.#edited : EMPTY;
   }
 
   /** Takes on another set's tiles, and shares them. */
   inherit(other: TileSet): void {
     this.damage('all');
-    this.#grids = other.#grids.map((grid) => grid.copy());
+    this.#grids = other.#grids.map((grid) => grid.copyTo(this.#newGrid(grid.raster)));
   }
 
   damage(box: Box | 'all'): void {
+    this.#noteEdit(box === 'all' ? WORLD : box);
     for (const grid of this.#grids) grid.damage(box);
   }
 
   /** The grid for `raster`, made if need be. */
   grid(raster: Matrix, frame: number): TileGrid {
-    const grid = this.#find(raster) ?? new TileGrid(this.#cache, raster);
+    const grid = this.#find(raster) ?? this.#newGrid(raster);
     this.#use(grid, frame);
     return grid;
   }
@@ -49,21 +61,31 @@ export class TileSet {
     const moving = !exact && clock - this.#changedAt < REST_MS;
     if (this.#shown && !sameMatrix(raster, this.#shown)) this.#changedAt = clock;
     this.#shown = raster;
-    const grid = moving && !this.#find(raster) ? this.others(raster, MAX_STRETCH)[0] : undefined;
+    const near = moving && !this.#find(raster) ? this.others(raster, MAX_STRETCH) : [];
+    const grid = near.find(({ patchy }) => !patchy) ?? near[0];
     if (grid) this.#use(grid, frame);
     return grid;
   }
 
-  /** The grids of other scales, up to `stretch` times off, the most recently used first. */
-  others(raster: Matrix, stretch: number): TileGrid[] {
+  /** The grids of other scales, up to so many times finer or coarser, the most recently used first. */
+  others(raster: Matrix, finer: number, coarser = finer): TileGrid[] {
     return this.#grids
       .filter((grid) => {
         const back = grid.size > 0 && !sameMatrix(raster, grid.raster) && invert(grid.raster);
         if (!back) return false;
         const { x, y } = scalesOf(multiply(raster, back));
-        return Math.max(x, y, 1 / x, 1 / y) <= stretch;
+        return Math.max(x, y) <= coarser && 1 / Math.min(x, y) <= finer;
       })
       .reverse();
+  }
+
+  #newGrid(raster: Matrix): TileGrid {
+    return new TileGrid(this.#cache, raster, (box) => this.#noteEdit(box));
+  }
+
+  #noteEdit(box: Box): void {
+    this.#edited = union(this.edited, box);
+    this.#editedAfter = this.#cache.presented;
   }
 
   #find(raster: Matrix): TileGrid | undefined {

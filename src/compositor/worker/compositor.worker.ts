@@ -5,10 +5,12 @@ import type { WorkerReply, WorkerRequest } from '../protocol.js';
 const compositors = new Map<number, Compositor>();
 
 let lastWord = 0;
+let busyWith: number | undefined;
 
-/** Tells the page, which takes long silence for death, that work goes on. */
-function pulse(): void {
-  if (performance.now() - lastWord > 1000) reply({ alive: true });
+/** Tells the page, which takes long silence for death, that work goes on, and whom to blame if it stops. */
+function pulse(view: number): void {
+  if (view !== busyWith || performance.now() - lastWord > 1000)
+    reply({ busyWith: (busyWith = view) });
 }
 
 /** Cloning an error would lose a name that is not a built-in one. */
@@ -19,12 +21,14 @@ function replyFailure(view: number, error: unknown): void {
 
 function reply(message: WorkerReply, transfer: Transferable[] = []): void {
   lastWord = performance.now();
+  if ('view' in message) busyWith = undefined;
   self.postMessage(message, { transfer });
 }
 
 async function handle(request: WorkerRequest): Promise<void> {
   const { view } = request;
   const compositor = compositors.get(view)!;
+  if (request.type === 'commit' || request.type === 'chunk') pulse(view);
   switch (request.type) {
     case 'open':
       compositors.set(
@@ -32,12 +36,11 @@ async function handle(request: WorkerRequest): Promise<void> {
         new Compositor(request.canvas, {
           reported: (report) => reply({ view, report, unasked: true }),
           failed: (error) => replyFailure(view, error),
-          working: pulse,
+          working: () => pulse(view),
         }),
       );
       break;
     case 'chunk':
-      pulse();
       compositor.addChunk(request.chunk);
       break;
     case 'commit': {
