@@ -22,6 +22,16 @@ const MAX_INTERACTIVE_STRETCH = 8;
 /** In place of a tile that is put off, any coarser one will do, and those up to this many times finer. */
 const MAX_FINER = 16;
 
+/** A canvas has 32 bits, so a picture that is moved far gets a grid whose own origin is near the screen. */
+const GRID_PERIOD = 2 ** 17;
+
+/** Where a grid's origin is on the screen, in whole pixels. */
+function originOf(matrix: Matrix): [x: number, y: number] {
+  const near = (offset: number): number =>
+    Math.floor(offset) - Math.round(offset / GRID_PERIOD) * GRID_PERIOD;
+  return [near(matrix[4]), near(matrix[5])];
+}
+
 export interface TiledPicture {
   readonly tiles: TileSet;
   /** In its own space. */
@@ -43,11 +53,8 @@ export class TiledPlanner {
     const { tiles, bounds } = this.#picture;
     const { frame, clock, exact } = this.#context;
     if (isEmpty(bounds) || !invert(matrix)) return [];
-    const raster = withOffset(
-      matrix,
-      matrix[4] - Math.floor(matrix[4]),
-      matrix[5] - Math.floor(matrix[5]),
-    );
+    const [x, y] = originOf(matrix);
+    const raster = withOffset(matrix, matrix[4] - x, matrix[5] - y);
     const onScreen = destination === 'screen';
     const near = onScreen ? tiles.whileMoving(raster, clock, frame, exact) : undefined;
     try {
@@ -65,7 +72,7 @@ export class TiledPlanner {
   #sharp(grid: TileGrid, matrix: Matrix, area: Box, scope: Scope, onScreen: boolean): Content[] {
     const { work, frame, interactive, repainted } = this.#context;
     const { tiles, bounds } = this.#picture;
-    const [x, y] = [Math.floor(matrix[4]), Math.floor(matrix[5])];
+    const [x, y] = originOf(matrix);
     const wanted = intersect(translate(area, -x, -y), grid.toRaster(bounds));
     const contents: Content[] = [];
     const opaque: Box[] = [];

@@ -5,6 +5,7 @@ import {
   isEmpty,
   overlaps,
   rectOf,
+  translate,
   type Box,
 } from '../../../geometry/box.js';
 import {
@@ -253,15 +254,19 @@ export class CanvasSurface implements Surface {
     context.save();
     Object.assign(context, { globalAlpha: 1, fillStyle: '#000' });
     for (const { shape, matrix, invert } of clips) {
-      this.setMatrix(matrix);
       context.globalCompositeOperation = 'destination-in';
       if ('path' in shape) {
+        this.setMatrix(matrix);
         context.fill(pathOf(shape.path), shape.fillRule);
         continue;
       }
-      const visible = this.areaUnder(matrix);
+      // A canvas has 32 bits, so the shape is traced from an origin that is near.
+      const far = this.areaUnder(matrix);
+      const [x, y] = [Math.round(far.minX), Math.round(far.minY)];
+      const [visible, part] = [translate(far, -x, -y), trimmed(shape, far)];
+      this.setMatrix(multiply(matrix, translation(x, y)));
       context.beginPath();
-      traceShape(context, trimmed(shape, visible));
+      traceShape(context, { ...part, ...translate(part, -x, -y) });
       // Keeping gives the very edge that a fill has. But it touches every pixel, and erasing only those outside.
       const erases = invert || areaOf(this.bounds) > MAX_KEPT_PIXELS;
       if (erases) context.globalCompositeOperation = 'destination-out';
