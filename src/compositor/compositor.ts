@@ -21,7 +21,6 @@ import { Scope } from './plan/scope.js';
 import { addWork, noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
 import { visibleRegionsOf, type VisibleRegions } from './visible-regions.js';
 import { RetainedScene } from './retained-scene.js';
-import { updatesOf, type UpdateChunk } from './worker/update-chunks.js';
 import { REST_MS } from './tiles/tile-set.js';
 
 type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
@@ -74,7 +73,7 @@ export class Compositor {
   #drawing: object | undefined;
   /** The scene is past a limit, so nothing is drawn until the next transaction. */
   #refused: RenderProblem | undefined;
-  /** Only part of a transaction has come, or of the code for it, so the scene is not fit to be shown. */
+  /** A transaction waits for its fonts or its code, so the scene is not fit to be shown. */
   #staging = false;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
   #animating = false;
@@ -91,15 +90,6 @@ export class Compositor {
       lost: () => void this.#drawUnasked('sharp'),
       problem: (problem) => this.#problem(problem),
     });
-  }
-
-  /** Applies a part of the coming transaction, without drawing it. */
-  addChunk(chunk: UpdateChunk): void {
-    this.#staging = true;
-    this.#drawing = undefined;
-    const { layers } = this.#scene.tree;
-    for (const update of updatesOf(chunk, (id) => layers.get(id)!.items))
-      this.#scene.update(update);
   }
 
   async commit(transaction: Transaction): Promise<FrameReport> {

@@ -5,7 +5,6 @@ import type { FontUpdate } from '../render/font-store.js';
 import type { Picture } from '../display-list/primitives.js';
 import type { TreeUpdate } from '../display-list/updates.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
-import type { UpdateChunk } from './worker/update-chunks.js';
 import type { YuvPlanes } from './textures/yuv.js';
 
 export interface PlacedPixels {
@@ -134,8 +133,6 @@ export interface FrameReport {
 
 export type WorkerRequest = { readonly view: number } & (
   | { readonly type: 'open'; readonly canvas: OffscreenCanvas }
-  /** A part of the coming transaction. */
-  | { readonly type: 'chunk'; readonly chunk: UpdateChunk }
   | { readonly type: 'commit'; readonly transaction: Transaction }
   | { readonly type: 'close' }
 );

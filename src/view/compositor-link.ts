@@ -6,7 +6,7 @@ import type {
   WorkerReply,
   WorkerRequest,
 } from '../compositor/protocol.js';
-import { sendLargeUpdates } from '../compositor/worker/update-chunks.js';
+import { packUpdates } from '../compositor/worker/pack-updates.js';
 import { startWorker } from '../platform/start-worker.js';
 
 export type Thread = 'worker' | 'main';
@@ -90,13 +90,11 @@ class CompositorThread {
       commit: (transaction): Promise<FrameReport> =>
         new Promise((resolve, reject) => {
           if (view.failure) throw view.failure;
-          const tree = sendLargeUpdates(transaction.tree, (chunk) =>
-            send({ type: 'chunk', view: id, chunk }, [chunk.items.numbers.buffer]),
-          );
-          send(
-            { type: 'commit', view: id, transaction: { ...transaction, tree } },
-            bitmapsOf(transaction),
-          );
+          const { tree, buffers } = packUpdates(transaction.tree);
+          send({ type: 'commit', view: id, transaction: { ...transaction, tree } }, [
+            ...buffers,
+            ...bitmapsOf(transaction),
+          ]);
           view.waiting = { resolve, reject };
           this.#watchdog ??= setInterval(() => this.#checkPulse(), 1000);
         }),

@@ -59,9 +59,6 @@ export interface PresenterHost {
   /** Runs before each transaction. Returns whether it wants another. */
   beforeFrame?(): boolean;
   drawn?(): void;
-  /** Nothing in view is still to come. */
-  completed?(): void;
-  stopped?(): void;
   problem(error: unknown): void;
   recovered(recovery: Recovery): void;
 }
@@ -134,7 +131,6 @@ export class Presenter {
   stop(reason: unknown = notInDocument()): void {
     this.#closeSession();
     this.#rejectWaiters(reason);
-    this.#host.stopped?.();
   }
 
   invalidate(): void {
@@ -285,7 +281,6 @@ export class Presenter {
     } else if (complete) {
       this.#toldUndrawn = undefined;
       this.#serveWaiters(report.pixels);
-      host.completed?.();
     }
     if (frame) host.drawn?.();
     for (const problem of report.problems) host.problem(errorOf(problem));

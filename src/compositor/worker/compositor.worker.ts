@@ -28,7 +28,6 @@ function reply(message: WorkerReply, transfer: Transferable[] = []): void {
 async function handle(request: WorkerRequest): Promise<void> {
   const { view } = request;
   const compositor = compositors.get(view)!;
-  if (request.type === 'commit' || request.type === 'chunk') pulse(view);
   switch (request.type) {
     case 'open':
       compositors.set(
@@ -40,10 +39,8 @@ async function handle(request: WorkerRequest): Promise<void> {
         }),
       );
       break;
-    case 'chunk':
-      compositor.addChunk(request.chunk);
-      break;
     case 'commit': {
+      pulse(view);
       const report = await compositor.commit(request.transaction);
       const transfer = report.pixels instanceof ImageData ? [report.pixels.data.buffer] : [];
       reply({ view, report }, transfer);

@@ -2,24 +2,18 @@
 import type { Chunk } from '../../display-list/table/item-table.js';
 import type { LayerUpdate, TreeUpdate } from '../../display-list/updates.js';
 
-export interface UpdateChunk {
-  readonly updates: readonly TreeUpdate[];
-  /** Holds the numbers of all their rows, and is transferred. */
-  readonly items: { readonly numbers: Float64Array<ArrayBuffer> };
-}
-
 /** Fewer numbers than this are cloned with their transaction. */
 const MIN_TRANSFERRED = 100_000;
 
-/** Sends large updates ahead, and returns what is left for the transaction. The worker needs no ids. */
-export function sendLargeUpdates(
-  all: readonly TreeUpdate[],
-  send: (chunk: UpdateChunk) => void,
-): readonly TreeUpdate[] {
+/** Moves the numbers of large updates into one buffer to transfer. The worker needs no ids. */
+export function packUpdates(all: readonly TreeUpdate[]): {
+  tree: readonly TreeUpdate[];
+  buffers: ArrayBuffer[];
+} {
   const length = all
     .flatMap(({ layers }) => layers.flatMap(({ items }) => items?.rows ?? []))
     .reduce((sum, { numbers }) => sum + numbers.length, 0);
-  if (length < MIN_TRANSFERRED) return all;
+  if (length < MIN_TRANSFERRED) return { tree: all, buffers: [] };
   const numbers = new Float64Array(length);
   let end = 0;
   const moved = (chunk: Chunk): Chunk => {
@@ -30,12 +24,6 @@ export function sendLargeUpdates(
     ...layer,
     items: items && { ...items, rows: items.rows.map(moved) },
   });
-  const updates = all.map((update) => ({ ...update, layers: update.layers.map(layerOf) }));
-  send({ updates, items: { numbers } });
-  return [];
+  const tree = all.map((update) => ({ ...update, layers: update.layers.map(layerOf) }));
+  return { tree, buffers: [numbers.buffer] };
 }
-
-export const updatesOf: (
-  chunk: UpdateChunk,
-  unused?: (id: number) => void,
-) => UpdateChunk['updates'] = (chunk) => chunk.updates;
