@@ -124,6 +124,8 @@ export class FetchTransport implements StreamTransport {
     this.#first = undefined;
     signal.addEventListener('abort', () => first?.request.abort());
     const response = first?.response ?? (await byteSource.reconnect(signal));
+    // It may have been redirected this time, and the policies must hear of that before any frame.
+    if (!first) this.#resource.changed();
     if (response && isEndless(response.headers)) return response;
     const reason = response
       ? `the server answered ${response.status}, with no stream`
