@@ -1,11 +1,11 @@
 /** Turns the element's requests into what is seen of it: its states, its size and its shadow tree. */
-import type { ReactiveElement } from '@lit/reactive-element';
 import type { Size } from '../../src/geometry/size.js';
 import type { LoadingContent } from '../../src/image/request/loading-content.js';
+import type { ReactiveElement } from '@lit/reactive-element';
 import { displayScale } from './display-scale.js';
 import { Original } from './original.js';
 import type { Playback } from './playback.js';
-import { PAUSED, PENDING, Semantics, STALLED } from './semantics.js';
+import { PAUSED, PENDING, QUEUED, Semantics, STALLED } from './semantics.js';
 import { HostSizing } from './sizing.js';
 import type { SourceSelector } from './source-selector.js';
 import { SHOWS_ALT, ShadowContent } from './shadow-content.js';
@@ -40,11 +40,13 @@ export class Appearance {
   /** The states and the size, which a script may read before the next update. */
   reflect(): void {
     const { imageState, pending, current } = this.#content;
+    const motion = current?.resource?.source.motion;
     this.#semantics.states =
       imageState |
       (pending ? PENDING : 0) |
       (this.#playback.paused ? PAUSED : 0) |
-      (current?.resource?.source.motion?.stalled ? STALLED : 0);
+      (motion?.stalled ? STALLED : 0) |
+      (motion?.queued ? QUEUED : 0);
     this.#semantics.describe(
       this.#label,
       this.#playback.offersControls ||

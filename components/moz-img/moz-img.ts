@@ -78,6 +78,7 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @cssState pending - A new image is loading behind the one that shows.
  * @cssState paused - `paused` is true.
  * @cssState stalled - The camera stream has lost its connection.
+ * @cssState queued - The camera stream is waiting for its turn at its host's connections.
  * @csspart alt - The alt text of a broken image.
  * @csspart button - The button of `controls`.
  */

@@ -5,6 +5,7 @@ import { ImageState } from '../../src/image/request/image-state.js';
 export const PENDING = 0x100;
 export const PAUSED = 0x200;
 export const STALLED = 0x400;
+export const QUEUED = 0x800;
 
 export const CSS_STATES = [
   ['broken', ImageState.BROKEN],
@@ -14,6 +15,7 @@ export const CSS_STATES = [
   ['pending', PENDING],
   ['paused', PAUSED],
   ['stalled', STALLED],
+  ['queued', QUEUED],
 ] as const;
 
 export class Semantics {

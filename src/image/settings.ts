@@ -7,6 +7,9 @@ const MB = 1024 * 1024;
 
 export const DEFAULT_MAX_SOURCE_BYTES = 512 * MB;
 
+/** This leaves the page two of the six connections that a browser opens to an HTTP/1.1 host. */
+export const DEFAULT_STREAMS_PER_HOST = 4;
+
 /** What a document's tracker has been told. The tracker documents and checks each value. */
 export class ImageSettings {
   maxPixels = 16384 * 16384;
@@ -14,6 +17,8 @@ export class ImageSettings {
   onloadDecodeLimit = 0;
   expiry = 60_000;
   streamTimeout = 10_000;
+  /** While it is unset, only HTTP/1.1 hosts have a limit. */
+  maxStreamsPerHost: number | undefined;
   locking = true;
   animating = true;
   fetchHook: FetchHook | null = null;

@@ -148,7 +148,10 @@ export const OUTCOMES = {
     ],
     [BOARD, '[pixels.width, file.type, (await pixelsOf(file)).width]', [200, 'image/jpeg', 1600]],
   ],
-  'docs/streams.md': [['', SHOWN, GREEN]],
+  'docs/streams.md': [
+    ['', SHOWN, GREEN],
+    [POLICY, 'imageTracker(document).maxStreamsPerHost', 5],
+  ],
   'docs/testing-pages.md': [['', 'document.body.firstChild.container.numFrames', 13]],
   'docs/text.md': [
     [importing('measureText'), 'view.selection.toString()', 'Ship on Friday ok'],

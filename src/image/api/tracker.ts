@@ -3,7 +3,7 @@ import { imageCache, type ImageCache } from '../core/image-cache.js';
 import type { ContentPolicyCheck } from '../net/content-policy.js';
 import type { ImageRequest } from '../request/image-request.js';
 import { persistentCacheOf, type PersistentCache } from './persistent-cache.js';
-import { checkAmount, type FetchHook } from '../settings.js';
+import { checkAmount, DEFAULT_STREAMS_PER_HOST, type FetchHook } from '../settings.js';
 import { TrackedImages } from './tracked-images.js';
 
 /** What a document's images hold and have done. Sizes are in bytes. */
@@ -93,6 +93,17 @@ export class ImageTracker {
   }
   set streamTimeout(milliseconds: number) {
     this.#cache.settings.streamTimeout = checkAmount('streamTimeout', milliseconds);
+    this.#cache.refresh();
+  }
+
+  /** How many camera streams may be open to one host. The others take turns. Unless it is set, hosts with HTTP/2 or 3 have no limit. */
+  get maxStreamsPerHost(): number {
+    return this.#cache.settings.maxStreamsPerHost ?? DEFAULT_STREAMS_PER_HOST;
+  }
+  set maxStreamsPerHost(count: number | undefined) {
+    if (count !== undefined && !(typeof count === 'number' && count >= 1))
+      throw new RangeError(`maxStreamsPerHost must be a number, 1 or more, not ${String(count)}`);
+    this.#cache.settings.maxStreamsPerHost = count && Math.floor(count);
     this.#cache.refresh();
   }
 

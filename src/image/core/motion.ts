@@ -86,6 +86,8 @@ export interface AnimatedSource {
   readonly animation?: Frames;
   /** A stream has lost its connection. */
   readonly stalled?: boolean;
+  /** A stream is waiting for its turn at its host's connections. */
+  readonly queued?: boolean;
   /** What it keeps outside the budget: an animation's compressed frames, or a stream's last one. */
   readonly keptBytes: number;
   open(use: ImageUse): Player;

@@ -12,6 +12,7 @@ import { backoff } from '../../net/backoff.js';
 import type { NativeImage } from '../../core/native-image.js';
 import type { StreamTransport } from './transport.js';
 import { FetchTransport, type OpenReply } from './fetch-transport.js';
+import { turnsAt, type HostTurns, type TurnTaker } from './host-turns.js';
 import { NativeTransport } from './native-transport.js';
 import { StreamPlayer } from './stream-player.js';
 
@@ -25,11 +26,14 @@ export interface StreamStart {
   readonly native?: NativeImage;
 }
 
-export class CameraStream implements AnimatedSource {
+export class CameraStream implements AnimatedSource, TurnTaker {
   stalled = false;
+  served = false;
   readonly #resource: ImageResource;
   readonly #clock: Clock;
   readonly #players = new Set<StreamPlayer>();
+  /** Absent if the caller pumps the bytes in. */
+  readonly #turns: HostTurns | undefined;
   #transport: StreamTransport;
   #connection: AbortController | undefined;
   /** Why an alarm is set, besides the one for silence. */
@@ -43,6 +47,9 @@ export class CameraStream implements AnimatedSource {
   private constructor(resource: ImageResource, { reply, native }: StreamStart) {
     this.#resource = resource;
     this.#clock = clockOf(resource.document);
+    const { address, byteSource } = resource.source;
+    const url = byteSource.redirectedTo ?? address.url;
+    if (!byteSource.pumped) this.#turns = turnsAt(url, resource.document, resource.settings);
     this.#transport = reply
       ? new FetchTransport(resource, reply)
       : new NativeTransport(resource, native);
@@ -61,6 +68,8 @@ export class CameraStream implements AnimatedSource {
     await new Promise<void>((resolve, reject) => {
       stream.#starting = { resolve, reject };
       signal?.addEventListener('abort', () => stream.release());
+      if (!start.reply && !start.native) return stream.#turns!.ask(stream);
+      stream.#turns?.join(stream);
       void stream.#connect();
     });
     signal?.throwIfAborted();
@@ -72,6 +81,25 @@ export class CameraStream implements AnimatedSource {
 
   get keptBytes(): number {
     return this.#transport.bytes;
+  }
+
+  get watched(): boolean {
+    return this.#starting !== undefined || [...this.#players].some((player) => player.watching);
+  }
+
+  get queued(): boolean {
+    return this.#turns?.isWaiting(this) ?? false;
+  }
+
+  beginTurn(): void {
+    void this.#connect();
+    this.#resource.changed();
+  }
+
+  endTurn(): void {
+    this.#wait(undefined);
+    this.#disconnect();
+    this.update();
   }
 
   get live(): NativeImage | undefined {
@@ -93,13 +121,18 @@ export class CameraStream implements AnimatedSource {
   update(): void {
     void this.paint();
     // What a caller pumps in cannot be asked for again, so it is never closed early.
-    if (this.#resource.source.byteSource.pumped) return;
+    const turns = this.#turns;
+    if (!turns) return;
     if (this.#connection) this.#watchForSilence();
-    const watched = [...this.#players].some((player) => player.watching);
+    const { watched, queued } = this;
     if (this.#waiting === (watched ? 'to close' : 'to retry')) this.#wait(undefined);
     if (this.#waiting) return;
-    if (watched && !this.#connection && !this.#transport.finished) void this.#connect();
-    else if (!watched && this.#connection) this.#wait('to close', LINGER_MS);
+    if (this.#connection) {
+      if (!watched) this.#wait('to close', LINGER_MS);
+      turns.balance();
+    } else if (!watched) turns.leave(this);
+    else if (!this.#transport.finished) turns.ask(this);
+    if (this.queued !== queued) this.#resource.changed();
   }
 
   /** Gives the newest frame to all who want it, and again if a newer one has come by then. */
@@ -110,6 +143,7 @@ export class CameraStream implements AnimatedSource {
 
   release(): void {
     this.#starting?.reject(new DOMException('The image was let go', 'AbortError'));
+    this.#starting = undefined;
     this.#wait(undefined);
     this.#disconnect();
   }
@@ -147,6 +181,7 @@ export class CameraStream implements AnimatedSource {
   async #connect(): Promise<void> {
     const { signal } = (this.#connection = new AbortController());
     const transport = this.#transport;
+    this.served = false;
     this.#heardAt = this.#clock.time.now();
     this.#clock.set(this.#watchForSilence, this.#resource.settings.streamTimeout);
     this.#resource.document.defaultView?.addEventListener('pagehide', this.#pageHidden, { signal });
@@ -160,9 +195,9 @@ export class CameraStream implements AnimatedSource {
     if (signal.aborted) return;
     const refused =
       transport instanceof FetchTransport && transport.unread && cause instanceof TypeError;
-    if (!refused || this.#resource.source.byteSource.pumped)
+    if (!refused || !this.#turns)
       return this.#lose(cause instanceof ImageError ? cause : this.#interrupted('closed', cause));
-    this.#disconnect();
+    this.#connection.abort();
     this.#transport = new NativeTransport(this.#resource);
     await this.#connect();
   }
@@ -174,6 +209,10 @@ export class CameraStream implements AnimatedSource {
     if (!alive) return;
     this.#heardAt = this.#clock.time.now();
     this.#failures = 0;
+    if (!this.served) {
+      this.served = true;
+      queueMicrotask(() => this.#turns?.balance()); // Its turn may end, but not amid its own reading.
+    }
     if (!this.stalled) return;
     this.stalled = false;
     for (const player of [...this.#players]) player.tell({ type: 'resume' });
@@ -184,8 +223,7 @@ export class CameraStream implements AnimatedSource {
     if (this.#starting) return this.#starting.reject(error);
     this.#wait(undefined);
     if (this.#transport.finished) return;
-    if (!this.#resource.source.byteSource.pumped)
-      this.#wait('to retry', backoff(FIRST_RETRY_MS, this.#failures++, error));
+    if (this.#turns) this.#wait('to retry', backoff(FIRST_RETRY_MS, this.#failures++, error));
     if (this.stalled) return;
     this.stalled = true;
     for (const player of [...this.#players]) player.tell({ type: 'stall', error });
@@ -195,21 +233,22 @@ export class CameraStream implements AnimatedSource {
     this.#connection?.abort();
     this.#connection = undefined;
     this.#clock.clear(this.#watchForSilence);
+    this.#turns?.leave(this);
     for (const player of this.#players) player.choosePicture();
     void this.paint();
   }
 
   /** A page in the back/forward cache runs no timer, so it cannot linger. It connects when it is seen. */
   readonly #pageHidden = (): void => {
-    if (this.#starting || this.#resource.source.byteSource.pumped) return;
+    if (this.#starting || !this.#turns) return;
     this.#wait(undefined);
     this.#disconnect();
   };
 
   /** A frame only notes its time, so that a busy stream does not set a timer for each. */
   readonly #watchForSilence = (): void => {
-    const { settings, source } = this.#resource;
-    if (source.byteSource.pumped) return;
+    const { settings } = this.#resource;
+    if (!this.#turns) return;
     const left = this.#heardAt + settings.streamTimeout - this.#clock.time.now();
     if (left > SLACK_MS) this.#clock.set(this.#watchForSilence, left);
     else this.#lose(this.#interrupted(`sent no frame for ${settings.streamTimeout} ms`));
