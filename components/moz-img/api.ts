@@ -8,6 +8,7 @@ export { ImageState } from '../../src/image/request/image-state.js';
 export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/net/content-policy.js';
 export type { ImageObserver } from '../../src/image/api/observers.js';
 export type { PersistentCache } from '../../src/image/api/persistent-cache.js';
+export type { PrefetchOptions } from '../../src/image/api/prefetch.js';
 export type { FetchHook } from '../../src/image/settings.js';
 export { RequestStatus, type ImageRequest } from '../../src/image/request/image-request.js';
 export {

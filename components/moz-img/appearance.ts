@@ -1,9 +1,10 @@
 /** Turns the element's requests into what is seen of it: its states, its size and its shadow tree. */
 import type { Size } from '../../src/geometry/size.js';
 import type { LoadingContent } from '../../src/image/request/loading-content.js';
-import type { ReactiveElement } from '@lit/reactive-element';
+import type { ImageAttributes } from './attributes.js';
 import { displayScale } from './display-scale.js';
 import { Original } from './original.js';
+import { Placeholder } from './placeholder.js';
 import type { Playback } from './playback.js';
 import { PAUSED, PENDING, QUEUED, Semantics, STALLED } from './semantics.js';
 import { HostSizing } from './sizing.js';
@@ -13,15 +14,16 @@ import { SHOWS_ALT, ShadowContent } from './shadow-content.js';
 export class Appearance {
   readonly original: Original;
   readonly sizing: HostSizing;
-  readonly #host: ReactiveElement;
+  readonly #host: ImageAttributes;
   readonly #content: LoadingContent;
   readonly #selector: SourceSelector;
   readonly #playback: Playback;
   readonly #semantics: Semantics;
   readonly #shadow: ShadowContent;
+  #placeholder: Placeholder | undefined;
 
   constructor(
-    host: ReactiveElement,
+    host: ImageAttributes,
     content: LoadingContent,
     selector: SourceSelector,
     playback: Playback,
@@ -58,7 +60,8 @@ export class Appearance {
   render(): (Node | undefined)[] {
     const { current: load, imageState: state } = this.#content;
     const original = this.original.imageFor(load);
-    const nodes = this.#shadow.render({ state, load, alt: this.#label ?? '', original });
+    const [alt, placeholder] = [this.#label ?? '', this.#placeholderImage];
+    const nodes = this.#shadow.render({ state, load, alt, original, placeholder });
     return [...nodes, ...this.#playback.render()];
   }
 
@@ -73,6 +76,16 @@ export class Appearance {
     const scale = displayScale(this.#host, natural, observed);
     this.#applySize(this.#shownSize);
     return scale;
+  }
+
+  /** It is made only for a box that can be seen to be empty, or is about to be. */
+  get #placeholderImage(): string | undefined {
+    const host = this.#host;
+    if (!host.hasAttribute('placeholder') || !host.placeholder) return undefined;
+    const { current, presence } = this.#content;
+    const seen = presence.visibleCount > 0 || (host.loading === 'eager' && !current?.done);
+    if (seen && !current?.picture) this.#placeholder ??= new Placeholder(host);
+    return this.#placeholder?.image;
   }
 
   get #label(): string | null {

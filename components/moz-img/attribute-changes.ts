@@ -15,7 +15,7 @@ export const PLAYBACK_ATTRIBUTES = [
 export const OBSERVED_ATTRIBUTES = [
   ...SOURCE_ATTRIBUTES,
   ...OPTION_ATTRIBUTES,
-  ...['alt', 'width', 'height', 'loading', 'engine'],
+  ...['alt', 'width', 'height', 'loading', 'engine', 'placeholder'],
   ...PLAYBACK_ATTRIBUTES,
 ];
 

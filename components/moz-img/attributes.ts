@@ -17,6 +17,7 @@ export const REFLECTED_PROPERTIES = [
   ...(['alt', 'loading', 'decoding', 'crossOrigin', 'referrerPolicy', 'fetchPriority'] as const),
   ...(['keepOnError', 'retry', 'retryDelay', 'fade', 'persist', 'cacheKey'] as const),
   ...(['controls', 'pauseOnReducedMotion', 'stream', 'engine', 'swap'] as const),
+  ...(['placeholder', 'fallback'] as const),
   ...(['sizes', 'srcset', 'src'] as const),
 ];
 
@@ -129,6 +130,22 @@ export class ImageAttributes extends ReactiveElement {
   }
   set swap(value: 'keep' | 'clear') {
     this.#set('swap', value);
+  }
+
+  /** What fills the box until there is a picture: `thumbhash:…`, `blurhash:…` or a small picture's URL. */
+  get placeholder(): string {
+    return this.#text('placeholder');
+  }
+  set placeholder(value: string) {
+    this.#set('placeholder', value);
+  }
+
+  /** The URL of a picture to try when the source has failed, made absolute. */
+  get fallback(): string {
+    return absoluteUrl(this.#text('fallback'), this);
+  }
+  set fallback(value: string) {
+    this.#set('fallback', value);
   }
 
   /** Keeps the old picture when a change of source fails. */

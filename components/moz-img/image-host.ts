@@ -2,6 +2,7 @@
 import type { Size } from '../../src/geometry/size.js';
 import type { Observers } from '../../src/image/api/observers.js';
 import type { Picture } from '../../src/image/core/backend.js';
+import type { RequestOptions } from '../../src/image/net/address.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
 import type { EnginePreference, RetryPolicy } from '../../src/image/request/engine-rules.js';
 import { ImageProvider, type Shown } from '../../src/image/request/image-provider.js';
@@ -60,6 +61,14 @@ export class ImageHost implements LoadingHost, WatcherClient {
 
   get clearsOnSwap(): boolean {
     return this.element.swap === 'clear';
+  }
+
+  get fallback(): { src: string; options: RequestOptions } | undefined {
+    const src = this.element.fallback;
+    if (!src) return undefined;
+    // The element's `cache-key` and `stream` speak of the picture that failed.
+    const { persistAs, ...options } = this.selector.options(src);
+    return { src, options: { ...options, persistAs: persistAs && '', stream: false } };
   }
 
   get retryPolicy(): RetryPolicy {

@@ -3,6 +3,7 @@ import type { Size } from '../../src/geometry/size.js';
 import { containerFor, type ImageContainer } from '../../src/image/api/image-container.js';
 import { ImageError } from '../../src/image/image-error.js';
 import { ImageState } from '../../src/image/request/image-state.js';
+import { isBlob } from '../../src/image/net/file-url.js';
 import { ContentPolicy } from '../../src/image/net/content-policy.js';
 import type { ImageRequest } from '../../src/image/request/image-request.js';
 import { Observers, type ImageObserver } from '../../src/image/api/observers.js';
@@ -47,6 +48,8 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @attr {'auto' | 'sync' | 'async'} decoding - Accepted as on `<img>`. Decoding is always asynchronous.
  * @attr {'auto' | 'browser' | 'managed'} engine - Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs our own path.
  * @attr {'keep' | 'clear'} swap - `clear` shows the placeholder between sources, in place of the old picture.
+ * @attr {string} placeholder - What fills the box until there is a picture: `thumbhash:` or `blurhash:` and a hash, or the URL of a small picture.
+ * @attr {string} fallback - The URL of a picture to try when the source has failed. `error` fires only if that fails too.
  * @attr {boolean} keep-on-error - A change of source that fails fires `error` and keeps the old picture.
  * @attr {number} retry - How many more times to try after a network failure or a status of 408, 429 or 5xx. `error` fires after the last try.
  * @attr {number} retry-delay - The milliseconds before the first retry, 1000 by default. They double up to 30 s, and up to a quarter is added at random.
@@ -112,6 +115,22 @@ export class MozImg extends ImageAttributes {
   /** @internal */
   get [PROVIDER](): ImageProvider {
     return this.#host.provider;
+  }
+
+  /**
+   * A File or Blob to show in the place of `src`, with no object URL to look after.
+   *
+   * @example
+   * input.onchange = () => (img.srcObject = input.files[0]);
+   */
+  get srcObject(): Blob | null {
+    return this.#selector.file;
+  }
+  set srcObject(file: Blob | null | undefined) {
+    if (file !== null && file !== undefined && !isBlob(file))
+      throw new TypeError(`srcObject takes a File, a Blob or null, not ${String(file)}`);
+    this.#selector.file = file ?? null;
+    this.#selector.reconsider();
   }
 
   /** The rendered width in CSS pixels. Setting it sets the attribute. */
@@ -368,6 +387,7 @@ export class MozImg extends ImageAttributes {
       'height',
       'paused',
       'playbackRate',
+      'srcObject',
       ...REFLECTED_PROPERTIES,
     ]);
     this.#selector.reconsider();

@@ -13,6 +13,8 @@ export interface ShadowInput {
   readonly load: ElementLoad | undefined;
   readonly alt: string;
   readonly original: HTMLImageElement | undefined;
+  /** A CSS image to show while there is no picture. */
+  readonly placeholder: string | undefined;
 }
 
 export class ShadowContent {
@@ -20,6 +22,7 @@ export class ShadowContent {
   readonly #changed: () => void;
   #errorSlot: HTMLElement | undefined;
   #waitingSlot: HTMLElement | undefined;
+  #waitingImage = '';
   #leaving: Element | undefined;
   #endFade: (() => void) | undefined;
   #preview: { load: ElementLoad; url: string; image?: HTMLImageElement } | undefined;
@@ -55,7 +58,7 @@ export class ShadowContent {
     };
   }
 
-  render({ state, load, alt, original }: ShadowInput): (Node | undefined)[] {
+  render({ state, load, alt, original, placeholder }: ShadowInput): (Node | undefined)[] {
     const picture = state === 0 ? load?.picture : undefined;
     if (!picture) this.#endFade?.();
     const partial =
@@ -66,7 +69,11 @@ export class ShadowContent {
     this.#standIn = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
     if (state & SHOWS_ALT) return [this.#error(alt)];
     if (state & ImageState.SUPPRESSED) return [];
-    const waiting = picture ? undefined : this.#waiting(fallback ? '' : 'placeholder');
+    const fadesIn = placeholder && this.#endFade && !this.#leaving;
+    const waiting =
+      picture && !fadesIn
+        ? undefined
+        : this.#waiting(fallback ? '' : 'placeholder', fallback ? undefined : placeholder);
     return [waiting, preview, this.#leaving, picture, original];
   }
 
@@ -80,11 +87,15 @@ export class ShadowContent {
     return slot;
   }
 
-  #waiting(name: string): HTMLElement {
+  #waiting(name: string, image = ''): HTMLElement {
     this.#waitingSlot ??= createElement(this.#host, 'slot', {
       class: 'waiting',
       'aria-hidden': 'true',
     });
+    if (image !== this.#waitingImage) {
+      this.#waitingSlot.style.content = this.#waitingImage = image;
+      this.#waitingSlot.classList.toggle('pictured', image !== '');
+    }
     return Object.assign(this.#waitingSlot, { name });
   }
 

@@ -3,6 +3,7 @@
  * change.
  */
 import type { RequestOptions } from '../../src/image/net/address.js';
+import { urlOfFile } from '../../src/image/net/file-url.js';
 import type { LoadingContent } from '../../src/image/request/loading-content.js';
 import { selectSource, type Selection } from '../../src/image/request/select-source.js';
 import { absoluteUrl, type ImageAttributes } from './attributes.js';
@@ -24,6 +25,8 @@ function observeChildren(host: Element): void {
 
 export class SourceSelector {
   selection: Selection | null = null;
+  /** It comes before every attribute. */
+  file: Blob | null = null;
   readonly #host: ImageAttributes;
   readonly #content: LoadingContent;
   /** The media queries that the selection rests on. */
@@ -119,6 +122,7 @@ export class SourceSelector {
 
   #select(): ReturnType<typeof selectSource> {
     const host = this.#host;
+    if (this.file) return { src: urlOfFile(this.file), density: 1, variant: '' };
     const listening = this.#listening;
     this.listening = false;
     this.#queries = [];

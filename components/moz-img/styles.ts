@@ -27,6 +27,7 @@ export const styles: CSSResult = css`
    */
   canvas,
   img,
+  .pictured,
   .waiting::slotted(*) {
     float: left;
     box-sizing: border-box;
@@ -37,6 +38,11 @@ export const styles: CSSResult = css`
     margin-right: -100%;
     object-fit: inherit;
     object-position: inherit;
+  }
+
+  /* With an image as its content, the slot is a replaced element that follows object-fit. */
+  .pictured {
+    display: block;
   }
 
   /* Tells of a change of visibility, by the end of its transition. */

@@ -124,6 +124,12 @@ export const OUTCOMES = {
       ['u1', 100 << 20],
     ],
   ],
+  'docs/placeholders.md': [
+    ['', SHOWN, RED],
+    ['', SHOWN, BLUE],
+    [image(), '(await img.decode(), await colorOf(img))', BLUE],
+    [`${POLICY} ${image()}`, '(await img.decode(), await colorOf(img))', BLUE],
+  ],
   'docs/pixel-layers.md': [
     [
       `import { ImageLayer } from 'moz-elements/layer-view'; const { view } = await board();

@@ -3,6 +3,7 @@ import { imageCache, type ImageCache } from '../core/image-cache.js';
 import type { ContentPolicyCheck } from '../net/content-policy.js';
 import type { ImageRequest } from '../request/image-request.js';
 import { persistentCacheOf, type PersistentCache } from './persistent-cache.js';
+import type { PrefetchOptions } from './prefetch.js';
 import { checkAmount, DEFAULT_STREAMS_PER_HOST, type FetchHook } from '../settings.js';
 import { TrackedImages } from './tracked-images.js';
 
@@ -141,6 +142,18 @@ export class ImageTracker {
       ...counts,
       discards: memory.discards,
     };
+  }
+
+  /**
+   * Downloads an image, and decodes it for a box, after all that is in view and within the budget. The
+   * element that then shows it makes no request. Rejects with an `ImageError`, or the signal's reason.
+   *
+   * @example
+   * await imageTracker(document).prefetch(next.url, { width: innerWidth, signal });
+   */
+  async prefetch(url: string | URL, options: PrefetchOptions = {}): Promise<void> {
+    const { prefetch } = await import('./prefetch.js');
+    return prefetch(this.#cache, String(url), options);
   }
 
   /** Has `policy` asked about every load from now on, before any byte is requested. */

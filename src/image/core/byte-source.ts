@@ -64,7 +64,8 @@ export class ByteSource {
     this.pumped = this.oneOff = channel !== undefined;
     // A lazy image has yet to hear whether it is in view.
     if (this.needsLookUp) store.load().catch(() => undefined);
-    if (address.url.startsWith('blob:') && isReadable(address) && !channel) {
+    this.#kept = address.file;
+    if (address.url.startsWith('blob:') && isReadable(address) && !channel && !address.file) {
       this.#opening = fetch(address.url)
         .then(async (response) => void (this.#opened = await response.blob()))
         .catch(() => undefined);

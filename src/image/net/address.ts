@@ -1,4 +1,5 @@
 import { loadError, type ImageError } from '../image-error.js';
+import { fileAt } from './file-url.js';
 
 export type CorsMode = 'anonymous' | 'use-credentials';
 
@@ -23,6 +24,8 @@ export interface RequestOptions {
 export interface ImageAddress extends RequestOptions {
   readonly url: string;
   readonly sameOrigin: boolean;
+  /** The bytes themselves, for an image that was given as a Blob. */
+  readonly file?: Blob;
 }
 
 /** Whether a script may read the reply. Only the browser's own image can show one that it may not. */
@@ -51,6 +54,8 @@ export function resolveAddress(
   } catch {
     return loadError('NS_ERROR_MALFORMED_URI', src, 'it is not a valid URL');
   }
+  const file = fileAt(src);
+  if (file) return { url: src, sameOrigin: true, file };
   const sameOrigin = url.protocol === 'data:' || url.origin === document.defaultView?.origin;
   return { ...options, url: url.href, sameOrigin };
 }

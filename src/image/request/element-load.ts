@@ -74,6 +74,8 @@ export class ElementLoad implements SwitchOwner, ImageClient {
   progress: Progress | undefined;
   /** It fires no event. */
   silent = false;
+  /** It is of the element's `fallback`, in the place of one that failed. */
+  isFallback = false;
 
   readonly #owner: LoadOwner;
   #disposed = false;

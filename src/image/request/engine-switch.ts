@@ -68,7 +68,7 @@ export class EngineSwitch {
     this.#owner = owner;
     this.#address = address;
     // A blob: URL may be revoked as soon as it has been assigned, so it is opened at once.
-    const isBlob = address.url.startsWith('blob:') && isReadable(address);
+    const isBlob = address.url.startsWith('blob:') && isReadable(address) && !address.file;
     if (channel || (isBlob && owner.host.engine !== 'browser')) {
       this.#state = 'managed';
       const { code } = managed;
@@ -243,11 +243,18 @@ export class EngineSwitch {
     this.#reply = undefined;
   }
 
+  /** We hold the file, as a Blob that was given or prefetched, and the browser could not get it so cheaply. */
+  get #fileAtHand(): boolean {
+    const address = this.#address;
+    const held = this.#owner.cache.resourceAt(address)?.source.byteSource.keptBytes;
+    return Boolean(address.file ?? held);
+  }
+
   /** The engine that it has to start on, if there is no choice. */
   #required(): Engine | undefined {
     const { host, cache } = this.#owner;
     const address = this.#address;
-    if (address.stream || address.reload) return 'managed';
+    if (address.stream || address.reload || this.#fileAtHand) return 'managed';
     if (host.engine !== 'auto') return host.engine;
     if (rules.needsFrames(host, cache)) return 'managed';
     if (!isReadable(address)) return 'browser';
@@ -369,7 +376,7 @@ export class EngineSwitch {
     if (!code || this.#reply) return this.#openSoon();
     if (!this.use) {
       // The browser is not to be passed by if it was asked for, except to learn why it failed.
-      const native = host.engine === 'browser' && this.#suits !== 'managed';
+      const native = host.engine === 'browser' && this.#suits !== 'managed' && !this.#fileAtHand;
       this.resource ??= code.resourceFor(
         cache,
         native ? { ...this.#address, preferNative: true } : this.#address,

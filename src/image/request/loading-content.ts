@@ -52,6 +52,8 @@ export interface LoadingHost extends EngineHost {
   readonly keepsOnError: boolean;
   /** The old picture goes as soon as the source changes. */
   readonly clearsOnSwap: boolean;
+  /** What to try when a source has failed. */
+  readonly fallback: { readonly src: string; readonly options: RequestOptions } | undefined;
   /** How far it is from the viewport, in viewport sizes. */
   readonly distance: number;
   /** The scale at which an image of this natural size would be sharp in the element. */
@@ -141,13 +143,7 @@ export class LoadingContent implements LoadOwner {
       if (notify) setTimeout(() => element.dispatchEvent(errorEvent(error)));
       return;
     }
-    const document = element.ownerDocument;
-    const load = new ElementLoad(
-      this,
-      imageCache(document),
-      src,
-      resolveAddress(src, options, document),
-    );
+    const load = this.#loadOf(src, options);
     load.density = descriptor?.density ?? 1;
     load.statedWidth = descriptor?.width;
     load.silent = !notify;
@@ -236,7 +232,8 @@ export class LoadingContent implements LoadOwner {
       const ready = needed && !load.error && this.#advance(load);
       this.host.listener?.catchUp(load);
       this.#reportProgress(load);
-      if ((ready || load.error) && !load.done && this.#has(load)) this.#finish(load);
+      const ended = (ready || load.error) && !load.done && this.#has(load);
+      if (ended && !this.#fallBack(load)) this.#finish(load);
     }
     this.#lock();
     this.host.changed();
@@ -263,6 +260,25 @@ export class LoadingContent implements LoadOwner {
   #updateSoon(): void {
     due.add(this);
     queuePass();
+  }
+
+  #loadOf(src: string, options: RequestOptions): ElementLoad {
+    const document = this.host.element.ownerDocument;
+    return new ElementLoad(this, imageCache(document), src, resolveAddress(src, options, document));
+  }
+
+  /** Puts the fallback in the place of a load that failed, so that its events and `decode()` carry over. */
+  #fallBack(failed: ElementLoad): boolean {
+    const eligible = failed.error && !failed.blocked && !failed.isFallback && this.enabled;
+    const fallback = eligible && failed === this.latest && this.host.fallback;
+    if (!fallback) return false;
+    const load = this.#loadOf(fallback.src, fallback.options);
+    Object.assign(load, { isFallback: true, silent: failed.silent });
+    if (this.pending) this.pending = load;
+    else this.#setCurrent(load);
+    failed.dispose();
+    this.#updateSoon();
+    return true;
   }
 
   #begin(load: ElementLoad | undefined): void {
