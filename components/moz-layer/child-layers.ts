@@ -47,7 +47,7 @@ export class ChildLayers {
     const nodes = wanted.map(nodeOf);
     nodeOf(parent).insert(
       nodes,
-      [...nodeOf(parent).children].find((node) => !nodes.includes(node)),
+      [...nodeOf(parent).children()].find((node) => !nodes.includes(node)),
     );
   }
 }

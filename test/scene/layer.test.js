@@ -63,6 +63,20 @@ describe('Layer', () => {
     expect([a.parent === parent, b.parent, parent.children.length]).to.eql([true, null, 1]);
   });
 
+  it('replaces a child in its place, with a new layer or with a sibling', () => {
+    const [parent, a, b, c, d] = Array.from({ length: 5 }, () => new Layer());
+    parent.append(a, b, c);
+    const before = parent.children;
+    expect(parent.children).to.equal(before);
+    a.replaceWith(d);
+    expect(parent.children).to.have.ordered.members([d, b, c]);
+    c.replaceWith(b);
+    expect(parent.children).to.have.ordered.members([d, b]);
+    d.replaceWith(b);
+    expect(parent.children).to.have.ordered.members([b]);
+    expect(before).to.have.ordered.members([a, b, c]);
+  });
+
   it('takes groups 256 deep', async () => {
     const [deep, flat] = [nested(256), card()].map((item) =>
       makeView({}, new Layer({ items: [item] })),

@@ -25,7 +25,6 @@ let nextId = 0;
 export class LayerNode {
   readonly id = nextId++;
   items = new ItemStore();
-  children = new Set<LayerNode>();
   parent: LayerNode | undefined;
   isRoot = false;
   scrollOffset: Point = ORIGIN;
@@ -40,6 +39,11 @@ export class LayerNode {
   /** Its children, and its sticky offset, as its compositor has them. */
   shownChildren: readonly LayerNode[] | undefined;
   shownOffset: Point = ORIGIN;
+  /** Its children are a linked list, so that one comes or goes at no cost for the others. */
+  #lastChild: LayerNode | undefined;
+  #below: LayerNode | undefined;
+  #above: LayerNode | undefined;
+  #children: readonly LayerNode[] | undefined;
   #properties: LayerProperties = {};
   #effects: Effects | undefined;
   #owner: LayerOwner | undefined;
@@ -71,6 +75,14 @@ export class LayerNode {
     this.items.forgetChanges();
   }
 
+  /** Bottom first. It is the same array until they change. */
+  children(): readonly LayerNode[] {
+    if (this.#children) return this.#children;
+    const children: LayerNode[] = [];
+    for (let child = this.#lastChild; child; child = child.#below) children.push(child);
+    return (this.#children = children.reverse());
+  }
+
   changed(childrenChanged = false): void {
     this.#childrenChanged ||= childrenChanged;
     this.#owner?.layerChanged(this, childrenChanged);
@@ -87,7 +99,7 @@ export class LayerNode {
     return { x: to.x - from.x, y: to.y - from.y };
   }
 
-  /** Makes `nodes` its children, before `next` or else on top. */
+  /** Makes `nodes` its children, below `next` or else on top. `next` must not be among them. */
   insert(nodes: readonly LayerNode[], next?: LayerNode): void {
     const line = new Set<LayerNode>([this]);
     for (let above = this.parent; above; above = above.parent) line.add(above);
@@ -102,26 +114,23 @@ export class LayerNode {
     for (const node of nodes) {
       node.remove();
       node.parent = this;
-      this.children.add(node);
-    }
-    if (next) {
-      const added = new Set(nodes);
-      const rest = [...this.children].filter((child) => !added.has(child));
-      const at = rest.indexOf(next);
-      this.children = new Set([...rest.slice(0, at), ...added, ...rest.slice(at)]);
+      this.#join(next ? next.#below : this.#lastChild, node);
+      this.#join(node, next);
     }
     this.changed(true);
   }
 
   remove(): void {
-    this.parent?.children.delete(this);
-    this.parent?.changed(true);
-    this.parent = undefined;
+    const { parent } = this;
+    if (!parent) return;
+    parent.#join(this.#below, this.#above);
+    this.parent = this.#below = this.#above = undefined;
+    parent.changed(true);
   }
 
   /** With `original`, which the compositor must have as it is now, only the differences are sent. */
   takeUpdate(original?: LayerNode): LayerUpdate {
-    const children = this.#childrenChanged ? (this.shownChildren = [...this.children]) : undefined;
+    const children = this.#childrenChanged ? (this.shownChildren = this.children()) : undefined;
     this.#childrenChanged = false;
     this.predecessor = undefined;
     if (original) this.items.rebase(original.items);
@@ -132,6 +141,14 @@ export class LayerNode {
       children: children?.map(({ id }) => id),
       items: this.items.takeChanges(),
     };
+  }
+
+  /** Makes two children neighbours. Where one is missing, the other is at that end. */
+  #join(below: LayerNode | undefined, above: LayerNode | undefined): void {
+    if (below) below.#above = above;
+    if (above) above.#below = below;
+    else this.#lastChild = below;
+    this.#children = undefined;
   }
 
   #state(): LayerState {
@@ -163,7 +180,7 @@ export class LayerNode {
 
   #height(): number {
     let below = 0;
-    for (const child of this.children) below = Math.max(below, child.#height());
+    for (const child of this.children()) below = Math.max(below, child.#height());
     return below + 1;
   }
 }

@@ -5,6 +5,9 @@ import { layerOf, link, nodeOf } from './handles.js';
 import { hierarchyError, LayerNode } from './layer-node.js';
 import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './layer-properties.js';
 
+/** The public form of each list of children, which never changes. */
+const childLists = new WeakMap<readonly LayerNode[], readonly Layer[]>();
+
 /** Gives each property an accessor that checks what it is given. */
 class Accessors {
   static {
@@ -70,7 +73,9 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
 
   /** The child layers, bottom first. */
   get children(): readonly Layer[] {
-    return Object.freeze(Array.from(nodeOf(this).children, layerOf));
+    const nodes = nodeOf(this).children();
+    if (!childLists.has(nodes)) childLists.set(nodes, Object.freeze(nodes.map(layerOf)));
+    return childLists.get(nodes)!;
   }
 
   /** Whether `lock()` has been called more often than `unlock()`. */

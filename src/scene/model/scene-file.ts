@@ -37,9 +37,9 @@ function writeLayer(node: LayerNode, path: string): SceneLayer {
     throw new TypeError(`The layer at ${path} holds pixels, which a scene file cannot`);
   const items = node.items.list();
   const { x, y } = node.scrollOffset;
-  const children = Array.from(node.children, (child, index) =>
-    writeLayer(child, `${path}.children[${index}]`),
-  );
+  const children = node
+    .children()
+    .map((child, index) => writeLayer(child, `${path}.children[${index}]`));
   return {
     ...plain(node.properties),
     ...(x !== 0 && { scrollLeft: x }),

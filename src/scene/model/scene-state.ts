@@ -153,7 +153,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
       // A layer that comes locked is not shown, but its unlocking must be heard.
       if (node.locks > 0 && !this.nodes.has(node.id) && node.owner !== this) node.owner = this;
       const shown = this.nodes.has(node.id) && node.owner === this ? node.shownChildren : [];
-      for (const child of held.has(node) ? (shown ?? []) : node.children) {
+      for (const child of held.has(node) ? (shown ?? []) : node.children()) {
         if (held.has(node) && !present.has(child)) held.add(child);
         present.add(child);
       }
