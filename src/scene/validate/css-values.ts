@@ -4,6 +4,7 @@ import { lift, lower, type Matrix3d } from '../../geometry/matrix3d.js';
 import { fontSizes } from '../../display-list/font-shorthand.js';
 import { boundsOfPath } from '../../display-list/paths.js';
 import type { Transform } from '../display-item.js';
+import { exactTransform } from './exact-transform.js';
 import { expected, FieldProblem, isRecord, string, type Check } from './field-checks.js';
 
 const MAX_REMEMBERED = 10_000;
@@ -72,8 +73,8 @@ function valuesOf(matrix: DOMMatrixReadOnly): Matrix3d {
 
 export const transform: Check<Transform> = (value) => {
   const matrix = parseTransform(value);
-  if (!valuesOf(matrix).every(Number.isFinite)) expected('made of finite numbers', value);
-  return typeof value === 'string' ? value : matrix;
+  const kept = typeof value === 'string' ? value : matrix;
+  return matrix3dOf(kept).every(Number.isFinite) ? kept : expected('made of finite numbers', value);
 };
 
 export const flatTransform: Check<Transform> = (value) =>
@@ -81,8 +82,11 @@ export const flatTransform: Check<Transform> = (value) =>
 
 /** A quarter or a half turn leaves rounding errors where zeros should be. */
 export function matrix3dOf(checked: Transform): Matrix3d {
-  const matrix = typeof checked === 'string' ? parseTransform(checked) : checked;
-  return valuesOf(matrix).map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+  const values =
+    typeof checked === 'string'
+      ? exactTransform(checked, (text) => valuesOf(parseTransform(text)))
+      : valuesOf(checked);
+  return values.map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
 }
 
 export function matrixOf(checked: Transform | undefined): Matrix {
