@@ -104,6 +104,8 @@ export class RetainedScene {
     const sameInput = before && !update.children && inputKey(before) === inputKey(update.state);
     this.#outdateFilters(sameInput ? layer.parent : layer);
     if (items) layer.items.apply(items);
+    // Indexing recurses through the groups, so it must not start from deep in a plan.
+    layer.items.top.flush();
   }
 
   #drop(id: number): void {

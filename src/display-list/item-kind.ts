@@ -5,6 +5,7 @@
 import type { Box, Point } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
+import type { Rgba } from './color.js';
 import type { FieldChecks, Fields } from './field-checks.js';
 import type { Leaf } from './primitives.js';
 import type { Columns } from './table/columns.js';
@@ -16,10 +17,18 @@ export interface ImageUse {
   readonly size?: Size | undefined;
 }
 
+/** What an item comes to when it is too small to have a shape: a share of a box, in one colour. */
+export interface Speck extends Box {
+  readonly share: number;
+  readonly color: Rgba;
+}
+
 export interface ItemKind<Item = Leaf> {
   readonly type: string;
   /** A kind without them is made only from other items, and no caller may pass it. */
   fields?(is: FieldChecks): Fields;
+  /** Adds what the page works out once for a style. `previous` is what this gave before an edit. */
+  resolve?(item: Item, previous: Item | undefined): Item;
   readonly columns: Columns<Item>;
   /** Holds all that the item paints or is hit on. It is asked of every item, and must not keep it. */
   bounds(item: Item): Box;
@@ -33,6 +42,10 @@ export interface ItemKind<Item = Leaf> {
   overpaints?(item: Item): boolean;
   /** A shape that hides all below it. */
   opaqueShape?(item: Item): RoundedRect | undefined;
+  /** Gives one only if the item is that small, at `scale` pixels to a unit. It must not keep the item. */
+  speck?(item: Item, scale: Point): Speck | undefined;
+  /** How many items it stands for. Its pixels depend on which of them are drawn together. */
+  pooled?(item: Item): number;
   /** What it paints is cut out of what is below. */
   readonly erases?: boolean;
   /** This may not depend on the fields in its columns. */

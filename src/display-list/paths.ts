@@ -1,29 +1,42 @@
-/** SVG paths as a canvas takes them, for drawing and for hit testing alike. */
+/** The forms that SVG path data takes. Each is made when it is first needed. */
 import type { Box } from '../geometry/box.js';
-import { pathBounds } from '../geometry/svg-path.js';
+import { Outline } from '../geometry/outline.js';
+import { measurePath, type PathMeasure } from '../geometry/path-measure.js';
+import { RecentMap } from './recent-map.js';
 
-/** In characters of path data. */
-const MAX_REMEMBERED = 4_000_000;
+export class PathData {
+  text: string;
+  #measure: PathMeasure | undefined;
+  #path: Path2D | undefined;
+  #outline: Outline | undefined;
 
-const known = new Map<string, { readonly bounds: Box; path?: Path2D }>();
-let remembered = 0;
-
-function entryOf(data: string): { readonly bounds: Box; path?: Path2D } {
-  let entry = known.get(data);
-  if (!entry) {
-    if ((remembered += data.length + 100) > MAX_REMEMBERED) {
-      known.clear();
-      remembered = data.length;
-    }
-    known.set(data, (entry = { bounds: pathBounds(data) }));
+  constructor(text: string) {
+    this.text = text;
   }
-  return entry;
+
+  /** Throws a SyntaxError if the data is not valid. */
+  measure(): PathMeasure {
+    return (this.#measure ??= measurePath(this.text));
+  }
+
+  forCanvas(): Path2D {
+    return (this.#path ??= new Path2D(this.text));
+  }
+
+  outline(): Outline {
+    return (this.#outline ??= new Outline(this.text));
+  }
 }
 
-export function boundsOfPath(data: string): Box {
-  return entryOf(data).bounds;
+/** For clips, and for data that many items have. A path item keeps its own, so no scene outgrows this. */
+const recent = new RecentMap<PathData>(4_000_000);
+
+export function pathDataOf(text: string): PathData {
+  let data = recent.get(text);
+  if (!data) recent.set(text, (data = new PathData(text)));
+  return data;
 }
 
-export function pathOf(data: string): Path2D {
-  return (entryOf(data).path ??= new Path2D(data));
-}
+export const boundsOfPath = (text: string): Box => pathDataOf(text).measure().bounds;
+
+export const pathOf = (text: string): Path2D => pathDataOf(text).forCanvas();

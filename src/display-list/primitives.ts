@@ -1,7 +1,8 @@
 /** What a renderer can draw, as plain data. Units are CSS pixels, and values are CSS's. */
-import type { Rect } from '../geometry/box.js';
+import type { Box, Rect } from '../geometry/box.js';
 import type { RoundedRect, Sides } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
+import type { Rgba } from './color.js';
 import type { ParagraphPrimitive } from './paragraph.js';
 
 export type Pair<Value = number> = readonly [x: Value, y: Value];
@@ -194,7 +195,19 @@ export interface PathPrimitive {
   readonly strokeDashoffset?: number;
 }
 
+/** A speck is its four edges, in the order of a Box, and the share of that box which it covers. */
+export const SPECK_LENGTH = 5;
+
+/** Items in a row that are each smaller than a pixel where they are about to be drawn. */
+export interface SpecksPrimitive {
+  readonly type: 'specks';
+  readonly box: Box;
+  readonly numbers: Float64Array;
+  readonly colors: readonly Rgba[];
+}
+
 export type Leaf =
+  | SpecksPrimitive
   | RectPrimitive
   | ClearPrimitive
   | HitAreaPrimitive

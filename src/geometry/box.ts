@@ -90,8 +90,8 @@ export function roundOut(box: Box, margin = 0): Box {
   };
 }
 
-/** Stands for "everywhere" where a box must be finite: far beyond where a canvas can place anything. */
-export const WORLD: Box = { minX: -(2 ** 40), minY: -(2 ** 40), maxX: 2 ** 40, maxY: 2 ** 40 };
+/** Stands for "everywhere" where a box must be finite: far beyond 2⁴⁵, to which scenes are exact. */
+export const WORLD: Box = { minX: -(2 ** 50), minY: -(2 ** 50), maxX: 2 ** 50, maxY: 2 ** 50 };
 
 export function rectOf({ minX, minY, maxX, maxY }: Box): Rect {
   return { x: minX, y: minY, width: maxX - minX, height: maxY - minY };

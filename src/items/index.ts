@@ -9,6 +9,7 @@ import { image } from './image.js';
 import { line } from './line.js';
 import { path } from './path.js';
 import { clear, hitArea, rect } from './rect.js';
+import { specks } from './specks.js';
 import { label, paragraph, richText } from './text.js';
 
 export const ITEM_KINDS = register([
@@ -26,4 +27,5 @@ export const ITEM_KINDS = register([
   path,
   clear,
   hitArea,
+  specks,
 ] as LeafKind[]);

@@ -1,6 +1,7 @@
+import { rgbaOf } from '../display-list/color.js';
 import { LINE_STYLES, type LinePrimitive } from '../display-list/primitives.js';
 import { SEGMENT_COLUMNS } from '../display-list/table/columns.js';
-import { contains, type Box } from '../geometry/box.js';
+import { areaOf, contains, type Box } from '../geometry/box.js';
 import { pointBefore, transformBox, type Matrix } from '../geometry/matrix.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { painters } from './painters.js';
@@ -31,6 +32,14 @@ export const line: LeafKind<LinePrimitive> = {
   hits(item, point) {
     const { box, matrix } = lineGeometry(item);
     return contains(box, pointBefore(matrix, point)!);
+  },
+  speck(item, scale) {
+    const { x1, y1, x2, y2, thickness = 1, style = 'solid', color = '#000' } = item;
+    const length = Math.hypot(x2 - x1, y2 - y1);
+    if (Math.max(length, thickness) * Math.max(scale.x, scale.y) >= 1) return undefined;
+    const box = line.bounds(item);
+    const share = (length * thickness) / areaOf(box) / (style === 'solid' ? 1 : 2);
+    return { ...box, share, color: rgbaOf(color) };
   },
   code: painters,
   paint: (brush, item) => painters.code!.paintLine(brush, item),

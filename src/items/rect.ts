@@ -1,13 +1,14 @@
 /** Rectangles: one that is filled, one that erases, and one that is only hit. */
 import { rgbaOf } from '../display-list/color.js';
+import type { Speck } from '../display-list/item-kind.js';
 import type {
   ClearPrimitive,
   HitAreaPrimitive,
   RectPrimitive,
 } from '../display-list/primitives.js';
 import { BOX_COLUMNS } from '../display-list/table/columns.js';
-import { boxOf, intersect, isEmpty } from '../geometry/box.js';
-import { rectContains, type RoundedRect } from '../geometry/rounded-box.js';
+import { boxOf, intersect, isEmpty, type Point } from '../geometry/box.js';
+import { rectContains, shapeOf, type RoundedRect } from '../geometry/rounded-box.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import type { RunBrush } from '../render/raster/run-brush.js';
 
@@ -39,11 +40,28 @@ function fillRect(brush: RunBrush, item: RoundedRect, color: string): void {
   }
 }
 
+/** Up to this many pixels a side, a square-cornered rectangle is filled faster by script. */
+const MAX_SPECK_SIDE = 4;
+
+function speckOf(item: RectPrimitive, scale: Point): Speck | undefined {
+  const { x, y, width, height, radius } = item;
+  const [across, down] = [width * scale.x, height * scale.y];
+  const tiny = across < 1 || down < 1 || (!radius && Math.max(across, down) <= MAX_SPECK_SIDE);
+  if (!tiny) return undefined;
+  // The squares at the corners, which each lack the same share of their area.
+  let corners = 0;
+  if (typeof radius === 'number') corners = Math.min(radius * 2, width, height) ** 2;
+  else if (radius) for (const { x, y } of shapeOf(item).corners) corners += x * y;
+  const share = 1 - ((1 - Math.PI / 4) * corners) / (width * height);
+  return { minX: x, minY: y, maxX: x + width, maxY: y + height, share, color: rgbaOf(item.color) };
+}
+
 export const rect: LeafKind<RectPrimitive> = {
   ...BOX,
   type: 'rect',
   fields: ({ box, color, radius }) => ({ required: { ...box, color }, optional: { radius } }),
   opaqueShape: (item) => (rgbaOf(item.color)[3] === 1 ? item : undefined),
+  speck: speckOf,
   tidy: true,
   paint: (brush, item) => fillRect(brush, item, item.color),
 };

@@ -130,7 +130,10 @@ export interface GroupItem extends GroupProperties, Interaction {
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
 export type DisplayItem =
-  ItemOf<Exclude<Leaf['type'], 'text' | 'paragraph'>> | TextItem | RichTextItem | GroupItem;
+  | ItemOf<Exclude<Leaf['type'], 'text' | 'paragraph' | 'specks'>>
+  | TextItem
+  | RichTextItem
+  | GroupItem;
 
 export function isTextItem(item: DisplayItem): item is TextItem | RichTextItem {
   return item.type === 'text' || item.type === 'rich-text';

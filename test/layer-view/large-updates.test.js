@@ -2,7 +2,7 @@ import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { growth, useStage } from '../support/page.js';
 import { expectAlike } from '../support/pixels.js';
-import { group, makeView, rect, scroller, text } from '../support/views.js';
+import { group, makeView, rect, text } from '../support/views.js';
 import { thrown } from '../support/wait.js';
 
 const SIZE = { width: 300, height: 200, renderer: 'canvas2d' };

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
-import { pathBounds } from '../../src/geometry/svg-path.ts';
+import { measurePath } from '../../src/geometry/path-measure.ts';
 import { matrix3dOf } from '../../src/scene/validate/css-values.ts';
 import { svgIn } from '../support/as-css.js';
 import { make, useStage } from '../support/page.js';
@@ -100,7 +100,7 @@ describe('the values of items and layers', () => {
       const d = `M.5-.5l1.5.5${command()}${command()}${command()}`;
       path.setAttribute('d', d);
       const { x, y, width, height } = path.getBBox();
-      const { minX, minY, maxX, maxY } = pathBounds(d);
+      const { minX, minY, maxX, maxY } = measurePath(d).bounds;
       expect(Math.max(minX - x, minY - y, x + width - maxX, y + height - maxY), d).to.be.below(0.5);
     }
   });
@@ -114,7 +114,7 @@ describe('the values of items and layers', () => {
   });
 
   it('are refused when their numbers overflow', () => {
-    expect(() => pathBounds('m1e308 0h1e308')).to.throw(SyntaxError, 'too large');
+    expect(() => measurePath('m1e308 0h1e308')).to.throw(SyntaxError, 'too large');
     expect(() => textLayer({ font: `9px/${'9'.repeat(400)}px serif` })).to.throw(TypeError, 'font');
   });
 

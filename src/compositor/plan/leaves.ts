@@ -82,12 +82,15 @@ export function planLeaves(
   let leaves: Leaf[] = [];
   // Leaves are gathered in their own space, and transformed once for all of them.
   let [sharp, soft] = [new Extent(), new Extent()];
+  let pooled = false;
   let occluded = scope.hasOccluders;
 
   const endRun = (): void => {
     const bounds = union(pixelsOf(sharp, 0), pixelsOf(soft, BLEED));
-    if (!isEmpty(bounds)) contents.push({ type: 'run', bounds, matrix, leaves: leaves.reverse() });
-    [leaves, sharp, soft] = [[], new Extent(), new Extent()];
+    const run: Run = { type: 'run', bounds, matrix, leaves: leaves.reverse() };
+    // A tile with a stack in it is never repainted in part, which would pool other items.
+    if (!isEmpty(bounds)) contents.push(pooled ? { type: 'stack', bounds, contents: [run] } : run);
+    [leaves, sharp, soft, pooled] = [[], new Extent(), new Extent(), false];
   };
 
   for (let index = nodes.length - 1; index >= 0; index--) {
@@ -99,10 +102,11 @@ export function planLeaves(
     const box = encloses(reach, node.bounds()) ? node.bounds() : node.inkBounds();
     if (!overlaps(box, reach)) continue;
     if (occluded && scope.hides(pixelsOf(box, kind.snapped ? 0 : BLEED))) {
-      work.itemsCulled++;
+      work.itemsCulled += kind.pooled?.(leaf) ?? 1;
       continue;
     }
-    work.itemsPainted++;
+    work.itemsPainted += kind.pooled?.(leaf) ?? 1;
+    if (kind.pooled) pooled = true;
     if (kind.erases) {
       endRun();
       const bounds = pixelsOf(box, 0);

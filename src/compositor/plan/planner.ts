@@ -45,21 +45,29 @@ import { sameClips } from './clips.js';
 import { carryDependencies, standalone, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
 import { planLeaves } from './leaves.js';
-import type { Scope } from './scope.js';
+import { Scope } from './scope.js';
 import { clipOnly, planStack, type CompositeProps } from './stack.js';
-import { TiledPlanner } from './tiled.js';
+import { TiledPlanner, type TiledPicture } from './tiled.js';
+import { Trampoline } from './trampoline.js';
 
 export class Planner {
   readonly #context: PlanContext;
   readonly #destination: Destination;
+  readonly #stack: Trampoline;
 
-  constructor(context: PlanContext, destination: Destination) {
+  constructor(context: PlanContext, destination: Destination, stack = new Trampoline()) {
+    this.#stack = stack;
     this.#context = context;
     this.#destination = destination;
   }
 
+  parts(parts: readonly Part[], matrix: Matrix, area: Box, scope: Scope): Content[] {
+    // What one attempt has learnt to be hidden must not hide anything in the next.
+    return this.#stack.run(() => this.#parts(parts, matrix, area, new Scope(scope)));
+  }
+
   /** `matrix` leads from the parts' parent, and `above` is that parent's perspective. */
-  parts(
+  #parts(
     parts: readonly Part[],
     matrix: Matrix,
     area: Box,
@@ -67,6 +75,7 @@ export class Planner {
     above?: Matrix3d,
   ): Content[] {
     const planned: Content[][] = [];
+    this.#stack.enter();
     for (let end = parts.length; end > 0;) {
       const top = parts[end - 1]!;
       let start = end - 1;
@@ -101,22 +110,36 @@ export class Planner {
       }
       end = start;
     }
+    this.#stack.leave();
     return planned.reverse().flat();
   }
 
   get #offScreen(): Planner {
-    return new Planner(this.#context, 'surface');
+    return new Planner(this.#context, 'surface', this.#stack);
+  }
+
+  #tiled(picture: TiledPicture): TiledPlanner {
+    const plan: Planning = (raster, cell, scope) => {
+      const job = {
+        owner: picture.tiles,
+        name: () => JSON.stringify([raster, cell]),
+        paint: () => tiled.plan(raster, cell, new Scope(), 'surface'),
+      };
+      return this.#stack.inTile(job, () => picture.plan(raster, cell, scope));
+    };
+    const tiled = new TiledPlanner(this.#context, { ...picture, plan });
+    return tiled;
   }
 
   #sheet(sheet: LayerContent, exact: Matrix, area: Box, scope: Scope): Content[] {
     const context = this.#context;
     const matrix = onWholePixels(exact);
     const { top } = sheet.layer.items;
-    const items = new TiledPlanner(context, {
+    const items = this.#tiled({
       tiles: context.tilesOf(sheet),
       bounds: top.looseBounds(),
       plan: (raster, cell, inner) =>
-        this.#offScreen.parts(top.search(reachOf(raster, cell)), raster, cell, inner),
+        this.#offScreen.#parts(top.search(reachOf(raster, cell), raster), raster, cell, inner),
     }).plan(matrix, area, scope, this.#destination);
     if (!sheet.layer.state.extent) return items;
     return [...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope), ...items];
@@ -165,8 +188,8 @@ export class Planner {
   }
 
   #contents(branch: ContainerNode, matrix: Matrix, area: Box, scope: Scope): Content[] {
-    return this.parts(
-      branch.parts(reachOf(matrix, area)),
+    return this.#parts(
+      branch.parts(reachOf(matrix, area), matrix),
       matrix,
       area,
       scope,
@@ -204,7 +227,7 @@ export class Planner {
       return filtered ? [filtered] : [];
     };
     const picture = { tiles: context.tilesOf(branch), bounds, plan };
-    return new TiledPlanner(context, picture).plan(matrix, area, scope, this.#destination);
+    return this.#tiled(picture).plan(matrix, area, scope, this.#destination);
   }
 
   /** One branch, or a run of sheets, seen through `projection`. */
@@ -213,11 +236,11 @@ export class Planner {
     const affine = affineOf(projection);
     if (affine) {
       if (branch) return this.#flat(branch, affine, area, scope);
-      return invert(affine) ? this.parts(parts, affine, area, scope) : [];
+      return invert(affine) ? this.#parts(parts, affine, area, scope) : [];
     }
     if (branch) return this.#inPerspective(branch, [], projection, area, scope);
     return effectPlans.code!.warped(projection, planeBounds({ parts }), area, scope, (...place) =>
-      this.#offScreen.parts(parts, ...place),
+      this.#offScreen.#parts(parts, ...place),
     );
   }
 
@@ -244,7 +267,7 @@ export class Planner {
           const inner = chain(projection, projectionOf(child.effects.matrix));
           return this.#inPerspective(child, clipsWithin(child, clips), inner, area, scope);
         }
-        const plan: Planning = (...place) => flat.parts(slice.parts, ...place);
+        const plan: Planning = (...place) => flat.#parts(slice.parts, ...place);
         return warped(projection, bounds, area, scope, (...place) =>
           planStack(this.#context, inPlane, ...place, plan),
         );

@@ -24,6 +24,8 @@ export interface Columns<Fields = object> {
   /** The row is blank beforehand. */
   store(item: Fields, cells: Cells, row: number): void;
   load(item: Writable<Fields>, cells: Cells, row: number): void;
+  /** A copy of the item in another place, if its place is in the columns. */
+  moved?<Item extends Fields>(item: Item, x: number, y: number): Item;
 }
 
 /** Leaves no hole in the list, since a list with holes is slow to send to a worker. */
@@ -35,6 +37,12 @@ export function setCell<Value>(list: (Value | undefined)[], row: number, value?:
 
 const { isFinite } = Number;
 
+const moved = <Item extends Point>(item: Item, x: number, y: number): Item => ({
+  ...item,
+  x: item.x + x,
+  y: item.y + y,
+});
+
 export const NO_COLUMNS: Columns = {
   names: [],
   accepts: () => true,
@@ -44,6 +52,7 @@ export const NO_COLUMNS: Columns = {
 
 export const POINT_COLUMNS: Columns<Point> = {
   names: ['x', 'y'],
+  moved,
   accepts: ({ x, y }) => isFinite(x) && isFinite(y),
   store({ x, y }, { numbers }, row) {
     numbers[row * ROW_LENGTH] = x;
@@ -60,6 +69,7 @@ const MAX_PLAIN_TEXT = 10_000;
 
 export const LABEL_COLUMNS: Columns<Point & { readonly text: string }> = {
   names: ['x', 'y', 'text'],
+  moved,
   accepts: (item) =>
     POINT_COLUMNS.accepts(item) &&
     typeof item.text === 'string' &&
@@ -76,6 +86,7 @@ export const LABEL_COLUMNS: Columns<Point & { readonly text: string }> = {
 
 export const BOX_COLUMNS: Columns<Rect> = {
   names: ['x', 'y', 'width', 'height'],
+  moved,
   accepts: ({ x, y, width, height }) =>
     isFinite(x) && isFinite(y) && isFinite(width) && isFinite(height) && width >= 0 && height >= 0,
   store({ x, y, width, height }, { numbers }, row) {
@@ -96,6 +107,13 @@ export const BOX_COLUMNS: Columns<Rect> = {
 
 export const SEGMENT_COLUMNS: Columns<Readonly<Record<'x1' | 'y1' | 'x2' | 'y2', number>>> = {
   names: ['x1', 'y1', 'x2', 'y2'],
+  moved: (item, x, y) => ({
+    ...item,
+    x1: item.x1 + x,
+    y1: item.y1 + y,
+    x2: item.x2 + x,
+    y2: item.y2 + y,
+  }),
   accepts: ({ x1, y1, x2, y2 }) => isFinite(x1) && isFinite(y1) && isFinite(x2) && isFinite(y2),
   store({ x1, y1, x2, y2 }, { numbers }, row) {
     const at = row * ROW_LENGTH;

@@ -1,6 +1,7 @@
 /** A committed table, and the objects that stand for its rows. A leaf has one only once it is asked for. */
 import { BoxStore } from '../../geometry/box-grid.js';
 import { intersect, type Box } from '../../geometry/box.js';
+import type { Matrix } from '../../geometry/matrix.js';
 import { kindOf } from '../item-kind.js';
 import type { ItemTable } from '../table/item-table.js';
 import { TOP_LEVEL, type GroupPrimitive, type LeafPrimitive } from '../updates.js';
@@ -81,8 +82,8 @@ export class GroupNode implements ContainerNode {
     return ink ? this.children.inkBounds() : this.children.bounds();
   }
 
-  parts(area?: Box): ItemNode[] {
-    return this.children.search(hasDepth(this.primitive) ? undefined : area);
+  parts(area?: Box, matrix?: Matrix): ItemNode[] {
+    return hasDepth(this.primitive) ? this.children.search() : this.children.search(area, matrix);
   }
 }
 
@@ -115,6 +116,11 @@ export class ItemIndex {
 
   readonly mayBeNamed = (key: number): boolean =>
     this.table.idAt(key) !== undefined || this.#groups.has(key);
+
+  /** A node for a leaf that has no row. */
+  nodeFor(primitive: LeafPrimitive): LeafNode {
+    return Object.assign(new LeafNode(NaN, undefined), { primitive });
+  }
 
   parentOf(key: number): GroupNode | undefined {
     const parent = this.table.parentAt(key);

@@ -5,9 +5,11 @@
  */
 import { BoxGrid } from '../../geometry/box-grid.js';
 import { encloses, Extent, isEmpty, type Box, type Point } from '../../geometry/box.js';
+import type { Matrix } from '../../geometry/matrix.js';
 import { TOP_LEVEL } from '../updates.js';
 import type { ItemIndex, ItemNode } from './item-index.js';
 import { paintedBounds } from './spatial.js';
+import { poolSpecks } from './specks.js';
 
 /** Where an item stands with its list. An empty one paints nothing in its plane. */
 const [OUT, WAITING, INDEXED, EMPTY] = [0, 1, 2, 3];
@@ -68,8 +70,8 @@ export class ItemList {
     return area ? this.#grid.search(area) : [...this.#grid.all(), ...(this.#empty ?? [])];
   }
 
-  /** The same as nodes, in painting order. */
-  search(area?: Box): ItemNode[] {
+  /** The same as nodes, in painting order. Given the matrix that they are drawn under, specks are pooled. */
+  search(area?: Box, matrix?: Matrix): ItemNode[] {
     // Keys mostly rise with the order, and sorting numbers is far faster than calling a function.
     const keys = new Int32Array(this.keysIn(area)).sort();
     const { paintOrder } = this.#index;
@@ -78,9 +80,7 @@ export class ItemList {
       keys.set(Array.from(keys).sort(paintOrder));
       break;
     }
-    const nodes: ItemNode[] = [];
-    for (let at = 0; at < keys.length; at++) nodes.push(this.#index.nodeAt(keys[at]!));
-    return nodes;
+    return matrix ? poolSpecks(this.#index, keys, matrix) : Array.from(keys, this.#index.nodeAt);
   }
 
   /** The same for a point. `namedOnly` leaves out the leaves that neither have an id nor are in a group. */

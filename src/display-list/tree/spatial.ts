@@ -3,7 +3,7 @@
  * written once. The page and the compositor keep the same tree.
  */
 import { boxOf, EMPTY, intersect, union, WORLD, type Box } from '../../geometry/box.js';
-import { IDENTITY, transformBox } from '../../geometry/matrix.js';
+import { IDENTITY, transformBox, type Matrix } from '../../geometry/matrix.js';
 import {
   facesAway,
   flatten,
@@ -31,8 +31,11 @@ export interface LeafContent {
 
 export interface ContainerNode {
   readonly effects: Effects;
-  /** Bottom first. Those that cannot touch `area` may be left out, unless the branch has depth. */
-  parts(area?: Box): readonly Part[];
+  /**
+   * Bottom first. Those that cannot touch `area` may be left out, unless the branch has depth. `matrix` says
+   * that they are only wanted for drawing, and under what.
+   */
+  parts(area?: Box, matrix?: Matrix): readonly Part[];
   /** Holds its parts, if it has no depth and can tell faster than by asking each. */
   indexedBounds?(ink: boolean): Box;
 }

@@ -1,8 +1,10 @@
 /** Draws a run of leaves. */
 import type { Picture } from '../../display-list/primitives.js';
+import { multiply, pointBefore, translation } from '../../geometry/matrix.js';
 import type { CanvasSurface } from '../backends/canvas2d/canvas-surface.js';
 import type { Run } from '../plan.js';
 import { leafKindOf } from './leaf-kind.js';
+import { FAR } from './path-shapes.js';
 import { RunBrush } from './run-brush.js';
 
 export function paintRun(
@@ -11,15 +13,23 @@ export function paintRun(
   pictures: ReadonlyMap<string, Picture>,
   opacity: number,
 ): void {
-  const brush = new RunBrush(surface, pictures, matrix);
+  const far = Math.max(Math.abs(matrix[4]), Math.abs(matrix[5])) > FAR;
+  // Items that are far from their origin are drawn from a new one, beside the surface.
+  const origin = far && pointBefore(matrix, { x: surface.bounds.minX, y: surface.bounds.minY });
+  const [x, y] = origin ? [Math.round(origin.x), Math.round(origin.y)] : [0, 0];
+  const brush = new RunBrush(surface, pictures, far ? multiply(matrix, translation(x, y)) : matrix);
   brush.context.globalAlpha = opacity;
-  for (const leaf of leaves) {
-    const kind = leafKindOf(leaf);
-    if (kind.tidy) {
-      kind.paint!(brush, leaf);
+  for (const given of leaves) {
+    const kind = leafKindOf(given);
+    const moved = far ? kind.columns.moved?.(given, -x, -y) : given;
+    if (moved && kind.tidy) {
+      kind.paint!(brush, moved);
       continue;
     }
-    brush.forShapes();
-    brush.saved(() => kind.paint!(brush, leaf));
+    brush.saved(() => {
+      const own = moved ? brush : new RunBrush(surface, pictures, matrix);
+      own.use();
+      kind.paint!(own, moved ?? given);
+    });
   }
 }

@@ -1,4 +1,5 @@
 import { canvasFont } from '../../display-list/text-layout.js';
+import { LEFT_TO_RIGHT } from '../../display-list/ruler.js';
 import type { Context } from '../backends/canvas2d/canvas-pool.js';
 import { Brush } from './brush.js';
 
@@ -8,8 +9,8 @@ export class RunBrush extends Brush {
   #color: string | undefined;
   #font: string | undefined;
 
-  /** Readies the context to draw in the brush's units, and to fill with a colour if one is given. */
-  forShapes(color = this.#color): Context {
+  /** Readies the context to draw in the brush's units, and to fill with a colour. */
+  forShapes(color: string): Context {
     if (this.#inOwnUnits !== true) this.use();
     this.#inOwnUnits = true;
     return this.#fillWith(color);
@@ -19,13 +20,21 @@ export class RunBrush extends Brush {
   forText(color: string, font: string): Context {
     if (this.#inOwnUnits !== false) this.surface.setMatrix(this.matrix);
     this.#inOwnUnits = false;
-    if (this.#font === undefined) Object.assign(this.context, { textAlign: 'left' });
+    if (this.#font === undefined) Object.assign(this.context, LEFT_TO_RIGHT);
     if (font !== this.#font) this.context.font = canvasFont((this.#font = font));
     return this.#fillWith(color);
   }
 
-  #fillWith(color: string | undefined): Context {
-    if (color !== this.#color) this.context.fillStyle = this.#color = color!;
+  /** `draw` may set anything, so nothing is taken as known while it runs. */
+  override saved(draw: (context: Context) => void): void {
+    const known = [this.#inOwnUnits, this.#color, this.#font] as const;
+    this.#inOwnUnits = this.#color = this.#font = undefined;
+    super.saved(draw);
+    [this.#inOwnUnits, this.#color, this.#font] = known;
+  }
+
+  #fillWith(color: string): Context {
+    if (color !== this.#color) this.context.fillStyle = this.#color = color;
     return this.context;
   }
 }

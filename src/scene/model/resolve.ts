@@ -1,5 +1,6 @@
 /** Turns checked items and properties into the numbers that a compositor takes. */
-import type { Primitive } from '../../display-list/updates.js';
+import { kindOf } from '../../display-list/item-kind.js';
+import type { LeafPrimitive, Primitive } from '../../display-list/updates.js';
 import { IDENTITY, translation } from '../../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 import type { ClipShape, Effects } from '../../display-list/effects.js';
@@ -72,7 +73,7 @@ export function effectsOf(properties: GroupProperties): Effects {
 }
 
 /** Gives the item itself where there is nothing to resolve. */
-export function primitiveOf(item: DisplayItem): Primitive {
+export function primitiveOf(item: DisplayItem, previous?: Primitive): Primitive {
   if (item.type === 'group') {
     const { type, id, pointerEvents, cursor, label } = item;
     return { type, id, pointerEvents, cursor, label, ...effectsOf(item) };
@@ -82,7 +83,7 @@ export function primitiveOf(item: DisplayItem): Primitive {
     const shared = { x, y, id, pointerEvents, cursor, label, zIndex, clips: clipsOf(item) };
     return { type: 'paragraph', ...shared, reach: reachOf(item) };
   }
-  if (!item.clip) return item as Primitive;
-  const { clip, ...leaf } = item;
-  return { ...leaf, clips: clipsOf({ clip }) } as Primitive;
+  const { clip, ...rest } = item;
+  const leaf = (clip ? { ...rest, clips: clipsOf({ clip }) } : item) as LeafPrimitive;
+  return kindOf(leaf).resolve?.(leaf, previous?.type === leaf.type ? previous : undefined) ?? leaf;
 }

@@ -104,7 +104,7 @@ export function styleOf(item: DisplayItem, previous?: Style): Style {
   if (item.type === 'group') (fields as Writable<GroupItem>).items = NO_ITEMS;
   if (previous && sameFields(givenFields(previous), fields, columnsOf(previous).names))
     return previous;
-  const style: Writable<Style> = primitiveOf(fields);
+  const style: Writable<Style> = primitiveOf(fields, previous);
   if (style !== (fields as object)) style[GIVEN] = fields;
   intern(item, style);
   return style;

@@ -1,7 +1,7 @@
 // Each parser that is ours. `make` gives an input. `check` returns whether the parser took it, and
 // throws if the parser broke a promise or threw anything but its own kind of error.
 import { createEncoder, ImageError } from '../../../src/encode/api.ts';
-import { pathBounds } from '../../../src/geometry/svg-path.ts';
+import { measurePath } from '../../../src/geometry/path-measure.ts';
 import { createPixelReader } from '../../../src/image/decode/jpeg/read-pixels.ts';
 import { readJpegFile } from '../../../src/image/decode/jpeg/file.ts';
 import { FrameScanner } from '../../../src/image/formats/frame-table.ts';
@@ -183,7 +183,7 @@ export const TARGETS = {
     make: (mutator) => mutator.text(samples.PATHS),
     check(data) {
       const box = attempt(
-        () => pathBounds(data),
+        () => measurePath(data).bounds,
         (error) => error instanceof SyntaxError,
       );
       ensure(!box || !data.trim() || finite(box), 'a path has finite bounds');

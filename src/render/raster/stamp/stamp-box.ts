@@ -5,6 +5,7 @@ import { rgbaBytes, type Size } from '../../../geometry/size.js';
 import { resize, type Context } from '../../backends/canvas2d/canvas-pool.js';
 import { TILE_SIZE } from '../../plan.js';
 import type { TextPrimitive } from '../../../display-list/primitives.js';
+import { LEFT_TO_RIGHT } from '../../../display-list/ruler.js';
 import { AllocationError } from '../../renderer.js';
 import {
   canvasFont,
@@ -84,7 +85,7 @@ export class StampBox {
     if (!whole) this.dry();
     const { context, x, y } = this.#place(stamp, leaf.color ?? '#000');
     if (font !== this.#font)
-      Object.assign(context, { font: (this.#font = font), textAlign: 'left' });
+      Object.assign(context, { font: (this.#font = font), ...LEFT_TO_RIGHT });
     context.setTransform(
       matrix[0],
       0,

@@ -1,0 +1,213 @@
+/**
+ * A path in a form that gives just its part in some box. A canvas takes a path whole: it strokes, dashes and
+ * hit-tests all of it for any pixel, and rounds it to 32 bits. This does neither.
+ */
+import { encloses, Extent, widen, type Box } from './box.js';
+import { bulgeOf, halves, hullOf, lengthOf, type Cubic } from './cubic.js';
+import { parsePath } from './svg-path.js';
+
+/** So many segments share a box, by which they are passed over together. */
+const BLOCK_SEGMENTS = 32;
+
+/** By then a piece is as short as a double can tell. */
+const MAX_HALVINGS = 60;
+
+/** Which ends of its segment a piece has. */
+const [START, END] = [1, 2];
+
+/** Some segments in a row. */
+interface Block {
+  /** The start, and then six numbers for each segment. A line's four for its controls are NaN. */
+  readonly numbers: number[];
+  readonly box: Extent;
+  length?: number;
+}
+
+interface Subpath {
+  readonly blocks: Block[];
+  closed: boolean;
+}
+
+/** A stretch of a path, as straight pieces. */
+export interface Polyline {
+  /** The x and y of each point. */
+  readonly points: number[];
+  readonly closed: boolean;
+}
+
+/** Hears of a subpath's pieces in order, by their ends. A piece that is not seen lies to one side of the box. */
+type Visitor = (x: number, y: number, seen: boolean, length: number) => void;
+
+const misses = (a: Box, b: Box): boolean =>
+  a.minX > b.maxX || a.maxX < b.minX || a.minY > b.maxY || a.maxY < b.minY;
+
+function eachSegment({ numbers }: Block, visit: (curve: Cubic, straight: boolean) => void): void {
+  for (let at = 0; at + 2 < numbers.length; at += 6) {
+    const [x0, y0, x, y] = [numbers[at]!, numbers[at + 1]!, numbers[at + 6]!, numbers[at + 7]!];
+    const straight = Number.isNaN(numbers[at + 2]);
+    const curve = straight ? [x0, y0, x0, y0, x, y, x, y] : numbers.slice(at, at + 8);
+    visit(curve as unknown as Cubic, straight);
+  }
+}
+
+function spanOf(curve: Cubic, straight: boolean): number {
+  const chord = Math.hypot(curve[6] - curve[0], curve[7] - curve[1]);
+  return straight ? chord : lengthOf(curve, (chord + bulgeOf(curve)) * 1e-9);
+}
+
+function blockLength(block: Block): number {
+  let length = 0;
+  eachSegment(block, (curve, straight) => (length += spanOf(curve, straight)));
+  return length;
+}
+
+export class Outline {
+  readonly #subpaths: Subpath[] = [];
+
+  /** The data must be valid. */
+  constructor(data: string) {
+    let subpath: Subpath;
+    let block: Block;
+    const hold = (x: number, y: number): void => {
+      block.numbers.push(x, y);
+      if (!Number.isNaN(x)) block.box.add({ minX: x, minY: y, maxX: x, maxY: y });
+    };
+    const begin = (x: number, y: number): void => {
+      subpath.blocks.push((block = { numbers: [], box: new Extent() }));
+      hold(x, y);
+    };
+    const curveTo = (
+      x1: number,
+      y1: number,
+      x2: number,
+      y2: number,
+      x: number,
+      y: number,
+    ): void => {
+      const { numbers } = block;
+      if (numbers.length > BLOCK_SEGMENTS * 6) begin(numbers.at(-2)!, numbers.at(-1)!);
+      hold(x1, y1);
+      hold(x2, y2);
+      hold(x, y);
+    };
+    parsePath(data, {
+      curveTo,
+      lineTo: (x, y) => curveTo(NaN, NaN, NaN, NaN, x, y),
+      close: () => (subpath.closed = true),
+      moveTo: (x, y): void => {
+        this.#subpaths.push((subpath = { blocks: [], closed: false }));
+        begin(x, y);
+      },
+    });
+  }
+
+  /** Polygons that wind around each point of `area` as the path does, to within `tolerance`. */
+  fillIn(area: Box, tolerance: number): Polyline[] {
+    const near = around(area);
+    return this.#subpaths.flatMap((subpath) => {
+      const [x, y] = subpath.blocks[0]!.numbers as [number, number];
+      const points: number[] = [];
+      let anySeen = false;
+      const visit: Visitor = (x, y, seen) => {
+        anySeen ||= seen;
+        points.push(
+          Math.min(near.maxX, Math.max(near.minX, x)),
+          Math.min(near.maxY, Math.max(near.minY, y)),
+        );
+      };
+      visit(x, y, false, 0);
+      walk(subpath.blocks, area, tolerance, false, visit);
+      const [endX, endY] = subpath.blocks.at(-1)!.numbers.slice(-2) as [number, number];
+      follow([endX, endY, endX, endY, x, y, x, y], true, area, near, tolerance, false, visit);
+      // Three points out of sight, the last on the first, surround nothing.
+      return anySeen || points.length > 6 ? [{ points, closed: true }] : [];
+    });
+  }
+
+  /**
+   * The stretches of the path that pass through `area`. Each ends outside it, or where its subpath does. Given
+   * the `period` of a dash pattern, each has a lead-in out of sight that brings the pattern into step.
+   */
+  strokeIn(area: Box, tolerance: number, period: number): Polyline[] {
+    return this.#subpaths.flatMap(({ blocks, closed }): Polyline[] => {
+      let [lastX, lastY] = blocks[0]!.numbers as [number, number];
+      const lines: number[][] = [];
+      let points: number[] | undefined;
+      let [phase, pieces, fromStart] = [0, 0, false];
+      walk(blocks, area, tolerance, period > 0, (x, y, seen, length) => {
+        if (pieces++ === 0) fromStart = seen;
+        if (!seen) points = undefined;
+        else if (points) points.push(x, y);
+        else lines.push((points = [...leadIn(area, lastX, lastY, phase), lastX, lastY, x, y]));
+        lastX = x;
+        lastY = y;
+        if (period > 0) phase = (phase + length) % period;
+      });
+      if (closed && fromStart && points) {
+        // A closed subpath has a join at its start. Dashes start afresh there, so they go only just round it.
+        if (lines.length === 1) return [{ points, closed }];
+        const [x, y, nextX, nextY] = lines[0] as [number, number, number, number];
+        if (period > 0) points.push(x + (nextX - x) / 1000, y + (nextY - y) / 1000);
+        else for (const value of lines.shift()!.slice(2)) points.push(value);
+      }
+      return lines.map((each) => ({ points: each, closed: false }));
+    });
+  }
+}
+
+/** The point that lies `length` further from the area than one outside it. */
+function leadIn(area: Box, x: number, y: number, length: number): number[] {
+  if (length === 0) return [];
+  if (x < area.minX || x > area.maxX) return [x < area.minX ? x - length : x + length, y];
+  return [x, y < area.minY ? y - length : y + length];
+}
+
+/** No piece that is seen reaches outside this. */
+function around(area: Box): Box {
+  return widen(area, Math.max(area.maxX - area.minX, area.maxY - area.minY));
+}
+
+function walk(
+  blocks: readonly Block[],
+  area: Box,
+  tolerance: number,
+  measures: boolean,
+  visit: Visitor,
+): void {
+  const near = around(area);
+  for (const block of blocks) {
+    const { numbers, box } = block;
+    if (misses(box, area)) {
+      const length = measures ? (block.length ??= blockLength(block)) : 0;
+      visit(numbers[numbers.length - 2]!, numbers[numbers.length - 1]!, false, length);
+    } else {
+      eachSegment(block, (curve, straight) =>
+        follow(curve, straight, area, near, tolerance, measures, visit),
+      );
+    }
+  }
+}
+
+/** Halves a segment until each piece is out of sight, or is flat and near. */
+function follow(
+  curve: Cubic,
+  straight: boolean,
+  area: Box,
+  near: Box,
+  tolerance: number,
+  measures: boolean,
+  visit: Visitor,
+  depth = 0,
+  ends = START | END,
+): void {
+  const hull = hullOf(curve);
+  const seen = !misses(hull, area);
+  // A cap or a join takes its direction from the piece at the end.
+  const flat = straight || bulgeOf(curve) <= tolerance / (ends ? 1000 : 1);
+  const done = !seen || (flat && encloses(near, hull));
+  if (done || depth === MAX_HALVINGS)
+    return visit(curve[6], curve[7], seen, measures ? spanOf(curve, straight) : 0);
+  const [first, second] = halves(curve);
+  follow(first, straight, area, near, tolerance, measures, visit, depth + 1, ends & START);
+  follow(second, straight, area, near, tolerance, measures, visit, depth + 1, ends & END);
+}
