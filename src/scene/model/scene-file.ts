@@ -1,4 +1,5 @@
 /** Scene files: a layer tree as JSON. A change to what they may hold needs a new version, and a migration. */
+import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { MAX_DEPTH, MAX_ITEMS } from '../validate/check-item.js';
 import * as is from '../validate/field-checks.js';
 import { nodeOf } from './handles.js';
@@ -22,7 +23,7 @@ export interface SceneFile {
 /** Only a matrix is not JSON already. What holds none is shared, not copied. */
 function plain<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof DOMMatrixReadOnly) return value.toString() as Value;
+  if (!IS_SIMULATED_DOM && value instanceof DOMMatrixReadOnly) return value.toString() as Value;
   let copy: Value | undefined;
   for (const field in value) {
     const part = plain(value[field]);

@@ -1,6 +1,7 @@
-/** Checks on values that are written in CSS's or SVG's syntax. */
+/** Checks on values that are written in CSS's or SVG's syntax. A simulated DOM cannot parse CSS, and takes any. */
 import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
 import { lift, lower, type Matrix3d } from '../../geometry/matrix3d.js';
+import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { fontSizes } from '../../display-list/font-shorthand.js';
 import { boundsOfPath } from '../../display-list/paths.js';
 import type { Transform } from '../display-item.js';
@@ -22,7 +23,7 @@ function cssValue(
   const valid = new Set<unknown>();
   return (value) => {
     if (valid.has(value)) return value as string;
-    const parses = typeof value === 'string' && CSS.supports(property, value);
+    const parses = typeof value === 'string' && (IS_SIMULATED_DOM || CSS.supports(property, value));
     if (!parses || NEEDS_ELEMENT.test(value) || (alsoValid && !alsoValid(value))) {
       expected(what, value);
     }
@@ -72,6 +73,7 @@ function valuesOf(matrix: DOMMatrixReadOnly): Matrix3d {
 }
 
 export const transform: Check<Transform> = (value) => {
+  if (IS_SIMULATED_DOM) return value as Transform;
   const matrix = parseTransform(value);
   const kept = typeof value === 'string' ? value : matrix;
   return matrix3dOf(kept).every(Number.isFinite) ? kept : expected('made of finite numbers', value);
@@ -82,6 +84,7 @@ export const flatTransform: Check<Transform> = (value) =>
 
 /** A quarter or a half turn leaves rounding errors where zeros should be. */
 export function matrix3dOf(checked: Transform): Matrix3d {
+  if (IS_SIMULATED_DOM) return lift(IDENTITY);
   const values =
     typeof checked === 'string'
       ? exactTransform(checked, (text) => valuesOf(parseTransform(text)))

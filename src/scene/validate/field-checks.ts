@@ -3,6 +3,7 @@
  * later, or throws a FieldProblem for whoever knows the item's name to report.
  */
 import type { Check, Checks } from '../../display-list/field-checks.js';
+import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { sameValue } from './same-value.js';
 
 export type { Check, Checks };
@@ -180,7 +181,10 @@ export function record(required: Checks, optional: Checks = {}): Check<Record<st
   return (value) => {
     const { x, y, width, height } = Object(value) as DOMRectReadOnly;
     return Object.freeze(
-      checkFields(value instanceof DOMRectReadOnly ? { x, y, width, height } : value, rules),
+      checkFields(
+        !IS_SIMULATED_DOM && value instanceof DOMRectReadOnly ? { x, y, width, height } : value,
+        rules,
+      ),
     );
   };
 }

@@ -1,3 +1,5 @@
+import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
+
 /** Deep equality of plain data. `checked` must hold no cycle, and `other` may be anything. */
 export function sameValue(checked: unknown, other: unknown): boolean {
   if (checked === other) return true;
@@ -9,7 +11,7 @@ export function sameValue(checked: unknown, other: unknown): boolean {
       checked.every((each, at) => sameValue(each, other[at]))
     );
   }
-  if (checked instanceof DOMMatrixReadOnly) {
+  if (!IS_SIMULATED_DOM && checked instanceof DOMMatrixReadOnly) {
     const theirs = other instanceof DOMMatrixReadOnly && other.toFloat64Array();
     return theirs && checked.toFloat64Array().every((each, at) => each === theirs[at]);
   }
