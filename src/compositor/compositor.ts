@@ -7,6 +7,7 @@ import { boxOf } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
 import type { OnDemand } from '../platform/on-demand.js';
+import { canvasReserve } from '../render/backends/canvas2d/canvas-pool.js';
 import { FontStore } from '../render/font-store.js';
 import { webgl2 } from '../render/on-demand.js';
 import { isPlain, Painter } from '../render/paint.js';
@@ -116,6 +117,7 @@ export class Compositor {
     const report = { ...this.#report(drawn), unusedImages };
     const readable = readPixels && this.#settings && viewport.width * viewport.height > 0;
     const pixels = readable && !report.refused ? this.#readPixels() : undefined;
+    if (this.#settings && watched && this.#moving) canvasReserve.hold(this, viewport);
     void this.#keepDrawing();
     // A canvas hands its picture over at the end of an animation frame.
     if (confirm) await nextFrame();
@@ -129,6 +131,7 @@ export class Compositor {
     this.#scene.dispose();
     this.#painter.backdrops.prepare([]);
     this.#output.dispose();
+    canvasReserve.release(this);
   }
 
   get #pageTime(): number {
@@ -186,6 +189,7 @@ export class Compositor {
         await this.#drawUnasked((!this.#moving && this.#fillingIn) || 'quick');
     }
     this.#animating = false;
+    canvasReserve.releaseSoon(this);
   }
 
   async #drawUnasked(quality: Quality): Promise<void> {

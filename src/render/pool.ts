@@ -6,16 +6,25 @@ const GRAIN = 64;
 /** How much may lie idle. */
 const MAX_IDLE_BYTES = 32 * 1024 * 1024;
 
+/** Items that are better borrowed than made, although they are larger than needed. */
+export interface Lender<Item> {
+  take(wanted: Size): Item | undefined;
+  /** Returns whether the item was its own. */
+  takeBack(item: Item): boolean;
+}
+
 /** Keeps intermediate surfaces for their next use, since making one costs more than clearing it. */
 export class Pool<Item extends object> {
   readonly #make: (size: Size) => Item;
   readonly #destroy: (item: Item) => void;
+  readonly #lender: Lender<Item> | undefined;
   readonly #sizes = new WeakMap<Item, Size>();
   /** Oldest first. */
   readonly #idle: Item[] = [];
   #idleBytes = 0;
 
-  constructor(make: (size: Size) => Item, destroy: (item: Item) => void) {
+  constructor(make: (size: Size) => Item, destroy: (item: Item) => void, lender?: Lender<Item>) {
+    this.#lender = lender;
     this.#make = make;
     this.#destroy = destroy;
   }
@@ -29,12 +38,15 @@ export class Pool<Item extends object> {
       return size.width === width && size.height === height;
     });
     if (index >= 0) return this.#remove(index);
+    const lent = this.#lender?.take(wanted);
+    if (lent) return lent;
     const item = this.#make({ width, height });
     this.#sizes.set(item, { width, height });
     return item;
   }
 
   give(item: Item): void {
+    if (this.#lender?.takeBack(item)) return;
     this.#idle.push(item);
     this.#idleBytes += rgbaBytes(this.#sizes.get(item)!);
     while (this.#idleBytes > MAX_IDLE_BYTES) this.#destroy(this.#remove(0));

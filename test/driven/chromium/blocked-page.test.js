@@ -1,17 +1,16 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
 import { Layer } from '../../../components/layer-view/define.ts';
+import { stageLayers } from '../../../demo/compositing/stage.ts';
 import { useStage } from '../../support/page.js';
 import { pixelsOfPng } from '../../support/pixels.js';
 import { makeView, rect } from '../../support/views.js';
 
-/** Animates the items' layer to `transform`, blocks the page, and gives what the screen showed meanwhile. */
-async function filmWhileBlocked(renderer, items, transform) {
-  const layer = new Layer({ items });
-  const view = makeView({ renderer, height: 20 }, layer);
+/** Blocks the page once the view has rendered what `begin` does, and gives what the screen showed meanwhile. */
+async function filmWhileBlocked(view, begin) {
   await view.rendered();
   await executeServerCommand('start-filming');
-  layer.animate({ transform: ['none', transform] }, 15_000);
+  begin();
   await view.rendered();
 
   const start = Date.now();
@@ -24,28 +23,42 @@ async function filmWhileBlocked(renderer, items, transform) {
   return Promise.all(films.map(pixelsOfPng));
 }
 
+function filmSlide(renderer, items, transform) {
+  const layer = new Layer({ items });
+  const view = makeView({ renderer, height: 20 }, layer);
+  return filmWhileBlocked(view, () => layer.animate({ transform: ['none', transform] }, 15_000));
+}
+
 describe('an animation in the compositor', () => {
   useStage();
 
   for (const renderer of ['canvas2d', 'webgl2']) {
     it(`keeps moving while the page is blocked for 500 ms, by ${renderer}`, async () => {
       const items = [rect(0, 0, 20, 20, 'red')];
-      const films = await filmWhileBlocked(renderer, items, 'translate(580px, 0)');
+      const films = await filmSlide(renderer, items, 'translate(580px, 0)');
       const lefts = films.map(
         ({ data }) => data.findIndex((value, at) => at % 4 === 1 && value === 0) >> 2,
       );
       expect(lefts).to.eql(lefts.toSorted((a, b) => a - b));
       expect(new Set(lefts).size).to.be.at.least(5);
     });
-  }
 
-  it('paints new tiles meanwhile', async () => {
-    const stripes = Array.from({ length: 2000 }, (_, at) =>
-      rect(at * 100, 0, 100, 20, `rgb(${at >> 8} ${at & 255} 0)`),
-    );
-    const films = await filmWhileBlocked('canvas2d', stripes, 'translate(-199000px, 0)');
-    const firsts = films.map(({ data }) => data[0] * 256 + data[1]);
-    expect(firsts).to.eql(firsts.toSorted((a, b) => a - b));
-    expect(new Set(firsts).size).to.be.at.least(5);
-  });
+    it(`paints new tiles meanwhile, by ${renderer}`, async () => {
+      const stripes = Array.from({ length: 2000 }, (_, at) =>
+        rect(at * 100, 0, 100, 20, `rgb(${at >> 8} ${at & 255} 0)`),
+      );
+      const films = await filmSlide(renderer, stripes, 'translate(-199000px, 0)');
+      const firsts = films.map(({ data }) => data[0] * 256 + data[1]);
+      expect(firsts).to.eql(firsts.toSorted((a, b) => a - b));
+      expect(new Set(firsts).size).to.be.at.least(5);
+    });
+
+    it(`goes on with perspective, a blend and a backdrop filter, by ${renderer}`, async () => {
+      const view = makeView({ renderer, width: 200, height: 120 });
+      view.root.transform = 'scale(0.25)';
+      const films = await filmWhileBlocked(view, () => view.root.append(...stageLayers()));
+      const sums = films.map(({ data }) => data.reduce((sum, value) => sum + value));
+      expect(new Set(sums).size).to.be.at.least(5);
+    });
+  }
 });

@@ -2,6 +2,7 @@ import type { Size } from '../../../geometry/size.js';
 import { IS_WEBKIT_LINUX } from '../../../platform/engine.js';
 import { AllocationError, type OutputCanvas } from '../../renderer.js';
 import { Pool } from '../../pool.js';
+import { CanvasReserve } from './canvas-reserve.js';
 
 export type Context = OffscreenCanvasRenderingContext2D;
 
@@ -23,9 +24,16 @@ export function resize(canvas: OutputCanvas, { width, height }: Size): void {
   if (canvas.height !== height) canvas.height = height;
 }
 
+const newCanvas = ({ width, height }: Size): Context =>
+  contextOf(new OffscreenCanvas(width, height));
+
+/** All the views of a thread share it, since one that waits for the page stops the others too. */
+export const canvasReserve = new CanvasReserve(newCanvas);
+
 export function canvasPool(): Pool<Context> {
   return new Pool(
-    ({ width, height }) => contextOf(new OffscreenCanvas(width, height)),
+    newCanvas,
     ({ canvas }) => resize(canvas, { width: 0, height: 0 }),
+    canvasReserve,
   );
 }

@@ -1,35 +1,34 @@
 /**
- * Tiles for a worker in Chromium without a GPU. There, a canvas that is new, resized or transferred asks
- * the page's thread for a GPU context, and waits for the refusal. So a tile is drawn on a pooled canvas,
- * which serves as its texture until a copy is ready.
+ * Tiles for a thread where transferring a canvas waits for the page (see `canvas-reserve.ts`). A tile is
+ * drawn on a pooled canvas, which serves as its texture until a copy is ready.
  */
 import { rectOf, type Box } from '../../../geometry/box.js';
-import { IS_BLINK } from '../../../platform/engine.js';
 import { TILE_SIZE } from '../../plan.js';
-import { hasHardware } from '../webgl2/hardware.js';
+import { MAX_LOANS, newCanvasWaits } from './canvas-reserve.js';
 import { CanvasSurface, type CanvasStock, type CanvasTexture } from './canvas-surface.js';
 
 /** One size serves every tile. */
 const CANVAS = { width: TILE_SIZE, height: TILE_SIZE };
-
-/** They stay in the pool afterwards. */
-const MAX_LOANS = 32;
 
 let loans = 0;
 
 export function canLend(bounds: Box): boolean {
   const { width, height } = rectOf(bounds);
   if (loans >= MAX_LOANS || width > CANVAS.width || height > CANVAS.height) return false;
-  return IS_BLINK && !('document' in globalThis) && !hasHardware();
+  return newCanvasWaits();
 }
 
-export function lentTexture(
+/** The caller releases the surface. */
+export function drawPooled(
   stock: CanvasStock,
   bounds: Box,
   draw: (surface: CanvasSurface) => void,
-): CanvasTexture {
+): CanvasSurface {
   const { width, height } = rectOf(bounds);
-  const context = stock.pool.take(CANVAS);
+  const context = stock.pool.take({
+    width: Math.max(width, CANVAS.width),
+    height: Math.max(height, CANVAS.height),
+  });
   const surface = new CanvasSurface(context, bounds, stock);
   // Edges are antialiased as on a canvas of the tile's own size.
   context.save();
@@ -38,7 +37,17 @@ export function lentTexture(
   context.clip();
   draw(surface);
   context.restore();
+  return surface;
+}
 
+export function lentTexture(
+  stock: CanvasStock,
+  bounds: Box,
+  draw: (surface: CanvasSurface) => void,
+): CanvasTexture {
+  const { width, height } = rectOf(bounds);
+  const surface = drawPooled(stock, bounds, draw);
+  const { context } = surface;
   loans++;
   let closed = false;
   const letGo = (): void => {

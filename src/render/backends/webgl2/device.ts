@@ -83,8 +83,11 @@ export class Device {
     if (shared === this) shared = undefined;
   }
 
-  /** Bytes are taken as they are, and a bitmap is premultiplied already. */
-  texture({ width, height }: Size, pixels: ImageBitmap | Uint8Array | null): GlTexture {
+  /** Bytes are taken as they are, and a bitmap is premultiplied already. A canvas gives its top left. */
+  texture(
+    { width, height }: Size,
+    pixels: ImageBitmap | OffscreenCanvas | Uint8Array | null,
+  ): GlTexture {
     const { gl } = this;
     if (Math.max(width, height) > this.maxSide && !gl.isContextLost()) {
       throw new AllocationError(`WebGL2 has no texture of ${width} by ${height} pixels`);
@@ -94,7 +97,7 @@ export class Device {
     gl.bindTexture(gl.TEXTURE_2D, handle);
     // WebKit divides a transferred bitmap by its alpha, whatever it is told. A canvas it leaves alone.
     const copy = IS_WEBKIT && pixels instanceof ImageBitmap ? canvasOf(pixels) : undefined;
-    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, copy !== undefined);
+    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, (copy ?? pixels) instanceof OffscreenCanvas);
     gl.texImage2D(
       gl.TEXTURE_2D,
       0,

@@ -1,6 +1,8 @@
 import { boxOf, rectOf, type Box } from '../../../geometry/box.js';
 import { scaleSize } from '../../../geometry/size.js';
 import { resize } from '../canvas2d/canvas-pool.js';
+import { newCanvasWaits } from '../canvas2d/canvas-reserve.js';
+import { drawPooled } from '../canvas2d/lent-texture.js';
 import type { CanvasSurface } from '../canvas2d/canvas-surface.js';
 import type { Canvas2dRenderer } from '../canvas2d/canvas2d-renderer.js';
 import type { PlacedClip } from '../../plan.js';
@@ -56,6 +58,12 @@ export class Webgl2Renderer implements Renderer, GlStock {
   }
 
   upload(bounds: Box, draw: (canvas: CanvasSurface) => void): GlTexture {
+    if (newCanvasWaits()) {
+      const surface = drawPooled(this.#software.stock, bounds, draw);
+      const texture = this.device.texture(rectOf(bounds), surface.context.canvas);
+      surface.release();
+      return texture;
+    }
     const drawn = this.#software.toBitmap(bounds, draw);
     const texture = this.device.texture(drawn, drawn.source);
     drawn.close();
