@@ -22,6 +22,7 @@ import { Scope } from './plan/scope.js';
 import { addWork, noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
 import { visibleRegionsOf, type VisibleRegions } from './visible-regions.js';
 import { RetainedScene } from './retained-scene.js';
+import { withBitmaps } from './textures/pixel-store.js';
 import { REST_MS } from './tiles/tile-set.js';
 
 type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
@@ -107,7 +108,7 @@ export class Compositor {
     this.#settings = { viewport, renderer, tileBudget, root, watched };
     for (const update of transaction.tree) scene.update(update);
     for (const [src, picture] of transaction.images) scene.setImage(src, picture);
-    for (const [id, pixels] of transaction.pixels) scene.setPixels(id, pixels);
+    for (const [id, pixels] of transaction.pixels) scene.setPixels(id, await withBitmaps(pixels));
     const unusedImages = scene.images.sweep();
     const missing = this.#missingCode(this.#settings);
     const unloaded = missing.length > 0 ? await this.#load(missing, confirm) : undefined;
@@ -175,7 +176,7 @@ export class Compositor {
   }
 
   get #moving(): boolean {
-    return this.#scene.tree.isAnimating(this.#drawnAt);
+    return this.#scene.tree.isAnimating(this.#drawnAt) || this.#scene.pixels.waiting;
   }
 
   async #keepDrawing(): Promise<void> {
@@ -213,6 +214,7 @@ export class Compositor {
     if (settings.watched) {
       scene.tree.root(settings.root);
       scene.animate((this.#drawnAt = this.#pageTime));
+      for (const [id, pixels] of scene.pixels.due(this.#drawnAt)) scene.setPixels(id, pixels);
       this.#output.choose(settings.renderer, scene.needs.shaders > 0);
       if (scene.changed || this.#fillingIn || (quality !== 'quick' && this.#stale))
         frame = await this.#drawSurely(settings, quality);

@@ -14,12 +14,20 @@ export interface PlacedPixels {
   readonly crop?: Rect;
 }
 
+/** What is shown from a time of the page's clock on. */
+export interface QueuedPixels {
+  readonly time: number;
+  readonly placed: readonly PlacedPixels[];
+}
+
 /** What a layer of pixels shows. Pixels are named by keys, and never change. */
-export interface PixelsUpdate {
+export interface PixelsUpdate<Pixels = ImageBitmap> {
   /** The compositor takes these over. */
-  readonly added: ReadonlyMap<number, ImageBitmap | YuvPlanes>;
+  readonly added: ReadonlyMap<number, Pixels>;
   readonly removed: readonly number[];
   readonly placed: readonly PlacedPixels[];
+  /** What takes their place later, soonest first. */
+  readonly queue: readonly QueuedPixels[];
   readonly pixelated: boolean;
   /** They are of another origin, and can be drawn but not read. */
   readonly tainted: boolean;
@@ -44,7 +52,7 @@ export interface Transaction {
   /** Present when the page's web fonts have changed. */
   readonly fonts?: FontUpdate;
   /** By layer. */
-  readonly pixels: ReadonlyMap<number, PixelsUpdate>;
+  readonly pixels: ReadonlyMap<number, PixelsUpdate<ImageBitmap | YuvPlanes>>;
   /** The page's `performance.now()`. */
   readonly time: number;
   /** If not, nothing is drawn and animations rest. */

@@ -2,7 +2,12 @@ import type { PixelsUpdate, VisibleRegion } from '../compositor/protocol.js';
 import type { Size } from '../geometry/size.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
-import { Outbox, type OutboxHost, type TextureUploader } from '../scene/model/pixel-source.js';
+import {
+  Outbox,
+  type OutboxHost,
+  type Pixels,
+  type TextureUploader,
+} from '../scene/model/pixel-source.js';
 
 interface Entry {
   readonly uploader: TextureUploader;
@@ -31,10 +36,10 @@ export class TextureSync {
   }
 
   /** Follows the committed layers, and takes what those that are not locked have to send. */
-  take(): Map<number, PixelsUpdate> {
+  take(): Map<number, PixelsUpdate<Pixels>> {
     const { withPixels } = this.#changes;
     for (const node of this.#uploaders.keys()) if (!withPixels.has(node)) this.#close(node);
-    const updates = new Map<number, PixelsUpdate>();
+    const updates = new Map<number, PixelsUpdate<Pixels>>();
     for (const node of withPixels) {
       const { size } = node.pixels!;
       const entry = Object.assign(this.#uploaders.get(node) ?? this.#open(node), { size });

@@ -138,6 +138,13 @@ export const OUTCOMES = {
       true,
     ],
     [
+      `${importing('ImageLayer')} const { width, height, data } = await pixelsOf('b.jpg');
+      const size = { codedWidth: width, codedHeight: height };
+      const frames = [new VideoFrame(data, { format: 'RGBA', timestamp: -2e5, ...size })];`,
+      '(view.root.append(layer), await colorOf(view))',
+      BLUE,
+    ],
+    [
       "import { SurfaceLayer } from 'moz-elements/layer-view'; const { view } = await board();",
       '(view.root.append(layer), await colorOf(view))',
       [0, 0, 0, 255],

@@ -2,9 +2,9 @@
 import { taintedBitmaps } from '../../render/backends/canvas2d/canvas-surface.js';
 import type { Texture } from '../../render/plan.js';
 import type { PixelsUpdate } from '../protocol.js';
-import { yuvToBitmap } from './yuv.js';
+import { yuvToBitmap, type YuvPlanes } from './yuv.js';
 
-type Shown = Pick<PixelsUpdate, 'placed' | 'pixelated'>;
+type Shown = Omit<PixelsUpdate, 'added' | 'removed'>;
 
 interface Kept {
   readonly bitmap: ImageBitmap;
@@ -12,7 +12,16 @@ interface Kept {
   texture?: Texture | undefined;
 }
 
-const NOTHING: Shown = { placed: [], pixelated: false };
+const NOTHING: Shown = { placed: [], queue: [], pixelated: false, tainted: false };
+
+export async function withBitmaps(
+  update: PixelsUpdate<ImageBitmap | YuvPlanes>,
+): Promise<PixelsUpdate> {
+  const added = new Map<number, ImageBitmap>();
+  for (const [key, pixels] of update.added)
+    added.set(key, 'planes' in pixels ? await yuvToBitmap(pixels) : pixels);
+  return { ...update, added };
+}
 
 export class PixelStore {
   readonly #layers = new Map<number, { shown: Shown; readonly kept: Map<number, Kept> }>();
@@ -22,12 +31,26 @@ export class PixelStore {
     this.#textureOf = textureOf;
   }
 
-  update(id: number, { added, removed, placed, pixelated, tainted }: PixelsUpdate): void {
+  /** Whether any layer has frames whose time is still to come. */
+  get waiting(): boolean {
+    return [...this.#layers.values()].some(({ shown }) => shown.queue.length > 0);
+  }
+
+  /** The updates that show each layer's latest frame whose time has come. */
+  due(now: number): [id: number, update: PixelsUpdate][] {
+    return [...this.#layers].flatMap(([id, { shown }]): [number, PixelsUpdate][] => {
+      const last = shown.queue.findLastIndex(({ time }) => time <= now);
+      if (last < 0) return [];
+      const [{ placed }, queue] = [shown.queue[last]!, shown.queue.slice(last + 1)];
+      return [[id, { ...shown, placed, queue, added: new Map(), removed: [] }]];
+    });
+  }
+
+  update(id: number, { added, removed, ...shown }: PixelsUpdate): void {
     const kept = this.#layers.get(id)?.kept ?? new Map<number, Kept>();
-    this.#layers.set(id, { shown: { placed, pixelated }, kept });
-    for (const [key, pixels] of added) {
-      const bitmap = 'planes' in pixels ? yuvToBitmap(pixels) : pixels;
-      if (tainted) taintedBitmaps.add(bitmap);
+    this.#layers.set(id, { shown, kept });
+    for (const [key, bitmap] of added) {
+      if (shown.tainted) taintedBitmaps.add(bitmap);
       kept.set(key, { bitmap });
     }
     for (const key of removed) {

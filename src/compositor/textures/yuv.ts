@@ -1,6 +1,5 @@
 /** Planar YUV to RGB. Done here, since engines differ in which formats and matrices `VideoFrame` takes. */
 import type { Size } from '../../geometry/size.js';
-import { contextOf } from '../../render/backends/canvas2d/canvas-pool.js';
 
 /** The weights of red and blue in luma, from ITU-R BT.601, BT.709 and BT.2020. */
 export const YUV_MATRICES = {
@@ -33,7 +32,7 @@ export function planeSizes({ format, width, height }: YuvPlanes): Size[] {
   ];
 }
 
-export function yuvToBitmap(picture: YuvPlanes): ImageBitmap {
+export function yuvToBitmap(picture: YuvPlanes): Promise<ImageBitmap> {
   const { width, height, planes, depth = 8, range, matrix = 'bt709' } = picture;
   const strides = picture.strides ?? planeSizes(picture).map((size) => size.width);
   const [red, blue] = YUV_MATRICES[matrix];
@@ -68,7 +67,5 @@ export function yuvToBitmap(picture: YuvPlanes): ImageBitmap {
       data[to + 3] = 255;
     }
   }
-  const canvas = new OffscreenCanvas(width, height);
-  contextOf(canvas).putImageData(image, 0, 0);
-  return canvas.transferToImageBitmap();
+  return createImageBitmap(image);
 }

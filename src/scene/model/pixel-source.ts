@@ -1,5 +1,10 @@
 /** What an image, surface or blob layer shows, and how that reaches each compositor that draws it. */
-import type { PixelsUpdate, PlacedPixels, VisibleRegion } from '../../compositor/protocol.js';
+import type {
+  PixelsUpdate,
+  PlacedPixels,
+  QueuedPixels,
+  VisibleRegion,
+} from '../../compositor/protocol.js';
 import type { YuvPlanes } from '../../compositor/textures/yuv.js';
 import type { Size } from '../../geometry/size.js';
 
@@ -58,14 +63,19 @@ export class Outbox {
   /** Says what shows now. Additions and removals leave only with this. */
   show(
     placed: readonly PlacedPixels[],
-    { pixelated = false, tainted = false, awaited = true } = {},
+    {
+      pixelated = false,
+      tainted = false,
+      awaited = true,
+      queue = [] as readonly QueuedPixels[],
+    } = {},
   ): void {
-    this.#shown = { placed, pixelated, tainted };
+    this.#shown = { placed, queue, pixelated, tainted };
     this.awaited ||= awaited;
     this.host.changed();
   }
 
-  take(): PixelsUpdate | undefined {
+  take(): PixelsUpdate<Pixels> | undefined {
     if (!this.#shown) return undefined;
     const update = { ...this.#shown, added: this.#added, removed: this.#removed };
     [this.#shown, this.#added, this.#removed, this.awaited] = [

@@ -14,6 +14,12 @@ import { lentFrames } from './lent-frames.js';
 export type LayerImage =
   Exclude<ImageBitmapSource, Blob | SVGImageElement> | HTMLElement | YuvPlanes;
 
+/** What is copied when it is given. */
+type StillImage =
+  HTMLCanvasElement | OffscreenCanvas | ImageBitmap | ImageData | VideoFrame | YuvPlanes;
+
+const MAX_QUEUED_FRAMES = 256;
+
 export interface ImageLayerOptions extends LayerOptions, ImageLook {
   readonly source?: LayerImage | null;
 }
@@ -24,12 +30,20 @@ const look = is.record(
 );
 
 /** By name, since it may come from another window. */
+const kindOf = (source: unknown): string =>
+  /\w+(?=])/.exec(Object.prototype.toString.call(source))![0];
+
 function framesOf(source: unknown): Frames {
   const provider = providerOf(source);
   if (provider) return lentFrames(source as Element, provider);
-  const kind = /\w+(?=])/.exec(Object.prototype.toString.call(source))![0];
+  const kind = kindOf(source);
   if (kind === 'HTMLImageElement') return imgFrames(source as HTMLImageElement);
   if (kind === 'HTMLVideoElement') return videoFrames(source as HTMLVideoElement);
+  return copiedFrames(source, 'an image, a canvas, a video, a frame or YUV planes');
+}
+
+function copiedFrames(source: unknown, expected: string): Frames {
+  const kind = kindOf(source);
   if (kind === 'VideoFrame') {
     const frame = source as VideoFrame;
     if (frame.displayWidth === 0) throw new is.FieldProblem('is a VideoFrame that has been closed');
@@ -42,7 +56,7 @@ function framesOf(source: unknown): Frames {
     return stillFrames(source as ImageBitmap, { width, height });
   }
   if (is.isRecord(source) && 'planes' in source) return yuvFrames(source);
-  return is.expected('an image, a canvas, a video, a frame or YUV planes', source);
+  return is.expected(expected, source);
 }
 
 /**
@@ -61,7 +75,7 @@ export class ImageLayer extends Layer {
     this.source = source;
   }
 
-  /** Null shows nothing, and gives the copy back. */
+  /** Null shows nothing, and gives the copy back. Assigning empties the queue of frames. */
   get source(): LayerImage | null {
     return this.#source;
   }
@@ -70,7 +84,14 @@ export class ImageLayer extends Layer {
       source === null
         ? undefined
         : is.argument('The layer', () => is.at('source', () => framesOf(source)));
+    this.#pixels.queue = [];
     this.#source = source;
+  }
+
+  /** How many frames wait for their time. */
+  get queuedFrames(): number {
+    const now = performance.now();
+    return this.#pixels.queue.filter(({ time }) => time > now).length;
   }
 
   /** The size that it is drawn at. Assign null to follow the picture's own size and proportions. */
@@ -96,6 +117,24 @@ export class ImageLayer extends Layer {
     this.#change({ rendering });
   }
 
+  /**
+   * Copies a picture, to be shown from `time` on, by the clock of `performance.now()`. The compositor
+   * picks the frame, so a busy page does not delay it. Frames for that time or later are dropped.
+   */
+  queueFrame(source: StillImage, time: number): void {
+    is.argument('The time', () => is.coordinate(time));
+    const pixels = this.#pixels;
+    pixels.catchUp();
+    const earlier = pixels.queue.filter((frame) => frame.time < time);
+    if (earlier.length >= MAX_QUEUED_FRAMES)
+      throw new RangeError(`At most ${MAX_QUEUED_FRAMES} frames can wait for their time`);
+    const frames = is.argument('The frame', () =>
+      copiedFrames(source, 'a canvas, an ImageBitmap, ImageData, a VideoFrame or YUV planes'),
+    );
+    pixels.queue = [...earlier, { time, frames }];
+    pixels.catchUp();
+  }
+
   /** Copies the source again. For a WebGL canvas, call this in the task that drew it. */
   refresh(): void {
     const source = this.#source;
@@ -107,6 +146,7 @@ export class ImageLayer extends Layer {
     const copy = new ImageLayer(this.#pixels.look);
     copy.#source = this.#source;
     copy.#pixels.frames = this.#pixels.frames;
+    copy.#pixels.queue = this.#pixels.queue;
     return copy;
   }
 

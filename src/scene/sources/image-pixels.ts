@@ -1,7 +1,8 @@
-/** The source of an image or surface layer: one picture, which may be replaced. */
-import type { VisibleRegion } from '../../compositor/protocol.js';
+/** The source of an image or surface layer: one picture, which may be replaced now or at given times. */
+import type { PlacedPixels, VisibleRegion } from '../../compositor/protocol.js';
 import { sameSize, type Size } from '../../geometry/size.js';
 import { isPixelated, type ImageRendering } from '../../display-list/primitives.js';
+import { QueueUploader, type QueuedFrame } from './frame-queue.js';
 import type { Frames, FrameUse } from './frames.js';
 import {
   closePixels,
@@ -20,10 +21,23 @@ export interface ImageLook {
 /** How many layers show each picture. Clones share theirs, and the last to let go closes it. */
 const holders = new WeakMap<Frames, number>();
 
+function hold(frames: Frames | undefined): void {
+  if (frames) holders.set(frames, (holders.get(frames) ?? 0) + 1);
+}
+
+function letGo(frames: Frames | undefined): void {
+  if (frames && holders.set(frames, holders.get(frames)! - 1).get(frames) === 0) frames.close();
+}
+
+/** A timer's delay has 32 bits. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
+
 export class ImagePixels implements PixelSource {
   readonly #resized: () => void;
   readonly #uploaders = new Set<PictureUploader>();
   #frames: Frames | undefined;
+  #queue: readonly QueuedFrame[] = [];
+  #timer: ReturnType<typeof setTimeout> | undefined;
   #look: ImageLook = {};
   #size: Size = { width: 0, height: 0 };
 
@@ -36,7 +50,7 @@ export class ImagePixels implements PixelSource {
   }
 
   get tainted(): boolean {
-    return this.#frames?.tainted ?? false;
+    return !!this.#frames?.tainted || this.#queue.some(({ frames }) => frames.tainted);
   }
 
   get frames(): Frames | undefined {
@@ -46,10 +60,37 @@ export class ImagePixels implements PixelSource {
   set frames(frames: Frames | undefined) {
     const old = this.#frames;
     this.#frames = frames;
-    if (frames) holders.set(frames, (holders.get(frames) ?? 0) + 1);
+    hold(frames);
     this.measure();
     for (const uploader of this.#uploaders) uploader.follow();
-    if (old && holders.set(old, holders.get(old)! - 1).get(old) === 0) old.close();
+    letGo(old);
+  }
+
+  /** The pictures whose time is still to come, soonest first. */
+  get queue(): readonly QueuedFrame[] {
+    return this.#queue;
+  }
+
+  set queue(queue: readonly QueuedFrame[]) {
+    const old = this.#queue;
+    if (old.length + queue.length === 0) return;
+    this.#queue = queue;
+    for (const { frames } of queue) hold(frames);
+    this.measure();
+    for (const uploader of this.#uploaders) uploader.followQueue();
+    for (const { frames } of old) letGo(frames);
+    clearTimeout(this.#timer);
+    if (queue.length === 0) return;
+    const delay = Math.min(MAX_DELAY_MS, Math.ceil(queue[0]!.time - performance.now()));
+    this.#timer = setTimeout(() => this.catchUp(), delay);
+  }
+
+  /** Makes the latest frame that is due the picture. A compositor has mostly shown it by then. */
+  catchUp(): void {
+    const now = performance.now();
+    const last = this.#queue.findLastIndex(({ time }) => time <= now);
+    if (last >= 0) this.frames = this.#queue[last]!.frames;
+    this.queue = this.#queue.slice(last + 1);
   }
 
   get look(): ImageLook {
@@ -64,7 +105,7 @@ export class ImagePixels implements PixelSource {
 
   /** Follows a change of the picture's own size. */
   measure(): void {
-    const natural = this.#frames?.size ?? { width: 0, height: 0 };
+    const natural = (this.#frames ?? this.#queue[0]?.frames)?.size ?? { width: 0, height: 0 };
     const { width, height } = this.#look;
     const ratio = natural.width / natural.height;
     const size = {
@@ -90,6 +131,7 @@ class PictureUploader implements TextureUploader {
   readonly #source: ImagePixels;
   readonly #outbox: Outbox;
   readonly #leave: () => void;
+  readonly #ahead: QueueUploader;
   #use: FrameUse | undefined;
   #region: VisibleRegion | undefined;
   #shown: { readonly key: number; readonly tainted: boolean } | undefined;
@@ -102,6 +144,7 @@ class PictureUploader implements TextureUploader {
     this.#source = source;
     this.#outbox = outbox;
     this.#leave = leave;
+    this.#ahead = new QueueUploader(outbox, (awaited) => this.place(awaited));
     this.follow();
   }
 
@@ -111,6 +154,7 @@ class PictureUploader implements TextureUploader {
     if (!this.#region && width * height > 0) return true;
     return (
       !this.#use?.loading &&
+      this.#ahead.settled &&
       this.#copying !== 'awaited' &&
       !(this.#region && this.#outdated === 'awaited')
     );
@@ -121,11 +165,19 @@ class PictureUploader implements TextureUploader {
     this.#use = this.#source.frames?.use((awaited) => this.#changed(awaited));
     this.#see();
     old?.release();
-    this.#changed(true);
+    const key = this.#ahead.take(this.#source.frames);
+    if (key === undefined) return this.#changed(true);
+    this.#outdated = 'no';
+    this.#replace({ key, tainted: this.#source.tainted }, false);
+  }
+
+  followQueue(): void {
+    this.#ahead.follow(this.#region ? this.#source.queue : []);
   }
 
   sight(region: VisibleRegion | undefined): void {
     this.#region = region;
+    this.followQueue();
     this.#dropUnseen();
     this.#see();
     void this.#copy();
@@ -133,10 +185,11 @@ class PictureUploader implements TextureUploader {
 
   place(awaited: boolean): void {
     const { size, look } = this.#source;
-    const placed = this.#shown ? [{ key: this.#shown.key, rect: { x: 0, y: 0, ...size } }] : [];
-    this.#outbox.show(placed, {
+    const placed = (key: number): PlacedPixels[] => [{ key, rect: { x: 0, y: 0, ...size } }];
+    this.#outbox.show(this.#shown ? placed(this.#shown.key) : [], {
+      queue: this.#ahead.copies.map(({ time, key }) => ({ time, placed: placed(key) })),
       pixelated: isPixelated(look.rendering),
-      tainted: this.#shown?.tainted,
+      tainted: this.#shown?.tainted || this.#source.queue.some(({ frames }) => frames.tainted),
       awaited,
     });
   }
@@ -144,6 +197,7 @@ class PictureUploader implements TextureUploader {
   dispose(): void {
     this.#disposed = true;
     this.#use?.release();
+    this.#ahead.dispose();
     this.#leave();
   }
 
@@ -185,7 +239,11 @@ class PictureUploader implements TextureUploader {
       const awaited = this.#copying === 'awaited';
       this.#copying = 'no';
       if (this.#disposed) return closePixels(pixels);
-      if (pixels) this.#replace({ key: this.#outbox.add(pixels), tainted }, awaited);
+      // A queued frame has taken its place meanwhile.
+      if (use !== this.#use && this.#outdated === 'no') {
+        closePixels(pixels);
+        this.#outbox.host.changed();
+      } else if (pixels) this.#replace({ key: this.#outbox.add(pixels), tainted }, awaited);
       else if (!this.#use?.loading && this.#outdated === 'no') this.#replace(undefined, awaited);
       else this.#outbox.host.changed();
     }

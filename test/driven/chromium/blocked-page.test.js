@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
-import { Layer } from '../../../components/layer-view/define.ts';
+import { ImageLayer, Layer } from '../../../components/layer-view/define.ts';
 import { stageLayers } from '../../../demo/compositing/stage.ts';
 import { useStage } from '../../support/page.js';
 import { pixelsOfPng } from '../../support/pixels.js';
@@ -59,6 +59,21 @@ describe('an animation in the compositor', () => {
       const films = await filmWhileBlocked(view, () => view.root.append(...stageLayers()));
       const sums = films.map(({ data }) => data.reduce((sum, value) => sum + value));
       expect(new Set(sums).size).to.be.at.least(5);
+    });
+
+    it(`picks an image layer's frames by their times, by ${renderer}`, async () => {
+      const layer = new ImageLayer({ width: 20, height: 20 });
+      const grey = (luma) => [luma, 128, 128].map((value) => Uint8Array.of(value));
+      const films = await filmWhileBlocked(makeView({ renderer, height: 20 }, layer), () => {
+        const start = performance.now();
+        for (let step = 0; step < 200; step++) {
+          const frame = { format: 'I420', width: 1, height: 1, range: 'full', planes: grey(step) };
+          layer.queueFrame(frame, start + step * 75);
+        }
+      });
+      const greys = films.map(({ data }) => data[0]);
+      expect(greys).to.eql(greys.toSorted((a, b) => a - b));
+      expect(new Set(greys).size).to.be.at.least(5);
     });
   }
 });
