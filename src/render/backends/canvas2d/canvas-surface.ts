@@ -19,7 +19,7 @@ import {
 } from '../../../geometry/matrix.js';
 import { affineOf, type Projection } from '../../../geometry/projection.js';
 import { software } from '../../on-demand.js';
-import { pathOf } from '../../../display-list/paths.js';
+import { fillPath } from '../../raster/path-shapes.js';
 import type { Blend, FilterStep, PlacedClip, PlacedTexture, Texture } from '../../plan.js';
 import type { Pool } from '../../pool.js';
 import type { Clipping, RendererHost, Surface } from '../../renderer.js';
@@ -256,8 +256,7 @@ export class CanvasSurface implements Surface {
     for (const { shape, matrix, invert } of clips) {
       context.globalCompositeOperation = 'destination-in';
       if ('path' in shape) {
-        this.setMatrix(matrix);
-        context.fill(pathOf(shape.path), shape.fillRule);
+        fillPath(this, matrix, shape.path, shape.fillRule);
         continue;
       }
       // A canvas has 32 bits, so the shape is traced from an origin that is near.
