@@ -42,8 +42,10 @@ export default {
   testFramework: { config: { timeout: 120_000 } },
   testsFinishTimeout: 300_000,
   browserStartTimeout: 90_000,
+  // Without a <head>, the runner puts its script before the doctype, and the page is in quirks mode.
   testRunnerHtml: (framework) => `<!doctype html>
     <html lang="en">
+      <head></head>
       <body style="margin: 0; background: white">
         <script type="module" src="${framework}"></script>
       </body>
