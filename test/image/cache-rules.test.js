@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { backoff, retriable } from '../../src/image/net/backoff.ts';
-import { contentType } from '../../src/image/net/cache-headers.ts';
+import { contentType } from '../../src/image/net/media-type.ts';
 import { freshness, parseHttpDate, termsOf } from '../../src/image/net/cache-rules.ts';
 import { ImageError, isTransient } from '../../src/image/image-error.ts';
 

@@ -8,7 +8,7 @@ import { loadError, requestFailed, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
 import type { BufferPool, PooledBytes } from '../net/buffer-pool.js';
 import { ByteSource, type ByteSourceContext } from './byte-source.js';
-import { isEndless } from '../net/cache-headers.js';
+import { isEndless } from '../net/media-type.js';
 import { BorrowedImage, NativeImage } from './native-image.js';
 import { networkOf } from '../net/network.js';
 import { SVG } from '../net/object-url.js';

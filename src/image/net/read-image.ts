@@ -7,7 +7,7 @@ import type { ImageSettings } from '../settings.js';
 import type { BufferPool, PooledBytes } from './buffer-pool.js';
 import { retriable } from './backoff.js';
 import { isOutage } from './cache-rules.js';
-import { contentType } from './cache-headers.js';
+import { contentType } from './media-type.js';
 import { readBody } from './read-body.js';
 
 export interface Download {

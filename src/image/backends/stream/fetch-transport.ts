@@ -10,7 +10,7 @@ import { decodeOffThread, renewDecoder } from '../../decode/decode-thread.js';
 import { readHeader } from '../../formats/read-header.js';
 import { loadError, transient } from '../../image-error.js';
 import { retriable } from '../../net/backoff.js';
-import { fullContentType, isEndless } from '../../net/cache-headers.js';
+import { fullContentType, isEndless } from '../../net/media-type.js';
 import { chunkReader } from '../../net/read-body.js';
 import { checkLength, checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
