@@ -3,6 +3,7 @@ import { camera } from './workloads/camera.mjs';
 import { encode } from './workloads/encode.mjs';
 import { gallery, galleryIn, longGallery, secondVisit } from './workloads/gallery.mjs';
 import { icons } from './workloads/icons.mjs';
+import { lazyElements, timeline, virtualList } from './workloads/thumbnails.mjs';
 
 /** The workloads of `<moz-img>` and the encoder, by name. `photo()` reads the photo to use. */
 export const imageWorkloads = (photo) => ({
@@ -11,6 +12,12 @@ export const imageWorkloads = (photo) => ({
   'second-visit': () => secondVisit(photo()),
   'firefox-gallery': () => galleryIn('firefox', photo()),
   'webkit-gallery': () => galleryIn('webkit', photo()),
+  timeline: () => timeline(photo(), 'image/jpeg'),
+  'webp-timeline': () => timeline(photo(), 'image/webp'),
+  'firefox-timeline': () => timeline(photo(), 'image/jpeg', 'firefox'),
+  'webkit-timeline': () => timeline(photo(), 'image/jpeg', 'webkit'),
+  'virtual-list': () => virtualList(photo()),
+  'lazy-elements': () => lazyElements(photo()),
   icons,
   'many-gifs': manyGifs,
   'long-gif': () => longGif(500),

@@ -8,7 +8,7 @@ import { sceneWorkloads } from './scene-workloads.mjs';
 
 const USAGE = 'Usage: npm run bench -- PHOTO_FOLDER [--runs 5] [--only WORKLOAD,…] [--with PEER,…]';
 
-function chooseWorkloads() {
+async function chooseWorkloads() {
   if (process.platform !== 'linux')
     throw new Error('The benchmark reads /proc, so it needs Linux.');
   const { values, positionals } = parseArgs({
@@ -31,7 +31,7 @@ function chooseWorkloads() {
   const unknown = names.find((name) => !all[name]);
   if (unknown !== undefined)
     throw new Error(`There is no workload "${unknown}" (${Object.keys(all).join(', ')}).`);
-  const workloads = names.map((name) => all[name]());
+  const workloads = await Promise.all(names.map((name) => all[name]()));
   const chosen = values.with?.split(',').filter(Boolean);
   const peers = new Set(workloads.flatMap(({ contenders }) => contenders.slice(1)));
   const stranger = chosen?.find((name) => !peers.has(name));
@@ -43,7 +43,7 @@ function chooseWorkloads() {
 
 let plan;
 try {
-  plan = chooseWorkloads();
+  plan = await chooseWorkloads();
 } catch (error) {
   console.error(`${error.message}\n${USAGE}`);
   process.exit(2);

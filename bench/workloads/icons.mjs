@@ -35,7 +35,7 @@ export function icons() {
     pictureTolerance: 1,
     metrics: [
       { key: 'time', label: 'Time to painted, ms', target: 1.5 },
-      { key: 'cpu', label: 'CPU, ms' },
+      { key: 'cpu', label: 'CPU, ms', target: 1.4 },
     ],
     route({ pathname, searchParams }) {
       if (pathname === '/icon') return { type: 'image/png', body: files[searchParams.get('n')] };
