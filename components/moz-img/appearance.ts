@@ -1,6 +1,7 @@
 /** Turns the element's requests into what is seen of it: its states, its size and its shadow tree. */
 import type { Size } from '../../src/geometry/size.js';
 import type { LoadingContent } from '../../src/image/request/loading-content.js';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import type { ImageAttributes } from './attributes.js';
 import { displayScale } from './display-scale.js';
 import { Original } from './original.js';
@@ -14,6 +15,8 @@ import { SHOWS_ALT, ShadowContent } from './shadow-content.js';
 export class Appearance {
   readonly original: Original;
   readonly sizing: HostSizing;
+  /** The page has given the host `display: inline`. */
+  inline = false;
   readonly #host: ImageAttributes;
   readonly #content: LoadingContent;
   readonly #selector: SourceSelector;
@@ -54,7 +57,7 @@ export class Appearance {
       this.#playback.offersControls ||
         Boolean(imageState & SHOWS_ALT && this.#host.querySelector(':scope > [slot=error]')),
     );
-    this.#applySize(this.#shownSize);
+    if (!IS_SIMULATED_DOM) this.#applySize(this.#shownSize);
   }
 
   render(): (Node | undefined)[] {
@@ -62,7 +65,7 @@ export class Appearance {
     const original = this.original.imageFor(load);
     const [alt, placeholder] = [this.#label ?? '', this.#placeholderImage];
     const nodes = this.#shadow.render({ state, load, alt, original, placeholder });
-    return [...nodes, ...this.#playback.render()];
+    return [...nodes, ...this.#playback.render(), this.sizing.sizer];
   }
 
   /** Fades from `old` to the current picture over `duration`, and then calls `release`. */
@@ -73,7 +76,7 @@ export class Appearance {
   /** A pending image may give the element another box, so its size is tried on and taken off again. */
   scaleFor(natural: Size, observed: ResizeObserverSize | undefined): number {
     this.#applySize(natural);
-    const scale = displayScale(this.#host, natural, observed);
+    const scale = displayScale(this.#host, natural, observed, this.inline);
     this.#applySize(this.#shownSize);
     return scale;
   }
@@ -101,12 +104,12 @@ export class Appearance {
   }
 
   #applySize(natural: Size | undefined): void {
-    const showsText = (this.#content.imageState & SHOWS_ALT) !== 0;
     const { selection, fallback } = this.#selector;
     const sized = this.#host.hasAttribute('width') || this.#host.hasAttribute('height');
     this.sizing.apply({
       natural,
-      showsText,
+      showsText: (this.#content.imageState & SHOWS_ALT) !== 0,
+      inline: this.inline,
       source: selection?.source ?? (sized ? null : fallback),
     });
   }

@@ -27,13 +27,19 @@ export function displayScale(
   host: HTMLElement,
   natural: Size,
   observed: ResizeObserverSize | undefined,
+  inline: boolean,
 ): number {
   const density = devicePixelsPerPixel(host);
-  const box = contentBox(host);
+  const style = getComputedStyle(host);
+  // Reducing it ourselves would average the pixels that the page wants picked.
+  if (/pixelated|crisp-edges/.test(style.imageRendering)) return 1;
+  const box = contentBox(
+    inline ? host.shadowRoot!.querySelector('canvas, img:not(.original), .sizer')! : host,
+  );
   if (!box?.width || !box.height) return likelyScale(host, natural) * density;
   const { width, height } = snapToDevicePixels(box, density, observed);
   const scales = [Math.max(1, width) / natural.width, Math.max(1, height) / natural.height];
-  switch (getComputedStyle(host).objectFit) {
+  switch (style.objectFit) {
     // These two read the canvas's own size, so it must be the natural size or fill the box.
     case 'none':
       return 1;

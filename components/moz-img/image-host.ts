@@ -14,6 +14,7 @@ import { Appearance } from './appearance.js';
 import type { ImageAttributes } from './attributes.js';
 import { Playback } from './playback.js';
 import { SourceSelector } from './source-selector.js';
+import { watchTransform } from './transform-watch.js';
 
 export class ImageHost implements LoadingHost, WatcherClient {
   readonly element: ImageAttributes;
@@ -108,6 +109,7 @@ export class ImageHost implements LoadingHost, WatcherClient {
     this.appearance.reflect();
     this.playback.announce();
     this.#provider?.update();
+    watchTransform(this, this.watcher.visible && this.content.current?.use?.surface !== undefined);
     this.element.requestUpdate();
   }
 
@@ -125,7 +127,9 @@ export class ImageHost implements LoadingHost, WatcherClient {
   }
 
   resized(): void {
-    const { element } = this;
+    const { element, watcher } = this;
+    if (watcher.hasWidth) this.appearance.inline = false;
+    else if (watcher.near) this.appearance.inline = getComputedStyle(element).display === 'inline';
     if (element.isConnected && startsWithAuto(element.sizes)) this.selector.reconsider();
     this.content.remeasure();
   }

@@ -1,5 +1,6 @@
 /** What CSS and screen readers are told of the element. Only changes reach the browser. */
 import { ImageState } from '../../src/image/request/image-state.js';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 
 /** With the bits of `ImageState`, these make up the element's CSS states. */
 export const PENDING = 0x100;
@@ -19,13 +20,16 @@ export const CSS_STATES = [
 ] as const;
 
 export class Semantics {
-  readonly #internals: ElementInternals;
+  readonly #host: HTMLElement;
+  /** Absent in a simulated DOM. */
+  readonly #internals: ElementInternals | undefined;
   #states = 0;
   #role: string | undefined;
   #label: string | null = null;
 
   constructor(host: HTMLElement) {
-    this.#internals = host.attachInternals();
+    this.#host = host;
+    if (!IS_SIMULATED_DOM) this.#internals = host.attachInternals();
   }
 
   set states(states: number) {
@@ -33,13 +37,26 @@ export class Semantics {
     if (changed === 0) return;
     this.#states = states;
     for (const [name, bit] of CSS_STATES)
-      if (changed & bit) this.#internals.states[states & bit ? 'add' : 'delete'](name);
+      if (changed & bit) this.#internals?.states[states & bit ? 'add' : 'delete'](name);
   }
 
   /** What an image contains is hidden from screen readers, so one that `hasButtons` is a group. */
   describe(label: string | null, hasButtons: boolean): void {
+    const host = this.#host;
     const role = label === '' ? 'none' : hasButtons ? 'group' : 'img';
-    if (role !== this.#role) this.#internals.role = this.#role = role;
-    if (label !== this.#label) this.#internals.ariaLabel = (this.#label = label) || null;
+    if (!host.isConnected || (role === this.#role && label === this.#label)) return;
+    this.#mirror('role', this.#role, role);
+    this.#mirror('aria-label', this.#label, label || null);
+    this.#role = role;
+    this.#label = label;
+    if (this.#internals) Object.assign(this.#internals, { role, ariaLabel: label || null });
+  }
+
+  /** Testing tools read only attributes. One that the author has set is left alone. */
+  #mirror(name: string, ours: string | null | undefined, value: string | null): void {
+    const now = this.#host.getAttribute(name);
+    if (now === value || (now !== null && now !== ours)) return;
+    if (value === null) this.#host.removeAttribute(name);
+    else this.#host.setAttribute(name, value);
   }
 }

@@ -14,26 +14,43 @@ export interface SizingInput {
   readonly natural: Size | undefined;
   /** With no natural size, a host that shows text takes its size from the text. */
   readonly showsText: boolean;
+  /** The page has made the host an inline box, which takes no size. */
+  readonly inline: boolean;
   /** The chosen `<source>` or the server's `<img>`, whose width and height stand in for the host's. */
   readonly source: Element | null;
 }
 
-function rules(element: Element, { natural, showsText, source }: SizingInput): string {
+/** In an inline host the sizer or the picture is the box. What would lie over or under it cannot. */
+const INLINE = `.sizer,canvas,img{float:none;margin:0;contain:size;contain-intrinsic-size:inherit;aspect-ratio:inherit;
+width:inherit;height:inherit;min-width:inherit;min-height:inherit;max-width:inherit;max-height:inherit;vertical-align:baseline}
+.waiting,.original,:is(canvas,img):has(~:is(canvas,img):not(.original)),:is(canvas,img)~.sizer{display:none}`;
+
+function hasShape(natural: Size, { width = NaN, height = NaN }: Partial<Size>): boolean {
+  return Math.abs((height * natural.width) / natural.height - width) < 0.5;
+}
+
+function rules(element: Element, { natural, showsText, inline, source }: SizingInput): string {
   const host = source?.matches('[width],[height]') ? source : element;
   // WebKit's fit-content ignores the aspect ratio. With a height given, auto does what it should.
   let text = IS_WEBKIT && (hasHeight(element) || dimension(host, 'height')) ? 'width:auto;' : '';
+  const stated = { width: pixelAttribute(host, 'width'), height: pixelAttribute(host, 'height') };
+  const { width, height } = natural ?? stated;
+  // A percentage has the host's container ask the sizer, which a `max-width` can squeeze as it does an <img>.
+  const squeezable =
+    natural && stated.width && (!dimension(host, 'height') || hasShape(natural, stated));
   for (const name of ['width', 'height'] as const) {
     const length = dimension(host, name);
-    if (length) text += `${name}:${length.value}${length.unit};`;
+    if (name === 'width' && squeezable) text += `width:calc(${stated.width}px + 0%);`;
+    else if (length) text += `${name}:${length.value}${length.unit};`;
   }
   // A flex row does not squeeze a replaced element below the width that it states.
-  if (pixelAttribute(host, 'width') !== undefined) text += 'flex-shrink:0;';
-  const width = natural?.width ?? pixelAttribute(host, 'width');
-  const height = natural?.height ?? pixelAttribute(host, 'height');
+  if (stated.width !== undefined) text += 'flex-shrink:0;';
   if (width && height) text += `aspect-ratio:auto ${width}/${height};`;
-  if (natural) text += `contain-intrinsic-width:${width}px;`;
-  else if (showsText) text += 'contain:none;';
-  return `:host{${text}}`;
+  const scale = squeezable ? stated.width! / natural.width : 1;
+  if (natural)
+    text += `contain-intrinsic-size:${natural.width * scale}px ${natural.height * scale}px;`;
+  if (Boolean(natural) !== showsText) text += 'contain:none;';
+  return `:host{${text}}${inline ? INLINE : ''}`;
 }
 
 /** Images of one size share a sheet. The oldest is forgotten, and lives on in those that have it. */
@@ -52,7 +69,15 @@ function sheetFor(view: Window & typeof globalThis, text: string): CSSStyleSheet
   return sheet;
 }
 
+function createSizer(document: Document): Element {
+  const sizer = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
+  sizer.setAttribute('class', 'sizer');
+  return sizer;
+}
+
 export class HostSizing {
+  /** The element that gives the host the picture's widths, while there is a picture's size. */
+  sizer: Element | undefined;
   readonly #host: Element;
   #sheet: CSSStyleSheet | undefined;
   #rules = '';
@@ -73,6 +98,8 @@ export class HostSizing {
     const text = rules(this.#host, input);
     if (text === this.#rules) return;
     this.#rules = text;
+    if (input.natural || input.inline) this.sizer ??= root.appendChild(createSizer(view.document));
+    else this.sizer = void this.sizer?.remove();
     const list = root.adoptedStyleSheets;
     const at = list.indexOf(this.#sheet!);
     list[at < 0 ? list.length : at] = this.#sheet = sheetFor(view, text);

@@ -3,11 +3,11 @@ import { css, type CSSResult } from '@lit/reactive-element';
 export const styles: CSSResult = css`
   :host {
     display: inline-block;
-    /* The size comes from the natural size, as for a replaced element, never from the canvas. */
+    /* Until there is a picture's size or an alt text to take a size from. */
     contain: size;
-    /* As a block it does not stretch, and a given height may make it narrower than it is by nature. */
+    /* As a block it does not stretch, and it keeps clear of floats. */
     width: fit-content;
-    min-width: 0;
+    align-content: start;
     overflow: clip;
     overflow-clip-margin: content-box;
   }
@@ -22,8 +22,25 @@ export const styles: CSSResult = css`
   }
 
   /*
-   * Each fills the box, on top of the one before. Floats, because a grid would give the host a
-   * baseline, and positioning would lift the picture above the page's own positioned elements.
+   * The sizer is a replaced element of the natural size with the host's own sizing, so a table, a flex
+   * container or a float asks the host for the widths that it would ask of an <img>. It adds no height.
+   */
+  .sizer {
+    float: left;
+    contain: size;
+    contain-intrinsic-size: inherit;
+    aspect-ratio: inherit;
+    width: inherit;
+    height: inherit;
+    max-width: inherit;
+    max-height: inherit;
+    margin: 0 -100% -1e7px 0;
+    visibility: hidden;
+  }
+
+  /*
+   * Each fills the box, on top of the one before, and has no say in its size. Floats, because a grid would
+   * give the host a baseline, and positioning would lift the picture above the page's own positioned elements.
    */
   canvas,
   img,
@@ -31,11 +48,10 @@ export const styles: CSSResult = css`
   .waiting::slotted(*) {
     float: left;
     box-sizing: border-box;
-    width: 100%;
-    /* Not a plain height, which WebKit gets wrong where the host's own comes from its ratio. */
-    min-height: 100%;
-    max-height: 100%;
-    margin-right: -100%;
+    width: 0;
+    min-width: 100%;
+    height: 100%;
+    margin: 0 -100% -1e7px 0;
     object-fit: inherit;
     object-position: inherit;
   }
@@ -54,7 +70,6 @@ export const styles: CSSResult = css`
   /* Its pixels are out of sight, and its box is there for the pointer. */
   @media not print {
     .original {
-      height: 100%;
       object-position: -1e6px 0;
     }
   }

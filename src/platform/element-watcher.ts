@@ -56,10 +56,11 @@ class SharedObservers {
     this.#near = this.#intersections('near', `${NEAR_VIEWPORTS * 100}%`);
     this.#sizes = new this.#window.ResizeObserver((entries): void => {
       heldBack ??= new Set();
-      for (const { target, devicePixelContentBoxSize } of entries) {
+      for (const { target, devicePixelContentBoxSize, contentRect } of entries) {
         const watcher = this.#watchers.get(target);
         if (!watcher) continue;
         watcher.devicePixelBox = devicePixelContentBoxSize?.[0];
+        watcher.hasWidth = contentRect.width > 0;
         heldBack.add(() => watcher.resized());
       }
       setTimeout(runHeldBack);
@@ -137,6 +138,8 @@ const shared = new WeakMap<Document, SharedObservers>();
 export class ElementWatcher {
   near = false;
   visible = false;
+  /** Its content box had a width when that was last reported. An inline box has none. */
+  hasWidth = false;
   /** The content box in device pixels, as last reported by a browser that reports it. */
   devicePixelBox: ResizeObserverSize | undefined;
 
