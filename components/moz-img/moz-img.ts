@@ -10,6 +10,7 @@ import { Observers, type ImageObserver } from '../../src/image/api/observers.js'
 import type { ElementLoad } from '../../src/image/request/element-load.js';
 import { PROVIDER, type ImageProvider } from '../../src/image/request/image-provider.js';
 import { contentBox } from '../../src/platform/measure.js';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
@@ -391,19 +392,21 @@ export class MozImg extends ImageAttributes {
       ...REFLECTED_PROPERTIES,
     ]);
     this.#selector.reconsider();
-    this.#host.watcher.connect();
+    if (!IS_SIMULATED_DOM) this.#host.watcher.connect();
     this.#host.changed();
   }
 
   /** @internal */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#host.watcher.disconnect();
+    if (!IS_SIMULATED_DOM) this.#host.watcher.disconnect();
   }
 
   /** @internal */
   adoptedCallback(): void {
+    if (IS_SIMULATED_DOM) return;
     restyle(this, styles);
+    for (const load of this.#content.loads) load.use?.adopted();
     this.#host.appearance.sizing.adopted();
     if (this.ownerDocument.defaultView && this.#selector.selection) this.#selector.request();
   }

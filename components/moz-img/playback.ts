@@ -3,6 +3,7 @@ import type { MotionNotice } from '../../src/image/core/motion.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
 import type { LoadingContent, PlaybackHost } from '../../src/image/request/loading-content.js';
 import { OnDemand } from '../../src/platform/on-demand.js';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import type { ImageAttributes } from './attributes.js';
 import type { Controls } from './controls.js';
 import { FrameEvent, StopEvent } from './events.js';
@@ -29,7 +30,7 @@ export class Playback implements PlaybackHost {
 
   get paused(): boolean {
     if (this.#host.hasAttribute('paused')) return true;
-    if (!this.#host.pauseOnReducedMotion || this.#insists) return false;
+    if (!this.#host.pauseOnReducedMotion || this.#insists || IS_SIMULATED_DOM) return false;
     return (this.#reducedMotion ?? this.#query()).matches;
   }
 

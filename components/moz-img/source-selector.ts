@@ -6,6 +6,7 @@ import type { RequestOptions } from '../../src/image/net/address.js';
 import { urlOfFile } from '../../src/image/net/file-url.js';
 import type { LoadingContent } from '../../src/image/request/loading-content.js';
 import { selectSource, type Selection } from '../../src/image/request/select-source.js';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import { absoluteUrl, type ImageAttributes } from './attributes.js';
 
 const selectors = new WeakMap<Node, SourceSelector>();
@@ -83,6 +84,7 @@ export class SourceSelector {
 
   /** Starts a request only if another image is the right one now. */
   readonly reconsider = (): void => {
+    if (IS_SIMULATED_DOM) return;
     const previous = this.selection;
     const next = this.#select();
     if (next instanceof Promise) {

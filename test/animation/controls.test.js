@@ -72,7 +72,7 @@ describe('the controls of an animation', () => {
     };
     await show({ src: still.url, controls: '' }, view.document.body);
     expect(fetched()).to.eql([]);
-    await show({ src: moving.url }, view.document.body);
+    await show({ src: `${moving.url}?a.gif` }, view.document.body);
     expect(fetched()).to.eql(['animated/']);
   });
 });

@@ -18,6 +18,8 @@ describe('the cost of animations', () => {
 
   it('is one timer for all, and one download and decode for those of one URL', async () => {
     const files = await Promise.all([serve(gif(THREE)), serve(gif([BLUE, RED]))]);
+    // The first request of a page decodes a sample, to learn which formats to accept.
+    (await showFile(gif([RED]))).remove();
     const decodes = await countDecodes(async () => {
       const elements = await Promise.all([0, 0, 0, 1].map((at) => show({ src: files[at].url })));
       await until(() => elements.every((element) => element.getVisibleCount() > 0));

@@ -88,7 +88,7 @@ describe('<moz-img> under a random mix of changes', () => {
       served(40, svg('<g/>')),
       served(0, new Blob([]), { status: 404 }),
       served(0, impossiblePng(9, 9)),
-      served(0, padded(await solid('red'), 9000), { cutAt: 5000 }),
+      served(0, padded(await solid('red'), 9000), { cutAt: 12 }),
     ]);
     stalled = await serve(padded(await solid('red'), 9000), {
       holdAt: 5000,

@@ -36,7 +36,7 @@ describe('<moz-img> errors', () => {
       /corrupt/,
     ],
     'a cut connection': [
-      async () => served(padded(await solid('red'), 90_000), { cutAt: 40_000 }),
+      async () => served(padded(await solid('red'), 90_000), { cutAt: 12 }),
       'NS_ERROR_NET_INTERRUPT',
       /cut off/,
     ],

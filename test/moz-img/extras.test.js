@@ -38,7 +38,7 @@ describe('<moz-img> beyond <img>', () => {
   it('shows the top of a large image while the rest is on its way', async () => {
     const picture = await solid('red', 2000, 2000, 'image/jpeg');
     const file = await serve(picture, { holdAt: picture.size >> 1 });
-    const element = make('moz-img', { src: file.url, width: 200 });
+    const element = make('moz-img', { src: file.url, width: 200, engine: 'managed' });
     await until(() => pictureOf(element));
     const partial = await screenshot(element);
     expectColor(pixel(partial, 100, 20), RED, 2);

@@ -59,7 +59,7 @@ describe('<moz-img> loading', () => {
       chunked: true,
       type: 'text/plain',
     });
-    const element = await show({ src: url });
+    const element = await show({ src: url, engine: 'managed' });
     expect(pictureOf(element).localName).to.equal('canvas');
     expect(centre(await screenshot(element))).to.eql(GREEN);
   });

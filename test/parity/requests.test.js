@@ -156,7 +156,13 @@ describe('<moz-img> takes servers as <img> does', () => {
     const violations = record(frame.contentDocument, ['securitypolicyviolation']);
     for (const file of await Promise.all([red(), red(), red()])) {
       frame.contentDocument.body.replaceChildren();
-      await loaded(make('moz-img', { src: file.url, width: 70 }, frame.contentDocument.body));
+      await loaded(
+        make(
+          'moz-img',
+          { src: file.url, width: 70, engine: 'managed' },
+          frame.contentDocument.body,
+        ),
+      );
       expect([centre(await screenshot(frame)), (await file.log()).requests]).to.eql([RED, 1]);
     }
     expect(violations.length).to.equal(1);

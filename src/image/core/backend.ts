@@ -62,6 +62,8 @@ export interface ImageClient {
    * keeps the image in memory.
    */
   readonly takes: 'picture' | 'pixels' | 'surface' | 'nothing';
+  /** Where it shows `picture`. */
+  readonly document?: Document;
   /** Without one, an animation stays on its first frame. */
   readonly viewer?: Viewer;
   /** How far it is from the viewport. The nearest is served first. */

@@ -154,6 +154,15 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     if (this.picture === copy) this.picture = undefined;
   }
 
+  /** The client has moved to another document, and has taken its canvas along. */
+  adopted(): void {
+    const { surface, picture } = this;
+    if (!surface || !picture) return;
+    this.resource.document.adoptNode(picture);
+    surface.release(this);
+    this.picture = surface.lend(this, this.client.document);
+  }
+
   /** The document's settings changed. */
   refresh(): void {
     this.player?.update();
@@ -195,7 +204,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
       this.#touch();
       this.surface = surface;
       this.picture = undefined;
-      if (this.client.takes === 'picture') this.picture = surface?.lend(this);
+      if (this.client.takes === 'picture') this.picture = surface?.lend(this, this.client.document);
       else if (this.client.takes === 'pixels') surface?.mirror(this);
       else surface?.keep(this);
     }

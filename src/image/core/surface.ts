@@ -78,12 +78,11 @@ export class Surface implements Size {
     return createImageBitmap(this.#canvas);
   }
 
-  /** Gives the holder a canvas to put in the document. */
-  lend(holder: SurfaceHolder): HTMLCanvasElement {
-    const canvas = this.#lent
-      ? paintCanvas(this.#canvas.ownerDocument, this.#canvas, this)
-      : this.#canvas;
-    this.#lent = true;
+  /** Gives the holder a canvas to put in `document`. A canvas dies with its document, so another one gets a copy. */
+  lend(holder: SurfaceHolder, document = this.#canvas.ownerDocument): HTMLCanvasElement {
+    const copies = this.#lent || document !== this.#canvas.ownerDocument;
+    const canvas = copies ? paintCanvas(document, this.#canvas, this) : this.#canvas;
+    this.#lent ||= !copies;
     this.#holders.set(holder, canvas);
     return canvas;
   }
@@ -127,7 +126,8 @@ export class Surface implements Size {
   }
 
   #anyLentCanvas(): HTMLCanvasElement | undefined {
-    for (const canvas of this.#holders.values()) if (canvas) return canvas;
+    for (const canvas of this.#holders.values())
+      if (canvas && canvas.ownerDocument === this.#home) return canvas;
     return undefined;
   }
 }

@@ -169,6 +169,10 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     return this;
   }
 
+  get document(): Document {
+    return this.host.element.ownerDocument;
+  }
+
   get takes(): 'picture' {
     return 'picture';
   }
@@ -233,8 +237,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     if (this.state === 'unstarted') this.state = 'loading';
     engines.run();
     const waited = this.state === 'loading' && this.address && !this.host.lazy;
-    if (waited && (engines.onOurPath || engines.changing))
-      this.#endWindowHold ??= holdWindowLoad(this.cache.document);
+    if (waited) this.#endWindowHold ??= holdWindowLoad(this.cache.document);
   }
 
   /** Its pixels are about to be read. Returns a promise if they cannot be yet. */

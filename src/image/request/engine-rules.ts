@@ -59,6 +59,11 @@ export function engineForWidth(element: Element, width: number, density: number)
   return isOversized(size, scale) ? 'managed' : 'browser';
 }
 
+/** Our canvases have the standard range, so on such a screen an HDR photo is the browser's. */
+export function showsHdr(document: Document): boolean {
+  return document.defaultView?.matchMedia('(dynamic-range: high)').matches ?? false;
+}
+
 /** Something has to see or to make the request. */
 export function needsBytes(host: EngineHost, cache: ImageCache, address: ImageAddress): boolean {
   const { fetchHook, policies, maxSourceBytes } = cache.settings;

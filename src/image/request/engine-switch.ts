@@ -156,14 +156,15 @@ export class EngineSwitch {
     const source = this.use?.resource.source;
     if (!source?.size || source.needsNative || scale === 0) return;
     const { host, cache } = this.#owner;
-    const oversized = rules.isOversized(source.size, scale);
+    const hdr = source.header?.hdr === true && rules.showsHdr(cache.document);
+    const oversized = !hdr && rules.isOversized(source.size, scale);
     const moves = source.motion !== undefined;
     if (!this.#suits) this.#place?.learn(oversized || moves ? 'managed' : 'browser');
     // Once we hold its pixels, a box that grows does not send it back.
-    if (this.#suits === 'managed' && host.engine !== 'browser') return;
+    if (this.#suits === 'managed' && host.engine !== 'browser' && !hdr) return;
     const ours = moves || source.byteSource.pumped || rules.needsBytes(host, cache, this.#address);
     const small = !oversized && (!ours || rules.isIcon(source.size, scale));
-    this.#suits = small || host.engine === 'browser' ? 'browser' : 'managed';
+    this.#suits = small || hdr || host.engine === 'browser' ? 'browser' : 'managed';
   }
 
   /** Lets the browser's image go, once our picture can take its place. */
@@ -302,6 +303,8 @@ export class EngineSwitch {
       if (failed) this.#suits = 'managed';
       this.#state = 'managed';
     } else if (browser.endless) {
+      browser.hangUp();
+      this.#showsEarly = false;
       this.#address = { ...address, stream: true };
       this.#state = 'managed';
     } else if (needed && loaded) void this.#changeOver(browser, true);

@@ -1,6 +1,6 @@
 /**
- * Holds back the window's `load` event while an eager image is on our path, as `<img>` does. A fetch does not
- * delay that event, but a frame whose document is still open does.
+ * Holds back the window's `load` event until an eager image has fired its own, as `<img>` does. A fetch or a
+ * timer does not delay that event, but a frame whose document is still open does.
  */
 const holds = new WeakMap<Document, { count: number; readonly end: () => void }>();
 
@@ -24,11 +24,11 @@ export function holdWindowLoad(document: Document): (() => void) | undefined {
   const hold = holds.get(document) ?? { count: 0, end: openFrame(document) };
   holds.set(document, hold);
   hold.count++;
-  // In a task, which follows that of the image's own event.
-  return () =>
-    void setTimeout((): void => {
-      if (--hold.count > 0) return;
-      holds.delete(document);
-      hold.end();
-    });
+  const letGo = (): void => {
+    if (--hold.count > 0) return;
+    holds.delete(document);
+    hold.end();
+  };
+  // The image's own event is queued in the step that ends the hold, and its task has to come first.
+  return () => queueMicrotask(() => setTimeout(letGo));
 }

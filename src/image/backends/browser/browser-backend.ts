@@ -4,7 +4,8 @@
  * lets the browser free the pixels and can never lose the file.
  */
 import type { Size } from '../../../geometry/size.js';
-import type { ImageBackend, ImageFacts } from '../../core/backend.js';
+import { paintCanvas } from '../../../platform/paint-canvas.js';
+import type { ImageBackend, ImageFacts, Picture } from '../../core/backend.js';
 import type { BrowserImage } from '../../core/browser-images.js';
 import type { ImageCache } from '../../core/image-cache.js';
 import { applyRequestOptions, emptyImage, sizeOfImage } from '../../core/img-element.js';
@@ -63,6 +64,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
   #state: 'shown' | 'decoding' | 'decoded' | 'discarded' | 'suspended' = 'shown';
   #locked = false;
   #held = true;
+  #lastFrame: HTMLCanvasElement | undefined;
   #loadEvents = 0;
   #moves = false;
 
@@ -99,9 +101,9 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     return this.loaded && this.#readable ? this.format !== 'jpeg' : undefined;
   }
 
-  get picture(): HTMLImageElement | undefined {
+  get picture(): Picture | undefined {
     const gone = this.#state === 'discarded' || this.#state === 'suspended';
-    return this.loaded && this.#held && !gone ? this.image : undefined;
+    return this.loaded && this.#held && !gone ? (this.#lastFrame ?? this.image) : undefined;
   }
 
   get satisfied(): boolean {
@@ -152,6 +154,13 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     this.#held = false;
     this.#cache.browserImages.delete(this);
     if (!this.loaded || this.endless) this.#stop();
+  }
+
+  /** Closes a stream and keeps its frame. Six open ones would leave no connection for our code or our request. */
+  hangUp(): void {
+    const { ownerDocument } = this.image;
+    this.#lastFrame ??= paintCanvas(ownerDocument, this.image, this.size!);
+    this.#stop();
   }
 
   resume(): void {
