@@ -1,29 +1,5 @@
+import { boxes, find, FULL_BOX, type Box } from './boxes.js';
 import { ascii, isHdrCurve, type Header } from './header.js';
-
-interface Box {
-  readonly name: string;
-  /** Where the contents start and end. */
-  readonly start: number;
-  readonly end: number;
-}
-
-/** A "full" box starts with a version byte and three bytes of flags. */
-const FULL_BOX = 4;
-
-function* boxes(data: DataView, start: number, end: number): Generator<Box> {
-  for (let at = start; at < end;) {
-    const length = data.getUint32(at);
-    // Lengths 0 (to the end) and 1 (64-bit) are for media data, which follows the header.
-    if (length < 8) return;
-    yield { name: ascii(data, at + 4), start: at + 8, end: at + length };
-    at += length;
-  }
-}
-
-function find(data: DataView, name: string, start: number, end: number): Box | undefined {
-  for (const box of boxes(data, start, end)) if (box.name === name) return box;
-  return undefined;
-}
 
 /** The 1-based positions in `ipco` of the properties that `ipma` gives to an item. */
 function propertyIndexes(data: DataView, ipma: Box, item: number): number[] {
