@@ -7,6 +7,7 @@ export type { YuvPlanes } from '../../src/compositor/textures/yuv.js';
 export type { Rect } from '../../src/geometry/box.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
 export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/net/content-policy.js';
+export type { RegisteredDecoder } from '../../src/image/decode/registry.js';
 export type { FetchHook } from '../../src/image/settings.js';
 export {
   imageTracker,

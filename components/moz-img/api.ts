@@ -9,6 +9,7 @@ export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/net/cont
 export type { ImageObserver } from '../../src/image/api/observers.js';
 export type { PersistentCache } from '../../src/image/api/persistent-cache.js';
 export type { PrefetchOptions } from '../../src/image/api/prefetch.js';
+export type { RegisteredDecoder } from '../../src/image/decode/registry.js';
 export type { FetchHook } from '../../src/image/settings.js';
 export { RequestStatus, type ImageRequest } from '../../src/image/request/image-request.js';
 export {

@@ -1,5 +1,6 @@
 import { shared } from '../../platform/shared-state.js';
 import { imageCache, type ImageCache } from '../core/image-cache.js';
+import { addDecoder, type RegisteredDecoder } from '../decode/registry.js';
 import type { ContentPolicyCheck } from '../net/content-policy.js';
 import type { ImageRequest } from '../request/image-request.js';
 import { persistentCacheOf, type PersistentCache } from './persistent-cache.js';
@@ -167,6 +168,11 @@ export class ImageTracker {
   removeContentPolicy(policy: ContentPolicyCheck): void {
     const { settings } = this.#cache;
     settings.policies = settings.policies.filter((each) => each !== policy);
+  }
+
+  /** Has `decoder` asked for files that the browser cannot show. Returns a function that ends that. */
+  registerDecoder(decoder: RegisteredDecoder): () => void {
+    return addDecoder(this.#cache.document, decoder);
   }
 
   /** Keeps a request's image decoded and locked until as many `removeImage` calls have been made. */

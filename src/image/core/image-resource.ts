@@ -2,7 +2,7 @@
  * One image, shared by all that use its address: its source, its surfaces, and the next step that
  * its uses need. It takes one step at a time, when the scheduler lets it.
  */
-import { area, covers, type Size } from '../../geometry/size.js';
+import { area, covers, rgbaBytes, type Size } from '../../geometry/size.js';
 import { bitmapCanvas } from '../../platform/bitmap-canvas.js';
 import { freeCanvas, screenColorSpace } from '../../platform/paint-canvas.js';
 import { decodeOffThread, prepareDecoder } from '../decode/decode-thread.js';
@@ -17,7 +17,7 @@ import type { ImageUse } from './image-use.js';
 import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
 import type { AnimatedSource } from './motion.js';
 import type { NativeImage } from './native-image.js';
-import { fitsSurface } from './surface-limits.js';
+import { fitsSurface, largestFitting } from './surface-limits.js';
 import { Surface } from './surface.js';
 
 /** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
@@ -67,6 +67,8 @@ export class ImageResource implements CompressedHolder {
   readonly #decoded = new Set<Decoded>();
   readonly #surfaces = new Set<Surface>();
   #running: AbortController | undefined;
+  /** The picture that a registered decoder gave to tell its size, until the first decode takes it. */
+  #whole: (Decoded & { readonly bitmap: ImageBitmap }) | undefined;
 
   constructor(
     address: ImageAddress,
@@ -124,7 +126,8 @@ export class ImageResource implements CompressedHolder {
     const target = this.#largestTarget();
     if (!target || source.motion) return undefined;
     const native = source.needsNative ? source.native : undefined;
-    const atHand = native ?? source.data ?? this.#surfaceCovering(target) ?? this.rendition;
+    const atHand =
+      native ?? source.data ?? source.decoder ?? this.#surfaceCovering(target) ?? this.rendition;
     return atHand ? 'decode' : 'download';
   }
 
@@ -212,12 +215,7 @@ export class ImageResource implements CompressedHolder {
   }
 
   dropBytesIfIdle(): void {
-    // An element may not hear of the bytes until the next task, and only then asks for a decode.
-    const undecided = [...this.uses].some(
-      ({ stale, client }) => stale && client.takes === 'picture',
-    );
-    const needed = this.nextStep === 'decode' || this.nextStep === 'native';
-    if (!this.#running && !undecided && !needed) this.#dropBytes();
+    if (this.#idle) this.#dropBytes();
   }
 
   /**
@@ -237,7 +235,7 @@ export class ImageResource implements CompressedHolder {
     const running = (this.#running = new AbortController());
     const { signal } = running;
     try {
-      if (step === 'decode') await this.#decode(this.#largestTarget()!);
+      if (step === 'decode') await this.#decode(this.#largestTarget()!, signal);
       else if (step === 'download') await this.#download(signal, progressed);
       else if (step === 'lookUp') await this.source.byteSource.lookUp();
       else await this.#loadNative(signal);
@@ -252,6 +250,16 @@ export class ImageResource implements CompressedHolder {
     else this.memory.forgetCompressed(this);
     for (const use of this.uses) use.takeWhatFits();
     this.#notify();
+  }
+
+  /** No step is running, or likely to be asked for, that needs what is at hand. */
+  get #idle(): boolean {
+    // An element may not hear of the bytes until the next task, and only then asks for a decode.
+    const undecided = [...this.uses].some(
+      ({ stale, client }) => stale && client.takes === 'picture',
+    );
+    const needed = this.nextStep === 'decode' || this.nextStep === 'native';
+    return !this.#running && !undecided && !needed;
   }
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
@@ -303,7 +311,10 @@ export class ImageResource implements CompressedHolder {
     )
       return;
     try {
-      await source.loadNative(signal, (native) => void this.#motion.startStream(this, { native }));
+      const endless = (native: NativeImage): void =>
+        void this.#motion.startStream(this, { native });
+      const whole = await source.loadNative(signal, endless);
+      if (whole) this.#holdWhole(whole);
     } catch (error) {
       if (source.needsNative) throw error;
       if (signal.aborted) return;
@@ -313,7 +324,26 @@ export class ImageResource implements CompressedHolder {
     }
   }
 
-  async #decode(size: Size): Promise<void> {
+  #holdWhole(bitmap: ImageBitmap): void {
+    const idle = (): boolean => this.#idle;
+    this.#whole = {
+      ...{ bitmap, bytes: rgbaBytes(bitmap), near: false, held: false },
+      get locked(): boolean {
+        return !idle();
+      },
+      discard: () => this.#takeWhole()?.close(),
+    };
+    this.hold(this.#whole);
+  }
+
+  #takeWhole(): ImageBitmap | undefined {
+    const whole = this.#whole;
+    this.#whole = undefined;
+    if (whole) this.letGo(whole);
+    return whole?.bitmap;
+  }
+
+  async #decode(size: Size, signal: AbortSignal): Promise<void> {
     const { source } = this;
     const tooLarge = !fitsSurface(size);
     if (source.native && source.needsNative) {
@@ -324,8 +354,10 @@ export class ImageResource implements CompressedHolder {
       // If it was let go meanwhile, nothing was drawn.
       return native === source.native ? this.#addSurface(canvas) : freeCanvas(canvas);
     }
-    if (tooLarge) return source.useNative('unsupported');
-    const bitmap = await this.#cheapestBitmap(size);
+    if (tooLarge && !source.decoder) return source.useNative('unsupported');
+    // The browser's own image cannot take over from a registered decoder.
+    if (tooLarge) return this.uses.forEach((use) => (use.target &&= largestFitting(use.target)));
+    const bitmap = await this.#cheapestBitmap(size, signal);
     if (!bitmap) return;
     const canvas = bitmapCanvas(this.document, bitmap);
     source.byteSource.stored?.saveRendition(canvas, source.size!);
@@ -333,18 +365,22 @@ export class ImageResource implements CompressedHolder {
   }
 
   /** After a failure, the next step is another way: the file for a rendition, else the browser's own image. */
-  async #cheapestBitmap(size: Size): Promise<ImageBitmap | undefined> {
-    const { data, header, byteSource } = this.source;
+  async #cheapestBitmap(size: Size, signal: AbortSignal): Promise<ImageBitmap | undefined> {
+    const { data, header, byteSource, decoder } = this.source;
     const larger = this.#surfaceCovering(size);
     const rendition = !larger && byteSource.stored?.renditionFor(size);
     if (rendition) return byteSource.stored!.picture(rendition, size);
     if (!larger) this.#owner.count('decodes');
+    const picture = larger
+      ? await larger.copyPixels()
+      : decoder && (this.#takeWhole() ?? (await this.source.decodeByRegistered(signal)));
     const { bitmap, bytes } = await decodeOffThread({
-      source: larger ? await larger.copyPixels() : { bytes: data!.bytes, header: header! },
+      source: picture ?? { bytes: data!.bytes, header: header! },
       size,
       colorSpace: screenColorSpace(),
     });
     if (bytes) data!.bytes = bytes;
+    if (!bitmap && decoder) throw new Error('its picture could not be scaled');
     if (!bitmap) this.source.useNative(bytes ? 'damaged' : 'unreadable');
     return bitmap;
   }

@@ -3,6 +3,8 @@ import { sameSize, type Size } from '../../geometry/size.js';
 import { IS_WEBKIT } from '../../platform/engine.js';
 import type { ImageFacts, Progress } from './backend.js';
 import type { AnimatedSource } from './motion.js';
+import type { RegisteredDecoder } from '../decode/registry.js';
+import { findDecoder, runDecoder } from '../decode/run-decoder.js';
 import type { Header } from '../formats/header.js';
 import { loadError, requestFailed, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
@@ -49,6 +51,8 @@ export class ImageSource implements ImageFacts {
   length = 0;
   native: NativeImage | undefined;
   motion: AnimatedSource | undefined;
+  /** It decodes the kept file, which the browser could not. */
+  decoder: RegisteredDecoder | undefined;
   /** A file that we could have shown was left to the browser's own image, which did not take it. */
   browserRefused = false;
 
@@ -149,8 +153,14 @@ export class ImageSource implements ImageFacts {
     if (this.data && !this.#isAtUrl) this.byteSource.keep(this.data.bytes, this.header!.type);
   }
 
-  /** Ends with `native`, or by throwing an ImageError. `endless` hears if that proves a stream. */
-  async loadNative(signal: AbortSignal, endless: (native: NativeImage) => void): Promise<void> {
+  /**
+   * Ends with `native`, with the whole picture from a `decoder`, or by throwing an ImageError. `endless`
+   * hears if the image proves a stream.
+   */
+  async loadNative(
+    signal: AbortSignal,
+    endless: (native: NativeImage) => void,
+  ): Promise<ImageBitmap | void> {
     if (!this.#nativeReason) this.keepForBrowser();
     for (const from of this.#nativeCandidates()) {
       const isStream =
@@ -173,9 +183,34 @@ export class ImageSource implements ImageFacts {
       image.dispose();
       signal.throwIfAborted();
     }
+    const picture = this.#nativeReason && (await this.decodeByRegistered(signal));
+    if (picture) return picture;
     if (this.#nativeReason && this.#nativeReason !== 'unreadable')
       this.byteSource.stored?.discard();
     throw this.#nativeError();
+  }
+
+  /** The whole picture, if a registered decoder knows the kept file. */
+  async decodeByRegistered(signal: AbortSignal): Promise<ImageBitmap | undefined> {
+    const { file } = this.byteSource;
+    const { document, settings } = this.#context;
+    const failed = ({ message, cause }: Error): never => {
+      throw loadError('NS_IMAGELIB_ERROR_FAILURE', this.address.url, message, cause);
+    };
+    const decoder = this.decoder ?? (file && (await findDecoder(document, file).catch(failed)));
+    const picture = decoder && (await runDecoder(decoder, file!, signal).catch(failed));
+    if (!picture) return undefined;
+    try {
+      checkPixels(this.address.url, picture, settings);
+    } catch (error) {
+      picture.close();
+      throw error;
+    }
+    this.setSize(picture);
+    this.decoder = decoder;
+    this.header = this.#nativeReason = undefined;
+    this.loaded = this.browserRefused = true;
+    return picture;
   }
 
   dropData(): void {

@@ -28,7 +28,7 @@ export interface Drawing {
 
 /** A frame at its natural size. */
 export interface Picture extends Size {
-  readonly source: HTMLCanvasElement | HTMLImageElement;
+  readonly source: HTMLCanvasElement | HTMLImageElement | ImageBitmap;
 }
 
 /** How far a filter reaches, in pixels of the coarser of the image and the canvas. */

@@ -207,17 +207,21 @@ export class FrameReader {
     });
   }
 
-  /** No surface is this large, so the browser's own image is read, and let go at once. */
+  /** No surface is this large, so a decoder's picture or the browser's own image is read, and let go at once. */
   async #readLarge<T>(read: (picture: Picture) => T | Promise<T>): Promise<T> {
     const { document, source } = this.#resource;
     const { address, byteSource } = source;
+    const { signal } = new AbortController();
+    const whole = source.decoder && (await source.decodeByRegistered(signal));
     const image = new NativeImage(document);
     try {
+      if (whole) return await read({ source: whole, ...source.size! });
       const from = byteSource.file ?? address.url;
-      if (await image.load(address, from, new AbortController().signal))
+      if (await image.load(address, from, signal))
         return await image.draw((source) => read({ source, ...image.size }));
       throw loadError('NS_ERROR_NOT_AVAILABLE', address.url, 'it could not be read at full size');
     } finally {
+      whole?.close();
       image.dispose();
     }
   }
