@@ -4,6 +4,7 @@ import { encode } from './workloads/encode.mjs';
 import { gallery, galleryIn, longGallery, secondVisit } from './workloads/gallery.mjs';
 import { icons } from './workloads/icons.mjs';
 import { lazyElements, timeline, virtualList } from './workloads/thumbnails.mjs';
+import { resize } from './workloads/resize.mjs';
 
 /** The workloads of `<moz-img>` and the encoder, by name. `photo()` reads the photo to use. */
 export const imageWorkloads = (photo) => ({
@@ -25,4 +26,5 @@ export const imageWorkloads = (photo) => ({
   camera,
   'encode-photo': () => encode(photo()),
   'encode-drawing': () => encode(),
+  resize: () => resize(photo()),
 });

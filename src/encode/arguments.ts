@@ -3,7 +3,11 @@ import { area, type Size } from '../geometry/size.js';
 import { ImageError } from '../image/image-error.js';
 import { bytesPerPixel, INPUT_FORMAT_HOSTARGB, type Pixels } from './pixels.js';
 
-const MAX_PIXELS = 16384 * 16384;
+export const MAX_PIXELS = 16384 * 16384;
+
+/** Filtering the rows of a PNG that large keeps a worker from answering for a long time. */
+export const LONGEST_STEP_SECONDS = 120;
+
 const MAX_INT = 2 ** 31 - 1;
 
 export function invalid(message: string): never {

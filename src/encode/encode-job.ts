@@ -37,6 +37,17 @@ export interface EncodeJob {
   };
 }
 
+export async function encodeCanvas(
+  canvas: OffscreenCanvas,
+  type: string,
+  quality: number,
+): Promise<Bytes> {
+  const blob = await canvas.convertToBlob({ type, quality });
+  // Asked for a type that it lacks, a browser makes a PNG.
+  if (blob.type !== type) throw new Error(`this browser has no ${type} encoder`);
+  return new Uint8Array(await blob.arrayBuffer());
+}
+
 async function encodeInBrowser(
   { type, pixels, quality }: EncodeJob,
   rgba: Bytes,
@@ -45,11 +56,7 @@ async function encodeInBrowser(
   const canvas = new OffscreenCanvas(width, height);
   const image = new ImageData(new Uint8ClampedArray(rgba.buffer, 0, rgba.length), width, height);
   canvas.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
-  const blob = await canvas.convertToBlob({ type, quality });
-  canvas.width = canvas.height = 0;
-  // Asked for a type that it lacks, a browser makes a PNG.
-  if (blob.type !== type) throw new Error(`this browser has no ${type} encoder`);
-  return [new Uint8Array(await blob.arrayBuffer())];
+  return [await encodeCanvas(canvas, type, quality).finally(() => (canvas.width = 0))];
 }
 
 export async function runEncodeJob(job: EncodeJob): Promise<Bytes[]> {

@@ -6,6 +6,7 @@ import {
   checkFormat,
   checkSize,
   invalid,
+  LONGEST_STEP_SECONDS,
   readOptions,
   takePixels,
   type OptionName,
@@ -38,9 +39,6 @@ const FORMATS = new Map<string, Format>([
   ['image/jpeg', { image: ['quality'], frame: [], maxSide: 65500 }],
   ['image/webp', { image: ['quality', 'transparency'], frame: [], maxSide: 16383 }],
 ]);
-
-/** Filtering the rows of the largest PNG keeps the worker from answering for a long time. */
-const LONGEST_STEP_SECONDS = 120;
 
 const worker = new JobWorker<EncodeJob, Bytes[]>(
   () => new Worker(new URL('./encode.worker.ts', import.meta.url), { type: 'module' }),

@@ -18,7 +18,7 @@ const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const u16 = (value: number): number[] => [(value >>> 8) & 255, value & 255];
 const u32 = (value: number): number[] => [...u16(value >>> 16), ...u16(value)];
 
-function chunk(name: string, fields: readonly number[], data = new Uint8Array(0)): Bytes {
+export function chunk(name: string, fields: readonly number[], data = new Uint8Array(0)): Bytes {
   const length = fields.length + data.length;
   const bytes = new Uint8Array(length + 12);
   bytes.set([...u32(length), ...new TextEncoder().encode(name), ...fields]);

@@ -61,6 +61,11 @@ export const OUTCOMES = {
       'await colorOf(await (await show(URL.createObjectURL(await encoder.blob()))).container.copyFrameAt(1))',
       BLUE,
     ],
+    [
+      "const file = await (await fetch('a.jpg')).blob();",
+      '[(await pixelsOf(small)).width, await colorOf(small)]',
+      [40, RED],
+    ],
   ],
   'docs/input.md': [
     [BOARD, '(await drag(20, 20, 50, 60), [layer.items[0].x, layer.items[0].y])', [30, 40]],

@@ -223,6 +223,28 @@ it('bundles no view for a React app that only has images', () => {
   assert.deepEqual(code.match(/(?<=\.define\(\W)[\w-]+/g), ['moz-img']);
 });
 
+it('shows and resizes HEIC and TIFF by the recipes in the manual', async (test) => {
+  const manual = readFileSync(join(root, 'docs/decoders.md'), 'utf8');
+  for (const [, code, name] of manual.matchAll(/^```mjs\n(\/\/ (\S+).*?)^```/gms))
+    writeFileSync(join(project, name), code);
+  cpSync(join(root, 'test/support/foreign.js'), join(project, 'foreign.js'));
+  writePage('index.html', './recipes.js');
+  run(project, 'npx', 'vite', 'build', '--outDir', 'recipes');
+  const page = await browser.newPage();
+  test.after(() => page.close());
+  await page.goto(`${await serve(test, join(project, 'recipes'))}/index.html`);
+  for (const format of ['HEIC', 'TIFF']) {
+    const { sizes, colors, error } = await page.evaluate((name) => globalThis.tryOut(name), format);
+    assert.deepEqual(sizes, [128, 64, 32], format);
+    for (const color of colors)
+      assert.ok(
+        [200, 50, 50].every((value, at) => Math.abs(value - color[at]) <= 4),
+        `${color}`,
+      );
+    assert.match(error, new RegExp(`the image/${format.toLowerCase()} decoder failed`));
+  }
+});
+
 // Each wrong use is marked as an expected error, or in Svelte, which has no such mark, counted here.
 it('has types for plain TypeScript, React, Vue and Svelte', () => {
   const output = (...command) => spawnSync('npx', command, { cwd: project, encoding: 'utf8' });

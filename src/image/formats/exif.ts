@@ -1,14 +1,14 @@
 import { ascii, type Orientation } from './header.js';
 
-const ORIENTATION = 0x0112;
+export const ORIENTATION = 0x0112;
 const X_RESOLUTION = 0x011a;
 const EXIF_DIRECTORY = 0x8769;
 const MAKER_NOTE = 0x927c;
-const PIXEL_X_DIMENSION = 0xa002;
+export const PIXEL_X_DIMENSION = 0xa002;
 const SHORT = 3;
-const ENTRY_BYTES = 12;
+export const ENTRY_BYTES = 12;
 
-interface Field {
+export interface Field {
   /** The value, or the offset of what takes more than four bytes. */
   readonly value: number;
   readonly count: number;
@@ -18,7 +18,7 @@ interface Field {
 }
 
 /** The TIFF block from `start` to `end`. A damaged block has no fields. */
-class Tiff {
+export class Tiff {
   readonly little: boolean;
   readonly #data: DataView;
   readonly #start: number;

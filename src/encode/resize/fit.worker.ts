@@ -1,0 +1,4 @@
+import { serveJobs } from '../../platform/job-worker.js';
+import { runFitJob } from './fit-job.js';
+
+serveJobs(runFitJob, ({ bytes }) => [bytes.buffer]);
