@@ -164,6 +164,7 @@ export const OUTCOMES = {
       '(view.root.append(frame), [await colorOf(view, 299), await colorOf(view, 300)])',
       [GREEN, CLEAR],
     ],
+    ['', 'await colorOf(first("layer-view"))', GREEN],
     [BOARD, '[pixels.width, file.type, (await pixelsOf(file)).width]', [200, 'image/jpeg', 1600]],
   ],
   'docs/streams.md': [
