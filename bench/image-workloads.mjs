@@ -1,5 +1,5 @@
 import { longGif, manyGifs } from './workloads/animation.mjs';
-import { camera } from './workloads/camera.mjs';
+import { camera, cameraWall } from './workloads/camera.mjs';
 import { encode } from './workloads/encode.mjs';
 import { gallery, galleryIn, longGallery, secondVisit } from './workloads/gallery.mjs';
 import { icons } from './workloads/icons.mjs';
@@ -24,6 +24,7 @@ export const imageWorkloads = (photo) => ({
   'long-gif': () => longGif(500),
   'short-gif': () => longGif(2),
   camera,
+  'camera-wall': cameraWall,
   'encode-photo': () => encode(photo()),
   'encode-drawing': () => encode(),
   resize: () => resize(photo()),
