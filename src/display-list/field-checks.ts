@@ -12,7 +12,8 @@ export interface Fields {
   readonly together?: (fields: Record<string, unknown>) => void;
 }
 
-type Named = 'boolean' | 'string' | 'url' | 'color' | 'pathData' | 'pair' | 'radius' | 'runs';
+type Named =
+  'boolean' | 'string' | 'url' | 'urlOrBlob' | 'color' | 'pathData' | 'pair' | 'radius' | 'runs';
 
 export type FieldChecks = Readonly<Record<Named, Check>> &
   Readonly<Record<'coordinate' | 'length' | 'positive', Check<number>>> &

@@ -23,7 +23,7 @@ export const image: LeafKind<ImagePrimitive> = {
   ...BOX,
   type: 'image',
   fields: (is) => ({
-    required: { ...is.box, src: is.url },
+    required: { ...is.box, src: is.urlOrBlob },
     optional: {
       radius: is.radius,
       fit: is.oneOf(IMAGE_FITS),

@@ -121,7 +121,10 @@ export type TextItem = ItemOf<'text'> & TextOptions & FromString;
 export type RichTextItem = { readonly type: 'rich-text' } & Omit<ItemOf<'text'>, 'type' | 'text'> &
   TextOptions &
   FromRuns;
-export type ImageItem = ItemOf<'image'>;
+export type ImageItem = Omit<ItemOf<'image'>, 'src'> & {
+  /** A URL, or a File or Blob, which a scene file cannot hold. */
+  readonly src: string | Blob;
+};
 
 export interface GroupItem extends GroupProperties, Interaction {
   readonly type: 'group';
@@ -130,7 +133,8 @@ export interface GroupItem extends GroupProperties, Interaction {
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
 export type DisplayItem =
-  | ItemOf<Exclude<Leaf['type'], 'text' | 'paragraph' | 'specks'>>
+  | ItemOf<Exclude<Leaf['type'], 'text' | 'image' | 'paragraph' | 'specks'>>
+  | ImageItem
   | TextItem
   | RichTextItem
   | GroupItem;

@@ -1,9 +1,10 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { useStage } from '../support/page.js';
-import { expectAlike } from '../support/pixels.js';
+import { solid } from '../support/pictures.js';
+import { BLUE, centre, expectAlike, RED } from '../support/pixels.js';
 import { randomSource } from '../support/random.js';
-import { cards, group, makeView, rect, text, THREADS } from '../support/views.js';
+import { cards, group, image, makeView, rect, text, THREADS } from '../support/views.js';
 import { thrown } from '../support/wait.js';
 
 const idsAt = (view, x, y) => view.hitTest(x, y).map(({ id }) => id);
@@ -143,6 +144,16 @@ describe("a layer's table of items", () => {
       expect(copy.items).to.eql(cards(150, 150));
     });
   }
+
+  it('draws an image from a Blob, tells it from another, and will not save it', async () => {
+    const [red, blue] = await Promise.all([solid('red'), solid('blue')]);
+    const layer = new Layer({ items: [image(0, 0, 600, 400, red)] });
+    const view = makeView({}, layer);
+    expect([centre(await view.snapshot()), layer.items[0].src === red]).to.eql([RED, true]);
+    layer.items = [image(0, 0, 600, 400, blue)];
+    expect(centre(await view.snapshot())).to.eql(BLUE);
+    expect(() => layer.toJSON()).to.throw(TypeError, 'a Blob for its src');
+  });
 
   it('names no other item for one that a locked layer has not shown yet', () => {
     const layer = new Layer({ items: [rect(0, 0, 9, 9, 'red', { id: 'old' })] });

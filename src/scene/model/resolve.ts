@@ -6,6 +6,7 @@ import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.
 import type { ClipShape, Effects } from '../../display-list/effects.js';
 import type { Writable } from '../../display-list/table/columns.js';
 import type { Pair } from '../../display-list/primitives.js';
+import { isBlob, urlOfFile } from '../../image/net/file-url.js';
 import { reachOf } from '../../text/reach.js';
 import { isPlainLabel } from '../../text/text-item.js';
 import { buildFilter } from './build-filter.js';
@@ -84,6 +85,9 @@ export function primitiveOf(item: DisplayItem, previous?: Primitive): Primitive 
     return { type: 'paragraph', ...shared, reach: reachOf(item) };
   }
   const { clip, ...rest } = item;
-  const leaf = (clip ? { ...rest, clips: clipsOf({ clip }) } : item) as LeafPrimitive;
+  let leaf = (clip ? { ...rest, clips: clipsOf({ clip }) } : item) as LeafPrimitive;
+  // The item's own fields keep the Blob alive, and so its name good.
+  if ('src' in item && isBlob(item.src))
+    leaf = { ...leaf, src: urlOfFile(item.src) } as LeafPrimitive;
   return kindOf(leaf).resolve?.(leaf, previous?.type === leaf.type ? previous : undefined) ?? leaf;
 }

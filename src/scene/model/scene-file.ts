@@ -1,4 +1,5 @@
 /** Scene files: a layer tree as JSON. A change to what they may hold needs a new version, and a migration. */
+import { isBlob } from '../../image/net/file-url.js';
 import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { MAX_DEPTH, MAX_ITEMS } from '../validate/check-item.js';
 import * as is from '../validate/field-checks.js';
@@ -24,6 +25,8 @@ export interface SceneFile {
 function plain<Value>(value: Value): Value {
   if (typeof value !== 'object' || value === null) return value;
   if (!IS_SIMULATED_DOM && value instanceof DOMMatrixReadOnly) return value.toString() as Value;
+  if (isBlob(value))
+    throw new TypeError('An image item has a Blob for its src, which a scene file cannot hold');
   let copy: Value | undefined;
   for (const field in value) {
     const part = plain(value[field]);

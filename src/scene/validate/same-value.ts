@@ -15,7 +15,9 @@ export function sameValue(checked: unknown, other: unknown): boolean {
     const theirs = other instanceof DOMMatrixReadOnly && other.toFloat64Array();
     return theirs && checked.toFloat64Array().every((each, at) => each === theirs[at]);
   }
-  return !Array.isArray(other) && sameFields(checked, other);
+  // A Blob is only ever the same as itself.
+  const plain = Object.getPrototypeOf(checked) === Object.prototype;
+  return plain && !Array.isArray(other) && sameFields(checked, other);
 }
 
 /** The same for two objects, but for the fields that are `ignored`. */

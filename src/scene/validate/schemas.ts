@@ -2,6 +2,7 @@
 import { BLEND_MODES } from '../../display-list/effects.js';
 import type { FieldChecks, Fields } from '../../display-list/field-checks.js';
 import { IMAGE_RENDERINGS } from '../../display-list/primitives.js';
+import { isBlob } from '../../image/net/file-url.js';
 import { ITEM_KINDS } from '../../items/index.js';
 import { filter, shader } from './check-filter.js';
 import { checkText, runs, SHADOW, shadows, TEXT_OPTIONS } from './check-text.js';
@@ -75,6 +76,7 @@ const INTERACTION = {
 
 const FIELD_CHECKS: FieldChecks = {
   ...is,
+  urlOrBlob: (value) => (isBlob(value) ? value : is.url(value)),
   color: css.color,
   pathData: css.pathData,
   box: RECT_CHECKS,
