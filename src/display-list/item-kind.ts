@@ -5,9 +5,8 @@
 import type { Box, Point } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
-import type { Rgba } from './color.js';
 import type { FieldChecks, Fields } from './field-checks.js';
-import type { Leaf } from './primitives.js';
+import type { Leaf, Speck } from './primitives.js';
 import type { Columns } from './table/columns.js';
 
 /** A picture that an item draws. */
@@ -15,12 +14,6 @@ export interface ImageUse {
   readonly src: string;
   /** The room that the whole picture takes. Without one, it needs all of its file's pixels. */
   readonly size?: Size | undefined;
-}
-
-/** What an item comes to when it is too small to have a shape: a share of a box, in one colour. */
-export interface Speck extends Box {
-  readonly share: number;
-  readonly color: Rgba;
 }
 
 export interface ItemKind<Item = Leaf> {

@@ -38,5 +38,3 @@ export function pathDataOf(text: string): PathData {
 }
 
 export const boundsOfPath = (text: string): Box => pathDataOf(text).measure().bounds;
-
-export const pathOf = (text: string): Path2D => pathDataOf(text).forCanvas();

@@ -195,15 +195,19 @@ export interface PathPrimitive {
   readonly strokeDashoffset?: number;
 }
 
-/** A speck is its four edges, in the order of a Box, and the share of that box which it covers. */
-export const SPECK_LENGTH = 5;
+/** What an item comes to when it is too small to have a shape: a share of a box, in one colour. */
+export interface Speck extends Box {
+  readonly share: number;
+  readonly color: Rgba;
+}
 
 /** Items in a row that are each smaller than a pixel where they are about to be drawn. */
 export interface SpecksPrimitive {
   readonly type: 'specks';
   readonly box: Box;
-  readonly numbers: Float64Array;
-  readonly colors: readonly Rgba[];
+  readonly count: number;
+  /** Reads the table, so it is good only until the next edit. */
+  readonly speckAt: (index: number) => Speck;
 }
 
 export type Leaf =

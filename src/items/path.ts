@@ -1,7 +1,6 @@
 import { mix, rgbaOf } from '../display-list/color.js';
-import type { Speck } from '../display-list/item-kind.js';
 import { PathData, pathDataOf } from '../display-list/paths.js';
-import type { PathPrimitive } from '../display-list/primitives.js';
+import type { PathPrimitive, Speck } from '../display-list/primitives.js';
 import { ruler } from '../display-list/ruler.js';
 import { NO_COLUMNS } from '../display-list/table/columns.js';
 import { areaOf, widen, type Point } from '../geometry/box.js';

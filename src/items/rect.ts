@@ -1,10 +1,10 @@
 /** Rectangles: one that is filled, one that erases, and one that is only hit. */
 import { rgbaOf } from '../display-list/color.js';
-import type { Speck } from '../display-list/item-kind.js';
 import type {
   ClearPrimitive,
   HitAreaPrimitive,
   RectPrimitive,
+  Speck,
 } from '../display-list/primitives.js';
 import { BOX_COLUMNS } from '../display-list/table/columns.js';
 import { boxOf, intersect, isEmpty, type Point } from '../geometry/box.js';

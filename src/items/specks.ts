@@ -2,7 +2,7 @@
  * Paints many items that are smaller than a pixel. Each takes what is still free of a pixel, and covers earlier
  * ones only with the rest. So neighbours add up to their true tone, and a later item still ends up on top.
  */
-import { SPECK_LENGTH, type SpecksPrimitive } from '../display-list/primitives.js';
+import type { SpecksPrimitive } from '../display-list/primitives.js';
 import { NO_COLUMNS } from '../display-list/table/columns.js';
 import {
   areaOf,
@@ -31,26 +31,24 @@ function blankSums(pixels: number): Float32Array {
   return tileSums.fill(0, 0, pixels * PIXEL_LENGTH);
 }
 
-/** This runs for a million items at a time, so it allocates nothing. */
-function addUp({ numbers, colors }: SpecksPrimitive, matrix: Matrix, area: Box): Float32Array {
+function addUp({ count, speckAt }: SpecksPrimitive, matrix: Matrix, area: Box): Float32Array {
   const { x: originX, y: originY, width, height } = rectOf(area);
   const sums = blankSums(areaOf(area));
   const [a, b, c, d, e, f] = matrix;
   const snaps = isAxisAligned(matrix);
   const stretch = Math.abs(a * d - b * c);
-  for (let index = 0; index < colors.length; index++) {
-    const at = index * SPECK_LENGTH;
-    const minX = numbers[at]!;
-    const minY = numbers[at + 1]!;
-    const across = numbers[at + 2]! - minX;
-    const down = numbers[at + 3]! - minY;
+  for (let index = 0; index < count; index++) {
+    const speck = speckAt(index);
+    const { minX, minY, color } = speck;
+    const across = speck.maxX - minX;
+    const down = speck.maxY - minY;
     const wide = Math.abs(a * across) + Math.abs(c * down);
     const tall = Math.abs(b * across) + Math.abs(d * down);
     let left = a * minX + c * minY + e + Math.min(0, a * across) + Math.min(0, c * down) - originX;
     let top = b * minX + d * minY + f + Math.min(0, b * across) + Math.min(0, d * down) - originY;
     let right = left + wide;
     let bottom = top + tall;
-    const share = numbers[at + 4]! * (snaps ? 1 : (stretch * across * down) / (wide * tall));
+    const share = speck.share * (snaps ? 1 : (stretch * across * down) / (wide * tall));
     if (!(share > 0)) continue;
     const whole = wide > 0.999999 && tall > 0.999999;
     if (snaps && (whole || wide >= MIN_SNAPPED)) {
@@ -61,7 +59,6 @@ function addUp({ numbers, colors }: SpecksPrimitive, matrix: Matrix, area: Box):
       top = nearestPixel(top);
       bottom = nearestPixel(bottom);
     }
-    const color = colors[index]!;
     const firstX = Math.floor(Math.min(width, Math.max(0, left))) | 0;
     const firstY = Math.floor(Math.min(height, Math.max(0, top))) | 0;
     for (let y = firstY; y < bottom && y < height; y++) {
@@ -104,7 +101,7 @@ export const specks: LeafKind<SpecksPrimitive> = {
   type: 'specks',
   columns: NO_COLUMNS,
   bounds: ({ box }) => box,
-  pooled: ({ colors }) => colors.length,
+  pooled: ({ count }) => count,
   paint({ surface, context, matrix }, item) {
     const area = intersect(surface.bounds, roundOut(transformBox(matrix, item.box)));
     if (isEmpty(area)) return;

@@ -1,8 +1,7 @@
 /** Text. A plain label is placed by arithmetic where it is drawn, and the page makes paragraphs of the rest. */
 import { rgbaOf } from '../display-list/color.js';
-import type { Speck } from '../display-list/item-kind.js';
 import { typesetOf, type ParagraphPrimitive } from '../display-list/paragraph.js';
-import type { TextPrimitive } from '../display-list/primitives.js';
+import type { Speck, TextPrimitive } from '../display-list/primitives.js';
 import { LABEL_COLUMNS, POINT_COLUMNS } from '../display-list/table/columns.js';
 import {
   DEFAULT_FONT,

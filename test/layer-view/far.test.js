@@ -27,6 +27,7 @@ function sampler(x, y) {
       strokeWidth: 2,
     },
     card(233, 53, { clip: { ...box(243, 63), radius: 9 } }),
+    card(3, 103, { clip: { path: `M${x + 13} ${y + 113}h11v11h-11z` } }),
     group({ filter: 'blur(2px)', opacity: 0.5 }, card(63, 103)),
     group(
       { transform: `translate(${x + 123}px, ${y + 103}px)` },

@@ -5,9 +5,8 @@
  */
 import { Extent, type Box } from '../../geometry/box.js';
 import { isAxisAligned, scalesOf, type Matrix } from '../../geometry/matrix.js';
-import type { Rgba } from '../color.js';
 import { kindOf } from '../item-kind.js';
-import { SPECK_LENGTH } from '../primitives.js';
+import type { Speck } from '../primitives.js';
 import type { ItemIndex, ItemNode } from './item-index.js';
 
 /** Fewer in a row share few pixels, and are quicker to draw one by one. */
@@ -21,40 +20,36 @@ export function poolSpecks(index: ItemIndex, keys: Int32Array, matrix: Matrix): 
   const nodes: ItemNode[] = [];
   const scale = scalesOf(matrix);
   const longest = isAxisAligned(matrix) ? Infinity : MAX_TURNED / Math.max(scale.x, scale.y);
-  let numbers: Float64Array | undefined;
-  let colors: Rgba[] = [];
+  let count = 0;
   let extent = new Extent();
+  const speckOf = (key: number): Speck | undefined => {
+    const item = index.table.peek(key);
+    return item.type === 'group' || item.clips ? undefined : kindOf(item).speck?.(item, scale);
+  };
   const fits = ({ minX, minY, maxX, maxY }: Box): boolean =>
     maxX - minX <= longest && maxY - minY <= longest;
 
   /** The specks so far are those of the keys just before `end`. */
   const endRun = (end: number): void => {
-    const start = end - colors.length;
-    if (colors.length < MIN_SPECKS) {
+    const start = end - count;
+    if (count < MIN_SPECKS) {
       for (let at = start; at < end; at++) nodes.push(index.nodeAt(keys[at]!));
     } else {
-      const own = numbers!.subarray(start * SPECK_LENGTH, end * SPECK_LENGTH);
-      nodes.push(index.nodeFor({ type: 'specks', box: extent, numbers: own, colors }));
+      const speckAt = (at: number): Speck => speckOf(keys[start + at]!)!;
+      nodes.push(index.nodeFor({ type: 'specks', box: extent, count, speckAt }));
     }
-    colors = [];
+    count = 0;
     extent = new Extent();
   };
 
   for (let at = 0; at < keys.length; at++) {
-    const item = index.table.peek(keys[at]!);
-    const speck = item.type !== 'group' && !item.clips && kindOf(item).speck?.(item, scale);
+    const speck = speckOf(keys[at]!);
     if (!speck || !fits(speck)) {
-      if (colors.length > 0) endRun(at);
+      if (count > 0) endRun(at);
       nodes.push(index.nodeAt(keys[at]!));
       continue;
     }
-    numbers ??= new Float64Array(keys.length * SPECK_LENGTH);
-    numbers[at * SPECK_LENGTH] = speck.minX;
-    numbers[at * SPECK_LENGTH + 1] = speck.minY;
-    numbers[at * SPECK_LENGTH + 2] = speck.maxX;
-    numbers[at * SPECK_LENGTH + 3] = speck.maxY;
-    numbers[at * SPECK_LENGTH + 4] = speck.share;
-    colors.push(speck.color);
+    count++;
     extent.add(speck);
   }
   endRun(keys.length);

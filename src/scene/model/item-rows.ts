@@ -2,6 +2,7 @@
 import { ItemTable } from '../../display-list/table/item-table.js';
 import { TOP_LEVEL } from '../../display-list/updates.js';
 import type { DisplayItem, ItemId } from '../display-item.js';
+import { MAX_ITEMS } from '../validate/check-item.js';
 import { givenFields } from './styles.js';
 
 interface Siblings {
@@ -11,6 +12,9 @@ interface Siblings {
   gone: number;
 }
 
+const isIndex = (id: ItemId): id is number =>
+  typeof id === 'number' && id >>> 0 === id && id < MAX_ITEMS;
+
 export class ItemRows {
   readonly table: ItemTable;
   count = 0;
@@ -19,6 +23,8 @@ export class ItemRows {
   /** By the key of their parent. */
   readonly #siblings = new Map<number, Siblings>();
   #byId = new Map<ItemId, number>();
+  /** The same for ids that are row numbers, as they often are. A list takes a fraction of a Map's room. */
+  #byIndex: (number | undefined)[] = [];
   /** Vacant rows that no list of siblings names any more. */
   #free: number[] = [];
   #nextKey = 0;
@@ -28,7 +34,7 @@ export class ItemRows {
   }
 
   keyOf(id: ItemId): number | undefined {
-    return this.#byId.get(id);
+    return isIndex(id) ? this.#byIndex[id] : this.#byId.get(id);
   }
 
   isGroup(key: number): boolean {
@@ -72,7 +78,10 @@ export class ItemRows {
 
   /** Returns false if another row had the id, and has now lost it. */
   name(key: number, id: ItemId): boolean {
-    return this.#byId.size < this.#byId.set(id, key).size;
+    if (!isIndex(id)) return this.#byId.size < this.#byId.set(id, key).size;
+    const free = this.#byIndex[id] === undefined;
+    this.#byIndex[id] = key;
+    return free;
   }
 
   /** The earlier children must be among these, or have been discarded. */
@@ -103,7 +112,10 @@ export class ItemRows {
     for (const gone of keys) {
       const id = this.table.idAt(gone);
       // The id may have passed to an item in another group.
-      if (id !== undefined && this.#byId.get(id) === gone) this.#byId.delete(id);
+      if (id !== undefined && this.keyOf(id) === gone) {
+        if (isIndex(id)) this.#byIndex[id] = undefined;
+        else this.#byId.delete(id);
+      }
       this.table.erase(gone);
       this.#siblings.delete(gone);
       this.#free.push(gone);
@@ -118,6 +130,7 @@ export class ItemRows {
     for (const [parent, { keys, gone }] of this.#siblings)
       copy.#siblings.set(parent, { keys: keys.slice(), gone });
     copy.#byId = new Map(this.#byId);
+    copy.#byIndex = this.#byIndex.slice();
     copy.#free = this.#free.slice();
     copy.#nextKey = this.#nextKey;
     copy.count = this.count;

@@ -57,11 +57,11 @@ export class ItemReader {
     const { length } = values;
     this.#reserve(length);
     const old = oldParent === undefined ? [] : this.#destination.current.childrenOf(oldParent);
-    const keys: number[] = [];
+    const keys = new Array<number>(length);
     const level = this.#path.length;
     for (let index = 0; index < length; index++) {
       this.#path[level] = index;
-      keys.push(this.#item(values[index], parent, index < old.length ? old[index] : undefined));
+      keys[index] = this.#item(values[index], parent, index < old.length ? old[index] : undefined);
     }
     this.#path.length = level;
     this.#rows.setChildren(parent, keys);
