@@ -1,5 +1,6 @@
 import { board, coldBoard, largeBoard, selectableBoard } from './workloads/board.mjs';
 import { effects } from './workloads/effects.mjs';
+import { imageItems } from './workloads/image-items.mjs';
 import { manyStrokes, million, notes, strokes } from './workloads/large-scenes.mjs';
 
 /** The workloads of `<layer-view>`, by name. */
@@ -14,5 +15,6 @@ export const sceneWorkloads = {
   notes,
   strokes,
   'many-strokes': manyStrokes,
+  'image-items': imageItems,
   effects,
 };

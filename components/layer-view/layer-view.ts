@@ -11,6 +11,7 @@ import type { ItemId } from '../../src/scene/display-item.js';
 import type { Hit } from '../../src/scene/query/hits.js';
 import type { Layer } from '../../src/scene/model/layer.js';
 import { encode, type ExportOptions, type SnapshotOptions } from '../../src/view/capture.js';
+import { isCredentialless } from '../../src/view/credentialless.js';
 import type { LayerViewStats } from '../../src/view/presenter.js';
 import { Scene, type Animator } from '../../src/view/scene.js';
 import { TextSelection } from '../../src/selection/text-selection.js';
@@ -33,6 +34,7 @@ const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
  *
  * @tagname layer-view
  * @attr {string} src - A scene file to show, below the other layers.
+ * @attr {boolean} credentialless - For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook.
  * @attr {boolean} pan-zoom - Lets the user pan and zoom by drag, wheel, pinch and keyboard.
  * @attr {number} min-zoom - The least that the user can zoom to. 1/1024 by default.
  * @attr {number} max-zoom - The most that the user can zoom to. 1024 by default.
@@ -67,6 +69,7 @@ export class LayerView extends ReactiveElement {
     return [
       ...super.observedAttributes,
       'src',
+      'credentialless',
       'pan-zoom',
       'renderer',
       'thread',
@@ -153,6 +156,14 @@ export class LayerView extends ReactiveElement {
   /** The top layer of the scene file, once that has loaded. */
   get scene(): Layer | null {
     return this.#source.layer;
+  }
+
+  /** Whether the scene's images are asked for with no cookies, referrer or fetch hook. */
+  get credentialless(): boolean {
+    return isCredentialless(this);
+  }
+  set credentialless(value: boolean) {
+    this.toggleAttribute('credentialless', Boolean(value));
   }
 
   /** Whether the user can pan and zoom, which changes the root's transform. */
@@ -278,6 +289,7 @@ export class LayerView extends ReactiveElement {
     this.performUpdate(); // Fitting, zooming and hit tests need its size at once.
     restoreEarlyProperties(this, [
       'src',
+      'credentialless',
       'panZoom',
       'minZoom',
       'maxZoom',
@@ -312,7 +324,7 @@ export class LayerView extends ReactiveElement {
       if (this.#watcher.active) this.#source.follow(this.scene === null && !this.#source.loading);
     } else if (name === 'tile-budget') {
       presenter.invalidate();
-    } else if (name === 'thread' || name === 'renderer') {
+    } else if (name === 'thread' || name === 'renderer' || name === 'credentialless') {
       if (old !== value && presenter.running) presenter.start();
     } else {
       this.#input.attributesChanged();

@@ -108,6 +108,7 @@ export class Compositor {
     this.#settings = { viewport, renderer, tileBudget, root, watched };
     for (const update of transaction.tree) scene.update(update);
     for (const [src, picture] of transaction.images) scene.setImage(src, picture);
+    scene.cache.outdateByImages();
     for (const [id, pixels] of transaction.pixels) scene.setPixels(id, await withBitmaps(pixels));
     const unusedImages = scene.images.sweep();
     const missing = this.#missingCode(this.#settings);

@@ -3,6 +3,7 @@ import { contains, type Point } from '../geometry/box.js';
 import { findAt, lineageOf, type Found } from '../scene/query/hit-test.js';
 import { hitOn, sameTarget, topTarget, type Target } from '../scene/query/hits.js';
 import type { SceneState } from '../scene/model/scene-state.js';
+import { Cursor } from './cursor.js';
 import { ItemEvent, type ItemEventType } from './events.js';
 import { Gesture } from './gesture.js';
 import type { Navigator } from './navigator.js';
@@ -49,6 +50,7 @@ interface Press {
 
 export class PointerInput {
   readonly #host: PointerHost;
+  readonly #cursor: Cursor;
   readonly #gesture: Gesture;
   readonly #pointers = new Map<number, Pointer>();
   /** The last press to end, which the next click belongs to. */
@@ -57,6 +59,7 @@ export class PointerInput {
 
   constructor(host: PointerHost) {
     this.#host = host;
+    this.#cursor = new Cursor(host.element, host.frame.element.style);
     this.#gesture = new Gesture(host.navigator);
     const { element } = host;
     element.addEventListener('pointerdown', (event) => this.#down(event));
@@ -141,8 +144,7 @@ export class PointerInput {
     const deciding = leaves
       .flatMap(lineageOf)
       .find(({ primitive, parent }) => primitive.cursor ?? (!parent && primitive.id !== undefined));
-    this.#host.frame.element.style.cursor =
-      deciding?.primitive.cursor ?? (this.#host.text.isText(found) ? 'text' : '');
+    this.#cursor.show(deciding?.primitive.cursor ?? (this.#host.text.isText(found) ? 'text' : ''));
     if (!sameTarget(left, target)) {
       this.#fire('item-pointerleave', left, pointer);
       this.#fire('item-pointerenter', target, pointer);
@@ -179,7 +181,7 @@ export class PointerInput {
       press.navigating = true;
       this.#hold(event);
       this.#fire('item-pointercancel', press.target, { event, point });
-      if (this.#host.navigator.camera.enabled) this.#host.frame.element.style.cursor = 'grabbing';
+      if (this.#host.navigator.camera.enabled) this.#cursor.show('grabbing');
     }
     if (!press?.navigating)
       this.#fire(

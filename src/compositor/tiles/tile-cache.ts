@@ -48,6 +48,7 @@ export class TileCache {
   /** How many pictures have gone to the screen. An edit is new until the next one has. */
   presented = 0;
   readonly #tiles = new Set<Tile>();
+  readonly #arrivals = new Map<string, Picture>();
 
   get size(): number {
     return this.#tiles.size;
@@ -73,13 +74,24 @@ export class TileCache {
     }
   }
 
-  /** Drops the tiles that a new bitmap for `src` would change or sharpen. */
-  imageArrived(src: string, { bitmap, version }: Picture): void {
-    const improves = (dependency: TileDependency): boolean =>
-      'src' in dependency &&
-      dependency.src === src &&
-      (dependency.version !== version ||
-        (dependency.blurry && dependency.bitmapWidth < bitmap.width));
+  /** Takes effect at the next `outdateByImages`, since thousands can come at once. */
+  imageArrived(src: string, picture: Picture): void {
+    this.#arrivals.set(src, picture);
+  }
+
+  /** Drops the tiles that the new bitmaps would change or sharpen. */
+  outdateByImages(): void {
+    if (this.#arrivals.size === 0) return;
+    const improves = (dependency: TileDependency): boolean => {
+      if (!('src' in dependency)) return false;
+      const picture = this.#arrivals.get(dependency.src);
+      return (
+        picture !== undefined &&
+        (dependency.version !== picture.version ||
+          (dependency.blurry && dependency.bitmapWidth < picture.bitmap.width))
+      );
+    };
     for (const tile of this.#tiles) if (tile.dependencies.some(improves)) this.drop(tile, true);
+    this.#arrivals.clear();
   }
 }

@@ -1,0 +1,2 @@
+/** Whether a view shows a scene that is not trusted, whose URLs are then asked for with no credentials. */
+export const isCredentialless = (view: Element): boolean => view.hasAttribute('credentialless');
