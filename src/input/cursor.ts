@@ -1,6 +1,6 @@
 import { OnDemand } from '../platform/on-demand.js';
 
-const cursorImages = new OnDemand('cursor images', () => import('./cursor-images.js'));
+const cursorImages = new OnDemand('cursor images', () => import('../view/cursor-images.js'));
 
 /** A view's cursor. One with images shows as its keyword, unless the tracker's policies accept them. */
 export class Cursor {

@@ -1,7 +1,7 @@
 /** Decides whether the browser may fetch the images of an item's `cursor`. */
 import { imageCache } from '../image/core/image-cache.js';
 import { askPolicies } from '../image/net/content-policy.js';
-import { isCredentialless } from '../view/credentialless.js';
+import { isCredentialless } from './credentialless.js';
 
 /** A browser writes every address back in double quotes. */
 const ADDRESS = /(type\()?"((?:[^"\\]|\\.)*)"/gs;
