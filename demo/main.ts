@@ -6,8 +6,9 @@ import { startLiveStream } from './live-stream.js';
 import { onPhotosChosen, samplePhotos } from './photos.js';
 import { startPlayground } from './playground.js';
 import { startScrubber } from './scrubber.js';
+import { startUpload } from './upload.js';
 
-const demos = [startGallery(), startPlayground(), startBoard()];
+const demos = [startGallery(), startPlayground(), startUpload(), startBoard()];
 const show = (photos: readonly Blob[]): void => demos.forEach((showPhotos) => showPhotos(photos));
 
 startScrubber();

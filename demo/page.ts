@@ -34,6 +34,11 @@ export function keepFresh(update: () => void): void {
 export class PhotoUrls {
   #urls: string[] = [];
 
+  add(photo: Blob): string {
+    this.#urls.push(URL.createObjectURL(photo));
+    return this.#urls.at(-1)!;
+  }
+
   replace(photos: readonly Blob[]): string[] {
     for (const url of this.#urls) URL.revokeObjectURL(url);
     return (this.#urls = photos.map((photo) => URL.createObjectURL(photo)));

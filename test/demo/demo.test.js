@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import { pixelsOf } from '../../components/testing/api.ts';
 import { gif } from '../support/animations.js';
 import { make, useStage } from '../support/page.js';
 import { solid } from '../support/pictures.js';
@@ -29,6 +30,10 @@ describe('the demo', () => {
     const { data, width } = await view.snapshot();
     const thirdCard = (60 * width + 380) * 4;
     expect([...data.subarray(thirdCard, thirdCard + 4)]).to.eql([255, 0, 0, 255]);
+
+    await until(() => page.querySelector('#uploads a'));
+    const upload = await pixelsOf(page.querySelector('#uploads a[download="red.png"]').href);
+    expect([upload.width, centre(upload)]).to.eql([300, RED]);
 
     const [film, slider] = ['film', 'film-frame'].map((id) => page.getElementById(id));
     const picker = page.getElementById('film-picker');
