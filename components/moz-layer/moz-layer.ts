@@ -1,4 +1,5 @@
 import { ReactiveElement } from '@lit/reactive-element';
+import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import type { DisplayItem } from '../../src/scene/display-item.js';
 import { Layer } from '../../src/scene/model/layer.js';
 import { ImageLayer } from '../../src/scene/sources/image-layer.js';
@@ -147,7 +148,7 @@ export class MozLayer extends ReactiveElement {
     const old = this.#pictures;
     this.#pictures = new Map();
     const layers = [...this.children].flatMap((child) => {
-      if (!child.matches(PICTURES) || child.hasAttribute('hidden'))
+      if (IS_SIMULATED_DOM || !child.matches(PICTURES) || child.hasAttribute('hidden'))
         return layerOfElement(child) ?? [];
       if (!child.matches(':defined')) {
         void this.ownerDocument.defaultView?.customElements

@@ -1,9 +1,10 @@
 /** Questions about an element's box that cannot wait for an observer. Each one may run layout. */
 import type { Size } from '../geometry/size.js';
+import { IS_SIMULATED_DOM } from './simulated-dom.js';
 
 /** The content box in CSS pixels, before transforms, or `undefined` when there is no box. */
 export function contentBox(element: Element): Size | undefined {
-  if (element.getClientRects().length === 0) return undefined;
+  if (IS_SIMULATED_DOM || element.getClientRects().length === 0) return undefined;
   const style = getComputedStyle(element);
   const pixels = (property: string): number => parseFloat(style.getPropertyValue(property)) || 0;
   const inset = (side: string): number =>

@@ -245,6 +245,31 @@ it('shows and resizes HEIC and TIFF by the recipes in the manual', async (test) 
   }
 });
 
+for (const environment of ['jsdom', 'happy-dom']) {
+  it(`lets an app's tests run under ${environment}`, () => {
+    const command = ['vitest', 'run', '--environment', environment];
+    const { status, stdout, stderr } = spawnSync('npx', command, {
+      cwd: project,
+      encoding: 'utf8',
+      timeout: 120_000,
+    });
+    assert.equal(status, 0, stdout + stderr);
+  });
+}
+
+it('is found by Testing Library in a browser', async (test) => {
+  const script = `import 'moz-elements/moz-img'; import { screen } from '@testing-library/dom';
+    document.body.innerHTML = '<moz-img src="/red.png" alt="Red"></moz-img>';
+    self.found = screen.getByRole('img', { name: 'Red' }).localName;`;
+  writeFileSync(join(project, 'roles.js'), script);
+  run(project, 'npx', 'esbuild', 'roles.js', '--bundle', '--format=esm', '--outdir=roles');
+  writePage('roles/index.html', 'roles.js');
+  const page = await browser.newPage();
+  test.after(() => page.close());
+  await page.goto(`${await serve(test, join(project, 'roles'))}/index.html`);
+  assert.equal(await page.evaluate('self.found'), 'moz-img');
+});
+
 // Each wrong use is marked as an expected error, or in Svelte, which has no such mark, counted here.
 it('has types for plain TypeScript, React, Vue and Svelte', () => {
   const output = (...command) => spawnSync('npx', command, { cwd: project, encoding: 'utf8' });
