@@ -24,6 +24,7 @@ export class ImageHost implements LoadingHost, WatcherClient {
   readonly appearance: Appearance;
   readonly watcher: ElementWatcher;
   listener: Observers<ElementLoad> | undefined;
+  readonly sleepsWhenFar = true;
   hasProgressListener = false;
   #provider: ImageProvider | undefined;
 

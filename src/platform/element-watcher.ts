@@ -10,6 +10,11 @@ export const NEAR_VIEWPORTS = 1;
 const GRACE_MS = 100;
 
 export interface WatcherClient {
+  /**
+   * Its size and visibility are watched only while it is near, and so are told a frame after that. A page may
+   * have thousands, and each observation costs something in every frame.
+   */
+  readonly sleepsWhenFar?: boolean;
   /** `active`, `near` or `visible` changed. */
   placeChanged(): void;
   /** The box, the device pixel ratio or the pinch zoom changed. */
@@ -81,6 +86,11 @@ class SharedObservers {
   add(element: Element, watcher: ElementWatcher): void {
     this.#watchers.set(element, watcher);
     this.#near.observe(element);
+    if (!watcher.client.sleepsWhenFar) this.watchClosely(element, true);
+  }
+
+  watchClosely(element: Element, closely: boolean): void {
+    if (!closely) return [this.#visible, this.#sizes].forEach((each) => each.unobserve(element));
     this.#visible.observe(element);
     try {
       this.#sizes.observe(element, { box: 'device-pixel-content-box' });
@@ -168,6 +178,7 @@ export class ElementWatcher {
     this.#observers?.delete(this.#element);
     this.#observers = observers;
     observers.add(this.#element, this);
+    if (this.near) observers.watchClosely(this.#element, true);
     this.client.placeChanged();
   }
 
@@ -185,6 +196,10 @@ export class ElementWatcher {
     // A removed element is reported as out of sight. The end of the grace decides that instead.
     if (this[fact] === value || (!value && !this.#element.isConnected)) return;
     this[fact] = value;
+    if (fact === 'near' && this.client.sleepsWhenFar) {
+      this.#observers?.watchClosely(this.#element, value);
+      this.visible &&= value;
+    }
     this.client.placeChanged();
   }
 
