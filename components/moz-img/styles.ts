@@ -50,7 +50,9 @@ export const styles: CSSResult = css`
     box-sizing: border-box;
     width: 0;
     min-width: 100%;
-    height: 100%;
+    /* Not a plain height, which WebKit gets wrong where the host's own comes from its ratio. */
+    min-height: 100%;
+    max-height: 100%;
     margin: 0 -100% -1e7px 0;
     object-fit: inherit;
     object-position: inherit;
@@ -70,6 +72,7 @@ export const styles: CSSResult = css`
   /* Its pixels are out of sight, and its box is there for the pointer. */
   @media not print {
     .original {
+      height: 100%;
       object-position: -1e6px 0;
     }
   }

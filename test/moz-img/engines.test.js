@@ -81,6 +81,7 @@ describe('the choice of engine', () => {
 
   it('can be forced, and changed with no blank frame and no event', async () => {
     const element = await show({ src: (await serve(large)).url, width: 100, engine: 'browser' });
+    await element.decode();
     const events = record(element);
     for (const [engine, tag] of [
       ['browser', 'img'],
@@ -129,6 +130,7 @@ describe('a change of engine', () => {
     it(`keeps the picture of a URL that ${name}, to show and to read`, async () => {
       const file = await source();
       const element = await show({ src: file.url, width: 100 });
+      await element.decode();
       const other = await solid('lime', 1600, 1200);
       const location = (await serve(other)).url;
       await file.replace(other, {
@@ -201,11 +203,12 @@ for (const engine of ['browser', 'managed'])
 
     it('image-rendering: pixelated holds when shrinking', async () => {
       const { url } = await serve(await stripes(1600, 400, 3));
-      const attributes = { src: url, width: 200, style: 'image-rendering: pixelated' };
+      const attributes = { src: url, width: 191, style: 'display: block; image-rendering: pixelated' };
       const pair = await Promise.all([
         show(attributes),
         loaded(make('img', { ...attributes, decoding: 'sync' })),
       ]);
+      await pair[0].decode();
       expectAlike(...(await screenshots(...pair)));
     });
 

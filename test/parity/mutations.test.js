@@ -49,12 +49,15 @@ describe('<moz-img> follows HTML’s "update the image data"', () => {
   });
 
   it('a preloaded image is downloaded once', async () => {
-    const file = await serve(await solid('red', 1600), {
-      headers: { 'cache-control': 'no-store' },
-    });
-    const { body } = (await visit(`<link rel="preload" as="image" href="${file.url}">`))
-      .contentDocument;
-    await show({ srcset: `${file.url} 1600w`, sizes: '100px' }, body);
+    const file = await serve(await solid('red', 1600));
+    const frame = await visit(`<link rel="preload" as="image" href="${file.url}">`);
+    await file.log('finished');
+    const element = make('moz-img', { srcset: `${file.url} 1600w`, sizes: '100px' }, frame.contentDocument.body);
+    await null;
+    // Only the browser's own image can take the preload.
+    expect(element.currentEngine).to.equal('browser');
+    element.engine = 'browser';
+    await loaded(element);
     expect((await file.log()).requests).to.equal(1);
   });
 });

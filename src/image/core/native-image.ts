@@ -77,7 +77,8 @@ export class NativeImage {
   /** Makes an `<img>` of this image, and calls `ready` once it can be painted. */
   copy(ready: () => void): HTMLImageElement {
     const image = this.#image.cloneNode() as HTMLImageElement;
-    image.alt = '';
+    // WebKit would otherwise leave the first frames of a large one blank, decoded or not.
+    Object.assign(image, { alt: '', decoding: 'sync' });
     // decode() waits for a frame, which a hidden page never draws. It also rejects some large
     // images that paint well, so its outcome is not ours.
     const painted = image.ownerDocument.hidden ? settled(image) : image.decode();

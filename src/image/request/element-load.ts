@@ -236,8 +236,12 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     const engines = this.engines!;
     if (this.state === 'unstarted') this.state = 'loading';
     engines.run();
-    const waited = this.state === 'loading' && this.address && !this.host.lazy;
-    if (waited) this.#endWindowHold ??= holdWindowLoad(this.cache.document);
+    this.delayWindowLoad();
+  }
+
+  delayWindowLoad(): void {
+    const unfinished = this.state === 'unstarted' || this.state === 'loading';
+    if (unfinished && this.address && !this.host.lazy) this.#endWindowHold ??= holdWindowLoad(this.cache.document);
   }
 
   /** Its pixels are about to be read. Returns a promise if they cannot be yet. */

@@ -300,6 +300,8 @@ export class LoadingContent implements LoadOwner {
     this.pending = keeps ? load : undefined;
     if (!keeps) this.#setCurrent(load);
     if (!keeps) load?.peek(false);
+    // WebKit may fire the window's `load` before the microtask that starts the request.
+    load?.delayWindowLoad();
     if (load?.blocked) this.#finish(load);
     host.changed();
   }

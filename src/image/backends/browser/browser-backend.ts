@@ -98,7 +98,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
   }
 
   get alpha(): boolean | undefined {
-    return this.loaded && this.#readable ? this.format !== 'jpeg' : undefined;
+    return this.format && this.loaded && this.#readable ? this.format !== 'jpeg' : undefined;
   }
 
   get picture(): Picture | undefined {
@@ -142,6 +142,8 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     // A hidden page draws no frame, and decode() waits for one.
     if (this.#state !== 'shown' || this.#cache.document.hidden) return;
     this.#state = 'decoding';
+    // WebKit would otherwise decode a large one again for its first paint, and leave frames blank meanwhile.
+    this.image.decoding = 'sync';
     // It also rejects some large images that paint well, so its outcome is not ours.
     void Promise.allSettled([this.image.decode()]).then(() => {
       if (this.#state === 'decoding') this.#state = 'decoded';
