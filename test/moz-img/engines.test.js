@@ -203,7 +203,11 @@ for (const engine of ['browser', 'managed'])
 
     it('image-rendering: pixelated holds when shrinking', async () => {
       const { url } = await serve(await stripes(1600, 400, 3));
-      const attributes = { src: url, width: 191, style: 'display: block; image-rendering: pixelated' };
+      const attributes = {
+        src: url,
+        width: 191,
+        style: 'display: block; image-rendering: pixelated',
+      };
       const pair = await Promise.all([
         show(attributes),
         loaded(make('img', { ...attributes, decoding: 'sync' })),

@@ -52,7 +52,11 @@ describe('<moz-img> follows HTML’s "update the image data"', () => {
     const file = await serve(await solid('red', 1600));
     const frame = await visit(`<link rel="preload" as="image" href="${file.url}">`);
     await file.log('finished');
-    const element = make('moz-img', { srcset: `${file.url} 1600w`, sizes: '100px' }, frame.contentDocument.body);
+    const element = make(
+      'moz-img',
+      { srcset: `${file.url} 1600w`, sizes: '100px' },
+      frame.contentDocument.body,
+    );
     await null;
     // Only the browser's own image can take the preload.
     expect(element.currentEngine).to.equal('browser');

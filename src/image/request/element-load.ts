@@ -241,7 +241,8 @@ export class ElementLoad implements SwitchOwner, ImageClient {
 
   delayWindowLoad(): void {
     const unfinished = this.state === 'unstarted' || this.state === 'loading';
-    if (unfinished && this.address && !this.host.lazy) this.#endWindowHold ??= holdWindowLoad(this.cache.document);
+    if (unfinished && this.address && !this.host.lazy)
+      this.#endWindowHold ??= holdWindowLoad(this.cache.document);
   }
 
   /** Its pixels are about to be read. Returns a promise if they cannot be yet. */
