@@ -220,12 +220,6 @@ export class ImageAttributes extends ReactiveElement {
     this.#flag('stream', value);
   }
 
-  /** @internal */
-  updateNow(): void {
-    this.requestUpdate();
-    this.performUpdate();
-  }
-
   #text(name: string): string {
     return this.getAttribute(name) ?? '';
   }

@@ -26,10 +26,12 @@ export class ImageHost implements LoadingHost, WatcherClient {
   listener: Observers<ElementLoad> | undefined;
   readonly sleepsWhenFar = true;
   hasProgressListener = false;
+  readonly #performUpdate: () => void;
   #provider: ImageProvider | undefined;
 
-  constructor(element: ImageAttributes) {
+  constructor(element: ImageAttributes, performUpdate: () => void) {
     this.element = element;
+    this.#performUpdate = performUpdate;
     const content = (this.content = new LoadingContent(this));
     this.playback = new Playback(element, content);
     this.selector = new SourceSelector(element, content);
@@ -141,7 +143,9 @@ export class ImageHost implements LoadingHost, WatcherClient {
 
   printing(now: boolean): void {
     this.appearance.original.printing = now;
-    this.element.updateNow(); // A script's print() allows no microtask before the page is laid out.
+    // A script's print() allows no microtask before the page is laid out.
+    this.element.requestUpdate();
+    this.#performUpdate();
   }
 
   get #shown(): Shown {

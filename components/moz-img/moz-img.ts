@@ -108,7 +108,7 @@ export class MozImg extends ImageAttributes {
   }
 
   readonly #attributeChanges = new AttributeChanges();
-  readonly #host = new ImageHost(this);
+  readonly #host = new ImageHost(this, () => this.performUpdate());
   readonly #content = this.#host.content;
   readonly #playback = this.#host.playback;
   readonly #selector = this.#host.selector;
