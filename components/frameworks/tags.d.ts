@@ -28,6 +28,14 @@ export interface Tags {
       fetchpriority: 'auto' | 'high' | 'low';
       /** Accepted as on `<img>`. Decoding is always asynchronous. */
       decoding: 'auto' | 'sync' | 'async';
+      /** Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs our own path. */
+      engine: 'auto' | 'browser' | 'managed';
+      /** `clear` shows the placeholder between sources, in place of the old picture. */
+      swap: 'keep' | 'clear';
+      /** What fills the box until there is a picture: `thumbhash:` or `blurhash:` and a hash, or the URL of a small picture. */
+      placeholder: string;
+      /** The URL of a picture to try when the source has failed. `error` fires only if that fails too. */
+      fallback: string;
       /** A change of source that fails fires `error` and keeps the old picture. */
       'keep-on-error': boolean;
       /** How many more times to try after a network failure or a status of 408, 429 or 5xx. `error` fires after the last try. */
@@ -54,6 +62,8 @@ export interface Tags {
       stream: boolean;
     };
     properties: {
+      /** A File or Blob to show in the place of `src`, with no object URL to look after. */
+      srcObject: api.MozImg['srcObject'];
       /** While false, a change of source fires `error` and loads nothing. Turning it on starts no load. */
       loadingEnabled: api.MozImg['loadingEnabled'];
       /** How many times faster than its own timing an animation plays: any finite number from 0 up. */
@@ -99,6 +109,8 @@ export interface Tags {
     attributes: {
       /** A scene file to show, below the other layers. */
       src: string;
+      /** For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook. */
+      credentialless: boolean;
       /** Lets the user pan and zoom by drag, wheel, pinch and keyboard. */
       'pan-zoom': boolean;
       /** What composites. `auto` takes WebGL2 on a GPU, or for a shader. */
