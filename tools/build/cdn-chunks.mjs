@@ -1,25 +1,28 @@
 // Cuts dist/cdn's first loads into a few chunks. Left alone, Rollup makes one for each small shared module.
 import { resolve } from 'node:path';
 
+/** A root whose name begins with `whole` takes in all that it loads on demand. */
 const ROOTS = {
   img: 'components/moz-img/define.ts',
   view: 'components/layer-view/define.ts',
   encoder: 'src/encode/api.ts',
   imageItems: 'src/view/image-sync.ts',
   compositor: 'src/compositor/compositor.ts',
-  // With all that it loads on demand.
-  worker: 'src/compositor/worker/compositor.worker.ts',
+  wholeImg: 'components/moz-img/define.ts',
+  wholeWorker: 'src/compositor/worker/compositor.worker.ts',
 };
 
-/** A module goes to the first chunk whose roots all import it. A worker loads `base`, `tree` and
- * `compositor`, which so hold nothing that needs a page. */
+/** A module goes to the first chunk whose roots all import it. A worker loads `base`, `common`,
+ * `tree` and `compositor`, which so hold nothing that needs a page. */
 const CHUNKS = [
-  ['base', 'img', 'worker'],
-  ['tree', 'view', 'worker'],
+  ['base', 'img', 'wholeWorker'],
+  ['common', 'wholeImg', 'view', 'wholeWorker'],
+  ['tree', 'view', 'wholeWorker'],
   ['base', 'img', 'encoder'],
   ['elements', 'img', 'view'],
   ['images', 'img', 'imageItems'],
   ['img', 'img'],
+  ['common', 'wholeImg', 'view'],
   ['view', 'view'],
   ['compositor', 'compositor'],
 ];
@@ -31,7 +34,7 @@ function reach(name, getModuleInfo) {
   for (const id of ids) {
     const { importedIds, dynamicallyImportedIds } = getModuleInfo(id);
     for (const next of importedIds) ids.add(next);
-    if (name === 'worker') for (const next of dynamicallyImportedIds) ids.add(next);
+    if (name.startsWith('whole')) for (const next of dynamicallyImportedIds) ids.add(next);
   }
   return ids;
 }
