@@ -152,6 +152,14 @@ describe('the persistent cache', () => {
       expect(await tab.cache.usage()).to.equal(0);
     });
 
+    it('stores no prefetch that had only just begun', async () => {
+      const { url } = await serveNumber(10);
+      tracker.persistentCache.partition = 'ann';
+      const prefetched = tracker.prefetch(url, { persist: true, width: 10 });
+      await Promise.all([prefetched, tracker.persistentCache.clear('ann')]);
+      expect(await tracker.persistentCache.usage()).to.equal(0);
+    });
+
     it('goes on storing for other accounts, and keeps no trace of the name', async () => {
       const file = await serveNumber(10, {}, { holdAt: 20 });
       const element = tab.start({ src: file.url }, 'bob');

@@ -31,6 +31,7 @@ export async function prefetch(
   cache: ImageCache,
   src: string,
   options: PrefetchOptions,
+  clearsBefore: number,
 ): Promise<void> {
   const { document, settings, memory } = cache;
   const { signal, crossOrigin, referrerPolicy, persist } = options;
@@ -38,7 +39,7 @@ export async function prefetch(
   const persistAs = persist ? '' : undefined;
   const address = resolveAddress(
     src,
-    { cors, referrerPolicy, persistAs, priority: 'low' },
+    { cors, referrerPolicy, persistAs, clearsBefore, priority: 'low' },
     document,
   );
   if (address instanceof ImageError) throw address;

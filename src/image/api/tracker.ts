@@ -6,6 +6,7 @@ import type { ImageRequest } from '../request/image-request.js';
 import { persistentCacheOf, type PersistentCache } from './persistent-cache.js';
 import type { PrefetchOptions } from './prefetch.js';
 import { checkAmount, DEFAULT_STREAMS_PER_HOST, type FetchHook } from '../settings.js';
+import { clearsSoFar } from '../store/clears.js';
 import { TrackedImages } from './tracked-images.js';
 
 /** What a document's images hold and have done. Sizes are in bytes. */
@@ -153,8 +154,9 @@ export class ImageTracker {
    * await imageTracker(document).prefetch(next.url, { width: innerWidth, signal });
    */
   async prefetch(url: string | URL, options: PrefetchOptions = {}): Promise<void> {
+    const clearsBefore = clearsSoFar();
     const { prefetch } = await import('./prefetch.js');
-    return prefetch(this.#cache, String(url), options);
+    return prefetch(this.#cache, String(url), options, clearsBefore);
   }
 
   /** Has `policy` asked about every load from now on, before any byte is requested. */

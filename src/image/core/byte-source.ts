@@ -6,7 +6,7 @@
  * kept as a Blob, which the browser may move to disk.
  */
 import { OnDemand } from '../../platform/on-demand.js';
-import { watchForClear } from '../store/clears.js';
+import { clearedSince, clearsSoFar } from '../store/clears.js';
 import type { Origin } from '../store/revalidate.js';
 import type { StoredImage } from '../store/stored-image.js';
 import type { ImageSettings } from '../settings.js';
@@ -59,7 +59,8 @@ export class ByteSource {
     this.#address = address;
     this.#context = context;
     this.#partition = context.settings.partition;
-    this.#cleared = watchForClear(this.#partition);
+    const { clearsBefore = clearsSoFar() } = address;
+    this.#cleared = (): boolean => clearedSince(clearsBefore, this.#partition);
     this.#channel = channel;
     this.pumped = this.oneOff = channel !== undefined;
     // A lazy image has yet to hear whether it is in view.

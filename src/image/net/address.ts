@@ -10,6 +10,8 @@ export interface RequestOptions {
   readonly priority?: RequestPriority;
   /** Keep it in the persistent cache: under this key, or under its URL if the key is empty. */
   readonly persistAs?: string;
+  /** How many times the persistent cache had been cleared when the load began, which is before its code has come. */
+  readonly clearsBefore?: number;
   /** The page already has an `<img>` of it, whose download the browser's own image will share. */
   readonly preferNative?: boolean;
   /** It is a camera stream, which the browser's own image does not always tell. */

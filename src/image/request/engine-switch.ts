@@ -18,6 +18,7 @@ import type { ImageUse } from '../core/image-use.js';
 import type { Place } from '../core/places.js';
 import { loadError, transient, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
+import { clearsSoFar } from '../store/clears.js';
 import * as rules from './engine-rules.js';
 
 export const managed = new OnDemand('images', () => import('../backends/managed.js'));
@@ -66,7 +67,8 @@ export class EngineSwitch {
 
   constructor(owner: SwitchOwner, address: ImageAddress, channel?: Response) {
     this.#owner = owner;
-    this.#address = address;
+    const persists = address.persistAs !== undefined;
+    this.#address = persists ? { ...address, clearsBefore: clearsSoFar() } : address;
     // A blob: URL may be revoked as soon as it has been assigned, so it is opened at once.
     const isBlob = address.url.startsWith('blob:') && isReadable(address) && !address.file;
     if (channel || (isBlob && owner.host.engine !== 'browser')) {
@@ -82,7 +84,7 @@ export class EngineSwitch {
           : fetch(address.url).catch(() => undefined);
     }
     // A lazy image has yet to hear whether it is in view.
-    if (this.#reply || address.persistAs !== undefined) this.#openSoon();
+    if (this.#reply || persists) this.#openSoon();
   }
 
   /** The backend that is loading or showing the image. */

@@ -4,16 +4,18 @@
  */
 import { shared } from '../../platform/shared-state.js';
 
-const counts = shared('clears', new Map<string | undefined, number>());
+const clears = shared('clears', { count: 0, latest: new Map<string | undefined, number>() });
 
 /** No partition means all of them. */
 export function noteClear(partition?: string): void {
-  counts.set(partition, (counts.get(partition) ?? 0) + 1);
+  clears.latest.set(partition, ++clears.count);
 }
 
-/** Gives a function that tells whether the partition has been cleared since this call. */
-export function watchForClear(partition: string): () => boolean {
-  const count = (): number => (counts.get(undefined) ?? 0) + (counts.get(partition) ?? 0);
-  const before = count();
-  return () => count() !== before;
+export function clearsSoFar(): number {
+  return clears.count;
+}
+
+/** Whether the partition has been cleared since `clearsSoFar` gave `count`. */
+export function clearedSince(count: number, partition: string): boolean {
+  return [undefined, partition].some((name) => (clears.latest.get(name) ?? 0) > count);
 }
