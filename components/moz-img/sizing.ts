@@ -20,8 +20,12 @@ export interface SizingInput {
   readonly source: Element | null;
 }
 
-/** In an inline host the sizer or the picture is the box. What would lie over or under it cannot. */
-const INLINE = `.sizer,canvas,img{float:none;margin:0;contain:size;contain-intrinsic-size:inherit;aspect-ratio:inherit;
+/**
+ * In an inline host the sizer or the picture is the box. What would lie over or under it cannot.
+ * Firefox 153 would clip it to the host's own box, which is only a line high.
+ */
+const INLINE = `:host{overflow:visible}
+.sizer,canvas,img{float:none;margin:0;contain:size;contain-intrinsic-size:inherit;aspect-ratio:inherit;
 width:inherit;height:inherit;min-width:inherit;min-height:inherit;max-width:inherit;max-height:inherit;vertical-align:baseline}
 .waiting,.original,:is(canvas,img):has(~:is(canvas,img):not(.original)),:is(canvas,img)~.sizer{display:none}`;
 
