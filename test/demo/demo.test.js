@@ -19,8 +19,9 @@ describe('the demo', () => {
     if (!subject.src || !subject.complete) await loaded(subject);
     expect(subject.naturalWidth).to.equal(3000);
 
+    const photo = new frame.contentWindow.File([await solid('red', 300, 200)], 'red.png');
     const drop = Object.assign(new Event('drop'), {
-      dataTransfer: { files: [new File([await solid('red', 300, 200)], 'red.png')] },
+      dataTransfer: { files: [photo] },
     });
     page.dispatchEvent(drop);
     await loaded(subject);

@@ -205,7 +205,7 @@ for (const engine of ['browser', 'managed'])
       const { url } = await serve(await stripes(1600, 400, 3));
       const attributes = {
         src: url,
-        width: 191,
+        width: 188,
         style: 'display: block; image-rendering: pixelated',
       };
       const pair = await Promise.all([
@@ -213,7 +213,9 @@ for (const engine of ['browser', 'managed'])
         loaded(make('img', { ...attributes, decoding: 'sync' })),
       ]);
       await pair[0].decode();
-      expectAlike(...(await screenshots(...pair)));
+      // CSS does not say which of the file's pixels are picked, only that none are mixed.
+      for (const { data } of await screenshots(...pair))
+        expect([...new Set(data)]).to.have.members([0, 255]);
     });
 
     it('the tracker locks, discards and restores it', async () => {

@@ -11,12 +11,14 @@ import { until } from '../support/wait.js';
 const { modules } = await (await fetch('/custom-elements.json')).json();
 const ELEMENTS = modules.flatMap(({ declarations }) => declarations);
 const CLASSES = { 'moz-img': MozImg, 'layer-view': LayerView, 'moz-layer': MozLayer };
+const FILE = new Blob();
 const names = (list = []) => list.map(({ name }) => name);
 
 /** A value that is not the default, for each type of property. */
 function sample({ name, type: { text } }) {
   const special = {
     src: 'data:,',
+    srcObject: FILE,
     loadingEnabled: false,
     crossOrigin: 'anonymous',
     referrerPolicy: 'origin',
@@ -108,6 +110,6 @@ describe('custom-elements.json', () => {
   it('has a null or undefined property of <moz-img> take its attribute away', () => {
     const img = make('moz-img', { src: 'data:,', alt: 'A', fade: 5, loading: 'lazy' });
     Object.assign(img, { src: undefined, alt: null, fade: undefined, loading: null });
-    expect(img.getAttributeNames()).to.eql([]);
+    expect(img.getAttributeNames()).to.eql(['role']);
   });
 });

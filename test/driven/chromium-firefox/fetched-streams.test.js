@@ -56,7 +56,8 @@ describe('a camera stream that fetch reads', () => {
     clock.advance(1250);
     const { error } = await next(element, 'error');
     tracker.removeContentPolicy(policy);
-    await refused.log('aborted');
+    // Firefox closes the socket when its next frame comes.
+    await Promise.all([refused.log('aborted'), refused.send('blue')]);
     expect([error.code, events]).to.eql(['NS_ERROR_CONTENT_BLOCKED', []]);
   });
 });
