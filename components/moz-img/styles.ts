@@ -1,4 +1,8 @@
 import { css, type CSSResult } from '@lit/reactive-element';
+import { IS_WEBKIT } from '../../src/platform/engine.js';
+
+/** WebKitGTK 2.50 counts the host's padding into a percentage of a height that comes from a ratio. */
+const MAX_HEIGHT = IS_WEBKIT ? css`-webkit-fill-available` : css`none`;
 
 export const styles: CSSResult = css`
   :host {
@@ -50,9 +54,8 @@ export const styles: CSSResult = css`
     box-sizing: border-box;
     width: 0;
     min-width: 100%;
-    /* Not a plain height, which WebKit gets wrong where the host's own comes from its ratio. */
-    min-height: 100%;
-    max-height: 100%;
+    height: 100%;
+    max-height: ${MAX_HEIGHT};
     margin: 0 -100% -1e7px 0;
     object-fit: inherit;
     object-position: inherit;
@@ -72,7 +75,6 @@ export const styles: CSSResult = css`
   /* Its pixels are out of sight, and its box is there for the pointer. */
   @media not print {
     .original {
-      height: 100%;
       object-position: -1e6px 0;
     }
   }
