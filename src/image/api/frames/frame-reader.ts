@@ -4,6 +4,7 @@
  */
 import { boxOf, intersect, isEmpty, roundOut, type Rect } from '../../../geometry/box.js';
 import { sameSize } from '../../../geometry/size.js';
+import { afterSizeReport } from '../../../platform/element-watcher.js';
 import { freeCanvas } from '../../../platform/paint-canvas.js';
 import { durationOf, type FrameSource } from '../../core/frame-source.js';
 import { checkWhole, type ImageContainer, type Subject } from '../image-container.js';
@@ -98,6 +99,7 @@ export class FrameReader {
     subject.containerChanged();
     await Promise.resolve(); // An element that had left the playing to the browser gets its player.
     await subject.use?.player?.caughtUp?.();
+    await new Promise<void>(afterSizeReport); // The element takes a new canvas no sooner.
     if (!source.motion) throw unavailable('The frames turned out not to be readable');
   }
 
