@@ -57,11 +57,10 @@ describe('<moz-img> follows HTML’s "update the image data"', () => {
       { srcset: `${file.url} 1600w`, sizes: '100px' },
       frame.contentDocument.body,
     );
-    await null;
+    await loaded(element);
+    await element.decode();
     // Only the browser's own image can take the preload.
     expect(element.currentEngine).to.equal('browser');
-    element.engine = 'browser';
-    await loaded(element);
     expect((await file.log()).requests).to.equal(1);
   });
 });

@@ -281,7 +281,10 @@ export class EngineSwitch {
     else if (statedWidth) engine = rules.engineForWidth(host.element, statedWidth, density);
     else if (place.admit(() => client.changed())) engine = place.engine ?? 'browser';
     else return;
-    if (engine === 'managed' && rules.isPreloaded(cache.document, url)) engine = 'browser';
+    if (engine === 'managed' && rules.isPreloaded(cache.document, url)) {
+      engine = 'browser';
+      this.#ruledOut = 'saving';
+    }
     this.#showsEarly = engine === 'browser' && !host.fades && place.onlySmall === true;
     this.#state = engine;
   }
