@@ -56,7 +56,7 @@ async function visit(test, path, { site = '.', headers, thread } = {}) {
 
 before(async () => {
   cpSync(join(root, 'test/install/apps'), project, { recursive: true });
-  run(root, 'npm', 'pack', '--pack-destination', folder);
+  run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
   tarball = join(
     folder,
     readdirSync(folder).find((name) => name.endsWith('.tgz')),
