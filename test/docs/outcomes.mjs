@@ -143,7 +143,8 @@ export const OUTCOMES = {
       true,
     ],
     [
-      `${importing('ImageLayer')} const { width, height, data } = await pixelsOf('b.jpg');
+      `import { ImageLayer } from 'moz-elements/layer-view'; const { view } = await board();
+      const { width, height, data } = await pixelsOf('b.jpg');
       const size = { codedWidth: width, codedHeight: height };
       const frames = [new VideoFrame(data, { format: 'RGBA', timestamp: -2e5, ...size })];`,
       '(view.root.append(layer), await colorOf(view))',

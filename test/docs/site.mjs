@@ -47,6 +47,7 @@ export async function startSite() {
       return response.setHeader('content-type', 'text/javascript').end(script);
     }
     site.requests.push({ pathname, method: request.method, headers: request.headers });
+    if (pathname === '/missing.jpg') return response.writeHead(404).end();
     if (pathname.endsWith('.mjpg')) return camera(response);
     response.end(fileAt(pathname));
   });
