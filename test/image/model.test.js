@@ -2,7 +2,7 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { ImageState } from '../../components/moz-img/define.ts';
-import { make, pictureOf, tracker, useStage } from '../support/page.js';
+import { ABORTING_ENGINE, make, pictureOf, tracker, useStage } from '../support/page.js';
 import { impossiblePng, padded, solid, svg } from '../support/pictures.js';
 import { serve } from '../support/server.js';
 import { frame, until } from '../support/wait.js';
@@ -72,7 +72,7 @@ async function expectLastSource(element, { width }) {
 }
 
 describe('<moz-img> under a random mix of changes', () => {
-  useStage();
+  useStage({ engine: ABORTING_ENGINE });
 
   before(async () => {
     const served = async (width, picture, options) => ({

@@ -1,5 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { ImageState } from '../../components/moz-img/define.ts';
+import { IS_WEBKIT } from '../../src/platform/engine.ts';
 import { make, pictureOf, show, tracker, useStage } from '../support/page.js';
 import { bytesOf, padded, solid } from '../support/pictures.js';
 import { BLUE, centre, expectColor, GREEN, pixel, RED, screenshot } from '../support/pixels.js';
@@ -124,7 +125,8 @@ describe('<moz-img> beyond <img>', () => {
       ]);
       for (const [file, requests] of [
         [down, 3],
-        [missing, 1],
+        // WebKit's own image does not tell the status, so it takes a fetch to learn it.
+        [missing, IS_WEBKIT ? 2 : 1],
       ]) {
         const element = make('moz-img', { src: file.url, retry: 2, 'retry-delay': 0 });
         await outcome(element);

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { ImageState, MozImg } from '../../components/moz-img/define.ts';
-import { make, pictureOf, pictureSize, show, useStage } from '../support/page.js';
+import { ABORTING_ENGINE, make, pictureOf, pictureSize, show, useStage } from '../support/page.js';
 import { padded, solid, svg } from '../support/pictures.js';
 import { BLUE, centre, GREEN, RED, screenshot } from '../support/pixels.js';
 import { serve } from '../support/server.js';
@@ -73,7 +73,7 @@ describe('<moz-img> swaps', () => {
   it('lets the last src win, and aborts the download that lost', async () => {
     const [slow, last] = await Promise.all([held('lime'), serve(await solid('blue'))]);
     const events = record(element);
-    element.src = slow.url;
+    Object.assign(element, { engine: ABORTING_ENGINE, src: slow.url });
     await slow.log('requests');
     element.src = last.url;
     await Promise.all([loaded(element), slow.log('aborted')]);
@@ -95,7 +95,7 @@ describe('<moz-img> swaps', () => {
 
   it('replaces a first request that has no picture yet', async () => {
     const slow = await held('lime');
-    const fresh = make('moz-img', { src: slow.url });
+    const fresh = make('moz-img', { src: slow.url, engine: ABORTING_ENGINE });
     await slow.log('requests');
     fresh.src = first.url;
     expect([fresh.getRequest(PENDING_REQUEST), fresh.currentURI]).to.eql([null, first.url]);

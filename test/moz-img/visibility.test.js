@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
-import { make, pictureSize, show, tracker, useStage } from '../support/page.js';
+import { ABORTING_ENGINE, make, pictureSize, show, tracker, useStage } from '../support/page.js';
 import { padded, solid } from '../support/pictures.js';
 import { centre, RED, screenshot } from '../support/pixels.js';
 import { serve } from '../support/server.js';
@@ -46,7 +46,7 @@ describe('<moz-img> visibility', () => {
 
   it('aborts a download when its last element is removed, and starts again on return', async () => {
     const file = await serve(padded(await solid('red'), 50_000), { holdAt: 20_000 });
-    const element = make('moz-img', { src: file.url });
+    const element = make('moz-img', { src: file.url, engine: ABORTING_ENGINE });
     await file.log('requests');
     element.remove();
     await file.log('aborted');

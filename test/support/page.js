@@ -1,10 +1,14 @@
 import { imageTracker } from '../../components/index.ts';
+import { IS_WEBKIT } from '../../src/platform/engine.ts';
 import { serve } from './server.js';
 import { loaded, until } from './wait.js';
 
 export const tracker = imageTracker(document);
 const { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook } = tracker;
 const defaults = { budget, expiry, onloadDecodeLimit, maxPixels, maxSourceBytes, fetchHook };
+/** WebKit never aborts the download of its own image, so there a test of that asks for our path. */
+export const ABORTING_ENGINE = IS_WEBKIT ? 'managed' : 'auto';
+
 let stage;
 let forcedEngine;
 
