@@ -38,7 +38,7 @@ function animations(format) {
 }
 
 describe('an animation’s pictures', () => {
-  useStage({ quick: true });
+  useStage();
   const clock = useClock();
 
   for (const [name, write] of Object.entries(FORMATS)) {

@@ -12,7 +12,7 @@ import { loaded, record, until } from '../support/wait.js';
 const buttonOf = (element) => element.shadowRoot.querySelector('[part=button]');
 
 describe('the controls of an animation', () => {
-  useStage({ quick: true });
+  useStage();
   const clock = useClock();
 
   it('are a named button over the picture, which pauses, plays and plays again', async () => {

@@ -39,7 +39,7 @@ function altered(bytes, changes) {
 }
 
 describe('a damaged animation', () => {
-  useStage({ quick: true });
+  useStage();
   const clock = useClock();
 
   for (const [name, write] of Object.entries(FORMATS)) {

@@ -21,7 +21,7 @@ const THREE = [RED, GREEN, BLUE];
 const timed = (...delays) => delays.map((delay, at) => ({ color: THREE[at % 3], delay }));
 
 describe('an animation', () => {
-  useStage({ quick: true });
+  useStage();
   const clock = useClock();
 
   /** Plays a loop of 100 ms frames, after which all of them are decoded and follow the clock at once. */

@@ -16,7 +16,7 @@ async function isAnimated(set, src) {
 
 for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())) {
   describe(set, () => {
-    useStage({ quick: true });
+    useStage();
     for (const name of names) {
       it(name, async function () {
         const src = `/corpus/${set}/${encodeURIComponent(name)}`;

@@ -29,7 +29,7 @@ const sprites = () =>
   );
 
 describe('an element’s container', () => {
-  useStage({ quick: true });
+  useStage();
 
   it('is there once the size is, and is what observers are given', async () => {
     const element = make('moz-img', { src: (await serve(await solid('red', 30, 20))).url });

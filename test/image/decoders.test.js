@@ -17,7 +17,7 @@ const plain = async (width = 800, height = 400) =>
   (await serve(new Blob([`PLAIN ${width} ${height} red`], { type }))).url;
 
 describe('a registered decoder', () => {
-  useStage({ quick: true });
+  useStage();
   let calls, end;
 
   const decoder = {

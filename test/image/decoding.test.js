@@ -23,7 +23,7 @@ async function sideBySide(file, width) {
 }
 
 describe('decoding', () => {
-  useStage({ quick: true });
+  useStage();
 
   const turn = (...values) => values.map((value) => [ORIENTATION, value]);
   for (const [where, blocks] of Object.entries({

@@ -12,6 +12,7 @@ import { bytesOf, solid } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS, SCRIPTS } from '../support/random-jpeg.js';
 import { serve } from '../support/server.js';
+import { timersOf } from '../support/timers.js';
 import { loaded, until } from '../support/wait.js';
 
 async function shrunk(bytes, by = 8) {
@@ -43,7 +44,9 @@ describe('the workers for photos', () => {
     };
   });
 
-  afterEach(() => until(() => running.size === 0));
+  // A worker ends when it has been idle for three seconds.
+  const idleTimers = timersOf(3000);
+  afterEach(() => until(() => (idleTimers.fire(), running.size === 0)));
 
   if (IS_GECKO) {
     it('do not start in Firefox, whose own decoder filters better', async () => {

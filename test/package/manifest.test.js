@@ -30,7 +30,7 @@ function sample({ name, type: { text } }) {
 }
 
 describe('custom-elements.json', () => {
-  useStage({ quick: true });
+  useStage();
 
   for (const element of ELEMENTS) {
     const { tagName, members, attributes } = element;

@@ -32,7 +32,7 @@ function settersOf(prototype) {
 }
 
 describe('assigning undefined', () => {
-  useStage({ quick: true });
+  useStage();
 
   for (const tag of ['moz-img', 'layer-view', 'moz-layer']) {
     for (const name of settersOf(customElements.get(tag).prototype)) {

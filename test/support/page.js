@@ -1,6 +1,7 @@
 import { imageTracker } from '../../components/index.ts';
 import { IS_WEBKIT } from '../../src/platform/engine.ts';
 import { serve } from './server.js';
+import { timersOf } from './timers.js';
 import { loaded, until } from './wait.js';
 
 export const tracker = imageTracker(document);
@@ -12,19 +13,23 @@ export const ABORTING_ENGINE = IS_WEBKIT ? 'managed' : 'auto';
 let stage;
 let forcedEngine;
 
+/** How long a removed element keeps what it has, in case it is only being moved. */
+const GRACE_MS = 100;
+
 /**
- * Gives each test an empty stage, and checks that whatever it put there lets go of everything. `quick`
- * takes the sources away first, and so does not wait out the grace of a removed element. `engine` is given
- * to each `<moz-img>` that the tests make.
+ * Gives each test an empty stage, and checks that whatever it put there lets go of everything. `engine` is
+ * given to each `<moz-img>` that the tests make.
  */
-export function useStage({ quick, engine } = {}) {
+export function useStage({ engine } = {}) {
   beforeEach(() => {
     forcedEngine = engine;
     stage = document.body.appendChild(document.createElement('div'));
   });
   afterEach(async () => {
-    if (quick) for (const image of stage.querySelectorAll('moz-img')) image.removeAttribute('src');
+    const graces = timersOf(GRACE_MS);
     stage.remove();
+    graces.fire();
+    graces.stop();
     scrollTo(0, 0);
     await until(() => {
       tracker.requestDiscardAll();

@@ -22,7 +22,7 @@ import { record, rejection, thrown } from '../support/wait.js';
 const urlOf = async (file, options) => (await serve(await file, options)).url;
 
 describe('moz-elements/testing', () => {
-  useStage({ quick: true });
+  useStage();
 
   describe('settled', () => {
     it('waits through shadow roots, for what a load leads to, and for fades and sharper decodes', async () => {
