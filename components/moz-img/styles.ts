@@ -2,7 +2,14 @@ import { css, type CSSResult } from '@lit/reactive-element';
 import { IS_WEBKIT } from '../../src/platform/engine.js';
 
 /** WebKitGTK 2.50 counts the host's padding into a percentage of a height that comes from a ratio. */
-const MAX_HEIGHT = IS_WEBKIT ? css`-webkit-fill-available` : css`none`;
+const WEBKIT_HEIGHT = css`
+  canvas,
+  img,
+  .pictured,
+  .waiting::slotted(*) {
+    max-height: -webkit-fill-available;
+  }
+`;
 
 export const styles: CSSResult = css`
   :host {
@@ -55,7 +62,6 @@ export const styles: CSSResult = css`
     width: 0;
     min-width: 100%;
     height: 100%;
-    max-height: ${MAX_HEIGHT};
     margin: 0 -100% -1e7px 0;
     object-fit: inherit;
     object-position: inherit;
@@ -84,4 +90,6 @@ export const styles: CSSResult = css`
       visibility: hidden;
     }
   }
+
+  ${IS_WEBKIT ? WEBKIT_HEIGHT : css``}
 `;

@@ -11,6 +11,7 @@ const target = 'es2022';
 function minifyStyles(code) {
   return code.replace(/\bcss`([^`$]*)/g, (_, rules) => {
     const minified = transformSync(rules, { loader: 'css', minifyWhitespace: true });
+    if (minified.warnings.length > 0) throw new Error(`Bad CSS: ${minified.warnings[0].text}`);
     return `css\`${minified.code.trim()}`;
   });
 }
