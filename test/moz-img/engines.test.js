@@ -7,7 +7,7 @@ import { gif } from '../support/animations.js';
 import { camera } from '../support/camera.js';
 import { make, pictureOf, pictureSize, show, tracker, useStage } from '../support/page.js';
 import { padded, solid, stripes } from '../support/pictures.js';
-import { centre, expectAlike, GREEN, RED, screenshot, screenshots } from '../support/pixels.js';
+import { centre, GREEN, RED, screenshot, screenshots } from '../support/pixels.js';
 import { serve } from '../support/server.js';
 import { frame, loaded, outcome, record, until } from '../support/wait.js';
 
