@@ -3,7 +3,7 @@ import { camera, cameraWall } from './workloads/camera.mjs';
 import { encode } from './workloads/encode.mjs';
 import { gallery, galleryIn, longGallery, secondVisit } from './workloads/gallery.mjs';
 import { icons } from './workloads/icons.mjs';
-import { lazyElements, timeline, virtualList } from './workloads/thumbnails.mjs';
+import { lazyElements, placeholders, timeline, virtualList } from './workloads/thumbnails.mjs';
 import { resize } from './workloads/resize.mjs';
 
 /** The workloads of `<moz-img>` and the encoder, by name. `photo()` reads the photo to use. */
@@ -17,6 +17,7 @@ export const imageWorkloads = (photo) => ({
   'webp-timeline': () => timeline(photo(), 'image/webp'),
   'firefox-timeline': () => timeline(photo(), 'image/jpeg', 'firefox'),
   'webkit-timeline': () => timeline(photo(), 'image/jpeg', 'webkit'),
+  placeholders: () => placeholders(photo()),
   'virtual-list': () => virtualList(photo()),
   'lazy-elements': () => lazyElements(photo()),
   icons,

@@ -1,5 +1,6 @@
 // Server-made thumbnails of 240×320, each with its own URL, in 94×110 boxes, 13 across.
 import { setTimeout as delay } from 'node:timers/promises';
+import { rgbaToThumbHash } from 'thumbhash';
 import { openChromium } from '../browsers/headless.mjs';
 import { isNear, VIEWPORT } from '../pictures.mjs';
 import { markupOf, scriptOf } from './image-page.mjs';
@@ -26,9 +27,22 @@ async function makeThumbnail(photo, type) {
   };
 }
 
-function pageOf(workload, tag, count) {
-  const sources = Array.from({ length: workload === 'timeline' ? count : 0 }, (_, n) => n);
-  const images = sources.map((n) => markupOf(tag, `/thumbnail?n=${n}`, 'loading="lazy"'));
+/** A different ThumbHash for each tile, of a picture with the thumbnail's shape. */
+function hashOf(n) {
+  const pixels = Array.from({ length: 6 * 8 * 4 }, (_, at) =>
+    at % 4 === 3 ? 255 : 128 + 127 * Math.sin(n * at),
+  );
+  return Buffer.from(rgbaToThumbHash(6, 8, pixels)).toString('base64');
+}
+
+/** A contender is a tag, and after a space `placeholder`. */
+function pageOf(workload, contender, count) {
+  const [tag, placeholder] = contender.split(' ');
+  const attributesOf = (n) =>
+    `loading="lazy" ${placeholder ? `placeholder="thumbhash:${hashOf(n)}"` : ''}`;
+  const images = Array.from({ length: workload === 'timeline' ? count : 0 }, (_, n) =>
+    markupOf(tag, `/thumbnail?n=${n}`, attributesOf(n)),
+  );
   const body = `<!doctype html><html data-workload="${workload}" data-tag="${tag}" data-count="${count}">
     <style>
       html { scrollbar-width: none; background: rgb(${UNPAINTED}) }
@@ -114,6 +128,13 @@ export const timeline = async (photo, type, engine) => ({
     { key: 'firstScreen', label: 'First painted screen, ms', target: engine ? undefined : 1.7 },
     { key: 'memory', label: 'Peak memory above the idle browser, MB', target: 1.3 },
   ],
+});
+
+export const placeholders = async (photo) => ({
+  ...(await thumbnails(photo, { workload: 'timeline', count: 1500 })),
+  title: 'Timeline: a ThumbHash on every tile, against none',
+  contenders: ['moz-img placeholder', 'moz-img'],
+  metrics: [{ ...CPU, target: 1.2 }],
 });
 
 export const virtualList = async (photo) => ({
