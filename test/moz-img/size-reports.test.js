@@ -2,12 +2,16 @@ import { expect } from '@open-wc/testing';
 import '../../components/moz-img/define.ts';
 import { growth, make, tracker, useStage } from '../support/page.js';
 import { bytesOf, solid } from '../support/pictures.js';
-import { loaded, record } from '../support/wait.js';
+import { loaded, record, until } from '../support/wait.js';
 
 async function loadDuringReport() {
   const bytes = await bytesOf(solid('red', 40, 30));
-  const element = make('moz-img', { width: 80 });
+  const element = make('moz-img', { width: 60, height: 60 });
   const writer = element.loadImageWithChannel(new Response()).getWriter();
+  // Its size is watched only from when it is seen to be near.
+  await until(() => element.getVisibleCount() === 1);
+  element.removeAttribute('height');
+  element.width = 80;
   // A channel's bytes reach the element in microtasks alone.
   const observer = new ResizeObserver(() => {
     observer.disconnect();
