@@ -36,6 +36,9 @@ const QUIET = ['--no-audit', '--no-fund'];
 const STRICT = "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self' blob:";
 let browser, tarball;
 
+// npm hands its flags down to its scripts, and a user's install from git does run `prepare`.
+delete process.env.npm_config_ignore_scripts;
+
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
