@@ -4,8 +4,15 @@ import '../../components/moz-img/define.ts';
 import { settled } from '../../components/testing/api.ts';
 import { exifOf, ORIENTATION, withExif } from '../support/exif.js';
 import { make, pictureSize, useStage } from '../support/page.js';
-import { quadrants, solid, stripes } from '../support/pictures.js';
-import { centre, expectColor, pixel, screenshot, screenshots } from '../support/pixels.js';
+import { bytesOf, draw, pngChunk, quadrants, solid, stripes, u32 } from '../support/pictures.js';
+import {
+  centre,
+  expectAlike,
+  expectColor,
+  pixel,
+  screenshot,
+  screenshots,
+} from '../support/pixels.js';
 import { serve } from '../support/server.js';
 import { loaded, outcome } from '../support/wait.js';
 import { fastTimers } from '../support/fast-timers.js';
@@ -58,6 +65,25 @@ describe('decoding', () => {
         return Math.max(...levels) - Math.min(...levels);
       });
       expect(ours).to.be.at.most(theirs + 2);
+    });
+  }
+
+  for (const [name, chunk] of Object.entries({
+    'no gamma': [],
+    'a linear gamma': pngChunk('gAMA', u32(100_000)),
+  })) {
+    it(`shows a translucent PNG with ${name} as <img> does`, async () => {
+      const paint = (context) => {
+        for (let n = 0; n < 64 * 64; n++) {
+          context.fillStyle = `rgb(${n >> 6} ${(n >> 6) * 4} 9 / ${(n % 64) / 63})`;
+          context.fillRect(n % 64, n >> 6, 1, 1);
+        }
+      };
+      const bytes = await bytesOf(draw(64, 64, paint));
+      const [head, rest] = [bytes.subarray(0, 33), bytes.subarray(33)];
+      const file = new Blob([head, new Uint8Array(chunk), rest], { type: 'image/png' });
+      const [ours, theirs] = await screenshots(...(await sideBySide(file, 64)));
+      expectAlike(ours, theirs);
     });
   }
 

@@ -5,7 +5,7 @@
 import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/size.js';
 import { IS_BLINK, IS_GECKO } from '../../platform/engine.js';
 import type { Header } from '../formats/header.js';
-import { decodeFrame, frameSize } from './decode-frame.js';
+import { decodeFrame, decodePng, frameSize } from './decode-frame.js';
 import { shrink, shrinkPart } from './shrink.js';
 
 export interface EncodedImage {
@@ -83,6 +83,15 @@ async function decodeReduced(
   return shrinkPart(frame, runsOver ? scaleSize(stored, scale) : whole, size);
 }
 
+function decodeWhole({ bytes, header }: EncodedImage, small: boolean): Promise<ImageBitmap> {
+  const { type, alpha, profiled } = header;
+  if (small && type === 'image/png' && !(alpha && profiled)) return decodePng(bytes);
+  // <img> converts colours before it premultiplies and scales. The order shows only in a file with an
+  // odd gamma, so it is followed only where the extra copy is cheap.
+  const file = new Blob([bytes], { type });
+  return createImageBitmap(file, { premultiplyAlpha: small ? 'none' : 'default' });
+}
+
 const redrawn = new WeakSet<ImageBitmap>();
 
 /** Draws `bitmap` into `colorSpace`, setting it upright on the way, and closes it. */
@@ -110,7 +119,7 @@ async function decodeStored(
   colorSpace: PredefinedColorSpace,
   reduce: Reducer | undefined,
 ): Promise<ImageBitmap> {
-  const { bytes, header } = image;
+  const { header } = image;
   const small = area(stored) <= LARGE_PIXELS;
   const scale = [1 / 8, 1 / 4, 1 / 2].find((part) => covers(scaleSize(stored, part), size));
   if (!small && scale) {
@@ -120,10 +129,7 @@ async function decodeStored(
     if (header.type === 'image/jpeg' && 'ImageDecoder' in globalThis)
       return decodeReduced(image, stored, scale, size);
   }
-  // <img> converts colours before it premultiplies and scales. The order shows only in a file with an
-  // odd gamma, so it is followed only where the extra copy is cheap.
-  const file = new Blob([bytes], { type: header.type });
-  const bitmap = await createImageBitmap(file, { premultiplyAlpha: small ? 'none' : 'default' });
+  const bitmap = await decodeWhole(image, small);
   if (sameSize(bitmap, stored)) return shrink(small ? redraw(bitmap, colorSpace) : bitmap, size);
   bitmap.close();
   throw new Error('the decoder and the header disagree on the size');

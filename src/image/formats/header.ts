@@ -9,6 +9,8 @@ export interface Header extends Size {
   readonly animated?: boolean;
   /** It may have transparent pixels. */
   readonly alpha?: boolean;
+  /** A PNG that states a gamma, primaries or a profile. */
+  readonly profiled?: boolean;
   /** It may be brighter than white on an HDR screen, by its curve or by a gain map. */
   readonly hdr?: boolean;
   /** A sequential or progressive JPEG with Huffman codes, as nearly all are. */
