@@ -6,6 +6,7 @@ import type { Size } from '../../src/geometry/size.js';
 import { IS_WEBKIT } from '../../src/platform/engine.js';
 import { dimension, pixelAttribute } from '../dimensions.js';
 
+/** It forces a layout, so it is not asked of the many images that have yet to load. */
 function hasHeight(host: Element): boolean {
   return (host.computedStyleMap().get('height')?.toString() ?? 'auto') !== 'auto';
 }
@@ -35,10 +36,11 @@ function hasShape(natural: Size, { width = NaN, height = NaN }: Partial<Size>): 
 
 function rules(element: Element, { natural, showsText, inline, source }: SizingInput): string {
   const host = source?.matches('[width],[height]') ? source : element;
-  // WebKit's fit-content ignores the aspect ratio. With a height given, auto does what it should.
-  let text = IS_WEBKIT && (hasHeight(element) || dimension(host, 'height')) ? 'width:auto;' : '';
   const stated = { width: pixelAttribute(host, 'width'), height: pixelAttribute(host, 'height') };
   const { width, height } = natural ?? stated;
+  // WebKit's fit-content ignores the aspect ratio. With a height given, auto does what it should.
+  const autoWidth = IS_WEBKIT && (dimension(host, 'height') ?? (natural && hasHeight(element)));
+  let text = autoWidth ? 'width:auto;' : '';
   // A percentage has the host's container ask the sizer, which a `max-width` can squeeze as it does an <img>.
   const squeezable =
     natural && stated.width && (!dimension(host, 'height') || hasShape(natural, stated));
