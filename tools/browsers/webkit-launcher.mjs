@@ -35,8 +35,9 @@ export class WebKitLauncher {
     return this.#active === id;
   }
 
+  /** The runner asks when a page has gone, and would exit without a word if this rejected. */
   getBrowserUrl() {
-    return this.#driver.send('GET', '/url');
+    return this.#driver.send('GET', '/url').catch(({ message }) => `nowhere (${message})`);
   }
 
   startDebugSession() {
