@@ -129,7 +129,11 @@ export function fileServer() {
       name: 'file-server',
       serverStart: () => once(sibling.listen(0, '127.0.0.1'), 'listening'),
       serverStop: () => sibling.close().closeAllConnections(),
-      executeCommand: ({ command, payload }) => commands[command]?.(payload),
+      executeCommand({ command, payload, session }) {
+        // WebKitGTK may keep a stream's socket after both its page and the server have let go of it.
+        if (payload?.endless) session.browser.restartAfterFile?.();
+        return commands[command]?.(payload);
+      },
     },
     middleware(context, next) {
       // As from a CDN: a sandboxed frame has no origin in common with anything.

@@ -31,5 +31,5 @@ export async function camera(options) {
   };
 }
 
-// WebKitGTK may never close a stream that `fetch` has refused, and has six connections to a host.
+// A stream that is left open takes one of the browser's six connections to the host.
 afterEach(() => Promise.all(cameras.splice(0).map(({ hangUp }) => hangUp(true))));

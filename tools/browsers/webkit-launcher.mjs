@@ -31,6 +31,11 @@ export class WebKitLauncher {
     return { testCoverage: undefined, errors: [] };
   }
 
+  /** Gives the next test file a new browser, with all six of its connections to the server. */
+  restartAfterFile() {
+    this.#files = 0;
+  }
+
   isActive(id) {
     return this.#active === id;
   }
