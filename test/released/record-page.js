@@ -26,7 +26,8 @@ export async function fillCache() {
     ['bob', 'src="/00ffff.png" cache-key="avatar" width="50"'],
   ]) {
     cache.partition = partition;
-    document.body.innerHTML = `<moz-img persist ${attributes}></moz-img>`;
+    // Left to choose, it would store no rendition of so small a picture.
+    document.body.innerHTML = `<moz-img persist engine="managed" ${attributes}></moz-img>`;
     await document.body.firstChild.decode();
     await cache.usage();
   }

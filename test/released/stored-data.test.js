@@ -1,4 +1,4 @@
-// What release 0.1.4 stored must open in every later one. The fixtures are never edited.
+// What a release stored must open in every later one. The fixtures are never edited.
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { pixelsOf } from '../../components/testing/api.ts';
@@ -7,14 +7,13 @@ import { BLUE, centre, crop, GREEN, pixel, RED } from '../support/pixels.js';
 import { makeView, THREADS } from '../support/views.js';
 import { loaded } from '../support/wait.js';
 
-const fixtureUrl = (name) => `/test/released/0.1.4/${name}`;
-const fixture = async (name) => (await fetch(fixtureUrl(name))).text();
+const textAt = async (url) => (await fetch(url)).text();
 
-describe('a scene file of 0.1.4', () => {
+function opensScene(url) {
   useStage();
 
   it('is written again as it was read', async () => {
-    const text = await fixture('scene.json');
+    const text = await textAt(url);
     expect(JSON.parse(JSON.stringify(Layer.fromJSON(text)))).to.eql(JSON.parse(text));
   });
 
@@ -29,7 +28,7 @@ describe('a scene file of 0.1.4', () => {
 
   for (const thread of THREADS) {
     it(`is drawn whole and can be hit, on the ${thread} thread`, async () => {
-      const view = await loaded(makeView({ thread, src: fixtureUrl('scene.json') }));
+      const view = await loaded(makeView({ thread, src: url }));
       await view.rendered();
       const picture = await view.snapshot({ scale: 1 });
       const missing = view.scene.items.filter((_, at) => !isBlue(picture, at % 10, (at / 10) | 0));
@@ -40,9 +39,9 @@ describe('a scene file of 0.1.4', () => {
       expect([view.hitTest(20, 20)[0].id, view.hitTest(340, 60)[0].id]).to.eql(['rect', 7]);
     });
   }
-});
+}
 
-describe('a persistent cache of 0.1.4', () => {
+function opensCache(url) {
   useStage();
 
   const done = (request) =>
@@ -53,7 +52,7 @@ describe('a persistent cache of 0.1.4', () => {
 
   /** Makes the database as that release left it, and gives the bytes of the pictures in it. */
   async function restore() {
-    const text = (await fixture('cache.json')).replaceAll('{origin}', location.origin);
+    const text = (await textAt(url)).replaceAll('{origin}', location.origin);
     const records = JSON.parse(text).map(([key, value]) => [
       key,
       key[1] === 'part' ? Uint8Array.from(atob(value), (each) => each.charCodeAt(0)).buffer : value,
@@ -91,4 +90,10 @@ describe('a persistent cache of 0.1.4', () => {
     expect(await colorOf('bob', avatar)).to.eql([0, 255, 255, 255]);
     await cache.clear();
   });
-});
+}
+
+for (const version of ['0.1.4', '0.2.0']) {
+  const folder = `/test/released/${version}`;
+  describe(`a scene file of ${version}`, () => opensScene(`${folder}/scene.json`));
+  describe(`a persistent cache of ${version}`, () => opensCache(`${folder}/cache.json`));
+}
