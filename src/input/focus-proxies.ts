@@ -4,10 +4,10 @@
  */
 import { boxOf, EMPTY, intersect, isEmpty, overlaps, rectOf, type Box } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
-import { lineageOf, type Found } from '../scene/query/hit-test.js';
+import { type Found } from '../scene/query/hit-test.js';
 import { hitOn, type Target } from '../scene/query/hits.js';
 import type { SceneState } from '../scene/model/scene-state.js';
-import { boundsInView, ownSpace } from '../scene/query/spaces.js';
+import { lineageOf, boundsInView, ownSpace } from '../display-list/tree/spaces.js';
 import { ItemEvent } from './events.js';
 import { LabelledItems } from './labelled-items.js';
 import type { Navigator } from './navigator.js';

@@ -1,8 +1,8 @@
 /** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
+import { lineageOf } from '../display-list/tree/spaces.js';
 import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import type { ItemNode } from '../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
-import { lineageOf } from '../scene/query/hit-test.js';
 import type { Target } from '../scene/query/hits.js';
 
 /** The order that the items were given in. As in CSS, z-index does not change the order of focus. */

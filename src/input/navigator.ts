@@ -8,7 +8,7 @@ import { projectBox, scalesAt, unproject } from '../geometry/projection.js';
 import { pointBehind } from '../scene/query/hit-test.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
-import { ownSpace } from '../scene/query/spaces.js';
+import { ownSpace } from '../display-list/tree/spaces.js';
 import type { Camera } from './camera.js';
 import type { ViewFrame } from './view-frame.js';
 

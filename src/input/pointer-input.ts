@@ -1,6 +1,7 @@
 /** Turns a view's pointer events into item events, and hands what no item claims to the gesture. */
+import { lineageOf } from '../display-list/tree/spaces.js';
 import { contains, type Point } from '../geometry/box.js';
-import { findAt, lineageOf, type Found } from '../scene/query/hit-test.js';
+import { findAt, type Found } from '../scene/query/hit-test.js';
 import { hitOn, sameTarget, topTarget, type Target } from '../scene/query/hits.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { Cursor } from './cursor.js';

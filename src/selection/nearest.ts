@@ -4,7 +4,7 @@ import { projectBox } from '../geometry/projection.js';
 import { typesetOf } from '../display-list/paragraph.js';
 import { lineBoxes } from '../display-list/text-layout.js';
 import { pointBehind } from '../scene/query/hit-test.js';
-import { itemSpace, type Space } from '../scene/query/spaces.js';
+import { itemSpace, type Space } from '../display-list/tree/spaces.js';
 import { spotAt } from '../text/carets.js';
 import { startOf, type Position } from './position.js';
 import type { TextEntry } from './selectable-texts.js';

@@ -6,7 +6,7 @@ import { translation } from '../geometry/matrix.js';
 import { chain, projectionOf, type Projection } from '../geometry/projection.js';
 import { listOrder } from '../input/labelled-items.js';
 import type { SceneState } from '../scene/model/scene-state.js';
-import { itemSpace } from '../scene/query/spaces.js';
+import { itemSpace } from '../display-list/tree/spaces.js';
 import type { Flow } from '../text/fragments.js';
 import { flowOf, textItemOf, textStyleOf } from '../text/layout.js';
 import { textOf, type TextContent } from '../text/text-item.js';

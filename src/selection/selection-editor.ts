@@ -7,7 +7,7 @@ import type { ViewFrame } from '../input/view-frame.js';
 import { type DisplayItem } from '../scene/display-item.js';
 import { findAt, type Found } from '../scene/query/hit-test.js';
 import type { SceneState } from '../scene/model/scene-state.js';
-import { ownSpace } from '../scene/query/spaces.js';
+import { ownSpace } from '../display-list/tree/spaces.js';
 import { caretAt } from '../text/carets.js';
 import { sliceRuns, textOf } from '../text/text-item.js';
 import { cellBeside } from './cells.js';

@@ -2,9 +2,9 @@
  * What is selected in a view: the text from an anchor to a focus, or some cells. It follows the edits of
  * the items, stays inside its limiter, and tells of each batch of changes once.
  */
+import { lineageOf } from '../display-list/tree/spaces.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { ItemId } from '../scene/display-item.js';
-import { lineageOf } from '../scene/query/hit-test.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { blockBetween } from './cells.js';

@@ -8,7 +8,7 @@ import { layerOf, nodeOf } from '../scene/model/handles.js';
 import { SceneCommitter } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { Layer } from '../scene/model/layer.js';
-import { boundsInView } from '../scene/query/spaces.js';
+import { boundsInView } from '../display-list/tree/spaces.js';
 import { capture, type SnapshotOptions } from './capture.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 

@@ -38,11 +38,6 @@ export function pointBehind(projection: Projection, point: Point): Point | undef
   return inverse && projectPoint(inverse, point);
 }
 
-/** An item and the groups around it, innermost first. */
-export function lineageOf(node: ItemNode): ItemNode[] {
-  return node.parent ? [node, ...lineageOf(node.parent)] : [node];
-}
-
 const ignoresPointer = (part: Part): boolean =>
   (part instanceof LeafNode || part instanceof GroupNode) &&
   part.primitive.pointerEvents === 'none';

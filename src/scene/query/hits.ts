@@ -7,7 +7,7 @@ import { findAt, pointBehind, type Found } from './hit-test.js';
 import { layerOf } from '../model/handles.js';
 import type { SceneState } from '../model/scene-state.js';
 import type { Layer } from '../model/layer.js';
-import { contentSpace, itemSpace } from './spaces.js';
+import { contentSpace, itemSpace } from '../../display-list/tree/spaces.js';
 
 export interface Hit {
   readonly layer: Layer;

@@ -4,7 +4,7 @@
  */
 import { WORLD } from '../../geometry/box.js';
 import { chain, unproject, type Projection } from '../../geometry/projection.js';
-import { itemSpace } from '../../scene/query/spaces.js';
+import { itemSpace } from '../../display-list/tree/spaces.js';
 import type { TextCopy } from './text-copy.js';
 
 /** Past this many, moving the whole mirror is no dearer. */

@@ -2,10 +2,11 @@
  * Selecting with the mouse. The browser's own dragging leaps about between elements that are placed
  * freely, and cannot know what covers them, so the scene decides and the browser is told.
  */
+import { lineageOf } from '../../display-list/tree/spaces.js';
 import { boxOf, contains, grow, intersect, isEmpty, type Point } from '../../geometry/box.js';
 import { projectBox } from '../../geometry/projection.js';
 import { SLOP } from '../../input/pointer-input.js';
-import { lineageOf, pointBehind, type Found } from '../../scene/query/hit-test.js';
+import { pointBehind, type Found } from '../../scene/query/hit-test.js';
 import { portInView, scrollerOf, type SelectionEditor } from '../selection-editor.js';
 import { UNITS } from '../units.js';
 

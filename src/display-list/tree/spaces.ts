@@ -1,18 +1,11 @@
 /** Where the layers and items of the committed tree are in the view. */
-import type { ItemNode } from '../../display-list/tree/item-index.js';
-import type { CommittedLayer } from '../../display-list/tree/layer-tree.js';
-import {
-  clipBounds,
-  matrix3dOf,
-  paintedBounds,
-  type ContainerNode,
-  type Part,
-} from '../../display-list/tree/spatial.js';
+import type { ItemNode } from './item-index.js';
+import type { CommittedLayer } from './layer-tree.js';
+import { clipBounds, matrix3dOf, paintedBounds, type ContainerNode, type Part } from './spatial.js';
 import { intersect, WORLD, type Box } from '../../geometry/box.js';
 import { IDENTITY } from '../../geometry/matrix.js';
 import { flatten, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 import { chain, projectBox, projectionOf, type Projection } from '../../geometry/projection.js';
-import { lineageOf } from './hit-test.js';
 
 /** The space inside some branch. */
 export interface Space {
@@ -51,6 +44,11 @@ export function ownSpace(layer: CommittedLayer): Space {
 /** The space of a layer's items and children. */
 export function contentSpace(layer: CommittedLayer): Space {
   return layer.scrolled ? enter(ownSpace(layer), layer.scrolled) : ownSpace(layer);
+}
+
+/** An item and the groups around it, innermost first. */
+export function lineageOf(node: ItemNode): ItemNode[] {
+  return node.parent ? [node, ...lineageOf(node.parent)] : [node];
 }
 
 /** The space that an item's own coordinates, or a group's transform, are given in. */
