@@ -78,6 +78,8 @@ export interface LayerState {
   readonly effects: Effects;
   /** The contents are moved back by `offset`, and show only inside `port`. */
   readonly scroll?: { readonly port: RoundedRect; readonly offset: Point };
+  /** Its transform leads to the view, not to its parent. */
+  readonly fixed?: boolean;
   /** The size of the picture that a layer of pixels holds. */
   readonly extent?: Size;
   /** A later one overrides an earlier. */

@@ -171,4 +171,6 @@ export interface LayerProperties extends GroupProperties {
   readonly scrollLeft?: number;
   readonly scrollTop?: number;
   readonly sticky?: StickyFrame | null;
+  /** Places the layer in the view's space, so that neither the camera nor its ancestors move it. */
+  readonly fixed?: boolean;
 }

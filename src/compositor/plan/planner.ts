@@ -30,7 +30,7 @@ import type { Content } from '../../render/plan.js';
 import { effectPlans, pixelPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
 import { GroupNode, LeafNode } from '../../display-list/tree/item-index.js';
-import { LayerContent } from '../../display-list/tree/layer-tree.js';
+import { CommittedLayer, LayerContent } from '../../display-list/tree/layer-tree.js';
 import {
   contentBounds,
   isUnseen,
@@ -154,7 +154,11 @@ export class Planner {
   ): Content[] {
     const { effects } = branch;
     const matrix3d = matrix3dOf(effects, above);
-    if (!matrix3d) return this.#flat(branch, multiply(outer, effects.matrix), area, scope);
+    if (!matrix3d) {
+      const matrix = multiply(outer, effects.matrix);
+      const fixed = branch instanceof CommittedLayer && branch.state.fixed;
+      return this.#flat(branch, fixed ? steadied(matrix) : matrix, area, scope);
+    }
     if (effects.preserve3d) return this.#context3d(branch, matrix3d, outer, area, scope);
     if (isUnseen(matrix3d, effects)) return [];
     return this.#plane([branch], chain(projectionOf(outer), flatten(matrix3d)), area, scope);
@@ -316,6 +320,14 @@ export class Planner {
 /** A layer sits on whole device pixels, or every move would resample its tiles. */
 function onWholePixels(matrix: Matrix): Matrix {
   return withOffset(matrix, nearestPixel(matrix[4]), nearestPixel(matrix[5]));
+}
+
+/** A fixed layer undoes the camera but for rounding errors, each of which would need new tiles. */
+function steadied(matrix: Matrix): Matrix {
+  const grain = (index: number): number => (index < 4 ? 2 ** 36 : 2 ** 12);
+  return matrix.map(
+    (value, at) => Math.round(value * grain(at)) / grain(at),
+  ) as readonly number[] as Matrix;
 }
 
 /** What can touch `area`, in the space that `matrix` leads from. */

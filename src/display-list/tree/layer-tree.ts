@@ -1,6 +1,7 @@
 /** The layers as they were committed. The compositor draws from one, and the page hit-tests another. */
 import { boxOf, EMPTY, union, type Box } from '../../geometry/box.js';
-import { IDENTITY, translation } from '../../geometry/matrix.js';
+import { IDENTITY, invert, multiply, translation, type Matrix } from '../../geometry/matrix.js';
+import { lift, multiply3d } from '../../geometry/matrix3d.js';
 import type { Effects } from '../effects.js';
 import type { LayerState, LayerUpdate, TreeUpdate } from '../updates.js';
 import { ItemTree, type TreeOwner } from './item-tree.js';
@@ -79,8 +80,37 @@ export class CommittedLayer implements ContainerNode {
   }
 }
 
+/** A branch without the fixed layers in it, which are no part of the world. */
+export function worldOf(branch: ContainerNode): ContainerNode {
+  const parts = branch.parts();
+  const kept = parts.flatMap((part) => {
+    if (part instanceof CommittedLayer && part.state.fixed) return [];
+    return part.effects ? worldOf(part) : part;
+  });
+  const whole = parts.every((part, index) => part === kept[index]);
+  return whole ? branch : { effects: branch.effects, parts: () => kept };
+}
+
+/** A fixed layer's effects undo the transforms above it. Under 3D there is no undoing, and it moves along. */
+function pinned({ effects, parent }: CommittedLayer): Effects {
+  let above: Matrix = IDENTITY;
+  for (let layer = parent; layer; layer = layer.parent) {
+    const { matrix, matrix3d, perspective } = layer.effects;
+    if (matrix3d ?? perspective) return effects;
+    above = multiply(matrix, multiply(layer.scrolled?.effects.matrix ?? IDENTITY, above));
+  }
+  const back = invert(above) ?? IDENTITY;
+  const matrix3d = effects.matrix3d && multiply3d(lift(back), effects.matrix3d);
+  return { ...effects, matrix: multiply(back, effects.matrix), matrix3d };
+}
+
+function depthOf({ parent }: CommittedLayer): number {
+  return parent ? depthOf(parent) + 1 : 0;
+}
+
 export class LayerTree {
   readonly layers = new Map<number, CommittedLayer>();
+  /** The layers whose effects can differ from frame to frame: those with animations, and fixed ones. */
   readonly animatedLayers = new Set<CommittedLayer>();
   readonly #make: (id: number) => CommittedLayer;
   #linked = true;
@@ -96,7 +126,7 @@ export class LayerTree {
     layer.state = state;
     layer.effects = state.effects;
     layer.scrolled = state.scroll && new Scrolled(layer, state.scroll);
-    if (state.tracks) this.animatedLayers.add(layer);
+    if (state.tracks ?? state.fixed) this.animatedLayers.add(layer);
     else this.animatedLayers.delete(layer);
     if (children) layer.childIds = children;
     const original = this.layers.get(copyOf ?? NaN);
@@ -133,14 +163,18 @@ export class LayerTree {
     return root;
   }
 
+  /** The layers must have been linked by `root`. */
   animate(now: number): void {
     for (const layer of this.animatedLayers)
-      layer.effects = animated(layer.state.effects, layer.state.tracks!, now);
+      layer.effects = animated(layer.state.effects, layer.state.tracks ?? [], now);
+    const fixed = [...this.animatedLayers].filter(({ state }) => state.fixed);
+    for (const layer of fixed.sort((a, b) => depthOf(a) - depthOf(b)))
+      layer.effects = pinned(layer);
   }
 
   isAnimating(now: number): boolean {
     return [...this.animatedLayers].some(({ state }) =>
-      state.tracks!.some((track) => isRunning(track, now)),
+      state.tracks?.some((track) => isRunning(track, now)),
     );
   }
 

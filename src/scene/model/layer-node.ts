@@ -152,7 +152,7 @@ export class LayerNode {
   }
 
   #state(): LayerState {
-    const { scroll, sticky, transformOrigin } = this.#properties;
+    const { scroll, sticky, fixed, transformOrigin } = this.#properties;
     const { x, y } = (this.shownOffset = stickyOffset(this));
     const stuck = (matrix: Matrix3d): Matrix3d => multiply3d(lift(translation(x, y)), matrix);
     const { matrix, matrix3d = lift(matrix) } = this.effects;
@@ -173,6 +173,7 @@ export class LayerNode {
             offset: this.scrollOffset,
           }
         : undefined,
+      fixed,
       extent: this.pixels?.size,
       tracks: tracks.length > 0 ? tracks : undefined,
     };

@@ -43,6 +43,8 @@ export interface LayerAccessors {
   backdropFilter: Filter;
   scroll: ScrollFrame | null;
   sticky: StickyFrame | null;
+  /** Whether it is in the view's space, where neither the camera nor its ancestors move it. */
+  fixed: boolean;
 }
 
 export const DEFAULTS: Readonly<LayerAccessors> = {
@@ -65,6 +67,7 @@ export const DEFAULTS: Readonly<LayerAccessors> = {
   backdropFilter: 'none',
   scroll: null,
   sticky: null,
+  fixed: false,
 };
 
 const OPTIONS = schema({}, { ...LAYER_CHECKS, items: array });

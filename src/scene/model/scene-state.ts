@@ -61,8 +61,9 @@ export class SceneCommitter implements SceneState, LayerOwner {
 
   current(): CommittedLayer {
     this.flush();
+    const root = this.#tree.root(this.root.id)!;
     if (this.#tree.animatedLayers.size > 0) this.#tree.animate(performance.now());
-    return this.#tree.root(this.root.id)!;
+    return root;
   }
 
   currentOf(node: LayerNode): CommittedLayer | undefined {

@@ -1,6 +1,6 @@
 /** Finds what lies under a point of the committed tree, through transforms, clips and 3D. */
 import { kindOf } from '../../display-list/item-kind.js';
-import { GroupNode, LeafNode, type ItemNode } from '../../display-list/tree/item-index.js';
+import { GroupNode, LeafNode } from '../../display-list/tree/item-index.js';
 import { LayerContent, Scrolled, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import {
   hasDepth,

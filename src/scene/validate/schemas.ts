@@ -56,6 +56,7 @@ export const LAYER_CHECKS = {
   scroll: is.orNull(is.record({ ...RECT_CHECKS, content: is.record({}, RECT_CHECKS) }, { radius })),
   scrollLeft: coordinate,
   scrollTop: coordinate,
+  fixed: is.boolean,
   sticky: is.orNull(
     is.record(RECT_CHECKS, {
       top: coordinate,
