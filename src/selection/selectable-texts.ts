@@ -9,7 +9,7 @@ import type { SceneState } from '../scene/model/scene-state.js';
 import { itemSpace } from '../display-list/tree/spaces.js';
 import type { Flow } from '../text/fragments.js';
 import { flowOf, textItemOf, textStyleOf } from '../text/layout.js';
-import { textOf, type TextContent } from '../text/text-item.js';
+import { isSelectable, textOf, type TextContent } from '../text/text-item.js';
 
 /** One selectable item, for as long as it is in its layer. */
 export class TextEntry {
@@ -97,7 +97,7 @@ export class SelectableTexts {
         groups.delete(key);
       }
       eachChange(items, (style, key, rows, row) => {
-        const selectable = textStyleOf(style)?.selectable;
+        const selectable = isSelectable(textStyleOf(style) ?? {});
         if (!selectable && texts.size === 0) return;
         const order = rows.orderAt(row);
         const orders = selectable ? texts : style.type === 'group' ? groups : undefined;

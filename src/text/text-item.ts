@@ -84,6 +84,8 @@ export interface TextOptions extends TextStyle {
   readonly maxLines?: number;
   /** Lets the text be selected, found, copied and read aloud. */
   readonly selectable?: boolean;
+  /** Lets the user edit the text in place. It needs an `id`, and makes the text selectable. */
+  readonly editable?: boolean;
   /** Makes selectable text a cell. A table is known by its name in all the layers of a view. */
   readonly cell?: TableCell;
 }
@@ -116,6 +118,7 @@ export const LAYOUT_FIELDS = [
   'maxLines',
   'textDecoration',
   'shadows',
+  'editable',
 ] as const;
 
 const layoutFields = new Set<string>(LAYOUT_FIELDS);
@@ -124,6 +127,10 @@ const layoutFields = new Set<string>(LAYOUT_FIELDS);
 export function isPlainLabel(item: TextContent): boolean {
   for (const field in item) if (layoutFields.has(field)) return false;
   return true;
+}
+
+export function isSelectable({ selectable, editable }: TextOptions): boolean {
+  return Boolean(selectable ?? editable);
 }
 
 export function isImage(run: TextRun): run is InlineImage {

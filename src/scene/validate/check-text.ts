@@ -1,5 +1,6 @@
 /** The fields of text items. */
 import { parseDecoration } from '../../text/decorations.js';
+import { TextEdit } from '../../text/text-edit.js';
 import * as text from '../../text/text-item.js';
 import * as css from './css-values.js';
 import * as is from './field-checks.js';
@@ -81,22 +82,59 @@ export const TEXT_OPTIONS = {
   textOverflow: is.oneOf(['clip', 'ellipsis']),
   maxLines: wholeNumber(1),
   selectable: is.boolean,
+  editable: is.boolean,
   cell: is.record({ table: is.id, row: wholeNumber(0), column: wholeNumber(0) }),
 };
 
 /** Whether any item so far has been selectable. Until one is, no view looks for text to copy to the page. */
 export let anySelectable = false;
+/** Whether any has been editable. Until one is, no view loads the code for editing. */
+export let anyEditable = false;
 
 /** What no field of a text item can tell by itself. */
 export function checkText(fields: Record<string, unknown>, laidOut = false): void {
   const item = fields as unknown as text.TextContent;
-  if (item.selectable) anySelectable = true;
-  if (item.cell && !item.selectable) throw is.problem('cell', 'needs selectable: true');
+  const selectable = text.isSelectable(item);
+  if (selectable) anySelectable = true;
+  if (item.editable) {
+    if (fields.id === undefined)
+      throw is.problem('editable', 'needs an id, for its events to name');
+    if (!selectable) throw is.problem('editable', 'cannot go with selectable: false');
+    anyEditable = true;
+  }
+  if (item.cell && !selectable) throw is.problem('cell', 'needs selectable: true');
   const count =
     item.text?.length ?? item.runs!.reduce((sum, each) => sum + text.textOfRun(each).length, 0);
-  if (count > MAX_CHARACTERS && (laidOut || item.selectable || !text.isPlainLabel(item)))
+  if (count > MAX_CHARACTERS && (laidOut || selectable || !text.isPlainLabel(item)))
     throw is.problem(
       item.runs ? 'runs' : 'text',
       `must have at most 100,000 characters, not ${count}`,
     );
+}
+
+/** Checks an offset into a text of so many characters. */
+export function checkOffset(name: string, offset: unknown, count: number, least = 0): number {
+  const checked = is.argument(name, () => wholeNumber(least)(offset));
+  if (checked > count)
+    throw new RangeError(`${name} ${checked} is past the item's ${count} characters`);
+  return checked;
+}
+
+/** Checks the arguments of `replaceText`. It gives the runs too, if `inserted` is some. */
+export function checkEdit(
+  given: { readonly type: string; readonly id?: unknown },
+  start: number,
+  end: number,
+  inserted: unknown,
+): [text.TextContent, TextEdit, (readonly text.TextRun[])?] {
+  if (given.type !== 'text' && given.type !== 'rich-text')
+    throw new TypeError(`The ${given.type} item ${is.show(given.id)} has no text`);
+  const item = given as unknown as text.TextContent;
+  const { length } = text.textOf(item);
+  checkOffset('The end', end, length, checkOffset('The start', start, length));
+  const check = item.runs && Array.isArray(inserted) ? runs : is.string;
+  const content = is.argument('The text', () => check(inserted)) as string | text.TextRun[];
+  return typeof content === 'string'
+    ? [item, new TextEdit(start, end, content)]
+    : [item, new TextEdit(start, end, text.textOf({ runs: content })), content];
 }
