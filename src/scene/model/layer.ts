@@ -1,3 +1,6 @@
+import { recordEdit, replaced } from '../../text/replace-text.js';
+import type { TextRun } from '../../text/text-item.js';
+import { checkEdit } from '../validate/check-text.js';
 import { animate, type LayerAnimation, type LayerKeyframes } from './animation/layer-animation.js';
 import type { DisplayItem, ItemId, ItemPatch } from '../display-item.js';
 import { readScene, writeScene, type SceneFile } from './scene-file.js';
@@ -153,6 +156,21 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   updateItem(id: ItemId, patch: ItemPatch): void {
     nodeOf(this).items.update(id, patch);
     nodeOf(this).changed();
+  }
+
+  /**
+   * Replaces some characters of a text item. A string takes the style of the text that it replaces or
+   * follows, and rich text also takes runs. The selection and highlights stay with their text.
+   *
+   * @example
+   * layer.replaceText('note', 0, 5, 'Goodbye');
+   */
+  replaceText(id: ItemId, start: number, end: number, text: string | readonly TextRun[]): void {
+    const node = nodeOf(this);
+    const key = node.items.keyOf(id);
+    const [before, edit, runs] = checkEdit(this.getItem(id)!, start, end, text);
+    this.updateItem(id, replaced(before, edit, runs));
+    if (node.owner) recordEdit(node, key, { before, edit });
   }
 
   /** Removes the item with this id. */
