@@ -6,6 +6,8 @@ export interface PathSink {
   curveTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void;
   /** The line back to the start has been given already. */
   close(): void;
+  /** A command has ended. An arc is one command, and several curves. */
+  vertex?(): void;
 }
 
 const COMMANDS = 'mlhvcsqtaz';
@@ -149,6 +151,7 @@ export function parsePath(data: string, sink: PathSink): void {
         (y = toY),
       );
     }
+    sink.vertex?.();
   }
 }
 
