@@ -27,6 +27,11 @@ export const BLEND_MODES = [
 
 export type BlendMode = (typeof BLEND_MODES)[number];
 
+/** A group or a layer can also erase what is below it, as far as it is opaque. */
+export const GROUP_BLEND_MODES = [...BLEND_MODES, 'destination-out'] as const;
+
+export type GroupBlendMode = (typeof GROUP_BLEND_MODES)[number];
+
 export interface PathShape {
   /** SVG path data. */
   readonly path: string;
@@ -58,7 +63,7 @@ export interface Effects {
   readonly hideBack?: boolean;
   readonly opacity: number;
   readonly clips?: readonly ClipShape[];
-  readonly blend?: BlendMode;
+  readonly blend?: GroupBlendMode;
   readonly isolate?: boolean;
   readonly filter?: FilterGraph;
   readonly backdrop?: FilterGraph;

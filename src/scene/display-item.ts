@@ -2,7 +2,7 @@
 import type { Interaction } from '../display-list/updates.js';
 import type { Rect } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
-import type { BlendMode, MaskShape, PathShape } from '../display-list/effects.js';
+import type { BlendMode, GroupBlendMode, MaskShape, PathShape } from '../display-list/effects.js';
 import type { CompositeOperator, Uniforms } from '../display-list/filter-graph.js';
 import type { Leaf, Pair, Shadow } from '../display-list/primitives.js';
 import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
@@ -102,7 +102,7 @@ export interface GroupProperties extends Placement {
   readonly perspectiveOrigin?: Pair;
   /** From 0 to 1. It applies to the contents as a whole. */
   readonly opacity?: number;
-  readonly blendMode?: BlendMode;
+  readonly blendMode?: GroupBlendMode;
   readonly isolation?: 'auto' | 'isolate';
   /** Cast by the contents as a whole, the first on top, as `text-shadow` is by a run of text. */
   readonly shadows?: readonly Shadow[];

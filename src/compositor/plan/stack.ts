@@ -106,7 +106,7 @@ export function planStack(
   work.masks += masks.length + clips.filter((clip) => 'shape' in clip).length;
   if (cuts.length > 0) clips.push({ planes: cuts });
 
-  if (blend) scope.blended(false);
+  if (blend) scope.blended(blend === 'destination-out');
   else if (opacity === 1 && cuts.length === 0)
     for (const box of inner.occluders) scope.cover(intersect(box, inside));
 

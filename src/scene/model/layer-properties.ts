@@ -1,4 +1,4 @@
-import type { BlendMode } from '../../display-list/effects.js';
+import type { GroupBlendMode } from '../../display-list/effects.js';
 import type { Pair, Shadow } from '../../display-list/primitives.js';
 import { argument, array, checkFields, schema } from '../validate/field-checks.js';
 import { LAYER_CHECKS } from '../validate/schemas.js';
@@ -34,7 +34,7 @@ export interface LayerAccessors {
   /** The shape or shapes, in the layer's own space, outside which nothing shows. */
   clip: Clip | readonly Clip[] | null;
   zIndex: number;
-  blendMode: BlendMode;
+  blendMode: GroupBlendMode;
   isolation: 'auto' | 'isolate';
   shadows: readonly Shadow[];
   filter: Filter;

@@ -1,5 +1,5 @@
 /** The fields of layers and groups, and those that every item has. Each kind of item adds its own. */
-import { BLEND_MODES } from '../../display-list/effects.js';
+import { GROUP_BLEND_MODES } from '../../display-list/effects.js';
 import type { FieldChecks, Fields } from '../../display-list/field-checks.js';
 import { IMAGE_RENDERINGS } from '../../display-list/primitives.js';
 import { isBlob } from '../../image/net/file-url.js';
@@ -41,7 +41,7 @@ const GROUP = {
   backfaceVisibility: is.oneOf(['visible', 'hidden']),
   perspective: is.orNull(length),
   perspectiveOrigin: is.pair,
-  blendMode: is.oneOf(BLEND_MODES),
+  blendMode: is.oneOf(GROUP_BLEND_MODES),
   isolation: is.oneOf(['auto', 'isolate']),
   shadows,
   filter,
