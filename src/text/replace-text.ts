@@ -26,7 +26,7 @@ const withText = (run: TextRun, text: string): TextRun =>
 
 /** Joins two lists, and the runs at the seam if those have the same style. */
 function joined(head: readonly TextRun[], tail: readonly TextRun[]): TextRun[] {
-  const seam = [head.at(-1), tail[0]].filter((run) => run !== undefined && !isImage(run));
+  const seam = [...head.slice(-1), ...tail.slice(0, 1)].filter((run) => !isImage(run));
   const [first, second] = seam.map((run) => JSON.stringify(withText(run, '')));
   if (second === undefined || first !== second) return [...head, ...tail];
   return [...head.slice(0, -1), withText(seam[0]!, seam.map(textOfRun).join('')), ...tail.slice(1)];
