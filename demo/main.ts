@@ -2,10 +2,10 @@ import '../components/layer-view/define.js';
 import '../components/moz-img/define.js';
 import { startBoard } from './board.js';
 import { startGallery } from './gallery.js';
-import { startLiveStream } from './live-stream.js';
+import { startLiveStream } from './camera.js';
 import { onPhotosChosen, samplePhotos } from './photos.js';
-import { startPlayground } from './playground.js';
-import { startScrubber } from './scrubber.js';
+import { startPlayground } from './swaps.js';
+import { startScrubber } from './animation.js';
 import { startUpload } from './upload.js';
 
 const demos = [startGallery(), startPlayground(), startUpload(), startBoard()];
