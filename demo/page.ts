@@ -1,7 +1,17 @@
+/** What the demo's pages share. */
 import { html, render } from 'lit';
 
 export function byId<T extends HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
+}
+
+/** The input is emptied each time, so that the same file can be picked again. */
+export function onFilesPicked(input: HTMLInputElement, take: (files: File[]) => void): void {
+  input.addEventListener('change', () => {
+    const files = [...input.files!];
+    input.value = '';
+    if (files.length > 0) take(files);
+  });
 }
 
 export const MB = 1024 * 1024;
@@ -24,7 +34,7 @@ export function showFacts(
   render(rows, list);
 }
 
-/** The elements' figures are read, not announced, so a meter looks a few times a second. */
+/** No event says when an element's figures change, so a meter reads them a few times a second. */
 export function keepFresh(update: () => void): void {
   update();
   setInterval(update, 200);

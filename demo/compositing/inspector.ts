@@ -56,12 +56,13 @@ function menu(
   value: string,
   choices: readonly string[],
   set: (value: string) => void,
+  disabled = false,
 ): TemplateResult {
   const options = choices.map(
     (choice) => html`<option .selected=${live(choice === value)}>${choice}</option>`,
   );
   return html`<label
-    >${name}<select @input=${(event: Event) => set(valueOf(event))}>
+    >${name}<select ?disabled=${disabled} @input=${(event: Event) => set(valueOf(event))}>
       ${options}
     </select></label
   >`;
@@ -70,6 +71,12 @@ function menu(
 export function startInspector(view: LayerView, form: HTMLElement): void {
   const layers = view.root.children;
   let layer = layers[2]!;
+  /** Why the view last left the shader out, as its `error` event said. */
+  let failure = '';
+  const shaderNotice = (): string =>
+    view.renderer === 'canvas2d'
+      ? 'Canvas 2D cannot run a shader. Choose another renderer to see the ripple.'
+      : failure;
   const filterSlider = ([name, [max, step]]: [
     string,
     (typeof FILTERS)[FilterName],
@@ -99,14 +106,23 @@ export function startInspector(view: LayerView, form: HTMLElement): void {
           layer.shader ? 'ripple' : 'none',
           ['none', 'ripple'],
           (name) => (layer.shader = name === 'none' ? null : RIPPLE),
+          view.renderer === 'canvas2d',
         ),
         menu('Renderer', view.renderer, ['auto', 'canvas2d', 'webgl2'], (name) =>
           view.setAttribute('renderer', name),
         ),
+        html`<p class="notice" role="status">${shaderNotice()}</p>`,
       ],
       form,
     );
-  form.addEventListener('input', show);
+  form.addEventListener('input', () => {
+    if (view.renderer === 'canvas2d' || !layers.some(({ shader }) => shader)) failure = '';
+    show();
+  });
+  view.addEventListener('error', ({ message }) => {
+    if (view.renderer !== 'canvas2d') failure = message;
+    show();
+  });
   view.addEventListener('item-click', ({ hit }) => {
     for (layer = hit.layer; layer.parent !== view.root;) layer = layer.parent!;
     show();

@@ -3,7 +3,7 @@ import type { LayerView } from '../../components/layer-view/define.js';
 import { byId, keepFresh } from '../page.js';
 import { startFractal } from './fractal.js';
 import { startInspector } from './inspector.js';
-import { addOverlay } from './overlay.js';
+import { showRepaints } from './overlay.js';
 import { STAGE, stageLayers } from './stage.js';
 
 const BLOCK_MS = 2000;
@@ -15,10 +15,9 @@ new ResizeObserver(() => {
   stage.root.transform = `translate(${(stage.clientWidth - STAGE.width * scale) / 2}px, 0) scale(${scale})`;
 }).observe(stage);
 startInspector(stage, byId('inspector'));
+showRepaints(stage);
 
-const fractal = byId<LayerView>('fractal');
-startFractal(fractal);
-[stage, fractal].forEach(addOverlay);
+startFractal(byId<LayerView>('fractal'));
 
 keepFresh(() => (byId('page-clock').textContent = `${(performance.now() / 1000).toFixed(1)} s`));
 byId('block').addEventListener('click', () => {

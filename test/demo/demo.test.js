@@ -4,56 +4,73 @@ import { gif } from '../support/animations.js';
 import { make, useStage } from '../support/page.js';
 import { solid } from '../support/pictures.js';
 import { BLUE, centre, GREEN, RED } from '../support/pixels.js';
-import { loaded, outcome, until } from '../support/wait.js';
+import { loaded, until } from '../support/wait.js';
+
+async function open(name) {
+  const frame = await loaded(make('iframe', { src: `/demo/${name}`, width: 780, height: 580 }));
+  await frame.contentWindow.customElements.whenDefined('moz-img');
+  return frame.contentDocument;
+}
+
+function pick(input, blob, name) {
+  const { DataTransfer, File } = input.ownerDocument.defaultView;
+  const transfer = new DataTransfer();
+  transfer.items.add(new File([blob], name));
+  Object.assign(input, { files: transfer.files }).dispatchEvent(new Event('change'));
+}
 
 describe('the demo', () => {
   useStage();
 
-  it('shows its samples, then dropped photos, in both elements, and scrubs and exports a GIF', async () => {
-    const frame = await loaded(
-      make('iframe', { src: '/demo/index.html', width: 780, height: 580 }),
-    );
-    const page = frame.contentDocument;
-    const [subject, view] = ['subject', 'view'].map((id) => page.getElementById(id));
-    await frame.contentWindow.customElements.whenDefined('moz-img');
-    if (!subject.src || !subject.complete) await loaded(subject);
-    expect(subject.naturalWidth).to.equal(3000);
+  it('shows its samples in the gallery, and then a dropped photo', async () => {
+    const page = await open('gallery.html');
+    const firstTile = () => page.querySelector('#our-photos moz-img');
+    await until(() => firstTile()?.naturalWidth === 3000);
 
-    const photo = new frame.contentWindow.File([await solid('red', 300, 200)], 'red.png');
-    const drop = Object.assign(new Event('drop'), {
-      dataTransfer: { files: [photo] },
-    });
-    page.dispatchEvent(drop);
-    await loaded(subject);
-    const firstTile = page.querySelector('#our-photos moz-img');
-    await firstTile.decode();
-    expect([subject.naturalWidth, firstTile.naturalWidth]).to.eql([300, 300]);
-    const { data, width } = await view.snapshot();
-    const thirdCard = (60 * width + 380) * 4;
-    expect([...data.subarray(thirdCard, thirdCard + 4)]).to.eql([255, 0, 0, 255]);
+    const photo = new page.defaultView.File([await solid('red', 300, 200)], 'red.png');
+    page.dispatchEvent(Object.assign(new Event('drop'), { dataTransfer: { files: [photo] } }));
+    await until(() => firstTile().alt === 'red.png');
+    await firstTile().decode();
+    expect(firstTile().naturalWidth).to.equal(300);
+  });
 
+  it('offers a picked photo resized', async () => {
+    const page = await open('upload.html');
+    pick(page.getElementById('picker'), await solid('red', 2048, 200), 'red.png');
     await until(() => page.querySelector('#uploads a'));
     const upload = await pixelsOf(page.querySelector('#uploads a[download="red.png"]').href);
-    expect([upload.width, centre(upload)]).to.eql([300, RED]);
+    expect([upload.width, centre(upload)]).to.eql([1024, RED]);
+  });
 
-    const [film, slider] = ['film', 'film-frame'].map((id) => page.getElementById(id));
-    const picker = page.getElementById('film-picker');
-    const files = [new File([gif([RED, GREEN, BLUE])], 'lights.gif')];
-    Object.defineProperty(picker, 'files', { value: files }).dispatchEvent(new Event('change'));
-    await loaded(film);
+  it('scrubs and exports a GIF, and drops an export when another is chosen', async () => {
+    const page = await open('animation.html');
+    const [image, slider, picker, exporter, status] = [
+      '',
+      '-frame',
+      '-picker',
+      '-export',
+      '-status',
+    ].map((part) => page.getElementById(`animation${part}`));
+    const said = [];
+    const observer = new MutationObserver(() => said.push(status.textContent));
+    observer.observe(status, { childList: true });
+
+    pick(picker, gif([BLUE, RED]), 'first.gif');
+    await loaded(image);
+    exporter.click();
+    pick(picker, gif([RED, GREEN, BLUE]), 'lights.gif');
+    await loaded(image);
     Object.assign(slider, { value: 2 }).dispatchEvent(new Event('input'));
-    await until(() => film.paused && film.container.currentFrameIndex === 2);
-    page.getElementById('film-export').click();
-    await until(() => page.querySelector('#film-status a'));
-    film.src = page.querySelector('#film-status a').href;
-    const { container } = await loaded(film);
-    expect([container.numFrames, centre(await container.copyFrameAt(1))]).to.eql([3, GREEN]);
+    await until(() => image.paused && image.container.currentFrameIndex === 2);
+    exporter.click();
+    await until(() => status.querySelector('a'));
+    observer.disconnect();
+    expect(said.filter((text) => /first\.png|frame 2 of 2/.test(text))).to.eql([]);
 
-    view.selection.selectAll();
-    expect(view.selection.toString()).to.contain('You found the lighthouse.');
-
-    page.getElementById('swap-corrupt').click();
-    await outcome(subject);
-    await until(() => page.getElementById('subject-facts').textContent.includes('BROKEN'));
+    const { href, download } = status.querySelector('a');
+    image.srcObject = await (await fetch(href)).blob();
+    const { container } = await loaded(image);
+    expect([download, container.numFrames]).to.eql(['lights.png', 3]);
+    expect(centre(await container.copyFrameAt(1))).to.eql(GREEN);
   });
 });

@@ -1,15 +1,18 @@
 // Uses each page of the demo as `npm start` serves it: on a phone, in the dark, and by keyboard.
+// `pages/NAME.mjs` exports `ready`, a selector that matches once `NAME.html` has started, and
+// `use(page)`, which does what is particular to that page, once Tab has reached its last control.
 /* global document, axe, getComputedStyle, innerWidth */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { after, before, it } from 'node:test';
-import { fileURLToPath } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../../tools/browsers/find.mjs';
+import { buildDemo } from '../../tools/dev/demo-site.mjs';
+import { fileOf, untilText } from './support.mjs';
 
-const fileOf = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const PHONE = { width: 320, height: 640 };
 const DESKTOP = { width: 1100, height: 700 };
 let server, base, browser;
@@ -39,7 +42,7 @@ const violations = (page, options) =>
     const { violations } = await axe.run({ resultTypes: ['violations'], ...given });
     return violations
       .flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target.flat().join(' ')}`))
-      .filter((finding) => finding !== 'scrollable-region-focusable: #view .scroller');
+      .filter((finding) => !/^scrollable-region-focusable: \S+ \.scroller$/.test(finding));
   }, options);
 
 /** Tabs through the page, and lists the controls that were passed over or showed no focus ring. */
@@ -49,7 +52,7 @@ async function unreachable(page) {
     return new Set([...document.querySelectorAll(all)].filter(({ disabled }) => !disabled));
   });
   // The board's cards are thousands of stops, so the walk ends at the last control.
-  for (let left = Infinity, presses = 0; left > 0 && presses < 60; presses++) {
+  for (let left = Infinity, presses = 0; left > 0 && presses < 100; presses++) {
     await page.keyboard.press('Tab');
     left = await controls.evaluate((rest) => {
       const focus = document.activeElement;
@@ -62,59 +65,17 @@ async function unreachable(page) {
   return controls.evaluate((rest) => [...rest].map(({ outerHTML }) => outerHTML.slice(0, 80)));
 }
 
-async function press(page, ...keys) {
-  for (const key of keys) await page.keyboard.press(key);
-}
-
-const transformOf = (page, id) => page.$eval(id, ({ root }) => String(root.transform));
-
-/** For each page: what shows that it has started, and what to do once Tab has reached its last view. */
-const PAGES = {
-  'index.html': {
-    ready: '#our-photos moz-img',
-    async use(page) {
-      const card = () =>
-        page.$eval('#view', ({ root }) => root.children[0].getItem(0)?.transform.e ?? null);
-      await page.$eval('#view', (view) => view.rendered());
-      const start = await transformOf(page, '#view');
-      await press(page, 'ArrowLeft');
-      assert.notEqual(await transformOf(page, '#view'), start);
-      await press(page, 'Tab', 'Enter');
-      await page.keyboard.down('Shift');
-      await press(page, 'ArrowRight');
-      await page.keyboard.up('Shift');
-      assert.equal(await card(), 8);
-      await press(page, 'Delete');
-      assert.equal(await card(), null);
-
-      // A photo lands in the middle of the view, and so on the note that is put there.
-      await page.$eval('#view', (view) => {
-        view.root.transform = `translate(${view.clientWidth / 2 - 600}px, ${view.clientHeight / 2 - 160}px)`;
-      });
-      await (await page.$('#board-photos')).uploadFile(fileOf('docs/demo.webp'));
-      await page.waitForSelector('#board-delete:enabled');
-      const hits = await page.$eval('#view', (view) =>
-        view.hitTest(view.clientWidth / 2, view.clientHeight / 2).map(({ id }) => id),
-      );
-      assert.match(hits.slice(0, 2).join(), /^photo \d+,welcome$/);
-    },
-  },
-  'compositing.html': {
-    ready: '.timings input',
-    async use(page) {
-      const start = await transformOf(page, '#fractal');
-      await page.$eval('#fractal', ({ shadowRoot }) => shadowRoot.querySelector('.frame').focus());
-      await press(page, '+');
-      assert.notEqual(await transformOf(page, '#fractal'), start);
-      await page.focus('#inspector input');
-      await press(page, 'Home');
-      assert.equal(await page.$eval('#stage', ({ root }) => root.children[2].opacity), 0);
-    },
-  },
-};
+/** After Back, a browser puts the old values back in such controls, and fires no event to say so. */
+const restorable = (page) =>
+  page.$$eval('select, input:not([type=file])', (controls) =>
+    controls
+      .filter((control) => !control.closest('[autocomplete=off]'))
+      .map(({ outerHTML }) => outerHTML.slice(0, 80)),
+  );
 
 for (const name of readdirSync(fileOf('demo')).filter((file) => file.endsWith('.html'))) {
   it(`${name} fits a phone, passes axe in both schemes, and works by keyboard`, async (test) => {
+    const { ready, use } = await import(`./pages/${name.replace('.html', '.mjs')}`);
     const page = await browser.newPage();
     test.after(() => page.close());
     page.setDefaultTimeout(120_000);
@@ -123,7 +84,7 @@ for (const name of readdirSync(fileOf('demo')).filter((file) => file.endsWith('.
     page.on('response', (reply) => reply.status() >= 400 && problems.push(reply.url()));
     await show(page, PHONE, 'dark');
     await page.goto(base + name);
-    await page.waitForSelector(PAGES[name].ready);
+    await page.waitForSelector(ready);
 
     const outside = await page.$$eval('body *', (elements) =>
       elements
@@ -137,8 +98,36 @@ for (const name of readdirSync(fileOf('demo')).filter((file) => file.endsWith('.
     await show(page, DESKTOP, 'light');
     assert.deepEqual(await violations(page, { runOnly: ['color-contrast'] }), []);
 
+    assert.deepEqual(await restorable(page), []);
     assert.deepEqual(await unreachable(page), []);
-    await PAGES[name].use(page);
+    await use(page);
     assert.deepEqual(problems, []);
   });
 }
+
+it('the static build works in a folder of a plain host, which has no camera', async (test) => {
+  const { files } = await buildDemo();
+  const types = { html: 'text/html', js: 'text/javascript', css: 'text/css', svg: 'image/svg+xml' };
+  const missing = [];
+  const host = createServer(({ url }, response) => {
+    const file = url.startsWith('/some/folder/') && files.get(url.slice('/some/folder/'.length));
+    if (!file) missing.push(url);
+    response.writeHead(file ? 200 : 404, { 'content-type': types[url.split('.').at(-1)] ?? '' });
+    response.end(file || '');
+  });
+  await once(host.listen(0, '127.0.0.1'), 'listening');
+  const page = await browser.newPage();
+  test.after(() => page.close().then(() => host.close().closeAllConnections()));
+  page.setDefaultTimeout(120_000);
+  const open = (name) => page.goto(`http://127.0.0.1:${host.address().port}/some/folder/${name}`);
+
+  await open('compositing.html');
+  const thread = await page.$eval('#stage', (view) =>
+    view.rendered().then(() => view.stats.thread),
+  );
+  assert.equal(thread, 'worker');
+  await open('camera.html');
+  await untilText(page, '#live-status', 'This host has no camera');
+  assert.equal(await page.$('.controls button:enabled'), null);
+  assert.deepEqual(missing, ['/some/folder/camera.mjpg']);
+});

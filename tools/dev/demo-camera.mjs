@@ -64,7 +64,7 @@ function watch(response) {
 
 /** `GET` is the stream, `HEAD` says how many are connected, and `DELETE` cuts them off. */
 export function camera(context, next) {
-  if (context.path !== '/demo/camera') return next();
+  if (context.path !== '/camera.mjpg') return next();
   context.respond = false;
   if (context.method === 'GET') return watch(context.res);
   if (context.method === 'DELETE') for (const viewer of viewers) viewer.destroy();

@@ -1,21 +1,22 @@
-import { setTimeout as delay } from 'node:timers/promises';
+// Serves the demo's static site with a camera beside it. Everything is built before the address is
+// printed, so the first visit is as fast as any other, and again on a reload after a source has changed.
+import { statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { startDevServer } from '@web/dev-server';
 import { camera } from './demo-camera.mjs';
-import { typescriptPlugins } from './typescript-plugin.mjs';
+import { buildDemo } from './demo-site.mjs';
 
-/** A picture that takes two seconds to come, for the playground to show a pending request. */
-async function slowPicture(context, next) {
-  if (context.path !== '/demo/slow.svg') return next();
-  await delay(2000);
-  const hue = Number(context.query.hue) || 0;
-  const rings = [300, 230, 160, 90].map(
-    (radius, n) =>
-      `<circle cx="320" cy="240" r="${radius}" fill="hsl(${hue + n * 18} 70% ${42 + n * 12}%)"/>`,
-  );
-  context.type = 'image/svg+xml';
-  context.body = `<svg xmlns="http://www.w3.org/2000/svg" width="640" height="480">
-    <rect width="640" height="480" fill="hsl(${hue} 60% 25%)"/>${rings.join('')}</svg>`;
+const timedBuild = async () => ({ time: Date.now(), ...(await buildDemo()) });
+let site = await timedBuild();
+
+const isUnchanged = (source) => statSync(source, { throwIfNoEntry: false })?.mtimeMs < site.time;
+
+async function builtFiles(context, next) {
+  const path = context.path.slice(1) || 'index.html';
+  if (path.endsWith('.html') && !site.sources.every(isUnchanged)) site = await timedBuild();
+  if (!site.files.has(path)) return next();
+  context.type = path.split('.').at(-1);
+  context.body = site.files.get(path);
 }
 
 const { server } = await startDevServer({
@@ -23,18 +24,12 @@ const { server } = await startDevServer({
   readFileConfig: false,
   logStartMessage: false,
   config: {
-    rootDir: fileURLToPath(new URL('../..', import.meta.url)),
+    rootDir: fileURLToPath(new URL('../../demo', import.meta.url)),
     hostname: 'localhost',
     // With no port given, the first free one from 8000 up.
     port: Number(process.env.PORT) || undefined,
-    nodeResolve: { exportConditions: ['browser', 'production'] },
-    plugins: [...typescriptPlugins()],
-    middleware: [
-      (context, next) => (context.path === '/' ? context.redirect('/demo/') : next()),
-      slowPicture,
-      camera,
-    ],
+    middleware: [camera, builtFiles],
   },
 });
 
-console.log(`The demo is at http://localhost:${server.address().port}/demo/`);
+console.log(`The demo is at http://localhost:${server.address().port}/`);
