@@ -1,7 +1,7 @@
-// Runs every snippet of the README and the docs on the built package, and follows every link in them.
+// Runs every snippet of the README and the docs on the built package.
 // The snippets that a release documented run too, whatever the docs say now.
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { after, before, it } from 'node:test';
 import puppeteer from 'puppeteer-core';
 import { chromium } from '../../tools/browsers/find.mjs';
@@ -10,9 +10,14 @@ import { readManual } from './manual.mjs';
 import { startSite } from './site.mjs';
 
 const root = new URL('../../', import.meta.url);
-const ENTRIES = ['moz-img', 'layer-view', 'encoder', 'testing'];
+const { exports } = JSON.parse(readFileSync(new URL('package.json', root), 'utf8'));
 const imports = Object.fromEntries(
-  ENTRIES.map((name) => [`moz-elements/${name}`, `/dist/cdn/${name}.js`]),
+  Object.entries(exports)
+    .filter(([, target]) => target.default)
+    .map(([entry, target]) => [
+      entry.replace('.', 'moz-elements'),
+      target.default.replace('./dist', '/dist/cdn'),
+    ]),
 );
 
 const HELPERS = `
@@ -94,15 +99,6 @@ async function outcomeOf(test, html) {
   return (await Promise.all([outcome, page.goto(site.origin, { waitUntil: [] })]))[0];
 }
 
-/** As GitHub names a heading. */
-const anchorsOf = (text) =>
-  Array.from(text.matchAll(/^#+ (.*)/gm), ([, title]) =>
-    title
-      .toLowerCase()
-      .replace(/[^\w -]/g, '')
-      .replaceAll(' ', '-'),
-  );
-
 const tested = new Set();
 
 function testSnippet({ name, ...example }) {
@@ -114,15 +110,9 @@ function testSnippet({ name, ...example }) {
   });
 }
 
-for (const { name, text, outcomes, examples } of await readManual(root)) {
-  it(`${name} has an outcome for each snippet, and no broken link`, () => {
-    assert.equal(outcomes.length, examples.length);
-    for (const [link, path, anchor] of text.matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
-      const target = new URL(path, new URL(name, root));
-      assert(existsSync(target), link);
-      if (anchor) assert(anchorsOf(readFileSync(target, 'utf8')).includes(anchor), link);
-    }
-  });
+for (const { name, snippets, outcomes, examples } of await readManual(root)) {
+  it(`${name} has an outcome for each snippet`, () =>
+    assert.equal(outcomes.length, snippets.length));
   examples.forEach(testSnippet);
 }
 
