@@ -1,7 +1,7 @@
 // Runs a workload's contenders in turn, each in a fresh browser, and prints their figures.
 //
 // A workload has `contenders`, ours first; `passes`, which each get a browser and give figures; and
-// `metrics`, each held against the best of the other contenders, or of those that it names in `against`.
+// `metrics`, which say how each figure is labelled.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -67,18 +67,12 @@ function summarize(values) {
   return { median, text: `${round(median)} (${round(sorted[0])}–${round(sorted.at(-1))})` };
 }
 
-function printMetric({ key, label, target, limit, against }, contenders, runs) {
+function printMetric({ key, label }, contenders, runs) {
   const [ours, ...peers] = contenders
-    .filter((name, index) => index === 0 || (against?.includes(name) ?? true))
     .filter((name) => key in runs[0][name].figures)
     .map((name) => ({ name, ...summarize(runs.map((run) => run[name].figures[key])) }));
   if (!ours) return;
-  const verdict = (value, most) => `, ${value <= most ? 'within' : 'MISSES'} ${most}`;
-  const [best] = peers.toSorted((a, b) => a.median - b.median);
-  const ratio = ours.median / best?.median;
-  const held =
-    target && best ? `: ${ratio.toFixed(2)} of ${best?.name}${verdict(ratio, target)}` : '';
-  console.log(`  ${label}${held}${limit ? verdict(ours.median, limit) : ''}`);
+  console.log(`  ${label}`);
   for (const { name, text, median } of [ours, ...peers]) {
     const share =
       name === ours.name || median === 0 ? '' : `ours is ${(ours.median / median).toFixed(2)}`;

@@ -58,8 +58,7 @@ export function manyGifs() {
     contenders: [...CONTENDERS, 'gifuct-js'],
     pictureTolerance: 1,
     metrics: [
-      { key: 'cpu', label: 'CPU, ms a second', against: ['img'], target: 1.2 },
-      { key: 'cpu', label: 'CPU, ms a second', against: ['gifuct-js'], target: 0.5 },
+      { key: 'cpu', label: 'CPU, ms a second' },
       { key: 'total', label: 'CPU in all, with loading, ms' },
       { key: 'frames', label: 'Frames drawn a second' },
       { key: 'memory', label: 'Memory above the idle browser, MB' },

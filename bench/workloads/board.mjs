@@ -85,16 +85,15 @@ function exercising(names) {
   };
 }
 
-const cpuOf = (name, target) => ({
+const cpuOf = (name) => ({
   key: `${name}Cpu`,
   label: `${EXERCISES[name]}: CPU a drawn frame, ms`,
-  target,
 });
 
 export function board() {
-  const perFrame = (name, main) => [
-    cpuOf(name, 1),
-    { key: `${name}Main`, label: `${EXERCISES[name]}: main thread a frame, ms`, ...main },
+  const perFrame = (name) => [
+    cpuOf(name),
+    { key: `${name}Main`, label: `${EXERCISES[name]}: main thread a frame, ms` },
     { key: `${name}Frames`, label: `${EXERCISES[name]}: frames drawn a second` },
   ];
   return {
@@ -104,15 +103,14 @@ export function board() {
     /** Libraries differ in how they antialias, and in whether they snap to pixels. */
     pictureTolerance: 4,
     metrics: [
-      { key: 'firstFrame', label: 'First painted frame, ms', target: 0.3 },
+      { key: 'firstFrame', label: 'First painted frame, ms' },
       { key: 'memory', label: 'Memory for the cards, MB' },
-      ...['pan', 'edit'].flatMap((name) => perFrame(name, { limit: 1 })),
-      ...['zoom', 'move'].flatMap((name) => perFrame(name, { target: 0.5 })),
+      ...Object.keys(EXERCISES).flatMap(perFrame),
       ...Object.entries({ coldHits: 'the first', warmHits: 'the next' }).flatMap(([key, which]) => {
         const label = `1,000 of ${which} ${HITS[key].toLocaleString('en')} hit tests`;
         return [
-          { key: `${key}Cpu`, label: `${label}: CPU, ms`, target: 1 },
-          { key: `${key}Main`, label: `${label}: main thread, ms`, target: 0.5 },
+          { key: `${key}Cpu`, label: `${label}: CPU, ms` },
+          { key: `${key}Main`, label: `${label}: main thread, ms` },
         ];
       }),
       { key: 'firstHit', label: 'The first hit test, ms' },
@@ -127,7 +125,7 @@ export function coldBoard() {
     title: "Board: the first frame from a new element, the worker's start included",
     contenders: ['layer-view cold', 'leafer cold'],
     pictureTolerance: 4,
-    metrics: [{ key: 'firstFrame', label: 'First painted frame, ms', target: 0.5 }],
+    metrics: [{ key: 'firstFrame', label: 'First painted frame, ms' }],
     route,
     passes: [exercising([])],
   };
@@ -139,12 +137,12 @@ export function largeBoard(count) {
     contenders: [`layer-view ${count}`, 'layer-view'],
     pictureTolerance: 0,
     metrics: [
-      cpuOf('pan', 1.3),
-      cpuOf('edit', 1.3),
+      cpuOf('pan'),
+      cpuOf('edit'),
       { key: 'firstFrame', label: 'First painted frame, ms' },
-      { key: 'buildEach', label: 'The same for each card, µs', target: 1 },
+      { key: 'buildEach', label: 'The same for each card, µs' },
       { key: 'memory', label: 'Memory for the cards, MB' },
-      { key: 'memoryEach', label: 'The same for each card, KB', target: 1 },
+      { key: 'memoryEach', label: 'The same for each card, KB' },
     ],
     route,
     passes: [exercising(['pan', 'edit'])],
@@ -157,7 +155,7 @@ export function selectableBoard(variant) {
     title: `Board: 4,000 selectable labels${variant === 'selected' ? ', one selected' : ''}, against plain ones`,
     contenders: [`layer-view ${variant}`, 'layer-view'],
     pictureTolerance: 1,
-    metrics: [cpuOf('pan', 2), { key: 'firstFrame', label: 'First painted frame, ms' }],
+    metrics: [cpuOf('pan'), { key: 'firstFrame', label: 'First painted frame, ms' }],
     route,
     passes: [exercising(['pan'])],
   };

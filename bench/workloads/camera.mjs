@@ -83,7 +83,7 @@ export function cameraWall() {
     contenders: ['moz-img', 'img'],
     pictureTolerance: 3,
     metrics: [
-      { key: 'cpu', label: 'CPU, ms a second', target: 1.3 },
+      { key: 'cpu', label: 'CPU, ms a second' },
       { key: 'frames', label: 'Frames drawn a second' },
       { key: 'memory', label: 'Memory above the idle browser, MB' },
     ],

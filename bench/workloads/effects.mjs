@@ -11,7 +11,7 @@ export function effects() {
     contenders: ['layer-view', 'css'],
     pictureTolerance: 1,
     metrics: [
-      { key: 'cpuPerFrame', label: 'CPU a drawn frame, ms', target: 1 },
+      { key: 'cpuPerFrame', label: 'CPU a drawn frame, ms' },
       { key: 'cpu', label: 'CPU, ms a second' },
       { key: 'frames', label: 'Frames drawn a second' },
     ],

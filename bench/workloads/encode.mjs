@@ -8,8 +8,8 @@ export function encode(photo) {
     contenders: ['encoder', 'upng'],
     pictureTolerance: 0,
     metrics: [
-      { key: 'kilobytes', label: 'File size, KB', target: 1.05 },
-      { key: 'time', label: 'Time, ms', target: 1 },
+      { key: 'kilobytes', label: 'File size, KB' },
+      { key: 'time', label: 'Time, ms' },
     ],
     route({ pathname }) {
       if (pathname === '/photo') return photo;

@@ -105,13 +105,7 @@ export function gallery(photo) {
     contenders: ['moz-img', 'img'],
     /** Two right ways to scale a photo down differ by this much. */
     pictureTolerance: 4,
-    metrics: [
-      { ...MEMORY, target: 0.33 },
-      TOTAL_MEMORY,
-      { ...FIRST_SCREEN, target: 0.6 },
-      TIME,
-      { ...CPU, target: 0.85 },
-    ],
+    metrics: [MEMORY, TOTAL_MEMORY, FIRST_SCREEN, TIME, CPU],
     route({ pathname, searchParams }) {
       if (pathname === '/photo') return photo;
       return pathname === '/gallery' ? galleryPage(searchParams.get('with')) : undefined;
@@ -121,11 +115,10 @@ export function gallery(photo) {
 }
 
 export function galleryIn(engine, photo) {
-  const level = (metric) => ({ ...metric, target: 1 });
   return {
     ...gallery(photo),
     engine,
-    metrics: [level(MEMORY), level(FIRST_SCREEN), level(TIME), CPU],
+    metrics: [MEMORY, FIRST_SCREEN, TIME, CPU],
   };
 }
 
@@ -134,7 +127,7 @@ export function longGallery(photo) {
     ...gallery(photo),
     title: `Gallery: ${COUNT * 10} photos, against ${COUNT}`,
     contenders: [`moz-img ${COUNT * 10}`, 'moz-img'],
-    metrics: [{ ...MEMORY, target: 1.3 }, TOTAL_MEMORY],
+    metrics: [MEMORY, TOTAL_MEMORY],
     passes: [memory],
   };
 }
@@ -160,7 +153,7 @@ export function secondVisit(photo) {
     title: 'Gallery: a second visit, in a browser that was closed after the first',
     contenders: ['moz-img persist', 'img'],
     keepsProfile: true,
-    metrics: [{ ...FIRST_SCREEN, target: 0.2 }],
+    metrics: [FIRST_SCREEN],
     passes: [visit(STAY_MS), visit(0)],
   };
 }

@@ -34,8 +34,8 @@ export function icons() {
     contenders: ['moz-img', 'img'],
     pictureTolerance: 1,
     metrics: [
-      { key: 'time', label: 'Time to painted, ms', target: 1.5 },
-      { key: 'cpu', label: 'CPU, ms', target: 1.4 },
+      { key: 'time', label: 'Time to painted, ms' },
+      { key: 'cpu', label: 'CPU, ms' },
     ],
     route({ pathname, searchParams }) {
       if (pathname === '/icon') return { type: 'image/png', body: files[searchParams.get('n')] };

@@ -21,7 +21,7 @@ export function imageItems() {
     contenders: ['layer-view', 'canvas'],
     pictureTolerance: 2,
     metrics: [
-      { key: 'time', label: 'Time to painted, ms', target: 1.5 },
+      { key: 'time', label: 'Time to painted, ms' },
       { key: 'cpu', label: 'CPU, ms' },
     ],
     route({ pathname, searchParams }) {

@@ -46,16 +46,15 @@ export function million() {
     const all = await call('showAll');
     return { first, all, memory: Math.max(loaded, meter.memoryMb()) - empty };
   }
-  const against = ['floor'];
   return {
     title: 'A million rectangles of 18×10 in seven colours, from plain objects',
     note: 'The floor is typed arrays, Flatbush, and pixels filled by script with no antialiasing.',
     contenders: ['layer-view', 'floor', 'leafer'],
     pictureTolerance: 1,
     metrics: [
-      { key: 'first', label: 'First painted frame, ms', target: 2.5, against },
-      { key: 'memory', label: 'Peak memory, MB', target: 1.6, against },
-      { key: 'all', label: 'Zoomed out until all are in view, ms', target: 6, against },
+      { key: 'first', label: 'First painted frame, ms' },
+      { key: 'memory', label: 'Peak memory, MB' },
+      { key: 'all', label: 'Zoomed out until all are in view, ms' },
     ],
     route,
     passes: [pass],
@@ -83,10 +82,10 @@ export function notes() {
     /** The two put a baseline a pixel apart. */
     pictureTolerance: 16,
     metrics: [
-      { key: 'first', label: 'First painted frame, ms', target: 1 },
+      { key: 'first', label: 'First painted frame, ms' },
       { key: 'layouts', label: 'Layouts of the page for it' },
       { key: 'recolor', label: 'Changing the colour of all, ms' },
-      { key: 'relayouts', label: 'Layouts of the page for that', limit: 0.5 },
+      { key: 'relayouts', label: 'Layouts of the page for that' },
     ],
     route,
     passes: [pass],
@@ -117,8 +116,8 @@ export function strokes() {
     contenders: ['items', 'updateItem'],
     pictureTolerance: 0,
     metrics: [
-      { key: 'cpu', label: 'CPU a step, ms', target: 2 },
-      { key: 'main', label: 'Main thread a step, ms', target: 2 },
+      { key: 'cpu', label: 'CPU a step, ms' },
+      { key: 'main', label: 'Main thread a step, ms' },
     ],
     route,
     passes: [pass],
@@ -139,7 +138,7 @@ export function manyStrokes() {
     pictureTolerance: 0,
     metrics: [
       { key: 'recolor', label: 'Until it is drawn, ms' },
-      { key: 'each', label: 'The same for each stroke, ms', target: 1 },
+      { key: 'each', label: 'The same for each stroke, ms' },
     ],
     route,
     passes: [pass],

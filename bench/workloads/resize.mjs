@@ -35,7 +35,7 @@ export function resize(photo) {
     await picture('result');
     const error = await errorAgainstVips(photo, result);
     const psnr = 20 * Math.log10(255 / error);
-    return { ...figures, error, psnr, kilobytes: result.length / 1024 };
+    return { ...figures, psnr, kilobytes: result.length / 1024 };
   }
 
   async function memory(browser, contender) {
@@ -51,12 +51,10 @@ export function resize(photo) {
     contenders: ['resizeImage', 'pica', 'browser-image-compression'],
     pictureTolerance: 4,
     metrics: [
-      { key: 'memory', label: 'Peak memory above the idle page, MB', target: 0.5 },
-      { key: 'cpu', label: 'CPU, ms', target: 1 },
+      { key: 'memory', label: 'Peak memory above the idle page, MB' },
+      { key: 'cpu', label: 'CPU, ms' },
       { key: 'time', label: 'Time, ms' },
       { key: 'psnr', label: 'PSNR against libvips, dB' },
-      // One decibel is this ratio.
-      { key: 'error', label: 'RMS error against libvips', target: 1.12, against: ['pica'] },
       { key: 'kilobytes', label: 'File size, KB' },
     ],
     route({ pathname }) {

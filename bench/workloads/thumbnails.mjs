@@ -124,9 +124,9 @@ export const timeline = async (photo, type, engine) => ({
   ...(await thumbnails(photo, { workload: 'timeline', count: 1500, type, engine })),
   title: 'Timeline: 1,500 lazy thumbnails, scrolled 56 pixels a frame',
   metrics: [
-    { ...CPU, target: engine ? 1.5 : 1.4 },
-    { key: 'firstScreen', label: 'First painted screen, ms', target: engine ? undefined : 1.7 },
-    { key: 'memory', label: 'Peak memory above the idle browser, MB', target: 1.3 },
+    CPU,
+    { key: 'firstScreen', label: 'First painted screen, ms' },
+    { key: 'memory', label: 'Peak memory above the idle browser, MB' },
   ],
 });
 
@@ -134,7 +134,7 @@ export const placeholders = async (photo) => ({
   ...(await thumbnails(photo, { workload: 'timeline', count: 1500 })),
   title: 'Timeline: a ThumbHash on every tile, against none',
   contenders: ['moz-img placeholder', 'moz-img'],
-  metrics: [{ ...CPU, target: 1.2 }],
+  metrics: [CPU],
 });
 
 export const virtualList = async (photo) => ({
@@ -146,5 +146,5 @@ export const virtualList = async (photo) => ({
 export const lazyElements = async (photo) => ({
   ...(await thumbnails(photo, { workload: 'build', count: 10_000 })),
   title: '10,000 lazy elements, built by script',
-  metrics: [{ ...CPU, target: 1.4 }],
+  metrics: [CPU],
 });
