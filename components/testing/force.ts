@@ -9,7 +9,7 @@ const STATES = {
   loading: ImageState.LOADING,
 };
 
-/** As in `:state()`. */
+/** The states that can be forced, named as in `:state()`. */
 export type ForcedState = keyof typeof STATES;
 
 function force(root: Root, apply: (image: MozImg) => void, undo: typeof apply): () => void {
@@ -19,7 +19,14 @@ function force(root: Root, apply: (image: MozImg) => void, undo: typeof apply): 
   return () => images.splice(0).forEach(undo);
 }
 
-/** Puts each `<moz-img>` in `root` in a state, whatever it loads. Returns a function that ends that. */
+/**
+ * Puts each `<moz-img>` in `root` in a state, whatever it loads. Returns a function that ends that.
+ *
+ * @example
+ * const restore = forceState(document, 'broken');
+ * // Take a screenshot of the error styles here.
+ * restore();
+ */
 export function forceState(root: Root, state: ForcedState): () => void {
   if (!Object.hasOwn(STATES, state))
     throw new TypeError(`The state must be one of ${Object.keys(STATES).join(', ')}, not ${state}`);

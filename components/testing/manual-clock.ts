@@ -19,7 +19,14 @@ export interface ManualClock {
   restore(): void;
 }
 
-/** Stops the time of a document's animated images, streams and animators, and of new layer animations. */
+/**
+ * Stops the time of a document's animated images, streams and animators, and of new layer animations.
+ *
+ * @example
+ * const clock = manualClock();
+ * await clock.advance(500);
+ * clock.restore();
+ */
 export function manualClock(document: Document = globalThis.document): ManualClock {
   if (manualTime(document)) throw new Error('The document has a manual clock: restore() it first');
   const clock = clockOf(document);

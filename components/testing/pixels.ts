@@ -69,7 +69,12 @@ export function difference(a: ImageData, b: ImageData): Difference {
   return { max, mean: sum / ours.length };
 }
 
-/** Throws an error that says how many pixels differ, where, and by how much. `what` begins it. */
+/**
+ * Throws an error that says how many pixels differ, where, and by how much. `what` begins it.
+ *
+ * @example
+ * expectAlike(await pixelsOf(view), await pixelsOf('expected.png'), { max: 2 });
+ */
 export function expectAlike(
   actual: ImageData,
   expected: ImageData,

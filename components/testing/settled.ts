@@ -29,6 +29,10 @@ function tagOf(element: Element): string {
  * Resolves when every `<moz-img>` in `root` has failed or shows its latest source at the size of its
  * box, and every `<layer-view>` is rendered. A lazy image that is out of view is not waited for.
  * After `timeout` milliseconds it rejects, and names the elements that were not ready.
+ *
+ * @example
+ * img.src = 'b.jpg';
+ * await settled();
  */
 export async function settled(
   root: Root = document,

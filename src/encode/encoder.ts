@@ -208,6 +208,12 @@ export class ImageEncoder {
 /**
  * An encoder for `image/png`, `image/apng`, `image/jpeg` or, where the browser has one,
  * `image/webp`.
+ *
+ * @example
+ * const { data, width, height } = await view.snapshot();
+ * const encoder = createEncoder('image/png');
+ * encoder.initFromData(data, data.length, width, height, width * 4, encoder.INPUT_FORMAT_RGBA);
+ * const file = await encoder.blob();
  */
 export function createEncoder(mimeType: string): ImageEncoder {
   const type = String(mimeType).trim().toLowerCase();
