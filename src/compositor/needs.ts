@@ -2,8 +2,9 @@
 import { leavesPlane } from '../display-list/tree/track.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { Effects } from '../display-list/effects.js';
+import { svgPrimitivesOf } from '../display-list/filter-graph.js';
 import { ITEM_KINDS } from '../items/index.js';
-import { software } from '../render/on-demand.js';
+import { kernels, software } from '../render/on-demand.js';
 import type { LayerState, Primitive } from '../display-list/updates.js';
 
 export const effectPlans = new OnDemand('filters and 3D', () => import('./plan/effect-plans.js'));
@@ -17,12 +18,14 @@ export class Needs {
   /** How many items need each part. */
   readonly #painters = new Map<OnDemand<unknown>, number>();
   #effects = 0;
+  #kernels = 0;
   #pixels = 0;
 
   get code(): OnDemand<unknown>[] {
     return [
       ...[...this.#painters].flatMap(([code, count]) => (count > 0 ? [code] : [])),
       ...(this.#effects > 0 ? [software, effectPlans] : []),
+      ...(this.#kernels > 0 ? [kernels] : []),
       ...(this.#pixels > 0 ? [pixelPlans] : []),
     ];
   }
@@ -49,6 +52,10 @@ export class Needs {
     if (filter ?? backdrop ?? matrix3d ?? perspective ?? preserve3d) this.#effects += change;
     if (filter?.some(({ op }) => op === 'shader')) this.shaders += change;
     if (clips) this.#countMasks(clips, change);
+    for (const { type } of svgPrimitivesOf(effects)) {
+      if (type === 'image') this.#countPainter(type, change);
+      else this.#kernels += change;
+    }
   }
 
   #countMasks(clips: NonNullable<Effects['clips']>, change: 1 | -1): void {

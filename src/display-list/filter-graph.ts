@@ -2,10 +2,20 @@
  * Every filter is a graph of a few primitives, as in SVG: CSS's functions, shadows, tints and shaders
  * are all written in them. Each node reads the source or earlier nodes, and the last is the result.
  */
-import { EMPTY, grow, intersect, isEmpty, translate, union, type Box } from '../geometry/box.js';
+import {
+  boxOf,
+  EMPTY,
+  grow,
+  intersect,
+  isEmpty,
+  translate,
+  union,
+  type Box,
+} from '../geometry/box.js';
 import type { Rgba } from './color.js';
-import type { BlendMode } from './effects.js';
+import type { BlendMode, Effects } from './effects.js';
 import { BLUR_REACH } from './leaf-geometry.js';
+import type { SvgPrimitive } from './svg-primitives.js';
 
 export const COMPOSITE_OPERATORS = [
   'over',
@@ -50,10 +60,16 @@ export interface SpatialOp {
   readonly y: number;
 }
 
+/** A primitive that no CSS function needs. The code that draws it loads on demand. */
+export interface SvgOp {
+  readonly op: 'svg';
+  readonly primitive: SvgPrimitive;
+}
+
 /** The input that stands for the filtered contents. */
 export const SOURCE = -1;
 
-export type FilterNode = (ColorOp | SpatialOp | ShaderOp) & {
+export type FilterNode = (ColorOp | SpatialOp | ShaderOp | SvgOp) & {
   readonly inputs: readonly number[];
   /** It works on linear light. What passes between nodes is always sRGB. */
   readonly linear?: boolean;
@@ -61,11 +77,17 @@ export type FilterNode = (ColorOp | SpatialOp | ShaderOp) & {
   readonly region?: Box;
 };
 
+export type SvgNode = Extract<FilterNode, SvgOp>;
+
 export type FilterGraph = readonly FilterNode[];
 
 /** How far to each side of a pixel the node reads. An offset reads elsewhere, not further. */
 export function reachOf(node: FilterNode): readonly [x: number, y: number] {
   if (node.op === 'shader') return [node.reach, node.reach];
+  if (node.op === 'svg') {
+    const reach = 'scale' in node.primitive ? Math.abs(node.primitive.scale) / 2 : 0;
+    return [reach, reach];
+  }
   if (node.op === 'blur') return [node.x * BLUR_REACH, node.y * BLUR_REACH];
   return node.op === 'dilate' || node.op === 'erode' ? [node.x, node.y] : [0, 0];
 }
@@ -73,12 +95,14 @@ export function reachOf(node: FilterNode): readonly [x: number, y: number] {
 /** Whether each pixel of the result depends on that pixel alone, wherever it is. */
 export function isPointwise(graph: FilterGraph): boolean {
   return graph.every(
-    (node) => !('x' in node || node.op === 'shader' || node.region || floods(node)),
+    (node) =>
+      !('x' in node || node.op === 'shader' || node.op === 'svg' || node.region || floods(node)),
   );
 }
 
-/** Whether it makes something of transparent pixels. */
+/** Whether it makes something of transparent pixels, or may carry a change anywhere in its region. */
 export function floods(node: FilterNode): boolean {
+  if (node.op === 'svg') return !('scale' in node.primitive || 'src' in node.primitive);
   if (node.op === 'matrix') return node.values[19]! > 0;
   if (node.op === 'transfer') return node.table[3]! > 0;
   return node.op === 'flood' || (node.op === 'composite' && (node.k?.[3] ?? 0) > 0);
@@ -93,6 +117,7 @@ export function nodeBounds(graph: FilterGraph, source: Box, contents: Box): Box[
   for (const node of graph) {
     let box = node.inputs.reduce((sum, input) => union(sum, all[input] ?? source), EMPTY);
     box = node.op === 'offset' ? translate(box, node.x, node.y) : grow(box, ...reachOf(node));
+    if (node.op === 'svg' && 'src' in node.primitive) box = boxOf(node.primitive);
     if (floods(node)) box = union(box, node.region ?? contents);
     if (node.region) box = intersect(box, node.region);
     all.push(isEmpty(box) ? EMPTY : box);
@@ -102,4 +127,12 @@ export function nodeBounds(graph: FilterGraph, source: Box, contents: Box): Box[
 
 export function filterBounds(graph: FilterGraph, source: Box, contents = source): Box {
   return nodeBounds(graph, source, contents).at(-1)!;
+}
+
+/** The primitives of a filter and a backdrop filter that only SVG has. */
+export function svgPrimitivesOf({
+  filter = [],
+  backdrop = [],
+}: Pick<Effects, 'filter' | 'backdrop'>): SvgPrimitive[] {
+  return [...filter, ...backdrop].flatMap((node) => (node.op === 'svg' ? node.primitive : []));
 }

@@ -3,6 +3,9 @@ import type { CompositeOperator } from '../display-list/filter-graph.js';
 import { BLUR_REACH } from '../display-list/leaf-geometry.js';
 import type { AxisOp, FilterStep } from './plan.js';
 
+/** The furthest that a morphology, a displacement or a shader reads, in pixels of its pass. */
+export const MAX_REACH = 1024;
+
 /** How many pixels a pass reads to each side. */
 export function passReach({ op, axis, size }: AxisOp): [x: number, y: number] {
   // Each of three box blurs may reach a pixel further than its share.

@@ -5,6 +5,7 @@ export const software = new OnDemand(
   'filters and 3D',
   () => import('./raster/software/software.js'),
 );
+export const kernels = new OnDemand('SVG filters', () => import('./kernels/kernels.js'));
 export const webgl2 = new OnDemand('WebGL2', () => import('./backends/webgl2/webgl2-renderer.js'));
 /** Only a faster way, so no frame waits for it. */
 export const stamping = new OnDemand('stamping', () => import('./raster/stamp/stamper.js'));

@@ -31,6 +31,7 @@ export function tooCostly(cause: Cause, need: 'work' | 'memory'): LimitError {
 }
 
 function passArea(step: FilterStep): number {
+  if (step.op === 'kernel') return areaOf(grow(step.bounds, ...step.reach));
   return areaOf('axis' in step ? grow(step.bounds, ...passReach(step)) : step.bounds);
 }
 
@@ -52,7 +53,8 @@ export function checkCost(contents: readonly Content[], bounds: Box): void {
       // A dilation or an erosion goes over its pixels once for each doubling of its radius.
       const rounds = step.op === 'dilate' || step.op === 'erode' ? Math.log2(2 * step.size) : 1;
       bytes += areaOf(step.bounds) * PASS_BYTES;
-      spend('filters', passArea(step) * rounds, bytes + passArea(step) * PASS_BYTES);
+      const formula = step.op === 'kernel' ? areaOf(step.bounds) * step.cost : 0;
+      spend('filters', passArea(step) * rounds + formula, bytes + passArea(step) * PASS_BYTES);
       if (step.op === 'paint') walk(step.contents, bytes);
       for (const input of finished) bytes -= areaOf(input.bounds) * PASS_BYTES;
     }

@@ -10,7 +10,9 @@ import type { RoundedBox } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { BlendMode, PathShape } from '../display-list/effects.js';
 import type { ColorOp, ShaderOp } from '../display-list/filter-graph.js';
-import type { Leaf } from '../display-list/primitives.js';
+import type { Leaf, Pair } from '../display-list/primitives.js';
+import type { KernelPrimitive } from '../display-list/svg-primitives.js';
+import type { UniformValues } from './backends/webgl2/program.js';
 
 /** In device pixels. */
 export const TILE_SIZE = 256;
@@ -86,15 +88,33 @@ export interface AxisOp {
   readonly size: number;
 }
 
+/** One of `render/kernels`. Its values count from the top left of the step's bounds. */
+export interface KernelOp {
+  readonly op: 'kernel';
+  readonly name: KernelPrimitive['type'];
+  readonly values: UniformValues;
+  /** How many pixels of its first input it reads to each side. */
+  readonly reach: Pair;
+  /** How many plain passes it takes as long as. */
+  readonly cost: number;
+}
+
+/** Continues the input beyond `box` with its reflection, with copies, or with its outermost pixels. */
+export interface ExtendOp {
+  readonly op: 'extend';
+  readonly edge: 'mirror' | 'wrap' | 'duplicate';
+  readonly box: Box;
+}
+
 export type PixelOp =
   | ColorOp
+  | KernelOp
   /** `matrix` leads from the filtered space to the step's pixels. */
   | (ShaderOp & { readonly matrix: Matrix })
   | AxisOp
   /** Bilinear. `from` leads back to the input's pixels, and is upright. */
   | { readonly op: 'sample'; readonly from: Matrix }
-  /** Continues the input beyond `box` with its reflection. */
-  | { readonly op: 'mirror'; readonly box: Box };
+  | ExtendOp;
 
 /** One pass of a filter. Its bounds are in pixels of its own scale. */
 export type PixelStep = PixelOp & {
@@ -111,6 +131,8 @@ export type FilterStep =
       readonly bounds: Box;
       readonly scale: Point;
       readonly contents: readonly Content[];
+      /** Of an image step's picture, so that equal steps have equal pixels. */
+      readonly version?: string;
     }
   /** What the target holds so far. */
   | { readonly op: 'backdrop'; readonly bounds: Box };

@@ -7,15 +7,25 @@ import {
   transformBox,
   type Matrix,
 } from '../../geometry/matrix.js';
-import { filterBounds } from '../../display-list/filter-graph.js';
+import { filterBounds, svgPrimitivesOf } from '../../display-list/filter-graph.js';
+import { pairOf, type SvgPrimitive } from '../../display-list/svg-primitives.js';
 import type { Filtered } from '../../render/plan.js';
 import { clipArea } from './clips.js';
+import type { PlanContext } from './context.js';
 import { planFilter } from './filter-plan.js';
 import type { Scope } from './scope.js';
 import type { CompositeProps } from './stack.js';
 
+/** How many device pixels a primitive reads to each side, beyond what a filter's bounds tell. */
+function pixelReach(primitive: SvgPrimitive): number {
+  if (primitive.type === 'tile') return Infinity;
+  if (primitive.type !== 'convolve-matrix') return 1;
+  return primitive.edgeMode === 'wrap' ? Infinity : Math.max(...pairOf(primitive.order ?? 3));
+}
+
 /** Plans a backdrop filter, and tells `scope` what that will read. */
 export function planBackdrop(
+  context: PlanContext,
   props: CompositeProps,
   given: Matrix,
   area: Box,
@@ -38,9 +48,16 @@ export function planBackdrop(
     spread.maxY - top,
   );
   // A wide blur is done small, and then reads a little further.
-  scope.readBackdrop(bounds, reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4);
+  const margin = reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4;
+  const inPixels = svgPrimitivesOf({ backdrop: props.backdrop }).map(pixelReach);
+  scope.readBackdrop(
+    bounds,
+    inPixels.reduce((sum, more) => sum + more, margin),
+  );
   const contents = transformBox(invert(matrix)!, bounds);
   return planFilter(props.backdrop!, matrix, intersect(area, bounds), contents, {
+    context,
+    scope,
     backdrop: bounds,
   });
 }

@@ -5,11 +5,11 @@
 import {
   areaOf,
   EMPTY,
+  encloses,
   grow,
   intersect,
   isEmpty,
   overlaps,
-  roundIn,
   roundOut,
   snap,
   translate,
@@ -18,8 +18,10 @@ import {
   type Point,
 } from '../../geometry/box.js';
 import {
+  IDENTITY,
   invert,
   multiply,
+  sameMatrix,
   scaling,
   transformBox,
   translation,
@@ -32,11 +34,22 @@ import {
   type FilterGraph,
   type FilterNode,
 } from '../../display-list/filter-graph.js';
+import type { ImagePrimitive } from '../../display-list/primitives.js';
 import { cappedBlur, MAX_FILTER_DEVIATION } from '../../render/blur-limits.js';
-import { passReach } from '../../render/filter-steps.js';
+import { MAX_REACH, passReach } from '../../render/filter-steps.js';
 import { MAX_PASS_PIXELS, tooCostly } from '../../render/plan-cost.js';
 import type { AxisOp, Content, Filtered, FilterStep, PixelOp } from '../../render/plan.js';
 import { boundsOfAll } from './contents.js';
+import type { PlanContext } from './context.js';
+import { noteImage } from './leaves.js';
+import type { Scope } from './scope.js';
+import {
+  needsFullSize,
+  planSvgPrimitive,
+  wholePixels,
+  type Build,
+  type GraphPlanner,
+} from './svg-primitive-plan.js';
 import { BLEED } from '../tiles/tile-grid.js';
 
 /** A blur of more pixels than this is done at half the size, as often as it takes. */
@@ -48,43 +61,53 @@ const MIN_DEVIATION = 0.15;
 /** Contents are painted at up to this many times the size that a blur wants, and then averaged down. */
 const OVERSAMPLING = 4;
 
-/** In pixels of the pass. */
-const MAX_REACH = 1024;
-
 /** A chain of offsets and merges can double the places that are wanted at every step. */
 const MAX_DEMANDS = 2048;
 
 const FULL: Point = { x: 1, y: 1 };
 
-export type FilterSource =
+export type FilterSource = {
+  /** An image step notes its picture in this scope. */
+  readonly context: PlanContext;
+  readonly scope: Scope;
+} &
   /** Plans the contents under `scale` times the filter's matrix. */
-  | { readonly plan: (scale: Point, area: Box) => readonly Content[] }
-  /** What is behind these pixels, continued past their edges by reflection. */
-  | { readonly backdrop: Box };
+  (
+    | { readonly plan: (scale: Point, area: Box) => readonly Content[] }
+    /** What is behind these pixels, continued past their edges by reflection. */
+    | { readonly backdrop: Box }
+  );
 
 /** Some pixels that are wanted of a node. `scale` is powers of two, 1 or less. */
 interface Demand {
   readonly scale: Point;
   area: Box;
   /** Makes the steps that supply them, once the demands of earlier nodes have theirs. */
-  build?: () => FilterStep | undefined;
+  build?: Build;
   step?: FilterStep | undefined;
 }
 
 const scaled = (box: Box, { x, y }: Point): Box => transformBox(scaling(x, y), box);
 
-class FilterPlanner {
+/** What is wanted at `scale` is made at this, and then averaged down. */
+const oversampled = ({ x, y }: Point): Point => ({
+  x: Math.min(1, x * OVERSAMPLING),
+  y: Math.min(1, y * OVERSAMPLING),
+});
+
+class FilterPlanner implements GraphPlanner {
   readonly steps: FilterStep[] = [];
   readonly #graph: FilterGraph;
-  readonly #matrix: Matrix;
+  readonly matrix: Matrix;
   readonly #source: FilterSource;
   readonly #bounds: Map<number, Box>;
   readonly #demands = new Map<number, Demand[]>();
   #demandCount = 0;
+  #area = EMPTY;
 
   constructor(graph: FilterGraph, matrix: Matrix, contents: Box, source: FilterSource) {
     this.#graph = graph;
-    this.#matrix = matrix;
+    this.matrix = matrix;
     this.#source = source;
     this.#bounds = new Map([
       [SOURCE, contents],
@@ -93,13 +116,14 @@ class FilterPlanner {
   }
 
   plan(area: Box): FilterStep | undefined {
+    this.#area = area;
     const result = this.#demand(this.#graph.length - 1, FULL, area);
     const all: Demand[] = [];
     for (let index = this.#graph.length - 1; index >= SOURCE; index--) {
       for (const demand of this.#demands.get(index) ?? []) {
         const node = this.#graph[index];
         demand.build = node
-          ? this.#expand(node, demand)
+          ? this.#expand(node, index, demand)
           : (): FilterStep | undefined => this.#supply(demand.scale, demand.area);
         all.push(demand);
       }
@@ -108,12 +132,35 @@ class FilterPlanner {
     return result?.step;
   }
 
+  want(index: number, scale: Point, area: Box): Build {
+    const demand = this.#demand(index, scale, area);
+    return () => demand?.step;
+  }
+
+  regionOf(index: number): Box {
+    return this.#graph[index]?.region ?? this.#bounds.get(index)!;
+  }
+
+  paint(image: ImagePrimitive, scale: Point, bounds: Box): FilterStep {
+    const { context, scope } = this.#source;
+    const matrix = multiply(scaling(scale.x, scale.y), this.matrix);
+    noteImage(context, image, matrix, this.#area, scope);
+    const picture = context.pictures.get(image.src);
+    const contents: Content[] = [{ type: 'run', bounds, matrix, leaves: [image] }];
+    const version = `${picture?.version} ${picture?.bitmap.width}`;
+    const step: FilterStep = { op: 'paint', bounds, scale, contents, version };
+    this.steps.push(step);
+    return step;
+  }
+
   /** Demands that overlap are met together. Far apart, as under a long offset, they are not. */
   #demand(index: number, scale: Point, wanted: Box): Demand | undefined {
-    const pixels = (box: Box): Box => scaled(transformBox(this.#matrix, box), scale);
+    const pixels = (box: Box): Box => scaled(transformBox(this.matrix, box), scale);
     const [node, bounds] = [this.#graph[index], this.#bounds.get(index)!];
-    const region = node?.region ?? (node && floods(node) ? bounds : undefined);
-    const area = region ? intersect(wanted, roundOut(snap(pixels(region)))) : wanted;
+    let area = wanted;
+    // As in browsers, a region has every pixel that it touches. The contents' own edges are snapped.
+    if (node?.region) area = intersect(wanted, roundOut(grow(pixels(node.region), -1e-6)));
+    else if (node && floods(node)) area = intersect(wanted, roundOut(snap(pixels(bounds))));
     // It is not cut to the bounds. Those move with far items, and a canvas's antialiasing with its edges.
     const reaches = 'backdrop' in this.#source || overlaps(area, roundOut(pixels(bounds), BLEED));
     if (isEmpty(area) || !reaches) return undefined;
@@ -131,7 +178,7 @@ class FilterPlanner {
     return demand;
   }
 
-  #add(op: PixelOp, bounds: Box, inputs: (FilterStep | undefined)[], linear?: boolean): FilterStep {
+  add(op: PixelOp, bounds: Box, inputs: (FilterStep | undefined)[], linear?: boolean): FilterStep {
     const step = { ...op, bounds, inputs, linear };
     this.steps.push(step);
     return step;
@@ -139,15 +186,22 @@ class FilterPlanner {
 
   /** `from` leads from `area` to the input's pixels. */
   #sample(input: FilterStep | undefined, from: Matrix, area: Box): FilterStep | undefined {
+    if (input && sameMatrix(from, IDENTITY) && encloses(area, input.bounds)) return input;
     const bounds =
       input && intersect(area, roundOut(transformBox(invert(from)!, grow(input.bounds, 0.5))));
     return !bounds || isEmpty(bounds)
       ? undefined
-      : this.#add({ op: 'sample', from }, bounds, [input]);
+      : this.add({ op: 'sample', from }, bounds, [input]);
   }
 
-  #expand(node: FilterNode, { scale, area }: Demand): () => FilterStep | undefined {
-    const matrix = multiply(scaling(scale.x, scale.y), this.#matrix);
+  #expand(node: FilterNode, index: number, { scale, area }: Demand): Build {
+    if (node.op === 'svg') {
+      const fine = needsFullSize(node) ? FULL : oversampled(scale);
+      const wanted = scaled(area, { x: fine.x / scale.x, y: fine.y / scale.y });
+      const build = planSvgPrimitive(this, node, index, fine, wanted);
+      return () => this.#averaged(build(), fine, scale);
+    }
+    const matrix = multiply(scaling(scale.x, scale.y), this.matrix);
     const [input = SOURCE] = node.inputs;
     if (node.op === 'offset') {
       const [x, y] = [node.x * matrix[0], node.y * matrix[3]];
@@ -160,7 +214,7 @@ class FilterPlanner {
         Math.ceil(node.reach * Math.max(Math.abs(matrix[0]), Math.abs(matrix[3]))),
       );
       const from = this.#demand(input, scale, grow(area, reach + 1));
-      return () => this.#add({ ...node, matrix }, area, [from?.step]);
+      return () => this.add({ ...node, matrix }, area, [from?.step]);
     }
     if (!('x' in node)) {
       const from = node.inputs.map((each) => this.#demand(each, scale, area));
@@ -168,15 +222,15 @@ class FilterPlanner {
         const inputs = from.map((each) => each?.step);
         const given = inputs.reduce((box, step) => union(box, step?.bounds ?? EMPTY), EMPTY);
         const bounds = floods(node) ? area : intersect(area, given);
-        return isEmpty(bounds) ? undefined : this.#add(node, bounds, inputs, node.linear);
+        return isEmpty(bounds) ? undefined : this.add(node, bounds, inputs, node.linear);
       };
     }
 
     const { op, linear } = node;
     const limit = op === 'blur' ? MAX_FILTER_DEVIATION : Infinity;
     const size = {
-      x: cappedBlur(node.x, limit, this.#matrix[0]) * Math.abs(matrix[0]),
-      y: cappedBlur(node.y, limit, this.#matrix[3]) * Math.abs(matrix[3]),
+      x: cappedBlur(node.x, limit, this.matrix[0]) * Math.abs(matrix[0]),
+      y: cappedBlur(node.y, limit, this.matrix[3]) * Math.abs(matrix[3]),
     };
     const shrink = (length: number): number =>
       op === 'blur' && length > MAX_DEVIATION
@@ -199,10 +253,10 @@ class FilterPlanner {
     return () => {
       let step = from?.step;
       if (!step) return undefined;
-      for (const [index, pass] of passes.entries()) {
-        const bounds = intersect(areas[index + 1]!, grow(step.bounds, ...passReach(pass)));
+      for (const [order, pass] of passes.entries()) {
+        const bounds = intersect(areas[order + 1]!, grow(step.bounds, ...passReach(pass)));
         if (isEmpty(bounds)) return undefined;
-        step = this.#add(pass, bounds, [step], linear);
+        step = this.add(pass, bounds, [step], linear);
       }
       if (!shrunk && passes.length > 0) return step;
       return this.#sample(step, scaling(small.x, small.y), area);
@@ -212,58 +266,35 @@ class FilterPlanner {
   #supply(scale: Point, area: Box): FilterStep | undefined {
     const source = this.#source;
     if ('plan' in source) {
-      const fine = {
-        x: Math.min(1, scale.x * OVERSAMPLING),
-        y: Math.min(1, scale.y * OVERSAMPLING),
-      };
-      return this.#averaged(fine, scale, area, (bounds) => {
-        // Planning the contents paints their tiles, so this cannot wait until the plan is checked.
-        const reach = scaled(transformBox(this.#matrix, this.#bounds.get(SOURCE)!), fine);
-        if (areaOf(intersect(bounds, reach)) > MAX_PASS_PIXELS)
-          throw tooCostly('filters', 'memory');
-        const contents = source.plan(fine, bounds);
-        const painted = intersect(bounds, boundsOfAll(contents));
-        return isEmpty(painted)
-          ? undefined
-          : { op: 'paint', bounds: painted, scale: fine, contents };
-      });
+      const fine = oversampled(scale);
+      const bounds = scaled(area, { x: fine.x / scale.x, y: fine.y / scale.y });
+      // Planning the contents paints their tiles, so this cannot wait until the plan is checked.
+      const reach = scaled(transformBox(this.matrix, this.#bounds.get(SOURCE)!), fine);
+      if (areaOf(intersect(bounds, reach)) > MAX_PASS_PIXELS) throw tooCostly('filters', 'memory');
+      const contents = source.plan(fine, bounds);
+      const painted = intersect(bounds, boundsOfAll(contents));
+      if (isEmpty(painted)) return undefined;
+      this.steps.push({ op: 'paint', bounds: painted, scale: fine, contents });
+      return this.#averaged(this.steps.at(-1), fine, scale);
     }
-    // Only pixels that lie wholly inside may be reflected, or the edge would fade.
-    const box = roundIn(scaled(source.backdrop, scale));
-    const whole = isEmpty(box) ? roundOut(scaled(source.backdrop, scale)) : box;
     const read = intersect(
-      whole,
+      wholePixels(scaled(source.backdrop, scale)),
       grow(area, Math.max(area.maxX - area.minX, area.maxY - area.minY)),
     );
-    const step = this.#averaged(FULL, scale, read, (bounds) => {
-      const shown = intersect(bounds, source.backdrop);
-      return isEmpty(shown) ? undefined : { op: 'backdrop', bounds: shown };
-    });
-    return step && this.#add({ op: 'mirror', box: read }, area, [step]);
+    const shown = intersect(scaled(read, { x: 1 / scale.x, y: 1 / scale.y }), source.backdrop);
+    if (isEmpty(read) || isEmpty(shown)) return undefined;
+    this.steps.push({ op: 'backdrop', bounds: shown });
+    const step = this.#averaged(this.steps.at(-1), FULL, scale);
+    return this.add({ op: 'extend', edge: 'mirror', box: read }, area, [step]);
   }
 
-  /** `area` at `scale`, by halving what `make` gives at `fine`. */
-  #averaged(
-    fine: Point,
-    scale: Point,
-    area: Box,
-    make: (bounds: Box) => FilterStep | undefined,
-  ): FilterStep | undefined {
+  /** Halves a step that was made at `fine` until it is at `scale`. */
+  #averaged(step: FilterStep | undefined, fine: Point, scale: Point): FilterStep | undefined {
     const ratio = { x: scale.x < fine.x ? 2 : 1, y: scale.y < fine.y ? 2 : 1 };
-    if (ratio.x * ratio.y === 1) {
-      const step = make(area);
-      if (step) this.steps.push(step);
-      return step;
-    }
-    const larger = this.#averaged(
-      fine,
-      { x: scale.x * ratio.x, y: scale.y * ratio.y },
-      scaled(area, ratio),
-      make,
-    );
-    if (!larger) return undefined;
+    if (!step || ratio.x * ratio.y === 1) return step;
+    const larger = this.#averaged(step, fine, { x: scale.x * ratio.x, y: scale.y * ratio.y })!;
     const bounds = roundOut(scaled(larger.bounds, { x: 1 / ratio.x, y: 1 / ratio.y }));
-    return this.#add({ op: 'sample', from: scaling(ratio.x, ratio.y) }, bounds, [larger]);
+    return this.add({ op: 'sample', from: scaling(ratio.x, ratio.y) }, bounds, [larger]);
   }
 }
 

@@ -3,6 +3,7 @@ import { boxOf } from '../../geometry/box.js';
 import { rgbaOf } from '../../display-list/color.js';
 import { SOURCE, type FilterGraph, type FilterNode } from '../../display-list/filter-graph.js';
 import type { Pair } from '../../display-list/primitives.js';
+import { pairOf, type SvgPrimitive } from '../../display-list/svg-primitives.js';
 import { multiplyBy, parseCssFilter } from '../validate/css-filter.js';
 import type {
   Filter,
@@ -13,7 +14,9 @@ import type {
 
 const SAME_COLORS = [1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0];
 
-const pairOf = (value: number | Pair): Pair => (typeof value === 'number' ? [value, value] : value);
+type Step =
+  | FilterPrimitive
+  | (SvgPrimitive & Pick<FilterPrimitive, 'in' | 'result' | 'region' | 'colorInterpolation'>);
 
 function transferred(curve: TransferFunction | undefined, value: number): number {
   if (!curve) return value;
@@ -86,7 +89,7 @@ class GraphBuilder {
     }
   }
 
-  #primitive(step: FilterPrimitive, find: (name: string | undefined) => number): number {
+  #primitive(step: Step, find: (name: string | undefined) => number): number {
     const input = find(step.in);
     const linear = step.colorInterpolation === 'linearRGB';
     // A node that floods needs its region to know how far. The others are cut to it afterwards.
@@ -135,10 +138,16 @@ class GraphBuilder {
         const { dx = 0, dy = 0, stdDeviation = 0, color } = step;
         return this.over(input, this.shadow(input, [dx, dy], pairOf(stdDeviation), color), linear);
       }
-      default: {
+      case 'blur':
+      case 'morphology': {
         const [x, y] = pairOf(step.type === 'blur' ? step.stdDeviation : step.radius);
         const op = step.type === 'blur' ? 'blur' : (step.operator ?? 'erode');
         return this.add({ op, x, y, inputs: [input], linear });
+      }
+      default: {
+        const inputs = step.type === 'turbulence' || step.type === 'image' ? [] : [input];
+        if ('in2' in step) inputs.push(find(step.in2));
+        return this.add({ ...common, op: 'svg', primitive: step, inputs });
       }
     }
   }

@@ -1,5 +1,12 @@
 import { BLEND_MODES } from '../../display-list/effects.js';
 import { COMPOSITE_OPERATORS } from '../../display-list/filter-graph.js';
+import { IMAGE_FITS, IMAGE_RENDERINGS } from '../../display-list/primitives.js';
+import {
+  CHANNELS,
+  MAX_KERNEL_CELLS,
+  pairOf,
+  type ConvolveMatrix,
+} from '../../display-list/svg-primitives.js';
 import type { Filter } from '../display-item.js';
 import { parseCssFilter } from './css-filter.js';
 import { color } from './css-values.js';
@@ -33,6 +40,55 @@ function step(required: is.Checks, optional: is.Checks = {}): is.Check {
   });
 }
 
+const whole: is.Check = (value) =>
+  Number.isInteger(is.length(value)) ? value : is.expected('a whole number', value);
+
+const convolveFields = step(
+  { kernelMatrix: is.listOf(number, 1, MAX_KERNEL_CELLS) },
+  {
+    order: is.oneOrList(whole, 2, 2),
+    divisor: number,
+    bias: number,
+    targetX: whole,
+    targetY: whole,
+    edgeMode: is.oneOf(['duplicate', 'wrap', 'none']),
+    preserveAlpha: is.boolean,
+  },
+);
+
+const convolveMatrix: is.Check = (value) => {
+  const checked = convolveFields(value) as ConvolveMatrix;
+  const [columns, rows] = pairOf(checked.order ?? 3);
+  is.at('kernelMatrix', () =>
+    is.listOf(number, columns * rows, columns * rows)(checked.kernelMatrix),
+  );
+  for (const [name, size] of [
+    ['targetX', columns],
+    ['targetY', rows],
+  ] as const)
+    if ((checked[name] ?? 0) >= size)
+      throw is.problem(name, `must be less than the order, ${size}`);
+  return checked;
+};
+
+const PLACE = { x: number, y: number, z: number };
+const light = is.byType({
+  distant: typed({}, { azimuth: number, elevation: number }),
+  point: typed({}, PLACE),
+  spot: typed(
+    {},
+    {
+      ...PLACE,
+      pointsAtX: number,
+      pointsAtY: number,
+      pointsAtZ: number,
+      specularExponent: number,
+      limitingConeAngle: number,
+    },
+  ),
+});
+const LIT = { color, surfaceScale: number };
+
 const primitive = is.byType({
   blend: step({ in2: is.string }, { mode: is.oneOf(BLEND_MODES) }),
   composite: step(
@@ -47,6 +103,30 @@ const primitive = is.byType({
   morphology: step({ radius: sizes }, { operator: is.oneOf(['erode', 'dilate']) }),
   'color-matrix': step({ values: is.listOf(number, 20, 20) }),
   'component-transfer': step({}, { red: channel, green: channel, blue: channel, alpha: channel }),
+  turbulence: step(
+    { baseFrequency: sizes },
+    {
+      numOctaves: whole,
+      seed: number,
+      noise: is.oneOf(['turbulence', 'fractalNoise']),
+      stitchTiles: is.boolean,
+    },
+  ),
+  'displacement-map': step(
+    { in2: is.string, scale: number },
+    { xChannelSelector: is.oneOf(CHANNELS), yChannelSelector: is.oneOf(CHANNELS) },
+  ),
+  'convolve-matrix': convolveMatrix,
+  'diffuse-lighting': step({ light }, { ...LIT, diffuseConstant: is.length }),
+  'specular-lighting': step(
+    { light },
+    { ...LIT, specularConstant: is.length, specularExponent: number },
+  ),
+  tile: step({}),
+  image: step(
+    { ...is.RECT_CHECKS, src: is.url },
+    { fit: is.oneOf(IMAGE_FITS), position: is.pair, rendering: is.oneOf(IMAGE_RENDERINGS) },
+  ),
 });
 
 const functions: is.Check = (value) => {

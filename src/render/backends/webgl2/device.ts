@@ -10,7 +10,7 @@ import { Pool } from '../../pool.js';
 import { AllocationError } from '../../renderer.js';
 import { ATTRIBUTES } from './hardware.js';
 import { Program } from './program.js';
-import { FRAGMENTS, userFragment, type ProgramName } from './shaders.js';
+import { FRAGMENTS, type ProgramName } from './shaders.js';
 
 export interface GlTexture extends Texture {
   readonly handle: WebGLTexture;
@@ -23,7 +23,7 @@ export interface Target {
   readonly framebuffer: WebGLFramebuffer;
 }
 
-const MAX_USER_PROGRAMS = 64;
+const MAX_LATE_PROGRAMS = 64;
 
 function canvasOf(bitmap: ImageBitmap): OffscreenCanvas {
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
@@ -38,7 +38,7 @@ export class Device {
   readonly maxSide: number;
   readonly targets: Pool<Target>;
   readonly programs: Readonly<Record<ProgramName, Program>>;
-  readonly #userPrograms = new Map<string, Program>();
+  readonly #latePrograms = new Map<string, Program>();
   readonly #users = new Set<() => void>();
 
   /** `onLost` stands for the caller until it leaves. Gives `undefined` where there is no WebGL2. */
@@ -116,13 +116,14 @@ export class Device {
     return { handle, width, height, close: () => gl.deleteTexture(handle) };
   }
 
-  userProgram(source: string): Program {
-    const programs = this.#userPrograms;
-    const program = programs.get(source) ?? new Program(this.gl, userFragment(source));
+  /** Compiles a user's shader or a kernel's when it is first used. */
+  compiled(source: string): Program {
+    const programs = this.#latePrograms;
+    const program = programs.get(source) ?? new Program(this.gl, source);
     programs.delete(source);
     programs.set(source, program);
     for (const [oldest, each] of programs) {
-      if (programs.size <= MAX_USER_PROGRAMS) break;
+      if (programs.size <= MAX_LATE_PROGRAMS) break;
       each.dispose();
       programs.delete(oldest);
     }

@@ -3,10 +3,11 @@ import { invert, multiply, translation, type Matrix } from '../../../geometry/ma
 import { projectionOf } from '../../../geometry/projection.js';
 import { BLEND_MODES } from '../../../display-list/effects.js';
 import { compositeTerms, passReach, withLastUses } from '../../filter-steps.js';
+import { kernels } from '../../on-demand.js';
 import type { FilterStep, PixelStep } from '../../plan.js';
 import type { GlSurface } from './gl-surface.js';
-import type { UniformValues } from './program.js';
-import type { ProgramName } from './shaders.js';
+import type { Program, UniformValues } from './program.js';
+import { fragment, userFragment, type ProgramName } from './shaders.js';
 
 function matrixUniforms(values: readonly number[]): UniformValues {
   return {
@@ -20,6 +21,13 @@ function run(step: PixelStep, target: GlSurface, inputs: (GlSurface | undefined)
   const { bounds, linear = false } = step;
   const pass = (name: ProgramName, uniforms: UniformValues): void =>
     target.pass(device.programs[name], bounds, inputs, { linear, opacity: 1, ...uniforms });
+  /** A table, which is rows of 256 pixels, takes the place of the second input. */
+  const withTable = (program: Program, table?: Uint8Array, uniforms?: UniformValues): void => {
+    const texture = table && device.texture({ width: 256, height: table.length / 1024 }, table);
+    const second = texture ? { texture, bounds } : inputs[1];
+    target.pass(program, bounds, [inputs[0], second], { linear, ...uniforms });
+    texture?.close();
+  };
   switch (step.op) {
     case 'flood':
       return pass('matrix', { offsets: step.color });
@@ -29,18 +37,21 @@ function run(step: PixelStep, target: GlSurface, inputs: (GlSurface | undefined)
       return pass('blend', { mode: BLEND_MODES.indexOf(step.mode) });
     case 'composite':
       return pass('composite', { k: compositeTerms(step.operator, step.k) });
-    case 'mirror':
-      return pass('mirror', { box: target.local(step.box) });
+    case 'extend':
+      return pass('extend', { box: target.local(step.box), [step.edge]: true });
+    case 'kernel': {
+      const kernel = kernels.code!.KERNELS[step.name];
+      const program = device.compiled(fragment(kernel.glsl));
+      return withTable(program, kernel.table?.(step.values), step.values);
+    }
     case 'sample':
       return inputs[0] && target.drawSampled(inputs[0], projectionOf(step.from), bounds, 1);
     case 'transfer': {
       const bytes = Uint8Array.from(step.table, (value) => Math.round(value * 255));
-      const texture = device.texture({ width: 256, height: 1 }, bytes);
-      target.pass(device.programs.transfer, bounds, [inputs[0], { texture, bounds }], { linear });
-      return texture.close();
+      return withTable(device.programs.transfer, bytes);
     }
     case 'shader': {
-      const program = device.userProgram(step.source);
+      const program = device.compiled(userFragment(step.source));
       if (program.error !== null) {
         host.problem({
           name: 'SyntaxError',

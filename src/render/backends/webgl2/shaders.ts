@@ -169,18 +169,23 @@ void main() {
   }
   moz_result = encoded(best);
 }`,
-  mirror: `
+  extend: `
 uniform vec4 box;
+uniform bool mirror, wrap;
 void main() {
-  vec2 place = mod(HERE - box.xy, 2. * box.zw);
-  moz_result = first(box.xy + min(place, 2. * box.zw - place));
+  vec2 at = HERE - box.xy, folded = mod(at, 2. * box.zw);
+  at = mirror ? min(folded, 2. * box.zw - folded) : wrap ? mod(at, box.zw) : clamp(at, vec2(.5), box.zw - .5);
+  moz_result = first(box.xy + at);
 }`,
 };
 
 export type ProgramName = keyof typeof BODIES;
 
+/** A whole shader, from a body that may use the helpers above. */
+export const fragment = (body: string): string => COMMON + HELPERS + body;
+
 export const FRAGMENTS = Object.entries(BODIES).map(
-  ([name, body]) => [name as ProgramName, COMMON + HELPERS + body] as const,
+  ([name, body]) => [name as ProgramName, fragment(body)] as const,
 );
 
 /** A user's `shade` function as a whole shader. Errors in it keep their own line numbers. */

@@ -1,11 +1,12 @@
 /** Filters in software. Not every engine's canvas has filters, and none has SVG's graphs in a worker. */
 import { grow } from '../../../geometry/box.js';
 import { passReach, withLastUses } from '../../filter-steps.js';
+import { kernels } from '../../on-demand.js';
 import type { FilterStep, PixelStep } from '../../plan.js';
 import type { RendererHost } from '../../renderer.js';
 import { applyColorOp } from './color-ops.js';
 import { Pixels, toLinear, toSrgb } from './pixels.js';
-import { alongLines, blurLine, mirror, morphLine, sample } from './spatial-ops.js';
+import { alongLines, blurLine, extend, morphLine, sample } from './spatial-ops.js';
 
 function run(step: PixelStep, [first, second]: (Pixels | undefined)[], host: RendererHost): Pixels {
   const { bounds } = step;
@@ -15,8 +16,20 @@ function run(step: PixelStep, [first, second]: (Pixels | undefined)[], host: Ren
   switch (step.op) {
     case 'sample':
       return sample(first, step.from, bounds);
-    case 'mirror':
-      return mirror(first, step.box, bounds);
+    case 'extend':
+      return extend(first, step, bounds);
+    case 'kernel': {
+      const kernel = kernels.code!.KERNELS[step.name];
+      const around = grow(bounds, ...step.reach);
+      const inputs = [
+        kernel.moves ? Pixels.copy(first, around) : read(first, around),
+        read(second),
+      ] as const;
+      const result = new Pixels(bounds);
+      kernel.run(step.values, result, ...inputs);
+      for (const input of inputs) input.release();
+      return kernel.moves ? result : written(result);
+    }
     case 'shader':
       host.problem({ name: 'NotSupportedError', message: 'A shader needs the WebGL2 renderer' });
       return Pixels.copy(first, bounds);

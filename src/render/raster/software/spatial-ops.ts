@@ -1,6 +1,7 @@
 /** Filter primitives that read a pixel's neighbours. */
 import { roundOut, type Box } from '../../../geometry/box.js';
 import { transformBox, type Matrix } from '../../../geometry/matrix.js';
+import type { ExtendOp } from '../../plan.js';
 import { Pixels } from './pixels.js';
 
 /** Changes one row or column, whose pixels are side by side. It may use `spare` and return either. */
@@ -106,23 +107,34 @@ export function sample(input: Pixels | undefined, from: Matrix, bounds: Box): Pi
   return result;
 }
 
-function reflect(at: number, start: number, end: number): number {
-  const period = 2 * (end - start);
-  const place = (((at - start) % period) + period) % period;
-  return start + Math.min(place, period - 1 - place);
-}
+const modulo = (value: number, period: number): number => ((value % period) + period) % period;
 
-export function mirror(input: Pixels | undefined, box: Box, bounds: Box): Pixels {
-  const source = Pixels.copy(input, box);
+/** Which of `length` pixels shows at a place, which may be outside them. */
+const EDGES: Record<ExtendOp['edge'], (at: number, length: number) => number> = {
+  mirror: (at, length) => Math.min(modulo(at, 2 * length), modulo(-1 - at, 2 * length)),
+  wrap: modulo,
+  duplicate: (at, length) => Math.max(0, Math.min(length - 1, at)),
+};
+
+export function extend(input: Pixels | undefined, { edge, box }: ExtendOp, bounds: Box): Pixels {
   const result = new Pixels(bounds);
-  let to = 0;
+  if (!input) return result;
+  const { minX, minY, maxX, maxY } = input.bounds;
+  const columns = Array.from(
+    { length: result.width },
+    (_, x) => box.minX + EDGES[edge](bounds.minX + x - box.minX, box.maxX - box.minX),
+  );
   for (let y = bounds.minY; y < bounds.maxY; y++) {
-    const row = reflect(y, box.minY, box.maxY);
-    for (let x = bounds.minX; x < bounds.maxX; x++) {
-      const at = source.indexOf(reflect(x, box.minX, box.maxX), row);
-      for (let channel = 0; channel < 4; channel++) result.data[to++] = source.data[at + channel]!;
+    const row = box.minY + EDGES[edge](y - box.minY, box.maxY - box.minY);
+    if (row < minY || row >= maxY) continue;
+    let to = result.indexOf(bounds.minX, y);
+    for (const column of columns) {
+      const at = input.indexOf(column, row);
+      if (column >= minX && column < maxX)
+        for (let channel = 0; channel < 4; channel++)
+          result.data[to + channel] = input.data[at + channel]!;
+      to += 4;
     }
   }
-  source.release();
   return result;
 }
