@@ -1,14 +1,23 @@
-/** Draws any part of a scene at any scale, on a canvas of its own, and encodes it. */
+/** The options of a view's pictures, and the door to the code that makes them, which loads on demand. */
 import type { Rect } from '../geometry/box.js';
-import { checkCanvasSize } from '../scene/validate/canvas-limits.js';
-import * as is from '../scene/validate/field-checks.js';
-import { Presenter, type PresenterHost } from './presenter.js';
+import { OnDemand } from '../platform/on-demand.js';
+import type { Layer } from '../scene/model/layer.js';
+import type { PresenterHost } from './presenter.js';
 
 export interface SnapshotOptions {
-  /** In the view's CSS pixels. It may reach outside the view. The default is all of the view. */
+  /**
+   * With `world`, the camera plays no part: `region` is in the world, and fixed layers are left out.
+   * The default is `view`.
+   */
+  readonly space?: 'view' | 'world';
+  /** It may reach outside the view. The default is all of the view, or in the world all of the content. */
   readonly region?: Rect;
-  /** Pixels to a CSS pixel. The default is the screen's. */
+  /** Pixels to a CSS pixel, or to a unit of the world. The default is the screen's pixel ratio. */
   readonly scale?: number;
+  /** Only these are drawn, with all that is in them, each in its usual place. The default is all. */
+  readonly layers?: readonly Layer[];
+  /** A CSS colour to lie under the picture. The default is none, and white for a JPEG. */
+  readonly background?: string;
 }
 
 export interface ExportOptions extends SnapshotOptions {
@@ -18,45 +27,18 @@ export interface ExportOptions extends SnapshotOptions {
   readonly options?: string;
 }
 
-type CaptureHost = Pick<
+export type CaptureHost = Pick<
   PresenterHost,
   'element' | 'changes' | 'preferences' | 'measure' | 'problem'
 >;
 
-const snapshotOptions = is.record({}, { region: is.rect, scale: is.positive });
+const pictures = new OnDemand('pictures of a view', () => import('./output/picture.js'));
 
 export async function capture(
   host: CaptureHost,
   options: SnapshotOptions,
 ): Promise<ImageData | undefined> {
-  const view = host.measure();
-  const {
-    scale = view.pixelRatio,
-    region = {
-      x: 0,
-      y: 0,
-      width: view.width / view.pixelRatio,
-      height: view.height / view.pixelRatio,
-    },
-  } = is.argument('The options', (): SnapshotOptions => snapshotOptions(options));
-  const [width, height] = [
-    Math.ceil(region.width * scale - 1e-6),
-    Math.ceil(region.height * scale - 1e-6),
-  ];
-  checkCanvasSize('A picture', { width, height });
-  const { thread, renderer } = host.preferences();
-  const presenter = new Presenter({
-    element: host.element,
-    changes: host.changes,
-    problem: (error) => host.problem(error),
-    preferences: () => ({ thread, renderer, tileBudget: Infinity }),
-    mayShrink: false,
-    newCanvas: () => host.element.ownerDocument.createElement('canvas'),
-    measure: () => ({ width, height, pixelRatio: scale, origin: { x: region.x, y: region.y } }),
-    recovered: () => undefined,
-  });
-  presenter.start();
-  return presenter.whenRendered(true).finally(() => presenter.stop());
+  return (await pictures.load(true)).drawPicture(host, options);
 }
 
 export async function encode(
@@ -64,19 +46,9 @@ export async function encode(
   type = 'image/png',
   options = '',
 ): Promise<Blob> {
-  const [{ createEncoder }, { data, width, height }] = await Promise.all([
-    import('../encode/api.js'),
+  const [{ encodePicture }, picture] = await Promise.all([
+    import('./output/encode-picture.js'),
     pixels(),
   ]);
-  const encoder = createEncoder(type);
-  encoder.initFromData(
-    data,
-    data.length,
-    width,
-    height,
-    width * 4,
-    encoder.INPUT_FORMAT_RGBA,
-    options,
-  );
-  return encoder.blob();
+  return encodePicture(picture, type, options);
 }

@@ -1,0 +1,18 @@
+import { createEncoder } from '../../encode/api.js';
+import { onBackground } from './background.js';
+
+export function encodePicture(picture: ImageData, type: string, options: string): Promise<Blob> {
+  const encoder = createEncoder(type);
+  // A JPEG has no alpha, and its encoder would leave what is transparent black.
+  const { data, width, height } = /jpe?g/i.test(type) ? onBackground(picture, '#fff') : picture;
+  encoder.initFromData(
+    data,
+    data.length,
+    width,
+    height,
+    width * 4,
+    encoder.INPUT_FORMAT_RGBA,
+    options,
+  );
+  return encoder.blob();
+}
