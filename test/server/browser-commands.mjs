@@ -1,4 +1,6 @@
 // What a page cannot do to itself.
+import { picturesIn } from './pdf.mjs';
+
 export const browserCommands = {
   name: 'browser-commands',
   async executeCommand({ command, payload, session }) {
@@ -23,6 +25,7 @@ export const browserCommands = {
       const pdf = Buffer.from(await page.pdf()).toString('latin1');
       return Array.from(pdf.matchAll(/\/Width (\d+)/g), ([, width]) => Number(width));
     }
+    if (command === 'printed-pictures') return picturesIn(await page.pdf());
     if (command === 'drag') {
       await page.mouse.move(...payload.from);
       await page.mouse.down();

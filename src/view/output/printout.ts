@@ -1,0 +1,111 @@
+/**
+ * Draws a view for the printer, from within `beforeprint`. A compositor on the page draws all but the
+ * pictures at once. Those have yet to load, so the whole is drawn again in the usual way, for the browsers
+ * that can be made to wait for it.
+ */
+import { Compositor } from '../../compositor/compositor.js';
+import { effectPlans, pixelPlans } from '../../compositor/needs.js';
+import type { Transaction, Viewport } from '../../compositor/protocol.js';
+import { ITEM_KINDS } from '../../items/index.js';
+import { blankCanvas, freeCanvas } from '../../platform/paint-canvas.js';
+import { software } from '../../render/on-demand.js';
+import type { CaptureHost } from '../capture.js';
+import { ParagraphSync } from '../paragraph-sync.js';
+import { drawPicture } from './picture.js';
+
+/** A compositor paints in turns of about 50 ms. A scene that needs more than this many is left out. */
+const MAX_TURNS = 200;
+
+/** The longest that printing is held up for pictures. */
+const MAX_WAIT_MS = 5000;
+
+/** Firefox calls this on the canvas's copy in the printed page, and waits for `done`. */
+type PrintCallback = (page: { context: CanvasRenderingContext2D; done(): void }) => void;
+
+/** There is no time to load any of it once printing has begun. */
+export async function loadPainters(): Promise<void> {
+  const parts = [
+    software,
+    effectPlans,
+    pixelPlans,
+    ...ITEM_KINDS.flatMap(({ code }) => code ?? []),
+  ];
+  await Promise.all(parts.map((part) => part.load()));
+}
+
+function drawAtOnce(host: CaptureHost, viewport: Viewport, onto: CanvasRenderingContext2D): void {
+  const { changes } = host;
+  changes.flush();
+  const paragraphs = new ParagraphSync(changes);
+  const whole = changes.snapshot();
+  paragraphs.note(whole);
+  const transaction: Transaction = {
+    ...{ viewport, root: changes.root.id, tree: [whole, paragraphs.take(viewport)] },
+    ...{ images: new Map(), pixels: new Map(), renderer: 'canvas2d', tileBudget: Infinity },
+    ...{ time: performance.now(), watched: true, confirm: true, readPixels: false },
+  };
+  const { canvas } = blankCanvas(host.element.ownerDocument, { width: 0, height: 0 });
+  const ignore = (): void => undefined;
+  const compositor = new Compositor(canvas, { reported: ignore, failed: ignore });
+  // A commit takes its first turn before it returns, and the canvas gets its size with the finished frame.
+  for (let turn = 0; turn < MAX_TURNS && canvas.width === 0; turn++)
+    compositor.commit(turn === 0 ? transaction : { ...transaction, tree: [] }).catch(ignore);
+  if (canvas.width > 0) onto.drawImage(canvas, 0, 0);
+  compositor.dispose();
+}
+
+/**
+ * If a page has a lazy image to load, Chromium 156 prints once no image is loading. So this adds one, and
+ * starts another load as each one ends, until `work` is over.
+ */
+function holdPrinting(beside: Element, work: Promise<unknown>): void {
+  const page = beside.ownerDocument;
+  const url = URL.createObjectURL(new Blob());
+  let over = false;
+  const load = (loading: 'lazy' | 'eager'): HTMLImageElement =>
+    Object.assign(page.createElement('img'), {
+      loading,
+      src: url,
+      onerror: () => over || load('eager'),
+    });
+  const first = load('lazy');
+  first.style.cssText = 'position: absolute; visibility: hidden';
+  beside.after(first);
+  void work.then(() => {
+    over = true;
+    first.remove();
+    URL.revokeObjectURL(url);
+  });
+}
+
+/** Puts an up-to-date picture in the place of the view's canvas. Returns a function that undoes that. */
+export function showPrintout(host: CaptureHost): (() => void) | undefined {
+  const viewport = host.measure();
+  const own = host.element.shadowRoot!.querySelector('canvas');
+  if (!own || viewport.width * viewport.height === 0) return undefined;
+  const context = blankCanvas(own.ownerDocument, viewport);
+  const { canvas } = context;
+  drawAtOnce(host, viewport, context);
+  own.before(canvas);
+  own.style.display = 'none';
+
+  const complete = Promise.race([
+    drawPicture(host, {}).then((picture) => picture && context.putImageData(picture, 0, 0)),
+    new Promise((resolve) => setTimeout(resolve, MAX_WAIT_MS)),
+  ]).catch((error: unknown) => host.problem(error));
+  if ('mozPrintCallback' in canvas) {
+    canvas.mozPrintCallback = ((page): void =>
+      void complete.then(() => {
+        page.context.drawImage(canvas, 0, 0);
+        page.done();
+      })) satisfies PrintCallback;
+  } else {
+    holdPrinting(canvas, complete);
+  }
+  return () => {
+    own.style.display = '';
+    canvas.remove();
+    // Firefox goes on printing its copy of the page after `afterprint`.
+    if (!('mozPrintCallback' in canvas)) freeCanvas(canvas);
+  };
+}
