@@ -4,7 +4,7 @@ export { LayerView } from './layer-view.js';
 export { MozLayer } from '../moz-layer/moz-layer.js';
 export type { LayerViewEventMap } from './event-map.js';
 export type { YuvPlanes } from '../../src/compositor/textures/yuv.js';
-export type { Rect } from '../../src/geometry/box.js';
+export type { Point, Rect } from '../../src/geometry/box.js';
 export { ImageError, type ImageErrorCode } from '../../src/image/image-error.js';
 export { ContentPolicy, type ContentPolicyCheck } from '../../src/image/net/content-policy.js';
 export type { RegisteredDecoder } from '../../src/image/decode/registry.js';
@@ -14,7 +14,14 @@ export {
   type ImageTracker,
   type ImageTrackerStats,
 } from '../../src/image/api/tracker.js';
-export type { ItemEvent, LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
+export type {
+  ItemEvent,
+  LayerScrollEvent,
+  RecoverEvent,
+  SwipeEvent,
+  ViewEvent,
+} from '../../src/input/events.js';
+export type { CameraPose } from '../../src/input/pose.js';
 export type {
   LayerAnimation,
   LayerKeyframes,
@@ -55,6 +62,8 @@ export type {
   TextRange,
   ViewSelection,
 } from '../../src/selection/view-selection.js';
+export type { TextEditEvent, TextInputEvent } from '../../src/selection/edit-events.js';
+export { TextEdit } from '../../src/text/text-edit.js';
 export type { TextRun } from '../../src/text/text-item.js';
 
 export type BlendMode = NonNullable<GroupItem['blendMode']>;

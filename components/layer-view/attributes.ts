@@ -1,5 +1,11 @@
-/** Reading and writing the attributes of `<layer-view>`. One that cannot be read counts as absent. */
-export function keyword<Word extends string>(
+/** The attributes of `<layer-view>` as properties. One that cannot be read counts as absent. */
+import { ReactiveElement } from '@lit/reactive-element';
+import type { Rect } from '../../src/geometry/box.js';
+import { MAX_ZOOM, type CameraSettings, type WheelMode } from '../../src/input/camera-limits.js';
+import * as is from '../../src/scene/validate/field-checks.js';
+import { isCredentialless } from '../../src/view/credentialless.js';
+
+function keyword<Word extends string>(
   element: Element,
   name: string,
   words: readonly Word[],
@@ -9,12 +15,12 @@ export function keyword<Word extends string>(
 }
 
 /** Frameworks take a property away by setting it to null or undefined. */
-export function setText(element: Element, name: string, value: string | null | undefined): void {
+function setText(element: Element, name: string, value: string | null | undefined): void {
   if (value === null || value === undefined) element.removeAttribute(name);
   else element.setAttribute(name, value);
 }
 
-export function amount(element: Element, name: string): number | null {
+function amount(element: Element, name: string): number | null {
   const value = Number(element.getAttribute(name)?.trim() || NaN);
   return value >= 0 ? value : null;
 }
@@ -28,4 +34,101 @@ export function setAmount(
   if (value === null || value === undefined) element.removeAttribute(name);
   else if (Number(value) >= 0) element.setAttribute(name, `${value}`);
   else throw new RangeError(`${what}, 0 or more, not ${value}`);
+}
+
+export function cameraSettings(view: ViewAttributes): CameraSettings {
+  const { panZoom, wheel, maxZoom, bounds } = view;
+  const fits = keyword(view, 'min-zoom', ['fit']) === 'fit';
+  const minZoom = fits ? 'fit' : amount(view, 'min-zoom') || null;
+  return { enabled: panZoom, wheel, minZoom, maxZoom, bounds };
+}
+
+export class ViewAttributes extends ReactiveElement {
+  /** The address of a scene file. */
+  get src(): string {
+    return this.getAttribute('src') ?? '';
+  }
+  set src(value: string) {
+    setText(this, 'src', value);
+  }
+
+  /** Whether the scene's images are asked for with no cookies, referrer or fetch hook. */
+  get credentialless(): boolean {
+    return isCredentialless(this);
+  }
+  set credentialless(value: boolean) {
+    this.toggleAttribute('credentialless', Boolean(value));
+  }
+
+  /** Whether the user can pan and zoom, which changes the root's transform. */
+  get panZoom(): boolean {
+    return this.hasAttribute('pan-zoom');
+  }
+  set panZoom(value: boolean) {
+    this.toggleAttribute('pan-zoom', Boolean(value));
+  }
+
+  /** The most that the camera can zoom to. */
+  get maxZoom(): number {
+    return amount(this, 'max-zoom') || MAX_ZOOM;
+  }
+  set maxZoom(value: number | null) {
+    setAmount(this, 'max-zoom', value, 'maxZoom must be a number');
+  }
+
+  /** What the camera stays within: the content, or a rectangle of the world. Null for no limit. */
+  get bounds(): 'content' | Rect | null {
+    if (keyword(this, 'bounds', ['content']) === 'content') return 'content';
+    const numbers =
+      this.getAttribute('bounds')
+        ?.trim()
+        .split(/[\s,]+/)
+        .map(Number) ?? [];
+    const [x = 0, y = 0, width = 0, height = 0] = numbers;
+    const valid = numbers.length === 4 && numbers.every(Number.isFinite) && width > 0 && height > 0;
+    return valid ? { x, y, width, height } : null;
+  }
+  set bounds(value: string | Rect | null) {
+    if (!value || typeof value === 'string') setText(this, 'bounds', value);
+    else {
+      is.argument('bounds', () => is.rect(value));
+      setText(this, 'bounds', `${value.x} ${value.y} ${value.width} ${value.height}`);
+    }
+  }
+
+  /** What a plain wheel does. With `cooperative`, it and a single finger are left to the page. */
+  get wheel(): WheelMode {
+    const mode = keyword(this, 'wheel', ['pan', 'cooperative']);
+    return mode === 'auto' ? 'zoom' : mode;
+  }
+  set wheel(value: WheelMode) {
+    setText(this, 'wheel', value);
+  }
+
+  /** What composites. `stats.renderer` tells which does. */
+  get renderer(): 'auto' | 'canvas2d' | 'webgl2' {
+    return keyword(this, 'renderer', ['canvas2d', 'webgl2']);
+  }
+  set renderer(value: 'auto' | 'canvas2d' | 'webgl2') {
+    setText(this, 'renderer', value);
+  }
+
+  /** Where to draw. `stats.thread` tells where it does. */
+  get thread(): 'auto' | 'worker' | 'main' {
+    return keyword(this, 'thread', ['worker', 'main']);
+  }
+  set thread(value: 'auto' | 'worker' | 'main') {
+    setText(this, 'thread', value);
+  }
+
+  /**
+   * The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is
+   * more.
+   */
+  get tileBudget(): number | null {
+    return amount(this, 'tile-budget');
+  }
+  set tileBudget(bytes: number | null) {
+    setAmount(this, 'tile-budget', bytes, 'tileBudget must be a number of bytes');
+  }
 }

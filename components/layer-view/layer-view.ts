@@ -1,17 +1,20 @@
-import { ReactiveElement } from '@lit/reactive-element';
+import { boxOf, type Point, type Rect } from '../../src/geometry/box.js';
 import { Camera } from '../../src/input/camera.js';
+import { MIN_ZOOM } from '../../src/input/camera-limits.js';
 import { LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
 import { FIT_PADDING } from '../../src/input/navigator.js';
+import type { CameraPose } from '../../src/input/pose.js';
 import { ViewFrame } from '../../src/input/view-frame.js';
 import { ViewInput } from '../../src/input/view-input.js';
 import { ElementWatcher } from '../../src/platform/element-watcher.js';
+import { OnDemand } from '../../src/platform/on-demand.js';
 import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import * as is from '../../src/scene/validate/field-checks.js';
 import type { ItemId } from '../../src/scene/display-item.js';
 import type { Hit } from '../../src/scene/query/hits.js';
+import { nodeOf } from '../../src/scene/model/handles.js';
 import type { Layer } from '../../src/scene/model/layer.js';
 import { encode, type ExportOptions, type SnapshotOptions } from '../../src/view/capture.js';
-import { isCredentialless } from '../../src/view/credentialless.js';
 import type { LayerViewStats } from '../../src/view/presenter.js';
 import { Scene, type Animator } from '../../src/view/scene.js';
 import { TextSelection } from '../../src/selection/text-selection.js';
@@ -21,13 +24,15 @@ import type { Listeners } from '../listeners.js';
 import { catchUpCanvases } from '../moz-layer/canvases.js';
 import { ChildLayers, layerOfElement } from '../moz-layer/child-layers.js';
 import { restyle } from '../restyle.js';
-import { amount, keyword, setAmount, setText } from './attributes.js';
+import * as checked from './arguments.js';
+import { cameraSettings, setAmount, ViewAttributes } from './attributes.js';
 import type { LayerViewEventMap } from './event-map.js';
 import { SceneSource } from './scene-source.js';
 import { styles } from './styles.js';
 import { measureViewport } from './viewport.js';
 
-const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
+const anchors = new OnDemand('anchors', () => import('../../src/input/anchors.js'));
+const minimaps = new OnDemand('a minimap', () => import('../../src/input/minimap.js'));
 
 /**
  * Draws a tree of layers to a canvas through a tile cache, off the main thread. Size it with CSS.
@@ -36,8 +41,10 @@ const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
  * @attr {string} src - A scene file to show, below the other layers.
  * @attr {boolean} credentialless - For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook.
  * @attr {boolean} pan-zoom - Lets the user pan and zoom by drag, wheel, pinch and keyboard.
- * @attr {number} min-zoom - The least that the user can zoom to. 1/1024 by default.
- * @attr {number} max-zoom - The most that the user can zoom to. 1024 by default.
+ * @attr {number | 'fit'} min-zoom - The least zoom. 1/1024 by default. `fit` is the zoom that shows all of the content.
+ * @attr {number} max-zoom - The most zoom. 1024 by default.
+ * @attr {string} bounds - What the camera stays within: `content`, or a rectangle of the world as `x y width height`.
+ * @attr {'zoom' | 'pan' | 'cooperative'} wheel - What a plain wheel does. `cooperative` leaves it, and a single finger, to the page.
  * @attr {'auto' | 'canvas2d' | 'webgl2'} renderer - What composites. `auto` takes WebGL2 on a GPU, or for a shader.
  * @attr {'auto' | 'worker' | 'main'} thread - Where to draw. All views share one worker. Where it does not start, the page draws.
  * @attr {number} tile-budget - The most bytes of tiles to keep between frames. By default 64 MB, or four views' worth if that is more.
@@ -47,20 +54,31 @@ const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
  * @fires {Event} load - The scene file has loaded.
  * @fires {ErrorEvent} error - An image, a tile, a shader or the scene file failed. The rest is drawn.
  * @fires {RecoverEvent} recover - The view lost its context, worker or memory, and draws in another way.
- * @fires {Event} pan-zoom - The user, `zoomBy` or `fitToContent` has changed the root's transform.
+ * @fires {Event} pan-zoom - The camera has moved. An animated move fires it in each frame.
+ * @fires {SwipeEvent} swipe - The user has pulled the picture past its `bounds`, and let go.
  * @fires {LayerScrollEvent} layer-scroll - A scroll frame has moved.
  * @fires {Event} selection-change - The selection among the selectable text items has changed.
+ * @fires {TextEditEvent} text-edit-start - The user can now type in an editable text item.
+ * @fires {TextInputEvent} text-input - The user is about to change an item's text. It can be cancelled.
+ * @fires {TextEditEvent} text-edit-end - The editing of an item has ended.
  * @fires {ItemEvent} item-click - An item was clicked, or pressed with the keyboard.
  * @fires {ItemEvent} item-dblclick - An item was clicked twice.
  * @fires {ItemEvent} item-contextmenu - A menu was asked for on an item.
  * @fires {ItemEvent} item-pointerdown - A pointer went down on an item. `event.capture()` starts a drag.
  * @fires {ItemEvent} item-pointermove - A pointer moved over an item, or while the item had captured it.
  * @fires {ItemEvent} item-pointerup - A pointer went up on an item, or while the item had captured it.
- * @fires {ItemEvent} item-pointercancel - A pointer that went down on an item has begun to pan or scroll.
+ * @fires {ItemEvent} item-pointercancel - A pointer that went down on an item has begun to pan, pinch or scroll.
  * @fires {ItemEvent} item-pointerenter - A pointer came onto an item.
  * @fires {ItemEvent} item-pointerleave - A pointer left an item.
+ * @fires {ViewEvent} view-click - The empty space was clicked.
+ * @fires {ViewEvent} view-dblclick - The empty space was clicked twice.
+ * @fires {ViewEvent} view-contextmenu - A menu was asked for on the empty space.
+ * @fires {ViewEvent} view-pointerdown - A pointer went down on the empty space. `event.capture()` keeps it from panning.
+ * @fires {ViewEvent} view-pointermove - A pointer moved over the empty space, or while that had captured it.
+ * @fires {ViewEvent} view-pointerup - A pointer went up on the empty space, or while that had captured it.
+ * @fires {ViewEvent} view-pointercancel - A pointer that went down on the empty space has begun to pan, pinch or scroll.
  */
-export class LayerView extends ReactiveElement {
+export class LayerView extends ViewAttributes {
   /** @internal */
   static override styles = styles;
 
@@ -71,6 +89,9 @@ export class LayerView extends ReactiveElement {
       'src',
       'credentialless',
       'pan-zoom',
+      'min-zoom',
+      'max-zoom',
+      'bounds',
       'renderer',
       'thread',
       'tile-budget',
@@ -92,6 +113,7 @@ export class LayerView extends ReactiveElement {
       this.#input.drawn();
       this.#text.drawn();
     },
+    settle: () => this.#camera.settle(),
     scrolled: (layer) => this.dispatchEvent(new LayerScrollEvent(layer)),
     recovered: (recovery) => this.dispatchEvent(new RecoverEvent(recovery)),
     problem: (error) =>
@@ -102,11 +124,10 @@ export class LayerView extends ReactiveElement {
         }),
       ),
   });
-  readonly #camera = new Camera({
+  readonly #camera: Camera = new Camera({
     changes: this.#scene.changes,
     frame: this.#frame,
-    enabled: () => this.panZoom,
-    limits: () => [this.minZoom, this.maxZoom],
+    settings: () => cameraSettings(this),
     moved: () => this.dispatchEvent(new Event('pan-zoom')),
   });
   readonly #input: ViewInput = new ViewInput(
@@ -126,7 +147,10 @@ export class LayerView extends ReactiveElement {
     ...[this.#source.layer ?? []].flat(),
     ...[...this.children].flatMap((child) => layerOfElement(child) ?? []),
   ]);
-  readonly #source: SceneSource = new SceneSource(this, () => this.#children.update());
+  readonly #source: SceneSource = new SceneSource(this, () => {
+    this.#children.update();
+    if (this.#source.layer && this.#camera.settings.minZoom === 'fit') this.#camera.opened();
+  });
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
     placeChanged: () => this.#placeChanged(),
     resized: () => this.#scene.presenter.resized(),
@@ -145,81 +169,39 @@ export class LayerView extends ReactiveElement {
     return this.#text.api;
   }
 
-  /** The address of a scene file. */
-  get src(): string {
-    return this.getAttribute('src') ?? '';
-  }
-  set src(value: string) {
-    setText(this, 'src', value);
-  }
-
   /** The top layer of the scene file, once that has loaded. */
   get scene(): Layer | null {
     return this.#source.layer;
   }
 
-  /** Whether the scene's images are asked for with no cookies, referrer or fetch hook. */
-  get credentialless(): boolean {
-    return isCredentialless(this);
-  }
-  set credentialless(value: boolean) {
-    this.toggleAttribute('credentialless', Boolean(value));
-  }
-
-  /** Whether the user can pan and zoom, which changes the root's transform. */
-  get panZoom(): boolean {
-    return this.hasAttribute('pan-zoom');
-  }
-  set panZoom(value: boolean) {
-    this.toggleAttribute('pan-zoom', Boolean(value));
-  }
-
-  /** The least that `zoom` can be made by the user or by `zoomBy`. */
+  /** The least that the camera can zoom to. It can be set to `fit`, and then reads as that zoom. */
   get minZoom(): number {
-    return amount(this, 'min-zoom') || MIN_ZOOM;
+    const { minZoom } = cameraSettings(this);
+    if (minZoom !== 'fit') return minZoom ?? MIN_ZOOM;
+    return IS_SIMULATED_DOM ? 1 : this.#camera.minZoom;
   }
-  set minZoom(value: number | null) {
-    setAmount(this, 'min-zoom', value, 'minZoom must be a number');
+  set minZoom(value: number | 'fit' | null) {
+    if (value === 'fit') this.setAttribute('min-zoom', value);
+    else setAmount(this, 'min-zoom', value, "minZoom must be 'fit' or a number");
   }
 
-  /** The most that it can be made, by those or by `fitToContent`. */
-  get maxZoom(): number {
-    return amount(this, 'max-zoom') || MAX_ZOOM;
+  /**
+   * Where the view looks. A pose that is set may be a part of one, and is held to the limits.
+   *
+   * @example
+   * view.camera = { x: 500, y: 300, zoom: 2 };
+   */
+  get camera(): CameraPose {
+    return IS_SIMULATED_DOM ? { x: 0, y: 0, zoom: 1, rotation: 0 } : this.#camera.pose;
   }
-  set maxZoom(value: number | null) {
-    setAmount(this, 'max-zoom', value, 'maxZoom must be a number');
+  set camera(pose: Partial<CameraPose>) {
+    if (pose === undefined) this.#camera.clear();
+    else void this.moveCamera(pose);
   }
 
   /** The scale of the root's transform. */
   get zoom(): number {
     return IS_SIMULATED_DOM ? 1 : this.#camera.zoom;
-  }
-
-  /** What composites. `stats.renderer` tells which does. */
-  get renderer(): 'auto' | 'canvas2d' | 'webgl2' {
-    return keyword(this, 'renderer', ['canvas2d', 'webgl2']);
-  }
-  set renderer(value: 'auto' | 'canvas2d' | 'webgl2') {
-    setText(this, 'renderer', value);
-  }
-
-  /** Where to draw. `stats.thread` tells where it does. */
-  get thread(): 'auto' | 'worker' | 'main' {
-    return keyword(this, 'thread', ['worker', 'main']);
-  }
-  set thread(value: 'auto' | 'worker' | 'main') {
-    setText(this, 'thread', value);
-  }
-
-  /**
-   * The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is
-   * more.
-   */
-  get tileBudget(): number | null {
-    return amount(this, 'tile-budget');
-  }
-  set tileBudget(bytes: number | null) {
-    setAmount(this, 'tile-budget', bytes, 'tileBudget must be a number of bytes');
   }
 
   /** The figures as of the last frame drawn. */
@@ -235,6 +217,7 @@ export class LayerView extends ReactiveElement {
     if (IS_SIMULATED_DOM) return;
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
+    if (this.#scene.attaching) await this.#scene.attaching;
     await this.#scene.presenter.whenRendered(false);
     await this.#text.settled();
   }
@@ -243,6 +226,7 @@ export class LayerView extends ReactiveElement {
   async snapshot(options?: SnapshotOptions): Promise<ImageData> {
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
+    this.#camera.settle();
     return this.#scene.snapshot(options);
   }
 
@@ -275,7 +259,81 @@ export class LayerView extends ReactiveElement {
   /** Pans and zooms so that all the content shows, with `padding` CSS pixels around it, by default 16. */
   fitToContent(padding: number = FIT_PADDING): void {
     is.argument('The padding', () => is.length(padding));
-    if (!IS_SIMULATED_DOM) this.#camera.fit(padding);
+    if (!IS_SIMULATED_DOM) this.#camera.reset(padding);
+  }
+
+  /**
+   * Moves the camera, over `duration` milliseconds or else at once. Resolves to true on arrival, and to
+   * false if the user or another move takes over.
+   *
+   * @example
+   * await view.moveCamera({ zoom: 2, rotation: 90 }, { duration: 300 });
+   */
+  moveCamera(pose: Partial<CameraPose>, options: { duration?: number } = {}): Promise<boolean> {
+    const [wanted, { duration }] = [checked.pose(pose), checked.moveOptions(options)];
+    return IS_SIMULATED_DOM ? Promise.resolve(true) : this.#camera.moveTo(wanted, duration);
+  }
+
+  /**
+   * Moves the camera to show a rectangle of the world, or else all of it, with `padding` CSS pixels around.
+   *
+   * @example
+   * await view.fit({ x: 0, y: 0, width: 800, height: 600 }, { padding: 20, duration: 300 });
+   */
+  fit(rect?: Rect | null, options: { padding?: number; duration?: number } = {}): Promise<boolean> {
+    const box = rect ? boxOf(checked.rect(rect)) : undefined;
+    const { padding = 0, duration } = checked.fitOptions(options);
+    return IS_SIMULATED_DOM ? Promise.resolve(true) : this.#camera.fit(box, padding, duration);
+  }
+
+  /** The point of the world that is at a point of the view, which is in CSS pixels from its top left. */
+  toWorld(point: Point): Point {
+    return IS_SIMULATED_DOM ? checked.point(point) : this.#camera.toWorld(checked.point(point));
+  }
+
+  /** Where a point of the world is in the view. */
+  toView(point: Point): Point {
+    return IS_SIMULATED_DOM ? checked.point(point) : this.#camera.toView(checked.point(point));
+  }
+
+  /**
+   * Keeps an element on an item, or on a layer, in the same frame as the picture. It becomes a child of the
+   * view, and is laid out in a box that covers the item. Returns a function that ends that.
+   *
+   * @example
+   * const end = view.anchor(tooltip, { layer, id: 'card' });
+   */
+  anchor(element: Element, { layer, id }: { layer: Layer; id?: ItemId }): () => void {
+    checked.element(element);
+    const node = nodeOf(layer);
+    if (id !== undefined) node.items.keyOf(id);
+    const host = { element: this, scene: this.#scene, frame: this.#frame };
+    return this.#scene.attach(anchors, ({ anchor }) => anchor(host, element, node, id));
+  }
+
+  /**
+   * Keeps all of the world on a canvas, with the outline of the view in the canvas's `color`. Dragging there
+   * pans the view. Returns a function that ends that.
+   *
+   * @example
+   * const end = view.minimap(document.querySelector('canvas'));
+   */
+  minimap(canvas: HTMLCanvasElement): () => void {
+    checked.element(canvas, 'canvas');
+    const host = { scene: this.#scene, frame: this.#frame, camera: this.#camera };
+    return this.#scene.attach(minimaps, ({ minimap }) => minimap(host, canvas));
+  }
+
+  /** Gives the view the keyboard. */
+  override focus(options?: FocusOptions): void {
+    if (this.hasAttribute('tabindex')) super.focus(options);
+    else this.#input.focus(options);
+  }
+
+  /** Takes the focus from the view, and from any item in it. */
+  override blur(): void {
+    (this.shadowRoot?.activeElement as HTMLElement | null)?.blur();
+    super.blur();
   }
 
   /** Calls `animator` before each frame while the view is seen. Returns a function that stops that. */
@@ -293,6 +351,9 @@ export class LayerView extends ReactiveElement {
       'panZoom',
       'minZoom',
       'maxZoom',
+      'bounds',
+      'wheel',
+      'camera',
       'renderer',
       'thread',
       'tileBudget',
@@ -321,8 +382,9 @@ export class LayerView extends ReactiveElement {
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     const { presenter } = this.#scene;
     if (name === 'src') {
+      if (this.isConnected && old !== value) this.#camera.opening();
       if (this.#watcher.active) this.#source.follow(this.scene === null && !this.#source.loading);
-    } else if (name === 'tile-budget') {
+    } else if (['tile-budget', 'min-zoom', 'max-zoom', 'bounds'].includes(name)) {
       presenter.invalidate();
     } else if (name === 'thread' || name === 'renderer' || name === 'credentialless') {
       if (old !== value && presenter.running) presenter.start();

@@ -11,7 +11,7 @@ export const styles: CSSResult = css`
   }
 
   :host([hidden]),
-  ::slotted(:not(moz-layer)) {
+  .markup::slotted(:not(moz-layer)) {
     display: none;
   }
 
@@ -20,12 +20,26 @@ export const styles: CSSResult = css`
     cursor: grab;
   }
 
+  :host([pan-zoom][wheel='cooperative' i]) {
+    touch-action: pan-x pan-y;
+  }
+
   .frame,
   canvas {
     display: block;
     position: relative;
     width: 100%;
     height: 100%;
+  }
+
+  .frame {
+    isolation: isolate;
+  }
+
+  /* While elements are anchored, the page shows copies of the frames in the canvas's place. */
+  canvas:has(+ .copy) {
+    position: absolute;
+    visibility: hidden;
   }
 
   .frame:focus-visible {
@@ -42,12 +56,15 @@ export const styles: CSSResult = css`
 
   .proxies,
   .proxies > *,
+  .anchors,
+  .anchors > *,
   .markup {
     position: absolute;
     pointer-events: none;
   }
 
   .proxies,
+  .anchors,
   .markup {
     inset: 0;
     overflow: clip;
@@ -57,6 +74,15 @@ export const styles: CSSResult = css`
   .markup {
     display: block;
     opacity: 0;
+  }
+
+  .anchors {
+    z-index: 1;
+    cursor: auto;
+  }
+
+  .anchors > ::slotted(*) {
+    pointer-events: auto;
   }
 
   ${textStyles}

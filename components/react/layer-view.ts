@@ -21,6 +21,14 @@ const EVENTS = [
   'item-pointercancel',
   'item-pointerenter',
   'item-pointerleave',
+  'view-click',
+  'view-dblclick',
+  'view-contextmenu',
+  'view-pointerdown',
+  'view-pointermove',
+  'view-pointerup',
+  'view-pointercancel',
+  'swipe',
 ] as const;
 
 /** `<layer-view>` as a React component. */

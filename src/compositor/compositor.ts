@@ -3,7 +3,9 @@
  * fills in, and once more when a movement rests, so an idle view costs nothing. It touches no DOM, and runs
  * unchanged in the worker or on the page.
  */
-import { boxOf } from '../geometry/box.js';
+import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
+import { boundsInView } from '../display-list/tree/spaces.js';
+import { boxOf, isEmpty, type Box } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
 import type { OnDemand } from '../platform/on-demand.js';
@@ -15,17 +17,31 @@ import { checkCost, LimitError } from '../render/plan-cost.js';
 import type { Content } from '../render/plan.js';
 import { AllocationError, type OutputCanvas, type RenderProblem } from '../render/renderer.js';
 import { FrameBudget, nextTurn, TileMemoryError, TurnOver } from './frame-budget.js';
+import { LookAhead } from './look-ahead.js';
 import { Output } from './output.js';
+import { OverviewPainter } from './overview.js';
+import { carryDependencies } from './plan/contents.js';
 import type { PlanContext } from './plan/context.js';
 import { Planner } from './plan/planner.js';
 import { Scope } from './plan/scope.js';
-import { addWork, noWork, type FrameReport, type Recovery, type Transaction } from './protocol.js';
+import {
+  addWork,
+  noWork,
+  type Anchor,
+  type Frame,
+  type FrameReport,
+  type Recovery,
+  type Transaction,
+} from './protocol.js';
 import { visibleRegionsOf, type VisibleRegions } from './visible-regions.js';
 import { RetainedScene } from './retained-scene.js';
 import { withBitmaps } from './textures/pixel-store.js';
 import { REST_MS } from './tiles/tile-set.js';
 
-type Settings = Pick<Transaction, 'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched'>;
+type Settings = Pick<
+  Transaction,
+  'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched' | 'anchors'
+>;
 
 /** How good a frame must be. One that is `sharp` has no fallback tiles but for those that are put off. */
 type Quality = 'quick' | 'sharp' | 'complete';
@@ -49,6 +65,8 @@ export class Compositor {
   });
   readonly #fonts = new FontStore();
   readonly #budget = new FrameBudget();
+  readonly #lookAhead = new LookAhead();
+  readonly #overview = new OverviewPainter();
   readonly #output: Output;
   #settings: Settings | undefined;
   #regions: VisibleRegions = { visibleImages: new Map(), visibleLayers: new Map() };
@@ -95,7 +113,8 @@ export class Compositor {
   }
 
   async commit(transaction: Transaction): Promise<FrameReport> {
-    const { viewport, renderer, tileBudget, root, watched, confirm, readPixels } = transaction;
+    const { viewport, renderer, tileBudget, root, watched, anchors, confirm, readPixels } =
+      transaction;
     const scene = this.#scene;
     this.#staging = true;
     this.#drawing = this.#refused = undefined;
@@ -104,8 +123,11 @@ export class Compositor {
       await this.#fonts.update(transaction.fonts);
       scene.dropTextures();
     }
-    scene.changed ||= JSON.stringify(viewport) !== JSON.stringify(this.#settings?.viewport);
-    this.#settings = { viewport, renderer, tileBudget, root, watched };
+    const shown = [this.#settings?.viewport, this.#settings?.anchors];
+    this.#overview.note(transaction);
+    scene.changed ||=
+      this.#overview.outdated || JSON.stringify([viewport, anchors]) !== JSON.stringify(shown);
+    this.#settings = { viewport, renderer, tileBudget, root, watched, anchors };
     for (const update of transaction.tree) scene.update(update);
     for (const [src, picture] of transaction.images) scene.setImage(src, picture);
     scene.cache.outdateByImages();
@@ -183,7 +205,8 @@ export class Compositor {
   async #keepDrawing(): Promise<void> {
     if (this.#animating) return;
     this.#animating = true;
-    while (this.#settings?.watched && !this.#refused && (this.#moving || this.#fillingIn)) {
+    const plays = (): boolean => this.#moving && !this.#settings?.anchors;
+    while (this.#settings?.watched && !this.#refused && (plays() || this.#fillingIn)) {
       const drawn = this.#frames;
       await nextFrame();
       // A page that commits in every frame has had this one drawn already.
@@ -208,10 +231,10 @@ export class Compositor {
   }
 
   /** Draws, if the picture has changed and anyone is looking. */
-  async #frame(settings: Settings, quality: Quality): Promise<FrameReport['frame']> {
+  async #frame(settings: Settings, quality: Quality): Promise<Frame | undefined> {
     const scene = this.#scene;
     const drawing = (this.#drawing = {});
-    let frame: FrameReport['frame'];
+    let frame: Frame | undefined;
     if (settings.watched) {
       scene.tree.root(settings.root);
       scene.animate((this.#drawnAt = this.#pageTime));
@@ -228,11 +251,12 @@ export class Compositor {
     return frame;
   }
 
-  #report(frame: FrameReport['frame']): FrameReport {
+  #report(frame: Frame | undefined): FrameReport {
     const scene = this.#scene;
     const report: FrameReport = {
       ...this.#regions,
       frame,
+      wantsFrame: this.#settings?.anchors !== undefined && this.#moving,
       renderer: this.#output.renderer.name,
       work: this.#work,
       tiles: scene.cache.size,
@@ -246,7 +270,7 @@ export class Compositor {
     return report;
   }
 
-  async #drawSurely(settings: Settings, quality: Quality): Promise<FrameReport['frame']> {
+  async #drawSurely(settings: Settings, quality: Quality): Promise<Frame | undefined> {
     for (let retried = false; ; retried = true) {
       try {
         const frame = await this.#draw(settings, quality);
@@ -263,7 +287,7 @@ export class Compositor {
   }
 
   /** Gives nothing if something newer came between two of its turns. */
-  async #draw({ viewport, root }: Settings, quality: Quality): Promise<FrameReport['frame']> {
+  async #draw({ viewport, root, anchors }: Settings, quality: Quality): Promise<Frame | undefined> {
     const [scene, budget, drawing] = [this.#scene, this.#budget, this.#drawing];
     const { width, height, pixelRatio, origin: { x, y } = { x: 0, y: 0 } } = viewport;
     const screen = boxOf({ x: 0, y: 0, width, height });
@@ -284,6 +308,7 @@ export class Compositor {
 
     let scope: Scope;
     let contents: Content[];
+    let overview: Frame['overview'];
     for (;;) {
       this.#client.working?.();
       budget.startTurn();
@@ -291,6 +316,7 @@ export class Compositor {
       context.work = noWork();
       try {
         contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
+        overview = top && this.#drawOverview(context, top);
         break;
       } catch (error) {
         if (!(error instanceof TurnOver)) throw error;
@@ -308,17 +334,43 @@ export class Compositor {
     addWork(this.#work, work);
     scene.changed = false;
     scene.cache.presented++;
+    carryDependencies(this.#overview.dependencies, scope, screen);
+    if (top && (scene.images.used || scene.needs.pixels))
+      scope.dependencies.push(...this.#lookAhead.dependencies(context, top, matrix, screen));
     this.#regions = visibleRegionsOf(scope.dependencies, screen);
     this.#lastFrameAt = clock;
     this.#blank = contents.length === 0;
-    this.#stale = work.staleTiles > 0 || showsStamps || budget.late;
+    this.#stale = work.staleTiles > 0 || showsStamps || budget.late || this.#overview.outdated;
     this.#fillingIn = budget.late && budget.progressed ? quality : undefined;
     clearTimeout(this.#restTimer);
     if (this.#stale) this.#restTimer = setTimeout(() => void this.#drawUnasked('sharp'), REST_MS);
     this.#presentMs = performance.now() - planned;
     const milliseconds = performance.now() - start;
     this.#busyMs += milliseconds;
-    return { milliseconds, repainted };
+    const boxes = anchors && !isEmpty(screen) && this.#boxesOf(anchors);
+    const anchored = boxes ? { boxes, picture: await this.#output.copy() } : undefined;
+    return { milliseconds, repainted, anchored, overview };
+  }
+
+  #drawOverview(context: PlanContext, root: CommittedLayer): Frame['overview'] {
+    const { animatedLayers } = this.#scene.tree;
+    if ([...animatedLayers].some(({ state, parent }) => state.tracks && parent && !state.fixed))
+      this.#overview.animated();
+    return this.#overview.draw(context, root, (bounds, contents) => {
+      checkCost(contents, bounds);
+      this.#painter.backdrops.prepare(contents);
+      return this.#output.drawApart(bounds, (surface) => this.#painter.paint(surface, contents));
+    });
+  }
+
+  #boxesOf(anchors: readonly Anchor[]): Map<string, Box> {
+    const boxes = new Map<string, Box>();
+    for (const { name, layer: id, item } of anchors) {
+      const layer = this.#scene.tree.layers.get(id);
+      const node = item === undefined ? undefined : layer?.items.get(item);
+      if (layer && (node || item === undefined)) boxes.set(name, boundsInView(layer, node));
+    }
+    return boxes;
   }
 
   #newContext(quality: Quality, clock: number): PlanContext {

@@ -21,6 +21,10 @@ export class Needs {
   #kernels = 0;
   #pixels = 0;
 
+  get pixels(): boolean {
+    return this.#pixels > 0;
+  }
+
   get code(): OnDemand<unknown>[] {
     return [
       ...[...this.#painters].flatMap(([code, count]) => (count > 0 ? [code] : [])),

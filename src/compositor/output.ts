@@ -155,6 +155,16 @@ export class Output {
     if (contents.length === 0) this.#software.dispose();
   }
 
+  /** Draws something other than the view's picture. */
+  drawApart(bounds: Box, draw: (surface: Surface) => void): ImageBitmap {
+    return this.#software.toBitmap(bounds, (surface) => this.renderer.present(surface, draw))
+      .source;
+  }
+
+  copy(): Promise<ImageBitmap> {
+    return createImageBitmap(this.#context.canvas);
+  }
+
   readPixels(): ImageData {
     const { width, height } = this.#context.canvas;
     return this.#context.getImageData(0, 0, width, height);

@@ -1,5 +1,6 @@
 /** The plain data that passes between the page and a compositor. */
 import type { Box, Point, Rect } from '../geometry/box.js';
+import type { Matrix } from '../geometry/matrix.js';
 import type { Size } from '../geometry/size.js';
 import type { FontUpdate } from '../render/font-store.js';
 import type { Picture } from '../display-list/primitives.js';
@@ -40,6 +41,33 @@ export interface Viewport extends Size {
   readonly origin?: Point;
 }
 
+/** A layer, or the item with this key in it, that an element of the page is kept on. */
+export interface Anchor {
+  readonly name: string;
+  readonly layer: number;
+  readonly item?: number;
+}
+
+/** The whole world drawn small. */
+export interface Overview {
+  readonly picture: ImageBitmap;
+  /** From the world to the picture's pixels. */
+  readonly matrix: Matrix;
+}
+
+export interface Frame {
+  readonly milliseconds: number;
+  /** In device pixels. */
+  readonly repainted: readonly Box[];
+  /** A copy of the frame, and each anchor's box in it, in CSS pixels. */
+  readonly anchored?: { readonly picture: ImageBitmap; readonly boxes: ReadonlyMap<string, Box> };
+  readonly overview?: Overview;
+}
+
+export function picturesOf({ frame }: FrameReport): ImageBitmap[] {
+  return [frame?.anchored, frame?.overview].flatMap((each) => each?.picture ?? []);
+}
+
 export interface Transaction {
   readonly viewport: Viewport;
   readonly renderer: RendererName | 'auto';
@@ -60,6 +88,10 @@ export interface Transaction {
   /** Draw at full quality, and report only once the frame has gone to the screen. */
   readonly confirm: boolean;
   readonly readPixels: boolean;
+  /** With these, the page shows each frame itself, so it also asks for each frame of an animation. */
+  readonly anchors?: readonly Anchor[];
+  /** `serial` tells one minimap from the next, which needs a picture though nothing has changed. */
+  readonly overview?: Size & { readonly matrix: Matrix; readonly serial: number };
 }
 
 /** Counts of what a compositor did, and of what it was spared. */
@@ -123,8 +155,10 @@ export interface FrameReport {
   readonly work: Work;
   readonly tiles: number;
   readonly tileBytes: number;
-  /** Absent if nothing was drawn. `repainted` is in device pixels. */
-  readonly frame: { readonly milliseconds: number; readonly repainted: readonly Box[] } | undefined;
+  /** Absent if nothing was drawn. */
+  readonly frame: Frame | undefined;
+  /** An animation is running that only the page's transactions will play. */
+  readonly wantsFrame: boolean;
   /** The images in view, each with the most device pixels that it covers. */
   readonly visibleImages: ReadonlyMap<string, Size>;
   readonly visibleLayers: ReadonlyMap<number, VisibleRegion>;

@@ -110,13 +110,14 @@ export class FocusProxies {
   }
 
   #press(event: MouseEvent | KeyboardEvent): void {
-    const { element, changes } = this.#host;
+    const { element, changes, navigator } = this.#host;
     const target = this.#targets.get(event.target!);
     if (!target?.node) return;
     event.preventDefault();
     const { x, y, width, height } = rectOf(boxInView(target));
-    const hit = hitOn(changes, target, { x: x + width / 2, y: y + height / 2 });
-    if (hit) element.dispatchEvent(new ItemEvent('item-click', hit, event));
+    const middle = { x: x + width / 2, y: y + height / 2 };
+    const [hit, world] = [hitOn(changes, target, middle), navigator.camera.toWorld(middle)];
+    if (hit) element.dispatchEvent(new ItemEvent(hit, 'item-click', world, event));
   }
 
   #arrange(): void {

@@ -1,6 +1,8 @@
 /** Drags, pinches and flings, by pointers that no item has claimed. */
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import type { Point } from '../geometry/box.js';
+import { prefersNoMotion } from './camera-motion.js';
+import type { SwipeDirection } from './events.js';
 import type { Navigator } from './navigator.js';
 
 /** A fling loses a share of its speed, 1/e, in this many milliseconds. */
@@ -13,7 +15,12 @@ const MIN_SPEED = 0.02;
 /** A finger that has rested this long before it lifts throws nothing. */
 const MAX_PAUSE_MS = 60;
 
+/** A swipe pulls this far past the edge, or a quarter as far if it is quick. */
+const SWIPE_PULL = 80;
+
 interface Contact {
+  readonly start: Point;
+  readonly byMouse: boolean;
   point: Point;
   time: number;
   velocity: Point;
@@ -21,14 +28,31 @@ interface Contact {
   readonly layer: CommittedLayer | undefined;
   /** Once it has scrolled, it does not go on to pan. */
   scrolled: boolean;
+  /** It has been one of a pinch, so it neither flings nor swipes. */
+  pinched?: boolean;
+  /** How far past its bounds it has pulled the camera, once it has panned. */
+  pull?: Point;
+}
+
+/** A pan that only ends at the edge is no swipe: most of the way must have been past it. */
+function swipeOf({ start, point, velocity, pull }: Contact): SwipeDirection | undefined {
+  const axis = Math.abs(point.x - start.x) > Math.abs(point.y - start.y) ? 'x' : 'y';
+  const way = point[axis] - start[axis];
+  const [past, speed] = [(pull?.[axis] ?? 0) * Math.sign(way), velocity[axis] * Math.sign(way)];
+  const least = speed > MIN_FLING_SPEED ? SWIPE_PULL / 4 : SWIPE_PULL;
+  if (past < Math.max(least, Math.abs(way) / 2) || speed < -MIN_FLING_SPEED) return undefined;
+  if (axis === 'x') return way < 0 ? 'left' : 'right';
+  return way < 0 ? 'up' : 'down';
 }
 
 export class Gesture {
   readonly #navigator: Navigator;
+  readonly #swiped: (direction: SwipeDirection) => void;
   readonly #contacts = new Map<number, Contact>();
   #fling: number | undefined;
 
-  constructor(navigator: Navigator) {
+  constructor(navigator: Navigator, swiped: (direction: SwipeDirection) => void) {
+    this.#swiped = swiped;
     this.#navigator = navigator;
   }
 
@@ -37,12 +61,14 @@ export class Gesture {
     point: Point,
     layer: CommittedLayer | undefined,
   ): void {
-    const under = pointerType === 'mouse' ? undefined : layer;
+    const byMouse = pointerType === 'mouse';
     this.#contacts.set(pointerId, {
+      start: point,
+      byMouse,
       point,
       time: timeStamp,
       velocity: { x: 0, y: 0 },
-      layer: under,
+      layer: byMouse ? undefined : layer,
       scrolled: false,
     });
   }
@@ -60,24 +86,40 @@ export class Gesture {
       time: timeStamp,
       velocity: { x: eased('x'), y: eased('y') },
     });
-    const other = [...this.#contacts.values()].find((each) => each !== contact)?.point;
+    const contacts = [...this.#contacts.values()];
     const { camera } = this.#navigator;
-    if (!other) return this.#drag(contact, from, to);
-    if (!camera.enabled) return false;
+    if (contacts.length === 1) return this.#drag(contact, from, to);
+    for (const each of contacts) each.pinched = true;
+    const index = contacts.indexOf(contact);
+    if (!camera.enabled || index > 1) return camera.enabled;
     // The other finger stays over what it is on, and the two keep their distance in the picture.
+    const other = contacts[1 - index]!.point;
     const span = ({ x, y }: Point): number => Math.max(1, Math.hypot(x - other.x, y - other.y));
-    camera.zoomBy(span(to) / span(from), { x: (from.x + other.x) / 2, y: (from.y + other.y) / 2 });
-    camera.panBy({ x: (to.x - from.x) / 2, y: (to.y - from.y) / 2 });
+    const middle = { x: (from.x + other.x) / 2, y: (from.y + other.y) / 2 };
+    camera.drag({ x: (to.x - from.x) / 2, y: (to.y - from.y) / 2 }, span(to) / span(from), middle);
     return true;
   }
 
   end({ pointerId, type, timeStamp }: PointerEvent): void {
     const contact = this.#contacts.get(pointerId);
     this.#contacts.delete(pointerId);
-    if (!contact?.scrolled || type !== 'pointerup' || timeStamp - contact.time > MAX_PAUSE_MS)
-      return;
-    if (Math.hypot(contact.velocity.x, contact.velocity.y) > MIN_FLING_SPEED)
-      this.#coast(contact, performance.now());
+    if (this.#contacts.size > 0) return;
+    const { camera } = this.#navigator;
+    if (!contact || contact.pinched || type !== 'pointerup') return camera.release();
+    if (timeStamp - contact.time > MAX_PAUSE_MS) contact.velocity = { x: 0, y: 0 };
+    const flung = Math.hypot(contact.velocity.x, contact.velocity.y) > MIN_FLING_SPEED;
+    const direction = swipeOf(contact);
+    if (flung && contact.scrolled) this.#coast(contact, performance.now());
+    if (flung && contact.pull && !contact.byMouse && !direction && !prefersNoMotion())
+      this.#glide(contact.velocity);
+    else camera.release();
+    if (direction) this.#swiped(direction);
+  }
+
+  /** A new press ends a fling, and any move of the camera. */
+  stop(): void {
+    this.stopFling();
+    this.#navigator.camera.stop();
   }
 
   stopFling(): void {
@@ -87,15 +129,27 @@ export class Gesture {
 
   reset(): void {
     this.stopFling();
+    if (this.#contacts.size > 0) this.#navigator.camera.release();
     this.#contacts.clear();
   }
 
   #drag(contact: Contact, from: Point, to: Point): boolean {
     const { camera } = this.#navigator;
-    if (this.#navigator.drag(contact.layer, from, to)) contact.scrolled = true;
-    else if (!contact.scrolled && camera.enabled)
-      camera.panBy({ x: to.x - from.x, y: to.y - from.y });
-    return contact.scrolled || camera.enabled;
+    const { enabled, wheel } = camera.settings;
+    const pans =
+      enabled && (wheel !== 'cooperative' || contact.byMouse || contact.pinched === true);
+    if (!contact.pull && this.#navigator.drag(contact.layer, from, to)) contact.scrolled = true;
+    else if (!contact.scrolled && pans)
+      contact.pull = camera.drag({ x: to.x - from.x, y: to.y - from.y });
+    return contact.scrolled || pans;
+  }
+
+  /** The camera's whole fling is known at its start, so the compositor plays it. */
+  #glide({ x, y }: Point): void {
+    const slowing = Math.log(Math.hypot(x, y) / MIN_SPEED);
+    const speed = (time: number): number => Math.exp(-slowing * time) - Math.exp(-slowing);
+    const way = { x: x * FLING_MS, y: y * FLING_MS };
+    this.#navigator.camera.release(way, slowing * FLING_MS, (time) => speed(time) / speed(0));
   }
 
   #coast(contact: Contact, since: number): void {

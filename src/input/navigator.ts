@@ -30,6 +30,13 @@ const ARROWS: Readonly<Record<string, Point>> = {
   ArrowDown: { x: 0, y: 1 },
 };
 
+/** A wheel's gesture ends when it pauses for this long, or the pointer moves this far. */
+const WHEEL_PAUSE_MS = 200;
+const WHEEL_SLOP = 10;
+
+/** What takes the first event of a wheel's gesture takes the rest, even at its end. */
+type WheelTaker = CommittedLayer | 'camera' | 'page';
+
 /** How far a scroll frame, in its own units, should go. */
 type Step = (scroller: CommittedLayer, port: Box) => Point;
 
@@ -47,6 +54,7 @@ export class Navigator {
   readonly camera: Camera;
   readonly #changes: SceneState;
   readonly #frame: ViewFrame;
+  #wheeled: { taker: WheelTaker; point: Point; time: number } | undefined;
 
   constructor(changes: SceneState, frame: ViewFrame, camera: Camera) {
     this.#changes = changes;
@@ -70,21 +78,34 @@ export class Navigator {
 
   /** Returns whether the event was used. A trackpad's pinch arrives as a wheel with Ctrl. */
   wheel(event: WheelEvent, layer: CommittedLayer | undefined, point: Point): boolean {
+    const { camera } = this;
     const unit = [1, LINE, this.#frame.size.height * PAGE][event.deltaMode] ?? 1;
     const sideways = event.shiftKey && event.deltaX === 0;
     const [x, y] = sideways ? [event.deltaY * unit, 0] : [event.deltaX * unit, event.deltaY * unit];
-    const pinch = event.ctrlKey || event.metaKey;
-    const step: Step = (scroller, port) => {
-      const scale = scalesAt(ownSpace(scroller).toView, { x: port.minX, y: port.minY });
-      return { x: x / scale.x || 0, y: y / scale.y || 0 };
+    if (event.ctrlKey || event.metaKey) {
+      // A pinch comes in small steps, and a notch of a wheel in one of about a hundred.
+      if (camera.enabled) camera.zoomBy(Math.exp(Math.max(-30, Math.min(30, y)) / -100), point);
+      return camera.enabled;
+    }
+    const spend = (taker: WheelTaker): boolean => {
+      if (taker === 'page') return true;
+      if (taker === 'camera') return this.#wheelCamera({ x, y }, point);
+      const node = this.#changes.nodes.get(taker.id);
+      const port = node?.properties.scroll;
+      if (!port) return false;
+      const scale = scalesAt(ownSpace(taker).toView, port);
+      return this.#scrollBy(node, { x: x / scale.x || 0, y: y / scale.y || 0 });
     };
-    if (!pinch && this.#scroll(layer, step)) return true;
-    if (!this.camera.enabled) return false;
-    if (Math.abs(x) > Math.abs(y)) this.camera.panBy({ x: -x, y: 0 });
-    // A pinch comes in small steps, and a notch of a wheel in one of about a hundred.
-    else
-      this.camera.zoomBy(Math.exp(pinch ? Math.max(-30, Math.min(30, y)) / -100 : y / -500), point);
-    return true;
+    const last = this.#wheeled;
+    const goesOn =
+      last &&
+      event.timeStamp - last.time < WHEEL_PAUSE_MS &&
+      Math.hypot(point.x - last.point.x, point.y - last.point.y) < WHEEL_SLOP;
+    if (goesOn) spend(last.taker);
+    const scrollers = Array.from(this.#scrollers(layer), ([scroller]) => scroller);
+    const taker = goesOn ? last.taker : ([...scrollers, 'camera' as const].find(spend) ?? 'page');
+    this.#wheeled = { taker, point, time: event.timeStamp };
+    return taker !== 'page';
   }
 
   /** Returns whether the key was used. */
@@ -104,17 +125,11 @@ export class Navigator {
     if (this.#scroll(layer, (_, port) => move(port))) return true;
     const { camera } = this;
     if (!camera.enabled) return false;
-    if (arrow || pages) {
-      const { x, y } = move(this.#frame.box);
-      camera.panBy({ x: -x, y: -y });
-    } else if (key === '+' || key === '=' || key === '-') {
-      camera.zoomBy(key === '-' ? 1 / KEY_ZOOM : KEY_ZOOM);
-    } else if (key === '0' || key === 'Home') {
-      camera.fit(FIT_PADDING);
-    } else {
-      return false;
-    }
-    return true;
+    const { x, y } = move(this.#frame.box);
+    if (arrow || pages) return camera.panBy({ x: -x, y: -y });
+    if (key === '+' || key === '=') return camera.zoomBy(KEY_ZOOM);
+    if (key === '-') return camera.zoomBy(1 / KEY_ZOOM);
+    return (key === '0' || key === 'Home') && camera.reset(camera.limits.bounded ? 0 : FIT_PADDING);
   }
 
   /** Scrolls and pans until a box of the view, which moves with the contents of `layer`, shows. */
@@ -131,6 +146,17 @@ export class Navigator {
     const { x, y } = shortfall(box, this.#frame.box);
     this.camera.panBy({ x: -x, y: -y });
     this.#changes.flush();
+  }
+
+  #wheelCamera({ x, y }: Point, point: Point): boolean {
+    const { camera } = this;
+    const { enabled, wheel } = camera.settings;
+    if (!enabled || wheel === 'cooperative') return false;
+    if (wheel === 'pan') return camera.panBy({ x: -x, y: -y });
+    if (Math.abs(x) > Math.abs(y)) return camera.panBy({ x: -x, y: 0 });
+    // The page must not start to scroll just because the zoom has reached its limit.
+    camera.zoomBy(Math.exp(y / -500), point);
+    return true;
   }
 
   #scroll(layer: CommittedLayer | undefined, step: Step): boolean {

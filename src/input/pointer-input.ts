@@ -5,13 +5,17 @@ import { findAt, type Found } from '../scene/query/hit-test.js';
 import { hitOn, sameTarget, topTarget, type Target } from '../scene/query/hits.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { Cursor } from './cursor.js';
-import { ItemEvent, type ItemEventType } from './events.js';
+import { ItemEvent, SwipeEvent, ViewEvent, type PointerAction } from './events.js';
 import { Gesture } from './gesture.js';
 import type { Navigator } from './navigator.js';
 import type { ViewFrame } from './view-frame.js';
 
 /** A pointer that stays within this many pixels has clicked, not dragged. */
 export const SLOP = 4;
+
+/** Two taps are a double tap within this time and distance. */
+const DOUBLE_TAP_MS = 400;
+const DOUBLE_TAP_SLOP = 32;
 
 /** What selects text. */
 export interface TextInput {
@@ -42,8 +46,10 @@ interface Pointer {
 
 interface Press {
   readonly start: Point;
-  readonly target: Target | undefined;
-  captured?: Target;
+  readonly byFinger: boolean;
+  /** What it came down on, or has been captured by. Nothing is the empty space. */
+  target: Target | undefined;
+  captured?: boolean;
   dragged?: boolean;
   /** It has panned or scrolled, and so is not the page's to scroll with. */
   navigating?: boolean;
@@ -56,25 +62,30 @@ export class PointerInput {
   readonly #pointers = new Map<number, Pointer>();
   /** The last press to end, which the next click belongs to. */
   #released: Press | undefined;
+  #lastTap: { point: Point; time: number } | undefined;
+  #lastByFinger = false;
   readonly #onWheel = (event: WheelEvent): void => this.#wheel(event);
 
   constructor(host: PointerHost) {
     this.#host = host;
     this.#cursor = new Cursor(host.element, host.frame.element.style);
-    this.#gesture = new Gesture(host.navigator);
     const { element } = host;
+    this.#gesture = new Gesture(host.navigator, (direction) =>
+      element.dispatchEvent(new SwipeEvent(direction)),
+    );
     element.addEventListener('pointerdown', (event) => this.#down(event));
     element.addEventListener('pointermove', (event) => this.#move(event));
     element.addEventListener('pointerup', (event) => this.#up(event));
     element.addEventListener('pointercancel', (event) => this.#up(event));
     element.addEventListener('pointerleave', (event) => this.#leave(event));
-    for (const type of ['click', 'dblclick', 'contextmenu'] as const) {
-      element.addEventListener(type, (event) => this.#click(event, `item-${type}`));
-    }
+    element.addEventListener('click', (event) => this.#click(event));
+    element.addEventListener('contextmenu', (event) => this.#act('contextmenu', event));
+    // Browsers differ on whether two taps make this event, so those are counted among the clicks.
+    element.addEventListener('dblclick', (event) => this.#lastByFinger || this.#doubleClick(event));
     // Whether a touch is the view's is known only when it moves, which is too late for `touch-action`.
     const keepTouch = (event: TouchEvent): void => {
       const ours = [...this.#pointers.values()].some(
-        ({ press }) => press?.captured ?? press?.navigating,
+        ({ press }) => press?.captured || press?.navigating,
       );
       if (ours && event.cancelable) event.preventDefault();
     };
@@ -102,9 +113,16 @@ export class PointerInput {
     return contains(frame.box, point) ? findAt(changes.current(), point) : [];
   }
 
+  /** An event on an anchored element is that element's own. */
+  #pointOf(event: MouseEvent): Point | undefined {
+    const { frame } = this.#host;
+    const pressed = this.#pointers.get((event as PointerEvent).pointerId)?.press;
+    return !pressed && frame.isAnchored(event) ? undefined : frame.pointOf(event);
+  }
+
   #track(event: PointerEvent): Pointer | undefined {
-    const point = this.#host.frame.pointOf(event);
-    if (!point) return undefined;
+    const point = this.#pointOf(event);
+    if (!point) return void (event.buttons || this.#leave(event));
     const pointer = Object.assign(this.#pointers.get(event.pointerId) ?? {}, { event, point });
     this.#pointers.set(event.pointerId, pointer);
     return pointer;
@@ -112,20 +130,22 @@ export class PointerInput {
 
   /** Returns whether a listener cancelled it. */
   #fire(
-    type: ItemEventType,
+    action: PointerAction | 'pointerenter' | 'pointerleave',
     target: Target | undefined,
     { event, point, press }: { event: MouseEvent; point: Point; press?: Press | undefined },
   ): boolean {
-    const { element, changes } = this.#host;
-    const hit = target && changes.current() && hitOn(changes, target, point);
-    if (!hit) return false;
+    const { element, changes, navigator } = this.#host;
     const capture = (): void => {
-      press!.captured = target;
+      Object.assign(press!, { captured: true, target });
       this.#hold(event as PointerEvent);
       this.#gesture.reset();
       this.#host.text.release();
     };
-    return !element.dispatchEvent(new ItemEvent(type, hit, event, press && capture));
+    const details = [navigator.camera.toWorld(point), event, press && capture] as const;
+    const hit = target && hitOn(changes, target, point);
+    if (hit) return !element.dispatchEvent(new ItemEvent(hit, `item-${action}`, ...details));
+    if (target || action === 'pointerenter' || action === 'pointerleave') return false;
+    return !element.dispatchEvent(new ViewEvent(`view-${action}`, ...details));
   }
 
   #hold({ pointerId }: PointerEvent): void {
@@ -147,22 +167,46 @@ export class PointerInput {
       .find(({ primitive, parent }) => primitive.cursor ?? (!parent && primitive.id !== undefined));
     this.#cursor.show(deciding?.primitive.cursor ?? (this.#host.text.isText(found) ? 'text' : ''));
     if (!sameTarget(left, target)) {
-      this.#fire('item-pointerleave', left, pointer);
-      this.#fire('item-pointerenter', target, pointer);
+      this.#fire('pointerleave', left, pointer);
+      this.#fire('pointerenter', target, pointer);
     }
     return target;
   }
 
   #down(event: PointerEvent): void {
-    this.#gesture.stopFling();
     const pointer = this.#track(event);
     if (!pointer) return;
+    this.#gesture.stop();
+    const byFinger = (this.#lastByFinger = event.pointerType === 'touch');
+    const fingers = [...this.#pointers.values()].filter(({ press }) => press?.byFinger);
+    const press: Press = { start: pointer.point, byFinger, target: undefined };
+    if (byFinger && !event.isPrimary && fingers.length > 0 && this.#host.navigator.camera.enabled) {
+      pointer.press = { ...press, dragged: true, navigating: true };
+      return this.#pinch([...fingers, pointer]);
+    }
     const found = this.#find(pointer.point);
-    const target = this.#hover(pointer, found);
-    const press: Press = (pointer.press = { start: pointer.point, target });
-    const refused = this.#fire('item-pointerdown', target, pointer) || event.defaultPrevented;
+    press.target = this.#hover(pointer, found);
+    pointer.press = press;
+    const refused = this.#fire('pointerdown', press.target, pointer) || event.defaultPrevented;
     if (!refused && !press.captured && event.button < 2 && !this.#host.text.claims(event, found))
       this.#gesture.start(event, pointer.point, found[0]?.layer);
+  }
+
+  /** Two fingers are the camera's, whatever the first was doing. */
+  #pinch(fingers: readonly Pointer[]): void {
+    this.#host.text.release();
+    for (const pointer of fingers) {
+      this.#navigate(pointer, pointer.press!);
+      this.#gesture.start(pointer.event, pointer.point, undefined);
+    }
+  }
+
+  #navigate({ event, point }: Pointer, press: Press): void {
+    if (press.navigating) return;
+    Object.assign(press, { navigating: true, dragged: true, captured: false });
+    this.#hold(event);
+    this.#fire('pointercancel', press.target, { event, point });
+    if (this.#host.navigator.camera.enabled) this.#cursor.show('grabbing');
   }
 
   #move(event: PointerEvent): void {
@@ -173,40 +217,27 @@ export class PointerInput {
     const { press, point } = pointer;
     if (press)
       press.dragged ||= Math.hypot(point.x - press.start.x, point.y - press.start.y) > SLOP;
-    if (
-      press?.dragged &&
-      !press.captured &&
-      this.#gesture.move(event, point) &&
-      !press.navigating
-    ) {
-      press.navigating = true;
-      this.#hold(event);
-      this.#fire('item-pointercancel', press.target, { event, point });
-      if (this.#host.navigator.camera.enabled) this.#cursor.show('grabbing');
-    }
-    if (!press?.navigating)
-      this.#fire(
-        'item-pointermove',
-        press?.captured ?? this.#hover(pointer, this.#find(point)),
-        pointer,
-      );
+    if (press?.dragged && !press.captured && this.#gesture.move(event, point))
+      this.#navigate(pointer, press);
+    if (press?.navigating) return;
+    const target = press?.captured ? press.target : this.#hover(pointer, this.#find(point));
+    this.#fire('pointermove', target, pointer);
   }
 
   #up(event: PointerEvent): void {
+    const lifted = event.type === 'pointerup';
     // A cancelled pointer has no place.
-    const pointer =
-      event.type === 'pointerup' ? this.#track(event) : this.#pointers.get(event.pointerId);
+    const pointer = lifted ? this.#track(event) : this.#pointers.get(event.pointerId);
     if (!pointer) return;
     pointer.event = event;
     const { press } = pointer;
     this.#endPress(pointer);
     if (!press?.navigating) {
       const target =
-        press?.captured ??
-        (event.type === 'pointerup'
+        lifted && !press?.captured
           ? this.#hover(pointer, this.#find(pointer.point))
-          : press?.target);
-      this.#fire(`item-${event.type}` as ItemEventType, target, pointer);
+          : press?.target;
+      this.#fire(lifted ? 'pointerup' : 'pointercancel', target, pointer);
     }
     this.#hover(pointer, this.#find(pointer.point));
   }
@@ -226,21 +257,50 @@ export class PointerInput {
     this.#pointers.delete(event.pointerId);
   }
 
-  #click(event: MouseEvent, type: ItemEventType): void {
-    const point = this.#host.frame.pointOf(event);
-    const press = type === 'item-click' ? this.#released : undefined;
-    if (type === 'item-click') this.#released = undefined;
-    if (!point || (press?.dragged && (press.navigating ?? press.captured))) return;
+  #click(event: MouseEvent): void {
+    const [press, last] = [this.#released, this.#lastTap];
+    this.#released = this.#lastTap = undefined;
+    if (press?.dragged && (press.navigating || press.captured)) return;
+    const point = this.#act('click', event, press);
+    if (!point || !press?.byFinger) return;
+    const again =
+      last &&
+      event.timeStamp - last.time < DOUBLE_TAP_MS &&
+      Math.hypot(point.x - last.point.x, point.y - last.point.y) < DOUBLE_TAP_SLOP;
+    if (again) this.#doubleClick(event);
+    else this.#lastTap = { point, time: event.timeStamp };
+  }
+
+  /** On an endless board a double click is the application's, and on text it selects a word. */
+  #doubleClick(event: MouseEvent): void {
+    const {
+      navigator: { camera },
+      text,
+    } = this.#host;
+    const point = this.#act('dblclick', event);
+    if (!point || event.defaultPrevented || !camera.enabled || !camera.limits.bounded) return;
+    if (!text.isText(this.#find(point))) camera.toggleZoom(point);
+  }
+
+  /** Tells what is under the pointer, unless it was pressed on something else. Gives the pointer's place. */
+  #act(action: PointerAction, event: MouseEvent, press?: Press): Point | undefined {
+    const point = this.#pointOf(event);
+    if (!point) return undefined;
     const found = this.#find(point);
     const target = topTarget(found);
-    if (type === 'item-click') this.#host.clicked(found);
-    if ((!press || sameTarget(press.target, target)) && this.#fire(type, target, { event, point }))
+    if (action === 'click') this.#host.clicked(found);
+    if (
+      (!press || sameTarget(press.target, target)) &&
+      this.#fire(action, target, { event, point })
+    )
       event.preventDefault();
+    return point;
   }
 
   #wheel(event: WheelEvent): void {
     const point = this.#host.frame.pointOf(event);
-    if (!point || event.defaultPrevented) return;
+    // A gesture that is scrolling the page already cannot be cancelled.
+    if (!point || event.defaultPrevented || (event.isTrusted && !event.cancelable)) return;
     this.#gesture.stopFling();
     const { changes, navigator } = this.#host;
     const layer = changes.scrollers.size > 0 ? this.#find(point)[0]?.layer : undefined;

@@ -30,6 +30,8 @@ function fromUnitSquare([a, b, c, d]: readonly [Point, Point, Point, Point]): Pr
  */
 export class ViewFrame {
   readonly element: HTMLElement;
+  /** Holds a slot for each element that is anchored to an item. */
+  readonly anchors: HTMLElement;
   readonly #corners: HTMLElement[];
   #canvas: HTMLCanvasElement | undefined;
 
@@ -44,13 +46,19 @@ export class ViewFrame {
       },
     );
     const slot = Object.assign(document.createElement('slot'), { className: 'markup' });
-    this.element.append(...this.#corners, slot);
+    this.anchors = Object.assign(document.createElement('div'), { className: 'anchors' });
+    this.element.append(...this.#corners, slot, this.anchors);
   }
 
   set canvas(canvas: HTMLCanvasElement | undefined) {
     this.#canvas?.remove();
     if (canvas) this.element.prepend(canvas);
     this.#canvas = canvas;
+  }
+
+  /** Whether an event is aimed at an anchored element, and not at the picture. */
+  isAnchored(event: Event): boolean {
+    return event.composedPath().some((node) => (node as Element).parentNode === this.anchors);
   }
 
   /** May run layout. */

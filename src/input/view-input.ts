@@ -50,6 +50,17 @@ export class ViewInput {
   drawn(): void {
     this.#pointer.refresh();
     this.#proxies.refresh();
+    this.navigator.camera.drawn();
+  }
+
+  /** A view that does not pan has the focus only until it leaves. */
+  focus(options?: FocusOptions): void {
+    const { element } = this.#frame;
+    if (!element.hasAttribute('tabindex')) {
+      element.tabIndex = -1;
+      element.addEventListener('blur', () => this.attributesChanged(), { once: true });
+    }
+    element.focus(options);
   }
 
   /** A view that pans needs somewhere for the focus to be, unless its author has made it focusable. */

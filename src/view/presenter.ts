@@ -2,6 +2,8 @@
 import {
   addWork,
   noWork,
+  picturesOf,
+  type Frame,
   type FrameReport,
   type Recovery,
   type Viewport,
@@ -63,6 +65,15 @@ export interface PresenterHost {
   recovered(recovery: Recovery): void;
 }
 
+/** Something on the page that follows the frames, and asks the compositor for more than the picture. */
+export interface Companion {
+  request(): Pick<Request, 'anchors' | 'overview'>;
+  /** The frame's pictures are closed afterwards. */
+  reported(frame: Frame): void;
+  /** It must give back what it holds. More frames may come later. */
+  stop(): void;
+}
+
 interface Waiter {
   readonly wantsPixels: boolean;
   /** A transaction has left since it began to wait, so that one held all the earlier changes. */
@@ -79,6 +90,7 @@ function errorOf({ name, message }: RenderProblem): Error {
 export class Presenter {
   readonly #host: PresenterHost;
   readonly #waiters = new Set<Waiter>();
+  readonly #companions = new Set<Companion>();
   readonly #totals = noWork();
   #latest: Pick<LayerViewStats, 'renderer' | 'tiles' | 'tileBytes' | 'lastFrame'> = {
     renderer: 'canvas2d',
@@ -135,6 +147,17 @@ export class Presenter {
 
   invalidate(): void {
     this.#session?.invalidate();
+  }
+
+  addCompanion(companion: Companion): void {
+    this.#companions.add(companion);
+    this.invalidate();
+  }
+
+  removeCompanion(companion: Companion): void {
+    this.#companions.delete(companion);
+    companion.stop();
+    this.invalidate();
   }
 
   resized(): void {
@@ -198,6 +221,7 @@ export class Presenter {
       this.#restart();
     }
     return {
+      ...this.#companionsWant(),
       viewport,
       renderer: tainted ? 'canvas2d' : preferences.renderer,
       tileBudget:
@@ -206,6 +230,10 @@ export class Presenter {
       confirm: waiters.length > 0,
       readPixels: waiters.some(({ wantsPixels }) => wantsPixels),
     };
+  }
+
+  #companionsWant(): Pick<Request, 'anchors' | 'overview'> {
+    return [...this.#companions].reduce((all, each) => ({ ...all, ...each.request() }), {});
   }
 
   #measure(): Viewport {
@@ -273,9 +301,14 @@ export class Presenter {
     addWork(this.#totals, work);
     const toCss = scaling(1 / (this.#viewport?.pixelRatio ?? 1));
     const lastFrame = frame
-      ? { ...frame, repainted: frame.repainted.map((box) => rectOf(transformBox(toCss, box))) }
+      ? {
+          milliseconds: frame.milliseconds,
+          repainted: frame.repainted.map((box) => rectOf(transformBox(toCss, box))),
+        }
       : this.#latest.lastFrame;
     this.#latest = { renderer, tiles, tileBytes, lastFrame };
+    if (frame) for (const companion of this.#companions) companion.reported(frame);
+    for (const picture of picturesOf(report)) picture.close();
     if (report.refused) {
       this.#undrawn(report.refused);
     } else if (complete) {
@@ -319,6 +352,7 @@ export class Presenter {
   #closeSession(): void {
     this.#session?.close();
     this.#halted?.();
+    for (const companion of this.#companions) companion.stop();
     this.#session = this.#halted = undefined;
     this.#latest = { ...this.#latest, tiles: 0, tileBytes: 0 };
   }

@@ -1,6 +1,7 @@
 /** What stands behind a `<layer-view>`: its root layer, what is asked of that, and what draws it. */
 import { isEmpty, rectOf, type Rect } from '../geometry/box.js';
 import { manualTime } from '../platform/manual-time.js';
+import type { OnDemand } from '../platform/on-demand.js';
 import * as is from '../scene/validate/field-checks.js';
 import type { ItemId } from '../scene/display-item.js';
 import { hitsAt, type Hit } from '../scene/query/hits.js';
@@ -17,6 +18,8 @@ export type Animator = (time: number, elapsed: number) => void;
 
 export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' | 'beforeFrame'> {
   scrolled(layer: Layer): void;
+  /** The last step before each frame, after the animators. */
+  settle(): void;
 }
 
 /** An animator that has rested is not told of all the time that it missed. */
@@ -26,6 +29,8 @@ export class Scene {
   readonly root = new Layer();
   readonly changes = new SceneCommitter(Object.assign(nodeOf(this.root), { isRoot: true }));
   readonly presenter: Presenter;
+  /** Resolves when the parts that were attached have started. */
+  attaching: Promise<unknown> | undefined;
   readonly #host: SceneHost;
   readonly #animators = new Set<{ readonly animator: Animator; last?: number }>();
   readonly #scrolled = new Set<LayerNode>();
@@ -48,6 +53,21 @@ export class Scene {
     this.#animators.add(entry);
     this.presenter.invalidate();
     return () => void this.#animators.delete(entry);
+  }
+
+  /** Starts a part whose code loads on demand. Returns a function that ends it, started or not. */
+  attach<Code>(part: OnDemand<Code>, start: (code: Code) => () => void): () => void {
+    let end: (() => void) | null | undefined;
+    const begin = (code: Code): void => void (end === undefined && (end = start(code)));
+    if (part.code) begin(part.code);
+    else {
+      const started = part.load().then(begin, (error) => this.#host.problem(error));
+      this.attaching = Promise.all([this.attaching, started]);
+    }
+    return () => {
+      end?.();
+      end = null;
+    };
   }
 
   hitTest(x: number, y: number): Hit[] {
@@ -97,6 +117,7 @@ export class Scene {
         reportError(error);
       }
     }
+    this.#host.settle();
     return this.#animators.size + this.#scrolled.size > 0;
   }
 }

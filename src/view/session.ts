@@ -3,7 +3,7 @@
  * never a second before the first is drawn, so a slow frame gathers changes instead of queueing them.
  * While nobody is looking, it sends none.
  */
-import type { FrameReport, Transaction } from '../compositor/protocol.js';
+import { picturesOf, type FrameReport, type Transaction } from '../compositor/protocol.js';
 import { kindOf } from '../display-list/item-kind.js';
 import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import { nextFrame } from '../platform/next-frame.js';
@@ -39,7 +39,7 @@ function expectImages({ layers }: TreeUpdate): void {
 
 export type Request = Pick<
   Transaction,
-  'viewport' | 'renderer' | 'tileBudget' | 'confirm' | 'readPixels'
+  'viewport' | 'renderer' | 'tileBudget' | 'confirm' | 'readPixels' | 'anchors' | 'overview'
 >;
 
 export interface SessionHost {
@@ -202,7 +202,8 @@ export class Session {
   }
 
   #reported(report: FrameReport, asked: boolean, awaited = false): void {
-    if (this.#closed) return;
+    if (this.#closed) return picturesOf(report).forEach((picture) => picture.close());
+    if (report.wantsFrame && this.#watched) this.invalidate();
     const imagesDone = this.#showImages(report, awaited);
     if (this.#watched) this.#pixels.sight(report.visibleLayers);
     const textDone = this.#text.reported(report, asked);

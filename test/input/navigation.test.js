@@ -39,13 +39,26 @@ describe('scroll frames, with a real wheel and keyboard', () => {
     view.parentNode.addEventListener('wheel', (event) => (wheel = event));
     await input(['wheel', 50, 50, 0, 80]);
     expect([inner.scrollTop, outer.scrollTop, wheel.defaultPrevented]).to.eql([30, 0, true]);
-    await input(['wheel', 50, 50, 0, 80]);
+    await input(['wheel', 80, 50, 0, 80]);
     expect([inner.scrollTop, outer.scrollTop]).to.eql([30, wheel.deltaY]);
     await view.rendered();
     expect([scrolled, scrollY]).to.eql([['inner', 'outer'], 0]);
     outer.scrollTop = 1e6;
     await input(['wheel', 200, 50, 0, 80]);
     expect([outer.scrollTop, wheel.defaultPrevented]).to.eql([300, false]);
+  });
+
+  it('keep a wheel where its gesture began, until it pauses', () => {
+    const wheel = (timeStamp, deltaY = 20) => {
+      const event = new WheelEvent('wheel', { clientX: 50, clientY: 50, deltaY, cancelable: true });
+      view.dispatchEvent(Object.defineProperty(event, 'timeStamp', { value: timeStamp }));
+      return [inner.scrollTop, outer.scrollTop, event.defaultPrevented];
+    };
+    expect([wheel(0), wheel(100), wheel(200)].at(-1)).to.eql([30, 0, true]);
+    expect(wheel(500)).to.eql([30, 20, true]);
+    expect(wheel(520, -10)).to.eql([30, 10, true]);
+    [inner.scrollTop, outer.scrollTop] = [0, 0];
+    expect([wheel(1000, -10), wheel(1020, 10)].at(-1)).to.eql([0, 0, false]);
   });
 
   it('take the focus when clicked, and answer keys until they end', async () => {

@@ -18,6 +18,9 @@ const SAMPLES = {
   renderer: 'canvas2d',
   thread: 'main',
   tileBudget: 7,
+  bounds: 'content',
+  wheel: 'pan',
+  camera: { zoom: 2 },
   items: [{ type: 'hit-area', x: 0, y: 0, width: 1, height: 1 }],
 };
 

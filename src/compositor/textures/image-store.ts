@@ -6,6 +6,11 @@ export class ImageStore {
   readonly #counts = new Map<string, number>();
   readonly #unused = new Set<string>();
 
+  /** Whether any item has an image. */
+  get used(): boolean {
+    return this.#counts.size > 0;
+  }
+
   count(src: string, change: 1 | -1): void {
     const count = (this.#counts.get(src) ?? 0) + change;
     if (count > 0) {

@@ -1,6 +1,6 @@
 /** Runs the compositors of all the views of a page. */
 import { Compositor } from '../compositor.js';
-import type { WorkerReply, WorkerRequest } from '../protocol.js';
+import { picturesOf, type WorkerReply, type WorkerRequest } from '../protocol.js';
 
 const compositors = new Map<number, Compositor>();
 
@@ -33,7 +33,7 @@ async function handle(request: WorkerRequest): Promise<void> {
       compositors.set(
         view,
         new Compositor(request.canvas, {
-          reported: (report) => reply({ view, report, unasked: true }),
+          reported: (report) => reply({ view, report, unasked: true }, picturesOf(report)),
           failed: (error) => replyFailure(view, error),
           working: () => pulse(view),
         }),
@@ -43,7 +43,7 @@ async function handle(request: WorkerRequest): Promise<void> {
       pulse(view);
       const report = await compositor.commit(request.transaction);
       const transfer = report.pixels instanceof ImageData ? [report.pixels.data.buffer] : [];
-      reply({ view, report }, transfer);
+      reply({ view, report }, [...transfer, ...picturesOf(report)]);
       break;
     }
     case 'close':

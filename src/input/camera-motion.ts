@@ -1,0 +1,98 @@
+/**
+ * Reads and writes the root's transform, at once or along a path. For a path, the transform is set to the
+ * destination and an animation leads there. So the compositor plays it while the page is busy, and knows
+ * what to load ahead.
+ */
+import type { Matrix } from '../geometry/matrix.js';
+import { matrix3dOf } from '../scene/validate/css-values.js';
+import type { LayerAnimation } from '../scene/model/animation/layer-animation.js';
+import { layerOf } from '../scene/model/handles.js';
+import type { SceneState } from '../scene/model/scene-state.js';
+
+/** A path is sampled this many times, and is straight in between. */
+const STEPS = 64;
+
+export class CameraMotion {
+  readonly #changes: SceneState;
+  readonly #moved: () => void;
+  #animation: LayerAnimation | undefined;
+  #written: unknown;
+
+  constructor(changes: SceneState, moved: () => void) {
+    this.#changes = changes;
+    this.#moved = moved;
+    changes.listen({ changed: () => this.overridden && this.#cancel() });
+  }
+
+  get moving(): boolean {
+    return this.#animation !== undefined;
+  }
+
+  /** Whether a script has set the root's transform since the camera last did. */
+  get overridden(): boolean {
+    return this.#changes.root.properties.transform !== this.#written;
+  }
+
+  /** As it is at this moment. */
+  get matrix(): DOMMatrixReadOnly {
+    if (this.#animation) return new DOMMatrixReadOnly([...this.#changes.current().effects.matrix]);
+    const { transform } = layerOf(this.#changes.root);
+    return typeof transform === 'string'
+      ? new DOMMatrixReadOnly([...matrix3dOf(transform)])
+      : transform;
+  }
+
+  jump(matrix: DOMMatrixReadOnly | undefined): void {
+    this.#write(matrix);
+    this.#moved();
+  }
+
+  /** Follows a path from 0 to 1. Resolves to whether it arrived. */
+  async follow(path: (time: number) => Matrix, duration: number): Promise<boolean> {
+    const at = (time: number): DOMMatrixReadOnly => new DOMMatrixReadOnly([...path(time)]);
+    if (duration === 0 || prefersNoMotion()) return (this.jump(at(1)), true);
+    const samples = Array.from({ length: STEPS + 1 }, (_, step) => ({
+      transform: at(step / STEPS),
+    }));
+    this.#write(at(1));
+    const animation = (this.#animation = layerOf(this.#changes.root).animate(
+      { samples },
+      duration,
+    ));
+    const arrived = await animation.finished.then(
+      () => true,
+      () => false,
+    );
+    if (this.#animation === animation) {
+      this.#animation = undefined;
+      this.#moved();
+    }
+    return arrived;
+  }
+
+  /** Leaves a path where it has got to. */
+  stop(): void {
+    if (this.#animation) this.jump(this.matrix);
+  }
+
+  /** Called after each frame. */
+  drawn(): void {
+    if (this.#animation) this.#moved();
+  }
+
+  #write(matrix: DOMMatrixReadOnly | undefined): void {
+    this.#cancel();
+    layerOf(this.#changes.root).transform = matrix ?? 'none';
+    this.#written = this.#changes.root.properties.transform;
+  }
+
+  #cancel(): void {
+    const animation = this.#animation;
+    this.#animation = undefined;
+    animation?.cancel();
+  }
+}
+
+export function prefersNoMotion(): boolean {
+  return matchMedia('(prefers-reduced-motion: reduce)').matches;
+}
