@@ -77,7 +77,7 @@ const importDirection = Object.entries(MAY_IMPORT).flatMap(([part, below]) => {
 const pageOnlyGlobals = Object.keys(globals.browser).filter((name) => !(name in globals.worker));
 
 export default typescript.config(
-  { ignores: ['dist', 'components/frameworks', '.browsers', 'test/released/*/*.mts'] },
+  { ignores: ['**/dist', 'components/frameworks', '.browsers', 'test/released/*/*.mts'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],
