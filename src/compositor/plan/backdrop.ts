@@ -7,8 +7,12 @@ import {
   transformBox,
   type Matrix,
 } from '../../geometry/matrix.js';
-import { filterBounds, svgPrimitivesOf } from '../../display-list/filter-graph.js';
-import { pairOf, type SvgPrimitive } from '../../display-list/svg-primitives.js';
+import {
+  filterBounds,
+  pairOf,
+  svgPrimitivesOf,
+  type SvgPrimitive,
+} from '../../display-list/filter-graph.js';
 import type { Filtered } from '../../render/plan.js';
 import { clipArea } from './clips.js';
 import type { PlanContext } from './context.js';
@@ -25,11 +29,11 @@ function pixelReach(primitive: SvgPrimitive): number {
 
 /** Plans a backdrop filter, and tells `scope` what that will read. */
 export function planBackdrop(
-  context: PlanContext,
   props: CompositeProps,
   given: Matrix,
   area: Box,
   scope: Scope,
+  context?: PlanContext,
 ): Filtered | undefined {
   const { x, y } = scalesOf(given);
   // The pixels behind are upright however the branch is turned.
@@ -56,8 +60,7 @@ export function planBackdrop(
   );
   const contents = transformBox(invert(matrix)!, bounds);
   return planFilter(props.backdrop!, matrix, intersect(area, bounds), contents, {
-    context,
-    scope,
+    images: context && { context, scope },
     backdrop: bounds,
   });
 }

@@ -67,9 +67,8 @@ const MAX_DEMANDS = 2048;
 const FULL: Point = { x: 1, y: 1 };
 
 export type FilterSource = {
-  /** An image step notes its picture in this scope. */
-  readonly context: PlanContext;
-  readonly scope: Scope;
+  /** Where an image step finds its picture, and notes that it needs it. */
+  readonly images?: { readonly context: PlanContext; readonly scope: Scope } | undefined;
 } &
   /** Plans the contents under `scale` times the filter's matrix. */
   (
@@ -142,10 +141,10 @@ class FilterPlanner implements GraphPlanner {
   }
 
   paint(image: ImagePrimitive, scale: Point, bounds: Box): FilterStep {
-    const { context, scope } = this.#source;
+    const { images } = this.#source;
     const matrix = multiply(scaling(scale.x, scale.y), this.matrix);
-    noteImage(context, image, matrix, this.#area, scope);
-    const picture = context.pictures.get(image.src);
+    if (images) noteImage(images.context, image, matrix, this.#area, images.scope);
+    const picture = images?.context.pictures.get(image.src);
     const contents: Content[] = [{ type: 'run', bounds, matrix, leaves: [image] }];
     const version = `${picture?.version} ${picture?.bitmap.width}`;
     const step: FilterStep = { op: 'paint', bounds, scale, contents, version };

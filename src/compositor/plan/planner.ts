@@ -219,8 +219,7 @@ export class Planner {
     }
     const plan: Planning = (raster, cell, inner) => {
       const filtered = effectPlans.code!.planFilter(graph, raster, cell, contents, {
-        context,
-        scope: inner,
+        images: { context, scope: inner },
         plan: ({ x, y }, source) => {
           const scaled = multiply(scaling(x, y), raster);
           const planned = standalone(source, (...place) =>
