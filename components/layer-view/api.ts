@@ -51,7 +51,7 @@ export type { BlobTile } from '../../src/scene/sources/blob-uploader.js';
 export { BlobLayer, type BlobLayerOptions } from '../../src/scene/sources/blob-layer.js';
 export { ImageLayer, type ImageLayerOptions } from '../../src/scene/sources/image-layer.js';
 export { SurfaceLayer, type SurfaceLayerOptions } from '../../src/scene/sources/surface-layer.js';
-export type { SceneFile, SceneLayer } from '../../src/scene/model/scene-file.js';
+export type { SceneFile, SceneLayer, SerializeOptions } from '../../src/scene/model/scene-file.js';
 export type { ExportOptions, SnapshotOptions } from '../../src/view/capture.js';
 export type { LayerViewStats } from '../../src/view/presenter.js';
 export type { Animator } from '../../src/view/scene.js';

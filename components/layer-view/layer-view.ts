@@ -154,6 +154,7 @@ export class LayerView extends ViewAttributes {
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
     placeChanged: () => this.#placeChanged(),
     resized: () => this.#scene.presenter.resized(),
+    printing: (now): void => void (this.#scene.printing.active = now),
   });
 
   #wasNear = false;
@@ -404,6 +405,7 @@ export class LayerView extends ViewAttributes {
     const { presenter } = this.#scene;
     const page = this.ownerDocument;
     presenter.visible = visible && !page.hidden;
+    this.#scene.printing.unseen = active && (!visible || page.hidden);
     if (active && !presenter.running) presenter.start();
     // One frame as it comes near, so that it does not scroll in blank.
     if (near && !visible && !this.#wasNear) presenter.whenRendered(false).catch(() => undefined);
@@ -414,6 +416,7 @@ export class LayerView extends ViewAttributes {
       return page.addEventListener('visibilitychange', () => this.#placeChanged(), { signal });
     }
     presenter.stop();
+    this.#scene.printing.outdated = true;
     this.#input.stop();
     this.#text.stop();
     this.#source.abandon();

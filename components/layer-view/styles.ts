@@ -42,6 +42,14 @@ export const styles: CSSResult = css`
     visibility: hidden;
   }
 
+  /* A printed page has a layout of its own, which the canvas is not drawn again for. */
+  @media print {
+    canvas {
+      object-fit: contain;
+      object-position: 0 0;
+    }
+  }
+
   .frame:focus-visible {
     outline: none;
   }

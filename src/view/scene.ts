@@ -12,6 +12,7 @@ import { Layer } from '../scene/model/layer.js';
 import { boundsInView } from '../display-list/tree/spaces.js';
 import { capture, type SnapshotOptions } from './capture.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
+import { Printing } from './printing.js';
 
 /** Called before each frame with the page's time, and the milliseconds since its last call. */
 export type Animator = (time: number, elapsed: number) => void;
@@ -31,16 +32,22 @@ export class Scene {
   readonly presenter: Presenter;
   /** Resolves when the parts that were attached have started. */
   attaching: Promise<unknown> | undefined;
+  readonly printing: Printing;
   readonly #host: SceneHost;
   readonly #animators = new Set<{ readonly animator: Animator; last?: number }>();
   readonly #scrolled = new Set<LayerNode>();
 
   constructor(host: SceneHost) {
     this.#host = host;
+    this.printing = new Printing({ ...host, changes: this.changes });
     this.presenter = new Presenter({
       ...host,
       changes: this.changes,
       mayShrink: true,
+      drawn: (): void => {
+        this.printing.outdated = false;
+        host.drawn?.();
+      },
       beforeFrame: () => this.#beforeFrame(),
     });
     this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
