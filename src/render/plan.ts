@@ -9,7 +9,8 @@ import type { Projection } from '../geometry/projection.js';
 import type { RoundedBox } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { BlendMode, PathShape } from '../display-list/effects.js';
-import { type ColorOp, type KernelPrimitive, type ShaderOp } from '../display-list/filter-graph.js';
+import type { ColorOp, ShaderOp } from '../display-list/filter-graph.js';
+import type { KernelPrimitive } from '../display-list/svg-primitives.js';
 import type { Leaf, Pair } from '../display-list/primitives.js';
 import type { UniformValues } from './backends/webgl2/program.js';
 

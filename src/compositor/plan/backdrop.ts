@@ -7,12 +7,8 @@ import {
   transformBox,
   type Matrix,
 } from '../../geometry/matrix.js';
-import {
-  filterBounds,
-  pairOf,
-  svgPrimitivesOf,
-  type SvgPrimitive,
-} from '../../display-list/filter-graph.js';
+import { filterBounds, svgPrimitivesOf } from '../../display-list/filter-graph.js';
+import { pairOf, type SvgPrimitive } from '../../display-list/svg-primitives.js';
 import type { Filtered } from '../../render/plan.js';
 import { clipArea } from './clips.js';
 import type { PlanContext } from './context.js';

@@ -1,5 +1,9 @@
 /** Makes each pixel a weighted sum of its neighbours. */
-import { MAX_KERNEL_CELLS, pairOf, type ConvolveMatrix } from '../../display-list/filter-graph.js';
+import {
+  MAX_KERNEL_CELLS,
+  pairOf,
+  type ConvolveMatrix,
+} from '../../display-list/svg-primitives.js';
 import { clamp, type Kernel } from './kernel.js';
 
 type Values = {

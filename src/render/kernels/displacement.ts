@@ -1,5 +1,5 @@
 /** Takes each pixel from the place that two channels of a map point to. Browsers take the nearest one. */
-import { CHANNELS, type DisplacementMap } from '../../display-list/filter-graph.js';
+import { CHANNELS, type DisplacementMap } from '../../display-list/svg-primitives.js';
 import { MAX_REACH } from '../filter-steps.js';
 import { clamp, type Kernel } from './kernel.js';
 

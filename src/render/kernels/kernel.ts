@@ -4,7 +4,7 @@
  */
 import type { Box } from '../../geometry/box.js';
 import type { Matrix } from '../../geometry/matrix.js';
-import type { KernelPrimitive } from '../../display-list/filter-graph.js';
+import type { KernelPrimitive } from '../../display-list/svg-primitives.js';
 import type { UniformValues } from '../backends/webgl2/program.js';
 import type { Pixels } from '../raster/software/pixels.js';
 

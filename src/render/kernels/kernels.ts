@@ -1,4 +1,4 @@
-import type { KernelPrimitive } from '../../display-list/filter-graph.js';
+import type { KernelPrimitive } from '../../display-list/svg-primitives.js';
 import { convolution } from './convolution.js';
 import { displacement } from './displacement.js';
 import type { Kernel } from './kernel.js';

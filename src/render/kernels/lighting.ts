@@ -3,7 +3,7 @@
  * to pixels with everything else, so the picture is the same at any zoom.
  */
 import { rgbaOf } from '../../display-list/color.js';
-import type { Light, Lighting } from '../../display-list/filter-graph.js';
+import type { Light, Lighting } from '../../display-list/svg-primitives.js';
 import type { Matrix } from '../../geometry/matrix.js';
 import { lightOf } from '../../platform/srgb-curve.js';
 import { clamp, type Kernel } from './kernel.js';

@@ -1,5 +1,5 @@
 /** Perlin noise. SVG lays down its random numbers too, so a seed gives the same picture everywhere. */
-import { pairOf, type Turbulence } from '../../display-list/filter-graph.js';
+import { pairOf, type Turbulence } from '../../display-list/svg-primitives.js';
 import { clamp, type Kernel } from './kernel.js';
 
 /** The lattice repeats after this many cells. */

@@ -1,13 +1,8 @@
 /** Writes a group's shadows, filter, shader and tint as one filter graph. */
 import { boxOf } from '../../geometry/box.js';
 import { rgbaOf } from '../../display-list/color.js';
-import {
-  pairOf,
-  SOURCE,
-  type FilterGraph,
-  type FilterNode,
-  type SvgPrimitive,
-} from '../../display-list/filter-graph.js';
+import { SOURCE, type FilterGraph, type FilterNode } from '../../display-list/filter-graph.js';
+import { pairOf, type SvgPrimitive } from '../../display-list/svg-primitives.js';
 import type { Pair } from '../../display-list/primitives.js';
 import { multiplyBy, parseCssFilter } from '../validate/css-filter.js';
 import type {

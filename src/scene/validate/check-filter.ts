@@ -1,11 +1,11 @@
 import { BLEND_MODES } from '../../display-list/effects.js';
+import { COMPOSITE_OPERATORS } from '../../display-list/filter-graph.js';
 import {
   CHANNELS,
-  COMPOSITE_OPERATORS,
   MAX_KERNEL_CELLS,
   pairOf,
   type ConvolveMatrix,
-} from '../../display-list/filter-graph.js';
+} from '../../display-list/svg-primitives.js';
 import { IMAGE_FITS, IMAGE_RENDERINGS } from '../../display-list/primitives.js';
 import type { Filter } from '../display-item.js';
 import { parseCssFilter } from './css-filter.js';
