@@ -182,7 +182,7 @@ describe('the JPEG reducer', () => {
       'a scan with a stretch of zeros': whole
         .slice()
         .fill(0, markerAt(0xd1) + 9, markerAt(0xd1) + 99),
-      '4:1:1': randomJpeg({ ...size, sampling: sampling.with(0, [4, 1]) }),
+      '4:1:0': randomJpeg({ ...size, sampling: sampling.with(0, [4, 2]) }),
     })) {
       it(name, async () => expect(await reduceJpeg(bytes, 1 / 8, 'srgb')).to.equal(undefined));
     }

@@ -100,6 +100,7 @@ export const SAMPLINGS = Object.fromEntries(
     '4:2:0': '22 11 11',
     '4:2:2': '21 11 11',
     '4:4:0': '12 11 11',
+    '4:1:1': '41 11 11',
     '4:4:4': '11 11 11',
     'two blocks of each': '21 21 21',
     'unlike colour components': '22 21 12',

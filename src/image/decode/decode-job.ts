@@ -7,6 +7,7 @@ import { IS_BLINK, IS_GECKO } from '../../platform/engine.js';
 import type { Header } from '../formats/header.js';
 import { decodeFrame, decodePng, frameSize } from './decode-frame.js';
 import { shrink, shrinkPart } from './shrink.js';
+import { turned, uprightContext } from './upright.js';
 
 export interface EncodedImage {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -44,22 +45,6 @@ export type Reducer = (
 
 /** Below this, a full decode is cheap, and the partial blocks at a JPEG's edges would show. */
 const LARGE_PIXELS = 250_000;
-
-/** For each EXIF orientation, the matrix `a b c d` that sets stored pixels upright. */
-const UPRIGHT: readonly (readonly [number, number, number, number])[] = [
-  [1, 0, 0, 1],
-  [-1, 0, 0, 1],
-  [-1, 0, 0, -1],
-  [1, 0, 0, -1],
-  [0, 1, 1, 0],
-  [0, 1, -1, 0],
-  [0, -1, -1, 0],
-  [0, -1, 1, 0],
-];
-
-function turned({ width, height }: Size, orientation: number): Size {
-  return orientation >= 5 ? { width: height, height: width } : { width, height };
-}
 
 /** Decodes a JPEG straight to a smaller size, so that its full size never exists. */
 async function decodeReduced(
@@ -100,14 +85,10 @@ function redraw(
   colorSpace: PredefinedColorSpace,
   orientation = 1,
 ): ImageBitmap {
-  const { width, height } = turned(bitmap, orientation);
-  const canvas = new OffscreenCanvas(width, height);
-  const context = canvas.getContext('2d', { willReadFrequently: true, colorSpace })!;
-  const [a, b, c, d] = UPRIGHT[orientation - 1]!;
-  context.setTransform(a, b, c, d, a + c < 0 ? width : 0, b + d < 0 ? height : 0);
+  const context = uprightContext(bitmap, colorSpace, orientation);
   context.drawImage(bitmap, 0, 0);
   bitmap.close();
-  const result = canvas.transferToImageBitmap();
+  const result = context.canvas.transferToImageBitmap();
   redrawn.add(result);
   return result;
 }

@@ -15,6 +15,8 @@ export interface Header extends Size {
   readonly hdr?: boolean;
   /** A sequential or progressive JPEG with Huffman codes, as nearly all are. */
   readonly huffmanCoded?: boolean;
+  /** A JPEG whose scans each refine the whole picture. */
+  readonly progressive?: boolean;
   /** Set when the stored pixels must be turned or flipped by us. */
   readonly orientation?: Orientation;
 }

@@ -1,6 +1,12 @@
 import { hasAppleNote, readOrientations, readStatedWidth, type OrientationField } from './exif.js';
 import { ascii, type Header } from './header.js';
-import { END_OF_IMAGE, isHuffmanCoded, segmentsOf, startsFrame } from './jpeg-segments.js';
+import {
+  END_OF_IMAGE,
+  isHuffmanCoded,
+  PROGRESSIVE,
+  segmentsOf,
+  startsFrame,
+} from './jpeg-segments.js';
 
 export const APP1 = 0xe1;
 const APP2 = 0xe2;
@@ -20,13 +26,14 @@ function namesGainMap(data: DataView, marker: number, at: number, end: number): 
 export function readJpeg(data: DataView): Header | undefined {
   let width = 0;
   let height = 0;
+  let frame = 0;
   const orientations: OrientationField[] = [];
   let statedWidth: number | undefined;
-  let [huffmanCoded, sawExif, hdr, byApple, hasMoreImages] = [false, false, false, false, false];
+  let [sawExif, hdr, byApple, hasMoreImages] = [false, false, false, false];
   for (const [marker, at, end] of segmentsOf(data)) {
     if (marker === END_OF_IMAGE) return undefined;
     if (startsFrame(marker)) {
-      huffmanCoded = isHuffmanCoded(marker);
+      frame = marker;
       height = data.getUint16(at + 1);
       width = data.getUint16(at + 3);
     } else if (marker === APP1 && ascii(data, at, 5) === 'Exif\0') {
@@ -53,6 +60,7 @@ export function readJpeg(data: DataView): Header | undefined {
     orientation: disputed ? undefined : turn,
     native: disputed || resized,
     hdr: hdr || (byApple && hasMoreImages),
-    huffmanCoded,
+    huffmanCoded: isHuffmanCoded(frame),
+    progressive: frame === PROGRESSIVE,
   };
 }

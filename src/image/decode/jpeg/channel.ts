@@ -1,10 +1,11 @@
 /** What is worked out ahead to read one component, each block as a few samples. */
 import type { Size } from '../../../geometry/size.js';
 import type { Component } from './file.js';
+import type { Kernel, SharedLoops } from './kernel-host.js';
 
 const MOST_SAMPLES = 16;
 
-export interface Channel {
+interface Channel {
   /** Of a block: 1, 4 or 16. Where a block has 2 or 8, each comes twice. */
   readonly samples: number;
   /** 16 places for each coefficient: what a value of 1 adds to each sample. */
@@ -31,12 +32,7 @@ const meansOf = (parts: number): number[][] =>
   );
 
 /** For the `offset`th byte of each pixel, in units of `unit` pixels and rows of `rowPixels`. */
-export function channelOf(
-  component: Component,
-  offset: number,
-  unit: Size,
-  rowPixels: number,
-): Channel {
+function channelOf(component: Component, offset: number, unit: Size, rowPixels: number): Channel {
   const [across, down] = [unit.width / component.across, unit.height / component.down];
   const samples = [1, 4, MOST_SAMPLES].find((count) => count >= across * down)!;
   const [wide, tall] = [meansOf(across), meansOf(down)];
@@ -55,4 +51,21 @@ export function channelOf(
     }
   }
   return { samples, weights, places };
+}
+
+/** Has the kernel make rows of `columns` units, each of `unit` pixels. Gives each component's samples for a block. */
+export function useChannels(
+  kernel: Kernel<SharedLoops>,
+  components: readonly Component[],
+  columns: number,
+  unit: Size,
+): number[] {
+  kernel.loops.startPicture(columns, unit.width, unit.height);
+  return components.map((component, n) => {
+    const { samples, weights, places } = channelOf(component, n, unit, columns * unit.width);
+    kernel.send(weights);
+    kernel.send(places, weights.byteLength);
+    kernel.loops.addChannel(component.across, component.down, samples);
+    return samples;
+  });
 }

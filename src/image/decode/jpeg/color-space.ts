@@ -4,7 +4,7 @@
  */
 import { segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
 import { imageDataOf } from './image-data.js';
-import { APP2, type JpegFile } from './file.js';
+import { APP2, type Frame } from './file.js';
 
 const LEVELS = [8, 64, 144, 248];
 const PATCH = 16;
@@ -42,12 +42,12 @@ async function shown(
 }
 
 async function ask(
-  profile: JpegFile['profile'],
+  profile: Frame['profile'],
   screen: PredefinedColorSpace,
 ): Promise<PredefinedColorSpace | undefined> {
   const body = await patches();
   const decoded = async (
-    segments: JpegFile['profile'],
+    segments: Frame['profile'],
     into: PredefinedColorSpace,
   ): Promise<ImageData['data']> => {
     // Firefox looks for the signature in a Blob's first part alone, so the parts are joined.
@@ -67,7 +67,7 @@ async function ask(
 
 /** Gives nothing if neither space looks the same on `screen`. */
 export async function colorSpaceOf(
-  { profile, components }: JpegFile,
+  { profile, components }: Frame,
   screen: PredefinedColorSpace,
 ): Promise<PredefinedColorSpace | undefined> {
   if (profile.length === 0) return 'srgb';

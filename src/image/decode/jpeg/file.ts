@@ -12,14 +12,16 @@ import {
 import { demand } from './demand.js';
 import { checkScans, endOfScan, MOST_SCANS, readScanHeader, type Scan } from './scan.js';
 
-const HUFFMAN_TABLES = 0xc4;
-const QUANTIZATION_TABLES = 0xdb;
+export const HUFFMAN_TABLES = 0xc4;
+export const QUANTIZATION_TABLES = 0xdb;
 const RESTART_INTERVAL = 0xdd;
 export const APP2 = 0xe2;
 const APP14 = 0xee;
 const ADOBE_YCBCR = 1;
 /** The standard's limit. */
 const MOST_BLOCKS_IN_UNIT = 10;
+/** How many of the first component's samples one of another may stand for, across and down. */
+const SUBSAMPLINGS = ['1:1', '2:1', '1:2', '2:2', '4:1', '1:4'];
 
 export interface Component {
   readonly id: number;
@@ -30,14 +32,32 @@ export interface Component {
   readonly quantization: readonly number[];
 }
 
-export interface JpegFile extends Size {
+export interface Frame extends Size {
   /** Grey, or Y, Cb and Cr. The first has the most blocks. */
   readonly components: readonly Component[];
   /** The segments of the colour profile, whole. */
   readonly profile: readonly Uint8Array<ArrayBuffer>[];
+}
+
+export interface JpegFile extends Frame {
   /** If not, it has one scan. */
   readonly progressive: boolean;
   readonly scans: readonly Scan[];
+}
+
+/** How many units a picture has across and down. Those at its right and bottom may run past it. */
+export function unitsOf({ width, height, components }: Frame): Size {
+  const { across, down } = components[0]!;
+  return { width: Math.ceil(width / across / 8), height: Math.ceil(height / down / 8) };
+}
+
+/** The blocks of a scan that has one component alone, and so none that only fill up a unit. */
+export function blocksOf({ width, height, components }: Frame, index: number): Size {
+  const [most, { across, down }] = [components[0]!, components[index]!];
+  return {
+    width: Math.ceil((width * across) / most.across / 8),
+    height: Math.ceil((height * down) / most.down / 8),
+  };
 }
 
 function readHuffman(body: Uint8Array, tables: Uint8Array[]): void {
@@ -75,8 +95,9 @@ function readComponents(frame: Uint8Array, quantizations: number[][]): Component
     return { id, quantization, ...(count > 1 ? { across, down } : { across: 1, down: 1 }) };
   });
   const [first] = components as [Component];
-  const divides = (whole: number, part: number): boolean => whole === part || whole === part * 2;
-  demand(components.every((c) => divides(first.across, c.across) && divides(first.down, c.down)));
+  const covers = ({ across, down }: Component): boolean =>
+    SUBSAMPLINGS.includes(`${first.across / across}:${first.down / down}`);
+  demand(components.every(covers));
   demand(components.reduce((sum, c) => sum + c.across * c.down, 0) <= MOST_BLOCKS_IN_UNIT);
   return components;
 }
@@ -89,13 +110,15 @@ interface Head extends Omit<JpegFile, 'scans'> {
   readonly end: number;
 }
 
-function readHead(bytes: Uint8Array<ArrayBuffer>, data: DataView): Head {
+/** Throws a RangeError if the bytes end first. */
+export function readHead(bytes: Uint8Array<ArrayBuffer>, data: DataView): Head {
   const huffman: Uint8Array[] = [];
   const quantizations: number[][] = [];
   const profile: Uint8Array<ArrayBuffer>[] = [];
   let frame: Uint8Array | undefined;
   let progressive = false;
   let restartInterval = 0;
+  let transform: number | undefined = ADOBE_YCBCR;
   for (const [marker, at, end] of segmentsOf(data)) {
     const body = bytes.subarray(at, end);
     if (marker === HUFFMAN_TABLES) readHuffman(body, huffman);
@@ -103,11 +126,12 @@ function readHead(bytes: Uint8Array<ArrayBuffer>, data: DataView): Head {
     else if (marker === RESTART_INTERVAL) restartInterval = data.getUint16(at);
     else if (marker === APP2 && ascii(data, at) === 'ICC_')
       profile.push(bytes.subarray(at - 4, end));
-    else if (marker === APP14 && ascii(data, at) === 'Adob') demand(body[11] === ADOBE_YCBCR);
+    else if (marker === APP14 && ascii(data, at) === 'Adob') transform = body[11];
     else if (startsFrame(marker)) {
       demand(!frame && isHuffmanCoded(marker));
       [frame, progressive] = [body, marker === PROGRESSIVE];
     } else if (marker === START_OF_SCAN && frame) {
+      demand(transform === ADOBE_YCBCR || frame[5] === 1);
       return {
         height: frame[1]! * 256 + frame[2]!,
         width: frame[3]! * 256 + frame[4]!,

@@ -1,12 +1,11 @@
 /** The loops in `kernel`, and the ways that bytes get to them. */
 import { demand } from './demand.js';
-import binary from './kernel/reducer.wasm';
 import type { Scan } from './scan.js';
 
 const PAGE_BYTES = 65536;
 
-/** The exports of `kernel/reducer.ts`. */
-interface Loops {
+/** What both kernels export. */
+export interface SharedLoops {
   readonly memory: WebAssembly.Memory;
   readonly INBOX: { readonly value: number };
   readonly ROW: { readonly value: number };
@@ -18,22 +17,29 @@ interface Loops {
   useCodes(channel: number, dc: number, ac: number): void;
   setPass(first: number, last: number, lowBit: number, refines: boolean): void;
   startScan(restartInterval: number): void;
-  endScan(): number;
-  readRow(): void;
   passUnits(mask: number, row: number): void;
   passBlocks(channel: number, row: number, count: number): void;
+}
+
+/** The exports of `kernel/reducer.ts`. */
+interface ReducerLoops extends SharedLoops {
+  endScan(): number;
+  readRow(): void;
   placeRow(row: number): void;
 }
 
-export class Kernel {
+export class Kernel<Loops extends SharedLoops = ReducerLoops> {
   readonly loops: Loops;
   readonly #ownBytes: number;
-  #unread: Uint8Array | undefined;
+  /** The coded bytes that the loops get next. */
+  unread: Uint8Array | undefined;
 
-  static async create(): Promise<Kernel> {
+  static async create<Loops extends SharedLoops = ReducerLoops>(
+    binary: BufferSource,
+  ): Promise<Kernel<Loops>> {
     const host = { more: (to: number, most: number): number => kernel.#more(to, most) };
     const { instance } = await WebAssembly.instantiate(binary, { host });
-    const kernel: Kernel = new Kernel(instance.exports as unknown as Loops);
+    const kernel: Kernel<Loops> = new Kernel(instance.exports as unknown as Loops);
     return kernel;
   }
 
@@ -59,8 +65,8 @@ export class Kernel {
     return start;
   }
 
-  /** `read` must take all of the scan. Gives the marker that follows. `leaping` are AC tables. */
-  readScan(scan: Scan, leaping: readonly unknown[], read: () => void): number {
+  /** `leaping` are the AC tables whose coefficients may be passed unread. */
+  startScan(scan: Omit<Scan, 'coded'>, leaping: readonly unknown[]): void {
     const { loops } = this;
     const tables = [...new Set(scan.components.flatMap(({ dc, ac }) => [dc, ac]))];
     tables.forEach((table, n) => {
@@ -71,21 +77,26 @@ export class Kernel {
     for (const { index, dc, ac } of scan.components)
       loops.useCodes(index, tables.indexOf(dc), tables.indexOf(ac));
     loops.startScan(scan.restartInterval);
-    this.#unread = scan.coded;
+  }
+
+  /** `read` must take all of the scan. Gives the marker that follows. */
+  readScan(this: Kernel, scan: Scan, leaping: readonly unknown[], read: () => void): number {
+    this.startScan(scan, leaping);
+    this.unread = scan.coded;
     try {
       read();
-      const marker = loops.endScan();
+      const marker = this.loops.endScan();
       demand(marker);
       return marker;
     } finally {
-      this.#unread = undefined;
+      this.unread = undefined;
     }
   }
 
   #more(to: number, most: number): number {
-    const part = this.#unread!.subarray(0, most);
+    const part = this.unread!.subarray(0, most);
     this.memory.set(part, to);
-    this.#unread = this.#unread!.subarray(most);
+    this.unread = this.unread!.subarray(most);
     return part.length;
   }
 }

@@ -1,6 +1,6 @@
 /** Takes a progressive file's scans through the kernel. */
 import type { Size } from '../../../geometry/size.js';
-import type { JpegFile } from './file.js';
+import { blocksOf, type JpegFile } from './file.js';
 import type { Kernel } from './kernel-host.js';
 
 const LEVEL_BYTES = 4;
@@ -8,11 +8,12 @@ const LEVEL_BYTES = 4;
 /** `units` counts the picture's, and `samples` has each component's for a block. */
 export function readPasses(
   kernel: Kernel,
-  { width, height, components, scans }: JpegFile,
+  file: JpegFile,
   units: Size,
   samples: readonly number[],
 ): void {
   const { loops } = kernel;
+  const { components, scans } = file;
   const blocks = components.map(({ across, down }) => units.width * units.height * across * down);
   const bytes = blocks.map((count, n) => count * (LEVEL_BYTES + loops.detailBytes(samples[n]!)));
   let at = kernel.reserve(bytes.reduce((sum, each) => sum + each));
@@ -21,7 +22,6 @@ export function readPasses(
     at += bytes[n]!;
   });
 
-  const most = components[0]!;
   for (const scan of scans) {
     const { index } = scan.components[0]!;
     // A block's mean is its first coefficient, so at an eighth most of the file is never read.
@@ -33,11 +33,8 @@ export function readPasses(
         for (let row = 0; row < units.height; row++) loops.passUnits(mask, row);
         return;
       }
-      // By itself, a component has no blocks that only fill up a unit.
-      const { across, down } = components[index]!;
-      const count = Math.ceil((width * across) / most.across / 8);
-      const rows = Math.ceil((height * down) / most.down / 8);
-      for (let row = 0; row < rows; row++) loops.passBlocks(index, row, count);
+      const { width, height } = blocksOf(file, index);
+      for (let row = 0; row < height; row++) loops.passBlocks(index, row, width);
     });
   }
 }

@@ -1,10 +1,11 @@
 /** Makes a file's reduced pixels with the kernel. */
 import type { Size } from '../../../geometry/size.js';
 import { END_OF_IMAGE } from '../../formats/jpeg-segments.js';
-import { channelOf } from './channel.js';
+import { useChannels } from './channel.js';
 import { demand } from './demand.js';
-import type { JpegFile } from './file.js';
+import { unitsOf, type JpegFile } from './file.js';
 import { Kernel } from './kernel-host.js';
+import binary from './kernel/reducer.wasm';
 import { readPasses } from './read-passes.js';
 
 export interface Pixels extends Size {
@@ -21,25 +22,14 @@ function readPixels(kernel: Kernel, file: JpegFile, eighths: number): Pixels {
   const { loops } = kernel;
   const { across, down } = file.components[0]!;
   const unit = { width: across * eighths, height: down * eighths };
-  const units = {
-    width: Math.ceil(file.width / across / 8),
-    height: Math.ceil(file.height / down / 8),
-  };
+  const units = unitsOf(file);
   const [width, height] = [units.width * unit.width, units.height * unit.height];
   // A short file cannot claim a great deal of memory.
   const leastBlockBits = file.progressive ? 1 : 2;
   const codedBytes = file.scans.reduce((bytes, { coded }) => bytes + coded.length, 0);
   demand(units.width * units.height * across * down * leastBlockBits <= codedBytes * 8);
 
-  loops.startPicture(units.width, unit.width, unit.height);
-  const samples = file.components.map((component, n) => {
-    const { samples, weights, places } = channelOf(component, n, unit, width);
-    kernel.send(weights);
-    kernel.send(places, weights.byteLength);
-    loops.addChannel(component.across, component.down, samples);
-    return samples;
-  });
-
+  const samples = useChannels(kernel, file.components, units.width, unit);
   const data = new Uint8ClampedArray(width * height * 4);
   const takeRows = (make: (row: number) => void): void => {
     const bytes = width * unit.height * 4;
@@ -61,6 +51,6 @@ function readPixels(kernel: Kernel, file: JpegFile, eighths: number): Pixels {
 }
 
 export async function createPixelReader(): Promise<PixelReader> {
-  const kernel = await Kernel.create();
+  const kernel = await Kernel.create(binary);
   return (file, eighths) => readPixels(kernel, file, eighths);
 }

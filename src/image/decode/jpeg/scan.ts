@@ -28,12 +28,14 @@ export interface Scan {
   readonly coded: Uint8Array;
 }
 
+type ScanHeader = Omit<Scan, 'restartInterval' | 'coded'>;
+
 /** `ids` are the file's components', and `huffman` has the tables by the byte that names each. */
 export function readScanHeader(
   body: Uint8Array,
   ids: readonly number[],
   huffman: readonly Uint8Array[],
-): Omit<Scan, 'restartInterval' | 'coded'> {
+): ScanHeader {
   const count = body[0]!;
   demand(count > 0 && body.length === 4 + count * 2);
   const [first, last, bits] = [...body.subarray(-3)] as [number, number, number];
@@ -63,7 +65,11 @@ export function endOfScan(bytes: Uint8Array, at: number): number {
 }
 
 /** Each bit of each coefficient must come once, and in its turn. A browser guesses at those that are missing. */
-export function checkScans(scans: readonly Scan[], count: number, progressive: boolean): void {
+export function checkScans(
+  scans: readonly ScanHeader[],
+  count: number,
+  progressive: boolean,
+): void {
   const lowest = new Int8Array(count * 64).fill(-1);
   for (const { components, first, last, lowBit, earlierBit } of scans) {
     demand(first <= last && last <= LAST_COEFFICIENT && lowBit <= 13);

@@ -25,6 +25,8 @@ let filled = 0;
 /** What stopped the last fill, or 0. */
 let marker = 0;
 let restarts = 0;
+/** All the bytes that have been put in the window since `reopen`. */
+let taken = 0;
 
 /** The 57 or more bits from `bit` on, at the top of the result. */
 export function peek(bit: i32): u64 {
@@ -34,6 +36,20 @@ export function peek(bit: i32): u64 {
 export function open(): void {
   from = codedEnd = 0;
   filled = marker = restarts = 0;
+}
+
+/** Opens it in the middle of a scan, after so many restart markers. */
+export function reopen(passed: i32): void {
+  open();
+  restarts = passed;
+  taken = 0;
+  fill(0);
+}
+
+/** The whole bytes from the place of `reopen` up to `bit`. Traps if that is past the end of the data. */
+export function bytesBefore(bit: i32): i32 {
+  demand(bit <= filled * 8);
+  return taken - filled + (bit >> 3);
 }
 
 /** Sees that a whole unit can be read. */
@@ -67,6 +83,7 @@ function nextByte(): i32 {
 }
 
 function fill(to: i32): void {
+  taken -= to;
   while (to < WINDOW_BYTES && !marker) {
     let at = from;
     while (to < WINDOW_BYTES && at + 16 <= codedEnd) {
@@ -88,5 +105,6 @@ function fill(to: i32): void {
     if (byte === 0xff) while ((marker = nextByte()) === 0xff);
     if (!marker) store<u8>(TOP - ++to, byte);
   }
+  taken += to;
   filled = to;
 }

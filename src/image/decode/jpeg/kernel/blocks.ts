@@ -43,40 +43,43 @@ export function placeMean(channel: Channel, level: i32, nth: i32, to: usize): vo
   v128.store_lane<u8>(to + load<u32>(channel.places + (nth << 2)), bytesOf(mean), 0);
 }
 
-/** A block's mean is its first coefficient, so the other 63 are only passed, several at a time. */
+/** Passes the 63 coefficients after a block's first, several at a time. `bits` are those from `bit` on. */
+export function passDetail(ac: usize, bit: i32, bits: u64): i32 {
+  let index = 1;
+  do {
+    let length = leapLength(ac, bits);
+    let next = index + leapPasses(ac, bits);
+    while (next < 64) {
+      bits = peek(bit) << length;
+      bit += i32(length);
+      index = next;
+      length = leapLength(ac, bits);
+      next += leapPasses(ac, bits);
+    }
+    const whole = peek(bit);
+    // A full block has no code to end it, so near its end a leap might run into the next.
+    if (u32(next - ENDS) >= 64) {
+      const step = stepAt(ac, whole);
+      length = lengthOf(step);
+      next = index + passesOf(step);
+    }
+    bits = whole << length;
+    bit += i32(length);
+    index = next;
+  } while (index < 64);
+  demand(index === 64 || index > ENDS);
+  return bit;
+}
+
+/** A block's mean is its first coefficient, so the others are only passed. */
 export function readMeans(channel: Channel, bit: i32, to: usize): i32 {
   const ac = channel.ac;
   for (let block = 0; block < channel.blocks; block++) {
-    let whole = peek(bit);
-    const first = stepAt(channel.dc, whole);
-    channel.level += valueOf(first, whole);
+    const bits = peek(bit);
+    const first = stepAt(channel.dc, bits);
+    channel.level += valueOf(first, bits);
     placeMean(channel, channel.level, block, to);
-    let bits = whole << first;
-    bit += lengthOf(first);
-
-    let index = 1;
-    do {
-      let length = leapLength(ac, bits);
-      let next = index + leapPasses(ac, bits);
-      while (next < 64) {
-        bits = peek(bit) << length;
-        bit += i32(length);
-        index = next;
-        length = leapLength(ac, bits);
-        next += leapPasses(ac, bits);
-      }
-      whole = peek(bit);
-      // A full block has no code to end it, so near its end a leap might run into the next.
-      if (u32(next - ENDS) >= 64) {
-        const step = stepAt(ac, whole);
-        length = lengthOf(step);
-        next = index + passesOf(step);
-      }
-      bits = whole << length;
-      bit += i32(length);
-      index = next;
-    } while (index < 64);
-    demand(index === 64 || index > ENDS);
+    bit = inline.always(passDetail(ac, bit + lengthOf(first), bits << first));
   }
   return bit;
 }

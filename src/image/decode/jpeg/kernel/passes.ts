@@ -2,6 +2,8 @@
  * The scans of a progressive file, each of which adds some bits of some coefficients to every block. A sample
  * is a weighted sum of its block's coefficients, so each is added as it comes, and is not kept. Later scans
  * need only know which are not zero, and which of those are negative: a bit of a mask for each.
+ *
+ * To write the file again in one scan, the coefficients themselves are kept in the place of the sums.
  */
 import { peek } from './bit-window';
 import { place, placeMean } from './blocks';
@@ -11,14 +13,24 @@ import { ENDS, lengthOf, passesOf, stepAt, valueOf } from './huffman';
 
 /** A block's details, by their distance from its start. The mask of those that are not zero is first. */
 const NEGATIVE = 8;
-const SUMS = 16;
+export const SUMS = 16;
 
 let first = 0;
 let last = 0;
 let shift = 0;
 let refines: bool = false;
 /** How many more blocks have no new coefficient. */
-let ended = 0;
+export let ended = 0;
+let keeps: bool = false;
+
+/** From now on, a block's details hold its 64 coefficients as 16-bit numbers, which take the room of 32 sums. */
+export function keepCoefficients(): void {
+  keeps = true;
+}
+
+export function resumePass(blocks: i32): void {
+  ended = blocks;
+}
 
 export function setPass(from: i32, to: i32, lowBit: i32, later: bool): void {
   first = from;
@@ -36,11 +48,16 @@ export function detailBytes(samples: i32): i32 {
   return samples > 1 ? SUMS + samples * 4 : 0;
 }
 
-function detailsOf(channel: Channel, block: i32): usize {
+export function detailsOf(channel: Channel, block: i32): usize {
   return channel.details + usize(block) * detailBytes(channel.samples);
 }
 
 function add(channel: Channel, details: usize, index: i32, value: i32): void {
+  if (keeps) {
+    const at = details + (index << 1);
+    store<i16>(at, load<i16>(at, SUMS) + (value << shift), SUMS);
+    return;
+  }
   const factor = f32x4.splat(f32(value << shift));
   const weights = channel.weights + (index << 6);
   let at = 0;

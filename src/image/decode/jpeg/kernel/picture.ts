@@ -3,7 +3,7 @@
  * and trap if the scan is damaged. Their own memory is of a fixed size, and the caller lends them what a
  * progressive file needs beyond that.
  */
-import { end, open, ready, restart } from './bit-window';
+import { end, open, ready, reopen, restart } from './bit-window';
 import { readMeans, readSamples } from './blocks';
 import { Channel } from './channel';
 import { toRgba } from './color';
@@ -27,17 +27,17 @@ export const ROW = memory.data(ROW_BYTES, 16);
 const CHANNELS = memory.data(MOST_CHANNELS * CHANNEL_BYTES, 64);
 const CODES = memory.data(MOST_CHANNELS * 2 * CODE_BYTES, 64);
 
-let channelCount = 0;
+export let channelCount = 0;
 /** The picture's width in units, and the size of a unit in the pixels that are made. */
 let columns = 0;
 let unitWidth = 0;
 let unitHeight = 0;
 
-let bit = 0;
+export let bit = 0;
 let restartInterval = 0;
 let units = 0;
 
-function channelAt(n: i32): Channel {
+export function channelAt(n: i32): Channel {
   return changetype<Channel>(CHANNELS + n * CHANNEL_BYTES);
 }
 
@@ -89,12 +89,24 @@ export function startScan(interval: i32): void {
   startInterval();
 }
 
+/** Goes on from the middle of the scan: `unit` units are behind, and so are some bits of the next byte. */
+export function resumeScan(unit: i32, bits: i32): void {
+  const restarts = restartInterval && unit ? (unit - 1) / restartInterval : 0;
+  units = unit - restarts * restartInterval;
+  reopen(restarts);
+  bit = bits;
+}
+
+export function moveTo(next: i32): void {
+  bit = next;
+}
+
 /** Gives the marker after the last unit. */
 export function endScan(): i32 {
   return end(bit);
 }
 
-function nextUnit(at: i32): i32 {
+export function nextUnit(at: i32): i32 {
   if (restartInterval && units === restartInterval) {
     at = restart(at);
     startInterval();
@@ -103,14 +115,14 @@ function nextUnit(at: i32): i32 {
   return ready(at);
 }
 
-function finishRow(): void {
+export function finishRow(): void {
   toRgba(ROW, ROW + columns * unitWidth * unitHeight * 4, channelCount === 1);
 }
 
-/** Leaves a sequential file's next row of units in `ROW`, as RGBA. */
-export function readRow(): void {
+/** Reads a sequential file's next units into some columns of `ROW`. */
+export function readUnits(first: i32, end: i32): void {
   let at = bit;
-  for (let column = 0; column < columns; column++) {
+  for (let column = first; column < end; column++) {
     at = nextUnit(at);
     const to = ROW + column * unitWidth * 4;
     for (let n = 0; n < channelCount; n++) {
@@ -119,11 +131,16 @@ export function readRow(): void {
     }
   }
   bit = at;
+}
+
+/** Leaves a sequential file's next row of units in `ROW`, as RGBA. */
+export function readRow(): void {
+  readUnits(0, columns);
   finishRow();
 }
 
 /** A channel's blocks are counted along the rows of the whole picture. */
-function blockAt(channel: Channel, row: i32, column: i32, nth: i32): i32 {
+export function blockAt(channel: Channel, row: i32, column: i32, nth: i32): i32 {
   const across = channel.across;
   return (row * channel.blocks + nth - (nth % across)) * columns + column * across + (nth % across);
 }

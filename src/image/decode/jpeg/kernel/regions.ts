@@ -1,0 +1,106 @@
+/**
+ * The kernel of the region decoder. It can stop and resume in the middle of a scan, and write what it reads as the
+ * scan of another file.
+ */
+import { bytesBefore, peek } from './bit-window';
+import { passDetail } from './blocks';
+import { demand } from './demand';
+import { lengthOf, stepAt, valueOf } from './huffman';
+import { detailsOf, ended, resumePass, SUMS } from './passes';
+import { bit, blockAt, channelAt, channelCount, moveTo, nextUnit, resumeScan } from './picture';
+import { AC_CODES, copyBits, writeLevel, writeValue } from './writer';
+
+export { detailBytes, keepCoefficients, setPass } from './passes';
+export {
+  addChannel,
+  finishRow,
+  INBOX,
+  lend,
+  passBlocks,
+  passUnits,
+  readUnits,
+  ROW,
+  setCode,
+  startPicture,
+  startScan,
+  useCodes,
+} from './picture';
+export { AC_CODES, DC_CODES, endWriting, startWriting, takeWritten } from './writer';
+
+/**
+ * All that a reader has in hand between two units, but for its byte of the file: the bits that it has read of
+ * that byte, each channel's level, and the blocks that are left of a run with no coefficients. A run is under 2¹⁵.
+ */
+export const STATE = memory.data(12, 16);
+const LEVELS = STATE + 2;
+const ENDED = STATE + 8;
+
+const MOST_COEFFICIENT = 1023;
+
+/** Goes on from `STATE`, with `unit` units behind. */
+export function resume(unit: i32): void {
+  resumeScan(unit, load<u16>(STATE));
+  for (let n = 0; n < channelCount; n++) channelAt(n).level = load<i16>(LEVELS + n * 2);
+  resumePass(load<u16>(ENDED));
+}
+
+/** Fills `STATE` in, and gives the whole bytes of data that have been read since `resume`. */
+export function saveState(): i32 {
+  store<u16>(STATE, bit & 7);
+  for (let n = 0; n < channelCount; n++) store<i16>(LEVELS + n * 2, channelAt(n).level);
+  store<u16>(ENDED, ended);
+  return bytesBefore(bit);
+}
+
+/**
+ * Passes a sequential file's next units, and with `copies` writes them too. Only a block's first coefficient
+ * depends on the blocks before it, so the rest keep their bits.
+ */
+export function walkUnits(count: i32, copies: bool): void {
+  let at = bit;
+  while (count--) {
+    at = nextUnit(at);
+    for (let n = 0; n < channelCount; n++) {
+      const channel = channelAt(n);
+      const ac = channel.ac;
+      for (let block = 0; block < channel.blocks; block++) {
+        const bits = peek(at);
+        const first = stepAt(channel.dc, bits);
+        channel.level += valueOf(first, bits);
+        const detail = at + lengthOf(first);
+        at = inline.always(passDetail(ac, detail, bits << first));
+        if (!copies) continue;
+        writeLevel(n, channel.level);
+        copyBits(detail, at);
+      }
+    }
+  }
+  moveTo(at);
+}
+
+function writeDetail(details: usize): void {
+  let last = 0;
+  for (let rest = load<u64>(details); rest; rest &= rest - 1) {
+    const index = i32(ctz(rest));
+    const value = i32(load<i16>(details + (index << 1), SUMS));
+    demand(value !== 0 && abs(value) <= MOST_COEFFICIENT);
+    for (; index - last > 16; last += 16) writeValue(AC_CODES, 15, 0);
+    inline.always(writeValue(AC_CODES, index - last - 1, value));
+    last = index;
+  }
+  if (last < 63) writeValue(AC_CODES, 0, 0);
+}
+
+/** Writes some columns of a progressive file's row of units, once that has had all its passes. */
+export function writeUnits(first: i32, end: i32): void {
+  for (let column = first; column < end; column++) {
+    for (let n = 0; n < channelCount; n++) {
+      const channel = channelAt(n);
+      for (let nth = 0; nth < channel.blocks; nth++) {
+        const block = blockAt(channel, 0, column, nth);
+        writeLevel(n, load<i32>(channel.levels + (usize(block) << 2)));
+        writeDetail(detailsOf(channel, block));
+      }
+    }
+  }
+}

@@ -1,0 +1,90 @@
+/**
+ * Gives pixels of our own making the colours of a JPEG's profile. `ImageData` can only be sRGB or Display P3.
+ * For any other profile they go through the browser's decoder, in a PNG that carries it.
+ */
+import { crc32 } from '../../../formats/crc.js';
+import { bytesOf, littleEndian } from '../../../formats/frame-table.js';
+import { ByteList } from '../../regions/byte-list.js';
+import { colorSpaceOf } from '../color-space.js';
+import type { Frame } from '../file.js';
+import { imageDataOf } from '../image-data.js';
+import type { Pixels } from '../read-pixels.js';
+
+/** In a segment of a profile: its marker and length, a name, its number, and how many there are. */
+const NUMBER_AT = 16;
+const DATA_AT = 18;
+
+const GREY_ALPHA = 4;
+const RGBA = 6;
+const MOST_BLOCK_BYTES = 0xffff;
+const ADLER_MODULUS = 65521;
+
+const u32 = (value: number): number[] => littleEndian(value, 4).reverse();
+
+/** Appends a zlib stream that compresses nothing. `CompressionStream` has no such level, and takes many times as long. */
+function appendStored(to: ByteList, bytes: Uint8Array): void {
+  let [low, high] = [1, 0];
+  to.append([0x78, 0x01]);
+  for (let at = 0; at < bytes.length; at += MOST_BLOCK_BYTES) {
+    const block = bytes.subarray(at, at + MOST_BLOCK_BYTES);
+    const last = at + block.length === bytes.length;
+    to.append([+last, ...littleEndian(block.length, 2), ...littleEndian(~block.length, 2)]);
+    to.append(block);
+    for (let n = 0; n < block.length; n++) high += low += block[n]!;
+    [low, high] = [low % ADLER_MODULUS, high % ADLER_MODULUS];
+  }
+  to.append(u32(high * 65536 + low));
+}
+
+/** Each row starts with a zero, for no filter. */
+function rowsOf({ data, width, height }: Pixels, grey: boolean): Uint8Array {
+  // A grey pixel's blue and alpha are its last two bytes.
+  const samples = grey ? data.filter((_, at) => at & 2) : data;
+  const rowBytes = width * (grey ? 2 : 4);
+  const rows = new Uint8Array((rowBytes + 1) * height);
+  for (let y = 0; y < height; y++)
+    rows.set(samples.subarray(y * rowBytes, (y + 1) * rowBytes), y * (rowBytes + 1) + 1);
+  return rows;
+}
+
+function pngOf(pixels: Pixels, { components, profile }: Frame): Blob {
+  const grey = components.length === 1;
+  const icc = new ByteList(profile.reduce((sum, { length }) => sum + length, 0));
+  for (const segment of profile.toSorted((a, b) => a[NUMBER_AT]! - b[NUMBER_AT]!))
+    icc.append(segment.subarray(DATA_AT));
+
+  const png = new ByteList((pixels.data.length + icc.length) * 2 + 256);
+  function chunk(start: Uint8Array, deflated?: Uint8Array): void {
+    const at = png.length + 4;
+    png.append([0, 0, 0, 0, ...start]);
+    if (deflated) appendStored(png, deflated);
+    png.bytes.set(u32(png.length - at - 4), at - 4);
+    png.append(u32(crc32(png.bytes.subarray(at))));
+  }
+  png.append(bytesOf('\x89PNG\r\n\x1a\n'));
+  chunk(
+    bytesOf(
+      'IHDR',
+      ...u32(pixels.width),
+      ...u32(pixels.height),
+      8,
+      grey ? GREY_ALPHA : RGBA,
+      0,
+      0,
+      0,
+    ),
+  );
+  chunk(bytesOf('iCCP', 'ICC', 0, 0), icc.bytes);
+  chunk(bytesOf('IDAT'), rowsOf(pixels, grey));
+  chunk(bytesOf('IEND'));
+  return png.intoBlob('image/png');
+}
+
+export async function profiledBitmap(
+  pixels: Pixels,
+  frame: Frame,
+  screen: PredefinedColorSpace,
+): Promise<ImageBitmap> {
+  const colorSpace = await colorSpaceOf(frame, screen);
+  return createImageBitmap(colorSpace ? imageDataOf(pixels, colorSpace) : pngOf(pixels, frame));
+}

@@ -1,0 +1,116 @@
+/**
+ * A picture in the worker, from its file's first byte on. A sequential JPEG is indexed as it arrives. A progressive
+ * one is made sequential once it is all there, and then indexed. Anything else is left to the browser.
+ */
+import type { Header } from '../../formats/header.js';
+import { readJpegFile } from '../jpeg/file.js';
+import { IndexedPicture } from '../jpeg/regions/indexed-picture.js';
+import { openIndex } from '../jpeg/regions/open-index.js';
+import type { ScanIndex } from '../jpeg/regions/scan-index.js';
+import { toSequential } from '../jpeg/regions/to-sequential.js';
+import { uprightContext } from '../upright.js';
+import { ByteList } from './byte-list.js';
+import { mayBeIndexed } from './levels.js';
+import type { Region } from './types.js';
+import { WholePicture } from './whole-picture.js';
+
+/** Room for a marker after the file. */
+const SPARE_BYTES = 2;
+
+export interface Opening {
+  readonly header: Header;
+  readonly colorSpace: PredefinedColorSpace;
+  readonly expectedBytes: number;
+  readonly mayBeWhole: boolean;
+}
+
+export interface Status {
+  readonly bytes: number;
+  /** The file's rows of pixels that can be decoded before its end, top down. */
+  readonly rows: number;
+  /** Set for a picture that is decoded whole: the finest level that it holds, or Infinity. */
+  readonly wholeFrom?: number;
+}
+
+export class ArrivingPicture {
+  readonly #opening: Opening;
+  #file: ByteList;
+  /** The index, or what it waits for, or that there can be none. */
+  #index: ScanIndex | 'tables' | 'end' | 'none';
+  #picture: IndexedPicture | WholePicture | undefined;
+  /** A row that was incomplete is not read again before this many of its bytes are there. */
+  #wantedBytes = 0;
+
+  constructor(opening: Opening) {
+    this.#opening = opening;
+    this.#file = new ByteList(opening.expectedBytes + SPARE_BYTES);
+    this.#index = mayBeIndexed(opening.header) ? 'tables' : 'none';
+  }
+
+  get status(): Status {
+    const [picture, index] = [this.#picture, this.#index];
+    const finest = picture instanceof WholePicture ? picture.finest : Infinity;
+    return {
+      bytes: picture?.bytes ?? this.#file.length,
+      rows: typeof index === 'string' ? 0 : index.height,
+      wholeFrom: index === 'none' ? finest : undefined,
+    };
+  }
+
+  /** It and `finish` must be called one at a time. */
+  async append(bytes: Uint8Array): Promise<void> {
+    this.#file.append(bytes);
+    if (this.#index === 'tables') await this.#openIndex();
+    if (typeof this.#index === 'string' || this.#index.unreadBytes < this.#wantedBytes) return;
+    (this.#picture as IndexedPicture).extend();
+    this.#wantedBytes = this.#index.unreadBytes * 2;
+  }
+
+  async finish(): Promise<void> {
+    if (this.#index === 'end') await this.#makeSequential();
+    const { header, colorSpace, mayBeWhole } = this.#opening;
+    const [picture, index] = [this.#picture, this.#index];
+    if (picture instanceof IndexedPicture && typeof index !== 'string') {
+      picture.extend();
+      // A browser goes on past a fault in a scan, and a damaged file should look as it does in an <img>.
+      const keepsRows = index.complete || !index.scanEnded || !mayBeWhole;
+      if (index.height > 0 && keepsRows) return;
+    }
+    const file = this.#file.intoBlob(header.type);
+    picture?.close();
+    this.#index = 'none';
+    this.#picture = new WholePicture(file, header, colorSpace);
+  }
+
+  async decode(region: Region): Promise<ImageBitmap> {
+    if (this.#picture) return this.#picture.decode(region);
+    return uprightContext(region, this.#opening.colorSpace).canvas.transferToImageBitmap();
+  }
+
+  trim(level: number): void {
+    if (this.#picture instanceof WholePicture) this.#picture.trim(level);
+  }
+
+  close(): void {
+    this.#picture?.close();
+    this.#file.free();
+  }
+
+  async #openIndex(): Promise<void> {
+    const { header, colorSpace } = this.#opening;
+    const index = (this.#index = await openIndex(this.#file).catch(() => 'none' as const));
+    if (typeof index !== 'string')
+      this.#picture = new IndexedPicture(index, header.orientation?.value ?? 1, colorSpace);
+  }
+
+  async #makeSequential(): Promise<void> {
+    const original = this.#file;
+    try {
+      this.#file = await toSequential(readJpegFile(original.bytes), original.length * 2);
+    } catch {
+      return; // It is damaged or cut short, and the browser makes of it what it can.
+    }
+    original.free();
+    await this.#openIndex();
+  }
+}
