@@ -59,6 +59,14 @@ export const textStyles: CSSResult = css`
     background: var(--highlight);
   }
 
+  .edited {
+    visibility: hidden;
+  }
+
+  .edited > div {
+    visibility: visible;
+  }
+
   .cells ::selection {
     background: transparent;
   }

@@ -1,5 +1,15 @@
 /** From points of the view to selectable text. */
-import { boxOf, intersect, isEmpty, union, type Box, type Point } from '../geometry/box.js';
+import {
+  boxOf,
+  grow,
+  intersect,
+  isEmpty,
+  overlaps,
+  rectOf,
+  union,
+  type Box,
+  type Point,
+} from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
 import { typesetOf } from '../display-list/paragraph.js';
 import { lineBoxes } from '../display-list/text-layout.js';
@@ -47,6 +57,13 @@ export function distancesFrom(
     ];
     return Math.hypot(dx, dy * VERTICAL_WEIGHT);
   });
+}
+
+/** Whether an item is in a box of the view, or within half of the box's size of it. */
+export function isNear(entry: TextEntry, box: Box): boolean {
+  const { width, height } = rectOf(box);
+  const { toView } = itemSpace(entry.layer, entry.node);
+  return overlaps(projectBox(toView, boxAround(entry)), grow(box, width / 2, height / 2));
 }
 
 export function positionIn(entry: TextEntry, point: Point): Position {

@@ -45,15 +45,3 @@ export function onBoundary(position: Position, forward = false): Position {
   const start = snapBack(graphemes, given);
   return { ...position, offset: forward && start < given ? endOfSegment(graphemes, start) : start };
 }
-
-/** Where a position is after an edit of its item: it stays with the text around it. */
-export function afterEdit(position: Position, before: string): Position {
-  const { entry, offset } = position;
-  const { text } = entry;
-  if (text === before) return position;
-  let same = 0;
-  while (same < offset && text[same] === before[same]) same++;
-  const shifted = offset + text.length - before.length;
-  const keptAfter = same < offset && shifted >= same && text.endsWith(before.slice(offset));
-  return onBoundary({ ...position, offset: keptAfter ? shifted : same });
-}

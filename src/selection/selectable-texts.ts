@@ -1,5 +1,5 @@
 /** A view's selectable items in reading order, kept from the committed changes alone. */
-import { eachChange, type TreeUpdate } from '../display-list/updates.js';
+import { eachChange, type LeafPrimitive, type TreeUpdate } from '../display-list/updates.js';
 import type { LeafNode } from '../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { translation } from '../geometry/matrix.js';
@@ -9,6 +9,8 @@ import type { SceneState } from '../scene/model/scene-state.js';
 import { itemSpace } from '../display-list/tree/spaces.js';
 import type { Flow } from '../text/fragments.js';
 import { flowOf, textItemOf, textStyleOf } from '../text/layout.js';
+import { takeEdits, type EditRecord } from '../text/replace-text.js';
+import { editBetween, type TextEdit } from '../text/text-edit.js';
 import { isSelectable, textOf, type TextContent } from '../text/text-item.js';
 
 /** One selectable item, for as long as it is in its layer. */
@@ -17,10 +19,15 @@ export class TextEntry {
   readonly node: LeafNode;
   /** Its place in the reading order, or -1 once it has left. */
   index = -1;
+  /** An edit that the user has asked for, which a store may make by giving the item a new text. */
+  expected: TextEdit | undefined;
+  /** The primitive whose edits have all been told of. */
+  #followed: LeafPrimitive;
 
   constructor(layer: CommittedLayer, node: LeafNode) {
     this.layer = layer;
     this.node = node;
+    this.#followed = node.primitive;
   }
 
   get item(): TextContent & { readonly x: number; readonly y: number } {
@@ -41,18 +48,45 @@ export class TextEntry {
     const { x, y } = this.item;
     return chain(itemSpace(this.layer, this.node).toView, projectionOf(translation(x, y)));
   }
+
+  /** The edits since the last call. Those that `known` leaves out are worked out from the texts. */
+  catchUp(known: readonly EditRecord[] = []): EditRecord[] {
+    const records: EditRecord[] = [];
+    let current = textItemOf(this.#followed)!;
+    const bridge = (next: TextContent): void => {
+      const [before, after] = [textOf(current), textOf(next)];
+      if (before === after) return;
+      const { from = Infinity, to = 0 } = this.expected ?? {};
+      const likely = editBetween(before, after, [from, to]);
+      const edit = likely.from === from && likely.to === to ? likely : editBetween(before, after);
+      records.push({ before: current, edit });
+    };
+    for (const record of known) {
+      bridge(record.before);
+      records.push(record);
+      current = { text: record.edit.apply(textOf(record.before)) };
+    }
+    bridge(this.item);
+    this.#followed = this.node.primitive;
+    return records;
+  }
 }
 
 /** The order among its siblings of each selectable item of a layer, and of the groups seen beside them. */
 interface LayerTexts {
   readonly texts: Map<number, number>;
   readonly groups: Map<number, number>;
+  /** Known once the layer's items have entries. */
+  layer?: CommittedLayer;
 }
+
+type EditListener = (entry: TextEntry, record: EditRecord) => void;
 
 export class SelectableTexts {
   readonly #changes: SceneState;
   readonly #layers = new Map<number, LayerTexts>();
   readonly #entries = new WeakMap<LeafNode, TextEntry>();
+  readonly #editListeners = new Set<EditListener>();
   #list: readonly TextEntry[] = [];
   #outdated = false;
 
@@ -82,11 +116,19 @@ export class SelectableTexts {
     return entry && entry.index >= 0 ? entry : undefined;
   }
 
+  /** Tells of each edit of an item's text, in order, once it is committed. Returns a function that ends that. */
+  onEdit(listener: EditListener): () => void {
+    this.#editListeners.add(listener);
+    return () => this.#editListeners.delete(listener);
+  }
+
   note({ layers, droppedLayers }: TreeUpdate): void {
+    const edits: Parameters<EditListener>[] = [];
     for (const { id, copyOf, children, items } of layers) {
+      const recorded = takeEdits(this.#changes.nodes.get(id)!);
       if (items?.reset && this.#layers.delete(id)) this.#outdated = true;
       const original = this.#layers.get(copyOf ?? NaN);
-      const known = this.#layers.get(id) ?? {
+      const known: LayerTexts = this.#layers.get(id) ?? {
         texts: new Map(original?.texts),
         groups: new Map<number, number>(),
       };
@@ -103,19 +145,22 @@ export class SelectableTexts {
         const orders = selectable ? texts : style.type === 'group' ? groups : undefined;
         changed = (orders ? orders.get(key) !== order : texts.delete(key)) || changed;
         orders?.set(key, order);
+        const entry = selectable && this.#entries.get(known.layer?.items.get(key) as LeafNode);
+        if (entry)
+          for (const record of entry.catchUp(recorded?.get(key))) edits.push([entry, record]);
       });
       if (texts.size > 0) this.#layers.set(id, known);
       else this.#layers.delete(id);
       this.#outdated ||= changed;
     }
     for (const id of droppedLayers) if (this.#layers.delete(id)) this.#outdated = true;
+    for (const edit of edits) for (const listener of this.#editListeners) listener(...edit);
   }
 
   #under(layer: CommittedLayer): TextEntry[] {
-    const nodes = Array.from(
-      this.#layers.get(layer.id)?.texts.keys() ?? [],
-      (key) => layer.items.get(key) as LeafNode,
-    );
+    const known = this.#layers.get(layer.id);
+    if (known) known.layer = layer;
+    const nodes = Array.from(known?.texts.keys() ?? [], (key) => layer.items.get(key) as LeafNode);
     const own = nodes.sort(listOrder).map((node) => {
       if (!this.#entries.has(node)) this.#entries.set(node, new TextEntry(layer, node));
       return this.#entries.get(node)!;

@@ -9,8 +9,11 @@ import { findAt, type Found } from '../scene/query/hit-test.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { ownSpace } from '../display-list/tree/spaces.js';
 import { caretAt } from '../text/carets.js';
+import { recordEdit } from '../text/replace-text.js';
+import { TextEdit } from '../text/text-edit.js';
 import { sliceRuns, textOf } from '../text/text-item.js';
 import { cellBeside } from './cells.js';
+import { followedHighlights, type NamedHighlight } from './highlights.js';
 import { byCharacter, byLine, byWord, columnOf, sideways, type Column } from './moves.js';
 import { nearestPosition, positionIn } from './nearest.js';
 import { compare, endOf, inOrder, startOf, type Position } from './position.js';
@@ -65,10 +68,14 @@ export function portInView(scroller: CommittedLayer): Box {
 export class SelectionEditor {
   readonly host: SelectionHost;
   readonly model: SelectionModel;
+  readonly highlights: Map<string, NamedHighlight>;
+  /** The item that the user is editing. */
+  edited: TextEntry | undefined;
 
   constructor(host: SelectionHost, model: SelectionModel) {
     this.host = host;
     this.model = model;
+    this.highlights = followedHighlights(model.texts);
   }
 
   /** The selectable item that is on top, if that is one. */
@@ -147,6 +154,7 @@ export class SelectionEditor {
           const piece = byKey.get(key);
           // A locked layer may hold other text than it shows.
           if (!piece || textOf(item) !== piece.entry.text) return undefined;
+          recordEdit(node, key, { before: item, edit: new TextEdit(piece.start, piece.end, '') });
           const rest = [
             ...sliceRuns(item, 0, piece.start),
             ...sliceRuns(item, piece.end, Infinity),
@@ -203,7 +211,7 @@ export class SelectionEditor {
       projectPoint(column.entry.toView, column),
     ];
     const target = { x, y: (start.minY + start.maxY) / 2 + sign * PAGE * (maxY - minY) };
-    const ahead = this.model.scope.filter(
+    const ahead = (this.edited ? [this.edited] : this.model.scope).filter(
       (entry) =>
         (entry.index - from.entry.index) * sign >= 0 && (!scroller || isInside(entry, scroller.id)),
     );
@@ -217,6 +225,7 @@ export class SelectionEditor {
     else if (navigator.camera.enabled)
       navigator.camera.panBy({ x: 0, y: start.minY - caretInView(to).minY });
     // The next text may be further off than a page.
-    return compare(to, from) === 0 ? byCharacter(from, forward, this.model.neighbour) : to;
+    const stuck = compare(to, from) === 0 && !this.edited;
+    return stuck ? byCharacter(from, forward, this.model.neighbour) : to;
   }
 }

@@ -7,13 +7,14 @@ import { oncePerMicrotask } from '../platform/microtask.js';
 import type { ItemId } from '../scene/display-item.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
+import { mapRange, type TextEdit } from '../text/text-edit.js';
 import { blockBetween } from './cells.js';
 import type { Column, Neighbour } from './moves.js';
 import {
-  afterEdit,
   compare,
   endOf,
   inOrder,
+  onBoundary,
   samePosition,
   startOf,
   type Piece,
@@ -58,8 +59,8 @@ export class SelectionModel {
   readonly texts: SelectableTexts;
   readonly #changed: () => void;
   #selected: Selected | undefined;
-  /** The texts that the anchor and the focus were placed in. */
-  #placedIn: readonly [string, string] = ['', ''];
+  /** An edit has moved the ends, which may now be inside graphemes. */
+  #edited = false;
   #told: Selected | undefined;
   #batches = 0;
   #limiter: Limiter | undefined;
@@ -69,6 +70,7 @@ export class SelectionModel {
   constructor(changes: SceneState, changed: () => void) {
     this.texts = new SelectableTexts(changes);
     this.#changed = changed;
+    this.texts.onEdit((entry, { edit }) => this.#follow(entry, edit));
     const tellSoon = oncePerMicrotask(() => this.#tell());
     changes.listen({
       committed: (update): void => {
@@ -114,9 +116,10 @@ export class SelectionModel {
   get selected(): Selected | undefined {
     if (!this.#selected || !this.texts.list) return undefined;
     const { anchor, focus, cells } = this.#selected;
-    const [movedAnchor, movedFocus] = [anchor, focus].map((end, index) =>
-      end.entry.index < 0 ? undefined : afterEdit(end, this.#placedIn[index]!),
+    const [movedAnchor, movedFocus] = [anchor, focus].map((end) =>
+      end.entry.index < 0 ? undefined : this.#edited ? onBoundary(end) : end,
     );
+    this.#edited = false;
     const unmoved = movedAnchor === anchor && movedFocus === focus;
     const [first, second] = cells?.length ? [startOf(cells[0]!), endOf(cells.at(-1)!)] : [];
     const kept = {
@@ -124,12 +127,12 @@ export class SelectionModel {
       focus: movedFocus ?? movedAnchor ?? second!,
       cells,
     };
-    this.#keep(unmoved ? this.#selected : kept.anchor && kept);
+    this.keep(unmoved ? this.#selected : kept.anchor && kept);
     return this.#selected;
   }
 
   set selected(selected: Selected | undefined) {
-    this.#keep(selected);
+    this.keep(selected);
     this.#tell();
   }
 
@@ -193,8 +196,8 @@ export class SelectionModel {
     }
   }
 
-  /** Cuts a selection to what the limiter allows. */
-  #keep(given: Selected | undefined): void {
+  /** Sets the selection, cut to what the limiter allows, and tells of it only with the next change. */
+  keep(given: Selected | undefined): void {
     const { scope } = this;
     this.#selected = undefined;
     if (!given || !scope[0]) return;
@@ -208,7 +211,21 @@ export class SelectionModel {
       compare(end, first) < 0 ? first : compare(end, last) > 0 ? last : end,
     ) as [Position, Position];
     this.#selected = { ...given, anchor, focus, cells };
-    this.#placedIn = [anchor.entry.text, focus.entry.text];
+  }
+
+  #follow(entry: TextEntry, edit: TextEdit): void {
+    if (!this.#selected) return;
+    const { anchor, focus, cells } = this.#selected;
+    const [from, to] = inOrder(anchor, focus);
+    if (from.entry !== entry && to.entry !== entry) return;
+    const [start, end] = mapRange(
+      [from.entry === entry ? from.offset : -1, to.entry === entry ? to.offset : Infinity],
+      edit,
+    );
+    const moved = (each: Position): Position =>
+      each.entry === entry ? { ...each, offset: each === from ? start : end } : each;
+    this.#selected = { anchor: moved(anchor), focus: moved(focus), cells };
+    this.#edited = true;
   }
 
   #tell(): void {

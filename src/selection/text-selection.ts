@@ -6,6 +6,7 @@ import type { Found } from '../scene/query/hit-test.js';
 import type { Overlay } from './page/overlay.js';
 import { SelectionEditor, type SelectionHost } from './selection-editor.js';
 import { SelectionModel } from './selection-model.js';
+import type { TextEntry } from './selectable-texts.js';
 import { ViewSelection } from './view-selection.js';
 
 /** How far the copy of the text lags where it does not follow each frame. A view out of sight draws none. */
@@ -20,6 +21,8 @@ export class TextSelection implements TextInput {
   #loading: Promise<void> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #active = false;
+  /** The item that a script last asked to edit. */
+  #wanted: TextEntry | undefined;
 
   constructor(host: SelectionHost) {
     const model = new SelectionModel(host.changes, () => {
@@ -27,7 +30,7 @@ export class TextSelection implements TextInput {
       host.element.dispatchEvent(new Event('selection-change', { bubbles: true, composed: true }));
     });
     this.#editor = new SelectionEditor(host, model);
-    this.api = new ViewSelection(this.#editor, () => this.refresh());
+    this.api = new ViewSelection(this.#editor, this);
     host.changes.listen({ changed: () => this.#refreshLater() });
   }
 
@@ -67,13 +70,41 @@ export class TextSelection implements TextInput {
   async settled(): Promise<void> {
     this.refresh();
     await this.#loading;
+    await this.#overlay?.loadEditing();
+  }
+
+  /** Starts at once if the code has loaded, as a phone shows its keyboard only within a tap's own events. */
+  async edit(entry: TextEntry): Promise<void> {
+    this.#wanted = entry;
+    if (!this.#overlay?.editing) await this.settled();
+    const editing = this.#overlay?.editing;
+    if (!editing && this.#active)
+      throw new DOMException('Cannot load the code for editing text', 'NetworkError');
+    if (!editing) throw new DOMException('The view is not in a document', 'InvalidStateError');
+    if (this.#wanted === entry) editing.start(entry);
+  }
+
+  stopEditing(): void {
+    this.#wanted = undefined;
+    this.#overlay?.editing?.stop();
+  }
+
+  get editing(): boolean {
+    return this.#editor.edited !== undefined;
+  }
+
+  owns(event: Event): boolean {
+    return this.#overlay?.editing?.owns(event) ?? false;
   }
 
   claims(event: PointerEvent, found: readonly Found[]): boolean {
+    if (this.owns(event)) return event.pointerType === 'mouse';
+    this.#overlay?.editing?.pressed(event.pointerType === 'mouse' ? [] : found);
     return this.#overlay?.mouse.claims(event, found) ?? false;
   }
 
   release(): void {
+    this.#overlay?.editing?.pressed([]);
     this.#overlay?.mouse.release();
   }
 

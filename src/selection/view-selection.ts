@@ -1,12 +1,14 @@
 import { rectOf } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
-import { wholeNumber } from '../scene/validate/check-text.js';
+import { checkOffset, wholeNumber } from '../scene/validate/check-text.js';
+import * as css from '../scene/validate/css-values.js';
 import * as is from '../scene/validate/field-checks.js';
 import type { ItemId } from '../scene/display-item.js';
 import { layerOf, nodeOf } from '../scene/model/handles.js';
 import { Layer } from '../scene/model/layer.js';
 import { boxesOf, caretAt, type Side } from '../text/carets.js';
 import { inRange, type CellRange } from './cells.js';
+import { HIGHLIGHT_MARKS, type HighlightStyle, type NamedHighlight } from './highlights.js';
 import { compare, onBoundary, type Piece, type Position } from './position.js';
 import type { TextEntry } from './selectable-texts.js';
 import {
@@ -39,10 +41,21 @@ export interface TextRange extends ItemRef {
   readonly end: number;
 }
 
+/** The part of a view that puts its text on the page. */
+interface TextPage {
+  refresh(): void;
+  edit(entry: TextEntry): Promise<void>;
+  stopEditing(): void;
+}
+
 type TableName = string | number;
 
 const indexes = is.oneOrList(wholeNumber(0), 2, 2);
 const cellRange = is.record({}, { rows: indexes, columns: indexes });
+const highlightStyle = is.record(
+  {},
+  { color: css.color, mark: is.oneOf(HIGHLIGHT_MARKS), label: is.string },
+);
 const givenOut = new WeakMap<object, TextEntry>();
 
 function choice<Value>(name: string, choices: readonly Value[], value: Value): Value {
@@ -53,15 +66,15 @@ function choice<Value>(name: string, choices: readonly Value[], value: Value): V
 export class ViewSelection {
   readonly #editor: SelectionEditor;
   readonly #model: SelectionModel;
-  readonly #repaint: () => void;
+  readonly #page: TextPage;
   #limiter: Layer | ItemRef | null = null;
   #showCaret = false;
 
   /** @internal */
-  constructor(editor: SelectionEditor, repaint: () => void) {
+  constructor(editor: SelectionEditor, page: TextPage) {
     this.#editor = editor;
     this.#model = editor.model;
-    this.#repaint = repaint;
+    this.#page = page;
   }
 
   get type(): 'none' | 'caret' | 'range' | 'cells' {
@@ -94,7 +107,7 @@ export class ViewSelection {
   }
   set showCaret(show: boolean) {
     this.#showCaret = Boolean(show);
-    this.#repaint();
+    this.#page.refresh();
   }
 
   /** A layer, a group or a text item that the selection cannot leave. */
@@ -203,6 +216,70 @@ export class ViewSelection {
     this.#editor.deleteText();
   }
 
+  /** The item that the user is editing. */
+  get editing(): ItemRef | null {
+    const entry = this.#editor.edited;
+    return entry && this.#model.allows(entry) ? this.#name(entry, {}) : null;
+  }
+
+  /**
+   * Lets the user type in an editable item. Without an offset it keeps a selection that is in the item,
+   * or else puts the caret at the end.
+   *
+   * @example
+   * view.addEventListener('item-dblclick', ({ hit }) => view.selection.edit(hit));
+   */
+  async edit(item: ItemRef | TextPosition): Promise<void> {
+    const entry = this.#entryOf(item);
+    if (!entry?.item.editable || !this.#model.allows(entry))
+      throw new RangeError(`The item ${is.show(item.id)} is not editable text of this view`);
+    if ((item as TextPosition).offset !== undefined) this.select(item as TextPosition);
+    await this.#page.edit(entry);
+  }
+
+  /** Ends the editing, as Escape does. */
+  stopEditing(): void {
+    this.#page.stopEditing();
+  }
+
+  /**
+   * Marks some ranges, in place of any that had this name. They stay with their text as it is edited.
+   *
+   * @example
+   * selection.setHighlight('spelling', [{ layer, id: 'note', start: 4, end: 9 }], { mark: 'wavy' });
+   */
+  setHighlight(name: string, ranges: Iterable<TextRange>, style: HighlightStyle = {}): void {
+    const highlight: NamedHighlight = {
+      style: is.argument('The style', () => highlightStyle(style)),
+      ranges: new Map(),
+    };
+    for (const [entry, own] of Map.groupBy(ranges, (range) => this.#selectable(range))) {
+      const { length } = entry.text;
+      const checked = own.map(
+        ({ start, end }) =>
+          [
+            start,
+            checkOffset('The end', end, length, checkOffset('The start', start, length)),
+          ] as const,
+      );
+      highlight.ranges.set(entry, checked);
+    }
+    this.#editor.highlights.set(name, highlight);
+    this.#page.refresh();
+  }
+
+  /** The ranges of a highlight as they are now. One whose text or item has gone is left out. */
+  getHighlight(name: string): TextRange[] {
+    const ranges = this.#editor.highlights.get(name)?.ranges;
+    return this.#model.texts.list.flatMap(
+      (entry) => ranges?.get(entry)?.map(([start, end]) => this.#name(entry, { start, end })) ?? [],
+    );
+  }
+
+  removeHighlight(name: string): void {
+    if (this.#editor.highlights.delete(name)) this.#page.refresh();
+  }
+
   /** The text, with a line break between items, and cells as a spreadsheet pastes them. */
   toString(): string {
     const pieces = this.#pieces;
@@ -247,15 +324,16 @@ export class ViewSelection {
     return this.#model.texts.entryOf(leaf);
   }
 
-  #resolve(position: TextPosition): Position {
-    const entry = this.#entryOf(position);
+  #selectable(item: ItemRef): TextEntry {
+    const entry = this.#entryOf(item);
     if (!entry)
-      throw new RangeError(`The item ${is.show(position.id)} is not selectable text of this view`);
-    const offset = is.argument('The offset', () => wholeNumber(0)(position.offset));
-    if (offset > entry.text.length)
-      throw new RangeError(
-        `The offset ${offset} is past the item's ${entry.text.length} characters`,
-      );
+      throw new RangeError(`The item ${is.show(item.id)} is not selectable text of this view`);
+    return entry;
+  }
+
+  #resolve(position: TextPosition): Position {
+    const entry = this.#selectable(position);
+    const offset = checkOffset('The offset', position.offset, entry.text.length);
     return onBoundary({
       entry,
       offset,

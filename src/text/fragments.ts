@@ -120,6 +120,11 @@ export function readFlow(item: TextContent): Flow {
   const rtl = item.direction === 'auto' ? startsRightToLeft(text) : item.direction === 'rtl';
   const rows: Found[][] = [];
   sheet.dom.parts.forEach(({ start, end, run }, part) => {
+    if (start === end) {
+      const rect = sheet.rects(part, start, end)[0]!;
+      const baseline = rect.y + sheet.ascent(item.font ?? DEFAULT_FONT, '', rect.height);
+      return void rows.push([{ ...rect, start, end, run, part, baseline, rtl }]);
+    }
     const content = runs[run]!;
     const found = isImage(content)
       ? [

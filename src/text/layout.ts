@@ -2,10 +2,17 @@
 import type { ParagraphPrimitive, Typeset } from '../display-list/paragraph.js';
 import { GIVEN, type Style } from '../display-list/table/item-table.js';
 import type { LeafPrimitive } from '../display-list/updates.js';
+import type { LeafNode } from '../display-list/tree/item-index.js';
 import { RecentMap } from '../display-list/recent-map.js';
 import { readFlow, type Flow } from './fragments.js';
 import { clearRuler, sheetOf } from './page-ruler.js';
-import { isPlainLabel, LAYOUT_FIELDS, type TextContent } from './text-item.js';
+import {
+  isPlainLabel,
+  keepsSpaces,
+  LAYOUT_FIELDS,
+  type TextContent,
+  type TextOptions,
+} from './text-item.js';
 import { truncate } from './truncate.js';
 import { typeset } from './typeset.js';
 
@@ -36,6 +43,8 @@ const byContent = new RecentMap<Layout>(MAX_REMEMBERED);
 let byItem = new WeakMap<TextContent, Layout>();
 let generation = 0;
 const sources = new WeakMap<object, TextContent>();
+/** The item that is being edited. */
+let shownWhole: LeafNode | undefined;
 
 function layoutOf(item: TextContent, kept?: Layout): Layout {
   let layout = byItem.get(item);
@@ -94,7 +103,27 @@ export function textItemOf(primitive: Style): TextContent | undefined {
   if (primitive.type !== 'paragraph') return primitive.type === 'text' ? primitive : undefined;
   if (!sources.has(primitive)) {
     const { x, y } = primitive;
-    sources.set(primitive, { ...textStyleOf(primitive)!, ...{ x, y } });
+    const given = textStyleOf(primitive)!;
+    const whole = primitive === shownWhole?.primitive && wholeOptions(given);
+    sources.set(primitive, { ...given, ...whole, ...{ x, y } });
   }
   return sources.get(primitive);
+}
+
+/** What an item needs for all of its lines and spaces to show, if some may not. */
+function wholeOptions(item: TextOptions): TextOptions | undefined {
+  if (keepsSpaces(item) && !item.maxLines && !item.textOverflow) return undefined;
+  const keeping = item.whiteSpace === 'nowrap' ? 'pre' : 'pre-wrap';
+  const whiteSpace = keepsSpaces(item) ? item.whiteSpace : keeping;
+  return { whiteSpace, maxLines: undefined, textOverflow: undefined };
+}
+
+/**
+ * Lets every character of an item show while it is edited, or ends that. Returns whether it makes a
+ * difference, which it does once the item has been committed again.
+ */
+export function showWhole(node: LeafNode, whole: boolean): boolean {
+  if (whole || shownWhole === node) shownWhole = whole ? node : undefined;
+  delete node.primitive.memo;
+  return wholeOptions(textStyleOf(node.primitive) ?? {}) !== undefined;
 }

@@ -42,7 +42,7 @@ export class Sheet {
 
   constructor(item: TextContent) {
     this.item = item;
-    this.dom = buildText(item, document);
+    this.dom = buildText(item, document.createElement('div'));
     this.dom.element.style.position = 'absolute';
     hiddenCorner().append(this.dom.element);
     [this.#origin, this.#scale] = this.#locate();

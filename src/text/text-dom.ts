@@ -5,6 +5,7 @@ import { segmentsOf, snapBack } from './segments.js';
 import {
   isImage,
   isPlainLabel,
+  keepsLineBreaks,
   needsNaturalSize,
   runsOf,
   textOf,
@@ -14,7 +15,7 @@ import {
   type TextContent,
 } from './text-item.js';
 
-/** An image, or a piece of a run's text. Offsets in a text node count on from `start`. */
+/** An image, a piece of a run's text, or an empty last line. Offsets in a text node count on from `start`. */
 export interface TextPart {
   readonly node: Text | HTMLElement;
   readonly start: number;
@@ -73,8 +74,11 @@ function* piecesOf(text: string): Generator<string> {
   }
 }
 
-export function buildText(item: TextContent, document: Document): TextDom {
-  const element = document.createElement('div');
+/** Gives an element the item's text and styles, in place of any that it had. */
+export function buildText(item: TextContent, element: HTMLElement): TextDom {
+  const document = element.ownerDocument;
+  element.replaceChildren();
+  element.style.cssText = '';
   const { font = DEFAULT_FONT } = item;
   const plain = isPlainLabel(item);
   setStyle(element, { font, letterSpacing: item.letterSpacing }, item);
@@ -90,7 +94,7 @@ export function buildText(item: TextContent, document: Document): TextDom {
         },
     { width: cssLength(item.width ?? 'max-content') },
   );
-  if (item.direction) element.dir = item.direction;
+  element.dir = item.direction ?? 'ltr';
   element.lang = item.lang ?? document.documentElement.lang;
 
   const text = shownText(item, plain);
@@ -105,5 +109,11 @@ export function buildText(item: TextContent, document: Document): TextDom {
     for (const piece of piecesOf(text.slice(start, start + textOfRun(content).length)))
       add(document.createTextNode(piece), holder, piece.length);
   });
+  // An empty last line has no height, and editable text needs one for the caret.
+  if (item.editable && (text === '' || (text.endsWith('\n') && keepsLineBreaks(item)))) {
+    const node = element.appendChild(document.createElement('br'));
+    parts.push({ node, start, end: start, run: parts.at(-1)?.run ?? 0 });
+    if (text === '' && item.width === undefined) element.style.width = '1em';
+  }
   return { element, parts };
 }

@@ -2,7 +2,15 @@
 import type { Direction, Granularity, SelectionEditor } from '../selection-editor.js';
 import { startOf } from '../position.js';
 
-const APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
+export const APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
+
+/** The letter that is pressed with Ctrl, or with Command on a Mac, in lower case. */
+export function shortcutOf(event: KeyboardEvent): string | undefined {
+  const { key, code, altKey } = event;
+  if (!(APPLE ? event.metaKey : event.ctrlKey) || altKey) return undefined;
+  // A layout without Latin letters has its shortcuts where they would be.
+  return (/^[a-z]$/i.test(key) ? key : /^Key(.)$/.exec(code)?.[1])?.toLowerCase();
+}
 
 function moveOf({
   key,
@@ -46,11 +54,9 @@ export function selectByKey(
   caret: boolean,
 ): 'all' | 'moved' | undefined {
   const { model } = editor;
-  const { key, code, shiftKey, altKey } = event;
+  const { shiftKey } = event;
   if (!model.scope[0]) return undefined;
-  // A layout without Latin letters has this shortcut where they would be.
-  const isA = /^[a-z]$/i.test(key) ? key.toLowerCase() === 'a' : code === 'KeyA';
-  if (isA && (APPLE ? event.metaKey : event.ctrlKey) && !shiftKey && !altKey) {
+  if (shortcutOf(event) === 'a' && !shiftKey) {
     model.selectAll();
     return 'all';
   }

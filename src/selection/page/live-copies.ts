@@ -5,6 +5,7 @@
 import { WORLD } from '../../geometry/box.js';
 import { chain, unproject, type Projection } from '../../geometry/projection.js';
 import { itemSpace } from '../../display-list/tree/spaces.js';
+import { cssProjection } from './shell.js';
 import type { TextCopy } from './text-copy.js';
 
 /** Past this many, moving the whole mirror is no dearer. */
@@ -32,9 +33,7 @@ export class LiveCopies {
   }
 
   follow(): void {
-    for (const [{ element, entry }, back] of this.#placed) {
-      const [[a, c, e], [b, d, f], [g, h, i]] = chain(back, entry.toView);
-      element.style.transform = `matrix3d(${[a, b, 0, g, c, d, 0, h, 0, 0, 1, 0, e, f, 0, i].join()})`;
-    }
+    for (const [{ element, entry }, back] of this.#placed)
+      element.style.transform = cssProjection(chain(back, entry.toView));
   }
 }

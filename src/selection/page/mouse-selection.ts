@@ -8,15 +8,25 @@ import { projectBox } from '../../geometry/projection.js';
 import { SLOP } from '../../input/pointer-input.js';
 import { pointBehind, type Found } from '../../scene/query/hit-test.js';
 import { portInView, scrollerOf, type SelectionEditor } from '../selection-editor.js';
+import { positionIn } from '../nearest.js';
+import { compare } from '../position.js';
+import type { TextEntry } from '../selectable-texts.js';
 import { UNITS } from '../units.js';
 
 /** While the pointer is outside, each tick scrolls by half of how far outside it is, up to a limit. */
 const TICK_MS = 30;
 const MAX_STEP = 60;
 
+export interface MouseOwner {
+  takeFocus(): void;
+  /** A press on an item's text has begun a selection in it. */
+  pressedOn(entry: TextEntry): void;
+}
+
 interface Press {
   readonly start: Point;
   readonly claimed: boolean;
+  readonly onText: boolean;
   last: MouseEvent;
   /** Ends the listening to the rest of the press. */
   readonly end: AbortController;
@@ -26,16 +36,19 @@ interface Press {
 
 export class MouseSelection {
   readonly #editor: SelectionEditor;
-  readonly #takeFocus: () => void;
+  readonly #owner: MouseOwner;
   #press: Press | undefined;
   #byMouse = false;
 
-  constructor(editor: SelectionEditor, takeFocus: () => void, signal: AbortSignal) {
+  constructor(editor: SelectionEditor, owner: MouseOwner, signal: AbortSignal) {
     this.#editor = editor;
-    this.#takeFocus = takeFocus;
+    this.#owner = owner;
     const { element, frame } = editor.host;
-    const note = (event: PointerEvent): void =>
-      void (this.#byMouse = event.pointerType === 'mouse' && event.button === 0);
+    // In the field of an item that is being edited, the browser selects by itself.
+    const note = (event: PointerEvent): void => {
+      const inField = (event.composedPath()[0] as HTMLElement).isContentEditable;
+      this.#byMouse = event.pointerType === 'mouse' && event.button === 0 && !inField;
+    };
     element.addEventListener('pointerdown', note, { signal, capture: true });
     element.addEventListener('mousedown', (event) => this.#down(event), { signal });
     // An app that cancels `pointerdown` stops `mousedown` from being fired, but not what it starts.
@@ -65,7 +78,13 @@ export class MouseSelection {
     if (!this.#byMouse || !start || model.scope.length === 0 || (onButton && !onText)) return false;
     const claimed =
       onText || !host.navigator.camera.enabled || (event.shiftKey && model.selected !== undefined);
-    const press = (this.#press = { start, claimed, last: event, end: new AbortController() });
+    const press = (this.#press = {
+      start,
+      claimed,
+      onText,
+      last: event,
+      end: new AbortController(),
+    });
     const options = { signal: press.end.signal, capture: true };
     const document = host.element.ownerDocument;
     document.addEventListener('pointermove', (moved) => this.#move(press, moved), options);
@@ -85,9 +104,9 @@ export class MouseSelection {
     const { model } = this.#editor;
     if (!this.#byMouse || event.defaultPrevented || !model.texts.any) return;
     event.preventDefault();
-    this.#takeFocus();
+    this.#owner.takeFocus();
     const press = this.#press;
-    const position = press?.claimed && this.#editor.positionAt(press.start);
+    const position = press?.claimed && !this.#editor.edited && this.#editor.positionAt(press.start);
     if (!position) return;
     if ((event.ctrlKey || event.metaKey) && position.entry.item.cell)
       return model.selectCells((entry, selected) => selected !== (entry === position.entry));
@@ -95,6 +114,8 @@ export class MouseSelection {
     press.timer = setInterval(() => this.#autoScroll(press), TICK_MS);
     if (event.shiftKey) model.extend(position);
     else model.select(position, UNITS[Math.min(Math.max(1, event.detail), UNITS.length) - 1]!);
+    if (press.onText && model.selected?.anchor.entry === position.entry)
+      this.#owner.pressedOn(position.entry);
   }
 
   #move(press: Press, event: PointerEvent): void {
@@ -111,11 +132,17 @@ export class MouseSelection {
   #up(press: Press, event: PointerEvent): void {
     if (event.pointerType !== 'mouse') return;
     this.release();
-    if (!press.claimed) this.#editor.model.selected = undefined;
+    const { model, edited } = this.#editor;
+    if (edited) return;
+    // Typing would go to a caret in editable text, so a click that missed the text leaves none there.
+    const { anchor, focus } = model.selected ?? {};
+    const stray = anchor?.entry.item.editable && compare(anchor, focus!) === 0;
+    if (!press.claimed || stray) model.selected = undefined;
   }
 
   #extendTo(point: Point): void {
-    const position = this.#editor.positionAt(point);
+    const { edited } = this.#editor;
+    const position = edited ? positionIn(edited, point) : this.#editor.positionAt(point);
     if (position) this.#editor.model.extend(position);
   }
 

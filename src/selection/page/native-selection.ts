@@ -13,6 +13,26 @@ function sameEnds(a: Ends | undefined, b: Ends | undefined): boolean {
     : a === b;
 }
 
+/** The browser's selection, if it is wholly inside an element of a shadow tree. */
+export function selectedEnds(element: Element): Ends | undefined {
+  const root = element.getRootNode() as ShadowRoot & { getSelection?(): Selection | null };
+  const selection = element.ownerDocument.getSelection();
+  let range: AbstractRange | undefined;
+  try {
+    [range] = selection?.getComposedRanges({ shadowRoots: [root] }) ?? [];
+  } catch {
+    // Before this method was standard, each engine had its own way into a shadow tree.
+    const own = root.getSelection?.() ?? selection;
+    range = own?.rangeCount ? own.getRangeAt(0) : undefined;
+  }
+  if (!range || !element.contains(range.startContainer) || !element.contains(range.endContainer))
+    return undefined;
+  return [
+    [range.startContainer, range.startOffset],
+    [range.endContainer, range.endOffset],
+  ];
+}
+
 export class NativeSelection {
   readonly #editor: SelectionEditor;
   readonly #mirror: Mirror;
@@ -88,23 +108,7 @@ export class NativeSelection {
   }
 
   #read(): Ends | undefined {
-    const { element } = this.#mirror;
-    const root = element.getRootNode() as ShadowRoot & { getSelection?(): Selection | null };
-    const selection = this.#selection;
-    let range: AbstractRange | undefined;
-    try {
-      [range] = selection?.getComposedRanges({ shadowRoots: [root] }) ?? [];
-    } catch {
-      // Before this method was standard, each engine had its own way into a shadow tree.
-      const own = root.getSelection?.() ?? selection;
-      range = own?.rangeCount ? own.getRangeAt(0) : undefined;
-    }
-    if (!range || !element.contains(range.startContainer) || !element.contains(range.endContainer))
-      return undefined;
-    return [
-      [range.startContainer, range.startOffset],
-      [range.endContainer, range.endOffset],
-    ];
+    return selectedEnds(this.#mirror.element);
   }
 
   #positionOf(boundary: Boundary, isEnd: boolean): Position | undefined {

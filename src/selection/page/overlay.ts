@@ -1,18 +1,24 @@
 /** All of selection that is on the page: the copy of the text, the browser's selection in it, and input. */
 import { rectOf } from '../../geometry/box.js';
 import { BY_POINTER } from '../../input/focus-proxies.js';
+import { OnDemand } from '../../platform/on-demand.js';
+import { anyEditable } from '../../scene/validate/check-text.js';
 import { caretAt } from '../../text/carets.js';
 import { cssLength } from '../../text/text-dom.js';
+import type { TextEditing } from '../editing/text-editing.js';
+import type { HighlightStyle, NamedHighlight } from '../highlights.js';
 import type { TextEntry } from '../selectable-texts.js';
 import { caretInView, type SelectionEditor } from '../selection-editor.js';
 import { blocksOf, toHtml, toPlainText } from '../serialize.js';
 import type { ViewSelection } from '../view-selection.js';
+import { HighlightMarks } from './highlight-marks.js';
 import { selectByKey } from './key-selection.js';
 import { LiveCopies } from './live-copies.js';
 import { Mirror } from './mirror.js';
 import { mirroredTexts } from './mirrored-texts.js';
 import { MouseSelection } from './mouse-selection.js';
 import { NativeSelection } from './native-selection.js';
+import type { TextCopy } from './text-copy.js';
 
 /** Which items of a very large scene have a copy is settled when it has rested this long. */
 const REST_MS = 200;
@@ -20,13 +26,21 @@ const REST_MS = 200;
 /** Moving more elements than this costs the browser more than a frame does, so they trail the frames. */
 const MANY = 500;
 
+/** The browser would underline what is being composed in the field's own colour, which is transparent. */
+const COMPOSING: HighlightStyle = { mark: 'underline', color: 'var(--caret-color, Highlight)' };
+
+const editing = new OnDemand('editing text', () => import('../editing/text-editing.js'));
+
 export class Overlay {
   readonly mouse: MouseSelection;
+  /** Present once there is editable text, and its code has loaded. */
+  editing: TextEditing | undefined;
   readonly #editor: SelectionEditor;
   readonly #api: ViewSelection;
   readonly #mirror: Mirror;
   readonly #native: NativeSelection;
   readonly #live = new LiveCopies();
+  readonly #marks = new HighlightMarks();
   #mayLag = false;
   readonly #life = new AbortController();
   #inDocument = new AbortController();
@@ -35,7 +49,7 @@ export class Overlay {
   #chosen: readonly TextEntry[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
   #marked: readonly HTMLElement[] = [];
-  /** The browser has lost its selection, as it does when the view is moved. */
+  /** The browser's selection has left the copy, as it does when the view is moved or an item is edited. */
   #moved = true;
 
   constructor(editor: SelectionEditor, api: ViewSelection) {
@@ -44,7 +58,11 @@ export class Overlay {
     this.#mirror = new Mirror(editor.host, () => this.refresh());
     this.#native = new NativeSelection(editor, this.#mirror);
     const { signal } = this.#life;
-    this.mouse = new MouseSelection(editor, () => this.#takeFocus(), signal);
+    this.mouse = new MouseSelection(
+      editor,
+      { takeFocus: () => this.takeFocus(), pressedOn: (entry) => this.editing?.start(entry) },
+      signal,
+    );
     editor.host.element.addEventListener('keydown', (event) => this.#key(event), {
       signal,
       capture: true,
@@ -52,10 +70,24 @@ export class Overlay {
     this.connect();
   }
 
+  get copies(): ReadonlyMap<TextEntry, TextCopy> {
+    return this.#mirror.copies;
+  }
+
+  /** Resolves once editable text can be edited, or its code has failed to load. */
+  async loadEditing(): Promise<void> {
+    if (this.editing || !anyEditable) return;
+    const code = editing.code ?? (await editing.loadOrReport());
+    const { signal } = this.#life;
+    if (code && !signal.aborted) this.editing ??= new code.TextEditing(this.#editor, this, signal);
+  }
+
   /** Keeps up with a frame. Returns whether a `refresh` is still owed. */
   follow(): boolean {
-    if (this.#mayLag && this.#editor.model.texts.list === this.#all) this.#live.follow();
-    else this.refresh();
+    if (this.#mayLag && this.#editor.model.texts.list === this.#all) {
+      this.editing?.update();
+      this.#live.follow();
+    } else this.refresh();
     return this.#mayLag;
   }
 
@@ -67,6 +99,8 @@ export class Overlay {
       signal,
     });
     document.addEventListener('copy', (event) => this.#copy(event), { signal });
+    // An element that is moved loses the focus, in some browsers without an event.
+    this.editing?.stop(false);
     this.#mirror.forgetScrolling();
     this.#moved = true;
     queueMicrotask(() => signal.aborted || this.refresh());
@@ -82,16 +116,37 @@ export class Overlay {
   refresh(rested = false): void {
     const mirror = this.#mirror;
     if (!mirror.element.isConnected) return;
+    void this.loadEditing();
+    this.editing?.update();
     const { version } = mirror;
     mirror.update(this.#choose(rested));
     this.#mark();
-    this.#native.write(this.#moved || mirror.version !== version);
-    this.#moved = false;
+    this.#marks.update(this.#highlights, mirror.copies, () => this.#editor.host.frame.box);
+    // While an item is edited, the browser's selection is in its field.
+    const inField = this.#editor.edited !== undefined;
+    if (!inField) this.#native.write(this.#moved || mirror.version !== version);
+    this.#moved = inField;
     const many = this.#chosen.length > MANY;
     const showing = many
       ? this.#editor.model.pieces.flatMap(({ entry }) => mirror.copies.get(entry) ?? [])
       : [];
     this.#mayLag = this.#live.reset(showing) && many;
+  }
+
+  takeFocus(): void {
+    const { element, frame } = this.#editor.host;
+    const onCopy = this.#mirror.element.querySelector('.text:focus');
+    if (element.matches(':focus-within') && !onCopy) return;
+    [frame.element, element, this.#mirror.element]
+      .find((each) => this.#focusable(each))!
+      .focus(BY_POINTER);
+  }
+
+  get #highlights(): NamedHighlight[] {
+    const named = [...this.#editor.highlights.values()];
+    const { entry, composing } = this.editing?.session ?? {};
+    if (!entry || !composing || composing[0] === composing[1]) return named;
+    return [...named, { style: COMPOSING, ranges: new Map([[entry, [composing]]]) }];
   }
 
   #choose(rested: boolean): readonly TextEntry[] {
@@ -122,13 +177,14 @@ export class Overlay {
     const { element, copies } = this.#mirror;
     const { cells, focus } = this.#editor.model.selected ?? {};
     const { showCaret, type } = this.#api;
-    const caret = showCaret && type === 'caret' ? focus : undefined;
-    const marked = (cells ?? (caret ? [caret.entry] : [])).flatMap(
+    const { edited } = this.#editor;
+    const caret = showCaret && type === 'caret' && !edited ? focus : undefined;
+    const marked = (cells ?? [caret?.entry ?? edited ?? []].flat()).flatMap(
       (entry) => copies.get(entry)?.element ?? [],
     );
     const kept = new Set(marked);
     for (const each of this.#marked) if (!kept.has(each)) each.className = 'text';
-    const name = cells ? 'text cell' : 'text caret';
+    const name = cells ? 'text cell' : edited ? 'text edited' : 'text caret';
     for (const each of (this.#marked = marked)) if (each.className !== name) each.className = name;
     element.classList.toggle('cells', cells !== undefined);
     // With a caret, the keyboard alone must be able to reach the text.
@@ -146,16 +202,9 @@ export class Overlay {
     return element.hasAttribute('tabindex');
   }
 
-  #takeFocus(): void {
-    const { element, frame } = this.#editor.host;
-    if (element.matches(':focus-within')) return;
-    [frame.element, element, this.#mirror.element]
-      .find((each) => this.#focusable(each))!
-      .focus(BY_POINTER);
-  }
-
   #key(event: KeyboardEvent): void {
-    if (event.defaultPrevented || event.target !== this.#editor.host.element) return;
+    const { host, edited } = this.#editor;
+    if (event.defaultPrevented || event.target !== host.element || edited) return;
     const did = selectByKey(this.#editor, event, this.#api.showCaret);
     // The browser would scroll the mirror to its end, and the view after it, far from everything.
     const leaps =

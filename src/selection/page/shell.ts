@@ -1,10 +1,15 @@
 import { IDENTITY, invert, type Matrix } from '../../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
+import type { Projection } from '../../geometry/projection.js';
 import type { ClipShape, Effects } from '../../display-list/effects.js';
 import { clipPathOf } from './clip-path.js';
 
 const cssMatrix = (matrix: Matrix | undefined): string =>
   matrix ? `matrix(${matrix.join()})` : '';
+
+export function cssProjection([[a, c, e], [b, d, f], [g, h, i]]: Projection): string {
+  return `matrix3d(${[a, b, 0, g, c, d, 0, h, 0, 0, 1, 0, e, f, 0, i].join()})`;
+}
 
 /** Makes these the children of `parent`, moving as few as it can: a move ends a selection or a search. */
 export function setChildren(parent: Element, children: readonly Element[]): void {

@@ -1,4 +1,5 @@
-import { sameValue } from '../../scene/validate/same-value.js';
+import { lineageOf } from '../../display-list/tree/spaces.js';
+import { sameFields } from '../../scene/validate/same-value.js';
 import { buildText, cssLength, type TextDom } from '../../text/text-dom.js';
 import { onBoundary, type Position } from '../position.js';
 import type { TextEntry } from '../selectable-texts.js';
@@ -13,12 +14,16 @@ export class TextCopy {
   readonly #document: Document;
   #item: TextEntry['item'] | undefined;
   #primitive: object | undefined;
-  #dom!: TextDom;
+  #dom: TextDom;
   #shell: Shell | undefined;
 
   constructor(entry: TextEntry, document: Document) {
     this.entry = entry;
     this.#document = document;
+    this.#dom = {
+      element: Object.assign(document.createElement('div'), { className: 'text' }),
+      parts: [],
+    };
     this.update();
   }
 
@@ -26,23 +31,28 @@ export class TextCopy {
     return this.#dom.element;
   }
 
+  /** Stands for the nodes that the element now has. */
+  get content(): object {
+    return this.#dom;
+  }
+
   get outer(): HTMLElement {
     return this.#shell?.outer ?? this.element;
   }
 
-  /** Returns whether it has new elements. */
+  /** Returns whether `outer` is now another element. */
   update(): boolean {
     const { primitive } = this.entry.node;
     if (primitive === this.#primitive) return false;
-    const [before, { item }] = [this.#item, this.entry];
+    const [before, { item }, { outer }] = [this.#item, this.entry, this];
     [this.#primitive, this.#item] = [primitive, item];
     const onlyMoved =
       before &&
       (before.x !== item.x || before.y !== item.y) &&
-      sameValue({ ...before, x: 0, y: 0 }, { ...item, x: 0, y: 0 });
+      sameFields(before, item, ['x', 'y', 'data']);
     if (!onlyMoved) this.#build();
     Object.assign(this.element.style, { left: cssLength(item.x), top: cssLength(item.y) });
-    return !onlyMoved;
+    return this.outer !== outer;
   }
 
   boundaryAt(offset: number): Boundary {
@@ -77,9 +87,13 @@ export class TextCopy {
 
   #build(): void {
     const { item, node } = this.entry;
-    this.#dom = buildText(item, this.#document);
     const { element } = this;
-    element.className = 'text';
+    this.#dom = buildText(item, element);
+    // What has a label is a stop for the keyboard already.
+    const isStop = item.editable && lineageOf(node).every(({ primitive }) => !primitive.label);
+    element.role = item.editable ? 'textbox' : null;
+    if (isStop) element.tabIndex = 0;
+    else element.removeAttribute('tabindex');
     if (item.textOverflow && item.width !== undefined) element.style.overflowX = 'clip';
     if (item.maxLines)
       Object.assign(element.style, {

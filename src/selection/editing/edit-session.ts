@@ -1,0 +1,285 @@
+/**
+ * The editing of one item, from when its field takes the focus until it goes.
+ *
+ *     key, input method ─▶ the browser changes the field ─▶ the change is read as an edit ─┐
+ *     line break, cut, paste, undo ─▶ the browser is stopped, and the edit is made here ───┤
+ *                                                                                          ▼
+ *     the field is brought in line ◀─ the item changes, or does not ◀─ `text-input` is fired
+ *
+ * The last step waits while text is being composed, as an input method gives up if its nodes change.
+ */
+import { BY_POINTER } from '../../input/focus-proxies.js';
+import { lineIndexAt } from '../../text/carets.js';
+import { textStyleOf } from '../../text/layout.js';
+import { editBetween, mapRange, TextEdit, type Offsets } from '../../text/text-edit.js';
+import { keepsLineBreaks } from '../../text/text-item.js';
+import { selectByKey } from '../page/key-selection.js';
+import { onBoundary, type Position } from '../position.js';
+import type { TextEntry } from '../selectable-texts.js';
+import type { SelectionEditor } from '../selection-editor.js';
+import { textOfPiece, toHtml } from '../serialize.js';
+import { Field } from './field.js';
+import { historyTypeOf, isEditingKey } from './editing-keys.js';
+import { UserEdits } from './user-edits.js';
+
+export interface SessionOwner {
+  /** The user has asked to stop, or has moved the focus away. */
+  leave(how: 'key' | 'blur'): void;
+  /** Brings all of the view's text on the page up to date, this session's included. */
+  refresh(): void;
+}
+
+/** Where the text that is being composed is. The two differ once the item is not as the user left it. */
+interface Composition {
+  inField: Offsets;
+  inItem: Offsets;
+  /** The item has not taken the latest state of the text. */
+  refused?: boolean;
+}
+
+const ordered = ([a, b]: Offsets): Offsets => (a <= b ? [a, b] : [b, a]);
+
+export class EditSession {
+  readonly entry: TextEntry;
+  readonly field: Field;
+  readonly edits: UserEdits;
+  readonly #editor: SelectionEditor;
+  readonly #owner: SessionOwner;
+  readonly #life = new AbortController();
+  /** The field's text and selection as they were last read or written. */
+  #text = '';
+  #selection: Offsets | undefined;
+  /** The item that the field was filled from, unless the browser has changed the field since. */
+  #shown: object | undefined;
+  #composition: Composition | undefined;
+  /** The field holds a change that the item has yet to be offered. */
+  #changing = false;
+
+  constructor(editor: SelectionEditor, entry: TextEntry, owner: SessionOwner) {
+    this.entry = entry;
+    this.field = new Field(entry, editor.host.frame);
+    this.edits = new UserEdits(editor, entry);
+    this.#editor = editor;
+    this.#owner = owner;
+    const { element } = this.field;
+    const { signal } = this.#life;
+    const on = <Type extends keyof HTMLElementEventMap>(
+      type: Type,
+      listener: (event: HTMLElementEventMap[Type]) => void,
+    ): void => element.addEventListener(type, listener, { signal });
+    on('keydown', (event) => this.#key(event));
+    on('beforeinput', (event) => this.#beforeInput(event));
+    on('input', (event) => this.#read((event as InputEvent).inputType));
+    on('compositionstart', () => this.#startComposing());
+    on('compositionend', () => this.#finishComposing());
+    for (const type of ['copy', 'cut', 'paste'] as const)
+      on(type, (event) => this.#useClipboard(event));
+    on('dragstart', (event) => event.preventDefault());
+    // The field keeps the focus of its page while another window is in front.
+    on('blur', () => this.field.focused || owner.leave('blur'));
+    element.ownerDocument.addEventListener('selectionchange', () => this.#adopt(), { signal });
+    const stopFollowing = editor.model.texts.onEdit((edited, record) => {
+      if (edited !== entry) return;
+      const [own, composition, { edit }] = [this.edits.follow(record), this.#composition, record];
+      if (!composition) return;
+      composition.refused &&= !own;
+      composition.inItem = own
+        ? [edit.from, edit.from + edit.insert.length]
+        : mapRange(composition.inItem, edit);
+    });
+    signal.addEventListener('abort', stopFollowing);
+  }
+
+  /** What an input method is composing, in the item. */
+  get composing(): Offsets | undefined {
+    return this.#composition?.inItem;
+  }
+
+  focus(): void {
+    const { element } = this.#editor.host;
+    // These do not reach into a shadow tree by themselves.
+    for (const name of ['spellcheck', 'autocapitalize', 'autocorrect', 'inputmode']) {
+      const value = element.closest(`[${name}]`)?.getAttribute(name);
+      if (typeof value === 'string') this.field.element.setAttribute(name, value);
+    }
+    this.update();
+    this.field.element.focus(BY_POINTER);
+    this.#selection = undefined;
+    this.update();
+  }
+
+  /** Brings the field in line with the item and the view's selection, which must be in the item. */
+  update(): void {
+    const { field, entry } = this;
+    field.place();
+    if (this.#composition || this.#changing) return;
+    const filled = this.#shown !== entry.item;
+    if (filled) {
+      field.fill();
+      [this.#shown, this.#text] = [entry.item, field.text];
+    }
+    const { anchor, focus } = this.#editor.model.selected!;
+    const wanted = [anchor.offset, focus.offset] as const;
+    const same = (other?: Offsets): boolean => String(other) === String(wanted);
+    if (!field.focused || (!filled && same(this.#selection))) return;
+    this.#selection = wanted;
+    if (anchor.offset === focus.offset && focus.side === 'before') {
+      const { lines } = entry.flow;
+      const index = lineIndexAt(entry.flow, focus);
+      if (lines[index + 1]?.start === focus.offset) field.selectLineEnd(lines[index]!.start);
+    }
+    if (!same(field.selection)) field.select(wanted);
+  }
+
+  /** Stops listening. The field stays, so that the focus can move on from it. */
+  end(): void {
+    this.#life.abort();
+    this.edits.end();
+  }
+
+  get #range(): Offsets {
+    const { anchor, focus } = this.#editor.model.selected!;
+    return ordered([anchor.offset, focus.offset]);
+  }
+
+  /** Takes over a selection that the browser has made. */
+  #adopt(): void {
+    if (this.#composition || this.#changing) return;
+    const { selection } = this.field;
+    // Offsets in a field that is out of date mean nothing.
+    if (!selection || String(selection) === String(this.#selection)) return;
+    if (!this.#editor.model.allows(this.entry) || this.#shown !== this.entry.item) return;
+    this.#selection = selection;
+    this.edits.history.close();
+    const [anchor, focus] = selection.map((offset) =>
+      onBoundary({ entry: this.entry, offset, side: 'after' }),
+    ) as [Position, Position];
+    this.#editor.model.selected = { anchor, focus };
+    this.#reveal();
+  }
+
+  /** `selectionchange` comes late, and a script's edits wait for a frame. Returns whether editing goes on. */
+  #catchUp(): boolean {
+    this.#adopt();
+    this.#owner.refresh();
+    return !this.#life.signal.aborted;
+  }
+
+  #reveal(): void {
+    if (this.#life.signal.aborted) return;
+    this.#editor.reveal('focus');
+    this.#owner.refresh();
+  }
+
+  #replaceSelection(insert: string, inputType: string): void {
+    this.edits.propose({ edit: new TextEdit(...this.#range, insert), inputType });
+    this.#reveal();
+  }
+
+  #key(event: KeyboardEvent): void {
+    // The view would pan, and the page would take these for its shortcuts.
+    if (isEditingKey(event)) event.stopPropagation();
+    // Safari ends a composition before it fires the key that ended it, which has this code.
+    if (event.isComposing || event.keyCode === 229 || !this.#catchUp()) return;
+    const historyType = historyTypeOf(event);
+    if (event.key === 'Tab') return this.#owner.leave('key');
+    if (event.key === 'Escape') this.#owner.leave('key');
+    else if (historyType) this.edits.travel(historyType);
+    // A page is the view's or a scroll frame's, which the browser does not know.
+    else if (!event.key.startsWith('Page') || !selectByKey(this.#editor, event, true)) return;
+    event.preventDefault();
+    this.#reveal();
+  }
+
+  #beforeInput(event: InputEvent): void {
+    const { inputType } = event;
+    if (!this.#catchUp()) return event.preventDefault();
+    if (!event.cancelable || this.#composition) return;
+    if (inputType === 'historyUndo' || inputType === 'historyRedo') {
+      event.preventDefault();
+      this.edits.travel(inputType);
+      this.#reveal();
+    } else if (inputType === 'insertParagraph' || inputType === 'insertLineBreak') {
+      event.preventDefault();
+      // Where a line break would not show, Enter finishes, as in a field of one line.
+      if (keepsLineBreaks(textStyleOf(this.entry.node.primitive)!))
+        this.#replaceSelection('\n', 'insertLineBreak');
+      else this.#owner.leave('key');
+    }
+  }
+
+  #useClipboard(event: ClipboardEvent): void {
+    const { type, clipboardData: data } = event;
+    event.stopPropagation();
+    if (!data || event.defaultPrevented) return;
+    event.preventDefault();
+    if (this.#composition || !this.#catchUp()) return;
+    if (type === 'paste') {
+      const pasted = data.getData('text/plain').replace(/\r\n?/g, '\n');
+      return pasted ? this.#replaceSelection(pasted, 'insertFromPaste') : undefined;
+    }
+    const [start, end] = this.#range;
+    if (start === end) return;
+    const text = textOfPiece({ entry: this.entry, start, end });
+    data.setData('text/plain', text);
+    data.setData('text/html', toHtml([text]));
+    if (type === 'cut') this.#replaceSelection('', 'deleteByCut');
+  }
+
+  #startComposing(): void {
+    if (!this.#catchUp()) return;
+    this.edits.history.close();
+    this.#composition = { inField: this.#range, inItem: this.#range };
+  }
+
+  /** A listener that has refused the text while it was composed is offered the result. */
+  #finishComposing(): void {
+    this.#read('insertCompositionText');
+    const composition = this.#composition;
+    if (!composition || this.#life.signal.aborted) return;
+    const insert = this.#text.slice(...composition.inField);
+    const present = this.#editor.model.allows(this.entry);
+    if (present && composition.refused && insert !== this.entry.text.slice(...composition.inItem))
+      this.edits.propose({
+        edit: new TextEdit(...composition.inItem, insert),
+        inputType: 'insertCompositionText',
+      });
+    this.#composition = undefined;
+    this.#reveal();
+  }
+
+  /** Turns what the browser has done to the field into an edit of the item. */
+  #read(inputType: string): void {
+    const { field } = this;
+    const [before, after, composition] = [this.#text, field.text, this.#composition];
+    const selection = field.selection ?? ([after.length, after.length] as const);
+    const known = composition?.inField ?? ordered(this.#selection ?? selection);
+    const [start, end] = known;
+    [this.#text, this.#selection, this.#shown] = [after, selection, undefined];
+    // Typing and deleting end at the caret, which places them among repeated letters.
+    const atCaret = composition ?? /^(insertText|delete)/.test(inputType);
+    const caret = composition ? start : Math.min(start, ...selection);
+    const change = editBetween(before, after, atCaret ? [caret, end] : undefined);
+    this.#changing = true;
+    if (before !== after || (!composition && atCaret && start < end)) {
+      const [from, to] = composition?.inItem ?? known;
+      const within = (offset: number): number =>
+        Math.max(0, Math.min(this.entry.text.length, offset));
+      const range = [within(from + change.from - start), within(to + change.to - end)] as const;
+      const { insert } = change;
+      if (composition) {
+        composition.inField = [change.from, change.from + insert.length];
+        composition.inItem = range;
+        composition.refused = true;
+      }
+      this.edits.propose({
+        edit: new TextEdit(...range, insert),
+        inputType: composition ? 'insertCompositionText' : inputType || 'insertText',
+        isComposing: composition !== undefined,
+        selects: [selection[0] - change.from, selection[1] - change.from],
+      });
+    }
+    this.#changing = false;
+    this.#reveal();
+  }
+}

@@ -1,0 +1,138 @@
+/**
+ * The element that the browser edits. It is unseen, lies over the item's glyphs, and is laid out as they
+ * are, so the caret, touch handles and an input method's window are all where the canvas shows the text.
+ */
+import { intersect, isEmpty } from '../../geometry/box.js';
+import { itemSpace, lineageOf } from '../../display-list/tree/spaces.js';
+import type { ViewFrame } from '../../input/view-frame.js';
+import { buildText } from '../../text/text-dom.js';
+import type { Offsets } from '../../text/text-edit.js';
+import { cssProjection } from '../page/shell.js';
+import { selectedEnds } from '../page/native-selection.js';
+import type { Boundary } from '../page/text-copy.js';
+import type { TextEntry } from '../selectable-texts.js';
+
+/** Each node that holds characters, with them. */
+function* leavesOf(parent: Node): Generator<[Node, string]> {
+  for (const node of parent.childNodes) {
+    if (node.nodeType === Node.TEXT_NODE) yield [node, node.nodeValue!];
+    else if (node.nodeName === 'BR') yield [node, '\n'];
+    else if (node.nodeName === 'CANVAS') yield [node, '\ufffc'];
+    else yield* leavesOf(node);
+  }
+}
+
+const charactersIn = (parent: Node): string =>
+  Array.from(leavesOf(parent), ([, characters]) => characters).join('');
+
+export class Field {
+  readonly element: HTMLElement;
+  readonly #entry: TextEntry;
+  readonly #frame: ViewFrame;
+  readonly #clip: HTMLElement;
+  readonly #space: HTMLElement;
+
+  constructor(entry: TextEntry, frame: ViewFrame) {
+    const add = (parent: Element, className: string): HTMLElement =>
+      parent.appendChild(Object.assign(parent.ownerDocument.createElement('div'), { className }));
+    this.#entry = entry;
+    this.#frame = frame;
+    this.#clip = add(frame.element, 'mirror');
+    this.#space = add(this.#clip, '');
+    this.element = add(this.#space, 'text');
+    Object.assign(this.#clip.style, { inset: 0, overflow: 'clip' });
+    Object.assign(this.element, { contentEditable: 'plaintext-only', role: 'textbox' });
+    this.element.ariaMultiLine = 'true';
+  }
+
+  /** A line break at the very end starts no line. It only holds an empty last line open. */
+  get text(): string {
+    return charactersIn(this.element).replace(/\n$/, '');
+  }
+
+  get focused(): boolean {
+    return (this.element.getRootNode() as ShadowRoot).activeElement === this.element;
+  }
+
+  /** The anchor and the focus of the browser's selection, if that is in here. */
+  get selection(): Offsets | undefined {
+    const { element } = this;
+    const ends = selectedEnds(element);
+    if (!ends) return undefined;
+    const { length } = this.text;
+    const [start, end] = ends.map((boundary) => {
+      const range = element.ownerDocument.createRange();
+      range.setStart(element, 0);
+      range.setEnd(...boundary);
+      return Math.min(length, charactersIn(range.cloneContents()).length);
+    }) as [number, number];
+    return this.#native.direction === 'backward' ? [end, start] : [start, end];
+  }
+
+  select([anchor, focus]: Offsets): void {
+    this.#native.setBaseAndExtent(...this.#boundaryAt(anchor), ...this.#boundaryAt(focus));
+  }
+
+  /** Where a line wraps, a caret that a script places shows on the next line. This keeps it on the first. */
+  selectLineEnd(lineStart: number): void {
+    this.select([lineStart, lineStart]);
+    this.#native.modify('move', 'forward', 'lineboundary');
+  }
+
+  /**
+   * Shows the item's text. Nodes that are right already stay, since a phone's keyboard forgets the word
+   * that it is correcting when they are replaced.
+   */
+  fill(): void {
+    const { element } = this;
+    const { item, node } = this.#entry;
+    const fresh = buildText(item, element.ownerDocument.createElement('div')).element;
+    fresh.normalize();
+    if (element.innerHTML !== fresh.innerHTML) element.replaceChildren(...fresh.childNodes);
+    Object.assign(element, { dir: fresh.dir, lang: fresh.lang });
+    element.ariaLabel =
+      lineageOf(node).find((each) => each.primitive.label)?.primitive.label ?? null;
+    element.style.cssText = fresh.style.cssText;
+    const ink = item.color ?? '#000';
+    Object.assign(element.style, {
+      outline: 'none',
+      cursor: 'text',
+      caretColor: `var(--caret-color, ${ink})`,
+      // Browsers give what is editable other rules for breaking lines than the canvas's text has.
+      overflowWrap: item.overflowWrap ?? 'normal',
+      lineBreak: 'auto',
+      webkitNbspMode: 'normal',
+    });
+  }
+
+  /** Keeps the element over the text, and inside the box of the clips around it. */
+  place(): void {
+    const { layer, node, toView } = this.#entry;
+    const { minX, minY, maxX, maxY } = intersect(itemSpace(layer, node).visible, this.#frame.box);
+    this.#space.style.transform = cssProjection(toView);
+    this.#clip.style.clipPath = isEmpty({ minX, minY, maxX, maxY })
+      ? 'inset(50%)'
+      : `inset(${minY}px calc(100% - ${maxX}px) calc(100% - ${maxY}px) ${minX}px)`;
+  }
+
+  remove(): void {
+    this.#clip.remove();
+  }
+
+  get #native(): Selection {
+    return this.element.ownerDocument.getSelection()!;
+  }
+
+  /** At the seam of two runs it is in the first, whose style new text takes. */
+  #boundaryAt(offset: number): Boundary {
+    let left = offset;
+    for (const [node, { length }] of leavesOf(this.element)) {
+      const isText = node.nodeType === Node.TEXT_NODE;
+      if (isText && left <= length) return [node, left];
+      if (left === 0)
+        return [node.parentNode!, [...node.parentNode!.childNodes].indexOf(node as ChildNode)];
+      left -= length;
+    }
+    return [this.element, this.element.childNodes.length];
+  }
+}

@@ -1,0 +1,126 @@
+/**
+ * Takes each of the user's edits to the item. An edit is first proposed, in a `text-input` event. Whoever
+ * then makes it, the view or a store that has cancelled the event, it counts as the user's: the caret
+ * goes after it and it can be undone. Any other edit of the item is someone else's.
+ */
+import type { ItemId } from '../../scene/display-item.js';
+import { layerOf } from '../../scene/model/handles.js';
+import type { Layer } from '../../scene/model/layer.js';
+import type { EditRecord } from '../../text/replace-text.js';
+import type { Offsets, TextEdit } from '../../text/text-edit.js';
+import type { TextRun } from '../../text/text-item.js';
+import type { Position } from '../position.js';
+import type { TextEntry } from '../selectable-texts.js';
+import type { SelectionEditor } from '../selection-editor.js';
+import { EditHistory, movedPast, type HistoryType } from './history.js';
+
+export interface Proposal {
+  readonly edit: TextEdit;
+  readonly inputType: string;
+  readonly isComposing?: boolean;
+  readonly runs?: readonly TextRun[] | undefined;
+  /** The anchor and the focus afterwards, counted from the edit's start. By default they are at its end. */
+  readonly selects?: Offsets | undefined;
+}
+
+interface OpenProposal extends Proposal {
+  /** Whether some text was selected when it was made. */
+  readonly overSelection: boolean;
+}
+
+export class UserEdits {
+  readonly history = new EditHistory();
+  readonly layer: Layer;
+  readonly id: ItemId;
+  readonly #editor: SelectionEditor;
+  readonly #entry: TextEntry;
+  /** The last proposal, until an edit answers it. */
+  #open: OpenProposal | undefined;
+
+  constructor(editor: SelectionEditor, entry: TextEntry) {
+    this.#editor = editor;
+    this.#entry = entry;
+    this.layer = layerOf(editor.host.changes.nodes.get(entry.layer.id)!);
+    this.id = entry.node.primitive.id!;
+  }
+
+  /** Fires an event that names the item. Returns false if it was cancelled. */
+  fire(type: string, fields?: object): boolean {
+    const event = new Event(type, { bubbles: true, composed: true, cancelable: Boolean(fields) });
+    const { layer, id } = this;
+    return this.#editor.host.element.dispatchEvent(Object.assign(event, { layer, id }, fields));
+  }
+
+  propose(proposal: Proposal): void {
+    const { host, model } = this.#editor;
+    const { edit, inputType, isComposing = false, runs } = proposal;
+    // A locked layer may hold other text than the user sees.
+    if (host.changes.isHeld(host.changes.nodes.get(this.#entry.layer.id)!)) return;
+    const overSelection = model.pieces.some(({ start, end }) => end > start);
+    this.#expect({ ...proposal, overSelection });
+    model.batch(() => {
+      const allowed = this.fire('text-input', { edit, inputType, isComposing, runs });
+      // A listener may have made the edit, or changed or removed the item.
+      const present = model.allows(this.#entry);
+      if (allowed && present && this.#open) this.#make(this.#open);
+    });
+  }
+
+  travel(inputType: HistoryType): void {
+    const step = this.history.next(inputType);
+    if (!step) return;
+    const { edit, runs, selected } = step;
+    const selects = selected ? ([0, edit.insert.length] as const) : undefined;
+    this.propose({ edit, inputType, selects, runs: this.#entry.item.runs && runs });
+  }
+
+  /** Hears of each edit of the item as it is committed. Returns whether it was the user's. */
+  follow(record: EditRecord): boolean {
+    const [open, { edit }] = [this.#open, record];
+    if (open?.edit.from !== edit.from || open.edit.to !== edit.to) {
+      const moved = open && movedPast(open.edit, edit);
+      this.#expect(moved && { ...open, edit: moved });
+      this.history.rebase(edit);
+      return false;
+    }
+    this.#expect(undefined);
+    this.history.add(record, open.inputType, open.overSelection);
+    this.#selectAfter(open, edit);
+    return true;
+  }
+
+  end(): void {
+    this.#expect(undefined);
+  }
+
+  #expect(proposal: OpenProposal | undefined): void {
+    this.#open = proposal;
+    this.#entry.expected = proposal?.edit;
+  }
+
+  #make(proposal: Proposal): void {
+    const { changes, element } = this.#editor.host;
+    const { edit, runs } = proposal;
+    try {
+      this.layer.replaceText(this.id, edit.from, edit.to, runs ?? edit.insert);
+    } catch (error) {
+      // The text would be too long.
+      element.dispatchEvent(new ErrorEvent('error', { error, message: (error as Error).message }));
+      return this.end();
+    }
+    changes.flush();
+    // Text that is replaced by the same text is no change to commit.
+    if (this.#open) this.follow({ before: this.#entry.item, edit });
+  }
+
+  #selectAfter({ edit: proposed, selects }: Proposal, { from, insert }: TextEdit): void {
+    const asProposed = insert.length === proposed.insert.length ? selects : undefined;
+    const [anchor, focus] = asProposed ?? [insert.length, insert.length];
+    const at = (offset: number): Position => ({
+      entry: this.#entry,
+      offset: from + offset,
+      side: 'after',
+    });
+    this.#editor.model.keep({ anchor: at(anchor), focus: at(focus) });
+  }
+}
