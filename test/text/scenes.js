@@ -1,4 +1,5 @@
 import { Layer } from '../../components/layer-view/define.ts';
+import { press } from '../support/input.js';
 import { makeView } from '../support/views.js';
 
 /** A selectable item whose lines are 20 pixels apart. */
@@ -11,6 +12,19 @@ export const words = (id, x, y, text, more) => ({
   selectable: true,
   ...more,
 });
+
+export const editable = (id, x, y, text, more) =>
+  words(id, x, y, text, { selectable: undefined, editable: true, ...more });
+
+export function textIn(layer, id) {
+  const { text, runs } = layer.getItem(id);
+  return text ?? runs.map((run) => run.text ?? (run.src ? '\ufffc' : run)).join('');
+}
+
+export const type = (text) => press(...text);
+
+/** The element that the browser edits, while there is one. */
+export const fieldOf = (view) => view.shadowRoot.querySelector('[contenteditable]');
 
 /** Cells 100 by 30, with ids like `'1,2'` for the row and the column. */
 export const table = (rows, top = 0) =>

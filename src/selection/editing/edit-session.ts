@@ -2,7 +2,7 @@
  * The editing of one item, from when its field takes the focus until it goes.
  *
  *     key, input method ─▶ the browser changes the field ─▶ the change is read as an edit ─┐
- *     line break, cut, paste, undo ─▶ the browser is stopped, and the edit is made here ───┤
+ *     line break, paste, undo, a selected range ─▶ the edit is made in the browser's place ┤
  *                                                                                          ▼
  *     the field is brought in line ◀─ the item changes, or does not ◀─ `text-input` is fired
  *
@@ -205,6 +205,12 @@ export class EditSession {
       if (keepsLineBreaks(textStyleOf(this.entry.node.primitive)!))
         this.#replaceSelection('\n', 'insertLineBreak');
       else this.#owner.leave('key');
+    } else if (/^(insertText|delete)/.test(inputType)) {
+      const [start, end] = this.#range;
+      // Browsers differ in what these leave at the field's end, and Firefox 153 may do nothing at all.
+      if (start === end && !event.data?.includes('\n')) return;
+      event.preventDefault();
+      this.#replaceSelection(event.data ?? '', inputType);
     }
   }
 
@@ -261,7 +267,7 @@ export class EditSession {
     const caret = composition ? start : Math.min(start, ...selection);
     const change = editBetween(before, after, atCaret ? [caret, end] : undefined);
     this.#changing = true;
-    if (before !== after || (!composition && atCaret && start < end)) {
+    if (before !== after) {
       const [from, to] = composition?.inItem ?? known;
       const within = (offset: number): number =>
         Math.max(0, Math.min(this.entry.text.length, offset));

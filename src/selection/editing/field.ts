@@ -5,7 +5,7 @@
 import { intersect, isEmpty } from '../../geometry/box.js';
 import { itemSpace, lineageOf } from '../../display-list/tree/spaces.js';
 import type { ViewFrame } from '../../input/view-frame.js';
-import { buildText } from '../../text/text-dom.js';
+import { buildText, cssLength } from '../../text/text-dom.js';
 import type { Offsets } from '../../text/text-edit.js';
 import { cssProjection } from '../page/shell.js';
 import { selectedEnds } from '../page/native-selection.js';
@@ -17,13 +17,33 @@ function* leavesOf(parent: Node): Generator<[Node, string]> {
   for (const node of parent.childNodes) {
     if (node.nodeType === Node.TEXT_NODE) yield [node, node.nodeValue!];
     else if (node.nodeName === 'BR') yield [node, '\n'];
-    else if (node.nodeName === 'CANVAS') yield [node, '\ufffc'];
+    else if (node.nodeName === 'IMG') yield [node, '\ufffc'];
     else yield* leavesOf(node);
   }
 }
 
-const charactersIn = (parent: Node): string =>
-  Array.from(leavesOf(parent), ([, characters]) => characters).join('');
+const charactersOf = (leaves: Iterable<[Node, string]>): string =>
+  Array.from(leaves, ([, characters]) => characters).join('');
+
+/**
+ * An item's elements, as a browser can edit them. None of Chromium 156, Firefox 153 and WebKit 2.50 treats
+ * the `<canvas>` that stands for an image as a character, so each becomes an `<img>` of its size.
+ */
+function editableText({ item, flow }: TextEntry, document: Document): HTMLElement {
+  const { element, parts } = buildText(item, document.createElement('div'));
+  for (const { part, width, height } of flow.lines.flatMap(({ fragments }) => fragments)) {
+    const canvas = parts[part]!.node as HTMLElement;
+    if (canvas.nodeName !== 'CANVAS') continue;
+    const image = Object.assign(document.createElement('img'), { ariaLabel: canvas.ariaLabel });
+    Object.assign(image.style, {
+      ...{ display: 'inline-block', opacity: 0, verticalAlign: canvas.style.verticalAlign },
+      ...{ width: cssLength(width), height: cssLength(height) },
+    });
+    canvas.replaceWith(image);
+  }
+  element.normalize();
+  return element;
+}
 
 export class Field {
   readonly element: HTMLElement;
@@ -45,9 +65,11 @@ export class Field {
     this.element.ariaMultiLine = 'true';
   }
 
-  /** A line break at the very end starts no line. It only holds an empty last line open. */
+  /** A `<br>` at the very end starts no line. It only holds an empty last line open. */
   get text(): string {
-    return charactersIn(this.element).replace(/\n$/, '');
+    const leaves = [...leavesOf(this.element)].filter(([, characters]) => characters);
+    if (leaves.at(-1)?.[0].nodeName === 'BR') leaves.pop();
+    return charactersOf(leaves);
   }
 
   get focused(): boolean {
@@ -64,7 +86,7 @@ export class Field {
       const range = element.ownerDocument.createRange();
       range.setStart(element, 0);
       range.setEnd(...boundary);
-      return Math.min(length, charactersIn(range.cloneContents()).length);
+      return Math.min(length, charactersOf(leavesOf(range.cloneContents())).length);
     }) as [number, number];
     return this.#native.direction === 'backward' ? [end, start] : [start, end];
   }
@@ -86,8 +108,7 @@ export class Field {
   fill(): void {
     const { element } = this;
     const { item, node } = this.#entry;
-    const fresh = buildText(item, element.ownerDocument.createElement('div')).element;
-    fresh.normalize();
+    const fresh = editableText(this.#entry, element.ownerDocument);
     if (element.innerHTML !== fresh.innerHTML) element.replaceChildren(...fresh.childNodes);
     Object.assign(element, { dir: fresh.dir, lang: fresh.lang });
     element.ariaLabel =
