@@ -138,7 +138,10 @@ describe('typing in a text item', () => {
   });
 
   it('cuts, and pastes as plain text', async () => {
-    const { text, edits, selection, at, view } = await editing(['x', { text: '<b>', font: BOLD }], 0);
+    const { text, edits, selection, at, view } = await editing(
+      ['x', { text: '<b>', font: BOLD }],
+      0,
+    );
     const heard = [];
     for (const name of ['cut', 'paste', 'keydown'])
       view.addEventListener(name, ({ type, key = type }) => key === 'Control' || heard.push(key));
@@ -181,7 +184,11 @@ describe('typing in a text item', () => {
     await type('1a');
     expect([text(), selection.focus.offset]).to.eql(['aaa', 2]);
     await type('b1');
-    expect([text(), selection.focus.offset, fieldOf(view).textContent]).to.eql(['aaBBa', 4, 'aaBBa']);
+    expect([text(), selection.focus.offset, fieldOf(view).textContent]).to.eql([
+      'aaBBa',
+      4,
+      'aaBBa',
+    ]);
     await press(UNDO);
     expect([text(), selection.focus.offset]).to.eql(['aa', 1]);
   });
@@ -223,8 +230,10 @@ describe('typing in a text item', () => {
   it('shows every line and space of an item while it is edited', async () => {
     const cut = { width: 60, maxLines: 1, whiteSpace: 'normal' };
     const { view, layer, text, selection } = await editing('one two', 7, cut);
-    const inkBelow = async () =>
-      (await view.snapshot({ region: { x: 0, y: 42, width: 100, height: 40 } })).data.some(Boolean);
+    const inkBelow = async () => {
+      const { data, width } = await view.snapshot();
+      return data.subarray(42 * width * 4).some(Boolean);
+    };
     await type('  x');
     expect([text(), await inkBelow()]).to.eql(['one two  x', true]);
     expect(layer.getItem('a')).to.include(cut);
@@ -288,15 +297,16 @@ describe('starting and ending the editing of text', () => {
     await type('1');
     expect([textIn(layer, 'a'), presses, fieldOf(view).ariaLabel]).to.eql(['1 two!', 3, 'A note']);
     await press('Escape');
-    expect([selection.editing, selection.type, document.activeElement]).to.eql([null, 'none', view]);
+    expect([selection.editing, selection.type, document.activeElement]).to.eql([
+      null,
+      'none',
+      view,
+    ]);
   });
 
   it('is reached and left by the keyboard alone', async () => {
     const before = make('input');
-    const { view, layer } = sceneOf([
-      editable('a', 20, 20, 'a'),
-      editable('b', 20, 60, 'b'),
-    ]);
+    const { view, layer } = sceneOf([editable('a', 20, 20, 'a'), editable('b', 20, 60, 'b')]);
     const after = make('input');
     const phases = phasesOf(view);
     await view.rendered();
@@ -334,7 +344,11 @@ describe('starting and ending the editing of text', () => {
       const phases = phasesOf(scene.view);
       end(scene);
       await until(() => phases.length > 0);
-      expect([phases, scene.selection.editing, fieldOf(scene.view)]).to.eql([['end a'], null, null]);
+      expect([phases, scene.selection.editing, fieldOf(scene.view)]).to.eql([
+        ['end a'],
+        null,
+        null,
+      ]);
     });
   }
 
