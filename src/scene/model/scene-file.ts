@@ -1,4 +1,7 @@
-/** Scene files: a layer tree as JSON. A change to what they may hold needs a new version, and a migration. */
+/**
+ * Scene files: a layer tree as JSON. A file has the lowest version that can hold its tree, so that older
+ * releases open all that they can draw. Once a version is released, anything new needs the next one.
+ */
 import { isBlob } from '../../image/net/file-url.js';
 import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { MAX_DEPTH, MAX_ITEMS } from '../validate/check-item.js';
@@ -7,9 +10,10 @@ import { nodeOf } from './handles.js';
 import type { LayerNode } from './layer-node.js';
 import { assign, type LayerOptions } from './layer-properties.js';
 import type { Layer } from './layer.js';
+import { isVersion1 } from './version-1.js';
 
 const FORMAT = 'moz-elements/scene';
-const VERSION = 1;
+const VERSION = 2;
 
 export interface SceneLayer extends LayerOptions {
   readonly children?: readonly SceneLayer[];
@@ -19,42 +23,85 @@ export interface SceneFile {
   readonly format: typeof FORMAT;
   readonly version: number;
   readonly root: SceneLayer;
+  /** Embedded images that several items show. A `src` that is a number is an index into this. */
+  readonly images?: readonly string[];
 }
 
-/** Only a matrix is not JSON already. What holds none is shared, not copied. */
-function plain<Value>(value: Value): Value {
+export interface SerializeOptions {
+  /**
+   * Which images go into the file. `local`, the default, takes Blobs and `blob:` URLs, which end with
+   * the page. `all` also downloads the others.
+   */
+  readonly embed?: 'local' | 'all';
+  /** Downloads with no cookies, referrer or fetch hook, for a scene that is not trusted. */
+  readonly credentialless?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+/** Gives what takes the place of an image's `src`. */
+export type SourceMap = (src: unknown) => unknown;
+
+/**
+ * A value as JSON, with each image's `src` mapped. What needs no change is shared, not copied. The user's
+ * `data` and a shader's uniforms have names of the user's own, and are left alone.
+ */
+export function mapSources<Value>(value: Value, map: SourceMap): Value {
   if (typeof value !== 'object' || value === null) return value;
   if (!IS_SIMULATED_DOM && value instanceof DOMMatrixReadOnly) return value.toString() as Value;
-  if (isBlob(value))
-    throw new TypeError('An image item has a Blob for its src, which a scene file cannot hold');
+  if (ArrayBuffer.isView(value)) return Array.from(value as unknown as Float32Array) as Value;
   let copy: Value | undefined;
   for (const field in value) {
-    const part = plain(value[field]);
-    if (part !== value[field])
+    if (field === 'data' || field === 'uniforms') continue;
+    const old = value[field];
+    const part = field === 'src' ? (map(old) as typeof old) : mapSources(old, map);
+    if (part !== old)
       (copy ??= (Array.isArray(value) ? [...value] : { ...value }) as Value)[field] = part;
   }
   return copy ?? value;
 }
 
-function writeLayer(node: LayerNode, path: string): SceneLayer {
+/** Whether a source means nothing outside this page. */
+export function isLocal(src: unknown): boolean {
+  return isBlob(src) || /^\s*blob:/i.test(src as string);
+}
+
+function lasting(src: unknown): unknown {
+  if (!isLocal(src)) return src;
+  throw new TypeError(
+    `An image has ${isBlob(src) ? 'a Blob' : 'a blob: URL'} for its src, which a scene file cannot hold. Use layer.serialize(), which embeds it`,
+  );
+}
+
+function writeLayer(node: LayerNode, map: SourceMap, path = 'root'): SceneLayer {
   if (node.pixels)
     throw new TypeError(`The layer at ${path} holds pixels, which a scene file cannot`);
   const items = node.items.list();
   const { x, y } = node.scrollOffset;
   const children = node
     .children()
-    .map((child, index) => writeLayer(child, `${path}.children[${index}]`));
+    .map((child, index) => writeLayer(child, map, `${path}.children[${index}]`));
   return {
-    ...plain(node.properties),
+    ...mapSources(node.properties, map),
     ...(x !== 0 && { scrollLeft: x }),
     ...(y !== 0 && { scrollTop: y }),
-    ...(items.length > 0 && { items: plain(items) }),
+    ...(items.length > 0 && { items: mapSources(items, map) }),
     ...(children.length > 0 && { children }),
   };
 }
 
+export function fileOf(root: SceneLayer, images: readonly string[] = []): SceneFile {
+  if (images.length > 0) return { format: FORMAT, version: VERSION, root, images };
+  return { format: FORMAT, version: isVersion1(root) ? 1 : VERSION, root };
+}
+
 export function writeScene(root: LayerNode): SceneFile {
-  return { format: FORMAT, version: VERSION, root: writeLayer(root, 'root') };
+  return fileOf(writeLayer(root, lasting));
+}
+
+export async function serializeScene(root: LayerNode, options: SerializeOptions): Promise<string> {
+  const tree = writeLayer(root, (src) => src);
+  const { embedImages } = await import('./embed-images.js');
+  return JSON.stringify(await embedImages(tree, options));
 }
 
 /** JSON begins with an ASCII character, so without a byte order mark a zero byte gives UTF-16 away. */
@@ -90,13 +137,21 @@ export function sceneRoot(file: unknown): unknown {
   }
   return is.argument('The scene file', () => {
     if (!is.isRecord(value)) is.expected('an object', value);
-    const { format, version, root } = value;
+    const { format, version, root, images } = value;
     if (format !== FORMAT) is.at('format', () => is.expected(is.show(FORMAT), format));
     if (typeof version === 'number' && version > VERSION) {
       throw is.problem('version', `is ${version}, and this release reads up to ${VERSION}`);
     }
-    if (version !== VERSION) is.at('version', () => is.expected(`${VERSION}`, version));
-    return root;
+    is.at('version', () => is.oneOf([1, VERSION])(version));
+    // Version 1 has always passed over fields that it does not know.
+    if (version === 1 || images === undefined) return root;
+    const shared = is.at('images', () => is.listOf(is.url)(images));
+    checkSize(root);
+    return mapSources(root, (src) => {
+      if (typeof src !== 'number') return src;
+      if (src in shared) return shared[src];
+      throw is.problem('images', `has no entry ${src}, which a src names`);
+    });
   });
 }
 
