@@ -5,6 +5,7 @@ import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { BlendMode, GroupBlendMode, MaskShape, PathShape } from '../display-list/effects.js';
 import type { CompositeOperator, Uniforms } from '../display-list/filter-graph.js';
 import type { Leaf, Pair, Shadow } from '../display-list/primitives.js';
+import type { SvgPrimitive } from '../display-list/svg-primitives.js';
 import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
 
 export type { ItemId } from '../display-list/updates.js';
@@ -68,6 +69,7 @@ export type FilterPrimitive = {
   | ({ readonly type: 'component-transfer' } & {
       readonly [Channel in 'red' | 'green' | 'blue' | 'alpha']?: TransferFunction;
     })
+  | SvgPrimitive
 );
 
 /** CSS's filter functions, or a list of those and of SVG's primitives. */
