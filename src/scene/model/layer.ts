@@ -3,7 +3,13 @@ import type { TextRun } from '../../text/text-item.js';
 import { checkEdit } from '../validate/check-text.js';
 import { animate, type LayerAnimation, type LayerKeyframes } from './animation/layer-animation.js';
 import type { DisplayItem, ItemId, ItemPatch } from '../display-item.js';
-import { readScene, writeScene, type SceneFile } from './scene-file.js';
+import {
+  readScene,
+  serializeScene,
+  writeScene,
+  type SceneFile,
+  type SerializeOptions,
+} from './scene-file.js';
 import { layerOf, link, nodeOf } from './handles.js';
 import { hierarchyError, LayerNode } from './layer-node.js';
 import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './layer-properties.js';
@@ -182,6 +188,16 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   /** This layer and all in it as a scene file, so `JSON.stringify(layer)` is the file's text. */
   toJSON(): SceneFile {
     return writeScene(nodeOf(this));
+  }
+
+  /**
+   * The text of a scene file that holds its images, of the tree as it is when this is called.
+   *
+   * @example
+   * const file = new File([await layer.serialize()], 'board.json');
+   */
+  serialize(options: SerializeOptions = {}): Promise<string> {
+    return serializeScene(nodeOf(this), options);
   }
 
   /** A layer of the same kind and with the same pixels. @internal */
