@@ -37,6 +37,13 @@ class Accessors {
 /**
  * Display items and child layers that move, fade and clip together without being painted again.
  * A layer's own items lie below its children. A call that throws changes nothing.
+ *
+ * @example
+ * const cards = new Layer({
+ *   items: [{ type: 'rect', id: 'card', x: 0, y: 0, width: 80, height: 40, color: 'teal' }],
+ * });
+ * view.root.append(cards);
+ * cards.transform = 'translate(40px, 20px)';
  */
 export class Layer extends (Accessors as new () => LayerAccessors) {
   /** The layers of a scene file, from its text, its bytes or its parsed form. */
@@ -142,7 +149,12 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     node.owner?.layerChanged(node, true);
   }
 
-  /** Animates `transform` and `opacity` in the compositor, as `Element.animate` does. */
+  /**
+   * Animates `transform` and `opacity` in the compositor, as `Element.animate` does.
+   *
+   * @example
+   * await layer.animate({ opacity: [0, 1] }, { duration: 300 }).finished;
+   */
   animate(keyframes: LayerKeyframes, timing?: number | KeyframeEffectOptions): LayerAnimation {
     return animate(nodeOf(this), keyframes, timing);
   }
@@ -152,13 +164,23 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     return nodeOf(this).items.get(id);
   }
 
-  /** Adds an item on top of the others. */
+  /**
+   * Adds an item on top of the others.
+   *
+   * @example
+   * layer.addItem({ type: 'text', id: 'title', x: 8, y: 8, text: 'Hello' });
+   */
   addItem(item: DisplayItem): void {
     nodeOf(this).items.add(item);
     nodeOf(this).changed();
   }
 
-  /** Changes some fields of the item with this id. It keeps its place in the order. */
+  /**
+   * Changes some fields of the item with this id. It keeps its place in the order.
+   *
+   * @example
+   * layer.updateItem('card', { x: 120, color: 'gold' });
+   */
   updateItem(id: ItemId, patch: ItemPatch): void {
     nodeOf(this).items.update(id, patch);
     nodeOf(this).changed();

@@ -33,7 +33,12 @@ export interface TextMeasure {
   })[];
 }
 
-/** Lays a text item out with the fonts that have loaded so far. It needs no `type`, `x` or `y`. */
+/**
+ * Lays a text item out with the fonts that have loaded so far. It needs no `type`, `x` or `y`.
+ *
+ * @example
+ * const { height } = measureText({ text: 'A note that wraps', font: '16px serif', width: 80 });
+ */
 export function measureText(given: TextContent | TextItem | RichTextItem): TextMeasure {
   const item = is.argument('The text item', () => {
     if (!is.isRecord(given)) is.expected('an object', given);
