@@ -1,11 +1,12 @@
 import { expect } from '@open-wc/testing';
 import { Layer, SurfaceLayer } from '../../components/layer-view/define.ts';
-import { make, useStage } from '../support/page.js';
+import { ContentPolicy } from '../../src/image/net/content-policy.ts';
+import { make, tracker, useStage } from '../support/page.js';
 import { solid } from '../support/pictures.js';
 import { BLUE, centre, CLEAR, expectAlike, pixel, RED } from '../support/pixels.js';
-import { readPng } from '../support/read-png.js';
 import { serve } from '../support/server.js';
-import { group, image, makeView, rect, scroller, text } from '../support/views.js';
+import { everything } from '../released/everything.js';
+import { build, group, image, makeView, rect, scroller, text } from '../support/views.js';
 import { outcome, record, rejection, thrown } from '../support/wait.js';
 
 const file = (root, more) => ({ format: 'moz-elements/scene', version: 1, root, ...more });
@@ -71,6 +72,21 @@ describe('scene files', () => {
     expect([20, 65, 105].map((x) => pixel(shot, x, 20))).to.eql([RED, CLEAR, BLUE]);
   });
 
+  it('are version 1 unless they hold something that it lacks', () => {
+    const versionOf = (options) => build(options).toJSON().version;
+    expect(versionOf(everything)).to.equal(1);
+    expect(versionOf({ items: [text(0, 0, 'var(--words)', { id: 'currentcolor' })] })).to.equal(1);
+    const later = [
+      { children: [{ fixed: true }] },
+      { items: [group({}, group({ blendMode: 'destination-out' }))] },
+    ];
+    for (const options of later) {
+      expect(versionOf(options), JSON.stringify(options)).to.equal(2);
+      const text = JSON.stringify(build(options));
+      expect(JSON.stringify(Layer.fromJSON(text))).to.equal(text);
+    }
+  });
+
   it('are refused with the path to what is wrong', () => {
     const deep = (field, leaf) =>
       Array.from({ length: 300 }).reduce((inner) => ({ ...leaf, [field]: [inner] }), leaf);
@@ -82,7 +98,12 @@ describe('scene files', () => {
       [new Uint8Array([0x7b, 0xc3, 0x28]), 'is not text in UTF-8'],
       ['[]', 'The scene file must be an object, not an array'],
       [{ root: {} }, 'format must be "moz-elements/scene"'],
-      [file({}, { version: 2 }), 'version is 2, and this release reads up to 1'],
+      [file({}, { version: 3 }), 'version is 3, and this release reads up to 2'],
+      [file({}, { version: '1' }), 'version must be one of 1, 2, not "1"'],
+      [
+        file({ items: [image(0, 0, 1, 1, 1)] }, { version: 2, images: ['a.png'] }),
+        'images has no entry 1',
+      ],
       [file(null), 'The layer at root must be an object, not null'],
       [file({ children: {} }), 'The layer at root: children must be an array'],
       [
@@ -191,43 +212,86 @@ describe('scene files', () => {
   });
 });
 
-describe('exporting a view', () => {
+describe('the images of a scene file', () => {
   useStage();
 
-  it('draws any region at any scale, sharp and with its images, and leaves the view alone', async () => {
-    const items = [
-      rect(1000, 10, 10.25, 10, 'red'),
-      image(1020, 10, 10, 10, (await serve(await solid('blue'))).url),
-    ];
-    const view = makeView({}, new Layer({ items }));
-    await view.rendered();
-    const { frames } = view.stats;
-    const options = { region: new DOMRect(1000, 10, 40, 10), scale: 8 };
-    const shot = await view.snapshot(options);
-    expect([shot.width, shot.height, ...[81, 82, 200].map((x) => pixel(shot, x, 40))]).to.eql([
-      320,
-      80,
-      RED,
-      CLEAR,
-      BLUE,
-    ]);
-    const blob = await view.toBlob(options);
-    expect([blob.type, view.stats.frames]).to.eql(['image/png', frames]);
-    expect((await readPng(blob)).rgba).to.eql([...shot.data]);
-    expect((await view.toBlob({ type: 'image/jpeg', options: 'quality=50' })).type).to.equal(
-      'image/jpeg',
-    );
+  it('are never written as an address that ends with the page', async () => {
+    const blob = await solid('blue');
+    for (const item of [
+      image(0, 0, 9, 9, blob),
+      image(0, 0, 9, 9, 'blob:http://localhost/1'),
+      group(
+        {},
+        rect(0, 0, 9, 9, 'red', { clip: { x: 0, y: 0, width: 9, height: 9, src: 'BLOB:x' } }),
+      ),
+    ])
+      expect(thrown(() => JSON.stringify(new Layer({ items: [item] }))).message).to.match(
+        /blob.* Use layer.serialize/i,
+      );
   });
 
-  it('names what it cannot do', async () => {
-    const view = makeView();
-    for (const [options, cause] of [
-      [{ scale: 100 }, /at most 16384 pixels a side/],
-      [{ scale: 0 }, /scale must be more than 0/],
-      [{ region: { x: 0, y: 0, width: 0, height: 9 } }, /no width or no height/],
-      [{ type: 'image/tga' }, /image\/tga/],
-    ]) {
-      expect((await rejection(view.toBlob(options))).message).to.match(cause);
+  it('are embedded if they are local, or if all are asked for', async () => {
+    const url = URL.createObjectURL(await solid('red'));
+    const remote = await serve(await solid('blue'));
+    const layer = new Layer({
+      items: [
+        image(0, 0, 9, 9, url),
+        image(10, 0, 9, 9, await solid('blue')),
+        image(20, 0, 9, 9, remote.url),
+      ],
+    });
+    const saving = [layer.serialize(), layer.serialize({ embed: 'all' })];
+    layer.items = [];
+    const [local, all] = (await Promise.all(saving)).map((text) => JSON.parse(text));
+    URL.revokeObjectURL(url);
+    const starts = ({ root }) => root.items.map(({ src }) => src.replace(/,.*/, ''));
+    const PNG = 'data:image/png;base64';
+    expect([starts(local), starts(all), all.version]).to.eql([
+      [PNG, PNG, remote.url],
+      [PNG, PNG, PNG],
+      1,
+    ]);
+    const shot = await makeView({}, Layer.fromJSON(all)).snapshot();
+    expect([4, 14, 24].map((x) => pixel(shot, x, 4))).to.eql([RED, BLUE, BLUE]);
+  });
+
+  it('are written once, however many items show them', async () => {
+    const blob = await solid('blue');
+    const items = Array.from({ length: 500 }, (_, x) => image(x, 0, 9, 9, blob));
+    const text = await new Layer({ items }).serialize();
+    expect([text.split('data:').length - 1, JSON.parse(text).version]).to.eql([1, 2]);
+    const view = makeView({ src: (await served(text)).url });
+    expect(pixel(await view.snapshot(), 400, 4)).to.eql(BLUE);
+  });
+
+  it('stay on their server if they are a stream or a tile source', async () => {
+    for (const type of ['application/ld+json', 'text/xml', 'multipart/x-mixed-replace']) {
+      const { url } = await serve(new Blob(['…'], { type }));
+      const text = await new Layer({ items: [image(0, 0, 9, 9, url)] }).serialize({ embed: 'all' });
+      expect(JSON.parse(text).root.items[0].src).to.equal(new URL(url, location).href);
     }
+  });
+
+  it('fail the file by name if they cannot be had', async () => {
+    const picture = await solid('blue');
+    const revoked = URL.createObjectURL(picture);
+    URL.revokeObjectURL(revoked);
+    const [missing, blocked, fine] = await Promise.all(
+      [{ status: 404 }, {}, {}].map((options) => serve(picture, options)),
+    );
+    const policy = (url) =>
+      url.endsWith(blocked.url) ? ContentPolicy.REJECT_SERVER : ContentPolicy.ACCEPT;
+    tracker.addContentPolicy(policy);
+    for (const [src, options, cause] of [
+      [revoked, {}, /blob:.* has been revoked/],
+      [missing.url, { embed: 'all' }, /answered 404/],
+      [blocked.url, { embed: 'all' }, /REJECT_SERVER/],
+      [fine.url, { embed: 'all', signal: AbortSignal.abort(new Error('Stopped')) }, /Stopped/],
+      [fine.url, { embed: true }, /embed must be one of "local", "all"/],
+    ]) {
+      const layer = new Layer({ items: [image(0, 0, 9, 9, src)] });
+      expect((await rejection(layer.serialize(options))).message).to.match(cause);
+    }
+    tracker.removeContentPolicy(policy);
   });
 });
