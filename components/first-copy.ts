@@ -1,13 +1,23 @@
+/**
+ * A page may load the library twice, and an element takes only the objects of the copy that defined it. So
+ * that copy leaves its exports on the element's class, and every later copy gives those in place of its own.
+ */
+
 /** In the global registry, so that every copy of the library finds it. */
 const EXPORTS = Symbol.for('moz-elements.exports');
 
-/**
- * What a defining entry should export, once `tag` is defined. A page may load the library twice, and an
- * element takes only the objects of the copy that defined it. So that copy leaves its exports on the
- * element's class, and every later copy gives those in place of its own.
- */
-export function exportsFor<Exports extends object>(tag: string, own: Exports): Exports {
-  const defined = customElements.get(tag) as { [EXPORTS]?: Exports };
-  if (Object.values(own).includes(defined)) defined[EXPORTS] ??= own;
-  return { ...own, ...defined[EXPORTS] };
+type Defined = { [EXPORTS]?: Record<string, unknown> };
+
+const definedHere = new Set<string>();
+
+export function define(tag: string, own: CustomElementConstructor): void {
+  if (!customElements.get(tag)) customElements.define(tag, own);
+  if (customElements.get(tag) === own) definedHere.add(tag);
+}
+
+/** What a defining entry should export under a name. Each is asked for alone, so that a bundler can drop it. */
+export function fromFirstCopy<Value>(tag: string, name: string, own: Value): Value {
+  const defined = customElements.get(tag) as Defined;
+  if (definedHere.has(tag)) (defined[EXPORTS] ??= {})[name] ??= own;
+  return (defined[EXPORTS]?.[name] as Value | undefined) ?? own;
 }

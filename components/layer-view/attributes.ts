@@ -1,7 +1,7 @@
 /** The attributes of `<layer-view>` as properties. One that cannot be read counts as absent. */
 import { ReactiveElement } from '@lit/reactive-element';
 import type { Rect } from '../../src/geometry/box.js';
-import { MAX_ZOOM, type CameraSettings, type WheelMode } from '../../src/input/camera-limits.js';
+import { MAX_ZOOM, type CameraSettings, type WheelMode } from '../../src/input/camera-settings.js';
 import * as is from '../../src/scene/validate/field-checks.js';
 import { isCredentialless } from '../../src/view/credentialless.js';
 

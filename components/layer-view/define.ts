@@ -1,24 +1,22 @@
-import { exportsFor } from '../first-copy.js';
-import { MozLayer as OwnMozLayer } from '../moz-layer/moz-layer.js';
+import { define } from '../first-copy.js';
 import * as own from './api.js';
-import { LayerView as OwnLayerView } from './layer-view.js';
+import { ofView, registerView } from './register.js';
 
 export * from './api.js';
 
-if (!customElements.get('layer-view')) customElements.define('layer-view', OwnLayerView);
-if (!customElements.get('moz-layer')) customElements.define('moz-layer', OwnMozLayer);
+registerView(own.LayerView);
+define('moz-layer', own.MozLayer);
 
-export const {
-  BlobLayer,
-  ImageError,
-  ImageLayer,
-  imageTracker,
-  Layer,
-  LayerView,
-  measureText,
-  MozLayer,
-  SurfaceLayer,
-} = exportsFor('layer-view', own);
+export const BlobLayer = /* @__PURE__ */ ofView('BlobLayer', own.BlobLayer);
+export const ImageError = /* @__PURE__ */ ofView('ImageError', own.ImageError);
+export const ImageLayer = /* @__PURE__ */ ofView('ImageLayer', own.ImageLayer);
+export const imageTracker = /* @__PURE__ */ ofView('imageTracker', own.imageTracker);
+export const Layer = /* @__PURE__ */ ofView('Layer', own.Layer);
+export const LayerView = /* @__PURE__ */ ofView('LayerView', own.LayerView);
+export const measureText = /* @__PURE__ */ ofView('measureText', own.measureText);
+export const MozLayer = /* @__PURE__ */ ofView('MozLayer', own.MozLayer);
+export const SurfaceLayer = /* @__PURE__ */ ofView('SurfaceLayer', own.SurfaceLayer);
+export const TextEdit = /* @__PURE__ */ ofView('TextEdit', own.TextEdit);
 
 export type BlobLayer = own.BlobLayer;
 export type ImageError = own.ImageError;
@@ -27,6 +25,7 @@ export type Layer = own.Layer;
 export type LayerView = own.LayerView;
 export type MozLayer = own.MozLayer;
 export type SurfaceLayer = own.SurfaceLayer;
+export type TextEdit = own.TextEdit;
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -1,8 +1,7 @@
 import { boxOf, type Point, type Rect } from '../../src/geometry/box.js';
-import { Camera } from '../../src/input/camera.js';
-import { MIN_ZOOM } from '../../src/input/camera-limits.js';
+import type { Camera } from '../../src/input/camera.js';
+import { FIT_PADDING, MIN_ZOOM } from '../../src/input/camera-settings.js';
 import { LayerScrollEvent, RecoverEvent } from '../../src/input/events.js';
-import { FIT_PADDING } from '../../src/input/navigator.js';
 import type { CameraPose } from '../../src/input/pose.js';
 import { ViewFrame } from '../../src/input/view-frame.js';
 import { ViewInput } from '../../src/input/view-input.js';
@@ -12,12 +11,13 @@ import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 import * as is from '../../src/scene/validate/field-checks.js';
 import type { ItemId } from '../../src/scene/display-item.js';
 import type { Hit } from '../../src/scene/query/hits.js';
+import { toView, toWorld } from '../../src/scene/query/world.js';
 import { nodeOf } from '../../src/scene/model/handles.js';
 import type { Layer } from '../../src/scene/model/layer.js';
 import { encode, type ExportOptions, type SnapshotOptions } from '../../src/view/capture.js';
 import type { LayerViewStats } from '../../src/view/presenter.js';
 import { Scene, type Animator } from '../../src/view/scene.js';
-import { TextSelection } from '../../src/selection/text-selection.js';
+import type { TextSelection } from '../../src/selection/text-selection.js';
 import type { ViewSelection } from '../../src/selection/view-selection.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
@@ -27,6 +27,7 @@ import { restyle } from '../restyle.js';
 import * as checked from './arguments.js';
 import { cameraSettings, setAmount, ViewAttributes } from './attributes.js';
 import type { LayerViewEventMap } from './event-map.js';
+import { missing, parts, waiting } from './parts.js';
 import { SceneSource } from './scene-source.js';
 import { styles } from './styles.js';
 import { measureViewport } from './viewport.js';
@@ -111,9 +112,9 @@ export class LayerView extends ViewAttributes {
     measure: () => measureViewport(this, this.#watcher.devicePixelBox),
     drawn: (): void => {
       this.#input.drawn();
-      this.#text.drawn();
+      this.#text?.drawn();
     },
-    settle: () => this.#camera.settle(),
+    settle: () => this.#settle(),
     scrolled: (layer) => this.dispatchEvent(new LayerScrollEvent(layer)),
     recovered: (recovery) => this.dispatchEvent(new RecoverEvent(recovery)),
     problem: (error) =>
@@ -124,32 +125,15 @@ export class LayerView extends ViewAttributes {
         }),
       ),
   });
-  readonly #camera: Camera = new Camera({
-    changes: this.#scene.changes,
-    frame: this.#frame,
-    settings: () => cameraSettings(this),
-    moved: () => this.dispatchEvent(new Event('pan-zoom')),
-  });
-  readonly #input: ViewInput = new ViewInput(
-    this,
-    this.#scene.changes,
-    this.#frame,
-    this.#camera,
-    () => this.#text,
-  );
-  readonly #text: TextSelection = new TextSelection({
-    element: this,
-    changes: this.#scene.changes,
-    frame: this.#frame,
-    navigator: this.#input.navigator,
-  });
+  readonly #input: ViewInput = new ViewInput(this, this.#scene.changes, this.#frame);
   readonly #children: ChildLayers = new ChildLayers(this, this.#scene.root, () => [
     ...[this.#source.layer ?? []].flat(),
     ...[...this.children].flatMap((child) => layerOfElement(child) ?? []),
   ]);
   readonly #source: SceneSource = new SceneSource(this, () => {
     this.#children.update();
-    if (this.#source.layer && this.#camera.settings.minZoom === 'fit') this.#camera.opened();
+    const camera = this.#input.navigator?.camera;
+    if (this.#source.layer && camera?.settings.minZoom === 'fit') camera.opened();
   });
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
     placeChanged: () => this.#placeChanged(),
@@ -157,6 +141,22 @@ export class LayerView extends ViewAttributes {
     printing: (now): void => void (this.#scene.printing.active = now),
   });
 
+  /** Builds the parts that have been installed since it was last called. */
+  readonly #takeOnParts = (): void => {
+    const input = this.#input;
+    const host = { element: this, changes: this.#scene.changes, frame: this.#frame };
+    if (parts.Navigator && !input.navigator) {
+      input.navigator = new parts.Navigator({ ...host, settings: () => cameraSettings(this) });
+      input.attributesChanged();
+      this.#scene.presenter.invalidate();
+    }
+    if (parts.TextSelection && input.navigator && !this.#text) {
+      input.text = this.#text = new parts.TextSelection({ ...host, navigator: input.navigator });
+      if (this.#watcher.active) this.#text.start();
+    }
+  };
+
+  #text: TextSelection | undefined;
   #wasNear = false;
   #listening: AbortController | undefined;
 
@@ -167,7 +167,8 @@ export class LayerView extends ViewAttributes {
 
   /** What is selected among the selectable text items. */
   get selection(): ViewSelection {
-    return this.#text.api;
+    this.#takeOnParts();
+    return this.#text?.api ?? missing('selection');
   }
 
   /** The top layer of the scene file, once that has loaded. */
@@ -220,14 +221,14 @@ export class LayerView extends ViewAttributes {
     if (this.#source.loading) await this.#source.settled();
     if (this.#scene.attaching) await this.#scene.attaching;
     await this.#scene.presenter.whenRendered(false);
-    await this.#text.settled();
+    await this.#text?.settled();
   }
 
   /** The view's device pixels, or any region at any scale, once every change so far is rendered. */
   async snapshot(options?: SnapshotOptions): Promise<ImageData> {
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
-    this.#camera.settle();
+    this.#settle();
     return this.#scene.snapshot(options);
   }
 
@@ -289,12 +290,12 @@ export class LayerView extends ViewAttributes {
 
   /** The point of the world that is at a point of the view, which is in CSS pixels from its top left. */
   toWorld(point: Point): Point {
-    return IS_SIMULATED_DOM ? checked.point(point) : this.#camera.toWorld(checked.point(point));
+    return this.#convert(toWorld, checked.point(point));
   }
 
   /** Where a point of the world is in the view. */
   toView(point: Point): Point {
-    return IS_SIMULATED_DOM ? checked.point(point) : this.#camera.toView(checked.point(point));
+    return this.#convert(toView, checked.point(point));
   }
 
   /**
@@ -346,6 +347,8 @@ export class LayerView extends ViewAttributes {
   override connectedCallback(): void {
     super.connectedCallback();
     this.performUpdate(); // Fitting, zooming and hit tests need its size at once.
+    this.#takeOnParts();
+    waiting.add(this.#takeOnParts);
     restoreEarlyProperties(this, [
       'src',
       'credentialless',
@@ -362,13 +365,14 @@ export class LayerView extends ViewAttributes {
     this.#children.update();
     if (IS_SIMULATED_DOM) return;
     this.#watcher.connect();
-    this.#text.start();
+    this.#text?.start();
     this.#source.follow();
   }
 
   /** @internal */
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    waiting.delete(this.#takeOnParts);
     this.#watcher.disconnect();
   }
 
@@ -383,7 +387,7 @@ export class LayerView extends ViewAttributes {
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     const { presenter } = this.#scene;
     if (name === 'src') {
-      if (this.isConnected && old !== value) this.#camera.opening();
+      if (this.isConnected && old !== value) this.#input.navigator?.camera.opening();
       if (this.#watcher.active) this.#source.follow(this.scene === null && !this.#source.loading);
     } else if (['tile-budget', 'min-zoom', 'max-zoom', 'bounds'].includes(name)) {
       presenter.invalidate();
@@ -391,13 +395,28 @@ export class LayerView extends ViewAttributes {
       if (old !== value && presenter.running) presenter.start();
     } else {
       this.#input.attributesChanged();
-      this.#text.refresh();
+      this.#text?.refresh();
     }
   }
 
   /** @internal */
   protected override firstUpdated(): void {
     this.renderRoot.append(this.#frame.element);
+  }
+
+  get #camera(): Camera {
+    this.#takeOnParts();
+    return this.#input.navigator?.camera ?? missing('pan-zoom');
+  }
+
+  #settle(): void {
+    this.#input.navigator?.camera.settle();
+  }
+
+  #convert(convert: typeof toWorld, point: Point): Point {
+    if (IS_SIMULATED_DOM) return point;
+    this.#settle();
+    return convert(this.#scene.changes, point);
   }
 
   #placeChanged(): void {
@@ -418,7 +437,7 @@ export class LayerView extends ViewAttributes {
     presenter.stop();
     this.#scene.printing.outdated = true;
     this.#input.stop();
-    this.#text.stop();
+    this.#text?.stop();
     this.#source.abandon();
     this.#frame.canvas = undefined;
   }

@@ -1,15 +1,22 @@
-import { exportsFor } from '../first-copy.js';
+import { define, fromFirstCopy } from '../first-copy.js';
 import * as own from './api.js';
-import { MozImg as OwnMozImg } from './moz-img.js';
 
 export * from './api.js';
 
-if (!customElements.get('moz-img')) customElements.define('moz-img', OwnMozImg);
+define('moz-img', own.MozImg);
 
-export const { createImageContainer, ImageError, imageTracker, MozImg } = exportsFor(
+export const createImageContainer = /* @__PURE__ */ fromFirstCopy(
   'moz-img',
-  own,
+  'createImageContainer',
+  own.createImageContainer,
 );
+export const ImageError = /* @__PURE__ */ fromFirstCopy('moz-img', 'ImageError', own.ImageError);
+export const imageTracker = /* @__PURE__ */ fromFirstCopy(
+  'moz-img',
+  'imageTracker',
+  own.imageTracker,
+);
+export const MozImg = /* @__PURE__ */ fromFirstCopy('moz-img', 'MozImg', own.MozImg);
 
 export type ImageError = own.ImageError;
 export type MozImg = own.MozImg;

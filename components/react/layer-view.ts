@@ -29,6 +29,9 @@ const EVENTS = [
   'view-pointerup',
   'view-pointercancel',
   'swipe',
+  'text-edit-start',
+  'text-input',
+  'text-edit-end',
 ] as const;
 
 /** `<layer-view>` as a React component. */

@@ -1,23 +1,12 @@
 /** What a view's attributes let its camera do: how far it may zoom, and where it may look. */
 import { worldOf } from '../display-list/tree/layer-tree.js';
 import { contentBounds } from '../display-list/tree/spatial.js';
-import { boxOf, isEmpty, type Box, type Rect } from '../geometry/box.js';
+import { boxOf, isEmpty, type Box } from '../geometry/box.js';
 import { area } from '../geometry/size.js';
 import type { SceneState } from '../scene/model/scene-state.js';
+import { MIN_ZOOM, type CameraSettings } from './camera-settings.js';
 import { zoomToFit } from './pose.js';
 import type { ViewFrame } from './view-frame.js';
-
-export type WheelMode = 'zoom' | 'pan' | 'cooperative';
-
-export interface CameraSettings {
-  /** Whether the user may move it. */
-  readonly enabled: boolean;
-  readonly wheel: WheelMode;
-  /** Null for the default, which does not hold a fit back. */
-  readonly minZoom: number | 'fit' | null;
-  readonly maxZoom: number;
-  readonly bounds: Rect | 'content' | null;
-}
 
 export interface CameraHost {
   readonly changes: SceneState;
@@ -25,8 +14,6 @@ export interface CameraHost {
   settings(): CameraSettings;
   moved(): void;
 }
-
-export const [MIN_ZOOM, MAX_ZOOM] = [1 / 1024, 1024];
 
 export class CameraLimits {
   readonly #host: CameraHost;

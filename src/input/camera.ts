@@ -3,14 +3,12 @@
  * script may set that too. Every way to move goes through here, so the limits hold for all of them.
  */
 import { ease } from '../display-list/tree/easing.js';
-import { contentSpace } from '../display-list/tree/spaces.js';
 import { isEmpty, type Box, type Point } from '../geometry/box.js';
 import { IDENTITY, withOffset, type Matrix } from '../geometry/matrix.js';
-import { projectPoint } from '../geometry/projection.js';
 import { area, type Size } from '../geometry/size.js';
-import { pointBehind } from '../scene/query/hit-test.js';
-import { CameraLimits, MIN_ZOOM, type CameraHost, type CameraSettings } from './camera-limits.js';
+import { CameraLimits, type CameraHost } from './camera-limits.js';
 import { CameraMotion } from './camera-motion.js';
+import { MIN_ZOOM, type CameraSettings } from './camera-settings.js';
 import {
   between,
   matrixOf,
@@ -28,7 +26,6 @@ import {
 const MOVE_MS = 250;
 const EASE_OUT = { bezier: [0.25, 0.1, 0.25, 1] } as const;
 
-const NOWHERE: Point = { x: NaN, y: NaN };
 const STILL: Point = { x: 0, y: 0 };
 
 const flat = ({ a, b, c, d, e, f }: DOMMatrixReadOnly): Matrix => [a, b, c, d, e, f];
@@ -75,16 +72,6 @@ export class Camera {
 
   get minZoom(): number {
     return this.limits.zoom(0, this.#rotation);
-  }
-
-  toWorld(point: Point): Point {
-    this.settle();
-    return pointBehind(contentSpace(this.#host.changes.current()).toView, point) ?? NOWHERE;
-  }
-
-  toView(point: Point): Point {
-    this.settle();
-    return projectPoint(contentSpace(this.#host.changes.current()).toView, point) ?? NOWHERE;
   }
 
   /** Moves the picture by this many of the view's pixels. Returns whether the bounds let it move. */

@@ -8,6 +8,7 @@ import { type Found } from '../scene/query/hit-test.js';
 import { hitOn, type Target } from '../scene/query/hits.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { lineageOf, boundsInView, ownSpace } from '../display-list/tree/spaces.js';
+import { toWorld } from '../scene/query/world.js';
 import { ItemEvent } from './events.js';
 import { LabelledItems } from './labelled-items.js';
 import type { Navigator } from './navigator.js';
@@ -25,7 +26,7 @@ export interface ProxyHost {
   readonly element: HTMLElement;
   readonly changes: SceneState;
   readonly frame: ViewFrame;
-  readonly navigator: Navigator;
+  readonly navigator: Navigator | undefined;
 }
 
 const keyOf = ({ layer, node }: Target): object => node ?? layer;
@@ -103,20 +104,20 @@ export class FocusProxies {
     const { focus } = this;
     if (!focus || this.#quiet) return;
     this.#host.changes.flush();
-    this.#host.navigator.reveal(focus.node ? focus.layer : focus.layer.parent, () =>
+    this.#host.navigator?.reveal(focus.node ? focus.layer : focus.layer.parent, () =>
       boxInView(focus),
     );
     this.#arrange();
   }
 
   #press(event: MouseEvent | KeyboardEvent): void {
-    const { element, changes, navigator } = this.#host;
+    const { element, changes } = this.#host;
     const target = this.#targets.get(event.target!);
     if (!target?.node) return;
     event.preventDefault();
     const { x, y, width, height } = rectOf(boxInView(target));
     const middle = { x: x + width / 2, y: y + height / 2 };
-    const [hit, world] = [hitOn(changes, target, middle), navigator.camera.toWorld(middle)];
+    const [hit, world] = [hitOn(changes, target, middle), toWorld(changes, middle)];
     if (hit) element.dispatchEvent(new ItemEvent(hit, 'item-click', world, event));
   }
 

@@ -7,6 +7,7 @@ import { isEmpty } from '../geometry/box.js';
 import { IDENTITY, pointBefore, transformPoint, type Matrix } from '../geometry/matrix.js';
 import { area } from '../geometry/size.js';
 import { contentBox } from '../platform/measure.js';
+import { toWorld } from '../scene/query/world.js';
 import type { Companion } from '../view/presenter.js';
 import type { Scene } from '../view/scene.js';
 import type { Camera } from './camera.js';
@@ -81,7 +82,7 @@ class Minimap implements Companion {
   }
 
   #draw({ picture, matrix }: Overview): void {
-    const { camera, frame } = this.#host;
+    const { scene, frame } = this.#host;
     const canvas = Object.assign(this.#canvas, { width: picture.width, height: picture.height });
     const context = canvas.getContext('2d')!;
     const { width, height } = frame.size;
@@ -92,7 +93,7 @@ class Minimap implements Companion {
       [width, height],
       [0, height],
     ] as const) {
-      const corner = transformPoint(matrix, camera.toWorld({ x, y }));
+      const corner = transformPoint(matrix, toWorld(scene.changes, { x, y }));
       context.lineTo(corner.x, corner.y);
     }
     context.closePath();

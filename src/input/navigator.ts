@@ -9,7 +9,10 @@ import { pointBehind } from '../scene/query/hit-test.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { ownSpace } from '../display-list/tree/spaces.js';
-import type { Camera } from './camera.js';
+import { Camera } from './camera.js';
+import { FIT_PADDING, type CameraSettings } from './camera-settings.js';
+import { SwipeEvent } from './events.js';
+import { Gesture } from './gesture.js';
 import type { ViewFrame } from './view-frame.js';
 
 /** How far an arrow key, or a line of a wheel, goes. */
@@ -19,9 +22,6 @@ const LINE = 40;
 export const PAGE = 0.875;
 
 const KEY_ZOOM = 1.25;
-
-/** What fitting leaves around the content, by default. */
-export const FIT_PADDING = 16;
 
 const ARROWS: Readonly<Record<string, Point>> = {
   ArrowLeft: { x: -1, y: 0 },
@@ -50,16 +50,26 @@ function shortfall(box: Box, room: Box): Point {
   };
 }
 
+export interface NavigatorHost {
+  readonly element: HTMLElement;
+  readonly changes: SceneState;
+  readonly frame: ViewFrame;
+  readonly settings: () => CameraSettings;
+}
+
 export class Navigator {
   readonly camera: Camera;
+  readonly gesture: Gesture;
   readonly #changes: SceneState;
   readonly #frame: ViewFrame;
   #wheeled: { taker: WheelTaker; point: Point; time: number } | undefined;
 
-  constructor(changes: SceneState, frame: ViewFrame, camera: Camera) {
+  constructor({ element, changes, frame, settings }: NavigatorHost) {
     this.#changes = changes;
     this.#frame = frame;
-    this.camera = camera;
+    const moved = (): void => void element.dispatchEvent(new Event('pan-zoom'));
+    this.camera = new Camera({ changes, frame, settings, moved });
+    this.gesture = new Gesture(this, (way) => element.dispatchEvent(new SwipeEvent(way)));
   }
 
   /** Whether anything could take a movement at all. */

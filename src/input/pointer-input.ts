@@ -4,9 +4,9 @@ import { contains, type Point } from '../geometry/box.js';
 import { findAt, type Found } from '../scene/query/hit-test.js';
 import { hitOn, sameTarget, topTarget, type Target } from '../scene/query/hits.js';
 import type { SceneState } from '../scene/model/scene-state.js';
+import { toWorld } from '../scene/query/world.js';
 import { Cursor } from './cursor.js';
-import { ItemEvent, SwipeEvent, ViewEvent, type PointerAction } from './events.js';
-import { Gesture } from './gesture.js';
+import { ItemEvent, ViewEvent, type PointerAction } from './events.js';
 import type { Navigator } from './navigator.js';
 import type { ViewFrame } from './view-frame.js';
 
@@ -19,6 +19,10 @@ const DOUBLE_TAP_SLOP = 32;
 
 /** What selects text. */
 export interface TextInput {
+  /** Whether the user is typing in an item. */
+  readonly editing: boolean;
+  /** Whether an event is aimed at the text that is being typed in. */
+  owns(event: Event): boolean;
   /** Whether a press that no item has taken selects, and so does not pan. */
   claims(event: PointerEvent, found: readonly Found[]): boolean;
   /** An item has captured the pointer. */
@@ -27,13 +31,14 @@ export interface TextInput {
 }
 
 export interface PointerHost {
-  readonly text: TextInput;
+  /** Either may be absent from a view, or come later. */
+  readonly text: TextInput | undefined;
+  readonly navigator: Navigator | undefined;
   readonly element: HTMLElement;
   readonly changes: SceneState;
   readonly frame: ViewFrame;
-  readonly navigator: Navigator;
-  /** The user has clicked on these. */
-  clicked(found: readonly Found[]): void;
+  /** The user has clicked on these, or begun to select them. */
+  chose(found: readonly Found[]): void;
 }
 
 interface Pointer {
@@ -45,6 +50,8 @@ interface Pointer {
 }
 
 interface Press {
+  /** It began on text that is being edited, and fires no events. */
+  readonly silent: boolean;
   readonly start: Point;
   readonly byFinger: boolean;
   /** What it came down on, or has been captured by. Nothing is the empty space. */
@@ -58,7 +65,6 @@ interface Press {
 export class PointerInput {
   readonly #host: PointerHost;
   readonly #cursor: Cursor;
-  readonly #gesture: Gesture;
   readonly #pointers = new Map<number, Pointer>();
   /** The last press to end, which the next click belongs to. */
   #released: Press | undefined;
@@ -70,9 +76,6 @@ export class PointerInput {
     this.#host = host;
     this.#cursor = new Cursor(host.element, host.frame.element.style);
     const { element } = host;
-    this.#gesture = new Gesture(host.navigator, (direction) =>
-      element.dispatchEvent(new SwipeEvent(direction)),
-    );
     element.addEventListener('pointerdown', (event) => this.#down(event));
     element.addEventListener('pointermove', (event) => this.#move(event));
     element.addEventListener('pointerup', (event) => this.#up(event));
@@ -96,7 +99,7 @@ export class PointerInput {
   refresh(): void {
     const { element, navigator } = this.#host;
     // The page must wait for a wheel listener before it scrolls, so there is one only while it is needed.
-    if (navigator.active) element.addEventListener('wheel', this.#onWheel, { passive: false });
+    if (navigator?.active) element.addEventListener('wheel', this.#onWheel, { passive: false });
     else element.removeEventListener('wheel', this.#onWheel);
     for (const pointer of this.#pointers.values()) {
       if (!pointer.press) this.#hover(pointer, this.#find(pointer.point));
@@ -105,7 +108,7 @@ export class PointerInput {
 
   reset(): void {
     this.#pointers.clear();
-    this.#gesture.reset();
+    this.#host.navigator?.gesture.reset();
   }
 
   #find(point: Point): Found[] {
@@ -134,14 +137,15 @@ export class PointerInput {
     target: Target | undefined,
     { event, point, press }: { event: MouseEvent; point: Point; press?: Press | undefined },
   ): boolean {
-    const { element, changes, navigator } = this.#host;
+    if (press?.silent && action !== 'pointerenter' && action !== 'pointerleave') return false;
+    const { element, changes } = this.#host;
     const capture = (): void => {
       Object.assign(press!, { captured: true, target });
       this.#hold(event as PointerEvent);
-      this.#gesture.reset();
-      this.#host.text.release();
+      this.#host.navigator?.gesture.reset();
+      this.#host.text?.release();
     };
-    const details = [navigator.camera.toWorld(point), event, press && capture] as const;
+    const details = [toWorld(changes, point), event, press && capture] as const;
     const hit = target && hitOn(changes, target, point);
     if (hit) return !element.dispatchEvent(new ItemEvent(hit, `item-${action}`, ...details));
     if (target || action === 'pointerenter' || action === 'pointerleave') return false;
@@ -165,7 +169,7 @@ export class PointerInput {
     const deciding = leaves
       .flatMap(lineageOf)
       .find(({ primitive, parent }) => primitive.cursor ?? (!parent && primitive.id !== undefined));
-    this.#cursor.show(deciding?.primitive.cursor ?? (this.#host.text.isText(found) ? 'text' : ''));
+    this.#cursor.show(deciding?.primitive.cursor ?? (this.#host.text?.isText(found) ? 'text' : ''));
     if (!sameTarget(left, target)) {
       this.#fire('pointerleave', left, pointer);
       this.#fire('pointerenter', target, pointer);
@@ -176,11 +180,17 @@ export class PointerInput {
   #down(event: PointerEvent): void {
     const pointer = this.#track(event);
     if (!pointer) return;
-    this.#gesture.stop();
+    this.#host.navigator?.gesture.stop();
     const byFinger = (this.#lastByFinger = event.pointerType === 'touch');
     const fingers = [...this.#pointers.values()].filter(({ press }) => press?.byFinger);
-    const press: Press = { start: pointer.point, byFinger, target: undefined };
-    if (byFinger && !event.isPrimary && fingers.length > 0 && this.#host.navigator.camera.enabled) {
+    const silent = this.#host.text?.owns(event) ?? false;
+    const press: Press = { start: pointer.point, byFinger, silent, target: undefined };
+    if (
+      byFinger &&
+      !event.isPrimary &&
+      fingers.length > 0 &&
+      this.#host.navigator?.camera.enabled
+    ) {
       pointer.press = { ...press, dragged: true, navigating: true };
       return this.#pinch([...fingers, pointer]);
     }
@@ -188,16 +198,18 @@ export class PointerInput {
     press.target = this.#hover(pointer, found);
     pointer.press = press;
     const refused = this.#fire('pointerdown', press.target, pointer) || event.defaultPrevented;
-    if (!refused && !press.captured && event.button < 2 && !this.#host.text.claims(event, found))
-      this.#gesture.start(event, pointer.point, found[0]?.layer);
+    if (refused || press.captured || event.button > 1) return;
+    // Moving the focus after the click would end the selection in Firefox.
+    if (this.#host.text?.claims(event, found)) this.#host.chose(found);
+    else this.#host.navigator?.gesture.start(event, pointer.point, found[0]?.layer);
   }
 
   /** Two fingers are the camera's, whatever the first was doing. */
   #pinch(fingers: readonly Pointer[]): void {
-    this.#host.text.release();
+    this.#host.text?.release();
     for (const pointer of fingers) {
       this.#navigate(pointer, pointer.press!);
-      this.#gesture.start(pointer.event, pointer.point, undefined);
+      this.#host.navigator?.gesture.start(pointer.event, pointer.point, undefined);
     }
   }
 
@@ -205,8 +217,8 @@ export class PointerInput {
     if (press.navigating) return;
     Object.assign(press, { navigating: true, dragged: true, captured: false });
     this.#hold(event);
-    this.#fire('pointercancel', press.target, { event, point });
-    if (this.#host.navigator.camera.enabled) this.#cursor.show('grabbing');
+    if (!press.silent) this.#fire('pointercancel', press.target, { event, point });
+    if (this.#host.navigator?.camera.enabled) this.#cursor.show('grabbing');
   }
 
   #move(event: PointerEvent): void {
@@ -217,7 +229,7 @@ export class PointerInput {
     const { press, point } = pointer;
     if (press)
       press.dragged ||= Math.hypot(point.x - press.start.x, point.y - press.start.y) > SLOP;
-    if (press?.dragged && !press.captured && this.#gesture.move(event, point))
+    if (press?.dragged && !press.captured && this.#host.navigator?.gesture.move(event, point))
       this.#navigate(pointer, press);
     if (press?.navigating) return;
     const target = press?.captured ? press.target : this.#hover(pointer, this.#find(point));
@@ -232,7 +244,7 @@ export class PointerInput {
     pointer.event = event;
     const { press } = pointer;
     this.#endPress(pointer);
-    if (!press?.navigating) {
+    if (!press?.navigating && !press?.silent) {
       const target =
         lifted && !press?.captured
           ? this.#hover(pointer, this.#find(pointer.point))
@@ -245,7 +257,7 @@ export class PointerInput {
   #endPress(pointer: Pointer): void {
     this.#released = pointer.press;
     pointer.press = undefined;
-    this.#gesture.end(pointer.event);
+    this.#host.navigator?.gesture.end(pointer.event);
   }
 
   #leave(event: PointerEvent): void {
@@ -273,22 +285,21 @@ export class PointerInput {
 
   /** On an endless board a double click is the application's, and on text it selects a word. */
   #doubleClick(event: MouseEvent): void {
-    const {
-      navigator: { camera },
-      text,
-    } = this.#host;
+    const { navigator, text } = this.#host;
     const point = this.#act('dblclick', event);
-    if (!point || event.defaultPrevented || !camera.enabled || !camera.limits.bounded) return;
-    if (!text.isText(this.#find(point))) camera.toggleZoom(point);
+    if (!point || event.defaultPrevented || !navigator) return;
+    const { camera } = navigator;
+    if (!camera.enabled || !camera.limits.bounded) return;
+    if (!text?.isText(this.#find(point))) camera.toggleZoom(point);
   }
 
   /** Tells what is under the pointer, unless it was pressed on something else. Gives the pointer's place. */
   #act(action: PointerAction, event: MouseEvent, press?: Press): Point | undefined {
     const point = this.#pointOf(event);
-    if (!point) return undefined;
+    if (!point || this.#host.text?.owns(event)) return undefined;
     const found = this.#find(point);
     const target = topTarget(found);
-    if (action === 'click') this.#host.clicked(found);
+    if (action === 'click') this.#host.chose(found);
     if (
       (!press || sameTarget(press.target, target)) &&
       this.#fire(action, target, { event, point })
@@ -301,9 +312,9 @@ export class PointerInput {
     const point = this.#host.frame.pointOf(event);
     // A gesture that is scrolling the page already cannot be cancelled.
     if (!point || event.defaultPrevented || (event.isTrusted && !event.cancelable)) return;
-    this.#gesture.stopFling();
+    this.#host.navigator?.gesture.stopFling();
     const { changes, navigator } = this.#host;
     const layer = changes.scrollers.size > 0 ? this.#find(point)[0]?.layer : undefined;
-    if (navigator.wheel(event, layer, point)) event.preventDefault();
+    if (navigator?.wheel(event, layer, point)) event.preventDefault();
   }
 }

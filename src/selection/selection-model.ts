@@ -72,6 +72,7 @@ export class SelectionModel {
     this.#changed = changed;
     this.texts.onEdit((entry, { edit }) => this.#follow(entry, edit));
     const tellSoon = oncePerMicrotask(() => this.#tell());
+    this.texts.note(changes.snapshot());
     changes.listen({
       committed: (update): void => {
         this.texts.note(update);

@@ -9,7 +9,9 @@ const packageJsonFullPath = resolve(root, 'package.json');
 
 /** The entries that define the elements, and React's, export the same names as the main one. */
 const entries = Object.entries(JSON.parse(readFileSync(packageJsonFullPath, 'utf8')).exports)
-  .filter(([, target]) => target.default && !/\/(define|react)\.d\.ts$/.test(target.types))
+  .filter(
+    ([, target]) => target.default && !/\/(define|react|entries\/.*)\.d\.ts$/.test(target.types),
+  )
   .map(([, { types }]) => types.replace('./dist/types', '.').replace('.d.ts', '.js'));
 
 // API Extractor takes one entry, so all of ours are gathered in one.

@@ -5,6 +5,7 @@ import { resolve } from 'node:path';
 const ROOTS = {
   img: 'components/moz-img/define.ts',
   view: 'components/layer-view/define.ts',
+  core: 'components/layer-view/entries/core.ts',
   encoder: 'src/encode/api.ts',
   imageItems: 'src/view/image-sync.ts',
   compositor: 'src/compositor/compositor.ts',
@@ -19,11 +20,13 @@ const CHUNKS = [
   ['common', 'wholeImg', 'view', 'wholeWorker'],
   ['tree', 'view', 'wholeWorker'],
   ['base', 'img', 'encoder'],
-  ['elements', 'img', 'view'],
+  ['elements', 'img', 'core'],
+  ['tracker', 'img', 'view'],
   ['images', 'img', 'imageItems'],
   ['img', 'img'],
   ['common', 'wholeImg', 'view'],
-  ['view', 'view'],
+  ['view', 'view', 'core'],
+  ['view-parts', 'view'],
   ['compositor', 'compositor'],
 ];
 
@@ -40,6 +43,8 @@ function reach(name, getModuleInfo) {
 }
 
 export function manualChunks(id, { getModuleInfo }) {
+  // It defines the elements when it runs, so the entries of single parts must not share its chunk.
+  if (id === resolve(ROOTS.view)) return undefined;
   reached ??= Object.fromEntries(
     Object.keys(ROOTS).map((name) => [name, reach(name, getModuleInfo)]),
   );

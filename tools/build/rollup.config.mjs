@@ -8,6 +8,12 @@ const entries = {
   encoder: 'src/encode/api.ts',
   'moz-img': 'components/moz-img/define.ts',
   'layer-view': 'components/layer-view/define.ts',
+  ...Object.fromEntries(
+    ['core', 'markup', 'pan-zoom', 'pixel-layers', 'selection'].map((part) => [
+      `layer-view-${part}`,
+      `components/layer-view/entries/${part}.ts`,
+    ]),
+  ),
 };
 const chunkFileNames = 'chunk-[hash].js';
 const DEFINE = /^\.\.\/([\w-]+)\/define\.js$/;

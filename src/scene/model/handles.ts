@@ -1,22 +1,29 @@
 /** The link between a Layer, which users hold, and its node, which they never see. */
 import { show } from '../validate/field-checks.js';
-import type { LayerNode } from './layer-node.js';
+import { LayerNode } from './layer-node.js';
 import type { Layer } from './layer.js';
 
-const nodes = new WeakMap<Layer, LayerNode>();
-const layers = new WeakMap<LayerNode, Layer>();
+/** A second copy of the library replaces these with the first one's. */
+export const handles = {
+  nodes: new WeakMap<Layer, LayerNode>(),
+  layers: new WeakMap<LayerNode, Layer>(),
+  Node: LayerNode,
+};
 
-export function link(layer: Layer, node: LayerNode): void {
-  nodes.set(layer, node);
-  layers.set(node, layer);
+/** Gives a new layer its node. */
+export function link(layer: Layer): LayerNode {
+  const node = new handles.Node();
+  handles.nodes.set(layer, node);
+  handles.layers.set(node, layer);
+  return node;
 }
 
 export function nodeOf(layer: Layer): LayerNode {
-  const node = nodes.get(layer);
+  const node = handles.nodes.get(layer);
   if (!node) throw new TypeError(`Expected a Layer, not ${show(layer)}`);
   return node;
 }
 
 export function layerOf(node: LayerNode): Layer {
-  return layers.get(node)!;
+  return handles.layers.get(node)!;
 }

@@ -11,7 +11,7 @@ import {
   type SerializeOptions,
 } from './scene-file.js';
 import { layerOf, link, nodeOf } from './handles.js';
-import { hierarchyError, LayerNode } from './layer-node.js';
+import { hierarchyError, type LayerNode } from './layer-node.js';
 import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './layer-properties.js';
 
 /** The public form of each list of children, which never changes. */
@@ -53,9 +53,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
 
   constructor(options: LayerOptions = {}) {
     super();
-    const node = new LayerNode();
-    link(this, node);
-    assign(node, options);
+    assign(link(this), options);
   }
 
   /** The display items, bottom first, as a frozen copy. Assigning repaints only what differs. */

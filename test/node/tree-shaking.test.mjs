@@ -1,0 +1,43 @@
+// Bundles small programs against the build, and looks for a phrase from each part in what comes out.
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const resolveDir = fileURLToPath(new URL('../..', import.meta.url));
+
+const PARTS = {
+  blobs: /\bBlobLayer\d* = class|class _?BlobLayer\d* /,
+  camera: /\bCamera\d* = class|class _?Camera\d* /,
+  markup: /\bMozLayer\d* = class|class _?MozLayer\d* /,
+  selection: /\bViewSelection\d* = class|class _?ViewSelection\d* /,
+};
+
+/** What loads on demand is not followed. */
+const firstLoad = {
+  name: 'first-load',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /./ }, ({ kind, path }) =>
+      kind === 'dynamic-import' ? { path, external: true } : null,
+    ),
+};
+
+async function partsOf(contents) {
+  const options = { bundle: true, write: false, format: 'esm', plugins: [firstLoad] };
+  const { text } = (await build({ stdin: { contents, resolveDir }, ...options })).outputFiles[0];
+  return Object.keys(PARTS).filter((part) => PARTS[part].test(text));
+}
+
+const using = (name, entry) =>
+  `import { ${name} } from 'moz-elements${entry}'; globalThis.used = ${name};`;
+
+for (const [program, expected] of [
+  [using('BlobLayer', '/layer-view'), ['blobs', 'camera', 'markup', 'selection']],
+  [using('Layer', '/layer-view'), ['camera', 'markup', 'selection']],
+  [using('Layer', '/layer-view/core'), []],
+  ["import 'moz-elements/layer-view/pan-zoom';", ['camera']],
+  [using('MozImg', ''), []],
+]) {
+  it(`a bundle of ${program} holds ${expected.join(', ') || 'no optional part'}`, async () =>
+    assert.deepEqual(await partsOf(program), expected));
+}
