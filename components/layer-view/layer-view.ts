@@ -248,6 +248,15 @@ export class LayerView extends ViewAttributes {
     return rect ? DOMRect.fromRect(rect) : null;
   }
 
+  /**
+   * The matrix to the view from the space of a layer's items, or with `id` from the space that that item is
+   * placed in, outside its own transform. Null if it is not in the view, or is in perspective.
+   */
+  matrixOf(layer: Layer, id?: ItemId): DOMMatrix | null {
+    const matrix = !IS_SIMULATED_DOM && this.#scene.matrixOf(layer, id);
+    return matrix ? new DOMMatrix([...matrix]) : null;
+  }
+
   /** Zooms about a point of the view, by default its middle. */
   zoomBy(factor: number, x?: number, y?: number): void {
     is.argument('The factor', () => is.positive(factor));
@@ -338,9 +347,13 @@ export class LayerView extends ViewAttributes {
     super.blur();
   }
 
-  /** Calls `animator` before each frame while the view is seen. Returns a function that stops that. */
-  addAnimator(animator: Animator): () => void {
-    return this.#scene.addAnimator(animator);
+  /**
+   * Calls `animator` before each frame while the view is seen. Returns a function that stops that. One that
+   * is `passive` asks for no frames, and runs last in those that a change brings, so it can keep a mark on
+   * something that moves.
+   */
+  addAnimator(animator: Animator, { passive = false }: { passive?: boolean } = {}): () => void {
+    return this.#scene.addAnimator(animator, passive);
   }
 
   /** @internal */

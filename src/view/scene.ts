@@ -1,5 +1,7 @@
 /** What stands behind a `<layer-view>`: its root layer, what is asked of that, and what draws it. */
 import { isEmpty, rectOf, type Rect } from '../geometry/box.js';
+import { multiply, type Matrix } from '../geometry/matrix.js';
+import { affineOf } from '../geometry/projection.js';
 import { manualTime } from '../platform/manual-time.js';
 import type { OnDemand } from '../platform/on-demand.js';
 import * as is from '../scene/validate/field-checks.js';
@@ -9,7 +11,7 @@ import { layerOf, nodeOf } from '../scene/model/handles.js';
 import { SceneCommitter } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { Layer } from '../scene/model/layer.js';
-import { boundsInView } from '../display-list/tree/spaces.js';
+import { boundsInView, contentSpace, itemSpace } from '../display-list/tree/spaces.js';
 import { capture, type SnapshotOptions } from './capture.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 import { Printing } from './printing.js';
@@ -23,6 +25,12 @@ export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' |
   settle(): void;
 }
 
+interface AnimatorEntry {
+  readonly animator: Animator;
+  readonly passive: boolean;
+  last?: number;
+}
+
 /** An animator that has rested is not told of all the time that it missed. */
 const MAX_ELAPSED_MS = 100;
 
@@ -34,7 +42,7 @@ export class Scene {
   attaching: Promise<unknown> | undefined;
   readonly printing: Printing;
   readonly #host: SceneHost;
-  readonly #animators = new Set<{ readonly animator: Animator; last?: number }>();
+  readonly #animators = new Set<AnimatorEntry>();
   readonly #scrolled = new Set<LayerNode>();
 
   constructor(host: SceneHost) {
@@ -53,10 +61,10 @@ export class Scene {
     this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
   }
 
-  addAnimator(animator: Animator): () => void {
+  addAnimator(animator: Animator, passive: boolean): () => void {
     if (typeof animator !== 'function')
       throw new TypeError(`An animator must be a function, not ${is.show(animator)}`);
-    const entry = { animator };
+    const entry = { animator, passive };
     this.#animators.add(entry);
     this.presenter.invalidate();
     return () => void this.#animators.delete(entry);
@@ -95,6 +103,18 @@ export class Scene {
     return isEmpty(box) ? undefined : rectOf(box);
   }
 
+  matrixOf(layer: Layer, id?: ItemId): Matrix | undefined {
+    const node = nodeOf(layer);
+    const shown = this.changes.currentOf(node);
+    const item = id === undefined ? undefined : this.changes.currentItem(node, id);
+    if (!shown || (id !== undefined && !item)) return undefined;
+    const group = item?.parent;
+    // A group's own space is the one that it is placed in, and then its transform.
+    const outer = affineOf((group ? itemSpace(shown, group) : contentSpace(shown)).toView);
+    if (!group || !outer) return outer;
+    return group.effects.matrix3d ? undefined : multiply(outer, group.effects.matrix);
+  }
+
   async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
     if (!this.presenter.running) throw notInDocument();
     const asShown =
@@ -112,8 +132,18 @@ export class Scene {
     const scrolled = [...this.#scrolled];
     this.#scrolled.clear();
     for (const node of scrolled) this.#host.scrolled(layerOf(node));
+    this.#animate(false);
+    this.#host.settle();
+    this.#animate(true);
+    // A passive animator must keep up with what the compositor would otherwise play alone.
+    const wanted = [...this.#animators].some(({ passive }) => !passive || this.changes.animating);
+    return wanted || this.#scrolled.size > 0;
+  }
+
+  #animate(passive: boolean): void {
     const time = manualTime(this.#host.element.ownerDocument)?.now() ?? performance.now();
     for (const entry of [...this.#animators]) {
+      if (entry.passive !== passive) continue;
       try {
         const elapsed = Math.max(0, time - (entry.last ?? time));
         entry.animator(time, Math.min(MAX_ELAPSED_MS, elapsed));
@@ -124,7 +154,5 @@ export class Scene {
         reportError(error);
       }
     }
-    this.#host.settle();
-    return this.#animators.size + this.#scrolled.size > 0;
   }
 }

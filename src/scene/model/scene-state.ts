@@ -59,6 +59,11 @@ export class SceneCommitter implements SceneState, LayerOwner {
     this.#changed.add(root);
   }
 
+  get animating(): boolean {
+    this.flush();
+    return this.#tree.isAnimating(performance.now());
+  }
+
   current(): CommittedLayer {
     this.flush();
     const root = this.#tree.root(this.root.id)!;
