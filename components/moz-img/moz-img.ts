@@ -250,6 +250,10 @@ export class MozImg extends ImageAttributes {
   /**
    * Goes to a frame of the latest `src`, and resolves when it shows. Rejects with
    * `NS_ERROR_NOT_AVAILABLE` where frame control is unavailable.
+   *
+   * @example
+   * img.pause();
+   * await img.seek(12);
    */
   async seek(index: number): Promise<void> {
     if (this.#selector.undecided || this.#content.pending || !this.container) await this.decode();
@@ -261,6 +265,10 @@ export class MozImg extends ImageAttributes {
   /**
    * Resolves when the latest `src` can be painted. Rejects with an EncodingError if it fails or
    * changes.
+   *
+   * @example
+   * img.src = 'b.jpg';
+   * await img.decode();
    */
   decode(): Promise<void> {
     return this.#content.decode();

@@ -1,6 +1,16 @@
 import type { ImageBuilder } from './frames/image-builder.js';
 
-/** A container of your own, to fill from a file's bytes or frame by frame. Its code loads on demand. */
+/**
+ * A container of your own, to fill from a file's bytes or frame by frame. Its code loads on demand.
+ *
+ * @example
+ * const image = await createImageContainer();
+ * image.init(null, 'image/gif');
+ * image.addSourceData(await file.arrayBuffer());
+ * image.sourceDataComplete();
+ * const pixels = await image.copyFrameAt(0);
+ * image.close();
+ */
 export async function createImageContainer(owner: Document = document): Promise<ImageBuilder> {
   if (owner?.nodeType !== Node.DOCUMENT_NODE)
     throw new TypeError('createImageContainer() takes a Document, or nothing');

@@ -59,7 +59,13 @@ export function checkWhole(name: string, value: number, least: number, most: num
   throw new ImageError('NS_ERROR_INVALID_ARG', message);
 }
 
-/** An image's frames, and one client's place in them. */
+/**
+ * An image's frames, and which of them is current for one element. It is Gecko's `imgIContainer`.
+ *
+ * @example
+ * const { container } = img;
+ * const last = await container.copyFrameAt(container.numFrames - 1);
+ */
 export class ImageContainer extends Constants {
   /** In image pixels. */
   declare readonly width: number;
@@ -89,6 +95,7 @@ export class ImageContainer extends Constants {
     return this.#frameSource?.frames.length ?? (this.#subject.facts?.loaded ? 1 : 0);
   }
 
+  /** The index of the frame that shows. */
   get currentFrameIndex(): number {
     return this.#frameSource ? this.#subject.playhead.index : 0;
   }
@@ -200,10 +207,12 @@ export class ImageContainer extends Constants {
     this.#changeLocks(-1);
   }
 
+  /** Plays on from the current frame. */
   startAnimation(): void {
     this.#subject.setPlaying(true);
   }
 
+  /** Stays on the current frame. */
   stopAnimation(): void {
     this.#subject.setPlaying(false);
   }

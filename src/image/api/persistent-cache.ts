@@ -2,7 +2,14 @@ import type { ImageCache } from '../core/image-cache.js';
 import { checkAmount } from '../settings.js';
 import { noteClear } from '../store/clears.js';
 
-/** The IndexedDB cache that images with `persist` use. It is shared by the tabs of an origin. */
+/**
+ * The IndexedDB cache that images with `persist` use. It is shared by the tabs of an origin.
+ *
+ * @example
+ * const cache = imageTracker(document).persistentCache;
+ * cache.partition = user.id;
+ * await cache.clear(user.id); // when the user signs out
+ */
 export interface PersistentCache {
   /** Whose pictures are stored and found from now on, such as an account's id. */
   partition: string;

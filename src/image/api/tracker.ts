@@ -159,7 +159,14 @@ export class ImageTracker {
     return prefetch(this.#cache, String(url), options, clearsBefore);
   }
 
-  /** Has `policy` asked about every load from now on, before any byte is requested. */
+  /**
+   * Has `policy` asked about every load from now on, before any byte is requested.
+   *
+   * @example
+   * tracker.addContentPolicy((url) =>
+   *   url.startsWith('https:') ? ContentPolicy.ACCEPT : ContentPolicy.REJECT_REQUEST,
+   * );
+   */
   addContentPolicy(policy: ContentPolicyCheck): void {
     const { settings } = this.#cache;
     settings.policies = [
@@ -167,6 +174,7 @@ export class ImageTracker {
     ];
   }
 
+  /** Stops asking a policy. What it blocked stays blocked until it is loaded again. */
   removeContentPolicy(policy: ContentPolicyCheck): void {
     const { settings } = this.#cache;
     settings.policies = settings.policies.filter((each) => each !== policy);
@@ -212,7 +220,14 @@ function checkFunction<T>(name: string, value: T): T {
 
 const trackers = shared('trackers', new WeakMap<Document, ImageTracker>());
 
-/** The one tracker of a document, shared by every `<moz-img>` and `<layer-view>` in it. */
+/**
+ * The one tracker of a document, shared by every `<moz-img>` and `<layer-view>` in it.
+ *
+ * @example
+ * const tracker = imageTracker(document);
+ * tracker.budget = 48 * 1024 * 1024;
+ * console.log(tracker.stats.totalBytes);
+ */
 export function imageTracker(document: Document): ImageTracker {
   if (document?.nodeType !== Node.DOCUMENT_NODE) {
     throw new TypeError('imageTracker() takes a Document, such as element.ownerDocument');

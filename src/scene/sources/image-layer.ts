@@ -62,6 +62,9 @@ function copiedFrames(source: unknown, expected: string): Frames {
 /**
  * A layer that shows a picture below its items, from its top left. An image or video element is followed
  * as it changes. Anything else is copied when it is given, so the caller may reuse or close it at once.
+ *
+ * @example
+ * view.root.append(new ImageLayer({ source: video, width: 640 }));
  */
 export class ImageLayer extends Layer {
   readonly #pixels: ImagePixels;

@@ -14,7 +14,14 @@ export interface SurfaceLayerOptions extends LayerOptions, Size {
 
 const dimensions = is.record({ width: is.positive, height: is.positive, pixelRatio: is.positive });
 
-/** A layer to draw on. It has two buffers: the view shows the last finished one while you draw the next. */
+/**
+ * A layer to draw on. It has two buffers: the view shows the last finished one while you draw the next.
+ *
+ * @example
+ * const surface = new SurfaceLayer({ width: 300, height: 200 });
+ * surface.lockSurface().fillRect(10, 10, 50, 50);
+ * surface.unlockSurface();
+ */
 export class SurfaceLayer extends Layer {
   readonly width: number;
   readonly height: number;
