@@ -1,33 +1,44 @@
 import { Task } from '@lit/task';
 import type { ReactiveControllerHost } from '@lit/reactive-element';
 import type { Layer } from '../../src/scene/model/layer.js';
+import type { Source } from '../../src/scene/io/load-source.js';
+import { isCredentialless } from '../../src/view/credentialless.js';
 
 type Host = ReactiveControllerHost & HTMLElement;
 
-/** Loads the scene file that a view's `src` names. The old scene stays until the new one is whole. */
+/**
+ * Loads the scene file or the picture that a view's `src` names. The old one stays until a new scene is whole,
+ * or a new picture's size is known.
+ */
 export class SceneSource {
   layer: Layer | null = null;
+  /** The layer shows a picture or a tile source, and not a scene file. */
+  isPicture = false;
   readonly #host: Host;
-  readonly #task: Task<[string], Layer | null>;
+  readonly #task: Task<[string, AbortSignal], Source | null>;
   /** The address that was last asked for, unless that load was abandoned. */
   #asked = '';
+  /** Ends the last load. A picture's download goes on after its layer has come. */
+  #load: AbortController | undefined;
   #running: Promise<void> | undefined;
 
   constructor(host: Host, changed: () => void) {
     this.#host = host;
     this.#task = new Task(host, {
       autoRun: false,
-      task: async ([src], { signal }): Promise<Layer | null> => {
+      task: async ([src, signal]): Promise<Source | null> => {
         if (!src) return null;
-        const { loadScene } = await import('../../src/scene/io/load-scene.js');
-        return loadScene(src, host.ownerDocument, signal);
+        const { loadSource } = await import('../../src/scene/io/load-source.js');
+        return loadSource(src, host, isCredentialless(host), signal);
       },
-      onComplete: (layer): void => {
-        this.layer = layer;
+      onComplete: (source): void => {
+        this.layer = source?.layer ?? null;
+        this.isPicture = source?.isPicture ?? false;
         changed();
-        if (layer) host.dispatchEvent(new Event('load'));
+        if (source) host.dispatchEvent(new Event('load'));
       },
       onError: (error): void => {
+        this.#load?.abort();
         if (this.#asked)
           host.dispatchEvent(new ErrorEvent('error', { error, message: (error as Error).message }));
       },
@@ -48,15 +59,16 @@ export class SceneSource {
     const src = this.#host.getAttribute('src')?.trim() ?? '';
     if (src === this.#asked && !(again && src) && (src || !this.layer)) return;
     this.#asked = src;
-    const running = (this.#running = this.#task.run([src]).then(() => {
+    this.#load?.abort();
+    const { signal } = (this.#load = new AbortController());
+    const running = (this.#running = this.#task.run([src, signal]).then(() => {
       if (this.#running === running) this.#running = undefined;
     }));
   }
 
   /** A Task does not stop when its host is removed. The next `follow` starts over. */
   abandon(): void {
-    if (!this.#running) return;
-    this.#asked = '';
-    this.#task.abort();
+    this.#load?.abort();
+    if (this.#running) this.#asked = '';
   }
 }

@@ -152,6 +152,6 @@ export class ImageHost implements LoadingHost, WatcherClient {
     const { current, imageState } = this.content;
     const load = imageState === 0 ? current : undefined;
     const loading = !this.complete || (load?.engines?.busy ?? false);
-    return { picture: load?.picture, size: current?.naturalSize, loading };
+    return { picture: load?.picture, load, size: current?.naturalSize, loading };
   }
 }

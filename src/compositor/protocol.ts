@@ -3,7 +3,7 @@ import type { Box, Point, Rect } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import type { Size } from '../geometry/size.js';
 import type { FontUpdate } from '../render/font-store.js';
-import type { Picture } from '../display-list/primitives.js';
+import type { Mosaic, ScalablePicture } from '../render/mosaic.js';
 import type { TreeUpdate } from '../display-list/updates.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
 import type { YuvPlanes } from './textures/yuv.js';
@@ -11,8 +11,6 @@ import type { YuvPlanes } from './textures/yuv.js';
 export interface PlacedPixels {
   readonly key: number;
   readonly rect: Rect;
-  /** Only this part shows. */
-  readonly crop?: Rect;
 }
 
 /** What is shown from a time of the page's clock on. */
@@ -21,13 +19,18 @@ export interface QueuedPixels {
   readonly placed: readonly PlacedPixels[];
 }
 
-/** What a layer of pixels shows. Pixels are named by keys, and never change. */
+/** A layer of pixels by its id, or the picture of image items by its `src`. */
+export type PictureId = number | string;
+
+/** What a layer of pixels shows, or the tiles of an item's picture. Pixels are named by keys, and never change. */
 export interface PixelsUpdate<Pixels = ImageBitmap> {
   /** The compositor takes these over. */
   readonly added: ReadonlyMap<number, Pixels>;
   readonly removed: readonly number[];
   readonly placed: readonly PlacedPixels[];
-  /** What takes their place later, soonest first. */
+  /** The tiles of a picture that comes in tiles. Each finds its bitmap by its key. */
+  readonly mosaic?: Mosaic | undefined;
+  /** What takes the place of `placed` later, soonest first. */
   readonly queue: readonly QueuedPixels[];
   readonly pixelated: boolean;
   /** They are of another origin, and can be drawn but not read. */
@@ -76,11 +79,10 @@ export interface Transaction {
   /** In the order that they were made. */
   readonly tree: readonly TreeUpdate[];
   /** By `src`. The compositor takes the bitmaps over; null takes one away. */
-  readonly images: ReadonlyMap<string, Picture | null>;
+  readonly images: ReadonlyMap<string, ScalablePicture | null>;
   /** Present when the page's web fonts have changed. */
   readonly fonts?: FontUpdate;
-  /** By layer. */
-  readonly pixels: ReadonlyMap<number, PixelsUpdate<ImageBitmap | YuvPlanes>>;
+  readonly pixels: ReadonlyMap<PictureId, PixelsUpdate<ImageBitmap | YuvPlanes>>;
   /** The page's `performance.now()`. */
   readonly time: number;
   /** If not, nothing is drawn and animations rest. */
@@ -145,6 +147,12 @@ export interface VisibleRegion {
   readonly scale: number;
 }
 
+/** The tiles of one level of a picture that touch an area of that level. */
+export interface TileRange {
+  readonly level: number;
+  readonly area: Box;
+}
+
 export interface Recovery {
   readonly reason: 'context-lost' | 'worker-lost' | 'allocation-failed' | 'webgl2-unavailable';
   readonly message: string;
@@ -162,6 +170,8 @@ export interface FrameReport {
   /** The images in view, each with the most device pixels that it covers. */
   readonly visibleImages: ReadonlyMap<string, Size>;
   readonly visibleLayers: ReadonlyMap<number, VisibleRegion>;
+  /** What is needed of each picture that comes in tiles. It may be in view in several places and sizes. */
+  readonly visibleTiles?: ReadonlyMap<PictureId, readonly TileRange[]>;
   /** Images whose last item went in this transaction. */
   readonly unusedImages: readonly string[];
   readonly problems: readonly RenderProblem[];

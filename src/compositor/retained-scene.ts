@@ -1,14 +1,15 @@
 /** A compositor's layers and all that is cached for them. It keeps the caches in step with the edits. */
 import type { Box } from '../geometry/box.js';
+import { IDENTITY } from '../geometry/matrix.js';
 import type { Effects } from '../display-list/effects.js';
 import { kindOf } from '../display-list/item-kind.js';
-import { filterBounds } from '../display-list/filter-graph.js';
+import { filterBounds, svgPrimitivesOf } from '../display-list/filter-graph.js';
 import type { Texture } from '../render/plan.js';
-import type { Picture } from '../display-list/primitives.js';
+import type { Mosaic, ScalablePicture } from '../render/mosaic.js';
 import { ImageStore } from './textures/image-store.js';
 import { Needs } from './needs.js';
 import { PixelStore } from './textures/pixel-store.js';
-import type { PixelsUpdate } from './protocol.js';
+import type { PictureId, PixelsUpdate } from './protocol.js';
 import type { LayerState, LayerUpdate, Primitive, TreeUpdate } from '../display-list/updates.js';
 import { TileCache } from './tiles/tile-cache.js';
 import { TileSet } from './tiles/tile-set.js';
@@ -27,7 +28,7 @@ function inputKey({ effects, scroll, extent }: LayerState): string {
 
 export class RetainedScene {
   readonly cache = new TileCache();
-  readonly images = new ImageStore();
+  readonly images = new ImageStore((src) => this.#dropPixels(src));
   readonly pixels: PixelStore;
   readonly needs = new Needs();
   readonly tree: LayerTree = new LayerTree((id) => this.#makeLayer(id));
@@ -39,7 +40,7 @@ export class RetainedScene {
     this.pixels = new PixelStore(textureOf);
   }
 
-  /** The tiles of a layer's sheet, or of a branch's filter. */
+  /** The tiles of a layer's sheet or mosaic, or of a branch's filter. */
   tilesOf(part: LeafContent | ContainerNode): TileSet {
     let tiles = this.#tiles.get(part);
     if (!tiles) this.#tiles.set(part, (tiles = new TileSet(this.cache)));
@@ -52,18 +53,30 @@ export class RetainedScene {
     for (const id of droppedLayers) this.#drop(id);
   }
 
-  setImage(src: string, picture: Picture | null): void {
+  setImage(src: string, picture: ScalablePicture | null): void {
     this.images.set(src, picture);
     if (!picture) return;
+    this.images.attach(src, this.pixels.shownBy(src).mosaic);
     this.cache.imageArrived(src, picture);
     this.changed = true;
   }
 
-  setPixels(id: number, update: PixelsUpdate): void {
+  setPixels(id: PictureId, update: PixelsUpdate): void {
+    const before = this.pixels.shownBy(id).mosaic;
     this.pixels.update(id, update);
-    const layer = this.tree.layers.get(id);
-    if (layer) this.#outdateFilters(layer);
-    else this.pixels.drop(id);
+    const { mosaic } = this.pixels.shownBy(id);
+    this.#countMosaic(before, -1);
+    this.#countMosaic(mosaic, 1);
+    if (typeof id === 'string') this.images.attach(id, mosaic);
+    else if (this.tree.layers.has(id)) this.#outdateFilters(this.tree.layers.get(id));
+    else this.#dropPixels(id);
+    // What was drawn before there was a mosaic has yet to say which of its tiles it needs.
+    if (mosaic ?? before)
+      this.cache.outdate((each) =>
+        'picture' in each
+          ? each.picture === id && each.isOutdated?.()
+          : !before && 'src' in each && each.src === id,
+      );
     this.changed = true;
   }
 
@@ -93,6 +106,14 @@ export class RetainedScene {
     for (const src of this.images.pictures.keys()) this.images.set(src, null);
   }
 
+  #dropPixels(id: PictureId): void {
+    const { mosaic } = this.pixels.shownBy(id);
+    this.pixels.drop(id);
+    if (!mosaic) return;
+    this.#countMosaic(mosaic, -1);
+    this.cache.outdate((each) => 'picture' in each && each.picture === id);
+  }
+
   #updateLayer({ items, ...update }: LayerUpdate): void {
     const known = this.tree.layers.get(update.id);
     const before = known?.state;
@@ -113,7 +134,7 @@ export class RetainedScene {
     if (!layer) return;
     layer.items.clear();
     this.#countLayer(layer.state, -1);
-    this.pixels.drop(id);
+    this.#dropPixels(id);
     this.tree.drop(id);
   }
 
@@ -127,6 +148,14 @@ export class RetainedScene {
     this.#countMasks(state.effects, change);
   }
 
+  /** A mosaic needs the code of a layer of pixels to be planned, and that of an image to be painted. */
+  #countMosaic(mosaic: Mosaic | undefined, change: 1 | -1): void {
+    if (!mosaic) return;
+    const { size } = mosaic;
+    this.needs.countLayer({ effects: { matrix: IDENTITY, opacity: 1 }, extent: size }, change);
+    this.needs.countItem({ type: 'image', src: '', x: 0, y: 0, ...size }, change);
+  }
+
   #countItem(item: Primitive, change: 1 | -1): void {
     this.needs.countItem(item, change);
     this.#countMasks(item, change);
@@ -134,8 +163,11 @@ export class RetainedScene {
     if (images) for (const { src } of images) this.images.count(src, change);
   }
 
-  #countMasks({ clips }: Pick<Effects, 'clips'>, change: 1 | -1): void {
-    if (clips) for (const clip of clips) if ('src' in clip) this.images.count(clip.src, change);
+  /** Counts the pictures of masks and of filters. */
+  #countMasks(effects: Pick<Effects, 'clips' | 'filter' | 'backdrop'>, change: 1 | -1): void {
+    if (!(effects.clips ?? effects.filter ?? effects.backdrop)) return;
+    for (const each of [...(effects.clips ?? []), ...svgPrimitivesOf(effects)])
+      if ('src' in each) this.images.count(each.src, change);
   }
 
   #makeLayer(id: number): CommittedLayer {

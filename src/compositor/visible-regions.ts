@@ -1,17 +1,18 @@
 import { overlaps, union, type Box } from '../geometry/box.js';
 import type { Size } from '../geometry/size.js';
-import type { FrameReport, VisibleRegion } from './protocol.js';
+import type { FrameReport, PictureId, TileRange, VisibleRegion } from './protocol.js';
 import type { TileDependency } from './tiles/tile-cache.js';
 
-export type VisibleRegions = Pick<FrameReport, 'visibleImages' | 'visibleLayers'>;
+export type VisibleRegions = Pick<FrameReport, 'visibleImages' | 'visibleLayers' | 'visibleTiles'>;
 
-/** Sums up a frame's dependencies: the most that each image and each layer of pixels needs. */
+/** Sums up a frame's dependencies: the most that each image and each layer of pixels needs, and the tiles. */
 export function visibleRegionsOf(
   dependencies: readonly TileDependency[],
   screen: Box,
 ): VisibleRegions {
   const visibleImages = new Map<string, Size>();
   const visibleLayers = new Map<number, VisibleRegion>();
+  const visibleTiles = new Map<PictureId, TileRange[]>();
   for (const dependency of dependencies) {
     if (!overlaps(dependency.bounds, screen)) continue;
     if ('src' in dependency) {
@@ -20,6 +21,10 @@ export function visibleRegionsOf(
         width: Math.max(width, dependency.width),
         height: Math.max(height, dependency.height),
       });
+    } else if ('picture' in dependency) {
+      const ranges = visibleTiles.get(dependency.picture) ?? [];
+      if (dependency.range) ranges.push(dependency.range);
+      visibleTiles.set(dependency.picture, ranges);
     } else {
       const { area, scale } = visibleLayers.get(dependency.layer) ?? dependency;
       visibleLayers.set(dependency.layer, {
@@ -28,5 +33,5 @@ export function visibleRegionsOf(
       });
     }
   }
-  return { visibleImages, visibleLayers };
+  return { visibleImages, visibleLayers, visibleTiles };
 }

@@ -3,30 +3,35 @@
  * are in view and how large. Those are loaded and locked; the rest stay until the tracker discards
  * them. One that moves plays while it is in view, and each of its frames is sent as a new version.
  *
+ * A picture that is too large to hold, or comes in tiles, gets a pyramid as well. Its bitmap is then only an
+ * overview, or a blank that tells its size.
+ *
  * A view may show thousands, so only the entries that have changed are looked at.
  */
-import { area, sameSize, type Size } from '../geometry/size.js';
+import type { FrameReport, PictureId, PixelsUpdate, TileRange } from '../compositor/protocol.js';
+import { sameSize, scaleSize, type Size } from '../geometry/size.js';
+import { resourceFor } from '../image/backends/managed.js';
+import { isTemplate } from '../image/backends/tiled/is-template.js';
+import type { Pyramid } from '../image/backends/tiled/pyramid.js';
+import { readViewBox } from '../image/backends/tiled/view-box.js';
+import { isByRegion, needsTiles } from '../image/backends/tiled/when-tiled.js';
+import { imageCache } from '../image/core/image-cache.js';
 import type { ImageResource } from '../image/core/image-resource.js';
 import { ImageUse, type ImageClient } from '../image/core/image-use.js';
 import { Playhead } from '../image/core/motion.js';
-import { MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../image/core/surface-limits.js';
+import { fitsSurface, largestFitting } from '../image/core/surface-limits.js';
 import type { Surface } from '../image/core/surface.js';
-import { imageCache } from '../image/core/image-cache.js';
 import { ImageError, isTransient, loadError } from '../image/image-error.js';
-import { resolveAddress } from '../image/net/address.js';
-import { backoff } from '../image/net/backoff.js';
-import { askPolicies } from '../image/net/content-policy.js';
-import { resourceFor } from '../image/backends/managed.js';
+import { backoff, FIRST_RETRY_MS, MAX_RETRIES } from '../image/net/backoff.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
-import type { Picture } from '../display-list/primitives.js';
+import type { ScalablePicture } from '../render/mosaic.js';
+import { addressOf, handovers, refusalOf } from '../scene/io/picture-loads.js';
+import { Outbox, type OutboxHost, type Pixels } from '../scene/model/pixel-source.js';
+import { tellBlurry } from '../scene/sources/blurry-event.js';
+import { tileCode } from '../scene/sources/tile-code.js';
 import { isCredentialless } from './credentialless.js';
 
-export interface UploaderHost {
-  readonly element: Element;
-  /** There are bitmaps to send, or an image has stopped being waited for. */
-  changed(): void;
-  failed(error: ImageError): void;
-}
+type Seen = Pick<FrameReport, 'visibleImages' | 'visibleTiles' | 'unusedImages'>;
 
 interface Entry {
   /** Absent until the image is opened, and after a failure. */
@@ -48,29 +53,45 @@ interface Entry {
   readonly playhead: Playhead;
   /** A frame is being copied, and whether another has come since. */
   frameCopy?: 'current' | 'outdated';
+  /** The address of a `{z}/{x}/{y}` template, which has no resource. */
+  template?: string;
+  /** It has been seen at a size that takes tiles. Once their code has come, it has a pyramid. */
+  tiled?: boolean;
+  pyramid?: Pyramid;
+  /** The view has been told that it is not sharp. */
+  blurry?: boolean;
 }
-
-/** Just inside the limits of a surface, which rounding up must not cross. */
-const HEADROOM = 0.99;
-
-/** About two minutes of tries. They begin again when the browser comes online, or the image into view. */
-const FIRST_RETRY_MS = 1000;
-const MAX_RETRIES = 8;
 
 /** A frame costs more with each image in view. While some still load, the others wait this long for each. */
 const GATHER_MS_PER_IMAGE = 0.2;
 const MAX_GATHER_MS = 1000;
 
+/** Any larger would be past the last level of any pyramid. An item that counts pixels needs an infinite size. */
+const MAX_SCALE = 2 ** 32;
+
 function scaleFor(natural: Size, needed: Size): number {
   return Math.min(
+    MAX_SCALE,
     Math.max(needed.width / natural.width, needed.height / natural.height),
-    Math.sqrt(MAX_SURFACE_PIXELS / area(natural)) * HEADROOM,
-    (MAX_SURFACE_SIDE / Math.max(natural.width, natural.height)) * HEADROOM,
   );
 }
 
+/** `scale`, or as near as a surface allows. Rounding up must not cross its limits. */
+function surfaceScale(natural: Size, scale: number): number {
+  const wanted = scaleSize(natural, scale);
+  if (fitsSurface(wanted)) return scale;
+  const largest = (largestFitting(wanted).width / natural.width) * 0.99;
+  return fitsSurface(natural) ? Math.max(1, largest) : largest;
+}
+
+function blankBitmap(): ImageBitmap {
+  const canvas = new OffscreenCanvas(1, 1);
+  canvas.getContext('2d', { willReadFrequently: true });
+  return canvas.transferToImageBitmap();
+}
+
 export class ImageSync {
-  readonly #host: UploaderHost;
+  readonly #host: OutboxHost;
   readonly #entries = new Map<string, Entry>();
   /** Entries to look at again, and those in view that are not yet sharp. */
   readonly #touched = new Set<string>();
@@ -78,7 +99,10 @@ export class ImageSync {
   readonly #listening = new AbortController();
   readonly #syncSoon = oncePerMicrotask(() => this.#sync());
   #visible: ReadonlyMap<string, Size> = new Map();
-  #outbox = new Map<string, Picture | null>();
+  #ranges: ReadonlyMap<PictureId, readonly TileRange[]> = new Map();
+  /** For the entries that have had a pyramid. */
+  readonly #tileOutboxes = new Map<string, Outbox>();
+  #outbox = new Map<string, ScalablePicture | null>();
   /** The outbox holds more than the next frames of pictures that the compositor has. */
   #owing = false;
   #copying = 0;
@@ -86,7 +110,7 @@ export class ImageSync {
   #gathering: ReturnType<typeof setTimeout> | undefined;
   #watched = false;
 
-  constructor(host: UploaderHost) {
+  constructor(host: OutboxHost) {
     this.#host = host;
     const { signal } = this.#listening;
     const online = (): void => this.#retryNow(this.#visible.keys());
@@ -95,7 +119,11 @@ export class ImageSync {
 
   /** The compositor has every image in view at its full sharpness, but for those that failed. */
   get settled(): boolean {
-    return !this.#busy && !this.#owing;
+    return (
+      !this.#busy &&
+      !this.#owing &&
+      ![...this.#tileOutboxes.values()].some(({ awaited }) => awaited)
+    );
   }
 
   /** Whether anyone is looking at the compositor's view. If not, none of its images is visible. */
@@ -106,8 +134,10 @@ export class ImageSync {
     this.#retryNow(watched ? this.#visible.keys() : []);
   }
 
-  update(visible: ReadonlyMap<string, Size>, unused: readonly string[]): void {
-    for (const src of unused) this.#forget(src);
+  update({ visibleImages: visible, visibleTiles, unusedImages }: Seen): void {
+    for (const src of unusedImages) this.#forget(src);
+    this.#ranges = visibleTiles ?? new Map();
+    for (const src of this.#tileOutboxes.keys()) this.#touched.add(src);
     const before = this.#visible;
     const entered: string[] = [];
     for (const src of before.keys()) if (!visible.has(src)) this.#touched.add(src);
@@ -120,15 +150,23 @@ export class ImageSync {
     this.#retryNow(entered);
   }
 
-  takePictures(): ReadonlyMap<string, Picture | null> {
+  takePictures(): ReadonlyMap<string, ScalablePicture | null> {
     const pictures = this.#outbox;
     this.#outbox = new Map();
     this.#owing = false;
     return pictures;
   }
 
+  /** Adds what the pyramids have to send to a transaction's pixels. */
+  takeTiles(pixels: Map<PictureId, PixelsUpdate<Pixels>>): void {
+    for (const [src, outbox] of this.#tileOutboxes) {
+      const update = outbox.take();
+      if (update) pixels.set(src, update);
+    }
+  }
+
   dispose(): void {
-    this.update(new Map(), [...this.#entries.keys()]);
+    this.update({ visibleImages: new Map(), unusedImages: [...this.#entries.keys()] });
     this.#listening.abort();
     clearTimeout(this.#gathering);
   }
@@ -153,7 +191,7 @@ export class ImageSync {
   }
 
   #reopen(src: string, entry: Entry): void {
-    this.#release(entry);
+    this.#release(src, entry);
     clearTimeout(entry.retryTimer);
     entry.state = 'due';
     this.#touch(src);
@@ -176,33 +214,29 @@ export class ImageSync {
       }
       const entry = this.#entries.get(src);
       if (needed && entry!.state === 'due') this.#open(src, entry!);
-      if (entry?.state === 'open') this.#syncEntry(src, entry, entry.resource!);
+      if (entry?.state !== 'open') continue;
+      if (entry.resource) this.#syncEntry(src, entry, entry.resource);
+      else this.#syncTiles(src, entry, true);
     }
     if (wasBusy && !this.#busy) this.#arrived();
   }
 
   #open(src: string, entry: Entry): void {
     const { element } = this.#host;
-    const credentialless = isCredentialless(element);
-    const address = resolveAddress(src, { credentialless }, element.ownerDocument);
+    const address = addressOf(src, element, isCredentialless(element), entry.needsCors);
     if (address instanceof ImageError) return this.#fail(src, entry, address);
-    const refusal = this.#refusal(address.url);
-    if (refusal) return this.#fail(src, entry, refusal);
-    // A compositor must read pixels, which for another origin takes CORS.
-    const cors = address.sameOrigin && !entry.needsCors ? null : 'anonymous';
-    entry.resource = resourceFor(imageCache(element.ownerDocument), { ...address, cors });
+    if (isTemplate(address.url)) entry.template = address.url;
+    else entry.resource = resourceFor(imageCache(element.ownerDocument), address);
     entry.state = 'open';
-  }
-
-  #refusal(url: string): ImageError | undefined {
-    const { element } = this.#host;
-    return askPolicies(imageCache(element.ownerDocument).settings.policies, url, element)?.error;
   }
 
   /** Fails the entry if a policy refuses where its latest request led. A stream makes many. */
   #passesPolicies(src: string, entry: Entry): boolean {
     const { redirectedTo } = entry.resource!.source.byteSource;
-    const refusal = redirectedTo && redirectedTo !== entry.accepted && this.#refusal(redirectedTo);
+    const refusal =
+      redirectedTo &&
+      redirectedTo !== entry.accepted &&
+      refusalOf(redirectedTo, this.#host.element);
     if (refusal) this.#fail(src, entry, refusal);
     else entry.accepted = redirectedTo;
     return !refusal;
@@ -213,24 +247,86 @@ export class ImageSync {
     if (needed) entry.use ??= new ImageUse(resource, this.#client(src, entry));
     const { use } = entry;
     if (!use) return;
-    const { source, error } = resource;
+    const { source } = resource;
+    const isManifest = source.manifest !== undefined;
+    const error = isManifest ? undefined : resource.error;
     // A picture that could not be sharpened stays, and is tried again like any other.
     entry.told ||= error !== undefined && use.surface !== undefined;
     if (error && (!use.surface || isTransient(error))) return this.#fail(src, entry, error);
     if (!this.#passesPolicies(src, entry)) return;
 
-    use.locked = needed !== undefined;
-    const decodable = source.loaded || source.motion;
-    use.want(needed && decodable && !error ? scaleFor(source.size!, needed) : 0);
+    const scale = needed && source.size ? scaleFor(source.size, needed) : 0;
+    // A JPEG's decoder gives every scale cheaply, so it does not go back to being decoded whole.
+    const stays = entry.pyramid !== undefined && isByRegion(source);
+    const inTiles = stays || (!error && (scale > 0 || isManifest) && needsTiles(source, scale));
+    const wholeScale = !inTiles && (source.loaded || source.motion) && !error ? scale : 0;
+    use.want(wholeScale && surfaceScale(source.size!, wholeScale));
     if (use.surface !== entry.sent) this.#send(src, entry, use.surface);
-    if (needed && !error && !(source.loaded && use.satisfied)) this.#loading.add(src);
-    if (!needed && !use.surface) this.#release(entry);
+    if (inTiles || entry.pyramid) this.#syncTiles(src, entry, inTiles);
+    else entry.tiled = false;
+    if (entry.state !== 'open') return;
+    // The whole picture stands in for the first tiles, and after that the pyramid has an overview of its own.
+    use.locked =
+      needed !== undefined && !(inTiles && entry.pyramid?.settled && !entry.pyramid.empty);
+    if (source.loaded && !(source.needsNative && !source.native))
+      this.#checkSharp(src, entry, wholeScale);
+    if (needed && !error && !inTiles && !(source.loaded && use.satisfied)) this.#loading.add(src);
+    if (needed) handovers.get(resource)?.();
+    const worthKeeping =
+      use.surface ?? (entry.pyramid?.empty === false && (source.loaded || isManifest));
+    if (!needed && !worthKeeping) this.#release(src, entry);
+  }
+
+  /** Tells the view if a picture that cannot be had in tiles is needed larger than a surface can be. */
+  #checkSharp(src: string, entry: Entry, scale: number): void {
+    const { size, vector } = entry.resource!.source;
+    const blurry = !fitsSurface(scaleSize(size!, vector ? scale : Math.min(1, scale)));
+    const reason = 'it is larger than a canvas can be, and cannot be read in parts';
+    if (blurry && !entry.blurry) tellBlurry(this.#host.element, src, reason);
+    entry.blurry = blurry;
+  }
+
+  #syncTiles(src: string, entry: Entry, inTiles: boolean): void {
+    const seen = inTiles && this.#neededSize(src) !== undefined;
+    if (seen && !entry.pyramid) this.#openPyramid(src, entry);
+    entry.pyramid?.see((seen && this.#ranges.get(src)) || []);
+    if (seen && entry.state === 'open' && !entry.pyramid?.settled) this.#loading.add(src);
+  }
+
+  #openPyramid(src: string, entry: Entry): void {
+    const changed = (): void => this.#touch(src);
+    const host = this.#host;
+    const code = tileCode(host, changed);
+    entry.tiled = true;
+    // The outbox's presence has each report try again for code that did not load.
+    const outbox = this.#tileOutboxes.get(src) ?? new Outbox(host);
+    this.#tileOutboxes.set(src, outbox);
+    if (!code) return;
+    const requester = { element: host.element, credentialless: isCredentialless(host.element) };
+    try {
+      const source = entry.resource
+        ? code.tilesOf(entry.resource, requester)
+        : code.tilesOfTemplate(entry.template!, requester);
+      // All of one file's tiles fail for the same cause.
+      const ofOneFile = entry.resource && entry.resource.source.manifest === undefined;
+      const failed = (error: unknown): void => {
+        if (!(ofOneFile && entry.told)) host.failed(error);
+        entry.told = true;
+      };
+      entry.pyramid = code.openPyramid(source, outbox, src, { changed, failed });
+      if (!entry.sent) this.#send(src, entry, undefined);
+    } catch (error) {
+      if (!(error instanceof ImageError)) throw error;
+      this.#fail(src, entry, error);
+    }
   }
 
   #client(src: string, entry: Entry): ImageClient {
     const seen = (): boolean => this.#neededSize(src) !== undefined;
     return {
       takes: 'pixels',
+      takesTiles: true,
+      wantsFile: () => !!entry.tiled && !entry.pyramid,
       distance: () => (seen() ? 0 : Infinity),
       viewer: {
         playhead: entry.playhead,
@@ -243,7 +339,7 @@ export class ImageSync {
 
   #send(src: string, entry: Entry, surface: Surface | undefined): void {
     entry.sent = surface;
-    if (!surface) {
+    if (!surface && !entry.pyramid) {
       this.#owing = true;
       this.#post(src, null);
       return this.#arrived();
@@ -283,17 +379,22 @@ export class ImageSync {
     });
   }
 
-  async #copy(src: string, entry: Entry, surface: Surface): Promise<void> {
-    const { size, motion, address } = entry.resource!.source;
-    const version = motion ? ++this.#version : 0;
+  async #copy(src: string, entry: Entry, surface: Surface | undefined): Promise<void> {
+    const { pyramid, resource } = entry;
+    const source = resource?.source;
+    const natural = (pyramid?.size ?? source?.size)!;
+    const version = source?.motion ? ++this.#version : 0;
     try {
-      const bitmap = await surface.copyPixels();
-      if (entry.sent !== surface) return bitmap.close();
-      this.#post(src, { bitmap, natural: size!, version });
-      entry.retries = 0;
+      const [bitmap, viewBox] = await Promise.all([
+        surface?.copyPixels() ?? blankBitmap(),
+        source?.vector ? readViewBox(source.byteSource.file!) : undefined,
+      ]);
+      if (entry.sent !== surface || !(surface ?? entry.pyramid)) return bitmap.close();
+      this.#post(src, { bitmap, natural, version, viewBox });
+      if (surface) entry.retries = 0;
     } catch (cause) {
       if (entry.sent !== surface) return;
-      if (!address.cors && !entry.needsCors) {
+      if (!source?.address.cors && !entry.needsCors) {
         entry.needsCors = true;
         this.#loading.add(src);
         return this.#reopen(src, entry);
@@ -303,13 +404,13 @@ export class ImageSync {
     }
   }
 
-  #post(src: string, picture: Picture | null): void {
+  #post(src: string, picture: ScalablePicture | null): void {
     this.#outbox.get(src)?.bitmap.close();
     this.#outbox.set(src, picture);
   }
 
   #fail(src: string, entry: Entry, error: ImageError): void {
-    this.#release(entry);
+    this.#release(src, entry);
     this.#touch(src);
     entry.resource = undefined;
     entry.state = isTransient(error) ? 'waiting' : 'failed';
@@ -321,17 +422,22 @@ export class ImageSync {
     entry.told = true;
   }
 
-  #release(entry: Entry): void {
+  #release(src: string, entry: Entry): void {
+    entry.pyramid?.close();
+    // Without its pyramid, the blank that told its size would pass for the picture.
+    if (entry.pyramid && !entry.sent) this.#post(src, null);
     entry.use?.release();
-    entry.use = entry.sent = undefined;
+    entry.use = entry.sent = entry.pyramid = entry.tiled = undefined;
   }
 
   #forget(src: string): void {
     const entry = this.#entries.get(src);
-    if (entry) this.#release(entry);
+    if (entry) this.#release(src, entry);
     clearTimeout(entry?.retryTimer);
     this.#touched.add(src);
     this.#entries.delete(src);
+    this.#tileOutboxes.get(src)?.dispose();
+    this.#tileOutboxes.delete(src);
     this.#outbox.get(src)?.bitmap.close();
     this.#outbox.delete(src);
   }

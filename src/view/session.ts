@@ -9,7 +9,8 @@ import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import { nextFrame } from '../platform/next-frame.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { RenderProblem } from '../render/renderer.js';
-import type { UploaderHost, ImageSync } from './image-sync.js';
+import type { ImageSync } from './image-sync.js';
+import type { OutboxHost } from '../scene/model/pixel-source.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { TextureSync } from './texture-sync.js';
 import { FontSync } from './font-sync.js';
@@ -63,7 +64,7 @@ export interface SessionHost {
 
 export class Session {
   readonly #host: SessionHost;
-  readonly #feedHost: UploaderHost;
+  readonly #feedHost: OutboxHost;
   readonly #pixels: TextureSync;
   readonly #text: FontSync;
   readonly #paragraphs: ParagraphSync;
@@ -84,8 +85,9 @@ export class Session {
     this.#host = host;
     const changed = (): void => this.invalidate();
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
-    this.#feedHost = { element: host.element, changed, failed };
-    this.#pixels = new TextureSync(host.changes, { changed, failed });
+    const unloaded = (error: DOMException): void => void (this.#closed || host.unloaded(error));
+    this.#feedHost = { element: host.element, changed, failed, unloaded };
+    this.#pixels = new TextureSync(host.changes, this.#feedHost);
     this.#text = new FontSync({
       changes: host.changes,
       changed,
@@ -120,7 +122,7 @@ export class Session {
     if (watched === this.#watched) return;
     this.#watched = watched;
     if (this.#images) this.#images.watched = watched;
-    if (!watched) this.#pixels.sight(new Map());
+    if (!watched) this.#pixels.sight();
     this.invalidate();
   }
 
@@ -182,6 +184,7 @@ export class Session {
     const images = this.#images?.takePictures() ?? new Map<string, null>();
     const fonts = this.#text.take(images);
     const pixels = this.#pixels.take();
+    this.#images?.takeTiles(pixels);
     if (watched) this.#queue.push(this.#paragraphs.take(request.viewport));
     const tree = this.#queue.splice(0);
     const root = host.changes.root.id;
@@ -205,7 +208,7 @@ export class Session {
     if (this.#closed) return picturesOf(report).forEach((picture) => picture.close());
     if (report.wantsFrame && this.#watched) this.invalidate();
     const imagesDone = this.#showImages(report, awaited);
-    if (this.#watched) this.#pixels.sight(report.visibleLayers);
+    if (this.#watched) this.#pixels.sight(report);
     const textDone = this.#text.reported(report, asked);
     const { unloaded } = report;
     if (unloaded) this.#host.unloaded(unloaded);
@@ -216,20 +219,20 @@ export class Session {
   }
 
   /** Returns whether the compositor has all that are in view. */
-  #showImages({ visibleImages, unusedImages }: FrameReport, awaited: boolean): boolean {
+  #showImages(report: FrameReport, awaited: boolean): boolean {
     if (!this.#images) {
-      if (visibleImages.size === 0) return true;
+      if (report.visibleImages.size === 0) return true;
       if (!imageEngine.code) {
         imageEngine.load(awaited).then(
           () => this.invalidate(),
-          (error: DOMException) => this.#closed || this.#host.unloaded(error),
+          (error: DOMException) => this.#feedHost.unloaded(error),
         );
         return false;
       }
       this.#images = new imageEngine.code.ImageSync(this.#feedHost);
       this.#images.watched = this.#watched;
     }
-    this.#images.update(visibleImages, unusedImages);
+    this.#images.update(report);
     return this.#images.settled;
   }
 }

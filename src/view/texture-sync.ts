@@ -1,4 +1,4 @@
-import type { PixelsUpdate, VisibleRegion } from '../compositor/protocol.js';
+import type { FrameReport, PictureId, PixelsUpdate } from '../compositor/protocol.js';
 import type { Size } from '../geometry/size.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
@@ -36,10 +36,10 @@ export class TextureSync {
   }
 
   /** Follows the committed layers, and takes what those that are not locked have to send. */
-  take(): Map<number, PixelsUpdate<Pixels>> {
+  take(): Map<PictureId, PixelsUpdate<Pixels>> {
     const { withPixels } = this.#changes;
     for (const node of this.#uploaders.keys()) if (!withPixels.has(node)) this.#close(node);
-    const updates = new Map<number, PixelsUpdate<Pixels>>();
+    const updates = new Map<PictureId, PixelsUpdate<Pixels>>();
     for (const node of withPixels) {
       const { size } = node.pixels!;
       const entry = Object.assign(this.#uploaders.get(node) ?? this.#open(node), { size });
@@ -56,8 +56,10 @@ export class TextureSync {
     for (const node of this.#uploaders.keys()) if (gone.has(node.id)) this.#close(node);
   }
 
-  sight(regions: ReadonlyMap<number, VisibleRegion>): void {
-    for (const [node, { uploader }] of this.#uploaders) uploader.sight(regions.get(node.id));
+  /** With no report, nothing is in view. */
+  sight(report?: FrameReport): void {
+    for (const [{ id }, { uploader }] of this.#uploaders)
+      uploader.sight(report?.visibleLayers.get(id), report?.visibleTiles?.get(id) ?? []);
   }
 
   dispose(): void {

@@ -2,7 +2,7 @@ import type { Box } from '../../geometry/box.js';
 import type { Content, Texture } from '../../render/plan.js';
 import type { LimitError } from '../../render/plan-cost.js';
 import type { FrameBudget } from '../frame-budget.js';
-import type { Picture } from '../../display-list/primitives.js';
+import type { ScalablePicture } from '../../render/mosaic.js';
 import type { PixelStore } from '../textures/pixel-store.js';
 import type { Work } from '../protocol.js';
 import type { TileCache } from '../tiles/tile-cache.js';
@@ -20,7 +20,7 @@ export interface PlanContext {
   /** A part of the picture is left out. */
   refuse(error: LimitError): void;
   readonly cache: TileCache;
-  readonly pictures: ReadonlyMap<string, Picture>;
+  readonly pictures: ReadonlyMap<string, ScalablePicture>;
   readonly pixels: PixelStore;
   /** Milliseconds, not counting those that the compositor spent drawing. */
   readonly clock: number;
@@ -30,7 +30,7 @@ export interface PlanContext {
   readonly interactive: boolean;
   /** Where tiles were painted for the screen. */
   readonly repainted: Box[];
-  /** The tiles of a layer's sheet, or of a branch's filter. */
+  /** The tiles of a layer's sheet or mosaic, or of a branch's filter. */
   tilesOf(part: LeafContent | ContainerNode): TileSet;
   /** With `old`, the contents are only those of its damaged part. */
   rasterize(bounds: Box, contents: readonly Content[], old?: DamagedTile): Texture;

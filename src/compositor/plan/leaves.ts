@@ -27,6 +27,7 @@ import { kindOf } from '../../display-list/item-kind.js';
 import { leafKindOf } from '../../render/raster/leaf-kind.js';
 import type { Content, Run } from '../../render/plan.js';
 import type { Leaf } from '../../display-list/primitives.js';
+import { pixelPlans } from '../needs.js';
 import { BLEED } from '../tiles/tile-grid.js';
 import type { LeafNode } from '../../display-list/tree/item-index.js';
 import type { PlanContext } from './context.js';
@@ -45,8 +46,10 @@ export function noteImage(
   scope: Scope,
 ): void {
   const scale = scalesOf(matrix);
-  for (const { src, size: room } of kindOf(leaf).images?.(leaf) ?? []) {
-    const { bitmap, version } = context.pictures.get(src) ?? {};
+  for (const use of kindOf(leaf).images?.(leaf) ?? []) {
+    const { src, size: room } = use;
+    const { bitmap, version, mosaic } = context.pictures.get(src) ?? {};
+    if (mosaic) pixelPlans.code!.noteTiles(context, leaf, use, matrix, bounds, scope);
     const size = room ? { width: room.width * scale.x, height: room.height * scale.y } : ALL_PIXELS;
     const blurry = !bitmap || !covers(bitmap, size);
     const bitmapWidth = bitmap?.width ?? 0;

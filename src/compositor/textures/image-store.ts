@@ -1,10 +1,15 @@
-import type { Picture } from '../../display-list/primitives.js';
+import type { Mosaic, ScalablePicture } from '../../render/mosaic.js';
 
 /** The bitmaps that the page has sent, and how many items use each `src`. */
 export class ImageStore {
-  readonly pictures = new Map<string, Picture>();
+  readonly pictures = new Map<string, ScalablePicture>();
   readonly #counts = new Map<string, number>();
   readonly #unused = new Set<string>();
+  readonly #removed: (src: string) => void;
+
+  constructor(removed: (src: string) => void) {
+    this.#removed = removed;
+  }
 
   /** Whether any item has an image. */
   get used(): boolean {
@@ -22,10 +27,17 @@ export class ImageStore {
     }
   }
 
-  set(src: string, picture: Picture | null): void {
+  set(src: string, picture: ScalablePicture | null): void {
     this.pictures.get(src)?.bitmap.close();
-    if (picture) this.pictures.set(src, picture);
-    else this.pictures.delete(src);
+    if (picture) return void this.pictures.set(src, picture);
+    this.pictures.delete(src);
+    this.#removed(src);
+  }
+
+  /** Gives a picture its tiles, which the pixel store owns. */
+  attach(src: string, mosaic: Mosaic | undefined): void {
+    const picture = this.pictures.get(src);
+    if (picture) this.pictures.set(src, { ...picture, mosaic });
   }
 
   /** Closes the bitmaps whose last item has gone since the last call, and names them. */

@@ -1,7 +1,7 @@
-/** The pixels of a compositor's image, surface and blob layers. */
+/** The pixels of a compositor's image, surface and blob layers, and the tiles of its items' pictures. */
 import { taintedBitmaps } from '../../render/backends/canvas2d/canvas-surface.js';
 import type { Texture } from '../../render/plan.js';
-import type { PixelsUpdate } from '../protocol.js';
+import type { PictureId, PixelsUpdate } from '../protocol.js';
 import { yuvToBitmap, type YuvPlanes } from './yuv.js';
 
 type Shown = Omit<PixelsUpdate, 'added' | 'removed'>;
@@ -24,7 +24,7 @@ export async function withBitmaps(
 }
 
 export class PixelStore {
-  readonly #layers = new Map<number, { shown: Shown; readonly kept: Map<number, Kept> }>();
+  readonly #layers = new Map<PictureId, { shown: Shown; readonly kept: Map<number, Kept> }>();
   readonly #textureOf: (bitmap: ImageBitmap) => Texture;
 
   constructor(textureOf: (bitmap: ImageBitmap) => Texture) {
@@ -37,8 +37,8 @@ export class PixelStore {
   }
 
   /** The updates that show each layer's latest frame whose time has come. */
-  due(now: number): [id: number, update: PixelsUpdate][] {
-    return [...this.#layers].flatMap(([id, { shown }]): [number, PixelsUpdate][] => {
+  due(now: number): [id: PictureId, update: PixelsUpdate][] {
+    return [...this.#layers].flatMap(([id, { shown }]): [PictureId, PixelsUpdate][] => {
       const last = shown.queue.findLastIndex(({ time }) => time <= now);
       if (last < 0) return [];
       const [{ placed }, queue] = [shown.queue[last]!, shown.queue.slice(last + 1)];
@@ -46,9 +46,8 @@ export class PixelStore {
     });
   }
 
-  update(id: number, { added, removed, ...shown }: PixelsUpdate): void {
+  update(id: PictureId, { added, removed, ...shown }: PixelsUpdate): void {
     const kept = this.#layers.get(id)?.kept ?? new Map<number, Kept>();
-    this.#layers.set(id, { shown, kept });
     for (const [key, bitmap] of added) {
       if (shown.tainted) taintedBitmaps.add(bitmap);
       kept.set(key, { bitmap });
@@ -57,13 +56,22 @@ export class PixelStore {
       close(kept.get(key));
       kept.delete(key);
     }
+    const mosaic = shown.mosaic && {
+      ...shown.mosaic,
+      tiles: shown.mosaic.tiles.map((tile) => ({ ...tile, bitmap: kept.get(tile.key)?.bitmap })),
+    };
+    this.#layers.set(id, { shown: { ...shown, mosaic }, kept });
   }
 
-  shownBy(id: number): Shown {
+  shownBy(id: PictureId): Shown {
     return this.#layers.get(id)?.shown ?? NOTHING;
   }
 
-  texture(id: number, key: number): Texture {
+  bitmap(id: PictureId, key: number): ImageBitmap {
+    return this.#layers.get(id)!.kept.get(key)!.bitmap;
+  }
+
+  texture(id: PictureId, key: number): Texture {
     const kept = this.#layers.get(id)!.kept.get(key)!;
     return (kept.texture ??= this.#textureOf(kept.bitmap));
   }
@@ -75,7 +83,7 @@ export class PixelStore {
     }
   }
 
-  drop(id: number): void {
+  drop(id: PictureId): void {
     for (const each of this.#layers.get(id)?.kept.values() ?? []) close(each);
     this.#layers.delete(id);
   }

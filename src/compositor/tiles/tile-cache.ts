@@ -2,7 +2,7 @@ import type { Box } from '../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../geometry/size.js';
 import type { PartialRepaint, Texture } from '../../render/plan.js';
 import type { Picture } from '../../display-list/primitives.js';
-import type { VisibleRegion } from '../protocol.js';
+import type { PictureId, TileRange, VisibleRegion } from '../protocol.js';
 
 /** An image that was planned. Its size is the device pixels that the whole picture needs. */
 export interface ImageDependency extends Size {
@@ -21,8 +21,18 @@ export interface LayerDependency extends VisibleRegion {
   readonly bounds: Box;
 }
 
-/** Notes say what must be loaded for a picture. A tile keeps them for as long as it stands for it. */
-export type TileDependency = ImageDependency | LayerDependency;
+/** A part of a picture that comes in tiles, which was planned. */
+export interface MosaicDependency {
+  readonly picture: PictureId;
+  readonly bounds: Box;
+  /** The tiles that it asks for. */
+  readonly range?: TileRange | undefined;
+  /** Whether the mosaic, as it is now, would give other pixels. */
+  readonly isOutdated?: () => boolean;
+}
+
+/** Dependencies say what must be loaded for a picture. A tile keeps them for as long as it stands for it. */
+export type TileDependency = ImageDependency | LayerDependency | MosaicDependency;
 
 /** A tile never changes, so a layer and its clone can share it. */
 export interface Tile {
@@ -91,7 +101,11 @@ export class TileCache {
           (dependency.blurry && dependency.bitmapWidth < picture.bitmap.width))
       );
     };
-    for (const tile of this.#tiles) if (tile.dependencies.some(improves)) this.drop(tile, true);
+    this.outdate(improves);
     this.#arrivals.clear();
+  }
+
+  outdate(isOutdated: (dependency: TileDependency) => boolean | undefined): void {
+    for (const tile of this.#tiles) if (tile.dependencies.some(isOutdated)) this.drop(tile, true);
   }
 }

@@ -1,11 +1,10 @@
 /**
- * What a consumer knows of the way that its image is shown. It asks for a scale and a region, is told when
+ * What a consumer knows of the way that its image is shown. It asks for a scale, is told when
  * something has moved on, and takes the picture that is there.
  *
  * `BrowserBackend` is the browser's own image. `ImageUse` is our path, which shows a still as a bitmap and
- * has a `Player` for an animation or a stream.
+ * has a `Player` for an animation or a stream. A view shows a picture that is too large to hold through a `Pyramid`.
  */
-import type { Rect } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
 import type { ImageError } from '../image-error.js';
 import type { Viewer } from './motion.js';
@@ -46,11 +45,8 @@ export interface ImageBackend {
   stale: boolean;
   /** A locked picture is never discarded. */
   locked: boolean;
-  /**
-   * Asks for the image at `scale` times its size, and a scale of 0 withdraws the request. Only `region`, in
-   * image pixels, has to be sharp. A backend that holds whole pictures gives all of it.
-   */
-  want(scale: number, region?: Rect): void;
+  /** Asks for the image at `scale` times its size. A scale of 0 withdraws the request. */
+  want(scale: number): void;
   /** Gives back all that the consumer holds, and stops a download that nobody else needs. */
   release(): void;
 }
@@ -62,6 +58,8 @@ export interface ImageClient {
    * keeps the image in memory.
    */
   readonly takes: 'picture' | 'pixels' | 'surface' | 'nothing';
+  /** It can show a picture in tiles, and so takes a manifest, and a JPEG past `maxPixels`. */
+  readonly takesTiles?: boolean;
   /** Where it shows `picture`. */
   readonly document?: Document;
   /** Without one, an animation stays on its first frame. */
@@ -70,6 +68,8 @@ export interface ImageClient {
   distance(): number;
   /** A guess at the device pixels that it will need, made before the picture's size can give it a box. */
   width?(): number;
+  /** It needs the file's own bytes, which are then kept at hand, or read again. */
+  wantsFile?(): boolean;
   /** It has nothing to show, and is being looked at. */
   wantsPreview?(): boolean;
   /** The file has turned out not to need our path, so the browser's own image may show it. */

@@ -41,7 +41,8 @@ export class ImageCache implements ResourceOwner {
   readonly byAddress = new Map<string, WeakRef<ImageResource>>();
   readonly #invalid = new Set<ImageResource>();
   #expiry: number | undefined;
-  readonly #settleSoon = oncePerMicrotask(() => this.#settle());
+  /** Starts the work that can start, and discards what is over the budget. */
+  readonly settleSoon = oncePerMicrotask(() => this.#settle());
 
   constructor(document: Document) {
     this.document = document;
@@ -70,7 +71,7 @@ export class ImageCache implements ResourceOwner {
     for (const { uses } of this.resources) for (const use of uses) use.refresh();
     for (const image of this.browserImages.groups.flat()) image.refresh();
     this.#stopExpiry();
-    this.#settleSoon();
+    this.settleSoon();
   }
 
   /** The resource that a new load of this address may join, if there is one. */
@@ -101,7 +102,7 @@ export class ImageCache implements ResourceOwner {
   invalidate(resource: ImageResource): void {
     this.resources.add(resource);
     this.#invalid.add(resource);
-    this.#settleSoon();
+    this.settleSoon();
   }
 
   count(work: 'downloads' | 'decodes'): void {
@@ -137,7 +138,7 @@ export class ImageCache implements ResourceOwner {
       (): void => {
         this.#expiry = undefined;
         this.memory.expire(start);
-        this.#settleSoon();
+        this.settleSoon();
       },
       Math.max(expiry, MIN_ROUND_MS),
     );

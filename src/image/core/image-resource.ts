@@ -17,7 +17,7 @@ import type { ImageUse } from './image-use.js';
 import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
 import type { AnimatedSource } from './motion.js';
 import type { NativeImage } from './native-image.js';
-import { fitsSurface, largestFitting } from './surface-limits.js';
+import { fitsSurface, isReadByRegion, largestFitting } from './surface-limits.js';
 import { Surface } from './surface.js';
 
 /** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
@@ -104,7 +104,8 @@ export class ImageResource implements CompressedHolder {
 
   /** A new load of the same address may join this one. A failed load is tried afresh. */
   get shareable(): boolean {
-    return !this.error && (this.uses.size > 0 || !this.source.byteSource.oneOff);
+    const { byteSource, tooLarge } = this.source;
+    return !this.error && (this.uses.size > 0 || !(byteSource.oneOff || tooLarge));
   }
 
   get distance(): number {
@@ -120,8 +121,12 @@ export class ImageResource implements CompressedHolder {
   get nextStep(): Step | undefined {
     const { source } = this;
     if (this.#running || this.error || this.uses.size === 0) return undefined;
+    const takesTiles = ({ client }: ImageUse): boolean | undefined => client.takesTiles;
+    if (source.manifest !== undefined && [...this.uses].every(takesTiles)) return undefined;
     if (source.needsNative && !source.native) return 'native';
     if (!source.loaded) return source.byteSource.needsLookUp ? 'lookUp' : 'download';
+    const readable = !source.needsNative && !source.motion && !source.decoder;
+    if (readable && !source.data && this.#fileWanted) return 'download';
     if (!source.native && [...this.uses].some((use) => use.leftToBrowser)) return 'native';
     const target = this.#largestTarget();
     if (!target || source.motion) return undefined;
@@ -214,6 +219,12 @@ export class ImageResource implements CompressedHolder {
     for (const decoded of this.#decoded) if (!decoded.locked) this.memory.discard(decoded);
   }
 
+  /** Gives back its bytes and its surfaces, for a caller that has no more use for them. */
+  forget(): void {
+    this.dropBytesIfIdle();
+    for (const decoded of this.#decoded) decoded.discard();
+  }
+
   dropBytesIfIdle(): void {
     if (this.#idle) this.#dropBytes();
   }
@@ -259,16 +270,22 @@ export class ImageResource implements CompressedHolder {
       ({ stale, client }) => stale && client.takes === 'picture',
     );
     const needed = this.nextStep === 'decode' || this.nextStep === 'native';
-    return !this.#running && !undecided && !needed;
+    return !this.#running && !undecided && !needed && !this.#fileWanted;
+  }
+
+  get #fileWanted(): boolean {
+    return [...this.uses].some(({ client }) => client.wantsFile?.());
   }
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
-    if (!this.source.byteSource.stored?.hasRenditions) prepareDecoder();
+    if (!this.source.byteSource.stored?.hasRenditions && !this.#fileWanted) prepareDecoder();
     const watch = this.#motion.watch(this);
     const request = new AbortController();
     const sized = (header: Header): void => {
-      prepareDecoder(workerKind(header, () => [...this.uses][0]?.client.width?.() ?? 0));
+      const [first] = this.uses;
+      if (!(first?.client.takesTiles && isReadByRegion(header)))
+        prepareDecoder(workerKind(header, () => first?.client.width?.() ?? 0));
       // On a second download, a new size means that the file has changed on the server.
       for (const surface of this.#surfaces) surface.discard();
       for (const use of this.uses) use.target = undefined;
@@ -288,6 +305,7 @@ export class ImageResource implements CompressedHolder {
       await this.source.fetch(AbortSignal.any([signal, request.signal]), {
         progressed: grew,
         sized,
+        takesTiles: () => [...this.uses].some(({ client }) => client.takesTiles),
         ended: (bytes, header) => watch.ended(bytes, header),
         endless: (response) =>
           this.#motion.startStream(this, { reply: { response, request } }, signal),

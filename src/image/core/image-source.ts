@@ -10,11 +10,13 @@ import { loadError, requestFailed, type ImageError } from '../image-error.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
 import type { BufferPool, PooledBytes } from '../net/buffer-pool.js';
 import { ByteSource, type ByteSourceContext } from './byte-source.js';
+import { manifestText } from '../net/manifest-text.js';
 import { isEndless } from '../net/media-type.js';
 import { BorrowedImage, NativeImage } from './native-image.js';
 import { networkOf } from '../net/network.js';
 import { SVG } from '../net/object-url.js';
 import { checkPixels, readImage } from '../net/read-image.js';
+import { isReadByRegion } from './surface-limits.js';
 
 /** Why the browser's own image takes over. */
 type NativeReason = 'unreadable' | 'unsupported' | 'unrecognized' | 'damaged';
@@ -26,6 +28,8 @@ export interface SourceContext extends ByteSourceContext {
 export interface SourceListener {
   progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
   sized(header: Header): void;
+  /** Whether any use could show the picture in tiles. */
+  takesTiles(): boolean;
   /** The file is whole. Gives its header, with what the rest of the file has added. */
   ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
   /** The reply is a stream. Resolves at its first frame, or with false if it cannot be taken on. */
@@ -47,6 +51,12 @@ export class ImageSource implements ImageFacts {
   progress: Progress | undefined;
   header: Header | undefined;
   data: PooledBytes | undefined;
+  /** What has come of a download that is under way. The bytes are valid until the next task. */
+  arriving: { readonly bytes: Uint8Array<ArrayBuffer>; readonly header?: Header } | undefined;
+  /** The file's text, if it is a tile source's manifest. */
+  manifest: string | undefined;
+  /** The picture is past `maxPixels`, so only its regions may be decoded. Any other use gets this error. */
+  tooLarge: ImageError | undefined;
   /** The length of the file, once it has been read. */
   length = 0;
   native: NativeImage | undefined;
@@ -77,6 +87,10 @@ export class ImageSource implements ImageFacts {
     return (
       this.#isAtUrl || !this.loaded || this.data !== undefined || this.byteSource.keptBytes > 0
     );
+  }
+
+  get vector(): boolean {
+    return this.byteSource.keptType === SVG;
   }
 
   get animated(): boolean | undefined {
@@ -116,14 +130,21 @@ export class ImageSource implements ImageFacts {
     }
     const { data, type, ...read } = await readImage(response, {
       ...{ url, pool, settings, signal },
+      readsPast: (header, error): boolean => {
+        if (listener.takesTiles() && isReadByRegion(header)) this.tooLarge ??= error;
+        return this.tooLarge !== undefined;
+      },
       progressed: (bytes, total, header): void => {
+        this.arriving = { bytes, header };
         if (!this.loaded) this.progress = { loaded: bytes.length, total };
         // The browser has the last word on the size of what it shows, but layout need not wait.
         if (header && this.setSize(header)) listener.sized(header);
         listener.progressed(bytes, header);
       },
-    });
+    }).finally(() => (this.arriving = undefined));
     this.data = data;
+    this.header = read.header;
+    if (!read.header && type !== SVG) this.manifest = manifestText(data.bytes, url);
     this.length = data.bytes.length;
     const header = (this.header = read.header && (await listener.ended(data.bytes, read.header)));
     this.byteSource.received(data.bytes, header?.type ?? type);

@@ -48,7 +48,8 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
   }
 
   get error(): ImageError | undefined {
-    return this.resource.error;
+    const { error, source } = this.resource;
+    return error ?? (this.client.takesTiles ? undefined : source.tooLarge);
   }
 
   get locked(): boolean {
@@ -90,10 +91,10 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
 
   want(scale: number): void {
     this.stale = false;
-    const { size, native, data } = this.resource.source;
+    const { size, native, data, tooLarge } = this.resource.source;
     const enlarges = native && this.resource.source.needsNative; // It may be a vector image.
     this.target =
-      size && scale > 0 && !this.#suspended
+      size && scale > 0 && !this.#suspended && !tooLarge
         ? scaleSize(size, enlarges ? scale : Math.min(1, scale))
         : undefined;
     this.takeWhatFits();

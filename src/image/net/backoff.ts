@@ -3,6 +3,10 @@ import { shared } from '../../platform/shared-state.js';
 import { transient, type ImageError } from '../image-error.js';
 import { parseHttpDate, parseSeconds } from './cache-rules.js';
 
+/** For what a view shows: about two minutes of tries. */
+export const FIRST_RETRY_MS = 1000;
+export const MAX_RETRIES = 8;
+
 const LONGEST_MS = 30_000;
 /** An image fails at once, in place of loading for longer than this. */
 const LONGEST_RETRY_AFTER_MS = 10 * 60_000;

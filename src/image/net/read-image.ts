@@ -22,14 +22,25 @@ export interface Reading {
   readonly pool: BufferPool;
   readonly settings: ImageSettings;
   readonly signal: AbortSignal;
+  /** Hears that a picture is past `maxPixels`, and returns whether to read it all the same. */
+  readonly readsPast?: (header: Header, error: ImageError) => boolean;
   /** All the bytes so far, and how many there will be, or 0 if that is not known. */
   progressed(bytes: Uint8Array<ArrayBuffer>, total: number, header: Header | undefined): void;
 }
 
-export function checkPixels(url: string, size: Size, { maxPixels }: ImageSettings): void {
-  if (area(size) <= maxPixels) return;
+function pixelsError(
+  url: string,
+  size: Size,
+  { maxPixels }: ImageSettings,
+): ImageError | undefined {
+  if (area(size) <= maxPixels) return undefined;
   const reason = `${size.width}×${size.height} is more than the limit of ${maxPixels} pixels (maxPixels)`;
-  throw loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
+  return loadError('NS_ERROR_FILE_TOO_BIG', url, reason);
+}
+
+export function checkPixels(url: string, size: Size, settings: ImageSettings): void {
+  const error = pixelsError(url, size, settings);
+  if (error) throw error;
 }
 
 export function checkLength(url: string, length: number, { maxSourceBytes }: ImageSettings): void {
@@ -62,7 +73,8 @@ export async function readImage(response: Response, reading: Reading): Promise<D
     checkLength(url, bytes.length, settings);
     if (header === 'incomplete') header = readHeader(bytes);
     const known = typeof header === 'string' ? undefined : header;
-    if (known) checkPixels(url, known, settings);
+    const error = known && pixelsError(url, known, settings);
+    if (error && !reading.readsPast?.(known, error)) throw error;
     reading.progressed(bytes, bytes.length <= total ? total : 0, known);
   };
   const body = response.body ?? new Blob().stream();

@@ -1,5 +1,6 @@
 /** How a `<moz-img>` lends what it shows to those who draw it elsewhere, such as an image layer. */
 import type { Size } from '../../geometry/size.js';
+import type { ElementLoad } from './element-load.js';
 
 export interface ImageConsumer {
   /** Device pixels to each of the image's CSS pixels, or 0 while it is not seen. */
@@ -10,6 +11,8 @@ export interface ImageConsumer {
 
 export interface Shown {
   readonly picture: HTMLCanvasElement | HTMLImageElement | undefined;
+  /** The request that the picture is of. */
+  readonly load: ElementLoad | undefined;
   /** In CSS pixels. */
   readonly size: Size | undefined;
   /** Another picture, or a sharper one, is on its way. */

@@ -1,4 +1,4 @@
-/** Fetches a scene file. Its images are then found from the file's address, as a style sheet's are. */
+/** Builds a scene that was fetched. Its images are then found from the file's address, as a style sheet's are. */
 import { isRecord } from '../validate/field-checks.js';
 import { Layer } from '../model/layer.js';
 import { buildScene, sceneRoot } from '../model/scene-file.js';
@@ -15,25 +15,15 @@ function resolveSources(root: unknown, base: string): void {
     ) {
       value.src = new URL(value.src, base).href;
     }
-    for (const part of Object.values(Object(value) as object))
-      if (typeof part === 'object') waiting.push(part);
+    // An item's `data` is its owner's, whatever it holds.
+    for (const [name, part] of Object.entries(Object(value) as object))
+      if (typeof part === 'object' && name !== 'data') waiting.push(part);
   }
 }
 
-export async function loadScene(
-  src: string,
-  document: Document,
-  signal: AbortSignal,
-): Promise<Layer> {
-  try {
-    const response = await fetch(new URL(src, document.baseURI), { signal });
-    if (!response.ok) throw new Error(`the server answered ${response.status}`);
-    const root = sceneRoot(await response.arrayBuffer());
-    if (isRecord(root))
-      resolveSources(root, /^https?:/.test(response.url) ? response.url : document.baseURI);
-    return buildScene(root, () => new Layer());
-  } catch (cause) {
-    const shown = src.length > 200 ? `${src.slice(0, 200)}…` : src;
-    throw new Error(`Cannot load the scene "${shown}": ${(cause as Error).message}`, { cause });
-  }
+/** `base` is the file's address. */
+export function sceneFrom(file: BufferSource, base: string): Layer {
+  const root = sceneRoot(file);
+  if (isRecord(root)) resolveSources(root, base);
+  return buildScene(root, () => new Layer());
 }

@@ -3,9 +3,11 @@ import type {
   PixelsUpdate,
   PlacedPixels,
   QueuedPixels,
+  TileRange,
   VisibleRegion,
 } from '../../compositor/protocol.js';
 import type { YuvPlanes } from '../../compositor/textures/yuv.js';
+import type { Mosaic } from '../../render/mosaic.js';
 import type { Size } from '../../geometry/size.js';
 
 export type Pixels = ImageBitmap | YuvPlanes;
@@ -23,18 +25,24 @@ export interface TextureUploader {
   /** All that is in view has been put in the outbox, or has failed. */
   readonly settled: boolean;
   /** Called after each frame, with nothing if the layer was not in it. */
-  sight(region: VisibleRegion | undefined): void;
+  sight(region: VisibleRegion | undefined, tiles: readonly TileRange[]): void;
   dispose(): void;
 }
 
 export interface OutboxHost {
+  /** The view. */
+  readonly element: Element;
   changed(): void;
   failed(error: unknown): void;
+  /** Code that the picture needs could not be loaded. */
+  unloaded(error: DOMException): void;
 }
 
 export function closePixels(pixels: Pixels | undefined): void {
   if (pixels && 'close' in pixels) pixels.close();
 }
+
+type Shown = Omit<PixelsUpdate, 'added' | 'removed' | 'mosaic'>;
 
 /** Gathers what goes to a compositor with its next transaction. */
 export class Outbox {
@@ -43,15 +51,18 @@ export class Outbox {
   awaited = false;
   #added = new Map<number, Pixels>();
   #removed: number[] = [];
-  #shown: Omit<PixelsUpdate, 'added' | 'removed'> | undefined;
+  #shown = { placed: [], queue: [], pixelated: false, tainted: false } as Shown;
+  #mosaic: Mosaic | undefined;
+  #due = false;
   #nextKey = 0;
 
   constructor(host: OutboxHost) {
     this.host = host;
   }
 
-  add(pixels: Pixels): number {
-    this.#added.set(this.#nextKey, pixels);
+  /** With no pixels, it only gives a key. */
+  add(pixels: Pixels | undefined): number {
+    if (pixels) this.#added.set(this.#nextKey, pixels);
     return this.#nextKey++;
   }
 
@@ -60,7 +71,7 @@ export class Outbox {
     if (!this.#added.delete(key)) this.#removed.push(key);
   }
 
-  /** Says what shows now. Additions and removals leave only with this. */
+  /** Says what shows now. Additions and removals leave only with this, or with `showMosaic`. */
   show(
     placed: readonly PlacedPixels[],
     {
@@ -71,24 +82,31 @@ export class Outbox {
     } = {},
   ): void {
     this.#shown = { placed, queue, pixelated, tainted };
-    this.awaited ||= awaited;
-    this.host.changed();
+    this.#post(awaited);
+  }
+
+  showMosaic(mosaic: Mosaic | undefined): void {
+    this.#mosaic = mosaic;
+    this.#post(true);
   }
 
   take(): PixelsUpdate<Pixels> | undefined {
-    if (!this.#shown) return undefined;
-    const update = { ...this.#shown, added: this.#added, removed: this.#removed };
-    [this.#shown, this.#added, this.#removed, this.awaited] = [
-      undefined,
-      new Map<number, Pixels>(),
-      [],
-      false,
-    ];
-    return update;
+    if (!this.#due) return undefined;
+    const [mosaic, added, removed] = [this.#mosaic, this.#added, this.#removed];
+    this.#added = new Map();
+    this.#removed = [];
+    this.#due = this.awaited = false;
+    return { ...this.#shown, mosaic, added, removed };
   }
 
   dispose(): void {
     for (const pixels of this.#added.values()) closePixels(pixels);
     this.#added.clear();
+  }
+
+  #post(awaited: boolean): void {
+    this.#due = true;
+    this.awaited ||= awaited;
+    this.host.changed();
   }
 }

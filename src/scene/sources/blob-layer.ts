@@ -3,7 +3,31 @@ import * as is from '../validate/field-checks.js';
 import { nodeOf } from '../model/handles.js';
 import type { LayerOptions } from '../model/layer-properties.js';
 import { Layer } from '../model/layer.js';
-import { BlobUploader, type BlobSettings } from './blob-uploader.js';
+import type { Size } from '../../geometry/size.js';
+import type { Pyramid } from '../../image/backends/tiled/pyramid.js';
+import type { Outbox, TextureUploader } from '../model/pixel-source.js';
+import { tileCode } from './tile-code.js';
+
+/** A part of the picture, in the layer's own units. It should be drawn `scale` times that large. */
+export interface BlobTile extends Rect {
+  /** A power of two. */
+  readonly scale: number;
+  /** Aborts when the tile is no longer wanted. */
+  readonly signal: AbortSignal;
+}
+
+export interface BlobSettings extends Size {
+  /** Gives a tile's pixels, or null if it has none. A bitmap that it gives is closed after use. */
+  readonly drawTile: (
+    tile: BlobTile,
+  ) => ImageBitmapSource | null | Promise<ImageBitmapSource | null>;
+  /** In the tile's own pixels. The default is 256. */
+  readonly tileSize: number;
+  /** No finer scale is asked for. By default there is no limit. */
+  readonly maxScale: number;
+  /** The bytes of tiles to keep besides those in view. The default is 32 MB. */
+  readonly cacheBytes: number;
+}
 
 export type BlobLayerOptions = LayerOptions &
   Pick<BlobSettings, 'width' | 'height' | 'drawTile'> &
@@ -27,10 +51,20 @@ const settings = is.record({
   cacheBytes: between(0, Infinity),
 });
 
-/** A picture too large to hold. Your function supplies its tiles, for the area and the scale in view. */
+/**
+ * A picture too large to hold. Your function supplies its tiles, for the area and the scale in view.
+ *
+ * @example
+ * const map = new BlobLayer({
+ *   width: 1e6,
+ *   height: 1e6,
+ *   drawTile: async ({ x, y, scale, signal }) =>
+ *     (await fetch(`/tiles/${scale}/${x},${y}.jpg`, { signal })).blob(),
+ * });
+ */
 export class BlobLayer extends Layer {
   readonly #settings: BlobSettings;
-  readonly #uploaders = new Set<BlobUploader>();
+  readonly #pyramids = new Set<Pyramid>();
 
   constructor({
     width,
@@ -47,13 +81,7 @@ export class BlobLayer extends Layer {
     nodeOf(this).pixels = {
       size: { width, height },
       tainted: false,
-      uploader: (outbox): BlobUploader => {
-        const uploader: BlobUploader = new BlobUploader(this.#settings, outbox, () =>
-          this.#uploaders.delete(uploader),
-        );
-        this.#uploaders.add(uploader);
-        return uploader;
-      },
+      uploader: (outbox) => this.#uploader(outbox),
     };
   }
 
@@ -71,11 +99,31 @@ export class BlobLayer extends Layer {
       rect === undefined
         ? WORLD
         : boxOf(is.argument('The rectangle', () => is.rect(rect)) as unknown as Rect);
-    for (const uploader of this.#uploaders) uploader.invalidate(area);
+    for (const pyramid of this.#pyramids) pyramid.invalidate(area);
   }
 
   /** @internal */
   protected override blankCopy(): Layer {
     return new BlobLayer(this.#settings);
+  }
+
+  #uploader(outbox: Outbox): TextureUploader {
+    let pyramid: Pyramid | undefined;
+    let seen = false;
+    return {
+      get settled(): boolean {
+        return pyramid?.settled ?? !seen;
+      },
+      sight: (region, tiles): void => {
+        seen = region !== undefined;
+        if (seen) pyramid ??= tileCode(outbox.host)?.blobPyramid(this.#settings, outbox);
+        if (pyramid) this.#pyramids.add(pyramid);
+        pyramid?.see(tiles);
+      },
+      dispose: (): void => {
+        pyramid?.close();
+        this.#pyramids.delete(pyramid!);
+      },
+    };
   }
 }

@@ -1,6 +1,8 @@
 /** One interface over all that an image layer can show. */
 import { planeSizes, YUV_MATRICES, type YuvPlanes } from '../../compositor/textures/yuv.js';
-import type { Size } from '../../geometry/size.js';
+import { area, scaleSize, type Size } from '../../geometry/size.js';
+import { largestFitting, MAX_SURFACE_PIXELS } from '../../image/core/surface-limits.js';
+import type { ElementLoad } from '../../image/request/element-load.js';
 import { MAX_CANVAS_SIDE } from '../validate/canvas-limits.js';
 import * as is from '../validate/field-checks.js';
 import type { Pixels } from '../model/pixel-source.js';
@@ -8,12 +10,21 @@ import type { Pixels } from '../model/pixel-source.js';
 /** `awaited` is false for a change that is one of an endless run, as a video's frames are. */
 export type FrameListener = (awaited: boolean) => void;
 
+/** What an element's picture is made from, for a layer that shows it too large to copy whole. */
+export interface Original {
+  readonly picture: HTMLImageElement | HTMLCanvasElement;
+  readonly url: string;
+  /** The request of a `<moz-img>`. */
+  readonly load?: ElementLoad | undefined;
+}
+
 /** One compositor's use of some frames. */
 export interface FrameUse {
   /** A picture is on its way that `rendered()` should wait for. */
   readonly loading: boolean;
   /** There is no picture now. */
   readonly blank: boolean;
+  readonly original?: Original | undefined;
   /** Device pixels to each of the picture's own, or 0 while it is out of view. */
   see(scale: number): void;
   /** A copy of the picture for the caller to keep, or nothing while there is none. */
@@ -46,6 +57,19 @@ export function isTainted(source: CanvasImageSource): boolean {
   } catch (error) {
     return (error as Error).name === 'SecurityError';
   }
+}
+
+/** Rounded up, so that a zoom asks for few sizes. */
+export const stepOf = (scale: number): number => scale && 2 ** Math.ceil(Math.log2(scale) - 1e-6);
+
+/** The browser's own image has no size of decoding, so it is copied at the size that is needed. */
+export function copyNative(img: HTMLImageElement, size: Size, scale: number): ImageBitmap {
+  const { width, height } = largestFitting(scaleSize(size, scale));
+  const canvas = new OffscreenCanvas(width, height);
+  const context = canvas.getContext('2d')!;
+  context.imageSmoothingQuality = 'high';
+  context.drawImage(img, 0, 0, width, height);
+  return canvas.transferToImageBitmap();
 }
 
 function unchanging(grab: FrameUse['grab']): FrameUse {
@@ -143,9 +167,14 @@ function taintedCheck(
 export function imgFrames(img: HTMLImageElement): Frames {
   const ready = (): boolean => img.complete && img.naturalWidth > 0;
   const tainted = taintedCheck(img, ready);
+  const size = (): Size => ({ width: img.naturalWidth, height: img.naturalHeight });
+  /** One copy at the natural size would be blurry for an SVG, and too much for a huge picture. */
+  const scalable = (): boolean =>
+    ready() &&
+    (/^data:image\/svg|\.svg($|[?#])/i.test(img.currentSrc) || area(size()) > MAX_SURFACE_PIXELS);
   return {
     get size(): Size {
-      return { width: img.naturalWidth, height: img.naturalHeight };
+      return size();
     },
     get tainted(): boolean {
       return tainted();
@@ -153,6 +182,7 @@ export function imgFrames(img: HTMLImageElement): Frames {
     use(changed): FrameUse {
       const state = (): string => `${img.currentSrc} ${ready()}`;
       let told = state();
+      let [step, copiedAt] = [0, Infinity];
       const tell = (): void => {
         told = state();
         changed(true);
@@ -167,8 +197,18 @@ export function imgFrames(img: HTMLImageElement): Frames {
         get blank(): boolean {
           return !ready();
         },
-        see: () => undefined,
-        grab: async () => (ready() ? copyOf(img) : undefined),
+        get original(): Original | undefined {
+          return scalable() ? { picture: img, url: img.currentSrc } : undefined;
+        },
+        see(scale): void {
+          if ((step = stepOf(scale)) <= copiedAt) return;
+          copiedAt = Infinity;
+          changed(true);
+        },
+        async grab(): Promise<ImageBitmap | undefined> {
+          if (scalable()) return copyNative(img, size(), (copiedAt = step || 1));
+          return ready() ? copyOf(img) : undefined;
+        },
         release: listen(img, ['load', 'error'], tell),
       };
     },

@@ -1,7 +1,10 @@
 /** The source of an image or surface layer: one picture, which may be replaced now or at given times. */
-import type { PlacedPixels, VisibleRegion } from '../../compositor/protocol.js';
-import { sameSize, type Size } from '../../geometry/size.js';
+import type { PlacedPixels, TileRange, VisibleRegion } from '../../compositor/protocol.js';
+import { area, sameSize, scaleSize, type Size } from '../../geometry/size.js';
+import { LARGE_PIXELS } from '../../image/core/surface-limits.js';
 import { isPixelated, type ImageRendering } from '../../display-list/primitives.js';
+import type { ElementTiles } from './element-tiles.js';
+import { tileCode } from './tile-code.js';
 import { QueueUploader, type QueuedFrame } from './frame-queue.js';
 import type { Frames, FrameUse } from './frames.js';
 import {
@@ -134,6 +137,9 @@ class PictureUploader implements TextureUploader {
   readonly #ahead: QueueUploader;
   #use: FrameUse | undefined;
   #region: VisibleRegion | undefined;
+  #ranges: readonly TileRange[] = [];
+  /** For a picture that has been in view too large to copy whole. It is `due` until its code has come. */
+  #tiles: ElementTiles | 'due' | undefined;
   #shown: { readonly key: number; readonly tainted: boolean } | undefined;
   /** What the compositor has is out of date, and what is being copied for it. */
   #outdated: 'no' | 'yes' | 'awaited' = 'no';
@@ -154,6 +160,8 @@ class PictureUploader implements TextureUploader {
     if (!this.#region && width * height > 0) return true;
     return (
       !this.#use?.loading &&
+      this.#tiles !== 'due' &&
+      this.#tiles?.settled !== false &&
       this.#ahead.settled &&
       this.#copying !== 'awaited' &&
       !(this.#region && this.#outdated === 'awaited')
@@ -175,8 +183,9 @@ class PictureUploader implements TextureUploader {
     this.#ahead.follow(this.#region ? this.#source.queue : []);
   }
 
-  sight(region: VisibleRegion | undefined): void {
+  sight(region: VisibleRegion | undefined, ranges: readonly TileRange[]): void {
     this.#region = region;
+    this.#ranges = ranges;
     this.followQueue();
     this.#dropUnseen();
     this.#see();
@@ -197,6 +206,7 @@ class PictureUploader implements TextureUploader {
   dispose(): void {
     this.#disposed = true;
     this.#use?.release();
+    if (this.#tiles !== 'due') this.#tiles?.close();
     this.#ahead.dispose();
     this.#leave();
   }
@@ -209,7 +219,26 @@ class PictureUploader implements TextureUploader {
     // A lazy picture with no size would never be in view, and so never load and get one.
     const scale =
       size.width * size.height === 0 && this.#use?.blank ? 1 : (this.#region?.scale ?? 0);
-    this.#use?.see(scale * (Number.isFinite(stretch) ? stretch : 1));
+    this.#use?.see(this.#seeTiles(scale * (Number.isFinite(stretch) ? stretch : 1)));
+  }
+
+  /** Returns the scale at which the whole picture is needed, which under tiles is that of an overview. */
+  #seeTiles(scale: number): number {
+    const { frames, tainted } = this.#source;
+    const original = this.#use?.original;
+    let tiles = this.#tiles === 'due' ? undefined : this.#tiles;
+    if (tiles && !(original?.url === tiles.original.url && original.load === tiles.original.load))
+      tiles = void tiles.close();
+    this.#tiles = tiles;
+    if (!original) return scale;
+    const needed = scaleSize(frames!.size, scale);
+    if (!tiles && area(needed) <= LARGE_PIXELS) return scale;
+    const code = tileCode(this.#outbox.host);
+    tiles ??= code && new code.ElementTiles(original, tainted, this.#outbox);
+    this.#tiles = tiles ?? 'due';
+    tiles?.see(this.#ranges, needed);
+    const overview = Math.sqrt(LARGE_PIXELS / area(frames!.size)) / 4;
+    return tiles?.state === 'whole' ? scale : Math.min(scale, overview);
   }
 
   /** Out of view nothing is copied, so a picture that has gone, or been discarded, is let go here. */

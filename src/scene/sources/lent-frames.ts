@@ -1,27 +1,18 @@
 /** The frames of a `<moz-img>`, which goes on loading, swapping and playing by its own rules. */
-import { area, scaleSize, type Size } from '../../geometry/size.js';
-import { MAX_SURFACE_PIXELS } from '../../image/core/surface-limits.js';
+import type { Size } from '../../geometry/size.js';
 import type { ImageConsumer, ImageProvider } from '../../image/request/image-provider.js';
-import { copyOf, isTainted, listen, type Frames, type FrameUse } from './frames.js';
+import {
+  copyNative,
+  copyOf,
+  isTainted,
+  listen,
+  stepOf,
+  type Frames,
+  type FrameUse,
+  type Original,
+} from './frames.js';
 
 const NO_SIZE: Size = { width: 0, height: 0 };
-
-/** The browser's own image has no size of decoding, so it is copied at the size that is needed. */
-function copyNative(img: HTMLImageElement, size: Size, scale: number): ImageBitmap {
-  const { width, height } = scaleSize(
-    size,
-    Math.min(scale, Math.sqrt(MAX_SURFACE_PIXELS / area(size))),
-  );
-  const canvas = new OffscreenCanvas(width, height);
-  Object.assign(canvas.getContext('2d')!, { imageSmoothingQuality: 'high' as const }).drawImage(
-    img,
-    0,
-    0,
-    width,
-    height,
-  );
-  return canvas.transferToImageBitmap();
-}
 
 export function lentFrames(element: Element, provider: ImageProvider): Frames {
   const tainted = new WeakMap<Element, boolean>();
@@ -49,9 +40,12 @@ export function lentFrames(element: Element, provider: ImageProvider): Frames {
         get blank(): boolean {
           return !provider.shown.picture;
         },
+        get original(): Original | undefined {
+          const { picture, load } = provider.shown;
+          return load && picture && { picture, load, url: load.uri };
+        },
         see(scale): void {
-          // Rounded up, so that a zoom asks for few sizes.
-          provider.see(consumer, scale && 2 ** Math.ceil(Math.log2(scale) - 1e-6));
+          provider.see(consumer, stepOf(scale));
           if (consumer.scale <= copiedAt) return;
           copiedAt = Infinity;
           changed(true);

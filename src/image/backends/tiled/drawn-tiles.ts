@@ -1,0 +1,49 @@
+/** The tiles of a picture that only the browser's own image can draw. Those of an SVG are sharp at any scale. */
+import { rectOf } from '../../../geometry/box.js';
+import type { Size } from '../../../geometry/size.js';
+import { blankCanvas, freeCanvas, screenColorSpace } from '../../../platform/paint-canvas.js';
+import { halvings, oneTilePower, type TileSource } from './tile-source.js';
+
+const TILE_SIZE = 512;
+
+/** A canvas places things with 32 bits, which miss whole pixels past this. */
+const MAX_VECTOR_SIDE = 2 ** 24;
+
+/** A tile is drawn on the page, so each has a task of its own. */
+function nextTask(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = (): void => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+export function drawnTiles(image: HTMLImageElement, size: Size, vector: boolean): TileSource {
+  const finest = vector ? Math.log2(MAX_VECTOR_SIDE / Math.max(size.width, size.height)) : 0;
+  const levels = halvings(
+    size,
+    oneTilePower(size, TILE_SIZE),
+    Math.max(0, Math.floor(finest)),
+    TILE_SIZE,
+  );
+  return {
+    size,
+    levels,
+    async loadTile({ level, box }, { signal }) {
+      await nextTask();
+      signal.throwIfAborted();
+      const { x, y, width, height } = rectOf(box);
+      // An SVG that states no size takes one from the canvas, so that is the same for every tile.
+      const square = { width: TILE_SIZE, height: TILE_SIZE };
+      const context = blankCanvas(image.ownerDocument, square, screenColorSpace());
+      try {
+        context.drawImage(image, -x, -y, levels[level]!.width, levels[level]!.height);
+        // This throws for pixels that may not be read, which could not go to a worker either.
+        context.getImageData(0, 0, 1, 1);
+        return { bitmap: await createImageBitmap(context.canvas, 0, 0, width, height) };
+      } finally {
+        freeCanvas(context.canvas);
+      }
+    },
+  };
+}

@@ -1,0 +1,108 @@
+/**
+ * The tiles that a server has. Each is loaded as any image is, so it passes the policies, the fetch hook and
+ * the scheduler.
+ */
+import { rectOf } from '../../../geometry/box.js';
+import type { Size } from '../../../geometry/size.js';
+import { imageCache } from '../../core/image-cache.js';
+import { ImageError, isTransient, loadError } from '../../image-error.js';
+import { resolveAddress } from '../../net/address.js';
+import { askPolicies } from '../../net/content-policy.js';
+import { fitsSurface } from '../../core/surface-limits.js';
+import { ImageUse, resourceFor } from '../managed.js';
+import type { TileLayout } from './manifests/layout.js';
+import type { Cell, Tile, TileRequest, TileSource } from './tile-source.js';
+
+/** Who asks for the tiles. */
+export interface Requester {
+  readonly element: Element;
+  readonly credentialless: boolean;
+}
+
+/** Gives a file's pixels, with no more of them than `most` would take. */
+async function loadBitmap(
+  url: string,
+  most: Size,
+  { element, credentialless }: Requester,
+  signal: AbortSignal,
+): Promise<ImageBitmap> {
+  const cache = imageCache(element.ownerDocument);
+  const address = resolveAddress(url, { credentialless, cors: 'anonymous' }, cache.document);
+  if (address instanceof ImageError) throw address;
+  const checkPolicies = (at: string | undefined): void => {
+    const refusal = at && askPolicies(cache.settings.policies, at, element);
+    if (refusal) throw refusal.error;
+  };
+  checkPolicies(address.url);
+  const resource = resourceFor(cache, address);
+  const { source } = resource;
+  let wake = (): void => undefined;
+  const use = new ImageUse(resource, {
+    takes: 'surface',
+    distance: () => 0,
+    changed: () => wake(),
+  });
+  const until = async (condition: () => unknown): Promise<void> => {
+    while (!condition() && !use.error && !signal.aborted)
+      await new Promise<void>((resolve) => (wake = resolve));
+    signal.throwIfAborted();
+    if (use.error) throw use.error;
+  };
+  const abort = (): void => wake();
+  signal.addEventListener('abort', abort);
+  use.locked = true;
+  try {
+    // Asking as soon as the size is known keeps the bytes at hand for the decoder.
+    await until(() => source.size);
+    const { width, height } = source.size!;
+    use.want(Math.min(1, most.width / width, most.height / height));
+    await until(() => use.surface && use.satisfied);
+    checkPolicies(source.byteSource.redirectedTo);
+    return await use.surface!.copyPixels();
+  } finally {
+    signal.removeEventListener('abort', abort);
+    use.release();
+    // The compositor has the only copy that is needed.
+    if (resource.uses.size === 0) resource.forget();
+  }
+}
+
+export class RemoteTiles implements TileSource {
+  readonly size: Size;
+  readonly levels: TileLayout['levels'];
+  readonly #layout: TileLayout;
+  readonly #requester: Requester;
+  /** The spelling of addresses that the server last knew. */
+  #spelling = 0;
+
+  constructor(layout: TileLayout, requester: Requester) {
+    this.size = layout.size;
+    this.levels = layout.levels;
+    this.#layout = layout;
+    this.#requester = requester;
+  }
+
+  async loadTile(cell: Cell, { signal }: TileRequest): Promise<Tile> {
+    const urls = this.#layout.urlsOf(cell);
+    const preferred = urls[this.#spelling] ?? urls[0]!;
+    const { width, height } = rectOf(cell.box);
+    if (!fitsSurface({ width, height })) {
+      const reason = `a tile of ${width}×${height} is larger than a canvas can be`;
+      throw loadError('NS_ERROR_FILE_TOO_BIG', preferred, reason);
+    }
+    const { tileWidth, tileHeight } = this.levels[cell.level]!;
+    const most = { width: tileWidth * 3, height: tileHeight * 3 };
+    let first: unknown;
+    for (const url of new Set([preferred, ...urls])) {
+      try {
+        const bitmap = await loadBitmap(url, most, this.#requester, signal);
+        if (url !== preferred) this.#spelling = urls.indexOf(url);
+        return { bitmap, bounds: this.#layout.boundsOf?.(cell, bitmap) };
+      } catch (error) {
+        first ??= error;
+        if (!(error instanceof ImageError) || isTransient(error)) throw error;
+      }
+    }
+    throw first;
+  }
+}

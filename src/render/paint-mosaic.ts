@@ -1,0 +1,184 @@
+/**
+ * Draws a mosaic. Tiles that were each resampled by themselves would show seams, where a filter meets the edge
+ * of one. So those that are needed are first copied side by side, pixel for pixel, and that is resampled once.
+ */
+import { boxOf, intersect, isEmpty, rectOf, roundOut, type Box } from '../geometry/box.js';
+import type { Size } from '../geometry/size.js';
+import type { CanvasSurface } from './backends/canvas2d/canvas-surface.js';
+import {
+  fills,
+  levelFor,
+  overviewServes,
+  pixelsOf,
+  rescale,
+  tilesIn,
+  type Mosaic,
+  type MosaicTile,
+} from './mosaic.js';
+import type { Brush } from './raster/brush.js';
+
+/** The filter reads this many pixels beyond those that are drawn. */
+const FILTER_REACH = 2;
+
+interface Sources {
+  readonly mosaic: Mosaic;
+  readonly overview: ImageBitmap | undefined;
+}
+
+/** Halves a level until it is at most twice the size needed, which is as far as a bilinear filter is right. */
+function reduced(level: Size, needed: Size): Size {
+  const reduce = (have: number, need: number): number =>
+    have / 2 ** Math.max(0, Math.ceil(Math.log2(have / Math.max(1, need)) - 1.05));
+  return { width: reduce(level.width, needed.width), height: reduce(level.height, needed.height) };
+}
+
+/** Puts a part of an image in the place of what a surface has in `to`. */
+function replace(
+  surface: CanvasSurface,
+  image: CanvasImageSource | undefined,
+  from: Box,
+  to: Box,
+): void {
+  if (isEmpty(from) || isEmpty(to)) return;
+  const { context, bounds } = surface;
+  const [source, { x, y, width, height }] = [rectOf(from), rectOf(to)];
+  const target = [x - bounds.minX, y - bounds.minY, width, height] as const;
+  context.imageSmoothingQuality =
+    source.width > width * 1.5 || source.height > height * 1.5 ? 'high' : 'low';
+  context.clearRect(...target);
+  if (image) context.drawImage(image, source.x, source.y, source.width, source.height, ...target);
+}
+
+function copyTile(surface: CanvasSurface, tile: MosaicTile, level: Size, grid: Size): void {
+  const { bitmap, box, bounds } = tile;
+  const inside = {
+    ...{ minX: box.minX - bounds.minX, maxX: box.maxX - bounds.minX },
+    ...{ minY: box.minY - bounds.minY, maxY: box.maxY - bounds.minY },
+  };
+  const from = bitmap ? rescale(inside, rectOf(bounds), bitmap) : inside;
+  // Neighbours round to the same edge.
+  const { minX, minY, maxX, maxY } = rescale(box, level, grid);
+  const up = (edge: number): number => Math.ceil(edge - 1e-6);
+  replace(surface, bitmap, from, {
+    minX: up(minX),
+    minY: up(minY),
+    maxX: up(maxX),
+    maxY: up(maxY),
+  });
+}
+
+/** Repeats the picture's last column and row, or the filter would mix in what is beyond them. */
+function extendEdges(surface: CanvasSurface, area: Box, grid: Size): void {
+  const { context } = surface;
+  const { width, height } = rectOf(area);
+  const { maxX, maxY } = pixelsOf(grid);
+  if (area.maxX === maxX)
+    context.drawImage(context.canvas, width - 1, 0, 1, height, width, 0, 1, height);
+  if (area.maxY === maxY)
+    context.drawImage(context.canvas, 0, height - 1, width + 1, 1, 0, height, width + 1, 1);
+}
+
+/**
+ * Puts together `area` of the picture at the size `grid`, from the tiles of `level`. Where those are missing,
+ * finer ones stand in, or else coarser ones, or else the overview. The caller releases the result.
+ */
+function compose(
+  parent: CanvasSurface,
+  sources: Sources,
+  level: number,
+  grid: Size,
+  area: Box,
+): CanvasSurface {
+  const { mosaic, overview } = sources;
+  const { levels } = mosaic;
+  const surface = parent.create({ ...area, maxX: area.maxX + 1, maxY: area.maxY + 1 });
+  const { context } = surface;
+  context.save();
+  Object.assign(context, { globalAlpha: 1, imageSmoothingEnabled: true });
+  const tiles = tilesIn(mosaic, area, grid);
+  const own = tiles.filter((tile) => tile.level === level);
+  const wanted = intersect(rescale(area, grid, levels[level]!), pixelsOf(levels[level]!));
+  if (!fills(own, wanted)) {
+    const coarser = Math.max(-1, ...tiles.map((tile) => (tile.level < level ? tile.level : -1)));
+    if (overview && !(coarser >= 0 && levels[coarser]!.width > overview.width))
+      stretch(
+        surface,
+        overview,
+        boxOf({ x: 0, y: 0, width: overview.width, height: overview.height }),
+        overview,
+        grid,
+        area,
+      );
+    else if (coarser >= 0) {
+      const size = reduced(levels[coarser]!, grid);
+      const part = withReach(rescale(area, grid, size), size);
+      const below = compose(parent, sources, coarser, size, part);
+      stretch(surface, below.context.canvas, part, size, grid, area);
+      below.release();
+    }
+    const finer = tiles.filter((tile) => tile.level > level).sort((a, b) => b.level - a.level);
+    for (const tile of finer) copyTile(surface, tile, levels[tile.level]!, grid);
+  }
+  for (const tile of own) copyTile(surface, tile, levels[level]!, grid);
+  extendEdges(surface, area, grid);
+  context.restore();
+  return surface;
+}
+
+/** Fills `area` of a surface from an image that holds the part `held` of the picture at `size`. */
+function stretch(
+  surface: CanvasSurface,
+  image: CanvasImageSource,
+  held: Box,
+  size: Size,
+  grid: Size,
+  area: Box,
+): void {
+  const part = intersect(held, withReach(rescale(area, grid, size), size));
+  const { x, y, width, height } = rectOf(part);
+  const from = boxOf({ x: x - held.minX, y: y - held.minY, width, height });
+  replace(surface, image, from, rescale(part, size, grid));
+}
+
+function withReach(area: Box, size: Size): Box {
+  return intersect(roundOut(area, FILTER_REACH), pixelsOf(size));
+}
+
+/**
+ * Stretches a picture over `whole`, and draws what falls in `shown`. Returns false, with nothing drawn, if
+ * the overview is the best that there is.
+ */
+export function paintMosaic(
+  brush: Brush,
+  sources: Sources,
+  whole: Box,
+  shown: Box,
+  pixelated: boolean,
+): boolean {
+  const { mosaic, overview } = sources;
+  const { context, density } = brush;
+  const { x, y, ...room } = rectOf(whole);
+  const needed = { width: room.width * density.x, height: room.height * density.y };
+  if (overviewServes(overview, mosaic, needed)) return false;
+  const level = levelFor(mosaic, needed);
+  const grid = reduced(mosaic.levels[level]!, needed);
+  const toGrid = ({ minX, minY, maxX, maxY }: Box): Box =>
+    rescale({ minX: minX - x, minY: minY - y, maxX: maxX - x, maxY: maxY - y }, room, grid);
+  const area = withReach(toGrid(intersect(shown, brush.area)), grid);
+  const useful = (tile: MosaicTile): boolean =>
+    mosaic.levels[tile.level]!.width > (overview?.width ?? 0);
+  if (isEmpty(area) || !tilesIn(mosaic, area, grid).some(useful)) return false;
+
+  const surface = compose(brush.surface, sources, level, grid, area);
+  const part = intersect(area, toGrid(shown));
+  const [from, to] = [rectOf(part), rectOf(rescale(part, grid, room))];
+  context.imageSmoothingEnabled = !pixelated;
+  context.imageSmoothingQuality = 'low';
+  context.drawImage(
+    surface.context.canvas,
+    ...([from.x - area.minX, from.y - area.minY, from.width, from.height] as const),
+    ...([x + to.x, y + to.y, to.width, to.height] as const),
+  );
+  surface.release();
+  return true;
+}

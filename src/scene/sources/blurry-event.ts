@@ -1,0 +1,24 @@
+/**
+ * A picture in view has fewer pixels than its file could give, and will stay so at this zoom.
+ *
+ * @example
+ * view.addEventListener('blurry', ({ src, message }) => console.warn(src, message));
+ */
+export class BlurryEvent extends Event {
+  /** The picture's address. It is empty for a blob layer. */
+  readonly src: string;
+  /** Why. */
+  readonly message: string;
+
+  /** @internal */
+  constructor(src: string, message: string) {
+    super('blurry');
+    this.src = src;
+    this.message = message;
+  }
+}
+
+/** A listener may change the scene, so it is not called in the middle of our work. */
+export function tellBlurry(view: Element, src: string, message: string): void {
+  queueMicrotask(() => view.dispatchEvent(new BlurryEvent(src, message)));
+}
