@@ -13,6 +13,7 @@ import { halve, levelSize, overviewLevelOf, storedRect } from '../../regions/lev
 import type { Region } from '../../regions/types.js';
 import { turned, uprightContext } from '../../upright.js';
 import type { Frame } from '../file.js';
+import { decodePiece } from './decode-piece.js';
 import { Means } from './means.js';
 import { profiledBitmap } from './profiled.js';
 import type { ScanIndex } from './scan-index.js';
@@ -128,7 +129,7 @@ export class IndexedPicture {
     const { file, x, y } = this.#index.cut(
       rectOf(grow(boxOf(stored), blends ? BLENDED_PIXELS : 0)),
     );
-    const bitmap = await createImageBitmap(file.intoBlob('image/jpeg'));
+    const bitmap = await decodePiece(file, 'image/jpeg');
     return this.#setUpright(stored, bitmap, x - stored.x, y - stored.y);
   }
 

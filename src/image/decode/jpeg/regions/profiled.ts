@@ -9,6 +9,7 @@ import { colorSpaceOf } from '../color-space.js';
 import type { Frame } from '../file.js';
 import { imageDataOf } from '../image-data.js';
 import type { Pixels } from '../read-pixels.js';
+import { decodePiece } from './decode-piece.js';
 
 /** In a segment of a profile: its marker and length, a name, its number, and how many there are. */
 const NUMBER_AT = 16;
@@ -47,7 +48,7 @@ function rowsOf({ data, width, height }: Pixels, grey: boolean): Uint8Array {
   return rows;
 }
 
-function pngOf(pixels: Pixels, { components, profile }: Frame): Blob {
+function pngOf(pixels: Pixels, { components, profile }: Frame): ByteList {
   const grey = components.length === 1;
   const icc = new ByteList(profile.reduce((sum, { length }) => sum + length, 0));
   for (const segment of profile.toSorted((a, b) => a[NUMBER_AT]! - b[NUMBER_AT]!))
@@ -77,7 +78,7 @@ function pngOf(pixels: Pixels, { components, profile }: Frame): Blob {
   chunk(bytesOf('iCCP', 'ICC', 0, 0), icc.bytes);
   chunk(bytesOf('IDAT'), rowsOf(pixels, grey));
   chunk(bytesOf('IEND'));
-  return png.intoBlob('image/png');
+  return png;
 }
 
 export async function profiledBitmap(
@@ -86,5 +87,6 @@ export async function profiledBitmap(
   screen: PredefinedColorSpace,
 ): Promise<ImageBitmap> {
   const colorSpace = await colorSpaceOf(frame, screen);
-  return createImageBitmap(colorSpace ? imageDataOf(pixels, colorSpace) : pngOf(pixels, frame));
+  if (colorSpace) return createImageBitmap(imageDataOf(pixels, colorSpace));
+  return decodePiece(pngOf(pixels, frame), 'image/png');
 }
