@@ -9,7 +9,11 @@ import { screencast } from './test/server/screencast.mjs';
 const engines = await launchers(process.env.BROWSERS ?? 'chromium');
 
 /** Some tests need a command or a feature that not every engine has. Their folder names those that do. */
-const DRIVEN_BY = { 'chromium-firefox': ['chromium', 'firefox'], chromium: ['chromium'] };
+const DRIVEN_BY = {
+  'chromium-firefox': ['chromium', 'firefox'],
+  chromium: ['chromium'],
+  webkit: ['webkit'],
+};
 const groups = Object.entries(DRIVEN_BY)
   .map(([name, able]) => ({
     name,
