@@ -50,6 +50,15 @@ describe('the core entry', () => {
     expect(String(view.selection)).to.equal('Hello');
   });
 
+  it('takes a kind of layer that only a second copy of the library has', async () => {
+    const { SurfaceLayer } = await import('../../components/layer-view/entries/pixel-layers.ts');
+    const surface = new SurfaceLayer({ width: 20, height: 20, transform: 'translate(0, 60px)' });
+    Object.assign(surface.lockSurface(), { fillStyle: 'blue' }).fillRect(0, 0, 20, 20);
+    surface.unlockSurface();
+    view.root.append(surface);
+    expect(pixel(await view.snapshot(), 10, 70)).to.eql(BLUE);
+  });
+
   it('takes markup and layers of pixels, once they are imported', async () => {
     await import('../../dist/cdn/layer-view-markup.js');
     const { ImageLayer } = await import('../../dist/cdn/layer-view-pixel-layers.js');

@@ -1,20 +1,22 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { minify, squeeze, typescript } from './plugins.mjs';
 import { manualChunks } from './cdn-chunks.mjs';
 import { workers } from './worker-plugin.mjs';
 
-const entries = {
-  encoder: 'src/encode/api.ts',
-  'moz-img': 'components/moz-img/define.ts',
-  'layer-view': 'components/layer-view/define.ts',
-  ...Object.fromEntries(
-    ['core', 'markup', 'pan-zoom', 'pixel-layers', 'selection'].map((part) => [
-      `layer-view-${part}`,
-      `components/layer-view/entries/${part}.ts`,
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Each entry's source, by its file's name. These three have builds of their own, below. */
+const APART = ['.', './react', './testing'];
+const entries = Object.fromEntries(
+  Object.entries(exports)
+    .filter(([name, target]) => target.default && !APART.includes(name))
+    .map(([, target]) => [
+      basename(target.default, '.js'),
+      target.types.replace('./dist/types/', '').replace('.d.ts', '.ts'),
     ]),
-  ),
-};
+);
 const chunkFileNames = 'chunk-[hash].js';
 const DEFINE = /^\.\.\/([\w-]+)\/define\.js$/;
 

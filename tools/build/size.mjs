@@ -34,10 +34,10 @@ const photo = (width, height, type = 'image/jpeg') => ({
   ],
 });
 
-const board = (attributes) => ({
+const board = (attributes, entry = 'layer-view') => ({
   body: `<layer-view ${attributes}></layer-view>
     <script type="module">
-      import { Layer } from './layer-view.js';
+      import { Layer } from './${entry}.js';
       const items = [0, 100].flatMap((x) => [
         { type: 'rect', id: x, x, y: 0, width: 90, height: 60, radius: 12, color: 'teal' },
         { type: 'text', x: x + 20, y: 10, text: 'H', font: 'bold 40px sans-serif', color: 'gold' },
@@ -67,6 +67,12 @@ const CASES = [
   { name: 'A JPEG for the reducer', budget: 63, ...photo(1600, 1200) },
   { name: 'A large WebP', budget: 57, ...photo(1600, 1200, 'image/webp') },
   { name: 'A board', budget: 110, ...board('renderer="canvas2d"'), way: 'worker canvas2d' },
+  {
+    name: 'A board on the core entry',
+    budget: 95,
+    ...board('renderer="canvas2d"', 'layer-view-core'),
+    way: 'worker canvas2d',
+  },
   { name: 'A board on WebGL2', budget: 117, ...board('renderer="webgl2"'), way: 'worker webgl2' },
 ];
 
