@@ -23,16 +23,32 @@ const SOURCES = {
 const missing = () => new Response(null, { status: 404 });
 const tilesOf = (paths) => paths.splice(0).filter((path) => path.endsWith('.png'));
 
+/** Enlarges a picture a little from its top left, with a bilinear filter, and keeps its size. */
+function stretched({ data, width, height }, scaleX, scaleY) {
+  const taps = (at, scale) => {
+    const from = Math.max(0, (at + 0.5) / scale - 0.5);
+    return [
+      [Math.floor(from), 1 - (from % 1)],
+      [Math.ceil(from), from % 1],
+    ];
+  };
+  const values = data.map((_, at) => {
+    let sum = 0;
+    for (const [y, down] of taps(Math.floor(at / 4 / width), scaleY))
+      for (const [x, across] of taps((at >> 2) % width, scaleX))
+        sum += data[(y * width + x) * 4 + (at & 3)] * down * across;
+    return sum;
+  });
+  return new ImageData(values, width, height);
+}
+
 describe('a tile source', () => {
   useStage();
   let picture, halved;
   before(async () => {
     picture = await pixelsOf(`${PYRAMIDS}picture.png`);
     // At a half, an item's edges are snapped from 150.5 × 101.5 to whole pixels.
-    const context = new OffscreenCanvas(150, 101).getContext('2d');
-    context.scale(151 / 150.5, 102 / 101.5);
-    context.drawImage(await createImageBitmap(meansOf(picture, 1)), 0, 0);
-    halved = context.getImageData(0, 0, 150, 101);
+    halved = stretched(meansOf(picture, 1), 151 / 150.5, 102 / 101.5);
   });
 
   for (const [name, src] of Object.entries(SOURCES)) {
@@ -68,7 +84,7 @@ describe('a tile source', () => {
       const item = (src) => new Layer({ items: [image(0, 0, 301, 203, src)] });
       const pairs = [
         [item(DZI), item(`${PYRAMIDS}picture.png`), [2.37, 0], [37, 0], [1.3, 33], [5, 90]],
-        [cut(32), cut(512), [0.73, 0], [3.3, 0], [0.9, 200]],
+        [cut(32), cut(512), [0.73, 0], [1.004, 0], [0.9, 200]],
       ];
       const view = makeView({ ...setup, width: 300, height: 280 });
       for (const [tiled, whole, ...looks] of pairs) {
