@@ -2,7 +2,9 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { useStage } from '../support/page.js';
+import { quadrants } from '../support/pictures.js';
 import { BLUE, crop, expectAlike, pixel, RED } from '../support/pixels.js';
+import { serve } from '../support/server.js';
 import { group, makeView, rect, SETUPS } from '../support/views.js';
 import { outcome } from '../support/wait.js';
 
@@ -92,6 +94,22 @@ describe('SVG’s own filter primitives', () => {
         expect(pixel(await view.snapshot(), 312, 312)).to.eql(RED);
         view.root.children[0].updateItem('dot', { color: 'blue' });
         expect(pixel(await view.snapshot(), 312, 312)).to.eql(BLUE);
+      });
+
+      it('filter a backdrop across tiles, with an image that arrives later', async () => {
+        const { url } = await serve(await quadrants(40, 40));
+        const clip = { x: 200, y: 200, width: 120, height: 100 };
+        const filter = [
+          { ...smear, region: clip, result: 'soft' },
+          { type: 'image', src: url, x: 236, y: 236, width: 40, height: 40 },
+          { type: 'composite', in2: 'soft' },
+        ];
+        const below = [rect(200, 200, 120, 100, '#fff'), placed(200, 200, {}, ...SHAPES)];
+        const view = show(...below, group({ backdropFilter: filter, clip }));
+        const behind = await view.snapshot();
+        view.root.children[0].items = [group({ filter }, ...below)];
+        expect(pixel(behind, 240, 240)).to.eql([200, 50, 50, 255]);
+        expectAlike(behind, await view.snapshot(), { max: 1 });
       });
     });
   }

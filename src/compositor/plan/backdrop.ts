@@ -29,7 +29,7 @@ export function planBackdrop(
   given: Matrix,
   area: Box,
   scope: Scope,
-  context?: PlanContext,
+  context: PlanContext,
 ): Filtered | undefined {
   const { x, y } = scalesOf(given);
   // The pixels behind are upright however the branch is turned.
@@ -56,7 +56,7 @@ export function planBackdrop(
   );
   const contents = transformBox(invert(matrix)!, bounds);
   return planFilter(props.backdrop!, matrix, intersect(area, bounds), contents, {
-    images: context && { context, scope },
+    images: { context, scope },
     backdrop: bounds,
   });
 }

@@ -2,7 +2,7 @@
 import { boxOf } from '../../geometry/box.js';
 import { rgbaOf } from '../../display-list/color.js';
 import { SOURCE, type FilterGraph, type FilterNode } from '../../display-list/filter-graph.js';
-import { pairOf, type SvgPrimitive } from '../../display-list/svg-primitives.js';
+import { pairOf } from '../../display-list/svg-primitives.js';
 import type { Pair } from '../../display-list/primitives.js';
 import { multiplyBy, parseCssFilter } from '../validate/css-filter.js';
 import type {
@@ -13,10 +13,6 @@ import type {
 } from '../display-item.js';
 
 const SAME_COLORS = [1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0];
-
-type Step =
-  | FilterPrimitive
-  | (SvgPrimitive & Pick<FilterPrimitive, 'in' | 'result' | 'region' | 'colorInterpolation'>);
 
 function transferred(curve: TransferFunction | undefined, value: number): number {
   if (!curve) return value;
@@ -89,7 +85,7 @@ class GraphBuilder {
     }
   }
 
-  #primitive(step: Step, find: (name: string | undefined) => number): number {
+  #primitive(step: FilterPrimitive, find: (name: string | undefined) => number): number {
     const input = find(step.in);
     const linear = step.colorInterpolation === 'linearRGB';
     // A node that floods needs its region to know how far. The others are cut to it afterwards.
