@@ -12,6 +12,17 @@ const KEYS = {
 
 const fingers = new WeakMap();
 
+/** Does what an input method does, which only Chromium's protocol can. */
+async function compose(page, text, replaced = []) {
+  const devtools = await page.createCDPSession();
+  const [replacementStart, replacementEnd] = replaced;
+  await devtools.send('Input.imeSetComposition', {
+    ...{ text, selectionStart: text.length, selectionEnd: text.length },
+    ...{ replacementStart, replacementEnd },
+  });
+  await devtools.detach();
+}
+
 function throughPuppeteer(page, [kind, ...args]) {
   const { mouse, keyboard, touchscreen } = page;
   const touches = fingers.get(page) ?? fingers.set(page, []).get(page);
@@ -26,6 +37,8 @@ function throughPuppeteer(page, [kind, ...args]) {
     touch: async (finger, x, y) => (touches[finger] = await touchscreen.touchStart(x, y)),
     slide: (finger, x, y) => touches[finger].move(x, y),
     lift: (finger) => touches[finger].end(),
+    compose: (text, replaced) => compose(page, text, replaced),
+    commit: (text) => keyboard.sendCharacter(text),
   }[kind](...args);
 }
 

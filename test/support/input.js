@@ -4,7 +4,8 @@ import { frames } from './wait.js';
 /**
  * Real input, in the page's CSS pixels: `['move', x, y]`, `['down']`, `['up']`, `['click', x, y, count]`,
  * `['wheel', x, y, deltaX, deltaY]`, `['keyDown', key]` and `['keyUp', key]`. In Chromium also
- * `['touch', finger, x, y]`, `['slide', finger, x, y]` and `['lift', finger]`.
+ * `['touch', finger, x, y]`, `['slide', finger, x, y]` and `['lift', finger]`, and an input method's
+ * `['compose', text, [start, end]]`, whose range is optional, and `['commit', text]`.
  */
 export async function input(...steps) {
   // A driver may answer before a wheel has reached the page.

@@ -4,24 +4,13 @@ import { click, drag, input, press } from '../support/input.js';
 import { make, useStage } from '../support/page.js';
 import { group, makeView, rect, scroller } from '../support/views.js';
 import { record, until } from '../support/wait.js';
-import { editable, fieldOf, sceneOf, textIn, type, words } from './scenes.js';
+import { editable, editing, fieldOf, sceneOf, textIn, type, words } from './scenes.js';
 
 const BOLD = 'bold 16px/20px sans-serif';
 const [UNDO, REDO] = [
   ['Control', 'z'],
   ['Control', 'y'],
 ];
-
-/** Starts editing an item of its own, and keeps each edit that is reported. */
-async function editing(content, offset, more, attributes) {
-  const scene = sceneOf([editable('a', 20, 20, content, more)], attributes);
-  const edits = [];
-  scene.view.addEventListener('text-input', ({ edit, inputType }) =>
-    edits.push([inputType, edit.from, edit.to, edit.insert]),
-  );
-  await scene.selection.edit(scene.at('a', offset));
-  return { ...scene, edits, text: () => textIn(scene.layer, 'a') };
-}
 
 function phasesOf(view) {
   const log = [];
@@ -209,6 +198,48 @@ describe('typing in a text item', () => {
     layer.replaceText('a', 4, 5, 'theirs');
     await press(UNDO);
     expect(text()).to.equal('aaa1theirs3_b');
+  });
+
+  it('takes edits that come with no key, as from a phone or from dictation', async () => {
+    const { text, edits } = await editing('one', 3);
+    document.execCommand('insertText', false, ' tow');
+    document.execCommand('delete');
+    document.execCommand('delete');
+    document.execCommand('insertText', false, 'wo 😀');
+    expect([text(), edits.map(([, ...edit]) => edit).slice(0, 3)]).to.eql([
+      'one two 😀',
+      [
+        [3, 3, ' tow'],
+        [6, 7, ''],
+        [5, 6, ''],
+      ],
+    ]);
+  });
+
+  it('leaves the nodes of a composition alone, whatever else changes', async () => {
+    const { view, layer, text, selection } = await editing(['ab', { text: 'c', font: BOLD }], 1);
+    const field = fieldOf(view);
+    const node = field.querySelector('span').firstChild;
+    const fire = (type) => field.dispatchEvent(new CompositionEvent(type, { bubbles: true }));
+    const compose = (composed) => {
+      node.data = `a${composed}b`;
+      getSelection().collapse(node, 1 + composed.length);
+      field.dispatchEvent(new InputEvent('input', { inputType: 'insertCompositionText' }));
+    };
+    fire('compositionstart');
+    compose('k');
+    layer.replaceText('a', 4, 4, '>');
+    layer.replaceText('a', 0, 0, '<');
+    layer.items = [editable('new', 0, 90, 'new'), { ...layer.getItem('a'), width: 200, x: 40 }];
+    await view.rendered();
+    compose('かな');
+    expect([text(), node.isConnected, field.matches(':focus')]).to.eql(['<aかなbc>', true, true]);
+    compose('仮名');
+    fire('compositionend');
+    await type('!');
+    expect([field.textContent, selection.focus.offset]).to.eql(['<a仮名!bc>', 5]);
+    await press(UNDO, UNDO);
+    expect(text()).to.equal('<abc>');
   });
 
   it('has a line for the caret in empty text and after a last line break', async () => {

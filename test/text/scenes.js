@@ -66,3 +66,14 @@ export function nativeText(view) {
   range.setEnd(ends.endContainer, ends.endOffset);
   return range.toString();
 }
+
+/** Starts editing an item of its own, and keeps each edit that is reported. */
+export async function editing(content, offset, more, attributes) {
+  const scene = sceneOf([editable('a', 20, 20, content, more)], attributes);
+  const edits = [];
+  scene.view.addEventListener('text-input', ({ edit, inputType }) =>
+    edits.push([inputType, edit.from, edit.to, edit.insert]),
+  );
+  await scene.selection.edit(scene.at('a', offset));
+  return { ...scene, edits, text: () => textIn(scene.layer, 'a') };
+}
