@@ -25,7 +25,7 @@ const withText = (run: TextRun, text: string): TextRun =>
   typeof run === 'string' ? text : { ...run, text };
 
 /** Joins two lists, and the runs at the seam if those have the same style. */
-function joined(head: readonly TextRun[], tail: readonly TextRun[]): TextRun[] {
+export function joined(head: readonly TextRun[], tail: readonly TextRun[]): TextRun[] {
   const seam = [...head.slice(-1), ...tail.slice(0, 1)].filter((run) => !isImage(run));
   const [first, second] = seam.map((run) => JSON.stringify(withText(run, '')));
   if (second === undefined || first !== second) return [...head, ...tail];

@@ -68,6 +68,7 @@ describe('typing in a text item', () => {
       ...['Backspace', 'ArrowLeft', 'Delete', ['Control', 'Home'], 'Enter', 'ArrowUp', 'a'],
       ...['Delete', 'Delete', ['Shift', 'End'], 'Backspace', ['Control', 'a'], 'Delete', 'Enter'],
       ...[' ', 'b', ['Control', 'a'], 'c', ' ', 'd', ['Control', 'Backspace'], 'Enter', 'Delete'],
+      ...[['Control', 'a'], 'e', 'Home', ['Control', 'Backspace']],
     ];
     const start = 'ab 👩‍👩‍👧 c\nd';
     const states = async (element, read) => {
@@ -124,6 +125,12 @@ describe('typing in a text item', () => {
     expect(now()).to.eql(runs);
     await press(REDO, ['Control', 'Shift', 'z'], REDO, REDO);
     expect(now()).to.eql(['a-', { text: 'ed', color: 'red' }]);
+  });
+
+  it('breaks a line after a letter that the browser put in the wrong run', async () => {
+    const { layer } = await editing([{ text: 'a\n', font: BOLD }, '\nb'], 2);
+    await press('x', 'Enter', 'y');
+    expect(layer.getItem('a').runs).to.eql([{ text: 'a\nx\ny', font: BOLD }, '\nb']);
   });
 
   it('cuts, and pastes as plain text', async () => {

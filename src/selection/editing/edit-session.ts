@@ -37,6 +37,12 @@ interface Composition {
   refused?: boolean;
 }
 
+const COMPOSING = 'insertCompositionText';
+
+/** WebKit deletes the selection before a composition and inserts the result after it, under other names. */
+const publicType = (inputType: string): string =>
+  inputType.includes('Composition') ? COMPOSING : inputType || 'insertText';
+
 const ordered = ([a, b]: Offsets): Offsets => (a <= b ? [a, b] : [b, a]);
 
 export class EditSession {
@@ -181,6 +187,8 @@ export class EditSession {
     if (isEditingKey(event)) event.stopPropagation();
     // Safari ends a composition before it fires the key that ended it, which has this code.
     if (event.isComposing || event.keyCode === 229 || !this.#catchUp()) return;
+    // WebKit 2.50 ignores Enter if nodes were replaced during the last input, until the caret is set again.
+    if (event.key === 'Enter') this.field.select(this.#range);
     const historyType = historyTypeOf(event);
     if (event.key === 'Tab') return this.#owner.leave('key');
     if (event.key === 'Escape') this.#owner.leave('key');
@@ -207,10 +215,12 @@ export class EditSession {
       else this.#owner.leave('key');
     } else if (/^(insertText|delete)/.test(inputType)) {
       const [start, end] = this.#range;
+      // Chromium 156 empties a field of one letter when a word is deleted backward from its start.
+      if (end === 0 && inputType.endsWith('Backward')) return event.preventDefault();
       // Browsers differ in what these leave at the field's end, and Firefox 153 may do nothing at all.
       if (start === end && !event.data?.includes('\n')) return;
       event.preventDefault();
-      this.#replaceSelection(event.data ?? '', inputType);
+      this.#replaceSelection(event.data ?? '', publicType(inputType));
     }
   }
 
@@ -234,13 +244,12 @@ export class EditSession {
 
   #startComposing(): void {
     if (!this.#catchUp()) return;
-    this.edits.history.close();
     this.#composition = { inField: this.#range, inItem: this.#range };
   }
 
   /** A listener that has refused the text while it was composed is offered the result. */
   #finishComposing(): void {
-    this.#read('insertCompositionText');
+    this.#read(COMPOSING);
     const composition = this.#composition;
     if (!composition || this.#life.signal.aborted) return;
     const insert = this.#text.slice(...composition.inField);
@@ -248,7 +257,7 @@ export class EditSession {
     if (present && composition.refused && insert !== this.entry.text.slice(...composition.inItem))
       this.edits.propose({
         edit: new TextEdit(...composition.inItem, insert),
-        inputType: 'insertCompositionText',
+        inputType: COMPOSING,
       });
     this.#composition = undefined;
     this.#reveal();
@@ -280,7 +289,7 @@ export class EditSession {
       }
       this.edits.propose({
         edit: new TextEdit(...range, insert),
-        inputType: composition ? 'insertCompositionText' : inputType || 'insertText',
+        inputType: composition ? COMPOSING : publicType(inputType),
         isComposing: composition !== undefined,
         selects: [selection[0] - change.from, selection[1] - change.from],
       });

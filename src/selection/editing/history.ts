@@ -3,7 +3,7 @@
  * and knows nothing of the edits of a script. This one holds the user's edits alone, and moves them past
  * everyone else's.
  */
-import type { EditRecord } from '../../text/replace-text.js';
+import { joined, type EditRecord } from '../../text/replace-text.js';
 import { mapRange, TextEdit } from '../../text/text-edit.js';
 import { sliceRuns, textOf, type TextRun } from '../../text/text-item.js';
 
@@ -24,11 +24,8 @@ const CONTINUOUS = /^(insertText|deleteContent(Back|For)ward|insertCompositionTe
 /** The step that undoes an edit, and with it `last`, whose range the edit touches. */
 function undoing({ before, edit }: EditRecord, selected: boolean, last?: Step): Step {
   const { from, to } = last?.edit ?? { from: edit.to, to: edit.to };
-  const runs = [
-    ...sliceRuns(before, edit.from, from),
-    ...(last?.runs ?? []),
-    ...sliceRuns(before, to, edit.to),
-  ];
+  const head = joined(sliceRuns(before, edit.from, from), last?.runs ?? []);
+  const runs = joined(head, sliceRuns(before, to, edit.to));
   const end = Math.max(to, edit.to) - edit.to + edit.from + edit.insert.length;
   const inverse = new TextEdit(Math.min(from, edit.from), end, textOf({ runs }));
   return { edit: inverse, runs, selected: last?.selected ?? selected };
@@ -67,9 +64,12 @@ export class EditHistory {
     }
     const [last, { from, to }] = [done.at(-1)?.edit, record.edit];
     const joins = inputType === this.#openType && last && from <= last.to && to >= last.from;
-    done.push(undoing(record, selected, joins ? done.pop() : undefined));
+    const step = undoing(record, selected, joins ? done.pop() : undefined);
+    // A composition that was given up leaves nothing to undo.
+    const isEmpty = step.edit.from === step.edit.to && step.edit.insert === '';
+    if (!isEmpty) done.push(step);
     undone.length = 0;
-    this.#openType = CONTINUOUS.test(inputType) ? inputType : undefined;
+    this.#openType = CONTINUOUS.test(inputType) && !isEmpty ? inputType : undefined;
   }
 
   /** Takes note of someone else's edit. A step that would destroy some of it goes, with all before it. */
