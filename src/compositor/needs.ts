@@ -5,12 +5,13 @@ import type { Effects } from '../display-list/effects.js';
 import { svgPrimitivesOf } from '../display-list/filter-graph.js';
 import { ITEM_KINDS } from '../items/index.js';
 import { kernels, software } from '../render/on-demand.js';
+import { painters } from '../items/painters.js';
 import type { LayerState, Primitive } from '../display-list/updates.js';
 
 export const effectPlans = new OnDemand('filters and 3D', () => import('./plan/effect-plans.js'));
 export const pixelPlans = new OnDemand('layers of pixels', () => import('./plan/layer-pixels.js'));
 
-const CODE = new Map(ITEM_KINDS.map(({ type, code }) => [type, code]));
+const KINDS = new Map(ITEM_KINDS.map((kind) => [kind.type, kind]));
 
 export class Needs {
   /** How many layers and groups have a shader. */
@@ -36,7 +37,8 @@ export class Needs {
 
   countItem(item: Primitive, change: 1 | -1): void {
     if (item.type === 'group') return this.#countEffects(item, change);
-    this.#countPainter(item.type, change);
+    const kind = KINDS.get(item.type)!;
+    if (kind.code && kind.needsCode?.(item) !== false) this.#countPainter(kind.code, change);
     if (item.clips) this.#countMasks(item.clips, change);
   }
 
@@ -46,9 +48,8 @@ export class Needs {
     if (tracks?.some(leavesPlane)) this.#effects += change;
   }
 
-  #countPainter(type: string, change: 1 | -1): void {
-    const code = CODE.get(type);
-    if (code) this.#painters.set(code, (this.#painters.get(code) ?? 0) + change);
+  #countPainter(code: OnDemand<unknown>, change: 1 | -1): void {
+    this.#painters.set(code, (this.#painters.get(code) ?? 0) + change);
   }
 
   #countEffects(effects: Effects, change: 1 | -1): void {
@@ -57,7 +58,7 @@ export class Needs {
     if (filter?.some(({ op }) => op === 'shader')) this.shaders += change;
     if (clips) this.#countMasks(clips, change);
     for (const { type } of svgPrimitivesOf(effects)) {
-      if (type === 'image') this.#countPainter(type, change);
+      if (type === 'image') this.#countPainter(painters, change);
       else this.#kernels += change;
     }
   }
@@ -65,7 +66,7 @@ export class Needs {
   #countMasks(clips: NonNullable<Effects['clips']>, change: 1 | -1): void {
     for (const clip of clips) {
       if (!('src' in clip)) continue;
-      this.#countPainter('image', change);
+      this.#countPainter(painters, change);
       if (clip.mode === 'luminance') this.#effects += change;
     }
   }

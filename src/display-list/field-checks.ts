@@ -13,14 +13,26 @@ export interface Fields {
 }
 
 type Named =
-  'boolean' | 'string' | 'url' | 'urlOrBlob' | 'color' | 'pathData' | 'pair' | 'radius' | 'runs';
+  | 'boolean'
+  | 'string'
+  | 'url'
+  | 'urlOrBlob'
+  | 'color'
+  | 'pathData'
+  | 'pair'
+  | 'radius'
+  | 'runs'
+  | 'opacity'
+  | 'flatTransform';
 
 export type FieldChecks = Readonly<Record<Named, Check>> &
   Readonly<Record<'coordinate' | 'length' | 'positive', Check<number>>> &
-  Readonly<Record<'box' | 'shadow' | 'textOptions', Checks>> & {
+  Readonly<Record<'box' | 'shadow' | 'textOptions' | 'shapeStyle', Checks>> & {
     readonly oneOf: (choices: readonly unknown[]) => Check;
     readonly listOf: (check: Check, least: number, most: number) => Check;
     readonly oneOrList: (check: Check, least: number, most: number) => Check;
+    /** A copy of a typed array or a list of finite numbers, in whole sets of `stride`. `lengths` are 0 or more. */
+    readonly numbers: (stride: number, lengths?: boolean) => Check;
     /** One value, or up to four clockwise from the top. */
     readonly sides: (check: Check) => Check;
     readonly record: (required: Checks, optional?: Checks) => Check;

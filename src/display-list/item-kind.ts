@@ -3,9 +3,11 @@
  * `src/items` has the kinds, and `render/raster/leaf-kind.ts` adds how one is painted.
  */
 import type { Box, Point } from '../geometry/box.js';
+import type { Matrix } from '../geometry/matrix.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { FieldChecks, Fields } from './field-checks.js';
+import type { Figure } from './figure.js';
 import type { Leaf, Speck } from './primitives.js';
 import type { Columns } from './table/columns.js';
 
@@ -27,8 +29,21 @@ export interface ItemKind<Item = Leaf> {
   bounds(item: Item): Box;
   /** Tighter bounds, where those cost too much to have for every item. */
   ink?(item: Item): Box;
+  /** How far it reaches beyond its bounds in the view's pixels, if some of its sizes are given in those. */
+  viewReach?(item: Item): number | undefined;
+  /**
+   * Its exact geometry. The default is the box of its ink. Figures that are not near `area` may be left out.
+   * `toView` gives the sizes that are in the view's pixels their meaning, and without it they count as 0.
+   */
+  figures?(item: Item, toView: Matrix | undefined, area: Box): Iterable<Figure>;
+  /** The smallest box around it after `matrix`, where that is quicker to tell than from its figures. */
+  boundsUnder?(item: Item, matrix: Matrix, toView: Matrix | undefined): Box | undefined;
   /** Geometry decides, never pixels. A kind without this is never hit. */
-  hits?(item: Item, point: Point): boolean;
+  hits?(item: Item, point: Point, toView?: Matrix): boolean;
+  /** Which of its many parts is at a point, or nearest to it. */
+  indexAt?(item: Item, point: Point, toView: Matrix | undefined): number;
+  /** Holds all that differs between an item and its edited self, if that is less than all of both. */
+  difference?(old: Item, item: Item): Box | undefined;
   /** It is snapped inside its bounds. Others may be antialiased a pixel beyond them. */
   readonly snapped?: boolean;
   /** Whether it may paint a pixel twice, so that opacity cannot be applied as it is drawn. */

@@ -1,30 +1,60 @@
-/** The forms that SVG path data takes. Each is made when it is first needed. */
+/** The forms that a path takes. Each is made when it is first needed. */
 import type { Box } from '../geometry/box.js';
+import { IDENTITY, sameMatrix, type Matrix } from '../geometry/matrix.js';
 import { Outline } from '../geometry/outline.js';
 import { measurePath, type PathMeasure } from '../geometry/path-measure.js';
+import { parsePath, transformedSink, type PathSink } from '../geometry/svg-path.js';
+import { verticesOf, type Vertex } from '../geometry/vertices.js';
 import { RecentMap } from './recent-map.js';
 
-export class PathData {
+/** In characters of path data. A longer path is not drawn whole for each tile that it crosses. */
+const MAX_WHOLE = 100_000;
+
+export abstract class PathForms {
+  protected lastOutline: { readonly outline: Outline; readonly matrix: Matrix } | undefined;
+  protected knownVertices: readonly Vertex[] | undefined;
+
+  abstract trace(sink: PathSink): void;
+
+  /** All of it for a canvas, unless only its part in view should be drawn. */
+  abstract whole(): Path2D | undefined;
+
+  /** The outline of the path as `matrix` transforms it. */
+  outline(matrix = IDENTITY): Outline {
+    if (!this.lastOutline || !sameMatrix(this.lastOutline.matrix, matrix)) {
+      this.lastOutline = { outline: new Outline(), matrix };
+      this.trace(transformedSink(this.lastOutline.outline, matrix));
+    }
+    return this.lastOutline.outline;
+  }
+
+  vertices(): readonly Vertex[] {
+    return (this.knownVertices ??= verticesOf((sink) => this.trace(sink)));
+  }
+}
+
+/** A path that is given as SVG path data. */
+export class PathData extends PathForms {
   text: string;
   #measure: PathMeasure | undefined;
   #path: Path2D | undefined;
-  #outline: Outline | undefined;
 
   constructor(text: string) {
+    super();
     this.text = text;
+  }
+
+  trace(sink: PathSink): void {
+    parsePath(this.text, sink);
+  }
+
+  whole(): Path2D | undefined {
+    return this.text.length > MAX_WHOLE ? undefined : (this.#path ??= new Path2D(this.text));
   }
 
   /** Throws a SyntaxError if the data is not valid. */
   measure(): PathMeasure {
     return (this.#measure ??= measurePath(this.text));
-  }
-
-  forCanvas(): Path2D {
-    return (this.#path ??= new Path2D(this.text));
-  }
-
-  outline(): Outline {
-    return (this.#outline ??= new Outline(this.text));
   }
 }
 

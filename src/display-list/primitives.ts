@@ -4,6 +4,7 @@ import type { RoundedRect, Sides } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { Rgba } from './color.js';
 import type { ParagraphPrimitive } from './paragraph.js';
+import type { PointsPrimitive, ShapePrimitive } from './shapes.js';
 
 export type Pair<Value = number> = readonly [x: Value, y: Value];
 
@@ -179,22 +180,6 @@ export interface LinePrimitive {
   readonly amplitude?: number;
 }
 
-/** Its fields are SVG's attributes, with SVG's defaults: filled black, and not stroked. */
-export interface PathPrimitive {
-  readonly type: 'path';
-  readonly d: string;
-  /** A colour, or `none`. */
-  readonly fill?: string;
-  readonly fillRule?: CanvasFillRule;
-  readonly stroke?: string;
-  readonly strokeWidth?: number;
-  readonly strokeLinecap?: CanvasLineCap;
-  readonly strokeLinejoin?: CanvasLineJoin;
-  readonly strokeMiterlimit?: number;
-  readonly strokeDasharray?: readonly number[];
-  readonly strokeDashoffset?: number;
-}
-
 /** What an item comes to when it is too small to have a shape: a share of a box, in one colour. */
 export interface Speck extends Box {
   readonly share: number;
@@ -224,7 +209,8 @@ export type Leaf =
   | BorderImagePrimitive
   | BoxShadowPrimitive
   | LinePrimitive
-  | PathPrimitive;
+  | ShapePrimitive
+  | PointsPrimitive;
 
 /** The pixels of an image, perhaps fewer than its file has. */
 export interface Picture {

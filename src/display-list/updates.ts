@@ -1,5 +1,6 @@
 /** The plain data that describes a change to a layer tree. */
 import type { Point } from '../geometry/box.js';
+import type { Matrix } from '../geometry/matrix.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { Size } from '../geometry/size.js';
 import type { ClipShape, Effects } from './effects.js';
@@ -24,7 +25,11 @@ export interface Interaction {
 export type LeafPrimitive = Leaf &
   Interaction & {
     readonly zIndex?: number;
+    /** They lie inside `matrix`, as the item's own coordinates do. */
     readonly clips?: readonly ClipShape[];
+    readonly matrix?: Matrix;
+    readonly opacity?: number;
+    readonly hitWidth?: number;
     /** What was costly to work out for the item. It outlives an edit, so it must say what it is good for. */
     memo?: object;
   };
@@ -80,6 +85,10 @@ export interface LayerState {
   readonly scroll?: { readonly port: RoundedRect; readonly offset: Point };
   /** Its transform leads to the view, not to its parent. */
   readonly fixed?: boolean;
+  /** Neither it nor its children are drawn or hit. */
+  readonly hidden?: boolean;
+  /** Neither it nor its children are hit. */
+  readonly inert?: boolean;
   /** The size of the picture that a layer of pixels holds. */
   readonly extent?: Size;
   /** A later one overrides an earlier. */

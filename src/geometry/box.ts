@@ -60,6 +60,11 @@ export function overlaps(a: Box, b: Box): boolean {
   );
 }
 
+/** Whether there is a gap between them. Boxes that only touch neither overlap nor miss. */
+export function misses(a: Box, b: Box): boolean {
+  return a.minX > b.maxX || a.maxX < b.minX || a.minY > b.maxY || a.maxY < b.minY;
+}
+
 export function contains(box: Box, { x, y }: Point): boolean {
   return x >= box.minX && x < box.maxX && y >= box.minY && y < box.maxY;
 }
@@ -118,7 +123,7 @@ export function grow(box: Box, x: number, y = x): Box {
 
 /** Unlike `grow`, this makes something of a box with no width or no height. */
 export function widen({ minX, minY, maxX, maxY }: Box, by: number): Box {
-  if (minX > maxX) return EMPTY;
+  if (minX > maxX || minY > maxY) return EMPTY;
   return { minX: minX - by, minY: minY - by, maxX: maxX + by, maxY: maxY + by };
 }
 
@@ -147,4 +152,10 @@ export function snap({ minX, minY, maxX, maxY }: Box): Box {
     maxX: wide ? nearestPixel(maxX) : maxX,
     maxY: tall ? nearestPixel(maxY) : maxY,
   };
+}
+
+/** The same box, but one with no width or no height gets the least of each, so that it is not empty. */
+export function hairline(box: Box): Box {
+  if (!isEmpty(box)) return box;
+  return widen(box, Math.max(1e-3, -box.minX, -box.minY, box.maxX, box.maxY) * 2 ** -48);
 }

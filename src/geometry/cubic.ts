@@ -13,6 +13,16 @@ export function hullOf([x0, y0, x1, y1, x2, y2, x3, y3]: Cubic): Box {
   };
 }
 
+/** The values that one coordinate of a curve has where it turns back between the ends. */
+export function turnsOf(p0: number, p1: number, p2: number, p3: number): number[] {
+  const [a, b, c] = [p3 - p0 + 3 * (p1 - p2), p0 - p1 + (p2 - p1), p1 - p0];
+  // This form of the roots holds when `a` is 0, as it is for a quadratic curve.
+  const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - a * c));
+  return [q / a, c / q]
+    .filter((t) => t > 0 && t < 1)
+    .map((t) => p0 + t * (3 * c + t * (3 * b + t * a)));
+}
+
 export function halves([x0, y0, x1, y1, x2, y2, x3, y3]: Cubic): [Cubic, Cubic] {
   const [ax, ay, bx, by] = [(x0 + x1) / 2, (y0 + y1) / 2, (x1 + x2) / 2, (y1 + y2) / 2];
   const [cx, cy] = [(x2 + x3) / 2, (y2 + y3) / 2];

@@ -87,6 +87,11 @@ export function scalesOf([a, b, c, d]: Matrix): Point {
   return { x: Math.hypot(a, b), y: Math.hypot(c, d) };
 }
 
+/** The most that any length grows by. */
+export function greatestScale([a, b, c, d]: Matrix): number {
+  return (Math.hypot(a + d, b - c) + Math.hypot(a - d, b + c)) / 2;
+}
+
 /** A quarter turn, or a turn and its undoing, leaves rounding errors where zeros should be. */
 function negligible(small: number, large: number): boolean {
   return Math.abs(small) <= Math.abs(large) * 1e-9;

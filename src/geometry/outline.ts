@@ -2,9 +2,9 @@
  * A path in a form that gives just its part in some box. A canvas takes a path whole: it strokes, dashes and
  * hit-tests all of it for any pixel, and rounds it to 32 bits. This does neither.
  */
-import { encloses, Extent, widen, type Box } from './box.js';
+import { encloses, Extent, misses, widen, type Box } from './box.js';
 import { bulgeOf, halves, hullOf, lengthOf, type Cubic } from './cubic.js';
-import { parsePath } from './svg-path.js';
+import type { PathSink } from './svg-path.js';
 
 /** So many segments share a box, by which they are passed over together. */
 const BLOCK_SEGMENTS = 32;
@@ -20,7 +20,7 @@ interface Block {
   /** The start, and then six numbers for each segment. A line's four for its controls are NaN. */
   readonly numbers: number[];
   readonly box: Extent;
-  length?: number;
+  length: number | undefined;
 }
 
 interface Subpath {
@@ -37,9 +37,6 @@ export interface Polyline {
 
 /** Hears of a subpath's pieces in order, by their ends. A piece that is not seen lies to one side of the box. */
 type Visitor = (x: number, y: number, seen: boolean, length: number) => void;
-
-const misses = (a: Box, b: Box): boolean =>
-  a.minX > b.maxX || a.maxX < b.minX || a.minY > b.maxY || a.maxY < b.minY;
 
 function eachSegment({ numbers }: Block, visit: (curve: Cubic, straight: boolean) => void): void {
   for (let at = 0; at + 2 < numbers.length; at += 6) {
@@ -61,44 +58,31 @@ function blockLength(block: Block): number {
   return length;
 }
 
-export class Outline {
+/** It is built as a sink, and can be added to at any time. */
+export class Outline implements PathSink {
   readonly #subpaths: Subpath[] = [];
+  #block!: Block;
 
-  /** The data must be valid. */
-  constructor(data: string) {
-    let subpath: Subpath;
-    let block: Block;
-    const hold = (x: number, y: number): void => {
-      block.numbers.push(x, y);
-      if (!Number.isNaN(x)) block.box.add({ minX: x, minY: y, maxX: x, maxY: y });
-    };
-    const begin = (x: number, y: number): void => {
-      subpath.blocks.push((block = { numbers: [], box: new Extent() }));
-      hold(x, y);
-    };
-    const curveTo = (
-      x1: number,
-      y1: number,
-      x2: number,
-      y2: number,
-      x: number,
-      y: number,
-    ): void => {
-      const { numbers } = block;
-      if (numbers.length > BLOCK_SEGMENTS * 6) begin(numbers.at(-2)!, numbers.at(-1)!);
-      hold(x1, y1);
-      hold(x2, y2);
-      hold(x, y);
-    };
-    parsePath(data, {
-      curveTo,
-      lineTo: (x, y) => curveTo(NaN, NaN, NaN, NaN, x, y),
-      close: () => (subpath.closed = true),
-      moveTo: (x, y): void => {
-        this.#subpaths.push((subpath = { blocks: [], closed: false }));
-        begin(x, y);
-      },
-    });
+  moveTo(x: number, y: number): void {
+    this.#subpaths.push({ blocks: [], closed: false });
+    this.#begin(x, y);
+  }
+
+  lineTo(x: number, y: number): void {
+    this.curveTo(NaN, NaN, NaN, NaN, x, y);
+  }
+
+  curveTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void {
+    const { numbers } = this.#block;
+    if (numbers.length > BLOCK_SEGMENTS * 6) this.#begin(numbers.at(-2)!, numbers.at(-1)!);
+    this.#block.length = undefined;
+    this.#hold(x1, y1);
+    this.#hold(x2, y2);
+    this.#hold(x, y);
+  }
+
+  close(): void {
+    this.#subpaths.at(-1)!.closed = true;
   }
 
   /** Polygons that wind around each point of `area` as the path does, to within `tolerance`. */
@@ -152,6 +136,17 @@ export class Outline {
       }
       return lines.map((each) => ({ points: each, closed: false }));
     });
+  }
+
+  #begin(x: number, y: number): void {
+    this.#block = { numbers: [], box: new Extent(), length: undefined };
+    this.#subpaths.at(-1)!.blocks.push(this.#block);
+    this.#hold(x, y);
+  }
+
+  #hold(x: number, y: number): void {
+    this.#block.numbers.push(x, y);
+    if (!Number.isNaN(x)) this.#block.box.add({ minX: x, minY: y, maxX: x, maxY: y });
   }
 }
 

@@ -1,8 +1,9 @@
 import { Extent, type Box } from './box.js';
-import { parsePath, type PathSink } from './svg-path.js';
+import { turnsOf } from './cubic.js';
+import { parsePath, type PathSink, type Trace } from './svg-path.js';
 
 export interface PathMeasure {
-  /** Holds the path and its control points. It may have no width or no height. */
+  /** The smallest box around the path. It may have no width or no height. */
   readonly bounds: Box;
   /** These two are estimates, for the tone of a path that is smaller than a pixel. */
   readonly area: number;
@@ -17,12 +18,17 @@ class Gauge extends Extent implements PathSink {
   #y = NaN;
   #startX = NaN;
   #startY = NaN;
+  /** Nothing has been drawn from the present point, so it is not in the bounds yet. */
+  #moved = false;
 
   moveTo(x: number, y: number): void {
-    this.#hold((this.#x = this.#startX = x), (this.#y = this.#startY = y));
+    this.#x = this.#startX = x;
+    this.#y = this.#startY = y;
+    this.#moved = true;
   }
 
   lineTo(x: number, y: number): void {
+    if (this.#moved) this.settle();
     const dx = x - this.#x;
     const dy = y - this.#y;
     this.swept += (x - this.#startX) * dy - (y - this.#startY) * dx;
@@ -31,10 +37,19 @@ class Gauge extends Extent implements PathSink {
   }
 
   curveTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void {
-    this.#hold(x1, y1);
-    this.#hold(x2, y2);
-    this.lineTo((this.#x + 3 * (x1 + x2) + x) / 8, (this.#y + 3 * (y1 + y2) + y) / 8);
+    const [x0, y0] = [this.#x, this.#y];
+    this.lineTo((x0 + 3 * (x1 + x2) + x) / 8, (y0 + 3 * (y1 + y2) + y) / 8);
     this.lineTo(x, y);
+    if (Math.min(x1, x2) < this.minX || Math.max(x1, x2) > this.maxX)
+      for (const turn of turnsOf(x0, x1, x2, x)) this.#hold(turn, y);
+    if (Math.min(y1, y2) < this.minY || Math.max(y1, y2) > this.maxY)
+      for (const turn of turnsOf(y0, y1, y2, y)) this.#hold(x, turn);
+  }
+
+  /** Takes the point that was last moved to into the bounds. */
+  settle(): void {
+    if (this.#moved) this.#hold(this.#x, this.#y);
+    this.#moved = false;
   }
 
   close(): void {}
@@ -48,12 +63,19 @@ class Gauge extends Extent implements PathSink {
   }
 }
 
+export function measureTrace(trace: Trace): PathMeasure {
+  const gauge = new Gauge();
+  trace(gauge);
+  if (gauge.minX > gauge.maxX) gauge.settle();
+  const { minX, minY, maxX, maxY, swept, length } = gauge;
+  return { bounds: { minX, minY, maxX, maxY }, area: Math.abs(swept) / 2, length };
+}
+
 /** Throws a SyntaxError if it is not SVG path data. */
 export function measurePath(data: string): PathMeasure {
-  const gauge = new Gauge();
-  parsePath(data, gauge);
-  const { minX, minY, maxX, maxY, swept, length } = gauge;
+  const measure = measureTrace((sink) => parsePath(data, sink));
+  const { minX, minY, maxX, maxY } = measure.bounds;
   if (data.search(/m/i) >= 0 && !Number.isFinite(maxX - minX + (maxY - minY)))
     throw new SyntaxError('its numbers are too large');
-  return { bounds: { minX, minY, maxX, maxY }, area: Math.abs(swept) / 2, length };
+  return measure;
 }

@@ -1,5 +1,5 @@
 /** Convex polygons, and cutting them with half-planes. */
-import { EMPTY, isEmpty, type Box, type Point } from './box.js';
+import { EMPTY, isEmpty, misses, type Box, type Point } from './box.js';
 
 export type Polygon = readonly Point[];
 
@@ -40,6 +40,16 @@ export function cut(polygon: Polygon, plane: HalfPlane): Polygon {
   return kept;
 }
 
+export function cutToBox(polygon: Polygon, { minX, minY, maxX, maxY }: Box): Polygon {
+  const sides: HalfPlane[] = [
+    [1, 0, -minX],
+    [-1, 0, maxX],
+    [0, 1, -minY],
+    [0, -1, maxY],
+  ];
+  return minX <= maxX ? sides.reduce(cut, polygon) : [];
+}
+
 export function boundsOf(polygon: Polygon): Box {
   return polygon.reduce(
     (box, { x, y }) => ({
@@ -50,4 +60,41 @@ export function boundsOf(polygon: Polygon): Box {
     }),
     EMPTY,
   );
+}
+
+/** Whether one of the edges of `a` has all of `b` beyond it. */
+function separates(a: Polygon, b: Polygon): boolean {
+  return a.some((from, index) => {
+    const to = a[(index + 1) % a.length]!;
+    const across = ({ x, y }: Point): number =>
+      (x - from.x) * (to.y - from.y) - (y - from.y) * (to.x - from.x);
+    const [own, other] = [a.map(across), b.map(across)];
+    return Math.min(...other) > Math.max(...own) || Math.max(...other) < Math.min(...own);
+  });
+}
+
+/** Whether two convex polygons have a point in common. Either may be a line or a point. */
+export function meets(a: Polygon, b: Polygon): boolean {
+  return !misses(boundsOf(a), boundsOf(b)) && !separates(a, b) && !separates(b, a);
+}
+
+/** The sides of a loop, which is the x and y of each corner and need not be convex. */
+export function* edgesOf(loop: readonly number[]): Generator<Polygon> {
+  for (let at = 0; at < loop.length; at += 2) {
+    yield [
+      { x: loop.at(at - 2)!, y: loop.at(at - 1)! },
+      { x: loop[at]!, y: loop[at + 1]! },
+    ];
+  }
+}
+
+/** How many times a loop goes round a point, less those that it goes round the other way. */
+export function windingOf(loop: readonly number[], { x, y }: Point): number {
+  let winding = 0;
+  for (const [from, to] of edgesOf(loop) as Iterable<[Point, Point]>) {
+    if (from.y <= y === to.y <= y) continue;
+    if (from.x + ((y - from.y) / (to.y - from.y)) * (to.x - from.x) > x)
+      winding += Math.sign(to.y - from.y);
+  }
+  return winding;
 }

@@ -61,6 +61,15 @@ export function projectPoint([x, y, w]: Projection, point: Point): Point | undef
     : undefined;
 }
 
+/** The matrix that does what the projection does close to a point, but for an offset. */
+export function linearAt(projection: Projection, point: Point): Matrix {
+  const [x, y, w] = projection;
+  const divisor = valueAt(w, point);
+  const slope = (row: HalfPlane, axis: 0 | 1): number =>
+    (row[axis] - (w[axis] * valueAt(row, point)) / divisor) / divisor;
+  return [slope(x, 0), slope(y, 0), slope(x, 1), slope(y, 1), 0, 0];
+}
+
 /** The part of `box` that is in front of the eye and comes out inside `area`, before projection. */
 export function visiblePart(projection: Projection, box: Box, area: Box): Polygon {
   const edges: HalfPlane[] = [

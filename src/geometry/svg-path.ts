@@ -1,4 +1,5 @@
 /** Reads SVG path data as lines and cubic curves, in absolute coordinates and at full precision. */
+import { IDENTITY, type Matrix } from './matrix.js';
 
 export interface PathSink {
   moveTo(x: number, y: number): void;
@@ -8,6 +9,22 @@ export interface PathSink {
   close(): void;
   /** A command has ended. An arc is one command, and several curves. */
   vertex?(): void;
+}
+
+/** Gives a path to a sink. */
+export type Trace = (sink: PathSink) => void;
+
+/** A sink that passes a path on to another, transformed. */
+export function transformedSink(sink: PathSink, matrix: Matrix): PathSink {
+  if (matrix === IDENTITY) return sink;
+  const [a, b, c, d, e, f] = matrix;
+  const at = (x: number, y: number): [number, number] => [a * x + c * y + e, b * x + d * y + f];
+  return {
+    moveTo: (x, y) => sink.moveTo(...at(x, y)),
+    lineTo: (x, y) => sink.lineTo(a * x + c * y + e, b * x + d * y + f),
+    curveTo: (x1, y1, x2, y2, x, y) => sink.curveTo(...at(x1, y1), ...at(x2, y2), ...at(x, y)),
+    close: () => sink.close(),
+  };
 }
 
 const COMMANDS = 'mlhvcsqtaz';

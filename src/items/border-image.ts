@@ -3,10 +3,10 @@ import {
   PATCH_REPEATS,
   type BorderImagePrimitive,
 } from '../display-list/primitives.js';
-import { fourOf, rectContains } from '../geometry/rounded-box.js';
+import { fourOf, rectContains, shapeOf } from '../geometry/rounded-box.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
-import { ringContains } from './border.js';
-import { gradientCheck } from './gradient.js';
+import { ringContains, ringFigure } from './border.js';
+import { gradientChecks } from './gradient.js';
 import { painters } from './painters.js';
 import { BOX } from './rect.js';
 
@@ -17,7 +17,7 @@ export const borderImage: LeafKind<BorderImagePrimitive> = {
     required: { ...is.box, thickness: is.sides(is.length) },
     optional: {
       src: is.url,
-      gradient: gradientCheck(is),
+      gradient: is.byType(gradientChecks(is)),
       slice: is.sides(is.length),
       repeat: is.oneOrList(is.oneOf(PATCH_REPEATS), 2, 2),
       fill: is.boolean,
@@ -30,6 +30,8 @@ export const borderImage: LeafKind<BorderImagePrimitive> = {
   }),
   hits: (item, point) =>
     item.fill ? rectContains(item, point) : ringContains(item, fourOf(item.thickness), point),
+  figures: (item) =>
+    item.fill ? BOX.figures(item) : [ringFigure(shapeOf(item), fourOf(item.thickness))],
   images: ({ src }) => (src === undefined ? [] : [{ src }]),
   code: painters,
   paint: (brush, item) => painters.code!.paintBorderImage(brush, item),

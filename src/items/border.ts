@@ -1,5 +1,6 @@
 /** A border, which lies inside its box, and an outline, which lies outside. */
 import type { Checks, FieldChecks } from '../display-list/field-checks.js';
+import { dataOfShape, pathFigure, type Figure } from '../display-list/figure.js';
 import {
   BORDER_STYLES,
   type BorderPrimitive,
@@ -14,6 +15,7 @@ import {
   shapeContains,
   shapeOf,
   type Four,
+  type RoundedBox,
   type RoundedRect,
 } from '../geometry/rounded-box.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
@@ -33,6 +35,13 @@ export function ringContains(rect: RoundedRect, widths: Four<number>, point: Poi
   return shapeContains(shape, point) && !shapeContains(inset(shape, widths), point);
 }
 
+/** The ring that lies inside a shape. */
+export function ringFigure(shape: RoundedBox, widths: Four<number>): Figure {
+  return pathFigure(dataOfShape(shape) + dataOfShape(inset(shape, widths)), {
+    fillRule: 'evenodd',
+  });
+}
+
 const edging = ({ radius, sides, length, color, oneOf }: FieldChecks): Checks => ({
   radius,
   thickness: sides(length),
@@ -45,6 +54,7 @@ export const border: LeafKind<BorderPrimitive> = {
   type: 'border',
   fields: (is) => ({ required: is.box, optional: edging(is) }),
   hits: (item, point) => ringContains(item, thicknessOf(item), point),
+  figures: (item) => [ringFigure(shapeOf(item), thicknessOf(item))],
   code: painters,
   paint: (brush, item) => painters.code!.paintBorder(brush, item),
 };
@@ -54,6 +64,11 @@ export const outline: LeafKind<OutlinePrimitive> = {
   fields: (is) => ({ required: is.box, optional: { ...edging(is), offset: is.coordinate } }),
   columns: BOX_COLUMNS,
   bounds: (item) => widen(boxOf(item), Math.max(...thicknessOf(item)) + (item.offset ?? 0)),
+  figures(item) {
+    const widths = thicknessOf(item);
+    const outwards = mapFour(widths, (width) => -width - (item.offset ?? 0));
+    return [ringFigure(inset(shapeOf(item), outwards), widths)];
+  },
   code: painters,
   paint: (brush, item) => painters.code!.paintBorder(brush, item),
 };

@@ -19,14 +19,14 @@ function stopsCheck({ record, listOf, color, coordinate }: FieldChecks): Check {
   return listOf((value) => (isRecord(value) ? stop(value) : color(value)), 1, MAX_STOPS);
 }
 
-/** Checks a gradient that has no box of its own. */
-export function gradientCheck(is: FieldChecks): Check {
+/** By type, the checks for gradients that have no box of their own. `radial` has more fields for one type. */
+export function gradientChecks(is: FieldChecks, optional?: Checks, radial?: Checks): Checks {
   const required = { type: is.string, stops: stopsCheck(is) };
-  const checks = Object.entries(SHAPES).map(
-    ([type, shape]) =>
-      [type, is.record(required, { repeating: is.boolean, ...shape(is) })] as const,
-  );
-  return is.byType(Object.fromEntries(checks));
+  const checks = Object.entries(SHAPES).map(([type, shape]) => {
+    const own = { ...shape(is), ...(type === 'radial-gradient' && radial) };
+    return [type, is.record(required, { repeating: is.boolean, ...own, ...optional })] as const;
+  });
+  return Object.fromEntries(checks);
 }
 
 export const gradients = Object.entries(SHAPES).map(

@@ -4,10 +4,13 @@ import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { borderImage } from './border-image.js';
 import { border, outline } from './border.js';
 import { boxShadow } from './box-shadow.js';
+import { ellipse, rectShape } from './box-shapes.js';
 import { gradients } from './gradient.js';
 import { image } from './image.js';
 import { line } from './line.js';
 import { path } from './path.js';
+import { points } from './points.js';
+import { polyline } from './polyline.js';
 import { clear, hitArea, rect } from './rect.js';
 import { specks } from './specks.js';
 import { label, paragraph, richText } from './text.js';
@@ -25,6 +28,10 @@ export const ITEM_KINDS = register([
   ...gradients,
   line,
   path,
+  rectShape,
+  ellipse,
+  polyline,
+  points,
   clear,
   hitArea,
   specks,

@@ -1,4 +1,5 @@
 import { rgbaOf } from '../display-list/color.js';
+import { boxFigure } from '../display-list/figure.js';
 import { LINE_STYLES, type LinePrimitive } from '../display-list/primitives.js';
 import { SEGMENT_COLUMNS } from '../display-list/table/columns.js';
 import { areaOf, contains, type Box } from '../geometry/box.js';
@@ -28,6 +29,10 @@ export const line: LeafKind<LinePrimitive> = {
   bounds(item) {
     const { box, matrix } = lineGeometry(item);
     return transformBox(matrix, box);
+  },
+  figures(item) {
+    const { box, matrix } = lineGeometry(item);
+    return [boxFigure(box, matrix)];
   },
   hits(item, point) {
     const { box, matrix } = lineGeometry(item);

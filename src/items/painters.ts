@@ -1,4 +1,4 @@
 import { OnDemand } from '../platform/on-demand.js';
 
-/** What rectangles, paths and plain labels do not need. */
+/** What plain labels, and shapes in plain colours, do not need. */
 export const painters = new OnDemand('these items', () => import('./painters/paint-other.js'));

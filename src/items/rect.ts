@@ -1,13 +1,16 @@
-/** Rectangles: one that is filled, one that erases, and one that is only hit. */
+/** Rectangles: one of a colour, one that erases, and one that is only hit. */
 import { rgbaOf } from '../display-list/color.js';
+import { dataOfShape, pathFigure, type Figure } from '../display-list/figure.js';
 import type {
   ClearPrimitive,
   HitAreaPrimitive,
   RectPrimitive,
   Speck,
 } from '../display-list/primitives.js';
+import type { ShapeStyle } from '../display-list/shapes.js';
 import { BOX_COLUMNS } from '../display-list/table/columns.js';
-import { boxOf, intersect, isEmpty, type Point } from '../geometry/box.js';
+import { boxOf, intersect, isEmpty, type Box, type Point } from '../geometry/box.js';
+import { isAxisAligned, transformBox, translation, type Matrix } from '../geometry/matrix.js';
 import { rectContains, shapeOf, type RoundedRect } from '../geometry/rounded-box.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import type { RunBrush } from '../render/raster/run-brush.js';
@@ -15,8 +18,23 @@ import type { RunBrush } from '../render/raster/run-brush.js';
 /** Up to this size a shape is drawn whole, with no thought of what the surface shows. */
 const SMALL = 4096;
 
+/** Its outline as path data, measured from its top left. */
+export function dataOfRect({ width, height, radius }: RoundedRect): string {
+  return dataOfShape(shapeOf({ x: 0, y: 0, width, height, radius }));
+}
+
 /** What the kinds that fill their rounded rectangle have in common. */
-export const BOX = { columns: BOX_COLUMNS, bounds: boxOf, hits: rectContains, snapped: true };
+export const BOX = {
+  columns: BOX_COLUMNS,
+  bounds: boxOf,
+  boundsUnder: (item: RoundedRect, matrix: Matrix): Box | undefined =>
+    !item.radius || isAxisAligned(matrix) ? transformBox(matrix, boxOf(item)) : undefined,
+  figures: (item: RoundedRect): Figure[] => [
+    pathFigure(dataOfRect(item), {}, translation(item.x, item.y)),
+  ],
+  hits: rectContains,
+  snapped: true,
+};
 
 function fillRect(brush: RunBrush, item: RoundedRect, color: string): void {
   const context = brush.forShapes(color);
@@ -59,7 +77,19 @@ function speckOf(item: RectPrimitive, scale: Point): Speck | undefined {
 export const rect: LeafKind<RectPrimitive> = {
   ...BOX,
   type: 'rect',
-  fields: ({ box, color, radius }) => ({ required: { ...box, color }, optional: { radius } }),
+  fields: (is) => ({
+    required: is.box,
+    optional: { color: is.color, radius: is.radius, ...is.shapeStyle },
+    together({ color, fill, stroke }) {
+      if (!(color ?? fill ?? stroke))
+        throw is.problem('color', 'must be given, unless there is a fill or a stroke');
+    },
+  }),
+  resolve(item) {
+    const { fill, stroke } = item as ShapeStyle;
+    if (!fill && !stroke) return item;
+    return { ...item, type: 'rect-shape', fill: fill ?? item.color } as unknown as RectPrimitive;
+  },
   opaqueShape: (item) => (rgbaOf(item.color)[3] === 1 ? item : undefined),
   speck: speckOf,
   tidy: true,

@@ -4,36 +4,18 @@
  */
 import type { SpecksPrimitive } from '../display-list/primitives.js';
 import { NO_COLUMNS } from '../display-list/table/columns.js';
-import {
-  areaOf,
-  intersect,
-  isEmpty,
-  nearestPixel,
-  rectOf,
-  roundOut,
-  type Box,
-} from '../geometry/box.js';
+import { intersect, isEmpty, nearestPixel, rectOf, roundOut, type Box } from '../geometry/box.js';
 import { isAxisAligned, transformBox, type Matrix } from '../geometry/matrix.js';
-import { TILE_SIZE } from '../render/plan.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
-
-/** A pixel's premultiplied red, green, blue and alpha, and how much of it is covered. */
-const PIXEL_LENGTH = 5;
+import { blankSums, drawSums, SUMS_PER_PIXEL } from './pixel-sums.js';
 
 /** The long side of a sliver is snapped from this many pixels on. Shorter ones would beat against the grid. */
 const MIN_SNAPPED = 4;
 
-let tileSums: Float32Array | undefined;
-
-function blankSums(pixels: number): Float32Array {
-  if (pixels > TILE_SIZE ** 2) return new Float32Array(pixels * PIXEL_LENGTH);
-  tileSums ??= new Float32Array(TILE_SIZE ** 2 * PIXEL_LENGTH);
-  return tileSums.fill(0, 0, pixels * PIXEL_LENGTH);
-}
-
+/** A pixel's fifth number is how much of it is covered. */
 function addUp({ count, speckAt }: SpecksPrimitive, matrix: Matrix, area: Box): Float32Array {
   const { x: originX, y: originY, width, height } = rectOf(area);
-  const sums = blankSums(areaOf(area));
+  const sums = blankSums(area);
   const [a, b, c, d, e, f] = matrix;
   const snaps = isAxisAligned(matrix);
   const stretch = Math.abs(a * d - b * c);
@@ -65,7 +47,7 @@ function addUp({ count, speckAt }: SpecksPrimitive, matrix: Matrix, area: Box): 
       const rowShare = share * (Math.min(bottom, y + 1) - Math.max(top, y));
       for (let x = firstX; x < right && x < width; x++) {
         const coverage = rowShare * (Math.min(right, x + 1) - Math.max(left, x));
-        const pixel = (y * width + x) * PIXEL_LENGTH;
+        const pixel = (y * width + x) * SUMS_PER_PIXEL;
         const covered = sums[pixel + 4]!;
         const excess = covered + coverage - 1;
         const kept = excess > 1e-6 ? 1 - (color[3] * excess) / covered : 1;
@@ -81,33 +63,14 @@ function addUp({ count, speckAt }: SpecksPrimitive, matrix: Matrix, area: Box): 
   return sums;
 }
 
-function imageOf(sums: Float32Array, area: Box): ImageData {
-  const { width, height } = rectOf(area);
-  const image = new ImageData(width, height);
-  const { data } = image;
-  for (let from = 0, to = 0; to < data.length; from += PIXEL_LENGTH, to += 4) {
-    const alpha = sums[from + 3]!;
-    if (alpha === 0) continue;
-    const scale = 255 / alpha;
-    data[to] = sums[from]! * scale;
-    data[to + 1] = sums[from + 1]! * scale;
-    data[to + 2] = sums[from + 2]! * scale;
-    data[to + 3] = alpha * 255;
-  }
-  return image;
-}
-
 export const specks: LeafKind<SpecksPrimitive> = {
   type: 'specks',
   columns: NO_COLUMNS,
   bounds: ({ box }) => box,
   pooled: ({ count }) => count,
-  paint({ surface, context, matrix }, item) {
+  paint(brush, item) {
+    const { surface, matrix } = brush;
     const area = intersect(surface.bounds, roundOut(transformBox(matrix, item.box)));
-    if (isEmpty(area)) return;
-    const scratch = surface.create(area);
-    scratch.context.putImageData(imageOf(addUp(item, matrix, area), area), 0, 0);
-    surface.drawSurface(scratch, context.globalAlpha, 'normal');
-    scratch.release();
+    if (!isEmpty(area)) drawSums(brush, addUp(item, matrix, area), area);
   },
 };

@@ -36,7 +36,9 @@ export interface Run {
   readonly type: 'run';
   readonly bounds: Box;
   readonly matrix: Matrix;
-  readonly leaves: readonly Leaf[];
+  readonly leaves: readonly (Leaf & { readonly opacity?: number })[];
+  /** The pixels to one of the view's CSS pixels. The default is 1. */
+  readonly pixelRatio?: number;
 }
 
 /** Stretched over its bounds. A tile at rest has their very size. */

@@ -4,7 +4,16 @@ import type { Rect } from '../geometry/box.js';
 import type { RoundedRect } from '../geometry/rounded-box.js';
 import type { BlendMode, GroupBlendMode, MaskShape, PathShape } from '../display-list/effects.js';
 import type { CompositeOperator, Uniforms } from '../display-list/filter-graph.js';
-import type { Leaf, Pair, Shadow } from '../display-list/primitives.js';
+import type { Gradient, Leaf, Pair, Shadow } from '../display-list/primitives.js';
+import type {
+  EllipsePrimitive,
+  PaintOptions,
+  PathPrimitive,
+  PolylinePrimitive,
+  ShapeGradient,
+  ShapePattern,
+  ShapeStyle,
+} from '../display-list/shapes.js';
 import type { SvgPrimitive } from '../display-list/svg-primitives.js';
 import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
 
@@ -116,9 +125,50 @@ export interface GroupProperties extends Placement {
   readonly backdropFilter?: Filter;
 }
 
-type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & Placement & Interaction;
+/** What an item is filled or stroked with: a colour, `none`, a gradient or a picture that repeats. */
+export type Paint =
+  | string
+  | ((ShapeGradient | ShapePattern) &
+      PaintOptions & {
+        /** A 2D transform of the gradient or the pattern alone, in its own units. */
+        readonly transform?: Transform;
+      });
 
-export type RectItem = ItemOf<'rect'>;
+/** What every item may have, a group too. */
+interface AnyItem extends Placement, Interaction {
+  /** Anything of your own. It is kept as it is, and changing it repaints nothing. */
+  readonly data?: unknown;
+}
+
+/** What every item but a group may have. */
+interface LeafItem extends AnyItem {
+  /** From 0 to 1. It applies to the item as a whole. */
+  readonly opacity?: number;
+  /** A 2D transform. The item's own coordinates and its clip lie inside it. */
+  readonly transform?: Transform;
+  /** The default is `[0, 0]`. */
+  readonly transformOrigin?: Pair;
+  /** The item is also hit as if its outline were stroked this wide. */
+  readonly hitWidth?: number;
+}
+
+type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & LeafItem;
+
+/** It needs a `color`, a `fill` or a `stroke`. With a `color` alone, it is snapped to pixels as in CSS. */
+export type RectItem = Omit<ItemOf<'rect'>, 'color'> &
+  ShapeStyle<Paint> & { readonly color?: string };
+export type EllipseItem = EllipsePrimitive<Paint> & LeafItem;
+export type PolylineItem = PolylinePrimitive<Paint> & LeafItem;
+export type PathItem = PathPrimitive<Paint> & LeafItem;
+export type PointsItem = ItemOf<'points'>;
+export type LineItem = ItemOf<'line'>;
+export type GradientItem = ItemOf<Gradient['type']>;
+export type BorderItem = ItemOf<'border'>;
+export type OutlineItem = ItemOf<'outline'>;
+export type BorderImageItem = ItemOf<'border-image'>;
+export type BoxShadowItem = ItemOf<'box-shadow'>;
+export type ClearItem = ItemOf<'clear'>;
+export type HitAreaItem = ItemOf<'hit-area'>;
 export type TextItem = ItemOf<'text'> & TextOptions & FromString;
 export type RichTextItem = { readonly type: 'rich-text' } & Omit<ItemOf<'text'>, 'type' | 'text'> &
   TextOptions &
@@ -128,14 +178,26 @@ export type ImageItem = Omit<ItemOf<'image'>, 'src'> & {
   readonly src: string | Blob;
 };
 
-export interface GroupItem extends GroupProperties, Interaction {
+export interface GroupItem extends GroupProperties, AnyItem {
   readonly type: 'group';
   readonly items: readonly DisplayItem[];
 }
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
 export type DisplayItem =
-  | ItemOf<Exclude<Leaf['type'], 'text' | 'image' | 'paragraph' | 'specks'>>
+  | RectItem
+  | EllipseItem
+  | PolylineItem
+  | PathItem
+  | PointsItem
+  | LineItem
+  | GradientItem
+  | BorderItem
+  | OutlineItem
+  | BorderImageItem
+  | BoxShadowItem
+  | ClearItem
+  | HitAreaItem
   | ImageItem
   | TextItem
   | RichTextItem
@@ -175,4 +237,8 @@ export interface LayerProperties extends GroupProperties {
   readonly sticky?: StickyFrame | null;
   /** Places the layer in the view's space, so that neither the camera nor its ancestors move it. */
   readonly fixed?: boolean;
+  /** With false, neither the layer nor its children are drawn or hit. */
+  readonly visible?: boolean;
+  /** With `none`, neither the layer nor its children are hit. */
+  readonly pointerEvents?: 'auto' | 'none';
 }

@@ -98,7 +98,7 @@ describe('Layer', () => {
     ],
     [(layer) => layer.addItem(card({ x: '5' })), 'x must be a finite number, not "5"'],
     [(layer) => layer.addItem(card({ colour: 'red' })), 'colour is not a known field'],
-    [(layer) => layer.addItem(card({ color: 'var(--ink)' })), 'color must be a CSS colour'],
+    [(layer) => layer.addItem(card({ color: 'inherit' })), 'color must be a CSS colour'],
     [(layer) => layer.addItem(card({ id: 'a' })), 'item "a": id is already in use'],
     [(layer) => layer.addItem({ type: 'circle' }), '"clear", "hit-area", not "circle"'],
     [(layer) => layer.addItem(null), 'The item must be an object, not null'],

@@ -68,16 +68,26 @@ function opaquePart(leaf: RoundedRect, matrix: Matrix, area: Box, reach: Box): B
   return intersect(area, roundIn(box));
 }
 
-/** `nodes` is bottom first, and so is the result. Their own clips are the caller's to apply. */
+/** How sizes that are given in the view's CSS pixels come out in the pixels that are being planned. */
+export interface ViewScale {
+  readonly pixelRatio: number;
+  /** In pixels, how far the items can reach beyond their bounds on that account. */
+  readonly margin: number;
+}
+
+/** `nodes` is bottom first, and so is the result. Their own clips and transform are the caller's to apply. */
 export function planLeaves(
   context: PlanContext,
   nodes: readonly LeafNode[],
   matrix: Matrix,
   area: Box,
   scope: Scope,
+  view: ViewScale,
 ): Content[] {
   const { work } = context;
-  const reach = transformBox(invert(matrix)!, roundOut(area, BLEED));
+  const { pixelRatio } = view;
+  const bleed = BLEED + view.margin;
+  const reach = transformBox(invert(matrix)!, roundOut(area, bleed));
   const pixelsOf = (box: Box, margin: number): Box =>
     intersect(area, roundOut(transformBox(matrix, box), margin));
   const minArea = MIN_OCCLUDER_AREA / Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]);
@@ -89,8 +99,8 @@ export function planLeaves(
   let occluded = scope.hasOccluders;
 
   const endRun = (): void => {
-    const bounds = union(pixelsOf(sharp, 0), pixelsOf(soft, BLEED));
-    const run: Run = { type: 'run', bounds, matrix, leaves: leaves.reverse() };
+    const bounds = union(pixelsOf(sharp, 0), pixelsOf(soft, bleed));
+    const run: Run = { type: 'run', bounds, matrix, leaves: leaves.reverse(), pixelRatio };
     // A tile with a stack in it is never repainted in part, which would pool other items.
     if (!isEmpty(bounds)) contents.push(pooled ? { type: 'stack', bounds, contents: [run] } : run);
     [leaves, sharp, soft, pooled] = [[], new Extent(), new Extent(), false];
@@ -100,11 +110,11 @@ export function planLeaves(
     const node = nodes[index]!;
     const leaf = node.primitive;
     const kind = leafKindOf(leaf);
-    if (!kind.paint) continue;
+    if (!kind.paint || leaf.opacity === 0) continue;
     // Text that lies in the tile needs no measuring.
-    const box = encloses(reach, node.bounds()) ? node.bounds() : node.inkBounds();
+    const box = node.ownBounds(!encloses(reach, node.ownBounds()));
     if (!overlaps(box, reach)) continue;
-    if (occluded && scope.hides(pixelsOf(box, kind.snapped ? 0 : BLEED))) {
+    if (occluded && scope.hides(pixelsOf(box, kind.snapped ? 0 : bleed))) {
       work.itemsCulled += kind.pooled?.(leaf) ?? 1;
       continue;
     }
@@ -125,10 +135,26 @@ export function planLeaves(
       scope.blended(true);
       continue;
     }
+    if (kind.images)
+      noteImage(context, leaf, matrix, pixelsOf(box, kind.snapped ? 0 : view.margin), scope);
+    const { opacity = 1 } = leaf;
+    if (opacity < 1 && kind.overpaints?.(leaf)) {
+      endRun();
+      const bounds = pixelsOf(box, bleed);
+      const whole: Run = {
+        type: 'run',
+        bounds,
+        matrix,
+        leaves: [{ ...leaf, opacity: 1 }],
+        pixelRatio,
+      };
+      if (!isEmpty(bounds))
+        contents.push({ type: 'stack', bounds, surface: bounds, opacity, contents: [whole] });
+      continue;
+    }
     leaves.push(leaf);
     (kind.snapped ? sharp : soft).add(box);
-    if (kind.images) noteImage(context, leaf, matrix, pixelsOf(box, 0), scope);
-    const solid = areaOf(box) >= minArea && kind.opaqueShape?.(leaf);
+    const solid = areaOf(box) >= minArea && opacity === 1 && kind.opaqueShape?.(leaf);
     const opaque = solid && opaquePart(solid, matrix, area, reach);
     if (!opaque) continue;
     scope.cover(opaque);

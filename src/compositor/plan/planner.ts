@@ -4,6 +4,7 @@
  */
 import { EMPTY, grow, nearestPixel, roundOut, type Box } from '../../geometry/box.js';
 import {
+  greatestScale,
   IDENTITY,
   invert,
   isUpright,
@@ -44,7 +45,7 @@ import {
 import { sameClips } from './clips.js';
 import { carryDependencies, standalone, type Planning } from './contents.js';
 import type { Destination, PlanContext } from './context.js';
-import { planLeaves } from './leaves.js';
+import { planLeaves, type ViewScale } from './leaves.js';
 import { Scope } from './scope.js';
 import { clipOnly, planStack, type CompositeProps } from './stack.js';
 import { TiledPlanner, type TiledPicture } from './tiled.js';
@@ -54,16 +55,26 @@ export class Planner {
   readonly #context: PlanContext;
   readonly #destination: Destination;
   readonly #stack: Trampoline;
+  readonly #view: ViewScale;
 
-  constructor(context: PlanContext, destination: Destination, stack = new Trampoline()) {
+  constructor(
+    context: PlanContext,
+    destination: Destination,
+    stack = new Trampoline(),
+    view: ViewScale = { pixelRatio: 1, margin: 0 },
+  ) {
+    this.#view = view;
     this.#stack = stack;
     this.#context = context;
     this.#destination = destination;
   }
 
+  /** `matrix` leads from the view's CSS pixels. */
   parts(parts: readonly Part[], matrix: Matrix, area: Box, scope: Scope): Content[] {
+    const view = { pixelRatio: greatestScale(matrix), margin: 0 };
+    const planner = new Planner(this.#context, this.#destination, this.#stack, view);
     // What one attempt has learnt to be hidden must not hide anything in the next.
-    return this.#stack.run(() => this.#parts(parts, matrix, area, new Scope(scope)));
+    return this.#stack.run(() => planner.#parts(parts, matrix, area, new Scope(scope)));
   }
 
   /** `matrix` leads from the parts' parent, and `above` is that parent's perspective. */
@@ -82,14 +93,18 @@ export class Planner {
       if (top instanceof LayerContent) {
         planned.push(this.#sheet(top, matrix, area, scope));
       } else if (top instanceof LeafNode) {
-        const { clips } = top.primitive;
+        const { clips, matrix: own } = top.primitive;
         const joins = (part: Part | undefined): boolean =>
-          part instanceof LeafNode && sameClips(part.primitive.clips, clips);
+          part instanceof LeafNode &&
+          part.primitive.matrix === own &&
+          sameClips(part.primitive.clips, clips);
         while (joins(parts[start - 1])) start--;
         const nodes = parts.slice(start, end) as LeafNode[];
-        const plan: Planning = (...place) => planLeaves(this.#context, nodes, ...place);
+        const plan: Planning = (...place) => planLeaves(this.#context, nodes, ...place, this.#view);
         if (clips) this.#context.work.clipsMerged += nodes.length - 1;
-        planned.push(planStack(this.#context, { opacity: 1, clips }, matrix, area, scope, plan));
+        const inner = own ? multiply(matrix, own) : matrix;
+        if (!own || invert(inner))
+          planned.push(planStack(this.#context, { opacity: 1, clips }, inner, area, scope, plan));
       } else if (top instanceof GroupNode && !above && clipOnly(top.effects)) {
         const joins = (part: Part | undefined): boolean =>
           part instanceof GroupNode &&
@@ -115,7 +130,26 @@ export class Planner {
   }
 
   get #offScreen(): Planner {
-    return new Planner(this.#context, 'surface', this.#stack);
+    return new Planner(this.#context, 'surface', this.#stack, this.#view);
+  }
+
+  /** The same, for items that reach so many of the view's pixels beyond their bounds, drawn at `scale` of their size. */
+  #reaching(viewReach: number, scale = 1): Planner {
+    const pixelRatio = this.#view.pixelRatio * scale;
+    const view = { pixelRatio, margin: Math.ceil(viewReach * pixelRatio) };
+    return new Planner(this.#context, 'surface', this.#stack, view);
+  }
+
+  /** What can touch `area`, in the space that `matrix` leads from. */
+  #reachOf(matrix: Matrix, area: Box): Box {
+    const inverse = invert(matrix);
+    return inverse ? transformBox(inverse, roundOut(area, BLEED + this.#view.margin)) : EMPTY;
+  }
+
+  /** Holds what is painted by items with these bounds, in the space that `matrix` leads from. */
+  #withMargin(bounds: Box, matrix: Matrix): Box {
+    const { margin } = this.#view;
+    return margin > 0 ? grow(bounds, margin * greatestScale(invert(matrix) ?? IDENTITY)) : bounds;
   }
 
   #tiled(picture: TiledPicture): TiledPlanner {
@@ -135,11 +169,13 @@ export class Planner {
     const context = this.#context;
     const matrix = onWholePixels(exact);
     const { top } = sheet.layer.items;
+    const planner = this.#reaching(top.viewReach);
     const items = this.#tiled({
       tiles: context.tilesOf(sheet),
-      bounds: top.looseBounds(),
+      bounds: planner.#withMargin(top.looseBounds(), matrix),
+      margin: planner.#view.margin,
       plan: (raster, cell, inner) =>
-        this.#offScreen.#parts(top.search(reachOf(raster, cell), raster), raster, cell, inner),
+        planner.#parts(top.search(planner.#reachOf(raster, cell), raster), raster, cell, inner),
     }).plan(matrix, area, scope, this.#destination);
     if (!sheet.layer.state.extent) return items;
     return [...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope), ...items];
@@ -193,7 +229,7 @@ export class Planner {
 
   #contents(branch: ContainerNode, matrix: Matrix, area: Box, scope: Scope): Content[] {
     return this.#parts(
-      branch.parts(reachOf(matrix, area), matrix),
+      branch.parts(this.#reachOf(matrix, area), matrix),
       matrix,
       area,
       scope,
@@ -210,7 +246,9 @@ export class Planner {
     scope: Scope,
   ): Content[] {
     const context = this.#context;
-    const contents = contentBounds(branch);
+    const viewReach = viewReachOf(branch);
+    const planner = this.#reaching(viewReach);
+    const contents = planner.#withMargin(contentBounds(branch), matrix);
     const bounds = filterBounds(graph, contents);
     if (!isUpright(matrix) && !isPointwise(graph)) {
       return effectPlans.code!.warped(projectionOf(matrix), bounds, area, scope, (...flat) =>
@@ -223,7 +261,7 @@ export class Planner {
         plan: ({ x, y }, source) => {
           const scaled = multiply(scaling(x, y), raster);
           const planned = standalone(source, (...place) =>
-            this.#offScreen.#contents(branch, scaled, ...place),
+            this.#reaching(viewReach, Math.sqrt(x * y)).#contents(branch, scaled, ...place),
           );
           carryDependencies(planned.scope.dependencies, inner, cell);
           return planned.contents;
@@ -231,7 +269,7 @@ export class Planner {
       });
       return filtered ? [filtered] : [];
     };
-    const picture = { tiles: context.tilesOf(branch), bounds, plan };
+    const picture = { tiles: context.tilesOf(branch), bounds, margin: planner.#view.margin, plan };
     return this.#tiled(picture).plan(matrix, area, scope, this.#destination);
   }
 
@@ -331,10 +369,14 @@ function steadied(matrix: Matrix): Matrix {
   ) as readonly number[] as Matrix;
 }
 
-/** What can touch `area`, in the space that `matrix` leads from. */
-function reachOf(matrix: Matrix, area: Box): Box {
-  const inverse = invert(matrix);
-  return inverse ? transformBox(inverse, roundOut(area, BLEED)) : EMPTY;
+/** How far the items in a branch reach beyond their bounds, in the view's pixels. */
+function viewReachOf(branch: ContainerNode): number {
+  if (branch instanceof GroupNode) return branch.children.viewReach;
+  const reachOf = (part: Part): number =>
+    part instanceof LayerContent
+      ? part.layer.items.top.viewReach
+      : viewReachOf(part as ContainerNode);
+  return branch.parts().reduce((most, part) => Math.max(most, reachOf(part)), 0);
 }
 
 /**

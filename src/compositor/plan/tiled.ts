@@ -36,6 +36,8 @@ export interface TiledPicture {
   readonly tiles: TileSet;
   /** In its own space. */
   readonly bounds: Box;
+  /** In pixels, how far its items reach beyond their own bounds. */
+  readonly margin?: number;
   readonly plan: Planning;
 }
 
@@ -71,8 +73,9 @@ export class TiledPlanner {
   /** Tiles that go to the screen pixel for pixel. */
   #sharp(grid: TileGrid, matrix: Matrix, area: Box, scope: Scope, onScreen: boolean): Content[] {
     const { work, frame, interactive, repainted } = this.#context;
-    const { tiles, bounds } = this.#picture;
+    const { tiles, bounds, margin = 0 } = this.#picture;
     const [x, y] = originOf(matrix);
+    grid.setMargin(margin);
     const wanted = intersect(translate(area, -x, -y), grid.toRaster(bounds));
     const contents: Content[] = [];
     const opaque: Box[] = [];

@@ -69,6 +69,8 @@ export class TileGrid {
   usedIn = 0;
   /** That frame had to put off some of its tiles. */
   patchy = false;
+  /** In pixels, how far the items reach beyond their bounds, since some have sizes in the view's pixels. */
+  #margin = 0;
   readonly #cache: TileCache;
   readonly #outdated: (box: Box) => void;
   readonly #tiles = new Map<Key, Tile>();
@@ -126,8 +128,15 @@ export class TileGrid {
     if (tile.holders.size === 0) this.#cache.drop(tile);
   }
 
+  /** Tiles that were painted with another margin may have missed an edit, or have another pixel ratio. */
+  setMargin(margin: number): void {
+    if (margin !== this.#margin) this.damage('all');
+    this.#margin = margin;
+  }
+
   /** Shares these tiles with an empty grid, until either is damaged. */
   copyTo(copy: TileGrid): TileGrid {
+    copy.#margin = this.#margin;
     for (const [key, tile] of this.#tiles) if (!this.#damaged.has(key)) copy.set(tile.cell, tile);
     return copy;
   }
@@ -157,7 +166,7 @@ export class TileGrid {
   }
 
   toRaster(box: Box): Box {
-    return intersect(WORLD, roundOut(transformBox(this.raster, box), BLEED));
+    return intersect(WORLD, roundOut(transformBox(this.raster, box), BLEED + this.#margin));
   }
 
   #damageTile(tile: Tile | undefined, area: Box): void {

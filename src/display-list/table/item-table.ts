@@ -21,10 +21,14 @@ export const GIVEN = Symbol();
 /** A primitive whose id, and whose fields that lie in columns, mean nothing. The others never change. */
 export type Style = Primitive & { readonly [GIVEN]?: object };
 
+/** Where a chunk keeps the `data` of its items, if any has some. No worker is sent that either. */
+const DATA = Symbol();
+
 export interface Chunk extends Cells {
   /** A row with none is vacant. */
   readonly styles: (Style | undefined)[];
   readonly ids: (ItemId | undefined)[];
+  [DATA]?: unknown[] | undefined;
 }
 
 export class ItemTable {
@@ -69,6 +73,10 @@ export class ItemTable {
     return this.#chunks[key >> CHUNK_BITS]!.texts[key & ROW_MASK];
   }
 
+  dataAt(key: number): unknown {
+    return this.#chunks[key >> CHUNK_BITS]![DATA]?.[key & ROW_MASK];
+  }
+
   /** The primitive without its id, at no allocation. It is the style itself, so it holds until the next call. */
   peek(key: number): Primitive {
     const chunk = this.#chunks[key >> CHUNK_BITS]!;
@@ -98,16 +106,17 @@ export class ItemTable {
     return this.textAt(key) === other.textAt(otherKey);
   }
 
-  /** Takes the columns' fields and the id from `item`. */
+  /** Takes the columns' fields, the id and the data from `item`. */
   write(
     key: number,
     parent: number,
     order: number,
     style: Style,
-    item: { readonly id?: ItemId },
+    item: { readonly id?: ItemId; readonly data?: unknown },
   ): void {
     const chunk = this.#begin(key, parent, order, style, item.id);
     const row = key & ROW_MASK;
+    putData(chunk, row, item.data);
     for (let cell = 0; cell < ORDER; cell++) chunk.numbers[row * ROW_LENGTH + cell] = 0;
     setCell(chunk.texts, row);
     columnsOf(style).store(item, chunk, row);
@@ -128,6 +137,11 @@ export class ItemTable {
     for (let cell = 0; cell < ORDER; cell++)
       chunk.numbers[row * ROW_LENGTH + cell] = source.numbers[fromRow * ROW_LENGTH + cell]!;
     setCell(chunk.texts, row, source.texts[fromRow]);
+    putData(chunk, row, source[DATA]?.[fromRow]);
+  }
+
+  setData(key: number, data: unknown): void {
+    putData(this.#writable(key), key & ROW_MASK, data);
   }
 
   setOrder(key: number, order: number): void {
@@ -137,6 +151,7 @@ export class ItemTable {
   erase(key: number): void {
     const { styles, texts, ids } = this.#writable(key);
     for (const list of [styles, texts, ids]) setCell<unknown>(list, key & ROW_MASK);
+    this.setData(key, undefined);
   }
 
   #begin(key: number, parent: number, order: number, style?: Style, id?: ItemId): Chunk {
@@ -160,7 +175,7 @@ export class ItemTable {
   #claim(index: number, row: number): Chunk {
     const chunks = this.#chunks;
     while (chunks.length <= index) chunks.push(BLANK);
-    const { numbers, styles, texts, ids } = chunks[index]!;
+    const { numbers, styles, texts, ids, [DATA]: data } = chunks[index]!;
     const rows = index > 0 ? CHUNK_ROWS : Math.min(CHUNK_ROWS, row * 4 + 1);
     const copy = new Float64Array(Math.max(numbers.length, rows * ROW_LENGTH));
     copy.set(numbers);
@@ -170,8 +185,13 @@ export class ItemTable {
       styles: styles.slice(),
       texts: texts.slice(),
       ids: ids.slice(),
+      [DATA]: data?.slice(),
     });
   }
+}
+
+function putData(chunk: Chunk, row: number, data: unknown): void {
+  if (data !== undefined || chunk[DATA]) setCell((chunk[DATA] ??= []), row, data);
 }
 
 const BLANK: Chunk = { numbers: new Float64Array(), styles: [], texts: [], ids: [] };

@@ -1,29 +1,18 @@
 /** A committed table, and the objects that stand for its rows. A leaf has one only once it is asked for. */
 import { BoxStore } from '../../geometry/box-grid.js';
-import { intersect, type Box } from '../../geometry/box.js';
-import type { Matrix } from '../../geometry/matrix.js';
+import { hairline, type Box } from '../../geometry/box.js';
+import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
 import { kindOf } from '../item-kind.js';
-import type { ItemTable } from '../table/item-table.js';
+import { clipped, indexedBounds, placed, tightBounds, viewReachOf } from '../leaf-bounds.js';
+import type { ItemTable, Style } from '../table/item-table.js';
 import { TOP_LEVEL, type GroupPrimitive, type LeafPrimitive } from '../updates.js';
 import { ItemList } from './item-list.js';
-import {
-  clipBounds,
-  hasDepth,
-  paintedBounds,
-  type ContainerNode,
-  type LeafContent,
-} from './spatial.js';
+import { hasDepth, paintedBounds, type ContainerNode, type LeafContent } from './spatial.js';
 
 /** A compositor keeps no more nodes for leaves than this, however much of a layer it has drawn. */
 const MAX_LEAF_NODES = 100_000;
 
 export type ItemNode = LeafNode | GroupNode;
-
-function clipped(box: Box, { clips }: LeafPrimitive): Box {
-  return clips ? intersect(box, clipBounds(clips)) : box;
-}
-
-const boundsOf = (leaf: LeafPrimitive): Box => clipped(kindOf(leaf).bounds(leaf), leaf);
 
 export class LeafNode implements LeafContent {
   readonly effects = undefined;
@@ -33,6 +22,7 @@ export class LeafNode implements LeafContent {
   #primitive!: LeafPrimitive;
   #bounds: Box | undefined;
   #ink: Box | undefined;
+  #tight: Box | undefined;
 
   constructor(key: number, parent: GroupNode | undefined) {
     this.key = key;
@@ -47,17 +37,23 @@ export class LeafNode implements LeafContent {
     const memo = this.#primitive?.memo;
     if (memo) primitive.memo = memo;
     this.#primitive = primitive;
-    this.#bounds = this.#ink = undefined;
+    this.#bounds = this.#ink = this.#tight = undefined;
+  }
+
+  /** Holds what it paints, inside its own transform. Text is `measured` only if that is asked for. */
+  ownBounds(measured = false): Box {
+    const leaf = this.#primitive;
+    const kind = kindOf(leaf);
+    if (measured && kind.ink) return (this.#ink ??= clipped(kind.ink(leaf), leaf));
+    return (this.#bounds ??= clipped(kind.bounds(leaf), leaf));
   }
 
   bounds(): Box {
-    return (this.#bounds ??= boundsOf(this.#primitive));
+    return placed(this.ownBounds(), this.#primitive);
   }
 
   inkBounds(): Box {
-    const leaf = this.#primitive;
-    const kind = kindOf(leaf);
-    return kind.ink ? (this.#ink ??= clipped(kind.ink(leaf), leaf)) : this.bounds();
+    return (this.#tight ??= hairline(tightBounds(this.#primitive, IDENTITY)));
   }
 }
 
@@ -96,6 +92,8 @@ export class ItemIndex {
   readonly top = new ItemList(this, TOP_LEVEL);
   /** By key, for the lists to keep. */
   states = new Uint8Array();
+  /** How far any item so far has reached beyond its bounds, in the view's pixels. */
+  viewReach = 0;
   readonly #groups = new Map<number, GroupNode>();
   readonly #leaves = new Map<number, LeafNode>();
   readonly #complete: CompleteLeaf | undefined;
@@ -131,11 +129,12 @@ export class ItemIndex {
   measure(key: number): Box {
     const item = this.table.peek(key);
     if (item.type === 'group') return paintedBounds(this.nodeAt(key));
-    return boundsOf(item);
+    return indexedBounds(item);
   }
 
   /** Takes note of a row that is new or has changed. */
-  written(key: number): void {
+  written(key: number, style: Style): void {
+    if ('vectorEffect' in style) this.viewReach = Math.max(this.viewReach, viewReachOf(style));
     const { states } = this;
     if (key >= states.length)
       (this.states = new Uint8Array(Math.max(this.table.end, key * 2))).set(states);

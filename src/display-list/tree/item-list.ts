@@ -34,6 +34,11 @@ export class ItemList {
     this.#grid = new BoxGrid(index.boxes);
   }
 
+  /** How far an item can reach beyond its bounds, in the view's pixels. */
+  get viewReach(): number {
+    return this.#index.viewReach;
+  }
+
   /** Holds all the items. After an item at the edge has moved in, it is larger than they are. */
   looseBounds(): Box {
     this.flush();
@@ -50,7 +55,7 @@ export class ItemList {
     return this.#bounds;
   }
 
-  /** The same with text measured, though only the text that could reach further than the rest. */
+  /** The same with text and strokes measured, though only those that could reach further than the rest. */
   inkBounds(): Box {
     if (this.#ink) return this.#ink;
     const index = this.#index;

@@ -2,6 +2,8 @@
 import { intersect, overlaps, type Box } from '../../geometry/box.js';
 import { transformBox } from '../../geometry/matrix.js';
 import { filterBounds } from '../filter-graph.js';
+import { kindOf } from '../item-kind.js';
+import { placed } from '../leaf-bounds.js';
 import { ItemTable, type Style } from '../table/item-table.js';
 import { eachChange, wholeTable, type GroupPrimitive, type ItemChanges } from '../updates.js';
 import { ItemIndex, type CompleteLeaf, type GroupNode, type ItemNode } from './item-index.js';
@@ -56,13 +58,15 @@ export class ItemTree {
 
   apply(changes: ItemChanges): void {
     if (changes.reset) return this.#reset(changes);
-    const { removed, keys } = changes;
+    const { removed } = changes;
+    const parts = this.#differences(changes);
+    const keys = parts.size > 0 ? changes.keys.filter((key) => !parts.has(key)) : changes.keys;
     // All old places are damaged before anything moves, and all new ones after everything has.
     this.#damage(removed);
     this.#damage(keys);
     for (const key of removed) this.#remove(key);
     eachChange(changes, (style, key, rows, row) => this.#put(style, key, rows, row));
-    this.#damage(keys);
+    this.#damage(changes.keys, parts);
     const regrouped = [...this.#regrouped].filter((group) => this.get(group.key) === group);
     this.#damage(regrouped.filter(isTranslucent).map(({ key }) => key));
     this.#regrouped.clear();
@@ -85,6 +89,23 @@ export class ItemTree {
     eachChange(changes, (style, key) => this.#written(style, key));
   }
 
+  /** By key, the box that holds all that changes of an item, where that is only a part of it. */
+  #differences(changes: ItemChanges): Map<number, Box> {
+    const parts = new Map<number, Box>();
+    if (!this.#listener?.painted()) return parts;
+    const { table } = this;
+    let removed: Set<number> | undefined;
+    eachChange(changes, (style, key, rows, row) => {
+      if (style.type === 'group' || !kindOf(style).difference) return;
+      const old = table.styleAt(key);
+      if (old?.type !== style.type || table.orderAt(key) !== rows.orderAt(row)) return;
+      if ((removed ??= new Set(changes.removed)).has(key)) return;
+      const box = kindOf(style).difference!(old, style);
+      if (box) parts.set(key, placed(box, style));
+    });
+    return parts;
+  }
+
   #put(style: Style, key: number, rows: ItemTable, row: number): void {
     const old = this.table.styleAt(key);
     if (old) this.#forget(old, key, style);
@@ -94,7 +115,7 @@ export class ItemTree {
   }
 
   #written(style: Style, key: number): void {
-    this.#index.written(key);
+    this.#index.written(key, style);
     if (style.type === 'group' && style.backdrop) this.#backdrops.add(this.get(key) as GroupNode);
     this.#listener?.styleCounted(style, 1);
   }
@@ -122,19 +143,28 @@ export class ItemTree {
       this.#listener?.filterDamaged(group, 'all');
   }
 
-  #damage(keys: readonly number[]): void {
+  /** `parts` has what to damage of the items that changed only in part. */
+  #damage(keys: readonly number[], parts?: ReadonlyMap<number, Box>): void {
     const listener = this.#listener;
     const deep = new Set<GroupNode>();
     const boxes: Box[] = [];
     for (const key of keys) {
       if (!listener?.painted()) return;
-      const box =
-        this.table.styleAt(key) && this.#carryUp(key, deep, listener, keys.length > MAX_MEASURED);
+      if (!this.table.styleAt(key)) continue;
+      const own = parts?.get(key) ?? this.#boundsOf(key, keys.length <= MAX_MEASURED);
+      const box = this.#carryUp(key, deep, listener, own);
       if (!box) continue;
       listener.damaged(box);
       if (this.#backdrops.size > 0) boxes.push(box);
     }
     if (listener && boxes.length > 0) this.#damageBackdrops(boxes, listener);
+  }
+
+  #boundsOf(key: number, measured: boolean): Box {
+    const node = measured ? this.#index.nodeAt(key) : undefined;
+    return !node || node.effects
+      ? this.#index.measure(key)
+      : placed(node.ownBounds(true), node.primitive);
   }
 
   /** A backdrop filter spreads a change below it, perhaps as far as another. */
@@ -161,10 +191,8 @@ export class ItemTree {
     key: number,
     deep: Set<GroupNode>,
     listener?: TreeListener,
-    rough = false,
+    box = this.#index.measure(key),
   ): Box | undefined {
-    const node = rough ? undefined : this.#index.nodeAt(key);
-    let box = !node || node.effects ? this.#index.measure(key) : node.inkBounds();
     for (let group = this.#index.parentOf(key); group; group = group.parent) {
       const { effects } = group;
       if (hasDepth(effects)) {

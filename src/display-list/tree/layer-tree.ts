@@ -56,7 +56,7 @@ export class CommittedLayer implements ContainerNode {
   childIds: readonly number[] = [];
   /** In painting order. */
   children: readonly CommittedLayer[] = [];
-  /** Its children and its sheet. A child with a negative z-index lies below that, as in CSS. */
+  /** Its visible children and its sheet. A child with a negative z-index lies below that, as in CSS. */
   contents: readonly Part[] = [this.sheet];
   parent: CommittedLayer | undefined;
   scrolled: Scrolled | undefined;
@@ -67,15 +67,22 @@ export class CommittedLayer implements ContainerNode {
     this.items = new ItemTree(owner);
   }
 
+  /** Whether neither it nor a layer above it is hidden. */
+  get shown(): boolean {
+    return !this.state.hidden && (this.parent?.shown ?? true);
+  }
+
   /** `children` must be in painting order. */
   link(children: readonly CommittedLayer[]): void {
-    const below = children.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
+    const shown = children.filter(({ state }) => !state.hidden);
+    const below = shown.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
     this.children = children;
-    this.contents = [...below, this.sheet, ...children.slice(below.length)];
+    this.contents = [...below, this.sheet, ...shown.slice(below.length)];
     for (const child of children) child.parent = this;
   }
 
   parts(): readonly Part[] {
+    if (this.state.hidden) return [];
     return this.scrolled ? [this.scrolled] : this.contents;
   }
 }
@@ -123,6 +130,7 @@ export class LayerTree {
     const layer = this.layers.get(id) ?? this.#make(id);
     this.layers.set(id, layer);
     this.#linked &&= !children && state.effects.zIndex === layer.effects.zIndex;
+    this.#linked &&= state.hidden === layer.state.hidden;
     layer.state = state;
     layer.effects = state.effects;
     layer.scrolled = state.scroll && new Scrolled(layer, state.scroll);

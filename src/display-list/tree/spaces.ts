@@ -1,11 +1,18 @@
 /** Where the layers and items of the committed tree are in the view. */
-import type { ItemNode } from './item-index.js';
+import { itemBounds } from './item-bounds.js';
+import type { GroupNode, ItemNode } from './item-index.js';
 import type { CommittedLayer } from './layer-tree.js';
-import { clipBounds, matrix3dOf, paintedBounds, type ContainerNode, type Part } from './spatial.js';
+import { clipBounds, matrix3dOf, paintedBounds, type ContainerNode } from './spatial.js';
 import { intersect, WORLD, type Box } from '../../geometry/box.js';
 import { IDENTITY } from '../../geometry/matrix.js';
 import { flatten, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
-import { chain, projectBox, projectionOf, type Projection } from '../../geometry/projection.js';
+import {
+  affineOf,
+  chain,
+  projectBox,
+  projectionOf,
+  type Projection,
+} from '../../geometry/projection.js';
 
 /** The space inside some branch. */
 export interface Space {
@@ -53,17 +60,38 @@ export function lineageOf(node: ItemNode): ItemNode[] {
 
 /** The space that an item's own coordinates, or a group's transform, are given in. */
 export function itemSpace(layer: CommittedLayer, node: ItemNode): Space {
-  const { toView, visible } = contentSpace(layer);
-  const groups = lineageOf(node).slice(1).reverse() as ContainerNode[];
+  const space = listSpace(layer, node.parent);
+  const matrix = !node.effects && node.primitive.matrix;
+  return matrix ? { ...space, toView: chain(space.toView, projectionOf(matrix)) } : space;
+}
+
+/** The space of a group's children, or of the layer's own items. */
+export function listSpace(layer: CommittedLayer, group: GroupNode | undefined): Space {
+  return within(contentSpace(layer), group);
+}
+
+function within({ toView, visible }: Space, group: GroupNode | undefined): Space {
+  const groups = (group ? lineageOf(group) : []).reverse() as ContainerNode[];
   return groups.reduce(enter, { toView, visible, flat: toView, above: undefined });
 }
 
-/** The box around what a layer, or one of its items, paints. Clips above it do not count. */
-export function boundsInView(layer: CommittedLayer, node?: ItemNode): Box {
-  const part: Part = node ?? layer;
-  const space = node ? itemSpace(layer, node) : layer.parent ? contentSpace(layer.parent) : VIEW;
+/** The box around what a part paints, seen from outside `space`, which is its parent's. */
+function boundsFrom(space: Space, part: ItemNode | CommittedLayer, inView: boolean): Box {
+  const flat = !space.above && affineOf(space.toView);
+  if (flat && 'primitive' in part) return itemBounds(part, flat, inView);
   return projectBox(
     part.effects ? space.flat : space.toView,
     paintedBounds(part, space.above, true),
   );
+}
+
+/** The box around what a layer, or one of its items, paints. Clips above it do not count. */
+export function boundsInView(layer: CommittedLayer, node?: ItemNode): Box {
+  if (node) return boundsFrom(listSpace(layer, node.parent), node, true);
+  return boundsFrom(layer.parent ? contentSpace(layer.parent) : VIEW, layer, true);
+}
+
+/** The same for an item in its layer's space, where sizes in the view's pixels count as 0. */
+export function boundsInLayer(node: ItemNode): Box {
+  return boundsFrom(within(VIEW, node.parent), node, false);
 }

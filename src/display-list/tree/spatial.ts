@@ -25,7 +25,7 @@ export interface LeafContent {
   readonly effects: undefined;
   /** Holds what it paints, and may be larger. */
   bounds(): Box;
-  /** The same with text measured, which takes longer. */
+  /** The same with text and strokes measured, which takes longer. */
   inkBounds(): Box;
 }
 

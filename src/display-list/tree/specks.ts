@@ -3,10 +3,18 @@
  * pixel, and drops the faintest. So an overview would come out pale. Many in a row become one leaf instead,
  * whose painter adds up their coverage, and none of them needs an object.
  */
-import { Extent, type Box } from '../../geometry/box.js';
-import { isAxisAligned, scalesOf, type Matrix } from '../../geometry/matrix.js';
+import { areaOf, Extent, isEmpty, type Box, type Point } from '../../geometry/box.js';
+import {
+  IDENTITY,
+  isAxisAligned,
+  multiply,
+  scalesOf,
+  transformBox,
+  type Matrix,
+} from '../../geometry/matrix.js';
 import { kindOf } from '../item-kind.js';
 import type { Speck } from '../primitives.js';
+import type { LeafPrimitive } from '../updates.js';
 import type { ItemIndex, ItemNode } from './item-index.js';
 
 /** Fewer in a row share few pixels, and are quicker to draw one by one. */
@@ -15,19 +23,39 @@ const MIN_SPECKS = 32;
 /** Turned, a speck is spread over the box around it, so it may be no longer than this many pixels. */
 const MAX_TURNED = 2;
 
+const turnedLimit = ({ x, y }: Point): number => MAX_TURNED / Math.max(x, y);
+
+const fits = ({ minX, minY, maxX, maxY }: Box, longest: number): boolean =>
+  maxX - minX <= longest && maxY - minY <= longest;
+
+/** The speck of an item with a transform or an opacity of its own, in its parent's space. */
+function placedSpeck(item: LeafPrimitive, outer: Matrix): Speck | undefined {
+  const { matrix = IDENTITY, opacity = 1 } = item;
+  const scale = scalesOf(multiply(outer, matrix));
+  const speck = kindOf(item).speck?.(item, scale);
+  if (!speck || !(isAxisAligned(matrix) || fits(speck, turnedLimit(scale)))) return undefined;
+  const [box, [a, b, c, d], [red, green, blue, alpha]] = [
+    transformBox(matrix, speck),
+    matrix,
+    speck.color,
+  ];
+  const share = (speck.share * areaOf(speck) * Math.abs(a * d - b * c)) / areaOf(box);
+  return isEmpty(box) ? undefined : { ...box, share, color: [red, green, blue, alpha * opacity] };
+}
+
 /** The nodes for `keys`, which are in painting order and will be drawn under `matrix`. */
 export function poolSpecks(index: ItemIndex, keys: Int32Array, matrix: Matrix): ItemNode[] {
   const nodes: ItemNode[] = [];
   const scale = scalesOf(matrix);
-  const longest = isAxisAligned(matrix) ? Infinity : MAX_TURNED / Math.max(scale.x, scale.y);
+  const longest = isAxisAligned(matrix) ? Infinity : turnedLimit(scale);
   let count = 0;
   let extent = new Extent();
   const speckOf = (key: number): Speck | undefined => {
     const item = index.table.peek(key);
-    return item.type === 'group' || item.clips ? undefined : kindOf(item).speck?.(item, scale);
+    if (item.type === 'group' || item.clips) return undefined;
+    const plain = item.matrix === undefined && item.opacity === undefined;
+    return plain ? kindOf(item).speck?.(item, scale) : placedSpeck(item, matrix);
   };
-  const fits = ({ minX, minY, maxX, maxY }: Box): boolean =>
-    maxX - minX <= longest && maxY - minY <= longest;
 
   /** The specks so far are those of the keys just before `end`. */
   const endRun = (end: number): void => {
@@ -44,7 +72,7 @@ export function poolSpecks(index: ItemIndex, keys: Int32Array, matrix: Matrix): 
 
   for (let at = 0; at < keys.length; at++) {
     const speck = speckOf(keys[at]!);
-    if (!speck || !fits(speck)) {
+    if (!speck || !fits(speck, longest)) {
       if (count > 0) endRun(at);
       nodes.push(index.nodeAt(keys[at]!));
       continue;

@@ -3,7 +3,7 @@
  * 0 to 1, and it mixes colours without premultiplying, so each use gets stops for just what it shows.
  */
 import { mix, rgbaOf, type Rgba } from '../../display-list/color.js';
-import type { Gradient } from '../../display-list/primitives.js';
+import type { ShapeGradient as Gradient } from '../../display-list/shapes.js';
 
 export interface Stop {
   readonly offset: number;
@@ -90,6 +90,19 @@ function slice(stops: readonly Stop[], start: number, end: number): Stop[] {
   ];
 }
 
+function repeats({ repeating, spreadMethod = 'pad' }: Gradient): boolean {
+  return repeating === true || spreadMethod !== 'pad';
+}
+
+/** The stops that repeat, if any do. SVG's repeat runs from 0 to 1, and its reflection on to 2. */
+function spread(gradient: Gradient): Stop[] {
+  const { spreadMethod = 'pad' } = gradient;
+  if (spreadMethod === 'pad') return resolve(gradient);
+  const once = slice(resolve(gradient), 0, 1);
+  if (spreadMethod === 'repeat') return once;
+  return [...once, ...once.map(({ offset, color }) => ({ offset: 2 - offset, color })).reverse()];
+}
+
 /**
  * Stops that give the gradient from `start` to `end`. They span as little else as they can without
  * depending on where exactly those are, so neighbouring tiles draw the very same gradient.
@@ -101,12 +114,13 @@ export function stopsBetween(
   [least, most]: readonly [number, number],
   pixels: number,
 ): Stop[] {
-  let stops = resolve(gradient);
+  let stops = spread(gradient);
+  const repeating = repeats(gradient);
   const first = stops[0]!.offset;
   const period = stops.at(-1)!.offset - first;
   // CSS asks for the average of a repeat with no length, but browsers show its last colour.
-  if (gradient.repeating && period === 0) return stops.slice(-1);
-  if (gradient.repeating) {
+  if (repeating && period === 0) return stops.slice(-1);
+  if (repeating) {
     const before = Math.floor((start - first) / period);
     const count = Math.floor((end - first) / period) - before + 1;
     if (!(period * pixels >= 1 && count * stops.length < MAX_STOPS)) {
@@ -120,7 +134,8 @@ export function stopsBetween(
   // A stop to spare at each end keeps a hard edge there from being lost.
   const from = Math.max(least, Math.min(stops[0]!.offset - 1 / pixels, most - 1));
   const to = Math.min(most, Math.max(stops.at(-1)!.offset + 1 / pixels, least + 1));
-  return premultiplied(slice(stops, from, to));
+  const shown = slice(stops, from, to);
+  return gradient.premultiplied === false ? shown : premultiplied(shown);
 }
 
 /** What a gradient with no size shows. */

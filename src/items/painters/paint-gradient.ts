@@ -5,11 +5,11 @@ import type { Size } from '../../geometry/size.js';
 import { cssOf } from '../../display-list/color.js';
 import type {
   ConicGradient,
-  Gradient,
   GradientPrimitive,
   LinearGradient,
   RadialGradient,
 } from '../../display-list/primitives.js';
+import type { ShapeGradient } from '../../display-list/shapes.js';
 import type { Brush } from '../../render/raster/brush.js';
 import type { Context } from '../../render/backends/canvas2d/canvas-pool.js';
 import { lastColor, stopsBetween, type Stop } from './gradient-stops.js';
@@ -17,6 +17,9 @@ import { paintTiled } from './paint-tiled.js';
 import { traceBox } from '../../render/raster/trace.js';
 
 const RADIANS = Math.PI / 180;
+
+/** Where the focus is on or outside the circle, rings crowd together without end. So many are drawn. */
+const MAX_RINGS = 200;
 
 /** What is being filled, in the gradient's own space. */
 interface Field {
@@ -61,7 +64,10 @@ function centerOf({ center }: RadialGradient | ConicGradient, { width, height }:
   return { x: center?.[0] ?? width / 2, y: center?.[1] ?? height / 2 };
 }
 
-function radial(gradient: RadialGradient, { context, size, visible, density }: Field): Fill {
+function radial(
+  gradient: RadialGradient & ShapeGradient,
+  { context, size, visible, density }: Field,
+): Fill {
   const { x, y } = centerOf(gradient, size);
   const farthest = (at: number, side: number): number =>
     Math.max(Math.abs(at), Math.abs(side - at));
@@ -71,18 +77,39 @@ function radial(gradient: RadialGradient, { context, size, visible, density }: F
   ];
   const [rx, ry] = typeof given === 'number' ? [given, given] : given;
   if (rx * ry === 0) return cssOf(lastColor(gradient));
-  const range = [
-    Math.hypot(
-      Math.max(0, visible.minX - x, x - visible.maxX) / rx,
-      Math.max(0, visible.minY - y, y - visible.maxY) / ry,
-    ),
-    Math.max(...cornersOf(visible).map((at) => Math.hypot((at.x - x) / rx, (at.y - y) / ry))),
-  ] as const;
-  // The path is traced already, so this squashes only the gradient.
+  // The path is traced already, so this squashes only the gradient, in whose space the ellipse is a circle.
   context.transform(1, 0, 0, ry / rx, x, y);
-  return fillWith(
-    stopsBetween(gradient, range, [0, Infinity], Math.max(rx, ry) * density),
-    (start, end) => context.createRadialGradient(0, 0, rx * start, 0, 0, rx * end),
+  const { focus = [x, y], focusRadius: inner = 0 } = gradient;
+  const [fx, fy, growth] = [focus[0] - x, ((focus[1] - y) * rx) / ry, rx - inner];
+  const shown = transformBox([1, 0, 0, rx / ry, -x - fx, (-y * rx) / ry - fy], visible);
+  const nearest = Math.hypot(
+    Math.max(0, shown.minX, -shown.maxX),
+    Math.max(0, shown.minY, -shown.maxY),
+  );
+  const furthest = Math.max(...cornersOf(shown).map((at) => Math.hypot(at.x, at.y)));
+  // With each offset a circle's edge moves on from the focus by its growth, give or take its drift.
+  const drift = Math.hypot(fx, fy);
+  const last = growth > drift ? (furthest - inner) / (growth - drift) : Infinity;
+  const first =
+    growth > drift
+      ? Math.min(0, -inner / growth) + Math.max(0, nearest - inner) / (growth + drift)
+      : -Infinity;
+  const range =
+    drift > 0 || growth <= 0
+      ? ([Math.max(first, -MAX_RINGS), Math.min(last, Math.max(0, first) + MAX_RINGS)] as const)
+      : ([first, last] as const);
+  // No circle has a radius below 0.
+  const limits = [
+    growth > 0 ? -inner / growth : -Infinity,
+    growth < 0 ? -inner / growth : Infinity,
+  ] as const;
+  const circleAt = (offset: number): [number, number, number] => [
+    fx * (1 - offset),
+    fy * (1 - offset),
+    Math.max(0, inner + growth * offset),
+  ];
+  return fillWith(stopsBetween(gradient, range, limits, Math.max(rx, ry) * density), (start, end) =>
+    context.createRadialGradient(...circleAt(start), ...circleAt(end)),
   );
 }
 
@@ -102,7 +129,7 @@ function conic(gradient: ConicGradient, { context, size, density }: Field): Fill
 /** Fills `box` with a gradient of `size`. `matrix` leads from its space to the brush's units. */
 export function fillGradient(
   brush: Brush,
-  gradient: Gradient,
+  gradient: ShapeGradient,
   size: Size,
   matrix: Matrix,
   box: Box,

@@ -5,3 +5,5 @@ export { paintGradient } from './paint-gradient.js';
 export { paintImage } from './paint-image.js';
 export { paintLine } from './paint-line.js';
 export { paintParagraph } from './paint-paragraph.js';
+export { paintPoints } from './paint-points.js';
+export { paintThrough } from './paint-through.js';

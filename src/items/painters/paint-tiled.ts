@@ -21,12 +21,20 @@ export function paintTiled(
 ): void {
   const shape = brush.shape(boxOf(item), item.radius);
   const { tile } = item;
-  if (tile) brush.within(shape, (inner) => repeat(inner, item, tile, shape, paint));
+  if (tile) brush.within(shape, (inner) => repeatTile(inner, item, tile, shape, paint));
   else if (item.radius) brush.within(shape, (inner) => paint(inner, shape));
   else paint(brush, shape);
 }
 
-function repeat(brush: Brush, item: Point, tile: Tiling, shape: Box, paint: TilePainter): void {
+/** Fills `shape` with tiles from its top left, which is `item` in the items' units. Those under `minPixels` are one pattern. */
+export function repeatTile(
+  brush: Brush,
+  item: Point,
+  tile: Tiling,
+  shape: Box,
+  paint: TilePainter,
+  minPixels = MIN_TILE_PIXELS,
+): void {
   const { scale, density } = brush;
   const pitchX = (tile.width + (tile.gapX ?? 0)) * scale.x;
   const pitchY = (tile.height + (tile.gapY ?? 0)) * scale.y;
@@ -38,7 +46,7 @@ function repeat(brush: Brush, item: Point, tile: Tiling, shape: Box, paint: Tile
   const [left, top] = [shape.minX + column * pitchX, shape.minY + row * pitchY];
   const [across, down] = [pitchX * density.x, pitchY * density.y];
 
-  if (across * down >= MIN_TILE_PIXELS && Math.min(across, down) >= 1) {
+  if (across * down >= minPixels && Math.min(across, down) >= 1) {
     // Each tile is snapped from its own true place, so no error builds up along a row.
     for (let j = Math.max(0, row - 1); shape.minY + j * pitchY < visible.maxY + 1; j++) {
       for (let i = Math.max(0, column - 1); shape.minX + i * pitchX < visible.maxX + 1; i++) {

@@ -11,6 +11,8 @@ export interface LeafKind<Item = Leaf> extends ItemKind<Item> {
   readonly tidy?: boolean;
   /** No frame with such an item is drawn until this has loaded. */
   readonly code?: OnDemand<unknown>;
+  /** With this, only some items need `code`. It may not depend on the fields in columns. */
+  needsCode?(item: Item): boolean;
 }
 
 export const leafKindOf: (leaf: Pick<Leaf, 'type'>) => LeafKind = kindOf;

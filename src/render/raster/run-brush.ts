@@ -1,13 +1,21 @@
 import { canvasFont } from '../../display-list/text-layout.js';
 import { LEFT_TO_RIGHT } from '../../display-list/ruler.js';
+import { multiply, scaling, type Matrix } from '../../geometry/matrix.js';
 import type { Context } from '../backends/canvas2d/canvas-pool.js';
 import { Brush } from './brush.js';
 
 /** Remembers the context's state from one item to the next, since each assignment to it parses CSS. */
 export class RunBrush extends Brush {
+  /** The surface's pixels to one of the view's CSS pixels. */
+  pixelRatio = 1;
   #inOwnUnits: boolean | undefined;
   #color: string | undefined;
   #font: string | undefined;
+
+  /** Leads from the items' space to the view's CSS pixels, but for an offset. */
+  get toView(): Matrix {
+    return multiply(scaling(1 / this.pixelRatio), this.matrix);
+  }
 
   /** Readies the context to draw in the brush's units, and to fill with a colour. */
   forShapes(color: string): Context {

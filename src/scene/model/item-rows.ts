@@ -41,7 +41,7 @@ export class ItemRows {
     return this.table.styleAt(key)!.type === 'group';
   }
 
-  /** A new object with the fields that the item was given, but for a group's `items`. */
+  /** A new object with the fields that the item was given, but for its `data` and a group's `items`. */
   fieldsAt(key: number): DisplayItem {
     return this.table.read(key, givenFields(this.table.styleAt(key)!));
   }
@@ -93,6 +93,29 @@ export class ItemRows {
     const siblings = this.#siblings.get(parent);
     if (siblings) siblings.keys.push(key);
     else this.setChildren(parent, [key]);
+  }
+
+  /** Where an item is among its siblings. They are in the order of their `orderAt`. */
+  indexOf(key: number): number {
+    const [keys, order] = [this.childrenOf(this.table.parentAt(key)), this.table.orderAt(key)];
+    let [low, high] = [0, keys.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.table.orderAt(keys[middle]!) < order) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** Takes `count` children out of their list at an index, and puts others in. Their rows stay as they are. */
+  splice(parent: number, index: number, count: number, ...keys: number[]): void {
+    this.#siblings.get(parent)!.keys.splice(index, count, ...keys);
+  }
+
+  /** How many groups deep an item is, itself included. */
+  heightOf(key: number): number {
+    const below = (most: number, child: number): number => Math.max(most, this.heightOf(child));
+    return this.isGroup(key) ? this.childrenOf(key).reduce(below, 0) + 1 : 0;
   }
 
   /** Removes an item and all in it, and returns their keys, each group after what it held. */

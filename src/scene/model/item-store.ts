@@ -2,8 +2,12 @@
  * One layer's items on the page, and the changes that its compositor has not seen. What a caller passes is
  * read into rows of its own before any of it is taken in, so a refused call leaves the store as it was.
  */
-import { rowsOf, TOP_LEVEL, wholeTable, type ItemChanges } from '../../display-list/updates.js';
+import { TOP_LEVEL, type ItemChanges } from '../../display-list/updates.js';
 import { columnsOf } from '../../display-list/table/columns.js';
+import type { Numbers } from '../../display-list/shapes.js';
+import type { Style } from '../../display-list/table/item-table.js';
+import { ItemTree } from '../../display-list/tree/item-tree.js';
+import { addLayOut } from '../../text/layout.js';
 import {
   isTextItem,
   type DisplayItem,
@@ -11,8 +15,9 @@ import {
   type RichTextItem,
   type TextItem,
 } from '../display-item.js';
-import { checkItem, nameOf } from '../validate/check-item.js';
-import { isRecord, named, show } from '../validate/field-checks.js';
+import { checkItem, MAX_DEPTH, nameOf } from '../validate/check-item.js';
+import { argument, isRecord, named, numbers, show } from '../validate/field-checks.js';
+import { ChangeLog } from './change-log.js';
 import { ItemRows } from './item-rows.js';
 import { longestRise, matchItems, sameRow } from './match-items.js';
 import { ItemReader } from './read-items.js';
@@ -21,12 +26,14 @@ import { givenFields, internedStyle, sameStyle, styleOf } from './styles.js';
 /** Orders closer than this leave no room between them, and their list is numbered afresh. */
 const MIN_ORDER_STEP = 1e-6;
 
-interface Log {
-  readonly changed: Set<number>;
-  readonly removed: number[];
+/** A list of the same kind as the first. */
+function joined(first: Numbers, second: Numbers): Numbers {
+  if (!ArrayBuffer.isView(first)) return [...first, ...second];
+  const all = new (first.constructor as Float64ArrayConstructor)(first.length + second.length);
+  all.set(first);
+  all.set(second, first.length);
+  return all;
 }
-
-const newLog = (): Log => ({ changed: new Set(), removed: [] });
 
 export class ItemStore {
   #rows = new ItemRows();
@@ -34,8 +41,10 @@ export class ItemStore {
   #frozen: (DisplayItem | undefined)[] = [];
   /** Clones share this until one of them changes. */
   #top: { list?: readonly DisplayItem[] } = {};
-  /** Absent when the compositor needs everything, so a layer in no view records nothing. */
-  #log: Log | undefined;
+  /** The changes that its view has not seen. */
+  readonly #log = new ChangeLog();
+  /** An index of the items as they are now, committed or not, once someone has asked about their geometry. */
+  #index: { readonly tree: ItemTree; readonly log: ChangeLog } | undefined;
 
   list(): readonly DisplayItem[] {
     return (this.#top.list ??= this.#listIn(TOP_LEVEL));
@@ -59,15 +68,40 @@ export class ItemStore {
     const next = new ItemReader({ current: this.#rows, depth: 0, count: 0, path }).list(values);
     if (this.#rows.count > 0 || next.count === 0) return this.#refill(TOP_LEVEL, next, TOP_LEVEL);
     // With nothing to compare them with, they are cheaper as a fresh start than as changes.
-    [this.#rows, this.#frozen, this.#top, this.#log] = [next, [], {}, undefined];
+    [this.#rows, this.#frozen, this.#top, this.#index] = [next, [], {}, undefined];
+    this.#log.forget();
   }
 
-  add(value: unknown): void {
+  /** Puts an item below the one with the id `before`, in that one's group, or else on top of the layer's. */
+  add(value: unknown, before?: ItemId): void {
     const current = this.#rows;
+    const sibling = before === undefined ? undefined : this.keyOf(before);
+    const parent = sibling === undefined ? TOP_LEVEL : current.table.parentAt(sibling);
     const hasId = (id: ItemId): boolean => current.keyOf(id) !== undefined;
-    const next = new ItemReader({ current, depth: 0, count: current.count, hasId }).one(value);
-    current.append(TOP_LEVEL, this.#insert(TOP_LEVEL, current.nextOrder++, next, 0));
-    this.#outdate(TOP_LEVEL);
+    const depth = current.depthIn(parent);
+    const next = new ItemReader({ current, depth, count: current.count, hasId }).one(value);
+    this.#place(this.#insert(parent, NaN, next, 0), sibling);
+  }
+
+  /** Moves an item below the one with the id `before`, into that one's group, or else above its siblings. */
+  move(id: ItemId, before?: ItemId): void {
+    const [rows, key] = [this.#rows, this.keyOf(id)];
+    const sibling = before === undefined ? undefined : this.keyOf(before);
+    const [from, to] = [rows.table.parentAt(key), rows.table.parentAt(sibling ?? key)];
+    if (from === to) {
+      const index = rows.indexOf(key);
+      if (sibling === key || sibling === rows.childrenOf(from)[index + 1]) return;
+      rows.splice(from, index, 1);
+      return this.#place(key, sibling);
+    }
+    for (let above = to; above !== TOP_LEVEL; above = rows.table.parentAt(above))
+      if (above === key)
+        throw new DOMException('A group cannot be moved into itself', 'HierarchyRequestError');
+    if (rows.depthIn(to) + rows.heightOf(key) > MAX_DEPTH)
+      throw new RangeError(`Groups nest at most ${MAX_DEPTH} deep`);
+    // A row never changes its parent, so the item is copied, and the copy takes over its ids.
+    this.#place(this.#insert(to, NaN, rows, key), sibling);
+    this.#remove(key);
   }
 
   update(id: ItemId, patch: unknown): void {
@@ -80,15 +114,44 @@ export class ItemStore {
         ? 'type'
         : 'id' in patch && patch.id !== id && 'id';
     if (fixed) throw new TypeError(`${nameOf(old)}: ${fixed} cannot be changed`);
-    const patched = Object.assign({ ...old }, patch);
+    const patched = Object.assign({ ...old, data: this.#rows.table.dataAt(key) }, patch);
     if (old.type === 'group' && 'items' in patch) this.#refillGroup(key, patched);
     else this.#patch(key, old, patched);
   }
 
+  /** Adds to the end of a polyline's `points`, or of the `positions` of points. */
+  append(id: ItemId, more: unknown): void {
+    const item = this.#rows.fieldsAt(this.keyOf(id));
+    const field = ['points', 'positions'].find((name) => name in item);
+    if (!field) throw new TypeError(`${nameOf(item)} has no points to add to`);
+    const own = item[field as never] as Numbers;
+    const added = argument('The points', () => numbers(2)(more)) as Numbers;
+    this.update(id, { [field]: joined(own, added) });
+  }
+
   remove(id: ItemId): void {
-    const key = this.keyOf(id);
-    this.#outdate(this.#rows.table.parentAt(key));
-    this.#removed(this.#rows.remove(key));
+    this.#remove(this.keyOf(id));
+  }
+
+  /** The items as a spatial tree. It needs no view, and no lock holds it back. */
+  tree(): ItemTree {
+    this.#index ??= { tree: new ItemTree({ complete: addLayOut }), log: new ChangeLog() };
+    const changes = this.#index.log.take(this.#rows.table);
+    if (changes) this.#index.tree.apply(changes);
+    return this.#index.tree;
+  }
+
+  /** Has the items whose style passes `test` committed anew, as they are. Returns whether there are any. */
+  recommit(test: (style: Style) => boolean): boolean {
+    const { table } = this.#rows;
+    let any = false;
+    for (let key = 0, { end } = table; key < end; key++) {
+      const style = table.styleAt(key);
+      if (!style || !test(style)) continue;
+      this.#log.changed(key);
+      any = true;
+    }
+    return any;
   }
 
   /** Commits anew each text for which `change` gives an item, which must be valid. Returns whether any did. */
@@ -102,7 +165,8 @@ export class ItemStore {
       if (!style || !isTextItem(givenFields(style))) continue;
       const item = change(this.#rows.fieldsAt(key) as TextItem, key);
       if (!item) continue;
-      table.write(key, table.parentAt(key), table.orderAt(key), styleOf(item, style), item);
+      const cells = { ...item, data: table.dataAt(key) };
+      table.write(key, table.parentAt(key), table.orderAt(key), styleOf(item, style), cells);
       this.#changed(key);
       any = true;
     }
@@ -111,15 +175,11 @@ export class ItemStore {
 
   /** The changes since the last call, or all the items after `forgetChanges()`. */
   takeChanges(): ItemChanges | undefined {
-    const log = this.#log;
-    if (log && log.changed.size + log.removed.length === 0) return undefined;
-    this.#log = newLog();
-    const { table } = this.#rows;
-    return log ? rowsOf(table, [...log.changed], log.removed) : wholeTable(table);
+    return this.#log.take(this.#rows.table);
   }
 
   forgetChanges(): void {
-    this.#log = undefined;
+    this.#log.forget();
   }
 
   clone(): ItemStore {
@@ -132,7 +192,8 @@ export class ItemStore {
   /** Keeps its items, but takes the keys of `original`, and counts its changes from what that holds. */
   rebase(original: ItemStore): void {
     const [own, top] = [this.#rows, this.#top];
-    [this.#rows, this.#frozen, this.#log] = [original.#rows.copy(), [], newLog()];
+    [this.#rows, this.#frozen, this.#index] = [original.#rows.copy(), [], undefined];
+    this.#log.begin();
     if (top !== original.#top) this.#refill(TOP_LEVEL, own, TOP_LEVEL);
     this.#top = top;
   }
@@ -145,7 +206,13 @@ export class ItemStore {
     const known = this.#frozen[key];
     if (known) return known;
     const item = this.#rows.fieldsAt(key);
-    if (item.type === 'group') Object.assign(item, { items: this.#listIn(key) });
+    const fields = item as unknown as Record<string, unknown>;
+    // A typed array cannot be frozen, so the caller gets a copy.
+    for (const name in fields)
+      if (ArrayBuffer.isView(fields[name])) fields[name] = (fields[name] as Uint8Array).slice();
+    if (item.type === 'group') fields.items = this.#listIn(key);
+    const data = this.#rows.table.dataAt(key);
+    if (data !== undefined) fields.data = data;
     return (this.#frozen[key] = Object.freeze(item));
   }
 
@@ -161,9 +228,61 @@ export class ItemStore {
       throw named(error, nameOf(old));
     }
     const same = (name: string): boolean => old[name as 'type'] === item[name as 'type'];
-    if (columnsOf(style).names.every(same) && sameStyle(previous, style)) return;
+    if (columnsOf(style).names.every(same) && sameStyle(previous, style))
+      return this.#setData(key, item.data);
     table.write(key, table.parentAt(key), table.orderAt(key), style, item);
     this.#changed(key);
+  }
+
+  /** No view is told, since nothing that it shows has changed. */
+  #setData(key: number, data: unknown): void {
+    if (Object.is(data, this.#rows.table.dataAt(key))) return;
+    this.#rows.table.setData(key, data);
+    this.#outdate(key);
+  }
+
+  #remove(key: number): void {
+    this.#outdate(this.#rows.table.parentAt(key));
+    this.#removed(this.#rows.remove(key));
+  }
+
+  /**
+   * Puts a row among its parent's children, below `sibling` or on top, and gives it an order. Where there is
+   * no room for one, ever more of its neighbours are spread out with it, and further apart.
+   */
+  #place(key: number, sibling: number | undefined): void {
+    const rows = this.#rows;
+    const parent = rows.table.parentAt(key);
+    this.#outdate(parent);
+    if (sibling === undefined) {
+      rows.append(parent, key);
+      return this.#setOrder(key, rows.nextOrder++);
+    }
+    const index = rows.indexOf(sibling);
+    rows.splice(parent, index, 0, key);
+    const keys = rows.childrenOf(parent);
+    for (let width = 1; ; width *= 2) {
+      const [start, end] = [Math.max(0, index + 1 - width), Math.min(keys.length, index + width)];
+      if (this.#spread(keys, start, end, MIN_ORDER_STEP * width)) return;
+    }
+  }
+
+  /** Orders the keys from `start` to `end` between their neighbours, unless they would be closer than `least`. */
+  #spread(keys: readonly number[], start: number, end: number, least: number): boolean {
+    const rows = this.#rows;
+    const count = end - start;
+    const high = end < keys.length ? rows.table.orderAt(keys[end]!) : (rows.nextOrder += count);
+    const between = start > 0 && end < keys.length;
+    const step = between ? (high - rows.table.orderAt(keys[start - 1]!)) / (count + 1) : 1;
+    if (between && count > 0 && step < least) return false;
+    for (let index = start; index < end; index++)
+      this.#setOrder(keys[index]!, high - (end - index) * step);
+    return true;
+  }
+
+  #setOrder(key: number, order: number): void {
+    this.#rows.table.setOrder(key, order);
+    this.#logChange(key);
   }
 
   #refillGroup(key: number, patched: unknown): void {
@@ -185,7 +304,7 @@ export class ItemStore {
     const id = next.table.idAt(row);
     rows.table.copy(key, next.table, row, parent, order);
     if (id !== undefined) rows.name(key, id);
-    this.#log?.changed.add(key);
+    this.#logChange(key);
     for (const child of next.childrenOf(row))
       rows.append(key, this.#insert(key, rows.nextOrder++, next, child));
     return key;
@@ -197,7 +316,7 @@ export class ItemStore {
     if (!sameRow(this.#rows, key, next, row)) {
       table.copy(key, next.table, row, table.parentAt(key), table.orderAt(key));
       this.#changed(key);
-    }
+    } else this.#setData(key, next.table.dataAt(row));
     if (next.isGroup(row)) this.#refill(key, next, row);
   }
 
@@ -225,42 +344,33 @@ export class ItemStore {
 
   /** Gives new orders to as few items as it can, since each of those must be painted again. */
   #reorder(keys: readonly number[]): void {
-    const rows = this.#rows;
-    const place = (key: number, order: number): void => {
-      rows.table.setOrder(key, order);
-      this.#log?.changed.add(key);
-    };
-    const orders = keys.map((key) => rows.table.orderAt(key));
-    const staying = longestRise(orders);
+    const staying = longestRise(keys.map((key) => this.#rows.table.orderAt(key)));
     let start = 0;
     for (let end = 0; end < keys.length; end++) {
       if (!staying[end]) continue;
-      const high = orders[end]!;
-      const step = start === 0 ? 1 : (high - orders[start - 1]!) / (end - start + 1);
-      if (end > start && step < MIN_ORDER_STEP) {
+      if (end > start && !this.#spread(keys, start, end, MIN_ORDER_STEP)) {
         start = 0;
         break;
       }
-      for (let index = start; index < end; index++)
-        place(keys[index]!, high - (end - index) * step);
       start = end + 1;
     }
-    for (let index = start; index < keys.length; index++) place(keys[index]!, rows.nextOrder++);
+    this.#spread(keys, start, keys.length, 0);
+  }
+
+  #logChange(key: number): void {
+    this.#log.changed(key);
+    this.#index?.log.changed(key);
   }
 
   #changed(key: number): void {
-    this.#log?.changed.add(key);
+    this.#logChange(key);
     this.#outdate(key);
   }
 
   #removed(keys: readonly number[]): void {
-    for (const key of keys) {
-      if (this.#frozen[key]) this.#frozen[key] = undefined;
-      this.#log?.changed.delete(key);
-      this.#log?.removed.push(key);
-    }
-    // A hidden page commits nothing, so the log must not outgrow the layer.
-    if (this.#log && this.#log.removed.length > this.#rows.count + 1000) this.#log = undefined;
+    for (const key of keys) if (this.#frozen[key]) this.#frozen[key] = undefined;
+    this.#log.removed(keys, this.#rows.count);
+    this.#index?.log.removed(keys, this.#rows.count);
   }
 
   /** Forgets the frozen form of an item, and of all that holds it. */

@@ -152,7 +152,7 @@ export class LayerNode {
   }
 
   #state(): LayerState {
-    const { scroll, sticky, fixed, transformOrigin } = this.#properties;
+    const { scroll, sticky, fixed, visible, pointerEvents, transformOrigin } = this.#properties;
     const { x, y } = (this.shownOffset = stickyOffset(this));
     const stuck = (matrix: Matrix3d): Matrix3d => multiply3d(lift(translation(x, y)), matrix);
     const { matrix, matrix3d = lift(matrix) } = this.effects;
@@ -174,6 +174,8 @@ export class LayerNode {
           }
         : undefined,
       fixed,
+      hidden: visible === false,
+      inert: pointerEvents === 'none',
       extent: this.pixels?.size,
       tracks: tracks.length > 0 ? tracks : undefined,
     };

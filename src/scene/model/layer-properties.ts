@@ -45,6 +45,10 @@ export interface LayerAccessors {
   sticky: StickyFrame | null;
   /** Whether it is in the view's space, where neither the camera nor its ancestors move it. */
   fixed: boolean;
+  /** With false, neither the layer nor its children are drawn or hit. They keep their tiles. */
+  visible: boolean;
+  /** With `none`, neither the layer nor its children are hit. */
+  pointerEvents: 'auto' | 'none';
 }
 
 export const DEFAULTS: Readonly<LayerAccessors> = {
@@ -68,6 +72,8 @@ export const DEFAULTS: Readonly<LayerAccessors> = {
   scroll: null,
   sticky: null,
   fixed: false,
+  visible: true,
+  pointerEvents: 'auto',
 };
 
 const OPTIONS = schema({}, { ...LAYER_CHECKS, items: array });

@@ -1,6 +1,12 @@
+import type { Numbers } from '../../display-list/shapes.js';
+import { exists } from '../../display-list/tree/item-bounds.js';
+import { boundsInLayer } from '../../display-list/tree/spaces.js';
+import { itemsIn } from '../../display-list/tree/items-in.js';
+import { boxOf, rectOf, type Rect } from '../../geometry/box.js';
 import { recordEdit, replaced } from '../../text/replace-text.js';
 import type { TextRun } from '../../text/text-item.js';
 import { checkEdit } from '../validate/check-text.js';
+import * as is from '../validate/field-checks.js';
 import { animate, type LayerAnimation, type LayerKeyframes } from './animation/layer-animation.js';
 import type { DisplayItem, ItemId, ItemPatch } from '../display-item.js';
 import {
@@ -16,6 +22,13 @@ import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './laye
 
 /** The public form of each list of children, which never changes. */
 const childLists = new WeakMap<readonly LayerNode[], readonly Layer[]>();
+
+const ORDER_OPTIONS = is.record({}, { before: is.orNull(is.id) });
+const QUERY_OPTIONS = is.record({}, { contained: is.boolean });
+
+function beforeOf(options: unknown): ItemId | undefined {
+  return (is.argument('The options', () => ORDER_OPTIONS(options)).before as ItemId) ?? undefined;
+}
 
 /** Gives each property an accessor that checks what it is given. */
 class Accessors {
@@ -171,6 +184,66 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   addItem(item: DisplayItem): void {
     nodeOf(this).items.add(item);
     nodeOf(this).changed();
+  }
+
+  /**
+   * Adds an item just below the one with the id `before`, in that one's group. Without one, it goes on top.
+   *
+   * @example
+   * layer.insertItem({ type: 'rect', x: 0, y: 0, width: 90, height: 20, color: 'gold' }, { before: 'title' });
+   */
+  insertItem(item: DisplayItem, options: { readonly before?: ItemId | null } = {}): void {
+    nodeOf(this).items.add(item, beforeOf(options));
+    nodeOf(this).changed();
+  }
+
+  /**
+   * Moves an item to just below the one with the id `before`, and into that one's group. Without one, it goes
+   * on top of its siblings.
+   *
+   * @example
+   * layer.moveItem('card'); // To the front.
+   */
+  moveItem(id: ItemId, options: { readonly before?: ItemId | null } = {}): void {
+    nodeOf(this).items.move(id, beforeOf(options));
+    nodeOf(this).changed();
+  }
+
+  /**
+   * Adds points, each an x and a y, to the end of a `polyline` or a `points` item. Only they are painted.
+   *
+   * @example
+   * layer.appendPoints('pen', [event.world.x, event.world.y]);
+   */
+  appendPoints(id: ItemId, more: Numbers): void {
+    nodeOf(this).items.append(id, more);
+    nodeOf(this).changed();
+  }
+
+  /**
+   * The smallest rectangle around what an item paints, in the layer's space, or null if it paints nothing.
+   *
+   * @example
+   * await view.fit(layer.boundsOf('card')!);
+   */
+  boundsOf(id: ItemId): DOMRect | null {
+    const { items } = nodeOf(this);
+    const key = items.keyOf(id);
+    const box = boundsInLayer(items.tree().get(key)!);
+    return exists(box) ? DOMRect.fromRect(rectOf(box)) : null;
+  }
+
+  /**
+   * The ids of the items whose shapes touch a rectangle of the layer's space, or with `contained` lie wholly
+   * in it. They come bottom first, and a group comes before what it holds.
+   *
+   * @example
+   * const selected = layer.itemsIn({ x: 0, y: 0, width: 200, height: 100 }, { contained: true });
+   */
+  itemsIn(rect: Rect, options: { readonly contained?: boolean } = {}): ItemId[] {
+    const area = boxOf(is.argument('The rectangle', () => is.rect(rect)) as unknown as Rect);
+    const { contained } = is.argument('The options', () => QUERY_OPTIONS(options));
+    return itemsIn(nodeOf(this).items.tree().top, area, contained === true);
   }
 
   /**

@@ -24,11 +24,15 @@ function continues(old: ItemRows, key: number, next: ItemRows, row: number): boo
   );
 }
 
+/** A typed array is slow to write out. Items that are paired by mistake are still compared in full. */
+const inShort = (_: string, value: unknown): unknown =>
+  ArrayBuffer.isView(value) ? value.byteLength : value;
+
 function identity(rows: ItemRows, key: number): string {
   const id = rows.table.idAt(key);
   if (id !== undefined) return JSON.stringify([rows.isGroup(key), id]);
   const inside = rows.childrenOf(key).map((child) => identity(rows, child));
-  return `${JSON.stringify(rows.fieldsAt(key))}[${inside.join()}]`;
+  return `${JSON.stringify(rows.fieldsAt(key), inShort)}[${inside.join()}]`;
 }
 
 /** For each of the new `rows`, the index in `keys` of the old item that it continues, or -1. */

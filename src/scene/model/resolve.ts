@@ -10,11 +10,13 @@ import { isBlob, urlOfFile } from '../../image/net/file-url.js';
 import { reachOf } from '../../text/reach.js';
 import { isPlainLabel } from '../../text/text-item.js';
 import { buildFilter } from './build-filter.js';
-import { matrix3dOf, matrixOf } from '../validate/css-values.js';
+import { matrix3dOf, matrixOf, paintOf } from '../validate/css-values.js';
 import {
   isTextItem,
   type DisplayItem,
+  type GroupItem,
   type GroupProperties,
+  type PathItem,
   type Placement,
 } from '../display-item.js';
 
@@ -73,6 +75,20 @@ export function effectsOf(properties: GroupProperties): Effects {
   return effects;
 }
 
+/** The fields that any leaf may have and that a compositor takes in another form. Most leaves have none. */
+function resolvedFields(item: Exclude<DisplayItem, GroupItem>): object | undefined {
+  const { clip, transform, transformOrigin } = item;
+  let fields: Record<string, unknown> | undefined;
+  if (clip) fields = { clip: undefined, clips: clipsOf(item) };
+  if (transform !== undefined)
+    fields = {
+      ...fields,
+      transform: undefined,
+      matrix: lower(about(matrix3dOf(transform), transformOrigin)),
+    };
+  return fields;
+}
+
 /** Gives the item itself where there is nothing to resolve. */
 export function primitiveOf(item: DisplayItem, previous?: Primitive): Primitive {
   if (item.type === 'group') {
@@ -80,12 +96,16 @@ export function primitiveOf(item: DisplayItem, previous?: Primitive): Primitive 
     return { type, id, pointerEvents, cursor, label, ...effectsOf(item) };
   }
   if (isTextItem(item) && !isPlainLabel(item)) {
-    const { x, y, id, pointerEvents, cursor, label, zIndex } = item;
-    const shared = { x, y, id, pointerEvents, cursor, label, zIndex, clips: clipsOf(item) };
-    return { type: 'paragraph', ...shared, reach: reachOf(item) };
+    const { x, y, id, pointerEvents, cursor, label, zIndex, opacity, hitWidth } = item;
+    const shared = { x, y, id, pointerEvents, cursor, label, zIndex, opacity, hitWidth };
+    return { type: 'paragraph', ...shared, ...resolvedFields(item), reach: reachOf(item) };
   }
-  const { clip, ...rest } = item;
-  let leaf = (clip ? { ...rest, clips: clipsOf({ clip }) } : item) as LeafPrimitive;
+  const resolved = resolvedFields(item);
+  let leaf = (resolved ? { ...item, ...resolved } : item) as LeafPrimitive;
+  for (const field of ['fill', 'stroke'] as const) {
+    const paint = (item as PathItem)[field];
+    if (typeof paint === 'object') leaf = { ...leaf, [field]: paintOf(paint) };
+  }
   // The item's own fields keep the Blob alive, and so its name good.
   if ('src' in item && isBlob(item.src))
     leaf = { ...leaf, src: urlOfFile(item.src) } as LeafPrimitive;

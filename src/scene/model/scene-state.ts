@@ -8,8 +8,10 @@ import type { ItemNode } from '../../display-list/tree/item-index.js';
 import { LayerTree, CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import { addLayOut } from '../../text/layout.js';
 import type { ItemId } from '../display-item.js';
+import { anyThemed } from '../validate/css-values.js';
 import type { LayerNode, LayerOwner } from './layer-node.js';
 import { stickyOffset } from './scrolling.js';
+import { Palette, themed, type ColorResolver } from './theme.js';
 
 export interface ChangeListener {
   /** There is something to flush. */
@@ -52,6 +54,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
   readonly #changed = new Set<LayerNode>();
   #held = new Set<LayerNode>();
   #treeChanged = true;
+  #palette: Palette | undefined;
 
   constructor(root: LayerNode) {
     this.root = root;
@@ -91,6 +94,15 @@ export class SceneCommitter implements SceneState, LayerOwner {
 
   snapshot(): TreeUpdate {
     return this.#tree.snapshot();
+  }
+
+  /** Says what themed colours stand for from now on, and has all that has one committed again. */
+  setColors(resolve: ColorResolver): void {
+    const palette = (this.#palette = new Palette(resolve));
+    for (const node of this.nodes.values()) {
+      const inItems = node.items.recommit((style) => palette.styleFor(style) !== style);
+      if (inItems || themed(node.properties, resolve) !== node.properties) node.changed();
+    }
   }
 
   isHeld(node: LayerNode): boolean {
@@ -133,7 +145,10 @@ export class SceneCommitter implements SceneState, LayerOwner {
     if (original) this.#take(original, updates);
     if (original?.owner !== this || !original.shownChildren || this.#held.has(original))
       original = undefined;
-    updates.push(node.takeUpdate(original));
+    const update = node.takeUpdate(original);
+    updates.push(
+      anyThemed && this.#palette ? this.#palette.apply(update, node.properties) : update,
+    );
     this.nodes.set(node.id, node);
     const { scroll, sticky } = node.properties;
     for (const [set, belongs] of [

@@ -65,15 +65,15 @@ export function internedStyle(value: unknown): Style | undefined {
 function intern(item: DisplayItem, style: Style): void {
   const columns = columnsOf(style);
   const isApart = (field: string): boolean =>
-    field === 'id' || field === 'items' || columns.names.includes(field);
+    field === 'id' || field === 'items' || field === 'data' || columns.names.includes(field);
   const fields = Object.entries(item) as [string, unknown][];
   const isPlain = (value: unknown): boolean =>
     typeof value === 'string'
       ? value.length <= MAX_INTERNED_LENGTH
       : typeof value !== 'object' || value === null;
-  // Text that is laid out has a primitive of another type, which depends on all its fields.
-  if (style.type !== item.type || !fields.every(([name, value]) => isApart(name) || isPlain(value)))
-    return;
+  // Text that is laid out has a primitive with other columns, which depends on all its fields.
+  const sameColumns = columns.names === columnsOf(item as Style).names;
+  if (!sameColumns || !fields.every(([name, value]) => isApart(name) || isPlain(value))) return;
   if (++interned > MAX_INTERNED) [root, interned] = [new Step(), 1];
   let step = root.extend(item.type);
   for (const [field, value] of fields) {
@@ -101,6 +101,7 @@ export const lastStyles = new WeakMap<object, Style>();
 export function styleOf(item: DisplayItem, previous?: Style): Style {
   const fields: Writable<DisplayItem> = { ...item };
   if (item.id !== undefined) fields.id = 0;
+  if ('data' in item) delete fields.data;
   if (item.type === 'group') (fields as Writable<GroupItem>).items = NO_ITEMS;
   if (previous && sameFields(givenFields(previous), fields, columnsOf(previous).names))
     return previous;

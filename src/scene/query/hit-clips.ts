@@ -2,18 +2,8 @@
 import { boxOf, contains, type Point } from '../../geometry/box.js';
 import { pointBefore } from '../../geometry/matrix.js';
 import { rectContains } from '../../geometry/rounded-box.js';
-import type { ClipShape, PathShape } from '../../display-list/effects.js';
-import { pathDataOf } from '../../display-list/paths.js';
-import { ruler } from '../../display-list/ruler.js';
-import { isFar, shapesAt, wholeShapes } from '../../render/raster/path-shapes.js';
-
-function pathContains({ path, fillRule }: PathShape, point: Point): boolean {
-  const data = pathDataOf(path);
-  const { bounds, length } = data.measure();
-  const shapes = isFar(bounds, 1) ? shapesAt(data, point, length) : wholeShapes(data);
-  const { x, y } = shapes.origin;
-  return ruler().isPointInPath(shapes.fill(), point.x - x, point.y - y, fillRule);
-}
+import type { ClipShape } from '../../display-list/effects.js';
+import { pathFigure, touches } from '../../display-list/figure.js';
 
 /** An image mask counts as its rectangle, and an inverted one as no clip. */
 export function passesClips(clips: readonly ClipShape[] | undefined, given: Point): boolean {
@@ -23,7 +13,8 @@ export function passesClips(clips: readonly ClipShape[] | undefined, given: Poin
       const point = clip.matrix ? pointBefore(clip.matrix, given) : given;
       if (!point) return clip.invert;
       if ('src' in clip) return clip.invert || contains(boxOf(clip), point);
-      const inside = 'path' in clip ? pathContains(clip, point) : rectContains(clip, point);
+      const inside =
+        'path' in clip ? touches(pathFigure(clip.path, clip), [point]) : rectContains(clip, point);
       return inside === !clip.invert;
     })
   );

@@ -1,7 +1,7 @@
 /** Finds what lies under a point of the committed tree, through transforms, clips and 3D. */
-import { kindOf } from '../../display-list/item-kind.js';
-import { GroupNode, LeafNode } from '../../display-list/tree/item-index.js';
-import { LayerContent, Scrolled, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
+import { itemSpace, listSpace } from '../../display-list/tree/spaces.js';
+import { GroupNode, LeafNode, type ItemNode } from '../../display-list/tree/item-index.js';
+import { LayerContent, Scrolled, CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import {
   hasDepth,
   isUnseen,
@@ -14,9 +14,10 @@ import {
 import { contains, type Point } from '../../geometry/box.js';
 import { pointBefore } from '../../geometry/matrix.js';
 import { depthOf, flatten, type Matrix3d } from '../../geometry/matrix3d.js';
-import { valueAt } from '../../geometry/polygon.js';
-import { projectPoint, unproject, type Projection } from '../../geometry/projection.js';
+import { boundsOf, valueAt } from '../../geometry/polygon.js';
+import { linearAt, projectPoint, unproject, type Projection } from '../../geometry/projection.js';
 import { passesClips } from './hit-clips.js';
+import { circleAround, hitsLeaf } from './hit-leaf.js';
 
 /** Something under the point: a leaf, a layer's pixels, or the port of a scroll frame. */
 export interface Found {
@@ -31,6 +32,8 @@ interface Search {
   readonly found: Found[];
   /** Leaves that no id can stand for are passed over, which spares measuring their text. */
   readonly namedOnly: boolean;
+  /** In the view's pixels, how far from the point a leaf may be. */
+  readonly radius: number;
 }
 
 export function pointBehind(projection: Projection, point: Point): Point | undefined {
@@ -38,9 +41,41 @@ export function pointBehind(projection: Projection, point: Point): Point | undef
   return inverse && projectPoint(inverse, point);
 }
 
-const ignoresPointer = (part: Part): boolean =>
-  (part instanceof LeafNode || part instanceof GroupNode) &&
-  part.primitive.pointerEvents === 'none';
+function ignoresPointer(part: Part): boolean {
+  if (part instanceof CommittedLayer) return part.state.inert === true;
+  const item = part instanceof LeafNode || part instanceof GroupNode;
+  return item && part.primitive.pointerEvents === 'none';
+}
+
+/** The children of a group, or a layer's own items, that may be hit from a point of their space. */
+function itemsNear(
+  layer: CommittedLayer,
+  group: GroupNode | undefined,
+  point: Point,
+  { radius, namedOnly }: Search,
+): ItemNode[] {
+  const list = group?.children ?? layer.items.top;
+  const reach = radius + list.viewReach;
+  if (reach === 0) return list.at(point, namedOnly);
+  const toView = linearAt(listSpace(layer, group).toView, point);
+  // A square dot's corner is further off than its side.
+  return list.search(boundsOf(circleAround(point, reach * Math.SQRT2, toView)));
+}
+
+function inLeaf(
+  node: LeafNode,
+  outer: Point,
+  layer: CommittedLayer,
+  { found, radius }: Search,
+): void {
+  const leaf = node.primitive;
+  const point = leaf.matrix ? pointBefore(leaf.matrix, outer) : outer;
+  if (!point || leaf.pointerEvents === 'none') return;
+  const needsView = radius > 0 || 'vectorEffect' in leaf;
+  const toView = needsView ? linearAt(itemSpace(layer, node).toView, point) : undefined;
+  if (hitsLeaf(leaf, point, radius, toView) && passesClips(leaf.clips, point))
+    found.push({ layer, what: node, point });
+}
 
 /** `point` is in the space of the parts' parent, whose perspective is `above`. */
 function inParts(
@@ -53,14 +88,11 @@ function inParts(
   for (let index = parts.length - 1; index >= 0; index--) {
     const part = parts[index]!;
     if (part instanceof LeafNode) {
-      const leaf = part.primitive;
-      if (leaf.pointerEvents === 'none') continue;
-      if (kindOf(leaf).hits?.(leaf, point) && passesClips(leaf.clips, point))
-        search.found.push({ layer, what: part, point });
+      inLeaf(part, point, layer, search);
     } else if (part instanceof LayerContent) {
       const own = part.layer;
-      const { top } = own.items;
-      if (top.size > 0) inParts(top.at(point, search.namedOnly), point, own, search);
+      if (own.items.top.size > 0)
+        inParts(itemsNear(own, undefined, point, search), point, own, search);
       if (own.state.extent && contains(part.extent, point))
         search.found.push({ layer: own, what: 'pixels', point });
     } else if (!ignoresPointer(part)) {
@@ -95,7 +127,7 @@ function inside(
   if (!point || !passesClips(effects.clips, point)) return;
   const flat = branch instanceof GroupNode && !hasDepth(effects);
   inParts(
-    flat ? branch.children.at(point) : branch.parts(),
+    flat ? itemsNear(layer, branch, point, search) : branch.parts(),
     point,
     layer,
     search,
@@ -132,8 +164,8 @@ function inContext(
 }
 
 /** Topmost first. `point` is in the view's CSS pixels. */
-export function findAt(root: CommittedLayer, point: Point, namedOnly = false): Found[] {
-  const search: Search = { found: [], namedOnly };
-  inBranch(root, point, root, search);
+export function findAt(root: CommittedLayer, point: Point, namedOnly = false, radius = 0): Found[] {
+  const search: Search = { found: [], namedOnly, radius };
+  if (!ignoresPointer(root)) inBranch(root, point, root, search);
   return search.found;
 }

@@ -1,13 +1,15 @@
 /** Hits as users see them: named by id, with the point in the item's own coordinates. */
+import { kindOf } from '../../display-list/item-kind.js';
 import type { ItemNode } from '../../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import type { Point } from '../../geometry/box.js';
+import { linearAt } from '../../geometry/projection.js';
 import type { ItemId } from '../display-item.js';
 import { findAt, pointBehind, type Found } from './hit-test.js';
 import { layerOf } from '../model/handles.js';
 import type { SceneState } from '../model/scene-state.js';
 import type { Layer } from '../model/layer.js';
-import { contentSpace, itemSpace } from '../../display-list/tree/spaces.js';
+import { contentSpace, itemSpace, lineageOf } from '../../display-list/tree/spaces.js';
 
 export interface Hit {
   readonly layer: Layer;
@@ -16,6 +18,38 @@ export interface Hit {
   /** In the space where that item is placed, so they compare with its own `x` and `y`. */
   readonly x: number;
   readonly y: number;
+  /** The ids of the groups around the item, innermost first. */
+  readonly groups: readonly ItemId[];
+  /** For a `points` item, which dot it is: the topmost one at the point, or else the nearest. */
+  readonly index?: number;
+}
+
+/** Few callers ask for the groups, so those are found only then. */
+class ItemHit implements Hit {
+  readonly layer: Layer;
+  readonly id: ItemId | undefined;
+  readonly x: number;
+  readonly y: number;
+  declare readonly index?: number;
+  readonly #node: ItemNode | undefined;
+
+  constructor(layer: Layer, target: Target, point: Point) {
+    const { node } = target;
+    this.layer = layer;
+    this.id = node?.primitive.id;
+    this.x = point.x;
+    this.y = point.y;
+    this.#node = node;
+    if (!node || node.effects) return;
+    const [leaf, kind] = [node.primitive, kindOf(node.primitive)];
+    if (kind.indexAt)
+      this.index = kind.indexAt(leaf, point, linearAt(itemSpace(target.layer, node).toView, point));
+  }
+
+  get groups(): ItemId[] {
+    const parent = this.#node?.parent;
+    return parent ? lineageOf(parent).flatMap(({ primitive }) => primitive.id ?? []) : [];
+  }
 }
 
 /** What can be the subject of a hit: an item with an id, or a layer's pixels. */
@@ -48,14 +82,12 @@ export function hitOn(
   local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point),
 ): Hit | undefined {
   const owner = changes.nodes.get(layer.id);
-  return (
-    owner && local && { layer: layerOf(owner), id: node?.primitive.id, x: local.x, y: local.y }
-  );
+  return owner && local && new ItemHit(layerOf(owner), { layer, node }, local);
 }
 
 /** Each target once, topmost first. */
-export function hitsAt(changes: SceneState, point: Point): Hit[] {
-  const found = findAt(changes.current(), point, true);
+export function hitsAt(changes: SceneState, point: Point, radius = 0): Hit[] {
+  const found = findAt(changes.current(), point, true, radius);
   const hits: Hit[] = [];
   let groups: Set<ItemNode> | undefined;
   // An iterator would double what the engine has to compile here.

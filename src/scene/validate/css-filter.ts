@@ -26,7 +26,7 @@ function quantity(text: string, units: Units): number {
 }
 
 /** Splits at the spaces and closing brackets that are in no brackets. */
-function words(text: string): string[] {
+export function words(text: string): string[] {
   const found = [''];
   let depth = 0;
   for (const character of text) {

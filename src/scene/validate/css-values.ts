@@ -4,15 +4,21 @@ import { lift, lower, type Matrix3d } from '../../geometry/matrix3d.js';
 import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { fontSizes } from '../../display-list/font-shorthand.js';
 import { boundsOfPath } from '../../display-list/paths.js';
-import type { Transform } from '../display-item.js';
+import type { ResolvedPaint } from '../../display-list/shapes.js';
+import type { Paint, Transform } from '../display-item.js';
 import { exactTransform } from './exact-transform.js';
 import { expected, FieldProblem, isRecord, string, type Check } from './field-checks.js';
 
 const MAX_REMEMBERED = 10_000;
 
-/** These take their meaning from an element, and a canvas in a worker has none. */
-const NEEDS_ELEMENT =
-  /\b(?:var|env|attr|light-dark)\(|currentcolor|^\s*(?:inherit|initial|unset|revert(?:-layer)?)\s*$/i;
+/** These take their meaning from an element. A view gives one to colours, and to nothing else. */
+const THEMED = /\b(?:var|light-dark)\(|currentcolor/i;
+const NEEDS_CASCADE = /\b(?:env|attr)\(|^\s*(?:inherit|initial|unset|revert(?:-layer)?)\s*$/i;
+
+export const isThemed = (value: string): boolean => THEMED.test(value);
+
+/** Whether any colour so far has been themed. Until one is, no view looks for them. */
+export let anyThemed = false;
 
 /** A scene repeats a few values many times, and parsing CSS is slow. */
 function cssValue(
@@ -24,16 +30,17 @@ function cssValue(
   return (value) => {
     if (valid.has(value)) return value as string;
     const parses = typeof value === 'string' && (IS_SIMULATED_DOM || CSS.supports(property, value));
-    if (!parses || NEEDS_ELEMENT.test(value) || (alsoValid && !alsoValid(value))) {
+    if (!parses || NEEDS_CASCADE.test(value) || (alsoValid && !alsoValid(value))) {
       expected(what, value);
     }
+    if (isThemed(value)) anyThemed = property === 'color' || expected(what, value);
     if (valid.size >= MAX_REMEMBERED) valid.clear();
     valid.add(value);
     return value;
   };
 }
 
-export const color = cssValue('color', 'a CSS colour with no var() or currentcolor');
+export const color = cssValue('color', 'a CSS colour');
 export const font = cssValue('font', 'a CSS font sized in px or pt, like "12px serif"', fontSizes);
 export const cursor = cssValue('cursor', 'a CSS cursor');
 
@@ -79,19 +86,33 @@ export const transform: Check<Transform> = (value) => {
   return matrix3dOf(kept).every(Number.isFinite) ? kept : expected('made of finite numbers', value);
 };
 
-export const flatTransform: Check<Transform> = (value) =>
-  lower(matrix3dOf(transform(value))) ? transform(value) : expected('a 2D transform', value);
+export const flatTransform: Check<Transform> = (value) => {
+  const kept = transform(value);
+  return lower(matrix3dOf(kept)) ? kept : expected('a 2D transform', value);
+};
+
+/** A transform is read several times in a row, as it is checked and then resolved. */
+let last: { readonly checked: Transform; readonly matrix: Matrix3d } | undefined;
 
 /** A quarter or a half turn leaves rounding errors where zeros should be. */
 export function matrix3dOf(checked: Transform): Matrix3d {
   if (IS_SIMULATED_DOM) return lift(IDENTITY);
+  if (last?.checked === checked) return last.matrix;
   const values =
     typeof checked === 'string'
       ? exactTransform(checked, (text) => valuesOf(parseTransform(text)))
       : valuesOf(checked);
-  return values.map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+  last = { checked, matrix: values.map((value) => (Math.abs(value) < 1e-15 ? 0 : value)) };
+  return last.matrix;
 }
 
 export function matrixOf(checked: Transform | undefined): Matrix {
   return (checked !== undefined && lower(matrix3dOf(checked))) || IDENTITY;
+}
+
+/** A checked paint, with its transform as numbers. */
+export function paintOf(paint: Paint): ResolvedPaint {
+  if (typeof paint === 'string' || paint.transform === undefined) return paint;
+  const { transform, ...rest } = paint;
+  return { ...rest, matrix: matrixOf(transform) };
 }

@@ -169,6 +169,23 @@ export function listOf(check: Check, least = 0, most = Infinity): Check<readonly
   };
 }
 
+/** A copy of a list of numbers. A Float32Array or a Float64Array stays one, and another typed array becomes the latter. */
+export function numbers(stride: number, lengths = false): Check {
+  return (value) => {
+    const isTyped = ArrayBuffer.isView(value) && 'length' in value;
+    if (!isTyped && !Array.isArray(value)) expected('a Float32Array or a list of numbers', value);
+    const list = value as Float64Array;
+    if (list.length % stride > 0)
+      throw new FieldProblem(`must have a multiple of ${stride} values, not ${list.length}`);
+    for (let index = 0; index < list.length; index++) {
+      const each = list[index]!;
+      if (!Number.isFinite(each) || (lengths && each < 0)) at(`[${index}]`, () => length(each));
+    }
+    if (!isTyped) return Object.freeze([...list]);
+    return value instanceof Float32Array ? value.slice() : new Float64Array(list);
+  };
+}
+
 /** One value, or a list of them. */
 export function oneOrList(check: Check, least: number, most: number): Check {
   const list = listOf(check, least, most);

@@ -11,6 +11,11 @@ export function sameValue(checked: unknown, other: unknown): boolean {
       checked.every((each, at) => sameValue(each, other[at]))
     );
   }
+  if (ArrayBuffer.isView(checked)) {
+    const [mine, theirs] = [checked, other] as [Float64Array, Float64Array];
+    const alike = theirs.constructor === mine.constructor && theirs.length === mine.length;
+    return alike && mine.every((each, at) => each === theirs[at]);
+  }
   if (!IS_SIMULATED_DOM && checked instanceof DOMMatrixReadOnly) {
     const theirs = other instanceof DOMMatrixReadOnly && other.toFloat64Array();
     return theirs && checked.toFloat64Array().every((each, at) => each === theirs[at]);

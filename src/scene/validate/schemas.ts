@@ -4,6 +4,7 @@ import type { FieldChecks, Fields } from '../../display-list/field-checks.js';
 import { IMAGE_RENDERINGS } from '../../display-list/primitives.js';
 import { isBlob } from '../../image/net/file-url.js';
 import { ITEM_KINDS } from '../../items/index.js';
+import { shapeFields } from '../../items/shape-style.js';
 import { filter, shader } from './check-filter.js';
 import { checkText, runs, SHADOW, shadows, TEXT_OPTIONS } from './check-text.js';
 import * as css from './css-values.js';
@@ -16,6 +17,7 @@ const { coordinate, length, RECT_CHECKS } = is;
 const sides = (check: is.Check): is.Check => is.oneOrList(check, 1, 4);
 const radius = sides(is.oneOrList(length, 2, 2));
 const fillRule = is.oneOf(['nonzero', 'evenodd']);
+const pointerEvents = is.oneOf(['auto', 'none']);
 export const rendering = is.oneOf(IMAGE_RENDERINGS);
 
 const ANY_CLIP = { invert: is.boolean, transform: css.flatTransform };
@@ -57,6 +59,8 @@ export const LAYER_CHECKS = {
   scrollLeft: coordinate,
   scrollTop: coordinate,
   fixed: is.boolean,
+  visible: is.boolean,
+  pointerEvents,
   sticky: is.orNull(
     is.record(RECT_CHECKS, {
       top: coordinate,
@@ -70,13 +74,26 @@ export const LAYER_CHECKS = {
 
 const INTERACTION = {
   id: is.id,
-  pointerEvents: is.oneOf(['auto', 'none']),
+  pointerEvents,
   cursor: css.cursor,
   label: is.string,
+  data: (value: unknown) => value,
 };
+
+/** What every item but a group may have. A group has its own forms of the first three. */
+const LEAF = {
+  opacity: is.opacity,
+  transform: css.flatTransform,
+  transformOrigin: is.pair,
+  hitWidth: length,
+};
+
+const shapeStyle = {};
 
 const FIELD_CHECKS: FieldChecks = {
   ...is,
+  shapeStyle,
+  flatTransform: css.flatTransform,
   urlOrBlob: (value) => (isBlob(value) ? value : is.url(value)),
   color: css.color,
   pathData: css.pathData,
@@ -86,16 +103,19 @@ const FIELD_CHECKS: FieldChecks = {
   ...{ radius, sides, runs, checkText },
 };
 
+// These are made of the other checks.
+Object.assign(shapeStyle, shapeFields(FIELD_CHECKS));
+
 type ItemSchema = is.Schema & Pick<Fields, 'together'>;
 
-function itemSchema({ required, optional, together }: Fields): ItemSchema {
-  const shared = { ...PLACEMENT, ...INTERACTION };
+function itemSchema({ required, optional, together }: Fields, more?: is.Checks): ItemSchema {
+  const shared = { ...more, ...PLACEMENT, ...INTERACTION };
   return { ...is.schema({ type: is.string, ...required }, { ...optional, ...shared }), together };
 }
 
 export const ITEM_SCHEMAS = new Map<unknown, ItemSchema>([
   ['group', itemSchema({ required: { items: is.array }, optional: GROUP })],
   ...ITEM_KINDS.flatMap((kind) =>
-    kind.fields ? [[kind.type, itemSchema(kind.fields(FIELD_CHECKS))] as const] : [],
+    kind.fields ? [[kind.type, itemSchema(kind.fields(FIELD_CHECKS), LEAF)] as const] : [],
   ),
 ]);

@@ -7,7 +7,7 @@ import { isUpright, type Matrix } from '../../../geometry/matrix.js';
 import type { CanvasSurface } from '../../backends/canvas2d/canvas-surface.js';
 import { rgbaOf } from '../../../display-list/color.js';
 import type { Content, Run } from '../../plan.js';
-import type { Leaf, RectPrimitive } from '../../../display-list/primitives.js';
+import type { RectPrimitive } from '../../../display-list/primitives.js';
 import { pressLabel, pressRect } from './press.js';
 import { StampBox, type LabelStamp, type Stamp } from './stamp-box.js';
 
@@ -28,7 +28,8 @@ function pixelOf(color = '#000'): number {
   return pixel;
 }
 
-function isStampable(leaf: Leaf, scale: number): boolean {
+function isStampable(leaf: Run['leaves'][number], scale: number): boolean {
+  if (leaf.opacity !== undefined) return false;
   if (leaf.type !== 'rect') return leaf.type === 'text';
   const { radius = 0 } = leaf;
   // A side under a pixel long is not snapped.

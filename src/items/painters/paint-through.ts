@@ -1,0 +1,82 @@
+/**
+ * Fills or strokes with a gradient or a pattern. A canvas gives a gradient the transform of the pen, and
+ * resamples a pattern. So the shape is drawn apart as a mask, and the paint under a matrix of its own.
+ */
+import type { PaintServer, ShapePattern } from '../../display-list/shapes.js';
+import { intersect, isEmpty, rectOf, roundOut, type Box } from '../../geometry/box.js';
+import {
+  IDENTITY,
+  invert,
+  isAxisAligned,
+  multiply,
+  scaling,
+  transformBox,
+} from '../../geometry/matrix.js';
+import type { Size } from '../../geometry/size.js';
+import type { CanvasSurface } from '../../render/backends/canvas2d/canvas-surface.js';
+import { Brush } from '../../render/raster/brush.js';
+import { paintSpace, type Drawing } from '../shape-style.js';
+import { fillGradient } from './paint-gradient.js';
+import { paintImage } from './paint-image.js';
+import { repeatTile, type TilePainter } from './paint-tiled.js';
+
+/** The coverage of slanted edges does not quite add up, so only turned tiles this large are drawn one by one. */
+const MIN_TURNED_PIXELS = 512 * 512;
+
+function fillPattern(brush: Brush, pattern: ShapePattern, size: Size): void {
+  const tile = pattern.tile ?? size;
+  const before = (edge: number, pitch: number): number => Math.floor(edge / pitch) * pitch;
+  const x = before(brush.area.minX, tile.width + (pattern.tile?.gapX ?? 0));
+  const y = before(brush.area.minY, tile.height + (pattern.tile?.gapY ?? 0));
+  // Two tiles that share a pixel each cover a part of it. Added up, they leave no seam.
+  brush.context.globalCompositeOperation = 'lighter';
+  const paint: TilePainter = (inner, box) => {
+    const place = rectOf(transformBox(scaling(1 / inner.scale.x, 1 / inner.scale.y), box));
+    paintImage(inner, { ...pattern, ...place, tile: undefined });
+  };
+  const minPixels = isAxisAligned(brush.matrix) ? undefined : MIN_TURNED_PIXELS;
+  repeatTile(brush, { x, y }, tile, { ...brush.area, minX: x, minY: y }, paint, minPixels);
+}
+
+/** A surface with what `draw` draws. The caller releases it. */
+function drawnApart(surface: CanvasSurface, bounds: Box, draw: Drawing): CanvasSurface {
+  const apart = surface.create(bounds);
+  const { context } = apart;
+  context.save();
+  Object.assign(context, { globalAlpha: 1, fillStyle: '#000', strokeStyle: '#000' });
+  draw(context, apart);
+  context.restore();
+  return apart;
+}
+
+export function paintThrough(
+  brush: Brush,
+  paint: PaintServer,
+  box: Box,
+  reach: Box,
+  draw: Drawing,
+): void {
+  const { surface } = brush;
+  const { matrix: own, size } = paintSpace(paint, box);
+  const matrix = multiply(brush.matrix, own);
+  const bounds = intersect(surface.bounds, roundOut(transformBox(brush.matrix, reach), 1));
+  if (isEmpty(bounds) || !invert(matrix)) return;
+  const painted = drawnApart(surface, bounds, (context, apart) => {
+    const inner = new Brush(apart, brush.pictures, matrix, false);
+    if (paint.type === 'image') {
+      inner.use();
+      fillPattern(inner, paint, size);
+      const mask = drawnApart(surface, bounds, draw);
+      apart.drawSurface(mask, 1, 'destination-in');
+      mask.release();
+    } else {
+      draw(context, apart);
+      inner.use().globalCompositeOperation = 'source-in';
+      fillGradient(inner, paint, size, IDENTITY, inner.area);
+    }
+  });
+  brush.saved(({ globalAlpha }) =>
+    surface.drawSurface(painted, globalAlpha * (paint.opacity ?? 1), 'normal'),
+  );
+  painted.release();
+}
