@@ -178,7 +178,10 @@ export class Planner {
         planner.#parts(top.search(planner.#reachOf(raster, cell), raster), raster, cell, inner),
     }).plan(matrix, area, scope, this.#destination);
     if (!sheet.layer.state.extent) return items;
-    return [...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope), ...items];
+    return [
+      ...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope, this.#destination),
+      ...items,
+    ];
   }
 
   #branch(

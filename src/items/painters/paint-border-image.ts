@@ -49,7 +49,7 @@ export function paintBorderImage(brush: Brush, item: BorderImagePrimitive): void
     const { bitmap } = picture!;
     const [a, d] = [bitmap.width / natural.width, bitmap.height / natural.height];
     const part = { x: from.x * a, y: from.y * d, width: from.width * a, height: from.height * d };
-    drawBitmap(brush, { bitmap, from: part }, to, within, item.rendering);
+    drawBitmap(brush, { ...picture!, from: part }, to, within, item.rendering);
   };
 
   const outer = brush.place(boxOf(item));
