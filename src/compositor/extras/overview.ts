@@ -2,14 +2,14 @@
  * Draws the whole world small, for a minimap. It comes from the same layers and tile cache as the view, and
  * is drawn again only when they change. While they keep changing, it gets a tenth of the time.
  */
-import { worldOf, type CommittedLayer } from '../display-list/tree/layer-tree.js';
-import { boxOf, type Box } from '../geometry/box.js';
-import type { Content } from '../render/plan.js';
-import type { PlanContext } from './plan/context.js';
-import { Planner } from './plan/planner.js';
-import { Scope } from './plan/scope.js';
-import type { Overview, Transaction } from './protocol.js';
-import type { TileDependency } from './tiles/tile-cache.js';
+import { worldOf, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
+import { boxOf, type Box } from '../../geometry/box.js';
+import type { Content } from '../../render/plan.js';
+import type { PlanContext } from '../plan/context.js';
+import { Planner } from '../plan/planner.js';
+import { Scope } from '../plan/scope.js';
+import type { Overview, Transaction } from '../protocol.js';
+import type { TileDependency } from '../tiles/tile-cache.js';
 
 const MIN_PAUSE_MS = 100;
 

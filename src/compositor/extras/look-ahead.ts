@@ -2,18 +2,18 @@
  * Finds the images that a moving camera will show when it arrives, so that the page can load them on the
  * way. It plans that frame as any other, but with tiles that are never painted and never kept.
  */
-import { worldOf, type CommittedLayer } from '../display-list/tree/layer-tree.js';
-import type { Part } from '../display-list/tree/spatial.js';
-import { rectOf, type Box } from '../geometry/box.js';
-import type { Matrix } from '../geometry/matrix.js';
-import type { Texture } from '../render/plan.js';
-import { FrameBudget, TurnOver } from './frame-budget.js';
-import type { PlanContext } from './plan/context.js';
-import { Planner } from './plan/planner.js';
-import { Scope } from './plan/scope.js';
-import { noWork } from './protocol.js';
-import { TileCache, type TileDependency } from './tiles/tile-cache.js';
-import { TileSet } from './tiles/tile-set.js';
+import { worldOf, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
+import type { Part } from '../../display-list/tree/spatial.js';
+import { rectOf, type Box } from '../../geometry/box.js';
+import type { Matrix } from '../../geometry/matrix.js';
+import type { Texture } from '../../render/plan.js';
+import { FrameBudget, TurnOver } from '../frame-budget.js';
+import type { PlanContext } from '../plan/context.js';
+import { Planner } from '../plan/planner.js';
+import { Scope } from '../plan/scope.js';
+import { noWork } from '../protocol.js';
+import { TileCache, type TileDependency } from '../tiles/tile-cache.js';
+import { TileSet } from '../tiles/tile-set.js';
 
 export class LookAhead {
   /** The destination that the answer was found for. */
