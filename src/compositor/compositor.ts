@@ -3,12 +3,10 @@
  * fills in, and once more when a movement rests, so an idle view costs nothing. It touches no DOM, and runs
  * unchanged in the worker or on the page.
  */
-import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
-import { boundsInView } from '../display-list/tree/spaces.js';
-import { boxOf, isEmpty, type Box } from '../geometry/box.js';
+import { boxOf, isEmpty } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { nextFrame } from '../platform/next-frame.js';
-import type { OnDemand } from '../platform/on-demand.js';
+import { OnDemand } from '../platform/on-demand.js';
 import { canvasReserve } from '../render/backends/canvas2d/canvas-pool.js';
 import { FontStore } from '../render/font-store.js';
 import { webgl2 } from '../render/on-demand.js';
@@ -17,17 +15,14 @@ import { checkCost, LimitError } from '../render/plan-cost.js';
 import type { Content } from '../render/plan.js';
 import { AllocationError, type OutputCanvas, type RenderProblem } from '../render/renderer.js';
 import { FrameBudget, nextTurn, TileMemoryError, TurnOver } from './frame-budget.js';
-import { LookAhead } from './extras/look-ahead.js';
+import type { FrameExtras } from './extras/frame-extras.js';
 import { Output } from './output.js';
-import { OverviewPainter } from './extras/overview.js';
-import { carryDependencies } from './plan/contents.js';
 import type { PlanContext } from './plan/context.js';
 import { Planner } from './plan/planner.js';
 import { Scope } from './plan/scope.js';
 import {
   addWork,
   noWork,
-  type Anchor,
   type Frame,
   type FrameReport,
   type Recovery,
@@ -38,9 +33,11 @@ import { RetainedScene } from './retained-scene.js';
 import { withBitmaps } from './textures/pixel-store.js';
 import { REST_MS } from './tiles/tile-set.js';
 
+const extras = new OnDemand('images and overlays', () => import('./extras/frame-extras.js'));
+
 type Settings = Pick<
   Transaction,
-  'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched' | 'anchors'
+  'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched' | 'anchors' | 'overview'
 >;
 
 /** How good a frame must be. One that is `sharp` has no fallback tiles but for those that are put off. */
@@ -65,9 +62,8 @@ export class Compositor {
   });
   readonly #fonts = new FontStore();
   readonly #budget = new FrameBudget();
-  readonly #lookAhead = new LookAhead();
-  readonly #overview = new OverviewPainter();
   readonly #output: Output;
+  #extras: FrameExtras | undefined;
   #settings: Settings | undefined;
   #regions: VisibleRegions = { visibleImages: new Map(), visibleLayers: new Map() };
   /** What the next report will tell. */
@@ -113,8 +109,8 @@ export class Compositor {
   }
 
   async commit(transaction: Transaction): Promise<FrameReport> {
-    const { viewport, renderer, tileBudget, root, watched, anchors, confirm, readPixels } =
-      transaction;
+    const { viewport, renderer, tileBudget, root, watched, anchors, overview } = transaction;
+    const { confirm, readPixels } = transaction;
     const scene = this.#scene;
     this.#staging = true;
     this.#drawing = this.#refused = undefined;
@@ -123,11 +119,9 @@ export class Compositor {
       await this.#fonts.update(transaction.fonts);
       scene.dropTextures();
     }
-    const shown = [this.#settings?.viewport, this.#settings?.anchors];
-    this.#overview.note(transaction);
-    scene.changed ||=
-      this.#overview.outdated || JSON.stringify([viewport, anchors]) !== JSON.stringify(shown);
-    this.#settings = { viewport, renderer, tileBudget, root, watched, anchors };
+    const shown = JSON.stringify([this.#settings?.viewport, this.#settings?.anchors]);
+    scene.changed ||= JSON.stringify([viewport, anchors]) !== shown;
+    this.#settings = { viewport, renderer, tileBudget, root, watched, anchors, overview };
     for (const update of transaction.tree) scene.update(update);
     for (const [src, picture] of transaction.images) scene.setImage(src, picture);
     scene.cache.outdateByImages();
@@ -137,6 +131,8 @@ export class Compositor {
     const unloaded = missing.length > 0 ? await this.#load(missing, confirm) : undefined;
     if (unloaded || !this.#settings) return { ...this.#report(undefined), unusedImages, unloaded };
     this.#staging = false;
+    this.#extras ??= extras.code && new extras.code.FrameExtras(scene, this.#output, this.#painter);
+    if (this.#extras?.overview.note(transaction)) scene.changed = true;
     const drawn = await this.#frame(this.#settings, confirm ? 'complete' : 'quick');
     const report = { ...this.#report(drawn), unusedImages };
     const readable = readPixels && this.#settings && viewport.width * viewport.height > 0;
@@ -162,9 +158,10 @@ export class Compositor {
     return performance.now() - this.#clockLead;
   }
 
-  #missingCode({ watched, renderer }: Settings): OnDemand<unknown>[] {
+  #missingCode({ watched, renderer, anchors, overview }: Settings): OnDemand<unknown>[] {
     const { code, shaders } = this.#scene.needs;
     if (watched && this.#output.takesWebgl2(renderer, shaders > 0)) code.push(webgl2);
+    if (anchors ?? overview ?? this.#scene.hasImages) code.push(extras);
     return code.filter((part) => !part.code);
   }
 
@@ -316,7 +313,7 @@ export class Compositor {
       context.work = noWork();
       try {
         contents = new Planner(context, 'screen').parts(top ? [top] : [], matrix, screen, scope);
-        overview = top && this.#drawOverview(context, top);
+        overview = top && this.#extras?.drawOverview(context, top);
         break;
       } catch (error) {
         if (!(error instanceof TurnOver)) throw error;
@@ -334,43 +331,21 @@ export class Compositor {
     addWork(this.#work, work);
     scene.changed = false;
     scene.cache.presented++;
-    carryDependencies(this.#overview.dependencies, scope, screen);
-    if (top && (scene.images.used || scene.needs.pixels))
-      scope.dependencies.push(...this.#lookAhead.dependencies(context, top, matrix, screen));
+    if (top) this.#extras?.addDependencies(context, top, matrix, screen, scope);
     this.#regions = visibleRegionsOf(scope.dependencies, screen);
     this.#lastFrameAt = clock;
     this.#blank = contents.length === 0;
-    this.#stale = work.staleTiles > 0 || showsStamps || budget.late || this.#overview.outdated;
+    this.#stale =
+      work.staleTiles > 0 || showsStamps || budget.late || this.#extras?.overview.outdated === true;
     this.#fillingIn = budget.late && budget.progressed ? quality : undefined;
     clearTimeout(this.#restTimer);
     if (this.#stale) this.#restTimer = setTimeout(() => void this.#drawUnasked('sharp'), REST_MS);
     this.#presentMs = performance.now() - planned;
     const milliseconds = performance.now() - start;
     this.#busyMs += milliseconds;
-    const boxes = anchors && !isEmpty(screen) && this.#boxesOf(anchors);
-    const anchored = boxes ? { boxes, picture: await this.#output.copy() } : undefined;
+    const anchored =
+      anchors && !isEmpty(screen) ? await this.#extras?.anchored(anchors) : undefined;
     return { milliseconds, repainted, anchored, overview };
-  }
-
-  #drawOverview(context: PlanContext, root: CommittedLayer): Frame['overview'] {
-    const { animatedLayers } = this.#scene.tree;
-    if ([...animatedLayers].some(({ state, parent }) => state.tracks && parent && !state.fixed))
-      this.#overview.animated();
-    return this.#overview.draw(context, root, (bounds, contents) => {
-      checkCost(contents, bounds);
-      this.#painter.backdrops.prepare(contents);
-      return this.#output.drawApart(bounds, (surface) => this.#painter.paint(surface, contents));
-    });
-  }
-
-  #boxesOf(anchors: readonly Anchor[]): Map<string, Box> {
-    const boxes = new Map<string, Box>();
-    for (const { name, layer: id, item } of anchors) {
-      const layer = this.#scene.tree.layers.get(id);
-      const node = item === undefined ? undefined : layer?.items.get(item);
-      if (layer && (node || item === undefined)) boxes.set(name, boundsInView(layer, node));
-    }
-    return boxes;
   }
 
   #newContext(quality: Quality, clock: number): PlanContext {

@@ -40,6 +40,10 @@ export class RetainedScene {
     this.pixels = new PixelStore(textureOf);
   }
 
+  get hasImages(): boolean {
+    return this.images.used || this.needs.pixels;
+  }
+
   /** The tiles of a layer's sheet or mosaic, or of a branch's filter. */
   tilesOf(part: LeafContent | ContainerNode): TileSet {
     let tiles = this.#tiles.get(part);

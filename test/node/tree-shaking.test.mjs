@@ -7,6 +7,7 @@ import { build } from 'esbuild';
 const resolveDir = fileURLToPath(new URL('../..', import.meta.url));
 
 const PARTS = {
+  view: /^registerView\d*\(/m,
   blobs: /\bBlobLayer\d* = class|class _?BlobLayer\d* /,
   camera: /\bCamera\d* = class|class _?Camera\d* /,
   markup: /\bMozLayer\d* = class|class _?MozLayer\d* /,
@@ -24,7 +25,9 @@ const firstLoad = {
 
 async function partsOf(contents) {
   const options = { bundle: true, write: false, format: 'esm', plugins: [firstLoad] };
-  const { text } = (await build({ stdin: { contents, resolveDir }, ...options })).outputFiles[0];
+  const { outputFiles, warnings } = await build({ stdin: { contents, resolveDir }, ...options });
+  assert.deepEqual(warnings, []);
+  const [{ text }] = outputFiles;
   return Object.keys(PARTS).filter((part) => PARTS[part].test(text));
 }
 
@@ -32,12 +35,12 @@ const using = (name, entry) =>
   `import { ${name} } from 'moz-elements${entry}'; globalThis.used = ${name};`;
 
 for (const [program, expected] of [
-  [using('BlobLayer', '/layer-view'), ['blobs', 'camera', 'markup', 'selection']],
-  [using('Layer', '/layer-view'), ['camera', 'markup', 'selection']],
-  [using('Layer', '/layer-view/core'), []],
-  ["import 'moz-elements/layer-view/pan-zoom';", ['camera']],
+  [using('BlobLayer', '/layer-view'), ['view', 'blobs', 'camera', 'markup', 'selection']],
+  [using('Layer', '/layer-view'), ['view', 'camera', 'markup', 'selection']],
+  [using('Layer', '/layer-view/core'), ['view']],
+  ["import 'moz-elements/layer-view/pan-zoom';", ['view', 'camera']],
   [using('MozImg', ''), []],
 ]) {
-  it(`a bundle of ${program} holds ${expected.join(', ') || 'no optional part'}`, async () =>
+  it(`a bundle of ${program} holds ${expected.join(', ') || 'none of a view'}`, async () =>
     assert.deepEqual(await partsOf(program), expected));
 }

@@ -27,7 +27,11 @@ export default [
     input: { ...entries, index: 'components/index.ts' },
     external: [/^lit(\/|$)/, /^@lit\//, 'idb-keyval'],
     plugins: [typescript, workers()],
-    output: { dir: 'dist', chunkFileNames },
+    // Only the entries have side effects, and esbuild warns of a bare import of anything else.
+    treeshake: {
+      moduleSideEffects: (id) => Object.values(entries).some((path) => id.endsWith(path)),
+    },
+    output: { dir: 'dist', chunkFileNames, hoistTransitiveImports: false },
   },
   {
     input: entries,

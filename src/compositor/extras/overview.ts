@@ -21,8 +21,8 @@ export class OverviewPainter {
   #wanted: Transaction['overview'];
   #nextAt = 0;
 
-  /** Neither the camera nor a fixed layer changes the world. */
-  note({ overview, tree, images, pixels, fonts, root }: Transaction): void {
+  /** Returns whether it is out of date. Neither the camera nor a fixed layer changes the world. */
+  note({ overview, tree, images, pixels, fonts, root }: Transaction): boolean {
     const edited = tree.some(({ layers }) =>
       layers.some(({ id, state, items, children }) =>
         id === root ? (items ?? children) : !state.fixed,
@@ -32,6 +32,7 @@ export class OverviewPainter {
     this.outdated ||= edited || reframed || images.size + pixels.size > 0 || fonts !== undefined;
     this.#wanted = overview;
     if (!overview) [this.outdated, this.dependencies] = [false, []];
+    return this.outdated;
   }
 
   /** An animation in the world changes it with no transaction. */
