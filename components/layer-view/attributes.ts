@@ -44,7 +44,7 @@ export function cameraSettings(view: ViewAttributes): CameraSettings {
 }
 
 export class ViewAttributes extends ReactiveElement {
-  /** The address of a scene file. */
+  /** The address of a picture, a tile source or a scene file. */
   get src(): string {
     return this.getAttribute('src') ?? '';
   }

@@ -55,3 +55,4 @@ export type { TextRun } from '../../src/text/text-item.js';
 
 export type BlendMode = NonNullable<GroupItem['blendMode']>;
 export type Shadow = NonNullable<GroupItem['shadows']>[number];
+export type { BlurryEvent } from '../../src/scene/sources/blurry-event.js';

@@ -7,10 +7,12 @@ import type {
   ViewEvent,
   ViewEventType,
 } from '../../src/input/events.js';
+import type { BlurryEvent } from '../../src/scene/sources/blurry-event.js';
 import type { TextEditEvent, TextInputEvent } from '../../src/selection/edit-events.js';
 
 export interface LayerViewEventMap
   extends HTMLElementEventMap, Record<ItemEventType, ItemEvent>, Record<ViewEventType, ViewEvent> {
+  blurry: BlurryEvent;
   'layer-scroll': LayerScrollEvent;
   'pan-zoom': Event;
   recover: RecoverEvent;

@@ -39,7 +39,7 @@ const minimaps = new OnDemand('a minimap', () => import('../../src/input/minimap
  * Draws a tree of layers to a canvas through a tile cache, off the main thread. Size it with CSS.
  *
  * @tagname layer-view
- * @attr {string} src - A scene file to show, below the other layers.
+ * @attr {string} src - A picture, a tile source or a scene file to show, below the other layers.
  * @attr {boolean} credentialless - For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook.
  * @attr {boolean} pan-zoom - Lets the user pan and zoom by drag, wheel, pinch and keyboard.
  * @attr {number | 'fit'} min-zoom - The least zoom. 1/1024 by default. `fit` is the zoom that shows all of the content.
@@ -52,8 +52,9 @@ const minimaps = new OnDemand('a minimap', () => import('../../src/input/minimap
  * @cssprop --selection-color - Painted over selected text, so it should be translucent.
  * @cssprop --caret-color - The caret's colour.
  * @slot - `<moz-layer>` elements.
- * @fires {Event} load - The scene file has loaded.
- * @fires {ErrorEvent} error - An image, a tile, a shader or the scene file failed. The rest is drawn.
+ * @fires {Event} load - The scene file has loaded, or the size of the picture is known.
+ * @fires {BlurryEvent} blurry - A picture in view cannot be as sharp as its file allows. `message` says why.
+ * @fires {ErrorEvent} error - An image, a tile, a shader or the `src` failed. The rest is drawn.
  * @fires {RecoverEvent} recover - The view lost its context, worker or memory, and draws in another way.
  * @fires {Event} pan-zoom - The camera has moved. An animated move fires it in each frame.
  * @fires {SwipeEvent} swipe - The user has pulled the picture past its `bounds`, and let go.
@@ -133,7 +134,8 @@ export class LayerView extends ViewAttributes {
   readonly #source: SceneSource = new SceneSource(this, () => {
     this.#children.update();
     const camera = this.#input.navigator?.camera;
-    if (this.#source.layer && camera?.settings.minZoom === 'fit') camera.opened();
+    const { layer, isPicture } = this.#source;
+    if (layer && (isPicture || camera?.settings.minZoom === 'fit')) camera?.opened();
   });
   readonly #watcher: ElementWatcher = new ElementWatcher(this, {
     placeChanged: () => this.#placeChanged(),
@@ -171,7 +173,7 @@ export class LayerView extends ViewAttributes {
     return this.#text?.api ?? missing('selection');
   }
 
-  /** The top layer of the scene file, once that has loaded. */
+  /** The layer that shows the picture, or the top layer of the scene file, once that has loaded. */
   get scene(): Layer | null {
     return this.#source.layer;
   }

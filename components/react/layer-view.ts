@@ -9,6 +9,7 @@ const EVENTS = [
   'load',
   'error',
   'recover',
+  'blurry',
   'pan-zoom',
   'layer-scroll',
   'selection-change',

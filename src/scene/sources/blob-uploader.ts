@@ -1,1 +1,0 @@
-export type { BlobTile } from './blob-layer.js';
