@@ -56,3 +56,5 @@ export type { TextRun } from '../../src/text/text-item.js';
 export type BlendMode = NonNullable<GroupItem['blendMode']>;
 export type Shadow = NonNullable<GroupItem['shadows']>[number];
 export type { BlurryEvent } from '../../src/scene/sources/blurry-event.js';
+export type * from '../../src/scene/item-types.js';
+export type { HitOptions } from '../../src/view/scene.js';

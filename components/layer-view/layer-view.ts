@@ -16,7 +16,7 @@ import { nodeOf } from '../../src/scene/model/handles.js';
 import type { Layer } from '../../src/scene/model/layer.js';
 import { encode, type ExportOptions, type SnapshotOptions } from '../../src/view/capture.js';
 import type { LayerViewStats } from '../../src/view/presenter.js';
-import { Scene, type Animator } from '../../src/view/scene.js';
+import { Scene, type Animator, type HitOptions } from '../../src/view/scene.js';
 import type { TextSelection } from '../../src/selection/text-selection.js';
 import type { ViewSelection } from '../../src/selection/view-selection.js';
 import { restoreEarlyProperties } from '../early-properties.js';
@@ -240,8 +240,8 @@ export class LayerView extends ViewAttributes {
   }
 
   /** The items with an id under a point of the view, topmost first. It sees every change so far. */
-  hitTest(x: number, y: number): Hit[] {
-    return IS_SIMULATED_DOM ? [] : this.#scene.hitTest(x, y);
+  hitTest(x: number, y: number, options?: HitOptions): Hit[] {
+    return IS_SIMULATED_DOM ? [] : this.#scene.hitTest(x, y, options);
   }
 
   /** The box in the view around what a layer, or one of its items, paints. Null if that is nothing. */

@@ -15,6 +15,7 @@ import { boundsInView, contentSpace, itemSpace } from '../display-list/tree/spac
 import { capture, type SnapshotOptions } from './capture.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 import { Printing } from './printing.js';
+import { ThemeWatcher } from './theme-watcher.js';
 
 /** Called before each frame with the page's time, and the milliseconds since its last call. */
 export type Animator = (time: number, elapsed: number) => void;
@@ -31,6 +32,13 @@ interface AnimatorEntry {
   last?: number;
 }
 
+export interface HitOptions {
+  /** In the view's CSS pixels, how far from the point an item may be. The default is 0. */
+  readonly radius?: number;
+}
+
+const HIT_OPTIONS = is.record({}, { radius: is.length });
+
 /** An animator that has rested is not told of all the time that it missed. */
 const MAX_ELAPSED_MS = 100;
 
@@ -42,11 +50,13 @@ export class Scene {
   attaching: Promise<unknown> | undefined;
   readonly printing: Printing;
   readonly #host: SceneHost;
+  readonly #theme: ThemeWatcher;
   readonly #animators = new Set<AnimatorEntry>();
   readonly #scrolled = new Set<LayerNode>();
 
   constructor(host: SceneHost) {
     this.#host = host;
+    this.#theme = new ThemeWatcher(host.element, this.changes);
     this.printing = new Printing({ ...host, changes: this.changes });
     this.presenter = new Presenter({
       ...host,
@@ -85,13 +95,15 @@ export class Scene {
     };
   }
 
-  hitTest(x: number, y: number): Hit[] {
+  hitTest(x: number, y: number, options?: HitOptions): Hit[] {
     if (!Number.isFinite(x) || !Number.isFinite(y))
       is.argument('The point', () => [
         is.at('x', () => is.coordinate(x)),
         is.at('y', () => is.coordinate(y)),
       ]);
-    return hitsAt(this.changes, { x, y });
+    const { radius }: HitOptions =
+      options === undefined ? {} : is.argument('The options', () => HIT_OPTIONS(options));
+    return hitsAt(this.changes, { x, y }, radius);
   }
 
   boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
@@ -117,6 +129,7 @@ export class Scene {
 
   async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
     if (!this.presenter.running) throw notInDocument();
+    this.#theme.check();
     const asShown =
       options === undefined ||
       (is.isRecord(options) && Object.values(options).every((value) => value === undefined));
@@ -135,6 +148,7 @@ export class Scene {
     this.#animate(false);
     this.#host.settle();
     this.#animate(true);
+    this.#theme.check();
     // A passive animator must keep up with what the compositor would otherwise play alone.
     const wanted = [...this.#animators].some(({ passive }) => !passive || this.changes.animating);
     return wanted || this.#scrolled.size > 0;
