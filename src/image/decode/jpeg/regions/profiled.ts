@@ -14,6 +14,8 @@ import { decodePiece } from './decode-piece.js';
 /** In a segment of a profile: its marker and length, a name, its number, and how many there are. */
 const NUMBER_AT = 16;
 const DATA_AT = 18;
+/** In the profile itself, the name of its colour space. */
+const SPACE_AT = 16;
 
 const GREY_ALPHA = 4;
 const RGBA = 6;
@@ -49,10 +51,12 @@ function rowsOf({ data, width, height }: Pixels, grey: boolean): Uint8Array {
 }
 
 function pngOf(pixels: Pixels, { components, profile }: Frame): ByteList {
-  const grey = components.length === 1;
   const icc = new ByteList(profile.reduce((sum, { length }) => sum + length, 0));
   for (const segment of profile.toSorted((a, b) => a[NUMBER_AT]! - b[NUMBER_AT]!))
     icc.append(segment.subarray(DATA_AT));
+  // A grey JPEG may have a profile for colour, which browsers apply, and which a grey PNG may not have.
+  const space = String.fromCharCode(...icc.bytes.subarray(SPACE_AT, SPACE_AT + 4));
+  const grey = components.length === 1 && space === 'GRAY';
 
   const png = new ByteList((pixels.data.length + icc.length) * 2 + 256);
   function chunk(start: Uint8Array, deflated?: Uint8Array): void {
