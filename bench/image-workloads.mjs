@@ -2,6 +2,7 @@ import { longGif, manyGifs } from './workloads/animation.mjs';
 import { camera, cameraWall } from './workloads/camera.mjs';
 import { encode } from './workloads/encode.mjs';
 import { gallery, galleryIn, longGallery, secondVisit } from './workloads/gallery.mjs';
+import { hugeJpeg, hugerJpeg, largePicture } from './workloads/huge-picture.mjs';
 import { icons } from './workloads/icons.mjs';
 import { lazyElements, placeholders, timeline, virtualList } from './workloads/thumbnails.mjs';
 import { resize } from './workloads/resize.mjs';
@@ -20,6 +21,13 @@ export const imageWorkloads = (photo) => ({
   placeholders: () => placeholders(photo()),
   'virtual-list': () => virtualList(photo()),
   'lazy-elements': () => lazyElements(photo()),
+  'huge-jpeg': () => hugeJpeg(photo()),
+  'huger-jpeg': () => hugerJpeg(photo()),
+  'large-jpeg': () => largePicture(photo(), 'JPEG'),
+  'large-progressive': () => largePicture(photo(), 'progressive JPEG'),
+  'large-png': () => largePicture(photo(), 'PNG'),
+  'large-webp': () => largePicture(photo(), 'WebP'),
+  'large-avif': () => largePicture(photo(), 'AVIF'),
   icons,
   'many-gifs': manyGifs,
   'long-gif': () => longGif(500),
