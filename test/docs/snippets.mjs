@@ -28,6 +28,13 @@ const HELPERS = `
     document.body.appendChild(Object.assign(document.createElement(tag), properties));
   Object.assign(window, testing, {
     first: (selector) => document.querySelector(selector),
+    async until(check) {
+      for (;;) {
+        const found = await check();
+        if (found) return found;
+        await new Promise(requestAnimationFrame);
+      }
+    },
     async colorOf(source, x = 20, y = 20) {
       const { data, width } = await pixelsOf(source);
       return [...data.subarray((y * width + x) * 4).subarray(0, 4)];

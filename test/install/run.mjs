@@ -226,10 +226,15 @@ it('bundles no view for a React app that only has images', () => {
   assert.deepEqual(code.match(/(?<=\.define\(\W)[\w-]+/g), ['moz-img']);
 });
 
-it('shows and resizes HEIC and TIFF by the recipes in the manual', async (test) => {
-  const manual = readFileSync(join(root, 'docs/decoders.md'), 'utf8');
-  for (const [, code, name] of manual.matchAll(/^```mjs\n(\/\/ (\S+).*?)^```/gms))
+/** Writes out the files that a page of the installed manual gives in full, each headed by its name. */
+function writeFilesOf(page) {
+  const text = readFileSync(join(project, 'node_modules/moz-elements', page), 'utf8');
+  for (const [, code, name] of text.matchAll(/^```mjs\n(\/\/ (\S+).*?)^```/gms))
     writeFileSync(join(project, name), code);
+}
+
+it('shows and resizes HEIC and TIFF by the recipes in the manual', async (test) => {
+  writeFilesOf('docs/decoders.md');
   cpSync(join(root, 'test/support/foreign.js'), join(project, 'foreign.js'));
   writePage('index.html', './recipes.js');
   run(project, 'npx', 'vite', 'build', '--outDir', 'recipes');
@@ -250,6 +255,7 @@ it('shows and resizes HEIC and TIFF by the recipes in the manual', async (test) 
 
 for (const environment of ['jsdom', 'happy-dom']) {
   it(`lets an app's tests run under ${environment}`, () => {
+    writeFilesOf('docs/guides/server-rendering.md');
     const command = ['vitest', 'run', '--environment', environment];
     const { status, stdout, stderr } = spawnSync('npx', command, {
       cwd: project,
