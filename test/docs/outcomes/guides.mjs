@@ -16,7 +16,7 @@ export const OUTCOMES = {
     CONTINUED,
     [
       '',
-      'report.map(({ engine, scale }) => [engine, scale])',
+      'facts.map(({ engine, scale }) => [engine, scale])',
       [
         ['browser', 1],
         ['managed', 0.1],
