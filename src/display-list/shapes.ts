@@ -36,6 +36,15 @@ export type ShapeGradient = Gradient & {
 /** A picture that repeats. Without a `tile`, one copy fills the shape's box. */
 export type ShapePattern = Omit<ImagePrimitive, keyof RoundedRect>;
 
+/** What an item is filled or stroked with: a colour, `none`, a gradient or a picture that repeats. */
+export type Paint =
+  | string
+  | ((ShapeGradient | ShapePattern) &
+      PaintOptions & {
+        /** A 2D transform of the gradient or the pattern alone, in its own units. */
+        readonly transform?: string | DOMMatrixReadOnly;
+      });
+
 /** A gradient or a pattern, with its transform as numbers. */
 export type PaintServer = (ShapeGradient | ShapePattern) &
   PaintOptions & { readonly matrix?: Matrix };

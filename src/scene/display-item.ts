@@ -7,16 +7,15 @@ import type { CompositeOperator, Uniforms } from '../display-list/filter-graph.j
 import type { Gradient, Leaf, Pair, Shadow } from '../display-list/primitives.js';
 import type {
   EllipsePrimitive,
-  PaintOptions,
+  Paint,
   PathPrimitive,
   PolylinePrimitive,
-  ShapeGradient,
-  ShapePattern,
   ShapeStyle,
 } from '../display-list/shapes.js';
 import type { SvgPrimitive } from '../display-list/svg-primitives.js';
 import type { FromRuns, FromString, TextOptions } from '../text/text-item.js';
 
+export type { Paint } from '../display-list/shapes.js';
 export type { ItemId } from '../display-list/updates.js';
 
 /** A CSS transform list in absolute units, or a matrix. */
@@ -124,15 +123,6 @@ export interface GroupProperties extends Placement {
   /** Filters what is behind, inside the clip. */
   readonly backdropFilter?: Filter;
 }
-
-/** What an item is filled or stroked with: a colour, `none`, a gradient or a picture that repeats. */
-export type Paint =
-  | string
-  | ((ShapeGradient | ShapePattern) &
-      PaintOptions & {
-        /** A 2D transform of the gradient or the pattern alone, in its own units. */
-        readonly transform?: Transform;
-      });
 
 /** What every item may have, a group too. */
 interface AnyItem extends Placement, Interaction {

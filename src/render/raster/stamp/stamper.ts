@@ -30,7 +30,7 @@ function pixelOf(color = '#000'): number {
 
 function isStampable(leaf: Run['leaves'][number], scale: number): boolean {
   if (leaf.opacity !== undefined) return false;
-  if (leaf.type !== 'rect') return leaf.type === 'text';
+  if (leaf.type !== 'rect') return leaf.type === 'text' && !('fill' in leaf || 'stroke' in leaf);
   const { radius = 0 } = leaf;
   // A side under a pixel long is not snapped.
   if (Math.min(leaf.width, leaf.height) * scale < 1) return false;
