@@ -19,6 +19,7 @@ export class LabelledItems {
   /** By layer, and then by key: all that the list depends on. */
   readonly #labels = new Map<number, Map<number, string>>();
   readonly #scrollers = new Set<number>();
+  readonly #hidden = new Set<number>();
 
   get size(): number {
     return this.#labels.size + this.#scrollers.size;
@@ -43,9 +44,13 @@ export class LabelledItems {
       changed ||= this.#scrollers.has(id) !== (state.scroll !== undefined);
       if (state.scroll) this.#scrollers.add(id);
       else this.#scrollers.delete(id);
+      changed ||= this.#hidden.has(id) !== Boolean(state.hidden);
+      if (state.hidden) this.#hidden.add(id);
+      else this.#hidden.delete(id);
       this.changed ||= changed || (children !== undefined && this.size > 0);
     }
     for (const id of droppedLayers) {
+      this.#hidden.delete(id);
       if (Number(this.#labels.delete(id)) + Number(this.#scrollers.delete(id)) > 0)
         this.changed = true;
     }
@@ -54,6 +59,7 @@ export class LabelledItems {
   /** Labelled items, and scroll frames as targets with no item, in the order of focus. */
   list(layer: CommittedLayer): Target[] {
     this.changed = false;
+    if (layer.state.hidden) return [];
     const keys = [...(this.#labels.get(layer.id)?.keys() ?? [])];
     const nodes = keys.map((key) => layer.items.get(key)!).sort(listOrder);
     return [

@@ -154,4 +154,15 @@ describe('item events, with a real mouse and keyboard', () => {
     world.items = [];
     await until(() => buttons().length === 0);
   });
+
+  it('leave the items of a hidden layer out of the order of focus', async () => {
+    world.updateItem('card', { label: 'Card' });
+    const buttons = async () => (
+      await view.rendered(),
+      view.shadowRoot.querySelectorAll('[role=button]').length
+    );
+    expect(await buttons()).to.equal(1);
+    world.visible = false;
+    expect(await buttons()).to.equal(0);
+  });
 });

@@ -77,6 +77,8 @@ describe('view.anchor', () => {
     expect(await shown()).to.equal('hidden');
     layer.addItem(card);
     expect(await shown()).to.equal('visible');
+    view.root.visible = false;
+    expect(await shown()).to.equal('hidden');
   });
 
   it('leaves the pointer to the element', async () => {

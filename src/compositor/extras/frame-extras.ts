@@ -61,7 +61,7 @@ export class FrameExtras {
     for (const { name, layer: id, item } of anchors) {
       const layer = this.#scene.tree.layers.get(id);
       const node = item === undefined ? undefined : layer?.items.get(item);
-      if (layer && (node || item === undefined)) boxes.set(name, boundsInView(layer, node));
+      if (layer?.shown && (node || item === undefined)) boxes.set(name, boundsInView(layer, node));
     }
     return { boxes, picture: await this.#output.copy() };
   }

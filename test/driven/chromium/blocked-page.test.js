@@ -2,8 +2,8 @@ import { expect } from '@open-wc/testing';
 import { executeServerCommand } from '@web/test-runner-commands';
 import { ImageLayer, Layer } from '../../../components/layer-view/define.ts';
 import { stageLayers } from '../../../demo/compositing/stage.ts';
-import { useStage } from '../../support/page.js';
-import { pixelsOfPng } from '../../support/pixels.js';
+import { make, useStage } from '../../support/page.js';
+import { pixel, pixelsOfPng, WHITE } from '../../support/pixels.js';
 import { makeView, rect } from '../../support/views.js';
 
 /** Blocks the page once the view has rendered what `begin` does, and gives what the screen showed meanwhile. */
@@ -76,4 +76,42 @@ describe('an animation in the compositor', () => {
       expect(new Set(greys).size).to.be.at.least(5);
     });
   }
+});
+
+describe('a camera that moves', () => {
+  useStage();
+
+  /** Where the first mark in a row of the screen is. */
+  const markIn = (film, y) =>
+    Array.from({ length: 600 }, (_, x) => String(pixel(film, x, y))).findIndex(
+      (color) => color !== String(WHITE),
+    );
+
+  it('goes on while the page is blocked', async () => {
+    const view = makeView({ height: 20 }, new Layer({ items: [rect(0, 0, 20, 20, 'red')] }));
+    const films = await filmWhileBlocked(view, () =>
+      view.moveCamera({ x: -280 }, { duration: 15_000 }),
+    );
+    expect(new Set(films.map((film) => markIn(film, 5))).size).to.be.at.least(5);
+  });
+
+  it('has an anchored element on its item in every frame of the screen', async () => {
+    const layer = new Layer({ items: [rect(0, 0, 20, 10, 'red', { id: 'card' })] });
+    const view = makeView({ height: 20 }, layer);
+    view.anchor(make('div', { style: 'margin-top: 10px; height: 10px; background: blue' }), {
+      layer,
+      id: 'card',
+    });
+    await view.rendered();
+    await executeServerCommand('start-filming');
+    const start = Date.now();
+    const stop = view.addAnimator(() => (view.camera = { x: 300 - ((307 - view.camera.x) % 560) }));
+    await fetch(`/filmed?start=${start}&count=20`);
+    stop();
+    const films = await executeServerCommand('stop-filming', { start, end: Date.now() });
+    const screens = await Promise.all(films.map(pixelsOfPng));
+    const items = screens.map((film) => markIn(film, 5));
+    expect(screens.map((film) => markIn(film, 15))).to.eql(items);
+    expect(new Set(items).size).to.be.at.least(10);
+  });
 });
