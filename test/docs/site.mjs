@@ -79,6 +79,10 @@ export async function startSite() {
     site.requests.push({ pathname, method: request.method, headers: request.headers });
     if (pathname === '/missing.jpg') return response.writeHead(404).end();
     if (pathname === '/api/upload') return upload(request, response);
+    if (pathname === '/api/readings') {
+      response.setHeader('content-type', 'text/event-stream');
+      return response.write('data: {"time":250,"value":100}\n\ndata: {"time":500,"value":100}\n\n');
+    }
     if (pathname.endsWith('.mjpg')) return camera(response);
     response.end(fileAt(pathname));
   });

@@ -72,6 +72,22 @@ export const OUTCOMES = {
       [Array(6).fill(GREEN), true, 'Bearer abc', true],
     ],
   ],
+  'docs/guides/large-data.md': [
+    ...steps(5),
+    [
+      '',
+      `await (async () => {
+        await until(() => live.getItem('signal').points.length === 6);
+        const line = await colorOf(view, 300, 320);
+        view.camera = { x: positions[200_000], y: 500 - positions[200_001], zoom: 1000 };
+        await view.rendered();
+        await drag(400, 200, 400, 200);
+        const dot = await colorOf(view, 400, 200);
+        return [line, dot, tooltip.value.split(':')[0], axis.items[4].text];
+      })()`,
+      [[220, 20, 60, 255], [0, 128, 128, 255], 'Sample 100000', '500'],
+    ],
+  ],
   'docs/guides/server-rendering.md': [
     [
       '',
