@@ -1,0 +1,95 @@
+/** What each kind of drag does as its pointer moves. Points are in the world. */
+import type { Point } from '../layer-view/core-api.js';
+import type { EditorState } from './editor-state.js';
+import { boundsOf, centerOf, placeOf, resizing, rotating, type Handle } from './frame.js';
+import { angleOf, degrees, isSquareTo, rectAround, translation } from './geometry.js';
+import type { SelectedItem } from './options.js';
+import { itemsInView, outermost } from './picking.js';
+import { roundTo, Snapper, type Axis, type Snap } from './snapping.js';
+
+export type Keys = Pick<MouseEvent, 'shiftKey' | 'altKey' | 'ctrlKey' | 'metaKey'>;
+
+export type Drag = (to: Point, keys: Keys) => void;
+
+/** The step of a rotation with Shift held, in degrees. */
+export const COARSE_ANGLE = 15;
+
+/** No side of a frame is dragged shorter than this, in the view's pixels. */
+export const LEAST_SIDE = 4;
+
+const NO_SNAP: Snap = { offset: { x: 0, y: 0 }, guides: [] };
+
+const snaps = ({ ctrlKey, metaKey }: Keys): boolean => !ctrlKey && !metaKey;
+
+/** With Shift it keeps to one axis. */
+export function moveDrag(state: EditorState, from: Point): Drag {
+  state.begin('move');
+  const start = boundsOf(state.frame!);
+  const snapper = new Snapper(state.view, state.settings, state.selection);
+  return (to, keys) => {
+    const by = { x: to.x - from.x, y: to.y - from.y };
+    const [main, other]: [Axis, Axis] = Math.abs(by.x) > Math.abs(by.y) ? ['x', 'y'] : ['y', 'x'];
+    if (keys.shiftKey) by[other] = 0;
+    const moved = { ...start, x: start.x + by.x, y: start.y + by.y };
+    const axes = keys.shiftKey ? [main] : [main, other];
+    const { offset, guides } = snaps(keys) ? snapper.snap(moved, axes) : NO_SNAP;
+    state.guides = guides;
+    state.preview(translation(by.x + offset.x, by.y + offset.y));
+  };
+}
+
+/** Whether dragging this handle scales both ways alike. Shift gives the opposite, but never shears. */
+export function keepsRatio(state: EditorState, [, down]: Handle, shiftKey: boolean): boolean {
+  if (state.wraps) return down !== 0.5;
+  return state.frame!.mixed || state.keepsRatio !== shiftKey;
+}
+
+/** With Alt it resizes about the middle. */
+export function resizeDrag(state: EditorState, from: Point, handle: Handle): Drag {
+  state.begin('resize');
+  const frame = state.frame!;
+  const start = placeOf(frame, handle);
+  const snapper = new Snapper(state.view, state.settings, state.selection);
+  // Only an upright frame has sides that can lie on a line.
+  const opposite = placeOf(frame, [1 - handle[0], 1 - handle[1]]);
+  const axes = (['x', 'y'] as const).filter(
+    (axis) => isSquareTo(angleOf(frame.turn), 0) && Math.abs(start[axis] - opposite[axis]) > 1e-6,
+  );
+  return (to, keys) => {
+    const keepRatio = keepsRatio(state, handle, keys.shiftKey);
+    const rules = { keepRatio, fromCenter: keys.altKey, least: LEAST_SIDE / state.view.zoom };
+    const at = { x: start.x + to.x - from.x, y: start.y + to.y - from.y };
+    // With its proportions kept, a corner follows the axis that asks for more, and can snap only that.
+    const pull = (axis: Axis): number =>
+      (at[axis] - opposite[axis]) / (start[axis] - opposite[axis]);
+    const free = keepRatio ? axes.toSorted((a, b) => pull(b) - pull(a)).slice(0, 1) : axes;
+    const { offset, guides } = snaps(keys) ? snapper.snap(rectAround([at]), free) : NO_SNAP;
+    state.guides = guides;
+    state.preview(resizing(frame, handle, { x: at.x + offset.x, y: at.y + offset.y }, rules));
+  };
+}
+
+export function rotateDrag(state: EditorState, from: Point): Drag {
+  state.begin('rotate');
+  const frame = state.frame!;
+  const [center, start] = [centerOf(frame), angleOf(frame.turn)];
+  const bearing = ({ x, y }: Point): number => degrees(Math.atan2(y - center.y, x - center.x));
+  return (to, keys) => {
+    const angle = start + bearing(to) - bearing(from);
+    const step = keys.shiftKey ? COARSE_ANGLE : snaps(keys) && state.settings.snap.angle;
+    state.preview(rotating(frame, (step ? roundTo(angle, step) : angle) - start));
+  };
+}
+
+/** It adds to `kept`. */
+export function marqueeDrag(state: EditorState, from: Point, kept: readonly SelectedItem[]): Drag {
+  const { view } = state;
+  return (to) => {
+    const { selectable, marquee } = state.settings;
+    const rect = (state.marquee = rectAround([view.toView(from), view.toView(to)]));
+    const inside = itemsInView(view, selectable, rect, marquee === 'contained');
+    const present = kept.filter(({ layer, id }) => layer.getItem(id));
+    state.select(present.length > 0 ? outermost([...present, ...inside]) : inside);
+    state.draw();
+  };
+}

@@ -1,0 +1,175 @@
+/** What is selected and what is being done to it. The pointer and the keyboard both work through this. */
+import type { Layer, Rect } from '../layer-view/core-api.js';
+import type { LayerView } from '../layer-view/layer-view.js';
+import { Edit } from './edit.js';
+import { TransformEvent, type Action } from './events.js';
+import { frameAround, type Frame } from './frame.js';
+import { isIdentity, type Matrix } from './geometry.js';
+import { allows, DEFAULTS, type SelectedItem, type Settings } from './options.js';
+import { Overlay } from './overlay.js';
+import { sameItem } from './picking.js';
+import { cameraOf, placementsOf, worldMatrixOf, type Placement } from './placement.js';
+import type { Guide } from './snapping.js';
+
+/** Up to this many items are measured again in each frame, which also follows the groups around them. */
+const FEW = 16;
+
+/** The selection as it lies in the world. */
+interface Measured {
+  readonly placements: readonly Placement[];
+  readonly frame: Frame | undefined;
+  /** Where their layers were. */
+  readonly layers: ReadonlyMap<Layer, Matrix | null>;
+}
+
+export class EditorState {
+  readonly view: LayerView;
+  readonly overlay: Overlay;
+  settings: Settings = DEFAULTS;
+  /** In the view. */
+  marquee: Rect | undefined;
+  guides: readonly Guide[] = [];
+  /** The last pointer was a finger. */
+  coarse = matchMedia('(pointer: coarse)').matches;
+  readonly #events: EventTarget;
+  #selection: readonly SelectedItem[] = Object.freeze([]);
+  #measured: Measured | undefined;
+  #edit: Edit | undefined;
+
+  constructor(view: LayerView, events: EventTarget) {
+    this.view = view;
+    this.overlay = new Overlay(view);
+    this.#events = events;
+  }
+
+  /** Without the items that have gone since. */
+  get selection(): readonly SelectedItem[] {
+    const present = new Map<Layer, boolean>();
+    const kept = this.#selection.filter(({ layer, id }) => {
+      if (!present.has(layer)) present.set(layer, isShownIn(this.view, layer));
+      return present.get(layer) && layer.getItem(id);
+    });
+    if (kept.length < this.#selection.length) this.#setSelection(kept);
+    return this.#selection;
+  }
+
+  /** During an edit, where the frame was before it. */
+  get frame(): Frame | undefined {
+    return this.#measure().frame;
+  }
+
+  get edit(): Edit | undefined {
+    return this.#edit;
+  }
+
+  select(items: readonly SelectedItem[]): void {
+    const old = this.#selection;
+    if (items.length === old.length && items.every((item, at) => sameItem(item, old[at]!))) return;
+    this.finish();
+    this.#measured = undefined;
+    this.#setSelection(items);
+    this.draw();
+  }
+
+  /** Whether any selected item may. Those that may not are left behind. */
+  can(action: 'move' | 'resize' | 'rotate'): boolean {
+    return this.#measure().placements.some(({ item, layer }) =>
+      allows(this.settings[action], item, layer),
+    );
+  }
+
+  /** Whether some selected item is to keep its proportions. */
+  get keepsRatio(): boolean {
+    return this.#allowed('keepRatio').length > 0;
+  }
+
+  /** Whether the selection is one text that wraps, whose sides set its width. */
+  get wraps(): boolean {
+    const [first, second] = this.#measure().placements;
+    return !second && /text$/.test(first!.item.type) && 'width' in first!.item;
+  }
+
+  begin(action: Action): void {
+    this.finish();
+    const placements = action === 'transform' ? this.#measure().placements : this.#allowed(action);
+    this.#edit = new Edit(action, placements);
+  }
+
+  /** `matrix` is the whole of the change since `begin`, in the world. */
+  preview(matrix: Matrix): void {
+    const edit = this.#edit;
+    if (!edit || String(matrix) === String(edit.matrix)) return;
+    edit.setMatrix(matrix);
+    this.#events.dispatchEvent(new TransformEvent('input', edit.action, edit.changes));
+  }
+
+  finish(): void {
+    const edit = this.#edit;
+    if (!edit) return;
+    this.#edit = this.#measured = undefined;
+    this.guides = [];
+    this.draw();
+    if (edit.changed)
+      this.#events.dispatchEvent(new TransformEvent('change', edit.action, edit.changes));
+  }
+
+  cancel(): void {
+    this.preview(new DOMMatrixReadOnly());
+    this.finish();
+  }
+
+  /** Brings the overlay up to date. It is called before each frame, so it follows any change. */
+  draw(): void {
+    const { view, settings, marquee, guides, coarse } = this;
+    const { frame, placements } = this.#measure();
+    if (!frame && !marquee && !this.overlay.layer.parent) return;
+    const camera = cameraOf(view);
+    const edit = this.#edit;
+    const hasHandles = settings.enabled && !marquee && !view.selection.editing;
+    this.overlay.show({
+      ...{ frame, camera, marquee, guides, coarse },
+      toView: edit ? camera.multiply(edit.matrix) : camera,
+      resizes: hasHandles && this.can('resize'),
+      rotates: hasHandles && this.can('rotate'),
+      outlined: placements.length > 1 && !edit ? placements : undefined,
+    });
+  }
+
+  #setSelection(items: readonly SelectedItem[]): void {
+    this.#selection = Object.freeze(items.map(({ layer, id }) => Object.freeze({ layer, id })));
+    if (!this.#edit) this.#measured = undefined;
+    this.#events.dispatchEvent(new Event('select'));
+  }
+
+  #allowed(rule: 'move' | 'resize' | 'rotate' | 'keepRatio'): Placement[] {
+    const { placements } = this.#measure();
+    return placements.filter(({ item, layer }) => allows(this.settings[rule], item, layer));
+  }
+
+  #measure(): Measured {
+    if (this.#edit) return this.#measured!;
+    const { view, selection } = this;
+    if (this.#measured && this.#isCurrent(this.#measured)) return this.#measured;
+    const placements = placementsOf(view, selection);
+    const layers = new Map(
+      Array.from(new Set(selection.map(({ layer }) => layer)), (layer) => [
+        layer,
+        worldMatrixOf(view, layer),
+      ]),
+    );
+    return (this.#measured = { placements, frame: frameAround(placements), layers });
+  }
+
+  #isCurrent({ placements, layers }: Measured): boolean {
+    if (placements.length <= FEW) return this.#selection.length === 0;
+    for (const [layer, was] of layers) {
+      const now = worldMatrixOf(this.view, layer);
+      if (!now || !was || !isIdentity(was.inverse().multiplySelf(now))) return false;
+    }
+    return placements.every(({ layer, id, item }) => layer.getItem(id) === item);
+  }
+}
+
+export function isShownIn(view: LayerView, layer: Layer | null): boolean {
+  return layer !== null && layer.visible && (layer === view.root || isShownIn(view, layer.parent));
+}

@@ -1,0 +1,81 @@
+/** The rectangle around a selection, and the matrices that dragging its handles makes. All are in the world. */
+import type { Point, Rect } from '../layer-view/core-api.js';
+import {
+  about,
+  angleOf,
+  apply,
+  cornersOf,
+  EPSILON,
+  isSquareTo,
+  middleOf,
+  pointIn,
+  rectAround,
+  scaling,
+  type Matrix,
+} from './geometry.js';
+import type { Placement } from './placement.js';
+
+export interface Frame {
+  /** In a space that is turned by `turn`. */
+  readonly box: Rect;
+  readonly turn: Matrix;
+  /** Some item lies at an odd angle to it, and would be sheared if it were stretched one way only. */
+  readonly mixed: boolean;
+}
+
+/** A handle's place on the frame, as shares of the way across and down: 0, 0.5 or 1. */
+export type Handle = readonly [across: number, down: number];
+
+/** Items that lie at one angle get a frame at that angle. */
+export function frameAround(placements: readonly Placement[]): Frame | undefined {
+  if (placements.length === 0) return undefined;
+  const angles = placements.map(({ parent, own }) => angleOf(parent.multiply(own)));
+  const mixed = angles.some((angle) => !isSquareTo(angle, angles[0]!));
+  const upright = mixed || (angles.length > 1 && isSquareTo(angles[0]!, 0));
+  const turn = new DOMMatrix().rotateSelf(upright ? 0 : angles[0]);
+  const back = turn.inverse();
+  const corners = placements.flatMap(({ corners }) => corners.map((each) => apply(back, each)));
+  return { box: rectAround(corners), turn, mixed };
+}
+
+export const centerOf = ({ box, turn }: Frame): Point => apply(turn, middleOf(box));
+
+export const boundsOf = ({ box, turn }: Frame): Rect => rectAround(cornersOf(box, turn));
+
+export function placeOf({ box, turn }: Frame, handle: Handle): Point {
+  return apply(turn, pointIn(box, ...handle));
+}
+
+export function frameContains({ box, turn }: Frame, point: Point): boolean {
+  const { x, y } = apply(turn.inverse(), point);
+  return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+}
+
+export interface ResizeRules {
+  readonly keepRatio: boolean;
+  readonly fromCenter: boolean;
+  /** No side is made shorter than this, so the frame never turns inside out. */
+  readonly least: number;
+}
+
+/** The matrix that takes a handle as near to `to` as the rules allow. */
+export function resizing(frame: Frame, handle: Handle, to: Point, rules: ResizeRules): Matrix {
+  const { box, turn } = frame;
+  const back = turn.inverse();
+  const from = pointIn(box, ...handle);
+  const fixed = rules.fromCenter ? middleOf(box) : pointIn(box, 1 - handle[0], 1 - handle[1]);
+  const wanted = apply(back, to);
+  const scaleAlong = (axis: 'x' | 'y', length: number): number | undefined => {
+    const reach = from[axis] - fixed[axis];
+    if (Math.abs(reach) < EPSILON) return undefined;
+    return Math.max((wanted[axis] - fixed[axis]) / reach, Math.min(1, rules.least / length));
+  };
+  let [across, down] = [scaleAlong('x', box.width), scaleAlong('y', box.height)];
+  if (rules.keepRatio) across = down = Math.max(across ?? 0, down ?? 0) || 1;
+  const stretch = about(fixed, scaling(across ?? 1, down ?? 1));
+  return turn.multiply(stretch).multiplySelf(back);
+}
+
+export function rotating(frame: Frame, angle: number): Matrix {
+  return about(centerOf(frame), new DOMMatrix().rotateSelf(angle));
+}

@@ -1,0 +1,73 @@
+/** Small helpers over the platform's matrices. */
+import type { Point, Rect } from '../layer-view/core-api.js';
+
+export type Matrix = DOMMatrixReadOnly;
+
+/** Differences below this are rounding errors. */
+export const EPSILON = 1e-9;
+
+export const near = (a: number, b: number): boolean => Math.abs(a - b) < EPSILON;
+
+/** Takes the rounding errors off a number that goes into the user's items. */
+export const tidy = (value: number): number => Math.round(value * 1e9) / 1e9 + 0;
+
+export const degrees = (radians: number): number => (radians * 180) / Math.PI;
+
+// Chromium 156 rounds the arguments of DOMMatrix's own scale() to 32 bits.
+export const scaling = (x: number, y = x): DOMMatrix => new DOMMatrix([x, 0, 0, y, 0, 0]);
+export const translation = (x: number, y: number): DOMMatrix => new DOMMatrix([1, 0, 0, 1, x, y]);
+
+/** `matrix`, done about a point instead of the origin. */
+export function about({ x, y }: Point, matrix: Matrix): DOMMatrix {
+  return translation(x, y).multiplySelf(matrix).multiplySelf(translation(-x, -y));
+}
+
+export function apply({ a, b, c, d, e, f }: Matrix, { x, y }: Point): Point {
+  return { x: a * x + c * y + e, y: b * x + d * y + f };
+}
+
+export function isTranslation({ a, b, c, d }: Matrix): boolean {
+  return near(a, 1) && near(b, 0) && near(c, 0) && near(d, 1);
+}
+
+export function isIdentity(matrix: Matrix): boolean {
+  return matrix.is2D && isTranslation(matrix) && near(matrix.e, 0) && near(matrix.f, 0);
+}
+
+/** The direction of its x axis, in degrees clockwise. */
+export const angleOf = ({ a, b }: Matrix): number => degrees(Math.atan2(b, a));
+
+/** Whether two directions are the same, or a number of right angles apart. */
+export function isSquareTo(angle: number, other: number): boolean {
+  const quarters = (angle - other) / 90;
+  return Math.abs(quarters - Math.round(quarters)) < 1e-6;
+}
+
+/** The point that is these shares of the way across and down. */
+export function pointIn({ x, y, width, height }: Rect, across: number, down: number): Point {
+  return { x: x + width * across, y: y + height * down };
+}
+
+export const middleOf = (rect: Rect): Point => pointIn(rect, 0.5, 0.5);
+
+/** Clockwise from the top left. */
+export function cornersOf(rect: Rect, matrix: Matrix): Point[] {
+  const corners = [
+    pointIn(rect, 0, 0),
+    pointIn(rect, 1, 0),
+    pointIn(rect, 1, 1),
+    pointIn(rect, 0, 1),
+  ];
+  return corners.map((corner) => apply(matrix, corner));
+}
+
+export function rectAround(points: readonly Point[]): Rect {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y } of points) {
+    [left, right] = [Math.min(left, x), Math.max(right, x)];
+    [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
+  }
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);

@@ -1,0 +1,77 @@
+import type { DisplayItem, Layer } from '../layer-view/core-api.js';
+
+type Items = readonly DisplayItem[];
+
+/**
+ * Undo and redo for the items of one layer. Change them in any way, and call `commit()` to make all that
+ * has changed since the last call one step. Steps share the items that they have in common. It fires
+ * `change` after each commit, undo and redo.
+ *
+ * @example
+ * ```js
+ * const history = new UndoHistory(layer);
+ * transformer.addEventListener('change', () => history.commit());
+ * undoButton.onclick = () => history.undo();
+ * ```
+ */
+export class UndoHistory extends EventTarget {
+  readonly #layer: Layer;
+  readonly #limit: number;
+  #past: Items[] = [];
+  #future: Items[] = [];
+  #present: Items;
+
+  /** `limit` is how many steps can be undone, by default 100. */
+  constructor(layer: Layer, { limit = 100 }: { limit?: number } = {}) {
+    super();
+    if (!(limit >= 1)) throw new RangeError(`The limit must be 1 or more, not ${limit}`);
+    this.#layer = layer;
+    this.#limit = limit;
+    this.#present = layer.items;
+  }
+
+  /** Whether there is a step to undo. */
+  get canUndo(): boolean {
+    return this.#past.length > 0;
+  }
+
+  /** Whether there is a step to redo. */
+  get canRedo(): boolean {
+    return this.#future.length > 0;
+  }
+
+  /** Ends a step, unless no item has been touched. What could be redone is forgotten. */
+  commit(): void {
+    const [present, { items }] = [this.#present, this.#layer];
+    if (items.length === present.length && items.every((item, at) => item === present[at])) return;
+    if (this.#past.push(present) > this.#limit) this.#past.shift();
+    [this.#present, this.#future] = [items, []];
+    this.dispatchEvent(new Event('change'));
+  }
+
+  /** Takes back the last step. Changes that have not been committed are committed first. */
+  undo(): void {
+    this.commit();
+    this.#go(this.#past, this.#future);
+  }
+
+  /** Makes the step that was last undone again. */
+  redo(): void {
+    this.#go(this.#future, this.#past);
+  }
+
+  /** Forgets every step, and starts from the items as they are, as after opening a file. */
+  clear(): void {
+    [this.#past, this.#future, this.#present] = [[], [], this.#layer.items];
+    this.dispatchEvent(new Event('change'));
+  }
+
+  #go(from: Items[], to: Items[]): void {
+    const items = from.pop();
+    if (!items) return;
+    to.push(this.#present);
+    this.#layer.items = items;
+    this.#present = this.#layer.items;
+    this.dispatchEvent(new Event('change'));
+  }
+}
