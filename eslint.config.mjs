@@ -92,6 +92,10 @@ export default typescript.config(
     ['components/**'],
     [{ regex: '/src/render/', message: 'Elements draw through src/view.' }],
   ),
+  forbid(
+    ['components/editor/**'],
+    [{ regex: '/src/', message: 'The editor is written on public names alone.' }],
+  ),
   {
     // These run in workers too.
     files: [

@@ -2,6 +2,7 @@ import { board, coldBoard, largeBoard, selectableBoard } from './workloads/board
 import { effects } from './workloads/effects.mjs';
 import { imageItems } from './workloads/image-items.mjs';
 import { manyStrokes, million, notes, strokes } from './workloads/large-scenes.mjs';
+import { transformer } from './workloads/transformer.mjs';
 
 /** The workloads of `<layer-view>`, by name. */
 export const sceneWorkloads = {
@@ -17,4 +18,5 @@ export const sceneWorkloads = {
   'many-strokes': manyStrokes,
   'image-items': imageItems,
   effects,
+  transformer,
 };
