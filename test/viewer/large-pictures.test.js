@@ -89,6 +89,7 @@ describe('a large JPEG', () => {
     let shot;
     do shot = await screenshot(view);
     while (pixel(shot, 3, 9).join() === '255,255,255,255');
+    expect(tracker.stats.compressedBytes, 'the page holds no copy').to.be.below(jpeg.size / 2);
     expect([pixel(shot, 3, 190), done]).to.eql([[255, 255, 255, 255], false]);
     await Promise.all([file.release(), rendered]);
     expect(pixel(await view.snapshot(), 3, 190)[3]).to.equal(255);
@@ -106,7 +107,8 @@ describe('a large JPEG', () => {
 
   it('gives its memory back out of view, and is read again on the way back', async () => {
     const view = makeView(VIEW);
-    await WAYS['an item'](view, (await serve(jpeg)).url, PANORAMA);
+    const file = await serve(jpeg, { headers: { 'cache-control': 'no-store' } });
+    await WAYS['an item'](view, file.url, PANORAMA);
     await lookAt(view, 0, 0);
     tracker.budget = 0;
     await lookAt(view, 0, 9000);

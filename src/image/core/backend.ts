@@ -7,6 +7,7 @@
  */
 import type { Size } from '../../geometry/size.js';
 import type { ImageError } from '../image-error.js';
+import type { ByteSink } from '../net/read-body.js';
 import type { Viewer } from './motion.js';
 
 /** Who holds an image's pixels: the browser, or the tracker. */
@@ -70,6 +71,8 @@ export interface ImageClient {
   width?(): number;
   /** It needs the file's own bytes, which are then kept at hand, or read again. */
   wantsFile?(): boolean;
+  /** Takes the file as it comes, so that the page need not hold it. */
+  readonly sink?: ByteSink;
   /** It has nothing to show, and is being looked at. */
   wantsPreview?(): boolean;
   /** The file has turned out not to need our path, so the browser's own image may show it. */

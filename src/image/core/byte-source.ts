@@ -157,19 +157,30 @@ export class ByteSource {
     return this.#request({ signal, cache: 'no-store' });
   }
 
+  /** The reply being read might not come again, so its bytes are to be kept. */
+  get mustKeep(): boolean {
+    const reply = this.#reply;
+    if (!reply) return false;
+    if (this.oneOff || forbidsStoring(reply.headers)) return true;
+    return !isRepeatable(reply, this.#origin.credentials) && !this.#address.url.startsWith('data:');
+  }
+
   /** The reply was read to its end. */
   received(bytes: Uint8Array<ArrayBuffer>, type: string): void {
     const reply = this.#reply;
-    this.#reply = undefined;
     if (!reply) return;
     const origin = this.#origin;
-    this.oneOff ||= forbidsStoring(reply.headers);
-    const repeatable =
-      isRepeatable(reply, origin.credentials) || this.#address.url.startsWith('data:');
-    if (this.oneOff || !repeatable) this.keep(bytes, type);
+    if (this.mustKeep) this.keep(bytes, type);
+    this.#endReply();
     // After a change of account, the request may have carried the new one's credentials.
     if (!this.#accountChanged)
       this.stored?.saveSource(reply, () => this.file ?? new Blob([bytes], { type }), origin);
+  }
+
+  /** The reply went to a sink, and was never held whole. `copy` is for one that must be kept. */
+  passedOn(copy: Blob | undefined): void {
+    this.#kept ??= copy;
+    this.#endReply();
   }
 
   keep(bytes: Uint8Array<ArrayBuffer>, type: string): void {
@@ -181,6 +192,11 @@ export class ByteSource {
   release(): void {
     this.#channel?.body?.cancel().catch(() => undefined);
     this.closeOriginal();
+  }
+
+  #endReply(): void {
+    this.oneOff ||= this.#reply !== undefined && forbidsStoring(this.#reply.headers);
+    this.#reply = undefined;
   }
 
   get #accountChanged(): boolean {

@@ -10,10 +10,11 @@ import { workerKind } from '../decode/worker-kind.js';
 import type { Header } from '../formats/header.js';
 import { ImageError, loadError } from '../image-error.js';
 import type { ImageAddress } from '../net/address.js';
+import type { ByteSink } from '../net/read-body.js';
 import { ImageSource, type SourceContext } from './image-source.js';
 import { Preview } from './preview.js';
 import type { ImageSettings } from '../settings.js';
-import type { ImageUse } from './image-use.js';
+import type { ImageClient, ImageUse } from './image-use.js';
 import type { CompressedHolder, Decoded, MemoryBudget } from './memory-budget.js';
 import type { AnimatedSource } from './motion.js';
 import type { NativeImage } from './native-image.js';
@@ -22,6 +23,9 @@ import { Surface } from './surface.js';
 
 /** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
 const PROGRESS_MS = 50;
+
+/** A view takes a few frames to learn that it needs a file in tiles. The download waits for that, this long at most. */
+const SINK_WAIT_MS = 1000;
 
 export type Step = 'lookUp' | 'download' | 'decode' | 'native';
 
@@ -67,6 +71,8 @@ export class ImageResource implements CompressedHolder {
   readonly #decoded = new Set<Decoded>();
   readonly #surfaces = new Set<Surface>();
   #running: AbortController | undefined;
+  /** Hears of a change while the download waits for a sink. */
+  #awaitingSink: (() => void) | undefined;
   /** The picture that a registered decoder gave to tell its size, until the first decode takes it. */
   #whole: (Decoded & { readonly bitmap: ImageBitmap }) | undefined;
 
@@ -154,6 +160,7 @@ export class ImageResource implements CompressedHolder {
 
   invalidate(): void {
     this.#owner.invalidate(this);
+    this.#awaitingSink?.();
   }
 
   touch(surface: Surface): void {
@@ -305,6 +312,8 @@ export class ImageResource implements CompressedHolder {
       await this.source.fetch(AbortSignal.any([signal, request.signal]), {
         progressed: grew,
         sized,
+        passedOn: progressed,
+        sink: () => this.#sink(),
         takesTiles: () => [...this.uses].some(({ client }) => client.takesTiles),
         ended: (bytes, header) => watch.ended(bytes, header),
         endless: (response) =>
@@ -318,6 +327,25 @@ export class ImageResource implements CompressedHolder {
     if (!this.source.motion) return;
     this.source.keepForBrowser();
     this.source.dropData();
+  }
+
+  /** The sink of a use that decodes by region, unless another use needs the file whole. */
+  async #sink(): Promise<ByteSink | undefined> {
+    const clients = (): ImageClient[] => [...this.uses].map(({ client }) => client);
+    const allTiled = (): boolean => clients().every(({ takesTiles }) => takesTiles);
+    const sink = (): ByteSink | undefined => clients().find(({ sink }) => sink)?.sink;
+    // The uses have just been told the size, and look at it in a microtask.
+    await Promise.resolve();
+    let late = false;
+    const timer = setTimeout((): void => {
+      late = true;
+      this.#awaitingSink?.();
+    }, SINK_WAIT_MS);
+    while (!late && allTiled() && !sink() && this.#fileWanted)
+      await new Promise<void>((resolve) => (this.#awaitingSink = resolve));
+    clearTimeout(timer);
+    this.#awaitingSink = undefined;
+    return allTiled() ? sink() : undefined;
   }
 
   async #loadNative(signal: AbortSignal): Promise<void> {

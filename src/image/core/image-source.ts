@@ -15,7 +15,8 @@ import { isEndless } from '../net/media-type.js';
 import { BorrowedImage, NativeImage } from './native-image.js';
 import { networkOf } from '../net/network.js';
 import { SVG } from '../net/object-url.js';
-import { checkPixels, readImage } from '../net/read-image.js';
+import type { ByteSink } from '../net/read-body.js';
+import { checkLength, checkPixels, readImage } from '../net/read-image.js';
 import { isReadByRegion } from './surface-limits.js';
 
 /** Why the browser's own image takes over. */
@@ -28,8 +29,12 @@ export interface SourceContext extends ByteSourceContext {
 export interface SourceListener {
   progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
   sized(header: Header): void;
+  /** More of the file has gone to the sink. */
+  passedOn(): void;
   /** Whether any use could show the picture in tiles. */
   takesTiles(): boolean;
+  /** The decoder that takes the file as it comes, if no use needs it whole. */
+  sink(): Promise<ByteSink | undefined>;
   /** The file is whole. Gives its header, with what the rest of the file has added. */
   ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
   /** The reply is a stream. Resolves at its first frame, or with false if it cannot be taken on. */
@@ -108,7 +113,7 @@ export class ImageSource implements ImageFacts {
   }
 
   /**
-   * Ends with `data` and `header`, with renditions in the store, with `motion`, with `needsNative`,
+   * Ends with `header` and `data` or a sink that has it all, with renditions in the store, with `motion`, with `needsNative`,
    * or by throwing.
    */
   async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
@@ -128,8 +133,23 @@ export class ImageSource implements ImageFacts {
       this.#nativeReason = 'unreadable';
       return;
     }
+    let passedOn = 0;
+    const copies: Blob[] | undefined = this.byteSource.mustKeep ? [] : undefined;
+    const divert = async (header: Header): Promise<ByteSink | undefined> => {
+      const sink = await listener.sink();
+      if (!sink) return undefined;
+      this.arriving = { bytes: new Uint8Array(), header };
+      return (chunk, offset) => {
+        checkLength(url, (passedOn = offset + chunk.length), settings);
+        copies?.push(new Blob([chunk]));
+        listener.passedOn();
+        return sink(chunk, offset);
+      };
+    };
     const { data, type, ...read } = await readImage(response, {
       ...{ url, pool, settings, signal },
+      divert: (header) =>
+        isReadByRegion(header) && !this.byteSource.stored ? divert(header) : undefined,
       readsPast: (header, error): boolean => {
         if (listener.takesTiles() && isReadByRegion(header)) this.tooLarge ??= error;
         return this.tooLarge !== undefined;
@@ -142,8 +162,15 @@ export class ImageSource implements ImageFacts {
         listener.progressed(bytes, header);
       },
     }).finally(() => (this.arriving = undefined));
-    this.data = data;
     this.header = read.header;
+    if (passedOn > 0) {
+      pool.give(data);
+      this.byteSource.passedOn(copies && new Blob(copies, { type: read.header!.type }));
+      this.length = passedOn;
+      this.loaded = true;
+      return;
+    }
+    this.data = data;
     if (!read.header && type !== SVG) this.manifest = manifestText(data.bytes, url);
     this.length = data.bytes.length;
     const header = (this.header = read.header && (await listener.ended(data.bytes, read.header)));

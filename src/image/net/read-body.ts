@@ -44,13 +44,19 @@ function append(target: PooledBytes, chunk: Uint8Array): void {
   target.bytes.set(chunk, length);
 }
 
-/** Reads a body into one pooled buffer. `progress` sees all the bytes so far, and may throw to stop. */
+/** Takes a file's bytes in order, each chunk with its offset. A chunk is valid until the promise settles. */
+export type ByteSink = (chunk: Uint8Array<ArrayBuffer>, offset: number) => Promise<void>;
+
+/**
+ * Reads a body into one pooled buffer. `progress` sees all the bytes so far, and may throw to stop. If it
+ * resolves with a sink, that gets the whole body instead, and the result is empty.
+ */
 export async function readBody(
   body: ReadableStream<Uint8Array>,
   expectedBytes: number,
   pool: BufferPool,
   signal: AbortSignal,
-  progress: (bytes: Uint8Array<ArrayBuffer>) => void,
+  progress: (bytes: Uint8Array<ArrayBuffer>) => Promise<ByteSink | undefined> | void,
 ): Promise<PooledBytes> {
   const reader = chunkReader(body, expectedBytes > 0 && expectedBytes < CHUNK_BYTES / 2, pool);
   const cancel = (): void => void reader.cancel().catch(() => undefined);
@@ -66,7 +72,19 @@ export async function readBody(
         pool.give(full);
       }
       append(target, chunk);
-      progress(target.bytes);
+      const asked = progress(target.bytes);
+      const sink = asked && (await asked);
+      if (!sink) continue;
+      await sink(target.bytes, 0);
+      pool.give(target);
+      target = pool.take(0);
+      for (let offset = length; !signal.aborted && (chunk = await reader.next());) {
+        // The next read takes the chunk's buffer away, and its length with it.
+        const end = offset + chunk.length;
+        await sink(chunk as Uint8Array<ArrayBuffer>, offset);
+        offset = end;
+      }
+      break;
     }
     signal.throwIfAborted();
     return target;

@@ -8,7 +8,7 @@ import type { BufferPool, PooledBytes } from './buffer-pool.js';
 import { retriable } from './backoff.js';
 import { isOutage } from './cache-rules.js';
 import { contentType } from './media-type.js';
-import { readBody } from './read-body.js';
+import { readBody, type ByteSink } from './read-body.js';
 
 export interface Download {
   readonly data: PooledBytes;
@@ -24,6 +24,8 @@ export interface Reading {
   readonly signal: AbortSignal;
   /** Hears that a picture is past `maxPixels`, and returns whether to read it all the same. */
   readonly readsPast?: (header: Header, error: ImageError) => boolean;
+  /** Asked once, when the header has come. A sink that it gives gets the file, and `data` is then empty. */
+  readonly divert?: (header: Header) => Promise<ByteSink | undefined> | undefined;
   /** All the bytes so far, and how many there will be, or 0 if that is not known. */
   progressed(bytes: Uint8Array<ArrayBuffer>, total: number, header: Header | undefined): void;
 }
@@ -69,13 +71,15 @@ export async function readImage(response: Response, reading: Reading): Promise<D
   const total = headers.has('content-encoding') ? 0 : expected;
 
   let header = 'incomplete' as ReturnType<typeof readHeader>;
-  const progress = (bytes: Uint8Array<ArrayBuffer>): void => {
+  const progress = (bytes: Uint8Array<ArrayBuffer>): Promise<ByteSink | undefined> | void => {
     checkLength(url, bytes.length, settings);
-    if (header === 'incomplete') header = readHeader(bytes);
+    const first = header === 'incomplete';
+    if (first) header = readHeader(bytes);
     const known = typeof header === 'string' ? undefined : header;
     const error = known && pixelsError(url, known, settings);
     if (error && !reading.readsPast?.(known, error)) throw error;
     reading.progressed(bytes, bytes.length <= total ? total : 0, known);
+    if (first && known) return reading.divert?.(known);
   };
   const body = response.body ?? new Blob().stream();
   const data = await readBody(body, expected, pool, signal, progress).catch((error: unknown) => {

@@ -36,7 +36,7 @@ function begin(resource: ImageResource, signal: AbortSignal): Promise<void> {
     const use = new ImageUse(resource, {
       ...{ takes: 'nothing', takesTiles: true, changed },
       distance: () => 0,
-      wantsFile: () => source.data !== undefined,
+      wantsFile: () => (source.data ?? source.arriving) !== undefined,
     });
     signal.addEventListener('abort', release);
     changed();

@@ -1,193 +1,20 @@
 /**
- * The tiles of one large file, which a worker decodes by region. The file is passed on as it arrives. All the
- * views of one file share its decoder, which the budget may discard while none of them shows it. It is then
- * read again when a tile is next asked for.
+ * The tiles of one large file, which a worker decodes by region. All the views of one file share its decoder. The
+ * budget may discard that while none of them shows it, and the file is then read again when a tile is asked for.
  */
-import { rectOf } from '../../../geometry/box.js';
 import { area, type Size } from '../../../geometry/size.js';
-import { abortable } from '../../../platform/abortable.js';
-import { OnDemand } from '../../../platform/on-demand.js';
-import { screenColorSpace } from '../../../platform/paint-canvas.js';
 import type { ImageResource } from '../../core/image-resource.js';
-import { ImageUse } from '../../core/image-use.js';
-import type { Decoded } from '../../core/memory-budget.js';
-import { MAX_SURFACE_PIXELS } from '../../core/surface-limits.js';
-import type { RegionSource } from '../../decode/regions/types.js';
 import type { Header } from '../../formats/header.js';
-import { ImageError, isTransient, loadError, transient } from '../../image-error.js';
-import {
-  halvings,
-  levelAt,
-  oneTilePower,
-  type Cell,
-  type Level,
-  type Tile,
-  type TileRequest,
-  type TileSource,
-} from './tile-source.js';
-
-const regions = new OnDemand(
-  'large pictures',
-  () => import('../../decode/regions/region-decoder.js'),
-);
+import { isTransient } from '../../image-error.js';
+import { FileReading } from './file-reading.js';
+import { halvings, levelAt, oneTilePower, type Level, type TileSource } from './tile-source.js';
 
 const TILE_SIZE = 512;
 
 /** A level of an eighth or less that has no more pixels than this is one tile. */
 const OVERVIEW_PIXELS = 2_000_000;
 
-/** The worker is given the file in pieces, so that little of it is ever on its way. */
-const PIECE_BYTES = 1024 * 1024;
-
-/** While the file arrives, its overview is renewed this often. */
-const PREVIEW_MS = 200;
-
-/** What is in view may exceed the budget. A picture that must be decoded whole may take this many times as much. */
-const WHOLE_BUDGETS = 8;
-
-/** Whatever the budget, it may take what the largest surface and its copy do. */
-const LEAST_WHOLE_BYTES = MAX_SURFACE_PIXELS * 8;
-
-/** One reading of the file into a decoder. */
-class Reading implements Decoded {
-  readonly near = false;
-  readonly decoder: Promise<RegionSource>;
-  /** How many of the views that share it show some of the picture. */
-  viewers = 0;
-  closed = false;
-  readonly #resource: ImageResource;
-  readonly #use: ImageUse;
-  #source: RegionSource | undefined;
-  #whole = false;
-  /** Resolves when the download, or the decoder, has moved on. */
-  #news = Promise.withResolvers<void>();
-  #failure: ImageError | undefined;
-
-  constructor(resource: ImageResource, header: Header) {
-    this.#resource = resource;
-    this.#use = new ImageUse(resource, {
-      ...{ takes: 'nothing', takesTiles: true, distance: () => 0 },
-      wantsFile: () => !this.#whole,
-      changed: () => this.#tell(),
-    });
-    this.decoder = this.#open(header);
-    this.decoder
-      .then((decoder) => this.#feed(decoder))
-      .catch((error: unknown) => this.#fail(error));
-  }
-
-  get bytes(): number {
-    return this.#source?.bytes ?? 0;
-  }
-
-  get locked(): boolean {
-    return this.viewers > 0 || !this.#whole;
-  }
-
-  get held(): boolean {
-    return this.locked;
-  }
-
-  async decode(level: number, { box }: Cell, { signal, preview }: TileRequest): Promise<Tile> {
-    const region = { level, ...rectOf(box) };
-    try {
-      const decoder = await this.decoder;
-      for (let shown = 0, due = performance.now() + PREVIEW_MS; !this.#whole && !this.closed;) {
-        if (level < decoder.overviewLevel) break;
-        const wait = decoder.progress > shown ? Math.max(0, due - performance.now()) : Infinity;
-        if (wait > 0) {
-          await abortable(this.#newsWithin(wait), signal);
-          continue;
-        }
-        shown = decoder.progress;
-        preview({ bitmap: await decoder.decode(region, { signal, partial: true }) });
-        due = performance.now() + PREVIEW_MS;
-      }
-      return { bitmap: await decoder.decode(region, { signal }) };
-    } catch (error) {
-      // The worker has died, so the next try needs another decoder.
-      if (error instanceof ImageError && isTransient(error)) this.#fail(error);
-      throw this.#failure ?? error;
-    } finally {
-      this.#count();
-    }
-  }
-
-  discard(): void {
-    if (this.closed) return;
-    this.closed = true;
-    this.#source?.close();
-    this.#use.release();
-    this.#resource.letGo(this);
-    this.#tell();
-  }
-
-  async #open(header: Header): Promise<RegionSource> {
-    const { source, settings, memory } = this.#resource;
-    const { url } = source.address;
-    const { RegionDecoder } = await regions.load(true).catch((cause: Error) => {
-      throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, cause.message, cause));
-    });
-    if (this.closed) throw new DOMException('The picture is no longer shown', 'AbortError');
-    return (this.#source = new RegionDecoder(header, {
-      ...{ url, colorSpace: screenColorSpace(), maxPixels: settings.maxPixels },
-      expectedBytes: source.length || (source.progress?.total ?? 0),
-      mayHold: (bytes) => bytes <= Math.max(LEAST_WHOLE_BYTES, memory.limit * WHOLE_BUDGETS),
-    }));
-  }
-
-  async #feed(decoder: RegionSource): Promise<void> {
-    const resource = this.#resource;
-    const { source } = resource;
-    for (let fed = 0; !this.closed;) {
-      if (resource.error) throw resource.error;
-      // While another use's decode has borrowed the bytes, they are empty.
-      const bytes = source.arriving?.bytes ?? source.data?.bytes;
-      if (bytes && bytes.length > fed) {
-        const piece = bytes.subarray(fed, fed + PIECE_BYTES);
-        fed += piece.length;
-        await decoder.append(piece);
-        this.#count();
-        this.#tell();
-      } else if (source.data && !source.arriving && fed >= source.length) break;
-      else if (source.needsNative && !bytes)
-        throw loadError('NS_IMAGELIB_ERROR_FAILURE', source.address.url, 'its data is corrupt');
-      else await this.#news.promise;
-    }
-    if (this.closed) return;
-    this.#whole = true;
-    resource.dropBytesIfIdle();
-    await decoder.finish();
-    this.#count();
-    this.#tell();
-  }
-
-  #newsWithin(milliseconds: number): Promise<void> {
-    const timer =
-      milliseconds < Infinity ? setTimeout(() => this.#tell(), milliseconds) : undefined;
-    return this.#news.promise.then(() => clearTimeout(timer));
-  }
-
-  #tell(): void {
-    this.#news.resolve();
-    this.#news = Promise.withResolvers();
-  }
-
-  #count(): void {
-    if (!this.closed) this.#resource.hold(this);
-  }
-
-  #fail(error: unknown): void {
-    if (!this.closed && error instanceof ImageError) this.#failure = error;
-    this.discard();
-  }
-
-  get failure(): ImageError | undefined {
-    return this.#failure;
-  }
-}
-
-const shared = new WeakMap<ImageResource, { reading: Reading; sources: number }>();
+const shared = new WeakMap<ImageResource, { reading: FileReading; sources: number }>();
 
 function levelsOf(size: Size): Level[] {
   return halvings(size, oneTilePower(size, TILE_SIZE), 0, TILE_SIZE).map((level) => {
@@ -202,7 +29,7 @@ function levelsOf(size: Size): Level[] {
 export function fileTiles(resource: ImageResource, header: Header): TileSource {
   const size = { width: header.width, height: header.height };
   const levels = levelsOf(size);
-  const file = shared.get(resource) ?? { reading: new Reading(resource, header), sources: 0 };
+  const file = shared.get(resource) ?? { reading: new FileReading(resource, header), sources: 0 };
   shared.set(resource, file);
   file.sources++;
   let seen = false;
@@ -219,7 +46,7 @@ export function fileTiles(resource: ImageResource, header: Header): TileSource {
     async loadTile(cell, request) {
       const { closed, failure, viewers } = file.reading;
       if (failure && !isTransient(failure)) throw failure;
-      if (closed) file.reading = Object.assign(new Reading(resource, header), { viewers });
+      if (closed) file.reading = Object.assign(new FileReading(resource, header), { viewers });
       return file.reading.decode(levels.length - 1 - cell.level, cell, request);
     },
     close(): void {
