@@ -199,6 +199,22 @@ describe('an SVG picture', () => {
     const zoomed = await lookAt(view, 40 - 150 / 200, 10, 200);
     expect([pixel(zoomed, 148, 9), pixel(zoomed, 151, 9)]).to.eql([[255, 255, 255, 255], BLUE]);
   });
+
+  it('keeps its shape in a <moz-layer> too', async () => {
+    const { url } = await serve(
+      svg('<circle cx="5" cy="5" r="5" fill="blue"/>', 'viewBox="0 0 10 10"'),
+    );
+    const view = makeView({ width: 256, height: 64 });
+    for (const [i, tag] of ['moz-img', 'img'].entries()) {
+      const layer = make('moz-layer', { transform: `translate(${i * 128}px)` }, view);
+      await loaded(make(tag, { src: `${url}?circle.svg`, width: 128, height: 64 }, layer));
+    }
+    const shot = await view.snapshot();
+    for (const middle of [64, 192]) {
+      const colors = [-34, -30, 30, 34].map((x) => pixel(shot, middle + x, 32));
+      expect(colors).to.eql([CLEAR, BLUE, BLUE, CLEAR]);
+    }
+  });
 });
 
 describe('a view’s src', () => {

@@ -12,7 +12,7 @@ import {
 } from '../../geometry/box.js';
 import { invert, scalesOf, transformBox, type Matrix } from '../../geometry/matrix.js';
 import type { Size } from '../../geometry/size.js';
-import { placePicture } from '../../items/painters/paint-image.js';
+import { placePicture } from '../../items/painters/place-picture.js';
 import {
   fills,
   levelFor,

@@ -6,6 +6,7 @@ import { ImageUse } from '../core/image-use.js';
 import { BorrowedImage } from '../core/native-image.js';
 import { isReadable, sharingKey, type ImageAddress } from '../net/address.js';
 import { isRepeatable } from '../net/cache-rules.js';
+import type { BrowserBackend } from './browser/browser-backend.js';
 import { AnimationWatch, startStream } from './motion-loader.js';
 
 export { ImageUse };
@@ -58,13 +59,14 @@ export async function canReadAgain(document: Document, address: ImageAddress): P
 export function borrow(
   cache: ImageCache,
   address: ImageAddress,
-  image: HTMLImageElement,
+  { image, format }: BrowserBackend,
 ): ImageResource {
   const resource = privateResource(cache, { ...address, preferNative: true });
   const { source } = resource;
   source.native = new BorrowedImage(cache.document, image);
   source.setSize(source.native.size);
   source.loaded = true;
+  source.vector = format === 'svg';
   return resource;
 }
 

@@ -62,6 +62,8 @@ export class ImageSource implements ImageFacts {
   manifest: string | undefined;
   /** The picture is past `maxPixels`, so only its regions may be decoded. Any other use gets this error. */
   tooLarge: ImageError | undefined;
+  /** It is known to be an SVG. */
+  vector = false;
   /** The length of the file, once it has been read. */
   length = 0;
   native: NativeImage | undefined;
@@ -92,10 +94,6 @@ export class ImageSource implements ImageFacts {
     return (
       this.#isAtUrl || !this.loaded || this.data !== undefined || this.byteSource.keptBytes > 0
     );
-  }
-
-  get vector(): boolean {
-    return this.byteSource.keptType === SVG;
   }
 
   get animated(): boolean | undefined {
@@ -171,7 +169,8 @@ export class ImageSource implements ImageFacts {
       return;
     }
     this.data = data;
-    if (!read.header && type !== SVG) this.manifest = manifestText(data.bytes, url);
+    this.vector = !read.header && type === SVG;
+    if (!read.header && !this.vector) this.manifest = manifestText(data.bytes, url);
     this.length = data.bytes.length;
     const header = (this.header = read.header && (await listener.ended(data.bytes, read.header)));
     this.byteSource.received(data.bytes, header?.type ?? type);

@@ -77,6 +77,7 @@ export async function readBody(
       if (!sink) continue;
       await sink(target.bytes, 0);
       pool.give(target);
+      pool.freeIdle();
       target = pool.take(0);
       for (let offset = length; !signal.aborted && (chunk = await reader.next());) {
         // The next read takes the chunk's buffer away, and its length with it.

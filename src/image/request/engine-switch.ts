@@ -362,7 +362,7 @@ export class EngineSwitch {
     // What cannot be read again can still be paused and drawn, from the browser's image.
     if (held) this.resource ??= held.resource;
     else if (code && this.#isNeeded(browser))
-      this.resource ??= code.borrow(cache, address, browser.image);
+      this.resource ??= code.borrow(cache, address, browser);
     else this.#ruledOut = code ? 'saving' : 'any';
     this.#state = this.resource ? 'managed' : 'browser';
     if (this.resource) this.#runManaged();
@@ -406,7 +406,7 @@ export class EngineSwitch {
     const held = await code.readAgain(cache, this.#address, browser.image, () => 0, signal);
     // In a task, by when the caller has a use of its own.
     setTimeout(() => held?.release());
-    return (this.resource ??= held?.resource ?? code.borrow(cache, this.#address, browser.image));
+    return (this.resource ??= held?.resource ?? code.borrow(cache, this.#address, browser));
   }
 
   #openSoon(): void {

@@ -1,13 +1,4 @@
-import {
-  boxOf,
-  intersect,
-  isEmpty,
-  rectOf,
-  type Box,
-  type Point,
-  type Rect,
-} from '../../geometry/box.js';
-import type { Size } from '../../geometry/size.js';
+import { boxOf, intersect, isEmpty, rectOf, type Box, type Rect } from '../../geometry/box.js';
 import {
   isPixelated,
   type ImagePrimitive,
@@ -17,6 +8,7 @@ import type { Mosaic, ScalablePicture } from '../../render/mosaic.js';
 import { paintMosaic } from '../../render/paint-mosaic.js';
 import type { Brush } from '../../render/raster/brush.js';
 import { paintTiled } from './paint-tiled.js';
+import { placePicture } from './place-picture.js';
 
 /** A layer's own picture, which has no `src`. */
 export interface MosaicLeaf extends ImagePrimitive {
@@ -52,49 +44,6 @@ export function drawBitmap(
   context.imageSmoothingQuality = perX > density.x || perY > density.y ? 'high' : 'low';
   const [left, top] = [from.x + (x - whole.minX) * perX, from.y + (y - whole.minY) * perY];
   context.drawImage(bitmap, left, top, width * perX, height * perY, x, y, width, height);
-}
-
-type Fitting = Pick<ImagePrimitive, 'fit' | 'position'>;
-
-/** Where the whole picture goes, by `object-fit` and `object-position`. */
-function fitted(box: Box, natural: Size, { fit, position = [0.5, 0.5] }: Fitting): Box {
-  if (!fit || fit === 'fill') return box;
-  const room = rectOf(box);
-  const ratios = [room.width / natural.width, room.height / natural.height];
-  const scale = {
-    contain: Math.min(...ratios),
-    cover: Math.max(...ratios),
-    none: 1,
-    'scale-down': Math.min(1, ...ratios),
-  }[fit];
-  const [width, height] = [natural.width * scale, natural.height * scale];
-  const x = room.x + (room.width - width) * position[0];
-  const y = room.y + (room.height - height) * position[1];
-  return boxOf({ x, y, width, height });
-}
-
-/**
- * Where a picture's pixels go when an item fills `box` with it, and the box beyond which none shows. An SVG
- * picture takes that box as its viewport, so its `viewBox` is fitted once more, as in an `<img>`.
- */
-export function placePicture(
-  box: Box,
-  { natural, viewBox }: ScalablePicture,
-  item: Fitting,
-  scale: Point = { x: 1, y: 1 },
-): { whole: Box; viewport: Box } {
-  const scaled = ({ width, height }: Size): Size => ({
-    width: width * scale.x,
-    height: height * scale.y,
-  });
-  const viewport = fitted(box, scaled(natural), item);
-  if (!viewBox) return { whole: viewport, viewport };
-  const from = rectOf(fitted(boxOf({ x: 0, y: 0, ...natural }), viewBox, viewBox));
-  const to = rectOf(fitted(viewport, scaled(viewBox), viewBox));
-  const [perX, perY] = [to.width / from.width, to.height / from.height];
-  const [x, y] = [to.x - from.x * perX, to.y - from.y * perY];
-  const [width, height] = [natural.width * perX, natural.height * perY];
-  return { whole: boxOf({ x, y, width, height }), viewport };
 }
 
 export function paintImage(outer: Brush, item: ImagePrimitive | MosaicLeaf): void {

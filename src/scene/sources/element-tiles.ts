@@ -3,18 +3,22 @@
  * gives only an overview, and tiles of the same file are laid over that.
  */
 import type { TileRange } from '../../compositor/protocol.js';
+import { boxOf, rectOf } from '../../geometry/box.js';
 import { area, sameSize, scaleSize, type Size } from '../../geometry/size.js';
 import { ImageUse, resourceFor } from '../../image/backends/managed.js';
 import { drawnTiles } from '../../image/backends/tiled/drawn-tiles.js';
 import { tilesOf } from '../../image/backends/tiled/open-source.js';
 import type { Pyramid } from '../../image/backends/tiled/pyramid.js';
 import type { TileSource } from '../../image/backends/tiled/tile-source.js';
+import { readViewBox } from '../../image/backends/tiled/view-box.js';
+import { isByRegion } from '../../image/backends/tiled/when-tiled.js';
 import { imageCache } from '../../image/core/image-cache.js';
 import type { ImageResource } from '../../image/core/image-resource.js';
 import { fitsSurface, LARGE_PIXELS } from '../../image/core/surface-limits.js';
 import { ImageError } from '../../image/image-error.js';
 import { resolveAddress } from '../../image/net/address.js';
 import { askPolicies } from '../../image/net/content-policy.js';
+import { placePicture } from '../../items/painters/place-picture.js';
 import type { Outbox } from '../model/pixel-source.js';
 import { tellBlurry } from './blurry-event.js';
 import type { Original } from './frames.js';
@@ -25,11 +29,8 @@ function pixelsOf({ load, picture }: Original): Size {
   return load?.engines?.backend?.facts.size ?? { width, height };
 }
 
-async function resourceOf({ load, picture, url }: Original): Promise<ImageResource | undefined> {
-  if (load) {
-    await load.engines?.readPixels();
-    return load.engines?.resource;
-  }
+/** Opens the element's address again, which the HTTP cache will mostly answer. */
+function reopen({ picture, url }: Original): ImageResource | undefined {
   const cache = imageCache(picture.ownerDocument);
   const cors =
     picture.getAttribute('crossorigin') === 'use-credentials' ? 'use-credentials' : 'anonymous';
@@ -41,6 +42,8 @@ async function resourceOf({ load, picture, url }: Original): Promise<ImageResour
 
 export class ElementTiles {
   readonly original: Original;
+  /** The layer's size, for an SVG of another shape. */
+  readonly frame: Size | undefined;
   /** It is `whole` if the picture cannot be had in tiles, or has no need to be. */
   state: 'opening' | 'tiled' | 'whole' = 'opening';
   readonly #outbox: Outbox;
@@ -49,15 +52,22 @@ export class ElementTiles {
   #toldBlurry = false;
   #closed = false;
 
-  constructor(original: Original, tainted: boolean, outbox: Outbox) {
+  constructor(original: Original, frame: Size | undefined, tainted: boolean, outbox: Outbox) {
     this.original = original;
+    this.frame = frame;
     this.#outbox = outbox;
     void (tainted ? Promise.resolve(undefined) : this.#open())
       .catch(() => undefined)
       .then((source): void => {
         this.state = source ? 'tiled' : 'whole';
         if (this.#closed) return source?.close?.();
-        if (source) this.#pyramid = openPyramid(source, outbox, original.url);
+        // All of one file's tiles fail for the same cause.
+        let told = false;
+        const failed = (error: unknown): void => {
+          if (!told) outbox.host.failed(error);
+          told = true;
+        };
+        if (source) this.#pyramid = openPyramid(source, outbox, original.url, { failed });
         else this.#release();
         outbox.host.changed();
       });
@@ -65,6 +75,12 @@ export class ElementTiles {
 
   get settled(): boolean {
     return this.#pyramid?.settled ?? this.state === 'whole';
+  }
+
+  /** Whether it is still what a layer needs. `misfit` is the layer's size, if its shape is not the picture's. */
+  serves(original: Original | undefined, misfit: Size | undefined): boolean {
+    const { url, load, vector } = this.original;
+    return original?.url === url && original.load === load && (!vector || misfit === this.frame);
   }
 
   /** `needed` is the device pixels that the whole picture covers. */
@@ -87,35 +103,49 @@ export class ElementTiles {
   }
 
   async #open(): Promise<TileSource | undefined> {
-    const { original } = this;
+    const { original, frame } = this;
+    const { picture, load, vector } = original;
     const pixels = pixelsOf(original);
-    // The browser draws a small picture cheaply at any size, and it may be an SVG.
-    if (area(pixels) <= LARGE_PIXELS)
-      return 'src' in original.picture ? drawnTiles(original.picture, pixels, true) : undefined;
-    const resource = await resourceOf(original);
+    const image = 'src' in picture ? picture : load?.engines?.resource?.source.native?.element;
+    if (image && frame) return this.#framed(image, pixels, frame);
+    // The browser draws a small picture cheaply at any size, and it may be an SVG after all.
+    if (vector || area(pixels) <= LARGE_PIXELS) return image && drawnTiles(image, pixels, true);
+    await load?.engines?.readPixels();
+    const resource = await this.#read(load ? load.engines?.resource : reopen(original));
+    if (!resource || (resource.source.motion ?? resource.source.decoder)) return undefined;
+    // An address can lead to another picture than the one that the element shows.
+    if (!sameSize(resource.source.size!, pixels)) return undefined;
+    return tilesOf(resource, { element: picture, credentialless: false });
+  }
+
+  /** An SVG as an `<img>` of the frame's size shows it. Only its text tells how that is. */
+  async #framed(image: HTMLImageElement, natural: Size, frame: Size): Promise<TileSource> {
+    const { original } = this;
+    const file =
+      original.load?.engines?.resource?.source.byteSource.file ??
+      (await this.#read(reopen(original)))?.source.byteSource.file;
+    const viewBox = file && (await readViewBox(file));
+    const { whole } = placePicture(boxOf({ x: 0, y: 0, ...frame }), { natural, viewBox }, {});
+    return drawnTiles(image, frame, true, rectOf(whole));
+  }
+
+  /** Holds a resource, and gives it once its kind is known, unless it fails. */
+  async #read(resource: ImageResource | undefined): Promise<ImageResource | undefined> {
     if (!resource || this.#closed) return undefined;
     const { source } = resource;
     const known = (): unknown =>
       resource.error ??
       source.motion ??
       source.decoder ??
-      (source.needsNative ? source.native : source.header);
+      (source.needsNative ? source.native : (source.header ?? (isByRegion(source) || undefined)));
     await new Promise<void>((resolve) => {
       const changed = (): void => void (known() && resolve());
       const wantsFile = (): boolean => this.state === 'opening';
-      this.#use = new ImageUse(resource, {
-        takes: 'nothing',
-        takesTiles: true,
-        distance: () => 0,
-        wantsFile,
-        changed,
-      });
+      const client = { takesTiles: true, distance: () => 0, wantsFile, changed };
+      this.#use = new ImageUse(resource, { takes: 'nothing', ...client });
       changed();
     });
-    if (resource.error ?? source.motion ?? source.decoder) return undefined;
-    // An address can lead to another picture than the one that the element shows.
-    if (!sameSize(source.size!, pixels)) return undefined;
-    return tilesOf(resource, { element: original.picture, credentialless: false });
+    return resource.error ? undefined : resource;
   }
 
   #release(): void {

@@ -14,6 +14,8 @@ export type FrameListener = (awaited: boolean) => void;
 export interface Original {
   readonly picture: HTMLImageElement | HTMLCanvasElement;
   readonly url: string;
+  /** It is known to be an SVG. */
+  readonly vector: boolean;
   /** The request of a `<moz-img>`. */
   readonly load?: ElementLoad | undefined;
 }
@@ -40,6 +42,8 @@ export interface Frames {
   /** Gives back what it holds of its own. */
   close(): void;
 }
+
+export const SVG_NAME = /^data:image\/svg|\.svg($|[?#])/i;
 
 const PREMULTIPLIED: ImageBitmapOptions = { premultiplyAlpha: 'premultiply' };
 
@@ -170,8 +174,7 @@ export function imgFrames(img: HTMLImageElement): Frames {
   const size = (): Size => ({ width: img.naturalWidth, height: img.naturalHeight });
   /** One copy at the natural size would be blurry for an SVG, and too much for a huge picture. */
   const scalable = (): boolean =>
-    ready() &&
-    (/^data:image\/svg|\.svg($|[?#])/i.test(img.currentSrc) || area(size()) > MAX_SURFACE_PIXELS);
+    ready() && (SVG_NAME.test(img.currentSrc) || area(size()) > MAX_SURFACE_PIXELS);
   return {
     get size(): Size {
       return size();
@@ -198,7 +201,8 @@ export function imgFrames(img: HTMLImageElement): Frames {
           return !ready();
         },
         get original(): Original | undefined {
-          return scalable() ? { picture: img, url: img.currentSrc } : undefined;
+          const url = img.currentSrc;
+          return scalable() ? { picture: img, url, vector: SVG_NAME.test(url) } : undefined;
         },
         see(scale): void {
           if ((step = stepOf(scale)) <= copiedAt) return;

@@ -140,6 +140,8 @@ class PictureUploader implements TextureUploader {
   #ranges: readonly TileRange[] = [];
   /** For a picture that has been in view too large to copy whole. It is `due` until its code has come. */
   #tiles: ElementTiles | 'due' | undefined;
+  /** The tiles show it in another place than its copy would. */
+  #framed = false;
   #shown: { readonly key: number; readonly tainted: boolean } | undefined;
   /** What the compositor has is out of date, and what is being copied for it. */
   #outdated: 'no' | 'yes' | 'awaited' = 'no';
@@ -195,7 +197,7 @@ class PictureUploader implements TextureUploader {
   place(awaited: boolean): void {
     const { size, look } = this.#source;
     const placed = (key: number): PlacedPixels[] => [{ key, rect: { x: 0, y: 0, ...size } }];
-    this.#outbox.show(this.#shown ? placed(this.#shown.key) : [], {
+    this.#outbox.show(this.#shown && !this.#framed ? placed(this.#shown.key) : [], {
       queue: this.#ahead.copies.map(({ time, key }) => ({ time, placed: placed(key) })),
       pixelated: isPixelated(look.rendering),
       tainted: this.#shown?.tainted || this.#source.queue.some(({ frames }) => frames.tainted),
@@ -224,21 +226,27 @@ class PictureUploader implements TextureUploader {
 
   /** Returns the scale at which the whole picture is needed, which under tiles is that of an overview. */
   #seeTiles(scale: number): number {
-    const { frames, tainted } = this.#source;
+    const { frames, tainted, size } = this.#source;
     const original = this.#use?.original;
+    const natural = frames?.size ?? size;
+    // An SVG may keep its shape in a box of another, which one stretched copy cannot do.
+    const misfit = Math.abs(size.width - (size.height * natural.width) / natural.height) > 1;
+    const frame = original?.vector && misfit && scale > 0 ? size : undefined;
     let tiles = this.#tiles === 'due' ? undefined : this.#tiles;
-    if (tiles && !(original?.url === tiles.original.url && original.load === tiles.original.load))
-      tiles = void tiles.close();
-    this.#tiles = tiles;
-    if (!original) return scale;
-    const needed = scaleSize(frames!.size, scale);
-    if (!tiles && area(needed) <= LARGE_PIXELS) return scale;
-    const code = tileCode(this.#outbox.host);
-    tiles ??= code && new code.ElementTiles(original, tainted, this.#outbox);
-    this.#tiles = tiles ?? 'due';
+    if (tiles && !tiles.serves(original, misfit ? size : undefined)) tiles = void tiles.close();
+    const needed = scaleSize(natural, scale);
+    const large = original && (tiles ?? frame ?? area(needed) > LARGE_PIXELS);
+    const code = large ? tileCode(this.#outbox.host) : undefined;
+    tiles ??= code && new code.ElementTiles(original!, frame, tainted, this.#outbox);
+    this.#tiles = large ? (tiles ?? 'due') : undefined;
     tiles?.see(this.#ranges, needed);
-    const overview = Math.sqrt(LARGE_PIXELS / area(frames!.size)) / 4;
-    return tiles?.state === 'whole' ? scale : Math.min(scale, overview);
+    const framed = !!tiles?.frame && tiles.state !== 'whole';
+    if (framed !== this.#framed) {
+      this.#framed = framed;
+      this.place(true);
+    }
+    const overview = Math.sqrt(LARGE_PIXELS / area(natural)) / 4;
+    return !large || tiles?.state === 'whole' ? scale : Math.min(scale, overview);
   }
 
   /** Out of view nothing is copied, so a picture that has gone, or been discarded, is let go here. */

@@ -42,7 +42,9 @@ export function lentFrames(element: Element, provider: ImageProvider): Frames {
         },
         get original(): Original | undefined {
           const { picture, load } = provider.shown;
-          return load && picture && { picture, load, url: load.uri };
+          const { browser, resource } = load?.engines ?? {};
+          const vector = browser?.format === 'svg' || !!resource?.source.vector;
+          return load && picture && { picture, load, url: load.uri, vector };
         },
         see(scale): void {
           provider.see(consumer, stepOf(scale));

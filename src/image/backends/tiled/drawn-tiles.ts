@@ -1,5 +1,5 @@
 /** The tiles of a picture that only the browser's own image can draw. Those of an SVG are sharp at any scale. */
-import { rectOf } from '../../../geometry/box.js';
+import { rectOf, type Rect } from '../../../geometry/box.js';
 import type { Size } from '../../../geometry/size.js';
 import { blankCanvas, freeCanvas, screenColorSpace } from '../../../platform/paint-canvas.js';
 import { halvings, oneTilePower, type TileSource } from './tile-source.js';
@@ -18,7 +18,13 @@ function nextTask(): Promise<unknown> {
   });
 }
 
-export function drawnTiles(image: HTMLImageElement, size: Size, vector: boolean): TileSource {
+/** The image is stretched over `place`, in the units of `size`. */
+export function drawnTiles(
+  image: HTMLImageElement,
+  size: Size,
+  vector: boolean,
+  place: Rect = { x: 0, y: 0, ...size },
+): TileSource {
   const finest = vector ? Math.log2(MAX_VECTOR_SIDE / Math.max(size.width, size.height)) : 0;
   const levels = halvings(
     size,
@@ -37,7 +43,9 @@ export function drawnTiles(image: HTMLImageElement, size: Size, vector: boolean)
       const square = { width: TILE_SIZE, height: TILE_SIZE };
       const context = blankCanvas(image.ownerDocument, square, screenColorSpace());
       try {
-        context.drawImage(image, -x, -y, levels[level]!.width, levels[level]!.height);
+        const scale = levels[level]!.width / size.width;
+        const [left, top] = [place.x * scale - x, place.y * scale - y];
+        context.drawImage(image, left, top, place.width * scale, place.height * scale);
         // This throws for pixels that may not be read, which could not go to a worker either.
         context.getImageData(0, 0, 1, 1);
         return { bitmap: await createImageBitmap(context.canvas, 0, 0, width, height) };

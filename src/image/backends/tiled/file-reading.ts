@@ -13,7 +13,7 @@ import { MAX_SURFACE_PIXELS } from '../../core/surface-limits.js';
 import type { RegionSource } from '../../decode/regions/types.js';
 import type { Header } from '../../formats/header.js';
 import { ImageError, isTransient, loadError, transient } from '../../image-error.js';
-import type { Cell, Tile, TileRequest } from './tile-source.js';
+import { LevelRefused, type Cell, type Tile, type TileRequest } from './tile-source.js';
 
 const regions = new OnDemand(
   'large pictures',
@@ -31,6 +31,8 @@ const WHOLE_BUDGETS = 8;
 
 /** Whatever the budget, it may take what the largest surface and its copy do. */
 const LEAST_WHOLE_BYTES = MAX_SURFACE_PIXELS * 8;
+
+const NO_ROOM = 'it can only be decoded whole, and the memory budget has no room for that';
 
 export class FileReading implements Decoded {
   readonly near = false;
@@ -97,7 +99,8 @@ export class FileReading implements Decoded {
     } catch (error) {
       // The worker has died, so the next try needs another decoder.
       if (error instanceof ImageError && isTransient(error)) this.#fail(error);
-      throw this.failure ?? error;
+      const refused = this.#whole && (error as ImageError).code === 'NS_ERROR_FILE_TOO_BIG';
+      throw this.failure ?? (refused ? new LevelRefused(NO_ROOM) : error);
     } finally {
       this.#count();
     }

@@ -13,7 +13,15 @@ import { imageCache, type ImageCache } from '../../core/image-cache.js';
 import type { Decoded } from '../../core/memory-budget.js';
 import { ImageError, isTransient } from '../../image-error.js';
 import { backoff, FIRST_RETRY_MS, MAX_RETRIES } from '../../net/backoff.js';
-import { cellAt, columnsOf, rowsOf, type Cell, type Tile, type TileSource } from './tile-source.js';
+import {
+  cellAt,
+  columnsOf,
+  LevelRefused,
+  rowsOf,
+  type Cell,
+  type Tile,
+  type TileSource,
+} from './tile-source.js';
 import { areaAt, cellsIn, MAX_CELLS, nameOf, wantedCells, type Range } from './wanted-cells.js';
 
 /** A tile as the compositor is told of it. */
@@ -293,11 +301,11 @@ export class Pyramid {
   }
 
   #fail(name: string, { level }: Cell, error: unknown): void {
-    const known = error instanceof ImageError ? error : undefined;
-    if (known?.code === 'NS_ERROR_FILE_TOO_BIG' && level > 0) {
-      this.#limit = { level: level - 1, budget: this.#cache.memory.limit, reason: known.message };
+    if (error instanceof LevelRefused) {
+      this.#limit = { level: level - 1, budget: this.#cache.memory.limit, reason: error.message };
       return;
     }
+    const known = error instanceof ImageError ? error : undefined;
     if (!this.#failures.has(name)) this.#host.failed(error);
     const failure = this.#failures.get(name) ?? { retries: 0, state: 'due' };
     this.#failures.set(name, failure);

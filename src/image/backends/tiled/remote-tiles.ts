@@ -5,13 +5,19 @@
 import { rectOf } from '../../../geometry/box.js';
 import type { Size } from '../../../geometry/size.js';
 import { imageCache } from '../../core/image-cache.js';
-import { ImageError, isTransient, loadError } from '../../image-error.js';
+import { ImageError, isTransient } from '../../image-error.js';
 import { resolveAddress } from '../../net/address.js';
 import { askPolicies } from '../../net/content-policy.js';
 import { fitsSurface } from '../../core/surface-limits.js';
 import { ImageUse, resourceFor } from '../managed.js';
 import type { TileLayout } from './manifests/layout.js';
-import type { Cell, Tile, TileRequest, TileSource } from './tile-source.js';
+import {
+  LevelRefused,
+  type Cell,
+  type Tile,
+  type TileRequest,
+  type TileSource,
+} from './tile-source.js';
 
 /** Who asks for the tiles. */
 export interface Requester {
@@ -86,10 +92,8 @@ export class RemoteTiles implements TileSource {
     const urls = this.#layout.urlsOf(cell);
     const preferred = urls[this.#spelling] ?? urls[0]!;
     const { width, height } = rectOf(cell.box);
-    if (!fitsSurface({ width, height })) {
-      const reason = `a tile of ${width}×${height} is larger than a canvas can be`;
-      throw loadError('NS_ERROR_FILE_TOO_BIG', preferred, reason);
-    }
+    if (!fitsSurface({ width, height }))
+      throw new LevelRefused(`a tile of ${width}×${height} is larger than a canvas can be`);
     const { tileWidth, tileHeight } = this.levels[cell.level]!;
     const most = { width: tileWidth * 3, height: tileHeight * 3 };
     let first: unknown;

@@ -33,14 +33,14 @@ export interface TileRequest {
   readonly preview: (tile: Tile) => void;
 }
 
+/** A whole level, and any finer one, would take too much memory. The message says why. */
+export class LevelRefused extends Error {}
+
 export interface TileSource {
   readonly size: Size;
   /** Coarsest first. */
   readonly levels: readonly Level[];
-  /**
-   * Rejects with an `ImageError`. A transient one is tried again, and `NS_ERROR_FILE_TOO_BIG` says that the
-   * whole level is out of reach.
-   */
+  /** Rejects with an `ImageError`, of which a transient one is tried again, or with `LevelRefused`. */
   loadTile(cell: Cell, request: TileRequest): Promise<Tile>;
   /** Hears whether any of the picture is in view. */
   see?(seen: boolean): void;
