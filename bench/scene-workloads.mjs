@@ -3,6 +3,7 @@ import { effects } from './workloads/effects.mjs';
 import { imageItems } from './workloads/image-items.mjs';
 import { manyStrokes, million, notes, strokes } from './workloads/large-scenes.mjs';
 import { transformer } from './workloads/transformer.mjs';
+import { points } from './workloads/points.mjs';
 
 /** The workloads of `<layer-view>`, by name. */
 export const sceneWorkloads = {
@@ -13,6 +14,8 @@ export const sceneWorkloads = {
   'selectable-board': () => selectableBoard('selectable'),
   'selected-board': () => selectableBoard('selected'),
   million,
+  points: () => points('circle'),
+  'square-points': () => points('square'),
   notes,
   strokes,
   'many-strokes': manyStrokes,
