@@ -21,7 +21,7 @@ import { fillOf, strokeOf, type ShapeStyle } from './shapes.js';
 
 export interface Figure {
   readonly path: PathForms;
-  readonly measure: Pick<PathMeasure, 'bounds' | 'length'>;
+  readonly measure: PathMeasure;
   /** Leads from the path's space to the pen's, so the stroke's width does not follow it. */
   readonly stretch?: Matrix | undefined;
   /** Leads from the pen's space to the item's. */

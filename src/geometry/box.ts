@@ -154,8 +154,12 @@ export function snap({ minX, minY, maxX, maxY }: Box): Box {
   };
 }
 
-/** The same box, but one with no width or no height gets the least of each, so that it is not empty. */
+/** A box that is larger by a hair: too little to see, and enough not to be rounded away by a transform. */
+export function padded(box: Box): Box {
+  return widen(box, Math.max(1e-4, Math.max(-box.minX, -box.minY, box.maxX, box.maxY) * 2 ** -40));
+}
+
+/** The same box, but one with no width or no height is padded, so that it is not empty. */
 export function hairline(box: Box): Box {
-  if (!isEmpty(box)) return box;
-  return widen(box, Math.max(1e-3, -box.minX, -box.minY, box.maxX, box.maxY) * 2 ** -48);
+  return isEmpty(box) ? padded(box) : box;
 }

@@ -8,12 +8,16 @@ export interface PathMeasure {
   /** These two are estimates, for the tone of a path that is smaller than a pixel. */
   readonly area: number;
   readonly length: number;
+  /** Whether a subpath has no length, so that all there is of it is its caps. */
+  readonly hasDots?: boolean;
 }
 
 class Gauge extends Extent implements PathSink {
   /** Twice the signed area of the triangles between each piece and its subpath's start. */
   swept = 0;
   length = 0;
+  #hadDots = false;
+  #lengthAtStart = NaN;
   #x = NaN;
   #y = NaN;
   #startX = NaN;
@@ -21,7 +25,13 @@ class Gauge extends Extent implements PathSink {
   /** Nothing has been drawn from the present point, so it is not in the bounds yet. */
   #moved = false;
 
+  get hasDots(): boolean {
+    return this.#hadDots || (!this.#moved && this.length === this.#lengthAtStart);
+  }
+
   moveTo(x: number, y: number): void {
+    this.#hadDots = this.hasDots;
+    this.#lengthAtStart = this.length;
     this.#x = this.#startX = x;
     this.#y = this.#startY = y;
     this.#moved = true;
@@ -67,8 +77,8 @@ export function measureTrace(trace: Trace): PathMeasure {
   const gauge = new Gauge();
   trace(gauge);
   if (gauge.minX > gauge.maxX) gauge.settle();
-  const { minX, minY, maxX, maxY, swept, length } = gauge;
-  return { bounds: { minX, minY, maxX, maxY }, area: Math.abs(swept) / 2, length };
+  const { minX, minY, maxX, maxY, swept, length, hasDots } = gauge;
+  return { bounds: { minX, minY, maxX, maxY }, area: Math.abs(swept) / 2, length, hasDots };
 }
 
 /** Throws a SyntaxError if it is not SVG path data. */

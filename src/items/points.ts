@@ -4,7 +4,7 @@ import type { Check } from '../display-list/field-checks.js';
 import { pathFigure, type Figure } from '../display-list/figure.js';
 import { inViewUnits, type PointsPrimitive } from '../display-list/shapes.js';
 import { NO_COLUMNS } from '../display-list/table/columns.js';
-import { Extent, hairline, widen, type Box, type Point } from '../geometry/box.js';
+import { Extent, padded, widen, type Box, type Point } from '../geometry/box.js';
 import {
   greatestScale,
   IDENTITY,
@@ -88,7 +88,7 @@ function nearest(item: Points, point: Point, toView: Matrix | undefined): [numbe
 }
 
 const around = (item: Points, centers: Box): Box =>
-  inViewUnits(item) ? hairline(centers) : widen(centers, item.measure.radius);
+  inViewUnits(item) ? padded(centers) : widen(centers, item.measure.radius);
 
 export const points: LeafKind<Points> = {
   type: 'points',

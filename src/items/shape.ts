@@ -10,7 +10,7 @@ import {
   type Markers,
   type ShapeStyle,
 } from '../display-list/shapes.js';
-import { areaOf, hairline, translate, widen, type Box, type Point } from '../geometry/box.js';
+import { areaOf, padded, translate, widen, type Box, type Point } from '../geometry/box.js';
 import {
   greatestScale,
   IDENTITY,
@@ -56,7 +56,7 @@ const penMargin = (item: Shape): number => Math.max(strokeReach(item), markerRea
 
 /** Holds what a shape paints around a box of its path, but for what is in the view's pixels. */
 export function aroundPath(item: Shape, box: Box, margin = penMargin(item)): Box {
-  return inViewUnits(item) ? hairline(box) : widen(box, margin);
+  return inViewUnits(item) ? padded(box) : widen(box, margin);
 }
 
 /** The matrices that lead from the item's space to the pen's, and back. None does if the pen has no size. */

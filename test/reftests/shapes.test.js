@@ -10,6 +10,7 @@ const AS_RECT = 'x="15" y="15" width="100" height="80"';
 const AS_ELLIPSE = 'cx="65" cy="55" rx="50" ry="40"';
 const ZIGZAG = [20, 85, 45, 25, 75, 80, 110, 30];
 const CURVE = 'M20 80C30 0 70 30 70 55A22 22 0 0 0 110 60';
+const FLAG = { d: 'M0-3L9 0L0 3Z', fill: 'gold', stroke: 'red', strokeWidth: 0.5, orient: 'auto' };
 const STOPS = [{ color: 'red', offset: 0.1 }, 'gold', { color: 'blue', offset: 0.9 }];
 const AS_STOPS = `<stop offset=".1" stop-color="red"/><stop offset=".5" stop-color="gold"/><stop offset=".9" stop-color="blue"/>`;
 
@@ -19,8 +20,8 @@ const zigzag = (fields) => ({ type: 'polyline', points: new Float32Array(ZIGZAG)
 const curve = (fields) => ({ type: 'path', d: CURVE, fill: 'none', ...fields });
 const like = (item, svg, compare = EDGES) => ({ items: [item].flat(), like: { svg }, compare });
 
-/** Engines resample a turned picture once or twice, which softens its edges by different amounts. */
-const RESAMPLED = (ours, theirs) => expectAlike(ours, theirs, { max: 90, mean: 1.5 });
+/** Engines resample a turned picture once or twice, which softens it by different amounts. */
+const RESAMPLED = (ours, theirs) => expectAlike(ours, theirs, { max: 30, mean: 1.5 });
 
 reftests('shapes draw as SVG draws them', () => ({
   'an ellipse is black by default': like(ellipse(), `<ellipse ${AS_ELLIPSE}/>`),
@@ -134,6 +135,7 @@ reftests('shapes draw as SVG draws them', () => ({
     }),
     `<path d="M20 50H110" stroke="navy" stroke-width="30" stroke-dasharray="20 10"/>`,
   ),
+  // WebKit also marks the middle of an arc, so the dot is drawn by itself.
   'arrows point outwards, in the stroke’s colour': like(
     curve({
       stroke: 'teal',
@@ -143,25 +145,41 @@ reftests('shapes draw as SVG draws them', () => ({
       markerEnd: 'arrow',
     }),
     `<marker id="arrow" orient="auto-start-reverse" overflow="visible"><path d="M1.5 0L-3.5 2.5V-2.5Z" fill="teal"/></marker>
-     <marker id="dot" overflow="visible"><circle r="2" fill="teal"/></marker>
-     <path d="${CURVE}" fill="none" stroke="teal" stroke-width="4" marker-start="url(#arrow)" marker-mid="url(#dot)" marker-end="url(#arrow)"/>`,
+     <circle cx="70" cy="55" r="8" fill="teal"/>
+     <path d="${CURVE}" fill="none" stroke="teal" stroke-width="4" marker-start="url(#arrow)" marker-end="url(#arrow)"/>`,
   ),
+  // WebKit turns the markers at a closing line wrongly, so these are placed as the specification says.
   'markers turn halfway at a polygon’s corners': like(
     zigzag({
+      points: [25, 25, 105, 25, 105, 85, 25, 85],
       closed: true,
       fill: 'none',
       stroke: 'navy',
       strokeWidth: 2,
       paintOrder: 'markers',
-      ...Object.fromEntries(
-        ['Start', 'Mid', 'End'].map((at) => [
-          `marker${at}`,
-          { d: 'M0-3L9 0L0 3Z', fill: 'gold', stroke: 'red', strokeWidth: 0.5, orient: 'auto' },
-        ]),
-      ),
+      ...{ markerStart: FLAG, markerMid: FLAG, markerEnd: FLAG },
     }),
-    `<marker id="flag" orient="auto" overflow="visible"><path d="M0-3L9 0L0 3Z" fill="gold" stroke="red" stroke-width=".5"/></marker>
-     <path d="M${ZIGZAG}Z" fill="none" stroke="navy" stroke-width="2" paint-order="markers" style="marker: url(#flag)"/>`,
+    [
+      '25 25) rotate(-45',
+      '105 25) rotate(45',
+      '105 85) rotate(135',
+      '25 85) rotate(225',
+      '25 25) rotate(-45',
+    ]
+      .map(
+        (place) =>
+          `<path d="${FLAG.d}" fill="gold" stroke="red" stroke-width=".5" transform="translate(${place}) scale(2)"/>`,
+      )
+      .join('') + '<path d="M25 25H105V85H25Z" fill="none" stroke="navy" stroke-width="2"/>',
+  ),
+  'a line with no length has its caps': like(
+    [
+      curve({ d: 'M30 30L30 30', stroke: 'teal', strokeWidth: 20, strokeLinecap: 'round' }),
+      curve({ d: 'M70 30ZM60 60H110', stroke: 'teal', strokeWidth: 20, strokeLinecap: 'square' }),
+      zigzag({ points: [30, 80, 30, 80], stroke: 'teal', strokeWidth: 20, strokeLinecap: 'round' }),
+      zigzag({ points: [70, 90, 70, 90], stroke: 'teal', strokeWidth: 20 }),
+    ],
+    `<g fill="teal"><circle cx="30" cy="30" r="10"/><circle cx="30" cy="80" r="10"/><path d="M60 20H80V40H60ZM50 50H120V70H50Z"/></g>`,
   ),
   'markers of constant size': like(
     zigzag({
@@ -215,8 +233,10 @@ async function pictures() {
   const bytes = await draw(20, 20, (context) => {
     context.fillStyle = 'teal';
     context.fillRect(0, 0, 20, 20);
-    context.fillStyle = 'gold';
-    context.fillRect(4, 4, 12, 6);
+    context.fillStyle = context.createRadialGradient(9, 9, 0, 9, 9, 9);
+    context.fillStyle.addColorStop(0, 'gold');
+    context.fillStyle.addColorStop(1, 'teal');
+    context.fillRect(0, 0, 20, 20);
   });
   const urlOf = async (file) =>
     (await serve(file, { headers: { 'cache-control': 'max-age=600' } })).url;
@@ -231,13 +251,13 @@ reftests(
     const user = { units: 'userSpaceOnUse' };
     const inUser = 'gradientUnits="userSpaceOnUse"';
     let count = 0;
-    /** An ellipse that is filled with the paint, and stroked with it too if `stroked`. */
+    /** A rectangle that is filled with the paint, or `stroked` with it. */
     const painted = (paint, tag, attributes, { inside = AS_STOPS, stroked, compare } = {}) => {
       const url = `url(#paint${++count})`;
       return like(
-        ellipse(stroked ? { fill: 'none', stroke: paint, strokeWidth: 20 } : { fill: paint }),
+        box(stroked ? { fill: 'none', stroke: paint, strokeWidth: 20 } : { fill: paint }),
         `<${tag} id="paint${count}" ${attributes}>${inside}</${tag}>
-         <ellipse ${AS_ELLIPSE} ${stroked ? `fill="none" stroke="${url}" stroke-width="20"` : `fill="${url}"`}/>`,
+         <rect ${AS_RECT} ${stroked ? `fill="none" stroke="${url}" stroke-width="20"` : `fill="${url}"`}/>`,
         compare,
       );
     };

@@ -146,7 +146,7 @@ describe('boundsOf', () => {
     const [layer] = view.root.children;
     expectRect(view.boundsOf(layer, 'it'), [-10, -10, 220, 220], 0, 'the square');
     expectRect(view.boundsOf(layer, 'level'), [0, 397, 200, 6], 0, 'the line');
-    expectRect(view.boundsOf(layer), [-10, -10, 220, 410], 1e-6, 'the layer');
+    expectRect(view.boundsOf(layer), [-10, -10, 220, 410], 1e-3, 'the layer');
   });
 });
 
@@ -179,6 +179,15 @@ describe('itemsIn', () => {
       [stroked('M0 70H50', 8, { markerEnd: 'square' }), middle, side],
       [{ type: 'points', positions: [0, 0, 100, 100] }, corner, middle],
       [text(0, 0, 'Hello'), corner, middle],
+      [group({}, { type: 'box-shadow', ...box }, ellipse(0, 0, 9, 9)), corner, middle],
+      [
+        group(
+          { transform: 'translate(50px, 50px)' },
+          { type: 'points', positions: [0, 0], ...CONSTANT },
+        ),
+        middle,
+        side,
+      ],
       [group({}, ellipse(0, 0, 9, 9), ellipse(90, 90, 9, 9)), corner, middle],
     ];
     for (const [item, touching, missing] of cases) {

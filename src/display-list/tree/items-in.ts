@@ -1,5 +1,6 @@
 /** Finds the items that lie in a rectangle of their layer. The index narrows them down, and geometry decides. */
 import { touches } from '../figure.js';
+import { kindOf } from '../item-kind.js';
 import { figuresOf } from '../leaf-bounds.js';
 import { exists, isFlat, itemBounds } from './item-bounds.js';
 import type { ItemNode, LeafNode } from './item-index.js';
@@ -51,7 +52,8 @@ export function itemsIn(top: ItemList, area: Box, contained: boolean): ItemId[] 
       else if (!isFlat(node)) touched = contained || visit(node.children, undefined, matrix);
       else
         touched = visit(node.children, inside(probe, node), multiply(matrix, node.effects.matrix));
-      any ||= touched;
+      // A shadow or an outline does not count for its group, as it does not in a hit.
+      any ||= touched && (!!node.effects || !!kindOf(node.primitive).hits);
       if (!touched || id === undefined) continue;
       const box = contained && !enclosed ? itemBounds(node, matrix) : area;
       if (exists(box) && encloses(area, box)) ids.splice(start, 0, id);

@@ -22,12 +22,15 @@ function isFar({ minX, minY, maxX, maxY }: Box, scale: number): boolean {
   return Math.max(-minX, -minY, maxX, maxY) * scale > FAR;
 }
 
-function canvasPath(lines: readonly Polyline[], { x, y }: Point): Path2D {
+/** A canvas may drop a line with no length, where SVG draws its caps. So such a line is made `least` long. */
+function canvasPath(lines: readonly Polyline[], { x, y }: Point, least = 0): Path2D {
   const path = new Path2D();
   for (const { points, closed } of lines) {
     path.moveTo(points[0]! - x, points[1]! - y);
     for (let at = 2; at < points.length; at += 2) path.lineTo(points[at]! - x, points[at + 1]! - y);
-    if (closed) path.closePath();
+    if (points.every((value, at) => value === points[at % 2]))
+      path.lineTo(points[0]! - x + least, points[1]! - y);
+    else if (closed) path.closePath();
   }
   return path;
 }
@@ -48,7 +51,7 @@ export function placeFigure(
   const matrix = multiply(outer, own);
   const scale = greatestScale(matrix);
   const bounds = stretch ? spanOf(stretch, measure.bounds) : measure.bounds;
-  const whole = inPart || isFar(bounds, scale) ? undefined : path.whole();
+  const whole = inPart || measure.hasDots || isFar(bounds, scale) ? undefined : path.whole();
   if (whole) {
     const shape = stretch ? stretched(whole, stretch) : whole;
     surface.setMatrix(matrix);
@@ -60,7 +63,11 @@ export function placeFigure(
   return {
     fill: () => canvasPath(outline.fillIn(area, TOLERANCE / scale), origin),
     stroke: (reach, period) =>
-      canvasPath(outline.strokeIn(widen(area, reach), TOLERANCE / scale, period), origin),
+      canvasPath(
+        outline.strokeIn(widen(area, reach), TOLERANCE / scale, period),
+        origin,
+        TOLERANCE / scale / 10,
+      ),
   };
 }
 
