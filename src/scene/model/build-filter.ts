@@ -1,5 +1,5 @@
 /** Writes a group's shadows, filter, shader and tint as one filter graph. */
-import { boxOf } from '../../geometry/box.js';
+import { boxOf, type Box } from '../../geometry/box.js';
 import { rgbaOf } from '../../display-list/color.js';
 import { SOURCE, type FilterGraph, type FilterNode } from '../../display-list/filter-graph.js';
 import { pairOf } from '../../display-list/svg-primitives.js';
@@ -77,19 +77,24 @@ class GraphBuilder {
           (name === 'SourceAlpha' ? this.shadow(source, [0, 0], [0, 0]) : source)
         );
       };
-      const whole = this.#primitive(step, find);
-      this.last = step.region
-        ? this.add({ op: 'offset', x: 0, y: 0, inputs: [whole], region: boxOf(step.region) })
-        : whole;
+      const first = this.#nodes.length;
+      this.last = this.#primitive(step, find);
+      if (step.region) this.#cut(boxOf(step.region), first);
       if (step.result !== undefined) this.#results.set(step.result, this.last);
     }
+  }
+
+  /** Cuts the result to a region. Nodes before `first` belong to other steps, and must stay as they are. */
+  #cut(region: Box, first: number): void {
+    if (this.last >= first && this.last === this.#nodes.length - 1)
+      this.#nodes[this.last] = { ...this.#nodes[this.last]!, region };
+    else this.last = this.add({ op: 'offset', x: 0, y: 0, inputs: [this.last], region });
   }
 
   #primitive(step: FilterPrimitive, find: (name: string | undefined) => number): number {
     const input = find(step.in);
     const linear = step.colorInterpolation === 'linearRGB';
-    // A node that floods needs its region to know how far. The others are cut to it afterwards.
-    const common = { inputs: [input], linear, region: step.region && boxOf(step.region) };
+    const common = { inputs: [input], linear };
     switch (step.type) {
       case 'flood':
         return this.add({
