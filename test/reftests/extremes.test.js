@@ -82,6 +82,7 @@ reftests('odd shapes', () => ({
 }));
 
 const near = (ours, theirs) => expectAlike(ours, theirs, { max: 13, mean: 9 });
+const faint = (ours, theirs) => expectAlike(ours, theirs, { max: 5, mean: 3 });
 const blurred = (filter) => [group({ filter }, rect(-200, -200, 300, 300, '#000'))];
 
 reftests('a huge blur is capped', () => ({
@@ -94,7 +95,8 @@ reftests('a huge blur is capped', () => ({
   ...(!IS_GECKO && {
     'in a filter': {
       items: [...blurred('blur(1000000px)'), rect(0, 0, 9, 9, 'red')],
-      compare: (ours, theirs) => expectAlike(ours, theirs, { max: 5, mean: 3 }),
+      compare: faint,
+      exported: faint,
     },
   }),
   'but not where it is small on the screen': {

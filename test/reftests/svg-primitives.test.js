@@ -29,7 +29,12 @@ function graph(pairs, compare, { space = 'sRGB', transform = 'scale(1)', items =
   const svg = `<filter id="${id}" filterUnits="userSpaceOnUse" ${attributes(CELL)}
     color-interpolation-filters="${space}">${elements.join('')}</filter>
     <g style="transform: ${transform}" filter="url(#${id})">${shapes.join('')}</g>`;
-  return { items: [group({ filter: steps, transform }, ...items)], like: { svg }, compare };
+  return {
+    items: [group({ filter: steps, transform }, ...items)],
+    like: { svg },
+    compare,
+    exported: compare,
+  };
 }
 
 const INSET = { x: 20, y: 15, width: 90, height: 80 };

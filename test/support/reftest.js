@@ -1,8 +1,10 @@
-// Many small scenes at once: drawn by the browser, and by each renderer on each thread.
+// Many small scenes at once: drawn by the browser, by each renderer on each thread, and as an exported file.
 import { expect } from '@open-wc/testing';
+import { layerToSVG } from '../../src/svg/export/layer-to-svg.ts';
 import { asCss, svgIn } from './as-css.js';
 import { make } from './page.js';
 import { crop, expectAlike, expectAlikeButForEdges, screenshot } from './pixels.js';
+import { EXPORTED, pixelsOfSvg } from './svg-files.js';
 import { build, group, makeView, rect, SETUPS } from './views.js';
 
 export const CELL = { x: 0, y: 0, width: 130, height: 110 };
@@ -59,7 +61,7 @@ async function byBrowser(cases, holder) {
   return screenshot(page).finally(() => page.remove());
 }
 
-async function byView(cases, view, layered) {
+function sheetOf(cases, layered) {
   const cells = cases.map(({ items }, index) => {
     const { x, y } = placeOf(index);
     const white = rect(0, 0, CELL.width, CELL.height, '#fff');
@@ -69,20 +71,40 @@ async function byView(cases, view, layered) {
       ...items,
     );
   });
+  return build(layered ? { children: cells.map(asLayers) } : { items: cells });
+}
+
+function byView(layer, view) {
   view.root.children[0]?.remove();
-  view.root.append(build(layered ? { children: cells.map(asLayers) } : { items: cells }));
+  view.root.append(layer);
   return view.snapshot();
+}
+
+async function byExport(layer) {
+  return pixelsOfSvg(await layerToSVG(layer, { region: { x: 0, y: 0, ...SHEET }, scale: 1 }));
+}
+
+function expectEach(pictures, oracle, compare) {
+  for (const [label, picture] of pictures) {
+    try {
+      compare(picture, oracle);
+    } catch (error) {
+      throw new Error(`${label}: ${error.message}`, { cause: error });
+    }
+  }
 }
 
 /**
  * Defines a test for each case. `makeCases` takes what `pictures` loads, and gives by name `{ items, compare, like }`. `like` is
- * what the browser draws, if not the items themselves: other items, `{ svg }` or `{ html }`.
+ * what the browser draws, if not the items themselves: other items, `{ svg }` or `{ html }`. The scene is also
+ * exported as SVG, and that is compared with its snapshot: by `exported`, if the usual way does not suit it.
  */
 export function reftests(title, makeCases, { layered = false, pictures } = {}) {
   const names = Object.keys(makeCases({}));
   const perSheet = COLUMNS * ROWS;
   describe(title, () => {
     const drawn = new Map(names.map((name) => [name, []]));
+    const exported = new Map(names.map((name) => [name, []]));
     let cases;
 
     before(async () => {
@@ -91,9 +113,9 @@ export function reftests(title, makeCases, { layered = false, pictures } = {}) {
       const sheets = Array.from({ length: Math.ceil(names.length / perSheet) }, (_, at) =>
         names.slice(at * perSheet, (at + 1) * perSheet),
       );
-      const file = (sheet, label, picture) =>
+      const file = (sheet, label, picture, under = drawn) =>
         sheet.forEach((name, index) =>
-          drawn.get(name).push([label, crop(picture, { ...CELL, ...placeOf(index) })]),
+          under.get(name).push([label, crop(picture, { ...CELL, ...placeOf(index) })]),
         );
       const casesOf = (sheet) => sheet.map((name) => cases[name]);
       for (const sheet of sheets)
@@ -105,11 +127,17 @@ export function reftests(title, makeCases, { layered = false, pictures } = {}) {
             file(
               sheet,
               `${asTree ? 'layers' : 'items'} by ${setup.renderer} on ${setup.thread}`,
-              await byView(casesOf(sheet), view, asTree),
+              await byView(sheetOf(casesOf(sheet), asTree), view),
             );
           }
         }
         expect(view.stats).to.include(setup);
+      }
+      for (const asTree of layered ? [false, true] : [false]) {
+        for (const sheet of sheets) {
+          const picture = await byExport(sheetOf(casesOf(sheet), asTree));
+          file(sheet, `${asTree ? 'layers' : 'items'} as SVG`, picture, exported);
+        }
       }
       holder.remove();
     });
@@ -121,13 +149,9 @@ export function reftests(title, makeCases, { layered = false, pictures } = {}) {
           new Set(new Uint32Array(theirs.data.buffer)).size,
           'colours in the browser’s picture',
         ).to.be.above(1);
-        for (const [label, picture] of ours) {
-          try {
-            (cases[name].compare ?? EXACT)(picture, theirs);
-          } catch (error) {
-            throw new Error(`${label}: ${error.message}`, { cause: error });
-          }
-        }
+        const { compare = EXACT, exported: compareExport = EXPORTED } = cases[name];
+        expectEach(ours, theirs, compare);
+        expectEach(exported.get(name), ours[0][1], compareExport);
       });
     }
   });

@@ -1,0 +1,136 @@
+/** Pictures. A file is embedded once, as it is, and each item that shows it refers to that. */
+import { isPixelated, type ImagePrimitive, type Tiling } from '../../display-list/primitives.js';
+import { boxOf, encloses, grow, intersect, isEmpty, rectOf, type Box } from '../../geometry/box.js';
+import { multiply, translation, type Matrix } from '../../geometry/matrix.js';
+import { roundedBox, shapeOf, type RoundedRect } from '../../geometry/rounded-box.js';
+import type { Size } from '../../geometry/size.js';
+import { readViewBox } from '../../image/backends/tiled/view-box.js';
+import { placePicture } from '../../items/painters/place-picture.js';
+import type { ScalablePicture } from '../../render/mosaic.js';
+import { dataUrlOf } from '../../scene/model/embed-images.js';
+import { element, transformOf, type Markup } from './markup.js';
+import { boxElement, clippedTo } from './outlines.js';
+import { ORIGIN, type Place } from './place.js';
+import { stretchedRaster } from './raster.js';
+import type { EmbeddedImage, SvgFile } from './svg-file.js';
+
+/** Gives nothing for what is not one file that the browser can show, such as a stream or a tile source. */
+async function embed(src: string, file: SvgFile): Promise<EmbeddedImage | undefined> {
+  const url = await dataUrlOf(src, { element: file.host.element });
+  if (!/^\s*data:/i.test(url)) return undefined;
+  const image = new Image();
+  await new Promise((resolve) =>
+    Object.assign(image, { onload: resolve, onerror: resolve, src: url }),
+  );
+  const { naturalWidth: width, naturalHeight: height } = image;
+  image.removeAttribute('src');
+  if (width * height === 0) return undefined;
+  const isSvg = /^\s*data:image\/svg/i.test(url);
+  const viewBox = isSvg ? await readViewBox(await (await fetch(url)).blob()) : undefined;
+  return { url, natural: { width, height }, viewBox };
+}
+
+/** It rejects if the file cannot be had. */
+export function embedded(src: string, file: SvgFile): Promise<EmbeddedImage | undefined> {
+  if (!file.images.has(src)) file.images.set(src, embed(src, file));
+  return file.images.get(src)!;
+}
+
+interface PlacedImage {
+  readonly image: EmbeddedImage;
+  /** Where all of the picture lies, and the part of that which shows. */
+  readonly whole: Box;
+  readonly shown: Box;
+}
+
+/** Where an item's picture goes. One that cannot be embedded is rastered, and one that fails is reported. */
+export async function placeImage(
+  item: ImagePrimitive,
+  place: Place,
+): Promise<PlacedImage | undefined> {
+  const box = boxOf(item);
+  let image: EmbeddedImage | undefined;
+  try {
+    image = await embedded(item.src, place.file);
+  } catch (error) {
+    return void place.file.host.problem(error);
+  }
+  if (image) {
+    const { whole, viewport } = placePicture(box, image as ScalablePicture & EmbeddedImage, item);
+    return { image, whole, shown: intersect(box, viewport) };
+  }
+  const shown = intersect(box, place.area);
+  if (isEmpty(shown)) return undefined;
+  return {
+    image: await stretchedRaster({ ...item, tile: undefined, radius: undefined }, shown, place),
+    whole: shown,
+    shown,
+  };
+}
+
+/** One copy of a picture in its box, with no regard to `tile`. */
+export function picture(item: ImagePrimitive, place: Place): Markup {
+  return async () => {
+    const placed = await placeImage(item, place);
+    if (!placed) return '';
+    const { image, whole, shown } = placed;
+    image.id ??= place.file.define('image', {
+      ...image.natural,
+      preserveAspectRatio: 'none',
+      'xlink:href': image.url,
+    });
+    const { x, y, width, height } = rectOf(whole);
+    const use = element('use', {
+      'xlink:href': `#${image.id}`,
+      transform: transformOf([
+        width / image.natural.width,
+        0,
+        0,
+        height / image.natural.height,
+        x,
+        y,
+      ]),
+      style: isPixelated(item.rendering) && 'image-rendering:pixelated',
+    });
+    const spills = !encloses(grow(shown, (width + height) * 1e-9), whole);
+    const clips = [...(spills ? [roundedBox(shown)] : []), ...(item.radius ? [shapeOf(item)] : [])];
+    return clips.reduce(
+      (inner, shape) => element('g', clippedTo(boxElement(shape, place), place), inner),
+      use,
+    );
+  };
+}
+
+/** Fills a box, whose top left is at 0, 0. */
+export type TileWriter = (box: Box, place: Place) => Markup;
+
+/** A paint that repeats a tile. `matrix` leads from the first tile's top left to the coordinates of `place`. */
+export function pattern(tile: Tiling, matrix: Matrix, place: Place, write: TileWriter): string {
+  const box = boxOf({ ...tile, ...ORIGIN });
+  const inside = { ...place, matrix: multiply(place.matrix, matrix), area: box };
+  const pitch: Size = {
+    width: tile.width + (tile.gapX ?? 0),
+    height: tile.height + (tile.gapY ?? 0),
+  };
+  const attributes = {
+    ...pitch,
+    patternUnits: 'userSpaceOnUse',
+    patternTransform: transformOf(matrix),
+  };
+  return place.file.urlOf('pattern', attributes, write(box, inside));
+}
+
+/** An item's rectangle, filled with its tiles. */
+export function tiled(item: RoundedRect, tile: Tiling, place: Place, write: TileWriter): Markup {
+  const fill = pattern(tile, translation(item.x, item.y), place, write);
+  return boxElement(shapeOf(item), place, { fill });
+}
+
+/** Draws a picture in whatever box it is given. */
+export function pictureTile(item: Omit<ImagePrimitive, keyof RoundedRect>): TileWriter {
+  return (box, place) => picture({ ...item, ...rectOf(box), radius: undefined }, place);
+}
+
+export function image(item: ImagePrimitive, place: Place): Markup {
+  return item.tile ? tiled(item, item.tile, place, pictureTile(item)) : picture(item, place);
+}

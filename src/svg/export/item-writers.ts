@@ -1,0 +1,52 @@
+/**
+ * How each type of item is written. These records stand beside the types' `ItemKind`s, and not in them, so
+ * that a page which exports nothing downloads none of this. A type that is not here is rastered.
+ */
+import { kindOf } from '../../display-list/item-kind.js';
+import type { Leaf } from '../../display-list/primitives.js';
+import type { Points } from '../../items/points.js';
+import { border, boxShadow, line, rect } from './boxes.js';
+import { image } from './images.js';
+import type { Markup } from './markup.js';
+import { gradient } from './paints.js';
+import { ORIGIN, type Place } from './place.js';
+import { rasteredLeaf } from './raster.js';
+import { ellipse, path, points, polyline, rectShape } from './shapes.js';
+import { label, paragraph } from './text.js';
+
+/** The item is in the scene's coordinates. Its id, transform, clips and opacity are the caller's to write. */
+type ItemWriter<Item = Leaf> = (item: Item, place: Place) => Markup;
+
+/** For a type that its columns can move: the writer then need not know of the place's origin. */
+function moved<Item extends Leaf>(write: ItemWriter<Item>): ItemWriter<Item> {
+  return (item, place) => {
+    const { x, y } = place.origin;
+    if (place.origin === ORIGIN) return write(item, place);
+    return write(kindOf(item).columns.moved!(item, -x, -y) as Item, { ...place, origin: ORIGIN });
+  };
+}
+
+const WRITERS: { readonly [Type in Leaf['type']]?: ItemWriter<Extract<Leaf, { type: Type }>> } = {
+  rect: moved(rect),
+  'rect-shape': rectShape,
+  ellipse,
+  polyline,
+  path,
+  points: (item, place) => points(item as Points, place),
+  line: moved(line),
+  text: moved(label),
+  paragraph,
+  image: moved(image),
+  'linear-gradient': moved(gradient),
+  'radial-gradient': moved(gradient),
+  'conic-gradient': moved(gradient),
+  border: moved(border),
+  outline: moved(border),
+  'box-shadow': moved(boxShadow),
+  // What erases is written in black, for a mask.
+  clear: moved((item, place) => rect({ ...item, type: 'rect', color: '#000' }, place)),
+  'hit-area': () => '',
+};
+
+export const writeItem: ItemWriter = (item, place) =>
+  ((WRITERS[item.type] as ItemWriter | undefined) ?? moved(rasteredLeaf))(item, place);

@@ -1,0 +1,189 @@
+/**
+ * Rasters what SVG lacks. The part is cut out of its scene into one of its own, which a compositor draws
+ * on the file's own grid of pixels. So it is the same picture as a view gives, and no more than that part.
+ */
+import type { Effects } from '../../display-list/effects.js';
+import { kindOf } from '../../display-list/item-kind.js';
+import type { Leaf } from '../../display-list/primitives.js';
+import { ItemTable } from '../../display-list/table/item-table.js';
+import { LeafNode } from '../../display-list/tree/item-index.js';
+import { LayerContent } from '../../display-list/tree/layer-tree.js';
+import type { ContainerNode, Part } from '../../display-list/tree/spatial.js';
+import {
+  TOP_LEVEL,
+  wholeTable,
+  type LayerState,
+  type LayerUpdate,
+  type Primitive,
+} from '../../display-list/updates.js';
+import { intersect, isEmpty, rectOf, roundOut, type Box, type Rect } from '../../geometry/box.js';
+import {
+  IDENTITY,
+  invert,
+  multiply,
+  scaling,
+  transformBox,
+  translation,
+  type Matrix,
+} from '../../geometry/matrix.js';
+import { blankCanvas, freeCanvas } from '../../platform/paint-canvas.js';
+import { LayerNode } from '../../scene/model/layer-node.js';
+import type { PixelSource } from '../../scene/model/pixel-source.js';
+import { SceneCommitter } from '../../scene/model/scene-state.js';
+import { drawPicture } from '../../view/output/picture.js';
+import { element, transformOf, type Markup } from './markup.js';
+import { densityOf, ORIGIN, type Place } from './place.js';
+import type { EmbeddedImage } from './svg-file.js';
+
+/** A part that would have more pixels than this on a side gets fewer for each unit. */
+const MAX_SIDE = 4096;
+
+/** A part of the spatial tree, with the file's pixels as its parent's space. */
+export interface Cutout {
+  readonly root: ContainerNode;
+  /** Whether its branches are a layer's groups, or else layers. */
+  readonly ofItems: boolean;
+  /** Its layers show only their pixels. */
+  readonly withoutItems?: boolean;
+  /** What a layer of pixels shows. */
+  readonly pixelsOf?: ((sheet: LayerContent) => PixelSource | undefined) | undefined;
+}
+
+export function branch(effects: Partial<Effects>, parts: readonly Part[]): ContainerNode {
+  return { effects: { matrix: IDENTITY, opacity: 1, ...effects }, parts: () => parts };
+}
+
+/** A layer that is made from what has been committed, and not from items and properties. */
+class CutoutLayer extends LayerNode {
+  readonly #state: LayerState;
+  readonly #table = new ItemTable();
+
+  constructor(state: LayerState, items: readonly Part[] = []) {
+    super();
+    this.#state = state;
+    this.#add(items, TOP_LEVEL);
+  }
+
+  override takeUpdate(): LayerUpdate {
+    return { ...super.takeUpdate(), state: this.#state, items: wholeTable(this.#table) };
+  }
+
+  #add(parts: readonly Part[], parent: number): void {
+    for (const part of parts) {
+      const key = this.#table.end;
+      const item: Primitive = part.effects
+        ? { ...part.effects, type: 'group' }
+        : (part as LeafNode).primitive;
+      this.#table.write(key, parent, key, { ...item, zIndex: undefined }, item);
+      if (part.effects) this.#add(part.parts(), key);
+    }
+  }
+}
+
+function layerOf(part: Part, cutout: Cutout, parent?: Effects): LayerNode {
+  if (part instanceof LayerContent) {
+    const { effects } = branch({ hideBack: parent?.preserve3d && parent.hideBack }, []);
+    const layer = new CutoutLayer(
+      { effects, extent: part.layer.state.extent },
+      cutout.withoutItems ? [] : part.layer.items.top.search(),
+    );
+    layer.pixels = cutout.pixelsOf?.(part);
+    return layer;
+  }
+  const effects = { ...part.effects!, zIndex: undefined };
+  const layer = new CutoutLayer({ effects });
+  layer.insert((part as ContainerNode).parts().map((each) => layerOf(each, cutout, effects)));
+  return layer;
+}
+
+async function draw(
+  { file }: Place,
+  cutout: Cutout,
+  region: Rect,
+  scale: number,
+): Promise<ImageData> {
+  const { root, ofItems } = cutout;
+  const top = ofItems
+    ? new CutoutLayer({ effects: branch({}, []).effects }, [root])
+    : layerOf(root, cutout);
+  const picture = await drawPicture(
+    {
+      element: file.host.element,
+      problem: (error) => file.host.problem(error),
+      changes: new SceneCommitter(top),
+      // The page has the web fonts already, and a part is too small to be worth a worker's start.
+      preferences: () => ({ thread: 'main', renderer: 'auto', tileBudget: null }),
+      measure: () => ({ width: 0, height: 0, pixelRatio: scale }),
+    },
+    { region },
+  );
+  return picture!;
+}
+
+/** Changes `whole` into the picture that gives it when laid over `below`. Where that is opaque, it is itself. */
+function takeAway({ data: whole }: ImageData, { data: below }: ImageData): void {
+  for (let at = 0; at < whole.length; at += 4) {
+    const [total, behind] = [whole[at + 3]! / 255, below[at + 3]! / 255];
+    if (total === 1) continue;
+    const alpha = total > behind ? (total - behind) / (1 - behind) : 0;
+    for (let channel = at; channel < at + 3; channel++)
+      whole[channel] = (whole[channel]! * total - below[channel]! * behind * (1 - alpha)) / alpha;
+    whole[at + 3] = alpha * 255;
+  }
+}
+
+function pngOf(picture: ImageData): string {
+  const context = blankCanvas(document, picture);
+  context.putImageData(picture, 0, 0);
+  const url = context.canvas.toDataURL();
+  freeCanvas(context.canvas);
+  return url;
+}
+
+/**
+ * An image of what a cutout paints within `bounds`, which are in the coordinates that are written. A part
+ * that reads what is behind it is cut out together with that, and `below` is then the same without the part.
+ */
+export function rastered(place: Place, bounds: Box, cutout: Cutout, below?: Cutout): Markup {
+  const shown = transformBox(place.matrix, intersect(bounds, place.area));
+  if (isEmpty(shown)) return '';
+  const { width, height } = rectOf(shown);
+  const scale = Math.min(place.file.scale, MAX_SIDE / Math.max(width, height));
+  const pixels = roundOut(transformBox(scaling(scale), shown));
+  const region = rectOf(transformBox(scaling(1 / scale), pixels));
+  return async () => {
+    const picture = await draw(place, cutout, region, scale);
+    if (below) takeAway(picture, await draw(place, below, region, scale));
+    const transform = transformOf(invert(place.matrix)!);
+    return element('image', {
+      ...region,
+      transform,
+      preserveAspectRatio: 'none',
+      'xlink:href': pngOf(picture),
+    });
+  };
+}
+
+function leafCutout(leaf: Leaf, matrix: Matrix): Cutout {
+  const primitive = { ...leaf, clips: undefined, matrix: undefined, opacity: undefined };
+  const node = Object.assign(new LeafNode(NaN, undefined), { primitive });
+  return { root: branch({ matrix }, [node]), ofItems: true };
+}
+
+/** The same for one item, which is given in the coordinates that are written. */
+export function rasteredLeaf(leaf: Leaf, place: Place): Markup {
+  return rastered(place, kindOf(leaf).bounds(leaf), leafCutout(leaf, place.matrix));
+}
+
+/** A box of an item as a picture, which is upright in the item's space and not in the file's. */
+export async function stretchedRaster(leaf: Leaf, box: Box, place: Place): Promise<EmbeddedImage> {
+  const [rect, density] = [rectOf(box), densityOf(place)];
+  const width = Math.min(MAX_SIDE, Math.ceil(rect.width * density.x));
+  const height = Math.min(MAX_SIDE, Math.ceil(rect.height * density.y));
+  const matrix = multiply(
+    scaling(width / rect.width, height / rect.height),
+    translation(-rect.x, -rect.y),
+  );
+  const picture = await draw(place, leafCutout(leaf, matrix), { ...ORIGIN, width, height }, 1);
+  return { url: pngOf(picture), natural: { width, height } };
+}

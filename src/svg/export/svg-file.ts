@@ -1,0 +1,81 @@
+/** What the parts of one file share: its ids and definitions, and the images and fonts that it embeds. */
+import type { ItemId } from '../../display-list/updates.js';
+import type { ScalablePicture } from '../../render/mosaic.js';
+import { EmbeddedFonts } from './fonts.js';
+import { element, textOf, type Attributes, type Markup } from './markup.js';
+
+/** What a file needs of the page. */
+export interface ExportHost {
+  /** What the content policies are told is asking for the images. */
+  readonly element: Element;
+  /** An image or a shader has failed, and the file would lack it. */
+  problem(error: unknown): void;
+}
+
+export interface EmbeddedImage extends Pick<ScalablePicture, 'natural' | 'viewBox'> {
+  /** A `data:` URL. */
+  readonly url: string;
+  /** Of its `image` element, which has the picture's natural size, once there is one. */
+  id?: string;
+}
+
+export class SvgFile {
+  readonly host: ExportHost;
+  /** The pixels that a rastered part has for each pixel of the file's size. */
+  readonly scale: number;
+  readonly fonts = new EmbeddedFonts();
+  /** By `src`. */
+  readonly images = new Map<string, Promise<EmbeddedImage | undefined>>();
+  /** The inline images of text that cannot be laid out until their size is known. */
+  readonly unmeasured = new Set<string>();
+  readonly #definitions: Markup[] = [];
+  /** The ids of the definitions, by their markup. */
+  readonly #defined = new Map<string, string>();
+  /** How often each id has been asked for. */
+  readonly #ids = new Map<string, number>();
+
+  constructor(host: ExportHost, scale: number) {
+    this.host = host;
+    this.scale = scale;
+  }
+
+  /** Ids are unique only within a layer, so one that is taken gets a number. */
+  idFor(wanted: ItemId | undefined): string | undefined {
+    if (wanted === undefined) return undefined;
+    const name = `${wanted}`;
+    let [id, count] = [name, this.#ids.get(name) ?? 1];
+    while (this.#ids.has(id)) id = `${name}-${++count}`;
+    this.#ids.set(id, 1).set(name, count);
+    return id;
+  }
+
+  /** Adds an element to `defs`, unless the same one is there, and gives its id. */
+  define(name: string, attributes: Attributes, ...children: Markup[]): string {
+    const parts = [element(name, attributes, ...children)].flat(Infinity as 0) as unknown[];
+    const key = parts.every((part) => typeof part === 'string') ? parts.join('') : undefined;
+    let id = key && this.#defined.get(key);
+    if (id) return id;
+    id = this.idFor(`moz-${name}`)!;
+    if (key) this.#defined.set(key, id);
+    this.#definitions.push(element(name, { id, ...attributes }, ...children));
+    return id;
+  }
+
+  /** The same as a `url()`, for a paint, a clip, a mask or a filter. */
+  urlOf(name: string, attributes: Attributes, ...children: Markup[]): string {
+    return `url(#${this.define(name, attributes, ...children)})`;
+  }
+
+  async finish(attributes: Attributes, body: Markup): Promise<string> {
+    const contents = await textOf(body);
+    let definitions = await this.fonts.styleSheet();
+    // A definition that waits for an image may add more.
+    while (this.#definitions.length > 0) definitions += await textOf(this.#definitions.splice(0));
+    const root = {
+      xmlns: 'http://www.w3.org/2000/svg',
+      'xmlns:xlink': 'http://www.w3.org/1999/xlink',
+      ...attributes,
+    };
+    return textOf(element('svg', root, definitions && element('defs', {}, definitions), contents));
+  }
+}

@@ -1,0 +1,143 @@
+/** Text stays text. Each line is placed where the page laid it out, since SVG does not wrap. */
+import { BLUR_REACH } from '../../display-list/leaf-geometry.js';
+import {
+  typesetOf,
+  type Glyphs,
+  type ParagraphPrimitive,
+  type Span,
+  type Typeset,
+} from '../../display-list/paragraph.js';
+import type { LinePrimitive, TextPrimitive } from '../../display-list/primitives.js';
+import { fillOf, strokeOf, type ShapeStyle } from '../../display-list/shapes.js';
+import { DEFAULT_FONT, lineMetrics, linesOf } from '../../display-list/text-layout.js';
+import { grow, translate, type Box } from '../../geometry/box.js';
+import { multiply, translation } from '../../geometry/matrix.js';
+import { roundedBox } from '../../geometry/rounded-box.js';
+import { line, rect } from './boxes.js';
+import { image } from './images.js';
+import {
+  colorAs,
+  element,
+  escaped,
+  grouped,
+  transformOf,
+  type Attributes,
+  type Markup,
+} from './markup.js';
+import { blurFilter, boxElement, clippedTo } from './outlines.js';
+import { styleOf, type Painted } from './paints.js';
+import { ORIGIN, type Place } from './place.js';
+
+let lastFont: [font: string, attributes: Attributes] | undefined;
+
+/** Few programs but browsers read the shorthand. */
+function fontAttributes(font: string): Attributes {
+  if (lastFont?.[0] === font) return lastFont[1];
+  const { style } = document.createElement('span');
+  style.font = font;
+  const part = (value: string): string | false => value !== 'normal' && value !== '' && value;
+  const attributes = {
+    'font-family': style.fontFamily,
+    'font-size': lineMetrics(font).size,
+    'font-weight': part(style.fontWeight),
+    'font-style': part(style.fontStyle),
+    'font-stretch': part(style.fontStretch),
+    'font-variant': part(style.fontVariantCaps),
+  };
+  return (lastFont = [font, attributes])[1];
+}
+
+function written(
+  glyphs: readonly Glyphs[],
+  font: string,
+  attributes: Attributes,
+  { file }: Place,
+): Markup {
+  const shared = { ...fontAttributes(font), ...attributes };
+  const runs = glyphs.filter(({ text }) => text !== '');
+  const elements = runs.map(({ text, x, y, rtl }) => {
+    file.fonts.use(font, text);
+    const own = { x, y, direction: rtl && 'rtl', 'xml:space': /^\s|\s\s/.test(text) && 'preserve' };
+    // A canvas draws a tab as a space too.
+    return element(
+      'text',
+      runs.length > 1 ? own : { ...own, ...shared },
+      escaped(text.replace(/[\t-\r]/g, ' ')),
+    );
+  });
+  return runs.length > 1 ? element('g', shared, elements) : (elements[0] ?? '');
+}
+
+export function label(
+  { x, y, text, font = DEFAULT_FONT, color = '#000' }: TextPrimitive,
+  place: Place,
+): Markup {
+  const { baseline, lineHeight } = lineMetrics(font);
+  const glyphs = linesOf(text).map((text, index) => ({
+    text,
+    x,
+    y: y + baseline + index * lineHeight,
+    rtl: false,
+  }));
+  return written(glyphs, font, colorAs('fill', color), place);
+}
+
+/** `ink` takes the place of every colour. */
+function spanOf(span: Span, painted: Painted, place: Place, ink?: string): Markup {
+  const lines = (all: readonly LinePrimitive[]): Markup =>
+    all.map((each) => line(ink ? { ...each, color: ink } : each, place));
+  const { color, paint = { fill: color } } = span as { color?: string; paint?: ShapeStyle };
+  const silhouette = { fill: fillOf(paint) ? ink : 'none', stroke: strokeOf(paint) && ink };
+  const attributes = {
+    ...styleOf(ink ? { ...paint, ...silhouette } : paint, painted),
+    'letter-spacing': span.letterSpacing || undefined,
+  };
+  return [lines(span.under), written(span.glyphs, span.font, attributes, place), lines(span.over)];
+}
+
+function shadowsOf(span: Span, { bounds }: Typeset, painted: Painted, place: Place): Markup {
+  return span.shadows.toReversed().map(({ offsetX = 0, offsetY = 0, blur = 0, color = '#000' }) => {
+    const region = grow(translate(bounds, -offsetX, -offsetY), (blur / 2) * BLUR_REACH);
+    const attributes = {
+      transform: transformOf(translation(offsetX, offsetY)),
+      filter: blurFilter(blur / 2, region, place),
+      'aria-hidden': 'true',
+    };
+    const area = grow(translate(place.area, -offsetX, -offsetY), (blur / 2) * BLUR_REACH);
+    return element('g', attributes, spanOf(span, painted, { ...place, area }, color));
+  });
+}
+
+export function paragraph(item: ParagraphPrimitive, outer: Place): Markup {
+  const typeset = typesetOf(item)!;
+  const [x, y] = [item.x - outer.origin.x, item.y - outer.origin.y];
+  const offset = translation(x, y);
+  const place = {
+    ...outer,
+    matrix: multiply(outer.matrix, offset),
+    area: translate(outer.area, -x, -y),
+    origin: ORIGIN,
+  };
+  // A paint is measured in the item's space, not from the paragraph's corner.
+  const painted = {
+    place: outer,
+    box: translate((typeset as { paintBox?: Box }).paintBox ?? typeset.bounds, x, y),
+    reach: translate(typeset.bounds, x, y),
+    toElement: translation(-x, -y),
+  };
+  for (const { src, width, height } of typeset.images)
+    if (width * height === 0) place.file.unmeasured.add(src);
+  const attributes = {
+    transform: transformOf(offset),
+    'xml:lang': typeset.lang || undefined,
+    ...(typeset.clipped && clippedTo(boxElement(roundedBox(typeset.bounds), place), place)),
+  };
+  return grouped(attributes, [
+    typeset.backgrounds.map((each) => rect(each, place)),
+    typeset.images.map((each) => image(each, place)),
+    typeset.spans.map((span) => [
+      shadowsOf(span, typeset, painted, place),
+      spanOf(span, painted, place),
+    ]),
+  ]);
+}
