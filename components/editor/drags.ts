@@ -34,6 +34,7 @@ export function moveDrag(state: EditorState, from: Point): Drag {
     const axes = keys.shiftKey ? [main] : [main, other];
     const { offset, guides } = snaps(keys) ? snapper.snap(moved, axes) : NO_SNAP;
     state.guides = guides;
+    state.redraw();
     state.preview(translation(by.x + offset.x, by.y + offset.y));
   };
 }
@@ -65,6 +66,7 @@ export function resizeDrag(state: EditorState, from: Point, handle: Handle): Dra
     const free = keepRatio ? axes.toSorted((a, b) => pull(b) - pull(a)).slice(0, 1) : axes;
     const { offset, guides } = snaps(keys) ? snapper.snap(rectAround([at]), free) : NO_SNAP;
     state.guides = guides;
+    state.redraw();
     state.preview(resizing(frame, handle, { x: at.x + offset.x, y: at.y + offset.y }, rules));
   };
 }
@@ -90,6 +92,6 @@ export function marqueeDrag(state: EditorState, from: Point, kept: readonly Sele
     const inside = itemsInView(view, selectable, rect, marquee === 'contained');
     const present = kept.filter(({ layer, id }) => layer.getItem(id));
     state.select(present.length > 0 ? outermost([...present, ...inside]) : inside);
-    state.draw();
+    state.redraw();
   };
 }

@@ -14,6 +14,9 @@ import type { Guide } from './snapping.js';
 /** Up to this many items are measured again in each frame, which also follows the groups around them. */
 const FEW = 16;
 
+/** More selected items than this get no outlines of their own. */
+const MAX_OUTLINES = 2000;
+
 /** The selection as it lies in the world. */
 interface Measured {
   readonly placements: readonly Placement[];
@@ -66,21 +69,20 @@ export class EditorState {
     const old = this.#selection;
     if (items.length === old.length && items.every((item, at) => sameItem(item, old[at]!))) return;
     this.finish();
-    this.#measured = undefined;
     this.#setSelection(items);
-    this.draw();
+    this.redraw();
   }
 
   /** Whether any selected item may. Those that may not are left behind. */
-  can(action: 'move' | 'resize' | 'rotate'): boolean {
-    return this.#measure().placements.some(({ item, layer }) =>
-      allows(this.settings[action], item, layer),
-    );
+  can(action: 'move' | 'resize' | 'rotate', placements = this.#measure().placements): boolean {
+    return placements.some(({ item, layer }) => allows(this.settings[action], item, layer));
   }
 
   /** Whether some selected item is to keep its proportions. */
   get keepsRatio(): boolean {
-    return this.#allowed('keepRatio').length > 0;
+    return this.#measure().placements.some(({ item, layer }) =>
+      allows(this.settings.keepRatio, item, layer),
+    );
   }
 
   /** Whether the selection is one text that wraps, whose sides set its width. */
@@ -108,7 +110,7 @@ export class EditorState {
     if (!edit) return;
     this.#edit = this.#measured = undefined;
     this.guides = [];
-    this.draw();
+    this.redraw();
     if (edit.changed)
       this.#events.dispatchEvent(new TransformEvent('change', edit.action, edit.changes));
   }
@@ -118,6 +120,11 @@ export class EditorState {
     this.finish();
   }
 
+  /** Asks for a frame, as adding an animator does. */
+  redraw(): void {
+    this.view.addAnimator(() => undefined)();
+  }
+
   /** Brings the overlay up to date. It is called before each frame, so it follows any change. */
   draw(): void {
     const { view, settings, marquee, guides, coarse } = this;
@@ -125,13 +132,14 @@ export class EditorState {
     if (!frame && !marquee && !this.overlay.layer.parent) return;
     const camera = cameraOf(view);
     const edit = this.#edit;
+    const isOutlined = !edit && placements.length > 1 && placements.length <= MAX_OUTLINES;
     const hasHandles = settings.enabled && !marquee && !view.selection.editing;
     this.overlay.show({
       ...{ frame, camera, marquee, guides, coarse },
       toView: edit ? camera.multiply(edit.matrix) : camera,
-      resizes: hasHandles && this.can('resize'),
-      rotates: hasHandles && this.can('rotate'),
-      outlined: placements.length > 1 && !edit ? placements : undefined,
+      resizes: hasHandles && this.can('resize', placements),
+      rotates: hasHandles && this.can('rotate', placements),
+      outlined: isOutlined ? placements : undefined,
     });
   }
 
@@ -141,7 +149,7 @@ export class EditorState {
     this.#events.dispatchEvent(new Event('select'));
   }
 
-  #allowed(rule: 'move' | 'resize' | 'rotate' | 'keepRatio'): Placement[] {
+  #allowed(rule: 'move' | 'resize' | 'rotate'): Placement[] {
     const { placements } = this.#measure();
     return placements.filter(({ item, layer }) => allows(this.settings[rule], item, layer));
   }

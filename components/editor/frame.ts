@@ -2,12 +2,12 @@
 import type { Point, Rect } from '../layer-view/core-api.js';
 import {
   about,
-  angleOf,
   apply,
   cornersOf,
   EPSILON,
   isSquareTo,
   middleOf,
+  numbersOf,
   pointIn,
   rectAround,
   scaling,
@@ -29,11 +29,11 @@ export type Handle = readonly [across: number, down: number];
 /** Items that lie at one angle get a frame at that angle. */
 export function frameAround(placements: readonly Placement[]): Frame | undefined {
   if (placements.length === 0) return undefined;
-  const angles = placements.map(({ parent, own }) => angleOf(parent.multiply(own)));
+  const angles = placements.map(({ angle }) => angle);
   const mixed = angles.some((angle) => !isSquareTo(angle, angles[0]!));
   const upright = mixed || (angles.length > 1 && isSquareTo(angles[0]!, 0));
   const turn = new DOMMatrix().rotateSelf(upright ? 0 : angles[0]);
-  const back = turn.inverse();
+  const back = numbersOf(turn.inverse());
   const corners = placements.flatMap(({ corners }) => corners.map((each) => apply(back, each)));
   return { box: rectAround(corners), turn, mixed };
 }

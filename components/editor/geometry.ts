@@ -3,6 +3,11 @@ import type { Point, Rect } from '../layer-view/core-api.js';
 
 export type Matrix = DOMMatrixReadOnly;
 
+/** A matrix's six numbers. Reading them from a plain object is many times faster than from a DOMMatrix. */
+export type Numbers = Pick<Matrix, 'a' | 'b' | 'c' | 'd' | 'e' | 'f'>;
+
+export const numbersOf = ({ a, b, c, d, e, f }: Numbers): Numbers => ({ a, b, c, d, e, f });
+
 /** Differences below this are rounding errors. */
 export const EPSILON = 1e-9;
 
@@ -22,7 +27,7 @@ export function about({ x, y }: Point, matrix: Matrix): DOMMatrix {
   return translation(x, y).multiplySelf(matrix).multiplySelf(translation(-x, -y));
 }
 
-export function apply({ a, b, c, d, e, f }: Matrix, { x, y }: Point): Point {
+export function apply({ a, b, c, d, e, f }: Numbers, { x, y }: Point): Point {
   return { x: a * x + c * y + e, y: b * x + d * y + f };
 }
 
@@ -35,7 +40,7 @@ export function isIdentity(matrix: Matrix): boolean {
 }
 
 /** The direction of its x axis, in degrees clockwise. */
-export const angleOf = ({ a, b }: Matrix): number => degrees(Math.atan2(b, a));
+export const angleOf = ({ a, b }: Numbers): number => degrees(Math.atan2(b, a));
 
 /** Whether two directions are the same, or a number of right angles apart. */
 export function isSquareTo(angle: number, other: number): boolean {
@@ -51,7 +56,7 @@ export function pointIn({ x, y, width, height }: Rect, across: number, down: num
 export const middleOf = (rect: Rect): Point => pointIn(rect, 0.5, 0.5);
 
 /** Clockwise from the top left. */
-export function cornersOf(rect: Rect, matrix: Matrix): Point[] {
+export function cornersOf(rect: Rect, matrix: Numbers): Point[] {
   const corners = [
     pointIn(rect, 0, 0),
     pointIn(rect, 1, 0),

@@ -8,7 +8,15 @@ import {
   type Rect,
 } from '../layer-view/core-api.js';
 import type { LayerView } from '../layer-view/layer-view.js';
-import { about, cornersOf, rectAround, type Matrix } from './geometry.js';
+import {
+  about,
+  angleOf,
+  cornersOf,
+  numbersOf,
+  rectAround,
+  type Matrix,
+  type Numbers,
+} from './geometry.js';
 import type { SelectedItem } from './options.js';
 
 export interface Placement extends SelectedItem {
@@ -21,6 +29,8 @@ export interface Placement extends SelectedItem {
   readonly parent: Matrix;
   /** The box's corners in the world. */
   readonly corners: readonly Point[];
+  /** The direction of its top side in the world, in degrees. */
+  readonly angle: number;
 }
 
 /** Items are frozen, so an item's box is right for as long as the item is there. */
@@ -57,11 +67,8 @@ function measure(item: DisplayItem): Rect | null {
     case 'path':
       // A straight path has no area, and so has bounds only with its stroke.
       return boundsAlone({ type: 'path', d: item.d }) ?? boundsAlone(item);
-    case 'group':
-    case 'points':
-      return boundsAlone(item);
     default:
-      return item;
+      return boundsAlone(item);
   }
 }
 
@@ -69,6 +76,7 @@ function measure(item: DisplayItem): Rect | null {
 const groups = new WeakMap<DisplayItem, GroupItem>();
 
 function boxOf(item: DisplayItem): Rect | null {
+  if ('height' in item) return item;
   if (boxes.has(item)) return boxes.get(item)!;
   const first = item.type === 'group' ? item.items[0] : undefined;
   const known = first && groups.get(first);
@@ -90,8 +98,11 @@ function parse(transform: string): Matrix {
   return Number.isFinite(angle) ? new DOMMatrix().rotateSelf(angle) : new DOMMatrix(transform);
 }
 
-function ownMatrixOf({ transform, transformOrigin: [x, y] = [0, 0] }: DisplayItem): Matrix {
-  if (transform === undefined) return new DOMMatrix();
+function ownMatrixOf({
+  transform,
+  transformOrigin: [x, y] = [0, 0],
+}: DisplayItem): Matrix | undefined {
+  if (transform === undefined) return undefined;
   return about({ x, y }, typeof transform === 'string' ? parse(transform) : transform);
 }
 
@@ -106,21 +117,37 @@ export function worldMatrixOf(view: LayerView, layer: Layer): Matrix | null {
   return toView && cameraOf(view).inverse().multiplySelf(toView);
 }
 
+const sameNumbers = (p: Numbers, q: Numbers): boolean =>
+  p.a === q.a && p.b === q.b && p.c === q.c && p.d === q.d && p.e === q.e && p.f === q.f;
+
 /** Leaves out an item that is gone, has no extent, or is not flat in the view. */
 export function placementsOf(view: LayerView, items: readonly SelectedItem[]): Placement[] {
   const toWorld = cameraOf(view).inverse();
-  let last: { toView: Matrix; parent: Matrix } | undefined;
+  const identity = new DOMMatrixReadOnly();
+  // Most items share their space with the one before.
+  let space: { toView: Numbers; parent: Matrix; toWorld: Numbers } | undefined;
   return items.flatMap(({ layer, id }) => {
     const item = layer.getItem(id);
     const box = item && boxOf(item);
-    const toView = box && view.matrixOf(layer, id);
+    const matrix = box && view.matrixOf(layer, id);
+    const toView = matrix && numbersOf(matrix);
     if (!toView || toView.a * toView.d === toView.b * toView.c) return [];
-    if (
-      !last ||
-      (['a', 'b', 'c', 'd', 'e', 'f'] as const).some((n) => toView[n] !== last!.toView[n])
-    )
-      last = { toView, parent: toWorld.multiply(toView) };
-    const [{ parent }, own] = [last, ownMatrixOf(item)];
-    return { layer, id, item, box, own, parent, corners: cornersOf(box, parent.multiply(own)) };
+    if (!space || !sameNumbers(space.toView, toView)) {
+      const parent = toWorld.multiply(matrix);
+      space = { toView, parent, toWorld: numbersOf(parent) };
+    }
+    const { parent } = space;
+    const own = ownMatrixOf(item) ?? identity;
+    const whole = own === identity ? space.toWorld : numbersOf(parent.multiply(own));
+    return {
+      layer,
+      id,
+      item,
+      box,
+      own,
+      parent,
+      corners: cornersOf(box, whole),
+      angle: angleOf(whole),
+    };
   });
 }

@@ -4,6 +4,7 @@
  */
 import type { ItemEvent, Point, ViewEvent } from '../layer-view/core-api.js';
 import { marqueeDrag, moveDrag, resizeDrag, rotateDrag, type Drag, type Keys } from './drags.js';
+import type { Edit } from './edit.js';
 import type { EditorState } from './editor-state.js';
 import { frameContains } from './frame.js';
 import { distance } from './geometry.js';
@@ -31,6 +32,8 @@ interface Press {
   click?: (() => void) | undefined;
   moved?: boolean;
   drag?: Drag | undefined;
+  /** What the drag is making. The application can end that early, by selecting something else. */
+  edit?: Edit | undefined;
   timer?: ReturnType<typeof setTimeout>;
   stopPanning?: (() => void) | undefined;
 }
@@ -73,8 +76,9 @@ export class PointerControl {
   /** Takes a drag to where its pointer is, after the keys or the camera have changed. */
   follow(keys?: Keys): void {
     const press = this.#press;
-    if (press) press.keys = keys ?? press.keys;
-    press?.drag?.(this.#state.view.toWorld(press.at), press.keys);
+    if (!press || press.edit !== this.#state.edit) return;
+    press.keys = keys ?? press.keys;
+    press.drag?.(this.#state.view.toWorld(press.at), press.keys);
   }
 
   /** Puts back the items and the selection as they were before the press. */
@@ -174,6 +178,7 @@ export class PointerControl {
       clearTimeout(press.timer);
       press.moved = true;
       press.drag = press.begin?.();
+      press.edit = this.#state.edit;
     }
     this.follow(sourceEvent);
     this.#panAtEdge(press);
@@ -215,7 +220,7 @@ export class PointerControl {
     clearTimeout(press.timer);
     press.stopPanning?.();
     this.#press = this.#state.marquee = undefined;
-    this.#state.draw();
+    this.#state.redraw();
     return press;
   }
 }

@@ -40,7 +40,7 @@ export class Transformer extends EventTarget {
       view.addAnimator(() => state.draw(), { passive: true }),
     );
     for (const type of ['text-edit-start', 'text-edit-end'] as const)
-      view.addEventListener(type, () => state.draw(), { signal });
+      view.addEventListener(type, () => state.redraw(), { signal });
     // Only a view that pans takes the focus by itself.
     if (view.panZoom || view.hasAttribute('tabindex')) return;
     view.tabIndex = 0;
@@ -87,7 +87,7 @@ export class Transformer extends EventTarget {
     const state = this.#state;
     state.settings = withOptions(state.settings, options);
     if (!state.settings.enabled) this.cancel();
-    state.draw();
+    state.redraw();
   }
 
   /**
@@ -117,6 +117,7 @@ export class Transformer extends EventTarget {
   destroy(): void {
     this.cancel();
     this.#state.select([]);
+    this.#state.overlay.layer.remove();
     this.#life.abort();
   }
 

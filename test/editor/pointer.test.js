@@ -138,6 +138,15 @@ describe('a Transformer under the mouse', () => {
     ]);
   });
 
+  it('ends a drag where it is if the application selects something else', async () => {
+    const { select, boxOf, changes } = await editor();
+    select('a');
+    await input(['move', 200, 160], ['down'], ['move', 220, 180]);
+    select();
+    await input(['move', 230, 250], ['up']);
+    expect([boxOf('a'), changes.length]).to.eql([[100, 100, 120, 80], 1]);
+  });
+
   it('keeps its handles the same size and on the item, and out of a picture of the world', async () => {
     const { view, layer, select, transformer } = await editor();
     view.style.setProperty('--transformer-handle-color', 'lime');
