@@ -78,6 +78,21 @@ describe('scene files', () => {
     expect(versionOf({ items: [text(0, 0, 'var(--words)', { id: 'currentcolor' })] })).to.equal(1);
     const later = [
       { children: [{ fixed: true }] },
+      { tint: 'currentColor' },
+      { filter: [{ type: 'turbulence', baseFrequency: 0.1 }] },
+      ...[
+        rect(0, 0, 9, 9, 'red', { opacity: 0.5 }),
+        rect(0, 0, 9, 9, 'var(--ink, red)'),
+        rect(0, 0, 9, 9, 'red', { data: { src: 'blob:kept', when: [1] } }),
+        text(0, 0, 'Words', { id: 1, editable: true }),
+        { type: 'path', d: 'M0 0H9V9z', fill: { type: 'linear-gradient', stops: ['red'] } },
+        { type: 'polyline', points: new Float32Array([0, 0, 0.1, 9]) },
+        {
+          type: 'points',
+          positions: new Float64Array([1, 2]),
+          color: new Uint8Array([1, 2, 3, 4]),
+        },
+      ].map((item) => ({ items: [item] })),
       { items: [group({}, group({ blendMode: 'destination-out' }))] },
     ];
     for (const options of later) {
