@@ -1,6 +1,10 @@
 /** Text that the page has laid out, ready to draw. All in it is measured from its top left. */
 import type { Box } from '../geometry/box.js';
 import type { ImagePrimitive, LinePrimitive, RectPrimitive, Shadow } from './primitives.js';
+import type { ResolvedPaint, ShapeStyle } from './shapes.js';
+
+/** How glyphs are filled and outlined, as in SVG. */
+export type TextPaint<Paint = ResolvedPaint> = Omit<ShapeStyle<Paint>, 'fillRule' | 'vectorEffect'>;
 
 /** Characters of one direction that a canvas spaces as the page does. */
 export interface Glyphs {
@@ -14,7 +18,8 @@ export interface Glyphs {
 /** All that one run draws. */
 export interface Span {
   readonly font: string;
-  readonly color: string;
+  /** It always has a fill, which may be `none`. */
+  readonly paint: TextPaint;
   readonly letterSpacing: number;
   readonly shadows: readonly Shadow[];
   readonly glyphs: readonly Glyphs[];
@@ -31,6 +36,8 @@ export interface Typeset {
   readonly bounds: Box;
   /** Nothing is painted outside `bounds`, though it reaches further. */
   readonly clipped: boolean;
+  /** The box of its lines, which gradients and patterns are measured from. */
+  readonly paintBox: Box;
   readonly hitBoxes: readonly Box[];
   readonly backgrounds: readonly RectPrimitive[];
   readonly images: readonly ImagePrimitive[];

@@ -73,10 +73,11 @@ export function linesOf(text: string): string[] {
 export function writeLabel(
   context: CanvasText,
   { x, y, text, font = DEFAULT_FONT }: TextPrimitive,
+  method: 'fillText' | 'strokeText' = 'fillText',
 ): void {
   const { baseline, lineHeight } = lineMetrics(font);
   linesOf(text).forEach((line, index) => {
-    context.fillText(line, x, y + baseline + index * lineHeight);
+    context[method](line, x, y + baseline + index * lineHeight);
   });
 }
 

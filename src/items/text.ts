@@ -1,7 +1,8 @@
 /** Text. A plain label is placed by arithmetic where it is drawn, and the page makes paragraphs of the rest. */
 import { rgbaOf } from '../display-list/color.js';
-import { typesetOf, type ParagraphPrimitive } from '../display-list/paragraph.js';
+import { typesetOf, type ParagraphPrimitive, type TextPaint } from '../display-list/paragraph.js';
 import type { Speck, TextPrimitive } from '../display-list/primitives.js';
+import { strokeOf } from '../display-list/shapes.js';
 import { LABEL_COLUMNS, POINT_COLUMNS } from '../display-list/table/columns.js';
 import {
   DEFAULT_FONT,
@@ -12,26 +13,46 @@ import {
   roughBounds,
   writeLabel,
 } from '../display-list/text-layout.js';
-import { contains, EMPTY, translate, type Point } from '../geometry/box.js';
+import { contains, EMPTY, grow, translate, type Box, type Point } from '../geometry/box.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
+import type { RunBrush } from '../render/raster/run-brush.js';
 import { imageUseOf } from './image.js';
 import { painters } from './painters.js';
+import { paintImages, paintOrderOf, setStroke, strokeReach } from './shape-style.js';
+
+/** Text with a gradient or a pattern is never a plain label. */
+type Label = TextPrimitive & TextPaint<string>;
 
 /** An average letter's width, and the area of its ink, in ems. */
 const [LETTER_WIDTH, LETTER_INK] = [0.55, 0.13];
 
 /** Letters under a pixel high are not shaped. They tint a bar of about their size. */
-function speckOf(item: TextPrimitive, scale: Point): Speck | undefined {
-  const { x, y, text, font = DEFAULT_FONT, color = '#000' } = item;
+function speckOf(item: Label, scale: Point): Speck | undefined {
+  const { x, y, text, font = DEFAULT_FONT, color = '#000', fill = color } = item;
+  if (fill === 'none' || item.stroke) return undefined;
   const { size, baseline } = lineMetrics(font);
   if (size * Math.max(scale.x, scale.y) >= 1 || linesOf(text).length > 1) return undefined;
   const [minY, maxY] = [y + baseline - size * 0.75, y + baseline];
   const maxX = x + text.length * size * LETTER_WIDTH;
   const share = (LETTER_INK / LETTER_WIDTH / 0.75) * (text.trim().length / text.length);
-  return { minX: x, minY, maxX, maxY, share, color: rgbaOf(color) };
+  return { minX: x, minY, maxX, maxY, share, color: rgbaOf(fill) };
 }
 
-export const label: LeafKind<TextPrimitive> = {
+const outlined = (item: Label, box: Box): Box => (item.stroke ? grow(box, strokeReach(item)) : box);
+
+function paintLabel(brush: RunBrush, item: Label): void {
+  const { font = DEFAULT_FONT, color = '#000', fill = color } = item;
+  const context = brush.forText(fill === 'none' ? '#0000' : fill, font);
+  if (!strokeOf(item)) return writeLabel(context, item);
+  brush.saved(() => {
+    setStroke(context, item);
+    context.strokeStyle = item.stroke!;
+    for (const part of paintOrderOf(item))
+      if (part !== 'markers') writeLabel(context, item, `${part}Text`);
+  });
+}
+
+export const label: LeafKind<Label> = {
   type: 'text',
   fields: ({ coordinate, string, textOptions, checkText }) => ({
     required: { x: coordinate, y: coordinate, text: string },
@@ -39,14 +60,13 @@ export const label: LeafKind<TextPrimitive> = {
     together: checkText,
   }),
   columns: LABEL_COLUMNS,
-  bounds: roughBounds,
-  ink: inkBounds,
+  bounds: (item) => outlined(item, roughBounds(item)),
+  ink: (item) => outlined(item, inkBounds(item)),
   hits: labelContains,
   overpaints: () => true,
   speck: speckOf,
   tidy: true,
-  paint: (brush, item) =>
-    writeLabel(brush.forText(item.color ?? '#000', item.font ?? DEFAULT_FONT), item),
+  paint: paintLabel,
 };
 
 export const paragraph: LeafKind<ParagraphPrimitive> = {
@@ -57,11 +77,13 @@ export const paragraph: LeafKind<ParagraphPrimitive> = {
   hits: (item, point) =>
     typesetOf(item)!.hitBoxes.some((box) => contains(translate(box, item.x, item.y), point)),
   overpaints: () => true,
-  // One that has no size yet is loaded to learn it.
-  images: ({ typeset }) =>
-    (typeset?.images ?? []).map((image) =>
+  images: ({ typeset }) => [
+    // One that has no size yet is loaded to learn it.
+    ...(typeset?.images ?? []).map((image) =>
       imageUseOf({ ...image, width: image.width || 1, height: image.height || 1 }),
     ),
+    ...(typeset?.spans.flatMap(({ paint }) => paintImages(paint, typeset.paintBox)) ?? []),
+  ],
   code: painters,
   paint: (brush, item) => painters.code!.paintParagraph(brush, item),
 };

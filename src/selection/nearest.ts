@@ -24,7 +24,7 @@ const VERTICAL_WEIGHT = 4;
 
 const boxes = new WeakMap<object, Box>();
 
-/** In its parent's space. A plain label takes no layout. */
+/** In its own space. A plain label takes no layout. */
 function boxAround({ node: { primitive } }: TextEntry): Box {
   if (primitive.type === 'paragraph') {
     const { maxX: width, maxY: height } = typesetOf(primitive)!.hitBoxes[0]!;
@@ -45,7 +45,8 @@ export function distancesFrom(
 ): number[] {
   const spaces = new Map<object, Space>();
   return entries.map((entry) => {
-    const parent = entry.node.parent ?? entry.layer;
+    // Siblings share a space, but for one with a transform of its own.
+    const parent = entry.node.primitive.matrix ? entry : (entry.node.parent ?? entry.layer);
     if (!spaces.has(parent)) spaces.set(parent, itemSpace(entry.layer, entry.node));
     const { toView, visible } = spaces.get(parent)!;
     const whole = projectBox(toView, boxAround(entry));

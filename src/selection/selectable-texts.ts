@@ -86,6 +86,8 @@ export class SelectableTexts {
   readonly #changes: SceneState;
   readonly #layers = new Map<number, LayerTexts>();
   readonly #entries = new WeakMap<LeafNode, TextEntry>();
+  /** The ids of the layers that are hidden. */
+  readonly #hidden = new Set<number>();
   readonly #editListeners = new Set<EditListener>();
   #list: readonly TextEntry[] = [];
   #outdated = false;
@@ -124,7 +126,9 @@ export class SelectableTexts {
 
   note({ layers, droppedLayers }: TreeUpdate): void {
     const edits: Parameters<EditListener>[] = [];
-    for (const { id, copyOf, children, items } of layers) {
+    for (const { id, copyOf, state, children, items } of layers) {
+      if (Boolean(state.hidden) !== this.#hidden.delete(id)) this.#outdated = true;
+      if (state.hidden) this.#hidden.add(id);
       const recorded = takeEdits(this.#changes.nodes.get(id)!);
       if (items?.reset && this.#layers.delete(id)) this.#outdated = true;
       const original = this.#layers.get(copyOf ?? NaN);
@@ -153,11 +157,15 @@ export class SelectableTexts {
       else this.#layers.delete(id);
       this.#outdated ||= changed;
     }
-    for (const id of droppedLayers) if (this.#layers.delete(id)) this.#outdated = true;
+    for (const id of droppedLayers) {
+      this.#hidden.delete(id);
+      if (this.#layers.delete(id)) this.#outdated = true;
+    }
     for (const edit of edits) for (const listener of this.#editListeners) listener(...edit);
   }
 
   #under(layer: CommittedLayer): TextEntry[] {
+    if (layer.state.hidden) return [];
     const known = this.#layers.get(layer.id);
     if (known) known.layer = layer;
     const nodes = Array.from(known?.texts.keys() ?? [], (key) => layer.items.get(key) as LeafNode);

@@ -28,7 +28,7 @@ export function parseDecoration(shorthand: string): Decoration | undefined {
 export function decorate(
   shorthand: string | undefined,
   fragments: readonly Fragment[],
-  { font, color }: Pick<Span, 'font' | 'color'>,
+  { font, color }: { readonly font: string; readonly color: string },
 ): Pick<Span, 'under' | 'over'> {
   const asked = parseDecoration(shorthand ?? '')!;
   const { size } = lineMetrics(font);

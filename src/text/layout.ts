@@ -7,9 +7,10 @@ import { RecentMap } from '../display-list/recent-map.js';
 import { readFlow, type Flow } from './fragments.js';
 import { clearRuler, sheetOf } from './page-ruler.js';
 import {
-  isPlainLabel,
+  hasLabelLayout,
   keepsSpaces,
   LAYOUT_FIELDS,
+  OUTLINE_FIELD,
   type TextContent,
   type TextOptions,
 } from './text-item.js';
@@ -20,10 +21,11 @@ import { typeset } from './typeset.js';
 const MAX_REMEMBERED = 1_000_000;
 
 /** These are painted over a layout, and have no part in it. */
-const PAINT_FIELDS = new Set(['color', 'background', 'shadows', 'textDecoration']);
+const isPaint = (field: string): boolean =>
+  /^(color|fill|background|shadows|textDecoration)$/.test(field) || OUTLINE_FIELD.test(field);
 
 const CONTENT_FIELDS = ['text', 'font', ...LAYOUT_FIELDS].filter(
-  (field) => !PAINT_FIELDS.has(field),
+  (field) => !isPaint(field),
 ) as (keyof TextContent)[];
 
 interface Layout {
@@ -50,8 +52,8 @@ function layoutOf(item: TextContent, kept?: Layout): Layout {
   let layout = byItem.get(item);
   if (layout) return layout;
   const key = JSON.stringify(
-    [isPlainLabel(item), ...CONTENT_FIELDS.map((field) => item[field])],
-    (field, value: unknown) => (PAINT_FIELDS.has(field) ? undefined : value),
+    [hasLabelLayout(item), ...CONTENT_FIELDS.map((field) => item[field])],
+    (field, value: unknown) => (isPaint(field) ? undefined : value),
   );
   layout = kept?.key === key && kept.generation === generation ? kept : byContent.get(key);
   if (!layout) {

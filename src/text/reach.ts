@@ -3,6 +3,7 @@ import { fontSizes } from '../display-list/font-shorthand.js';
 import { BLUR_REACH } from '../display-list/leaf-geometry.js';
 import { DEFAULT_FONT, glyphEms } from '../display-list/text-layout.js';
 import { WORLD, type Box } from '../geometry/box.js';
+import { penReach } from '../geometry/stroke.js';
 import { parseDecoration } from './decorations.js';
 import { isImage, runsOf, textOf, type TextContent } from './text-item.js';
 
@@ -14,7 +15,7 @@ const TAB_EMS = 8;
 
 /** Holds the bounds of the item's paragraph, from its top left. */
 export function reachOf(item: TextContent): Box {
-  let [size, line, spacing, beyond] = [0, 0, 0, 0];
+  let [size, line, spacing, beyond, outline] = [0, 0, 0, 0, 0];
   for (const run of [{ text: '' }, ...runsOf(item)]) {
     // An image's size may not be known until it has loaded, and that starts with its layout.
     if (isImage(run)) return WORLD;
@@ -23,6 +24,7 @@ export function reachOf(item: TextContent): Box {
     size = Math.max(size, own.size);
     line = Math.max(line, own.lineHeight ?? own.size * LINE_EMS);
     spacing = Math.max(spacing, Math.abs(letterSpacing));
+    if (rest.stroke) outline = Math.max(outline, penReach(rest));
     for (const { offsetX = 0, offsetY = 0, blur = 0 } of shadows)
       beyond = Math.max(beyond, Math.hypot(offsetX, offsetY) + (blur / 2) * BLUR_REACH);
     if (rest.textDecoration && parseDecoration(rest.textDecoration)!.thickness) return WORLD;
@@ -44,7 +46,7 @@ export function reachOf(item: TextContent): Box {
   const pieces = wraps ? text.split(/(?<=[\p{L}\d]) (?=[\p{L}\d])/u) : [text];
   const longest = pieces.reduce((most, { length }) => Math.max(most, length + 1), 0) * advance;
   const overflow = width === undefined ? 0 : Math.max(0, longest - width);
-  const margin = beyond + 1 + size * ems + spacing * text.length + longest / 50;
+  const margin = beyond + outline + 1 + size * ems + spacing * text.length + longest / 50;
   return {
     minX: -overflow - margin,
     minY: -margin,

@@ -4,7 +4,7 @@ import { naturalSizeOf } from './image-sizes.js';
 import { segmentsOf, snapBack } from './segments.js';
 import {
   isImage,
-  isPlainLabel,
+  hasLabelLayout,
   keepsLineBreaks,
   needsNaturalSize,
   runsOf,
@@ -80,7 +80,7 @@ export function buildText(item: TextContent, element: HTMLElement): TextDom {
   element.replaceChildren();
   element.style.cssText = '';
   const { font = DEFAULT_FONT } = item;
-  const plain = isPlainLabel(item);
+  const plain = hasLabelLayout(item);
   setStyle(element, { font, letterSpacing: item.letterSpacing }, item);
   Object.assign(
     element.style,

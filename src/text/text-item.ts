@@ -1,5 +1,7 @@
 /** What a text item may say, and its content as one string that offsets count into. */
 import type { Shadow } from '../display-list/primitives.js';
+import type { Paint } from '../display-list/shapes.js';
+import type { TextPaint } from '../display-list/paragraph.js';
 
 export const WHITE_SPACES = [
   'pre-wrap',
@@ -25,10 +27,10 @@ export const VERTICAL_ALIGNS = [
 export type InlineLength = number | `${number}%`;
 
 /** A run takes what it leaves out from its item. */
-export interface TextStyle {
+export interface TextStyle extends TextPaint<Paint> {
   /** The `font` shorthand, with an absolute size. The default is `16px sans-serif`. */
   readonly font?: string;
-  /** The default is black. */
+  /** What fills the glyphs, unless there is a `fill`. The default is black. */
   readonly color?: string;
   readonly letterSpacing?: number;
   /** The `text-decoration` shorthand, such as `underline wavy red`. */
@@ -121,12 +123,20 @@ export const LAYOUT_FIELDS = [
   'editable',
 ] as const;
 
+/** Matches the names of the fields that say how glyphs are outlined. */
+export const OUTLINE_FIELD = /^(stroke|paintOrder)/;
+
 const layoutFields = new Set<string>(LAYOUT_FIELDS);
+
+/** Whether its lines are placed as a plain label's are, whatever it is painted with. */
+export function hasLabelLayout(item: TextContent): boolean {
+  for (const field in item) if (layoutFields.has(field)) return false;
+  return true;
+}
 
 /** A plain label is placed by arithmetic where it is drawn, and costs the page no layout. */
 export function isPlainLabel(item: TextContent): boolean {
-  for (const field in item) if (layoutFields.has(field)) return false;
-  return true;
+  return hasLabelLayout(item) && typeof item.fill !== 'object' && typeof item.stroke !== 'object';
 }
 
 export function isSelectable({ selectable, editable }: TextOptions): boolean {
@@ -143,6 +153,11 @@ export function needsNaturalSize({ width, height }: InlineImage): boolean {
 
 export function runsOf({ text, runs }: TextContent): (StyledRun | InlineImage)[] {
   return (runs ?? [text]).map((run) => (typeof run === 'string' ? { text: run } : run));
+}
+
+/** A run's own colour comes before its item's fill. */
+export function styleOfRun(item: TextStyle, run: TextStyle): TextStyle {
+  return { ...item, ...run, fill: run.fill ?? run.color ?? item.fill };
 }
 
 /** An image counts as one character. */

@@ -5,10 +5,19 @@ import { BLUR_REACH } from '../display-list/leaf-geometry.js';
 import type { Glyphs, Span, Typeset } from '../display-list/paragraph.js';
 import type { ImagePrimitive, RectPrimitive } from '../display-list/primitives.js';
 import { DEFAULT_FONT, lineMetrics, measure } from '../display-list/text-layout.js';
+import { strokeOf } from '../display-list/shapes.js';
+import { penReach } from '../geometry/stroke.js';
 import { decorate } from './decorations.js';
 import { extentOf, hasWidth, slice, type Flow, type Fragment } from './fragments.js';
 import { segmentsOf, type Unit } from './segments.js';
-import { isImage, runsOf, type TextContent, type TextStyle } from './text-item.js';
+import {
+  isImage,
+  OUTLINE_FIELD,
+  runsOf,
+  styleOfRun,
+  type TextContent,
+  type TextStyle,
+} from './text-item.js';
 import { ELLIPSIS } from './truncate.js';
 
 /** How far a canvas may differ from the page over a stretch of glyphs, in pixels. */
@@ -59,6 +68,7 @@ function spanOf(
   const {
     font = DEFAULT_FONT,
     color = '#000',
+    fill = color,
     letterSpacing = 0,
     shadows = [],
     textDecoration,
@@ -67,10 +77,13 @@ function spanOf(
     ...fragments.flatMap((each) => glyphsOf(flow, each, { font, letterSpacing })),
     ...more,
   ];
-  const { under, over } = decorate(textDecoration, fragments.filter(hasWidth), { font, color });
+  const { under, over } = decorate(textDecoration, fragments.filter(hasWidth), {
+    font,
+    color: typeof fill === 'string' && fill !== 'none' ? fill : color,
+  });
   const ink = new Extent();
   // Hinting differs from scale to scale.
-  const margin = 1 + lineMetrics(font).size / 8;
+  const margin = 1 + lineMetrics(font).size / 8 + (strokeOf(own) ? penReach(own) : 0);
   let reach = 0;
   for (const { text, x, y, rtl } of glyphs) {
     const metrics = measure(text, font, letterSpacing);
@@ -94,7 +107,9 @@ function spanOf(
     for (const { offsetX = 0, offsetY = 0, blur = 0 } of shadows)
       bounds.add(grow(translate(ink, offsetX, offsetY), (blur / 2) * BLUR_REACH));
   }
-  return { font, color, letterSpacing, shadows, glyphs, reach, under, over };
+  const outline = Object.entries(own).filter(([field]) => OUTLINE_FIELD.test(field));
+  const paint = { ...Object.fromEntries(outline), fill };
+  return { font, paint, letterSpacing, shadows, glyphs, reach, under, over };
 }
 
 /** `item` is laid out as the flow's own is, and may be painted otherwise. */
@@ -120,7 +135,7 @@ export function typeset(flow: Flow, item: TextContent): Typeset {
   const [backgrounds, images, spans]: [RectPrimitive[], ImagePrimitive[], Span[]] = [[], [], []];
   runsOf(item).forEach((run, index) => {
     const fragments = byRun.get(index) ?? [];
-    if (!isImage(run)) spans.push(spanOf(flow, { ...item, ...run }, fragments, [], bounds));
+    if (!isImage(run)) spans.push(spanOf(flow, styleOfRun(item, run), fragments, [], bounds));
     for (const fragment of fragments) {
       const rect = rectOf(boxOf(fragment));
       if (isImage(run)) images.push({ type: 'image', src: run.src, ...rect });
@@ -133,7 +148,14 @@ export function typeset(flow: Flow, item: TextContent): Typeset {
   );
   if (ellipses.length > 0)
     spans.push(spanOf(flow, { ...item, letterSpacing: 0 }, [], ellipses, bounds));
+  const extents = lines.filter(({ fragments }) => fragments.length > 0).map(extentOf);
+  const paintBox = {
+    ...block,
+    minX: extents.reduce((least, [left]) => Math.min(least, left), width),
+    maxX: extents.reduce((most, [, right]) => Math.max(most, right), 0),
+  };
   return {
+    paintBox,
     lang: item.lang ?? document.documentElement.lang,
     bounds: { ...bounds, ...(clipped && { minX: 0, maxX: width }) },
     clipped,

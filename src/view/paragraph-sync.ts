@@ -5,7 +5,7 @@
  */
 import type { Viewport } from '../compositor/protocol.js';
 import type { Effects } from '../display-list/effects.js';
-import { typesetOf, type ParagraphPrimitive } from '../display-list/paragraph.js';
+import { typesetOf, type ParagraphPrimitive, type Typeset } from '../display-list/paragraph.js';
 import { ItemTable } from '../display-list/table/item-table.js';
 import type { GroupNode } from '../display-list/tree/item-index.js';
 import type { ItemList } from '../display-list/tree/item-list.js';
@@ -15,6 +15,7 @@ import { grow, type Box } from '../geometry/box.js';
 import { IDENTITY, invert, multiply, transformBox, type Matrix } from '../geometry/matrix.js';
 import { TILE_SIZE } from '../render/plan.js';
 import type { SceneState } from '../scene/model/scene-state.js';
+import { paintOf } from '../scene/validate/css-values.js';
 
 /** For the rounding of a layer to whole pixels, and for antialiasing. */
 const MARGIN = 3;
@@ -46,6 +47,17 @@ function tiledArea(layer: CommittedLayer, viewport: Viewport): Box | undefined {
     end + ((((first(start) - end) % TILE_SIZE) + TILE_SIZE) % TILE_SIZE);
   const tiles = { minX: first(x), minY: first(y), maxX: last(x, width), maxY: last(y, height) };
   return within(matrix, grow(tiles, MARGIN));
+}
+
+/** The paragraph's lines, with the transforms of their gradients and patterns as numbers. */
+function drawable(paragraph: ParagraphPrimitive): Typeset {
+  const typeset = typesetOf(paragraph)!;
+  const spans = typeset.spans.map((span) => {
+    const { fill, stroke } = span.paint;
+    const paint = { ...span.paint, fill: paintOf(fill!), stroke: stroke && paintOf(stroke) };
+    return { ...span, paint };
+  });
+  return { ...typeset, spans };
 }
 
 export class ParagraphSync {
@@ -89,7 +101,7 @@ export class ParagraphSync {
             visit(children, isLocal(style) ? within(style.matrix, area) : undefined);
           } else if (style.type === 'paragraph' && blank.delete(key)) {
             const { primitive } = items.get(key)!;
-            const whole = { ...style, typeset: typesetOf(primitive as ParagraphPrimitive) };
+            const whole = { ...style, typeset: drawable(primitive as ParagraphPrimitive) };
             const row = keys.push(key) - 1;
             rows.write(row, table.parentAt(key), table.orderAt(key), whole, primitive);
           }

@@ -279,6 +279,21 @@ describe('typing in a text item', () => {
     expect([text(), selection.editing, await inkBelow()]).to.eql(['one two  x', null, false]);
   });
 
+  it("follows an item's own transform and its theme, in a fixed layer", async () => {
+    const runs = [{ text: 'one two', color: 'var(--ink)' }];
+    const item = editable('a', 20, 20, runs, { transform: 'translate(200px) rotate(90deg)' });
+    const { view, layer, pointOf } = sceneOf([item], { 'pan-zoom': '' }, { fixed: true });
+    view.style.setProperty('--ink', 'blue');
+    view.zoomBy(2);
+    await view.rendered();
+    const [x, y] = pointOf('a', 4, 7);
+    expect(view.shadowRoot.elementFromPoint(x, y).textContent).to.equal('one two');
+    await click(x, y, 2);
+    await press('Delete', UNDO, 'End', '!');
+    expect(layer.getItem('a').runs).to.eql([{ ...runs[0], text: 'one two!' }]);
+    expect(fieldOf(view).contains(view.shadowRoot.elementFromPoint(x, y))).to.equal(true);
+  });
+
   it('scrolls a frame to keep the caret in view', async () => {
     const layer = scroller(0, 0, 200, 50, { height: 400 }, { items: [editable('a', 0, 0, 'x')] });
     const { selection } = makeView({}, layer);
@@ -373,6 +388,7 @@ describe('starting and ending the editing of text', () => {
     'the selection is cleared': ({ selection }) => selection.clear(),
     'the item is removed': ({ layer }) => layer.removeItem('a'),
     'the item is no longer editable': ({ layer }) => layer.updateItem('a', { editable: false }),
+    'the layer is hidden': ({ layer }) => (layer.visible = false),
     'the layer is removed': ({ layer }) => layer.remove(),
     'the view is moved': ({ view }) => view.parentNode.append(view),
     'the view is removed': ({ view }) => view.remove(),

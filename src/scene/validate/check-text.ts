@@ -1,4 +1,6 @@
 /** The fields of text items. */
+import type { FieldChecks } from '../../display-list/field-checks.js';
+import { strokeFields } from '../../items/shape-style.js';
 import { parseDecoration } from '../../text/decorations.js';
 import { TextEdit } from '../../text/text-edit.js';
 import * as text from '../../text/text-item.js';
@@ -22,12 +24,20 @@ const textDecoration: is.Check = (value) => {
   return value;
 };
 
+/** Those that fills and strokes are checked with. */
+const PAINT_CHECKS: Partial<FieldChecks> = {
+  ...is,
+  color: css.color,
+  flatTransform: css.flatTransform,
+};
+
 const STYLE = {
   font: css.font,
   color: css.color,
   letterSpacing: coordinate,
   textDecoration,
   shadows,
+  ...strokeFields(PAINT_CHECKS as FieldChecks),
 };
 
 export const wholeNumber =

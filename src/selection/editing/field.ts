@@ -45,6 +45,8 @@ function editableText({ item, flow }: TextEntry, document: Document): HTMLElemen
   return element;
 }
 
+const isColor = (paint: unknown): paint is string => typeof paint === 'string' && paint !== 'none';
+
 export class Field {
   readonly element: HTMLElement;
   readonly #entry: TextEntry;
@@ -114,7 +116,7 @@ export class Field {
     element.ariaLabel =
       lineageOf(node).find((each) => each.primitive.label)?.primitive.label ?? null;
     element.style.cssText = fresh.style.cssText;
-    const ink = item.color ?? '#000';
+    const ink = [item.fill, item.stroke, item.color, '#000'].find(isColor);
     Object.assign(element.style, {
       outline: 'none',
       cursor: 'text',

@@ -8,7 +8,7 @@ import { layerOf } from '../../scene/model/handles.js';
 import type { Layer } from '../../scene/model/layer.js';
 import type { EditRecord } from '../../text/replace-text.js';
 import type { Offsets, TextEdit } from '../../text/text-edit.js';
-import type { TextRun } from '../../text/text-item.js';
+import { textOf, type TextContent, type TextRun } from '../../text/text-item.js';
 import type { Position } from '../position.js';
 import type { TextEntry } from '../selectable-texts.js';
 import type { SelectionEditor } from '../selection-editor.js';
@@ -26,6 +26,8 @@ export interface Proposal {
 interface OpenProposal extends Proposal {
   /** Whether some text was selected when it was made. */
   readonly overSelection: boolean;
+  /** The item as its layer had it. What is committed has lost its `var()` colours. */
+  readonly stored: TextContent;
 }
 
 export class UserEdits {
@@ -57,7 +59,11 @@ export class UserEdits {
     // A locked layer may hold other text than the user sees.
     if (host.changes.isHeld(host.changes.nodes.get(this.#entry.layer.id)!)) return;
     const overSelection = model.pieces.some(({ start, end }) => end > start);
-    this.#expect({ ...proposal, overSelection });
+    this.#expect({
+      ...proposal,
+      overSelection,
+      stored: this.layer.getItem(this.id) as TextContent,
+    });
     model.batch(() => {
       const allowed = this.fire('text-input', { edit, inputType, isComposing, runs });
       // A listener may have made the edit, or changed or removed the item.
@@ -84,7 +90,8 @@ export class UserEdits {
       return false;
     }
     this.#expect(undefined);
-    this.history.add(record, open.inputType, open.overSelection);
+    const before = textOf(open.stored) === textOf(record.before) ? open.stored : record.before;
+    this.history.add({ before, edit }, open.inputType, open.overSelection);
     this.#selectAfter(open, edit);
     return true;
   }

@@ -4,7 +4,7 @@ import type { Projection } from '../../geometry/projection.js';
 import type { ClipShape, Effects } from '../../display-list/effects.js';
 import { clipPathOf } from './clip-path.js';
 
-const cssMatrix = (matrix: Matrix | undefined): string =>
+export const cssMatrix = (matrix: Matrix | undefined): string =>
   matrix ? `matrix(${matrix.join()})` : '';
 
 export function cssProjection([[a, c, e], [b, d, f], [g, h, i]]: Projection): string {

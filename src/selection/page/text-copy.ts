@@ -4,9 +4,12 @@ import { buildText, cssLength, type TextDom } from '../../text/text-dom.js';
 import { onBoundary, type Position } from '../position.js';
 import type { TextEntry } from '../selectable-texts.js';
 import { isFormula } from '../serialize.js';
-import { setChildren, Shell } from './shell.js';
+import { cssMatrix, setChildren, Shell } from './shell.js';
 
 export type Boundary = readonly [node: Node, offset: number];
+
+/** The fields that have no part in the text's own elements. */
+const PLACE_FIELDS = ['x', 'y', 'transform', 'transformOrigin', 'matrix', 'data'];
 
 /** One item's text on the page, unseen, where the canvas shows it. */
 export class TextCopy {
@@ -46,11 +49,13 @@ export class TextCopy {
     if (primitive === this.#primitive) return false;
     const [before, { item }, { outer }] = [this.#item, this.entry, this];
     [this.#primitive, this.#item] = [primitive, item];
+    // An item that is committed again unchanged has a new font or image.
     const onlyMoved =
       before &&
-      (before.x !== item.x || before.y !== item.y) &&
-      sameFields(before, item, ['x', 'y', 'data']);
+      PLACE_FIELDS.some((field) => before[field as 'x'] !== item[field as 'x']) &&
+      sameFields(before, item, PLACE_FIELDS);
     if (!onlyMoved) this.#build();
+    this.#wrap();
     Object.assign(this.element.style, { left: cssLength(item.x), top: cssLength(item.y) });
     return this.outer !== outer;
   }
@@ -100,9 +105,15 @@ export class TextCopy {
         overflowY: 'clip',
         height: cssLength(this.entry.flow.height),
       });
-    const { clips } = node.primitive;
-    this.#shell = clips && new Shell(this.#document);
-    this.#shell?.clip(clips);
-    if (this.#shell) setChildren(this.#shell.inner, [element]);
+  }
+
+  /** An item's own transform and clips are on elements around its text. */
+  #wrap(): void {
+    const { clips, matrix } = this.entry.node.primitive;
+    if (!clips && !matrix) return (this.#shell = undefined);
+    const shell = (this.#shell ??= new Shell(this.#document));
+    shell.outer.style.transform = cssMatrix(matrix);
+    shell.clip(clips);
+    setChildren(shell.inner, [this.element]);
   }
 }
