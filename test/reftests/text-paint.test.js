@@ -1,5 +1,6 @@
 // Each text is drawn from an item, and by the browser from SVG that says the same.
 import { measureText } from '../../components/layer-view/define.ts';
+import { IS_GECKO } from '../../src/platform/engine.ts';
 import { draw } from '../support/pictures.js';
 import { expectAlike } from '../support/pixels.js';
 import { reftests } from '../support/reftest.js';
@@ -12,9 +13,7 @@ const { baseline, height } = measureText({ text: 'H', font }).lines[0];
  * Glyphs that are filled directly and through a mask have slightly different edges. Firefox also hints
  * those of SVG and of a canvas differently, by part of a pixel. A whole pixel would differ by 255.
  */
-const TOLERANCE = /Firefox/.test(navigator.userAgent)
-  ? { max: 170, mean: 1.7 }
-  : { max: 64, mean: 0.6 };
+const TOLERANCE = IS_GECKO ? { max: 170, mean: 1.7 } : { max: 64, mean: 0.6 };
 const compare = (ours, theirs) => expectAlike(ours, theirs, TOLERANCE);
 
 const text = (fields) => ({ type: 'text', x: 15, y: 20, text: 'Ha', font, ...fields });

@@ -3,13 +3,13 @@
  * are, so the caret, touch handles and an input method's window are all where the canvas shows the text.
  */
 import { intersect, isEmpty } from '../../geometry/box.js';
-import { itemSpace, lineageOf } from '../../display-list/tree/spaces.js';
+import { itemSpace } from '../../display-list/tree/spaces.js';
 import type { ViewFrame } from '../../input/view-frame.js';
 import { buildText, cssLength } from '../../text/text-dom.js';
 import type { Offsets } from '../../text/text-edit.js';
 import { cssProjection } from '../page/shell.js';
 import { selectedEnds } from '../page/native-selection.js';
-import type { Boundary } from '../page/text-copy.js';
+import { labelOf, type Boundary } from '../page/text-copy.js';
 import type { TextEntry } from '../selectable-texts.js';
 
 /** Each node that holds characters, with them. */
@@ -109,12 +109,11 @@ export class Field {
    */
   fill(): void {
     const { element } = this;
-    const { item, node } = this.#entry;
+    const { item } = this.#entry;
     const fresh = editableText(this.#entry, element.ownerDocument);
     if (element.innerHTML !== fresh.innerHTML) element.replaceChildren(...fresh.childNodes);
     Object.assign(element, { dir: fresh.dir, lang: fresh.lang });
-    element.ariaLabel =
-      lineageOf(node).find((each) => each.primitive.label)?.primitive.label ?? null;
+    element.ariaLabel = labelOf(this.#entry);
     element.style.cssText = fresh.style.cssText;
     const ink = [item.fill, item.stroke, item.color, '#000'].find(isColor);
     Object.assign(element.style, {

@@ -11,6 +11,11 @@ export type Boundary = readonly [node: Node, offset: number];
 /** The fields that have no part in the text's own elements. */
 const PLACE_FIELDS = ['x', 'y', 'transform', 'transformOrigin', 'matrix', 'data'];
 
+/** The label of an item, or of the nearest group around it that has one. */
+export function labelOf({ node }: TextEntry): string | null {
+  return lineageOf(node).find(({ primitive }) => primitive.label)?.primitive.label ?? null;
+}
+
 /** One item's text on the page, unseen, where the canvas shows it. */
 export class TextCopy {
   readonly entry: TextEntry;
@@ -91,13 +96,13 @@ export class TextCopy {
   }
 
   #build(): void {
-    const { item, node } = this.entry;
+    const { item } = this.entry;
     const { element } = this;
     this.#dom = buildText(item, element);
-    // What has a label is a stop for the keyboard already.
-    const isStop = item.editable && lineageOf(node).every(({ primitive }) => !primitive.label);
     element.role = item.editable ? 'textbox' : null;
-    if (isStop) element.tabIndex = 0;
+    element.ariaLabel = item.editable ? labelOf(this.entry) : null;
+    // What has a label is a stop for the keyboard already.
+    if (item.editable && !element.ariaLabel) element.tabIndex = 0;
     else element.removeAttribute('tabindex');
     if (item.textOverflow && item.width !== undefined) element.style.overflowX = 'clip';
     if (item.maxLines)
