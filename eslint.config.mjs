@@ -26,6 +26,17 @@ const MAY_IMPORT = {
     'compositor',
     'scene',
   ],
+  svg: [
+    'geometry',
+    'platform',
+    'image',
+    'display-list',
+    'render',
+    'text',
+    'items',
+    'scene',
+    'view',
+  ],
   input: ['geometry', 'platform', 'display-list', 'compositor', 'scene', 'view'],
   selection: ['geometry', 'platform', 'display-list', 'text', 'scene', 'view', 'input'],
 };

@@ -34,6 +34,7 @@ import { measureViewport } from './viewport.js';
 
 const anchors = new OnDemand('anchors', () => import('../../src/input/anchors.js'));
 const minimaps = new OnDemand('a minimap', () => import('../../src/input/minimap.js'));
+const svgExport = new OnDemand('SVG export', () => import('../../src/svg/export/view-to-svg.js'));
 
 /**
  * Draws a tree of layers to a canvas through a tile cache, off the main thread. Size it with CSS.
@@ -234,9 +235,14 @@ export class LayerView extends ViewAttributes {
     return this.#scene.snapshot(options);
   }
 
-  /** A snapshot as a file, by default a PNG. */
-  toBlob({ type, options, ...region }: ExportOptions = {}): Promise<Blob> {
-    return encode(() => this.snapshot(region), type, options);
+  /** A snapshot as a file, by default a PNG. The type `image/svg+xml` gives vectors and text. */
+  async toBlob({ type, options, ...region }: ExportOptions = {}): Promise<Blob> {
+    if (type !== 'image/svg+xml') return encode(() => this.snapshot(region), type, options);
+    const exporter = svgExport.code ?? (await svgExport.load(true));
+    catchUpCanvases(this);
+    if (this.#source.loading) await this.#source.settled();
+    this.#settle();
+    return exporter.viewToSVG(this.#scene.captureHost(), region);
   }
 
   /** The items with an id under a point of the view, topmost first. It sees every change so far. */

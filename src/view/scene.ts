@@ -12,7 +12,7 @@ import { SceneCommitter } from '../scene/model/scene-state.js';
 import type { LayerNode } from '../scene/model/layer-node.js';
 import { Layer } from '../scene/model/layer.js';
 import { boundsInView, contentSpace, itemSpace } from '../display-list/tree/spaces.js';
-import { capture, type SnapshotOptions } from './capture.js';
+import { capture, type CaptureHost, type SnapshotOptions } from './capture.js';
 import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 import { Printing } from './printing.js';
 import { ThemeWatcher } from './theme-watcher.js';
@@ -127,15 +127,19 @@ export class Scene {
     return group.effects.matrix3d ? undefined : multiply(outer, group.effects.matrix);
   }
 
-  async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
+  /** What a picture of the view is taken from. Throws if the view is not in a document. */
+  captureHost(): CaptureHost {
     if (!this.presenter.running) throw notInDocument();
     this.#theme.check();
+    return { ...this.#host, changes: this.changes };
+  }
+
+  async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
+    const host = this.captureHost();
     const asShown =
       options === undefined ||
       (is.isRecord(options) && Object.values(options).every((value) => value === undefined));
-    const pixels = await (asShown
-      ? this.presenter.whenRendered(true)
-      : capture({ ...this.#host, changes: this.changes }, options));
+    const pixels = await (asShown ? this.presenter.whenRendered(true) : capture(host, options));
     if (!pixels) throw new DOMException('The view has no width or no height', 'InvalidStateError');
     return pixels;
   }
