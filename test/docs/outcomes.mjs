@@ -15,8 +15,12 @@ const SHOWN = 'await colorOf(first("moz-img"))';
 
 export const OUTCOMES = {
   'README.md': [
-    ['', SHOWN, BLUE],
-    ['', 'await colorOf(first("layer-view"), 100, 50)', [255, 215, 0, 255]],
+    [
+      '',
+      `[${SHOWN}, await colorOf(first('layer-view'), 400, 5), await colorOf(first('#board'))]`,
+      [RED, BLUE, GREEN],
+    ],
+    [`${BOARD} view.id = 'board';`, 'await colorOf(view, 110, 50)', [255, 215, 0, 255]],
   ],
   'docs/animation.md': [
     ['', '(await settled(), first("moz-img").container.animated)', true],

@@ -37,3 +37,12 @@ for (const { name, text } of readPages(root)) {
     );
   });
 }
+
+it('the README lists every page', () => {
+  const [readme, ...pages] = readPages(root);
+  const unlisted = pages.filter(({ name }) => !readme.text.includes(`](${name})`));
+  assert.deepEqual(
+    unlisted.map(({ name }) => name),
+    [],
+  );
+});
