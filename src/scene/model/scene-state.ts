@@ -48,6 +48,8 @@ export class SceneCommitter implements SceneState, LayerOwner {
   readonly nodes = new Map<number, LayerNode>();
   readonly withPixels = new Set<LayerNode>();
   readonly scrollers = new Set<LayerNode>();
+  /** What the themed colours stand for. */
+  resolveColor: ColorResolver | undefined;
   readonly #sticky = new Set<LayerNode>();
   readonly #tree = new LayerTree((id) => new CommittedLayer(id, { complete: addLayOut }));
   readonly #listeners = new Set<ChangeListener>();
@@ -98,6 +100,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
 
   /** Says what themed colours stand for from now on, and has all that has one committed again. */
   setColors(resolve: ColorResolver): void {
+    this.resolveColor = resolve;
     const palette = (this.#palette = new Palette(resolve));
     for (const node of this.nodes.values()) {
       const inItems = node.items.recommit((style) => palette.styleFor(style) !== style);
