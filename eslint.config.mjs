@@ -57,6 +57,7 @@ function forbid(files, patterns) {
 
 /** Within these parts, a folder may import only the folders that are listed before it. */
 const FOLDER_ORDER = {
+  image: ['formats', 'net', 'decode', 'store', 'core', 'backends', 'request', 'api'],
   scene: ['validate', 'model', 'query', 'sources', 'io'],
 };
 
