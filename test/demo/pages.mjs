@@ -49,7 +49,11 @@ const violations = (page, options) =>
 async function unreachable(page) {
   const controls = await page.evaluateHandle(() => {
     const all = 'a, button, input, select, [tabindex], [pan-zoom]';
-    return new Set([...document.querySelectorAll(all)].filter(({ disabled }) => !disabled));
+    return new Set(
+      [...document.querySelectorAll(all)].filter(
+        (each) => !each.matches(':disabled, dialog:not([open]) *'),
+      ),
+    );
   });
   // The board's cards are thousands of stops, so the walk ends at the last control.
   for (let left = Infinity, presses = 0; left > 0 && presses < 100; presses++) {
