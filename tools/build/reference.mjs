@@ -143,7 +143,11 @@ function entrySection({ name, own, shares }, elements, api) {
   const index = groups.map(
     ([title, group]) => `- **${title}:** ${links(group.map((each) => each.name))}`,
   );
-  if (shares.length > 0) index.push(`- **Also exported, and described above:** ${links(shares)}`);
+  if (own.length + shares.length === 0)
+    index.push(
+      'It exports nothing. Importing it adds [a part](size.md#the-core-entry) to `<layer-view>`.',
+    );
+  if (shares.length > 0) index.push(`- **Exported here, and described above:** ${links(shares)}`);
   const sections = groups.flatMap(([, group]) => group.filter((each) => !tagOf(each.name)));
   return [`## ${code(name)}`, index.join('\n'), ...sections.map(exportSection)].join('\n\n');
 }
