@@ -1,0 +1,142 @@
+/**
+ * Takes out of a parsed file all that could run, load or move, before the file is put in a live document.
+ * The frame that it goes to forbids scripts and requests as well, so each is a second guard for the other.
+ */
+import { cycleAt, MAX_COPIES, MAX_DEPTH, tooDeep, tooManyCopies } from './limits.js';
+import { SVG_NS } from './parse.js';
+import type { Report } from './report.js';
+
+const XLINK_NS = 'http://www.w3.org/1999/xlink';
+
+/** Holds the address of an element that the browser would otherwise load or expand. */
+export const HELD_HREF = 'held-href';
+
+/** Elements of SVG and of HTML that are removed, by the reason. */
+const REMOVED: readonly (readonly [RegExp, string])[] = [
+  [/^(script|handler)$/i, 'scripts do not run'],
+  [/^(animate\w*|set|discard)$/, 'animations do not play'],
+  [
+    /^(link|meta|base|i?frame|fencedframe|object|embed|audio|video|source|track)$/i,
+    'other documents and media are not loaded',
+  ],
+];
+
+/** An address in CSS that is neither in the file nor embedded. */
+const NAMES_A_FILE = /@import|url\(\s*["']?\s*(?![\s"']|#|data:)/i;
+const NOT_LOADED = 'its styles name another file, which is not loaded';
+
+export interface StyleSource {
+  readonly text: string;
+  readonly media: string;
+}
+
+export interface DisarmedFile {
+  readonly root: SVGSVGElement;
+  /** The first element with each id. */
+  readonly ids: ReadonlyMap<string, Element>;
+  readonly sheets: readonly StyleSource[];
+  readonly elementCount: number;
+}
+
+export function hrefOf(element: Element): string {
+  const href =
+    element.getAttribute(HELD_HREF) ??
+    element.getAttribute('href') ??
+    element.getAttributeNS(XLINK_NS, 'href');
+  return href?.trim() ?? '';
+}
+
+/** The element that an address such as `#door` names. */
+export function targetOf({ ids }: DisarmedFile, address: string): Element | undefined {
+  if (!address.startsWith('#')) return undefined;
+  try {
+    return ids.get(address.slice(1)) ?? ids.get(decodeURIComponent(address.slice(1)));
+  } catch {
+    return undefined; // It has a percent sign that escapes nothing.
+  }
+}
+
+function disarmAttributes(element: Element, report: Report): void {
+  const foreign = element.namespaceURI !== SVG_NS;
+  for (const name of element.getAttributeNames()) {
+    if (name === 'd') continue;
+    const value = element.getAttribute(name)!;
+    if (/^on/i.test(name) && name in element) {
+      report.add(element, 'omitted', 'event handlers do not run');
+    } else if (foreign && /^(src|srcset|background)$/.test(name) && !value.startsWith('data:')) {
+      report.add(element, 'omitted', 'an image inside HTML is not loaded');
+    } else if (name !== 'autofocus' && name !== HELD_HREF) {
+      if (NAMES_A_FILE.test(value)) report.add(element, 'omitted', NOT_LOADED);
+      continue;
+    }
+    element.removeAttribute(name);
+  }
+  if (!/^(use|image|feImage)$/.test(element.localName)) return;
+  element.setAttribute(HELD_HREF, hrefOf(element));
+  element.removeAttribute('href');
+  element.removeAttributeNS(XLINK_NS, 'href');
+}
+
+/** Counts what `use` would expand to, without expanding it. */
+function checkUses(file: DisarmedFile): void {
+  const sizes = new Map<Element, number | 'open'>();
+  const sizeOf = (element: Element, depth: number): number => {
+    const known = sizes.get(element);
+    if (known === 'open') throw cycleAt(element);
+    if (known !== undefined) return known;
+    if (depth > MAX_DEPTH) throw tooDeep();
+    sizes.set(element, 'open');
+    const target = element.localName === 'use' && targetOf(file, hrefOf(element));
+    let size = 1 + (target ? sizeOf(target, depth + 1) : 0);
+    for (const child of childrenOf(element)) size += sizeOf(child, depth + 1);
+    sizes.set(element, size);
+    return size;
+  };
+  if (sizeOf(file.root, 0) - file.elementCount > MAX_COPIES) throw tooManyCopies();
+}
+
+export function childrenOf(parent: Element): Element[] {
+  const children = [];
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling)
+    children.push(child);
+  return children;
+}
+
+export function disarm(parsed: Document, report: Report): DisarmedFile {
+  const root = parsed.documentElement as Element as SVGSVGElement;
+  const ids = new Map<string, Element>();
+  const sheets: StyleSource[] = [];
+  let elementCount = 0;
+  for (const element of parsed.querySelectorAll('*')) report.count(element);
+
+  const visit = (element: Element, depth: number): void => {
+    if (depth > MAX_DEPTH) throw tooDeep();
+    const { localName, id } = element;
+    const [, reason] = REMOVED.find(([names]) => names.test(localName)) ?? [];
+    // Editors keep their own notes in other namespaces, where these names mean nothing.
+    if (reason && /\/(svg|xhtml)$/.test(element.namespaceURI ?? '')) {
+      report.add(element, 'omitted', reason);
+      return element.remove();
+    }
+    elementCount++;
+    disarmAttributes(element, report);
+    if (id && !ids.has(id)) ids.set(id, element);
+    if (localName === 'style') {
+      const text = element.textContent;
+      if (/^(text\/css)?$/i.test(element.getAttribute('type') ?? ''))
+        sheets.push({ text, media: element.getAttribute('media') ?? '' });
+      if (NAMES_A_FILE.test(text.replace(/@namespace[^;]*/g, '')))
+        report.add(element, 'omitted', NOT_LOADED);
+      // It stays, so that selectors count the same children.
+      element.replaceChildren();
+    }
+    for (const child of childrenOf(element)) visit(child, depth + 1);
+  };
+  visit(root, 0);
+  if ([...parsed.childNodes].some(({ nodeName }) => nodeName === 'xml-stylesheet'))
+    report.add(root, 'omitted', NOT_LOADED);
+
+  const file = { root, ids, sheets, elementCount };
+  if (root.querySelector('use')) checkUses(file);
+  return file;
+}

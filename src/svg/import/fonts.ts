@@ -1,0 +1,64 @@
+/** Text is laid out in the frame and drawn by the page, so the two must have the same fonts. */
+import { fileOf } from '../../text/font-files.js';
+import { familyName } from '../../text/page-fonts.js';
+import type { Sandbox } from './sandbox.js';
+
+/** As long as a view waits for a font. */
+const FONT_WAIT_MS = 3000;
+
+const STRETCHES: Readonly<Record<string, string>> = {
+  '50%': 'ultra-condensed',
+  '62.5%': 'extra-condensed',
+  '75%': 'condensed',
+  '87.5%': 'semi-condensed',
+  '112.5%': 'semi-expanded',
+  '125%': 'expanded',
+  '150%': 'extra-expanded',
+  '200%': 'ultra-expanded',
+};
+
+export function fontOf(style: CSSStyleDeclaration, size: number): string {
+  const slant = /^\w+/.exec(style.fontStyle)![0];
+  const caps = style.fontVariantCaps === 'small-caps' && 'small-caps';
+  const words = [slant, caps, style.fontWeight, STRETCHES[style.fontStretch]];
+  const said = words.filter((word) => word && word !== 'normal' && word !== '400');
+  return [...said, `${Number(size.toFixed(3))}px`, style.fontFamily || 'serif'].join(' ');
+}
+
+/** Loads those of the page's web fonts that the text names. */
+async function pageFacesFor(root: Element, sandbox: Sandbox): Promise<Set<FontFace>> {
+  const samples = new Map<string, string>();
+  for (const element of document.fonts.size > 0 ? root.querySelectorAll('text, text *') : []) {
+    const font = fontOf(sandbox.styleOf(element), 16);
+    samples.set(font, (samples.get(font) ?? '') + element.textContent);
+  }
+  const loads = [...samples].map(([font, text]) => document.fonts.load(font, text).catch(() => []));
+  return new Set((await Promise.all(loads)).flat());
+}
+
+async function lend(face: FontFace, { fonts }: Document, signal: AbortSignal): Promise<void> {
+  // A face that a rule declares belongs to one document, so another is made from its file.
+  const file = await fileOf(face, signal);
+  const lent = file ? await new FontFace(face.family, file.source, file.descriptors).load() : face;
+  if (!signal.aborted) fonts.add(lent);
+}
+
+/** Resolves with the families that the file itself embeds. A font that fails or is late is done without. */
+export async function loadFonts(root: SVGSVGElement, sandbox: Sandbox): Promise<string[]> {
+  const { fonts } = sandbox.document;
+  const embedded: string[] = [];
+  if (fonts.size > 0) {
+    root.getBBox(); // Layout starts the fonts that it needs.
+    await fonts.ready;
+    fonts.forEach(({ family, status }) => status === 'loaded' && embedded.push(familyName(family)));
+  }
+  const deadline = new AbortController();
+  const timer = setTimeout(() => deadline.abort(), FONT_WAIT_MS);
+  const lending = pageFacesFor(root, sandbox).then((faces) => {
+    const missing = [...faces].filter(({ family }) => !embedded.includes(familyName(family)));
+    return Promise.allSettled(missing.map((face) => lend(face, sandbox.document, deadline.signal)));
+  });
+  await Promise.race([lending, new Promise((resolve) => (deadline.signal.onabort = resolve))]);
+  clearTimeout(timer);
+  return embedded;
+}

@@ -1,0 +1,112 @@
+/** Reads back where the browser put the characters of a `text`, as the longest runs that a canvas draws alike. */
+import type { Point } from '../../geometry/box.js';
+import { Inexpressible } from './report.js';
+import type { Sandbox } from './sandbox.js';
+import { textNodesIn } from './text-spaces.js';
+
+/** The browser takes time in proportion to a text's length to place any one character of it. */
+const MAX_WORK = 5_000_000;
+
+const RIGHT_TO_LEFT =
+  /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u200f\u202b\u202e\u2067]|[\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
+/** Characters of one element that follow one another along a straight line. */
+export interface Run {
+  readonly element: Element;
+  text: string;
+  /** The number of its first character in the whole text. */
+  readonly index: number;
+  /** Where its first character begins and its last ends. For text that runs leftwards, `end` is on the left. */
+  readonly start: Point;
+  end: Point;
+  /** In degrees. */
+  readonly angle: number;
+}
+
+export const isVertical = ({ writingMode }: CSSStyleDeclaration): boolean =>
+  /^(vertical|sideways|tb)/.test(writingMode);
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+function anyUpTo(text: Element, element: Element, test: (each: Element) => boolean): boolean {
+  return test(element) || (element !== text && anyUpTo(text, element.parentElement!, test));
+}
+
+/** Whether the gaps between its characters are other than a canvas's. */
+function spacesLetters(element: Element): boolean {
+  const spreads =
+    element.hasAttribute('textLength') &&
+    element.getAttribute('lengthAdjust') !== 'spacingAndGlyphs';
+  return spreads || element.localName === 'textPath';
+}
+
+function placesLetters(element: Element): boolean {
+  const listed = (name: string): boolean => /\S[\s,]+\S/.test(element.getAttribute(name) ?? '');
+  return element.hasAttribute('rotate') || ['x', 'y', 'dx', 'dy'].some(listed);
+}
+
+const graphemes = new Intl.Segmenter();
+
+/** The pieces of a text node that must each be asked for, and whether neighbours that touch may be joined. */
+function piecesOf(node: Text, text: Element, style: CSSStyleDeclaration): [string[], boolean] {
+  const { data, parentElement } = node;
+  const letters = (): string[] => Array.from(graphemes.segment(data), ({ segment }) => segment);
+  const joined = RIGHT_TO_LEFT.test(data);
+  if (anyUpTo(text, parentElement!, spacesLetters) || style.fontKerning === 'none')
+    return [letters(), joined];
+  if (
+    joined ||
+    style.direction === 'rtl' ||
+    isVertical(style) ||
+    anyUpTo(text, parentElement!, placesLetters)
+  )
+    return [letters(), true];
+  return [parseFloat(style.wordSpacing) ? data.split(/(?<= )/) : [data], false];
+}
+
+/** Whether `next` goes on from the end of `run`, the same way. */
+function continues(run: Run, next: Run): boolean {
+  const onward =
+    (run.end.x - run.start.x) * (next.end.x - next.start.x) +
+    (run.end.y - run.start.y) * (next.end.y - next.start.y);
+  const straight =
+    run.angle === 0 ||
+    Math.abs(
+      distance(run.start, next.end) - distance(run.start, run.end) - distance(next.start, next.end),
+    ) < 1e-3;
+  return (
+    run.angle === next.angle && onward >= 0 && straight && distance(run.end, next.start) < 0.02
+  );
+}
+
+export function runsOf(text: SVGTextElement, sandbox: Sandbox): Run[] {
+  const nodes = textNodesIn(text, sandbox).filter(({ length }) => length > 0);
+  const count = text.getNumberOfChars();
+  if (count === 0) return [];
+  if (nodes.reduce((sum, { length }) => sum + length, 0) !== count)
+    throw new Inexpressible('the browser does not say where its characters are');
+
+  const runs: Run[] = [];
+  let [index, work] = [0, 0];
+  for (const node of nodes) {
+    const element = node.parentElement!;
+    const [pieces, mayJoin] = piecesOf(node, text, sandbox.styleOf(element));
+    if ((work += pieces.length * count) > MAX_WORK)
+      throw new Inexpressible('it places too many characters one by one');
+    let last: Run | undefined;
+    for (const piece of pieces) {
+      const [start, end] = [
+        text.getStartPositionOfChar(index),
+        text.getEndPositionOfChar(index + piece.length - 1),
+      ];
+      const run = { element, text: piece, index, start, end, angle: text.getRotationOfChar(index) };
+      index += piece.length;
+      // The characters of a ligature all have its place.
+      const ligated = last && distance(last.end, end) < 1e-3 && distance(start, end) > 0;
+      if (last && (ligated || (mayJoin && continues(last, run))))
+        Object.assign(last, { text: last.text + piece, end });
+      else runs.push((last = run));
+    }
+  }
+  return runs;
+}
