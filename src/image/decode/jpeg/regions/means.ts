@@ -29,6 +29,8 @@ export class Means implements Size {
   readonly #columns: Int32Array;
   readonly #rows: Int32Array;
   readonly #sums: Uint32Array;
+  /** Each pixel of a row is the source's next. */
+  readonly #copies: boolean;
 
   /** Makes `size` pixels, each from a square of `factor` across, starting at `x` and `y` in a source of that size. */
   constructor({ x, y, width, height }: Rect, factor: number, source: Size) {
@@ -45,13 +47,20 @@ export class Means implements Size {
       width: this.#columns.at(-1)! - left,
       height: this.#rows.at(-1)! - top,
     };
+    this.#copies = factor === 1 && this.needs.width === width;
   }
 
   /** Strips must come top down, and be as wide as `needs`. */
   add(strip: Strip): void {
     for (let y = strip.y; y < strip.y + strip.height; y++) {
       while (this.rowsDone < this.height && y >= this.#rows[this.rowsDone * 2]!) {
-        this.#sum(strip.data, ((y - strip.y) * strip.width - strip.x) * 4);
+        const row = ((y - strip.y) * strip.width - strip.x) * 4;
+        if (this.#copies) {
+          const [start, bytes] = [row + this.needs.x * 4, this.width * 4];
+          this.data.set(strip.data.subarray(start, start + bytes), this.rowsDone++ * bytes);
+          continue;
+        }
+        this.#sum(strip.data, row);
         if (y + 1 < this.#rows[this.rowsDone * 2 + 1]!) break;
         this.#endRow();
       }
