@@ -6,30 +6,14 @@ import { readJpegFile } from '../../src/image/decode/jpeg/file.ts';
 import { bytesOf, quadrants, solid, withProfile } from '../support/pictures.js';
 import { centre, crop, expectAlike, expectColor } from '../support/pixels.js';
 import { randomJpeg, SAMPLINGS, SCRIPTS } from '../support/random-jpeg.js';
+import { blobOf, meansOf } from '../support/regions.js';
 
 const [readPixels, reducer] = await Promise.all([createPixelReader(), createReducer()]);
 const reduceJpeg = (bytes, ...how) => reducer({ bytes }, ...how);
 
-const blobOf = (bytes) => new Blob([bytes], { type: 'image/jpeg' });
-
-/** The browser's whole picture, with each full square of `side` pixels averaged. */
-async function meansOf(bytes, side) {
-  const { data, width, height } = await pixelsOf(blobOf(bytes));
-  const means = new ImageData(Math.floor(width / side), Math.floor(height / side));
-  means.data.forEach((_, at) => {
-    const [left, top] = [(at >> 2) % means.width, Math.floor((at >> 2) / means.width)];
-    let sum = 0;
-    for (let y = top * side; y < (top + 1) * side; y++)
-      for (let x = left * side; x < (left + 1) * side; x++)
-        sum += data[(y * width + x) * 4 + (at & 3)];
-    means.data[at] = sum / side ** 2;
-  });
-  return means;
-}
-
 async function expectMeans(bytes, tolerance) {
   for (const eighths of [1, 2]) {
-    const oracle = await meansOf(bytes, 8 / eighths);
+    const oracle = meansOf(await pixelsOf(blobOf(bytes)), 4 - eighths);
     const { width, height } = oracle;
     const ours = crop(readPixels(readJpegFile(bytes), eighths), { x: 0, y: 0, width, height });
     expectAlike(ours, oracle, tolerance);

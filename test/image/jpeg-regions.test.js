@@ -165,6 +165,17 @@ describe('a JPEG by region', () => {
     await expectLevels(await open(file), file, [2, 3], ROUNDING);
   });
 
+  it('has the greys of <img> for a grey file with a profile for colour', async () => {
+    const grey = blobOf(randomJpeg({ ...size, sampling: SAMPLINGS.grey, flat: true }));
+    const bytes = await bytesOf(withProfile(grey, 'srgb'));
+    // Each curve becomes of type 0, a plain power, with an exponent of 1.4.
+    for (const { index } of new TextDecoder('latin1')
+      .decode(bytes.subarray(0, 500))
+      .matchAll(/para/g))
+      bytes.set([0, 0, 0, 0, 1], index + 9);
+    await expectLevels(await open(bytes), bytes, [3], ROUNDING);
+  });
+
   it("reads a grey file with Adobe's marker, as Photoshop writes it", async () => {
     const grey = blobOf(randomJpeg({ ...size, sampling: SAMPLINGS.grey }));
     const file = await withSegment(grey, 0xee, [...text('Adobe'), 0, 100, 0, 0, 0, 0, 0]);
@@ -241,6 +252,26 @@ describe('a JPEG by region', () => {
       await decoder.append(bytes.subarray(half));
       expect(decoder.progress).to.equal(1);
     });
+
+    for (const [order, script] of Object.entries(SCRIPTS)) {
+      it(`shows the means of a progressive file's blocks first, in the order of ${order}`, async () => {
+        const file = randomJpeg({ width: 160, height: 96, sampling: SAMPLINGS['4:4:4'], script });
+        const [decoder, oracle] = [decoderFor(file), await shownBy(file)];
+        await decoder.append(file.subarray(0, 500));
+        expect(decoder.progress).to.equal(0);
+        await decoder.append(file.subarray(500, file.length >> 1));
+        expect(decoder.progress).to.equal(1);
+        const sharp = levelOf(decoder, 0);
+        expectAlike(
+          await levelOf(decoder, 3, Infinity, { partial: true }),
+          meansOf(oracle, 3),
+          ROUNDING,
+        );
+        await decoder.append(file.subarray(file.length >> 1));
+        await decoder.finish();
+        expectAlike(await sharp, oracle);
+      });
+    }
 
     it('gives each region as soon as its rows are there', async () => {
       const [decoder, oracle] = [decoderFor(bytes), await shownBy(bytes)];

@@ -143,7 +143,7 @@ export function readHead(bytes: Uint8Array<ArrayBuffer>, data: DataView): Head {
   demand(false);
 }
 
-function readScans(bytes: Uint8Array, data: DataView, head: Head): Scan[] {
+export function readScans(bytes: Uint8Array, data: DataView, head: Head): Scan[] {
   const { huffman, progressive } = head;
   const ids = head.components.map(({ id }) => id);
   const scans: Scan[] = [];

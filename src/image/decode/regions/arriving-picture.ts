@@ -5,7 +5,7 @@
 import type { Header } from '../../formats/header.js';
 import { readJpegFile } from '../jpeg/file.js';
 import { IndexedPicture } from '../jpeg/regions/indexed-picture.js';
-import { openIndex } from '../jpeg/regions/open-index.js';
+import { openIndex, openPreview } from '../jpeg/regions/open-index.js';
 import type { ScanIndex } from '../jpeg/regions/scan-index.js';
 import { toSequential } from '../jpeg/regions/to-sequential.js';
 import { uprightContext } from '../upright.js';
@@ -28,6 +28,8 @@ export interface Status {
   readonly bytes: number;
   /** The file's rows of pixels that can be decoded before its end, top down. */
   readonly rows: number;
+  /** All of a progressive file's picture can be shown, though coarsely. */
+  readonly previewed?: boolean;
   /** Set for a picture that is decoded whole: the finest level that it holds, or Infinity. */
   readonly wholeFrom?: number;
 }
@@ -38,7 +40,7 @@ export class ArrivingPicture {
   /** The index, or what it waits for, or that there can be none. */
   #index: ScanIndex | 'tables' | 'end' | 'none';
   #picture: IndexedPicture | WholePicture | undefined;
-  /** A row that was incomplete is not read again before this many of its bytes are there. */
+  /** What was incomplete is not read again before this many bytes are unread, so the work stays linear. */
   #wantedBytes = 0;
 
   constructor(opening: Opening) {
@@ -50,8 +52,10 @@ export class ArrivingPicture {
   get status(): Status {
     const [picture, index] = [this.#picture, this.#index];
     const finest = picture instanceof WholePicture ? picture.finest : Infinity;
+    const previewed = index === 'end' && picture !== undefined;
     return {
-      bytes: picture?.bytes ?? this.#file.length,
+      bytes: (picture?.bytes ?? 0) + (!picture || previewed ? this.#file.length : 0),
+      previewed,
       rows: typeof index === 'string' ? 0 : index.height,
       wholeFrom: index === 'none' ? finest : undefined,
     };
@@ -61,6 +65,7 @@ export class ArrivingPicture {
   async append(bytes: Uint8Array): Promise<void> {
     this.#file.append(bytes);
     if (this.#index === 'tables') await this.#openIndex();
+    if (this.#index === 'end') return this.#tryPreview();
     if (typeof this.#index === 'string' || this.#index.unreadBytes < this.#wantedBytes) return;
     (this.#picture as IndexedPicture).extend();
     this.#wantedBytes = this.#index.unreadBytes * 2;
@@ -97,10 +102,24 @@ export class ArrivingPicture {
   }
 
   async #openIndex(): Promise<void> {
+    this.#index = await openIndex(this.#file).catch(() => 'none' as const);
+    if (typeof this.#index !== 'string') this.#show(this.#index);
+  }
+
+  /** A preview is of no use once the whole file is there. */
+  async #tryPreview(): Promise<void> {
+    const { length } = this.#file;
+    if (this.#picture || length < this.#wantedBytes || length === this.#opening.expectedBytes)
+      return;
+    this.#wantedBytes = length * 1.25;
+    const index = await openPreview(this.#file).catch(() => undefined);
+    if (index) this.#show(index).extend();
+  }
+
+  #show(index: ScanIndex): IndexedPicture {
     const { header, colorSpace } = this.#opening;
-    const index = (this.#index = await openIndex(this.#file).catch(() => 'none' as const));
-    if (typeof index !== 'string')
-      this.#picture = new IndexedPicture(index, header.orientation?.value ?? 1, colorSpace);
+    this.#picture?.close();
+    return (this.#picture = new IndexedPicture(index, header.orientation?.value ?? 1, colorSpace));
   }
 
   async #makeSequential(): Promise<void> {

@@ -74,9 +74,9 @@ export class RegionDecoder implements RegionSource {
   }
 
   get progress(): number {
-    const { rows, wholeFrom } = this.#status;
+    const { rows, previewed, wholeFrom } = this.#status;
     if (wholeFrom !== undefined) return +this.#finished;
-    return rows / turned(this.#header, this.#orientation).height;
+    return previewed ? 1 : rows / turned(this.#header, this.#orientation).height;
   }
 
   bytesFor(level: number): number {

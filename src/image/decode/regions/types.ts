@@ -32,7 +32,7 @@ export interface RegionRequest {
 export interface RegionSource {
   /** The memory that it holds: the file, and an index and an overview or else decoded levels. */
   readonly bytes: number;
-  /** The share of the picture that can be shown so far, from 0 to 1. */
+  /** The share of the picture that can be shown so far, from 0 to 1. A progressive JPEG's may still be coarse. */
   readonly progress: number;
   /** This level and the coarser ones come from an overview that is at hand, and cost next to nothing. */
   readonly overviewLevel: number;

@@ -67,6 +67,7 @@ export class IndexedPicture {
   }
 
   close(): void {
+    this.#index.close();
     freeBuffer(this.#overview.data.buffer);
   }
 

@@ -1,10 +1,13 @@
 /** Decides how a JPEG can be indexed, once its tables have arrived. */
 import { segmentsOf } from '../../../formats/jpeg-segments.js';
 import type { ByteList } from '../../regions/byte-list.js';
-import { readHead } from '../file.js';
+import { demand } from '../demand.js';
+import { readHead, readScans } from '../file.js';
 import { checkScans, readScanHeader } from '../scan.js';
+import { END_MARKER } from './jpeg-writer.js';
 import { createRegionKernel } from './region-kernel.js';
 import { ScanIndex } from './scan-index.js';
+import { toSequential } from './to-sequential.js';
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, 0, bytes.length);
 
@@ -40,4 +43,17 @@ export async function openIndex(file: ByteList): Promise<ScanIndex | 'tables' | 
     file,
     end,
   );
+}
+
+/**
+ * The start of a progressive file gives the mean of each block. This indexes a picture of those alone, to show
+ * until the rest has come. Rejects before they are all there.
+ */
+export async function openPreview(file: ByteList): Promise<ScanIndex> {
+  const bytes = file.followedBy(END_MARKER);
+  const head = readHead(bytes, viewOf(bytes));
+  const whole = readScans(bytes, viewOf(bytes), head).slice(0, -1);
+  const scans = whole.filter(({ last, earlierBit }) => last === 0 && earlierBit === 0);
+  demand(scans.flatMap(({ components }) => components).length === head.components.length);
+  return (await openIndex(await toSequential({ ...head, scans }, bytes.length * 2))) as ScanIndex;
 }

@@ -50,14 +50,15 @@ function rowsOf({ data, width, height }: Pixels, grey: boolean): Uint8Array {
   return rows;
 }
 
-function pngOf(pixels: Pixels, { components, profile }: Frame): ByteList {
+/** Joins the profile's segments. */
+function profileOf({ profile }: Frame): Uint8Array {
   const icc = new ByteList(profile.reduce((sum, { length }) => sum + length, 0));
   for (const segment of profile.toSorted((a, b) => a[NUMBER_AT]! - b[NUMBER_AT]!))
     icc.append(segment.subarray(DATA_AT));
-  // A grey JPEG may have a profile for colour, which browsers apply, and which a grey PNG may not have.
-  const space = String.fromCharCode(...icc.bytes.subarray(SPACE_AT, SPACE_AT + 4));
-  const grey = components.length === 1 && space === 'GRAY';
+  return icc.bytes;
+}
 
+function pngOf(pixels: Pixels, icc: Uint8Array, grey: boolean): ByteList {
   const png = new ByteList((pixels.data.length + icc.length) * 2 + 256);
   function chunk(start: Uint8Array, deflated?: Uint8Array): void {
     const at = png.length + 4;
@@ -79,7 +80,7 @@ function pngOf(pixels: Pixels, { components, profile }: Frame): ByteList {
       0,
     ),
   );
-  chunk(bytesOf('iCCP', 'ICC', 0, 0), icc.bytes);
+  chunk(bytesOf('iCCP', 'ICC', 0, 0), icc);
   chunk(bytesOf('IDAT'), rowsOf(pixels, grey));
   chunk(bytesOf('IEND'));
   return png;
@@ -92,5 +93,9 @@ export async function profiledBitmap(
 ): Promise<ImageBitmap> {
   const colorSpace = await colorSpaceOf(frame, screen);
   if (colorSpace) return createImageBitmap(imageDataOf(pixels, colorSpace));
-  return decodePiece(pngOf(pixels, frame), 'image/png');
+  const icc = profileOf(frame);
+  const forGrey = String.fromCharCode(...icc.subarray(SPACE_AT, SPACE_AT + 4)) === 'GRAY';
+  // A grey JPEG may have a profile for colour, which browsers apply, and which a grey PNG may not have.
+  const png = pngOf(pixels, icc, forGrey && frame.components.length === 1);
+  return decodePiece(png, 'image/png');
 }

@@ -123,6 +123,10 @@ export class ScanIndex {
     return { file: writer.end(), x, y };
   }
 
+  close(): void {
+    this.#file.free();
+  }
+
   /** Of those that have been read. */
   #unitsOver({ x, y, width, height }: Rect): Rect {
     const left = Math.max(0, Math.floor(x / this.#unit.width));
