@@ -48,7 +48,8 @@ const violations = (page, options) =>
 /** Tabs through the page, and lists the controls that were passed over or showed no focus ring. */
 async function unreachable(page) {
   const controls = await page.evaluateHandle(() => {
-    const all = 'a, button, input, select, [tabindex], [pan-zoom]';
+    // The arrow keys lead from a group's checked radio button to its others.
+    const all = 'a, button, input:not([type=radio]:not(:checked)), select, [tabindex], [pan-zoom]';
     return new Set(
       [...document.querySelectorAll(all)].filter(
         (each) => !each.matches(':disabled, dialog:not([open]) *'),
