@@ -152,6 +152,8 @@ export class FocusProxies {
     // An element that is moved loses the focus.
     const focused = focus && this.#proxies.get(keyOf(focus));
     if (focused && !this.focus) this.#focusQuietly(focused);
+    // When the focused item has gone, the keys must still come to the view, for an undo above all.
+    else if (focus && !focused) this.#host.element.focus({ preventScroll: true });
   }
 
   #proxyFor(target: Target): HTMLElement {
