@@ -6,7 +6,6 @@ import { roundedBox, shapeOf, type RoundedRect } from '../../geometry/rounded-bo
 import type { Size } from '../../geometry/size.js';
 import { readViewBox } from '../../image/backends/tiled/view-box.js';
 import { placePicture } from '../../items/painters/place-picture.js';
-import type { ScalablePicture } from '../../render/mosaic.js';
 import { dataUrlOf } from '../../scene/model/embed-images.js';
 import { element, transformOf, type Markup } from './markup.js';
 import { boxElement, clippedTo } from './outlines.js';
@@ -56,7 +55,7 @@ export async function placeImage(
     return void place.file.host.problem(error);
   }
   if (image) {
-    const { whole, viewport } = placePicture(box, image as ScalablePicture & EmbeddedImage, item);
+    const { whole, viewport } = placePicture(box, image, item);
     return { image, whole, shown: intersect(box, viewport) };
   }
   const shown = intersect(box, place.area);

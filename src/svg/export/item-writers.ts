@@ -22,7 +22,7 @@ function moved<Item extends Leaf>(write: ItemWriter<Item>): ItemWriter<Item> {
   return (item, place) => {
     const { x, y } = place.origin;
     if (place.origin === ORIGIN) return write(item, place);
-    return write(kindOf(item).columns.moved!(item, -x, -y) as Item, { ...place, origin: ORIGIN });
+    return write(kindOf(item).columns.moved!<Item>(item, -x, -y), { ...place, origin: ORIGIN });
   };
 }
 

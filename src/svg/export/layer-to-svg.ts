@@ -1,6 +1,8 @@
 import type { Rect } from '../../geometry/box.js';
 import { nodeOf } from '../../scene/model/handles.js';
 import { Layer } from '../../scene/model/layer.js';
+import type { LayerNode } from '../../scene/model/layer-node.js';
+import type { ColorResolver } from '../../scene/model/theme.js';
 import { SceneCommitter } from '../../scene/model/scene-state.js';
 import { color } from '../../scene/validate/css-values.js';
 import * as is from '../../scene/validate/field-checks.js';
@@ -27,6 +29,12 @@ function colorOnPage(color: string): string {
   return resolved;
 }
 
+/** A layer in a view has that view's colours. */
+function colorsOf({ owner, parent }: LayerNode): ColorResolver {
+  if (parent) return colorsOf(parent);
+  return (owner instanceof SceneCommitter && owner.resolveColor) || colorOnPage;
+}
+
 /**
  * A layer and all in it as the text of an SVG file that stands alone: its images and web fonts are inside.
  * The layer need not be in a view. It rejects if an image cannot be had.
@@ -44,7 +52,8 @@ export async function layerToSVG(layer: Layer, options: SVGExportOptions = {}): 
   const copy = layer.clone();
   const root = nodeOf(copy);
   const whole = new SceneCommitter(root);
-  whole.setColors(colorOnPage);
+  const resolve = colorsOf(nodeOf(layer));
+  whole.setColors(resolve);
   // The transform of a view's root is its camera.
   const scene = new ScenePart(whole, [root], nodeOf(layer).isRoot);
   const problems: unknown[] = [];
@@ -55,7 +64,7 @@ export async function layerToSVG(layer: Layer, options: SVGExportOptions = {}): 
   const text = await writeScene(host, {
     scene,
     region,
-    background: background && colorOnPage(background),
+    background: background && resolve(background),
     scale,
   });
   if (problems.length > 0) throw problems[0];

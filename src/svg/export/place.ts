@@ -11,7 +11,7 @@ import {
 import type { SvgFile } from './svg-file.js';
 
 /** A renderer has 32 bits, so coordinates this many pixels from their origin are given a new one. */
-const FAR = 2 ** 20;
+export const FAR = 2 ** 20;
 
 export const ORIGIN: Point = { x: 0, y: 0 };
 

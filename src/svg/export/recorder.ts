@@ -12,7 +12,7 @@ import type { CanvasSurface } from '../../render/backends/canvas2d/canvas-surfac
 import { Brush } from '../../render/raster/brush.js';
 import { colorAs, decimal, element, transformOf, type Attributes, type Markup } from './markup.js';
 import { clippedTo } from './outlines.js';
-import { densityOf, type Place } from './place.js';
+import { densityOf, FAR, type Place } from './place.js';
 
 /** The painters simplify what is under a pixel. A file can be zoomed, so they are told of this many more. */
 const ZOOM = 256;
@@ -83,7 +83,15 @@ class RecordingContext {
   }
 
   createLinearGradient(x1: number, y1: number, x2: number, y2: number): RecordedGradient {
-    return new RecordedGradient('linearGradient', { x1, y1, x2, y2 });
+    // A start that is far out would lose its last digits, unless the transform takes it in.
+    const [x, y] = Math.abs(x1) + Math.abs(y1) > FAR ? [x1, y1] : [0, 0];
+    this.transform(1, 0, 0, 1, x, y);
+    return new RecordedGradient('linearGradient', {
+      x1: x1 - x,
+      y1: y1 - y,
+      x2: x2 - x,
+      y2: y2 - y,
+    });
   }
 
   createRadialGradient(...[fx, fy, fr, cx, cy, r]: Matrix): RecordedGradient {

@@ -8,9 +8,9 @@ import {
   type Typeset,
 } from '../../display-list/paragraph.js';
 import type { LinePrimitive, TextPrimitive } from '../../display-list/primitives.js';
-import { fillOf, strokeOf, type ShapeStyle } from '../../display-list/shapes.js';
+import { fillOf, strokeOf } from '../../display-list/shapes.js';
 import { DEFAULT_FONT, lineMetrics, linesOf } from '../../display-list/text-layout.js';
-import { grow, translate, type Box } from '../../geometry/box.js';
+import { grow, translate } from '../../geometry/box.js';
 import { multiply, translation } from '../../geometry/matrix.js';
 import { roundedBox } from '../../geometry/rounded-box.js';
 import { line, rect } from './boxes.js';
@@ -86,7 +86,7 @@ export function label(
 function spanOf(span: Span, painted: Painted, place: Place, ink?: string): Markup {
   const lines = (all: readonly LinePrimitive[]): Markup =>
     all.map((each) => line(ink ? { ...each, color: ink } : each, place));
-  const { color, paint = { fill: color } } = span as { color?: string; paint?: ShapeStyle };
+  const { paint } = span;
   const silhouette = { fill: fillOf(paint) ? ink : 'none', stroke: strokeOf(paint) && ink };
   const attributes = {
     ...styleOf(ink ? { ...paint, ...silhouette } : paint, painted),
@@ -121,7 +121,7 @@ export function paragraph(item: ParagraphPrimitive, outer: Place): Markup {
   // A paint is measured in the item's space, not from the paragraph's corner.
   const painted = {
     place: outer,
-    box: translate((typeset as { paintBox?: Box }).paintBox ?? typeset.bounds, x, y),
+    box: translate(typeset.paintBox, x, y),
     reach: translate(typeset.bounds, x, y),
     toElement: translation(-x, -y),
   };

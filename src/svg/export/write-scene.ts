@@ -1,7 +1,16 @@
 /** Writes a scene as an SVG file. What is written is the scene at the moment of the call. */
 import { CommittedLayer, LayerTree } from '../../display-list/tree/layer-tree.js';
 import { paintedBounds } from '../../display-list/tree/spatial.js';
-import { boxOf, isEmpty, rectOf, roundOut, type Rect } from '../../geometry/box.js';
+import {
+  boxOf,
+  encloses,
+  grow,
+  isEmpty,
+  rectOf,
+  roundOut,
+  WORLD,
+  type Rect,
+} from '../../geometry/box.js';
 import { IDENTITY, translation } from '../../geometry/matrix.js';
 import type { Size } from '../../geometry/size.js';
 import type { SceneState } from '../../scene/model/scene-state.js';
@@ -24,12 +33,17 @@ export interface SvgPlan {
 
 function contentRect(root: CommittedLayer): Rect {
   const content = roundOut(paintedBounds(root, undefined, true));
-  if (!isEmpty(content)) return rectOf(content);
-  throw new DOMException('There is no content to export', 'InvalidStateError');
+  if (isEmpty(content))
+    throw new DOMException('There is no content to export', 'InvalidStateError');
+  // A backdrop filter with no clip reaches everywhere, and so may a plane in perspective.
+  if (encloses(grow(WORLD, -(2 ** 49)), content)) return rectOf(content);
+  throw new RangeError('The content has no end, so a region must be given');
 }
 
 export async function writeScene(host: ExportHost, plan: SvgPlan): Promise<string> {
   const { scene, scale, background } = plan;
+  if (plan.region && isEmpty(boxOf(plan.region)))
+    throw new DOMException('The region has no width or no height', 'InvalidStateError');
   scene.flush();
   const [{ layers }, nodes, now] = [scene.snapshot(), new Map(scene.nodes), performance.now()];
 

@@ -191,7 +191,9 @@ function flatMatrix(
 
 function namesOf(node: ContainerNode, { nodes }: TreePlace): Interaction {
   if (node instanceof GroupNode) return node.primitive;
-  return { id: (node instanceof CommittedLayer && nodes.get(node.id)?.properties.id) || undefined };
+  return node instanceof CommittedLayer
+    ? { id: nodes.get(node.id)?.properties.id ?? undefined }
+    : {};
 }
 
 function rasteredBranch(node: ContainerNode, place: TreePlace): Markup {
