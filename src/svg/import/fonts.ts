@@ -17,12 +17,20 @@ const STRETCHES: Readonly<Record<string, string>> = {
   '200%': 'ultra-expanded',
 };
 
-export function fontOf(style: CSSStyleDeclaration, size: number): string {
-  const slant = /^\w+/.exec(style.fontStyle)![0];
+const GENERIC = /(^|, )(serif|sans-serif|monospace|cursive|fantasy|system-ui)(,|$)/;
+
+/** The `font` shorthand. `lastResort` is the family of a document that names none. */
+export function fontOf(style: CSSStyleDeclaration, size: number, lastResort = ''): string {
+  // The canvas of WebKitGTK 2.50 leaves `oblique` upright.
+  const slant = style.fontStyle !== 'normal' && 'italic';
   const caps = style.fontVariantCaps === 'small-caps' && 'small-caps';
   const words = [slant, caps, style.fontWeight, STRETCHES[style.fontStretch]];
   const said = words.filter((word) => word && word !== 'normal' && word !== '400');
-  return [...said, `${Number(size.toFixed(3))}px`, style.fontFamily || 'serif'].join(' ');
+  const named = style.fontFamily || 'serif';
+  // Where no family is installed, Firefox's canvas falls back on another than its documents do.
+  const families =
+    GENERIC.test(lastResort) && !GENERIC.test(named) ? `${named}, ${lastResort}` : named;
+  return [...said, `${Number(size.toFixed(3))}px`, families].join(' ');
 }
 
 /** Loads those of the page's web fonts that the text names. */

@@ -4,15 +4,21 @@ import type { Size } from '../../geometry/size.js';
 import { NOTHING, type Context, type Drawing } from './context.js';
 import { hrefOf } from './disarm.js';
 import { rectOfElement } from './outline.js';
-import { fitOf, hasArea } from './values.js';
+import { SVG_NS } from './parse.js';
+import { fitOf, hasArea, transformField } from './values.js';
 
 const givesSide = (image: Element, side: keyof Size): boolean =>
   /\d/.test(image.getAttribute(side) ?? '') || /\d/.test((image as SVGElement).style?.[side] ?? '');
 
-/** Decodes the embedded images that leave a side to their natural size. None of them makes a request. */
+/** An SVG keeps its own proportions in any box, so only a transform can stretch it. */
+const isStretchedSVG = (image: SVGImageElement): boolean =>
+  fitOf(image.preserveAspectRatio).fit === 'fill' && hrefOf(image).startsWith('data:image/svg');
+
+/** Decodes the embedded images whose natural size is needed. None of them makes a request. */
 export async function naturalSizesIn(root: Element): Promise<Map<string, Size>> {
-  const unsized = [...root.querySelectorAll('image')].filter(
-    (image) => !givesSide(image, 'width') || !givesSide(image, 'height'),
+  const images = [...root.getElementsByTagNameNS(SVG_NS, 'image')] as SVGImageElement[];
+  const unsized = images.filter(
+    (image) => !givesSide(image, 'width') || !givesSide(image, 'height') || isStretchedSVG(image),
   );
   const sizes = new Map<string, Size>();
   for (const src of new Set(unsized.map(hrefOf))) {
@@ -66,15 +72,15 @@ export function drawImage(image: SVGImageElement, context: Context): Drawing {
   const rect = { x, y, width, height };
   if (!hasArea(rect)) return NOTHING;
   const fitting = fitOf(image.preserveAspectRatio);
-  // An SVG that fills its box would still keep its own proportions.
-  const stretches = fitting.fit === 'fill' && /^data:image\/svg[^#]*$|^http[^#]*\.svg$/.test(src);
-  const view = stretches ? '#svgView(preserveAspectRatio(none))' : '';
-  const item = {
-    type: 'image',
-    ...rect,
-    src: src + view,
-    ...fitting,
-    ...renderingOf(style),
-  } as const;
+  const natural = isStretchedSVG(image) && importer.imageSizes.get(hrefOf(image));
+  const placed = natural
+    ? {
+        x: 0,
+        y: 0,
+        ...natural,
+        ...transformField([width / natural.width, 0, 0, height / natural.height, x, y]),
+      }
+    : rect;
+  const item = { type: 'image', ...placed, src, ...fitting, ...renderingOf(style) } as const;
   return { items: style.visibility === 'visible' ? [item] : [], box: () => boxOf(rect) };
 }

@@ -25,7 +25,7 @@ export interface ImportSetup {
   readonly sandbox: Sandbox;
   readonly report: Report;
   readonly baseURL: string;
-  /** The natural sizes of the embedded images that do not give both their sides, by address. */
+  /** The natural sizes of the embedded images that need them, by address. */
   readonly imageSizes: ReadonlyMap<string, Size>;
 }
 

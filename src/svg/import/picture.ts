@@ -86,6 +86,7 @@ function addressOf(part: Element, parent: Element | null, rect: Rect, context: C
   const shown = markupOf(underAncestors(part, parent, viewport));
   // Each element that is named is added, and then searched in its turn.
   const [pieces, named] = [[shown, ...sheets], new Set<Element>()];
+  const defs = part.ownerDocument.createElementNS(SVG_NS, 'defs');
   for (const piece of pieces) {
     importer.weigh(piece);
     for (const [, address = ''] of piece.matchAll(
@@ -95,13 +96,14 @@ function addressOf(part: Element, parent: Element | null, rect: Rect, context: C
       if (!target || named.has(target)) continue;
       named.add(target);
       checkCost(target, context);
-      pieces.push(markupOf(target.cloneNode(true) as Element));
+      pieces.push(markupOf(defs.appendChild(target.cloneNode(true) as Element)));
     }
   }
+  const definitions = markupOf(underAncestors(defs, importer.file.root, viewport));
   const { x, y, width, height } = rect;
   const size = `width="${Math.ceil(width * scale)}" height="${Math.ceil(height * scale)}"`;
   const plain = 'all:initial!important;width:100%!important;height:100%!important';
-  const markup = `<svg xmlns="${SVG_NS}" ${size} viewBox="${x} ${y} ${width} ${height}" preserveAspectRatio="none" style="${plain}"><defs>${pieces.slice(1).join('')}</defs>${shown}</svg>`;
+  const markup = `<svg xmlns="${SVG_NS}" ${size} viewBox="${x} ${y} ${width} ${height}" preserveAspectRatio="none" style="${plain}">${sheets.join('')}${definitions}${shown}</svg>`;
   return `data:image/svg+xml,${encodeURIComponent(markup.toWellFormed())}`;
 }
 

@@ -93,6 +93,7 @@ export class Sandbox {
     for (const each of [root, this.document.documentElement])
       force(each, { 'font-size': fontSize });
     force(this.document.documentElement, { 'scrollbar-width': 'none' });
+    force(root, { overflow: 'visible' });
     this.#stopAnimations();
     settleSpaces(root, this);
     this.embeddedFamilies = await loadFonts(root, this);

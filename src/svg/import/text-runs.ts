@@ -10,6 +10,11 @@ const MAX_WORK = 5_000_000;
 const RIGHT_TO_LEFT =
   /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u200f\u202b\u202e\u2067]|[\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
+export const UNPLACED = 'the browser does not say where its characters are';
+
+/** Letters whose shapes depend on their neighbours'. */
+const CURSIVE_PAIR = /^(?=\p{L}{2})[\p{sc=Arabic}\p{sc=Syriac}]{2}/u;
+
 /** Characters of one element that follow one another along a straight line. */
 export interface Run {
   readonly element: Element;
@@ -84,7 +89,7 @@ export function runsOf(text: SVGTextElement, sandbox: Sandbox): Run[] {
   const count = text.getNumberOfChars();
   if (count === 0) return [];
   if (nodes.reduce((sum, { length }) => sum + length, 0) !== count)
-    throw new Inexpressible('the browser does not say where its characters are');
+    throw new Inexpressible(UNPLACED);
 
   const runs: Run[] = [];
   let [index, work] = [0, 0];
@@ -105,6 +110,8 @@ export function runsOf(text: SVGTextElement, sandbox: Sandbox): Run[] {
       const ligated = last && distance(last.end, end) < 1e-3 && distance(start, end) > 0;
       if (last && (ligated || (mayJoin && continues(last, run))))
         Object.assign(last, { text: last.text + piece, end });
+      else if (last && CURSIVE_PAIR.test(last.text.at(-1) + piece))
+        throw new Inexpressible('its joined letters are placed one by one');
       else runs.push((last = run));
     }
   }

@@ -18,7 +18,7 @@ import { fontOf } from './fonts.js';
 import { paintItems } from './paint.js';
 import { pictureOfContent } from './picture.js';
 import { Inexpressible } from './report.js';
-import { distance, isVertical, runsOf, type Run } from './text-runs.js';
+import { distance, isVertical, runsOf, UNPLACED, type Run } from './text-runs.js';
 import { colorOf, rotation, transformField } from './values.js';
 
 /** Styles that a canvas has no way to be told. */
@@ -114,7 +114,7 @@ function drawRun(
   const zoom = context.scale;
   const size = parseFloat(style.fontSize) * zoom;
   if (style.visibility !== 'visible' || !(size >= 1e-3)) return [];
-  const font = fontOf(style, size);
+  const font = fontOf(style, size, importer.styleOf(text.ownerDocument.documentElement).fontFamily);
   checkFont(font, style, context);
   const textDecoration = decorationOf(text, element, context);
   if (!run.text.trim() && !textDecoration) return [];
@@ -141,6 +141,7 @@ function drawRun(
   );
   const stretch =
     (stretched && (distance(run.start, run.end) * zoom) / measureText(content).width) || 1;
+  if (stretched && Math.abs(stretch - 1) < 0.005) throw new Inexpressible(UNPLACED); // As in WebKit.
   // Upright text keeps its place in `x` and `y`, where an editor looks for it.
   const upright = run.angle === 0 && stretch === 1;
   const [x, y] = upright ? [origin.x * zoom, origin.y * zoom] : [0, 0];
