@@ -2,8 +2,17 @@
  * Draws a mosaic. Tiles that were each resampled by themselves would show seams, where a filter meets the edge
  * of one. So those that are needed are first copied side by side, pixel for pixel, and that is resampled once.
  */
-import { boxOf, intersect, isEmpty, rectOf, roundOut, type Box } from '../geometry/box.js';
-import type { Size } from '../geometry/size.js';
+import {
+  boxOf,
+  intersect,
+  isEmpty,
+  rectOf,
+  roundOut,
+  translate,
+  type Box,
+} from '../geometry/box.js';
+import { sameSize, type Size } from '../geometry/size.js';
+import type { Context } from './backends/canvas2d/canvas-pool.js';
 import type { CanvasSurface } from './backends/canvas2d/canvas-surface.js';
 import {
   fills,
@@ -41,21 +50,28 @@ function replace(
 ): void {
   if (isEmpty(from) || isEmpty(to)) return;
   const { context, bounds } = surface;
-  const [source, { x, y, width, height }] = [rectOf(from), rectOf(to)];
-  const target = [x - bounds.minX, y - bounds.minY, width, height] as const;
+  const target = translate(to, -bounds.minX, -bounds.minY);
+  const [source, { x, y, width, height }] = [rectOf(from), rectOf(target)];
   context.imageSmoothingQuality =
     source.width > width * 1.5 || source.height > height * 1.5 ? 'high' : 'low';
-  context.clearRect(...target);
-  if (image) context.drawImage(image, source.x, source.y, source.width, source.height, ...target);
+  context.clearRect(x, y, width, height);
+  if (image) drawPart(context, image, from, target);
+}
+
+/** Where an area of a tile's level is in the tile's bitmap. */
+function partOf({ bitmap, bounds }: MosaicTile, area: Box): Box {
+  const inside = translate(area, -bounds.minX, -bounds.minY);
+  return bitmap ? rescale(inside, rectOf(bounds), bitmap) : inside;
+}
+
+function drawPart(context: Context, image: CanvasImageSource, from: Box, to: Box): void {
+  const [source, { x, y, width, height }] = [rectOf(from), rectOf(to)];
+  context.drawImage(image, source.x, source.y, source.width, source.height, x, y, width, height);
 }
 
 function copyTile(surface: CanvasSurface, tile: MosaicTile, level: Size, grid: Size): void {
-  const { bitmap, box, bounds } = tile;
-  const inside = {
-    ...{ minX: box.minX - bounds.minX, maxX: box.maxX - bounds.minX },
-    ...{ minY: box.minY - bounds.minY, maxY: box.maxY - bounds.minY },
-  };
-  const from = bitmap ? rescale(inside, rectOf(bounds), bitmap) : inside;
+  const { bitmap, box } = tile;
+  const from = partOf(tile, box);
   // Neighbours round to the same edge.
   const { minX, minY, maxX, maxY } = rescale(box, level, grid);
   const up = (edge: number): number => Math.ceil(edge - 1e-6);
@@ -162,23 +178,29 @@ export function paintMosaic(
   if (overviewServes(overview, mosaic, needed)) return false;
   const level = levelFor(mosaic, needed);
   const grid = reduced(mosaic.levels[level]!, needed);
-  const toGrid = ({ minX, minY, maxX, maxY }: Box): Box =>
-    rescale({ minX: minX - x, minY: minY - y, maxX: maxX - x, maxY: maxY - y }, room, grid);
-  const area = withReach(toGrid(intersect(shown, brush.area)), grid);
-  const useful = (tile: MosaicTile): boolean =>
-    mosaic.levels[tile.level]!.width > (overview?.width ?? 0);
-  if (isEmpty(area) || !tilesIn(mosaic, area, grid).some(useful)) return false;
+  const toGrid = (box: Box): Box => rescale(translate(box, -x, -y), room, grid);
+  const seen = toGrid(intersect(shown, brush.area));
+  const area = withReach(seen, grid);
+  const tiles = isEmpty(area) ? [] : tilesIn(mosaic, area, grid);
+  if (!tiles.some((tile) => mosaic.levels[tile.level]!.width > (overview?.width ?? 0)))
+    return false;
 
-  const surface = compose(brush.surface, sources, level, grid, area);
-  const part = intersect(area, toGrid(shown));
-  const [from, to] = [rectOf(part), rectOf(rescale(part, grid, room))];
   context.imageSmoothingEnabled = !pixelated;
   context.imageSmoothingQuality = 'low';
-  context.drawImage(
-    surface.context.canvas,
-    ...([from.x - area.minX, from.y - area.minY, from.width, from.height] as const),
-    ...([x + to.x, y + to.y, to.width, to.height] as const),
-  );
+  const own = tiles.filter((tile) => tile.level === level);
+  if (brush.snaps && sameSize(mosaic.levels[level]!, room) && fills(own, seen)) {
+    // At 100% nothing is resampled, so the tiles need not be joined first.
+    for (const tile of own) {
+      const part = intersect(tile.box, seen);
+      if (tile.bitmap && !isEmpty(part))
+        drawPart(context, tile.bitmap, partOf(tile, part), translate(part, x, y));
+    }
+    return true;
+  }
+  const surface = compose(brush.surface, sources, level, grid, area);
+  const part = intersect(area, toGrid(shown));
+  const [from, to] = [translate(part, -area.minX, -area.minY), rescale(part, grid, room)];
+  drawPart(context, surface.context.canvas, from, translate(to, x, y));
   surface.release();
   return true;
 }

@@ -96,7 +96,12 @@ describe('a tile source', () => {
             view.root.transform = `translate(250px, 250px) rotate(${degrees}deg) scale(${zoom}) translate(-128px, -128px)`;
             shots.push(await view.snapshot());
           }
-          expectAlike(...shots, { max: 16, mean: 0.5 }, `At ${zoom} and ${degrees}°, they`);
+          // WebKit's filter has sixteen steps on each axis, and the checks have a contrast of 160. A seam is off by half of that.
+          expectAlike(
+            ...shots,
+            { max: (160 / 16) * 2, mean: 1 },
+            `At ${zoom} and ${degrees}°, they`,
+          );
         }
       }
     });

@@ -286,7 +286,10 @@ export class ImageResource implements CompressedHolder {
 
   async #download(signal: AbortSignal, progressed: () => void): Promise<void> {
     this.#owner.count('downloads');
-    if (!this.source.byteSource.stored?.hasRenditions && !this.#fileWanted) prepareDecoder();
+    const decodesWhole = ({ client }: ImageUse): boolean =>
+      !client.takesTiles || client.takes !== 'nothing';
+    if (!this.source.byteSource.stored?.hasRenditions && [...this.uses].some(decodesWhole))
+      prepareDecoder();
     const watch = this.#motion.watch(this);
     const request = new AbortController();
     const sized = (header: Header): void => {
