@@ -43,11 +43,11 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @attr {number} width - The width in CSS pixels, or a percentage.
  * @attr {number} height - The height in CSS pixels, or a percentage.
  * @attr {'eager' | 'lazy'} loading - `lazy` waits until the element is near the viewport.
- * @attr {'anonymous' | 'use-credentials'} crossorigin - Loads with CORS, which puts an image from another origin on the fast path.
+ * @attr {'anonymous' | 'use-credentials'} crossorigin - Loads with CORS, which lets the managed engine show an image from another origin.
  * @attr {ReferrerPolicy} referrerpolicy - How much of the page's URL the request tells.
  * @attr {'auto' | 'high' | 'low'} fetchpriority - The request's priority.
  * @attr {'auto' | 'sync' | 'async'} decoding - Accepted as on `<img>`. Decoding is always asynchronous.
- * @attr {'auto' | 'browser' | 'managed'} engine - Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs our own path.
+ * @attr {'auto' | 'browser' | 'managed'} engine - Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs the managed engine.
  * @attr {'keep' | 'clear'} swap - `clear` shows the placeholder between sources, in place of the old picture.
  * @attr {string} placeholder - What fills the box until there is a picture: `thumbhash:` or `blurhash:` and a hash, or the URL of a small picture.
  * @attr {string} fallback - The URL of a picture to try when the source has failed. `error` fires only if that fails too.
@@ -57,7 +57,7 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @attr {number} fade - The milliseconds over which a new picture fades in, 200 for the bare attribute. Not under reduced motion.
  * @attr {boolean} persist - Keeps the image in the persistent cache.
  * @attr {string} cache-key - Names the image in the persistent cache in place of its URL.
- * @attr {boolean} paused - Keeps an animation or a camera stream on the frame that shows. It outlasts a change of source.
+ * @attr {boolean} paused - Keeps an animation or a camera stream on the frame that shows. It stays set when the source changes.
  * @attr {boolean} pause-on-reduced-motion - Pauses while the user prefers reduced motion, until `play()` is called for that source.
  * @attr {boolean} controls - Shows a button that plays and pauses an image that moves or may move.
  * @attr {string} play-label - The button's name while it would play. `Play` by default.
@@ -69,7 +69,7 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @fires {ProgressEvent} progress - More of the latest `src` has arrived.
  * @fires {Event} load - The latest `src` has loaded and replaced the old picture.
  * @fires {ErrorEvent} error - The latest `src` failed. `event.error` is an `ImageError`.
- * @fires {FrameEvent} frame - Another frame shows. `event.index` says which. Frames that are late may be passed over.
+ * @fires {FrameEvent} frame - Another frame shows. `event.index` says which. Frames that are late may be skipped.
  * @fires {StopEvent} end - The animation has played its last frame, or met one that fails. `event.error` is null or an `ImageError`.
  * @fires {Event} play - `paused` became false.
  * @fires {Event} pause - `paused` became true.
@@ -190,7 +190,7 @@ export class MozImg extends ImageAttributes {
     return this.#content.current?.blockingStatus ?? ContentPolicy.ACCEPT;
   }
 
-  /** The URL of the current request, else the last one tried, else null. */
+  /** The URL of the current request. Without one, it is the last URL that was tried, or null. */
   get currentURI(): string | null {
     return this.#content.currentURI;
   }
@@ -206,7 +206,7 @@ export class MozImg extends ImageAttributes {
     return current?.size ? containerFor(current) : null;
   }
 
-  /** Whether it was told to stand still, by `pause()`, the attribute or reduced motion. */
+  /** Whether it has been paused, by `pause()`, the attribute or reduced motion. */
   get paused(): boolean {
     return this.#playback.paused;
   }
@@ -312,7 +312,7 @@ export class MozImg extends ImageAttributes {
     this.#content.remeasure();
   }
 
-  /** The callers' count, plus one while the element is in the viewport. */
+  /** The number of increments in force, plus one while the element is in the viewport. */
   getVisibleCount(): number {
     return this.#content.presence.visibleCount;
   }
@@ -358,7 +358,7 @@ export class MozImg extends ImageAttributes {
     return this.#content.loadChannel(response);
   }
 
-  /** Loads `currentURI` again, past every cache. With `notify` false it fires no event. */
+  /** Loads `currentURI` again, bypassing every cache. With `notify` false it fires no event. */
   forceReload(notify = true): void {
     const { currentURI: uri, current } = this.#content;
     if (!uri) throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'There is no current URI to reload');

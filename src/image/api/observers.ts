@@ -19,7 +19,7 @@ export interface ImageObserver<Request = ImageRequest> {
     status: 'NS_OK' | 'NS_BINDING_ABORTED' | ImageErrorCode,
     message: string,
   ): void;
-  /** Apart from the others: at each change of the frame that shows, with the area that changed. */
+  /** Called whenever another frame shows, with the area that changed. */
   frameChanged?(container: ImageContainer, frame: number, dirtyRect: Rect): void;
 }
 

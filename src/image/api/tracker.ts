@@ -37,6 +37,7 @@ export interface ImageTrackerStats {
 export class ImageTracker {
   /** A flag for `removeImage`. */
   readonly REQUEST_DISCARD = 0x1;
+  /** The IndexedDB cache of the images that have `persist`. */
   readonly persistentCache: PersistentCache;
   readonly #cache: ImageCache;
   readonly #tracked: TrackedImages;
@@ -110,7 +111,7 @@ export class ImageTracker {
     this.#cache.refresh();
   }
 
-  /** Called in place of `fetch` for each HTTP request on the fast path, to add headers for one. */
+  /** Called in place of `fetch` for each HTTP request of the managed engine, for example to add a header. */
   get fetchHook(): FetchHook | null {
     return this.#cache.settings.fetchHook;
   }
@@ -160,7 +161,7 @@ export class ImageTracker {
   }
 
   /**
-   * Has `policy` asked about every load from now on, before any byte is requested.
+   * Asks `policy` about every load from now on, before any byte is requested.
    *
    * @example
    * tracker.addContentPolicy((url) =>
@@ -180,7 +181,7 @@ export class ImageTracker {
     settings.policies = settings.policies.filter((each) => each !== policy);
   }
 
-  /** Has `decoder` asked for files that the browser cannot show. Returns a function that ends that. */
+  /** Uses `decoder` for files that the browser cannot show. Returns a function that removes it. */
   registerDecoder(decoder: RegisteredDecoder): () => void {
     return addDecoder(this.#cache.document, decoder);
   }
@@ -195,7 +196,7 @@ export class ImageTracker {
     this.#tracked.remove(request, (flags & this.REQUEST_DISCARD) !== 0);
   }
 
-  /** While false, nothing is locked, so visible images can be discarded too. They return with true. */
+  /** While false, nothing is locked, so visible images can be discarded too. They show again when it is set to true. */
   setImageLockingState(locked: boolean): void {
     this.#cache.settings.locking = Boolean(locked);
     this.#cache.refresh();
@@ -207,7 +208,7 @@ export class ImageTracker {
     this.#cache.refresh();
   }
 
-  /** Discards every surface that is not locked, and all compressed bytes that are not being decoded. */
+  /** Discards every decoded picture that is not locked, and all compressed bytes that are not being decoded. */
   requestDiscardAll(): void {
     this.#cache.discardAll();
   }

@@ -67,7 +67,7 @@ export class ImageBuilder extends ImageContainer {
     image.container = this;
   }
 
-  /** Comes before all else. As in browsers, the bytes name the format, unless it is SVG. */
+  /** Must be called first. As in browsers, the format is told from the bytes, unless `mimeType` is SVG's. */
   init(observer: ContainerObserver | null, mimeType: string, flags = 0): void {
     if (this.#state !== 'new') throw unexpected('init() was called already');
     checkWhole('flags', flags, 0, 0x7);
@@ -92,14 +92,14 @@ export class ImageBuilder extends ImageContainer {
     this.#openSource('addSourceData()').controller?.enqueue(bytes.subarray(0, length));
   }
 
-  /** The file is whole. */
+  /** Says that all of the file has been added. */
   sourceDataComplete(): void {
     const source = this.#openSource('sourceDataComplete()');
     source.controller?.close();
     source.complete = true;
   }
 
-  /** With `INIT_FLAG_MULTIPART`: the source data that follows is a new picture. */
+  /** With `INIT_FLAG_MULTIPART`, says that the source data that follows is a new picture. */
   newSourceData(): void {
     this.#checkOpen('newSourceData()');
     if (!this.#multipart) throw unexpected('newSourceData() takes INIT_FLAG_MULTIPART');
@@ -107,7 +107,7 @@ export class ImageBuilder extends ImageContainer {
     this.#source = undefined;
   }
 
-  /** Comes before the frames. It may be repeated, with the same size. */
+  /** Sets the size, before any frame is added. It may be called again with the same size. */
   setSize(width: number, height: number): void {
     this.#checkOpen('setSize()');
     const size = this.#checkSize(width, height);
@@ -127,7 +127,7 @@ export class ImageBuilder extends ImageContainer {
     return this.ensureCleanFrame(this.numFrames, x, y, width, height, format);
   }
 
-  /** The same, for a frame of 2 to the power `paletteDepth` colours. */
+  /** Like `appendFrame`, but for a frame of 2 to the power `paletteDepth` colours. */
   appendPalettedFrame(
     x: number,
     y: number,
@@ -153,42 +153,42 @@ export class ImageBuilder extends ImageContainer {
     return { imageData: this.#putFrame(index, { x, y, width, height }, format).data };
   }
 
-  /** The frame's pixels in `rect` were written. */
+  /** Says that the frame's pixels in `rect` were written. */
   frameUpdated(index: number, rect: Rect): void {
     checkRect('The rectangle', rect);
     this.#editFrame(index, {});
   }
 
-  /** All of the frame's pixels were written, so it may be played. */
+  /** Says that all of the frame's pixels were written, so it may be played. */
   endFrameDecode(index: number): void {
     this.#editFrame(index, { ended: true });
   }
 
-  /** There are no more frames, so the animation may loop. */
+  /** Says that there are no more frames, so the animation may loop. */
   decodingComplete(): void {
     this.#buildingFrames('decodingComplete()').complete = true;
     this.#edited(0);
   }
 
-  /** One of the `kDispose` constants. */
+  /** Sets what happens to the frame's area before the next frame, as a `kDispose` constant. */
   setFrameDisposalMethod(index: number, method: number): void {
     checkWhole('The disposal method', method, Dispose.CLEAR_ALL, Dispose.PREVIOUS);
     this.#editFrame(index, { dispose: method });
   }
 
-  /** `kBlendSource` or `kBlendOver`. */
+  /** Sets whether the frame replaces its area (`kBlendSource`) or is drawn over it (`kBlendOver`). */
   setFrameBlendMethod(index: number, method: number): void {
     checkWhole('The blend method', method, Blend.SOURCE, Blend.OVER);
     this.#editFrame(index, { blend: method });
   }
 
-  /** In milliseconds. With −1 the frame shows for ever. */
+  /** Sets how many milliseconds the frame shows for. With −1 the frame shows for ever. */
   setFrameTimeout(index: number, timeout: number): void {
     checkWhole('The timeout', timeout, -1, Infinity);
     this.#editFrame(index, { timeout: timeout < 0 ? Infinity : timeout });
   }
 
-  /** The frame is opaque. Of one that was written by hand, alpha is ignored. */
+  /** Says that the frame is opaque. The alpha of pixels that you wrote is then ignored. */
   setFrameHasNoAlpha(index: number): void {
     this.#editFrame(index, { opaque: true });
   }
