@@ -14,7 +14,6 @@ import { resourceFor } from '../image/backends/managed.js';
 import { isTemplate } from '../image/backends/tiled/is-template.js';
 import type { Pyramid } from '../image/backends/tiled/pyramid.js';
 import { readViewBox } from '../image/backends/tiled/view-box.js';
-import { isByRegion, needsTiles } from '../image/backends/tiled/when-tiled.js';
 import { imageCache } from '../image/core/image-cache.js';
 import type { ImageResource } from '../image/core/image-resource.js';
 import { ImageUse, type ImageClient } from '../image/core/image-use.js';
@@ -26,10 +25,10 @@ import { backoff, FIRST_RETRY_MS, MAX_RETRIES } from '../image/net/backoff.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
 import type { ScalablePicture } from '../render/mosaic.js';
 import { addressOf, handovers, refusalOf } from '../scene/io/picture-loads.js';
-import { Outbox, type OutboxHost, type Pixels } from '../scene/model/pixel-source.js';
-import { tellBlurry } from '../scene/sources/blurry-event.js';
-import { tileCode } from '../scene/sources/tile-code.js';
+import type { OutboxHost, Pixels } from '../scene/model/pixel-source.js';
+import { tellBlurry, TOO_LARGE } from '../scene/sources/blurry-event.js';
 import { isCredentialless } from './credentialless.js';
+import { ItemTiles, takesTiles } from './item-tiles.js';
 
 type Seen = Pick<FrameReport, 'visibleImages' | 'visibleTiles' | 'unusedImages'>;
 
@@ -55,9 +54,8 @@ interface Entry {
   frameCopy?: 'current' | 'outdated';
   /** The address of a `{z}/{x}/{y}` template, which has no resource. */
   template?: string;
-  /** It has been seen at a size that takes tiles. Once their code has come, it has a pyramid. */
-  tiled?: boolean;
-  pyramid?: Pyramid;
+  /** It is shown in tiles, as of the last size that it was seen at. */
+  inTiles?: boolean;
   /** The view has been told that it is not sharp. */
   blurry?: boolean;
 }
@@ -100,8 +98,8 @@ export class ImageSync {
   readonly #syncSoon = oncePerMicrotask(() => this.#sync());
   #visible: ReadonlyMap<string, Size> = new Map();
   #ranges: ReadonlyMap<PictureId, readonly TileRange[]> = new Map();
-  /** For the entries that have had a pyramid. */
-  readonly #tileOutboxes = new Map<string, Outbox>();
+  /** For the entries that have been shown in tiles. Each is looked at after every frame. */
+  readonly #tiles = new Map<string, ItemTiles>();
   #outbox = new Map<string, ScalablePicture | null>();
   /** The outbox holds more than the next frames of pictures that the compositor has. */
   #owing = false;
@@ -120,9 +118,7 @@ export class ImageSync {
   /** The compositor has every image in view at its full sharpness, but for those that failed. */
   get settled(): boolean {
     return (
-      !this.#busy &&
-      !this.#owing &&
-      ![...this.#tileOutboxes.values()].some(({ awaited }) => awaited)
+      !this.#busy && !this.#owing && ![...this.#tiles.values()].some(({ outbox }) => outbox.awaited)
     );
   }
 
@@ -137,7 +133,7 @@ export class ImageSync {
   update({ visibleImages: visible, visibleTiles, unusedImages }: Seen): void {
     for (const src of unusedImages) this.#forget(src);
     this.#ranges = visibleTiles ?? new Map();
-    for (const src of this.#tileOutboxes.keys()) this.#touched.add(src);
+    for (const src of this.#tiles.keys()) this.#touched.add(src);
     const before = this.#visible;
     const entered: string[] = [];
     for (const src of before.keys()) if (!visible.has(src)) this.#touched.add(src);
@@ -159,7 +155,7 @@ export class ImageSync {
 
   /** Adds what the pyramids have to send to a transaction's pixels. */
   takeTiles(pixels: Map<PictureId, PixelsUpdate<Pixels>>): void {
-    for (const [src, outbox] of this.#tileOutboxes) {
+    for (const [src, { outbox }] of this.#tiles) {
       const update = outbox.take();
       if (update) pixels.set(src, update);
     }
@@ -216,7 +212,7 @@ export class ImageSync {
       if (needed && entry!.state === 'due') this.#open(src, entry!);
       if (entry?.state !== 'open') continue;
       if (entry.resource) this.#syncEntry(src, entry, entry.resource);
-      else this.#syncTiles(src, entry, true);
+      else this.#syncTiles(src, Object.assign(entry, { inTiles: true }), true);
     }
     if (wasBusy && !this.#busy) this.#arrived();
   }
@@ -256,69 +252,56 @@ export class ImageSync {
     if (!this.#passesPolicies(src, entry)) return;
 
     const scale = needed && source.size ? scaleFor(source.size, needed) : 0;
-    // A JPEG's decoder gives every scale cheaply, so it does not go back to being decoded whole.
-    const stays = entry.pyramid !== undefined && isByRegion(source);
-    const inTiles = stays || (!error && (scale > 0 || isManifest) && needsTiles(source, scale));
+    const inTiles = (entry.inTiles = !error && takesTiles(source, scale, !!entry.inTiles));
     const wholeScale = !inTiles && (source.loaded || source.motion) && !error ? scale : 0;
     use.want(wholeScale && surfaceScale(source.size!, wholeScale));
     if (use.surface !== entry.sent) this.#send(src, entry, use.surface);
-    if (inTiles || entry.pyramid) this.#syncTiles(src, entry, inTiles);
-    else entry.tiled = false;
+    // Tiles stand in for the whole picture until that has come, and the whole picture for the first tiles.
+    const tiles = this.#syncTiles(src, entry, inTiles || !use.satisfied);
     if (entry.state !== 'open') return;
-    // The whole picture stands in for the first tiles, and after that the pyramid has an overview of its own.
-    use.locked =
-      needed !== undefined && !(inTiles && entry.pyramid?.settled && !entry.pyramid.empty);
-    if (source.loaded && !(source.needsNative && !source.native))
-      this.#checkSharp(src, entry, wholeScale);
+    use.locked = needed !== undefined && !(inTiles && tiles?.sharp);
+    if (source.loaded && use.satisfied) this.#checkSharp(src, entry, wholeScale);
     if (needed && !error && !inTiles && !(source.loaded && use.satisfied)) this.#loading.add(src);
     if (needed) handovers.get(resource)?.();
-    const worthKeeping =
-      use.surface ?? (entry.pyramid?.empty === false && (source.loaded || isManifest));
-    if (!needed && !worthKeeping) this.#release(src, entry);
+    const hasTiles = tiles?.pyramid?.empty === false && (source.loaded || isManifest);
+    if (!needed && !use.surface && !hasTiles) this.#release(src, entry);
   }
 
   /** Tells the view if a picture that cannot be had in tiles is needed larger than a surface can be. */
   #checkSharp(src: string, entry: Entry, scale: number): void {
     const { size, vector } = entry.resource!.source;
     const blurry = !fitsSurface(scaleSize(size!, vector ? scale : Math.min(1, scale)));
-    const reason = 'it is larger than a canvas can be, and cannot be read in parts';
-    if (blurry && !entry.blurry) tellBlurry(this.#host.element, src, reason);
+    if (blurry && !entry.blurry) tellBlurry(this.#host.element, src, TOO_LARGE);
     entry.blurry = blurry;
   }
 
-  #syncTiles(src: string, entry: Entry, inTiles: boolean): void {
-    const seen = inTiles && this.#neededSize(src) !== undefined;
-    if (seen && !entry.pyramid) this.#openPyramid(src, entry);
-    entry.pyramid?.see((seen && this.#ranges.get(src)) || []);
-    if (seen && entry.state === 'open' && !entry.pyramid?.settled) this.#loading.add(src);
+  #syncTiles(src: string, entry: Entry, shown: boolean): ItemTiles | undefined {
+    const seen = shown && this.#neededSize(src) !== undefined;
+    if (seen && entry.inTiles && !this.#tiles.get(src)?.pyramid) this.#openTiles(src, entry);
+    const tiles = this.#tiles.get(src);
+    tiles?.see(seen ? this.#ranges.get(src) : []);
+    if (seen && entry.inTiles && !tiles?.pyramid?.settled) this.#loading.add(src);
+    return tiles;
   }
 
-  #openPyramid(src: string, entry: Entry): void {
-    const changed = (): void => this.#touch(src);
-    const host = this.#host;
-    const code = tileCode(host, changed);
-    entry.tiled = true;
-    // The outbox's presence has each report try again for code that did not load.
-    const outbox = this.#tileOutboxes.get(src) ?? new Outbox(host);
-    this.#tileOutboxes.set(src, outbox);
-    if (!code) return;
-    const requester = { element: host.element, credentialless: isCredentialless(host.element) };
+  #openTiles(src: string, entry: Entry): void {
+    const owner = {
+      changed: () => this.#touch(src),
+      failed: (error: unknown) => this.#host.failed(error),
+    };
+    const tiles = this.#tiles.get(src) ?? new ItemTiles(src, this.#host, owner);
+    this.#tiles.set(src, tiles);
     try {
-      const source = entry.resource
-        ? code.tilesOf(entry.resource, requester)
-        : code.tilesOfTemplate(entry.template!, requester);
-      // All of one file's tiles fail for the same cause.
-      const ofOneFile = entry.resource && entry.resource.source.manifest === undefined;
-      const failed = (error: unknown): void => {
-        if (!(ofOneFile && entry.told)) host.failed(error);
-        entry.told = true;
-      };
-      entry.pyramid = code.openPyramid(source, outbox, src, { changed, failed });
-      if (!entry.sent) this.#send(src, entry, undefined);
+      tiles.open(entry.resource ?? entry.template!);
     } catch (error) {
       if (!(error instanceof ImageError)) throw error;
-      this.#fail(src, entry, error);
+      return this.#fail(src, entry, error);
     }
+    if (tiles.pyramid && !entry.sent) this.#send(src, entry, undefined);
+  }
+
+  #pyramidOf(src: string): Pyramid | undefined {
+    return this.#tiles.get(src)?.pyramid;
   }
 
   #client(src: string, entry: Entry): ImageClient {
@@ -326,7 +309,7 @@ export class ImageSync {
     return {
       takes: 'pixels',
       takesTiles: true,
-      wantsFile: () => !!entry.tiled && !entry.pyramid,
+      wantsFile: () => !!entry.inTiles && !this.#pyramidOf(src),
       distance: () => (seen() ? 0 : Infinity),
       viewer: {
         playhead: entry.playhead,
@@ -339,7 +322,7 @@ export class ImageSync {
 
   #send(src: string, entry: Entry, surface: Surface | undefined): void {
     entry.sent = surface;
-    if (!surface && !entry.pyramid) {
+    if (!surface && !this.#pyramidOf(src)) {
       this.#owing = true;
       this.#post(src, null);
       return this.#arrived();
@@ -380,16 +363,15 @@ export class ImageSync {
   }
 
   async #copy(src: string, entry: Entry, surface: Surface | undefined): Promise<void> {
-    const { pyramid, resource } = entry;
-    const source = resource?.source;
-    const natural = (pyramid?.size ?? source?.size)!;
+    const source = entry.resource?.source;
+    const natural = (this.#pyramidOf(src)?.size ?? source?.size)!;
     const version = source?.motion ? ++this.#version : 0;
     try {
       const [bitmap, viewBox] = await Promise.all([
         surface?.copyPixels() ?? blankBitmap(),
         source?.vector ? readViewBox(source.byteSource.file!) : undefined,
       ]);
-      if (entry.sent !== surface || !(surface ?? entry.pyramid)) return bitmap.close();
+      if (entry.sent !== surface || !(surface ?? this.#pyramidOf(src))) return bitmap.close();
       this.#post(src, { bitmap, natural, version, viewBox });
       if (surface) entry.retries = 0;
     } catch (cause) {
@@ -423,11 +405,11 @@ export class ImageSync {
   }
 
   #release(src: string, entry: Entry): void {
-    entry.pyramid?.close();
     // Without its pyramid, the blank that told its size would pass for the picture.
-    if (entry.pyramid && !entry.sent) this.#post(src, null);
+    if (this.#pyramidOf(src) && !entry.sent) this.#post(src, null);
+    this.#tiles.get(src)?.close();
     entry.use?.release();
-    entry.use = entry.sent = entry.pyramid = entry.tiled = undefined;
+    entry.use = entry.sent = entry.inTiles = undefined;
   }
 
   #forget(src: string): void {
@@ -436,8 +418,8 @@ export class ImageSync {
     clearTimeout(entry?.retryTimer);
     this.#touched.add(src);
     this.#entries.delete(src);
-    this.#tileOutboxes.get(src)?.dispose();
-    this.#tileOutboxes.delete(src);
+    this.#tiles.get(src)?.outbox.dispose();
+    this.#tiles.delete(src);
     this.#outbox.get(src)?.bitmap.close();
     this.#outbox.delete(src);
   }

@@ -116,6 +116,21 @@ describe('a large JPEG', () => {
     expectAlike(await lookAt(view, 5000, 100), part(5000, 100), { max: 8, mean: 0.5 });
   });
 
+  it('fails once when its download is cut, and comes whole at the next try', async () => {
+    const file = await serve(jpeg, {
+      cutAt: jpeg.size >> 1,
+      headers: { 'cache-control': 'no-store' },
+    });
+    const view = makeView(VIEW);
+    const errors = eventsOf(view, 'error');
+    await WAYS['an item'](view, file.url, PANORAMA);
+    await lookAt(view, 700, 800);
+    await file.replace(jpeg, { cutAt: jpeg.size });
+    dispatchEvent(new Event('online'));
+    expectAlike(await view.snapshot(), part(700, 800), { max: 8, mean: 0.5 });
+    expect(errors.map(({ error }) => error.code)).to.eql(['NS_ERROR_NET_INTERRUPT']);
+  });
+
   it('is decoded whole as a thumbnail, and keeps no file', async () => {
     const view = makeView(VIEW);
     const { url } = await serve(jpeg);

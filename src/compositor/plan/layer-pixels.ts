@@ -63,7 +63,7 @@ export function planPixels(
   matrix: Matrix,
   area: Box,
   scope: Scope,
-  destination: Destination = 'screen',
+  destination: Destination,
 ): Content[] {
   const { layer, extent } = sheet;
   const bounds = intersect(area, roundOut(transformBox(matrix, extent)));

@@ -18,6 +18,8 @@ export class BlurryEvent extends Event {
   }
 }
 
+export const TOO_LARGE = 'it is larger than a canvas can be, and cannot be read in parts';
+
 /** A listener may change the scene, so it is not called in the middle of our work. */
 export function tellBlurry(view: Element, src: string, message: string): void {
   queueMicrotask(() => view.dispatchEvent(new BlurryEvent(src, message)));

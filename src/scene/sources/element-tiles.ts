@@ -20,7 +20,7 @@ import { resolveAddress } from '../../image/net/address.js';
 import { askPolicies } from '../../image/net/content-policy.js';
 import { placePicture } from '../../items/painters/place-picture.js';
 import type { Outbox } from '../model/pixel-source.js';
-import { tellBlurry } from './blurry-event.js';
+import { tellBlurry, TOO_LARGE } from './blurry-event.js';
 import type { Original } from './frames.js';
 import { openPyramid } from './open-pyramid.js';
 
@@ -61,13 +61,7 @@ export class ElementTiles {
       .then((source): void => {
         this.state = source ? 'tiled' : 'whole';
         if (this.#closed) return source?.close?.();
-        // All of one file's tiles fail for the same cause.
-        let told = false;
-        const failed = (error: unknown): void => {
-          if (!told) outbox.host.failed(error);
-          told = true;
-        };
-        if (source) this.#pyramid = openPyramid(source, outbox, original.url, { failed });
+        if (source) this.#pyramid = openPyramid(source, outbox, original.url);
         else this.#release();
         outbox.host.changed();
       });
@@ -90,9 +84,8 @@ export class ElementTiles {
     const blurry =
       this.state === 'whole' &&
       !fitsSurface(scaleSize(pixels, Math.min(1, needed.width / pixels.width)));
-    const reason = 'it is larger than a canvas can be, and cannot be read in parts';
     if (blurry && !this.#toldBlurry)
-      tellBlurry(this.#outbox.host.element, this.original.url, reason);
+      tellBlurry(this.#outbox.host.element, this.original.url, TOO_LARGE);
     this.#toldBlurry = blurry;
   }
 

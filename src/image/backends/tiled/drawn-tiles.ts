@@ -35,6 +35,7 @@ export function drawnTiles(
   return {
     size,
     levels,
+    oneFile: true,
     async loadTile({ level, box }, { signal }) {
       await nextTask();
       signal.throwIfAborted();

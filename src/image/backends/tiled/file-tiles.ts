@@ -42,6 +42,7 @@ export function fileTiles(resource: ImageResource, header: Header): TileSource {
   return {
     size,
     levels,
+    oneFile: true,
     see,
     async loadTile(cell, request) {
       const { closed, failure, viewers } = file.reading;

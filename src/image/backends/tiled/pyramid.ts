@@ -306,7 +306,8 @@ export class Pyramid {
       return;
     }
     const known = error instanceof ImageError ? error : undefined;
-    if (!this.#failures.has(name)) this.#host.failed(error);
+    const told = this.#source.oneFile ? this.#failures.size > 0 : this.#failures.has(name);
+    if (!told) this.#host.failed(error);
     const failure = this.#failures.get(name) ?? { retries: 0, state: 'due' };
     this.#failures.set(name, failure);
     failure.state = known && isTransient(known) ? 'waiting' : 'final';

@@ -40,6 +40,8 @@ export interface TileSource {
   readonly size: Size;
   /** Coarsest first. */
   readonly levels: readonly Level[];
+  /** Its tiles are parts of one file, so they all fail for the same cause. */
+  readonly oneFile?: boolean;
   /** Rejects with an `ImageError`, of which a transient one is tried again, or with `LevelRefused`. */
   loadTile(cell: Cell, request: TileRequest): Promise<Tile>;
   /** Hears whether any of the picture is in view. */
