@@ -4,7 +4,7 @@ const BOARD = 'const { view, layer } = await board();';
 
 export const OUTCOMES = {
   'docs/camera.md': [
-    ['', 'await colorOf(first("layer-view"), 150, 75)', RED],
+    ['', 'await colorOf(first("layer-view"), innerWidth >> 1, 75)', RED],
     [BOARD, '[view.camera.x, view.camera.y, view.camera.rotation].map(Math.round)', [100, 50, 90]],
     [
       `${BOARD} Object.assign(view, { panZoom: true, bounds: 'content' });`,
