@@ -52,10 +52,19 @@ function bytesOf(colors: readonly (string | number)[]): Uint8ClampedArray {
   if (typeof colors[0] !== 'string') return new Uint8ClampedArray(colors as number[]);
   const bytes = new Uint8ClampedArray(colors.length * 4);
   if (IS_SIMULATED_DOM) return bytes;
-  colors.forEach((color, index) => {
-    const rgba = rgbaOf(color as string);
-    for (let channel = 0; channel < 4; channel++) bytes[index * 4 + channel] = rgba[channel]! * 255;
-  });
+  const [pixels, known] = [new Int32Array(bytes.buffer), new Map<unknown, number>()];
+  for (let index = 0; index < colors.length; index++) {
+    const color = colors[index] as string;
+    const pixel = known.get(color);
+    if (pixel !== undefined) pixels[index] = pixel;
+    else {
+      bytes.set(
+        rgbaOf(color).map((channel) => channel * 255),
+        index * 4,
+      );
+      known.set(color, pixels[index]!);
+    }
+  }
   return bytes;
 }
 
@@ -138,7 +147,8 @@ export const points: LeafKind<Points> = {
       typeof given === 'number' ? given : typed(given),
     ];
     let most = typeof size === 'number' ? size : 0;
-    if (typeof size !== 'number') for (const each of size) if (each > most) most = each;
+    if (typeof size !== 'number')
+      most = (size as Float64Array).reduce((a, b) => (a > b ? a : b), 0);
     const measure = { centers: boundsOfPoints(positions), radius: most / 2 };
     return {
       ...item,

@@ -224,7 +224,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
    * The smallest rectangle around what an item paints, in the layer's space, or null if it paints nothing.
    *
    * @example
-   * await view.fit(layer.boundsOf('card')!);
+   * await view.fit(layer.boundsOf('card'));
    */
   boundsOf(id: ItemId): DOMRect | null {
     const { items } = nodeOf(this);

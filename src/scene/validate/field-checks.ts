@@ -165,7 +165,13 @@ export function listOf(check: Check, least = 0, most = Infinity): Check<readonly
         least === most ? least : most === Infinity ? `${least} or more` : `${least} to ${most}`;
       throw new FieldProblem(`must have ${range} values, not ${values.length}`);
     }
-    return Object.freeze(Array.from(values, (each, index) => at(`[${index}]`, () => check(each))));
+    const copy: unknown[] = [];
+    try {
+      while (copy.length < values.length) copy.push(check(values[copy.length]));
+    } catch (error) {
+      throw inField(error, `[${copy.length}]`);
+    }
+    return Object.freeze(copy);
   };
 }
 
