@@ -18,13 +18,11 @@ import {
 import { checkItem, MAX_DEPTH, nameOf } from '../validate/check-item.js';
 import { argument, isRecord, named, numbers, show } from '../validate/field-checks.js';
 import { ChangeLog } from './change-log.js';
+import { placeRow, reorder } from './item-order.js';
 import { ItemRows } from './item-rows.js';
-import { longestRise, matchItems, sameRow } from './match-items.js';
+import { matchItems, sameRow } from './match-items.js';
 import { ItemReader } from './read-items.js';
 import { givenFields, internedStyle, sameStyle, styleOf } from './styles.js';
-
-/** Orders closer than this leave no room between them, and their list is numbered afresh. */
-const MIN_ORDER_STEP = 1e-6;
 
 /** A list of the same kind as the first. */
 function joined(first: Numbers, second: Numbers): Numbers {
@@ -246,43 +244,10 @@ export class ItemStore {
     this.#removed(this.#rows.remove(key));
   }
 
-  /**
-   * Puts a row among its parent's children, below `sibling` or on top, and gives it an order. Where there is
-   * no room for one, ever more of its neighbours are spread out with it, and further apart.
-   */
+  /** Puts a row among its parent's children, below `sibling` or on top. */
   #place(key: number, sibling: number | undefined): void {
-    const rows = this.#rows;
-    const parent = rows.table.parentAt(key);
-    this.#outdate(parent);
-    if (sibling === undefined) {
-      rows.append(parent, key);
-      return this.#setOrder(key, rows.nextOrder++);
-    }
-    const index = rows.indexOf(sibling);
-    rows.splice(parent, index, 0, key);
-    const keys = rows.childrenOf(parent);
-    for (let width = 1; ; width *= 2) {
-      const [start, end] = [Math.max(0, index + 1 - width), Math.min(keys.length, index + width)];
-      if (this.#spread(keys, start, end, MIN_ORDER_STEP * width)) return;
-    }
-  }
-
-  /** Orders the keys from `start` to `end` between their neighbours, unless they would be closer than `least`. */
-  #spread(keys: readonly number[], start: number, end: number, least: number): boolean {
-    const rows = this.#rows;
-    const count = end - start;
-    const high = end < keys.length ? rows.table.orderAt(keys[end]!) : (rows.nextOrder += count);
-    const between = start > 0 && end < keys.length;
-    const step = between ? (high - rows.table.orderAt(keys[start - 1]!)) / (count + 1) : 1;
-    if (between && count > 0 && step < least) return false;
-    for (let index = start; index < end; index++)
-      this.#setOrder(keys[index]!, high - (end - index) * step);
-    return true;
-  }
-
-  #setOrder(key: number, order: number): void {
-    this.#rows.table.setOrder(key, order);
-    this.#logChange(key);
+    placeRow(this.#rows, key, sibling, this.#logChange);
+    this.#outdate(this.#rows.table.parentAt(key));
   }
 
   #refillGroup(key: number, patched: unknown): void {
@@ -338,29 +303,14 @@ export class ItemStore {
     if (inPlace) return;
     old.forEach((key, index) => staying[index] || this.#removed(rows.discard(key)));
     rows.setChildren(parent, keys);
-    this.#reorder(keys);
+    reorder(rows, keys, this.#logChange);
     this.#outdate(parent);
   }
 
-  /** Gives new orders to as few items as it can, since each of those must be painted again. */
-  #reorder(keys: readonly number[]): void {
-    const staying = longestRise(keys.map((key) => this.#rows.table.orderAt(key)));
-    let start = 0;
-    for (let end = 0; end < keys.length; end++) {
-      if (!staying[end]) continue;
-      if (end > start && !this.#spread(keys, start, end, MIN_ORDER_STEP)) {
-        start = 0;
-        break;
-      }
-      start = end + 1;
-    }
-    this.#spread(keys, start, keys.length, 0);
-  }
-
-  #logChange(key: number): void {
+  readonly #logChange = (key: number): void => {
     this.#log.changed(key);
     this.#index?.log.changed(key);
-  }
+  };
 
   #changed(key: number): void {
     this.#logChange(key);

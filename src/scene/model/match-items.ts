@@ -78,25 +78,3 @@ export function matchItems(
   );
   return matches;
 }
-
-/** Marks a longest rising run, not all adjacent, among the numbers. NaN is never in it. */
-export function longestRise(values: readonly number[]): Uint8Array {
-  /** For each length, where the run of that length with the least end ends. */
-  const ends: number[] = [];
-  const before: (number | undefined)[] = [];
-  values.forEach((value, index) => {
-    if (Number.isNaN(value)) return;
-    let [low, high] = [0, ends.length];
-    if (value > values[ends.at(-1)!]!) low = high;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (values[ends[middle]!]! < value) low = middle + 1;
-      else high = middle;
-    }
-    before[index] = ends[low - 1];
-    ends[low] = index;
-  });
-  const run = new Uint8Array(values.length);
-  for (let index = ends.at(-1); index !== undefined; index = before[index]) run[index] = 1;
-  return run;
-}
