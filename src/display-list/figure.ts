@@ -2,8 +2,9 @@
  * A figure is one path with one style. A shape is a figure and one more for each marker, and other items give
  * figures for their outlines. So what touches an item, and how far it reaches, are each worked out in one way.
  */
-import { EMPTY, Extent, widen, WORLD, type Box } from '../geometry/box.js';
+import { contains, EMPTY, Extent, widen, WORLD, type Box, type Point } from '../geometry/box.js';
 import {
+  greatestScale,
   IDENTITY,
   isAxisAligned,
   multiply,
@@ -91,12 +92,22 @@ export function boundsOfFigures(figures: Iterable<Figure>, outer: Matrix): Box {
     const placed = multiply(outer, matrix);
     const whole = multiply(placed, stretch);
     const upright = isAxisAligned(whole);
+    const pen: ShapeStyle = strokeOf(style) ? style : { strokeWidth: 0 };
+    const round = pen.strokeLinecap === 'round' && pen.strokeLinejoin === 'round';
+    // A round pen reaches half its width in every direction, so the path need not be followed.
+    if (upright && isAxisAligned(placed) && (round || pen !== style)) {
+      extent.add(
+        spanOf(placed, widen(spanOf(stretch, measure.bounds), (pen.strokeWidth ?? 1) / 2)),
+      );
+      continue;
+    }
     if (upright) extent.add(spanOf(whole, measure.bounds));
-    if (upright && !strokeOf(style)) continue;
-    const pen = strokeOf(style) ? style : { strokeWidth: 0 };
     const tolerance = sizeOf(spanOf(stretch, measure.bounds)) * FINENESS;
+    const reach = penReach(pen) * greatestScale(placed);
+    const nearEdge = (point: Point): boolean =>
+      !contains(widen(extent, -reach), transformPoint(placed, point));
     for (const line of path.outline(stretch).strokeIn(WORLD, tolerance, 0)) {
-      for (const piece of strokePieces(line, pen))
+      for (const piece of strokePieces(line, pen, nearEdge))
         extent.add(boundsOf(piece.map((corner) => transformPoint(placed, corner))));
     }
   }

@@ -22,8 +22,15 @@ export function penReach(pen: Pen): number {
   return (strokeWidth / 2) * Math.max(Math.SQRT2, miter);
 }
 
-/** The pieces may overlap. One of a pen with no width is a line. */
-export function* strokePieces({ points, closed }: Polyline, pen: Pen): Generator<Polygon> {
+/**
+ * The pieces may overlap. One of a pen with no width is a line. A segment is left out, with the join before
+ * it, if neither of its ends `matters`.
+ */
+export function* strokePieces(
+  { points, closed }: Polyline,
+  pen: Pen,
+  matters?: (point: Point) => boolean,
+): Generator<Polygon> {
   const { strokeWidth = 1, strokeLinecap, strokeLinejoin = 'miter', strokeMiterlimit = 4 } = pen;
   const half = strokeWidth / 2;
   /** The point that is so many half widths ahead of `at` in the direction `way`, and to its right. */
@@ -63,13 +70,16 @@ export function* strokePieces({ points, closed }: Polyline, pen: Pen): Generator
   let [firstWay, lastWay]: (Point | undefined)[] = [];
   for (let at = 2; at < points.length; at += 2) {
     const to = { x: points[at]!, y: points[at + 1]! };
-    const length = Math.hypot(to.x - from.x, to.y - from.y);
+    const length = Math.sqrt((to.x - from.x) ** 2 + (to.y - from.y) ** 2);
     if (length === 0) continue;
     const way = { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
-    if (lastWay) yield join(from, lastWay, way);
-    yield [beside(from, way, -1), beside(to, way, -1), beside(to, way, 1), beside(from, way, 1)];
+    if (!matters || matters(from) || matters(to)) {
+      if (lastWay) yield join(from, lastWay, way);
+      yield [beside(from, way, -1), beside(to, way, -1), beside(to, way, 1), beside(from, way, 1)];
+    }
     firstWay ??= way;
-    [from, lastWay] = [to, way];
+    from = to;
+    lastWay = way;
   }
   if (closed && firstWay) {
     yield join(start, lastWay!, firstWay);

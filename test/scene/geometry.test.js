@@ -45,6 +45,10 @@ describe('boundsOf', () => {
       'a stroked square': [stroked(SQUARE, 10), [-5, -5, 110, 110]],
       'butt caps': [stroked('M0 0H100', 10), [0, -5, 100, 10]],
       'round caps': [stroked('M0 0L30 40', 10, { strokeLinecap: 'round' }), [-5, -5, 40, 50]],
+      'a round pen': [
+        stroked('M0 0L30 40V0', 10, { strokeLinecap: 'round', strokeLinejoin: 'round' }),
+        [-5, -5, 40, 50],
+      ],
       'square caps': [stroked('M0 0L30 40', 10, { strokeLinecap: 'square' }), [-7, -7, 44, 54]],
       'a miter': [stroked('M0 0L40 30L0 60', 6), [-1.8, -2.4, 46.8, 64.8]],
       'a miter past its limit': [
