@@ -144,9 +144,10 @@ interface LeafItem extends AnyItem {
 
 type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & LeafItem;
 
-/** It needs a `color`, a `fill` or a `stroke`. With a `color` alone, it is snapped to pixels as in CSS. */
-export type RectItem = Omit<ItemOf<'rect'>, 'color'> &
-  ShapeStyle<Paint> & { readonly color?: string };
+/** With only its `color` it is snapped to pixels, as in CSS. With a fill or a stroke it is drawn as in SVG. */
+export type RectItem = ItemOf<'rect'> & ShapeStyle<Paint>;
+/** Any rectangle. One that has a fill or a stroke needs no `color`. */
+export type RectShapeItem = Omit<RectItem, 'color'> & { readonly color?: string };
 export type EllipseItem = EllipsePrimitive<Paint> & LeafItem;
 export type PolylineItem = PolylinePrimitive<Paint> & LeafItem;
 export type PathItem = PathPrimitive<Paint> & LeafItem;
@@ -175,7 +176,7 @@ export interface GroupItem extends GroupProperties, AnyItem {
 
 /** Something to draw, as plain data. Later items paint over earlier ones. */
 export type DisplayItem =
-  | RectItem
+  | RectShapeItem
   | EllipseItem
   | PolylineItem
   | PathItem

@@ -14,4 +14,5 @@ export type {
   PathItem,
   PointsItem,
   PolylineItem,
+  RectShapeItem,
 } from './display-item.js';
