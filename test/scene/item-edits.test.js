@@ -1,8 +1,10 @@
 import { expect } from '@open-wc/testing';
 import { Layer } from '../../components/layer-view/define.ts';
 import { growth, useStage } from '../support/page.js';
+import { solid } from '../support/pictures.js';
 import { BLUE, CLEAR, expectAlike, expectColor, pixel, RED } from '../support/pixels.js';
 import { randomSource } from '../support/random.js';
+import { serve } from '../support/server.js';
 import { group, makeView, rect, text } from '../support/views.js';
 import { thrown } from '../support/wait.js';
 
@@ -240,6 +242,23 @@ describe('repainting', () => {
       const twice = await view.snapshot({ scale: 2 });
       expect([pixel(twice, 237, 240), pixel(twice, 242, 240)]).to.eql([RED, CLEAR]);
     }
+  });
+
+  it('gives the same gradients and patterns far from the origin as near it', async () => {
+    const { url: src } = await serve(await solid('blue'));
+    const [units, stops] = ['userSpaceOnUse', ['red', 'blue']];
+    const at = (x) => {
+      const fills = [
+        { type: 'linear-gradient', units, stops, from: [x, 0], to: [x + 20, 0] },
+        { type: 'radial-gradient', units, stops, center: [x + 10, 40], size: 10 },
+        { type: 'image', units, src, tile: { width: 4, height: 4, gapX: 4 } },
+      ];
+      const items = fills.map((fill, id) => card(id, { x, y: id * 30, fill }));
+      return afresh({ items, transform: `translate(${-x}px)` }, SIZE);
+    };
+    const near = await at(0);
+    expect([pixel(near, 1, 61), pixel(near, 5, 61)]).to.eql([BLUE, CLEAR]);
+    expectAlike(await at(2 ** 40), near, { max: 1 });
   });
 
   it('is not needed to hide a layer and show it again', async () => {

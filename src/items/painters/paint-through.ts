@@ -2,7 +2,8 @@
  * Fills or strokes with a gradient or a pattern. A canvas gives a gradient the transform of the pen, and
  * resamples a pattern. So the shape is drawn apart as a mask, and the paint under a matrix of its own.
  */
-import type { PaintServer, ShapePattern } from '../../display-list/shapes.js';
+import type { Pair } from '../../display-list/primitives.js';
+import type { PaintServer, ShapeGradient, ShapePattern } from '../../display-list/shapes.js';
 import { intersect, isEmpty, rectOf, roundOut, type Box } from '../../geometry/box.js';
 import {
   IDENTITY,
@@ -11,6 +12,7 @@ import {
   multiply,
   scaling,
   transformBox,
+  translation,
 } from '../../geometry/matrix.js';
 import type { Size } from '../../geometry/size.js';
 import type { CanvasSurface } from '../../render/backends/canvas2d/canvas-surface.js';
@@ -23,11 +25,24 @@ import { repeatTile, type TilePainter } from './paint-tiled.js';
 /** The coverage of slanted edges does not quite add up, so only turned tiles this large are drawn one by one. */
 const MIN_TURNED_PIXELS = 512 * 512;
 
-function fillPattern(brush: Brush, pattern: ShapePattern, size: Size): void {
+/**
+ * A canvas has 32 bits, and a paint in the item's coordinates may lie far from their origin. So it is drawn
+ * with a brush whose origin is at `x` and `y` of the paint's space.
+ */
+function brushFrom({ surface, pictures, matrix }: Brush, x: number, y: number): Brush {
+  const brush = new Brush(surface, pictures, multiply(matrix, translation(x, y)), false);
+  brush.use();
+  return brush;
+}
+
+function fillWithPattern(outer: Brush, pattern: ShapePattern, size: Size): void {
   const tile = pattern.tile ?? size;
   const before = (edge: number, pitch: number): number => Math.floor(edge / pitch) * pitch;
-  const x = before(brush.area.minX, tile.width + (pattern.tile?.gapX ?? 0));
-  const y = before(brush.area.minY, tile.height + (pattern.tile?.gapY ?? 0));
+  const brush = brushFrom(
+    outer,
+    before(outer.area.minX, tile.width + (pattern.tile?.gapX ?? 0)),
+    before(outer.area.minY, tile.height + (pattern.tile?.gapY ?? 0)),
+  );
   // Two tiles that share a pixel each cover a part of it. Added up, they leave no seam.
   brush.context.globalCompositeOperation = 'lighter';
   const paint: TilePainter = (inner, box) => {
@@ -35,7 +50,21 @@ function fillPattern(brush: Brush, pattern: ShapePattern, size: Size): void {
     paintImage(inner, { ...pattern, ...place, tile: undefined });
   };
   const minPixels = isAxisAligned(brush.matrix) ? undefined : MIN_TURNED_PIXELS;
-  repeatTile(brush, { x, y }, tile, { ...brush.area, minX: x, minY: y }, paint, minPixels);
+  repeatTile(brush, { x: 0, y: 0 }, tile, { ...brush.area, minX: 0, minY: 0 }, paint, minPixels);
+}
+
+function fillWithGradient(outer: Brush, gradient: ShapeGradient, size: Size): void {
+  const { from, to, center, focus } = gradient as Partial<
+    Record<'from' | 'to' | 'center' | 'focus', Pair>
+  >;
+  const [x, y] = (to && from) ?? center ?? [0, 0];
+  const moved = (point?: Pair): Pair | undefined => point && [point[0] - x, point[1] - y];
+  const points = { from: moved(from), to: moved(to), center: moved(center), focus: moved(focus) };
+  // A radial gradient with no size takes one from where its centre is in the box.
+  const keeps = gradient.type === 'radial-gradient' && gradient.size === undefined;
+  const brush = keeps ? brushFrom(outer, 0, 0) : brushFrom(outer, x, y);
+  brush.context.globalCompositeOperation = 'source-in';
+  fillGradient(brush, keeps ? gradient : { ...gradient, ...points }, size, IDENTITY, brush.area);
 }
 
 /** A surface with what `draw` draws. The caller releases it. */
@@ -64,15 +93,13 @@ export function paintThrough(
   const painted = drawnApart(surface, bounds, (context, apart) => {
     const inner = new Brush(apart, brush.pictures, matrix, false);
     if (paint.type === 'image') {
-      inner.use();
-      fillPattern(inner, paint, size);
+      fillWithPattern(inner, paint, size);
       const mask = drawnApart(surface, bounds, draw);
       apart.drawSurface(mask, 1, 'destination-in');
       mask.release();
     } else {
       draw(context, apart);
-      inner.use().globalCompositeOperation = 'source-in';
-      fillGradient(inner, paint, size, IDENTITY, inner.area);
+      fillWithGradient(inner, paint, size);
     }
   });
   brush.saved(({ globalAlpha }) =>
