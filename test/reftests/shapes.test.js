@@ -99,15 +99,19 @@ reftests('shapes draw as SVG draws them', () => ({
     `<rect ${AS_RECT} fill="navy"/><rect width="130" height="90" fill="red" opacity=".5"/>`,
     ROUNDING,
   ),
-  'a transform about an origin, with a clip inside it': like(
-    box({
-      color: 'teal',
-      transform: 'rotate(30deg) scale(0.8)',
-      transformOrigin: [65, 55],
-      clip: { x: 0, y: 0, width: 80, height: 200 },
-    }),
-    `<rect x="15" y="15" width="65" height="80" fill="teal" transform="translate(65 55) rotate(30) scale(.8) translate(-65 -55)"/>`,
-  ),
+  'a transform about an origin, with a clip inside it': {
+    ...like(
+      box({
+        color: 'teal',
+        transform: 'rotate(30deg) scale(0.8)',
+        transformOrigin: [65, 55],
+        clip: { x: 0, y: 0, width: 80, height: 200 },
+      }),
+      `<rect x="15" y="15" width="65" height="80" fill="teal" transform="translate(65 55) rotate(30) scale(.8) translate(-65 -55)"/>`,
+    ),
+    // Firefox draws the slanted edge of the file's clip fainter than a shape's.
+    exported: EDGES,
+  },
   'a stroke that does not scale': like(
     group(
       { transform: 'scale(5, 0.5)' },
