@@ -3,7 +3,7 @@ import { expect } from '@open-wc/testing';
 import { ContentPolicy } from '../../components/index.ts';
 import { ImageLayer, Layer } from '../../components/layer-view/define.ts';
 import { IS_GECKO } from '../../src/platform/engine.ts';
-import { layerToSVG } from '../../src/svg/export/layer-to-svg.ts';
+import { layerFromSVG, layerToSVG } from '../../src/svg/api.ts';
 import { make, tracker, useStage } from '../support/page.js';
 import { quadrants, solid, svg } from '../support/pictures.js';
 import { BLUE, CLEAR, expectAlike, expectColor, pixel, RED } from '../support/pixels.js';
@@ -114,7 +114,13 @@ describe('layerToSVG', () => {
       {
         text: 'Ink',
         fill: 'none',
-        stroke: { ...fill, units: 'userSpaceOnUse', from: [40, 0], to: [90, 0] },
+        stroke: {
+          ...fill,
+          units: 'userSpaceOnUse',
+          from: [0, 0],
+          to: [1, 0],
+          transform: 'translate(40px) scale(50)',
+        },
         strokeWidth: 3,
       },
     ];
@@ -130,6 +136,18 @@ describe('layerToSVG', () => {
       expectAlike(file, snapshot, { max: 48, pixels: 400, mean: 2 });
     const root = await exported(layer, IS_GECKO ? roughly : EXPORTED);
     expect([textsOf(root), all(root, 'image')]).to.eql([['Wide', 'Ink'], []]);
+  });
+
+  it('fills and strokes a plain label', async () => {
+    const paint = { fill: '#00f8', stroke: 'red', strokeWidth: 2 };
+    const label = parsed(await layerToSVG(layerOf(text(0, 0, 'A', paint)))).querySelector('text');
+    const names = ['fill', 'fill-opacity', 'stroke', 'stroke-width'];
+    expect(names.map((name) => label.getAttribute(name))).to.eql([
+      '#0000ff',
+      '0.533',
+      '#ff0000',
+      '2',
+    ]);
   });
 
   it('embeds the web fonts that its text needs, and waits for them', async () => {
@@ -298,6 +316,37 @@ describe('layerToSVG', () => {
     );
     expect([pixel(picture, 19, 15), pixel(picture, 20, 15)]).to.eql([CLEAR, [0, 128, 128, 255]]);
     expectColor(pixel(picture, 50, 115), [191, 0, 64, 255], 2);
+  });
+
+  it('floods a region for a group that has no items', async () => {
+    const region = { x: 50, y: 50, width: 40, height: 40 };
+    await exported(layerOf(group({ filter: [{ type: 'flood', color: 'teal', region }] })));
+  });
+
+  it('gives a file that is read back as the same picture, of items with the same ids', async () => {
+    const fill = { type: 'radial-gradient', stops: ['gold', 'navy'] };
+    const layer = layerOf(
+      group(
+        {
+          id: 'pair',
+          filter: 'drop-shadow(4px 4px 2px)',
+          clip: { ...REGION, width: 150, radius: 30 },
+        },
+        { type: 'ellipse', id: 'sun', x: 10, y: 10, width: 80, height: 60, fill, stroke: 'red' },
+        rect(100, 20, 90, 40, 'teal', { id: 'card', radius: 8 }),
+      ),
+      text(20, 90, 'a < b', { id: 'caption' }),
+    );
+    const read = await layerFromSVG(await layerToSVG(layer, { region: REGION }));
+    expect(['pair', 'sun', 'card', 'caption'].map((id) => read.getItem(id).type)).to.eql([
+      'group',
+      'ellipse',
+      'rect',
+      'text',
+    ]);
+    expect([read.getItem('caption').text, read.fallbacks]).to.eql(['a < b', []]);
+    const shot = (each) => makeView(REGION, each).snapshot({ background: '#fff' });
+    EXPORTED(await shot(read), await shot(layer));
   });
 
   it('writes the layer as it was at the call, and leaves it alone', async () => {

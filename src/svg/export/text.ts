@@ -5,25 +5,19 @@ import {
   type Glyphs,
   type ParagraphPrimitive,
   type Span,
+  type TextPaint,
   type Typeset,
 } from '../../display-list/paragraph.js';
 import type { LinePrimitive, TextPrimitive } from '../../display-list/primitives.js';
 import { fillOf, strokeOf } from '../../display-list/shapes.js';
 import { DEFAULT_FONT, lineMetrics, linesOf } from '../../display-list/text-layout.js';
-import { grow, translate } from '../../geometry/box.js';
+import { EMPTY, grow, translate } from '../../geometry/box.js';
 import { multiply, translation } from '../../geometry/matrix.js';
 import { roundedBox } from '../../geometry/rounded-box.js';
+import { paintOf } from '../../scene/validate/css-values.js';
 import { line, rect } from './boxes.js';
 import { image } from './images.js';
-import {
-  colorAs,
-  element,
-  escaped,
-  grouped,
-  transformOf,
-  type Attributes,
-  type Markup,
-} from './markup.js';
+import { element, escaped, grouped, transformOf, type Attributes, type Markup } from './markup.js';
 import { blurFilter, boxElement, clippedTo } from './outlines.js';
 import { styleOf, type Painted } from './paints.js';
 import { ORIGIN, type Place } from './place.js';
@@ -68,25 +62,30 @@ function written(
   return runs.length > 1 ? element('g', shared, elements) : (elements[0] ?? '');
 }
 
-export function label(
-  { x, y, text, font = DEFAULT_FONT, color = '#000' }: TextPrimitive,
-  place: Place,
-): Markup {
+export function label(item: TextPrimitive & TextPaint<string>, place: Place): Markup {
+  const { x, y, font = DEFAULT_FONT, color = '#000', fill = color } = item;
   const { baseline, lineHeight } = lineMetrics(font);
-  const glyphs = linesOf(text).map((text, index) => ({
+  const glyphs = linesOf(item.text).map((text, index) => ({
     text,
     x,
     y: y + baseline + index * lineHeight,
     rtl: false,
   }));
-  return written(glyphs, font, colorAs('fill', color), place);
+  // A label has only colours, which need no box.
+  return written(
+    glyphs,
+    font,
+    styleOf({ ...item, fill }, { place, box: EMPTY, reach: EMPTY }),
+    place,
+  );
 }
 
 /** `ink` takes the place of every colour. */
 function spanOf(span: Span, painted: Painted, place: Place, ink?: string): Markup {
   const lines = (all: readonly LinePrimitive[]): Markup =>
     all.map((each) => line(ink ? { ...each, color: ink } : each, place));
-  const { paint } = span;
+  const { fill, stroke } = span.paint;
+  const paint = { ...span.paint, fill: paintOf(fill!), stroke: stroke && paintOf(stroke) };
   const silhouette = { fill: fillOf(paint) ? ink : 'none', stroke: strokeOf(paint) && ink };
   const attributes = {
     ...styleOf(ink ? { ...paint, ...silhouette } : paint, painted),

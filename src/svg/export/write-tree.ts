@@ -215,7 +215,13 @@ function isolatedContents(node: ContainerNode, place: TreePlace): Markup {
   if (isEmpty(read)) return behind;
   const inside = { ...place, area: written(read, place) };
   const url = filterUrl(filter, contents, inside);
-  return [behind, element('g', { filter: url }, isolatedMarkup(node.parts(read), inside))];
+  const parts = node.parts(read);
+  // Chromium 156 may skip the filter of a group that has nothing in it, though the filter floods.
+  const source =
+    parts.length > 0
+      ? isolatedMarkup(parts, inside)
+      : element('rect', { ...rectOf(inside.area), fill: 'none' });
+  return [behind, element('g', { filter: url }, source)];
 }
 
 function branchPieces(node: ContainerNode, outer: TreePlace): Piece[] {
