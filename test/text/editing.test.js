@@ -330,6 +330,42 @@ describe('starting and ending the editing of text', () => {
     expect(phases).to.eql(['start a', 'end a', 'start b', 'end b']);
   });
 
+  it('keeps the focus after a click in a labelled item in a scroll frame, under perspective', async () => {
+    const tilted = { transform: 'translate(60px) perspective(300px) rotateY(25deg)' };
+    const { view, layer, pointOf } = sceneOf(
+      [editable('a', 20, 20, 'one two three', { width: 70, label: 'Count' })],
+      {},
+      { ...tilted, scroll: { x: 0, y: 0, width: 200, height: 100, content: { height: 300 } } },
+    );
+    const outside = make('input');
+    await view.rendered();
+    const [[x, y], two] = [pointOf('a', 6, 7), pointOf('a', 4, 7)];
+    // Past the end of a line that wraps, the caret is on that line.
+    await click(x + 8, y);
+    await press('Home', 'Delete', 'Delete', 'Delete', ...'eno');
+    await click(...two, 2);
+    await type('2');
+    const box = outside.getBoundingClientRect();
+    await click(box.x + 5, box.y + 5);
+    await type('x');
+    expect([textIn(layer, 'a'), outside.value]).to.eql(['eno 2 three', 'x']);
+  });
+
+  it('moves from one view to another', async () => {
+    const scenes = ['a', 'b'].map((text) => sceneOf([editable('a', 0, 0, text)], { height: 50 }));
+    for (const { view } of scenes) await view.rendered();
+    await click(9, 10);
+    await type('1');
+    await click(9, 60);
+    await type('2');
+    expect(
+      scenes.map(({ layer, selection }) => [textIn(layer, 'a'), selection.editing?.id]),
+    ).to.eql([
+      ['a1', undefined],
+      ['b2', 'a'],
+    ]);
+  });
+
   it('leaves a captured press to the app, and a press in the edited text to the text', async () => {
     const note = group(
       { id: 'note', label: 'A note' },
