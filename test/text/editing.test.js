@@ -223,6 +223,28 @@ describe('typing in a text item', () => {
     ]);
   });
 
+  it('reads the line breaks that a browser makes by itself', async () => {
+    for (const [command, inserted] of [
+      ['insertParagraph', '\n'],
+      ['insertLineBreak', '\n'],
+      ['insertText', 'x\n\ny\n'],
+    ]) {
+      for (const [first, second, offset] of [
+        ['a', 'b', 1],
+        ['a', 'b', 2],
+        ['a', '\n', 2],
+      ]) {
+        const { view, text } = await editing([first, second], offset);
+        document.execCommand(command, false, inserted);
+        document.execCommand('insertText', false, '!');
+        expect(text(), command).to.equal(
+          [first, second].toSpliced(offset, 0, inserted, '!').join(''),
+        );
+        view.remove();
+      }
+    }
+  });
+
   it('leaves the nodes of a composition alone, whatever else changes', async () => {
     const { view, layer, text, selection } = await editing(['ab', { text: 'c', font: BOLD }], 1);
     const field = fieldOf(view);
@@ -300,6 +322,8 @@ describe('typing in a text item', () => {
     await selection.edit({ layer, id: 'a' });
     await press('Enter', 'Enter', 'Enter', 'Enter');
     expect(selection.caret.rect.bottom).to.be.within(40, 50);
+    await press('PageUp');
+    expect(selection.focus.offset).to.be.within(2, 3);
     await press(['Control', 'Home']);
     await until(() => layer.scrollTop === 0);
     expect([scrollX, scrollY]).to.eql([0, 0]);

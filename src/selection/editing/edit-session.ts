@@ -227,9 +227,10 @@ export class EditSession {
   #useClipboard(event: ClipboardEvent): void {
     const { type, clipboardData: data } = event;
     event.stopPropagation();
-    if (!data || event.defaultPrevented) return;
+    // A phone's keyboard composes nearly all the time. The browser then pastes, and that is read as an edit.
+    if (!data || event.defaultPrevented || this.#composition) return;
     event.preventDefault();
-    if (this.#composition || !this.#catchUp()) return;
+    if (!this.#catchUp()) return;
     if (type === 'paste') {
       const pasted = data.getData('text/plain').replace(/\r\n?/g, '\n');
       return pasted ? this.#replaceSelection(pasted, 'insertFromPaste') : undefined;

@@ -12,14 +12,30 @@ import { selectedEnds } from '../page/native-selection.js';
 import { labelOf, type Boundary } from '../page/text-copy.js';
 import type { TextEntry } from '../selectable-texts.js';
 
-/** Each node that holds characters, with them. */
+/** Whether an inline node has ended its line already, so that a block after it need not. */
+function endsInBreak(node: Node): boolean {
+  if (node.nodeName === 'SPAN' && node.lastChild) return endsInBreak(node.lastChild);
+  return node.nodeName === 'BR' || (node.nodeValue ?? '').endsWith('\n');
+}
+
+/** Each node that stands for characters, with them. A browser may start a line with a `<br>` or a `<div>`. */
 function* leavesOf(parent: Node): Generator<[Node, string]> {
   for (const node of parent.childNodes) {
     if (node.nodeType === Node.TEXT_NODE) yield [node, node.nodeValue!];
     else if (node.nodeName === 'BR') yield [node, '\n'];
     else if (node.nodeName === 'IMG') yield [node, '\ufffc'];
-    else yield* leavesOf(node);
+    else if (node.nodeName !== 'DIV') yield* leavesOf(node);
+    else {
+      if (node.previousSibling && !endsInBreak(node.previousSibling)) yield [node, '\n'];
+      yield* linesOf(node);
+    }
   }
+}
+
+/** The leaves of a block. A `<br>` at its very end starts no line, and only holds an empty one open. */
+function linesOf(block: Node): [Node, string][] {
+  const leaves = [...leavesOf(block)].filter(([, characters]) => characters);
+  return leaves.at(-1)?.[0].nodeName === 'BR' ? leaves.slice(0, -1) : leaves;
 }
 
 const charactersOf = (leaves: Iterable<[Node, string]>): string =>
@@ -67,11 +83,11 @@ export class Field {
     this.element.ariaMultiLine = 'true';
   }
 
-  /** A `<br>` at the very end starts no line. It only holds an empty last line open. */
   get text(): string {
-    const leaves = [...leavesOf(this.element)].filter(([, characters]) => characters);
-    if (leaves.at(-1)?.[0].nodeName === 'BR') leaves.pop();
-    return charactersOf(leaves);
+    const text = charactersOf(linesOf(this.element));
+    // Chromium 156 holds a new last line open with a second line feed, and leaves the caret in front of it.
+    const bare = text.endsWith('\n\n') && !this.element.querySelector('br');
+    return bare && this.#offsets?.[1] === text.length - 1 ? text.slice(0, -1) : text;
   }
 
   get focused(): boolean {
@@ -80,16 +96,9 @@ export class Field {
 
   /** The anchor and the focus of the browser's selection, if that is in here. */
   get selection(): Offsets | undefined {
-    const { element } = this;
-    const ends = selectedEnds(element);
-    if (!ends) return undefined;
-    const { length } = this.text;
-    const [start, end] = ends.map((boundary) => {
-      const range = element.ownerDocument.createRange();
-      range.setStart(element, 0);
-      range.setEnd(...boundary);
-      return Math.min(length, charactersOf(leavesOf(range.cloneContents())).length);
-    }) as [number, number];
+    const [offsets, { length }] = [this.#offsets, this.text];
+    if (!offsets) return undefined;
+    const [start, end] = [Math.min(length, offsets[0]), Math.min(length, offsets[1])];
     return this.#native.direction === 'backward' ? [end, start] : [start, end];
   }
 
@@ -139,6 +148,17 @@ export class Field {
 
   remove(): void {
     this.#clip.remove();
+  }
+
+  /** How many characters come before each end of the browser's selection. */
+  get #offsets(): Offsets | undefined {
+    const { element } = this;
+    return selectedEnds(element)?.map((boundary) => {
+      const range = element.ownerDocument.createRange();
+      range.setStart(element, 0);
+      range.setEnd(...boundary);
+      return charactersOf(leavesOf(range.cloneContents())).length;
+    }) as Offsets | undefined;
   }
 
   get #native(): Selection {

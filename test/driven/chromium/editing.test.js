@@ -49,6 +49,14 @@ describe('editing text with an input method, a finger or a screen reader', () =>
     expect([text(), fieldOf(view).textContent]).to.eql(['é\nthe, cat', 'é\nthe, cat']);
   });
 
+  it("takes a line break that ends a composition, as a phone's keyboard sends it", async () => {
+    const { text, selection } = await editing('a ', 2);
+    await compose('b');
+    await commit('bc\n');
+    await type('d');
+    expect([text(), selection.focus.offset]).to.eql(['a bc\nd', 6]);
+  });
+
   it('goes on composing while a collaborator edits on both sides and the view pans', async () => {
     const { view, layer, text } = await editing('ab', 1, {}, { 'pan-zoom': '' });
     const phases = record(view, ['compositionend']);
