@@ -26,7 +26,7 @@ function* leavesOf(parent: Node): Generator<[Node, string]> {
     else if (node.nodeName === 'IMG') yield [node, '\ufffc'];
     else if (node.nodeName !== 'DIV') yield* leavesOf(node);
     else {
-      if (node.previousSibling && !endsInBreak(node.previousSibling)) yield [node, '\n'];
+      yield [node, node.previousSibling && !endsInBreak(node.previousSibling) ? '\n' : ''];
       yield* linesOf(node);
     }
   }
@@ -34,7 +34,7 @@ function* leavesOf(parent: Node): Generator<[Node, string]> {
 
 /** The leaves of a block. A `<br>` at its very end starts no line, and only holds an empty one open. */
 function linesOf(block: Node): [Node, string][] {
-  const leaves = [...leavesOf(block)].filter(([, characters]) => characters);
+  const leaves = [...leavesOf(block)].filter(([node]) => node.nodeValue !== '');
   return leaves.at(-1)?.[0].nodeName === 'BR' ? leaves.slice(0, -1) : leaves;
 }
 
