@@ -10,7 +10,7 @@ describe('selectable text, for fingers and screen readers', () => {
   it('pans under a finger that slides, and stays under it', async () => {
     const { view, selection } = sceneOf([words('a', 20, 20, 'press and hold')], { 'pan-zoom': '' });
     await view.rendered();
-    await input(['touch', 0, 30, 30], ['slide', 0, 60, 80], ['slide', 0, 130, 130], ['lift', 0]);
+    await input(['touch', 0, 30, 30], ['slide', 0, 60, 80], ['slide', 0, 130, 130]);
     await view.rendered();
     expect([view.root.transform.e, view.root.transform.f, selection.type]).to.eql([
       100,
@@ -19,6 +19,7 @@ describe('selectable text, for fingers and screen readers', () => {
     ]);
     // A long press selects whatever text is under the finger.
     expect(view.shadowRoot.elementFromPoint(130, 130).textContent).to.equal('press and hold');
+    await input(['lift', 0]);
   });
 
   it('is read in order, with the names of its images', async () => {
