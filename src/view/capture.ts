@@ -21,7 +21,7 @@ export interface SnapshotOptions {
 }
 
 export interface ExportOptions extends SnapshotOptions {
-  /** The default is `image/png`. */
+  /** The default is `image/png`. `image/svg+xml` gives vectors. */
   readonly type?: string;
   /** The encoder's options, such as `quality=80`. */
   readonly options?: string;
