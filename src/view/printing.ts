@@ -5,9 +5,6 @@
 import { OnDemand } from '../platform/on-demand.js';
 import type { CaptureHost } from './capture.js';
 
-/** Every view begins out of sight, until the browser says where it is. */
-const UNSEEN_MS = 100;
-
 const printouts = new OnDemand('printing', async () => {
   const code = await import('./output/printout.js');
   await code.loadPainters();
@@ -18,25 +15,49 @@ export class Printing {
   /** The view's canvas lacks some change. */
   outdated = true;
   readonly #host: CaptureHost;
-  #unseen: ReturnType<typeof setTimeout> | undefined;
+  readonly #observers: (ResizeObserver | IntersectionObserver)[] = [];
+  /** The browser has said that the view has a box, and that this is out of sight. */
+  #outOfSight = false;
   #removePrintout: (() => void) | undefined;
 
   constructor(host: CaptureHost) {
     this.#host = host;
-    host.changes.listen({ changed: () => (this.outdated = true) });
+    host.changes.listen({
+      changed: (): void => {
+        if (this.outdated) return;
+        this.outdated = true;
+        this.#prepare();
+      },
+    });
   }
 
-  /** Whether the view is in a document, and out of sight. */
+  /** Whether the view is in a document, and is not known to be in sight, which is how every view begins. */
   set unseen(unseen: boolean) {
-    clearTimeout(this.#unseen);
-    // A failure is no news to a page that is never printed.
-    const prepare = (): void => void printouts.load().catch(() => undefined);
-    this.#unseen = unseen ? setTimeout(prepare, UNSEEN_MS) : undefined;
+    if (unseen === this.#observers.length > 0) return;
+    for (const observer of this.#observers.splice(0)) observer.disconnect();
+    this.#outOfSight = false;
+    if (!unseen) return;
+    const { element } = this.#host;
+    const sight = new IntersectionObserver((entries) => {
+      this.#outOfSight = !entries.at(-1)!.isIntersecting;
+      this.#prepare();
+    });
+    // A view in a closed dialog is not printed.
+    const size = new ResizeObserver(
+      ([entry]) => entry!.contentRect.width && sight.observe(element),
+    );
+    size.observe(element);
+    this.#observers.push(sight, size);
   }
 
   set active(active: boolean) {
     this.#removePrintout?.();
-    const needed = active && this.outdated && this.#unseen !== undefined;
+    const needed = active && this.outdated && this.#outOfSight;
     this.#removePrintout = needed ? printouts.code?.showPrintout(this.#host) : undefined;
+  }
+
+  #prepare(): void {
+    // A failure is no news to a page that is never printed.
+    if (this.outdated && this.#outOfSight) printouts.load().catch(() => undefined);
   }
 }
