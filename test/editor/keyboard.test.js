@@ -51,6 +51,15 @@ describe('a Transformer under the keyboard', () => {
     expectNear([y, view.boundsOf(layer, 'far').x, view.boundsOf(layer, 'far').y], [300, x, 290]);
   });
 
+  it('keeps the keys when the item that had the focus is removed', async () => {
+    const { view, layer, ids } = await editor();
+    await click(150, 130);
+    layer.removeItem('a');
+    await view.rendered();
+    await press('.');
+    expect(ids()).to.eql(['b']);
+  });
+
   it('leaves the keys to a text that is being edited', async () => {
     const items = [{ type: 'text', id: 'words', x: 50, y: 50, text: 'ac', editable: true }];
     const { view, layer, select } = await editor({ items });
