@@ -107,6 +107,8 @@ export function setStroke(context: CanvasPathDrawingStyles, style: ShapeStyle): 
   context.lineWidth = style.strokeWidth ?? 1;
   context.lineCap = style.strokeLinecap ?? 'butt';
   context.lineJoin = style.strokeLinejoin ?? 'miter';
+  // WebKitGTK 2.50 draws with a limit of 4 until it is given one other than its nominal 10.
+  if (style.strokeMiterlimit === 10) context.miterLimit = 4;
   context.miterLimit = style.strokeMiterlimit ?? 4;
   context.setLineDash(style.strokeDasharray ?? []);
   context.lineDashOffset = (style.strokeDashoffset ?? 0) % periodOf(style) || 0;

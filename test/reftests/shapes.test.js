@@ -74,6 +74,16 @@ reftests('shapes draw as SVG draws them', () => ({
     }),
     `<polyline points="${ZIGZAG}" fill="none" stroke="navy" stroke-width="8" stroke-linecap="round" stroke-linejoin="bevel" stroke-dasharray="40 14"/>`,
   ),
+  'a miter limit of 10': like(
+    zigzag({
+      points: [10, 43, 75, 55, 10, 67],
+      fill: 'none',
+      stroke: 'navy',
+      strokeWidth: 16,
+      strokeMiterlimit: 10,
+    }),
+    `<polyline points="10,43 75,55 10,67" fill="none" stroke="navy" stroke-width="16" stroke-miterlimit="10"/>`,
+  ),
   'a polygon with a fill rule': like(
     zigzag({
       points: [65, 10, 92, 98, 20, 42, 110, 42, 38, 98],
