@@ -3,6 +3,7 @@ import { exists } from '../../display-list/tree/item-bounds.js';
 import { boundsInLayer } from '../../display-list/tree/spaces.js';
 import { itemsIn } from '../../display-list/tree/items-in.js';
 import { boxOf, rectOf, type Rect } from '../../geometry/box.js';
+import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
 import { recordEdit, replaced } from '../../text/replace-text.js';
 import type { TextRun } from '../../text/text-item.js';
 import { checkEdit } from '../validate/check-text.js';
@@ -229,6 +230,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   boundsOf(id: ItemId): DOMRect | null {
     const { items } = nodeOf(this);
     const key = items.keyOf(id);
+    if (IS_SIMULATED_DOM) return null;
     const box = boundsInLayer(items.tree().get(key)!);
     return exists(box) ? DOMRect.fromRect(rectOf(box)) : null;
   }
@@ -243,7 +245,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   itemsIn(rect: Rect, options: { readonly contained?: boolean } = {}): ItemId[] {
     const area = boxOf(is.argument('The rectangle', () => is.rect(rect)) as unknown as Rect);
     const { contained } = is.argument('The options', () => QUERY_OPTIONS(options));
-    return itemsIn(nodeOf(this).items.tree().top, area, contained === true);
+    return IS_SIMULATED_DOM ? [] : itemsIn(nodeOf(this).items.tree().top, area, contained === true);
   }
 
   /**
