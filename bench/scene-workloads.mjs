@@ -4,6 +4,7 @@ import { imageItems } from './workloads/image-items.mjs';
 import { manyStrokes, million, notes, strokes } from './workloads/large-scenes.mjs';
 import { transformer } from './workloads/transformer.mjs';
 import { points } from './workloads/points.mjs';
+import { svgMap } from './workloads/svg-map.mjs';
 
 /** The workloads of `<layer-view>`, by name. */
 export const sceneWorkloads = {
@@ -21,5 +22,6 @@ export const sceneWorkloads = {
   'many-strokes': manyStrokes,
   'image-items': imageItems,
   effects,
+  'svg-map': svgMap,
   transformer,
 };
