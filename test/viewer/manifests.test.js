@@ -117,6 +117,9 @@ describe('an IIIF info.json', () => {
 
   it('has other spellings only for a folder of files', () => {
     expect(urls(read(iiif3({ tiles })), 0)).to.include('/0,0,6000,4001/375,251/0/default.jpg');
+    // This is what vips writes for a picture that fits one tile.
+    const small = iiif3({ width: 200, height: 100, tiles: [{ width: 512, scaleFactors: [] }] });
+    expect(urls(read(small), 0)).to.include('/0,0,200,100/200,100/0/default.jpg');
     expect(urls(read(iiif3({ tiles, profile: 'level1' })), 0)).to.have.length(1);
     expect(url(read(iiif3({ tiles, preferredFormats: ['jp2', 'webp'] })), 0)).to.match(/\.webp$/);
   });

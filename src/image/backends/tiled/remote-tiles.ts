@@ -78,8 +78,8 @@ export class RemoteTiles implements TileSource {
   readonly levels: TileLayout['levels'];
   readonly #layout: TileLayout;
   readonly #requester: Requester;
-  /** The spelling of addresses that the server last knew. */
-  #spelling = 0;
+  /** The spelling that the server last knew. Tiles that have as many spellings have the same kinds. */
+  readonly #spellings = new Map<number, number>();
 
   constructor(layout: TileLayout, requester: Requester) {
     this.size = layout.size;
@@ -90,7 +90,7 @@ export class RemoteTiles implements TileSource {
 
   async loadTile(cell: Cell, { signal }: TileRequest): Promise<Tile> {
     const urls = this.#layout.urlsOf(cell);
-    const preferred = urls[this.#spelling] ?? urls[0]!;
+    const preferred = urls[this.#spellings.get(urls.length) ?? 0]!;
     const { width, height } = rectOf(cell.box);
     if (!fitsSurface({ width, height }))
       throw new LevelRefused(`a tile of ${width}×${height} is larger than a canvas can be`);
@@ -100,7 +100,7 @@ export class RemoteTiles implements TileSource {
     for (const url of new Set([preferred, ...urls])) {
       try {
         const bitmap = await loadBitmap(url, most, this.#requester, signal);
-        if (url !== preferred) this.#spelling = urls.indexOf(url);
+        this.#spellings.set(urls.length, urls.indexOf(url));
         return { bitmap, bounds: this.#layout.boundsOf?.(cell, bitmap) };
       } catch (error) {
         first ??= error;

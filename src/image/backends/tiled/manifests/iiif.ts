@@ -174,12 +174,7 @@ function spellingsOf(level: IiifLevel, { box }: Cell, size: Size, service: Servi
   if (dynamic) return [canonical];
   const other = version === 3 ? `${width},` : `${width},${height}`;
   if (!isFull) return [canonical, `${byPixels}/${other}`];
-  return [
-    canonical,
-    `${factor ? byPixels : 'full'}/${explicit}`,
-    `full/${explicit}`,
-    `full/${other}`,
-  ];
+  return [canonical, `${byPixels}/${explicit}`, `full/${explicit}`, `full/${other}`];
 }
 
 export function readIiif(info: Fields, url: string): TileLayout {
