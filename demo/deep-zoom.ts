@@ -31,7 +31,7 @@ function listNotes(): void {
   const rows = [...notes].map(
     ([id, { text }]) =>
       html`<li>
-        <button @click=${() => view.fit(rings.boundsOf(id)!, { padding: 48, ...FLIGHT })}>
+        <button @click=${() => view.fit(rings.boundsOf(id), { padding: 48, ...FLIGHT })}>
           ${text}
         </button>
         <button aria-label="Remove ${text}" @click=${() => removeNote(id)}>✕</button>
