@@ -20,7 +20,7 @@ const text = (fields) => ({ type: 'text', x: 15, y: 20, text: 'Ha', font, ...fie
 const runs = (list, fields) => text({ type: 'rich-text', text: undefined, runs: list, ...fields });
 const asText = (attributes, content = 'Ha', y = 20 + baseline) =>
   `<text x="15" y="${y}" style="font: ${font}" ${attributes}>${content}</text>`;
-const like = (item, svg) => ({ items: [item], like: { svg }, compare });
+const like = (item, svg) => ({ items: [item], like: { svg }, compare, exported: compare });
 
 const ACROSS = { type: 'linear-gradient', stops: ['red', 'blue'], angle: 90 };
 const gradient = (id, attributes = '') =>
