@@ -339,6 +339,7 @@ export class LayerView extends ViewAttributes {
    */
   minimap(canvas: HTMLCanvasElement): () => void {
     checked.element(canvas, 'canvas');
+    if (IS_SIMULATED_DOM) return () => undefined;
     const host = { scene: this.#scene, frame: this.#frame, camera: this.#camera };
     return this.#scene.attach(minimaps, ({ minimap }) => minimap(host, canvas));
   }
@@ -408,7 +409,8 @@ export class LayerView extends ViewAttributes {
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     const { presenter } = this.#scene;
     if (name === 'src') {
-      if (this.isConnected && old !== value) this.#input.navigator?.camera.opening();
+      // A framework may set the camera before the first `src`.
+      if (old !== null && old !== value) this.#input.navigator?.camera.opening();
       if (this.#watcher.active) this.#source.follow(this.scene === null && !this.#source.loading);
     } else if (['tile-budget', 'min-zoom', 'max-zoom', 'bounds'].includes(name)) {
       presenter.invalidate();

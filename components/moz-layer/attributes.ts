@@ -44,6 +44,7 @@ export const ATTRIBUTES: ReadonlyMap<string, readonly [keyof LayerAccessors, Rea
   ['filter', ['filter', asFilter]],
   ['backdrop-filter', ['backdropFilter', asFilter]],
   ['tint', ['tint', asText]],
+  ['pointer-events', ['pointerEvents', asKeyword]],
   ['scroll-frame', ['scroll', asJson]],
   ['sticky-frame', ['sticky', asJson]],
 ]);

@@ -36,6 +36,8 @@ const PICTURES = 'moz-img, img, canvas, video';
  * @attr {string} tint - A colour that every pixel is multiplied by.
  * @attr {string} scroll-frame - The layer's `scroll`, as JSON.
  * @attr {string} sticky-frame - The layer's `sticky`, as JSON.
+ * @attr {'auto' | 'none'} pointer-events - With `none`, nothing in the layer is hit.
+ * @attr {boolean} fixed - Keeps the layer in the view's space, where the camera does not move it.
  * @attr {boolean} live - Copies its `<canvas>` children in every frame.
  * @slot - `<moz-layer>`, `<moz-img>`, `<img>`, `<canvas>` and `<video>` elements.
  * @fires {ErrorEvent} error - An attribute could not be read. Its property has its default.
@@ -46,7 +48,7 @@ export class MozLayer extends ReactiveElement {
 
   /** @internal */
   static override get observedAttributes(): string[] {
-    return [...super.observedAttributes, ...ATTRIBUTES.keys(), 'live'];
+    return [...super.observedAttributes, ...ATTRIBUTES.keys(), 'fixed', 'live'];
   }
 
   readonly #layer = new Layer();
@@ -111,6 +113,7 @@ export class MozLayer extends ReactiveElement {
   /** @internal */
   override attributeChangedCallback(name: string, _old: string | null, value: string | null): void {
     if (name === 'live') return this.#followLive();
+    if (name === 'fixed') return void (this.#layer.fixed = value !== null);
     const [property, read] = ATTRIBUTES.get(name)!;
     const text = value?.trim();
     try {

@@ -197,6 +197,7 @@ export class Camera {
   /** That has loaded. It is shown whole, unless a script has said meanwhile where to look. */
   opened(): void {
     if (!this.#aimed) this.reset(0);
+    this.#aimed = false;
   }
 
   /** Follows a change of the view's size, its content or its limits. It costs nothing in a view with none. */

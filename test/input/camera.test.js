@@ -134,6 +134,25 @@ describe("a camera's limits", () => {
   });
 });
 
+describe("a view's src", () => {
+  useStage();
+
+  it('is fitted each time, unless a script has aimed the camera since it was set', async () => {
+    const [first, second, third] = await Promise.all(
+      [100, 150, 300].map(async (side) => (await serve(await solid('red', side))).url),
+    );
+    const view = makeView({ width: 400, height: 300 });
+    const zoomOn = async (src, pose) => {
+      Object.assign(view, { src }, pose && { camera: pose });
+      await view.rendered();
+      return view.zoom;
+    };
+    expect(await zoomOn(first)).to.equal(3);
+    view.camera = { zoom: 9 };
+    expect([await zoomOn(second), await zoomOn(third, { zoom: 5 })]).to.eql([2, 5]);
+  });
+});
+
 describe('an animated move', () => {
   useStage();
   const clock = useClock();
@@ -225,6 +244,16 @@ describe('a fixed layer', () => {
     view.camera = { zoom: 2 };
     const [{ id, x, y }] = view.hitTest(50, 10);
     expect([id, ...rounded([x, y])]).to.eql(['bar', 50, 10]);
+  });
+
+  it('can be written in markup, and let the pointer through', () => {
+    const view = makeView();
+    view.innerHTML = '<moz-layer fixed pointer-events="none"></moz-layer>';
+    const [element] = view.children;
+    element.items = [rect(0, 0, 20, 20, 'blue', { id: 'bar' })];
+    view.root.append(element.layer);
+    view.camera = { zoom: 3 };
+    expect([boxOf(view, element.layer), view.hitTest(5, 5)]).to.eql([[0, 0, 20, 20], []]);
   });
 
   it('stays put while the compositor moves the camera', async () => {
