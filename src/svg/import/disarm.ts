@@ -22,7 +22,7 @@ const REMOVED: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** An address in CSS that is neither in the file nor embedded. */
-const NAMES_A_FILE = /@import|url\(\s*["']?\s*(?![\s"']|#|data:)/i;
+const NAMES_A_FILE = /@import|url\([\s"']*(?![\s"']|#|data:)/i;
 const NOT_LOADED = 'its styles name another file, which is not loaded';
 
 export interface StyleSource {

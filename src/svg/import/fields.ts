@@ -41,7 +41,7 @@ export function compositingOf(style: CSSStyleDeclaration): GroupFields {
 
 /** Both are inherited, so each leaf has its own. A cursor's image would be a request, and is left out. */
 export function pointerFieldsOf({ pointerEvents, cursor }: CSSStyleDeclaration): GroupFields {
-  const keyword = /[\w-]+$/.exec(cursor)?.[0] ?? 'auto';
+  const keyword = cursor.slice(cursor.lastIndexOf(' ') + 1) || 'auto';
   return {
     ...(pointerEvents === 'none' && { pointerEvents }),
     ...(keyword !== 'auto' && { cursor: keyword }),

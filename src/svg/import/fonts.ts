@@ -1,4 +1,5 @@
 /** Text is laid out in the frame and drawn by the page, so the two must have the same fonts. */
+import { IS_WEBKIT } from '../../platform/engine.js';
 import { fileOf } from '../../text/font-files.js';
 import { familyName } from '../../text/page-fonts.js';
 import type { Sandbox } from './sandbox.js';
@@ -22,7 +23,7 @@ const GENERIC = /(^|, )(serif|sans-serif|monospace|cursive|fantasy|system-ui)(,|
 /** The `font` shorthand. `lastResort` is the family of a document that names none. */
 export function fontOf(style: CSSStyleDeclaration, size: number, lastResort = ''): string {
   // The canvas of WebKitGTK 2.50 leaves `oblique` upright.
-  const slant = style.fontStyle !== 'normal' && 'italic';
+  const slant = style.fontStyle.replace(/^oblique.*/, IS_WEBKIT ? 'italic' : 'oblique');
   const caps = style.fontVariantCaps === 'small-caps' && 'small-caps';
   const words = [slant, caps, style.fontWeight, STRETCHES[style.fontStretch]];
   const said = words.filter((word) => word && word !== 'normal' && word !== '400');

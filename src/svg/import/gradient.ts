@@ -8,6 +8,9 @@ import { colorOf, diagonalOf, listMatrix, svgLength, tidy, UNIT } from './values
 
 const MAX_STOPS = 1024;
 
+/** Each item has its own list of stops, and this many count as one repeated element. */
+const STOPS_PER_COPY = 32;
+
 const isStop = (child: Element): child is SVGStopElement => child.localName === 'stop';
 
 /** Gives `undefined` where the gradient cannot apply, and the fallback colour does. */
@@ -38,7 +41,7 @@ export function gradientPaint(
   });
   const matrix = listMatrix(having('gradientTransform')?.gradientTransform);
   if (!last || !invert(matrix)) return 'none';
-  importer.repeat(stops.length >> 4);
+  importer.repeat(Math.floor(stops.length / STOPS_PER_COPY));
   const solid = colorOf(importer.styleOf(gradient), last, opacity);
   if (stops.length === 1) return solid;
 

@@ -81,26 +81,26 @@ function checkExpansion(text: string): void {
 
 function parseXML(text: string): Document {
   const parsed = new DOMParser().parseFromString(inertMarkup(text), 'image/svg+xml');
-  const message = parsed.querySelector('parsererror')?.textContent;
-  if (!message) return parsed;
+  const error = parsed.querySelector('parsererror');
+  if (!error) return parsed;
+  const message = (error.querySelector('div') ?? error).textContent;
   // The first is the wording of Chromium and WebKit, and the second that of Firefox.
-  const { line, column, cause } =
+  const { line, cause } =
     (
-      /error on line (?<line>\d+) at column (?<column>\d+): (?<cause>.*)/.exec(message) ??
-      /: (?<cause>.*)\n.*\n\D*(?<line>\d+)\D+(?<column>\d+)/.exec(message)
+      /error on line (?<line>\d+) at column \d+: (?<cause>.*)/.exec(message) ??
+      /: (?<cause>.*)\n.*\n\D*(?<line>\d+)/.exec(message)
     )?.groups ?? {};
-  throw refusal(
-    SyntaxError,
-    line ? `line ${line}, column ${column} is not well-formed XML (${cause})` : message,
-  );
+  const plain = cause?.replaceAll(`{${SVG_NS}}`, '');
+  throw refusal(SyntaxError, line ? `line ${line} is not well-formed XML (${plain})` : message);
 }
 
 export function parseSVG(given: string): Document {
   // Pasted text often has space before its declaration, which XML forbids. The lines keep their numbers.
   const text = given.replace(/^\ufeff/, '').replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1');
+  if (!text.trim()) throw refusal(SyntaxError, 'it is empty');
   checkExpansion(text);
   // Markup that was copied out of a page declares no namespaces.
-  const declared = text.replace(/<svg(?=[\s>/])[^<>]*/, (tag) => {
+  const declared = text.replace(/<svg(?=[\s>/])[^<]*/, (tag) => {
     const lacks = (name: string): boolean => !new RegExp(`\\s${name}\\s*=`).test(text);
     const svg = /\sxmlns\s*=/.test(tag) ? '' : ` xmlns="${SVG_NS}"`;
     const xlink = lacks('xmlns:xlink') ? ' xmlns:xlink="http://www.w3.org/1999/xlink"' : '';

@@ -18,7 +18,7 @@ const INHERITED = `color fill fill-opacity fill-rule clip-rule stroke stroke-opa
   marker-start marker-mid marker-end visibility pointer-events cursor image-rendering shape-rendering
   font-family font-size font-style font-weight font-stretch font-variant-caps font-kerning
   font-feature-settings letter-spacing word-spacing text-anchor text-transform text-shadow direction
-  writing-mode dominant-baseline`.split(/\s+/);
+  writing-mode text-orientation dominant-baseline`.split(/\s+/);
 
 export const RESOURCE = /^(marker|mask|clipPath|pattern|filter)$/;
 

@@ -108,6 +108,8 @@ export function drawUse(use: SVGUseElement, outer: Context): Drawing {
     if (/\d/.test(use.getAttribute(side) ?? '')) size[side] = svgLength(use[side], viewport[side]);
 
   const inherited = sandbox.inheritedFrom(use);
+  const variant = [size.width, size.height, inherited].join();
+  importer.weigh(variant);
   const drawCopy = (context: Context): Drawing =>
     sandbox.withCopy(target, inherited, viewport, (copy) =>
       isViewport
@@ -115,5 +117,5 @@ export function drawUse(use: SVGUseElement, outer: Context): Drawing {
         : importer.draw(copy, context),
     );
   const context = { ...outer, paints: paintsOf(importer.styleOf(use), outer) };
-  return importer.share(target, context, drawCopy, [size.width, size.height, inherited].join());
+  return importer.share(target, context, drawCopy, variant);
 }

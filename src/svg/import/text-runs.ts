@@ -1,8 +1,10 @@
 /** Reads back where the browser put the characters of a `text`, as the longest runs that a canvas draws alike. */
 import type { Point } from '../../geometry/box.js';
+import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import { Inexpressible } from './report.js';
 import type { Sandbox } from './sandbox.js';
 import { textNodesIn } from './text-spaces.js';
+import { rotation } from './values.js';
 
 /** The browser takes time in proportion to a text's length to place any one character of it. */
 const MAX_WORK = 5_000_000;
@@ -69,19 +71,31 @@ function piecesOf(node: Text, text: Element, style: CSSStyleDeclaration): [strin
   return [parseFloat(style.wordSpacing) ? data.split(/(?<= )/) : [data], false];
 }
 
+/** How far a run goes along its baseline. That is negative if it runs leftwards, and 0 for upright letters in a column. */
+export function advanceOf({ start, end, angle }: Run): number {
+  const [cos, sin] = rotation(angle);
+  const advance = (end.x - start.x) * cos + (end.y - start.y) * sin;
+  return Math.abs(advance) < distance(start, end) / 2 ? 0 : advance;
+}
+
 /** Whether `next` goes on from the end of `run`, the same way. */
 function continues(run: Run, next: Run): boolean {
-  const onward =
-    (run.end.x - run.start.x) * (next.end.x - next.start.x) +
-    (run.end.y - run.start.y) * (next.end.y - next.start.y);
-  const straight =
-    run.angle === 0 ||
-    Math.abs(
-      distance(run.start, next.end) - distance(run.start, run.end) - distance(next.start, next.end),
-    ) < 1e-3;
-  return (
-    run.angle === next.angle && onward >= 0 && straight && distance(run.end, next.start) < 0.02
+  const onward = advanceOf(run) * advanceOf(next) > 0 || distance(next.start, next.end) === 0;
+  return onward && run.angle === next.angle && distance(run.end, next.start) < 0.02;
+}
+
+/**
+ * Characters that fall off the ends of a path are given a place too, but are not found there. Firefox puts
+ * them over the last that fits. WebKit does not count them at all.
+ */
+function fallsOff(text: SVGTextElement, { element, index }: Run): boolean {
+  if (IS_WEBKIT || !element.closest('textPath')) return false;
+  const { x, y, width, height } = text.getExtentOfChar(index);
+  const middle = { x: x + width / 2, y: y + height / 2 };
+  const found = text.getCharNumAtPosition(
+    Object.assign(text.ownerSVGElement!.createSVGPoint(), middle),
   );
+  return width + height === 0 || found < (IS_GECKO ? index : 0);
 }
 
 export function runsOf(text: SVGTextElement, sandbox: Sandbox): Run[] {
@@ -106,6 +120,7 @@ export function runsOf(text: SVGTextElement, sandbox: Sandbox): Run[] {
       ];
       const run = { element, text: piece, index, start, end, angle: text.getRotationOfChar(index) };
       index += piece.length;
+      if (fallsOff(text, run)) continue;
       // The characters of a ligature all have its place.
       const ligated = last && distance(last.end, end) < 1e-3 && distance(start, end) > 0;
       if (last && (ligated || (mayJoin && continues(last, run))))

@@ -4,6 +4,7 @@ import { lineMetrics, measure } from '../../display-list/text-layout.js';
 import { boxOf, grow, type Box, type Point } from '../../geometry/box.js';
 import {
   multiply,
+  pointBefore,
   scaling,
   transformPoint,
   translation,
@@ -18,7 +19,7 @@ import { fontOf } from './fonts.js';
 import { paintItems } from './paint.js';
 import { pictureOfContent } from './picture.js';
 import { Inexpressible } from './report.js';
-import { distance, isVertical, runsOf, UNPLACED, type Run } from './text-runs.js';
+import { advanceOf, distance, isVertical, runsOf, UNPLACED, type Run } from './text-runs.js';
 import { colorOf, rotation, transformField } from './values.js';
 
 /** Styles that a canvas has no way to be told. */
@@ -76,29 +77,19 @@ function originOf(
   zoom: number,
   style: CSSStyleDeclaration,
 ): [Point, boolean] {
-  const turn = rotation(run.angle);
-  const along = (run.end.x - run.start.x) * turn[0] + (run.end.y - run.start.y) * turn[1];
-  const leftwards = along < -1e-3;
-  const left = leftwards ? run.end : run.start;
+  const advance = advanceOf(run);
+  const left = advance < 0 ? run.end : run.start;
   if (!isVertical(style) && /^(auto|alphabetic)$/.test(style.dominantBaseline))
-    return [left, leftwards];
+    return [left, advance < 0];
 
   // Engines differ on which baseline a position is on, but agree on the cell around a character.
   const cell = text.getExtentOfChar(run.index);
   const middle = { x: cell.x + cell.width / 2, y: cell.y + cell.height / 2 };
-  const {
-    fontBoundingBoxAscent: ascent,
-    fontBoundingBoxDescent: descent,
-    width,
-  } = measure(run.text, font);
-  const drop = (ascent - descent) / 2 / zoom;
-  if (isVertical(style) && run.angle === 0)
-    return [{ x: middle.x - width / zoom / 2, y: middle.y + drop }, false];
-  const across = (middle.x - left.x) * turn[2] + (middle.y - left.y) * turn[3] + drop;
-  return [
-    transformPoint(multiply(translation(left.x, left.y), turn), { x: 0, y: across }),
-    leftwards,
-  ];
+  const { fontBoundingBoxAscent, fontBoundingBoxDescent, width } = measure(run.text, font);
+  const turn = multiply(translation(middle.x, middle.y), rotation(run.angle));
+  const x = advance === 0 ? -width / 2 / zoom : pointBefore(turn, left)!.x;
+  const y = (fontBoundingBoxAscent - fontBoundingBoxDescent) / 2 / zoom;
+  return [transformPoint(turn, { x, y }), advance < 0];
 }
 
 function drawRun(
