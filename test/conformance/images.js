@@ -14,7 +14,9 @@ async function isAnimated(set, src) {
   return /^RIFF[^]{4}WEBPVP8X[^]*ANIM|^[^]{4}ftypavis/.test(start);
 }
 
-for (const [set, names] of Object.entries(await (await fetch('/corpus')).json())) {
+const { images } = await (await fetch('/corpus')).json();
+
+for (const [set, names] of Object.entries(images)) {
   describe(set, () => {
     useStage();
     for (const name of names) {

@@ -1,5 +1,6 @@
 // What fails, where, and why. These are still run, shown and counted as failed, and the run fails
 // when one of them passes. A place is an engine, and for the wrench set an engine and a renderer.
+import { SVG_FAILURES } from './svg-failures.js';
 
 const CANVAS = ['chromium/canvas2d', 'firefox/canvas2d', 'webkit/canvas2d'];
 const WEBGL = ['chromium/webgl2', 'firefox/webgl2', 'webkit/webgl2'];
@@ -67,4 +68,5 @@ export const KNOWN_FAILURES = [
     places: ['webkit'],
     reason: 'WebKit draws its corrupt pixel data one way in a bitmap and another in <img>',
   },
+  ...SVG_FAILURES,
 ];

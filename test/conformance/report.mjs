@@ -1,6 +1,9 @@
 // Counts the results of a conformance run, and holds them against the known failures.
 import { KNOWN_FAILURES } from './known-failures.js';
 
+/** The least shares of a set that must pass, and that must pass with no part left as a picture. */
+const FLOORS = { svg: { passed: 0.92, plainly: 0.85 } };
+
 const engineOf = ({ name }) => ({ Chrome: 'chromium' })[name] ?? name.toLowerCase();
 
 const knownReason = (name, place) =>
@@ -12,16 +15,19 @@ function reportSuite({ name: title, tests }, engine, log) {
   const [set, renderer] = title.split(' on ');
   const place = renderer ? `${engine}/${renderer}` : engine;
   const counts = { passed: 0, failed: 0, skipped: 0 };
-  const skips = new Map();
+  const remarks = new Map();
+  let plainly = 0;
   const lines = [];
   let good = tests.length > 0;
   for (const { name: described, passed, skipped, error } of tests) {
-    const [label, whySkipped] = described.split(' # ');
+    const [label, remark] = described.split(' # ');
     const name = label.split(/ [=!]= /)[0];
     const known = knownReason(`${set}/${name}`, place);
     const outcome = skipped ? 'skipped' : passed ? 'passed' : 'failed';
     counts[outcome]++;
-    if (skipped) skips.set(whySkipped, [...(skips.get(whySkipped) ?? []), name]);
+    if (outcome === 'passed' && !remark) plainly++;
+    const heading = remark && `${outcome}, ${skipped ? 'since' : 'but'} ${remark}`;
+    if (heading) remarks.set(heading, [...(remarks.get(heading) ?? []), name]);
     if (outcome === 'failed' && known) {
       lines.push(`known failure: ${label}: ${error?.message} (${known})`);
     } else if (outcome === 'failed' || known) {
@@ -33,8 +39,16 @@ function reportSuite({ name: title, tests }, engine, log) {
       );
     }
   }
-  for (const [why, names] of skips) lines.push(`skipped, since ${why}: ${names.join(', ')}`);
+  for (const [heading, names] of remarks) lines.push(`${heading}: ${names.join(', ')}`);
   const { passed, failed, skipped } = counts;
+  if (FLOORS[set]) {
+    const [all, alone] = [passed / tests.length, plainly / tests.length];
+    const percent = (share) => `${(share * 100).toFixed(1)}%`;
+    const enough = all >= FLOORS[set].passed && alone >= FLOORS[set].plainly;
+    const shares = `${percent(all)} pass, and ${percent(alone)} (${plainly}) as items alone`;
+    lines.unshift(enough ? shares : `TOO FEW: ${shares}`);
+    good &&= enough;
+  }
   log(`${set} in ${place}: ${passed} passed, ${failed} failed, ${skipped} skipped`);
   for (const line of lines) log(`  ${line}`);
   return good;

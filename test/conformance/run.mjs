@@ -12,6 +12,7 @@ const IMAGE_FILE = /\.(png|jpe?g|bmp|ico|cur|webp|avifs?|gif)$/i;
 const SETS = {
   ...Object.fromEntries(IMAGE_SETS.map((name) => [name, 'test/conformance/images.js'])),
   wrench: 'test/conformance/wrench/pairs.js',
+  svg: 'test/conformance/svg.js',
 };
 
 function fail(message) {
@@ -29,22 +30,24 @@ for (const name of named) {
 const sets =
   named.length > 0 ? named : Object.keys(SETS).filter((name) => existsSync(join(folder, name)));
 if (sets.length === 0) fail(`${folder} holds none of the sets.`);
-const files = Object.fromEntries(
-  sets
-    .filter((name) => IMAGE_SETS.includes(name))
-    .map((name) => [name, readdirSync(join(folder, name)).filter((file) => IMAGE_FILE.test(file))]),
-);
 
 /** The right answers lie beside the files, or in a subfolder. */
 const served = Object.fromEntries(
   sets.map((name) => [name, readdirSync(join(folder, name), { recursive: true })]),
 );
 
+const files = Object.fromEntries(
+  sets
+    .filter((name) => IMAGE_SETS.includes(name))
+    .map((name) => [name, readdirSync(join(folder, name)).filter((file) => IMAGE_FILE.test(file))]),
+);
+const drawings = served.svg?.filter((file) => file.endsWith('.svg')).sort();
+
 function serveCorpus(context, next) {
   const [, root, set, ...rest] = context.path.split('/').map(decodeURIComponent);
   const name = rest.join('/');
   if (root !== 'corpus') return next();
-  if (!set) context.body = files;
+  if (!set) context.body = { images: files, svg: drawings };
   else if (served[set]?.includes(name)) context.body = readFileSync(join(folder, set, name));
 }
 

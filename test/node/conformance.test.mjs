@@ -34,6 +34,14 @@ describe('the conformance report', () => {
     });
   });
 
+  it('fails when too few SVG files pass as items alone, and gives the reason for each other', () => {
+    assert.equal(run('Chrome', 'svg', { name: 'a', passed: true }).good, true);
+    const { good, text } = run('Chrome', 'svg', { name: 'a # it is a picture', passed: true });
+    assert.equal(good, false);
+    assert.match(text, /TOO FEW: 100.0% pass, and 0.0% \(0\) as items alone/);
+    assert.match(text, /passed, but it is a picture: a/);
+  });
+
   it('fails for a set that did not run', () => {
     assert.equal(run('Chrome', 'gif', { name: 'a.gif', passed: true }, ['gif', 'bmp']).good, false);
   });
