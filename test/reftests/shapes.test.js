@@ -76,13 +76,13 @@ reftests('shapes draw as SVG draws them', () => ({
   ),
   'a miter limit of 10': like(
     zigzag({
-      points: [10, 43, 75, 55, 10, 67],
+      points: [45, 49.5, 75, 55, 45, 60.5],
       fill: 'none',
       stroke: 'navy',
       strokeWidth: 16,
       strokeMiterlimit: 10,
     }),
-    `<polyline points="10,43 75,55 10,67" fill="none" stroke="navy" stroke-width="16" stroke-miterlimit="10"/>`,
+    `<polyline points="45,49.5 75,55 45,60.5" fill="none" stroke="navy" stroke-width="16" stroke-miterlimit="10"/>`,
   ),
   'a polygon with a fill rule': like(
     zigzag({
