@@ -41,9 +41,9 @@ export function dotsNear({ positions }: Points, box: Box, margin: number): numbe
   const found: number[] = [];
   for (let at = 0; at < positions.length; at += 2) {
     const x = positions[at]!;
-    if (x < minX || x > maxX) continue;
     const y = positions[at + 1]!;
-    if (y >= minY && y <= maxY) found.push(at >> 1);
+    // Scattered dots defeat a processor's guesses, so the four tests make one branch.
+    if (+(x >= minX) & +(x <= maxX) & +(y >= minY) & +(y <= maxY)) found.push(at >> 1);
   }
   return found;
 }

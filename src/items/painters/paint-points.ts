@@ -67,19 +67,24 @@ function addUp(
     const green = bytes[index * stride + 1]! / 255;
     const blue = bytes[index * stride + 2]! / 255;
     const opacity = bytes[index * stride + 3]! / 255;
+    // Only a square's outermost rows and columns are partly covered.
+    const leftShare = Math.min(x + half, left + 1) - Math.max(x - half, left);
+    const topShare = Math.min(y + half, top + 1) - Math.max(y - half, top);
+    const rightShare = Math.min(1, x + half - right + 1);
+    const bottomShare = Math.min(1, y + half - bottom + 1);
     for (let row = top; row < bottom; row++) {
       const dy = row + 0.5 - y;
-      const rowShare = Math.min(y + half, row + 1) - Math.max(y - half, row);
-      for (let column = left; column < right; column++) {
-        const pixel = (row * width + column) * SUMS_PER_PIXEL;
+      const rowShare = row === top ? topShare : row === bottom - 1 ? bottomShare : 1;
+      let pixel = (row * width + left) * SUMS_PER_PIXEL;
+      for (let column = left; column < right; column++, pixel += SUMS_PER_PIXEL) {
         const above = sums[pixel + 3]!;
         if (above > OPAQUE) continue;
         const dx = column + 0.5 - x;
         const coverage = round
-          ? Math.min(1, rim - Math.sqrt(dx * dx + dy * dy))
-          : rowShare * (Math.min(x + half, column + 1) - Math.max(x - half, column));
+          ? rim - Math.sqrt(dx * dx + dy * dy)
+          : rowShare * (column === left ? leftShare : column === right - 1 ? rightShare : 1);
         if (coverage <= 0) continue;
-        const alpha = coverage * opacity * (1 - above);
+        const alpha = (coverage < 1 ? coverage : 1) * opacity * (1 - above);
         sums[pixel]! += red * alpha;
         sums[pixel + 1]! += green * alpha;
         sums[pixel + 2]! += blue * alpha;
