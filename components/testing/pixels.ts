@@ -22,6 +22,9 @@ export interface Difference {
 /**
  * A view's snapshot, the picture of a `<moz-img>` at the size it was decoded, or the pixels of a file,
  * its URL, a canvas or a bitmap.
+ *
+ * @example
+ * const { data, width } = await pixelsOf(img);
  */
 export async function pixelsOf(
   source: LayerView | MozImg | ImageBitmapSource | URL | string,

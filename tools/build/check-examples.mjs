@@ -21,8 +21,8 @@ export function checkExamples(api) {
     for (const { name, examples } of [exported, ...(exported.members ?? [])]) {
       for (const example of examples) {
         const path = join(folder, `example-${files.size}.js`);
-        // Otherwise `event` would be taken for the window's.
-        files.set(path, `${example}\nvar event;`);
+        // Otherwise `event` would be taken for the window's. This gives it the type `any`.
+        files.set(path, `${example}\nvar event = JSON.parse('{}');`);
         titles.set(path, name === exported.name ? name : `${exported.name}.${name}`);
       }
     }
