@@ -19,9 +19,10 @@ import {
   union,
   type Box,
 } from '../../geometry/box.js';
+import { scaling, transformBox, multiply } from '../../geometry/matrix.js';
 import { cappedBlur, MAX_FILTER_DEVIATION } from '../../render/blur-limits.js';
 import { placeImage } from './images.js';
-import { colorAs, element, type Attributes, type Markup } from './markup.js';
+import { colorAs, element, grouped, transformOf, type Attributes, type Markup } from './markup.js';
 import { densityOf, type Place } from './place.js';
 
 /** Whether SVG has every node. */
@@ -141,7 +142,7 @@ export function areaReadBy(graph: FilterGraph, contents: Box, area: Box): Box {
 }
 
 /** `contents` is in the scene's coordinates, and the place's area is the filter's region. */
-export function filterUrl(graph: FilterGraph, contents: Box, place: Place): string {
+function filterUrl(graph: FilterGraph, contents: Box, place: Place): string {
   const bounds = nodeBounds(graph, contents, contents);
   const nameOf = (index: number | undefined): string | undefined =>
     index === undefined ? undefined : index === SOURCE ? 'SourceGraphic' : `step${index}`;
@@ -171,4 +172,30 @@ export function filterUrl(graph: FilterGraph, contents: Box, place: Place): stri
     'color-interpolation-filters': 'sRGB',
   };
   return place.file.urlOf('filter', attributes, primitives);
+}
+
+/** WebKit 2.50 caps a blur at about this deviation in its own units, however few pixels those are. */
+const MAX_OWN_DEVIATION = 250;
+
+/** Puts a filter around its source. One with a blur that is wide only in its own units is written in larger ones. */
+export function filtered(source: Markup, graph: FilterGraph, contents: Box, place: Place): Markup {
+  const wide = graph.some(
+    (node) => node.op === 'blur' && Math.max(node.x, node.y) > MAX_OWN_DEVIATION,
+  );
+  const { x, y } = densityOf(place);
+  const unit = wide && graph.every(({ op }) => op !== 'svg') ? Math.min(1, Math.max(x, y)) : 1;
+  const [shrink, back] = [scaling(unit), scaling(1 / unit)];
+  const nodes = graph.map((node) => ({
+    ...node,
+    ...('x' in node && { x: node.x * unit, y: node.y * unit }),
+    region: node.region && transformBox(shrink, node.region),
+  }));
+  const filter = filterUrl(nodes, transformBox(shrink, contents), {
+    ...place,
+    matrix: multiply(place.matrix, back),
+    area: transformBox(shrink, place.area),
+    origin: { x: place.origin.x * unit, y: place.origin.y * unit },
+  });
+  const inner = grouped({ transform: transformOf(shrink) }, source);
+  return element('g', { transform: transformOf(back), filter }, inner);
 }

@@ -1,7 +1,7 @@
 /** Boxes, with or without round corners, as SVG's elements. */
 import { dataOfShape } from '../../display-list/figure.js';
 import { encloses, grow, isEmpty, rectOf, snap, type Box } from '../../geometry/box.js';
-import { isAxisAligned, transformBox } from '../../geometry/matrix.js';
+import { isAxisAligned, scalesOf, transformBox } from '../../geometry/matrix.js';
 import { isSquare, roundedBox, type RoundedBox } from '../../geometry/rounded-box.js';
 import { trimmed } from '../../render/raster/trace.js';
 import { element, type Attributes, type Markup } from './markup.js';
@@ -46,12 +46,19 @@ export function clippedTo(shape: Markup, { file }: Place): Attributes {
 }
 
 /** A filter that blurs what is in `region`, unless there is no blur. */
-export function blurFilter(deviation: number, region: Box, { file }: Place): string | undefined {
+export function blurFilter(
+  deviation: number,
+  region: Box,
+  { file, matrix }: Place,
+): string | undefined {
   if (deviation === 0) return undefined;
   const attributes = {
     filterUnits: 'userSpaceOnUse',
     ...rectOf(region),
     'color-interpolation-filters': 'sRGB',
   };
-  return file.urlOf('filter', attributes, element('feGaussianBlur', { stdDeviation: deviation }));
+  // Firefox 153 caps a filter's deviation at 100 pixels. The widest shadow is the sum of three such blurs.
+  const passes = deviation * scalesOf(matrix).x > 100 ? 3 : 1;
+  const blur = element('feGaussianBlur', { stdDeviation: deviation / Math.sqrt(passes) });
+  return file.urlOf('filter', attributes, Array<Markup>(passes).fill(blur));
 }

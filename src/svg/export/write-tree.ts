@@ -23,7 +23,7 @@ import { flatten, type Matrix3d } from '../../geometry/matrix3d.js';
 import { affineOf } from '../../geometry/projection.js';
 import type { LayerNode } from '../../scene/model/layer-node.js';
 import { blackened, clipAttributes, erasedBy } from './clips.js';
-import { areaReadBy, filterUrl, isVector } from './filters.js';
+import { areaReadBy, filtered, isVector } from './filters.js';
 import { writeItem } from './item-writers.js';
 import {
   element,
@@ -214,14 +214,13 @@ function isolatedContents(node: ContainerNode, place: TreePlace): Markup {
   const read = areaReadBy(filter, contents, reach);
   if (isEmpty(read)) return behind;
   const inside = { ...place, area: written(read, place) };
-  const url = filterUrl(filter, contents, inside);
   const parts = node.parts(read);
   // Chromium 156 may skip the filter of a group that has nothing in it, though the filter floods.
   const source =
     parts.length > 0
       ? isolatedMarkup(parts, inside)
       : element('rect', { ...rectOf(inside.area), fill: 'none' });
-  return [behind, element('g', { filter: url }, source)];
+  return [behind, filtered(source, filter, contents, inside)];
 }
 
 function branchPieces(node: ContainerNode, outer: TreePlace): Piece[] {
