@@ -166,6 +166,10 @@ describe('a large PNG', () => {
     });
     expect(difference(blurred, truth).mean).to.be.above(10);
     expectAlike(await lookAt(view, 16100, 50), truth, { max: 2 });
+    // Zoomed out, it is held whole and small again, and its decoder can go.
+    tracker.budget = 0;
+    expect(pixel(await lookAt(view, 16000, 0, 1 / 16), 9, 9)[3]).to.equal(255);
+    await until(() => tracker.stats.totalBytes < 2 ** 20);
     expect(events).to.have.length(1);
   });
 });

@@ -20,6 +20,9 @@ const SOURCES = {
   'IIIF 3': `${PYRAMIDS}iiif3/info.json`,
   'a template': `${PYRAMIDS}google/{z}/{y}/{x}.png#width=301&height=203&tileSize=128`,
 };
+/** WebKit's filter has sixteen steps on each axis, and the checks have a contrast of 160. A seam is off by half of that. */
+const FILTER_STEPS = (160 / 16) * 2;
+
 const missing = () => new Response(null, { status: 404 });
 const tilesOf = (paths) => paths.splice(0).filter((path) => path.endsWith('.png'));
 
@@ -96,16 +99,40 @@ describe('a tile source', () => {
             view.root.transform = `translate(250px, 250px) rotate(${degrees}deg) scale(${zoom}) translate(-128px, -128px)`;
             shots.push(await view.snapshot());
           }
-          // WebKit's filter has sixteen steps on each axis, and the checks have a contrast of 160. A seam is off by half of that.
-          expectAlike(
-            ...shots,
-            { max: (160 / 16) * 2, mean: 1 },
-            `At ${zoom} and ${degrees}°, they`,
-          );
+          expectAlike(...shots, { max: FILTER_STEPS, mean: 1 }, `At ${zoom} and ${degrees}°, they`);
         }
       }
     });
   }
+
+  it('is drawn as a whole picture is, wherever an item can use one', async () => {
+    const sheet = (src) => [
+      image(0, 0, 150, 300, src, { fit: 'cover', position: [0.8, 0], radius: 30 }),
+      image(160, 0, 140, 140, src, { fit: 'none', opacity: 0.5 }),
+      image(160, 150, 140, 150, src, { tile: { width: 602, height: 406 } }),
+      image(310, 0, 1806, 1218, src, {
+        rendering: 'pixelated',
+        clip: { x: 310, y: 0, width: 140, height: 140 },
+      }),
+      {
+        type: 'border-image',
+        x: 310,
+        y: 150,
+        width: 140,
+        height: 150,
+        src,
+        slice: 30,
+        thickness: 60,
+        repeat: 'repeat',
+      },
+      { type: 'group', filter: 'invert(1)', items: [image(460, 0, 301, 203, src)] },
+    ];
+    const layer = new Layer({ items: sheet(DZI) });
+    const view = makeView({ width: 600, height: 300 }, layer);
+    const tiled = await view.snapshot();
+    layer.items = sheet(`${PYRAMIDS}picture.png`);
+    expectAlike(tiled, await view.snapshot(), { max: FILTER_STEPS, mean: 1 });
+  });
 
   it('asks for the tiles in view, and counts them in the budget', async () => {
     const paths = watchRequests();
