@@ -17,7 +17,7 @@ function dataOf(element: Element): Record<string, string> | undefined {
     ...(title && { title: title.textContent.trim() }),
     ...(link && { href: link }),
   });
-  return entries.length > 0 ? (Object.fromEntries(entries) as Record<string, string>) : undefined;
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 /** An element's id and data. A copy has neither, since an id is unique in a layer. */
@@ -59,5 +59,5 @@ export function withFields(
   const clashes = Object.keys(fields).some((name) => name in only) || 'blendMode' in only;
   return clashes || (onGroupsOnly && only.type !== 'group')
     ? grouped(items, fields)
-    : [{ ...only, ...fields } as DisplayItem];
+    : [{ ...only, ...fields }];
 }

@@ -78,7 +78,7 @@ function fit(root: SVGSVGElement, wanted: Partial<Size>): Size {
 
 /**
  * Makes a layer of ordinary items, with the file's ids, from an SVG's text or its file. The file is not
- * trusted: no script runs, no style reaches the page, and the import makes no request.
+ * trusted: no script runs, no style reaches the page, and nothing that it names is fetched.
  *
  * @example
  * const plan = await layerFromSVG(await (await fetch('plan.svg')).text());
