@@ -5,7 +5,16 @@ import { VIEW } from './cards.js';
 
 const CELL = 24;
 const POINTS_A_SIDE = 6;
-const STEPS = 240;
+
+/** The map is seen close up and crossed, or whole and swung to and fro. `at` is in the view's pixels. */
+const SHOTS = {
+  close: { scale: 1, steps: 240, at: (step) => [-7 * step, -3 * step] },
+  whole: {
+    scale: 0.4,
+    steps: 60,
+    at: (step) => [7, 3].map((speed) => speed * (Math.abs(step - 30) - 30)),
+  },
+};
 
 /** A point of the grid is moved the same way for each region that has it. */
 function corner(x, y) {
@@ -32,7 +41,7 @@ function region(column, row) {
   return `<path id="r${column}-${row}" class="q${shade}" d="M${points.flat().join('L')}Z"/>`;
 }
 
-function mapOf(count) {
+function mapOf(count, scale = 1) {
   const columns = Math.sqrt(count * 1.5625);
   const paths = Array.from({ length: count }, (_, at) =>
     region(at % columns, Math.floor(at / columns)),
@@ -41,7 +50,8 @@ function mapOf(count) {
     { length: 9 },
     (_, n) => `.q${n} { fill: hsl(210 60% ${90 - n * 7}%) }`,
   );
-  const size = `width="${columns * CELL}" height="${(count / columns) * CELL}"`;
+  const [width, height] = [columns * CELL, (count / columns) * CELL];
+  const size = `width="${width * scale}" height="${height * scale}" viewBox="0 0 ${width} ${height}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size}><style>${shades.join('')}</style>
     <g stroke="#fff" stroke-width="0.75" stroke-linejoin="round">${paths.join('\n')}</g></svg>`;
 }
@@ -71,10 +81,10 @@ const contenders = {
     };
   },
   // As d3-zoom and svg-pan-zoom move a map.
-  svg(text) {
+  svg(text, scale) {
     const group = inline(text).querySelector('g');
     return {
-      move: (x, y) => group.setAttribute('transform', `translate(${x} ${y})`),
+      move: (x, y) => group.setAttribute('transform', `translate(${x / scale} ${y / scale})`),
       settled: drawn,
     };
   },
@@ -86,21 +96,22 @@ const contenders = {
   },
 };
 
-let shown;
+let shown, shot;
 
 window.map = {
   /** Resolves with the milliseconds from the file's text to its first picture. */
-  async show(name, count) {
-    const text = mapOf(count);
+  async show(name, count, shotName) {
+    shot = SHOTS[shotName];
+    const text = mapOf(count, shot.scale);
     const start = performance.now();
-    shown = await contenders[name](text);
+    shown = await contenders[name](text, shot.scale);
     await shown.settled();
     return performance.now() - start;
   },
   async pan() {
-    for (let step = 1; step <= STEPS; step++) {
+    for (let step = 1; step <= shot.steps; step++) {
       await frame();
-      shown.move(-7 * step, -3 * step);
+      shown.move(...shot.at(step));
     }
     await shown.settled();
   },
