@@ -165,7 +165,8 @@ describe('the region decoder', () => {
     controller.abort('gone');
     expect(new Set(await Promise.all(aborted))).to.eql(new Set(['gone']));
     await kept;
-    expect(jobs.filter((type) => type === 'decode')).to.have.length(4);
+    // Six had been sent already.
+    expect(jobs.filter((type) => type === 'decode')).to.have.length(7);
   });
 
   it('rejects all that is pending when it is closed', async () => {

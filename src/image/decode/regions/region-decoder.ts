@@ -20,8 +20,8 @@ import {
 import type { RegionJob, RegionResult, RegionTask } from './region-jobs.js';
 import type { Region, RegionOptions, RegionRequest, RegionSource } from './types.js';
 
-/** While the browser decodes some, the worker cuts the next. */
-const MOST_RUNNING = 3;
+/** About a screen of tiles. The worker cuts them while the browser decodes, and they come back within few frames. */
+const MOST_RUNNING = 6;
 
 /** The seconds that the worker may be busy with one job. A pass over the largest JPEG takes a minute or so. */
 const PATIENCE = 300;
