@@ -75,7 +75,8 @@ function workload(title, files) {
     const { meter } = browser;
     const before = meter.cpuMs();
     const times = await visit(browser, contender, () => meter.quiet());
-    return { ...times, cpu: meter.cpuMs() - before };
+    // A page is not told when its <img> has been decoded and drawn.
+    return { ...(contender !== 'img' && times), cpu: meter.cpuMs() - before };
   }
 
   async function memory(browser, contender) {

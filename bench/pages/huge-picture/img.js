@@ -8,8 +8,7 @@ window.show = async (src) => {
   window.goTo = async ({ x, y }, zoom = 1) => {
     const [left, top] = [VIEW.width / 2 - x * zoom, VIEW.height / 2 - y * zoom];
     image.style.cssText = `transform-origin: 0 0; transform: translate(${left}px, ${top}px) scale(${zoom})`;
-    // The third frame cannot start before the first has been drawn, with the image decoded.
-    for (let frame = 0; frame < 3; frame++) await nextFrame();
+    await nextFrame();
   };
   fillWindow('div').append(image);
   const zoom = Math.min(VIEW.width / width, VIEW.height / height);
