@@ -29,9 +29,12 @@ const PATIENCE = 300;
 /** A region may need the start of the next row of blocks. */
 const BLOCK_PIXELS = 8;
 
+/** Jobs must keep their order, and two calls of `import()` may resolve in either. */
+let onPage: Promise<{ runRegionJob(job: RegionJob): Promise<RegionResult> }> | undefined;
+
 const worker = new JobWorker<RegionJob, RegionResult>(
   () => new Worker(new URL('./region.worker.ts', import.meta.url), { type: 'module' }),
-  async (job) => (await import('./region-jobs.js')).runRegionJob(job),
+  async (job) => (await (onPage ??= import('./region-jobs.js'))).runRegionJob(job),
   PATIENCE,
 );
 
