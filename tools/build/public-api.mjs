@@ -179,7 +179,10 @@ function exportsOf(source) {
   const module = checker.getSymbolAtLocation(program.getSourceFile(declaringFile(source)));
   return checker.getExportsOfModule(module).map((each) => {
     const isAlias = each.flags & ts.SymbolFlags.Alias;
-    const symbol = isAlias ? checker.getAliasedSymbol(each) : each;
+    const target = isAlias ? checker.getAliasedSymbol(each) : each;
+    // A constant that holds a class, as `LayerView` is, is described by that class.
+    const held = target.flags & ts.SymbolFlags.Variable && checker.getTypeOfSymbol(target).symbol;
+    const symbol = held?.flags & ts.SymbolFlags.Class ? held : target;
     const isValue =
       Boolean(symbol.flags & ts.SymbolFlags.Value) &&
       !each.declarations.some(ts.isTypeOnlyImportOrExportDeclaration);
