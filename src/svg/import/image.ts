@@ -51,7 +51,8 @@ export function drawImage(image: SVGImageElement, context: Context): Drawing {
   const style = importer.styleOf(image);
   const src = sourceOf(image, context);
   if (!src) return NOTHING;
-  let { x, y, width, height } = rectOfElement(image, style, viewport);
+  const { x, y, ...size } = rectOfElement(image, style, viewport);
+  let { width, height } = size;
   const [hasWidth, hasHeight] = [
     width > 0 || givesSide(image, 'width'),
     height > 0 || givesSide(image, 'height'),
