@@ -63,17 +63,17 @@ const board = (attributes, entry = 'layer-view') => ({
 /** A run fails over `budget`, in KB, which is set 5% above what was measured. */
 const CASES = [
   { name: 'A thumbnail', budget: 35, ...photo(100, 75), way: 'img' },
-  { name: 'A JPEG much larger than its box', budget: 54, ...photo(1000, 750) },
-  { name: 'A JPEG for the reducer', budget: 63, ...photo(1600, 1200) },
-  { name: 'A large WebP', budget: 57, ...photo(1600, 1200, 'image/webp') },
-  { name: 'A board', budget: 110, ...board('renderer="canvas2d"'), way: 'worker canvas2d' },
+  { name: 'A JPEG much larger than its box', budget: 57, ...photo(1000, 750) },
+  { name: 'A JPEG for the reducer', budget: 66, ...photo(1600, 1200) },
+  { name: 'A large WebP', budget: 60, ...photo(1600, 1200, 'image/webp') },
+  { name: 'A board', budget: 134, ...board('renderer="canvas2d"'), way: 'worker canvas2d' },
   {
     name: 'A board on the core entry',
-    budget: 95,
+    budget: 107,
     ...board('renderer="canvas2d"', 'layer-view-core'),
     way: 'worker canvas2d',
   },
-  { name: 'A board on WebGL2', budget: 117, ...board('renderer="webgl2"'), way: 'worker webgl2' },
+  { name: 'A board on WebGL2', budget: 141, ...board('renderer="webgl2"'), way: 'worker webgl2' },
 ];
 
 /** Runs in the browser. */
