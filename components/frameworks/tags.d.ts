@@ -20,7 +20,7 @@ export interface Tags {
       height: number | `${number}` | `${number}%`;
       /** `lazy` waits until the element is near the viewport. */
       loading: 'eager' | 'lazy';
-      /** Loads with CORS, which puts an image from another origin on the fast path. */
+      /** Loads with CORS, which lets the managed engine show an image from another origin. */
       crossorigin: 'anonymous' | 'use-credentials';
       /** How much of the page's URL the request tells. */
       referrerpolicy: ReferrerPolicy;
@@ -28,7 +28,7 @@ export interface Tags {
       fetchpriority: 'auto' | 'high' | 'low';
       /** Accepted as on `<img>`. Decoding is always asynchronous. */
       decoding: 'auto' | 'sync' | 'async';
-      /** Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs our own path. */
+      /** Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs the managed engine. */
       engine: 'auto' | 'browser' | 'managed';
       /** `clear` shows the placeholder between sources, in place of the old picture. */
       swap: 'keep' | 'clear';
@@ -48,7 +48,7 @@ export interface Tags {
       persist: boolean;
       /** Names the image in the persistent cache in place of its URL. */
       'cache-key': string;
-      /** Keeps an animation or a camera stream on the frame that shows. It outlasts a change of source. */
+      /** Keeps an animation or a camera stream on the frame that shows. It stays set when the source changes. */
       paused: boolean;
       /** Pauses while the user prefers reduced motion, until `play()` is called for that source. */
       'pause-on-reduced-motion': boolean;
@@ -90,7 +90,7 @@ export interface Tags {
       load: Event;
       /** The latest `src` failed. `event.error` is an `ImageError`. */
       error: ErrorEvent;
-      /** Another frame shows. `event.index` says which. Frames that are late may be passed over. */
+      /** Another frame shows. `event.index` says which. Frames that are late may be skipped. */
       frame: api.FrameEvent;
       /** The animation has played its last frame, or met one that fails. `event.error` is null or an `ImageError`. */
       end: api.StopEvent;
@@ -107,46 +107,62 @@ export interface Tags {
   'layer-view': {
     element: api.LayerView;
     attributes: {
-      /** A scene file to show, below the other layers. */
+      /** A picture, a tile source or a scene file to show, below the other layers. */
       src: string;
       /** For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook. */
       credentialless: boolean;
       /** Lets the user pan and zoom by drag, wheel, pinch and keyboard. */
       'pan-zoom': boolean;
+      /** The least zoom. 1/1024 by default. `fit` is the zoom that shows all of the content. */
+      'min-zoom': number | 'fit';
+      /** The most zoom. 1024 by default. */
+      'max-zoom': number | `${number}`;
+      /** What the camera stays within: `content`, or a rectangle of the world as `x y width height`. */
+      bounds: string;
       /** What composites. `auto` takes WebGL2 on a GPU, or for a shader. */
       renderer: 'auto' | 'canvas2d' | 'webgl2';
       /** Where to draw. All views share one worker. Where it does not start, the page draws. */
       thread: 'auto' | 'worker' | 'main';
       /** The most bytes of tiles to keep between frames. By default 64 MB, or four views' worth if that is more. */
       'tile-budget': number | `${number}`;
-      /** The least that the user can zoom to. 1/1024 by default. */
-      'min-zoom': number | `${number}`;
-      /** The most that the user can zoom to. 1024 by default. */
-      'max-zoom': number | `${number}`;
+      /** What a plain wheel does. `cooperative` leaves it, and a single finger, to the page. */
+      wheel: 'zoom' | 'pan' | 'cooperative';
     };
     properties: {
+      /** The least that the camera can zoom to. It can be set to `fit`, and then reads as that zoom. */
+      minZoom: api.LayerView['minZoom'];
+      /** Where the view looks. A pose that is set may be a part of one, and is held to the limits. */
+      camera: api.LayerView['camera'];
       /** Whether the user can pan and zoom, which changes the root's transform. */
       panZoom: api.LayerView['panZoom'];
-      /** The least that `zoom` can be made by the user or by `zoomBy`. */
-      minZoom: api.LayerView['minZoom'];
-      /** The most that it can be made, by those or by `fitToContent`. */
+      /** The most that the camera can zoom to. */
       maxZoom: api.LayerView['maxZoom'];
       /** The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is more. */
       tileBudget: api.LayerView['tileBudget'];
     };
     events: {
-      /** The scene file has loaded. */
+      /** The scene file has loaded, or the size of the picture is known. */
       load: Event;
-      /** An image, a tile, a shader or the scene file failed. The rest is drawn. */
+      /** A picture in view cannot be as sharp as its file allows. `message` says why. */
+      blurry: api.BlurryEvent;
+      /** An image, a tile, a shader or the `src` failed. The rest is drawn. */
       error: ErrorEvent;
       /** The view lost its context, worker or memory, and draws in another way. */
       recover: api.RecoverEvent;
-      /** The user, `zoomBy` or `fitToContent` has changed the root's transform. */
+      /** The camera has moved. An animated move fires it in each frame. */
       'pan-zoom': Event;
+      /** The user has pulled the picture past its `bounds`, and let go. */
+      swipe: api.SwipeEvent;
       /** A scroll frame has moved. */
       'layer-scroll': api.LayerScrollEvent;
       /** The selection among the selectable text items has changed. */
       'selection-change': Event;
+      /** The user can now type in an editable text item. */
+      'text-edit-start': api.TextEditEvent;
+      /** The user is about to change an item's text. It can be cancelled. */
+      'text-input': api.TextInputEvent;
+      /** The editing of an item has ended. */
+      'text-edit-end': api.TextEditEvent;
       /** An item was clicked, or pressed with the keyboard. */
       'item-click': api.ItemEvent;
       /** An item was clicked twice. */
@@ -159,17 +175,33 @@ export interface Tags {
       'item-pointermove': api.ItemEvent;
       /** A pointer went up on an item, or while the item had captured it. */
       'item-pointerup': api.ItemEvent;
-      /** A pointer that went down on an item has begun to pan or scroll. */
+      /** A pointer that went down on an item has begun to pan, pinch or scroll. */
       'item-pointercancel': api.ItemEvent;
       /** A pointer came onto an item. */
       'item-pointerenter': api.ItemEvent;
       /** A pointer left an item. */
       'item-pointerleave': api.ItemEvent;
+      /** The empty space was clicked. */
+      'view-click': api.ViewEvent;
+      /** The empty space was clicked twice. */
+      'view-dblclick': api.ViewEvent;
+      /** A menu was asked for on the empty space. */
+      'view-contextmenu': api.ViewEvent;
+      /** A pointer went down on the empty space. `event.capture()` keeps it from panning. */
+      'view-pointerdown': api.ViewEvent;
+      /** A pointer moved over the empty space, or while that had captured it. */
+      'view-pointermove': api.ViewEvent;
+      /** A pointer went up on the empty space, or while that had captured it. */
+      'view-pointerup': api.ViewEvent;
+      /** A pointer that went down on the empty space has begun to pan, pinch or scroll. */
+      'view-pointercancel': api.ViewEvent;
     };
   };
   'moz-layer': {
     element: api.MozLayer;
     attributes: {
+      /** Keeps the layer in the view's space, where the camera does not move it. */
+      fixed: boolean;
       /** Copies its `<canvas>` children in every frame. */
       live: boolean;
       /** Also the layer's `id`. */
@@ -206,6 +238,8 @@ export interface Tags {
       'scroll-frame': string;
       /** The layer's `sticky`, as JSON. */
       'sticky-frame': string;
+      /** With `none`, nothing in the layer is hit. */
+      'pointer-events': 'auto' | 'none';
     };
     properties: {
       /** Display items, below its children. Assigning repaints only what differs. */

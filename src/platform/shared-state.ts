@@ -4,7 +4,7 @@
  */
 
 /** The package's version. It must go up in any release that changes what is shared. */
-export const RELEASE = '0.2.0';
+export const RELEASE = '0.3.0';
 
 /** Gives the value that the first copy had for `name`. */
 export function shared<Value>(name: string, own: Value): Value {

@@ -10,7 +10,7 @@ describe('the built package', () => {
       ...['MozImg', 'ImageError', 'ImageState', 'RequestStatus', 'ContentPolicy', 'imageTracker'],
       'createImageContainer',
       ...['LayerView', 'MozLayer', 'Layer', 'ImageLayer', 'SurfaceLayer', 'BlobLayer'],
-      'measureText',
+      ...['measureText', 'TextEdit'],
     ]);
     expect([customElements.get('moz-img'), customElements.get('layer-view')]).to.eql([
       undefined,

@@ -2,6 +2,7 @@
 import { Layer } from '/dist/cdn/layer-view.js';
 import { imageTracker } from '/dist/cdn/moz-img.js';
 import { everything } from './everything.js';
+import { everything2 } from './everything-2.js';
 
 function build({ children = [], ...options }) {
   const layer = new Layer(options);
@@ -10,6 +11,7 @@ function build({ children = [], ...options }) {
 }
 
 export const writeScene = () => JSON.stringify(build(everything));
+export const writeScene2 = () => JSON.stringify(build(everything2));
 
 const result = (request) =>
   new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));

@@ -51,6 +51,7 @@ try {
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   const call = (name) => page.evaluate(`import('/record-page.js').then((all) => all.${name}())`);
   save('scene.json', await call('writeScene'));
+  save('scene-2.json', await call('writeScene2'));
   saveJson('cache.json', await call('fillCache'));
 } finally {
   await browser.close();

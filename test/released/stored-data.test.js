@@ -9,22 +9,40 @@ import { loaded } from '../support/wait.js';
 
 const textAt = async (url) => (await fetch(url)).text();
 
-function opensScene(url) {
-  useStage();
+/** Whether pure blue is the commonest of the solid colours in a cell. */
+function isBlue(picture, column, row) {
+  const cell = crop(picture, { x: column * 40, y: row * 40, width: 40, height: 40 });
+  const colors = Array.from({ length: 1600 }, (_, at) => pixel(cell, at % 40, (at / 40) | 0));
+  const solid = colors.filter(([, , , alpha]) => alpha === 255);
+  const blue = solid.filter(([r, g, b]) => r < 8 && g < 8 && b > 247);
+  return blue.length > 20 && blue.length > solid.length / 2;
+}
 
+function keepsScene(url) {
   it('is written again as it was read', async () => {
     const text = await textAt(url);
     expect(JSON.parse(JSON.stringify(Layer.fromJSON(text)))).to.eql(JSON.parse(text));
   });
+}
 
-  /** Whether pure blue is the commonest of the solid colours in a cell. */
-  function isBlue(picture, column, row) {
-    const cell = crop(picture, { x: column * 40, y: row * 40, width: 40, height: 40 });
-    const colors = Array.from({ length: 1600 }, (_, at) => pixel(cell, at % 40, (at / 40) | 0));
-    const solid = colors.filter(([, , , alpha]) => alpha === 255);
-    const blue = solid.filter(([r, g, b]) => r < 8 && g < 8 && b > 247);
-    return blue.length > 20 && blue.length > solid.length / 2;
-  }
+function opensScene2(url) {
+  useStage();
+  keepsScene(url);
+
+  it('is drawn whole and can be hit', async () => {
+    const view = await loaded(makeView({ src: url }));
+    const picture = await view.snapshot({ scale: 1 });
+    const missing = view.scene.items.filter((_, at) => !isBlue(picture, at % 10, (at / 10) | 0));
+    expect([missing.map(({ id }) => id), view.scene.items.length]).to.eql([[], 11]);
+    expect([isBlue(picture, 0, 3), view.hitTest(20, 140)]).to.eql([true, []]);
+    expect(view.hitTest(20, 20).map(({ id }) => id)).to.eql(['0 rect']);
+  });
+}
+
+function opensScene(url) {
+  useStage();
+
+  keepsScene(url);
 
   for (const thread of THREADS) {
     it(`is drawn whole and can be hit, on the ${thread} thread`, async () => {
@@ -92,8 +110,10 @@ function opensCache(url) {
   });
 }
 
-for (const version of ['0.1.4', '0.2.0']) {
+for (const version of ['0.1.4', '0.2.0', '0.3.0']) {
   const folder = `/test/released/${version}`;
   describe(`a scene file of ${version}`, () => opensScene(`${folder}/scene.json`));
   describe(`a persistent cache of ${version}`, () => opensCache(`${folder}/cache.json`));
 }
+
+describe('a scene file of version 2', () => opensScene2('/test/released/0.3.0/scene-2.json'));
