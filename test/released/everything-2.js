@@ -40,7 +40,10 @@ const items = [
   {
     type: 'group',
     isolation: 'isolate',
-    items: [square, { type: 'group', blendMode: 'destination-in', items: [square] }],
+    items: [
+      square,
+      { type: 'group', blendMode: 'destination-out', items: [{ ...square, width: 9 }] },
+    ],
   },
   filtered({ type: 'turbulence', baseFrequency: 0.1, seed: 2, region: box }, thenBlue),
   filtered({ type: 'convolve-matrix', order: 1, kernelMatrix: [1] }),
