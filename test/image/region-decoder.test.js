@@ -94,16 +94,9 @@ describe('a picture that is decoded whole', () => {
     await levelOf(decoder, 2);
     await levelOf(decoder, 30);
     expect(decoder.bytes).to.equal(coarse);
-    const sharp = await levelOf(decoder, 0);
+    await levelOf(decoder, 0);
     expect(decoder.bytes).to.equal(fine);
     expect(asked).to.eql([coarse, fine]);
-    decoder.trim(2);
-    expect(decoder.bytes).to.equal(coarse);
-    await levelOf(decoder, 2);
-    expect(decoder.bytes).to.equal(coarse);
-    decoder.trim(Infinity);
-    expect(decoder.bytes).to.equal(file.size);
-    expectAlike(await levelOf(decoder, 0), sharp);
   });
 
   it('is refused a level that the budget has no room for, and still gives a coarser one', async () => {

@@ -92,10 +92,6 @@ export class ArrivingPicture {
     return uprightContext(region, this.#opening.colorSpace).canvas.transferToImageBitmap();
   }
 
-  trim(level: number): void {
-    if (this.#picture instanceof WholePicture) this.#picture.trim(level);
-  }
-
   close(): void {
     this.#picture?.close();
     this.#file.free();

@@ -114,15 +114,6 @@ export class RegionDecoder implements RegionSource {
     return abortable(decoded, wanted).finally(() => this.#waiting.delete(waiting));
   }
 
-  trim(level: number): void {
-    const { wholeFrom = Infinity, bytes } = this.#status;
-    if (level <= wholeFrom || this.#life.signal.aborted) return;
-    const keeps = level <= lastLevelOf(this.#header);
-    const freed = bytesFrom(this.#header, wholeFrom) - (keeps ? bytesFrom(this.#header, level) : 0);
-    this.#status = { rows: 0, bytes: bytes - freed, wholeFrom: keeps ? level : Infinity };
-    this.#run({ type: 'trim', level }).catch(() => undefined);
-  }
-
   close(): void {
     this.#end(new DOMException('The picture was closed', 'AbortError'));
   }

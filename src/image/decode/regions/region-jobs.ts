@@ -8,7 +8,6 @@ export type RegionTask =
   | { readonly type: 'append'; readonly bytes: Uint8Array<ArrayBuffer> }
   | { readonly type: 'finish' }
   | { readonly type: 'decode'; readonly region: Region }
-  | { readonly type: 'trim'; readonly level: number }
   | { readonly type: 'close' };
 
 export type RegionJob = RegionTask & { readonly id: number };
@@ -35,7 +34,6 @@ export async function runRegionJob(job: RegionJob): Promise<RegionResult> {
     await picture.append(job.bytes).finally(() => freeBuffer(job.bytes.buffer));
   else if (job.type === 'finish') await picture.finish();
   else if (job.type === 'decode') bitmap = await picture.decode(job.region);
-  else if (job.type === 'trim') picture.trim(job.level);
   else closed();
   return { status: picture.status, bitmap };
 }

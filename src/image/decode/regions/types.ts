@@ -44,8 +44,6 @@ export interface RegionSource {
   finish(): Promise<void>;
   /** Waits until the region has arrived. The caller closes the bitmap. */
   decode(region: Region, request?: RegionRequest): Promise<ImageBitmap>;
-  /** Lets go of decoded levels that are finer than this one. They are decoded again when asked for. */
-  trim(level: number): void;
   /** Gives back the memory, and rejects what is pending with an `AbortError`. */
   close(): void;
 }

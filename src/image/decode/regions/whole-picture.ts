@@ -46,17 +46,14 @@ export class WholePicture {
     return context.canvas.transferToImageBitmap();
   }
 
-  trim(finest: number): void {
-    for (const [level, bitmap] of this.#levels) {
-      if (level >= finest) continue;
-      bitmap.close();
-      this.#levels.delete(level);
-    }
-  }
-
   close(): void {
     this.#failure = new Error('it was closed');
-    this.trim(Infinity);
+    this.#dropLevels();
+  }
+
+  #dropLevels(): void {
+    for (const bitmap of this.#levels.values()) bitmap.close();
+    this.#levels.clear();
   }
 
   async #decodeFile(): Promise<ImageBitmap> {
@@ -74,7 +71,7 @@ export class WholePicture {
   async #decodeLevels(finest: number): Promise<void> {
     if (this.#levels.has(finest)) return;
     let bitmap = await this.#decodeFile();
-    this.trim(Infinity);
+    this.#dropLevels();
     for (let level = 0; level < lastLevelOf(this.#header); level++) {
       const half = halve(bitmap, this.#colorSpace);
       if (level < finest) bitmap.close();
