@@ -26,8 +26,8 @@ export class ShadowContent {
   #leaving: Element | undefined;
   #endFade: (() => void) | undefined;
   #preview: { load: ElementLoad; url: string; image?: HTMLImageElement } | undefined;
-  /** A stand-in is up, so the picture that replaces it has nothing to fade in from. */
-  #standIn = false;
+  /** A placeholder shows, so the picture that replaces it has nothing to fade in from. */
+  #showsPlaceholder = false;
 
   constructor(host: Element, changed: () => void) {
     this.#host = host;
@@ -42,7 +42,7 @@ export class ShadowContent {
     release: () => void,
   ): void {
     this.#endFade?.();
-    if (!next || !duration || this.#standIn) return release();
+    if (!next || !duration || this.#showsPlaceholder) return release();
     if (matchMedia('(prefers-reduced-motion: reduce)').matches) return release();
     const fades = [
       next.animate({ opacity: [0, 1] }, duration),
@@ -66,7 +66,7 @@ export class ShadowContent {
     const preview = this.#previewOf(state === 0 && !picture ? load : undefined) ?? partial;
     const fallback = !picture && load?.address?.preferNative;
     // An animation shows before it has loaded.
-    this.#standIn = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
+    this.#showsPlaceholder = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
     if (state & SHOWS_ALT) return [this.#error(alt)];
     if (state & ImageState.SUPPRESSED) return [];
     const fadesIn = placeholder && this.#endFade && !this.#leaving;

@@ -7,7 +7,7 @@ const GRAIN = 64;
 const MAX_IDLE_BYTES = 32 * 1024 * 1024;
 
 /** Items that are better borrowed than made, although they are larger than needed. */
-export interface Lender<Item> {
+export interface Reserve<Item> {
   take(wanted: Size): Item | undefined;
   /** Returns whether the item was its own. */
   takeBack(item: Item): boolean;
@@ -17,14 +17,14 @@ export interface Lender<Item> {
 export class Pool<Item extends object> {
   readonly #make: (size: Size) => Item;
   readonly #destroy: (item: Item) => void;
-  readonly #lender: Lender<Item> | undefined;
+  readonly #reserve: Reserve<Item> | undefined;
   readonly #sizes = new WeakMap<Item, Size>();
   /** Oldest first. */
   readonly #idle: Item[] = [];
   #idleBytes = 0;
 
-  constructor(make: (size: Size) => Item, destroy: (item: Item) => void, lender?: Lender<Item>) {
-    this.#lender = lender;
+  constructor(make: (size: Size) => Item, destroy: (item: Item) => void, reserve?: Reserve<Item>) {
+    this.#reserve = reserve;
     this.#make = make;
     this.#destroy = destroy;
   }
@@ -38,7 +38,7 @@ export class Pool<Item extends object> {
       return size.width === width && size.height === height;
     });
     if (index >= 0) return this.#remove(index);
-    const lent = this.#lender?.take(wanted);
+    const lent = this.#reserve?.take(wanted);
     if (lent) return lent;
     const item = this.#make({ width, height });
     this.#sizes.set(item, { width, height });
@@ -46,7 +46,7 @@ export class Pool<Item extends object> {
   }
 
   give(item: Item): void {
-    if (this.#lender?.takeBack(item)) return;
+    if (this.#reserve?.takeBack(item)) return;
     this.#idle.push(item);
     this.#idleBytes += rgbaBytes(this.#sizes.get(item)!);
     while (this.#idleBytes > MAX_IDLE_BYTES) this.#destroy(this.#remove(0));

@@ -6,7 +6,7 @@ import type { Blend, FilterStep, PlacedClip, PlacedTexture, Texture } from './pl
 
 export type RendererName = 'canvas2d' | 'webgl2';
 
-/** The element's canvas on the page, or its stand-in in the worker. */
+/** The element's canvas on the page, or the OffscreenCanvas that controls it from the worker. */
 export type OutputCanvas = HTMLCanvasElement | OffscreenCanvas;
 
 export interface Clipping {

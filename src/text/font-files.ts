@@ -36,17 +36,22 @@ async function rulesOf(sheet: CSSStyleSheet): Promise<Iterable<CSSRule>> {
   }
 }
 
-async function declaredIn(sheet: CSSStyleSheet, foreign: boolean, depth = 0): Promise<Declared[]> {
+async function declaredIn(
+  sheet: CSSStyleSheet,
+  crossOrigin: boolean,
+  depth = 0,
+): Promise<Declared[]> {
   const base = sheet.href ?? document.baseURI;
   const hidden = /^https?:/.test(base) && new URL(base).origin !== location.origin;
-  if (sheet.disabled || depth > MAX_IMPORT_DEPTH || (hidden && !foreign && sheet.href)) return [];
+  if (sheet.disabled || depth > MAX_IMPORT_DEPTH || (hidden && !crossOrigin && sheet.href))
+    return [];
   if (!matchMedia(sheet.media.mediaText).matches) return [];
   const found: Declared[] = [];
   const visit = async (rules: Iterable<CSSRule>): Promise<void> => {
     for (const rule of rules) {
       if (rule instanceof CSSFontFaceRule) found.push({ style: rule.style, base });
       else if (rule instanceof CSSImportRule && rule.styleSheet)
-        found.push(...(await declaredIn(rule.styleSheet, foreign, depth + 1)));
+        found.push(...(await declaredIn(rule.styleSheet, crossOrigin, depth + 1)));
       else if (rule instanceof CSSMediaRule && !matchMedia(rule.conditionText).matches) continue;
       else if (rule instanceof CSSSupportsRule && !CSS.supports(rule.conditionText)) continue;
       else if (rule instanceof CSSGroupingRule && !(rule instanceof CSSStyleRule))
@@ -103,8 +108,8 @@ async function sourceOf(
 /** Gives `undefined` for a face that a script made, or whose rule or file cannot be read. */
 export async function fileOf(face: FontFace, signal: AbortSignal): Promise<FontFile | undefined> {
   const sheets = [...document.styleSheets, ...document.adoptedStyleSheets];
-  for (const foreign of [false, true]) {
-    const rules = (await Promise.all(sheets.map((sheet) => declaredIn(sheet, foreign)))).flat();
+  for (const crossOrigin of [false, true]) {
+    const rules = (await Promise.all(sheets.map((sheet) => declaredIn(sheet, crossOrigin)))).flat();
     const rule = rules.findLast((each) => declares(each, face));
     if (!rule) continue;
     const source = await sourceOf(rule, signal);

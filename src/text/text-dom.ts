@@ -34,7 +34,7 @@ export function cssLength(value: number | string | undefined): string {
 }
 
 /** A canvas is replaced content with any natural size, and holds no pixels until it is drawn on. */
-function standIn(image: InlineImage, document: Document): HTMLElement {
+function placeholderFor(image: InlineImage, document: Document): HTMLElement {
   const canvas = document.createElement('canvas');
   const { width = 0, height = 0 } =
     (needsNaturalSize(image) ? naturalSizeOf(image.src) : undefined) ?? {};
@@ -103,7 +103,7 @@ export function buildText(item: TextContent, element: HTMLElement): TextDom {
   runsOf(item).forEach((content, run) => {
     const add = (node: Text | HTMLElement, parent: Element, length: number): void =>
       void parts.push({ node: parent.appendChild(node), start, end: (start += length), run });
-    if (isImage(content)) return add(standIn(content, document), element, 1);
+    if (isImage(content)) return add(placeholderFor(content, document), element, 1);
     const holder = item.runs ? element.appendChild(document.createElement('span')) : element;
     if (item.runs) setStyle(holder, content, item);
     for (const piece of piecesOf(text.slice(start, start + textOfRun(content).length)))

@@ -64,7 +64,7 @@ export interface SessionHost {
 
 export class Session {
   readonly #host: SessionHost;
-  readonly #feedHost: OutboxHost;
+  readonly #syncHost: OutboxHost;
   readonly #pixels: TextureSync;
   readonly #text: FontSync;
   readonly #paragraphs: ParagraphSync;
@@ -86,8 +86,8 @@ export class Session {
     const changed = (): void => this.invalidate();
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
     const unloaded = (error: DOMException): void => void (this.#closed || host.unloaded(error));
-    this.#feedHost = { element: host.element, changed, failed, unloaded };
-    this.#pixels = new TextureSync(host.changes, this.#feedHost);
+    this.#syncHost = { element: host.element, changed, failed, unloaded };
+    this.#pixels = new TextureSync(host.changes, this.#syncHost);
     this.#text = new FontSync({
       changes: host.changes,
       changed,
@@ -225,11 +225,11 @@ export class Session {
       if (!imageEngine.code) {
         imageEngine.load(awaited).then(
           () => this.invalidate(),
-          (error: DOMException) => this.#feedHost.unloaded(error),
+          (error: DOMException) => this.#syncHost.unloaded(error),
         );
         return false;
       }
-      this.#images = new imageEngine.code.ImageSync(this.#feedHost);
+      this.#images = new imageEngine.code.ImageSync(this.#syncHost);
       this.#images.watched = this.#watched;
     }
     this.#images.update(report);

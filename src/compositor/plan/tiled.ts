@@ -98,7 +98,7 @@ export class TiledPlanner {
       if (tile === undefined) {
         grid.patchy = true;
         const others = covering.length > 0 ? covering : this.#others(grid);
-        contents.push(...this.#standIn(others, matrix, shown, scope));
+        contents.push(...this.#fallbackTiles(others, matrix, shown, scope));
       }
       if (!tile) continue;
       this.#use(tile);
@@ -130,7 +130,7 @@ export class TiledPlanner {
   }
 
   /** What `grids` have of a part of the screen, without painting. Where they have nothing, it is blank. */
-  #standIn(grids: readonly TileGrid[], matrix: Matrix, area: Box, scope: Scope): Content[] {
+  #fallbackTiles(grids: readonly TileGrid[], matrix: Matrix, area: Box, scope: Scope): Content[] {
     const all = grids.map((grid) => new Fallback(grid, this.#picture.bounds, matrix, area));
     const useful = all.filter(({ grid, cells }) => cells.some((cell) => grid.get(cell)));
     const best = all.find(({ complete }) => complete) ?? useful[0];
@@ -160,7 +160,7 @@ export class TiledPlanner {
     const others = holes.length > 0 ? rest() : [];
     const patches = (others.length > 0 ? holes : [])
       .map((cell) => intersect(area, fallback.onScreen(cell)))
-      .flatMap((hole) => (isEmpty(hole) ? [] : this.#standIn(others, matrix, hole, scope)));
+      .flatMap((hole) => (isEmpty(hole) ? [] : this.#fallbackTiles(others, matrix, hole, scope)));
     return [...fallback.plan(tiles, scope), ...patches];
   }
 

@@ -188,7 +188,7 @@ export class ImageSource implements ImageFacts {
     return true;
   }
 
-  /** Gives up on the fast path, for good. */
+  /** Leaves the decoding of this image to the browser from now on. */
   useNative(reason: NativeReason, type = this.header?.type ?? ''): void {
     this.#nativeReason = reason;
     if (this.data?.bytes.length) this.byteSource.keep(this.data.bytes, type);

@@ -13,7 +13,7 @@ import { NativeImage } from '../../core/native-image.js';
 import { checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
 
-/** How often to look: to keep a stand-in, and to show the stream by its copies. */
+/** How often a frame is copied: to keep one for an outage, and to show the stream by its copies. */
 const GLANCE_MS = 250;
 const FRAME_MS = 40;
 /** How often to compare the pixels, where they may be read. */

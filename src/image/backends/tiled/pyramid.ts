@@ -3,7 +3,7 @@
  * which areas of which levels it needs. The pyramid loads those, a few at a time, and hands the bitmaps over.
  * It keeps only their account, in the tracker's budget.
  *
- * - A tile is locked while it is wanted, or stands in for one that has not come.
+ * - A tile is locked while it is wanted, or is shown in place of one that has not come.
  * - One that fails is told of once, and the next coarser is wanted in its place.
  * - A level that would take too much is passed over, and that is told too.
  */
@@ -170,7 +170,7 @@ export class Pyramid {
     return cells ?? [];
   }
 
-  /** Those, with the overview and what must stand in for the cells that failed, in the order to load them. */
+  /** Those, with the overview and the coarser ones that replace cells that failed, in the order to load them. */
   #wanted(): Map<string, Cell> {
     const { levels } = this.#source;
     const cells = this.#cellsInView();
@@ -216,12 +216,12 @@ export class Pyramid {
 
   #lock(wanted: ReadonlyMap<string, Cell>, missing: readonly Cell[]): void {
     const { levels } = this.#source;
-    const standsIn = ({ level, box }: Cell): boolean =>
+    const isFallback = ({ level, box }: Cell): boolean =>
       missing.some((cell) => overlaps(cell.box, areaAt(levels, { level, area: box }, cell.level)));
     let spare = 0;
     let unlocked = false;
     for (const [name, tile] of [...this.#tiles]) {
-      const locked = wanted.has(name) || standsIn(tile.cell);
+      const locked = wanted.has(name) || isFallback(tile.cell);
       if (!locked) spare += tile.bytes;
       if (locked === tile.locked) continue;
       unlocked ||= !locked;
