@@ -36,7 +36,7 @@ function joined(snippets) {
 export async function readManual(root) {
   const folder = new URL('test/docs/outcomes/', root);
   const OUTCOMES = {};
-  for (const file of ['../outcomes.mjs', ...readdirSync(folder)])
+  for (const file of readdirSync(folder))
     Object.assign(OUTCOMES, (await import(new URL(file, folder))).OUTCOMES);
   // The reference's examples are fragments, which its generator checks against the types.
   const pages = readPages(root).filter(({ name }) => name !== 'docs/reference.md');

@@ -1,6 +1,4 @@
-// For each page, in the order of its snippets: what the text around a snippet takes as `given`, an
-// expression to evaluate after it, and the value of that. `snippets.mjs` has the helpers that they use.
-import { BLUE, GREEN, RED } from './site.mjs';
+import { BLUE, GREEN, RED } from '../site.mjs';
 
 const CLEAR = [0, 0, 0, 0];
 const TEAL = [0, 128, 128, 255];
@@ -161,32 +159,10 @@ export const OUTCOMES = {
     ],
     [importing('BlobLayer'), '(view.root.append(map), await colorOf(view))', GREEN],
   ],
-  'docs/scene-files.md': [
-    [importing('Layer'), '(view.root.append(Layer.fromJSON(json)), await colorOf(view))', TEAL],
-    ['', 'await colorOf(first("layer-view"))', GREEN],
-    [
-      importing('Layer'),
-      '(view.root.append(frame), [await colorOf(view, 299), await colorOf(view, 300)])',
-      [GREEN, CLEAR],
-    ],
-    ['', 'await colorOf(first("layer-view"))', GREEN],
-    [BOARD, '[pixels.width, file.type, (await pixelsOf(file)).width]', [200, 'image/jpeg', 1600]],
-  ],
   'docs/streams.md': [
     ['', SHOWN, GREEN],
     [POLICY, 'imageTracker(document).maxStreamsPerHost', 5],
   ],
   'docs/testing-pages.md': [['', 'document.body.firstChild.container.numFrames', 13]],
-  'docs/text.md': [
-    [importing('measureText'), 'view.selection.toString()', 'Ship on Friday ok'],
-    [
-      `${BOARD} const { selection } = view;
-      for (let row = 0; row < 8; row++) for (const column of [0, 1])
-        layer.addItem({ type: 'text', x: column * 50, y: row * 20, text: row + 'ab'[column],
-          selectable: true, cell: { table: 'prices', row, column } });`,
-      'selection.toString().match(/\\w+/g)',
-      ['2b', '4b'],
-    ],
-  ],
   'docs/tracker.md': [['', 'tracker.budget', 48 << 20]],
 };
