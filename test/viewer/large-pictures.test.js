@@ -16,7 +16,8 @@ import {
   RED,
   screenshot,
 } from '../support/pixels.js';
-import { shownBy } from '../support/regions.js';
+import { randomJpeg, SAMPLINGS, SCRIPTS } from '../support/random-jpeg.js';
+import { blobOf, shownBy } from '../support/regions.js';
 import { serve } from '../support/server.js';
 import { image, makeView, rect } from '../support/views.js';
 import { loaded, outcome, until } from '../support/wait.js';
@@ -140,6 +141,26 @@ describe('a large JPEG', () => {
     });
     expect(work).to.include({ decodes: 1, decodedBytes: 275 * 17 * 4 * 2 });
   });
+});
+
+describe('a large picture of another format', () => {
+  useStage();
+  const size = { width: 2400, height: 1800 };
+  const FILES = {
+    'a progressive JPEG': () =>
+      blobOf(randomJpeg({ ...size, sampling: SAMPLINGS['4:2:0'], script: SCRIPTS["libjpeg's"] })),
+    'a WebP': () => draw(size.width, size.height, paintDetail, 'image/webp'),
+  };
+
+  for (const [name, makeFile] of Object.entries(FILES)) {
+    it(`is sharp at 100% as ${name}`, async () => {
+      const file = await makeFile();
+      const view = makeView({ ...VIEW, src: (await serve(file)).url });
+      await view.rendered();
+      const truth = crop(await shownBy(file), { x: 1900, y: 1400, ...VIEW });
+      expectAlike(await lookAt(view, 1900, 1400), truth, { max: 8, mean: 0.5 });
+    });
+  }
 });
 
 describe('a large PNG', () => {
