@@ -21,7 +21,7 @@ const NO_SNAP: Snap = { offset: { x: 0, y: 0 }, guides: [] };
 
 const snaps = ({ ctrlKey, metaKey }: Keys): boolean => !ctrlKey && !metaKey;
 
-/** With Shift it keeps to one axis. */
+/** Moves the selection. With Shift, the drag keeps to one axis. */
 export function moveDrag(state: EditorState, from: Point): Drag {
   state.begin('move');
   const start = boundsOf(state.frame!);
@@ -45,7 +45,7 @@ export function keepsRatio(state: EditorState, [, down]: Handle, shiftKey: boole
   return state.frame!.mixed || state.keepsRatio !== shiftKey;
 }
 
-/** With Alt it resizes about the middle. */
+/** Resizes the selection. With Alt, the drag resizes about the middle. */
 export function resizeDrag(state: EditorState, from: Point, handle: Handle): Drag {
   state.begin('resize');
   const frame = state.frame!;
@@ -83,7 +83,7 @@ export function rotateDrag(state: EditorState, from: Point): Drag {
   };
 }
 
-/** It adds to `kept`. */
+/** Selects what the marquee covers, in addition to `kept`. */
 export function marqueeDrag(state: EditorState, from: Point, kept: readonly SelectedItem[]): Drag {
   const { view } = state;
   return (to) => {

@@ -29,7 +29,7 @@ export class EditorState {
   readonly view: LayerView;
   readonly overlay: Overlay;
   settings: Settings = DEFAULTS;
-  /** In the view. */
+  /** The marquee that is being dragged, in the view's pixels. */
   marquee: Rect | undefined;
   guides: readonly Guide[] = [];
   /** The last pointer was a finger. */

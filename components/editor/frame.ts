@@ -16,7 +16,7 @@ import {
 import type { Placement } from './placement.js';
 
 export interface Frame {
-  /** In a space that is turned by `turn`. */
+  /** The frame's rectangle, in a space that is turned by `turn`. */
   readonly box: Rect;
   readonly turn: Matrix;
   /** Some item lies at an odd angle to it, and would be sheared if it were stretched one way only. */

@@ -46,12 +46,12 @@ export interface Picture {
   readonly toView: Matrix;
   readonly resizes: boolean;
   readonly rotates: boolean;
-  /** A finger is in use. */
+  /** Whether a finger is in use, which needs larger handles. */
   readonly coarse: boolean;
   /** Each gets a thin outline. */
   readonly outlined: readonly Placement[] | undefined;
   readonly camera: Matrix;
-  /** In the view. */
+  /** The marquee that is being dragged, in the view's pixels. */
   readonly marquee: Rect | undefined;
   readonly guides: readonly Guide[];
 }

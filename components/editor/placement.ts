@@ -106,12 +106,12 @@ function ownMatrixOf({
   return about({ x, y }, typeof transform === 'string' ? parse(transform) : transform);
 }
 
-/** From the world to the view. */
+/** Gives the matrix from the world to the view. */
 export function cameraOf(view: LayerView): Matrix {
   return view.matrixOf(view.root) ?? new DOMMatrix();
 }
 
-/** From a layer's items to the world. */
+/** Gives the matrix from a layer's items to the world. */
 export function worldMatrixOf(view: LayerView, layer: Layer): Matrix | null {
   const toView = view.matrixOf(layer);
   return toView && cameraOf(view).inverse().multiplySelf(toView);

@@ -21,7 +21,7 @@ const EDGE_SPEED = 0.6;
 
 interface Press {
   readonly pointerId: number;
-  /** In the view. */
+  /** Where the press began, in the view's pixels. */
   readonly start: Point;
   readonly before: readonly SelectedItem[];
   at: Point;

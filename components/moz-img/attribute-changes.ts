@@ -34,7 +34,7 @@ export function isRelevantMutation(
  * each in turn would do the same work several times, and could start a request only to replace it.
  */
 export class AttributeChanges {
-  /** Those that were acted on ahead of their callbacks. */
+  /** The attributes that were acted on ahead of their callbacks. */
   #ahead: string[] | undefined;
 
   /** The attributes to act on at the callback for `name`. */

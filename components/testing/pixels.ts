@@ -5,7 +5,7 @@ import { settled } from './settled.js';
 
 /** How far two pictures may differ, in levels of 255. With none given, they must be equal. */
 export interface Tolerance {
-  /** In any channel of a pixel. */
+  /** The largest difference that is allowed in any channel of a pixel. */
   readonly max?: number;
   /** How many pixels may be past `max`. */
   readonly pixels?: number;

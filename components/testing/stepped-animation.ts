@@ -74,7 +74,7 @@ export class SteppedAnimation implements LayerAnimation {
     if (this.#running) this.#runFrom(this.currentTime! + milliseconds * this.playbackRate);
   }
 
-  /** From here on it keeps real time. */
+  /** Lets the animation keep real time from now on. */
   release(): void {
     if (this.#running) this.#real.play();
     this.#held = this.#running = false;

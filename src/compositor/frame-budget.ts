@@ -47,7 +47,7 @@ export class FrameBudget {
   /** Whether this frame has put off any tile, and whether it has painted any. */
   late = false;
   progressed = false;
-  /** Of the tiles that the picture has used. */
+  /** The memory of the tiles that the picture has used. */
   bytes = 0;
   readonly #used = new Set<Tile>();
   #kind!: FrameKind;

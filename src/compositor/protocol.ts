@@ -54,13 +54,13 @@ export interface Anchor {
 /** The whole world drawn small. */
 export interface Overview {
   readonly picture: ImageBitmap;
-  /** From the world to the picture's pixels. */
+  /** The matrix from the world to the picture's pixels. */
   readonly matrix: Matrix;
 }
 
 export interface Frame {
   readonly milliseconds: number;
-  /** In device pixels. */
+  /** The tiles that were painted, in device pixels. */
   readonly repainted: readonly Box[];
   /** A copy of the frame, and each anchor's box in it, in CSS pixels. */
   readonly anchored?: { readonly picture: ImageBitmap; readonly boxes: ReadonlyMap<string, Box> };
@@ -76,7 +76,7 @@ export interface Transaction {
   readonly renderer: RendererName | 'auto';
   readonly tileBudget: number;
   readonly root: number;
-  /** In the order that they were made. */
+  /** The changes to the layers, in the order that they were made. */
   readonly tree: readonly TreeUpdate[];
   /** By `src`. The compositor takes the bitmaps over; null takes one away. */
   readonly images: ReadonlyMap<string, ScalablePicture | null>;

@@ -98,7 +98,7 @@ export class RetainedScene {
     });
   }
 
-  /** For a change of renderer. */
+  /** Drops every tile and texture, as a change of renderer needs. */
   dropTextures(): void {
     this.cache.trim(-1);
     this.pixels.dropTextures();

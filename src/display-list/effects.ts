@@ -47,7 +47,7 @@ export interface MaskShape extends Rect {
 export type ClipShape = (RoundedRect | PathShape | MaskShape) & {
   /** Keeps what is outside the shape. */
   readonly invert?: boolean;
-  /** From the shape's space to that of the contents. */
+  /** The matrix from the shape's space to that of the contents. */
   readonly matrix?: Matrix;
 };
 

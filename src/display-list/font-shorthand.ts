@@ -3,7 +3,7 @@ const SIZE =
 
 export interface FontSizes {
   readonly size: number;
-  /** Absent for `normal`. */
+  /** The line height is absent for `normal`. */
   readonly lineHeight: number | undefined;
 }
 

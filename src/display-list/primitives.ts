@@ -138,7 +138,7 @@ export interface BorderImagePrimitive extends Rect {
   readonly thickness: Sides<number>;
   readonly src?: string;
   readonly gradient?: Gradient;
-  /** In the picture's own pixels. The default is `thickness`. */
+  /** Where the picture is cut, in its own pixels. The default is `thickness`. */
   readonly slice?: Sides<number>;
   readonly repeat?: PatchRepeat | Pair<PatchRepeat>;
   /** Whether the middle is drawn. */
@@ -149,7 +149,7 @@ export interface BorderImagePrimitive extends Rect {
 export interface Shadow {
   readonly offsetX?: number;
   readonly offsetY?: number;
-  /** As in `box-shadow`: twice the standard deviation. */
+  /** The blur is twice the standard deviation, as in `box-shadow`. */
   readonly blur?: number;
   /** The default is black. */
   readonly color?: string;

@@ -17,7 +17,7 @@ export interface PaintOptions {
    * By default they are pixels from the top left of that box, which leaves the stroke out.
    */
   readonly units?: (typeof PAINT_UNITS)[number];
-  /** From 0 to 1. */
+  /** The paint's opacity, from 0 to 1. */
   readonly opacity?: number;
 }
 

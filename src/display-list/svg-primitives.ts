@@ -23,7 +23,7 @@ export interface Turbulence {
 
 export interface DisplacementMap {
   readonly type: 'displacement-map';
-  /** The map. */
+  /** The input that is the displacement map. */
   readonly in2: string;
   /** A pixel moves by up to half of this, either way. */
   readonly scale: number;
@@ -82,7 +82,7 @@ export type Lighting = {
     }
 );
 
-/** Those that work each pixel out by a formula. */
+/** The primitives that work each pixel out by a formula. */
 export type KernelPrimitive = Turbulence | DisplacementMap | ConvolveMatrix | Lighting;
 
 export type SvgPrimitive =

@@ -18,7 +18,7 @@ const COMMON =
 
 export interface LineMetrics {
   readonly size: number;
-  /** From the top of a line. */
+  /** The distance from the top of a line to its baseline. */
   readonly baseline: number;
   readonly lineHeight: number;
 }
@@ -44,7 +44,7 @@ export function measure(text: string, font: string, letterSpacing = 0): TextMetr
   return context.measureText(text);
 }
 
-/** For when a font has arrived. */
+/** Forgets what was measured, which is out of date once a font has arrived. */
 export function forgetMetrics(): void {
   fonts.clear();
   rulerFont = undefined;

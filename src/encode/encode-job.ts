@@ -16,7 +16,7 @@ import { packChannels, packSmallest } from './png-layout.js';
 import { toRgba, type Pixels } from './pixels.js';
 
 export interface Animation {
-  /** With the first, even if that is skipped. */
+  /** The number of frames, which includes the first even if that is skipped. */
   readonly frames: number;
   readonly plays: number;
   readonly skipFirst: boolean;
@@ -28,7 +28,7 @@ export interface EncodeJob {
   readonly type: string;
   readonly pixels: Pixels;
   readonly transparency: boolean;
-  /** From 0 to 1, for the browser's encoders. */
+  /** The quality for the browser's encoders, from 0 to 1. */
   readonly quality: number;
   readonly animated?: {
     readonly animation: Animation;

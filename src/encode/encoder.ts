@@ -155,7 +155,7 @@ export class ImageEncoder {
     this.#wakeStream?.();
   }
 
-  /** The whole file. */
+  /** Gives the whole file. */
   async blob(): Promise<Blob> {
     if (!this.#ended) outOfOrder('blob() comes after initFromData() or endImageEncode()');
     return new Blob((await Promise.all(this.#frames)).flat(), { type: this.#type });

@@ -7,7 +7,7 @@ import type { PngLayout } from './png-layout.js';
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export interface FrameControl extends Rect {
-  /** In milliseconds. */
+  /** The frame's delay, in milliseconds. */
   readonly delay: number;
   readonly dispose: number;
   readonly blend: number;

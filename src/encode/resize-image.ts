@@ -8,7 +8,7 @@ export interface ResizeOptions {
   readonly maxBytes?: number;
   /** By default a PNG for a PNG or for a picture with transparent pixels, and else a JPEG. */
   readonly type?: 'image/jpeg' | 'image/png' | 'image/webp';
-  /** From 0 to 1, and 0.85 by default. A PNG has none. */
+  /** The quality is from 0 to 1, and 0.85 by default. A PNG has none. */
   readonly quality?: number;
   /** `keep` carries the EXIF over, which may tell where the photo was taken. */
   readonly metadata?: 'strip' | 'keep';

@@ -37,7 +37,7 @@ function cellKey(column: number, row: number): number {
 export class BoxStore {
   /** Four numbers for each key, in the order of a Box. */
   edges = new Float64Array();
-  /** For each key, the next one in its cell and the one before. */
+  /** For each key, this holds the next one in its cell and the one before. */
   links = new Int32Array();
 
   /** Makes room for the keys below `end`. */

@@ -9,7 +9,7 @@ import type { PathSink } from './svg-path.js';
 /** So many segments share a box, by which they are passed over together. */
 const BLOCK_SEGMENTS = 32;
 
-/** By then a piece is as short as a double can tell. */
+/** After this many halvings, a piece is as short as a double can tell. */
 const MAX_HALVINGS = 60;
 
 /** Which ends of its segment a piece has. */

@@ -57,7 +57,7 @@ export function transient(error: ImageError): ImageError {
   return error;
 }
 
-/** For a reply that has an error's status, and no picture. */
+/** Makes the error for a reply that has a failing status and no picture. */
 export function statusFailed(url: string, status: number, statusText = ''): ImageError {
   const missing = status === 404 || status === 410;
   const error = loadError(

@@ -33,7 +33,7 @@ export class CameraMotion {
     return this.#changes.root.properties.transform !== this.#written;
   }
 
-  /** As it is at this moment. */
+  /** The root's transform at this moment, which differs from its property during a move. */
   get matrix(): DOMMatrixReadOnly {
     if (this.#animation) return new DOMMatrixReadOnly([...this.#changes.current().effects.matrix]);
     const { transform } = layerOf(this.#changes.root);

@@ -8,7 +8,7 @@ import type { Navigator } from './navigator.js';
 /** A fling loses a share of its speed, 1/e, in this many milliseconds. */
 const FLING_MS = 325;
 
-/** In pixels a millisecond. */
+/** These speeds are in pixels a millisecond. */
 const MIN_FLING_SPEED = 0.3;
 const MIN_SPEED = 0.02;
 

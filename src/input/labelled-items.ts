@@ -16,7 +16,7 @@ export function listOrder(a: ItemNode, b: ItemNode): number {
 export class LabelledItems {
   /** The list would differ from the last one made. */
   changed = false;
-  /** By layer, and then by key: all that the list depends on. */
+  /** All that the list depends on, by layer and then by key. */
   readonly #labels = new Map<number, Map<number, string>>();
   readonly #scrollers = new Set<number>();
   readonly #hidden = new Set<number>();

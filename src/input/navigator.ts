@@ -180,7 +180,7 @@ export class Navigator {
     return Math.abs(moved.x) + Math.abs(moved.y) > 1e-6;
   }
 
-  /** Innermost first. */
+  /** Gives the scroll frames around a layer, innermost first. */
   *#scrollers(from: CommittedLayer | undefined): Generator<[CommittedLayer, LayerNode]> {
     for (let layer = from; layer; layer = layer.parent) {
       const node = this.#changes.nodes.get(layer.id);

@@ -17,7 +17,7 @@ export const SLOP = 4;
 const DOUBLE_TAP_MS = 400;
 const DOUBLE_TAP_SLOP = 32;
 
-/** What selects text. */
+/** What pointer input needs to know of the selection. */
 export interface TextInput {
   /** Whether the user is typing in an item. */
   readonly editing: boolean;

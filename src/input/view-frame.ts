@@ -61,7 +61,7 @@ export class ViewFrame {
     return event.composedPath().some((node) => (node as Element).parentNode === this.anchors);
   }
 
-  /** May run layout. */
+  /** The size of the content box. Reading it may run layout. */
   get size(): Size {
     return contentBox(this.element) ?? { width: 0, height: 0 };
   }

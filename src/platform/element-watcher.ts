@@ -164,7 +164,7 @@ export class ElementWatcher {
     this.client = client;
   }
 
-  /** In a document, or removed from it a moment ago. */
+  /** Whether the element is in a document, or was removed from it a moment ago. */
   get active(): boolean {
     return this.#observers !== undefined;
   }

@@ -26,14 +26,14 @@ export function serveJobs<Job, Result>(
 }
 
 export class JobWorker<Job, Result> {
-  /** Those that are running, or waiting for the worker to start. */
+  /** The number of jobs that are running, or waiting for the worker to start. */
   jobs = 0;
   readonly #script: WorkerScript;
   readonly #runOnPage: (job: Job) => Promise<Result>;
   readonly #patience: number;
   readonly #waiting = new Map<number, (outcome: Reply<Result>[1]) => void>();
   #starting: Promise<Worker | undefined> | undefined;
-  /** For the next ping while there are jobs, and else for the end. */
+  /** While there are jobs, this timer is for the next ping. Otherwise it ends the worker. */
   #timer: ReturnType<typeof setTimeout> | undefined;
   #nextId = 0;
 

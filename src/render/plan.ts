@@ -14,7 +14,7 @@ import type { KernelPrimitive } from '../display-list/svg-primitives.js';
 import type { Leaf, Pair } from '../display-list/primitives.js';
 import type { UniformValues } from './backends/webgl2/program.js';
 
-/** In device pixels. */
+/** The side of a tile, in device pixels. */
 export const TILE_SIZE = 256;
 
 /** Pixels in a renderer's own keeping. Their memory goes back the moment they are closed. */
@@ -26,7 +26,7 @@ export interface Texture extends Size {
 export type Blend = BlendMode | 'destination-in' | 'destination-out';
 
 export type PlacedClip =
-  /** Whole pixels. */
+  /** This clip is a box of whole pixels. */
   | { readonly box: Box }
   /** The pixels whose centres are in all the half-planes, so that two halves meet with no seam. */
   | { readonly planes: readonly HalfPlane[] }
@@ -60,7 +60,7 @@ export interface PartialRepaint {
 export interface Stack {
   readonly type: 'stack';
   readonly bounds: Box;
-  /** Bottom first. */
+  /** The contents, bottom first. */
   readonly contents: readonly Content[];
   readonly clips?: readonly PlacedClip[];
   readonly opacity?: number;
@@ -70,7 +70,7 @@ export interface Stack {
   readonly readsBack?: boolean;
   /** Needs a surface, unless the contents are textures that do not overlap. */
   readonly blend?: Blend;
-  /** Needs a surface. */
+  /** A backdrop filter needs a surface. */
   readonly backdrop?: Filtered;
 }
 

@@ -19,7 +19,7 @@ export class Pool<Item extends object> {
   readonly #destroy: (item: Item) => void;
   readonly #reserve: Reserve<Item> | undefined;
   readonly #sizes = new WeakMap<Item, Size>();
-  /** Oldest first. */
+  /** The idle items, oldest first. */
   readonly #idle: Item[] = [];
   #idleBytes = 0;
 

@@ -110,7 +110,7 @@ export interface GroupProperties extends Placement {
   readonly perspective?: number | null;
   /** The default is `[0, 0]`. */
   readonly perspectiveOrigin?: Pair;
-  /** From 0 to 1. It applies to the contents as a whole. */
+  /** The opacity is from 0 to 1, and applies to the contents as a whole. */
   readonly opacity?: number;
   readonly blendMode?: GroupBlendMode;
   readonly isolation?: 'auto' | 'isolate';
@@ -132,7 +132,7 @@ interface AnyItem extends Placement, Interaction {
 
 /** What every item but a group may have. */
 interface LeafItem extends AnyItem {
-  /** From 0 to 1. It applies to the item as a whole. */
+  /** The opacity is from 0 to 1, and applies to the item as a whole. */
   readonly opacity?: number;
   /** A 2D transform. The item's own coordinates and its clip lie inside it. */
   readonly transform?: Transform;

@@ -42,7 +42,7 @@ export function byCharacter(from: Position, forward: boolean, neighbour: Neighbo
   return arrived(from.entry, nextBoundary(from.entry, from.offset, forward), forward);
 }
 
-/** To the end of the next word, or the start of the one before. */
+/** Moves to the end of the next word, or to the start of the one before. */
 export function byWord(given: Position, forward: boolean, neighbour: Neighbour): Position {
   const { entry, ...from } = atEdge(given, forward) ? across(given, forward, neighbour) : given;
   const words = segmentsOf(entry.text, 'word');

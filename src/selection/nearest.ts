@@ -24,7 +24,7 @@ const VERTICAL_WEIGHT = 4;
 
 const boxes = new WeakMap<object, Box>();
 
-/** In its own space. A plain label takes no layout. */
+/** Gives the box around a text in its own space. A plain label needs no layout for that. */
 function boxAround({ node: { primitive } }: TextEntry): Box {
   if (primitive.type === 'paragraph') {
     const { maxX: width, maxY: height } = typesetOf(primitive)!.hitBoxes[0]!;

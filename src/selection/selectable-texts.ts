@@ -38,12 +38,12 @@ export class TextEntry {
     return textOf(this.item);
   }
 
-  /** May run layout. */
+  /** The text's lines. Reading them may run layout. */
   get flow(): Flow {
     return flowOf(this.item);
   }
 
-  /** From its top left to the view. */
+  /** The projection from the text's top left to the view. */
   get toView(): Projection {
     const { x, y } = this.item;
     return chain(itemSpace(this.layer, this.node).toView, projectionOf(translation(x, y)));
@@ -96,7 +96,7 @@ export class SelectableTexts {
     this.#changes = changes;
   }
 
-  /** As of the last commit. */
+  /** Whether any text was selectable at the last commit. */
   get any(): boolean {
     return this.#layers.size > 0;
   }

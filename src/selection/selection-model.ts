@@ -36,7 +36,7 @@ export interface Selected {
 
 export interface Limiter {
   readonly layer: LayerNode;
-  /** Of a text item or a group in it. */
+  /** The id of a text item, or of a group in the layer. */
   readonly id: ItemId | undefined;
 }
 
@@ -113,7 +113,7 @@ export class SelectionModel {
     return scope[entry.index - (scope[0]?.index ?? 0)] === entry;
   }
 
-  /** With every edit so far. */
+  /** What is selected, after every edit so far. */
   get selected(): Selected | undefined {
     if (!this.#selected || !this.texts.list) return undefined;
     const { anchor, focus, cells } = this.#selected;

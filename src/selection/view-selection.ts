@@ -154,7 +154,7 @@ export class ViewSelection {
     this.#model.select(this.#resolve(position), choice('The unit', UNITS, unit));
   }
 
-  /** As a shift-click or a drag. It brings the focus into view. */
+  /** Moves the focus as a shift-click or a drag does, and brings it into view. */
   extend(position: TextPosition): void {
     this.#model.extend(this.#resolve(position));
     this.#editor.reveal('focus');

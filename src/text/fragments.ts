@@ -14,7 +14,7 @@ export interface Fragment extends Rect {
   readonly run: number;
   /** The index of the part that it is cut from. */
   readonly part: number;
-  /** Absent for an image. */
+  /** An image has no baseline. */
   readonly baseline: number | undefined;
   readonly rtl: boolean;
 }
@@ -26,7 +26,7 @@ export interface Line {
   readonly top: number;
   readonly bottom: number;
   readonly baseline: number;
-  /** In the order of the text. */
+  /** The fragments, in the order of the text. */
   readonly fragments: readonly Fragment[];
   /** The left edge and the width of the ellipsis that ends it. */
   readonly ellipsis?: { readonly x: number; readonly width: number };
@@ -38,7 +38,7 @@ export interface Flow {
   readonly rtl: boolean;
   readonly width: number;
   readonly height: number;
-  /** At least one. */
+  /** There is always at least one line. */
   readonly lines: readonly Line[];
 }
 

@@ -70,7 +70,7 @@ export function flowOf(item: TextContent): Flow {
   return layoutOf(item).flow;
 }
 
-/** For when a font or an image has arrived. */
+/** Forgets every layout, which is out of date once a font or an image has arrived. */
 export function forgetLayouts(): void {
   byContent.clear();
   byItem = new WeakMap();

@@ -134,7 +134,7 @@ export function clearRuler(): void {
   ascents.clear();
 }
 
-/** By the first letter that has a direction. */
+/** Goes by the first letter that has a direction. */
 export function startsRightToLeft(text: string): boolean {
   const probe = Object.assign(document.createElement('div'), { dir: 'auto', textContent: text });
   return probe.matches(':dir(rtl)');

@@ -35,7 +35,7 @@ export interface TextStyle extends TextPaint<Paint> {
   readonly letterSpacing?: number;
   /** The `text-decoration` shorthand, such as `underline wavy red`. */
   readonly textDecoration?: string;
-  /** As `text-shadow`: the first is on top. */
+  /** The first shadow is on top, as in `text-shadow`. */
   readonly shadows?: readonly Shadow[];
 }
 

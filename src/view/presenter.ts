@@ -56,7 +56,7 @@ export interface PresenterHost {
   readonly mayShrink: boolean;
   /** Puts a fresh canvas on show. A canvas serves one compositor in its life. */
   newCanvas(): HTMLCanvasElement;
-  /** May run layout. */
+  /** Measures the canvas that is needed. It may run layout. */
   measure(): Viewport;
   /** Runs before each transaction. Returns whether it wants another. */
   beforeFrame?(): boolean;

@@ -32,7 +32,7 @@ export interface PlanContext {
   readonly repainted: Box[];
   /** The tiles of a layer's sheet or mosaic, or of a branch's filter. */
   tilesOf(part: LeafContent | ContainerNode): TileSet;
-  /** With `old`, the contents are only those of its damaged part. */
+  /** Paints a tile. With `old`, the contents are only those of its damaged part. */
   rasterize(bounds: Box, contents: readonly Content[], old?: DamagedTile): Texture;
   /** Whether the renderer can take `old`. */
   readonly partialRepaints: boolean;

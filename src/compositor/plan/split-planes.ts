@@ -7,7 +7,7 @@ import { SAME_DEPTH } from '../../display-list/tree/spatial.js';
 
 export interface Fragment<Plane> {
   readonly plane: Plane;
-  /** Greater is nearer. */
+  /** The plane's depth at each pixel. A greater value is nearer. */
   readonly depth: HalfPlane;
   /** Holds what shows of it. */
   readonly outline: Polygon;
@@ -15,7 +15,7 @@ export interface Fragment<Plane> {
   readonly cuts: readonly HalfPlane[];
 }
 
-/** Farthest first. */
+/** Splits planes that cross, and gives the pieces farthest first. */
 export function splitPlanes<Plane>(fragments: readonly Fragment<Plane>[]): Fragment<Plane>[] {
   const sorted: Fragment<Plane>[] = [];
   // Lists that are still to be sorted, and single fragments that are in their place. The last is next.

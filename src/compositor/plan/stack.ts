@@ -94,7 +94,8 @@ export function planStack(
       scope: inner,
     } = isolated(area, scope, (...place) => plan(matrix, ...place)));
   else contents = plan(matrix, area, inner);
-  const backdrop = props.backdrop && effectPlans.code!.planBackdrop(props, matrix, area, scope, context);
+  const backdrop =
+    props.backdrop && effectPlans.code!.planBackdrop(props, matrix, area, scope, context);
   const covered = union(boundsOfAll(contents), backdrop?.bounds ?? EMPTY);
   const bounds = intersect(area, covered);
   if (isEmpty(bounds)) return [];

@@ -27,7 +27,7 @@ export type Build = () => FilterStep | undefined;
 
 /** What a primitive may ask of the filter's planner. Nodes are named by their index. */
 export interface GraphPlanner {
-  /** From the filter's space to pixels at full size. */
+  /** The matrix from the filter's space to pixels at full size. */
   readonly matrix: Matrix;
   /** Asks a node for pixels at a part of full size. */
   want(node: number, scale: Point, area: Box): Build;

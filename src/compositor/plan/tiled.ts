@@ -34,9 +34,9 @@ function originOf(matrix: Matrix): [x: number, y: number] {
 
 export interface TiledPicture {
   readonly tiles: TileSet;
-  /** In its own space. */
+  /** The box around the picture, in its own space. */
   readonly bounds: Box;
-  /** In pixels, how far its items reach beyond their own bounds. */
+  /** How many pixels its items reach beyond their own bounds. */
   readonly margin?: number;
   readonly plan: Planning;
 }

@@ -76,7 +76,7 @@ export class PixelStore {
     return (kept.texture ??= this.#textureOf(kept.bitmap));
   }
 
-  /** For a change of renderer. The bitmaps stay. */
+  /** Drops every texture, as a change of renderer needs. The bitmaps stay. */
   dropTextures(): void {
     for (const { kept } of this.#layers.values()) {
       for (const each of kept.values()) each.texture = void each.texture?.close();

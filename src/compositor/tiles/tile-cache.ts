@@ -8,7 +8,7 @@ import type { PictureId, TileRange, VisibleRegion } from '../protocol.js';
 export interface ImageDependency extends Size {
   readonly src: string;
   readonly bounds: Box;
-  /** Of the picture that was drawn, if there was one. */
+  /** The version of the picture that was drawn, if there was one. */
   readonly version: number | undefined;
   readonly bitmapWidth: number;
   /** That picture, or none, had fewer pixels than it needs. */

@@ -63,7 +63,7 @@ export function* cells(box: Box): Generator<Box> {
 }
 
 export class TileGrid {
-  /** From the picture's own space to the grid's pixels. */
+  /** The matrix from the picture's own space to the grid's pixels. */
   readonly raster: Matrix;
   /** The number of the frame that last drew from it. */
   usedIn = 0;
@@ -74,7 +74,7 @@ export class TileGrid {
   readonly #cache: TileCache;
   readonly #outdated: (box: Box) => void;
   readonly #tiles = new Map<Key, Tile>();
-  /** Those of them that are kept to be repainted in part. */
+  /** The tiles that are kept to be repainted in part. */
   readonly #damaged = new Map<Key, DamagedTile>();
   /** Cells that are known to hold nothing. */
   readonly #blank = new Set<Key>();

@@ -90,7 +90,7 @@ export class ItemIndex {
   readonly table: ItemTable;
   readonly boxes = new BoxStore();
   readonly top = new ItemList(this, TOP_LEVEL);
-  /** By key, for the lists to keep. */
+  /** The state of each item, by key. The item lists keep it up to date. */
   states = new Uint8Array();
   /** How far any item so far has reached beyond its bounds, in the view's pixels. */
   viewReach = 0;

@@ -54,7 +54,7 @@ export class CommittedLayer implements ContainerNode {
   /** The state's, as animations have them now. */
   effects = this.state.effects;
   childIds: readonly number[] = [];
-  /** In painting order. */
+  /** The child layers, in painting order. */
   children: readonly CommittedLayer[] = [];
   /** Its visible children and its sheet. A child with a negative z-index lies below that, as in CSS. */
   contents: readonly Part[] = [this.sheet];

@@ -16,7 +16,7 @@ import {
 
 /** The space inside some branch. */
 export interface Space {
-  /** From its plane to the view. */
+  /** The projection from this space's plane to the view. */
   readonly toView: Projection;
   /** Holds what the clips above it let through, in the view. */
   readonly visible: Box;

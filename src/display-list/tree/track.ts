@@ -45,7 +45,7 @@ export interface Timing {
 }
 
 export interface Track extends Channels, Timing {
-  /** On the page's clock. */
+  /** When the animation started, on the page's clock. */
   readonly startTime: number;
   readonly playbackRate: number;
   /** Where an animation stands that does not run. */

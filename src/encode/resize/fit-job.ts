@@ -66,7 +66,7 @@ async function encode(
   return new Uint8Array(await new Blob(parts).arrayBuffer());
 }
 
-/** At the best quality that fits, or else at the least. */
+/** Encodes at the best quality that fits, or else at the least. */
 async function fitQuality(
   context: OffscreenCanvasRenderingContext2D,
   type: FileType,

@@ -67,7 +67,7 @@ export function checkWhole(name: string, value: number, least: number, most: num
  * const last = await container.copyFrameAt(container.numFrames - 1);
  */
 export class ImageContainer extends Constants {
-  /** In image pixels. */
+  /** The width, in image pixels. */
   declare readonly width: number;
   declare readonly height: number;
   readonly #subject: Subject;

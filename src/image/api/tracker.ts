@@ -13,7 +13,7 @@ import { TrackedImages } from './tracked-images.js';
 export interface ImageTrackerStats {
   /** Distinct images that are in use or still cached. */
   readonly images: number;
-  /** Those of them that are visible, and so cannot be discarded. */
+  /** How many of the images are visible, and so cannot be discarded. */
   readonly locked: number;
   /** Downloads and decodes that are running or waiting. */
   readonly pending: number;

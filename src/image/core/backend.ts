@@ -17,7 +17,7 @@ export type Picture = HTMLCanvasElement | HTMLImageElement;
 
 export interface Progress {
   readonly loaded: number;
-  /** 0 if it is not known. */
+  /** The file's length, or 0 if that is not known. */
   readonly total: number;
 }
 

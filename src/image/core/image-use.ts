@@ -17,7 +17,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
   readonly resource: ImageResource;
   readonly client: ImageClient;
   readonly viewer: Viewer;
-  /** For an image that moves. */
+  /** Only an image that moves has a player. */
   player: Player | undefined;
   picture: Picture | undefined;
   surface: Surface | undefined;

@@ -23,7 +23,7 @@ export class Playhead {
   /** It was moved by hand, so the time that its player has yet to add is not this frame's. */
   jumped = false;
   mode: number = AnimationMode.NORMAL;
-  /** In place of the file's. */
+  /** A loop count that replaces the file's. */
   loopCount: number | undefined;
 
   moveTo(index: number): void {
@@ -82,7 +82,7 @@ export interface Frames {
 }
 
 export interface AnimatedSource {
-  /** Absent for a stream. */
+  /** The frames of an animation. A stream has none. */
   readonly animation?: Frames;
   /** A stream has lost its connection. */
   readonly stalled?: boolean;

@@ -32,9 +32,9 @@ const hostOf = ({ source }: ImageResource): string =>
 
 /** A step that is running. */
 interface Job {
-  /** Whose slots it takes. */
+  /** The queue whose slots the step takes. */
   readonly queue: Queue;
-  /** Of a slot. */
+  /** The fraction of a slot that the step takes. */
   share: number;
 }
 

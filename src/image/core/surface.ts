@@ -47,7 +47,7 @@ export class Surface implements Size {
     this.#onDiscard = onDiscard;
   }
 
-  /** To draw from, at once. */
+  /** The canvas to draw from. It must be used at once. */
   get canvas(): HTMLCanvasElement {
     return this.#canvas;
   }

@@ -13,7 +13,7 @@ export const Blend = { SOURCE: 0, OVER: 1 } as const;
 export const FOR_EVER = -1;
 
 export interface Frame extends Rect {
-  /** In milliseconds, as the file states it. */
+  /** How long the frame shows, in milliseconds, as the file states it. */
   timeout: number;
   dispose: number;
   blend: number;

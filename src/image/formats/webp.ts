@@ -5,7 +5,7 @@ const ANIMATION_FLAG = 0x02;
 export const ALPHA_FLAG = 0x10;
 const FOURTEEN_BITS = 0x3fff;
 
-/** For the lossless bitstream that starts at `at`. */
+/** Whether the lossless bitstream that starts at `at` has alpha. */
 export function losslessHasAlpha(data: DataView, at: number): boolean {
   return (data.getUint8(at + 4) & 0x10) !== 0;
 }

@@ -5,7 +5,7 @@
  */
 import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 
-/** One black pixel. */
+/** This file is one black pixel. */
 const JPEG_XL = '/woAEBAUFwIIAgEAGABLGIsVggE=';
 
 async function findAccept(): Promise<string> {

@@ -18,7 +18,7 @@ export interface RequestOptions {
   readonly stream?: boolean;
   /** The URL is not trusted: it is asked for with CORS, and with no cookies, referrer or fetch hook. */
   readonly credentialless?: boolean;
-  /** Go past every cache. */
+  /** Whether the request goes past every cache. */
   readonly reload?: boolean;
 }
 

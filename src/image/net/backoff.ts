@@ -3,7 +3,7 @@ import { shared } from '../../platform/shared-state.js';
 import { transient, type ImageError } from '../image-error.js';
 import { parseHttpDate, parseSeconds } from './cache-rules.js';
 
-/** For what a view shows: about two minutes of tries. */
+/** What a view shows is tried again for about two minutes in all. */
 export const FIRST_RETRY_MS = 1000;
 export const MAX_RETRIES = 8;
 

@@ -13,15 +13,15 @@ const MAX_IDLE_BUFFERS = 8;
  * over the same memory, which goes back into `bytes`.
  */
 export interface PooledBytes {
-  /** The filled part. */
+  /** The part of the buffer that is filled. */
   bytes: Uint8Array<ArrayBuffer>;
   readonly capacity: number;
 }
 
 export class BufferPool {
-  /** On loan and idle. */
+  /** The memory of all buffers, in use or idle. */
   totalBytes = 0;
-  /** Smallest first. */
+  /** The idle buffers, smallest first. */
   readonly #idle: ArrayBuffer[] = [];
 
   get loanedBytes(): number {

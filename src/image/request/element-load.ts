@@ -46,7 +46,7 @@ export interface LoadOwner {
 }
 
 export class ElementLoad implements SwitchOwner, ImageClient {
-  /** Its address's URL, or what stands in for one. */
+  /** The URL of the address, or a name for a source that has none. */
   readonly uri: string;
   readonly cache: ImageCache;
   readonly address: ImageAddress | undefined;
@@ -72,7 +72,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
   blockingStatus: number = ContentPolicy.ACCEPT;
   /** The progress that was last reported to the element. */
   progress: Progress | undefined;
-  /** It fires no event. */
+  /** Whether the load fires no event. */
   silent = false;
   /** It is of the element's `fallback`, in the place of one that failed. */
   isFallback = false;

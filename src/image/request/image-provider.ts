@@ -13,7 +13,7 @@ export interface Shown {
   readonly picture: HTMLCanvasElement | HTMLImageElement | undefined;
   /** The request that the picture is of. */
   readonly load: ElementLoad | undefined;
-  /** In CSS pixels. */
+  /** The image's size, in CSS pixels. */
   readonly size: Size | undefined;
   /** Another picture, or a sharper one, is on its way. */
   readonly loading: boolean;

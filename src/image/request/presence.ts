@@ -25,7 +25,7 @@ export class Presence {
     return this.#place.near || Boolean(this.#frames?.size);
   }
 
-  /** In a document, or drawn by a caller. */
+  /** Whether the element is in a document, or is drawn by a caller. */
   get framed(): boolean {
     return this.#place.active || Boolean(this.#frames?.size);
   }

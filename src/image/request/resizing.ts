@@ -3,7 +3,7 @@ export const REST_MS = 150;
 
 /** Tells a movement, such as a drag of the window, from a single change of size. */
 export class Resizing {
-  /** From the second change of a movement until it rests. */
+  /** This is true from the second change of a movement until it rests. */
   moving = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 

@@ -21,7 +21,7 @@ import { dotsNear, sizeAt, type Points } from '../points.js';
 import { penSpace } from '../shape.js';
 import { blankSums, drawSums, SUMS_PER_PIXEL } from '../pixel-sums.js';
 
-/** In pixels. An item with a larger dot is drawn by the canvas. */
+/** An item whose dots have a larger radius, in pixels, is drawn by the canvas. */
 const MAX_SUMMED_RADIUS = 12;
 
 /** A circle with a radius under this many pixels is drawn as a square of its area, which keeps its tone. */

@@ -18,7 +18,7 @@ export interface KernelPlace {
 
 /** What a kernel reads of its first input. Of a second, it reads only the pixel that it is making. */
 export interface KernelReach {
-  /** In pixels to each side. */
+  /** How many pixels the kernel reaches to each side. */
   readonly x: number;
   readonly y: number;
   /** How the input goes on beyond the region. Without this it is read as it is. */

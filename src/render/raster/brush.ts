@@ -34,9 +34,9 @@ export class Brush {
   readonly surface: CanvasSurface;
   readonly context: Context;
   readonly pictures: ReadonlyMap<string, Picture>;
-  /** From the items' space to the surface's pixels. */
+  /** The matrix from the items' space to the surface's pixels. */
   readonly matrix: Matrix;
-  /** From the brush's units to the surface's pixels. */
+  /** The matrix from the brush's units to the surface's pixels. */
   readonly base: Matrix;
   readonly snaps: boolean;
   /** The brush's units in one of the items'. */

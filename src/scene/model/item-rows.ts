@@ -6,7 +6,7 @@ import { MAX_ITEMS } from '../validate/check-item.js';
 import { givenFields } from './styles.js';
 
 interface Siblings {
-  /** In painting order, but for z-index. */
+  /** The keys in painting order, before z-index is applied. */
   keys: number[];
   /** How many of those have been removed, and wait to be swept out. */
   gone: number;
@@ -20,7 +20,7 @@ export class ItemRows {
   count = 0;
   /** It is above every order that there is. */
   nextOrder = 0;
-  /** By the key of their parent. */
+  /** The lists of siblings, by the key of their parent. */
   readonly #siblings = new Map<number, Siblings>();
   #byId = new Map<ItemId, number>();
   /** The same for ids that are row numbers, as they often are. A list takes a fraction of a Map's room. */

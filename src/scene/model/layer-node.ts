@@ -30,7 +30,7 @@ export class LayerNode {
   scrollOffset: Point = ORIGIN;
   /** What an image, surface or blob layer shows below its items. */
   pixels: PixelSource | undefined;
-  /** By their handles, oldest first. */
+  /** The layer's animations by their handles, oldest first. */
   readonly tracks = new Map<object, Track>();
   /** While above 0, changes to this layer and all in it are held back. */
   locks = 0;

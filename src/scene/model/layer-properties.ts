@@ -29,7 +29,7 @@ export interface LayerAccessors {
   backfaceVisibility: 'visible' | 'hidden';
   perspective: number | null;
   perspectiveOrigin: Pair;
-  /** From 0 to 1. */
+  /** The opacity, from 0 to 1. */
   opacity: number;
   /** The shape or shapes, in the layer's own space, outside which nothing shows. */
   clip: Clip | readonly Clip[] | null;

@@ -2,7 +2,7 @@
 import type { ItemRows } from './item-rows.js';
 import { sameStyle } from './styles.js';
 
-/** For a group, what it holds does not count. */
+/** Whether two rows are equal. What a group holds does not count. */
 export function sameRow(old: ItemRows, key: number, next: ItemRows, row: number): boolean {
   return (
     old.table.sameCells(key, next.table, row) &&

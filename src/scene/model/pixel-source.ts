@@ -13,7 +13,7 @@ import type { Size } from '../../geometry/size.js';
 export type Pixels = ImageBitmap | YuvPlanes;
 
 export interface PixelSource {
-  /** In CSS pixels. */
+  /** The size, in CSS pixels. */
   readonly size: Size;
   /** It is of another origin, and so can be drawn only on the page, by Canvas 2D. */
   readonly tainted: boolean;
@@ -30,7 +30,7 @@ export interface TextureUploader {
 }
 
 export interface OutboxHost {
-  /** The view. */
+  /** The view's element. */
   readonly element: Element;
   changed(): void;
   failed(error: unknown): void;
@@ -60,7 +60,7 @@ export class Outbox {
     this.host = host;
   }
 
-  /** With no pixels, it only gives a key. */
+  /** Gives a new key for the pixels. With no pixels, it only gives a key. */
   add(pixels: Pixels | undefined): number {
     if (pixels) this.#added.set(this.#nextKey, pixels);
     return this.#nextKey++;

@@ -23,16 +23,16 @@ import { circleAround, hitsLeaf } from './hit-leaf.js';
 export interface Found {
   readonly layer: CommittedLayer;
   readonly what: LeafNode | 'pixels' | 'port';
-  /** In the space where it is placed. */
+  /** The point, in the space where the item is placed. */
   readonly point: Point;
 }
 
 interface Search {
-  /** Topmost first. */
+  /** What has been found so far, topmost first. */
   readonly found: Found[];
   /** Leaves that no id can stand for are passed over, which spares measuring their text. */
   readonly namedOnly: boolean;
-  /** In the view's pixels, how far from the point a leaf may be. */
+  /** How far from the point a leaf may be, in the view's pixels. */
   readonly radius: number;
 }
 

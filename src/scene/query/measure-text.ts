@@ -16,7 +16,7 @@ interface Stretch extends Rect {
 }
 
 export interface TextMeasure {
-  /** As laid out. */
+  /** The width of the text as it is laid out. */
   readonly width: number;
   readonly height: number;
   /** The least width that nothing overflows, and the width at which nothing wraps. */

@@ -10,7 +10,7 @@ import { tileCode } from './tile-code.js';
 
 /** A part of the picture, in the layer's own units. It should be drawn `scale` times that large. */
 export interface BlobTile extends Rect {
-  /** A power of two. */
+  /** The scale is always a power of two. */
   readonly scale: number;
   /** Aborts when the tile is no longer wanted. */
   readonly signal: AbortSignal;
@@ -21,7 +21,7 @@ export interface BlobSettings extends Size {
   readonly drawTile: (
     tile: BlobTile,
   ) => ImageBitmapSource | null | Promise<ImageBitmapSource | null>;
-  /** In the tile's own pixels. The default is 256. */
+  /** The side of a tile, in its own pixels. The default is 256. */
   readonly tileSize: number;
   /** No finer scale is asked for. By default there is no limit. */
   readonly maxScale: number;

@@ -7,7 +7,7 @@
 export class BlurryEvent extends Event {
   /** The picture's address. It is empty for a blob layer. */
   readonly src: string;
-  /** Why. */
+  /** Says why the picture is not sharp. */
   readonly message: string;
 
   /** @internal */

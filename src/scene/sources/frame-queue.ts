@@ -5,7 +5,7 @@ import type { Frames } from './frames.js';
 export interface QueuedFrame {
   /** On the clock of `performance.now()`. */
   readonly time: number;
-  /** One still picture. */
+  /** The frames hold one still picture. */
   readonly frames: Frames;
 }
 
@@ -18,7 +18,7 @@ interface Copy {
 export class QueueUploader {
   readonly #outbox: Outbox;
   readonly #changed: (awaited: boolean) => void;
-  /** Soonest first. */
+  /** The copies of the queued frames, soonest first. */
   readonly #copies = new Map<Frames, Copy>();
   #copying = 0;
 

@@ -35,7 +35,7 @@ export interface FrameUse {
 }
 
 export interface Frames {
-  /** In CSS pixels. */
+  /** The size, in CSS pixels. */
   readonly size: Size;
   readonly tainted: boolean;
   use(changed: FrameListener): FrameUse;

@@ -29,7 +29,7 @@ const look = is.record(
   { width: is.orNull(is.length), height: is.orNull(is.length), rendering },
 );
 
-/** By name, since it may come from another window. */
+/** A source is known by its class's name, since it may come from another window. */
 const kindOf = (source: unknown): string =>
   /\w+(?=])/.exec(Object.prototype.toString.call(source))![0];
 
@@ -112,7 +112,7 @@ export class ImageLayer extends Layer {
     this.#change({ height });
   }
 
-  /** As `image-rendering`. */
+  /** How the pixels are scaled, as by `image-rendering`. */
   get rendering(): ImageRendering {
     return this.#pixels.look.rendering ?? 'auto';
   }

@@ -24,7 +24,7 @@ const textDecoration: is.Check = (value) => {
   return value;
 };
 
-/** Those that fills and strokes are checked with. */
+/** The checks for a text's fill and stroke. */
 const PAINT_CHECKS: Partial<FieldChecks> = {
   ...is,
   color: css.color,

@@ -12,7 +12,7 @@ import type { TextCopy } from './text-copy.js';
 const MAX_LIVE = 100;
 
 export class LiveCopies {
-  /** From the view to each copy, as the mirror has it. */
+  /** The projection from the view to each copy, as the mirror has it. */
   #placed = new Map<TextCopy, Projection>();
 
   /** Call when the mirror is up to date. Returns whether the copies can be kept so without it. */

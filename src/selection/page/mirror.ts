@@ -56,7 +56,7 @@ export class Mirror {
     return this.#top.element;
   }
 
-  /** In reading order. */
+  /** The copies of the texts, in reading order. */
   get copies(): ReadonlyMap<TextEntry, TextCopy> {
     return this.#copies;
   }

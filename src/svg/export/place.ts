@@ -50,7 +50,7 @@ export function enter<Outer extends Place>(
   return [inner, transform];
 }
 
-/** From the scene's coordinates to pixels of the file's size. */
+/** Gives the matrix from the scene's coordinates to pixels of the file's size. */
 export function sceneMatrix({ matrix, origin }: Place): Matrix {
   return multiply(matrix, translation(-origin.x, -origin.y));
 }

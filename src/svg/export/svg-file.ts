@@ -13,7 +13,7 @@ export interface ExportHost {
 }
 
 export interface EmbeddedImage extends Pick<ScalablePicture, 'natural' | 'viewBox'> {
-  /** A `data:` URL. */
+  /** The image as a `data:` URL. */
   readonly url: string;
   /** Of its `image` element, which has the picture's natural size, once there is one. */
   id?: string;
@@ -24,7 +24,7 @@ export class SvgFile {
   /** The pixels that a rastered part has for each pixel of the file's size. */
   readonly scale: number;
   readonly fonts = new EmbeddedFonts();
-  /** By `src`. */
+  /** The embedded images, by `src`. */
   readonly images = new Map<string, Promise<EmbeddedImage | undefined>>();
   /** The inline images of text that cannot be laid out until their size is known. */
   readonly unmeasured = new Set<string>();

@@ -4,7 +4,7 @@ import { fileOf } from '../../text/font-files.js';
 import { familyName } from '../../text/page-fonts.js';
 import type { Sandbox } from './sandbox.js';
 
-/** As long as a view waits for a font. */
+/** The import waits for a font as long as a view does. */
 const FONT_WAIT_MS = 3000;
 
 const STRETCHES: Readonly<Record<string, string>> = {

@@ -28,7 +28,7 @@ import {
 
 type Vertex = ReturnType<typeof verticesOf>[number];
 
-/** In degrees. */
+/** Gives a marker's angle at a vertex, in degrees. */
 function angleAt(marker: SVGMarkerElement, vertex: Vertex, isStart: boolean): number {
   const orient = marker.getAttribute('orient')?.trim();
   if (orient !== 'auto' && orient !== 'auto-start-reverse') return marker.orientAngle.baseVal.value;

@@ -23,7 +23,7 @@ export class Report {
     return [...this.#entries.values()];
   }
 
-  /** To be called for each element of the file, in order. */
+  /** This must be called for each element of the file, in order. */
   count(element: Element): void {
     const index = this.#counts.get(element.localName) ?? 0;
     this.#places.set(element, index);

@@ -26,7 +26,7 @@ export interface Run {
   /** Where its first character begins and its last ends. For text that runs leftwards, `end` is on the left. */
   readonly start: Point;
   end: Point;
-  /** In degrees. */
+  /** The run's angle, in degrees. */
   readonly angle: number;
 }
 

@@ -15,7 +15,7 @@ export interface PicturePlan {
   readonly scene: ScenePart;
   readonly region: Rect;
   readonly scale: number;
-  /** With its `var()` and the like resolved. */
+  /** The background colour, with `var()` and the like resolved. */
   readonly background: string | undefined;
 }
 

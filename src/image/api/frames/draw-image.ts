@@ -20,7 +20,7 @@ export interface Drawing {
   /** The context's transform at the time of the call. */
   readonly transform: DOMMatrix;
   readonly filter: DrawFilter;
-  /** From user space to image space. */
+  /** The matrix from user space to image space. */
   readonly matrix: DOMMatrix;
   readonly fill: Rect;
   readonly subimage: Rect | null | undefined;

@@ -38,7 +38,7 @@ export class LevelRefused extends Error {}
 
 export interface TileSource {
   readonly size: Size;
-  /** Coarsest first. */
+  /** The levels, coarsest first. */
   readonly levels: readonly Level[];
   /** Its tiles are parts of one file, so they all fail for the same cause. */
   readonly oneFile?: boolean;

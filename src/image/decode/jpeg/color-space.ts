@@ -9,7 +9,7 @@ import { APP2, type Frame } from './file.js';
 const LEVELS = [8, 64, 144, 248];
 const PATCH = 16;
 const SIDE = PATCH * 8;
-/** Of 255. Profiles of one space round their curves differently. */
+/** Profiles of one space round their curves differently, by up to this many levels of 255. */
 const TOLERANCE = 2;
 const MOST_KEPT = 8;
 

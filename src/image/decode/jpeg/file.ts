@@ -18,7 +18,7 @@ const RESTART_INTERVAL = 0xdd;
 export const APP2 = 0xe2;
 const APP14 = 0xee;
 const ADOBE_YCBCR = 1;
-/** The standard's limit. */
+/** The standard allows this many blocks in a unit. */
 const MOST_BLOCKS_IN_UNIT = 10;
 /** How many of the first component's samples one of another may stand for, across and down. */
 const SUBSAMPLINGS = ['1:1', '2:1', '1:2', '2:2', '4:1', '1:4'];
@@ -28,7 +28,7 @@ export interface Component {
   /** Its blocks in each unit of the picture. */
   readonly across: number;
   readonly down: number;
-  /** In zigzag order. */
+  /** The quantization table, in zigzag order. */
   readonly quantization: readonly number[];
 }
 

@@ -22,7 +22,7 @@ export interface Scan {
   /** The lowest bit that it has of them, and the lowest that earlier scans had, or 0 if there were none. */
   readonly lowBit: number;
   readonly earlierBit: number;
-  /** In units, or 0 for none. */
+  /** The number of units between restart markers, or 0 for none. */
   readonly restartInterval: number;
   /** The coded blocks, and whatever follows them. */
   readonly coded: Uint8Array;

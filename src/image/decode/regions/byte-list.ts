@@ -34,7 +34,7 @@ export class ByteList {
     return bytes;
   }
 
-  /** Ends the list. */
+  /** Turns the bytes into a Blob, after which the list cannot be used. */
   intoBlob(type: string): Blob {
     const blob = new Blob([this.bytes], { type });
     this.free();

@@ -9,7 +9,7 @@ const MOST_OVERVIEW_PIXELS = 2 ** 21;
 /** The first pass over a JPEG gives one pixel for each block. */
 const FINEST_OVERVIEW = 3;
 
-/** As far as its header tells. */
+/** Whether a file can be indexed, as far as its header tells. */
 export const mayBeIndexed = ({ huffmanCoded, native }: Header): boolean =>
   !!huffmanCoded && !native;
 

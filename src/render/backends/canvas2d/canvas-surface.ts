@@ -117,7 +117,7 @@ export class CanvasSurface implements Surface {
     this.context.restore();
   }
 
-  /** Makes it opaque. */
+  /** Makes the surface opaque. */
   fill(): void {
     const { width, height } = rectOf(this.bounds);
     Object.assign(this.#begin(1), { fillStyle: '#000' }).fillRect(0, 0, width, height);

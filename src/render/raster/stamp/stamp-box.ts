@@ -22,7 +22,7 @@ const MAX_BYTES = 4 * 1024 * 1024;
 const OVERHEAD_BYTES = 200;
 
 export interface Stamp extends Size {
-  /** As in an ImageData. */
+  /** The pixels, laid out as in an ImageData. */
   readonly pixels: Int32Array;
 }
 
@@ -36,7 +36,7 @@ export interface LabelStamp extends Stamp {
 
 export class StampBox {
   #labels = new WeakMap<TextPrimitive, LabelStamp>();
-  /** By radius, and then by size. */
+  /** The stamps of corners, by radius and then by size. */
   readonly #corners = new Map<number, Map<number, Stamp>>();
   #bytes = 0;
   #sheet: Context | undefined;

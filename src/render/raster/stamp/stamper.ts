@@ -11,7 +11,7 @@ import type { RectPrimitive } from '../../../display-list/primitives.js';
 import { pressLabel, pressRect } from './press.js';
 import { StampBox, type LabelStamp, type Stamp } from './stamp-box.js';
 
-/** In device pixels. */
+/** The largest radius that is stamped, in device pixels. */
 const MAX_RADIUS = 32;
 
 const MAX_COLORS = 10_000;

@@ -14,7 +14,7 @@ import { effectsOf } from '../resolve.js';
 /** What `animate()` returns. Its members mean what those of a Web Animation do. */
 export interface LayerAnimation {
   readonly playState: AnimationPlayState;
-  /** In milliseconds. Null once cancelled. */
+  /** The time in milliseconds, or null once it is cancelled. */
   get currentTime(): number | null;
   set currentTime(time: number);
   /** 1 by default. Below 0 it runs backwards. */

@@ -17,7 +17,7 @@ import {
   type TileLayout,
 } from './layout.js';
 
-/** For a server that cuts any region, and suggests no tiles. */
+/** This size is used with a server that cuts any region and suggests no tiles. */
 const DEFAULT_TILE_SIZE = 512;
 
 const SHOWN_FORMATS = ['jpg', 'png', 'webp', 'avif', 'gif'];

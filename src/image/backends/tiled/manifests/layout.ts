@@ -7,7 +7,7 @@ import type { Cell, Level } from '../tile-source.js';
 /** Where a server keeps a picture's tiles. It knows nothing of loading or drawing them. */
 export interface TileLayout {
   readonly size: Size;
-  /** Coarsest first. */
+  /** The levels, coarsest first. */
   readonly levels: readonly Level[];
   /** A tile's address. Any after the first are other spellings, which a folder of files may have used. */
   urlsOf(cell: Cell): string[];

@@ -6,10 +6,10 @@ export class Channel {
   /** Where its Huffman codes are. */
   dc: usize = 0;
   ac: usize = 0;
-  /** In each row of a unit, and in all of it. */
+  /** The number of blocks in each row of a unit, and in the whole unit. */
   across: i32 = 0;
   blocks: i32 = 0;
-  /** In each block: 1, 4 or 16. */
+  /** The number of samples in each block: 1, 4 or 16. */
   samples: i32 = 0;
   /** For each coefficient, 16 floats: what a value of 1 adds to each sample. */
   weights: usize = 0;

@@ -43,7 +43,7 @@ export function restartPass(): void {
   ended = 0;
 }
 
-/** For each block of a channel with this many samples. */
+/** Gives the bytes of detail for each block of a channel with this many samples. */
 export function detailBytes(samples: i32): i32 {
   return samples > 1 ? SUMS + samples * 4 : 0;
 }

@@ -30,7 +30,7 @@ export class IndexedPicture {
   readonly #frame: Frame;
   readonly #orientation: number;
   readonly #colorSpace: PredefinedColorSpace;
-  /** All of its level. */
+  /** The region that covers all of the overview's level. */
   readonly #overviewRegion: Region;
   readonly #overview: Means;
 

@@ -14,7 +14,7 @@ import { decodePiece } from './decode-piece.js';
 /** In a segment of a profile: its marker and length, a name, its number, and how many there are. */
 const NUMBER_AT = 16;
 const DATA_AT = 18;
-/** In the profile itself, the name of its colour space. */
+/** The offset in a profile of the name of its colour space. */
 const SPACE_AT = 16;
 
 const GREY_ALPHA = 4;

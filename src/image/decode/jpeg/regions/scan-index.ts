@@ -127,7 +127,7 @@ export class ScanIndex {
     this.#file.free();
   }
 
-  /** Of those that have been read. */
+  /** Gives the units under a rectangle, among those that have been read. */
   #unitsOver({ x, y, width, height }: Rect): Rect {
     const left = Math.max(0, Math.floor(x / this.#unit.width));
     const top = Math.max(0, Math.floor(y / this.#unit.height));
