@@ -35,7 +35,8 @@ function turn(degrees: number): Matrix {
   return [cos, sin, 0 - sin, cos, 0, 0];
 }
 
-export const zoomOf = ([a, b, c, d]: Matrix): number => Number(Math.sqrt(Math.abs(a * d - b * c)).toPrecision(15));
+export const zoomOf = ([a, b, c, d]: Matrix): number =>
+  Number(Math.sqrt(Math.abs(a * d - b * c)).toPrecision(15));
 
 export const rotationOf = ([a, b]: Matrix): number => rounded(Math.atan2(b, a) / DEGREE);
 
