@@ -77,7 +77,10 @@ export class Planner {
     return this.#stack.run(() => planner.#parts(parts, matrix, area, new Scope(scope)));
   }
 
-  /** `matrix` leads from the parts' parent, and `above` is that parent's perspective. */
+  /**
+   * `matrix` leads from the parts' parent, and `above` is that parent's perspective. This is on the stack once
+   * for each level of the tree, so all that needs variables of its own is done in other methods.
+   */
   #parts(
     parts: readonly Part[],
     matrix: Matrix,
@@ -89,44 +92,38 @@ export class Planner {
     this.#stack.enter();
     for (let end = parts.length; end > 0;) {
       const top = parts[end - 1]!;
-      let start = end - 1;
-      if (top instanceof LayerContent) {
-        planned.push(this.#sheet(top, matrix, area, scope));
-      } else if (top instanceof LeafNode) {
-        const { clips, matrix: own } = top.primitive;
-        const joins = (part: Part | undefined): boolean =>
-          part instanceof LeafNode &&
-          part.primitive.matrix === own &&
-          sameClips(part.primitive.clips, clips);
-        while (joins(parts[start - 1])) start--;
-        const nodes = parts.slice(start, end) as LeafNode[];
-        const plan: Planning = (...place) => planLeaves(this.#context, nodes, ...place, this.#view);
-        if (clips) this.#context.work.clipsMerged += nodes.length - 1;
-        const inner = own ? multiply(matrix, own) : matrix;
-        if (!own || invert(inner))
-          planned.push(planStack(this.#context, { opacity: 1, clips }, inner, area, scope, plan));
-      } else if (top instanceof GroupNode && !above && clipOnly(top.effects)) {
-        const joins = (part: Part | undefined): boolean =>
-          part instanceof GroupNode &&
-          clipOnly(part.effects) &&
-          sameClips(part.effects.clips, top.effects.clips);
-        while (joins(parts[start - 1])) start--;
-        const groups = parts.slice(start, end) as GroupNode[];
-        const plan: Planning = (...place) =>
-          groups
-            .toReversed()
-            .map((group) => this.#contents(group, ...place))
-            .reverse()
-            .flat();
-        this.#context.work.clipsMerged += groups.length - 1;
-        planned.push(planStack(this.#context, top.effects, matrix, area, scope, plan));
-      } else {
-        planned.push(this.#branch(top as ContainerNode, matrix, area, scope, above));
-      }
-      end = start;
+      const run = runBelow(parts, end, above);
+      if (top instanceof LayerContent) planned.push(this.#sheet(top, matrix, area, scope));
+      else if (top instanceof LeafNode)
+        planned.push(this.#leaves(run as LeafNode[], matrix, area, scope));
+      else if (run) planned.push(this.#clipped(run as GroupNode[], matrix, area, scope));
+      else planned.push(this.#branch(top as ContainerNode, matrix, area, scope, above));
+      end -= run?.length ?? 1;
     }
     this.#stack.leave();
     return planned.reverse().flat();
+  }
+
+  /** Plans neighbours that have the same transform and the same clips. */
+  #leaves(nodes: readonly LeafNode[], matrix: Matrix, area: Box, scope: Scope): Content[] {
+    const { clips, matrix: own } = nodes.at(-1)!.primitive;
+    const plan: Planning = (...place) => planLeaves(this.#context, nodes, ...place, this.#view);
+    if (clips) this.#context.work.clipsMerged += nodes.length - 1;
+    const inner = own ? multiply(matrix, own) : matrix;
+    if (own && !invert(inner)) return [];
+    return planStack(this.#context, { opacity: 1, clips }, inner, area, scope, plan);
+  }
+
+  /** Plans neighbouring groups that do nothing but clip, and do so alike. */
+  #clipped(groups: readonly GroupNode[], matrix: Matrix, area: Box, scope: Scope): Content[] {
+    const plan: Planning = (...place) =>
+      groups
+        .toReversed()
+        .map((group) => this.#contents(group, ...place))
+        .reverse()
+        .flat();
+    this.#context.work.clipsMerged += groups.length - 1;
+    return planStack(this.#context, groups.at(-1)!.effects, matrix, area, scope, plan);
   }
 
   get #offScreen(): Planner {
@@ -193,11 +190,7 @@ export class Planner {
   ): Content[] {
     const { effects } = branch;
     const matrix3d = matrix3dOf(effects, above);
-    if (!matrix3d) {
-      const matrix = multiply(outer, effects.matrix);
-      const fixed = branch instanceof CommittedLayer && branch.state.fixed;
-      return this.#flat(branch, fixed ? steadied(matrix) : matrix, area, scope);
-    }
+    if (!matrix3d) return this.#flat(branch, placed(branch, outer), area, scope);
     if (effects.preserve3d) return this.#context3d(branch, matrix3d, outer, area, scope);
     if (isUnseen(matrix3d, effects)) return [];
     return this.#plane([branch], chain(projectionOf(outer), flatten(matrix3d)), area, scope);
@@ -364,8 +357,38 @@ function onWholePixels(matrix: Matrix): Matrix {
   return withOffset(matrix, nearestPixel(matrix[4]), nearestPixel(matrix[5]));
 }
 
-/** A fixed layer undoes the camera but for rounding errors, each of which would need new tiles. */
-function steadied(matrix: Matrix): Matrix {
+/** The parts just before `end` that can be drawn under one clip, if the last is a leaf or only clips. */
+function runBelow(
+  parts: readonly Part[],
+  end: number,
+  above: Matrix3d | undefined,
+): Part[] | undefined {
+  const top = parts[end - 1];
+  let joins: (part: Part | undefined) => boolean;
+  if (top instanceof LeafNode) {
+    const { clips, matrix } = top.primitive;
+    joins = (part): boolean =>
+      part instanceof LeafNode &&
+      part.primitive.matrix === matrix &&
+      sameClips(part.primitive.clips, clips);
+  } else if (top instanceof GroupNode && !above && clipOnly(top.effects)) {
+    joins = (part): boolean =>
+      part instanceof GroupNode &&
+      clipOnly(part.effects) &&
+      sameClips(part.effects.clips, top.effects.clips);
+  } else {
+    return undefined;
+  }
+  let start = end - 1;
+  while (joins(parts[start - 1])) start--;
+  return parts.slice(start, end);
+}
+
+/** The matrix from a flat branch's own space. */
+function placed(branch: ContainerNode, outer: Matrix): Matrix {
+  const matrix = multiply(outer, branch.effects.matrix);
+  if (!(branch instanceof CommittedLayer && branch.state.fixed)) return matrix;
+  // A fixed layer undoes the camera but for rounding errors, each of which would need new tiles.
   const grain = (index: number): number => (index < 4 ? 2 ** 36 : 2 ** 12);
   return matrix.map(
     (value, at) => Math.round(value * grain(at)) / grain(at),
