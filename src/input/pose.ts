@@ -42,7 +42,12 @@ export const rotationOf = ([a, b]: Matrix): number => rounded(Math.atan2(b, a) /
 
 export function poseOf(matrix: Matrix, { width, height }: Size): CameraPose {
   const { x, y } = pointBefore(matrix, { x: width / 2, y: height / 2 }) ?? { x: 0, y: 0 };
-  return { x, y, zoom: zoomOf(matrix), rotation: rotationOf(matrix) };
+  const zoom = zoomOf(matrix);
+  // The last digits are rounding errors. Without them, a pose reads back as it was set.
+  const reach = Math.hypot(x, y, (1 + width + height) / zoom);
+  const decimals = Math.max(0, Math.min(100, 14 - Math.ceil(Math.log10(reach))));
+  const tidy = (value: number): number => Number(value.toFixed(decimals)) + 0;
+  return { x: tidy(x), y: tidy(y), zoom, rotation: rotationOf(matrix) };
 }
 
 /** A mirror or a skew that `like` has, as for a chart whose y goes up, is kept. */

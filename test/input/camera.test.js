@@ -28,7 +28,7 @@ describe("a view's camera", () => {
     const [view, layer] = board();
     expect(view.camera).to.eql({ x: 200, y: 150, zoom: 1, rotation: 0 });
     view.camera = { x: 100, y: 50, zoom: 2, rotation: 30 };
-    expect(rounded(view.camera)).to.eql([100, 50, 2, 30]);
+    expect(view.camera).to.eql({ x: 100, y: 50, zoom: 2, rotation: 30 });
     const css = new DOMMatrix(
       'translate(200px, 150px) rotate(30deg) scale(2) translate(-100px, -50px)',
     );

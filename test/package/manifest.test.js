@@ -22,6 +22,9 @@ function sample({ name, type: { text } }) {
     loadingEnabled: false,
     crossOrigin: 'anonymous',
     referrerPolicy: 'origin',
+    bounds: 'content',
+    wheel: 'pan',
+    camera: { x: 1, y: 2, zoom: 7, rotation: 0 },
   };
   if (name === 'items') return [{ type: 'hit-area', x: 0, y: 0, width: 1, height: 1 }];
   if (name in special) return special[name];
@@ -60,10 +63,8 @@ describe('custom-elements.json', () => {
           found[name] = typeof value === 'function' ? 'method' : set ? 'field' : 'readonly';
         }
       }
-      const stated = members.map(({ name, kind, readonly }) => [
-        name,
-        readonly ? 'readonly' : kind,
-      ]);
+      const added = members.filter(({ name }) => !(name in plain));
+      const stated = added.map(({ name, kind, readonly }) => [name, readonly ? 'readonly' : kind]);
       expect(found).to.eql(Object.fromEntries(stated));
       const observed = Class.observedAttributes.filter((name) => !/^(tabindex|aria-)/.test(name));
       expect(names(attributes)).to.include.members(observed);
