@@ -40,6 +40,16 @@ export const textStyles: CSSResult = css`
     touch-action: none;
   }
 
+  :host([pan-zoom][wheel='cooperative' i]) .scroller {
+    touch-action: pan-x pan-y;
+  }
+
+  /* What the camera leaves to the page must not scroll this instead. The find bar still can. */
+  :host([wheel='cooperative' i]) .mirror,
+  :host([bounds]) .mirror {
+    overflow: hidden;
+  }
+
   .room {
     contain: strict;
   }

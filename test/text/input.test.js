@@ -100,6 +100,18 @@ describe('selecting with real input', () => {
     expect([selection.type, nativeText(view)]).to.eql(['none', '']);
   });
 
+  it('leaves a wheel over text to the page when the view is cooperative', async () => {
+    const { view } = sceneOf([words('a', 20, 20, 'some words')], {
+      'pan-zoom': '',
+      wheel: 'cooperative',
+    });
+    make('div', { style: 'height: 3000px' });
+    await view.rendered();
+    await input(['wheel', 40, 30, 0, 100]);
+    await until(() => scrollY > 0);
+    expect(view.root.transform).to.equal('none');
+  });
+
   it('moves and extends with the keys, and copies markup as text', async () => {
     const { view, selection, pointOf } = sceneOf(
       [words('a', 20, 20, 'one <b>two</b>\nthree'), words('b', 20, 2000, 'far below')],
