@@ -26,6 +26,10 @@ async function compose(page, text, replaced = []) {
 function throughPuppeteer(page, [kind, ...args]) {
   const { mouse, keyboard, touchscreen } = page;
   const touches = fingers.get(page) ?? fingers.set(page, []).get(page);
+  const lift = async (finger) => {
+    await touches[finger]?.end();
+    delete touches[finger];
+  };
   return {
     move: (x, y) => mouse.move(x, y),
     down: (clickCount) => mouse.down({ clickCount }),
@@ -34,9 +38,13 @@ function throughPuppeteer(page, [kind, ...args]) {
     wheel: (x, y, deltaX, deltaY) => mouse.move(x, y).then(() => mouse.wheel({ deltaX, deltaY })),
     keyDown: (key) => keyboard.down(key),
     keyUp: (key) => keyboard.up(key),
-    touch: async (finger, x, y) => (touches[finger] = await touchscreen.touchStart(x, y)),
+    // A test that failed may have left the finger down.
+    touch: async (finger, x, y) => {
+      await lift(finger);
+      touches[finger] = await touchscreen.touchStart(x, y);
+    },
     slide: (finger, x, y) => touches[finger].move(x, y),
-    lift: (finger) => touches[finger].end(),
+    lift,
     compose: (text, replaced) => compose(page, text, replaced),
     commit: (text) => keyboard.sendCharacter(text),
   }[kind](...args);

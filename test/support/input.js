@@ -12,8 +12,8 @@ export async function input(...steps) {
   const wheeled =
     steps.some(([kind]) => kind === 'wheel') &&
     new Promise((resolve) => addEventListener('wheel', resolve, { capture: true, once: true }));
-  // WebKit's scrolling thread learns of wheel listeners only when a frame is drawn.
-  if (wheeled) await frames(2);
+  // A browser's scrolling thread learns of listeners and `touch-action` only when a frame is drawn.
+  if (wheeled || steps.some(([kind]) => kind === 'touch')) await frames(2);
   await Promise.all([executeServerCommand('input', steps), wheeled]);
   await frames(2);
 }
