@@ -10,8 +10,8 @@ type Defined = { [EXPORTS]?: Record<string, unknown> };
 
 const definedHere = new Set<string>();
 
-export function define(tag: string, own: CustomElementConstructor): void {
-  if (!customElements.get(tag)) customElements.define(tag, own);
+/** Call this once `tag` is defined, by this copy or by another. */
+export function noteDefinition(tag: string, own: CustomElementConstructor): void {
   if (customElements.get(tag) === own) definedHere.add(tag);
 }
 

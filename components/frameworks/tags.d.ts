@@ -114,7 +114,7 @@ export interface Tags {
       /** Lets the user pan and zoom by drag, wheel, pinch and keyboard. */
       'pan-zoom': boolean;
       /** The least zoom. 1/1024 by default. `fit` is the zoom that shows all of the content. */
-      'min-zoom': number | 'fit';
+      'min-zoom': number | 'fit' | `${number}`;
       /** The most zoom. 1024 by default. */
       'max-zoom': number | `${number}`;
       /** What the camera stays within: `content`, or a rectangle of the world as `x y width height`. */

@@ -1,11 +1,10 @@
-import { define } from '../first-copy.js';
 import * as own from './api.js';
 import { ofView, registerView } from './register.js';
 
 export * from './api.js';
 
 registerView(own.LayerView);
-define('moz-layer', own.MozLayer);
+if (!customElements.get('moz-layer')) customElements.define('moz-layer', own.MozLayer);
 
 export const BlobLayer = /* @__PURE__ */ ofView('BlobLayer', own.BlobLayer);
 export const ImageError = /* @__PURE__ */ ofView('ImageError', own.ImageError);

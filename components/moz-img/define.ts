@@ -1,9 +1,10 @@
-import { define, fromFirstCopy } from '../first-copy.js';
+import { fromFirstCopy, noteDefinition } from '../first-copy.js';
 import * as own from './api.js';
 
 export * from './api.js';
 
-define('moz-img', own.MozImg);
+if (!customElements.get('moz-img')) customElements.define('moz-img', own.MozImg);
+noteDefinition('moz-img', own.MozImg);
 
 export const createImageContainer = /* @__PURE__ */ fromFirstCopy(
   'moz-img',

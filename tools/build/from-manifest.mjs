@@ -31,9 +31,9 @@ for (const mistake of checkExamples(api)) {
 
 /** A template may write a number as text, and a length as a percentage. */
 function attributeType({ name, type: { text } }) {
-  if (text !== 'number') return text;
+  if (!/^number\b/.test(text)) return text;
   const percentage = /^(width|height|opacity)$/.test(name) ? ' | `${number}%`' : '';
-  return `number | \`\${number}\`${percentage}${name === 'fade' ? " | true | ''" : ''}`;
+  return `${text} | \`\${number}\`${percentage}${name === 'fade' ? " | true | ''" : ''}`;
 }
 
 function types(element) {

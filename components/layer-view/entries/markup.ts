@@ -1,10 +1,9 @@
 /** Defines `<moz-layer>`, for a page that uses the core entry. */
 import './core.js';
-import { define } from '../../first-copy.js';
 import { MozLayer as OwnLayer } from '../../moz-layer/moz-layer.js';
 import { ofView } from '../register.js';
 
-define('moz-layer', OwnLayer);
+if (!customElements.get('moz-layer')) customElements.define('moz-layer', OwnLayer);
 
 export const MozLayer = /* @__PURE__ */ ofView('MozLayer', OwnLayer);
 export type MozLayer = OwnLayer;
