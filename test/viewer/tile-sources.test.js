@@ -255,6 +255,23 @@ describe('a tile source', () => {
     expectAlike(await lookAt(view, 0, 0), picture);
   });
 
+  it('says so if the server has nothing as fine as the view needs', async () => {
+    const red = await solid('red', 100);
+    const info = {
+      '@context': 'http://iiif.io/api/image/3/context.json',
+      ...{ id: `${PYRAMIDS}small`, profile: 'level0', width: 4000, height: 4000, maxWidth: 100 },
+      sizes: [{ width: 100, height: 100 }],
+    };
+    watchRequests((path) => new Response(path.endsWith('info.json') ? JSON.stringify(info) : red));
+    const view = makeView({ width: 50, height: 50, src: `${PYRAMIDS}small/info.json` });
+    const events = eventsOf(view, 'blurry', 'error');
+    expect([centre(await view.snapshot()), events.length]).to.eql([RED, 0]);
+    expect(centre(await lookAt(view, 900, 900, 1 / 2))).to.eql(RED);
+    expect(events.map(({ message }) => message)).to.eql([
+      'the server does not offer it at this size',
+    ]);
+  });
+
   it('says so if it has no level coarse enough for the view', async () => {
     const red = await solid('red', 8);
     const info = {

@@ -12,6 +12,7 @@ import { fitsSurface } from '../../core/surface-limits.js';
 import { ImageUse, resourceFor } from '../managed.js';
 import type { TileLayout } from './manifests/layout.js';
 import {
+  levelAt,
   LevelRefused,
   type Cell,
   type Tile,
@@ -83,12 +84,16 @@ export class RemoteTiles implements TileSource {
 
   constructor(layout: TileLayout, requester: Requester) {
     this.size = layout.size;
-    this.levels = layout.levels;
+    // A server may hold back the full size. That level is listed and refused, so that the view tells of it.
+    const isWhole = layout.levels.at(-1)!.width >= layout.size.width;
+    this.levels = isWhole ? layout.levels : [...layout.levels, levelAt(layout.size, 1, 512)];
     this.#layout = layout;
     this.#requester = requester;
   }
 
   async loadTile(cell: Cell, { signal }: TileRequest): Promise<Tile> {
+    if (cell.level >= this.#layout.levels.length)
+      throw new LevelRefused('the server does not offer it at this size');
     const urls = this.#layout.urlsOf(cell);
     const preferred = urls[this.#spellings.get(urls.length) ?? 0]!;
     const { width, height } = rectOf(cell.box);

@@ -33,7 +33,7 @@ export interface TileRequest {
   readonly preview: (tile: Tile) => void;
 }
 
-/** A whole level, and any finer one, would take too much memory. The message says why. */
+/** A whole level, and any finer one, cannot be had. The message says why. */
 export class LevelRefused extends Error {}
 
 export interface TileSource {
