@@ -39,6 +39,8 @@ export class Transformer extends EventTarget {
       'abort',
       view.addAnimator(() => state.draw(), { passive: true }),
     );
+    // A press can come before the next frame, and must find the handles where the selection now is.
+    view.addEventListener('pointerdown', () => state.draw(), { signal, capture: true });
     for (const type of ['text-edit-start', 'text-edit-end'] as const)
       view.addEventListener(type, () => state.redraw(), { signal });
     // Only a view that pans takes the focus by itself.

@@ -138,6 +138,18 @@ describe('a Transformer under the mouse', () => {
     ]);
   });
 
+  it('has its handles in place for a press that comes before the next frame', async () => {
+    const { view, select, boxOf } = await editor();
+    select('a');
+    for (const [type, clientX, clientY] of [
+      ['down', 200, 160],
+      ['move', 220, 180],
+      ['up', 220, 180],
+    ])
+      view.dispatchEvent(new PointerEvent(`pointer${type}`, { clientX, clientY }));
+    expect(boxOf('a')).to.eql([100, 100, 120, 80]);
+  });
+
   it('ends a drag where it is if the application selects something else', async () => {
     const { select, boxOf, changes } = await editor();
     select('a');
