@@ -16,8 +16,19 @@ const extraPrefsFirefox = {
   ].join(','),
 };
 
+/**
+ * The runner uses one tab for every file. Once Chromium 156 has put a page that two driven fingers
+ * touched in its back/forward cache, no later page of that tab is sent a touch.
+ */
+const NO_PAGE_CACHE = '--disable-features=BackForwardCache';
+
 const makers = {
-  chromium: async () => chromeLauncher({ launchOptions: await chromium() }),
+  chromium: async () => {
+    const options = await chromium();
+    return chromeLauncher({
+      launchOptions: { ...options, args: [...options.args, NO_PAGE_CACHE] },
+    });
+  },
   firefox: async () => {
     const launchOptions = { ...(await firefox()), extraPrefsFirefox };
     return Object.assign(chromeLauncher({ launchOptions }), { name: 'Firefox' });
