@@ -1,4 +1,4 @@
-import { board, coldBoard, largeBoard, selectableBoard } from './workloads/board.mjs';
+import { board, coldBoard, largeBoard, renderers, selectableBoard } from './workloads/board.mjs';
 import { effects } from './workloads/effects.mjs';
 import { imageItems } from './workloads/image-items.mjs';
 import { manyStrokes, million, notes, strokes } from './workloads/large-scenes.mjs';
@@ -9,6 +9,7 @@ import { svgMap } from './workloads/svg-map.mjs';
 /** The workloads of `<layer-view>`, by name. */
 export const sceneWorkloads = {
   board,
+  renderers,
   'cold-board': coldBoard,
   'board-200k': () => largeBoard(200_000),
   'board-1m': () => largeBoard(1_000_000),

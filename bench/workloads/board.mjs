@@ -120,6 +120,14 @@ export function board() {
   };
 }
 
+/** Shows whether `renderer="auto"` chooses well on this machine. */
+export const renderers = () => ({
+  ...board(),
+  title: 'Board: WebGL2 against Canvas 2D',
+  note: undefined,
+  contenders: ['layer-view webgl2', 'layer-view canvas2d'],
+});
+
 export function coldBoard() {
   return {
     title: "Board: the first frame from a new element, the worker's start included",

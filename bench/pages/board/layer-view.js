@@ -4,8 +4,9 @@ import { newView } from '../new-view.js';
 import { exercise } from './exercise.js';
 
 const variant = new URLSearchParams(location.search).get('variant');
+const renderer = ['webgl2', 'canvas2d'].includes(variant) ? variant : 'auto';
 // A cold board makes its element, and so starts its worker, as part of the build.
-let { view, world } = variant === 'cold' ? {} : newView();
+let { view, world } = variant === 'cold' ? {} : newView(renderer);
 const marks = variant?.startsWith('select') && { selectable: true };
 
 exercise({
