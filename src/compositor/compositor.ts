@@ -159,8 +159,9 @@ export class Compositor {
   }
 
   #missingCode({ watched, renderer, anchors, overview }: Settings): OnDemand<unknown>[] {
-    const { code, shaders } = this.#scene.needs;
-    if (watched && this.#output.takesWebgl2(renderer, shaders > 0)) code.push(webgl2);
+    const { needs } = this.#scene;
+    const { code } = needs;
+    if (watched && this.#output.takesWebgl2(renderer, needs)) code.push(webgl2);
     if (anchors ?? overview ?? this.#scene.hasImages) code.push(extras);
     return code.filter((part) => !part.code);
   }
@@ -236,7 +237,7 @@ export class Compositor {
       scene.tree.root(settings.root);
       scene.animate((this.#drawnAt = this.#pageTime));
       for (const [id, pixels] of scene.pixels.due(this.#drawnAt)) scene.setPixels(id, pixels);
-      this.#output.choose(settings.renderer, scene.needs.shaders > 0);
+      this.#output.choose(settings.renderer, scene.needs);
       if (scene.changed || this.#fillingIn || (quality !== 'quick' && this.#stale))
         frame = await this.#drawSurely(settings, quality);
     }
@@ -279,7 +280,7 @@ export class Compositor {
         if (error instanceof AllocationError) this.#output.retreat(error.message);
         else if (!this.#output.renderer.lost) throw error;
       }
-      this.#output.choose(settings.renderer, this.#scene.needs.shaders > 0);
+      this.#output.choose(settings.renderer, this.#scene.needs);
     }
   }
 

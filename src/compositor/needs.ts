@@ -22,6 +22,11 @@ export class Needs {
   #kernels = 0;
   #pixels = 0;
 
+  /** Whether there are filters or perspective, which Canvas 2D leaves to software. */
+  get effects(): boolean {
+    return this.#effects > 0;
+  }
+
   get pixels(): boolean {
     return this.#pixels > 0;
   }
@@ -29,7 +34,7 @@ export class Needs {
   get code(): OnDemand<unknown>[] {
     return [
       ...[...this.#painters].flatMap(([code, count]) => (count > 0 ? [code] : [])),
-      ...(this.#effects > 0 ? [software, effectPlans] : []),
+      ...(this.effects ? [software, effectPlans] : []),
       ...(this.#kernels > 0 ? [kernels] : []),
       ...(this.#pixels > 0 ? [pixelPlans] : []),
     ];

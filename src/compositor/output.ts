@@ -25,6 +25,7 @@ import type {
   Surface,
 } from '../render/renderer.js';
 import { hasHardware } from '../render/backends/webgl2/hardware.js';
+import type { Needs } from './needs.js';
 import type { Recovery } from './protocol.js';
 
 /** A context that is lost this often is not asked for again. */
@@ -80,21 +81,23 @@ export class Output {
   }
 
   /** Whether `choose` would try WebGL2, whose code must then have loaded. */
-  takesWebgl2(wanted: RendererName | 'auto', needsShaders: boolean): boolean {
+  takesWebgl2(wanted: RendererName | 'auto', needs: Needs): boolean {
     if (this.#noWebgl2) return false;
     if (wanted !== 'auto') return wanted === 'webgl2';
+    if (needs.shaders > 0 || this.renderer.name === 'webgl2') return true;
+    // Canvas 2D composites on the GPU too, so for plain tiles WebGL2 would only add two copies.
     // WebKit calls every GPU Apple's, even one that is emulated.
-    return needsShaders || this.renderer.name === 'webgl2' || (!IS_WEBKIT_LINUX && hasHardware());
+    return needs.effects && !IS_WEBKIT_LINUX && hasHardware();
   }
 
   /** Makes sure of a renderer that works, and is the one wanted if that can be had. */
-  choose(wanted: RendererName | 'auto', needsShaders: boolean): void {
+  choose(wanted: RendererName | 'auto', needs: Needs): void {
     if (this.renderer.lost) {
       this.#noWebgl2 = ++this.#losses >= MAX_LOSSES;
       this.#use(this.#software);
       this.#host.recovered({ reason: 'context-lost', message: 'The WebGL2 context was lost' });
     }
-    if (!this.takesWebgl2(wanted, needsShaders)) return this.#use(this.#software);
+    if (!this.takesWebgl2(wanted, needs)) return this.#use(this.#software);
     if (this.renderer.name === 'webgl2') return;
     const renderer = webgl2.code!.Webgl2Renderer.open(this.#software, this.#host);
     if (renderer) return this.#use(renderer);
