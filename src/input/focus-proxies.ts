@@ -114,6 +114,9 @@ export class FocusProxies {
     const { element, changes } = this.#host;
     const target = this.#targets.get(event.target!);
     if (!target?.node) return;
+    // A press can come before the frame that takes away a removed item's proxy.
+    this.#arrange();
+    if (!this.#proxies.has(target.node)) return;
     event.preventDefault();
     const { x, y, width, height } = rectOf(boxInView(target));
     const middle = { x: x + width / 2, y: y + height / 2 };

@@ -442,6 +442,27 @@ describe('starting and ending the editing of text', () => {
     expect(textIn(layer, 'a')).to.equal('b12');
   });
 
+  it('lets a listener remove the item whose label is pressed', async () => {
+    const before = make('input');
+    const { view, layer, selection } = sceneOf([editable('a', 20, 20, 'a', { label: 'Name' })]);
+    view.addEventListener('item-click', () => layer.removeItem('a'), { capture: true });
+    await view.rendered();
+    before.focus();
+    await press('Tab', 'Enter');
+    expect([layer.items, selection.editing]).to.eql([[], null]);
+  });
+
+  it('presses no label that has gone since the last frame', async () => {
+    const before = make('input');
+    const { view, layer } = sceneOf([editable('a', 20, 20, 'a', { label: 'Name' })]);
+    const clicks = record(view, ['item-click']);
+    view.addEventListener('keydown', () => layer.removeItem('a'), { capture: true });
+    await view.rendered();
+    before.focus();
+    await press('Tab', 'Enter');
+    expect([clicks, document.activeElement]).to.eql([[], view]);
+  });
+
   for (const [cause, end] of Object.entries({
     'the focus leaves': () => make('input').focus(),
     'a script says so': ({ selection }) => selection.stopEditing(),

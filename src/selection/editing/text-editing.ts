@@ -193,7 +193,8 @@ export class TextEditing {
   #press(event: ItemEvent): void {
     const { host, model } = this.#editor;
     const { layer, id } = event.hit;
-    if (event.sourceEvent.detail !== 0 || id === undefined) return;
+    // An earlier listener may have removed the item.
+    if (event.sourceEvent.detail !== 0 || id === undefined || !layer.getItem(id)) return;
     const entry = model.texts.entryOf(host.changes.currentItem(nodeOf(layer), id));
     // Later listeners may still cancel the event.
     if (entry) queueMicrotask(() => event.defaultPrevented || this.start(entry));
