@@ -75,7 +75,7 @@ export const OUTCOMES = {
   'docs/guides/large-data.md': [
     ...steps(5),
     [
-      '',
+      'Math.random = () => 0.5;',
       `await (async () => {
         await until(() => live.getItem('signal').points.length === 6);
         const line = await colorOf(view, 300, 320);
