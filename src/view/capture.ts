@@ -1,4 +1,4 @@
-/** The options of a view's pictures, and the door to the code that makes them, which loads on demand. */
+/** The options for snapshots and exports, and wrappers that load their code on demand. */
 import type { Rect } from '../geometry/box.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { Layer } from '../scene/model/layer.js';
@@ -6,22 +6,25 @@ import type { PresenterHost } from './presenter.js';
 
 export interface SnapshotOptions {
   /**
-   * With `world`, the camera plays no part: `region` is in the world, and fixed layers are left out.
-   * The default is `view`.
+   * With `world`, the camera is ignored: `region` is in world coordinates, and fixed layers are
+   * left out. The default is `view`.
    */
   readonly space?: 'view' | 'world';
-  /** It may reach outside the view. The default is all of the view, or in the world all of the content. */
+  /**
+   * The area to draw, which may reach outside the view. The default is the whole view, or all of
+   * the content if `space` is `world`.
+   */
   readonly region?: Rect;
-  /** Pixels to a CSS pixel, or to a unit of the world. The default is the screen's pixel ratio. */
+  /** Output pixels per CSS pixel, or per world unit. The default is the screen's pixel ratio. */
   readonly scale?: number;
-  /** Only these are drawn, with all that is in them, each in its usual place. The default is all. */
+  /** The layers to draw, with their descendants, each in its usual place. The default is all. */
   readonly layers?: readonly Layer[];
-  /** A CSS colour to lie under the picture. The default is none, and white for a JPEG. */
+  /** A CSS colour to draw behind the picture. The default is none, or white for a JPEG. */
   readonly background?: string;
 }
 
 export interface ExportOptions extends SnapshotOptions {
-  /** The default is `image/png`. `image/svg+xml` gives vectors. */
+  /** The file's MIME type. The default is `image/png`, and `image/svg+xml` gives vectors. */
   readonly type?: string;
   /** The encoder's options, such as `quality=80`. */
   readonly options?: string;

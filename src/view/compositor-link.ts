@@ -1,4 +1,7 @@
-/** The page's end of a compositor, wherever that runs. Views share one worker. */
+/**
+ * The page's connection to a compositor, which runs in a worker or on the main thread. Views
+ * normally share one worker.
+ */
 import type { CompositorClient } from '../compositor/compositor.js';
 import type {
   FrameReport,
@@ -11,23 +14,26 @@ import { startWorker } from '../platform/start-worker.js';
 
 export type Thread = 'worker' | 'main';
 
-/** Where a compositor is asked to run. A view that has held up the shared worker gets its own. */
+/** Where a compositor is asked to run. A view that has blocked the shared worker gets its own. */
 export type Placement = Thread | 'own-worker';
 
 export interface CompositorLink {
   readonly thread: Thread;
-  /** One at a time. Rejects if the compositor has failed, which is for good. */
+  /**
+   * Sends a transaction. Only one may be in flight at a time. Rejects if the compositor has failed,
+   * which is permanent.
+   */
   commit(transaction: Transaction): Promise<FrameReport>;
   close(): void;
 }
 
 /**
- * A worker that is killed says nothing, so one that owes an answer and is silent for this many seconds is
- * taken for dead. A busy one keeps saying that it is alive.
+ * A worker that is killed fires no event. So a worker that has a transaction to answer, and sends
+ * nothing for this many seconds, is presumed dead. A busy worker sends heartbeats.
  */
 const MAX_SILENT_SECONDS = 8;
 
-/** The worker has stopped answering. It was working for the view that is `toBlame`. */
+/** The worker has stopped answering. `toBlame` is true for the view that it was drawing. */
 export class WorkerSilence extends Error {
   override readonly name = 'TimeoutError';
   readonly toBlame: boolean;
@@ -172,7 +178,10 @@ async function openOnPage(
   };
 }
 
-/** Gives `canvas` to a compositor: in the worker if that is asked for and starts, else on the page. */
+/**
+ * Gives `canvas` to a compositor. It runs in a worker if `thread` asks for one and the worker
+ * starts, and otherwise on the main thread.
+ */
 export async function openCompositor(
   canvas: HTMLCanvasElement,
   thread: Placement,

@@ -1,2 +1,2 @@
-/** Whether a view shows a scene that is not trusted, whose URLs are then asked for with no credentials. */
+/** Whether a view shows an untrusted scene, whose URLs must be requested without credentials. */
 export const isCredentialless = (view: Element): boolean => view.hasAttribute('credentialless');

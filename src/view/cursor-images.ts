@@ -3,10 +3,13 @@ import { imageCache } from '../image/core/image-cache.js';
 import { askPolicies } from '../image/net/content-policy.js';
 import { isCredentialless } from './credentialless.js';
 
-/** A browser writes every address back in double quotes. */
+/** Matches a quoted URL, or the argument of `type()`. Browsers serialize both in double quotes. */
 const ADDRESS = /(type\()?"((?:[^"\\]|\\.)*)"/gs;
 
-/** All that may be left without them. A value that the browser has not parsed yet has something else. */
+/**
+ * What a cursor value may contain once its quoted strings are removed. A value that the browser has
+ * not parsed yet, such as one with `var()`, does not match.
+ */
 const REST = /^(?:\b(?:url|type|image-set|calc)\(|[\w\s,.+*/)-])*$/;
 
 function unescape(text: string): string {
@@ -15,7 +18,9 @@ function unescape(text: string): string {
   );
 }
 
-/** The cursor as the browser has parsed it, or nothing if any of its images is refused. */
+/**
+ * Returns the cursor as the browser serializes it, or undefined if any of its images is refused.
+ */
 export function allowedCursor(cursor: string, view: Element): string | undefined {
   const document = view.ownerDocument;
   // An element that is not in the page fetches nothing.
@@ -26,7 +31,7 @@ export function allowedCursor(cursor: string, view: Element): string | undefined
     const text = unescape(address!);
     if (!URL.canParse(text, document.baseURI)) return false;
     const { href, protocol } = new URL(text, document.baseURI);
-    // The browser would send cookies.
+    // The browser would send cookies with its request for the image.
     if (isCredentialless(view) && protocol !== 'data:') return false;
     return !askPolicies(imageCache(document).settings.policies, href, view);
   };

@@ -1,6 +1,7 @@
 /**
- * Keeps a compositor's text in step with what arrives late: the page's web fonts, which a worker must be
- * sent, the natural sizes of inline images, and a change of the screen's resolution.
+ * Keeps a compositor's text up to date with the things that change after it is committed: the
+ * page's web fonts (which must be sent to a worker), the natural sizes of inline images, and the
+ * screen's resolution.
  */
 import type { FrameReport } from '../compositor/protocol.js';
 import { eachChange, type TreeUpdate } from '../display-list/updates.js';
@@ -29,7 +30,7 @@ import {
 import { ELLIPSIS } from '../text/truncate.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 
-/** As on a page, a font that takes longer than this is not waited for. It is still drawn when it comes. */
+/** As on a page, a font that takes longer than this is not waited for. It is used once it loads. */
 const MAX_WAIT_MS = 3000;
 
 const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|math|emoji|system-ui|ui-[a-z-]+)$/;
@@ -38,18 +39,21 @@ export interface FontSyncHost {
   readonly changes: SceneState;
   inWorker(): Promise<boolean>;
   changed(): void;
-  /** A font cannot be sent to the worker. */
+  /** Called when a font cannot be sent to the worker, so the main thread must draw. */
   needsPage(): void;
 }
 
 interface UsedFont {
   readonly families: readonly string[];
   readonly characters: Set<string>;
-  /** How many of those the page has been asked to load faces for. */
+  /** How many of `characters` have been passed to `document.fonts.load()`. */
   asked: number;
 }
 
-/** A browser hints text for the screen's resolution, and lays nothing out in a hidden frame. */
+/**
+ * Returns a key that changes when text layouts become invalid. A browser hints text for the
+ * screen's resolution, and lays nothing out in a hidden iframe.
+ */
 function screenKey(): string {
   return `${devicePixelRatio} ${window === parent || innerWidth > 0}`;
 }
@@ -59,7 +63,9 @@ export class FontSync {
   readonly #checkSoon = oncePerMicrotask(() => this.#check());
   readonly #watcher = new FontWatcher(this.#checkSoon);
   readonly #abort = new AbortController();
-  /** By shorthand, less its size. A font of generic families alone is never in it. */
+  /**
+   * The fonts in use, by shorthand without the size. Fonts of only generic families are omitted.
+   */
   readonly #used = new Map<string, UsedFont>();
   readonly #keys = new Map<FontFace, number>();
   readonly #sizes = new Map<string, Size>();
@@ -68,10 +74,10 @@ export class FontSync {
   #faces: readonly FontFace[] = [];
   #sending = Promise.resolve();
   #outbox: FontUpdate | undefined;
-  /** Fonts are in the transaction that is being drawn. */
+  /** Whether the transaction that is being drawn has a font update. */
   #inFlight = false;
   #nextKey = 0;
-  /** What the laid-out items were laid out on. Absent until there is one. */
+  /** The `screenKey()` that paragraphs were laid out for, or undefined before the first one. */
   #screen: string | undefined;
 
   constructor(host: FontSyncHost) {
@@ -105,7 +111,10 @@ export class FontSync {
     }
   }
 
-  /** Takes what goes into a transaction with these pictures. Text may be laid out afresh. */
+  /**
+   * Returns the font update for the next transaction, and notes the natural sizes of its
+   * `pictures`. Text that is affected is committed again, to be laid out afresh.
+   */
   take(pictures: ReadonlyMap<string, Picture | null>): FontUpdate | undefined {
     const learned = new Set<string>();
     for (const [src, picture] of pictures) {
@@ -130,7 +139,10 @@ export class FontSync {
     return fonts;
   }
 
-  /** Returns whether the frame is final. After new fonts, the compositor must measure its labels again. */
+  /**
+   * Handles a report, and returns whether the frame's text is final. It is not after a font update,
+   * since the compositor must measure its labels again.
+   */
   reported({ unusedImages }: FrameReport, answersTransaction: boolean): boolean {
     for (const src of unusedImages) this.#sizes.delete(src);
     if (!this.#inFlight || !answersTransaction) return this.settled;
@@ -223,7 +235,7 @@ export class FontSync {
     this.#refresh((item) => named(item) || runsOf(item).some((run) => !isImage(run) && named(run)));
   }
 
-  /** Commits the items again, as new ones. */
+  /** Commits the affected text items again as if they were new, so that they are measured again. */
   #refresh(affected: (item: TextContent) => boolean): void {
     for (const node of this.#host.changes.nodes.values()) {
       if (node.items.rewriteTexts((item) => (affected(item) ? item : undefined))) node.changed();

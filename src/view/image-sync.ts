@@ -1,12 +1,13 @@
 /**
- * Supplies a compositor's image items from the document's tracker. The compositor says which images
- * are in view and how large. Those are loaded and locked; the rest stay until the tracker discards
- * them. One that moves plays while it is in view, and each of its frames is sent as a new version.
+ * Supplies a compositor's image items from the document's image tracker. The compositor reports
+ * which images are in view, and at what size. Those are loaded and locked, and the rest stay until
+ * the tracker discards them. An animated image plays while it is in view, and each of its frames is
+ * sent as a new version.
  *
- * A picture that is too large to hold, or comes in tiles, gets a pyramid as well. Its bitmap is then only an
- * overview, or a blank that tells its size.
+ * A picture that is too large to hold, or that is served in tiles, also gets a `Pyramid`. Its
+ * bitmap is then only an overview, or a blank placeholder that carries its natural size.
  *
- * A view may show thousands, so only the entries that have changed are looked at.
+ * A view may show thousands of images, so each pass visits only the entries that have changed.
  */
 import type { FrameReport, PictureId, PixelsUpdate, TileRange } from '../compositor/protocol.js';
 import { sameSize, scaleSize, type Size } from '../geometry/size.js';
@@ -33,38 +34,44 @@ import { ItemTiles, takesTiles } from './item-tiles.js';
 type Seen = Pick<FrameReport, 'visibleImages' | 'visibleTiles' | 'unusedImages'>;
 
 interface Entry {
-  /** Absent until the image is opened, and after a failure. */
+  /** This is undefined until the image is opened, and after a failure. */
   resource?: ImageResource | undefined;
-  /** It is opened only while it is `due`. One that is `waiting` failed in a way that may pass. */
+  /** Only a `due` entry is opened. A `waiting` entry had a transient error, and may be retried. */
   state: 'due' | 'open' | 'waiting' | 'failed';
-  /** The view has fired its `error`, or has no need to. */
+  /** Whether the view has already fired `error` for this image, or should not fire it. */
   told: boolean;
   retries: number;
   retryTimer?: ReturnType<typeof setTimeout>;
-  /** It is of the page's origin, but is redirected to one whose pixels can be read only by CORS. */
+  /** Whether a same-origin URL redirects to another origin, so reading its pixels needs CORS. */
   needsCors: boolean;
-  /** The redirect that the policies have accepted. */
+  /** The URL of the last redirect that the content policies accepted. */
   accepted?: string;
   use?: ImageUse;
   /** The surface whose copy the compositor has, or is about to get. */
   sent?: Surface;
-  /** Kept while the image is out of view, so that an animation goes on from where it was. */
+  /** This is kept while the image is out of view, so that an animation resumes where it was. */
   readonly playhead: Playhead;
-  /** A frame is being copied, and whether another has come since. */
+  /** This is set while a frame is being copied. It is `outdated` if a newer one has come since. */
   frameCopy?: 'current' | 'outdated';
   /** The address of a `{z}/{x}/{y}` template, which has no resource. */
   template?: string;
-  /** It is shown in tiles, as of the last size that it was seen at. */
+  /** Whether the image is shown in tiles, at the size that it last had in view. */
   inTiles?: boolean;
-  /** The view has been told that it is not sharp. */
+  /** Whether the view has fired `blurry` for this image. */
   blurry?: boolean;
 }
 
-/** A frame costs more with each image in view. While some still load, the others wait this long for each. */
+/**
+ * A frame costs more with each image in view. So while some images are still loading, the loaded
+ * ones are batched for this many milliseconds for each image in view.
+ */
 const GATHER_MS_PER_IMAGE = 0.2;
 const MAX_GATHER_MS = 1000;
 
-/** Any larger would be past the last level of any pyramid. An item that counts pixels needs an infinite size. */
+/**
+ * The cap on an image's scale, which is past the last level of any pyramid. An item that is
+ * measured in the image's own pixels asks for an infinite size.
+ */
 const MAX_SCALE = 2 ** 32;
 
 function scaleFor(natural: Size, needed: Size): number {
@@ -74,7 +81,7 @@ function scaleFor(natural: Size, needed: Size): number {
   );
 }
 
-/** `scale`, or as near as a surface allows. Rounding up must not cross its limits. */
+/** Limits `scale` to what fits in a surface, with a little room for rounding the size up. */
 function surfaceScale(natural: Size, scale: number): number {
   const wanted = scaleSize(natural, scale);
   if (fitsSurface(wanted)) return scale;
@@ -91,17 +98,20 @@ function blankBitmap(): ImageBitmap {
 export class ImageSync {
   readonly #host: OutboxHost;
   readonly #entries = new Map<string, Entry>();
-  /** Entries to look at again, and those in view that are not yet sharp. */
+  /** The sources whose entries the next `#sync()` must visit. */
   readonly #touched = new Set<string>();
+  /** The sources that are in view but not yet sharp. */
   readonly #loading = new Set<string>();
   readonly #listening = new AbortController();
   readonly #syncSoon = oncePerMicrotask(() => this.#sync());
   #visible: ReadonlyMap<string, Size> = new Map();
   #ranges: ReadonlyMap<PictureId, readonly TileRange[]> = new Map();
-  /** For the entries that have been shown in tiles. Each is looked at after every frame. */
+  /** The tiles of each image that has been shown in tiles. These are synced after every frame. */
   readonly #tiles = new Map<string, ItemTiles>();
   #outbox = new Map<string, ScalablePicture | null>();
-  /** The outbox holds more than the next frames of pictures that the compositor has. */
+  /**
+   * Whether the outbox has a change that `settled` must wait for. Animation frames do not count.
+   */
   #owing = false;
   #copying = 0;
   #version = 0;
@@ -115,14 +125,14 @@ export class ImageSync {
     host.element.ownerDocument.defaultView?.addEventListener('online', online, { signal });
   }
 
-  /** The compositor has every image in view at its full sharpness, but for those that failed. */
+  /** Whether the compositor has every image in view at full sharpness, except those that failed. */
   get settled(): boolean {
     return (
       !this.#busy && !this.#owing && ![...this.#tiles.values()].some(({ outbox }) => outbox.awaited)
     );
   }
 
-  /** Whether anyone is looking at the compositor's view. If not, none of its images is visible. */
+  /** Whether the view is visible or awaited. If it is not, none of its images counts as in view. */
   set watched(watched: boolean) {
     if (watched === this.#watched) return;
     this.#watched = watched;
@@ -153,7 +163,7 @@ export class ImageSync {
     return pictures;
   }
 
-  /** Adds what the pyramids have to send to a transaction's pixels. */
+  /** Adds the pyramids' pending updates to a transaction's `pixels`. */
   takeTiles(pixels: Map<PictureId, PixelsUpdate<Pixels>>): void {
     for (const [src, { outbox }] of this.#tiles) {
       const update = outbox.take();
@@ -175,7 +185,7 @@ export class ImageSync {
     return this.#watched ? this.#visible.get(src) : undefined;
   }
 
-  /** Cuts short the wait of any of these that has failed, and looks at all that has changed. */
+  /** Retries any of `sources` that is waiting after an error, then syncs all touched entries. */
   #retryNow(sources: Iterable<string>): void {
     for (const src of sources) {
       const entry = this.#entries.get(src);
@@ -226,7 +236,10 @@ export class ImageSync {
     entry.state = 'open';
   }
 
-  /** Fails the entry if a policy refuses where its latest request led. A stream makes many. */
+  /**
+   * Checks the latest redirect against the content policies, and fails the entry if it is refused.
+   * This is checked repeatedly, since a stream makes many requests.
+   */
   #passesPolicies(src: string, entry: Entry): boolean {
     const { redirectedTo } = entry.resource!.source.byteSource;
     const refusal =
@@ -246,7 +259,8 @@ export class ImageSync {
     const { source } = resource;
     const isManifest = source.manifest !== undefined;
     const error = isManifest ? undefined : resource.error;
-    // A picture that could not be sharpened stays, and is tried again like any other.
+    // If a sharper decode fails, the existing picture stays and no `error` is fired. A transient
+    // error is still retried as usual.
     entry.told ||= error !== undefined && use.surface !== undefined;
     if (error && (!use.surface || isTransient(error))) return this.#fail(src, entry, error);
     if (!this.#passesPolicies(src, entry)) return;
@@ -256,7 +270,7 @@ export class ImageSync {
     const wholeScale = !inTiles && (source.loaded || source.motion) && !error ? scale : 0;
     use.want(wholeScale && surfaceScale(source.size!, wholeScale));
     if (use.surface !== entry.sent) this.#send(src, entry, use.surface);
-    // Tiles stand in for the whole picture until that has come, and the whole picture for the first tiles.
+    // When switching between tiles and the whole picture, each is shown until the other is ready.
     const tiles = this.#syncTiles(src, entry, inTiles || !use.satisfied);
     if (entry.state !== 'open') return;
     use.locked = needed !== undefined && !(inTiles && tiles?.sharp);
@@ -267,7 +281,7 @@ export class ImageSync {
     if (!needed && !use.surface && !hasTiles) this.#release(src, entry);
   }
 
-  /** Tells the view if a picture that cannot be had in tiles is needed larger than a surface can be. */
+  /** Fires `blurry` if a picture that cannot be tiled is needed larger than a surface can be. */
   #checkSharp(src: string, entry: Entry, scale: number): void {
     const { size, vector } = entry.resource!.source;
     const blurry = !fitsSurface(scaleSize(size!, vector ? scale : Math.min(1, scale)));
@@ -335,7 +349,7 @@ export class ImageSync {
     });
   }
 
-  /** Asks for a transaction: at once after the last picture, and otherwise once more have gathered. */
+  /** Asks for a transaction: at once if nothing else is loading, or else after a batching delay. */
   #arrived(): void {
     const flush = (): void => {
       clearTimeout(this.#gathering);
@@ -347,7 +361,10 @@ export class ImageSync {
     this.#gathering ??= setTimeout(flush, wait);
   }
 
-  /** Nobody waits for these, or a view with an animation would never be at rest. One at a time. */
+  /**
+   * Sends an animation's current frame, with one copy in flight at a time. `settled` does not wait
+   * for these, or a view with an animation would never settle.
+   */
   #sendFrame(src: string, entry: Entry): void {
     const surface = entry.use?.surface;
     if (!surface || surface !== entry.sent || !this.#passesPolicies(src, entry)) return;
@@ -405,7 +422,7 @@ export class ImageSync {
   }
 
   #release(src: string, entry: Entry): void {
-    // Without its pyramid, the blank that told its size would pass for the picture.
+    // Remove the blank placeholder too. Without its pyramid, it would be drawn as the picture.
     if (this.#pyramidOf(src) && !entry.sent) this.#post(src, null);
     this.#tiles.get(src)?.close();
     entry.use?.release();

@@ -1,4 +1,7 @@
-/** The tiles of one picture that image items show: whether it takes them now, and the pyramid that brings them. */
+/**
+ * Tiles for one picture that image items show: decides whether the picture needs tiles, and owns
+ * the `Pyramid` that loads them.
+ */
 import type { TileRange } from '../compositor/protocol.js';
 import { area, scaleSize } from '../geometry/size.js';
 import type { Pyramid } from '../image/backends/tiled/pyramid.js';
@@ -11,23 +14,24 @@ import { tileCode } from '../scene/sources/tile-code.js';
 import { isCredentialless } from './credentialless.js';
 
 export interface TilesOwner {
-  /** The pyramid has moved on, or its code has come. */
+  /** Called when the pyramid's state changes, or when the tiling code has loaded. */
   changed(): void;
   failed(error: unknown): void;
 }
 
-/** Whether a picture is to be shown in tiles at `scale`, given whether it is so now. */
+/** Whether to show a picture in tiles at `scale`. `now` is whether it is in tiles already. */
 export function takesTiles(source: ImageSource, scale: number, now: boolean): boolean {
   if (needsTiles(source, scale)) return scale > 0 || source.manifest !== undefined;
   if (!now || source.motion) return false;
-  // Going back costs a whole decode. A JPEG's decoder gives any scale cheaply, so that never does.
+  // Leaving tiles costs a decode of the whole picture. A picture that is decoded by region (a JPEG)
+  // gives any scale cheaply, so it stays in tiles.
   return isByRegion(source) || area(scaleSize(source.size!, scale)) > LARGE_PIXELS;
 }
 
 export class ItemTiles {
-  /** It outlives each pyramid, since the compositor knows tiles by its keys. */
+  /** The outbox outlives each pyramid, since the compositor identifies tiles by its keys. */
   readonly outbox: Outbox;
-  /** Absent until the picture is in view and the code has come, and after `close`. */
+  /** This exists from when the picture is in view and the tiling code has loaded, until `close`. */
   pyramid: Pyramid | undefined;
   readonly #src: string;
   readonly #owner: TilesOwner;
@@ -38,12 +42,15 @@ export class ItemTiles {
     this.#owner = owner;
   }
 
-  /** It has all the tiles that were asked for, and some were. */
+  /** Whether the pyramid has tiles, and none that were asked for is still loading. */
   get sharp(): boolean {
     return this.pyramid !== undefined && this.pyramid.settled && !this.pyramid.empty;
   }
 
-  /** Opens a resource, or a template's address, if the code has come. Throws an `ImageError` for a bad manifest. */
+  /**
+   * Opens a pyramid for a resource or a URL template. Does nothing until the tiling code has
+   * loaded. Throws an `ImageError` for a bad manifest.
+   */
   open(from: ImageResource | string): void {
     const { host } = this.outbox;
     const code = tileCode(host, () => this.#owner.changed());

@@ -1,7 +1,8 @@
 /**
- * Puts text layout off until it shows. A compositor is sent each paragraph as a place with nothing to draw.
- * Before each transaction, those that can be in view are laid out, and sent again with their lines. Whatever
- * moves a layer is in a transaction or is an animation, so no frame lacks its text.
+ * Defers the layout of each paragraph until it may be visible. The compositor is first sent a
+ * paragraph as a placeholder with no lines. Before each transaction, the paragraphs that may be in
+ * view are laid out and sent again with their lines. A layer moves only in a transaction or by an
+ * animation, and all of an animated layer counts as in view, so no frame lacks its text.
  */
 import type { Viewport } from '../compositor/protocol.js';
 import type { Effects } from '../display-list/effects.js';
@@ -17,21 +18,24 @@ import { TILE_SIZE } from '../render/plan.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { paintOf } from '../scene/validate/css-values.js';
 
-/** For the rounding of a layer to whole pixels, and for antialiasing. */
+/** A margin in device pixels, for antialiasing and for the snapping of layers to whole pixels. */
 const MARGIN = 3;
 
-/** Whether its pixels come only from the contents that lie under them. */
+/** Whether there is no filter or 3D effect, which could bring distant content into view. */
 function isLocal({ filter, matrix3d, perspective, preserve3d }: Effects): boolean {
   return !(filter ?? matrix3d ?? perspective ?? preserve3d);
 }
 
-/** An area in the space that `matrix` leads from. No area means everywhere. */
+/** Maps an area back through `matrix`. An undefined area, given or returned, means everywhere. */
 function within(matrix: Matrix, area: Box | undefined): Box | undefined {
   const inverse = area && invert(matrix);
   return inverse && transformBox(inverse, area);
 }
 
-/** What the tiles in view cover, in the layer's own space. A tile is then painted once, with all its text. */
+/**
+ * Returns the area that the tiles in view cover, in the layer's own space. Laying out whole tiles
+ * means that each is painted once, with all of its text.
+ */
 function tiledArea(layer: CommittedLayer, viewport: Viewport): Box | undefined {
   const { width, height, pixelRatio: ratio, origin = { x: 0, y: 0 } } = viewport;
   let matrix: Matrix = IDENTITY;
@@ -49,7 +53,7 @@ function tiledArea(layer: CommittedLayer, viewport: Viewport): Box | undefined {
   return within(matrix, grow(tiles, MARGIN));
 }
 
-/** The paragraph's lines, with the transforms of their gradients and patterns as numbers. */
+/** Returns a paragraph's lines, with the transforms of their gradients and patterns parsed. */
 function drawable(paragraph: ParagraphPrimitive): Typeset {
   const typeset = typesetOf(paragraph)!;
   const spans = typeset.spans.map((span) => {
@@ -62,7 +66,7 @@ function drawable(paragraph: ParagraphPrimitive): Typeset {
 
 export class ParagraphSync {
   readonly #scene: SceneState;
-  /** By layer, the keys of the paragraphs that the compositor has no lines for. */
+  /** The keys of the paragraphs that the compositor has no lines for, by layer id. */
   readonly #blank = new Map<number, Set<number>>();
 
   constructor(scene: SceneState) {
@@ -84,7 +88,10 @@ export class ParagraphSync {
     for (const id of droppedLayers) this.#blank.delete(id);
   }
 
-  /** The update that must follow all that has been committed, for this view of it. May run layout. */
+  /**
+   * Returns an update with the lines of the paragraphs that may be in `viewport`. It must be sent
+   * after every update that has been committed so far. It may run layout.
+   */
   take(viewport: Viewport): TreeUpdate {
     const layers: LayerUpdate[] = [];
     for (const [id, blank] of this.#blank) {

@@ -1,4 +1,7 @@
-/** Keeps a layer tree on a canvas, through whatever fails, and serves those who wait for a frame. */
+/**
+ * Keeps a layer tree drawn on a canvas. It starts a new `Session` to recover from a lost worker or
+ * a failed allocation, and settles the promises of callers that are waiting for a frame.
+ */
 import {
   addWork,
   noWork,
@@ -21,24 +24,29 @@ import { Session, type Request, type SessionHost } from './session.js';
 const MIN_DEFAULT_TILE_BUDGET = 64 * 1024 * 1024;
 const DEFAULT_TILE_SCREENS = 4;
 
-/** After this many workers have broken, the page draws. One that is only slow never counts. */
+/** After this many workers have failed, the main thread draws. Timeouts are not counted. */
 const MAX_WORKER_FAILURES = 2;
 
-/** The errors of a scene that is too large or too deep. It would do the page more harm than a worker. */
+/**
+ * The names of the errors that a scene causes by being too large or too deep. Such a scene is not
+ * retried on the main thread, where it would do more harm than in a worker.
+ */
 const EXHAUSTION = /^(Range|Allocation|Internal)Error$/;
 
-/** A canvas that cannot be had is asked for at half the resolution, this many times. */
+/** A canvas that cannot be allocated is retried at half the resolution, up to this many times. */
 const MAX_HALVINGS = 3;
 
-/** What a view holds and has done. Counts run from its creation. */
+/** A view's memory use, and counts of the work that it has done since it was created. */
 export interface LayerViewStats extends Readonly<Work> {
+  /** The renderer that is in use. */
   readonly renderer: RendererName;
   /** Where the compositor runs, or null while there is none. */
   readonly thread: 'worker' | 'main' | null;
-  /** The tiles cached now, and their memory. */
+  /** The number of tiles in the cache. */
   readonly tiles: number;
+  /** The memory that the cached tiles take, in bytes. */
   readonly tileBytes: number;
-  /** How long the last frame took the compositor, and the tiles that it painted, in CSS pixels. */
+  /** The compositor's time for the last frame, and the tiles that it painted, in CSS pixels. */
   readonly lastFrame: { readonly milliseconds: number; readonly repainted: readonly Rect[] };
 }
 
@@ -52,31 +60,34 @@ export interface PresenterHost {
   readonly element: Element;
   readonly changes: SceneState;
   preferences(): Preferences;
-  /** Whether the picture may be drawn with fewer pixels than were asked for, rather than not at all. */
+  /** Whether to draw at a lower resolution if a canvas of the full size cannot be allocated. */
   readonly mayShrink: boolean;
-  /** Puts a fresh canvas on show. A canvas serves one compositor in its life. */
+  /** Creates and shows a new canvas. A canvas can only ever be given to one compositor. */
   newCanvas(): HTMLCanvasElement;
-  /** Measures the canvas that is needed. It may run layout. */
+  /** Returns the size and pixel ratio that the canvas should have. It may run layout. */
   measure(): Viewport;
-  /** Runs before each transaction. Returns whether it wants another. */
+  /** Runs before each transaction. Returns whether another frame is needed after this one. */
   beforeFrame?(): boolean;
   drawn?(): void;
   problem(error: unknown): void;
   recovered(recovery: Recovery): void;
 }
 
-/** Something on the page that follows the frames, and asks the compositor for more than the picture. */
+/**
+ * A feature on the main thread, such as anchors or the minimap, that adds requests to each
+ * transaction and reads the results from each frame.
+ */
 export interface Companion {
   request(): Pick<Request, 'anchors' | 'overview'>;
-  /** The frame's pictures are closed afterwards. */
+  /** Called with each frame. The frame's bitmaps are closed after this returns. */
   reported(frame: Frame): void;
-  /** It must give back what it holds. More frames may come later. */
+  /** Releases the companion's resources. It may still be given more frames later. */
   stop(): void;
 }
 
 interface Waiter {
   readonly wantsPixels: boolean;
-  /** A transaction has left since it began to wait, so that one held all the earlier changes. */
+  /** Whether a transaction has been sent since the wait began, and so has all earlier changes. */
   covered: boolean;
   resolve(pixels: ImageData | undefined): void;
   reject(error: unknown): void;
@@ -104,15 +115,21 @@ export class Presenter {
   #wantsFrame = false;
   #workerFailures = 0;
   #halvings = 0;
-  /** Why the page must draw, though a worker could. */
+  /** These three flags are the reasons to draw on the main thread even though a worker runs. */
   #tainted = false;
   #workerLacksWebgl2 = false;
   #workerLacksFont = false;
-  /** The scene has held up the worker that the views share. */
+  /** Whether this scene has blocked the shared worker, and so must have a worker of its own. */
   #needsOwnWorker = false;
-  /** While the scene is too much for any compositor, this stops the wait for its next change. */
+  /**
+   * This is set while drawing is halted because the scene is too much for any compositor. Calling
+   * it removes the listener that restarts drawing when the scene changes.
+   */
   #halted: (() => void) | undefined;
-  /** Why nothing could be drawn, as it was last told, until a frame is complete again. */
+  /**
+   * The message of the last failure to draw, so that it is reported only once. A complete frame
+   * clears it.
+   */
   #toldUndrawn: string | undefined;
 
   constructor(host: PresenterHost) {
@@ -139,7 +156,7 @@ export class Presenter {
     this.#restart();
   }
 
-  /** Gives back the compositor, the tiles and the images. The layers stay. */
+  /** Releases the compositor, the tiles and the images. The layers are kept. */
   stop(reason: unknown = notInDocument()): void {
     this.#closeSession();
     this.#rejectWaiters(reason);
@@ -172,7 +189,8 @@ export class Presenter {
       if (!this.#session) throw notInDocument();
       this.#waiters.add({ wantsPixels, covered: false, resolve, reject });
       this.#updateWatched();
-      // The box may have changed too, and its observer reports later than the next transaction leaves.
+      // The view may have been resized too, and its ResizeObserver would report that only after the
+      // next transaction has been sent.
       this.resized();
     });
   }
@@ -214,7 +232,8 @@ export class Presenter {
     const waiters = [...this.#waiters];
     for (const waiter of waiters) waiter.covered = true;
     if (this.#wantsFrame) this.invalidate();
-    // Pixels of another origin cannot go to a worker or to WebGL, and a canvas never recovers from them.
+    // Tainted (cross-origin) pixels cannot go to a worker or to WebGL, and a canvas that has drawn
+    // them stays tainted.
     const tainted = [...changes.withPixels].some(({ pixels }) => pixels!.tainted);
     if (tainted !== this.#tainted) {
       this.#tainted = tainted;
@@ -270,7 +289,7 @@ export class Presenter {
     }
   }
 
-  /** Draws no more until the scene changes, or someone waits for it. */
+  /** Stops drawing until the scene changes, or `whenRendered()` is called. */
   #halt(error: Error): void {
     this.#closeSession();
     this.#rejectWaiters(error);
@@ -320,7 +339,7 @@ export class Presenter {
     for (const recovery of recoveries) host.recovered(recovery);
   }
 
-  /** The next transaction tries again. */
+  /** Rejects the waiters of a frame that could not be drawn. The next transaction tries again. */
   #undrawn(problem: RenderProblem): void {
     const told = problem.message === this.#toldUndrawn;
     this.#toldUndrawn = problem.message;
@@ -344,7 +363,7 @@ export class Presenter {
     this.#updateWatched();
   }
 
-  /** Waiting for a frame counts as looking at it, so a view off screen can still be captured whole. */
+  /** A view with waiters counts as watched, so that it can be captured whole while off screen. */
   #updateWatched(): void {
     if (this.#session) this.#session.watched = this.#visible || this.#waiters.size > 0;
   }

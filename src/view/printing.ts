@@ -1,6 +1,7 @@
 /**
- * A view that is out of sight draws nothing, and a browser prints without waiting for a worker. So such a
- * view fetches the code that can draw it at once, and shows that picture while the page is printed.
+ * Makes an off-screen view print correctly. Such a view draws nothing, and a browser prints without
+ * waiting for a worker. So it preloads the code that can draw it synchronously, and shows that
+ * drawing while the page is printed.
  */
 import { OnDemand } from '../platform/on-demand.js';
 import type { CaptureHost } from './capture.js';
@@ -12,11 +13,11 @@ const printouts = new OnDemand('printing', async () => {
 });
 
 export class Printing {
-  /** The view's canvas lacks some change. */
+  /** Whether the scene has changed since the view's canvas was last drawn. */
   outdated = true;
   readonly #host: CaptureHost;
   readonly #observers: (ResizeObserver | IntersectionObserver)[] = [];
-  /** The browser has said that the view has a box, and that this is out of sight. */
+  /** Whether the observers have reported that the view has a box and is outside the viewport. */
   #outOfSight = false;
   #removePrintout: (() => void) | undefined;
 
@@ -31,7 +32,10 @@ export class Printing {
     });
   }
 
-  /** Whether the view is in a document, and is not known to be in sight, which is how every view begins. */
+  /**
+   * Set to true while the view is in a document but is not known to be visible. Every view starts
+   * in that state.
+   */
   set unseen(unseen: boolean) {
     if (unseen === this.#observers.length > 0) return;
     for (const observer of this.#observers.splice(0)) observer.disconnect();
@@ -42,7 +46,7 @@ export class Printing {
       this.#outOfSight = !entries.at(-1)!.isIntersecting;
       this.#prepare();
     });
-    // A view in a closed dialog is not printed.
+    // Wait until the view has a box. One without, such as in a closed dialog, is not printed.
     const size = new ResizeObserver(
       ([entry]) => entry!.contentRect.width && sight.observe(element),
     );
@@ -57,7 +61,7 @@ export class Printing {
   }
 
   #prepare(): void {
-    // A failure is no news to a page that is never printed.
+    // A failed preload is not reported, since the page may never be printed.
     if (this.outdated && this.#outOfSight) printouts.load().catch(() => undefined);
   }
 }

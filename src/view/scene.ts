@@ -1,4 +1,7 @@
-/** What stands behind a `<layer-view>`: its root layer, what is asked of that, and what draws it. */
+/**
+ * The core of a `<layer-view>`: its root layer, the queries on it, its animators, and the presenter
+ * that draws it.
+ */
 import { isEmpty, rectOf, type Rect } from '../geometry/box.js';
 import { multiply, type Matrix } from '../geometry/matrix.js';
 import { affineOf } from '../geometry/projection.js';
@@ -17,12 +20,15 @@ import { notInDocument, Presenter, type PresenterHost } from './presenter.js';
 import { Printing } from './printing.js';
 import { ThemeWatcher } from './theme-watcher.js';
 
-/** Called before each frame with the page's time, and the milliseconds since its last call. */
+/**
+ * A callback that runs before each frame. It gets the page's time and the time since its last call,
+ * both in milliseconds.
+ */
 export type Animator = (time: number, elapsed: number) => void;
 
 export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' | 'beforeFrame'> {
   scrolled(layer: Layer): void;
-  /** The last step before each frame, after the animators. */
+  /** Called before each frame, after the ordinary animators and before the passive ones. */
   settle(): void;
 }
 
@@ -33,20 +39,20 @@ interface AnimatorEntry {
 }
 
 export interface HitOptions {
-  /** In the view's CSS pixels, how far from the point an item may be. The default is 0. */
+  /** How far from the point an item may be, in the view's CSS pixels. The default is 0. */
   readonly radius?: number;
 }
 
 const HIT_OPTIONS = is.record({}, { radius: is.length });
 
-/** An animator that has rested is not told of all the time that it missed. */
+/** The cap on an animator's `elapsed`, so that an animation does not jump after a pause. */
 const MAX_ELAPSED_MS = 100;
 
 export class Scene {
   readonly root = new Layer();
   readonly changes = new SceneCommitter(Object.assign(nodeOf(this.root), { isRoot: true }));
   readonly presenter: Presenter;
-  /** Resolves when the parts that were attached have started. */
+  /** Resolves when every part that was passed to `attach()` has loaded and started. */
   attaching: Promise<unknown> | undefined;
   readonly printing: Printing;
   readonly #host: SceneHost;
@@ -80,7 +86,10 @@ export class Scene {
     return () => void this.#animators.delete(entry);
   }
 
-  /** Starts a part whose code loads on demand. Returns a function that ends it, started or not. */
+  /**
+   * Calls `start` once a part's on-demand code has loaded. Returns a function that stops the part,
+   * or cancels the start if the code is still loading.
+   */
   attach<Code>(part: OnDemand<Code>, start: (code: Code) => () => void): () => void {
     let end: (() => void) | null | undefined;
     const begin = (code: Code): void => void (end === undefined && (end = start(code)));
@@ -127,7 +136,7 @@ export class Scene {
     return group.effects.matrix3d ? undefined : multiply(outer, group.effects.matrix);
   }
 
-  /** What a picture of the view is taken from. Throws if the view is not in a document. */
+  /** Returns what snapshots and exports need from the view. Throws if it is not in a document. */
   captureHost(): CaptureHost {
     if (!this.presenter.running) throw notInDocument();
     this.#theme.check();
@@ -144,7 +153,10 @@ export class Scene {
     return pixels;
   }
 
-  /** As on a page, scroll events and then animation callbacks come just before a frame. */
+  /**
+   * Fires scroll events and then runs the animators, in the same order as a browser's frame.
+   * Returns whether another frame is needed.
+   */
   #beforeFrame(): boolean {
     const scrolled = [...this.#scrolled];
     this.#scrolled.clear();
@@ -153,7 +165,8 @@ export class Scene {
     this.#host.settle();
     this.#animate(true);
     this.#theme.check();
-    // A passive animator must keep up with what the compositor would otherwise play alone.
+    // The compositor can play a layer's animation without the page, but a passive animator needs a
+    // frame on the page to keep up with it.
     const wanted = [...this.#animators].some(({ passive }) => !passive || this.changes.animating);
     return wanted || this.#scrolled.size > 0;
   }
@@ -167,7 +180,7 @@ export class Scene {
         entry.animator(time, Math.min(MAX_ELAPSED_MS, elapsed));
         entry.last = time;
       } catch (error) {
-        // It would only throw again in every frame.
+        // Remove the animator, since it would throw again in every frame.
         this.#animators.delete(entry);
         reportError(error);
       }

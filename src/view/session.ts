@@ -1,7 +1,8 @@
 /**
- * A layer tree's time on one canvas: it sends the compositor at most one transaction a frame, and
- * never a second before the first is drawn, so a slow frame gathers changes instead of queueing them.
- * While nobody is looking, it sends none.
+ * Connects a layer tree to one compositor, for the life of one canvas. It sends at most one
+ * transaction a frame, and never a second before the first is drawn, so a slow frame gathers
+ * changes instead of queueing them. While the view is not watched (neither visible nor awaited), it
+ * sends none.
  */
 import { picturesOf, type FrameReport, type Transaction } from '../compositor/protocol.js';
 import { kindOf } from '../display-list/item-kind.js';
@@ -22,12 +23,18 @@ import {
 } from './compositor-link.js';
 import { ParagraphSync } from './paragraph-sync.js';
 
-/** Hit tests commit changes as they go. Even unwatched, no more than this many updates wait here. */
+/**
+ * Hit tests commit changes too, so updates can pile up while the view is not watched. Once more
+ * than this many are queued, they are sent anyway.
+ */
 const MAX_QUEUED = 1000;
 
 const imageEngine = new OnDemand('images', () => import('./image-sync.js'));
 
-/** Only the compositor knows which images are in view. Their code can be on its way before it says. */
+/**
+ * Preloads the image engine if an update has items with images. Only the compositor knows which
+ * images are in view, and this lets the download start before it reports them.
+ */
 function expectImages({ layers }: TreeUpdate): void {
   if (imageEngine.code) return;
   for (const { items } of layers) {
@@ -46,19 +53,22 @@ export type Request = Pick<
 export interface SessionHost {
   readonly element: Element;
   readonly changes: SceneState;
-  /** The last chance to change what the next transaction holds. */
+  /** Called before each transaction of a watched view, as the last chance to change the scene. */
   beforeFrame(): void;
-  /** What it should ask for. The session may be closed in here. */
+  /** Returns the settings for the next transaction. The host may close the session in this call. */
   next(): Request;
-  /** `complete` says that a transaction asked for this frame, and that nothing in view is still to come. */
+  /**
+   * Called with each report. `complete` means that the report answers a transaction, and that
+   * nothing in view is still loading.
+   */
   reported(report: FrameReport, complete: boolean): void;
-  /** Something could not be loaded. The rest is drawn. */
+  /** Called when something, such as an image, could not be loaded. The rest is still drawn. */
   problem(error: unknown): void;
-  /** Code that the picture needs could not be loaded. */
+  /** Called when on-demand code that the scene needs could not be loaded. */
   unloaded(problem: RenderProblem): void;
-  /** Text needs a font that only the page has. */
+  /** Called when text needs a font that cannot be sent to the worker. */
   needsPage(): void;
-  /** The compositor is gone, and the session with it. */
+  /** Called when the compositor has failed. The session cannot be used after that. */
   failed(error: unknown): void;
 }
 
@@ -70,12 +80,12 @@ export class Session {
   readonly #paragraphs: ParagraphSync;
   readonly #opening: Promise<CompositorLink>;
   readonly #unlisten: () => void;
-  /** Absent until an image has been in view. */
+  /** This is created when an image first comes into view. */
   #images: ImageSync | undefined;
   readonly #queue: TreeUpdate[] = [];
   #link: CompositorLink | undefined;
   #watched = false;
-  /** What the compositor was last told of that. */
+  /** The value of `#watched` that was last sent to the compositor. */
   #toldWatched = false;
   #dirty = false;
   #running = false;
@@ -166,8 +176,9 @@ export class Session {
   async #run(): Promise<void> {
     const [link] = await Promise.all([this.#opening, nextFrame()]);
     while (this.#due) {
-      // The next frame is asked for now, not when something changes. A change made in an animation
-      // frame would otherwise wait for the one after, and an animation would lose every third frame.
+      // Request the next animation frame now, and not when something changes. Otherwise a change
+      // made in an animation frame would wait for the one after, and an animation would lose every
+      // third frame.
       await Promise.all([this.#commit(link), nextFrame()]);
     }
     this.#running = false;
@@ -218,7 +229,7 @@ export class Session {
     );
   }
 
-  /** Returns whether the compositor has all that are in view. */
+  /** Passes a report to `ImageSync`. Returns whether the compositor has every image in view. */
   #showImages(report: FrameReport, awaited: boolean): boolean {
     if (!this.#images) {
       if (report.visibleImages.size === 0) return true;

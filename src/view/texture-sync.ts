@@ -12,11 +12,11 @@ import {
 interface Entry {
   readonly uploader: TextureUploader;
   readonly outbox: Outbox;
-  /** What the compositor was told. Until it has the true size, it cannot say what is in view. */
+  /** The size that the compositor was last sent. It needs the true size to say what is in view. */
   size: Size;
 }
 
-/** The uploaders of all the layers of pixels that one compositor draws. */
+/** Owns a `TextureUploader` for each layer of pixels that one compositor draws. */
 export class TextureSync {
   readonly #changes: SceneState;
   readonly #host: OutboxHost;
@@ -35,7 +35,10 @@ export class TextureSync {
     );
   }
 
-  /** Follows the committed layers, and takes what those that are not locked have to send. */
+  /**
+   * Opens and closes uploaders to match the committed layers, and returns the pending updates of
+   * the layers that are not locked.
+   */
   take(): Map<PictureId, PixelsUpdate<Pixels>> {
     const { withPixels } = this.#changes;
     for (const node of this.#uploaders.keys()) if (!withPixels.has(node)) this.#close(node);
@@ -49,14 +52,17 @@ export class TextureSync {
     return updates;
   }
 
-  /** The compositor has let go of these layers' pixels, so one that comes back must start afresh. */
+  /**
+   * Closes the uploaders of layers that were dropped. The compositor has released their pixels, so
+   * a layer that is added again must upload from scratch.
+   */
   dropped(ids: readonly number[]): void {
     if (ids.length === 0) return;
     const gone = new Set(ids);
     for (const node of this.#uploaders.keys()) if (gone.has(node.id)) this.#close(node);
   }
 
-  /** With no report, nothing is in view. */
+  /** Tells each uploader which part of its layer is in view. Without a report, none of it is. */
   sight(report?: FrameReport): void {
     for (const [{ id }, { uploader }] of this.#uploaders)
       uploader.sight(report?.visibleLayers.get(id), report?.visibleTiles?.get(id) ?? []);

@@ -1,14 +1,15 @@
 /**
- * Resolves colours against a view, and notices when they change. A page has no event for that, since a class,
- * a media query or a style sheet anywhere may be the cause. So each colour is given to an empty element in the
- * view's shadow tree, whose transition starts whenever the colour's value changes.
+ * Resolves CSS colours against a view's styles, and notices when they change. The DOM has no event
+ * for that, since a class, a media query or a style sheet anywhere may be the cause. So each colour
+ * is given to an empty probe element in the view's shadow tree, whose CSS transition starts
+ * whenever the colour's value changes.
  */
 import type { SceneCommitter } from '../scene/model/scene-state.js';
 
-/** After so many new colours, those that are no longer used are let go. */
+/** After about this many new colours, the probes are rebuilt, which drops the unused ones. */
 const MAX_NEW_COLORS = 1000;
 
-/** The transition is at its end at once, so the computed value is always the new one. */
+/** `step-start` jumps straight to the end, so the computed colour is always the new one. */
 const PROBE_STYLE =
   'position: absolute; forced-color-adjust: none; transition: color 1ms step-start';
 

@@ -1,6 +1,6 @@
 import { blankCanvas, freeCanvas } from '../../platform/paint-canvas.js';
 
-/** The picture over a colour, which is how a view lies over its CSS background. */
+/** Returns the picture composited over a colour, as a view is over its CSS background. */
 export function onBackground(picture: ImageData, color: string): ImageData {
   const context = blankCanvas(document, picture);
   context.putImageData(picture, 0, 0);

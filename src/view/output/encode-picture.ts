@@ -3,7 +3,7 @@ import { onBackground } from './background.js';
 
 export function encodePicture(picture: ImageData, type: string, options: string): Promise<Blob> {
   const encoder = createEncoder(type);
-  // A JPEG has no alpha, and its encoder would leave what is transparent black.
+  // JPEG has no alpha channel, and the encoder would turn transparent pixels black.
   const { data, width, height } = /jpe?g/i.test(type) ? onBackground(picture, '#fff') : picture;
   encoder.initFromData(
     data,

@@ -11,7 +11,7 @@ import { onBackground } from './background.js';
 import { ScenePart } from './scene-part.js';
 
 export interface PicturePlan {
-  /** Its taker must close it. */
+  /** The caller of `planPicture()` must close this. */
   readonly scene: ScenePart;
   readonly region: Rect;
   readonly scale: number;
@@ -39,7 +39,7 @@ function checkOptions({ changes }: CaptureHost, options: unknown): SnapshotOptio
   return is.argument('The options', () => check(options));
 }
 
-/** What a colour is on the view, where `var()`, `currentcolor` and `light-dark()` have a meaning. */
+/** Resolves a colour against the view's styles, for `var()`, `currentcolor` and `light-dark()`. */
 function colorOn({ shadowRoot, ownerDocument }: Element, color: string): string {
   const probe = shadowRoot!.appendChild(ownerDocument.createElement('div'));
   Object.assign(probe.style, { backgroundColor: color, forcedColorAdjust: 'none' });
@@ -89,7 +89,7 @@ async function draw(
   return presenter.whenRendered(true).finally(() => presenter.stop());
 }
 
-/** Gives nothing for a region with no area. */
+/** Draws a snapshot. Resolves to undefined if the region has no area. */
 export async function drawPicture(
   host: CaptureHost,
   options: SnapshotOptions,

@@ -1,7 +1,7 @@
 /**
- * Draws a view for the printer, from within `beforeprint`. A compositor on the page draws all but the
- * pictures at once. Those have yet to load, so the whole is drawn again in the usual way, for the browsers
- * that can be made to wait for it.
+ * Draws a view for the printer, from within `beforeprint`. A compositor on the main thread
+ * synchronously draws everything but the images, which have not loaded yet. The view is then drawn
+ * again asynchronously with its images, for the browsers that can be made to wait.
  */
 import { Compositor } from '../../compositor/compositor.js';
 import { effectPlans, pixelPlans } from '../../compositor/needs.js';
@@ -13,16 +13,18 @@ import type { CaptureHost } from '../capture.js';
 import { ParagraphSync } from '../paragraph-sync.js';
 import { drawPicture } from './picture.js';
 
-/** A compositor paints in turns of about 50 ms. A scene that needs more than this many is left out. */
+/**
+ * A compositor paints in slices of about 50 ms. The synchronous drawing gives up after this many.
+ */
 const MAX_TURNS = 200;
 
-/** The longest that printing is held up for pictures. */
+/** The longest time that printing is delayed while images load. */
 const MAX_WAIT_MS = 5000;
 
 /** Firefox calls this on the canvas's copy in the printed page, and waits for `done`. */
 type PrintCallback = (page: { context: CanvasRenderingContext2D; done(): void }) => void;
 
-/** There is no time to load any of it once printing has begun. */
+/** Preloads all of the on-demand drawing code, since `beforeprint` cannot wait for a download. */
 export async function loadPainters(): Promise<void> {
   const parts = [
     software,
@@ -47,7 +49,8 @@ function drawAtOnce(host: CaptureHost, viewport: Viewport, onto: CanvasRendering
   const { canvas } = blankCanvas(host.element.ownerDocument, { width: 0, height: 0 });
   const ignore = (): void => undefined;
   const compositor = new Compositor(canvas, { reported: ignore, failed: ignore });
-  // A commit takes its first turn before it returns, and the canvas gets its size with the finished frame.
+  // `commit()` paints its first slice synchronously, and the canvas is given its size only when the
+  // frame is finished.
   for (let turn = 0; turn < MAX_TURNS && canvas.width === 0; turn++)
     compositor.commit(turn === 0 ? transaction : { ...transaction, tree: [] }).catch(ignore);
   if (canvas.width > 0) onto.drawImage(canvas, 0, 0);
@@ -55,8 +58,9 @@ function drawAtOnce(host: CaptureHost, viewport: Viewport, onto: CanvasRendering
 }
 
 /**
- * If a page has a lazy image to load, Chromium 156 prints once no image is loading. So this adds one, and
- * starts another load as each one ends, until `work` is over.
+ * Delays printing until `work` is done. If a page has a lazy image to load, Chromium 156 waits
+ * until no image is loading before it prints. So this adds a lazy image, and starts another load as
+ * each one ends.
  */
 function holdPrinting(beside: Element, work: Promise<unknown>): void {
   const page = beside.ownerDocument;
@@ -78,7 +82,7 @@ function holdPrinting(beside: Element, work: Promise<unknown>): void {
   });
 }
 
-/** Puts an up-to-date picture in the place of the view's canvas. Returns a function that undoes that. */
+/** Shows an up-to-date drawing in place of the view's canvas. Returns a function to undo that. */
 export function showPrintout(host: CaptureHost): (() => void) | undefined {
   const viewport = host.measure();
   const own = host.element.shadowRoot!.querySelector('canvas');

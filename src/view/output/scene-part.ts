@@ -1,6 +1,6 @@
 /**
- * Some of a view's layers, as a scene of their own for a compositor to draw. It passes on the view's
- * commits with the rest left out, so locks and animations are as they are on screen.
+ * Presents some of a view's layers as a scene of their own, for a compositor to draw. It forwards
+ * the view's commits without the other layers, so locks and animations are as they are on screen.
  */
 import { LayerTree, CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import type { ItemNode } from '../../display-list/tree/item-index.js';
@@ -12,8 +12,8 @@ import type { ChangeListener, SceneState } from '../../scene/model/scene-state.j
 import { addLayOut } from '../../text/layout.js';
 
 /**
- * A layer above a chosen one is a `holder`. It still moves, clips and fades what it holds, but its own
- * items and pixels are left out.
+ * A chosen layer and its descendants are drawn `whole`. An ancestor of a chosen layer is a
+ * `holder`: its transform, clip and opacity still apply, but its own items and pixels are left out.
  */
 type Role = 'whole' | 'holder';
 
@@ -21,11 +21,11 @@ export class ScenePart implements SceneState {
   readonly root: LayerNode;
   readonly #whole: SceneState;
   readonly #inWorld: boolean;
-  /** By the layer's id. Layers that join the view later are not in it. */
+  /** Each layer's role, by layer id. Layers that are added to the view later have no role. */
   readonly #roles = new Map<number, Role>();
   readonly #tree = new LayerTree((id) => new CommittedLayer(id, { complete: addLayOut }));
   readonly #listeners = new Set<ChangeListener>();
-  /** Stops following the view. */
+  /** Stops listening to the view's commits. */
   readonly close: () => void;
 
   /** With `inWorld`, the root has no transform, and fixed layers are left out. */
@@ -89,7 +89,7 @@ export class ScenePart implements SceneState {
     return () => this.#listeners.delete(listener);
   }
 
-  /** Returns whether the layer has a role. */
+  /** Assigns roles to a layer and its descendants. Returns whether the layer got one. */
   #choose(layer: CommittedLayer, chosen: ReadonlySet<number>, inChosen: boolean): boolean {
     if (this.#inWorld && layer.state.fixed) return false;
     const whole = inChosen || chosen.has(layer.id);
