@@ -1,7 +1,8 @@
 /**
- * Keeps HTML elements on items. A worker's canvas reaches the screen by a way of its own, so an element that
- * the page moves is often a frame off. While anything is anchored, each frame therefore comes to the page as
- * a bitmap, with the items' places in it, and the page shows both at once.
+ * Keeps HTML elements positioned on items. A worker's canvas reaches the screen independently of
+ * the main thread, so an element that the page moves is often a frame out of step with it. While
+ * anything is anchored, each frame is therefore sent to the page as a bitmap, along with the items'
+ * boxes, and the page shows both at once.
  */
 import type { Anchor, Frame, Transaction } from '../compositor/protocol.js';
 import { isEmpty, rectOf } from '../geometry/box.js';
@@ -21,7 +22,7 @@ interface Anchored {
   readonly name: string;
   readonly node: LayerNode;
   readonly id: ItemId | undefined;
-  /** It covers the item's box, and the element is laid out in it. */
+  /** The slot that covers the item's box, in which the anchored element is laid out. */
   readonly slot: HTMLSlotElement;
 }
 
@@ -95,7 +96,10 @@ class Anchors implements Companion {
   }
 }
 
-/** Returns a function that ends it, and puts the element back where it was. */
+/**
+ * Anchors an element. Returns a function that removes the anchor, and puts the element back where
+ * it was in the DOM.
+ */
 export function anchor(
   host: AnchorHost,
   element: Element,

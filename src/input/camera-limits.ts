@@ -1,4 +1,4 @@
-/** What a view's attributes let its camera do: how far it may zoom, and where it may look. */
+/** Works out the camera's zoom range and bounds from a view's attributes and content. */
 import { worldOf } from '../display-list/tree/layer-tree.js';
 import { contentBounds } from '../display-list/tree/spatial.js';
 import { boxOf, isEmpty, type Box } from '../geometry/box.js';
@@ -41,7 +41,7 @@ export class CameraLimits {
     return world && isEmpty(world) ? null : world;
   }
 
-  /** The nearest zoom that is allowed. `leastByDefault` holds where the view has set no least. */
+  /** Clamps a zoom to the limits. `leastByDefault` is the minimum if the view has not set one. */
   zoom(wanted: number, rotation: number, leastByDefault = MIN_ZOOM): number {
     const { minZoom, maxZoom } = this.#host.settings();
     const least = minZoom === 'fit' ? this.#fitZoom(rotation) : minZoom;

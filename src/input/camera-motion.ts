@@ -1,7 +1,7 @@
 /**
- * Reads and writes the root's transform, at once or along a path. For a path, the transform is set to the
- * destination and an animation leads there. So the compositor plays it while the page is busy, and knows
- * what to load ahead.
+ * Reads and writes the root layer's transform, at once or along a path. For a path, the transform
+ * is set to the destination, and a layer animation leads there. The compositor can then play it
+ * while the main thread is busy, and knows what to preload.
  */
 import type { Matrix } from '../geometry/matrix.js';
 import { matrix3dOf } from '../scene/validate/css-values.js';
@@ -9,7 +9,7 @@ import type { LayerAnimation } from '../scene/model/animation/layer-animation.js
 import { layerOf } from '../scene/model/handles.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 
-/** A path is sampled this many times, and is straight in between. */
+/** A path is sampled in this many steps, with linear interpolation between them. */
 const STEPS = 64;
 
 export class CameraMotion {
@@ -47,7 +47,7 @@ export class CameraMotion {
     this.#moved();
   }
 
-  /** Follows a path from 0 to 1. Resolves to whether it arrived. */
+  /** Animates along `path`, as its time goes from 0 to 1. Resolves to false if interrupted. */
   async follow(path: (time: number) => Matrix, duration: number): Promise<boolean> {
     const at = (time: number): DOMMatrixReadOnly => new DOMMatrixReadOnly([...path(time)]);
     if (duration === 0 || prefersNoMotion()) return (this.jump(at(1)), true);
@@ -70,7 +70,7 @@ export class CameraMotion {
     return arrived;
   }
 
-  /** Leaves a path where it has got to. */
+  /** Stops the animation, and leaves the camera at its current place on the path. */
   stop(): void {
     if (this.#animation) this.jump(this.matrix);
   }

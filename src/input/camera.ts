@@ -1,6 +1,7 @@
 /**
- * Pans, zooms and turns a view, within its limits. The root layer's transform is the only state, so a
- * script may set that too. Every way to move goes through here, so the limits hold for all of them.
+ * Pans, zooms and rotates a view, within its limits. The root layer's transform is the only state,
+ * so a script may also set that directly. Every other move goes through this class, so the limits
+ * apply to all of them.
  */
 import { ease } from '../display-list/tree/easing.js';
 import { isEmpty, type Box, type Point } from '../geometry/box.js';
@@ -22,7 +23,7 @@ import {
   type CameraPose,
 } from './pose.js';
 
-/** How long the camera's own moves take: a double click's zoom, and the way back from past an edge. */
+/** The duration of a double click's zoom, and of the spring back from past an edge. */
 const MOVE_MS = 250;
 const EASE_OUT = { bezier: [0.25, 0.1, 0.25, 1] } as const;
 
@@ -35,15 +36,18 @@ export class Camera {
   readonly limits: CameraLimits;
   readonly #host: CameraHost;
   readonly #motion: CameraMotion;
-  /** The limits and the size that it was last brought within. */
+  /** The limits and the view's size that `settle()` last applied. */
   #settled: { readonly key: string; readonly size: Size } | undefined;
-  /** It shows all that there is, and goes on doing so when that or the view's size changes. */
+  /**
+   * Whether the camera is at the `fit` zoom. If so, it fits again when the content or the view's
+   * size changes.
+   */
   #fitted = true;
-  /** A finger has it, perhaps past an edge. */
+  /** Whether a drag is in progress, which may hold the camera past its bounds. */
   #held = false;
-  /** What was asked for while the view had no size. */
+  /** A move that was requested while the view had no size, to run once it has one. */
   #deferred: (() => unknown) | undefined;
-  /** A script has chosen where to look since the view's `src` was set. */
+  /** Whether a script has positioned the camera since the view's `src` was set. */
   #aimed = false;
 
   constructor(host: CameraHost) {
@@ -86,7 +90,7 @@ export class Camera {
     return this.#step(this.#zoomed(this.#motion.matrix, factor, center));
   }
 
-  /** Resolves to whether it arrived. */
+  /** Moves to a pose over `duration` milliseconds. Resolves to false if the move is interrupted. */
   moveTo(wanted: Partial<CameraPose>, duration = 0): Promise<boolean> {
     const pose = { ...this.pose, ...wanted };
     this.#aimed = true;
@@ -116,14 +120,17 @@ export class Camera {
     return !samePlace(before, this.#matrix);
   }
 
-  /** Goes back to where a new view is. */
+  /** Resets the camera to the state that it has in a new view. */
   clear(): void {
     this.#deferred = this.#settled = undefined;
     this.#fitted = true;
     this.#motion.jump(undefined);
   }
 
-  /** Goes in on a point of the view, as far as the screen can show, and from there back to the whole. */
+  /**
+   * Zooms in on a point of the view, by steps up to at least one world unit per device pixel. From
+   * the closest zoom, it goes back to showing everything.
+   */
   toggleZoom(point: Point): void {
     const { zoom, rotation } = this.pose;
     const whole = zoomToFit(this.limits.world, rotation, this.#size);
@@ -137,7 +144,10 @@ export class Camera {
     void this.#fly(poseOf(flat(zoomed), this.#size), MOVE_MS);
   }
 
-  /** Follows fingers, which can pull the picture a little past its bounds. Returns how far they pull. */
+  /**
+   * Pans and zooms for a drag or a pinch, which may go a little past the bounds. Returns how far
+   * past them the pointer has dragged.
+   */
   drag(by: Point, factor = 1, center?: Point): Point {
     this.settle();
     this.#held = true;
@@ -150,8 +160,8 @@ export class Camera {
   }
 
   /**
-   * Ends a drag. The picture comes back within its bounds, and coasts on by `glide`, of which `left` tells
-   * the share that is still to go at each moment.
+   * Ends a drag. The content springs back within its bounds, and coasts on by `glide` pixels.
+   * `left` maps a time from 0 to 1 to the fraction of the move that remains.
    */
   release(
     glide = STILL,
@@ -177,7 +187,7 @@ export class Camera {
     void this.#motion.follow(path, duration);
   }
 
-  /** The user takes over from a move. */
+  /** Stops an animated move where it is, so that the user can take over. */
   stop(): void {
     if (!this.#motion.moving) return;
     this.#motion.stop();
@@ -189,18 +199,23 @@ export class Camera {
     this.#motion.drawn();
   }
 
-  /** The view has been given another `src`. */
+  /** Called when the view's `src` changes. */
   opening(): void {
     this.#aimed = false;
   }
 
-  /** That has loaded. It is shown whole, unless a script has said meanwhile where to look. */
+  /**
+   * Called when `src` has loaded. Fits it to the view, unless a script has moved the camera since.
+   */
   opened(): void {
     if (!this.#aimed) this.reset(0);
     this.#aimed = false;
   }
 
-  /** Follows a change of the view's size, its content or its limits. It costs nothing in a view with none. */
+  /**
+   * Applies the limits again after a change to them, the view's size or its content. It costs
+   * nothing in a view that is not bounded.
+   */
   settle(): void {
     const deferred = this.#deferred;
     if (deferred && this.#hasSize) {
@@ -253,7 +268,7 @@ export class Camera {
     if (factor === 1) return matrix;
     const zoom = zoomOf(flat(matrix));
     const [min, max] = [this.minZoom, this.settings.maxZoom];
-    // A zoom that is past a limit already may still come back.
+    // A zoom that is already past a limit may move back towards it, but no further away.
     const by = Math.max(Math.min(min, zoom), Math.min(Math.max(max, zoom), zoom * factor)) / zoom;
     if (!(Math.abs(by - 1) > 1e-9)) return matrix;
     const { width, height } = this.#size;
@@ -261,7 +276,7 @@ export class Camera {
     return new DOMMatrix([by, 0, 0, by, x * (1 - by), y * (1 - by)]).multiply(matrix);
   }
 
-  /** Goes as near to `matrix` as the bounds allow, and returns whether that is anywhere new. */
+  /** Jumps as near to `matrix` as the bounds allow. Returns whether the camera moved. */
   #step(matrix: DOMMatrixReadOnly): boolean {
     const { x, y } = this.#overshoot(flat(matrix));
     return this.#jump(shifted(matrix, { x: -x, y: -y }));
@@ -294,7 +309,7 @@ export class Camera {
   }
 }
 
-/** Chromium's `DOMMatrix.translate` rounds its arguments to 32 bits. */
+/** Translates a matrix. Chromium's `DOMMatrix.translate` would round the offsets to 32 bits. */
 function shifted(matrix: DOMMatrixReadOnly, { x, y }: Point): DOMMatrixReadOnly {
   return x || y ? new DOMMatrix([1, 0, 0, 1, x, y]).multiply(matrix) : matrix;
 }

@@ -2,7 +2,10 @@ import { OnDemand } from '../platform/on-demand.js';
 
 const cursorImages = new OnDemand('cursor images', () => import('../view/cursor-images.js'));
 
-/** A view's cursor. One with images shows as its keyword, unless the tracker's policies accept them. */
+/**
+ * Sets a view's cursor. A cursor with images falls back to its keyword, unless the image tracker's
+ * content policies accept them.
+ */
 export class Cursor {
   readonly #view: Element;
   readonly #style: CSSStyleDeclaration;

@@ -9,9 +9,9 @@ export type PointerAction =
 export type ItemEventType = `item-${PointerAction | 'pointerenter' | 'pointerleave'}`;
 export type ViewEventType = `view-${PointerAction}`;
 
-/** The pointer did something in a view. As `view-click` and the like, it was on no item. */
+/** A pointer event in a view. The `view-*` events are those that were not on any item. */
 export class ViewEvent extends Event {
-  /** Where it happened, in the world. */
+  /** The event's position in world coordinates. */
   readonly world: Point;
   /** The browser's own event, with its buttons and keys. */
   readonly sourceEvent: MouseEvent | KeyboardEvent;
@@ -31,8 +31,8 @@ export class ViewEvent extends Event {
   }
 
   /**
-   * While a pointer is down, sends all its events to where this one went, and keeps it from panning or
-   * scrolling.
+   * Sends all further events of a pointer that is down to this event's item, or to the empty space,
+   * and stops the pointer from panning or scrolling.
    */
   capture(): void {
     if (!this.#capture)
@@ -41,7 +41,7 @@ export class ViewEvent extends Event {
   }
 }
 
-/** The pointer did something on an item, or the keyboard pressed one. */
+/** A pointer event on an item, or a click on an item by the keyboard. */
 export class ItemEvent extends ViewEvent {
   readonly hit: Hit;
 
@@ -54,9 +54,9 @@ export class ItemEvent extends ViewEvent {
 
 export type SwipeDirection = 'left' | 'right' | 'up' | 'down';
 
-/** The user has pulled the picture well past its bounds, and let go. */
+/** The user has dragged the content well past the view's `bounds`, and released it. */
 export class SwipeEvent extends Event {
-  /** The way that the finger went, so `left` usually asks for the next picture. */
+  /** The direction that the pointer moved in, so `left` usually asks for the next picture. */
   readonly direction: SwipeDirection;
 
   /** @internal */
@@ -77,7 +77,10 @@ export class LayerScrollEvent extends Event {
   }
 }
 
-/** The view lost its context, its worker or its memory, or cannot have the renderer it was asked for. */
+/**
+ * The view has recovered from a lost context, a lost worker or a failed allocation, or cannot use
+ * the renderer that was asked for.
+ */
 export class RecoverEvent extends Event {
   readonly reason: Recovery['reason'];
   readonly message: string;

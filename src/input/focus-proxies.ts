@@ -1,6 +1,7 @@
 /**
- * Transparent elements over the labelled items and the scroll frames, so that the keyboard and screen
- * readers reach them. A large scene has elements only for those around the focus, and they follow it.
+ * Puts transparent proxy elements over the labelled items and the scroll frames, so that the
+ * keyboard and screen readers can reach them. A large scene has proxies only for the items nearest
+ * to the focus in the tab order, and that set moves with the focus.
  */
 import { boxOf, EMPTY, intersect, isEmpty, overlaps, rectOf, type Box } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
@@ -16,10 +17,10 @@ import type { ViewFrame } from './view-frame.js';
 
 const MAX_PROXIES = 500;
 
-/** Only the focused one follows every frame. The others wait until the picture has rested this long. */
+/** Only the focused proxy moves in every frame. The rest move after this long without a frame. */
 const REST_MS = 150;
 
-/** Moves the focus as a click does: with no ring, and no scrolling. */
+/** Options for `focus()` that act like a click: no focus ring, and no scrolling. */
 export const BY_POINTER = { preventScroll: true, focusVisible: false };
 
 export interface ProxyHost {
@@ -45,7 +46,7 @@ export class FocusProxies {
   readonly #targets = new WeakMap<EventTarget, Target>();
   #all: Target[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
-  /** The focus is being moved for the user, who has not asked to be taken anywhere. */
+  /** This is true while the view itself moves the focus, which must not scroll or pan. */
   #quiet = false;
 
   constructor(host: ProxyHost) {
@@ -74,7 +75,8 @@ export class FocusProxies {
     clearTimeout(this.#timer);
     if (this.#labelled.size + this.#proxies.size === 0) return;
     const { changes, frame } = this.#host;
-    // A long list is made again only at rest, since every step of a drag can ask for that.
+    // A long list is rebuilt only once the frames stop, since each step of a drag may invalidate
+    // it.
     if (changes.current() && this.#labelled.changed && this.#all.length <= MAX_PROXIES)
       return this.#arrange();
     const { focus } = this;
@@ -155,7 +157,7 @@ export class FocusProxies {
     // An element that is moved loses the focus.
     const focused = focus && this.#proxies.get(keyOf(focus));
     if (focused && !this.focus) this.#focusQuietly(focused);
-    // When the focused item has gone, the keys must still come to the view, for an undo above all.
+    // If the focused item was removed, focus the view so that it still gets keys such as undo.
     else if (focus && !focused) this.#host.element.focus({ preventScroll: true });
   }
 
@@ -174,7 +176,10 @@ export class FocusProxies {
     return proxy;
   }
 
-  /** One that is out of view waits at the corner, or the page would scroll to where it is not. */
+  /**
+   * Positions a proxy over its target. If the target is out of view, the proxy goes in the view's
+   * top left corner, so that focusing it does not scroll the page elsewhere.
+   */
   #place(target: Target, view: Box): void {
     const box = intersect(boxInView(target), view);
     const { x, y, width, height } = isEmpty(box)

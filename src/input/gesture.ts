@@ -1,21 +1,21 @@
-/** Drags, pinches and flings, by pointers that no item has claimed. */
+/** Handles drags, pinches, flings and swipes by the pointers that no item has claimed. */
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import type { Point } from '../geometry/box.js';
 import { prefersNoMotion } from './camera-motion.js';
 import type { SwipeDirection } from './events.js';
 import type { Navigator } from './navigator.js';
 
-/** A fling loses a share of its speed, 1/e, in this many milliseconds. */
+/** The time constant of a fling: its speed falls to 1/e of its value in this many milliseconds. */
 const FLING_MS = 325;
 
-/** These speeds are in pixels a millisecond. */
+/** The speeds at which a fling starts and stops, in pixels per millisecond. */
 const MIN_FLING_SPEED = 0.3;
 const MIN_SPEED = 0.02;
 
-/** A finger that has rested this long before it lifts throws nothing. */
+/** A pointer that has been still for longer than this when it lifts does not start a fling. */
 const MAX_PAUSE_MS = 60;
 
-/** A swipe pulls this far past the edge, or a quarter as far if it is quick. */
+/** A swipe must drag this many pixels past the edge, or a quarter as far if it is fast. */
 const SWIPE_PULL = 80;
 
 interface Contact {
@@ -24,17 +24,20 @@ interface Contact {
   point: Point;
   time: number;
   velocity: Point;
-  /** Under a finger as it came down. A mouse does not drag scroll frames. */
+  /** The layer under a finger or pen when it came down. A mouse does not drag scroll frames. */
   readonly layer: CommittedLayer | undefined;
-  /** Once it has scrolled, it does not go on to pan. */
+  /** Whether the contact has scrolled a scroll frame. If so, it does not go on to pan. */
   scrolled: boolean;
-  /** It has been one of a pinch, so it neither flings nor swipes. */
+  /** Whether the contact has been part of a pinch. If so, it neither flings nor swipes. */
   pinched?: boolean;
-  /** How far past its bounds it has pulled the camera, once it has panned. */
+  /** How far the contact has dragged past the camera's bounds. It is undefined until it pans. */
   pull?: Point;
 }
 
-/** A pan that only ends at the edge is no swipe: most of the way must have been past it. */
+/**
+ * Returns the direction of a swipe, if the drag was one. At least half of it must have been past
+ * the edge, so that a pan which merely ends there does not count.
+ */
 function swipeOf({ start, point, velocity, pull }: Contact): SwipeDirection | undefined {
   const axis = Math.abs(point.x - start.x) > Math.abs(point.y - start.y) ? 'x' : 'y';
   const way = point[axis] - start[axis];
@@ -92,7 +95,7 @@ export class Gesture {
     for (const each of contacts) each.pinched = true;
     const index = contacts.indexOf(contact);
     if (!camera.enabled || index > 1) return camera.enabled;
-    // The other finger stays over what it is on, and the two keep their distance in the picture.
+    // Pan and zoom so that each finger stays over the same point of the content.
     const other = contacts[1 - index]!.point;
     const span = ({ x, y }: Point): number => Math.max(1, Math.hypot(x - other.x, y - other.y));
     const middle = { x: (from.x + other.x) / 2, y: (from.y + other.y) / 2 };
@@ -116,7 +119,7 @@ export class Gesture {
     if (direction) this.#swiped(direction);
   }
 
-  /** A new press ends a fling, and any move of the camera. */
+  /** Stops any fling or camera animation, as a new press does. */
   stop(): void {
     this.stopFling();
     this.#navigator.camera.stop();
@@ -144,7 +147,7 @@ export class Gesture {
     return contact.scrolled || pans;
   }
 
-  /** The camera's whole fling is known at its start, so the compositor plays it. */
+  /** Flings the camera. The whole path is known at the start, so the compositor can play it. */
   #glide({ x, y }: Point): void {
     const slowing = Math.log(Math.hypot(x, y) / MIN_SPEED);
     const speed = (time: number): number => Math.exp(-slowing * time) - Math.exp(-slowing);
@@ -152,6 +155,7 @@ export class Gesture {
     this.#navigator.camera.release(way, slowing * FLING_MS, (time) => speed(time) / speed(0));
   }
 
+  /** Flings a scroll frame, one animation frame at a time. */
   #coast(contact: Contact, since: number): void {
     this.#fling = requestAnimationFrame(() => {
       const now = performance.now();

@@ -1,11 +1,17 @@
-/** Keeps count of the items that have a label, from the committed changes alone, so a scene with none builds nothing. */
+/**
+ * Tracks the labelled items and scroll frames, which are the keyboard's tab stops. It reads only
+ * the committed updates, so a scene that has none of them builds no item nodes for it.
+ */
 import { lineageOf } from '../display-list/tree/spaces.js';
 import { eachChange, type TreeUpdate } from '../display-list/updates.js';
 import type { ItemNode } from '../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import type { Target } from '../scene/query/hits.js';
 
-/** The order that the items were given in. As in CSS, z-index does not change the order of focus. */
+/**
+ * Compares items by the order that they were given in. As in CSS, z-index does not affect the focus
+ * order.
+ */
 export function listOrder(a: ItemNode, b: ItemNode): number {
   if (a.parent === b.parent) return a.order - b.order;
   const [first, second] = [lineageOf(a).reverse(), lineageOf(b).reverse()];
@@ -14,9 +20,9 @@ export function listOrder(a: ItemNode, b: ItemNode): number {
 }
 
 export class LabelledItems {
-  /** The list would differ from the last one made. */
+  /** Whether `list()` may now give a different result than it last did. */
   changed = false;
-  /** All that the list depends on, by layer and then by key. */
+  /** Each labelled item's order and label as one string, by layer id and then by item key. */
   readonly #labels = new Map<number, Map<number, string>>();
   readonly #scrollers = new Set<number>();
   readonly #hidden = new Set<number>();
@@ -34,7 +40,7 @@ export class LabelledItems {
       eachChange(items, ({ label, type }, key, rows, row) => {
         if (label === undefined && labels.size === 0) return;
         const text = label === undefined ? undefined : `${rows.orderAt(row)} ${label}`;
-        // A group may have taken labelled items with it to another place in the order.
+        // Reordering a group may have reordered the labelled items inside it.
         changed ||= labels.get(key) !== text || (type === 'group' && text === undefined);
         if (text === undefined) labels.delete(key);
         else labels.set(key, text);
@@ -56,7 +62,7 @@ export class LabelledItems {
     }
   }
 
-  /** Labelled items, and scroll frames as targets with no item, in the order of focus. */
+  /** Returns the labelled items and scroll frames in focus order. A scroll frame has no `node`. */
   list(layer: CommittedLayer): Target[] {
     this.changed = false;
     if (layer.state.hidden) return [];

@@ -20,7 +20,10 @@ export interface MinimapHost {
   readonly camera: Camera;
 }
 
-/** In CSS pixels. The outline has that much room around the world, so that it shows when all is in view. */
+/**
+ * The outline's width in CSS pixels. The world gets the same padding, so that the outline shows
+ * when everything is in view.
+ */
 const OUTLINE = 2;
 
 interface Overview {
@@ -70,7 +73,7 @@ class Minimap implements Companion {
     this.#overview = undefined;
   }
 
-  /** Brings the place under the pointer to the middle of the view. */
+  /** Centres the view on the point of the minimap that is under the pointer. */
   lookAt({ offsetX, offsetY }: PointerEvent): void {
     const { paddingLeft, paddingTop } = getComputedStyle(this.#canvas);
     const point = {
@@ -103,7 +106,7 @@ class Minimap implements Companion {
   }
 }
 
-/** Returns a function that ends it. A view has one at a time. */
+/** Starts a minimap on `canvas`, replacing any that the view has. Returns a function to stop it. */
 export function minimap(host: MinimapHost, canvas: HTMLCanvasElement): () => void {
   const { scene } = host;
   endings.get(scene)?.();
@@ -117,7 +120,7 @@ export function minimap(host: MinimapHost, canvas: HTMLCanvasElement): () => voi
   };
   canvas.addEventListener('pointerdown', follow, { signal });
   canvas.addEventListener('pointermove', follow, { signal });
-  // A canvas with no size in CSS would grow with its own pixels, were its size not contained.
+  // Without size containment, a canvas with no CSS size would grow whenever its bitmap is resized.
   const { width, height, style } = canvas;
   const own = {
     touchAction: 'none',

@@ -1,6 +1,6 @@
 /**
- * Spends a movement: on the nearest scroll frame that can take it, and else on the camera. What neither
- * takes is left to the page.
+ * Routes wheel, drag and key movements: to the nearest scroll frame that can scroll that way, or
+ * else to the camera. A movement that neither uses is left to the page.
  */
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, isEmpty, type Box, type Point } from '../geometry/box.js';
@@ -15,10 +15,10 @@ import { SwipeEvent } from './events.js';
 import { Gesture } from './gesture.js';
 import type { ViewFrame } from './view-frame.js';
 
-/** How far an arrow key, or a line of a wheel, goes. */
+/** The distance of one arrow key press or one wheel line, in pixels. */
 const LINE = 40;
 
-/** A page keeps a little of the one before in view. */
+/** The fraction of the visible height that one page scrolls by, which leaves a little overlap. */
 export const PAGE = 0.875;
 
 const KEY_ZOOM = 1.25;
@@ -34,13 +34,18 @@ const ARROWS: Readonly<Record<string, Point>> = {
 const WHEEL_PAUSE_MS = 200;
 const WHEEL_SLOP = 10;
 
-/** What takes the first event of a wheel's gesture takes the rest, even at its end. */
+/**
+ * The target of a wheel gesture's first event gets all the rest, even once it reaches its limit.
+ */
 type WheelTaker = CommittedLayer | 'camera' | 'page';
 
-/** How far a scroll frame, in its own units, should go. */
+/** Returns how far to scroll a scroll frame, in its own units. */
 type Step = (scroller: CommittedLayer, port: Box) => Point;
 
-/** The least move that brings `box` into `room`. One that is too large is brought to its start. */
+/**
+ * Returns the smallest scroll that brings `box` into `room`. A box that is too large is aligned at
+ * its start.
+ */
 function shortfall(box: Box, room: Box): Point {
   const along = (start: number, end: number, from: number, to: number): number =>
     start <= from && end >= to ? 0 : Math.min(start - from, Math.max(0, end - to));
@@ -72,12 +77,15 @@ export class Navigator {
     this.gesture = new Gesture(this, (way) => element.dispatchEvent(new SwipeEvent(way)));
   }
 
-  /** Whether anything could take a movement at all. */
+  /** Whether the camera is enabled or the view has any scroll frames. */
   get active(): boolean {
     return this.camera.enabled || this.#changes.scrollers.size > 0;
   }
 
-  /** Drags what is in the scroll frames around `layer` from one point of the view to another. */
+  /**
+   * Scrolls the nearest scroll frame around `layer` that can follow a drag between two points of
+   * the view. Returns whether one moved.
+   */
   drag(layer: CommittedLayer | undefined, from: Point, to: Point): boolean {
     return this.#scroll(layer, (scroller) => {
       const { toView } = ownSpace(scroller);
@@ -93,7 +101,7 @@ export class Navigator {
     const sideways = event.shiftKey && event.deltaX === 0;
     const [x, y] = sideways ? [event.deltaY * unit, 0] : [event.deltaX * unit, event.deltaY * unit];
     if (event.ctrlKey || event.metaKey) {
-      // A pinch comes in small steps, and a notch of a wheel in one of about a hundred.
+      // A pinch sends small deltas and a wheel's notch sends about 100, so the delta is clamped.
       if (camera.enabled) camera.zoomBy(Math.exp(Math.max(-30, Math.min(30, y)) / -100), point);
       return camera.enabled;
     }
@@ -142,7 +150,10 @@ export class Navigator {
     return (key === '0' || key === 'Home') && camera.reset(camera.limits.bounded ? 0 : FIT_PADDING);
   }
 
-  /** Scrolls and pans until a box of the view, which moves with the contents of `layer`, shows. */
+  /**
+   * Scrolls and pans until a box is visible. `boxInView` gives the box's current place in the view,
+   * which changes as the scroll frames around `layer` move.
+   */
   reveal(layer: CommittedLayer | undefined, boxInView: () => Box): void {
     for (const [scroller, node] of this.#scrollers(layer)) {
       const back = unproject(ownSpace(scroller).toView);

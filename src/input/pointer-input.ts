@@ -1,4 +1,4 @@
-/** Turns a view's pointer events into item events, and hands what no item claims to the gesture. */
+/** Turns a view's pointer events into item events, and passes unclaimed presses to `Gesture`. */
 import { lineageOf } from '../display-list/tree/spaces.js';
 import { contains, type Point } from '../geometry/box.js';
 import { findAt, type Found } from '../scene/query/hit-test.js';
@@ -23,26 +23,26 @@ export interface TextInput {
   readonly editing: boolean;
   /** Whether an event is aimed at the text that is being typed in. */
   owns(event: Event): boolean;
-  /** Whether a press that no item has taken selects, and so does not pan. */
+  /** Whether a press that no item has captured will select text, and so must not pan. */
   claims(event: PointerEvent, found: readonly Found[]): boolean;
-  /** An item has captured the pointer. */
+  /** Cancels the selection's handling of a press, after a capture or at the start of a pinch. */
   release(): void;
   isText(found: readonly Found[]): boolean;
 }
 
 export interface PointerHost {
-  /** Either may be absent from a view, or come later. */
+  /** `text` and `navigator` are optional parts of a view, and may be installed later. */
   readonly text: TextInput | undefined;
   readonly navigator: Navigator | undefined;
   readonly element: HTMLElement;
   readonly changes: SceneState;
   readonly frame: ViewFrame;
-  /** The user has clicked on these, or begun to select them. */
+  /** Called with the hits under the pointer when the user clicks, or starts to select text. */
   chose(found: readonly Found[]): void;
 }
 
 interface Pointer {
-  /** Where it was last seen. */
+  /** The pointer's most recent event. */
   event: PointerEvent;
   point: Point;
   over?: Target | undefined;
@@ -50,15 +50,15 @@ interface Pointer {
 }
 
 interface Press {
-  /** It began on text that is being edited, and fires no events. */
+  /** Whether the press began on text that is being edited. Such a press fires no item events. */
   readonly silent: boolean;
   readonly start: Point;
   readonly byFinger: boolean;
-  /** What it came down on, or has been captured by. Nothing is the empty space. */
+  /** The item that was pressed or has captured the pointer, or undefined for the empty space. */
   target: Target | undefined;
   captured?: boolean;
   dragged?: boolean;
-  /** It has panned or scrolled, and so is not the page's to scroll with. */
+  /** Whether the press has panned or scrolled the view, so that it must not scroll the page. */
   navigating?: boolean;
 }
 
@@ -83,9 +83,9 @@ export class PointerInput {
     element.addEventListener('pointerleave', (event) => this.#leave(event));
     element.addEventListener('click', (event) => this.#click(event));
     element.addEventListener('contextmenu', (event) => this.#act('contextmenu', event));
-    // Browsers differ on whether two taps make this event, so those are counted among the clicks.
+    // Browsers differ on whether two taps fire `dblclick`, so `#click()` detects double taps.
     element.addEventListener('dblclick', (event) => this.#lastByFinger || this.#doubleClick(event));
-    // Whether a touch is the view's is known only when it moves, which is too late for `touch-action`.
+    // Whether the view wants a touch is known only once it moves, too late for `touch-action`.
     const keepTouch = (event: TouchEvent): void => {
       const ours = [...this.#pointers.values()].some(
         ({ press }) => press?.captured || press?.navigating,
@@ -95,10 +95,13 @@ export class PointerInput {
     element.addEventListener('touchmove', keepTouch, { passive: false });
   }
 
-  /** Follows a change of the scene under pointers that have not moved, and of what can be scrolled. */
+  /**
+   * Updates the hover state of resting pointers after the scene changes, and adds or removes the
+   * wheel listener.
+   */
   refresh(): void {
     const { element, navigator } = this.#host;
-    // The page must wait for a wheel listener before it scrolls, so there is one only while it is needed.
+    // A non-passive wheel listener delays the page's scrolling, so add it only while it is needed.
     if (navigator?.active) element.addEventListener('wheel', this.#onWheel, { passive: false });
     else element.removeEventListener('wheel', this.#onWheel);
     for (const pointer of this.#pointers.values()) {
@@ -116,7 +119,10 @@ export class PointerInput {
     return contains(frame.box, point) ? findAt(changes.current(), point) : [];
   }
 
-  /** An event on an anchored element is that element's own. */
+  /**
+   * Returns an event's point in the view. Returns undefined for an event on an anchored element,
+   * unless it continues a press that began in the view.
+   */
   #pointOf(event: MouseEvent): Point | undefined {
     const { frame } = this.#host;
     const pressed = this.#pointers.get((event as PointerEvent).pointerId)?.press;
@@ -131,7 +137,9 @@ export class PointerInput {
     return pointer;
   }
 
-  /** Returns whether a listener cancelled it. */
+  /**
+   * Fires an item event, or a view event if there is no target. Returns whether it was cancelled.
+   */
   #fire(
     action: PointerAction | 'pointerenter' | 'pointerleave',
     target: Target | undefined,
@@ -156,7 +164,7 @@ export class PointerInput {
     try {
       this.#host.element.setPointerCapture(pointerId);
     } catch {
-      // The event was made by a script, and has no pointer behind it.
+      // The event is synthetic, so there is no real pointer to capture.
     }
   }
 
@@ -165,7 +173,7 @@ export class PointerInput {
     const left = pointer.over;
     pointer.over = target;
     const leaves = found.flatMap(({ what }) => (typeof what === 'string' ? [] : [what]));
-    // What has no id and no cursor of its own lets through that of what is below.
+    // An item with no id and no cursor of its own leaves the cursor to the items below it.
     const deciding = leaves
       .flatMap(lineageOf)
       .find(({ primitive, parent }) => primitive.cursor ?? (!parent && primitive.id !== undefined));
@@ -204,7 +212,7 @@ export class PointerInput {
     else this.#host.navigator?.gesture.start(event, pointer.point, found[0]?.layer);
   }
 
-  /** Two fingers are the camera's, whatever the first was doing. */
+  /** Gives all the fingers to the camera for a pinch, whatever the first finger was doing. */
   #pinch(fingers: readonly Pointer[]): void {
     this.#host.text?.release();
     for (const pointer of fingers) {
@@ -224,7 +232,7 @@ export class PointerInput {
   #move(event: PointerEvent): void {
     const pointer = this.#track(event);
     if (!pointer) return;
-    // A button that was let go outside the view, uncaptured, was never heard of.
+    // The view gets no `pointerup` if an uncaptured button is released outside it.
     if (pointer.press && event.isTrusted && event.buttons === 0) this.#endPress(pointer);
     const { press, point } = pointer;
     if (press)
@@ -238,7 +246,7 @@ export class PointerInput {
 
   #up(event: PointerEvent): void {
     const lifted = event.type === 'pointerup';
-    // A cancelled pointer has no place.
+    // A `pointercancel` event has no usable coordinates, so keep the last position.
     const pointer = lifted ? this.#track(event) : this.#pointers.get(event.pointerId);
     if (!pointer) return;
     pointer.event = event;
@@ -283,7 +291,10 @@ export class PointerInput {
     else this.#lastTap = { point, time: event.timeStamp };
   }
 
-  /** On an endless board a double click is the application's, and on text it selects a word. */
+  /**
+   * Fires the double click, and then toggles the zoom of a bounded view. An unbounded view leaves
+   * double clicks to the app, and on text they select a word.
+   */
   #doubleClick(event: MouseEvent): void {
     const { navigator, text } = this.#host;
     const point = this.#act('dblclick', event);
@@ -293,7 +304,10 @@ export class PointerInput {
     if (!text?.isText(this.#find(point))) camera.toggleZoom(point);
   }
 
-  /** Tells what is under the pointer, unless it was pressed on something else. Gives the pointer's place. */
+  /**
+   * Fires `action` at what is under the pointer, unless the press began on something else. Returns
+   * the pointer's position.
+   */
   #act(action: PointerAction, event: MouseEvent, press?: Press): Point | undefined {
     const point = this.#pointOf(event);
     if (!point || this.#host.text?.owns(event)) return undefined;

@@ -1,4 +1,6 @@
-/** The geometry of a camera: its pose, the matrix that it stands for, and the limits that hold it. */
+/**
+ * The camera's geometry: converts between poses and matrices, and works out the effect of bounds.
+ */
 import type { Box, Point } from '../geometry/box.js';
 import { mix } from '../display-list/tree/easing.js';
 import {
@@ -11,12 +13,13 @@ import {
 } from '../geometry/matrix.js';
 import type { Size } from '../geometry/size.js';
 
-/** Where a view looks. */
+/** The position, zoom and rotation of a view's camera. */
 export interface CameraPose {
-  /** The point of the world that is in the middle of the view. */
+  /** The x coordinate of the world point that is in the middle of the view. */
   readonly x: number;
+  /** The y coordinate of the world point that is in the middle of the view. */
   readonly y: number;
-  /** CSS pixels to each unit of the world. */
+  /** The scale, in CSS pixels per unit of the world. */
   readonly zoom: number;
   /** How far the world is turned, in degrees clockwise. */
   readonly rotation: number;
@@ -24,7 +27,7 @@ export interface CameraPose {
 
 const DEGREE = Math.PI / 180;
 
-/** Takes off rounding errors, so that a quarter turn is exact and its tiles need no resampling. */
+/** Removes rounding errors, so that a quarter turn is exact and its tiles need no resampling. */
 const rounded = (value: number, to = 1e9): number => Math.round(value * to) / to + 0;
 
 function turn(degrees: number): Matrix {
@@ -50,7 +53,10 @@ export function poseOf(matrix: Matrix, { width, height }: Size): CameraPose {
   return { x: tidy(x), y: tidy(y), zoom, rotation: rotationOf(matrix) };
 }
 
-/** A mirror or a skew that `like` has, as for a chart whose y goes up, is kept. */
+/**
+ * Returns the matrix for a pose. It keeps any mirroring or skew in `like`, such as that of a chart
+ * whose y axis points up.
+ */
 export function matrixOf({ x, y, zoom, rotation }: CameraPose, size: Size, like: Matrix): Matrix {
   const own = poseOf(like, size);
   const [a, b, c, d] = multiply(turn(-own.rotation), like).map((value) =>
@@ -63,8 +69,8 @@ export function matrixOf({ x, y, zoom, rotation }: CameraPose, size: Size, like:
 }
 
 /**
- * The pose a share of the way between two. The zoom changes by a steady factor, and the middle moves
- * so that a zoom about a point keeps that point still.
+ * Interpolates between two poses, with `share` from 0 to 1. The zoom changes geometrically, and the
+ * middle moves so that a zoom about a point keeps that point still.
  */
 export function between(from: CameraPose, to: CameraPose, share: number): CameraPose {
   const zoom = from.zoom * (to.zoom / from.zoom) ** share;
@@ -86,7 +92,10 @@ export function zoomToFit(box: Box, rotation: number, size: Size, padding = 0): 
   return Math.min(room(size.width) / (maxX - minX), room(size.height) / (maxY - minY));
 }
 
-/** How far the picture has gone past where `bounds` cover the view, or lie in its middle if they are smaller. */
+/**
+ * Returns how far the content has been panned past its limit, in the view's pixels. At the limit,
+ * `bounds` just cover the view, or are centred in it if they are smaller.
+ */
 export function overshoot(matrix: Matrix, bounds: Box, { width, height }: Size): Point {
   const { minX, minY, maxX, maxY } = transformBox(matrix, bounds);
   const along = (start: number, end: number, side: number): number => {
@@ -97,12 +106,15 @@ export function overshoot(matrix: Matrix, bounds: Box, { width, height }: Size):
   return { x: along(minX, maxX, width), y: along(minY, maxY, height) };
 }
 
-/** A pull past the edge moves the picture half as far at first, and never by more than this. */
+/**
+ * The limit of overscroll, in CSS pixels. A drag past the edge moves the content half as far as the
+ * pointer at first, and never further than this.
+ */
 const STRETCH = 240;
 
-/** How far the picture follows a pull past the edge. */
+/** Returns how far the content moves for a drag of `pull` pixels past the edge. */
 export const resisted = (pull: number): number => (STRETCH * pull) / (2 * STRETCH + Math.abs(pull));
 
-/** The pull that takes the picture this far past the edge. */
+/** The inverse of `resisted`: returns the drag that moves the content this far past the edge. */
 export const pullFor = (past: number): number =>
   (2 * STRETCH * past) / Math.max(1, STRETCH - Math.abs(past));

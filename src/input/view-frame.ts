@@ -5,7 +5,7 @@ import type { Size } from '../geometry/size.js';
 import { contentBox } from '../platform/measure.js';
 import { pointBehind } from '../scene/query/hit-test.js';
 
-/** The projection that takes the unit square's corners to these, clockwise from the top left. */
+/** Returns the projection from the unit square to four corners, clockwise from the top left. */
 function fromUnitSquare([a, b, c, d]: readonly [Point, Point, Point, Point]): Projection {
   const skew = { x: a.x - b.x + c.x - d.x, y: a.y - b.y + c.y - d.y };
   const cross = (u: Point, v: Point): number => u.x * v.y - u.y * v.x;
@@ -25,8 +25,8 @@ function fromUnitSquare([a, b, c, d]: readonly [Point, Point, Point, Point]): Pr
 }
 
 /**
- * The element that fills a view's content box, and holds its canvas and whatever lies over that. Markers
- * at its corners tell where the page has put it, under any CSS transform.
+ * The element that fills a view's content box, and holds its canvas and the elements over that. An
+ * empty marker element at each corner shows where the view is on the page, under any CSS transform.
  */
 export class ViewFrame {
   readonly element: HTMLElement;
@@ -70,7 +70,7 @@ export class ViewFrame {
     return boxOf({ x: 0, y: 0, ...this.size });
   }
 
-  /** Where a pointer is in the view's CSS pixels, inside the view or not. May run layout. */
+  /** Returns a pointer's position in the view's CSS pixels, even outside it. It may run layout. */
   pointOf({ clientX, clientY }: { clientX: number; clientY: number }): Point | undefined {
     const { width, height } = this.size;
     const corners = this.#corners.map((corner) => corner.getBoundingClientRect()) as [

@@ -1,4 +1,4 @@
-/** All that a user can do to a view: point, scroll, pan, zoom, and move the focus. */
+/** Connects a view's pointer and keyboard input to item events, scrolling, the camera and focus. */
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { Found } from '../scene/query/hit-test.js';
 import { FocusProxies } from './focus-proxies.js';
@@ -22,7 +22,7 @@ export class ViewInput implements PointerHost {
     this.#proxies = new FocusProxies(this);
     this.#pointer = new PointerInput(this);
     element.addEventListener('keydown', (event) => {
-      // A key in a slotted element, such as a video, is that element's.
+      // Leave a key to the slotted element that it was pressed in, such as a video.
       if (event.defaultPrevented || event.target !== element) return;
       if (this.navigator?.key(event, this.#proxies.focus?.layer)) event.preventDefault();
     });
@@ -39,7 +39,9 @@ export class ViewInput implements PointerHost {
     this.navigator?.camera.drawn();
   }
 
-  /** A view that does not pan has the focus only until it leaves. */
+  /**
+   * Focuses the frame. In a view that does not pan, it stays focusable only until it is blurred.
+   */
   focus(options?: FocusOptions): void {
     const { element } = this.frame;
     if (!element.hasAttribute('tabindex')) {
@@ -49,7 +51,7 @@ export class ViewInput implements PointerHost {
     element.focus(options);
   }
 
-  /** A view that pans needs somewhere for the focus to be, unless its author has made it focusable. */
+  /** Makes the frame a tab stop if the view pans, unless the view has a `tabindex` of its own. */
   attributesChanged(): void {
     const { element } = this.frame;
     const takesFocus = this.navigator?.camera.enabled && !this.element.hasAttribute('tabindex');

@@ -1,11 +1,11 @@
-/** Tables, which are only the cells that name them. */
+/** Finds cells in tables. A table is just the text items whose `cell.table` is the same. */
 import type { TableCell } from '../text/text-item.js';
 import type { TextEntry } from './selectable-texts.js';
 
 /** One index, or the first and the last in either order. */
 export type Indexes = number | readonly [number, number];
 
-/** What is left out is taken whole. */
+/** A block of a table's cells. Omitting `rows` or `columns` includes all of them. */
 export interface CellRange {
   readonly rows?: Indexes;
   readonly columns?: Indexes;
@@ -24,7 +24,10 @@ export function inRange(
   return cell?.table === table && among(cell.row, rows) && among(cell.column, columns);
 }
 
-/** The block that two different cells of one table are corners of. */
+/**
+ * Returns the block of cells with `first` and `second` at its corners, or undefined unless they are
+ * different cells of one table.
+ */
 export function blockBetween(
   entries: readonly TextEntry[],
   first: TextEntry,
@@ -37,7 +40,7 @@ export function blockBetween(
   );
 }
 
-/** The nearest cell along a row or a column. */
+/** Returns the nearest cell in the next or previous row or column, or `from` if there is none. */
 export function cellBeside(
   entries: readonly TextEntry[],
   from: TextEntry,

@@ -20,10 +20,13 @@ export interface TextEditEvent extends Event {
  * });
  */
 export interface TextInputEvent extends TextEditEvent {
+  /** The change: `insert` replaces the text between the offsets `from` and `to`. */
   readonly edit: TextEdit;
-  /** What undo and redo put back in rich text: the inserted text with its styles and images. */
+  /** For undo and redo in rich text, the inserted text with its styles and images. */
   readonly runs: readonly TextRun[] | undefined;
-  /** As an `InputEvent`'s, such as `insertText`, `insertFromPaste` or `historyUndo`. */
+  /**
+   * The same as `InputEvent.inputType`, such as `insertText`, `insertFromPaste` or `historyUndo`.
+   */
   readonly inputType: string;
   /** Whether an input method is still composing the inserted text. */
   readonly isComposing: boolean;

@@ -1,25 +1,36 @@
-/** Named sets of ranges beside the selection, such as the hits of a search. They follow edits as it does. */
+/**
+ * Highlights are named sets of text ranges, such as search results. They are separate from the
+ * selection, but follow edits in the same way.
+ */
 import { mapRange, type Offsets } from '../text/text-edit.js';
 import type { SelectableTexts, TextEntry } from './selectable-texts.js';
 
 export const HIGHLIGHT_MARKS = ['fill', 'underline', 'wavy'] as const;
 
 export interface HighlightStyle {
-  /** A fill is painted over the text, so it should be translucent. The default is yellow, or red for a line. */
+  /**
+   * A CSS colour. A fill is painted over the text, so it should be translucent. The default is
+   * yellow for a fill, and red for a line.
+   */
   readonly color?: string;
-  /** The default is `fill`. An empty range is always drawn as a caret. */
+  /** How the ranges are drawn. The default is `fill`. An empty range is always drawn as a caret. */
   readonly mark?: (typeof HIGHLIGHT_MARKS)[number];
-  /** Shown above the end of each range, such as a collaborator's name. */
+  /** Text to show above the end of each range, such as a collaborator's name. */
   readonly label?: string;
 }
 
 export interface NamedHighlight {
   readonly style: HighlightStyle;
-  /** An item's list is replaced, never changed. */
+  /**
+   * Each item's ranges. A list is replaced and never mutated, so it can be compared by identity.
+   */
   readonly ranges: Map<TextEntry, readonly Offsets[]>;
 }
 
-/** Makes the highlights of a view, by name. A range goes once all of its text has. */
+/**
+ * Creates a view's map of highlights by name, and keeps their ranges in step with edits. A range is
+ * removed once all of its text has been deleted.
+ */
 export function followedHighlights(texts: SelectableTexts): Map<string, NamedHighlight> {
   const highlights = new Map<string, NamedHighlight>();
   texts.onEdit((entry, { edit }) => {

@@ -1,4 +1,4 @@
-/** Where a position goes by a character, a word or a line. No move lands inside a grapheme. */
+/** Moves a position by a character, a word or a line. No move lands inside a grapheme. */
 import type { Point } from '../geometry/box.js';
 import { projectPoint } from '../geometry/projection.js';
 import { pointBehind } from '../scene/query/hit-test.js';
@@ -9,7 +9,7 @@ import { keepsLineBreaks, keepsSpaces } from '../text/text-item.js';
 import { endOf, startOf, type Position } from './position.js';
 import type { TextEntry } from './selectable-texts.js';
 
-/** The item that follows or precedes one, if a selection may go there. */
+/** Returns the item after or before `entry`, if the selection is allowed to go there. */
 export type Neighbour = (entry: TextEntry, forward: boolean) => TextEntry | undefined;
 
 const arrived = (entry: TextEntry, offset: number, forward: boolean): Position => ({
@@ -18,7 +18,7 @@ const arrived = (entry: TextEntry, offset: number, forward: boolean): Position =
   side: forward ? 'before' : 'after',
 });
 
-/** Spaces that collapse into one are one step. */
+/** Returns the next grapheme boundary. A run of spaces that collapses counts as one step. */
 function nextBoundary({ text, item }: TextEntry, from: number, forward: boolean): number {
   const graphemes = segmentsOf(text, 'grapheme');
   const space = keepsLineBreaks(item) ? /^[ \t]{2}$/ : /^[ \t\r\n]{2}$/;
@@ -54,7 +54,7 @@ export function byWord(given: Position, forward: boolean, neighbour: Neighbour):
   return arrived(entry, offset, forward);
 }
 
-/** The line above or below, in this item or the next. */
+/** Returns the line above or below a position, which may be in the neighbouring item. */
 function lineBeside(
   from: Position,
   forward: boolean,
@@ -66,7 +66,10 @@ function lineBeside(
   return entry && [entry, line ?? entry.flow.lines.at(forward ? 0 : -1)!];
 }
 
-/** Where a caret is in its item. Moves from line to line keep to the column that they began in. */
+/**
+ * The point, in an item's text, where a series of vertical moves began. Those moves keep to its
+ * horizontal position.
+ */
 export interface Column extends Point {
   readonly entry: TextEntry;
 }
@@ -89,7 +92,7 @@ export function byLine(
   return { entry, ...spotInLine(entry.flow, line, x) };
 }
 
-/** One grapheme to the left or the right on the screen, whichever way the text there runs. */
+/** Moves one grapheme left or right on the screen, whatever the direction of the text there. */
 export function sideways(from: Position, right: boolean, neighbour: Neighbour): Position {
   const { entry } = from;
   const line = entry.flow.lines[lineIndexAt(entry.flow, from)]!;

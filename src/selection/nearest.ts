@@ -1,4 +1,4 @@
-/** From points of the view to selectable text. */
+/** Finds the selectable text, and the position in it, that is nearest to a point of the view. */
 import {
   boxOf,
   grow,
@@ -19,12 +19,14 @@ import { spotAt } from '../text/carets.js';
 import { startOf, type Position } from './position.js';
 import type { TextEntry } from './selectable-texts.js';
 
-/** Text beside a point is nearer than text above or below it, as lines are read across. */
+/** Vertical distance counts this many times more than horizontal, since lines are read across. */
 const VERTICAL_WEIGHT = 4;
 
 const boxes = new WeakMap<object, Box>();
 
-/** Gives the box around a text in its own space. A plain label needs no layout for that. */
+/**
+ * Returns a text's bounding box in its item's space. A plain label needs no DOM layout for that.
+ */
 function boxAround({ node: { primitive } }: TextEntry): Box {
   if (primitive.type === 'paragraph') {
     const { maxX: width, maxY: height } = typesetOf(primitive)!.hitBoxes[0]!;
@@ -37,7 +39,10 @@ function boxAround({ node: { primitive } }: TextEntry): Box {
   return boxes.get(primitive)!;
 }
 
-/** How far each item is from a point of the view. With `clipped`, only what its clips let through counts. */
+/**
+ * Returns each item's distance from a point of the view. With `clipped`, only the part of the item
+ * that is inside its clips counts.
+ */
 export function distancesFrom(
   { x, y }: Point,
   entries: readonly TextEntry[],
@@ -45,7 +50,7 @@ export function distancesFrom(
 ): number[] {
   const spaces = new Map<object, Space>();
   return entries.map((entry) => {
-    // Siblings share a space, but for one with a transform of its own.
+    // Siblings share a space, except for an item that has a transform of its own.
     const parent = entry.node.primitive.matrix ? entry : (entry.node.parent ?? entry.layer);
     if (!spaces.has(parent)) spaces.set(parent, itemSpace(entry.layer, entry.node));
     const { toView, visible } = spaces.get(parent)!;

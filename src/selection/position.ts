@@ -1,4 +1,4 @@
-/** Places between the characters of selectable items. */
+/** Positions between the characters of selectable items, and helpers that compare them. */
 import { endOfSegment, segmentsOf, snapBack } from '../text/segments.js';
 import type { Side } from '../text/carets.js';
 import type { TextEntry } from './selectable-texts.js';
@@ -37,7 +37,7 @@ export function samePosition(a: Position | undefined, b: Position | undefined): 
   return a?.entry === b?.entry && a?.offset === b?.offset && a?.side === b?.side;
 }
 
-/** An offset inside a grapheme goes to its start, or else to its end. */
+/** Snaps a position inside a grapheme to the grapheme's start, or with `forward` to its end. */
 export function onBoundary(position: Position, forward = false): Position {
   const { text } = position.entry;
   const graphemes = segmentsOf(text, 'grapheme');

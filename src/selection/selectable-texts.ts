@@ -1,4 +1,4 @@
-/** A view's selectable items in reading order, kept from the committed changes alone. */
+/** Keeps a list of a view's selectable items in reading order, using only the committed updates. */
 import { eachChange, type LeafPrimitive, type TreeUpdate } from '../display-list/updates.js';
 import type { LeafNode } from '../display-list/tree/item-index.js';
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
@@ -13,15 +13,18 @@ import { takeEdits, type EditRecord } from '../text/replace-text.js';
 import { editBetween, type TextEdit } from '../text/text-edit.js';
 import { isSelectable, textOf, type TextContent } from '../text/text-item.js';
 
-/** One selectable item, for as long as it is in its layer. */
+/** One selectable item. The same entry represents it for as long as it stays in its layer. */
 export class TextEntry {
   readonly layer: CommittedLayer;
   readonly node: LeafNode;
-  /** Its place in the reading order, or -1 once it has left. */
+  /** The item's index in the reading order, or -1 once it is no longer in the list. */
   index = -1;
-  /** An edit that the user has asked for, which a store may make by giving the item a new text. */
+  /**
+   * An edit that the user has proposed. An app may apply it by assigning the item a whole new text,
+   * and this then helps to work out which range changed.
+   */
   expected: TextEdit | undefined;
-  /** The primitive whose edits have all been told of. */
+  /** The version of the item that `catchUp()` last saw. */
   #followed: LeafPrimitive;
 
   constructor(layer: CommittedLayer, node: LeafNode) {
@@ -49,7 +52,9 @@ export class TextEntry {
     return chain(itemSpace(this.layer, this.node).toView, projectionOf(translation(x, y)));
   }
 
-  /** The edits since the last call. Those that `known` leaves out are worked out from the texts. */
+  /**
+   * Returns the edits since the last call. Any that `known` lacks are found by diffing the text.
+   */
   catchUp(known: readonly EditRecord[] = []): EditRecord[] {
     const records: EditRecord[] = [];
     let current = textItemOf(this.#followed)!;
@@ -72,11 +77,14 @@ export class TextEntry {
   }
 }
 
-/** The order among its siblings of each selectable item of a layer, and of the groups seen beside them. */
+/**
+ * Maps from item key to order among siblings, for a layer's selectable items and for the groups
+ * that have been committed while it had any.
+ */
 interface LayerTexts {
   readonly texts: Map<number, number>;
   readonly groups: Map<number, number>;
-  /** Known once the layer's items have entries. */
+  /** This is set when entries are first made for the layer's items. */
   layer?: CommittedLayer;
 }
 
@@ -101,7 +109,10 @@ export class SelectableTexts {
     return this.#layers.size > 0;
   }
 
-  /** With every change so far. It is the same array until an item comes, goes or changes places. */
+  /**
+   * The entries in reading order, after committing any pending changes. It is the same array until
+   * an item is added, removed or reordered.
+   */
   get list(): readonly TextEntry[] {
     const root = this.#changes.current();
     if (this.#outdated) {
@@ -118,7 +129,10 @@ export class SelectableTexts {
     return entry && entry.index >= 0 ? entry : undefined;
   }
 
-  /** Tells of each edit of an item's text, in order, once it is committed. Returns a function that ends that. */
+  /**
+   * Calls `listener` with each edit of an item's text, in order, once the edit is committed.
+   * Returns a function that removes the listener.
+   */
   onEdit(listener: EditListener): () => void {
     this.#editListeners.add(listener);
     return () => this.#editListeners.delete(listener);

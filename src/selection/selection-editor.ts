@@ -1,4 +1,7 @@
-/** What the user and scripts both do to a selection: point at it, move it, show it and delete it. */
+/**
+ * The operations on a selection that the user and scripts share: finding the position at a point,
+ * moving the selection, scrolling it into view and deleting its text.
+ */
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox, projectPoint } from '../geometry/projection.js';
@@ -35,7 +38,7 @@ export const GRANULARITIES = [
 export type Direction = (typeof DIRECTIONS)[number];
 export type Granularity = (typeof GRANULARITIES)[number];
 
-/** What is brought into view has this much room around it. */
+/** The margin around a selection that is scrolled into view, in CSS pixels. */
 const MARGIN = 4;
 
 export interface SelectionHost {
@@ -45,7 +48,7 @@ export interface SelectionHost {
   readonly navigator: Navigator;
 }
 
-/** The caret's box in the view, a pixel of its item wide. */
+/** Returns the caret's box in the view. It is one pixel wide in its item's own space. */
 export function caretInView(position: Position): Box {
   const caret = caretAt(position.entry.flow, position);
   return projectBox(position.entry.toView, {
@@ -78,13 +81,15 @@ export class SelectionEditor {
     this.highlights = followedHighlights(model.texts);
   }
 
-  /** The selectable item that is on top, if that is one. */
+  /** Returns the entry of the topmost hit, if that is text that may be selected. */
   entryAmong([top]: readonly Found[]): TextEntry | undefined {
     const entry = typeof top?.what === 'object' ? this.model.texts.entryOf(top.what) : undefined;
     return entry && this.model.allows(entry) ? entry : undefined;
   }
 
-  /** In the text under a point of the view, or else in the nearest. */
+  /**
+   * Returns the position under a point of the view, or else the closest one in the nearest text.
+   */
   positionAt(point: Point): Position | undefined {
     const entry = this.entryAmong(findAt(this.host.changes.current(), point));
     return entry ? positionIn(entry, point) : nearestPosition(point, this.model.scope, true);
@@ -116,7 +121,8 @@ export class SelectionEditor {
           ? (selected.column ?? columnOf(from))
           : undefined;
       let to = from;
-      // A step from a range only collapses it. Extending keeps to the order of the text, or it would jump.
+      // Moving by a character from a range only collapses the range. Extending uses the logical
+      // order of the text, since the selection would jump about in visual order.
       if (granularity !== 'character' || extend)
         to = this.#moved(from, forward, granularity, column);
       else if (compare(anchor, focus) === 0)
@@ -138,7 +144,9 @@ export class SelectionEditor {
     );
   }
 
-  /** Takes the selected characters out of their items, which all stay, and leaves a caret. */
+  /**
+   * Deletes the selected characters and leaves a caret. Items that become empty are not removed.
+   */
   deleteText(): void {
     const { model, host } = this;
     const { pieces } = model;
@@ -152,7 +160,7 @@ export class SelectionEditor {
         const byKey = new Map(own.map((piece) => [piece.entry.node.key, piece]));
         node.items.rewriteTexts((item, key) => {
           const piece = byKey.get(key);
-          // A locked layer may hold other text than it shows.
+          // A locked layer's text may differ from the committed text that is on screen.
           if (!piece || textOf(item) !== piece.entry.text) return undefined;
           recordEdit(node, key, { before: item, edit: new TextEdit(piece.start, piece.end, '') });
           const rest = [
@@ -200,7 +208,10 @@ export class SelectionEditor {
     }
   }
 
-  /** Goes a page up or down in the nearest scroll frame, or the view, and scrolls that as far. */
+  /**
+   * Returns the position a page up or down, and scrolls the nearest scroll frame, or else pans the
+   * view, to match.
+   */
   #turnPage(from: Position, forward: boolean, column: Column): Position {
     const { changes, frame, navigator } = this.host;
     const scroller = scrollerOf(from.entry);
@@ -224,7 +235,7 @@ export class SelectionEditor {
       });
     else if (navigator.camera.enabled)
       navigator.camera.panBy({ x: 0, y: start.minY - caretInView(to).minY });
-    // The next text may be further off than a page.
+    // The next text may be more than a page away, so step to it if the position has not changed.
     const stuck = compare(to, from) === 0 && !this.edited;
     return stuck ? byCharacter(from, forward, this.model.neighbour) : to;
   }

@@ -1,6 +1,6 @@
 /**
- * What is selected in a view: the text from an anchor to a focus, or some cells. It follows the edits of
- * the items, stays inside its limiter, and tells of each batch of changes once.
+ * The state of a view's selection: the text from an anchor to a focus, or some table cells. It
+ * follows edits to the items, stays inside its limiter, and reports each batch of changes once.
  */
 import { lineageOf } from '../display-list/tree/spaces.js';
 import { oncePerMicrotask } from '../platform/microtask.js';
@@ -27,9 +27,12 @@ import { unitAround, type SelectionUnit } from './units.js';
 export interface Selected {
   readonly anchor: Position;
   readonly focus: Position;
-  /** If there are any, these are selected, and not the text between the two. */
+  /** If this is set, these cells are selected instead of the text from the anchor to the focus. */
   readonly cells?: readonly TextEntry[];
-  /** This stays selected as the focus moves, which it does in the same unit. */
+  /**
+   * The word, line or paragraph that a multiple click selected. It stays selected while the
+   * selection is extended, and the focus then moves by the same unit.
+   */
   readonly sticky?: { readonly span: Span; readonly unit: SelectionUnit };
   readonly column?: Column;
 }
@@ -59,7 +62,7 @@ export class SelectionModel {
   readonly texts: SelectableTexts;
   readonly #changed: () => void;
   #selected: Selected | undefined;
-  /** An edit has moved the ends, which may now be inside graphemes. */
+  /** Whether an edit has moved the anchor or the focus, which may now be inside a grapheme. */
   #edited = false;
   #told: Selected | undefined;
   #batches = 0;
@@ -90,7 +93,7 @@ export class SelectionModel {
     this.#tell();
   }
 
-  /** The items that the limiter allows, which follow each other in the reading order. */
+  /** The items that the limiter allows. They are consecutive in the reading order. */
   get scope(): readonly TextEntry[] {
     const [all, limiter] = [this.texts.list, this.#limiter];
     if (!limiter) return all;
@@ -113,7 +116,7 @@ export class SelectionModel {
     return scope[entry.index - (scope[0]?.index ?? 0)] === entry;
   }
 
-  /** What is selected, after every edit so far. */
+  /** The current selection, adjusted for every edit so far. */
   get selected(): Selected | undefined {
     if (!this.#selected || !this.texts.list) return undefined;
     const { anchor, focus, cells } = this.#selected;
@@ -137,7 +140,10 @@ export class SelectionModel {
     this.#tell();
   }
 
-  /** In reading order. An item that the selection only touches has an empty piece. */
+  /**
+   * The selected part of each item, in reading order. It is empty if the selection only touches the
+   * item's edge.
+   */
   get pieces(): Piece[] {
     const { selected } = this;
     if (!selected) return [];
@@ -161,7 +167,9 @@ export class SelectionModel {
     };
   }
 
-  /** Moves the focus. From one cell to another of its table, that selects the block between them. */
+  /**
+   * Moves the focus. If it is in another cell of the anchor's table, selects the block of cells.
+   */
   extend(to: Position): void {
     const { anchor = to, sticky } = this.selected ?? {};
     const cells = blockBetween(this.scope, anchor.entry, to.entry);
@@ -197,7 +205,10 @@ export class SelectionModel {
     }
   }
 
-  /** Sets the selection, cut to what the limiter allows, and tells of it only with the next change. */
+  /**
+   * Sets the selection, clamped to the limiter. It does not report the change, which is left to the
+   * next notification.
+   */
   keep(given: Selected | undefined): void {
     const { scope } = this;
     this.#selected = undefined;

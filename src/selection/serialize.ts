@@ -1,4 +1,4 @@
-/** Selected text as it is copied. Cells that follow each other become a table. */
+/** Serializes selected text for the clipboard. Consecutive cells of one table become a table. */
 import {
   isImage,
   keepsLineBreaks,
@@ -9,17 +9,17 @@ import {
 import type { Piece } from './position.js';
 import type { TextEntry } from './selectable-texts.js';
 
-/** A table with more places than this is copied without the rows and columns that no item names. */
+/** A table whose grid has more slots than this is copied without its blank rows and columns. */
 const MAX_PLACES = 1_000_000;
 
-/** A spreadsheet would run these, but a signed number is only a number. */
+/** Matches text that a spreadsheet would run as a formula, unless it is just a signed number. */
 const FORMULA = /^[\s\p{Cf}]*[=+\-@＝＋－＠]/u;
 const SIGNED_NUMBER = /^\s*[+-]\p{Sc}?\d[\d.,]*(e[+-]?\d+)?%?\s*$/iu;
 
-/** Text, or rows of cells. */
+/** A block of copied content: a string of text, or a table as rows of cells. */
 export type Block = string | string[][];
 
-/** As it reads: spaces that collapse are collapsed, and an image is its `alt`. */
+/** Returns a piece's text as it is displayed, with spaces collapsed and each image as its `alt`. */
 export function textOfPiece({ entry: { item }, start, end }: Piece): string {
   const text = sliceRuns(item, start, end)
     .map((run) => (typeof run === 'string' ? run : isImage(run) ? (run.alt ?? '') : run.text))
@@ -43,7 +43,10 @@ function gridOf(pieces: readonly Piece[], all: readonly TextEntry[]): string[][]
     [...new Set(cells.map((cell) => cell[axis]))].sort((a, b) => a - b),
   ) as [number[], number[]];
   const extent = (used: number[]): number => used.at(-1)! - used[0]! + 1;
-  /** A row or column that no item names is a blank one, and one that is not selected is left out. */
+  /**
+   * Maps the table's row or column indexes to those of the copied grid. A row or column that has no
+   * items is kept as a blank, and one that has items but is not selected is left out.
+   */
   const placesOf = (used: number[], axis: keyof TableCell): Map<number, number> => {
     const [selected, named] = [new Set(used), new Set(table.map((cell) => cell[axis]))];
     const between =
@@ -77,7 +80,10 @@ export function blocksOf(pieces: readonly Piece[], all: readonly TextEntry[]): B
   );
 }
 
-/** A table has tabs between its cells, and quotes around any that holds a tab, a line break or a quote. */
+/**
+ * Joins blocks with line breaks and cells with tabs. A cell is quoted if it contains a tab or a
+ * line break, or starts with a quote.
+ */
 export function toPlainText(blocks: readonly Block[]): string {
   const quoted = (cell: string): string =>
     /[\t\r\n]|^"/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;

@@ -1,4 +1,7 @@
-/** Joins selection to a view. What puts text on the page loads only once the view has some to select. */
+/**
+ * Connects text selection to a view. The `Overlay`, which copies the text into the DOM, is loaded
+ * only once the view has selectable text.
+ */
 import type { TextInput } from '../input/pointer-input.js';
 import { OnDemand } from '../platform/on-demand.js';
 import { anySelectable } from '../scene/validate/check-text.js';
@@ -9,7 +12,10 @@ import { SelectionModel } from './selection-model.js';
 import type { TextEntry } from './selectable-texts.js';
 import { ViewSelection } from './view-selection.js';
 
-/** How far the copy of the text lags where it does not follow each frame. A view out of sight draws none. */
+/**
+ * The delay before the DOM copy of the text is refreshed, when no frame refreshes it first. An
+ * off-screen view draws no frames, and a large copy is not refreshed in each one.
+ */
 const LAG_MS = 100;
 
 const overlay = new OnDemand('selecting text', () => import('./page/overlay.js'));
@@ -34,7 +40,7 @@ export class TextSelection implements TextInput {
     host.changes.listen({ changed: () => this.#refreshLater() });
   }
 
-  /** Called when the view is put in a document, which may be another than before. */
+  /** Called when the view is connected, possibly to a different document than before. */
   start(): void {
     this.#active = true;
     this.#overlay?.connect();
@@ -73,7 +79,10 @@ export class TextSelection implements TextInput {
     await this.#overlay?.loadEditing();
   }
 
-  /** Starts at once if the code has loaded, as a phone shows its keyboard only within a tap's own events. */
+  /**
+   * Starts editing an item. This is synchronous if the code has loaded, since a phone shows its
+   * keyboard only from within the events of a tap.
+   */
   async edit(entry: TextEntry): Promise<void> {
     this.#wanted = entry;
     if (!this.#overlay?.editing) await this.settled();

@@ -1,4 +1,4 @@
-/** The character, word, line or paragraph around a position. */
+/** Finds the character, word, line or paragraph around a position. */
 import { lineIndexAt } from '../text/carets.js';
 import { segmentsOf } from '../text/segments.js';
 import { keepsLineBreaks } from '../text/text-item.js';

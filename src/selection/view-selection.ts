@@ -1,3 +1,7 @@
+/**
+ * The public API of `view.selection`. It checks arguments, and converts between the public
+ * `{ layer, id }` references and the internal `TextEntry` objects.
+ */
 import { rectOf } from '../geometry/box.js';
 import { projectBox } from '../geometry/projection.js';
 import { checkOffset, wholeNumber } from '../scene/validate/check-text.js';
@@ -23,16 +27,23 @@ import type { SelectionModel } from './selection-model.js';
 import { blocksOf, textOfPiece, toHtml, toPlainText } from './serialize.js';
 import { UNITS, type SelectionUnit } from './units.js';
 
-/** Names an item. One with no id can be named only by an object that the selection gave out. */
+/**
+ * Identifies an item. An item with no id can be identified only by an object that the selection
+ * returned.
+ */
 export interface ItemRef {
   readonly layer: Layer;
   readonly id: ItemId | undefined;
 }
 
-/** Offsets count UTF-16 units through all of an item's runs. An image counts as one. */
+/** A position between two characters of a text item. */
 export interface TextPosition extends ItemRef {
+  /** The offset in UTF-16 code units, through all of the item's runs. An image counts as one. */
   readonly offset: number;
-  /** Whether it goes with the character before the offset or after it. The default is `after`. */
+  /**
+   * Whether the position belongs to the character before the offset or the one after it. The
+   * default is `after`.
+   */
   readonly side?: Side;
 }
 
@@ -41,7 +52,7 @@ export interface TextRange extends ItemRef {
   readonly end: number;
 }
 
-/** The part of a view that puts its text on the page. */
+/** The part of a view that keeps the DOM copy of its text, and starts and stops editing. */
 interface TextPage {
   refresh(): void;
   edit(entry: TextEntry): Promise<void>;
@@ -62,7 +73,7 @@ function choice<Value>(name: string, choices: readonly Value[], value: Value): V
   return is.argument(name, () => is.oneOf(choices)(value) as Value);
 }
 
-/** The selection among a view's selectable text items. Every call sees every change so far. */
+/** The selection among a view's selectable text items. Every call sees all earlier changes. */
 export class ViewSelection {
   readonly #editor: SelectionEditor;
   readonly #model: SelectionModel;
@@ -77,23 +88,24 @@ export class ViewSelection {
     this.#page = page;
   }
 
+  /** What is selected: nothing, a caret, a range of text, or table cells. */
   get type(): 'none' | 'caret' | 'range' | 'cells' {
     const { selected } = this.#model;
     if (!selected || selected.cells) return selected ? 'cells' : 'none';
     return compare(selected.anchor, selected.focus) === 0 ? 'caret' : 'range';
   }
 
-  /** The end that stays when the selection is extended. */
+  /** The end of the selection that stays in place when it is extended. */
   get anchor(): Required<TextPosition> | null {
     return this.#publish(this.#model.selected?.anchor);
   }
 
-  /** The end that moves. */
+  /** The end of the selection that moves when it is extended. */
   get focus(): Required<TextPosition> | null {
     return this.#publish(this.#model.selected?.focus);
   }
 
-  /** Where the focus is in the view, and which way the text beside it runs. */
+  /** The caret's rectangle in the view at the focus, and the direction of the text there. */
   get caret(): { readonly rect: DOMRect; readonly direction: 'ltr' | 'rtl' } | null {
     const { focus } = this.#model.selected ?? {};
     if (!focus) return null;
@@ -101,7 +113,7 @@ export class ViewSelection {
     return { rect: DOMRect.fromRect(rectOf(caretInView(focus))), direction };
   }
 
-  /** Draws the caret, and lets the arrow keys move it. */
+  /** Whether to draw the caret and let the arrow keys move it. The default is false. */
   get showCaret(): boolean {
     return this.#showCaret;
   }
@@ -123,17 +135,18 @@ export class ViewSelection {
     this.#model.limiter = node && { layer: node, id };
   }
 
-  /** What is selected of each item, in reading order. */
+  /** The selected range of each item, in reading order. */
   get ranges(): TextRange[] {
     return this.#pieces.map(({ entry, start, end }) => this.#name(entry, { start, end }));
   }
 
+  /** Returns the selected range of an item, or null if the selection does not include the item. */
   rangeOf(item: ItemRef): TextRange | null {
     const piece = this.#pieceOf(item);
     return piece ? this.#name(piece.entry, { start: piece.start, end: piece.end }) : null;
   }
 
-  /** The boxes in the view around what is selected of an item, line by line. */
+  /** Returns the rectangles in the view around an item's selected text, line by line. */
   rectsOf(item: ItemRef): DOMRect[] {
     const piece = this.#pieceOf(item);
     if (!piece) return [];
@@ -143,13 +156,18 @@ export class ViewSelection {
     );
   }
 
-  /** The position in the text under a point of the view, or else in the nearest text. */
+  /**
+   * Returns the position under a point of the view, or else the closest one in the nearest text.
+   */
   positionAt(x: number, y: number): Required<TextPosition> | null {
     const point = is.argument('The point', () => ({ x: is.coordinate(x), y: is.coordinate(y) }));
     return this.#publish(this.#editor.positionAt(point));
   }
 
-  /** As a click. With a unit it is as a double or triple click: `extend` keeps that unit selected. */
+  /**
+   * Places the caret as a click does. With a larger `unit`, selects that unit as a double or triple
+   * click does, and `extend` then keeps it selected.
+   */
   select(position: TextPosition, unit: SelectionUnit = 'character'): void {
     this.#model.select(this.#resolve(position), choice('The unit', UNITS, unit));
   }
@@ -160,11 +178,12 @@ export class ViewSelection {
     this.#editor.reveal('focus');
   }
 
+  /** Selects the text from `anchor` to `focus`, which may be in different items. */
   setBaseAndExtent(anchor: TextPosition, focus: TextPosition): void {
     this.#model.selected = { anchor: this.#resolve(anchor), focus: this.#resolve(focus) };
   }
 
-  /** As the DOM's `Selection.modify`. It brings the focus into view. */
+  /** Moves or extends the selection like the DOM's `Selection.modify`, and reveals the focus. */
   modify(alter: 'move' | 'extend', direction: Direction, granularity: Granularity): void {
     this.#editor.modify(
       choice('The alteration', ['move', 'extend'], alter) === 'extend',
@@ -173,10 +192,12 @@ export class ViewSelection {
     );
   }
 
+  /** Selects all of the selectable text, within `limiter` if that is set. */
   selectAll(): void {
     this.#model.selectAll();
   }
 
+  /** Removes the selection or the caret. */
   clear(): void {
     this.#model.selected = undefined;
   }
@@ -186,10 +207,12 @@ export class ViewSelection {
     this.#changeCells(table, range, (named) => named);
   }
 
+  /** Adds a table, or some rows, columns or cells of it, to the selected cells. */
   addCells(table: TableName, range?: CellRange): void {
     this.#changeCells(table, range, (named, selected) => named || selected);
   }
 
+  /** Deselects the cells that are in the range, which by default is the whole table. */
   removeCells(table: TableName, range?: CellRange): void {
     if (this.type === 'cells')
       this.#changeCells(table, range, (named, selected) => selected && !named);
@@ -201,7 +224,9 @@ export class ViewSelection {
       this.#changeCells(table, range, (named, selected) => selected && named);
   }
 
-  /** Scrolls the frames around the selection and, with `pan-zoom`, pans the view. */
+  /**
+   * Reveals the selection by scrolling its scroll frames and, with `pan-zoom`, panning the view.
+   */
   scrollIntoView(region: 'anchor' | 'focus' | 'all' = 'focus'): void {
     this.#editor.reveal(choice('The region', ['anchor', 'focus', 'all'] as const, region));
   }
@@ -211,7 +236,9 @@ export class ViewSelection {
     return this.#model.batch(changes);
   }
 
-  /** Takes the selected characters and images out of their items. An item that is left empty stays. */
+  /**
+   * Deletes the selected characters and images from their items. An emptied item is not removed.
+   */
   deleteFromDocument(): void {
     this.#editor.deleteText();
   }
@@ -223,8 +250,8 @@ export class ViewSelection {
   }
 
   /**
-   * Lets the user type in an editable item. Without an offset it keeps a selection that is in the item,
-   * or else puts the caret at the end.
+   * Lets the user type in an editable item. Without an offset, it keeps a selection that is in the
+   * item, or else puts the caret at the end.
    *
    * @example
    * view.addEventListener('item-dblclick', ({ hit }) => view.selection.edit(hit));
@@ -243,7 +270,8 @@ export class ViewSelection {
   }
 
   /**
-   * Marks some ranges, in place of any that had this name. They stay with their text as it is edited.
+   * Highlights some ranges, replacing any highlight with the same name. The ranges follow their
+   * text as it is edited.
    *
    * @example
    * selection.setHighlight('spelling', [{ layer, id: 'note', start: 4, end: 9 }], { mark: 'wavy' });
@@ -268,7 +296,7 @@ export class ViewSelection {
     this.#page.refresh();
   }
 
-  /** The ranges of a highlight as they are now. One whose text or item has gone is left out. */
+  /** Returns a highlight's current ranges, without those whose text or item has been removed. */
   getHighlight(name: string): TextRange[] {
     const ranges = this.#editor.highlights.get(name)?.ranges;
     return this.#model.texts.list.flatMap(
@@ -276,11 +304,12 @@ export class ViewSelection {
     );
   }
 
+  /** Removes the highlight with this name, if there is one. */
   removeHighlight(name: string): void {
     if (this.#editor.highlights.delete(name)) this.#page.refresh();
   }
 
-  /** The text, with a line break between items, and cells as a spreadsheet pastes them. */
+  /** Returns the selected text, with a line break between items and a tab between cells. */
   toString(): string {
     const pieces = this.#pieces;
     const withinItem = pieces.length === 1 && this.type === 'range';
@@ -289,7 +318,7 @@ export class ViewSelection {
       : toPlainText(blocksOf(pieces, this.#model.texts.list));
   }
 
-  /** What copying puts on the clipboard as HTML. */
+  /** Returns the HTML that copying the selection puts on the clipboard. */
   toHTML(): string {
     return toHtml(blocksOf(this.#pieces, this.#model.texts.list));
   }

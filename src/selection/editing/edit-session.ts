@@ -1,5 +1,5 @@
 /**
- * The editing of one item, from when its field takes the focus until it goes.
+ * The editing of one item, from when its field takes the focus until the field is removed.
  *
  *     key, input method ─▶ the browser changes the field ─▶ the change is read as an edit ─┐
  *     line break, paste, undo, a selected range ─▶ the edit is made in the browser's place ┤
@@ -23,23 +23,29 @@ import { historyTypeOf, isEditingKey } from './editing-keys.js';
 import { UserEdits } from './user-edits.js';
 
 export interface SessionOwner {
-  /** The user has asked to stop, or has moved the focus away. */
+  /** Called when the user asks to stop editing, or moves the focus away. */
   leave(how: 'key' | 'blur'): void;
-  /** Brings all of the view's text on the page up to date, this session's included. */
+  /** Updates the whole DOM copy of the view's text, including this session's field. */
   refresh(): void;
 }
 
-/** Where the text that is being composed is. The two differ once the item is not as the user left it. */
+/**
+ * The range of the text that is being composed, in the field and in the item. The two differ if a
+ * script changes the item or refuses an edit.
+ */
 interface Composition {
   inField: Offsets;
   inItem: Offsets;
-  /** The item has not taken the latest state of the text. */
+  /** Whether the latest composed text has not been applied to the item. */
   refused?: boolean;
 }
 
 const COMPOSING = 'insertCompositionText';
 
-/** WebKit deletes the selection before a composition and inserts the result after it, under other names. */
+/**
+ * Normalizes an `inputType`. WebKit uses types of its own to delete the selection before a
+ * composition and to insert the result after it.
+ */
 const publicType = (inputType: string): string =>
   inputType.includes('Composition') ? COMPOSING : inputType || 'insertText';
 
@@ -58,7 +64,7 @@ export class EditSession {
   /** The item that the field was filled from, unless the browser has changed the field since. */
   #shown: object | undefined;
   #composition: Composition | undefined;
-  /** The field holds a change that the item has yet to be offered. */
+  /** Whether the field has a change that has not been proposed for the item yet. */
   #changing = false;
 
   constructor(editor: SelectionEditor, entry: TextEntry, owner: SessionOwner) {
@@ -81,7 +87,7 @@ export class EditSession {
     for (const type of ['copy', 'cut', 'paste'] as const)
       on(type, (event) => this.#useClipboard(event));
     on('dragstart', (event) => event.preventDefault());
-    // The field keeps the focus of its page while another window is in front.
+    // `blur` also fires when the window loses the focus, but the field is then still active.
     on('blur', () => this.field.focused || owner.leave('blur'));
     element.ownerDocument.addEventListener('selectionchange', () => this.#adopt(), { signal });
     const stopFollowing = editor.model.texts.onEdit((edited, record) => {
@@ -96,14 +102,14 @@ export class EditSession {
     signal.addEventListener('abort', stopFollowing);
   }
 
-  /** What an input method is composing, in the item. */
+  /** The range of the item's text that an input method is composing. */
   get composing(): Offsets | undefined {
     return this.#composition?.inItem;
   }
 
   focus(): void {
     const { element } = this.#editor.host;
-    // These do not reach into a shadow tree by themselves.
+    // These attributes are not inherited into a shadow tree, so copy them to the field.
     for (const name of ['spellcheck', 'autocapitalize', 'autocorrect', 'inputmode']) {
       const value = element.closest(`[${name}]`)?.getAttribute(name);
       if (typeof value === 'string') this.field.element.setAttribute(name, value);
@@ -114,7 +120,7 @@ export class EditSession {
     this.update();
   }
 
-  /** Brings the field in line with the item and the view's selection, which must be in the item. */
+  /** Updates the field to match the item and the view's selection, which must be in the item. */
   update(): void {
     const { field, entry } = this;
     field.place();
@@ -148,7 +154,7 @@ export class EditSession {
     return ordered([anchor.offset, focus.offset]);
   }
 
-  /** Takes over a selection that the browser has made. */
+  /** Copies a selection that the browser has made in the field to the view's selection. */
   #adopt(): void {
     if (this.#composition || this.#changing) return;
     const { selection } = this.field;
@@ -164,7 +170,10 @@ export class EditSession {
     this.#reveal();
   }
 
-  /** `selectionchange` comes late, and a script's edits wait for a frame. Returns whether editing goes on. */
+  /**
+   * Syncs the selection and the field now, since `selectionchange` fires late and a script's edits
+   * wait for a frame. Returns whether the session is still open.
+   */
   #catchUp(): boolean {
     this.#adopt();
     this.#owner.refresh();
@@ -183,9 +192,9 @@ export class EditSession {
   }
 
   #key(event: KeyboardEvent): void {
-    // The view would pan, and the page would take these for its shortcuts.
+    // Otherwise the view would pan, and the page would treat these keys as its shortcuts.
     if (isEditingKey(event)) event.stopPropagation();
-    // Safari ends a composition before it fires the key that ended it, which has this code.
+    // Safari ends a composition before it fires the key that ended it, but gives that key code 229.
     if (event.isComposing || event.keyCode === 229 || !this.#catchUp()) return;
     // WebKit 2.50 ignores Enter if nodes were replaced during the last input, until the caret is set again.
     if (event.key === 'Enter') this.field.select(this.#range);
@@ -193,7 +202,8 @@ export class EditSession {
     if (event.key === 'Tab') return this.#owner.leave('key');
     if (event.key === 'Escape') this.#owner.leave('key');
     else if (historyType) this.edits.travel(historyType);
-    // A page is the view's or a scroll frame's, which the browser does not know.
+    // Page Up and Page Down move by the height of the view or scroll frame, which the browser does
+    // not know.
     else if (!event.key.startsWith('Page') || !selectByKey(this.#editor, event, true)) return;
     event.preventDefault();
     this.#reveal();
@@ -209,7 +219,7 @@ export class EditSession {
       this.#reveal();
     } else if (inputType === 'insertParagraph' || inputType === 'insertLineBreak') {
       event.preventDefault();
-      // Where a line break would not show, Enter finishes, as in a field of one line.
+      // If the item does not show line breaks, Enter ends the editing, as in a single-line input.
       if (keepsLineBreaks(textStyleOf(this.entry.node.primitive)!))
         this.#replaceSelection('\n', 'insertLineBreak');
       else this.#owner.leave('key');
@@ -217,7 +227,8 @@ export class EditSession {
       const [start, end] = this.#range;
       // Chromium 156 empties a field of one letter when a word is deleted backward from its start.
       if (end === 0 && inputType.endsWith('Backward')) return event.preventDefault();
-      // Browsers differ in what these leave at the field's end, and Firefox 153 may do nothing at all.
+      // Replacing a range and inserting a line break are done here. Browsers differ in what those
+      // leave at the end of the field, and Firefox 153 may do nothing at all.
       if (start === end && !event.data?.includes('\n')) return;
       event.preventDefault();
       this.#replaceSelection(event.data ?? '', publicType(inputType));
@@ -227,7 +238,8 @@ export class EditSession {
   #useClipboard(event: ClipboardEvent): void {
     const { type, clipboardData: data } = event;
     event.stopPropagation();
-    // A phone's keyboard composes nearly all the time. The browser then pastes, and that is read as an edit.
+    // A phone's keyboard is nearly always composing. In that case the browser is left to paste, and
+    // the result is read as an edit.
     if (!data || event.defaultPrevented || this.#composition) return;
     event.preventDefault();
     if (!this.#catchUp()) return;
@@ -248,7 +260,7 @@ export class EditSession {
     this.#composition = { inField: this.#range, inItem: this.#range };
   }
 
-  /** A listener that has refused the text while it was composed is offered the result. */
+  /** Ends a composition. If a listener refused the text meanwhile, the result is proposed again. */
   #finishComposing(): void {
     this.#read(COMPOSING);
     const composition = this.#composition;
@@ -272,7 +284,7 @@ export class EditSession {
     const known = composition?.inField ?? ordered(this.#selection ?? selection);
     const [start, end] = known;
     [this.#text, this.#selection, this.#shown] = [after, selection, undefined];
-    // Typing and deleting end at the caret, which places them among repeated letters.
+    // Typing and deleting end at the caret, which shows which of several repeated letters changed.
     const atCaret = composition ?? /^(insertText|delete)/.test(inputType);
     const caret = composition ? start : Math.min(start, ...selection);
     const change = editBetween(before, after, atCaret ? [caret, end] : undefined);

@@ -1,15 +1,20 @@
-/** Which keys belong to the text that is being edited. */
+/** Classifies key presses for text editing. */
 import { APPLE, shortcutOf } from '../page/key-selection.js';
 import type { HistoryType } from './history.js';
 
-/** Tab, the function keys and shortcuts such as Ctrl+S are left to the page. */
+/**
+ * Whether the field keeps a key. Tab, function keys and shortcuts such as Ctrl+S go to the page.
+ */
 export function isEditingKey(event: KeyboardEvent): boolean {
   const letter = shortcutOf(event);
   if (letter) return 'acvxyz'.includes(letter);
   return !/^(Tab|F\d+|Shift|Control|Alt|Meta)$/.test(event.key);
 }
 
-/** A browser asks to undo only what it has done itself, so the keys are read here. */
+/**
+ * Recognizes the undo and redo shortcuts. A browser fires `historyUndo` only for edits that it made
+ * itself, so the keys must be read directly.
+ */
 export function historyTypeOf(event: KeyboardEvent): HistoryType | undefined {
   const letter = shortcutOf(event);
   if (letter === 'z') return event.shiftKey ? 'historyRedo' : 'historyUndo';

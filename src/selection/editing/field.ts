@@ -1,6 +1,7 @@
 /**
- * The element that the browser edits. It is unseen, lies over the item's glyphs, and is laid out as they
- * are, so the caret, touch handles and an input method's window are all where the canvas shows the text.
+ * The `contenteditable` element that the browser edits. It is invisible, lies over the item's
+ * glyphs and has the same layout. So the caret, touch handles and an input method's window all
+ * appear where the canvas shows the text.
  */
 import { intersect, isEmpty } from '../../geometry/box.js';
 import { itemSpace } from '../../display-list/tree/spaces.js';
@@ -18,7 +19,10 @@ function endsInBreak(node: Node): boolean {
   return node.nodeName === 'BR' || (node.nodeValue ?? '').endsWith('\n');
 }
 
-/** Each node that stands for characters, with them. A browser may start a line with a `<br>` or a `<div>`. */
+/**
+ * Yields each node that represents characters, together with those characters. A browser may start
+ * a new line with a `<br>` or a `<div>`.
+ */
 function* leavesOf(parent: Node): Generator<[Node, string]> {
   for (const node of parent.childNodes) {
     if (node.nodeType === Node.TEXT_NODE) yield [node, node.nodeValue!];
@@ -32,7 +36,7 @@ function* leavesOf(parent: Node): Generator<[Node, string]> {
   }
 }
 
-/** The leaves of a block. A `<br>` at its very end starts no line, and only holds an empty one open. */
+/** Returns the leaves of a block, except a trailing `<br>`, which only keeps an empty line open. */
 function linesOf(block: Node): [Node, string][] {
   const leaves = [...leavesOf(block)].filter(([node]) => node.nodeValue !== '');
   return leaves.at(-1)?.[0].nodeName === 'BR' ? leaves.slice(0, -1) : leaves;
@@ -42,8 +46,9 @@ const charactersOf = (leaves: Iterable<[Node, string]>): string =>
   Array.from(leaves, ([, characters]) => characters).join('');
 
 /**
- * An item's elements, as a browser can edit them. None of Chromium 156, Firefox 153 and WebKit 2.50 treats
- * the `<canvas>` that stands for an image as a character, so each becomes an `<img>` of its size.
+ * Builds an item's text as editable DOM. None of Chromium 156, Firefox 153 and WebKit 2.50 treats
+ * the `<canvas>` placeholder of an inline image as a character, so each is replaced by an `<img>`
+ * of the same size.
  */
 function editableText({ item, flow }: TextEntry, document: Document): HTMLElement {
   const { element, parts } = buildText(item, document.createElement('div'));
@@ -94,7 +99,7 @@ export class Field {
     return (this.element.getRootNode() as ShadowRoot).activeElement === this.element;
   }
 
-  /** The anchor and the focus of the browser's selection, if that is in here. */
+  /** The anchor and focus offsets of the browser's selection, if it is inside the field. */
   get selection(): Offsets | undefined {
     const [offsets, { length }] = [this.#offsets, this.text];
     if (!offsets) return undefined;
@@ -106,15 +111,18 @@ export class Field {
     this.#native.setBaseAndExtent(...this.#boundaryAt(anchor), ...this.#boundaryAt(focus));
   }
 
-  /** Where a line wraps, a caret that a script places shows on the next line. This keeps it on the first. */
+  /**
+   * Puts the caret at the end of a wrapped line. Setting that offset directly would show the caret
+   * at the start of the next line.
+   */
   selectLineEnd(lineStart: number): void {
     this.select([lineStart, lineStart]);
     this.#native.modify('move', 'forward', 'lineboundary');
   }
 
   /**
-   * Shows the item's text. Nodes that are right already stay, since a phone's keyboard forgets the word
-   * that it is correcting when they are replaced.
+   * Fills the field with the item's text. The nodes are kept if they are already correct, since a
+   * phone's keyboard forgets the word that it is correcting when they are replaced.
    */
   fill(): void {
     const { element } = this;
@@ -129,14 +137,14 @@ export class Field {
       outline: 'none',
       cursor: 'text',
       caretColor: `var(--caret-color, ${ink})`,
-      // Browsers give what is editable other rules for breaking lines than the canvas's text has.
+      // Browsers break lines differently in editable elements, so restore the item's rules.
       overflowWrap: item.overflowWrap ?? 'normal',
       lineBreak: 'auto',
       webkitNbspMode: 'normal',
     });
   }
 
-  /** Keeps the element over the text, and inside the box of the clips around it. */
+  /** Positions the element over the text, and clips it to the bounding box of the item's clips. */
   place(): void {
     const { layer, node, toView } = this.#entry;
     const { minX, minY, maxX, maxY } = intersect(itemSpace(layer, node).visible, this.#frame.box);
@@ -165,7 +173,10 @@ export class Field {
     return this.element.ownerDocument.getSelection()!;
   }
 
-  /** At the seam of two runs it is in the first, whose style new text takes. */
+  /**
+   * Converts an offset to a DOM boundary point. Between two runs, the point is in the first, so
+   * that new text takes that run's style.
+   */
   #boundaryAt(offset: number): Boundary {
     let left = offset;
     for (const [node, { length }] of leavesOf(this.element)) {

@@ -1,7 +1,7 @@
 /**
- * Undo and redo for one item. The browser's own history is of nodes that are replaced as the user types,
- * and knows nothing of the edits of a script. This one holds the user's edits alone, and moves them past
- * everyone else's.
+ * Undo and redo for one item. The browser's own history cannot be used, since it refers to nodes
+ * that are replaced as the user types, and does not know of edits by scripts. This history holds
+ * only the user's edits, and rebases them over all other edits.
  */
 import { joined, type EditRecord } from '../../text/replace-text.js';
 import { mapRange, TextEdit } from '../../text/text-edit.js';
@@ -9,19 +9,19 @@ import { sliceRuns, textOf, type TextRun } from '../../text/text-item.js';
 
 export type HistoryType = 'historyUndo' | 'historyRedo';
 
-/** The edit that takes one of the user's actions back. */
+/** An edit that reverses one of the user's actions. */
 export interface Step {
   readonly edit: TextEdit;
-  /** The text that it inserts, as it was styled. */
+  /** The text that the edit inserts, with its original styles. */
   readonly runs: readonly TextRun[];
-  /** Whether that text was selected. */
+  /** Whether the inserted text was selected before it was removed. */
   readonly selected: boolean;
 }
 
-/** Edits of one of these types that follow each other are undone together. */
+/** Consecutive edits of one of these input types are undone together. */
 const CONTINUOUS = /^(insertText|deleteContent(Back|For)ward|insertCompositionText)$/;
 
-/** The step that undoes an edit, and with it `last`, whose range the edit touches. */
+/** Returns the step that undoes an edit. It is merged with `last`, whose range the edit touches. */
 function undoing({ before, edit }: EditRecord, selected: boolean, last?: Step): Step {
   const { from, to } = last?.edit ?? { from: edit.to, to: edit.to };
   const head = joined(sliceRuns(before, edit.from, from), last?.runs ?? []);
@@ -33,7 +33,7 @@ function undoing({ before, edit }: EditRecord, selected: boolean, last?: Step): 
 
 const overlap = (a: TextEdit, b: TextEdit): boolean => a.from < b.to && b.from < a.to;
 
-/** The same edit, made after another that it does not overlap. */
+/** Returns `edit` adjusted to apply after `other`, or undefined if the two overlap. */
 export function movedPast(edit: TextEdit, other: TextEdit): TextEdit | undefined {
   if (overlap(edit, other)) return undefined;
   return new TextEdit(...mapRange([edit.from, edit.to], other), edit.insert);
@@ -41,19 +41,19 @@ export function movedPast(edit: TextEdit, other: TextEdit): TextEdit | undefined
 
 export class EditHistory {
   readonly #stacks: Record<HistoryType, Step[]> = { historyUndo: [], historyRedo: [] };
-  /** The type of the edit that the newest step undoes, while another may still join it. */
+  /** The input type of the newest undo step, for as long as more edits may be merged into it. */
   #openType: string | undefined;
 
   next(type: HistoryType): Step | undefined {
     return this.#stacks[type].at(-1);
   }
 
-  /** The next edit is a step of its own. */
+  /** Makes the next edit start a new undo step. */
   close(): void {
     this.#openType = undefined;
   }
 
-  /** Takes note of an edit of the user's. `selected` says that it replaced a selection. */
+  /** Records an edit by the user. `selected` is whether it replaced a selection. */
   add(record: EditRecord, inputType: string, selected: boolean): void {
     const { historyUndo: done, historyRedo: undone } = this.#stacks;
     if (inputType === 'historyUndo' || inputType === 'historyRedo') {
@@ -65,14 +65,17 @@ export class EditHistory {
     const [last, { from, to }] = [done.at(-1)?.edit, record.edit];
     const joins = inputType === this.#openType && last && from <= last.to && to >= last.from;
     const step = undoing(record, selected, joins ? done.pop() : undefined);
-    // A composition that was given up leaves nothing to undo.
+    // A composition that was cancelled leaves nothing to undo.
     const isEmpty = step.edit.from === step.edit.to && step.edit.insert === '';
     if (!isEmpty) done.push(step);
     undone.length = 0;
     this.#openType = CONTINUOUS.test(inputType) && !isEmpty ? inputType : undefined;
   }
 
-  /** Takes note of someone else's edit. A step that would destroy some of it goes, with all before it. */
+  /**
+   * Adjusts the steps for an external edit. A step that overlaps that edit is dropped, along with
+   * all the steps below it on its stack.
+   */
   rebase(edit: TextEdit): void {
     for (const stack of Object.values(this.#stacks)) {
       let other = edit;
@@ -84,7 +87,7 @@ export class EditHistory {
           break;
         }
         stack[index] = { ...step, edit: moved };
-        // The step below applies to the text as this one leaves it.
+        // The next step down applies to the text after this step, so map `other` through this one.
         const growth = step.edit.insert.length - (step.edit.to - step.edit.from);
         if (other.to > step.edit.from)
           other = new TextEdit(other.from + growth, other.to + growth, other.insert);

@@ -1,4 +1,7 @@
-/** When editing starts and ends. One item of a view is edited at a time, and the selection stays in it. */
+/**
+ * Starts and stops text editing. A view edits one item at a time, and editing stops if the
+ * selection leaves that item.
+ */
 import type { ItemEvent } from '../../input/events.js';
 import { nodeOf } from '../../scene/model/handles.js';
 import type { Found } from '../../scene/query/hit-test.js';
@@ -17,11 +20,11 @@ export class TextEditing {
   readonly #overlay: Overlay;
   /** The editable text that a finger or a pen is down on, if no listener has taken the press. */
   #tapped: TextEntry | undefined;
-  /** The session that was open when the last pointer went down beside its field. */
+  /** The session that was open when the last pointer went down outside its field. */
   #pressedBeside: EditSession | undefined;
-  /** What in the view had the focus before the field. */
+  /** The element in the view that had the focus before the field took it. */
   #focusedBefore: Element | null = null;
-  /** The focus is being put back on an item that the user has just left. */
+  /** This is true while the focus is returned to an item, so that editing does not start again. */
   #returning = false;
 
   constructor(editor: SelectionEditor, overlay: Overlay, signal: AbortSignal) {
@@ -30,7 +33,8 @@ export class TextEditing {
     const { element, frame } = editor.host;
     const first = { signal, capture: true };
     element.addEventListener('pointerdown', (event) => this.#down(event), first);
-    // A listener may have started editing earlier in this press, which must not take the focus away.
+    // A listener may have started editing earlier in this press. Cancelling `mousedown` keeps the
+    // focus in the field.
     element.addEventListener(
       'mousedown',
       (event) => this.session && this.#isBeside(event) && event.preventDefault(),
@@ -44,7 +48,7 @@ export class TextEditing {
     signal.addEventListener('abort', () => this.stop(false));
   }
 
-  /** Keeps a selection that is in the item, and otherwise puts the caret at its end. */
+  /** Starts editing an item. Keeps a selection that is in it, or else puts the caret at its end. */
   start(entry: TextEntry): void {
     const { host, model } = this.#editor;
     if (this.session?.entry === entry) return this.#overlay.refresh();
@@ -70,7 +74,10 @@ export class TextEditing {
     if (this.session === session) session.edits.fire('text-edit-start');
   }
 
-  /** With `keepFocus`, the focus goes back to where the keyboard reaches the item. */
+  /**
+   * Stops editing. With `keepFocus`, the focus returns to the item's tab stop, or else to where it
+   * was in the view.
+   */
   stop(keepFocus = true): void {
     const { session } = this;
     if (!session) return;
@@ -95,7 +102,10 @@ export class TextEditing {
     session.edits.fire('text-edit-end');
   }
 
-  /** Ends the session if its item or the selection has gone, and otherwise brings its field up to date. */
+  /**
+   * Stops editing if the item was removed, is no longer editable or has lost the selection.
+   * Otherwise it updates the field.
+   */
   update(): void {
     const { session } = this;
     if (!session) return;
@@ -103,7 +113,10 @@ export class TextEditing {
     else this.stop();
   }
 
-  /** Hears of a press that no listener has taken. With nothing found, one has taken it since. */
+  /**
+   * Notes a press that no listener has taken. An empty list cancels that, for when a listener
+   * captures the pointer later.
+   */
   pressed(found: readonly Found[]): void {
     this.#tapped = this.#editor.entryAmong(found);
   }
@@ -124,18 +137,21 @@ export class TextEditing {
     editor.edited = entry;
     const node = editor.host.changes.nodes.get(changed.layer.id);
     if (!showWhole(changed.node, entry !== undefined) || !node) return;
-    // The compositor is sent the lines of an item that is committed anew.
+    // Commit the item again, so that the compositor is sent its new lines.
     node.items.rewriteTexts((item, key) => (key === changed.node.key ? item : undefined));
     node.changed();
     editor.host.changes.flush();
   }
 
-  /** Whether an event is on the view itself, and neither on the field nor on an element of the page's. */
+  /** Whether an event targets the view itself, and not the field or a slotted element. */
   #isBeside(event: Event): boolean {
     return event.target === this.#editor.host.element && !this.owns(event);
   }
 
-  /** A finger may be about to pan or pinch, so only its tap ends the editing. */
+  /**
+   * Stops editing when a mouse button is pressed outside the field. A finger may be about to pan or
+   * pinch, so it stops the editing only once it has tapped.
+   */
   #down(event: PointerEvent): void {
     this.#tapped = undefined;
     this.#pressedBeside = this.#isBeside(event) ? this.session : undefined;
@@ -175,7 +191,10 @@ export class TextEditing {
       if (element === target && entry.item.editable) return this.start(entry);
   }
 
-  /** Typing goes into editable text that is selected, and Enter returns to text that was just left. */
+  /**
+   * Starts editing when the user types with a selection in editable text, or presses Enter or F2 on
+   * editable text that has the focus.
+   */
   #key(event: KeyboardEvent): void {
     const { model, host } = this.#editor;
     if (this.session || event.defaultPrevented || event.target !== host.element) return;
@@ -189,7 +208,7 @@ export class TextEditing {
     if (this.session) event.stopImmediatePropagation();
   }
 
-  /** The keyboard reaches an item that has a label as a button. Pressing that edits it. */
+  /** Starts editing when the keyboard activates a labelled item, which it reaches as a button. */
   #press(event: ItemEvent): void {
     const { host, model } = this.#editor;
     const { layer, id } = event.hit;

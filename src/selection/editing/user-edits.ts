@@ -1,7 +1,8 @@
 /**
- * Takes each of the user's edits to the item. An edit is first proposed, in a `text-input` event. Whoever
- * then makes it, the view or a store that has cancelled the event, it counts as the user's: the caret
- * goes after it and it can be undone. Any other edit of the item is someone else's.
+ * Applies the user's edits to an item. Each edit is first proposed in a `text-input` event. It is
+ * then made either by the view, or by an app that has cancelled the event. In both cases it counts
+ * as the user's, so the caret moves after it and it can be undone. Any other edit of the item
+ * counts as external.
  */
 import type { ItemId } from '../../scene/display-item.js';
 import { layerOf } from '../../scene/model/handles.js';
@@ -19,14 +20,17 @@ export interface Proposal {
   readonly inputType: string;
   readonly isComposing?: boolean;
   readonly runs?: readonly TextRun[] | undefined;
-  /** The anchor and the focus afterwards, counted from the edit's start. By default they are at its end. */
+  /**
+   * The anchor and the focus after the edit, relative to its start. By default both are at the end
+   * of the inserted text.
+   */
   readonly selects?: Offsets | undefined;
 }
 
 interface OpenProposal extends Proposal {
-  /** Whether some text was selected when it was made. */
+  /** Whether any text was selected when the edit was proposed. */
   readonly overSelection: boolean;
-  /** The item as its layer had it. What is committed has lost its `var()` colours. */
+  /** The item as its layer stored it. The committed item has had its `var()` colours resolved. */
   readonly stored: TextContent;
 }
 
@@ -36,7 +40,7 @@ export class UserEdits {
   readonly id: ItemId;
   readonly #editor: SelectionEditor;
   readonly #entry: TextEntry;
-  /** The last proposal, until an edit answers it. */
+  /** The last proposal, until a matching edit is committed. */
   #open: OpenProposal | undefined;
 
   constructor(editor: SelectionEditor, entry: TextEntry) {
@@ -46,7 +50,7 @@ export class UserEdits {
     this.id = entry.node.primitive.id!;
   }
 
-  /** Fires an event that names the item. Returns false if it was cancelled. */
+  /** Fires an event with the item's `layer` and `id`. Returns false if it was cancelled. */
   fire(type: string, fields?: object): boolean {
     const event = new Event(type, { bubbles: true, composed: true, cancelable: Boolean(fields) });
     const { layer, id } = this;
@@ -56,7 +60,7 @@ export class UserEdits {
   propose(proposal: Proposal): void {
     const { host, model } = this.#editor;
     const { edit, inputType, isComposing = false, runs } = proposal;
-    // A locked layer may hold other text than the user sees.
+    // A locked layer's text may differ from the committed text that the user sees.
     if (host.changes.isHeld(host.changes.nodes.get(this.#entry.layer.id)!)) return;
     const overSelection = model.pieces.some(({ start, end }) => end > start);
     this.#expect({
@@ -72,6 +76,7 @@ export class UserEdits {
     });
   }
 
+  /** Proposes the next undo or redo step, if there is one. */
   travel(inputType: HistoryType): void {
     const step = this.history.next(inputType);
     if (!step) return;
@@ -80,7 +85,7 @@ export class UserEdits {
     this.propose({ edit, inputType, selects, runs: this.#entry.item.runs && runs });
   }
 
-  /** Hears of each edit of the item as it is committed. Returns whether it was the user's. */
+  /** Handles each edit of the item as it is committed. Returns whether it was the user's. */
   follow(record: EditRecord): boolean {
     const [open, { edit }] = [this.#open, record];
     if (open?.edit.from !== edit.from || open.edit.to !== edit.to) {
@@ -111,12 +116,12 @@ export class UserEdits {
     try {
       this.layer.replaceText(this.id, edit.from, edit.to, runs ?? edit.insert);
     } catch (error) {
-      // The text would be too long.
+      // `replaceText()` throws if the text would become too long.
       element.dispatchEvent(new ErrorEvent('error', { error, message: (error as Error).message }));
       return this.end();
     }
     changes.flush();
-    // Text that is replaced by the same text is no change to commit.
+    // Replacing text with the same text commits nothing, so `follow()` has not been called yet.
     if (this.#open) this.follow({ before: this.#entry.item, edit });
   }
 

@@ -1,7 +1,7 @@
 import { shapeOf, type RoundedRect } from '../../geometry/rounded-box.js';
 import type { ClipShape } from '../../display-list/effects.js';
 
-/** Further than any text that the page can place. */
+/** A distance beyond any text that the page can position. */
 const FAR = 2 ** 22;
 
 function outline(rect: RoundedRect): string {
@@ -15,7 +15,10 @@ function outline(rect: RoundedRect): string {
   return `M${minX + a.x} ${minY}H${maxX - b.x}A${b.x} ${b.y} 0 0 1 ${maxX} ${minY + b.y}V${maxY - c.y}A${c.x} ${c.y} 0 0 1 ${maxX - c.x} ${maxY}H${minX + d.x}A${d.x} ${d.y} 0 0 1 ${minX} ${maxY - d.y}V${minY + a.y}A${a.x} ${a.y} 0 0 1 ${minX + a.x} ${minY}Z`;
 }
 
-/** A clip as CSS, without its matrix. As in hit testing, an image mask counts as its rectangle. */
+/**
+ * Returns a clip as a CSS `clip-path`, ignoring its matrix. As in hit testing, an image mask counts
+ * as its rectangle.
+ */
 export function clipPathOf(clip: ClipShape): string {
   if ('src' in clip && clip.invert) return '';
   const path = 'path' in clip ? clip.path.replace(/\s+/g, ' ') : outline(clip);

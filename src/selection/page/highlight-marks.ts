@@ -1,6 +1,7 @@
 /**
- * Draws highlights as elements inside the copies of their items, so they go through the same transforms
- * and clips, and are in no snapshot. Finding their boxes takes layout, so an item's wait until it is near.
+ * Draws highlights as elements inside the DOM copies of their items. They therefore get the same
+ * transforms and clips, and do not appear in snapshots. Finding their boxes needs layout, so an
+ * item's highlights are drawn only once the item is near the view.
  */
 import { rectOf, type Box } from '../../geometry/box.js';
 import { boxesOf, caretAt } from '../../text/carets.js';
@@ -16,11 +17,11 @@ type Marked = readonly [style: HighlightStyle, ranges: readonly Offsets[]];
 
 interface Drawn {
   readonly holder: HTMLElement;
-  /** All that the marks were made from. */
+  /** The values that the marks were built from, which are compared to see if they are stale. */
   readonly inputs: readonly unknown[];
 }
 
-/** The outline of a zigzag along the bottom of a box. */
+/** Returns a `clip-path` for a zigzag line along the bottom of a box. */
 function wave(width: number): string {
   const edge = (lift: number): string[] =>
     Array.from(
@@ -81,7 +82,7 @@ export class HighlightMarks {
     }
     const [before, box] = [this.#drawn, wanted.size > 0 && view()];
     this.#drawn = new Map();
-    // Every layout comes before the first new element, which would make each of them start afresh.
+    // Do all the measuring before adding any element, since each addition invalidates the layout.
     const fresh = [...wanted].flatMap(([copy, marked]) => {
       const [known, inputs] = [before.get(copy), [copy.content, ...marked.flat()]];
       if (

@@ -1,4 +1,4 @@
-/** The keys that move and extend a selection, by each platform's custom. */
+/** Handles the keys that move and extend a selection, following each platform's conventions. */
 import type { Direction, Granularity, SelectionEditor } from '../selection-editor.js';
 import { startOf } from '../position.js';
 
@@ -8,7 +8,7 @@ export const APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
 export function shortcutOf(event: KeyboardEvent): string | undefined {
   const { key, code, altKey } = event;
   if (!(APPLE ? event.metaKey : event.ctrlKey) || altKey) return undefined;
-  // A layout without Latin letters has its shortcuts where they would be.
+  // On a layout without Latin letters, use the letter of the physical key.
   return (/^[a-z]$/i.test(key) ? key : /^Key(.)$/.exec(code)?.[1])?.toLowerCase();
 }
 
@@ -18,7 +18,7 @@ function moveOf({
   metaKey,
   altKey,
 }: KeyboardEvent): [Direction, Granularity] | undefined {
-  // Alt and an arrow go through the history, but on a Mac.
+  // Leave Alt with an arrow to the browser's history navigation, except on a Mac.
   if (APPLE ? ctrlKey : altKey || metaKey) return undefined;
   const further = ctrlKey || altKey;
   switch (key) {
@@ -47,7 +47,7 @@ function moveOf({
   return undefined;
 }
 
-/** Returns what the key did. Without a caret, a key moves the selection only with Shift. */
+/** Handles a key, and returns what it did. Unless `caret` is set, moving needs Shift. */
 export function selectByKey(
   editor: SelectionEditor,
   event: KeyboardEvent,

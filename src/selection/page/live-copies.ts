@@ -1,6 +1,6 @@
 /**
- * While a large mirror trails a moving view, the few copies that show a highlight or a caret are kept on
- * their text by a transform of their own.
+ * A large mirror is not updated in every frame while the view moves. Meanwhile, this keeps the few
+ * copies that show the selection or the caret over their text, with a transform on each.
  */
 import { WORLD } from '../../geometry/box.js';
 import { chain, unproject, type Projection } from '../../geometry/projection.js';
@@ -8,14 +8,17 @@ import { itemSpace } from '../../display-list/tree/spaces.js';
 import { cssProjection } from './shell.js';
 import type { TextCopy } from './text-copy.js';
 
-/** Past this many, moving the whole mirror is no dearer. */
+/** With more copies than this, it costs no more to update the whole mirror. */
 const MAX_LIVE = 100;
 
 export class LiveCopies {
-  /** The projection from the view to each copy, as the mirror has it. */
+  /** The projection from the view to each copy, as of the mirror's last update. */
   #placed = new Map<TextCopy, Projection>();
 
-  /** Call when the mirror is up to date. Returns whether the copies can be kept so without it. */
+  /**
+   * Starts to track `copies`. Call it when the mirror is up to date. Returns whether they can all
+   * be kept in place without updating the mirror.
+   */
   reset(copies: readonly TextCopy[]): boolean {
     for (const { element } of this.#placed.keys())
       element.style.transform = element.style.willChange = '';
@@ -24,7 +27,7 @@ export class LiveCopies {
     return copies.every((copy) => {
       const { layer, node, toView } = copy.entry;
       const back = unproject(toView);
-      // A clip would stay behind.
+      // A clipped copy cannot be moved alone, since its clip would not move with it.
       if (!back || node.primitive.clips || itemSpace(layer, node).visible !== WORLD) return false;
       this.#placed.set(copy, back);
       Object.assign(copy.element.style, { transform: 'scale(1)', willChange: 'transform' });

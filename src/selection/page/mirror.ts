@@ -1,6 +1,6 @@
 /**
- * The page's copy of a view's selectable text. Its elements nest as the layers and groups do, so a pan
- * or a scroll changes one style, however much text there is.
+ * The invisible DOM copy of a view's selectable text. Its elements nest as the layers and groups
+ * do, so a pan or a scroll changes one style, however much text there is.
  */
 import type { GroupNode } from '../../display-list/tree/item-index.js';
 import { LayerContent, CommittedLayer } from '../../display-list/tree/layer-tree.js';
@@ -13,7 +13,10 @@ import { Scroller } from './scroller.js';
 import { setChildren, Shell } from './shell.js';
 import { TextCopy } from './text-copy.js';
 
-/** How far the browser can pan the view in one go. Much further, and positions lose their fractions. */
+/**
+ * How far the browser can pan the view in one scroll, in CSS pixels. With a much larger range,
+ * positions would lose their fractions.
+ */
 const REACH = 2 ** 18;
 const PAN_RANGE: Box = { minX: -REACH, minY: -REACH, maxX: REACH, maxY: REACH };
 const NO_RANGE: Box = { minX: 0, minY: 0, maxX: 0, maxY: 0 };
@@ -33,7 +36,7 @@ function parentOf(holder: Holder, layer: CommittedLayer): Holder | undefined {
 }
 
 export class Mirror {
-  /** Changes whenever elements are made or moved, which the browser's selection does not survive. */
+  /** This increases whenever elements are created or moved, which loses the browser's selection. */
   version = 0;
   readonly #host: SelectionHost;
   readonly #scrolled: () => void;
@@ -42,7 +45,7 @@ export class Mirror {
   #copies = new Map<TextEntry, TextCopy>();
   #entries: readonly TextEntry[] = [];
 
-  /** `scrolled` is called once the view has followed a scroll of the browser's. */
+  /** `scrolled` is called after the view has followed a scroll that the browser made. */
   constructor(host: SelectionHost, scrolled: () => void) {
     this.#host = host;
     this.#scrolled = scrolled;
@@ -102,7 +105,10 @@ export class Mirror {
     });
   }
 
-  /** Returns whether the branch has a new place for its children. */
+  /**
+   * Updates a branch's transform, clips and scroller. Returns whether its children now belong in a
+   * different element.
+   */
   #shape(holder: Holder, branch: Branch): boolean {
     if (holder instanceof LayerContent) return false;
     const { effects, parent } = holder;
@@ -120,7 +126,10 @@ export class Mirror {
     return true;
   }
 
-  /** A browser that restyles or repaints one element goes through all its siblings, so many are bundled. */
+  /**
+   * Groups a long list of siblings into wrapper elements, since a browser visits all of an
+   * element's siblings when it restyles or repaints that element.
+   */
   #bundled(elements: readonly Element[], document: Document): readonly Element[] {
     if (elements.length <= 2 * BUNDLE_SIZE) return elements;
     const bundles = new Map<Element, Element[]>();

@@ -1,4 +1,4 @@
-/** Which items have a copy on the page: all of them, or in a very large scene those nearest the view. */
+/** Chooses the items that get a DOM copy: all, or in a very large scene those nearest the view. */
 import type { Point } from '../../geometry/box.js';
 import { distancesFrom } from '../nearest.js';
 import type { TextEntry } from '../selectable-texts.js';
@@ -6,7 +6,10 @@ import type { TextEntry } from '../selectable-texts.js';
 const MAX_ITEMS = 5000;
 const MAX_CHARACTERS = 500_000;
 
-/** Gives `all` itself if that is within the limits. The ends of the selection are never left out. */
+/**
+ * Returns `all` itself if it is within the limits. The items in `ends`, where the selection starts
+ * and ends, are chosen first.
+ */
 export function mirroredTexts(
   all: readonly TextEntry[],
   ends: readonly TextEntry[],

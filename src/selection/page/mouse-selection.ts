@@ -1,6 +1,7 @@
 /**
- * Selecting with the mouse. The browser's own dragging leaps about between elements that are placed
- * freely, and cannot know what covers them, so the scene decides and the browser is told.
+ * Selects text with the mouse. The browser's own drag selection jumps about between absolutely
+ * positioned elements, and cannot know what covers them on the canvas. So the selection is worked
+ * out from the scene, and then copied to the browser.
  */
 import { lineageOf } from '../../display-list/tree/spaces.js';
 import { boxOf, contains, grow, intersect, isEmpty, type Point } from '../../geometry/box.js';
@@ -13,13 +14,16 @@ import { compare } from '../position.js';
 import type { TextEntry } from '../selectable-texts.js';
 import { UNITS } from '../units.js';
 
-/** While the pointer is outside, each tick scrolls by half of how far outside it is, up to a limit. */
+/**
+ * While the pointer is outside the view or scroll frame, each tick scrolls by half of its distance
+ * from the edge, up to `MAX_STEP` pixels.
+ */
 const TICK_MS = 30;
 const MAX_STEP = 60;
 
 export interface MouseOwner {
   takeFocus(): void;
-  /** A press on an item's text has begun a selection in it. */
+  /** Called when a press on an item's text has started a selection in it. */
   pressedOn(entry: TextEntry): void;
 }
 
@@ -28,7 +32,7 @@ interface Press {
   readonly claimed: boolean;
   readonly onText: boolean;
   last: MouseEvent;
-  /** Ends the listening to the rest of the press. */
+  /** Aborting this removes the listeners that follow the rest of the press. */
   readonly end: AbortController;
   selecting?: boolean;
   timer?: ReturnType<typeof setInterval>;
@@ -51,7 +55,8 @@ export class MouseSelection {
     };
     element.addEventListener('pointerdown', note, { signal, capture: true });
     element.addEventListener('mousedown', (event) => this.#down(event), { signal });
-    // An app that cancels `pointerdown` stops `mousedown` from being fired, but not what it starts.
+    // If an app cancels `pointerdown`, no `mousedown` fires, but the browser still starts
+    // selecting.
     frame.element.addEventListener(
       'selectstart',
       (event) => this.#byMouse && event.preventDefault(),
@@ -64,7 +69,10 @@ export class MouseSelection {
     signal.addEventListener('abort', () => this.release());
   }
 
-  /** Whether a press that no item has taken will select, and so must not pan. */
+  /**
+   * Starts to track a press that no item has captured. Returns whether the press will select text,
+   * in which case it must not pan.
+   */
   claims(event: PointerEvent, found: readonly Found[]): boolean {
     this.release();
     const { host, model } = this.#editor;
@@ -99,7 +107,7 @@ export class MouseSelection {
     this.#press = undefined;
   }
 
-  /** Only this event counts clicks. */
+  /** Starts the selection. This uses `mousedown`, since `pointerdown` has no click count. */
   #down(event: MouseEvent): void {
     const { model } = this.#editor;
     if (!this.#byMouse || event.defaultPrevented || !model.texts.any) return;
@@ -128,13 +136,13 @@ export class MouseSelection {
       this.release();
   }
 
-  /** A pan keeps the selection, and a click beside the text ends it. */
+  /** Ends the press. A click outside the text clears the selection, but a pan keeps it. */
   #up(press: Press, event: PointerEvent): void {
     if (event.pointerType !== 'mouse') return;
     this.release();
     const { model, edited } = this.#editor;
     if (edited) return;
-    // Typing would go to a caret in editable text, so a click that missed the text leaves none there.
+    // A click that missed editable text must not leave a caret there, or typing would edit it.
     const { anchor, focus } = model.selected ?? {};
     const stray = anchor?.entry.item.editable && compare(anchor, focus!) === 0;
     if (!press.claimed || stray) model.selected = undefined;

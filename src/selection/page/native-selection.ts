@@ -1,10 +1,10 @@
-/** Keeps the browser's selection and a view's the same, whichever of them changes. */
+/** Keeps the browser's selection and the view's selection in sync, in both directions. */
 import { compare, endOf, inOrder, startOf, type Position } from '../position.js';
 import type { SelectionEditor } from '../selection-editor.js';
 import type { Mirror } from './mirror.js';
 import type { Boundary } from './text-copy.js';
 
-/** The start and the end. */
+/** The start and end boundary points of a DOM range. */
 type Ends = readonly [Boundary, Boundary];
 
 function sameEnds(a: Ends | undefined, b: Ends | undefined): boolean {
@@ -13,7 +13,10 @@ function sameEnds(a: Ends | undefined, b: Ends | undefined): boolean {
     : a === b;
 }
 
-/** The browser's selection, if it is wholly inside an element of a shadow tree. */
+/**
+ * Returns the ends of the browser's selection if it is wholly inside `element`, which is in a
+ * shadow tree.
+ */
 export function selectedEnds(element: Element): Ends | undefined {
   const root = element.getRootNode() as ShadowRoot & { getSelection?(): Selection | null };
   const selection = element.ownerDocument.getSelection();
@@ -21,7 +24,7 @@ export function selectedEnds(element: Element): Ends | undefined {
   try {
     [range] = selection?.getComposedRanges({ shadowRoots: [root] }) ?? [];
   } catch {
-    // Before this method was standard, each engine had its own way into a shadow tree.
+    // Before `getComposedRanges` was standard, each engine had its own way into a shadow tree.
     const own = root.getSelection?.() ?? selection;
     range = own?.rangeCount ? own.getRangeAt(0) : undefined;
   }
@@ -36,8 +39,9 @@ export function selectedEnds(element: Element): Ends | undefined {
 export class NativeSelection {
   readonly #editor: SelectionEditor;
   readonly #mirror: Mirror;
-  /** The browser's ends in the mirror as they were last read, and the view's that they stood for. */
+  /** The ends of the browser's selection in the mirror, as they were last read. */
   #seen: Ends | undefined;
+  /** The ends of the view's selection, as of the last sync with the browser's. */
   #shown: Ends | undefined;
 
   constructor(editor: SelectionEditor, mirror: Mirror) {
@@ -50,7 +54,7 @@ export class NativeSelection {
     return this.#read() !== undefined;
   }
 
-  /** Gives the browser the view's selection, if that has changed, or the elements under it have. */
+  /** Copies the view's selection to the browser, if it has changed or the DOM was `rebuilt`. */
   write(rebuilt: boolean): void {
     const ends = this.#wanted();
     if (!rebuilt && sameEnds(ends, this.#shown)) return;
@@ -65,7 +69,10 @@ export class NativeSelection {
     [this.#shown, this.#seen] = [ends, this.#read()];
   }
 
-  /** Takes over what find, a touch or a screen reader has selected. A selection elsewhere ends the view's. */
+  /**
+   * Copies the browser's selection to the view, after find in page, a touch or a screen reader has
+   * changed it. A selection elsewhere on the page clears the view's.
+   */
   adopt(): void {
     const { model } = this.#editor;
     const ends = this.#read();
@@ -79,11 +86,12 @@ export class NativeSelection {
     model.batch(() => {
       model.selected = anchor && focus && { anchor, focus };
       const kept = model.selected;
-      // What the limiter has cut is cut on the page too. What is wholly outside it is left to the browser.
+      // If the limiter clamped the selection, the next `write()` clamps the browser's too. A
+      // selection that is wholly outside the limiter is left to the browser.
       this.#shown =
         !kept || (kept.anchor === anchor && kept.focus === focus) ? this.#wanted() : undefined;
       if (!kept || collapsed) return;
-      // Find may have scrolled to it already.
+      // Find in page may have scrolled to the match already.
       this.#mirror.followScrolling();
       const extended = before?.some(
         ([node, offset], at) => node === ends![at]![0] && offset === ends![at]![1],

@@ -1,4 +1,7 @@
-/** All of selection that is on the page: the copy of the text, the browser's selection in it, and input. */
+/**
+ * Coordinates the DOM side of text selection: the invisible copy of the text, the browser's
+ * selection in that copy, highlights, and mouse, keyboard and clipboard input.
+ */
 import { rectOf } from '../../geometry/box.js';
 import { BY_POINTER } from '../../input/focus-proxies.js';
 import { OnDemand } from '../../platform/on-demand.js';
@@ -20,20 +23,23 @@ import { MouseSelection } from './mouse-selection.js';
 import { NativeSelection } from './native-selection.js';
 import type { TextCopy } from './text-copy.js';
 
-/** Which items of a very large scene have a copy is settled when it has rested this long. */
+/** In a very large scene, the items to copy are chosen again after this long without a change. */
 const REST_MS = 200;
 
-/** Moving more elements than this costs the browser more than a frame does, so they trail the frames. */
+/** Moving more copies than this costs more than drawing a frame, so they are updated on a timer. */
 const MANY = 500;
 
-/** The browser would underline what is being composed in the field's own colour, which is transparent. */
+/**
+ * The style of text that an input method is composing. The browser's own underline would be in the
+ * field's text colour, which is transparent.
+ */
 const COMPOSING: HighlightStyle = { mark: 'underline', color: 'var(--caret-color, Highlight)' };
 
 const editing = new OnDemand('editing text', () => import('../editing/text-editing.js'));
 
 export class Overlay {
   readonly mouse: MouseSelection;
-  /** Present once there is editable text, and its code has loaded. */
+  /** This is created once there is editable text and the editing code has loaded. */
   editing: TextEditing | undefined;
   readonly #editor: SelectionEditor;
   readonly #api: ViewSelection;
@@ -44,12 +50,16 @@ export class Overlay {
   #mayLag = false;
   readonly #life = new AbortController();
   #inDocument = new AbortController();
-  /** Every selectable item, and those of them that were chosen for a copy. */
+  /** Every selectable item, as of the last time that `#chosen` was worked out. */
   #all: readonly TextEntry[] | undefined;
+  /** The items that were chosen to have a DOM copy. */
   #chosen: readonly TextEntry[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
   #marked: readonly HTMLElement[] = [];
-  /** The browser's selection has left the copy, as it does when the view is moved or an item is edited. */
+  /**
+   * Whether the browser's selection has left the copy, as it does when the view is moved in the DOM
+   * or an item is being edited.
+   */
   #moved = true;
 
   constructor(editor: SelectionEditor, api: ViewSelection) {
@@ -82,7 +92,7 @@ export class Overlay {
     if (code && !signal.aborted) this.editing ??= new code.TextEditing(this.#editor, this, signal);
   }
 
-  /** Keeps up with a frame. Returns whether a `refresh` is still owed. */
+  /** Updates what must track each frame. Returns whether a full `refresh()` is still needed. */
   follow(): boolean {
     if (this.#mayLag && this.#editor.model.texts.list === this.#all) {
       this.editing?.update();
@@ -172,7 +182,10 @@ export class Overlay {
     return this.#chosen;
   }
 
-  /** The browser paints selected text. It has no caret outside a field, and no selection of cells. */
+  /**
+   * Sets the classes that show the caret and selected cells. The browser paints selected text, but
+   * it draws no caret outside an editable element and has no selection of cells.
+   */
   #mark(): void {
     const { element, copies } = this.#mirror;
     const { cells, focus } = this.#editor.model.selected ?? {};
@@ -206,7 +219,7 @@ export class Overlay {
     const { host, edited } = this.#editor;
     if (event.defaultPrevented || event.target !== host.element || edited) return;
     const did = selectByKey(this.#editor, event, this.#api.showCaret);
-    // The browser would scroll the mirror to its end, and the view after it, far from everything.
+    // These keys would scroll the mirror to its end, and so pan the view far from all content.
     const leaps =
       event.key === 'End' ||
       ((event.ctrlKey || event.metaKey) && /^(Home|ArrowUp|ArrowDown)$/.test(event.key));
@@ -220,7 +233,7 @@ export class Overlay {
     if (did === 'moved') this.#scrollPage();
   }
 
-  /** The view itself may be partly out of the window. */
+  /** Scrolls the page to the selection's focus, since the view may be partly outside the window. */
   #scrollPage(): void {
     const { host, model } = this.#editor;
     if (!model.selected) return;
@@ -240,12 +253,13 @@ export class Overlay {
 
   #copy(event: ClipboardEvent): void {
     const { model } = this.#editor;
-    // In Firefox a field has a selection of its own, beside the document's.
+    // In Firefox an input has a selection of its own, separate from the document's.
     if ((event.composedPath()[0] as Element).matches?.('input, textarea')) return;
     this.#native.adopt();
     if (event.defaultPrevented || !event.clipboardData) return;
     if (!this.#native.isOurs) {
-      // A selection of the page may run through the view, and the browser copies that by itself.
+      // A selection of the page may span the view. The browser copies that by itself, so formulas
+      // are escaped in the DOM for the duration of the copy.
       const marks = [...this.#mirror.copies.values()].flatMap((copy) => copy.markFormulas());
       if (marks.length > 0) setTimeout(() => marks.forEach((mark) => mark.remove()));
       return;

@@ -1,21 +1,22 @@
 /**
- * A real scroll container in the copy. Find in page scrolls to a match without telling scripts, and in
- * Chromium only through what a user could scroll, so this is how a view hears of it.
+ * A real scroll container in the DOM copy of the text. Find in page scrolls to a match without
+ * notifying scripts, and in Chromium it scrolls only what a user could scroll. So a view learns of
+ * a match from this element's scroll position.
  */
 import { rectOf, type Box, type Point, type Rect } from '../../geometry/box.js';
 import { cssLength } from '../../text/text-dom.js';
 
 export class Scroller {
   readonly element: HTMLElement;
-  /** Its children are placed as the contents of a scroll frame are. */
+  /** The element for the contents, whose children use the coordinates of the scrolled items. */
   readonly contents: HTMLElement;
   readonly #room: HTMLElement;
   readonly #moved: (by: Point) => void;
-  /** Where the element was left. */
+  /** The scroll position that `place()` last set, or undefined if it may no longer hold. */
   #left: Point | undefined;
   #placed = '';
 
-  /** `moved` hears how far the browser has scrolled it. */
+  /** `moved` is called with the distance that the browser has scrolled the element. */
   constructor(document: Document, moved: (by: Point) => void) {
     const element = (this.element = document.createElement('div'));
     this.#room = element.appendChild(document.createElement('div'));
@@ -26,7 +27,7 @@ export class Scroller {
     element.addEventListener('scroll', () => this.follow());
   }
 
-  /** Tells of a scroll now. Its event comes only with the next frame. */
+  /** Reports any scroll now, since the `scroll` event fires only with the next frame. */
   follow(): void {
     const [from, { scrollLeft: x, scrollTop: y }] = [this.#left, this.element];
     if (!from || (x === from.x && y === from.y)) return;
@@ -34,12 +35,18 @@ export class Scroller {
     if (this.element.clientWidth > 0) this.#moved({ x: x - from.x, y: y - from.y });
   }
 
-  /** For when the browser may have reset it, as it does when an element is moved. */
+  /**
+   * Forgets the scroll position. Call this if the browser may have reset it, as it does when an
+   * element is moved in the DOM.
+   */
   forget(): void {
     this.#left = undefined;
   }
 
-  /** Shows the contents moved back by `offset`, which can be anywhere in `range`. May run layout. */
+  /**
+   * Positions the element at `port` and scrolls it to `offset`, which may be anywhere in `range`.
+   * It may run layout.
+   */
   place(port: Rect, range: Box, offset: Point): void {
     const { element } = this;
     const room = rectOf(range);
@@ -54,7 +61,7 @@ export class Scroller {
     const { scrollLeft: x, scrollTop: y } = element;
     // An element with no box does not scroll, and is placed again when it has one.
     this.#left = element.clientWidth > 0 ? { x, y } : undefined;
-    // The element scrolls by whole pixels. The contents make up the rest.
+    // The element scrolls only by whole pixels, so a transform supplies the fraction.
     this.contents.style.transform = `translate(${x - offset.x - port.x}px, ${y - offset.y - port.y}px)`;
   }
 }

@@ -1,3 +1,4 @@
+/** Reproduces the transforms and clips of layers, groups and items with nested DOM elements. */
 import { IDENTITY, invert, type Matrix } from '../../geometry/matrix.js';
 import { lift, lower, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 import type { Projection } from '../../geometry/projection.js';
@@ -11,7 +12,10 @@ export function cssProjection([[a, c, e], [b, d, f], [g, h, i]]: Projection): st
   return `matrix3d(${[a, b, 0, g, c, d, 0, h, 0, 0, 1, 0, e, f, 0, i].join()})`;
 }
 
-/** Makes these the children of `parent`, moving as few as it can: a move ends a selection or a search. */
+/**
+ * Sets the children of `parent`, moving as few as possible, since moving an element ends the
+ * browser's selection or search in it.
+ */
 export function setChildren(parent: Element, children: readonly Element[]): void {
   const wanted = new Set(children);
   for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
@@ -22,10 +26,13 @@ export function setChildren(parent: Element, children: readonly Element[]): void
   }
 }
 
-/** Elements that transform and clip what is inside them as a layer, a group or an item's clips do. */
+/** Nested elements that apply the transform and clips of a layer, a group or an item. */
 export class Shell {
   readonly outer: HTMLElement;
-  /** Two for each clip: one in the clip's own space, and one that leads back. */
+  /**
+   * Two elements for each clip: the first applies its matrix and path, and the second undoes the
+   * matrix.
+   */
   #wrappers: HTMLElement[] = [];
   #clips: readonly ClipShape[] | undefined;
   #effects: Effects | undefined;
@@ -39,7 +46,7 @@ export class Shell {
     return this.#wrappers.at(-1) ?? this.outer;
   }
 
-  /** `perspective` is the parent's. */
+  /** Applies the transform in `effects`, combined with the parent's `perspective`. */
   transform(effects: Effects, perspective: Matrix3d | undefined): void {
     if (effects === this.#effects && perspective === this.#perspective) return;
     [this.#effects, this.#perspective] = [effects, perspective];
@@ -51,7 +58,9 @@ export class Shell {
     });
   }
 
-  /** Returns whether `inner` is now another element, and empty. */
+  /**
+   * Applies the clips. Returns true if that replaced or emptied `inner`, which must be refilled.
+   */
   clip(clips: readonly ClipShape[] | undefined): boolean {
     if (clips === this.#clips) return false;
     this.#clips = clips;

@@ -8,7 +8,7 @@ import { cssMatrix, setChildren, Shell } from './shell.js';
 
 export type Boundary = readonly [node: Node, offset: number];
 
-/** The fields that have no part in the text's own elements. */
+/** The fields that can change without the text's DOM nodes having to be rebuilt. */
 const PLACE_FIELDS = ['x', 'y', 'transform', 'transformOrigin', 'matrix', 'data'];
 
 /** The label of an item, or of the nearest group around it that has one. */
@@ -16,7 +16,7 @@ export function labelOf({ node }: TextEntry): string | null {
   return lineageOf(node).find(({ primitive }) => primitive.label)?.primitive.label ?? null;
 }
 
-/** One item's text on the page, unseen, where the canvas shows it. */
+/** An invisible DOM copy of one item's text, positioned over the text that the canvas draws. */
 export class TextCopy {
   readonly entry: TextEntry;
   readonly #document: Document;
@@ -39,7 +39,7 @@ export class TextCopy {
     return this.#dom.element;
   }
 
-  /** Stands for the nodes that the element now has. */
+  /** A token whose identity changes whenever the element's child nodes are rebuilt. */
   get content(): object {
     return this.#dom;
   }
@@ -48,13 +48,13 @@ export class TextCopy {
     return this.#shell?.outer ?? this.element;
   }
 
-  /** Returns whether `outer` is now another element. */
+  /** Updates the copy from its item. Returns whether `outer` is now a different element. */
   update(): boolean {
     const { primitive } = this.entry.node;
     if (primitive === this.#primitive) return false;
     const [before, { item }, { outer }] = [this.#item, this.entry, this];
     [this.#primitive, this.#item] = [primitive, item];
-    // An item that is committed again unchanged has a new font or image.
+    // An item that is committed again with no change has a new font or image, so it is rebuilt.
     const onlyMoved =
       before &&
       PLACE_FIELDS.some((field) => before[field as 'x'] !== item[field as 'x']) &&
@@ -73,7 +73,7 @@ export class TextCopy {
     return [this.element, [...this.element.childNodes].indexOf(node) + offset - start];
   }
 
-  /** The boundary must be in this copy. */
+  /** Converts a DOM boundary point, which must be inside this copy, to a position in the text. */
   positionOf([node, offset]: Boundary, isEnd: boolean): Position {
     const { entry } = this;
     const { parts } = this.#dom;
@@ -86,7 +86,10 @@ export class TextCopy {
     return onBoundary({ entry, offset: at, side: isEnd ? 'before' : 'after' }, isEnd);
   }
 
-  /** Puts an apostrophe before each line of a cell that a spreadsheet would run, and returns those. */
+  /**
+   * Inserts an apostrophe before each line of a cell that a spreadsheet would run as a formula.
+   * Returns the inserted nodes.
+   */
   markFormulas(): Text[] {
     const { item, text } = this.entry;
     return (item.cell ? this.#dom.parts : []).flatMap(({ node, start }) => {
@@ -101,7 +104,7 @@ export class TextCopy {
     this.#dom = buildText(item, element);
     element.role = item.editable ? 'textbox' : null;
     element.ariaLabel = item.editable ? labelOf(this.entry) : null;
-    // What has a label is a stop for the keyboard already.
+    // An item with a label is already a tab stop, through its focus proxy.
     if (item.editable && !element.ariaLabel) element.tabIndex = 0;
     else element.removeAttribute('tabindex');
     if (item.textOverflow && item.width !== undefined) element.style.overflowX = 'clip';
@@ -112,7 +115,7 @@ export class TextCopy {
       });
   }
 
-  /** An item's own transform and clips are on elements around its text. */
+  /** Wraps the text in a `Shell` if the item has a transform or clips of its own. */
   #wrap(): void {
     const { clips, matrix } = this.entry.node.primitive;
     if (!clips && !matrix) return (this.#shell = undefined);
