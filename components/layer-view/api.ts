@@ -1,3 +1,4 @@
+/** The full API of `<layer-view>` and `<moz-layer>`, without defining either element. */
 export * from './core-api.js';
 export * from './pixel-layers-api.js';
 export { LayerView } from './whole-view.js';

@@ -27,7 +27,7 @@ export const fitOptions = named<{ padding?: number; duration?: number }>(
   is.record({}, { padding: length, duration: length }),
 );
 
-/** Anything with an `x` and a `y` will do, such as a DOMPoint, a hit or an item. */
+/** Accepts any object with an `x` and a `y`, such as a DOMPoint, a hit or an item. */
 export const point = named<Point>('The point', (value) => {
   const { x, y } = Object(value) as Point;
   return { x: is.at('x', () => coordinate(x)), y: is.at('y', () => coordinate(y)) };

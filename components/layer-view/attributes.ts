@@ -1,4 +1,4 @@
-/** The attributes of `<layer-view>` as properties. One that cannot be read counts as absent. */
+/** Reflects the attributes of `<layer-view>` as properties. An invalid value counts as absent. */
 import { ReactiveElement } from '@lit/reactive-element';
 import type { Rect } from '../../src/geometry/box.js';
 import { MAX_ZOOM, type CameraSettings, type WheelMode } from '../../src/input/camera-settings.js';
@@ -14,7 +14,9 @@ function keyword<Word extends string>(
   return words.find((word) => word === value) ?? 'auto';
 }
 
-/** Frameworks take a property away by setting it to null or undefined. */
+/**
+ * Sets or removes an attribute. Frameworks remove one by setting its property to null or undefined.
+ */
 function setText(element: Element, name: string, value: string | null | undefined): void {
   if (value === null || value === undefined) element.removeAttribute(name);
   else element.setAttribute(name, value);
@@ -52,7 +54,7 @@ export class ViewAttributes extends ReactiveElement {
     setText(this, 'src', value);
   }
 
-  /** Whether the scene's images are asked for with no cookies, referrer or fetch hook. */
+  /** Whether the scene's images are requested with no cookies, referrer or fetch hook. */
   get credentialless(): boolean {
     return isCredentialless(this);
   }
@@ -68,7 +70,7 @@ export class ViewAttributes extends ReactiveElement {
     this.toggleAttribute('pan-zoom', Boolean(value));
   }
 
-  /** The most that the camera can zoom to. */
+  /** The maximum zoom. The default is 1024. */
   get maxZoom(): number {
     return amount(this, 'max-zoom') || MAX_ZOOM;
   }
@@ -96,7 +98,10 @@ export class ViewAttributes extends ReactiveElement {
     }
   }
 
-  /** What a plain wheel does. With `cooperative`, it and a single finger are left to the page. */
+  /**
+   * What the wheel does with no modifier key. `cooperative` leaves it, and one-finger drags, to the
+   * page.
+   */
   get wheel(): WheelMode {
     const mode = keyword(this, 'wheel', ['pan', 'cooperative']);
     return mode === 'auto' ? 'zoom' : mode;
@@ -105,7 +110,7 @@ export class ViewAttributes extends ReactiveElement {
     setText(this, 'wheel', value);
   }
 
-  /** What composites. `stats.renderer` tells which does. */
+  /** The renderer to use. `stats.renderer` is the one that is actually in use. */
   get renderer(): 'auto' | 'canvas2d' | 'webgl2' {
     return keyword(this, 'renderer', ['canvas2d', 'webgl2']);
   }
@@ -113,7 +118,7 @@ export class ViewAttributes extends ReactiveElement {
     setText(this, 'renderer', value);
   }
 
-  /** Where to draw. `stats.thread` tells where it does. */
+  /** The thread to draw on. `stats.thread` is the one that is actually in use. */
   get thread(): 'auto' | 'worker' | 'main' {
     return keyword(this, 'thread', ['worker', 'main']);
   }
@@ -122,8 +127,8 @@ export class ViewAttributes extends ReactiveElement {
   }
 
   /**
-   * The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is
-   * more.
+   * The most bytes of tiles to cache between frames. Null means 64 MB, or enough to cover the view
+   * four times if that is more.
    */
   get tileBudget(): number | null {
     return amount(this, 'tile-budget');

@@ -1,3 +1,4 @@
+/** The exports that the core entry and the full `layer-view` entry have in common. */
 import type { GroupItem } from '../../src/scene/display-item.js';
 
 export type { LayerViewEventMap } from './event-map.js';

@@ -1,3 +1,7 @@
+/**
+ * Defines `<layer-view>` and `<moz-layer>`, and exports their API. If another copy of the library
+ * defined them first, that copy's classes are exported instead.
+ */
 import * as own from './api.js';
 import { ofView, registerView } from './register.js';
 

@@ -41,24 +41,24 @@ const svgExport = new OnDemand('SVG export', () => import('../../src/svg/export/
  *
  * @tagname layer-view
  * @attr {string} src - A picture, a tile source or a scene file to show, below the other layers.
- * @attr {boolean} credentialless - For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook.
+ * @attr {boolean} credentialless - For an untrusted scene. Its images are requested with no cookies, referrer or fetch hook.
  * @attr {boolean} pan-zoom - Lets the user pan and zoom by drag, wheel, pinch and keyboard.
- * @attr {number | 'fit'} min-zoom - The least zoom. 1/1024 by default. `fit` is the zoom that shows all of the content.
- * @attr {number} max-zoom - The most zoom. 1024 by default.
+ * @attr {number | 'fit'} min-zoom - The minimum zoom. 1/1024 by default. `fit` is the zoom that shows all of the content.
+ * @attr {number} max-zoom - The maximum zoom. 1024 by default.
  * @attr {string} bounds - What the camera stays within: `content`, or a rectangle of the world as `x y width height`.
- * @attr {'zoom' | 'pan' | 'cooperative'} wheel - What a plain wheel does. `cooperative` leaves it, and a single finger, to the page.
- * @attr {'auto' | 'canvas2d' | 'webgl2'} renderer - What composites. `auto` takes WebGL2 on a GPU, or for a shader.
- * @attr {'auto' | 'worker' | 'main'} thread - Where to draw. All views share one worker. Where it does not start, the page draws.
- * @attr {number} tile-budget - The most bytes of tiles to keep between frames. By default 64 MB, or four views' worth if that is more.
+ * @attr {'zoom' | 'pan' | 'cooperative'} wheel - What the wheel does with no modifier key. `cooperative` leaves it, and one-finger drags, to the page.
+ * @attr {'auto' | 'canvas2d' | 'webgl2'} renderer - The renderer to use. `auto` picks WebGL2 for a shader, or for filters or perspective if there is a GPU.
+ * @attr {'auto' | 'worker' | 'main'} thread - The thread to draw on. All views share one worker. If it cannot start, the main thread draws.
+ * @attr {number} tile-budget - The most bytes of tiles to cache between frames. By default 64 MB, or enough to cover the view four times if that is more.
  * @cssprop --selection-color - Painted over selected text, so it should be translucent.
  * @cssprop --caret-color - The caret's colour.
  * @slot - `<moz-layer>` elements.
  * @fires {Event} load - The scene file has loaded, or the size of the picture is known.
  * @fires {BlurryEvent} blurry - A picture in view cannot be as sharp as its file allows. `message` says why.
  * @fires {ErrorEvent} error - An image, a tile, a shader or the `src` failed. The rest is drawn.
- * @fires {RecoverEvent} recover - The view lost its context, worker or memory, and draws in another way.
+ * @fires {RecoverEvent} recover - The view lost its context or worker, or ran out of memory, and now draws in another way.
  * @fires {Event} pan-zoom - The camera has moved. An animated move fires it in each frame.
- * @fires {SwipeEvent} swipe - The user has pulled the picture past its `bounds`, and let go.
+ * @fires {SwipeEvent} swipe - The user has dragged the content past the view's `bounds`, and released it.
  * @fires {LayerScrollEvent} layer-scroll - A scroll frame has moved.
  * @fires {Event} selection-change - The selection among the selectable text items has changed.
  * @fires {TextEditEvent} text-edit-start - The user can now type in an editable text item.
@@ -66,7 +66,7 @@ const svgExport = new OnDemand('SVG export', () => import('../../src/svg/export/
  * @fires {TextEditEvent} text-edit-end - The editing of an item has ended.
  * @fires {ItemEvent} item-click - An item was clicked, or pressed with the keyboard.
  * @fires {ItemEvent} item-dblclick - An item was clicked twice.
- * @fires {ItemEvent} item-contextmenu - A menu was asked for on an item.
+ * @fires {ItemEvent} item-contextmenu - A context menu was requested on an item.
  * @fires {ItemEvent} item-pointerdown - A pointer went down on an item. `event.capture()` starts a drag.
  * @fires {ItemEvent} item-pointermove - A pointer moved over an item, or while the item had captured it.
  * @fires {ItemEvent} item-pointerup - A pointer went up on an item, or while the item had captured it.
@@ -75,10 +75,10 @@ const svgExport = new OnDemand('SVG export', () => import('../../src/svg/export/
  * @fires {ItemEvent} item-pointerleave - A pointer left an item.
  * @fires {ViewEvent} view-click - The empty space was clicked.
  * @fires {ViewEvent} view-dblclick - The empty space was clicked twice.
- * @fires {ViewEvent} view-contextmenu - A menu was asked for on the empty space.
+ * @fires {ViewEvent} view-contextmenu - A context menu was requested on the empty space.
  * @fires {ViewEvent} view-pointerdown - A pointer went down on the empty space. `event.capture()` keeps it from panning.
- * @fires {ViewEvent} view-pointermove - A pointer moved over the empty space, or while that had captured it.
- * @fires {ViewEvent} view-pointerup - A pointer went up on the empty space, or while that had captured it.
+ * @fires {ViewEvent} view-pointermove - A pointer moved over the empty space, or after it was captured there.
+ * @fires {ViewEvent} view-pointerup - A pointer went up on the empty space, or after it was captured there.
  * @fires {ViewEvent} view-pointercancel - A pointer that went down on the empty space has begun to pan, pinch or scroll.
  */
 export class LayerView extends ViewAttributes {
@@ -144,7 +144,7 @@ export class LayerView extends ViewAttributes {
     printing: (now): void => void (this.#scene.printing.active = now),
   });
 
-  /** Builds the parts that have been installed since it was last called. */
+  /** Creates the optional parts that have been installed since the last call. */
   readonly #takeOnParts = (): void => {
     const input = this.#input;
     const host = { element: this, changes: this.#scene.changes, frame: this.#frame };
@@ -179,7 +179,7 @@ export class LayerView extends ViewAttributes {
     return this.#source.layer;
   }
 
-  /** The least that the camera can zoom to. It can be set to `fit`, and then reads as that zoom. */
+  /** The minimum zoom. It can be set to `fit`, and then reads as the zoom that fits the content. */
   get minZoom(): number {
     const { minZoom } = cameraSettings(this);
     if (minZoom !== 'fit') return minZoom ?? MIN_ZOOM;
@@ -191,7 +191,7 @@ export class LayerView extends ViewAttributes {
   }
 
   /**
-   * Where the view looks. A pose that is set may be a part of one, and is held to the limits.
+   * The camera's pose. An assigned pose may omit fields, and is clamped to the limits.
    *
    * @example
    * view.camera = { x: 500, y: 300, zoom: 2 };
@@ -209,7 +209,7 @@ export class LayerView extends ViewAttributes {
     return IS_SIMULATED_DOM ? 1 : this.#camera.zoom;
   }
 
-  /** The figures as of the last frame drawn. */
+  /** The view's statistics, as of the last frame that was drawn. */
   get stats(): LayerViewStats {
     return this.#scene.presenter.stats;
   }
@@ -227,7 +227,10 @@ export class LayerView extends ViewAttributes {
     await this.#text?.settled();
   }
 
-  /** The view's device pixels, or any region at any scale, once every change so far is rendered. */
+  /**
+   * Resolves to the view's device pixels, or any region at any scale, once every change so far is
+   * rendered.
+   */
   async snapshot(options?: SnapshotOptions): Promise<ImageData> {
     catchUpCanvases(this);
     if (this.#source.loading) await this.#source.settled();
@@ -235,7 +238,10 @@ export class LayerView extends ViewAttributes {
     return this.#scene.snapshot(options);
   }
 
-  /** A snapshot as a file, by default a PNG. The type `image/svg+xml` gives vectors and text. */
+  /**
+   * Encodes a snapshot as a file, by default a PNG. The type `image/svg+xml` gives vectors and
+   * text.
+   */
   async toBlob({ type, options, ...region }: ExportOptions = {}): Promise<Blob> {
     if (type !== 'image/svg+xml') return encode(() => this.snapshot(region), type, options);
     const exporter = svgExport.code ?? (await svgExport.load(true));
@@ -245,20 +251,27 @@ export class LayerView extends ViewAttributes {
     return exporter.viewToSVG(this.#scene.captureHost(), region);
   }
 
-  /** The items with an id under a point of the view, topmost first. It sees every change so far. */
+  /**
+   * Returns the items with an id under a point of the view, topmost first. It sees all earlier
+   * changes.
+   */
   hitTest(x: number, y: number, options?: HitOptions): Hit[] {
     return IS_SIMULATED_DOM ? [] : this.#scene.hitTest(x, y, options);
   }
 
-  /** The box in the view around what a layer, or one of its items, paints. Null if that is nothing. */
+  /**
+   * Returns the bounding box in the view of what a layer or one of its items paints, or null if it
+   * paints nothing.
+   */
   boundsOf(layer: Layer, id?: ItemId): DOMRect | null {
     const rect = !IS_SIMULATED_DOM && this.#scene.boundsOf(layer, id);
     return rect ? DOMRect.fromRect(rect) : null;
   }
 
   /**
-   * The matrix to the view from the space of a layer's items, or with `id` from the space that that item is
-   * placed in, outside its own transform. Null if it is not in the view, or is in perspective.
+   * Returns the matrix from the space of a layer's items to the view. With `id`, it starts from the
+   * space that the item is placed in, without the item's own transform. Returns null if the layer
+   * is not in this view, or is in perspective.
    */
   matrixOf(layer: Layer, id?: ItemId): DOMMatrix | null {
     const matrix = !IS_SIMULATED_DOM && this.#scene.matrixOf(layer, id);
@@ -282,8 +295,8 @@ export class LayerView extends ViewAttributes {
   }
 
   /**
-   * Moves the camera, over `duration` milliseconds or else at once. Resolves to true on arrival, and to
-   * false if the user or another move takes over.
+   * Moves the camera over `duration` milliseconds, or at once by default. Resolves to true on
+   * arrival, and to false if the user or another move interrupts it.
    *
    * @example
    * await view.moveCamera({ zoom: 2, rotation: 90 }, { duration: 300 });
@@ -305,19 +318,20 @@ export class LayerView extends ViewAttributes {
     return IS_SIMULATED_DOM ? Promise.resolve(true) : this.#camera.fit(box, padding, duration);
   }
 
-  /** The point of the world that is at a point of the view, which is in CSS pixels from its top left. */
+  /** Converts a point of the view, in CSS pixels from its top left, to world coordinates. */
   toWorld(point: Point): Point {
     return this.#convert(toWorld, checked.point(point));
   }
 
-  /** Where a point of the world is in the view. */
+  /** Converts a point in world coordinates to the view's CSS pixels. */
   toView(point: Point): Point {
     return this.#convert(toView, checked.point(point));
   }
 
   /**
-   * Keeps an element on an item, or on a layer, in the same frame as the picture. It becomes a child of the
-   * view, and is laid out in a box that covers the item. Returns a function that ends that.
+   * Keeps an element on an item or a layer, and moves it in the same frame as the canvas. The
+   * element becomes a child of the view, and is laid out in a box that covers the item. Returns a
+   * function that removes the anchor.
    *
    * @example
    * const end = view.anchor(tooltip, { layer, id: 'card' });
@@ -331,8 +345,8 @@ export class LayerView extends ViewAttributes {
   }
 
   /**
-   * Keeps all of the world on a canvas, with the outline of the view in the canvas's `color`. Dragging there
-   * pans the view. Returns a function that ends that.
+   * Keeps an overview of the whole world on a canvas, and outlines the visible area in the canvas's
+   * `color`. Dragging there pans the view. Returns a function that stops the minimap.
    *
    * @example
    * const end = view.minimap(document.querySelector('canvas'));
@@ -344,7 +358,7 @@ export class LayerView extends ViewAttributes {
     return this.#scene.attach(minimaps, ({ minimap }) => minimap(host, canvas));
   }
 
-  /** Gives the view the keyboard. */
+  /** Gives the view the keyboard focus. */
   override focus(options?: FocusOptions): void {
     if (this.hasAttribute('tabindex')) super.focus(options);
     else this.#input.focus(options);
@@ -357,9 +371,9 @@ export class LayerView extends ViewAttributes {
   }
 
   /**
-   * Calls `animator` before each frame while the view is seen. Returns a function that stops that. One that
-   * is `passive` asks for no frames, and runs last in those that a change brings, so it can keep a mark on
-   * something that moves.
+   * Calls `animator` before each frame while the view is visible. Returns a function that removes
+   * it. A `passive` animator requests no frames, and runs last in the frames that other changes
+   * cause, so it can keep a marker on something that moves.
    */
   addAnimator(animator: Animator, { passive = false }: { passive?: boolean } = {}): () => void {
     return this.#scene.addAnimator(animator, passive);
@@ -368,7 +382,7 @@ export class LayerView extends ViewAttributes {
   /** @internal */
   override connectedCallback(): void {
     super.connectedCallback();
-    this.performUpdate(); // Fitting, zooming and hit tests need its size at once.
+    this.performUpdate(); // Fitting, zooming and hit tests need the view's size at once.
     this.#takeOnParts();
     waiting.add(this.#takeOnParts);
     restoreEarlyProperties(this, [
@@ -449,7 +463,7 @@ export class LayerView extends ViewAttributes {
     presenter.visible = visible && !page.hidden;
     this.#scene.printing.unseen = active && (!visible || page.hidden);
     if (active && !presenter.running) presenter.start();
-    // One frame as it comes near, so that it does not scroll in blank.
+    // Draw one frame as the view nears the viewport, so that it does not scroll in blank.
     if (near && !visible && !this.#wasNear) presenter.whenRendered(false).catch(() => undefined);
     this.#wasNear = near;
     this.#listening?.abort();

@@ -1,6 +1,7 @@
 /**
- * The parts that a view can do without. `moz-elements/layer-view` installs them all, and the core entry
- * leaves each to an import of its own. A part may come after views exist, which then take it on.
+ * A registry of a view's optional parts. `moz-elements/layer-view` installs them all, while with
+ * the core entry each needs an import of its own. A part may be installed after views exist, and
+ * those views then create it too.
  */
 import type { Navigator } from '../../src/input/navigator.js';
 import type { TextSelection } from '../../src/selection/text-selection.js';
@@ -12,7 +13,7 @@ export interface Parts {
 
 export const parts: Parts = {};
 
-/** The views that are in a document, each as the function that takes on what is new. */
+/** A callback for each connected view, which creates the parts that were newly installed. */
 export const waiting = new Set<() => void>();
 
 export function install(more: Parts): void {

@@ -7,18 +7,18 @@ import { isCredentialless } from '../../src/view/credentialless.js';
 type Host = ReactiveControllerHost & HTMLElement;
 
 /**
- * Loads the scene file or the picture that a view's `src` names. The old one stays until a new scene is whole,
- * or a new picture's size is known.
+ * Loads the scene file or the picture that a view's `src` names. The old content stays until a new
+ * scene has fully loaded, or a new picture's size is known.
  */
 export class SceneSource {
   layer: Layer | null = null;
-  /** The layer shows a picture or a tile source, and not a scene file. */
+  /** Whether `layer` shows a picture or a tile source, as opposed to a scene file. */
   isPicture = false;
   readonly #host: Host;
   readonly #task: Task<[string, AbortSignal], Source | null>;
   /** The address that was last asked for, unless that load was abandoned. */
   #asked = '';
-  /** Ends the last load. A picture's download goes on after its layer has come. */
+  /** Aborts the last load. A picture's download continues after its layer has been created. */
   #load: AbortController | undefined;
   #running: Promise<void> | undefined;
 
@@ -66,7 +66,10 @@ export class SceneSource {
     }));
   }
 
-  /** A Task does not stop when its host is removed. The next `follow` starts over. */
+  /**
+   * Aborts the load, since a Lit `Task` does not stop when its host is removed. The next `follow()`
+   * starts an unfinished load again.
+   */
   abandon(): void {
     this.#load?.abort();
     if (this.#running) this.#asked = '';

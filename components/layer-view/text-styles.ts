@@ -1,6 +1,6 @@
 import { css, type CSSResult } from '@lit/reactive-element';
 
-/** The unseen copy of the selectable text. It inherits nothing that would move a glyph. */
+/** Styles for the invisible copy of the selectable text. It inherits nothing that moves a glyph. */
 export const textStyles: CSSResult = css`
   .mirror {
     all: initial;

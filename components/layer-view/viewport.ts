@@ -13,7 +13,10 @@ function cssZoom(element: Element | null | undefined): number {
   return element.currentCSSZoom ?? (Number(getComputedStyle(element).zoom) || 1) * cssZoom(parent);
 }
 
-/** The canvas size that maps one to one onto the device pixels of the host's content box, if a canvas can be that large. */
+/**
+ * Returns the canvas size that maps one to one onto the device pixels of the host's content box.
+ * The pixel ratio is reduced if a canvas cannot be that large.
+ */
 export function measureViewport(host: Element, observed: ResizeObserverSize | undefined): Viewport {
   const box = contentBox(host) ?? { width: 0, height: 0 };
   const pixelRatio = Math.min(

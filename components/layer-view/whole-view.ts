@@ -1,3 +1,4 @@
+/** Exports `LayerView` with all of its optional parts installed. */
 import { Navigator } from '../../src/input/navigator.js';
 import { TextSelection } from '../../src/selection/text-selection.js';
 import { LayerView as CoreView } from './layer-view.js';
@@ -8,6 +9,6 @@ function withAllParts(): typeof CoreView {
   return CoreView;
 }
 
-/** The class of `<layer-view>`. A bundler leaves the parts out of a program that does not use it. */
+/** The class of `<layer-view>`. A bundler drops its optional parts if a program never uses it. */
 export const LayerView: typeof CoreView = /* @__PURE__ */ withAllParts();
 export type LayerView = CoreView;

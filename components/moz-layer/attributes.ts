@@ -1,4 +1,4 @@
-/** The attributes of `<moz-layer>`: each names a layer property, and says how its text is read. */
+/** Maps each attribute of `<moz-layer>` to a layer property and a parser for its text. */
 import type { LayerAccessors } from '../../src/scene/model/layer-properties.js';
 
 type Reader = (text: string) => unknown;
@@ -7,7 +7,7 @@ const asText: Reader = (text) => text;
 
 const asKeyword: Reader = (text) => text.toLowerCase();
 
-/** What is no number stays text, so that the error shows what was written. */
+/** Parses a number. Anything else is kept as text, so that the error shows what was written. */
 const asNumber: Reader = (text) => {
   const [, digits, unit] = /^(.*?)(px|%)?$/s.exec(text)!;
   const value = Number(digits) / (unit === '%' ? 100 : 1);
@@ -19,7 +19,7 @@ const asPair: Reader = (text) =>
 
 const asJson: Reader = (text) => JSON.parse(text) as unknown;
 
-/** `x y width height` and perhaps a radius, or any clip as JSON. */
+/** Parses `x y width height` with an optional radius, or any clip as JSON. */
 const asClip: Reader = (text) => {
   if (/^[[{]/.test(text)) return asJson(text);
   const [x, y, width, height, radius] = asPair(text) as unknown[];

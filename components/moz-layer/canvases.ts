@@ -1,4 +1,7 @@
-/** A canvas does not say when it is drawn on, so those in markup are looked at when a frame is awaited. */
+/**
+ * A canvas fires no event when it is drawn on. So the canvases inside `<moz-layer>` elements are
+ * copied again whenever a script waits for a frame or takes a snapshot.
+ */
 import type { ImageLayer } from '../../src/scene/sources/image-layer.js';
 
 const layers = new WeakMap<Element, ImageLayer>();
@@ -18,20 +21,23 @@ function isBlank(canvas: HTMLCanvasElement): boolean {
     context.drawImage(canvas, 0, 0);
     return !new Uint32Array(context.getImageData(0, 0, width, height).data.buffer).some(Boolean);
   } catch {
-    return false; // It holds a picture of another origin.
+    return false; // The canvas is tainted, so something has been drawn on it.
   }
 }
 
-/** A WebGL canvas goes blank once it has been shown, and that is no change. */
+/**
+ * Copies the canvases under `within` again. A blank one is skipped unless it is known to be 2D,
+ * since a WebGL canvas goes blank once it has been shown.
+ */
 export function catchUpCanvases(within: Element): void {
   for (const canvas of within.querySelectorAll<HTMLCanvasElement>('moz-layer > canvas')) {
     const layer = layers.get(canvas);
     if (!layer?.source || (!drawnIn2d.has(canvas) && isBlank(canvas))) continue;
     try {
-      // Only now is it sure to have a context, which asking would otherwise give it.
+      // `getContext()` would create a context, so call it only on a canvas that has been drawn on.
       if (canvas.getContext('2d')) drawnIn2d.add(canvas);
     } catch {
-      // A worker draws it.
+      // The canvas was transferred to an `OffscreenCanvas`, so `getContext()` throws.
     }
     layer.refresh();
   }

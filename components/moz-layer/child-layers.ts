@@ -1,4 +1,7 @@
-/** Keeps the layers that an element's children stand for in its own layer, below any that scripts add. */
+/**
+ * Keeps the layers of an element's DOM children in the element's own layer, in order, below any
+ * layers that scripts add.
+ */
 import { oncePerMicrotask } from '../../src/platform/microtask.js';
 import { nodeOf } from '../../src/scene/model/handles.js';
 import type { Layer } from '../../src/scene/model/layer.js';
@@ -6,7 +9,10 @@ import type { Layer } from '../../src/scene/model/layer.js';
 const layers = new WeakMap<Element, Layer>();
 const keepers = new WeakMap<Node, ChildLayers>();
 
-/** Says which layer an element stands for. It may have been a child since before it was defined. */
+/**
+ * Registers an element's layer, and updates the parent, since the element may have been its child
+ * before it was upgraded.
+ */
 export function standFor(element: Element, layer: Layer): void {
   layers.set(element, layer);
   if (element.parentNode) keepers.get(element.parentNode)?.updateSoon();

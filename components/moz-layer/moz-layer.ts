@@ -16,31 +16,32 @@ import { styles } from './styles.js';
 const PICTURES = 'moz-img, img, canvas, video';
 
 /**
- * A layer of the `<layer-view>` that it is in. Its children are drawn in order, each from its top left.
+ * A layer of the `<layer-view>` that it is in. Its children are drawn in order, each at the layer's
+ * origin.
  *
  * @tagname moz-layer
- * @attr {string} id - Also the layer's `id`.
+ * @attr {string} id - The element's id, which is also the layer's `id`.
  * @attr {string} transform - A CSS transform, in absolute units.
  * @attr {string} transform-origin - Two numbers of CSS pixels. The default is `0 0`.
  * @attr {'flat' | 'preserve-3d'} transform-style - Whether the children keep their depth.
- * @attr {'visible' | 'hidden'} backface-visibility - Whether it shows from behind.
- * @attr {number} perspective - How far the eye is from the children.
+ * @attr {'visible' | 'hidden'} backface-visibility - Whether the layer shows when its back faces the viewer.
+ * @attr {number} perspective - The distance from the viewer to the children, in CSS pixels.
  * @attr {string} perspective-origin - Two numbers of CSS pixels. The default is `0 0`.
- * @attr {number} opacity - From 0 to 1.
- * @attr {string} clip - `x y width height` and perhaps a radius, or any clip as JSON.
- * @attr {number} z-index - Orders it among its siblings.
- * @attr {string} blend-mode - As `mix-blend-mode`.
- * @attr {'auto' | 'isolate'} isolation - Whether its children blend with what is below it.
+ * @attr {number} opacity - The opacity, from 0 to 1.
+ * @attr {string} clip - `x y width height` with an optional radius, or any clip as JSON.
+ * @attr {number} z-index - The layer's stacking order among its siblings.
+ * @attr {string} blend-mode - A blend mode, as in CSS `mix-blend-mode`.
+ * @attr {'auto' | 'isolate'} isolation - With `isolate`, the children do not blend with what is below the layer.
  * @attr {string} filter - CSS filter functions, or a list of steps as JSON.
- * @attr {string} backdrop-filter - The same, for what is behind it inside its clip.
+ * @attr {string} backdrop-filter - Like `filter`, but applied to what is behind the layer, inside its clip.
  * @attr {string} tint - A colour that every pixel is multiplied by.
  * @attr {string} scroll-frame - The layer's `scroll`, as JSON.
  * @attr {string} sticky-frame - The layer's `sticky`, as JSON.
- * @attr {'auto' | 'none'} pointer-events - With `none`, nothing in the layer is hit.
+ * @attr {'auto' | 'none'} pointer-events - With `none`, hit tests and pointer events ignore the layer.
  * @attr {boolean} fixed - Keeps the layer in the view's space, where the camera does not move it.
  * @attr {boolean} live - Copies its `<canvas>` children in every frame.
  * @slot - `<moz-layer>`, `<moz-img>`, `<img>`, `<canvas>` and `<video>` elements.
- * @fires {ErrorEvent} error - An attribute could not be read. Its property has its default.
+ * @fires {ErrorEvent} error - An attribute could not be parsed, so its property was reset to the default.
  */
 export class MozLayer extends ReactiveElement {
   /** @internal */
@@ -55,7 +56,7 @@ export class MozLayer extends ReactiveElement {
   #pictures = new Map<Element, ImageLayer>();
   readonly #children = new ChildLayers(this, this.#layer, () => this.#childLayers());
   readonly #slot = createElement(this, 'slot');
-  /** The alt texts that the shadow tree has. */
+  /** The alt texts that the shadow tree has labels for, as JSON. */
   #spoken: string | undefined;
   #stopCopying: (() => void) | undefined;
 
@@ -64,12 +65,12 @@ export class MozLayer extends ReactiveElement {
     standFor(this, this.#layer);
   }
 
-  /** The layer that it stands for, to animate, edit or lock. */
+  /** The `Layer` behind this element, for a script to animate, edit or lock. */
   get layer(): Layer {
     return this.#layer;
   }
 
-  /** Display items, below its children. Assigning repaints only what differs. */
+  /** The layer's display items, drawn below its children. Assigning repaints only what differs. */
   get items(): readonly DisplayItem[] {
     return this.#layer.items;
   }
@@ -119,7 +120,8 @@ export class MozLayer extends ReactiveElement {
     try {
       Object.assign(this.#layer, { [property]: text ? read(text) : undefined });
     } catch (cause) {
-      // As in CSS, what cannot be read counts as absent. Nobody can listen yet during parsing.
+      // As in CSS, an invalid value counts as absent. The event is fired in a microtask, since no
+      // listener can have been added yet during parsing.
       Object.assign(this.#layer, { [property]: undefined });
       const error = new TypeError(
         `The ${name} attribute of <moz-layer>: ${(cause as Error).message}`,
@@ -130,7 +132,7 @@ export class MozLayer extends ReactiveElement {
     }
   }
 
-  /** A `<moz-img>` has no box here, so this speaks for it to screen readers. @internal */
+  /** Gives screen readers the `alt` of each `<moz-img>`, which has no box here. @internal */
   protected override updated(): void {
     const alts = [...this.#pictures.keys()].flatMap(
       (child) => (child.localName === 'moz-img' && child.getAttribute('alt')) || [],
@@ -171,7 +173,10 @@ export class MozLayer extends ReactiveElement {
     return layers;
   }
 
-  /** A script that adds a canvas, or sizes it, is likely to draw on it before the next frame. */
+  /**
+   * Copies a canvas again before the next frame, since a script that adds or resizes one is likely
+   * to draw on it by then.
+   */
   #followCanvas(canvas: Element, layer: ImageLayer): void {
     watchCanvas(canvas, layer);
     const stop = this.#view?.addAnimator(() => (stop!(), catchUpCanvases(this)));

@@ -1,4 +1,7 @@
-/** `<layer-view>` without selection, markup, layers of pixels and the camera, each of which has an entry. */
+/**
+ * Defines `<layer-view>` without selection, markup, layers of pixels or the camera. Each of those
+ * has an entry of its own.
+ */
 import * as own from '../core-api.js';
 import { LayerView as OwnView } from '../layer-view.js';
 import { ofView, registerView } from '../register.js';

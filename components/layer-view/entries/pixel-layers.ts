@@ -1,4 +1,4 @@
-/** The layers of pixels, for a page that uses the core entry. */
+/** Exports the layers of pixels, for a page that uses the core entry. */
 import './core.js';
 import * as own from '../pixel-layers-api.js';
 import { ofView } from '../register.js';
