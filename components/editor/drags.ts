@@ -1,4 +1,7 @@
-/** What each kind of drag does as its pointer moves. Points are in the world. */
+/**
+ * The editor's drags: move, resize, rotate and marquee. Each function starts a drag, and returns a
+ * callback for its pointer moves. Points are in world coordinates.
+ */
 import type { Point } from '../layer-view/core-api.js';
 import type { EditorState } from './editor-state.js';
 import { boundsOf, centerOf, placeOf, resizing, rotating, type Handle } from './frame.js';
@@ -14,7 +17,7 @@ export type Drag = (to: Point, keys: Keys) => void;
 /** The step of a rotation with Shift held, in degrees. */
 export const COARSE_ANGLE = 15;
 
-/** No side of a frame is dragged shorter than this, in the view's pixels. */
+/** A resize cannot make a side of the selection frame shorter than this, in view pixels. */
 export const LEAST_SIDE = 4;
 
 const NO_SNAP: Snap = { offset: { x: 0, y: 0 }, guides: [] };
@@ -39,7 +42,10 @@ export function moveDrag(state: EditorState, from: Point): Drag {
   };
 }
 
-/** Whether dragging this handle scales both ways alike. Shift gives the opposite, but never shears. */
+/**
+ * Whether dragging this handle keeps the aspect ratio. Shift inverts the `keepRatio` option, except
+ * for a frame whose items would be sheared, and for a single text item that wraps.
+ */
 export function keepsRatio(state: EditorState, [, down]: Handle, shiftKey: boolean): boolean {
   if (state.wraps) return down !== 0.5;
   return state.frame!.mixed || state.keepsRatio !== shiftKey;
@@ -51,7 +57,7 @@ export function resizeDrag(state: EditorState, from: Point, handle: Handle): Dra
   const frame = state.frame!;
   const start = placeOf(frame, handle);
   const snapper = new Snapper(state.view, state.settings, state.selection);
-  // Only an upright frame has sides that can lie on a line.
+  // Only an axis-aligned frame has sides that can snap to a horizontal or vertical line.
   const opposite = placeOf(frame, [1 - handle[0], 1 - handle[1]]);
   const axes = (['x', 'y'] as const).filter(
     (axis) => isSquareTo(angleOf(frame.turn), 0) && Math.abs(start[axis] - opposite[axis]) > 1e-6,
@@ -60,7 +66,8 @@ export function resizeDrag(state: EditorState, from: Point, handle: Handle): Dra
     const keepRatio = keepsRatio(state, handle, keys.shiftKey);
     const rules = { keepRatio, fromCenter: keys.altKey, least: LEAST_SIDE / state.view.zoom };
     const at = { x: start.x + to.x - from.x, y: start.y + to.y - from.y };
-    // With its proportions kept, a corner follows the axis that asks for more, and can snap only that.
+    // When the aspect ratio is kept, the axis with the larger scale factor sets the size, so only
+    // that axis can snap.
     const pull = (axis: Axis): number =>
       (at[axis] - opposite[axis]) / (start[axis] - opposite[axis]);
     const free = keepRatio ? axes.toSorted((a, b) => pull(b) - pull(a)).slice(0, 1) : axes;

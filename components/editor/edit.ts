@@ -3,14 +3,17 @@ import { isIdentity, type Matrix } from './geometry.js';
 import type { Placement } from './placement.js';
 import { reshape } from './reshape.js';
 
-/** One change in the making. Each step starts from the items as they first were, so errors do not add up. */
+/**
+ * One move, resize, rotation or transform that is in progress. Each step is computed from the items
+ * as they were when the edit began, so rounding errors do not accumulate.
+ */
 export class Edit {
   readonly action: Action;
-  /** The whole change so far, in the world. */
+  /** The total transform since the edit began, in world coordinates. */
   matrix: Matrix = new DOMMatrixReadOnly();
   changes: readonly ItemChange[] = [];
   readonly #placements: readonly Placement[];
-  /** The fields of each item that some step has set, as they first were. */
+  /** For each item, the original values of the fields that any step has set. */
   readonly #before: Record<string, unknown>[];
 
   constructor(action: Action, placements: readonly Placement[]) {
@@ -23,14 +26,14 @@ export class Edit {
     return this.changes.length > 0 && !isIdentity(this.matrix);
   }
 
-  /** The identity puts every field back exactly as it was given. */
+  /** Applies `matrix` to the original items. The identity restores every field exactly. */
   setMatrix(matrix: Matrix): void {
     this.matrix = matrix;
     const restores = isIdentity(matrix);
     const inParents = new Map<Matrix, Matrix>();
     this.changes = this.#placements.flatMap((placement, at) => {
       const { layer, id, item, parent } = placement;
-      // The application may have removed it meanwhile.
+      // The application may have removed or replaced the item since the edit began.
       if (layer.getItem(id)?.type !== item.type) return [];
       if (!inParents.has(parent))
         inParents.set(parent, parent.inverse().multiplySelf(matrix).multiplySelf(parent));

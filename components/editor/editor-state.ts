@@ -1,4 +1,7 @@
-/** What is selected and what is being done to it. The pointer and the keyboard both work through this. */
+/**
+ * The editor's state: the selection, and the edit in progress. The pointer and keyboard controls
+ * both act through it.
+ */
 import type { Layer, Rect } from '../layer-view/core-api.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import { Edit } from './edit.js';
@@ -11,17 +14,20 @@ import { sameItem } from './picking.js';
 import { cameraOf, placementsOf, worldMatrixOf, type Placement } from './placement.js';
 import type { Guide } from './snapping.js';
 
-/** Up to this many items are measured again in each frame, which also follows the groups around them. */
+/**
+ * A selection of up to this many items is measured again in every frame, so that it also follows
+ * changes to the groups that contain the items.
+ */
 const FEW = 16;
 
-/** More selected items than this get no outlines of their own. */
+/** When more items than this are selected, they are not outlined one by one. */
 const MAX_OUTLINES = 2000;
 
-/** The selection as it lies in the world. */
+/** The geometry of the selection, in world coordinates. */
 interface Measured {
   readonly placements: readonly Placement[];
   readonly frame: Frame | undefined;
-  /** Where their layers were. */
+  /** The layer-to-world matrix of each selected item's layer, when it was measured. */
   readonly layers: ReadonlyMap<Layer, Matrix | null>;
 }
 
@@ -32,7 +38,7 @@ export class EditorState {
   /** The marquee that is being dragged, in the view's pixels. */
   marquee: Rect | undefined;
   guides: readonly Guide[] = [];
-  /** The last pointer was a finger. */
+  /** Whether the last pointer was a finger. */
   coarse = matchMedia('(pointer: coarse)').matches;
   readonly #events: EventTarget;
   #selection: readonly SelectedItem[] = Object.freeze([]);
@@ -45,7 +51,10 @@ export class EditorState {
     this.#events = events;
   }
 
-  /** Without the items that have gone since. */
+  /**
+   * The selected items. Reading this deselects any that have been removed or whose layer is no
+   * longer shown.
+   */
   get selection(): readonly SelectedItem[] {
     const present = new Map<Layer, boolean>();
     const kept = this.#selection.filter(({ layer, id }) => {
@@ -56,7 +65,7 @@ export class EditorState {
     return this.#selection;
   }
 
-  /** During an edit, where the frame was before it. */
+  /** The rectangle around the selection. During an edit, it stays as it was when the edit began. */
   get frame(): Frame | undefined {
     return this.#measure().frame;
   }
@@ -73,19 +82,23 @@ export class EditorState {
     this.redraw();
   }
 
-  /** Whether any selected item may. Those that may not are left behind. */
+  /**
+   * Whether `action` is allowed for any selected item. An edit leaves the other items unchanged.
+   */
   can(action: 'move' | 'resize' | 'rotate', placements = this.#measure().placements): boolean {
     return placements.some(({ item, layer }) => allows(this.settings[action], item, layer));
   }
 
-  /** Whether some selected item is to keep its proportions. */
+  /** Whether the `keepRatio` option applies to any selected item. */
   get keepsRatio(): boolean {
     return this.#measure().placements.some(({ item, layer }) =>
       allows(this.settings.keepRatio, item, layer),
     );
   }
 
-  /** Whether the selection is one text that wraps, whose sides set its width. */
+  /**
+   * Whether the selection is a single text item that wraps. The side handles then set its width.
+   */
   get wraps(): boolean {
     const [first, second] = this.#measure().placements;
     return !second && /text$/.test(first!.item.type) && 'width' in first!.item;
@@ -97,7 +110,7 @@ export class EditorState {
     this.#edit = new Edit(action, placements);
   }
 
-  /** `matrix` is the whole of the change since `begin`, in the world. */
+  /** Updates the items and fires `input`. `matrix` is the total world transform since `begin()`. */
   preview(matrix: Matrix): void {
     const edit = this.#edit;
     if (!edit || String(matrix) === String(edit.matrix)) return;
@@ -120,7 +133,7 @@ export class EditorState {
     this.finish();
   }
 
-  /** Asks for a frame, as adding an animator does. */
+  /** Requests an animation frame, by adding an animator and removing it at once. */
   redraw(): void {
     this.view.addAnimator(() => undefined)();
   }

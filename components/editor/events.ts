@@ -3,17 +3,25 @@ import type { SelectedItem } from './options.js';
 
 export type Action = 'move' | 'resize' | 'rotate' | 'transform';
 
-/** What happened to one item. `layer.updateItem(id, before)` undoes it, and `after` does it again. */
+/**
+ * The change to one item. `layer.updateItem(id, before)` undoes it, and
+ * `layer.updateItem(id, after)` redoes it.
+ */
 export interface ItemChange extends SelectedItem {
+  /** The values that the changed fields had before the change. */
   readonly before: ItemPatch;
+  /** The values that the changed fields have after the change. */
   readonly after: ItemPatch;
 }
 
-/** The selected items have been moved, resized or rotated. They have changed already. */
+/**
+ * Reports that the selected items have been moved, resized or rotated. The items have already been
+ * updated when it fires.
+ */
 export class TransformEvent extends Event {
-  /** `transform` is a call of `Transformer.transform()`. */
+  /** The kind of change. It is `transform` for a call of `Transformer.transform()`. */
   readonly action: Action;
-  /** Each runs from the start of the drag or the key press. */
+  /** The change to each item, measured from the start of the drag or the key press. */
   readonly changes: readonly ItemChange[];
 
   /** @internal */
@@ -25,10 +33,12 @@ export class TransformEvent extends Event {
 }
 
 export interface TransformerEventMap {
-  /** The selection is another. */
+  /** Fires when the selection changes. */
   select: Event;
-  /** Items have changed: at each step of a drag, and when one is cancelled. */
+  /** Fires when items change: at each step of a drag, and when a drag is cancelled. */
   input: TransformEvent;
-  /** A change is finished. It fires once for a drag, however long, and once for a key, however long held. */
+  /**
+   * Fires when a change is finished: once for a whole drag, and once for a key that is held down.
+   */
   change: TransformEvent;
 }

@@ -1,4 +1,7 @@
-/** The rectangle around a selection, and the matrices that dragging its handles makes. All are in the world. */
+/**
+ * The selection frame, which is the rectangle around the selected items, and the matrices that
+ * result from dragging its handles. Everything is in world coordinates.
+ */
 import type { Point, Rect } from '../layer-view/core-api.js';
 import {
   about,
@@ -16,17 +19,20 @@ import {
 import type { Placement } from './placement.js';
 
 export interface Frame {
-  /** The frame's rectangle, in a space that is turned by `turn`. */
+  /** The frame's rectangle, before it is rotated by `turn`. */
   readonly box: Rect;
   readonly turn: Matrix;
-  /** Some item lies at an odd angle to it, and would be sheared if it were stretched one way only. */
+  /**
+   * Whether any item is at an oblique angle to the frame, so that scaling along only one axis would
+   * shear it.
+   */
   readonly mixed: boolean;
 }
 
-/** A handle's place on the frame, as shares of the way across and down: 0, 0.5 or 1. */
+/** A handle's position, as fractions of the frame's width and height: 0, 0.5 or 1. */
 export type Handle = readonly [across: number, down: number];
 
-/** Items that lie at one angle get a frame at that angle. */
+/** Returns the frame around the items. If they share a rotation, the frame has that rotation. */
 export function frameAround(placements: readonly Placement[]): Frame | undefined {
   if (placements.length === 0) return undefined;
   const angles = placements.map(({ angle }) => angle);
@@ -54,11 +60,11 @@ export function frameContains({ box, turn }: Frame, point: Point): boolean {
 export interface ResizeRules {
   readonly keepRatio: boolean;
   readonly fromCenter: boolean;
-  /** No side is made shorter than this, so the frame never turns inside out. */
+  /** The minimum length of a side, which also stops the frame from flipping. */
   readonly least: number;
 }
 
-/** The matrix that takes a handle as near to `to` as the rules allow. */
+/** Returns the matrix that moves a handle as near to `to` as the rules allow. */
 export function resizing(frame: Frame, handle: Handle, to: Point, rules: ResizeRules): Matrix {
   const { box, turn } = frame;
   const back = turn.inverse();

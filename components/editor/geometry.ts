@@ -1,4 +1,4 @@
-/** Small helpers over the platform's matrices. */
+/** Small helpers for points, rectangles and `DOMMatrix`. */
 import type { Point, Rect } from '../layer-view/core-api.js';
 
 export type Matrix = DOMMatrixReadOnly;
@@ -13,7 +13,7 @@ export const EPSILON = 1e-9;
 
 export const near = (a: number, b: number): boolean => Math.abs(a - b) < EPSILON;
 
-/** Takes the rounding errors off a number that goes into the user's items. */
+/** Rounds a number to nine decimal places, to keep rounding errors out of the user's items. */
 export const tidy = (value: number): number => Math.round(value * 1e9) / 1e9 + 0;
 
 export const degrees = (radians: number): number => (radians * 180) / Math.PI;
@@ -22,7 +22,7 @@ export const degrees = (radians: number): number => (radians * 180) / Math.PI;
 export const scaling = (x: number, y = x): DOMMatrix => new DOMMatrix([x, 0, 0, y, 0, 0]);
 export const translation = (x: number, y: number): DOMMatrix => new DOMMatrix([1, 0, 0, 1, x, y]);
 
-/** `matrix`, done about a point instead of the origin. */
+/** Returns `matrix` applied about the given point instead of the origin. */
 export function about({ x, y }: Point, matrix: Matrix): DOMMatrix {
   return translation(x, y).multiplySelf(matrix).multiplySelf(translation(-x, -y));
 }
@@ -39,7 +39,7 @@ export function isIdentity(matrix: Matrix): boolean {
   return matrix.is2D && isTranslation(matrix) && near(matrix.e, 0) && near(matrix.f, 0);
 }
 
-/** The direction of its x axis, in degrees clockwise. */
+/** Returns the direction of a matrix's x axis, in degrees clockwise. */
 export const angleOf = ({ a, b }: Numbers): number => degrees(Math.atan2(b, a));
 
 /** Whether two directions are the same, or a number of right angles apart. */
@@ -48,14 +48,14 @@ export function isSquareTo(angle: number, other: number): boolean {
   return Math.abs(quarters - Math.round(quarters)) < 1e-6;
 }
 
-/** The point that is these shares of the way across and down. */
+/** Returns the point at the given fractions of a rectangle's width and height. */
 export function pointIn({ x, y, width, height }: Rect, across: number, down: number): Point {
   return { x: x + width * across, y: y + height * down };
 }
 
 export const middleOf = (rect: Rect): Point => pointIn(rect, 0.5, 0.5);
 
-/** Clockwise from the top left. */
+/** Returns the corners of `rect`, clockwise from the top left, transformed by `matrix`. */
 export function cornersOf(rect: Rect, matrix: Numbers): Point[] {
   const corners = [
     pointIn(rect, 0, 0),

@@ -15,30 +15,31 @@ const ARROWS: Readonly<Record<string, Point>> = {
   ArrowDown: { x: 0, y: 1 },
 };
 
-/** With Shift, an arrow takes this many steps. */
+/** With Shift held, an arrow key moves or resizes by this many steps. */
 const STRIDE = 10;
 
 export class KeyboardControl {
   readonly #state: EditorState;
   readonly #pointer: PointerControl;
-  /** The arrows so far in this change, added up. */
+  /** The sum of the arrow keys' steps in the current change. */
   #total: Point | undefined;
 
   constructor(state: EditorState, pointer: PointerControl, signal: AbortSignal) {
     this.#state = state;
     this.#pointer = pointer;
     const { view } = state;
-    // Before the view's own listener, which would pan.
+    // This listens in the capture phase, to run before the view's own listener pans the camera.
     view.addEventListener('keydown', (event) => this.#down(event), { capture: true, signal });
     view.addEventListener('keyup', (event) => this.#up(event), { signal });
     view.addEventListener('focusout', () => this.#finish(), { signal });
     view.addEventListener('item-click', (event) => this.#pressed(event), { signal });
   }
 
-  /** Enter, Space or a screen reader has pressed an item that has a `label`. */
+  /** Selects an item with a `label` when Enter, Space or a screen reader activates it. */
   #pressed({ hit, sourceEvent, defaultPrevented }: ItemEvent): void {
     const state = this.#state;
-    // A pointer clicks the view itself, and a screen reader the item's button inside it.
+    // A pointer's click is handled on the view itself. A screen reader's is handled on the item's
+    // button, inside the view.
     const byPointer = sourceEvent.type === 'click' && sourceEvent.currentTarget === state.view;
     if (byPointer || defaultPrevented || !state.settings.enabled) return;
     const item = itemOfHit(hit, state.settings.selectable);
@@ -52,7 +53,7 @@ export class KeyboardControl {
     if (ours && settings.enabled && this.#answer(event)) event.preventDefault();
   }
 
-  /** Returns whether the key did anything. */
+  /** Handles a key press, and returns whether the key did anything. */
   #answer(event: KeyboardEvent): boolean {
     const state = this.#state;
     const { key, ctrlKey, metaKey, altKey } = event;
@@ -78,7 +79,7 @@ export class KeyboardControl {
 
   #up(event: KeyboardEvent): void {
     if (this.#pointer.pressed) this.#pointer.follow(event);
-    // A Mac tells of no other key's release while ⌘ is down.
+    // macOS fires no `keyup` for other keys while ⌘ is down, so releasing ⌘ ends the change too.
     else if (event.key in ARROWS || event.key === 'Meta') this.#finish();
   }
 
@@ -120,7 +121,7 @@ export class KeyboardControl {
     const frame = state.frame!;
     if (action === 'rotate') return rotating(frame, x + y);
     if (action === 'move') {
-      // An arrow points across the screen, however the camera is turned or mirrored.
+      // An arrow key moves in screen directions, however the camera is rotated or mirrored.
       const { a, b, c, d } = cameraOf(view).inverse().multiplySelf(scaling(view.zoom));
       return translation(a * x + c * y, b * x + d * y);
     }
@@ -136,7 +137,7 @@ export class KeyboardControl {
     return resizing(frame, corner, { x: from.x + by.x, y: from.y + by.y }, rules);
   }
 
-  /** Pans as little as will bring the selection into view. */
+  /** Pans by the smallest distance that brings the selection into view. */
   #reveal(): void {
     const { view, frame, edit } = this.#state;
     if (!frame || !view.panZoom) return;

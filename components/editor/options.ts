@@ -1,30 +1,32 @@
 import type { DisplayItem, ItemId, Layer } from '../layer-view/core-api.js';
 
-/** Names an item. */
+/** Identifies an item by its layer and its id. */
 export interface SelectedItem {
+  /** The layer that holds the item. */
   readonly layer: Layer;
+  /** The item's id in that layer. */
   readonly id: ItemId;
 }
 
 /** What a drag snaps to. Holding Ctrl or ⌘ turns it off. */
 export interface SnapOptions {
-  /** The size of a grid's cells, in the world. */
+  /** The cell size of a grid to snap to, in world units. */
   readonly grid?: number;
-  /** A step of rotation, in degrees. */
+  /** The step that rotations snap to, in degrees. */
   readonly angle?: number;
-  /** The edges and middles of the other items in view, with guide lines. */
+  /** Whether to snap to the edges and centres of the other items in view, and show guide lines. */
   readonly items?: boolean;
 }
 
-/** A yes or a no, or a function that gives one for each item. */
+/** A boolean for all items, or a function that decides for each item. */
 export type ItemRule = boolean | ((item: DisplayItem, layer: Layer) => boolean);
 
 export interface TransformerOptions {
-  /** Whether it answers the user. The default is true. */
+  /** Whether the transformer responds to user input. The default is true. */
   readonly enabled?: boolean;
   /**
-   * Which items with an id the user can select. Of nested ones, the outermost that passes is taken. The
-   * default is all that are not in a fixed layer.
+   * Which items with an id the user can select. Among nested items, the outermost one that passes
+   * is selected. The default is every item that is not in a fixed layer.
    */
   readonly selectable?: ItemRule;
   /** Which items can be moved. The default is all. */
@@ -35,9 +37,12 @@ export interface TransformerOptions {
   readonly rotate?: ItemRule;
   /** Which items keep their proportions unless Shift is held. The default is images, groups and text. */
   readonly keepRatio?: ItemRule;
-  /** What a drag on empty space selects. The default is `touched`. With `none`, the drag is the view's. */
+  /**
+   * Which items a drag on empty space selects. The default is `touched`. With `none`, the view
+   * handles the drag instead.
+   */
   readonly marquee?: 'touched' | 'contained' | 'none';
-  /** The default is no snapping. */
+  /** What drags snap to. The default is no snapping. */
   readonly snap?: SnapOptions;
 }
 
@@ -96,7 +101,10 @@ function check(options: object, rules: Record<string, Rule>, path: string): void
   }
 }
 
-/** An option that is given as `undefined` goes back to its default. */
+/**
+ * Validates `options` and merges them into `settings`. An option that is given as `undefined` goes
+ * back to its default.
+ */
 export function withOptions(settings: Settings, options: TransformerOptions): Settings {
   check(options, RULES, '');
   check(options.snap ?? {}, { grid: STEP, angle: STEP, items: BOOLEAN }, 'snap.');

@@ -19,7 +19,10 @@ const COLOR = 'var(--transformer-color, light-dark(#2563eb, #60a5fa))';
 const HANDLE_FILL = 'var(--transformer-handle-color, #fff)';
 const GUIDE_COLOR = 'var(--transformer-guide-color, #f43f5e)';
 
-/** In the view's pixels: how large a handle looks, how large it is to a pointer, and the rotator's arm. */
+/**
+ * Sizes in view pixels: a handle as it is drawn, its hit target, and the distance from the frame to
+ * the rotation handle.
+ */
 const SIZES = {
   fine: { handle: 9, target: 16, arm: 24 },
   coarse: { handle: 13, target: 44, arm: 48 },
@@ -40,15 +43,16 @@ const SIDES: readonly Handle[] = [
 const HANDLES = [...CORNERS, ...SIDES];
 const CURSORS = ['ew-resize', 'nwse-resize', 'ns-resize', 'nesw-resize'];
 
+/** Everything that the overlay draws in one animation frame. */
 export interface Picture {
   readonly frame: Frame | undefined;
-  /** From the world, where the frame was when a drag began, to the view. */
+  /** The matrix from the frame's coordinates to the view. It includes the edit in progress. */
   readonly toView: Matrix;
   readonly resizes: boolean;
   readonly rotates: boolean;
   /** Whether a finger is in use, which needs larger handles. */
   readonly coarse: boolean;
-  /** Each gets a thin outline. */
+  /** The items that get a thin outline of their own. */
   readonly outlined: readonly Placement[] | undefined;
   readonly camera: Matrix;
   /** The marquee that is being dragged, in the view's pixels. */
@@ -85,7 +89,8 @@ function frameItems({ frame, toView, resizes, rotates, coarse }: Picture): Displ
   const placeOf = (handle: Handle): Point => apply(matrix, pointIn(frame.box, ...handle));
   const outward = ([across, below]: Handle, x: number, y: number): Point =>
     step(step({ x: 0, y: 0 }, right, (across * 2 - 1) * x), down, (below * 2 - 1) * y);
-  // A target reaches at most a quarter of the way in, so the middle of a small item can still be dragged.
+  // A hit target reaches at most a quarter of the way into the frame, so the middle of a small item
+  // can still be dragged.
   const [pushX, pushY] = [width, height].map((side) => Math.max(0, target / 2 - side / 4));
   const targetOf = (handle: Handle, at: Point): Point =>
     step(at, outward(handle, pushX!, pushY!), 1);
@@ -144,7 +149,10 @@ function outlinesOf(placements: readonly Placement[]): DisplayItem[] {
 export class Overlay {
   readonly layer = new Layer({ fixed: true, zIndex: Number.MAX_SAFE_INTEGER });
   readonly #view: LayerView;
-  /** These are in the world, under a copy of the camera, so a pan costs the same for any number. */
+  /**
+   * The items' outlines. They are in world coordinates, and the layer's transform copies the
+   * camera, so a pan costs the same for any number of them.
+   */
   readonly #outlines = new Layer({ zIndex: -1, pointerEvents: 'none' });
   #outlined: readonly Placement[] | undefined;
   #camera = '';

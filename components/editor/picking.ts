@@ -1,4 +1,4 @@
-/** Which items a click, a marquee or a key means. */
+/** Finds the items that a click, a marquee or a key selects. */
 import type { DisplayItem, Hit, ItemId, Layer, Rect } from '../layer-view/core-api.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import { angleOf, apply, cornersOf, isSquareTo, rectAround } from './geometry.js';
@@ -8,7 +8,7 @@ import { placementsOf } from './placement.js';
 export const sameItem = (a: SelectedItem, b: SelectedItem): boolean =>
   a.layer === b.layer && a.id === b.id;
 
-/** A test for membership that takes no longer for many items. */
+/** Returns a function that tests in constant time whether an item is one of `items`. */
 export function among(items: readonly SelectedItem[]): (item: SelectedItem) => boolean {
   const ids = new Map<Layer, Set<ItemId>>();
   for (const { layer, id } of items) ids.set(layer, (ids.get(layer) ?? new Set()).add(id));
@@ -20,7 +20,10 @@ function addIdsInside(item: DisplayItem, ids: Set<ItemId | undefined>): void {
   for (const each of item.items) addIdsInside(each, ids.add(each.id));
 }
 
-/** Each item once, and none that is in a group that is there too, since it would move twice. */
+/**
+ * Removes duplicates, and any item inside a group that is also listed, since such an item would
+ * move twice.
+ */
 export function outermost(items: readonly SelectedItem[]): SelectedItem[] {
   const covered = new Map<Layer, Set<ItemId | undefined>>();
   for (const { layer, id } of items) {
@@ -37,7 +40,7 @@ function passes(selectable: ItemRule, layer: Layer, id: ItemId): boolean {
   return item !== undefined && item.pointerEvents !== 'none' && allows(selectable, item, layer);
 }
 
-/** The outermost selectable item around what was hit. */
+/** Returns the outermost selectable item among the hit item and the groups that contain it. */
 export function itemOfHit(
   { layer, id, groups }: Hit,
   selectable: ItemRule,
@@ -64,7 +67,7 @@ function pick(
   );
 }
 
-/** Every selectable item, bottom first. */
+/** Returns every selectable item, bottom first. */
 export function allItems(view: LayerView, selectable: ItemRule): SelectedItem[] {
   const idsOf = ({ items }: { items: readonly DisplayItem[] }): ItemId[] =>
     items.flatMap((item) => {
@@ -74,7 +77,10 @@ export function allItems(view: LayerView, selectable: ItemRule): SelectedItem[] 
   return pick(view, selectable, idsOf);
 }
 
-/** The selectable items that a rectangle of the view touches, or with `contained` holds whole. */
+/**
+ * Returns the selectable items that touch `rect`, which is in view pixels. With `contained`,
+ * returns only those that lie wholly inside it.
+ */
 export function itemsInView(
   view: LayerView,
   selectable: ItemRule,
@@ -90,7 +96,8 @@ export function itemsInView(
     return layer.itemsIn(area);
   });
   if (!contained && turned.size === 0) return touched;
-  // In a layer that is turned, the index was asked for more than the rectangle.
+  // A rotated layer was searched with a bounding box that is larger than the rectangle. For that
+  // case and for `contained`, each item is now tested in view pixels.
   const camera = view.matrixOf(view.root)!;
   return placementsOf(view, touched).flatMap(({ layer, id, corners }) => {
     const { x, y, width, height } = rectAround(corners.map((corner) => apply(camera, corner)));

@@ -1,4 +1,4 @@
-/** Where an item is: its own box, its own transform, and the way from there to the world. */
+/** Measures where an item is: its box, its own transform, and its parent's matrix to the world. */
 import {
   Layer,
   measureText,
@@ -21,19 +21,19 @@ import type { SelectedItem } from './options.js';
 
 export interface Placement extends SelectedItem {
   readonly item: DisplayItem;
-  /** The shape without its stroke and its shadows, inside its own transform. */
+  /** The item's bounding box without its stroke and shadows, before its own transform. */
   readonly box: Rect;
-  /** Its own transform, with its origin. */
+  /** The item's own transform, including its `transformOrigin`. */
   readonly own: Matrix;
-  /** From the space that it is placed in to the world. Siblings share the object. */
+  /** The matrix from the item's parent space to the world. Siblings share the same object. */
   readonly parent: Matrix;
   /** The box's corners in the world. */
   readonly corners: readonly Point[];
-  /** The direction of its top side in the world, in degrees. */
+  /** The direction of the box's top side in the world, in degrees. */
   readonly angle: number;
 }
 
-/** Items are frozen, so an item's box is right for as long as the item is there. */
+/** Caches each item's box. Items are frozen, so an entry never goes out of date. */
 const boxes = new WeakMap<DisplayItem, Rect | null>();
 
 export function pointsOf(numbers: ArrayLike<number>): Point[] {
@@ -43,7 +43,10 @@ export function pointsOf(numbers: ArrayLike<number>): Point[] {
   }));
 }
 
-/** A layer of its own measures an item, once all that would lie around its shape is taken off. */
+/**
+ * Measures an item in a temporary layer, without its transform. A group also loses its shadows,
+ * outlines and filter.
+ */
 function boundsAlone(item: DisplayItem): Rect | null {
   const bare: Record<string, unknown> = { ...item, id: 'measured', transform: undefined };
   if (item.type === 'group') {
@@ -72,7 +75,10 @@ function measure(item: DisplayItem): Rect | null {
   }
 }
 
-/** A large group is slow to measure, and one that was only moved still holds the very same items. */
+/**
+ * Maps a group's first child to the group as it was last measured. A large group is slow to
+ * measure, and one that has only moved still holds the same item objects, so its box is reused.
+ */
 const groups = new WeakMap<DisplayItem, GroupItem>();
 
 function boxOf(item: DisplayItem): Rect | null {
@@ -92,7 +98,10 @@ function holdTheSame({ clip, items }: GroupItem, other: GroupItem): boolean {
   return sameItems && clip === other.clip;
 }
 
-/** Firefox reads CSS to 32 bits, so the rotations that are written here would drift with each edit. */
+/**
+ * Parses a CSS transform. A plain `rotate()` is parsed here, because Firefox parses CSS numbers as
+ * 32-bit floats, so the rotations that the editor writes would drift with each edit.
+ */
 function parse(transform: string): Matrix {
   const angle = Number(/^rotate\((.+)deg\)$/.exec(transform)?.[1]);
   return Number.isFinite(angle) ? new DOMMatrix().rotateSelf(angle) : new DOMMatrix(transform);
@@ -120,11 +129,14 @@ export function worldMatrixOf(view: LayerView, layer: Layer): Matrix | null {
 const sameNumbers = (p: Numbers, q: Numbers): boolean =>
   p.a === q.a && p.b === q.b && p.c === q.c && p.d === q.d && p.e === q.e && p.f === q.f;
 
-/** Leaves out an item that is gone, has no extent, or is not flat in the view. */
+/**
+ * Measures the items. It leaves out any that has been removed, has no bounds, or has no invertible
+ * 2D matrix to the view.
+ */
 export function placementsOf(view: LayerView, items: readonly SelectedItem[]): Placement[] {
   const toWorld = cameraOf(view).inverse();
   const identity = new DOMMatrixReadOnly();
-  // Most items share their space with the one before.
+  // Most items have the same parent matrix as the previous item, so the last one is cached.
   let space: { toView: Numbers; parent: Matrix; toWorld: Numbers } | undefined;
   return items.flatMap(({ layer, id }) => {
     const item = layer.getItem(id);

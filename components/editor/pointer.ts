@@ -1,6 +1,7 @@
 /**
- * Turns the view's pointer events into selections and drags. A press becomes a drag once it has moved a
- * little, and is otherwise a click. A finger has no Shift, so a long press stands for it.
+ * Turns the view's pointer events into selections and drags. A press becomes a drag once it has
+ * moved a little, and is otherwise a click. On a touch screen, a long press takes the place of
+ * Shift.
  */
 import type { ItemEvent, Point, ViewEvent } from '../layer-view/core-api.js';
 import { marqueeDrag, moveDrag, resizeDrag, rotateDrag, type Drag, type Keys } from './drags.js';
@@ -15,7 +16,10 @@ import { itemOfHit, outermost, sameItem } from './picking.js';
 const SLOP = { fine: 4, coarse: 8 };
 const LONG_PRESS_MS = 500;
 
-/** A drag this near to the view's edge pans it, at most at this many pixels a millisecond. */
+/**
+ * A drag within `EDGE` pixels of the view's edge pans the view, by at most `EDGE_SPEED` pixels a
+ * millisecond.
+ */
 const EDGE = 16;
 const EDGE_SPEED = 0.6;
 
@@ -26,13 +30,15 @@ interface Press {
   readonly before: readonly SelectedItem[];
   at: Point;
   keys: Keys;
-  /** Makes the drag that it becomes. */
+  /** Starts the drag, once the pointer has moved far enough. */
   begin?: (() => Drag | undefined) | undefined;
-  /** What it does if it ends as a click. */
+  /** Runs if the press ends as a click. */
   click?: (() => void) | undefined;
   moved?: boolean;
   drag?: Drag | undefined;
-  /** What the drag is making. The application can end that early, by selecting something else. */
+  /**
+   * The edit that the drag is making. The application can end it early by changing the selection.
+   */
   edit?: Edit | undefined;
   timer?: ReturnType<typeof setTimeout>;
   stopPanning?: (() => void) | undefined;
@@ -61,10 +67,10 @@ export class PointerControl {
         { signal },
       );
     }
-    // The browser's own event comes even if the item that was pressed has gone.
+    // The native `pointerup` fires even if the pressed item has been removed.
     view.addEventListener('pointerup', (event) => this.#owns(event) && this.#up(), { signal });
     view.addEventListener('pan-zoom', () => this.follow(), { signal });
-    // A long press is ours, and must not bring the system's menu.
+    // The editor handles a long press, so it must not open the context menu.
     const noMenu = (event: Event): unknown => this.#press && state.coarse && event.preventDefault();
     view.addEventListener('contextmenu', noMenu, { signal });
   }
@@ -73,7 +79,10 @@ export class PointerControl {
     return this.#press !== undefined;
   }
 
-  /** Takes a drag to where its pointer is, after the keys or the camera have changed. */
+  /**
+   * Updates the drag for the pointer's last position, also when a modifier key or the camera has
+   * changed.
+   */
   follow(keys?: Keys): void {
     const press = this.#press;
     if (!press || press.edit !== this.#state.edit) return;
@@ -103,7 +112,7 @@ export class PointerControl {
     const handle = hit && state.overlay.handleOf(hit);
     const item = hit && !handle ? itemOfHit(hit, state.settings.selectable) : undefined;
     const selected = item && state.selection.some((each) => sameItem(each, item));
-    // A menu is about what it was asked on.
+    // A right click selects the item, so that a context menu applies to it.
     if (source.button === 2 && item && !selected) state.select([item]);
     if (source.button !== 0) return;
 
@@ -121,7 +130,7 @@ export class PointerControl {
         (handle === 'rotate' ? rotateDrag(state, world) : resizeDrag(state, world, handle));
     } else if (item) {
       press.begin = move;
-      // A press on what is selected may be the start of a drag, so the selection changes only with a click.
+      // A press on a selected item may start a drag, so the selection changes only on a click.
       if (selected)
         press.click = (): void => (shiftKey ? toggle(state, item) : this.#selectOnly(item));
       else if (shiftKey) toggle(state, item);

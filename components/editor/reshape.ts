@@ -1,7 +1,7 @@
 /**
- * Turns a matrix into a patch of an item. As much as can be goes into the item's own geometry, so that a
- * resized rectangle keeps its stroke and its corners, and `x` still says where it is. The rest goes into
- * its `transform`.
+ * Turns a matrix into a patch of an item. As much of the change as possible goes into the item's
+ * own geometry, so that a resized rectangle keeps its stroke width and corner radii, and `x` still
+ * says where it is. The rest goes into its `transform`.
  */
 import type { DisplayItem, ItemPatch, Rect } from '../layer-view/core-api.js';
 import {
@@ -18,7 +18,10 @@ import {
 } from './geometry.js';
 import { pointsOf, type Placement } from './placement.js';
 
-/** A clip, or a paint in the user's space, would stay behind if the geometry moved. */
+/**
+ * Whether the item has a clip or a `userSpaceOnUse` paint, which would stay behind if the item's
+ * geometry moved.
+ */
 function isTiedToItsSpace(item: DisplayItem): boolean {
   const { clip, fill, stroke } = item as { clip?: unknown; fill?: unknown; stroke?: unknown };
   const inUserSpace = (paint: unknown): boolean =>
@@ -26,14 +29,14 @@ function isTiedToItsSpace(item: DisplayItem): boolean {
   return Boolean(clip) || inUserSpace(fill) || inUserSpace(stroke);
 }
 
-/** All of it goes into the transform. */
+/** Returns a patch that puts the whole matrix into the item's `transform`. */
 function transformed(total: Matrix): ItemPatch {
   const { a, b, c, d, e, f, is2D } = total;
   const transform = is2D ? new DOMMatrixReadOnly([a, b, c, d, e, f].map(tidy)) : total;
   return { transform: isIdentity(total) ? undefined : transform, transformOrigin: undefined };
 }
 
-/** How much longer the item's own two axes become. */
+/** Returns the factors by which `total` scales the item's two axes, relative to `own`. */
 function stretchOf(own: Matrix, total: Matrix): [across: number, down: number] {
   return [
     Math.hypot(total.a, total.b) / Math.hypot(own.a, own.b) || 1,
@@ -41,7 +44,10 @@ function stretchOf(own: Matrix, total: Matrix): [across: number, down: number] {
   ];
 }
 
-/** The box is stretched and put with its middle in the right place, and is turned about that middle. */
+/**
+ * Returns a patch that resizes the box and moves its centre into place. Any rotation or shear that
+ * remains becomes a transform about that centre.
+ */
 function boxed(box: Rect, total: Matrix, across: number, down: number): Rect & ItemPatch {
   const middle = apply(total, middleOf(box));
   const [width, height] = [box.width * across, box.height * down];
@@ -62,7 +68,7 @@ function boxed(box: Rect, total: Matrix, across: number, down: number): Rect & I
   };
 }
 
-/** `change` is in the space that the item is placed in. */
+/** Returns the patch that applies `change`, which is in the item's parent space. */
 export function reshape({ item, box, own }: Placement, change: Matrix): ItemPatch {
   const tied = isTiedToItsSpace(item);
   if ('x' in item && !tied && item.transform === undefined && isTranslation(change))
@@ -91,7 +97,8 @@ export function reshape({ item, box, own }: Placement, change: Matrix): ItemPatc
     }
     case 'text':
     case 'rich-text': {
-      // A text that only gets wider wraps anew. Any other change of its size scales the letters.
+      // If only the width of wrapping text changes, it wraps again. Any other resize scales the
+      // glyphs.
       const wraps = item.width !== undefined && near(down, 1);
       const { x, y, width, transform, transformOrigin } = boxed(box, total, wraps ? across : 1, 1);
       return { x, y, transform, transformOrigin, ...(wraps && { width }) };

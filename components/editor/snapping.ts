@@ -1,4 +1,7 @@
-/** Pulls what is dragged onto the lines of nearby items, or else onto a grid. All is in the world. */
+/**
+ * Snaps a dragged box to the edges and centres of nearby items, or else to a grid. Coordinates are
+ * in the world.
+ */
 import type { Point, Rect } from '../layer-view/core-api.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import { distance, middleOf, rectAround } from './geometry.js';
@@ -6,20 +9,23 @@ import type { SelectedItem, Settings } from './options.js';
 import { among, itemsInView } from './picking.js';
 import { placementsOf } from './placement.js';
 
-/** How near an item's line must be, in the view's pixels. */
+/** A box snaps to an item's edge or centre within this distance, in view pixels. */
 const REACH = 6;
 
-/** Of the items in view, only this many of the nearest attract. More would leave no place free. */
+/**
+ * Only this many of the nearest items in view are snap targets. With more, every position would
+ * snap to something.
+ */
 const MAX_NEIGHBORS = 100;
 
-/** They are chosen again when the drag has gone this far in the view. */
+/** The snap targets are chosen again when the drag has moved this far, in view pixels. */
 const REGATHER_DISTANCE = 100;
 
 export type Axis = 'x' | 'y';
 export type Guide = readonly [from: Point, to: Point];
 
 export interface Snap {
-  /** What to add to the place that was asked for. */
+  /** The offset to add to the unsnapped position. */
   readonly offset: Point;
   readonly guides: readonly Guide[];
 }
@@ -32,7 +38,7 @@ interface Match {
 
 export const roundTo = (value: number, step: number): number => Math.round(value / step) * step;
 
-/** Where its start, its middle and its end are. */
+/** Returns the start, centre and end of `rect` along `axis`. */
 function linesOf(rect: Rect, axis: Axis): number[] {
   const length = axis === 'x' ? rect.width : rect.height;
   return [rect[axis], rect[axis] + length / 2, rect[axis] + length];
@@ -43,7 +49,9 @@ export class Snapper {
   readonly #settings: Settings;
   readonly #dragged: readonly SelectedItem[];
   #neighbors: readonly Rect[] = [];
-  /** Where the dragged box was in the view when they were gathered, and the camera's pose then. */
+  /**
+   * The dragged box's centre in the view, and the camera's pose, when `#neighbors` was gathered.
+   */
   #gathered: { readonly at: Point; readonly pose: string } | undefined;
 
   constructor(view: LayerView, settings: Settings, dragged: readonly SelectedItem[]) {
@@ -52,7 +60,7 @@ export class Snapper {
     this.#dragged = dragged;
   }
 
-  /** `rect` is the box that moves, or a handle as a box of no size. */
+  /** Snaps `rect` along `axes`. It is the box that moves, or a handle as a box of zero size. */
   snap(rect: Rect, axes: readonly Axis[]): Snap {
     const { grid, items } = this.#settings.snap;
     if (items) this.#gather(middleOf(rect));

@@ -43,15 +43,15 @@ export class Transformer extends EventTarget {
     view.addEventListener('pointerdown', () => state.draw(), { signal, capture: true });
     for (const type of ['text-edit-start', 'text-edit-end'] as const)
       view.addEventListener(type, () => state.redraw(), { signal });
-    // Only a view that pans takes the focus by itself.
+    // The keyboard needs a focusable view, and only a view that pans is focusable by default.
     if (view.panZoom || view.hasAttribute('tabindex')) return;
     view.tabIndex = 0;
     signal.addEventListener('abort', () => view.removeAttribute('tabindex'));
   }
 
   /**
-   * The selected items. One that is removed from the view leaves the selection. You can select any item,
-   * whatever `selectable` says.
+   * The selected items. An item that is removed from the view leaves the selection. A script can
+   * select any item, whatever `selectable` says.
    *
    * @example
    * ```js
@@ -71,7 +71,10 @@ export class Transformer extends EventTarget {
     this.#select(outermost(items));
   }
 
-  /** The upright box around the selected items in the world, without strokes and shadows, or null. */
+  /**
+   * The axis-aligned bounding box of the selected items in world coordinates, without strokes and
+   * shadows. It is null if nothing is selected.
+   */
   get bounds(): DOMRect | null {
     const { frame, edit } = this.#state;
     if (!frame) return null;
@@ -79,12 +82,15 @@ export class Transformer extends EventTarget {
     return DOMRect.fromRect(rectAround(cornersOf(frame.box, matrix)));
   }
 
-  /** Selects every item that the user could. */
+  /** Selects every item that the user can select. */
   selectAll(): void {
     this.#select(allItems(this.#state.view, this.#state.settings.selectable));
   }
 
-  /** Changes some options, and keeps the others. One that is `undefined` goes back to its default. */
+  /**
+   * Changes the given options, and keeps the others. An option that is `undefined` goes back to its
+   * default.
+   */
   configure(options: TransformerOptions): void {
     const state = this.#state;
     state.settings = withOptions(state.settings, options);
@@ -115,7 +121,7 @@ export class Transformer extends EventTarget {
     this.#state.cancel();
   }
 
-  /** Takes its handles and its listeners off the view. */
+  /** Removes the transformer's handles and listeners from the view. */
   destroy(): void {
     this.cancel();
     this.#state.select([]);

@@ -3,9 +3,9 @@ import type { DisplayItem, Layer } from '../layer-view/core-api.js';
 type Items = readonly DisplayItem[];
 
 /**
- * Undo and redo for the items of one layer. Change them in any way, and call `commit()` to make all that
- * has changed since the last call one step. Steps share the items that they have in common. It fires
- * `change` after each commit, undo and redo.
+ * Undo and redo for the items of one layer. Change the items in any way, and call `commit()` to
+ * record all changes since the last call as one step. Steps share the items that they have in
+ * common. The history fires `change` after each commit, undo and redo.
  *
  * @example
  * ```js
@@ -40,7 +40,7 @@ export class UndoHistory extends EventTarget {
     return this.#future.length > 0;
   }
 
-  /** Ends a step, unless no item has been touched. What could be redone is forgotten. */
+  /** Records a step and clears the redo stack. It does nothing if no item has changed. */
   commit(): void {
     const [present, { items }] = [this.#present, this.#layer];
     if (items.length === present.length && items.every((item, at) => item === present[at])) return;
@@ -55,7 +55,7 @@ export class UndoHistory extends EventTarget {
     this.#go(this.#past, this.#future);
   }
 
-  /** Makes the step that was last undone again. */
+  /** Redoes the step that was last undone. */
   redo(): void {
     this.#go(this.#future, this.#past);
   }
