@@ -1,4 +1,4 @@
-/** Between offsets and points of one laid-out item. */
+/** Converts between text offsets and positions in one laid-out item, for carets and selections. */
 import type { Box, Point } from '../geometry/box.js';
 import {
   edgeAt,
@@ -12,7 +12,10 @@ import {
 } from './fragments.js';
 import { endOfSegment, lastPassing, segmentsOf } from './segments.js';
 
-/** At a wrap or a change of direction an offset has two places: by the character before it, or after. */
+/**
+ * A caret's affinity. At a line wrap or a change of direction, one offset has two positions: beside
+ * the character before it, or beside the character after it.
+ */
 export type Side = 'before' | 'after';
 
 export interface Spot {
@@ -32,7 +35,7 @@ export function fragmentAt({ fragments }: Line, { offset, side }: Spot): Fragmen
   );
 }
 
-/** A box with no width, as high as the text beside it. */
+/** Returns the caret's box, which has no width and is as tall as the text beside it. */
 export function caretAt(flow: Flow, spot: Spot): Box & { readonly rtl: boolean } {
   const line = flow.lines[lineIndexAt(flow, spot)]!;
   const fragment = fragmentAt(line, spot);
@@ -47,7 +50,10 @@ export function caretAt(flow: Flow, spot: Spot): Box & { readonly rtl: boolean }
   return { minX: x, maxX: x, minY, maxY, rtl: fragment?.rtl ?? flow.rtl };
 }
 
-/** The nearest boundary. Its side is that of the character that `x` is over. */
+/**
+ * Returns the grapheme boundary in `line` that is nearest to `x`. Its side is that of the character
+ * under `x`.
+ */
 export function spotInLine(flow: Flow, line: Line, x: number): Spot {
   const [left, right] = extentOf(line);
   const gap = (each: Fragment): number => Math.max(each.x - x, x - each.x - each.width);
@@ -65,7 +71,10 @@ export function spotInLine(flow: Flow, line: Line, x: number): Spot {
     : { offset: after, side: 'before' };
 }
 
-/** Well above the text is its start, and well below it is its end. */
+/**
+ * Returns the caret position nearest to a point. A point more than half a line above or below the
+ * text gives the text's start or end.
+ */
 export function spotAt(flow: Flow, { x, y }: Point): Spot {
   const { lines, text } = flow;
   const line = lines[lastPassing(0, lines.length - 1, (at) => lines[at]!.top <= y)]!;
@@ -76,7 +85,10 @@ export function spotAt(flow: Flow, { x, y }: Point): Spot {
     : spotInLine(flow, line, x);
 }
 
-/** The boxes that show the characters from `start` to `end`. Those that touch in a line are joined. */
+/**
+ * Returns the boxes that cover the characters from `start` to `end`. Boxes that touch on a line are
+ * merged.
+ */
 export function boxesOf(flow: Flow, start: number, end: number): Box[] {
   return flow.lines.flatMap(({ fragments, top, bottom }) => {
     const shown = fragments

@@ -1,4 +1,4 @@
-/** `text-decoration` as line primitives. */
+/** Turns `text-decoration` into line primitives. */
 import { LINE_STYLES, type LinePrimitive } from '../display-list/primitives.js';
 import type { Span } from '../display-list/paragraph.js';
 import { lineMetrics } from '../display-list/text-layout.js';
@@ -11,7 +11,10 @@ interface Decoration {
   thickness?: string;
 }
 
-/** WebKit's own shorthand takes only the lines, so each word is placed here. Gives `undefined` if one cannot be. */
+/**
+ * Parses the `text-decoration` shorthand, or returns `undefined` if it is invalid. The browser
+ * cannot do this for us, since WebKit's shorthand accepts only the line keywords.
+ */
 export function parseDecoration(shorthand: string): Decoration | undefined {
   const parsed: Decoration = { lines: [] };
   for (const [word] of shorthand.toLowerCase().matchAll(/[\w-]+\(.*\)|\S+/g)) {
@@ -44,7 +47,10 @@ export function decorate(
     style: LINE_STYLES.find((each) => each === asked.style) ?? 'solid',
   } as const;
   const shifts = asked.style === 'double' ? [0, thickness + 1] : [0];
-  /** `topOf` gives the line's upper edge, and a second line lies `away` from the first. */
+  /**
+   * Makes the lines of one kind. `topOf` gives a line's top edge. The second line of a double
+   * decoration goes below the first if `away` is 1, and above it if `away` is -1.
+   */
   const lines = (
     name: string,
     away: number,

@@ -1,4 +1,7 @@
-/** Finds the file behind a loaded face. A `FontFace` does not say, but the rule that declared it does. */
+/**
+ * Finds the file of a loaded web font. A `FontFace` does not expose its source, so this searches
+ * for the `@font-face` rule that declared it.
+ */
 import type { FontFile } from '../render/font-store.js';
 import { familyName } from './page-fonts.js';
 
@@ -15,7 +18,7 @@ const DESCRIPTORS = {
   lineGapOverride: 'line-gap-override',
 };
 
-/** One entry of a `src` descriptor, as the browser writes it back. */
+/** Matches one entry of a `src` descriptor, as the browser serializes it. */
 const SOURCE = /(url|local)\((?:"((?:[^"\\]|\\.)*)"|([^)]*))\)(?:\s*format\("?([\w-]+))?/g;
 
 const MAX_IMPORT_DEPTH = 8;
@@ -25,7 +28,10 @@ interface Declared {
   readonly base: string;
 }
 
-/** A sheet of another origin hides its rules, but font services let its text be fetched. */
+/**
+ * Returns a style sheet's rules. A cross-origin sheet hides them, but font services allow its text
+ * to be fetched.
+ */
 async function rulesOf(sheet: CSSStyleSheet): Promise<Iterable<CSSRule>> {
   try {
     return sheet.cssRules;
@@ -73,7 +79,7 @@ function descriptorsOf({ style }: Declared): FontFaceDescriptors {
 function declares(rule: Declared, face: FontFace): boolean {
   if (familyName(rule.style.getPropertyValue('font-family')) !== familyName(face.family))
     return false;
-  // A face made from the rule has its descriptors in the browser's own spelling.
+  // Making a `FontFace` from the rule normalizes its descriptors, so that they can be compared.
   const made = new FontFace('made', 'local(made)', descriptorsOf(rule));
   const spelled = (value: string): string =>
     value.toLowerCase().replace(/^(auto|u\+0-10ffff|)$/, 'normal');
@@ -82,7 +88,7 @@ function declares(rule: Declared, face: FontFace): boolean {
   );
 }
 
-/** The first of a rule's sources that is a font, as the page chose it. */
+/** Returns the first of a rule's sources that loads as a font, which is the one the page uses. */
 async function sourceOf(
   { style, base }: Declared,
   signal: AbortSignal,
@@ -99,7 +105,7 @@ async function sourceOf(
       await new FontFace('tried', source).load();
       return source;
     } catch {
-      // The next may do.
+      // This source failed to load, so the next one is tried.
     }
   }
   return undefined;

@@ -12,15 +12,18 @@ export interface Fragment extends Rect {
   readonly start: number;
   readonly end: number;
   readonly run: number;
-  /** The index of the part that it is cut from. */
+  /** The index of the `TextPart` that contains the fragment. */
   readonly part: number;
-  /** An image has no baseline. */
+  /** The y of the text's baseline, or `undefined` for an image. */
   readonly baseline: number | undefined;
   readonly rtl: boolean;
 }
 
 export interface Line {
-  /** A line break is in no line. A space that a line wraps at is in the first. */
+  /**
+   * The offset of the line's first character. A line break belongs to no line, and a space at which
+   * the text wraps belongs to the earlier line.
+   */
   readonly start: number;
   readonly end: number;
   readonly top: number;
@@ -28,10 +31,11 @@ export interface Line {
   readonly baseline: number;
   /** The fragments, in the order of the text. */
   readonly fragments: readonly Fragment[];
-  /** The left edge and the width of the ellipsis that ends it. */
+  /** The left edge and the width of the ellipsis, if the line ends with one. */
   readonly ellipsis?: { readonly x: number; readonly width: number };
 }
 
+/** The layout of one text item. */
 export interface Flow {
   readonly item: TextContent;
   readonly text: string;
@@ -46,7 +50,9 @@ const HAIR = 0.02;
 
 export const hasWidth = ({ width }: Rect): boolean => width > HAIR;
 
-/** A direction is left open where the rectangles cannot tell it. */
+/**
+ * A fragment whose `rtl` is `undefined` if its rectangles and letters do not show its direction.
+ */
 type Found = Omit<Fragment, 'rtl'> & { readonly rtl: boolean | undefined };
 
 function* cutPart(sheet: Sheet, part: number, whole: string, font: string): Generator<Found> {
@@ -92,7 +98,10 @@ function* cutPart(sheet: Sheet, part: number, whole: string, font: string): Gene
   }
 }
 
-/** Some text of a line gives its baseline. An image has none, and goes with what it stands beside. */
+/**
+ * Whether `next` is on the same line as the fragments in `line`. Text is compared by baseline. An
+ * image has no baseline, so it is compared by vertical overlap.
+ */
 function continues(line: readonly Found[], next: Found): boolean {
   const baseline = line.find((each) => each.baseline !== undefined)?.baseline;
   if (baseline !== undefined && next.baseline !== undefined)
@@ -104,7 +113,10 @@ function continues(line: readonly Found[], next: Found): boolean {
   );
 }
 
-/** A lone neutral character runs the way that it lies from its neighbour. */
+/**
+ * Fills in the unknown directions. A lone neutral character takes its direction from its position
+ * relative to its neighbour.
+ */
 function settleDirections(line: readonly Found[], rtl: boolean): Fragment[] {
   const middle = ({ x, width }: Rect): number => x + width / 2;
   return line.map((fragment, index) => {
@@ -146,7 +158,7 @@ export function readFlow(item: TextContent): Flow {
     }
   });
 
-  // The browser does not tell of line boxes. Leading is shared evenly, so lines meet midway.
+  // The browser does not expose line boxes. Leading is split evenly, so lines meet midway.
   const tops = rows.map((row) => row.reduce((top, { y }) => Math.min(top, y), Infinity));
   const bottoms = rows.map((row) =>
     row.reduce((low, { y, height }) => Math.max(low, y + height), -Infinity),
@@ -177,7 +189,7 @@ export function readFlow(item: TextContent): Flow {
 
 const knownEdges = new WeakMap<Fragment, Map<number, number>>();
 
-/** Where the boundary before the character at `offset` lies in a fragment. May run layout. */
+/** Returns the x of the boundary before the character at `offset`. This may force a layout. */
 export function edgeAt({ item }: Flow, fragment: Fragment, offset: number): number {
   const { x, width, start, end, rtl, part } = fragment;
   if (offset <= start || offset >= end) return offset <= start === rtl ? x + width : x;
@@ -190,7 +202,7 @@ export function edgeAt({ item }: Flow, fragment: Fragment, offset: number): numb
   return edges.get(offset)!;
 }
 
-/** The last grapheme boundary of a fragment that is not past `x`, going the fragment's way. */
+/** Returns the fragment's last grapheme boundary that is not past `x`, in its reading direction. */
 export function offsetBefore(flow: Flow, fragment: Fragment, x: number): number {
   const { start, end, rtl } = fragment;
   const graphemes = segmentsOf(flow.text.slice(start, end), 'grapheme');

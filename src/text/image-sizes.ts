@@ -1,7 +1,10 @@
 /** The natural sizes of the images that views have loaded, for inline images that leave a side out. */
 import type { Size } from '../geometry/size.js';
 
-/** One map for each view that is drawing, by `src`. */
+/**
+ * Image sizes by `src`. There is one map for each view that is drawing, and an SVG export may add
+ * one while it runs.
+ */
 export const knownSizes = new Set<ReadonlyMap<string, Size>>();
 
 export function naturalSizeOf(src: string): Size | undefined {

@@ -1,4 +1,7 @@
-/** Lays text items out, and remembers how, so that moving, recolouring or repeating one costs no layout. */
+/**
+ * Lays out text items and caches the layouts, so that moving, recolouring or repeating an item
+ * needs no new layout.
+ */
 import type { ParagraphPrimitive, Typeset } from '../display-list/paragraph.js';
 import { GIVEN, type Style } from '../display-list/table/item-table.js';
 import type { LeafPrimitive } from '../display-list/updates.js';
@@ -17,10 +20,10 @@ import {
 import { truncate } from './truncate.js';
 import { typeset } from './typeset.js';
 
-/** The keys of the layouts that are kept by content come to no more characters than this. */
+/** The budget of the `byContent` cache, as the total number of characters in its keys. */
 const MAX_REMEMBERED = 1_000_000;
 
-/** These are painted over a layout, and have no part in it. */
+/** Whether a field affects only painting, and not layout. */
 const isPaint = (field: string): boolean =>
   /^(color|fill|background|shadows|textDecoration)$/.test(field) || OUTLINE_FIELD.test(field);
 
@@ -34,7 +37,7 @@ interface Layout {
   readonly flow: Flow;
 }
 
-/** What a paragraph keeps from one edit to the next, however many others there are. */
+/** A paragraph's own cached layout. It survives edits, and eviction from the shared cache. */
 interface Memo {
   readonly layout: Layout;
   readonly given: object;
@@ -65,12 +68,15 @@ function layoutOf(item: TextContent, kept?: Layout): Layout {
   return layout;
 }
 
-/** Its `item` may be another that is laid out the same, with other colours. */
+/**
+ * Returns the item's layout. The flow may be shared, so its `item` can be a different item that has
+ * the same layout but other colours.
+ */
 export function flowOf(item: TextContent): Flow {
   return layoutOf(item).flow;
 }
 
-/** Forgets every layout, which is out of date once a font or an image has arrived. */
+/** Invalidates every cached layout. This is needed when a font or an image has loaded. */
 export function forgetLayouts(): void {
   byContent.clear();
   byItem = new WeakMap();
@@ -94,13 +100,16 @@ export function addLayOut(leaf: LeafPrimitive): void {
   if (leaf.type === 'paragraph') leaf.layOut = layOut;
 }
 
-/** The text item that a style on the page was made from, if it was. Its place and a label's text mean nothing. */
+/**
+ * Returns the text item that a style on the page was made from, or `undefined` for other types.
+ * Styles are shared, so the result's position and a label's text are not meaningful.
+ */
 export function textStyleOf(style: Style): TextContent | undefined {
   if (style.type !== 'text' && style.type !== 'paragraph') return undefined;
   return (style[GIVEN] ?? style) as TextContent;
 }
 
-/** The text item that a primitive on the page stands for, if it stands for one. */
+/** Returns the text item for a primitive on the page, or `undefined` if it is not text. */
 export function textItemOf(primitive: Style): TextContent | undefined {
   if (primitive.type !== 'paragraph') return primitive.type === 'text' ? primitive : undefined;
   if (!sources.has(primitive)) {
@@ -112,7 +121,10 @@ export function textItemOf(primitive: Style): TextContent | undefined {
   return sources.get(primitive);
 }
 
-/** What an item needs for all of its lines and spaces to show, if some may not. */
+/**
+ * Returns the options that make all of an item's lines and spaces visible, or `undefined` if it
+ * hides none.
+ */
 function wholeOptions(item: TextOptions): TextOptions | undefined {
   if (keepsSpaces(item) && !item.maxLines && !item.textOverflow) return undefined;
   const keeping = item.whiteSpace === 'nowrap' ? 'pre' : 'pre-wrap';
@@ -121,8 +133,8 @@ function wholeOptions(item: TextOptions): TextOptions | undefined {
 }
 
 /**
- * Lets every character of an item show while it is edited, or ends that. Returns whether it makes a
- * difference, which it does once the item has been committed again.
+ * Turns an item's truncation and white space collapsing off while it is edited, or on again.
+ * Returns whether the item uses either. The change takes effect when the item is next committed.
  */
 export function showWhole(node: LeafNode, whole: boolean): boolean {
   if (whole || shownWhole === node) shownWhole = whole ? node : undefined;

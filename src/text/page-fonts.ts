@@ -1,4 +1,4 @@
-/** Follows the document's web fonts, so that no layout outlives the fonts that it was made with. */
+/** Watches the document's web fonts, so that cached layouts are invalidated when they change. */
 import { forgetMetrics } from '../display-list/text-layout.js';
 import { forgetLayouts } from './layout.js';
 import { hiddenCorner } from './page-ruler.js';
@@ -11,7 +11,10 @@ export function sameFaces(a: readonly FontFace[], b: readonly FontFace[]): boole
   return a.length === b.length && a.every((face, index) => face === b[index]);
 }
 
-/** The faces that have loaded. If they are not those of the last call, text is measured afresh. */
+/**
+ * Returns the loaded font faces. If they have changed since the last call, the cached layouts and
+ * metrics are invalidated.
+ */
 export function checkPageFonts(): readonly FontFace[] {
   const now = pageFaces().filter(({ status }) => status === 'loaded');
   if (!sameFaces(now, loaded)) {

@@ -1,16 +1,19 @@
-/** A hidden corner of the page, where the browser lays text out and is asked where it put it. */
+/** Measures text by having the browser lay it out in a hidden element of the page. */
 import type { Rect } from '../geometry/box.js';
 import { buildText, type TextDom, type TextPart } from './text-dom.js';
 import type { TextContent } from './text-item.js';
 
-/** The corner's width, by which a zoom or a scale on the root element is found. */
+/** The hidden element's CSS width. Its measured width reveals any zoom or scale on the root. */
 const GAUGE = 1024;
 
 let corner: { readonly host: HTMLElement; readonly root: ShadowRoot } | undefined;
 let current: Sheet | undefined;
 const ascents = new Map<string, number>();
 
-/** No style of the page reaches in, nothing in it is seen or found, and its layout is its own. */
+/**
+ * Returns the shadow root of the hidden element. The page's styles do not reach it, its contents
+ * cannot be seen or found by a search, and its layout is contained.
+ */
 export function hiddenCorner(): ShadowRoot {
   if (!corner) {
     const host = document.createElement('div');
@@ -32,7 +35,7 @@ export function hiddenCorner(): ShadowRoot {
   return corner.root;
 }
 
-/** One item, laid out. Rectangles are measured from its top left. */
+/** One text item, laid out in the hidden element. Rectangles are relative to its top left. */
 export class Sheet {
   readonly item: TextContent;
   readonly dom: TextDom;
@@ -67,7 +70,7 @@ export class Sheet {
     return found;
   }
 
-  /** One for each line and direction that the characters of a part lie in. */
+  /** Returns the rectangles of a range of a part's characters: one for each line and direction. */
   rects(part: number, start: number, end: number): Rect[] {
     const { node, start: base }: TextPart = this.dom.parts[part]!;
     if (!(node instanceof Text)) return [this.#local(node.getBoundingClientRect())];
@@ -76,7 +79,7 @@ export class Sheet {
     return Array.from(this.#range.getClientRects(), (rect) => this.#local(rect));
   }
 
-  /** How far below the top of its rectangle some text has its baseline. */
+  /** Returns the distance from the top of the text's rectangle to its baseline. */
   ascent(font: string, text: string, height: number): number {
     // A fallback font changes the rectangle in some engines, so the height is part of the key.
     const key = `${height.toFixed(1)} ${font}`;
@@ -98,7 +101,7 @@ export class Sheet {
     return ascent;
   }
 
-  /** The page may have moved since. */
+  /** Measures the origin and scale again, since the page may have moved since the last use. */
   resume(): this {
     hiddenCorner();
     [this.#origin, this.#scale] = this.#locate();
@@ -121,7 +124,10 @@ export class Sheet {
   }
 }
 
-/** The corner holds one item at a time, so a sheet is good until the next call. */
+/**
+ * Returns the laid-out item. The hidden element holds one item at a time, so the sheet is valid
+ * only until a call for another item.
+ */
 export function sheetOf(item: TextContent): Sheet {
   if (current?.item === item) return current.resume();
   current?.dom.element.remove();
@@ -134,7 +140,7 @@ export function clearRuler(): void {
   ascents.clear();
 }
 
-/** Goes by the first letter that has a direction. */
+/** Whether the first strongly directional character of `text` is right-to-left. */
 export function startsRightToLeft(text: string): boolean {
   const probe = Object.assign(document.createElement('div'), { dir: 'auto', textContent: text });
   return probe.matches(':dir(rtl)');

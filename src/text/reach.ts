@@ -1,4 +1,4 @@
-/** How far a text item can reach, told without laying it out. It errs far on the large side. */
+/** Estimates the bounds of a text item without laying it out. It overestimates, often by far. */
 import { fontSizes } from '../display-list/font-shorthand.js';
 import { BLUR_REACH } from '../display-list/leaf-geometry.js';
 import { DEFAULT_FONT, glyphEms } from '../display-list/text-layout.js';
@@ -7,17 +7,18 @@ import { penReach } from '../geometry/stroke.js';
 import { parseDecoration } from './decorations.js';
 import { isImage, runsOf, textOf, type TextContent } from './text-item.js';
 
-/** No font's normal line is higher than this, in ems. */
+/** An upper bound on any font's normal line height, in ems. */
 const LINE_EMS = 3;
 
 /** A tab is eight spaces. */
 const TAB_EMS = 8;
 
-/** Holds the bounds of the item's paragraph, from its top left. */
+/** Returns a box that contains the bounds of the item's paragraph, relative to its top left. */
 export function reachOf(item: TextContent): Box {
   let [size, line, spacing, beyond, outline] = [0, 0, 0, 0, 0];
   for (const run of [{ text: '' }, ...runsOf(item)]) {
-    // An image's size may not be known until it has loaded, and that starts with its layout.
+    // An image's size may be unknown until it has loaded, and it loads only once the item is laid
+    // out.
     if (isImage(run)) return WORLD;
     const { font = DEFAULT_FONT, letterSpacing = 0, shadows = [], ...rest } = { ...item, ...run };
     const own = fontSizes(font)!;
@@ -32,14 +33,15 @@ export function reachOf(item: TextContent): Box {
   const { width, whiteSpace, lineHeight } = item;
   if (lineHeight !== undefined)
     line = typeof lineHeight === 'number' ? lineHeight * size : parseFloat(lineHeight);
-  // Runs of different fonts share a baseline, which makes their line higher than any of theirs.
+  // Runs in different fonts share a baseline, so their line can be taller than any one font's.
   if (item.runs) line += size * LINE_EMS;
 
   const text = textOf(item);
   const ems = glyphEms(text);
   const advance = size * Math.max(ems, text.includes('\t') ? TAB_EMS : 0) + spacing * TAB_EMS;
   const wraps = width !== undefined && whiteSpace !== 'pre' && whiteSpace !== 'nowrap';
-  // Two lines in a row hold more than fits on one, or the second's start would be on the first.
+  // Any two consecutive lines hold more than one line's width of text. Otherwise the start of the
+  // second would have fitted on the first.
   const wrapped = wraps ? Math.min(text.length, (2 * text.length * advance) / width || 0) : 0;
   const lines = text.split(/[\r\n]/).length + Math.ceil(wrapped);
   // A line may always break at a space between two letters.

@@ -1,4 +1,6 @@
-/** Applies an edit to an item's text or runs, and keeps it until the layer is next committed. */
+/**
+ * Applies an edit to an item's text or runs, and records edits until the layer is next committed.
+ */
 import type { TextEdit } from './text-edit.js';
 import {
   isImage,
@@ -10,13 +12,16 @@ import {
   type TextRun,
 } from './text-item.js';
 
-/** An edit, and the item that it was made to. */
+/** An edit, and the item as it was before the edit. */
 export interface EditRecord {
   readonly before: TextContent;
   readonly edit: TextEdit;
 }
 
-/** A locked layer commits nothing. What its older edits did is then worked out from the texts. */
+/**
+ * The most edits that are recorded for one item. A locked layer commits nothing, so its records
+ * would pile up. The effect of older edits is found by comparing the texts instead.
+ */
 const MAX_RECORDS = 256;
 
 const uncommitted = new WeakMap<object, Map<number, EditRecord[]>>();
@@ -24,7 +29,7 @@ const uncommitted = new WeakMap<object, Map<number, EditRecord[]>>();
 const withText = (run: TextRun, text: string): TextRun =>
   typeof run === 'string' ? text : { ...run, text };
 
-/** Joins two lists, and the runs at the seam if those have the same style. */
+/** Concatenates two lists of runs, and merges the two that meet if they have the same style. */
 export function joined(head: readonly TextRun[], tail: readonly TextRun[]): TextRun[] {
   const seam = [...head.slice(-1), ...tail.slice(0, 1)].filter((run) => !isImage(run));
   const [first, second] = seam.map((run) => JSON.stringify(withText(run, '')));
@@ -32,7 +37,10 @@ export function joined(head: readonly TextRun[], tail: readonly TextRun[]): Text
   return [...head.slice(0, -1), withText(seam[0]!, seam.map(textOfRun).join('')), ...tail.slice(1)];
 }
 
-/** New text looks like the first character that it replaces, or else like the one before it. */
+/**
+ * Returns the inserted text as a run. It takes the style of the first character that it replaces,
+ * or else of the character before it.
+ */
 function styledLike(item: FromRuns, { from, to, insert }: TextEdit): TextRun {
   const hasText = (run: TextRun): boolean => !isImage(run);
   const model =
@@ -63,7 +71,7 @@ export function recordEdit(layer: object, key: number, record: EditRecord): void
   uncommitted.set(layer, byKey.set(key, [...earlier, record]));
 }
 
-/** The layer's edits since the last call, by the keys of their items. */
+/** Returns and clears the layer's recorded edits, by item key. */
 export function takeEdits(layer: object): ReadonlyMap<number, readonly EditRecord[]> | undefined {
   const edits = uncommitted.get(layer);
   uncommitted.delete(layer);

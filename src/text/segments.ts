@@ -1,4 +1,4 @@
-/** Graphemes and words, by the platform's rules. */
+/** Splits text into graphemes and words, with `Intl.Segmenter`. */
 
 export type Unit = 'grapheme' | 'word';
 
@@ -19,7 +19,10 @@ export function endOfSegment(segments: Intl.Segments, offset: number): number {
   return found ? found.index + found.segment.length : offset;
 }
 
-/** The greatest number from `low` to `high` that passes, or `low`. Those below one that passes must pass. */
+/**
+ * Returns the greatest integer from `low` to `high` that passes the test, or `low` if none does.
+ * This is a binary search, so every number below one that passes must pass too.
+ */
 export function lastPassing(low: number, high: number, passes: (value: number) => boolean): number {
   // Steps double at first, so an answer near `low` is cheap however far off `high` is.
   for (let step = 32; low < high; step *= 2) {

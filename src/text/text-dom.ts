@@ -1,4 +1,7 @@
-/** A text item as elements. The ruler and the selectable copy both come from here, so they agree. */
+/**
+ * Builds the DOM for a text item. Both the hidden element that measures text and the page's
+ * selectable copy are built here, so their layouts agree.
+ */
 import { DEFAULT_FONT, lineMetrics } from '../display-list/text-layout.js';
 import { naturalSizeOf } from './image-sizes.js';
 import { segmentsOf, snapBack } from './segments.js';
@@ -15,7 +18,10 @@ import {
   type TextContent,
 } from './text-item.js';
 
-/** An image, a piece of a run's text, or an empty last line. Offsets in a text node count on from `start`. */
+/**
+ * One DOM node of an item: an image, a piece of a run's text, or an empty last line. `start` and
+ * `end` are offsets into the item's whole text.
+ */
 export interface TextPart {
   readonly node: Text | HTMLElement;
   readonly start: number;
@@ -33,7 +39,10 @@ export function cssLength(value: number | string | undefined): string {
   return typeof value === 'number' ? `${value}px` : (value ?? '');
 }
 
-/** A canvas is replaced content with any natural size, and holds no pixels until it is drawn on. */
+/**
+ * Makes the element that takes an inline image's place in layout. A canvas is a replaced element
+ * that can have any natural size, and it allocates no pixels until it is drawn on.
+ */
 function placeholderFor(image: InlineImage, document: Document): HTMLElement {
   const canvas = document.createElement('canvas');
   const { width = 0, height = 0 } =
@@ -52,15 +61,19 @@ function setStyle({ style }: HTMLElement, own: Partial<StyledRun>, item: TextCon
   if (own.letterSpacing !== undefined) style.letterSpacing = cssLength(own.letterSpacing);
 }
 
-/** CSS breaks lines only at line feeds, and a canvas draws a tab as a space. Offsets do not move. */
+/**
+ * Returns the text to put in the DOM, with its offsets unchanged. Carriage returns are replaced,
+ * since CSS breaks lines only at line feeds. A plain label's tabs become spaces, as on a canvas.
+ */
 function shownText(item: TextContent, plain: boolean): string {
   const text = textOf(item).replaceAll('\r\n', '\u2060\n').replaceAll('\r', '\n');
   return plain ? text.replace(/[\t\f]/g, ' ') : text;
 }
 
 /**
- * Asking where a character is takes time in proportion to the length of its node. So a node ends at a line
- * break, or at a space once it is long, or between any two graphemes once it is very long.
+ * Splits text into pieces, one for each text node. Measuring a character's position takes time in
+ * proportion to the length of its node. So a node ends at a line break, or at a space once it is
+ * long, or between any two graphemes once it is very long.
  */
 function* piecesOf(text: string): Generator<string> {
   for (let start = 0, end; start < text.length; start = end) {
@@ -74,7 +87,7 @@ function* piecesOf(text: string): Generator<string> {
   }
 }
 
-/** Gives an element the item's text and styles, in place of any that it had. */
+/** Replaces an element's children and inline styles with the item's text and styles. */
 export function buildText(item: TextContent, element: HTMLElement): TextDom {
   const document = element.ownerDocument;
   element.replaceChildren();

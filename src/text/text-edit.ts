@@ -1,4 +1,4 @@
-/** A change of a text as a value, so that positions can follow it and it can be undone. */
+/** Represents a text edit as a value, so that it can be inverted and can map offsets. */
 import type { Side } from './carets.js';
 
 /**
@@ -11,8 +11,11 @@ import type { Side } from './carets.js';
  * edit.invert('aab').apply('aaab'); // 'aab'
  */
 export class TextEdit {
+  /** The offset at which the replaced text starts, in UTF-16 units. */
   readonly from: number;
+  /** The offset just after the replaced text. It equals `from` for a pure insertion. */
   readonly to: number;
+  /** The text that replaces the range. */
   readonly insert: string;
 
   constructor(from: number, to: number, insert: string) {
@@ -21,14 +24,14 @@ export class TextEdit {
     this.insert = insert;
   }
 
-  /** The text after the edit. */
+  /** Returns `text` with the edit applied. */
   apply(text: string): string {
     return text.slice(0, this.from) + this.insert + text.slice(this.to);
   }
 
   /**
-   * Where an offset is after the edit. One that is inside the replaced text, or just where text is
-   * inserted, goes to the given side of the new text.
+   * Returns where an offset is after the edit. An offset inside the replaced text, or exactly at an
+   * insertion, goes to the given side of the new text.
    */
   map(offset: number, side: Side = 'after'): number {
     const { from, to, insert } = this;
@@ -37,7 +40,7 @@ export class TextEdit {
     return side === 'before' ? from : from + insert.length;
   }
 
-  /** The edit that undoes this one. `text` is the text before it. */
+  /** Returns the edit that undoes this one. `text` is the text before this edit. */
   invert(text: string): TextEdit {
     const { from, to, insert } = this;
     return new TextEdit(from, from + insert.length, text.slice(from, to));
@@ -46,15 +49,19 @@ export class TextEdit {
 
 export type Offsets = readonly [start: number, end: number];
 
-/** A range does not take in what is inserted at its ends. An empty one goes after it. */
+/**
+ * Maps a range through an edit. Text that is inserted at either end stays outside the range, and an
+ * empty range moves to after the inserted text.
+ */
 export function mapRange([start, end]: Offsets, edit: TextEdit): Offsets {
   const mapped = edit.map(start);
   return [mapped, Math.max(mapped, edit.map(end, 'before'))];
 }
 
 /**
- * The smallest edit that makes one text of another. Repeated letters leave its place open, so a caller
- * who knows a range that was replaced passes that, and the edit covers it.
+ * Returns the smallest edit that turns `before` into `after`. Repeated letters make its position
+ * ambiguous, so a caller that knows which range was replaced passes it as `covered`, and the edit
+ * then includes that range.
  */
 export function editBetween(before: string, after: string, covered?: Offsets): TextEdit {
   const [start, end] = covered ?? [Infinity, 0];

@@ -1,4 +1,4 @@
-/** What a text item may say, and its content as one string that offsets count into. */
+/** The fields of a text item, and helpers that treat its runs as one string with offsets. */
 import type { Shadow } from '../display-list/primitives.js';
 import type { Paint } from '../display-list/shapes.js';
 import type { TextPaint } from '../display-list/paragraph.js';
@@ -23,19 +23,22 @@ export const VERTICAL_ALIGNS = [
   'text-bottom',
 ] as const;
 
-/** Pixels, or a share of the item's width. */
+/** A length in pixels, or a percentage of the item's width. */
 export type InlineLength = number | `${number}%`;
 
-/** A run takes what it leaves out from its item. */
+/**
+ * The style of a text item or of one run. A run inherits the fields that it omits from its item.
+ */
 export interface TextStyle extends TextPaint<Paint> {
   /** The `font` shorthand, with an absolute size. The default is `16px sans-serif`. */
   readonly font?: string;
-  /** What fills the glyphs, unless there is a `fill`. The default is black. */
+  /** The colour of the glyphs, unless there is a `fill`. The default is black. */
   readonly color?: string;
+  /** Extra space after each character, in pixels. The default is 0. */
   readonly letterSpacing?: number;
   /** The `text-decoration` shorthand, such as `underline wavy red`. */
   readonly textDecoration?: string;
-  /** The first shadow is on top, as in `text-shadow`. */
+  /** The text's shadows. The first is on top, as in `text-shadow`. */
   readonly shadows?: readonly Shadow[];
 }
 
@@ -44,10 +47,10 @@ export interface StyledRun extends TextStyle {
   readonly background?: string;
 }
 
-/** Sized as an `<img>` is: a side that is left out follows from the picture. */
+/** An image in a line of text. As for an `<img>`, an omitted side follows from its natural size. */
 export interface InlineImage {
   readonly src: string;
-  /** Stands for it when it is copied or read aloud. */
+  /** The text that replaces the image when it is copied or read aloud. */
   readonly alt?: string;
   readonly width?: InlineLength;
   readonly height?: number;
@@ -67,38 +70,52 @@ export interface TableCell {
 }
 
 export interface TextOptions extends TextStyle {
-  /** Lines wrap at this. By default it is the longest line's. */
+  /** The width at which lines wrap, in pixels. The default is the width of the longest line. */
   readonly width?: number;
-  /** The default is `pre-wrap`. */
+  /** How spaces and line breaks are handled, as in CSS `white-space`. The default is `pre-wrap`. */
   readonly whiteSpace?: (typeof WHITE_SPACES)[number];
+  /** Where lines may break within words, as in CSS `word-break`. The default is `normal`. */
   readonly wordBreak?: (typeof WORD_BREAKS)[number];
+  /**
+   * Whether a word that is too long for a line is broken, as in CSS `overflow-wrap`. The default is
+   * `normal`.
+   */
   readonly overflowWrap?: (typeof OVERFLOW_WRAPS)[number];
+  /** How lines are aligned within the item's width, as in CSS. The default is `start`. */
   readonly textAlign?: (typeof TEXT_ALIGNS)[number];
-  /** As in CSS, a number multiplies the font's size. */
+  /** The height of a line. As in CSS, a number multiplies the font's size. */
   readonly lineHeight?: number | `${number}px`;
-  /** The default is `ltr`. With `auto` the first letter decides. */
+  /** The base direction of the text. The default is `ltr`. With `auto` the first letter decides. */
   readonly direction?: 'ltr' | 'rtl' | 'auto';
-  /** Chooses fonts and line breaks. The default is the document's. */
+  /**
+   * The language tag, which affects fonts and line breaks. The default is the document's language.
+   */
   readonly lang?: string;
   /** How a line that is too long is cut. By default it overflows. */
   readonly textOverflow?: 'clip' | 'ellipsis';
-  /** Later lines are hidden, and an ellipsis says so unless `textOverflow` is `clip`. */
+  /**
+   * The most lines to show. If there are more, the last ends with an ellipsis unless `textOverflow`
+   * is `clip`.
+   */
   readonly maxLines?: number;
   /** Lets the text be selected, found, copied and read aloud. */
   readonly selectable?: boolean;
   /** Lets the user edit the text in place. It needs an `id`, and makes the text selectable. */
   readonly editable?: boolean;
-  /** Makes selectable text a cell. A table is known by its name in all the layers of a view. */
+  /** Makes selectable text a cell of a table. A table's name is shared by all layers of a view. */
   readonly cell?: TableCell;
 }
 
 export interface FromString {
   readonly text: string;
+  /** Must be left out when `text` is given. */
   readonly runs?: undefined;
 }
 
 export interface FromRuns {
+  /** The content, as strings, styled runs and inline images. Give it instead of `text`. */
   readonly runs: readonly TextRun[];
+  /** Must be left out when `runs` is given. */
   readonly text?: undefined;
 }
 
@@ -128,13 +145,16 @@ export const OUTLINE_FIELD = /^(stroke|paintOrder)/;
 
 const layoutFields = new Set<string>(LAYOUT_FIELDS);
 
-/** Whether its lines are placed as a plain label's are, whatever it is painted with. */
+/** Whether the item's lines are positioned like a plain label's, whatever its fill and stroke. */
 export function hasLabelLayout(item: TextContent): boolean {
   for (const field in item) if (layoutFields.has(field)) return false;
   return true;
 }
 
-/** A plain label is placed by arithmetic where it is drawn, and costs the page no layout. */
+/**
+ * Whether the item is a plain label, which is positioned from font metrics when it is drawn and
+ * needs no DOM layout.
+ */
 export function isPlainLabel(item: TextContent): boolean {
   return hasLabelLayout(item) && typeof item.fill !== 'object' && typeof item.stroke !== 'object';
 }
@@ -155,12 +175,12 @@ export function runsOf({ text, runs }: TextContent): (StyledRun | InlineImage)[]
   return (runs ?? [text]).map((run) => (typeof run === 'string' ? { text: run } : run));
 }
 
-/** A run's own colour comes before its item's fill. */
+/** Merges a run's style over its item's. A run's own `color` overrides the item's `fill`. */
 export function styleOfRun(item: TextStyle, run: TextStyle): TextStyle {
   return { ...item, ...run, fill: run.fill ?? run.color ?? item.fill };
 }
 
-/** An image counts as one character. */
+/** Returns a run's text. An image counts as one character, U+FFFC. */
 export function textOfRun(run: TextRun): string {
   return typeof run === 'string' ? run : isImage(run) ? '\ufffc' : run.text;
 }
@@ -177,7 +197,7 @@ export function keepsLineBreaks({ whiteSpace }: TextOptions): boolean {
   return whiteSpace !== 'normal' && whiteSpace !== 'nowrap';
 }
 
-/** The runs, cut to the characters from `start` to `end`. Those with none are left out. */
+/** Returns the runs cut to the characters from `start` to `end`, without any that are empty. */
 export function sliceRuns({ text, runs }: TextContent, start: number, end: number): TextRun[] {
   let next = 0;
   return (runs ?? [text]).flatMap((run): TextRun[] => {

@@ -1,4 +1,7 @@
-/** The line limit and the ellipsis. The browser does not say what its own would hide, so they are made here. */
+/**
+ * Applies `maxLines` and the ellipsis to a layout. This is not left to CSS, because the browser
+ * does not report which characters it would hide.
+ */
 import { DEFAULT_FONT, measure } from '../display-list/text-layout.js';
 import {
   edgeAt,
@@ -13,7 +16,10 @@ import { endOfSegment, segmentsOf } from './segments.js';
 
 export const ELLIPSIS = '…';
 
-/** What lies on the paragraph's starting side of `limit`, in whole graphemes. */
+/**
+ * Returns the whole graphemes of a fragment that lie between the paragraph's starting edge and the
+ * x coordinate `limit`.
+ */
 function keptOf(flow: Flow, fragment: Fragment, limit: number): Fragment[] {
   const { start, end, x, width } = fragment;
   if (flow.rtl ? x >= limit : x + width <= limit) return [fragment];
@@ -25,7 +31,7 @@ function keptOf(flow: Flow, fragment: Fragment, limit: number): Fragment[] {
   return cut < end ? [slice(flow, fragment, cut, end)] : [];
 }
 
-/** The spaces that a line wraps at hang outside it. */
+/** Removes a line's trailing spaces, which hang outside the line where it wraps. */
 function withoutHangingSpace(flow: Flow, line: Line): Line {
   const end = line.start + flow.text.slice(line.start, line.end).trimEnd().length;
   const fragments = line.fragments.flatMap((each) =>
@@ -36,7 +42,7 @@ function withoutHangingSpace(flow: Flow, line: Line): Line {
 
 function withEllipsis(flow: Flow, line: Line): Line {
   const { width } = measure(ELLIPSIS, flow.item.font ?? DEFAULT_FONT);
-  // With no width of its own, an item has room for the ellipsis too.
+  // An item without a `width` has unlimited room, so no text is cut for the ellipsis.
   const room = flow.item.width === undefined ? Infinity : flow.width - width;
   const fragments = line.fragments.flatMap((each) =>
     keptOf(flow, each, flow.rtl ? flow.width - room : room),

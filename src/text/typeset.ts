@@ -1,4 +1,4 @@
-/** Turns lines of fragments into what a renderer draws. */
+/** Turns lines of fragments into the glyph runs, decorations and images that a renderer draws. */
 import { boxOf, Extent, grow, isEmpty, rectOf, translate, type Box } from '../geometry/box.js';
 import { kindOf } from '../display-list/item-kind.js';
 import { BLUR_REACH } from '../display-list/leaf-geometry.js';
@@ -20,10 +20,10 @@ import {
 } from './text-item.js';
 import { ELLIPSIS } from './truncate.js';
 
-/** How far a canvas may differ from the page over a stretch of glyphs, in pixels. */
+/** The most that a glyph run's width on a canvas may differ from its DOM width, in pixels. */
 const TOLERANCE = 0.51;
 
-/** Letters that change shape beside each other, so their words are never taken apart. */
+/** Matches letters whose shapes depend on their neighbours, so their words are never split. */
 const JOINING = /[\p{sc=Arabic}\p{sc=Syriac}\p{sc=Mongolian}\p{sc=Nko}\p{sc=Adlam}]/u;
 
 const FINER: readonly Unit[] = ['word', 'grapheme'];
@@ -31,8 +31,9 @@ const FINER: readonly Unit[] = ['word', 'grapheme'];
 type Pen = Pick<Span, 'font' | 'letterSpacing'>;
 
 /**
- * A canvas knows nothing of tabs, collapsed spaces or justification. Where it would give a fragment
- * another width than the page did, each word is placed by itself, and failing that each grapheme.
+ * Returns a fragment's glyph runs. A canvas knows nothing of tabs, collapsed spaces or
+ * justification. If it would give the fragment a different width from the DOM's, each word is
+ * positioned separately, and failing that each grapheme.
  */
 function glyphsOf(flow: Flow, fragment: Fragment, pen: Pen, level = 0): Glyphs[] {
   const { start, end, x, width, baseline, rtl } = fragment;
@@ -57,7 +58,7 @@ function glyphsOf(flow: Flow, fragment: Fragment, pen: Pen, level = 0): Glyphs[]
   );
 }
 
-/** Adds what the span paints to `bounds`. */
+/** Builds the span for fragments of one style, and adds the area that it paints to `bounds`. */
 function spanOf(
   flow: Flow,
   own: TextStyle,
@@ -82,7 +83,7 @@ function spanOf(
     color: typeof fill === 'string' && fill !== 'none' ? fill : color,
   });
   const ink = new Extent();
-  // Hinting differs from scale to scale.
+  // The margin allows for hinting, which differs from scale to scale.
   const margin = 1 + lineMetrics(font).size / 8 + (strokeOf(own) ? penReach(own) : 0);
   let reach = 0;
   for (const { text, x, y, rtl } of glyphs) {
@@ -112,7 +113,10 @@ function spanOf(
   return { font, paint, letterSpacing, shadows, glyphs, reach, under, over };
 }
 
-/** `item` is laid out as the flow's own is, and may be painted otherwise. */
+/**
+ * Builds what a renderer draws for `item`. It must have the same layout as `flow.item`, but may
+ * have other colours and decorations.
+ */
 export function typeset(flow: Flow, item: TextContent): Typeset {
   const { lines, width, height } = flow;
   const block = boxOf({ x: 0, y: 0, width, height });
@@ -125,7 +129,7 @@ export function typeset(flow: Flow, item: TextContent): Typeset {
   });
   const hitBoxes = [block, ...overflowing];
   const bounds = new Extent();
-  // An image with no size yet is loaded when the item comes into view, so that needs a place.
+  // An image of unknown size loads when the item comes into view, so the bounds must not be empty.
   for (const box of [...hitBoxes, boxOf({ x: 0, y: 0, width: 1, height: 1 })]) bounds.add(box);
 
   const byRun = Map.groupBy(
