@@ -1,4 +1,4 @@
-/** The items that come from CSS: boxes, their borders and shadows, and lines. */
+/** Writes the CSS-like items as SVG: boxes, their borders and shadows, and lines. */
 import { dataOfShape } from '../../display-list/figure.js';
 import { BLUR_REACH } from '../../display-list/leaf-geometry.js';
 import type {
@@ -57,7 +57,7 @@ export function border(item: BorderPrimitive | OutlinePrimitive, place: Place): 
   const plain = thickness.every(
     (each, side) => each === width && color[side] === color[0] && style[side] === 'solid',
   );
-  // A plain border is a stroke, which renderers keep when it is thin and editors can change.
+  // A plain border is written as a stroke, which stays visible when thin and is easy to edit.
   if (
     plain &&
     width > 0 &&
@@ -93,7 +93,7 @@ export function boxShadow(item: BoxShadowPrimitive, place: Place): Markup {
   return element('g', clippedTo(element('path', { d, 'clip-rule': 'evenodd' }), place), shadow);
 }
 
-/** Half waves along a line from 0 that cover the part of it from `start` to `end`. */
+/** Returns path data for the part of a wavy line from `start` to `end`. The wave begins at 0. */
 function waveData(start: number, end: number, pitch: number, amplitude: number): string {
   const first = Math.floor(start / pitch) - 1;
   const halves = Math.ceil(end / pitch + 1 - first) * 2;

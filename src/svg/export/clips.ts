@@ -1,4 +1,4 @@
-/** Clips and masks. SVG has no inverted clip and nothing that erases, so both of those are masks. */
+/** Writes clips and masks. SVG has no inverted clip and cannot erase, so both become masks. */
 import type { ClipShape } from '../../display-list/effects.js';
 import { rectOf } from '../../geometry/box.js';
 import { IDENTITY } from '../../geometry/matrix.js';
@@ -16,7 +16,7 @@ function mask(contents: Markup, { file, area }: Place, mode?: 'alpha' | 'luminan
   };
 }
 
-/** Black, as far as the contents are opaque or bright. */
+/** Returns a black rectangle that is masked by the alpha or the luminance of `contents`. */
 export function blackened(
   contents: Markup,
   place: Place,
@@ -25,7 +25,7 @@ export function blackened(
   return element('rect', { ...rectOf(place.area), ...mask(contents, place, mode) });
 }
 
-/** Hides what is under something black. */
+/** Returns the attributes of a mask that hides whatever the black markup covers. */
 export function erasedBy(black: Markup, place: Place): Attributes {
   return mask([element('rect', { ...rectOf(place.area), fill: '#fff' }), black], place);
 }

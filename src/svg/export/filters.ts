@@ -1,4 +1,4 @@
-/** A filter graph as a `filter` element. Its nodes are SVG's primitives already, one for one. */
+/** Writes a filter graph as a `filter` element. Its nodes correspond to SVG's filter primitives. */
 import {
   floods,
   nodeBounds,
@@ -25,7 +25,7 @@ import { placeImage } from './images.js';
 import { colorAs, element, grouped, transformOf, type Attributes, type Markup } from './markup.js';
 import { densityOf, type Place } from './place.js';
 
-/** Whether SVG has every node. */
+/** Whether SVG can express every node of the graph. */
 export function isVector(graph: FilterGraph): boolean {
   return graph.every((node) => node.op !== 'shader');
 }
@@ -38,7 +38,7 @@ function lightOf({ type, ...fields }: Light): Markup {
 
 const none = (): Attributes => ({});
 
-/** The fields of a step that are not attributes as they stand. */
+/** Converters for the fields of a filter step that cannot be copied directly to attributes. */
 const RENAMED: Readonly<Record<string, (value: never) => Attributes>> = {
   ...{ type: none, light: none, region: none, colorInterpolation: none },
   noise: (type: string) => ({ type }),
@@ -47,7 +47,10 @@ const RENAMED: Readonly<Record<string, (value: never) => Attributes>> = {
   color: (color: string) => ({ 'lighting-color': colorAs('fill', color).fill }),
 };
 
-/** The region of a `feImage` is also the box of its picture, so two more primitives cut it. */
+/**
+ * Writes an image step. The region of an `feImage` is also the box that its image fills, so two
+ * `feOffset` primitives follow to crop it.
+ */
 async function imagePrimitive(
   given: ImagePrimitive,
   common: Attributes,
@@ -119,7 +122,7 @@ function primitiveOf(node: FilterNode, common: Attributes, place: Place): Markup
   }
 }
 
-/** All that a filter can read to give `area`. */
+/** Returns the bounding box of everything that a filter may read to produce `area`. */
 export function areaReadBy(graph: FilterGraph, contents: Box, area: Box): Box {
   const bounds = nodeBounds(graph, contents, contents);
   const wanted = new Map([[graph.length - 1, area]]);
@@ -141,7 +144,10 @@ export function areaReadBy(graph: FilterGraph, contents: Box, area: Box): Box {
   return all;
 }
 
-/** `contents` is in the scene's coordinates, and the place's area is the filter's region. */
+/**
+ * Defines the filter and returns its `url()`. `contents` is in scene coordinates, and `place.area`
+ * becomes the filter region.
+ */
 function filterUrl(graph: FilterGraph, contents: Box, place: Place): string {
   const bounds = nodeBounds(graph, contents, contents);
   const nameOf = (index: number | undefined): string | undefined =>
@@ -149,9 +155,11 @@ function filterUrl(graph: FilterGraph, contents: Box, place: Place): string {
   const regions = graph.map(
     (node, index) => node.region ?? (floods(node) ? bounds[index] : undefined),
   );
-  // In SVG a primitive without a region has those of its inputs, and in the graph it has none.
+  // In SVG, a primitive without a region inherits those of its inputs, whereas in the graph it is
+  // unbounded. So if any primitive needs a region, all are given one.
   const cuts = regions.some(Boolean) || graph.some(({ op }) => op === 'svg');
-  // A flood is the same in either colour space, and WebKit 2.50 does not convert a displacement's map.
+  // Floods are written in linear RGB when an SVG step is. A flood is the same in either colour
+  // space, and WebKit 2.50 does not convert the map input of `feDisplacementMap`.
   const litFloods = graph.some((node) => node.op === 'svg' && node.linear);
   const primitives = graph.map((node, index) => {
     const region = regions[index] && translate(regions[index], -place.origin.x, -place.origin.y);
@@ -174,10 +182,15 @@ function filterUrl(graph: FilterGraph, contents: Box, place: Place): string {
   return place.file.urlOf('filter', attributes, primitives);
 }
 
-/** WebKit 2.50 caps a blur at about this deviation in its own units, however few pixels those are. */
+/**
+ * WebKit 2.50 caps a blur's deviation at about this many user units, however few pixels that is.
+ */
 const MAX_OWN_DEVIATION = 250;
 
-/** Puts a filter around its source. One with a blur that is wide only in its own units is written in larger ones. */
+/**
+ * Wraps `source` in a filtered group. If a blur exceeds `MAX_OWN_DEVIATION` and a user unit is
+ * smaller than a pixel, the filter is written in larger units.
+ */
 export function filtered(source: Markup, graph: FilterGraph, contents: Box, place: Place): Markup {
   const wide = graph.some(
     (node) => node.op === 'blur' && Math.max(node.x, node.y) > MAX_OWN_DEVIATION,

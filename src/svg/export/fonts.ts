@@ -1,4 +1,4 @@
-/** Embeds the web fonts that a file's text uses. A file that is shown as an image can load no other. */
+/** Embeds the web fonts that the text uses. An SVG that is shown as an image cannot load fonts. */
 import { withoutSize } from '../../display-list/font-shorthand.js';
 import type { FontFile } from '../../render/font-store.js';
 import { dataUrlOf } from '../../scene/model/embed-images.js';
@@ -15,7 +15,7 @@ async function ruleOf({ family, source, descriptors }: FontFile): Promise<string
 }
 
 export class EmbeddedFonts {
-  /** The characters that are written in each font, by its shorthand less its size. */
+  /** The characters that are used in each font, keyed by the `font` shorthand without its size. */
   readonly #used = new Map<string, Set<string>>();
 
   use(font: string, text: string): void {
@@ -25,7 +25,10 @@ export class EmbeddedFonts {
     for (const character of text) characters.add(character);
   }
 
-  /** Loads just the faces that those characters need. One that fails is left out, as it is on the page. */
+  /**
+   * Loads only the faces that the used characters need. A font that fails to load is left out, as
+   * it is on the page.
+   */
   async load(): Promise<Set<FontFace>> {
     const loads = Array.from(this.#used, ([font, characters]) =>
       document.fonts.load(font, [...characters].join('')).catch(() => []),

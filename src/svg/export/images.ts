@@ -1,4 +1,7 @@
-/** Pictures. A file is embedded once, as it is, and each item that shows it refers to that. */
+/**
+ * Writes images. Each file is embedded once, unchanged, and every item that shows it refers to that
+ * copy.
+ */
 import { isPixelated, type ImagePrimitive, type Tiling } from '../../display-list/primitives.js';
 import { boxOf, encloses, grow, intersect, isEmpty, rectOf, type Box } from '../../geometry/box.js';
 import { multiply, translation, type Matrix } from '../../geometry/matrix.js';
@@ -13,7 +16,10 @@ import { ORIGIN, type Place } from './place.js';
 import { stretchedRaster } from './raster.js';
 import type { EmbeddedImage, SvgFile } from './svg-file.js';
 
-/** Gives nothing for what is not one file that the browser can show, such as a stream or a tile source. */
+/**
+ * Reads an image as a `data:` URL. Resolves with `undefined` if `src` is not a single file that the
+ * browser can show, such as a stream or a tile source.
+ */
 async function embed(src: string, file: SvgFile): Promise<EmbeddedImage | undefined> {
   const url = await dataUrlOf(src, { element: file.host.element });
   if (!/^\s*data:/i.test(url)) return undefined;
@@ -29,7 +35,9 @@ async function embed(src: string, file: SvgFile): Promise<EmbeddedImage | undefi
   return { url, natural: { width, height }, viewBox };
 }
 
-/** It rejects if the file cannot be had. */
+/**
+ * Returns the embedded image for `src`, which is cached. It rejects if the file cannot be loaded.
+ */
 export function embedded(src: string, file: SvgFile): Promise<EmbeddedImage | undefined> {
   if (!file.images.has(src)) file.images.set(src, embed(src, file));
   return file.images.get(src)!;
@@ -37,12 +45,15 @@ export function embedded(src: string, file: SvgFile): Promise<EmbeddedImage | un
 
 interface PlacedImage {
   readonly image: EmbeddedImage;
-  /** Where all of the picture lies, and the part of that which shows. */
+  /** `whole` is the box of the entire image, and `shown` is the part of it that is visible. */
   readonly whole: Box;
   readonly shown: Box;
 }
 
-/** Where an item's picture goes. One that cannot be embedded is rastered, and one that fails is reported. */
+/**
+ * Embeds an item's image and works out its position. An image that cannot be embedded is
+ * rasterized, and one that fails to load is reported to the host.
+ */
 export async function placeImage(
   item: ImagePrimitive,
   place: Place,
@@ -67,7 +78,7 @@ export async function placeImage(
   };
 }
 
-/** One copy of a picture in its box, with no regard to `tile`. */
+/** Writes one copy of an image in its box, ignoring `tile`. */
 export function picture(item: ImagePrimitive, place: Place): Markup {
   return async () => {
     const placed = await placeImage(item, place);
@@ -100,10 +111,13 @@ export function picture(item: ImagePrimitive, place: Place): Markup {
   };
 }
 
-/** Fills a box, whose top left is at 0, 0. */
+/** Writes the contents of one tile into `box`, whose top left is at 0, 0. */
 export type TileWriter = (box: Box, place: Place) => Markup;
 
-/** A paint that repeats a tile. `matrix` leads from the first tile's top left to the coordinates of `place`. */
+/**
+ * Defines a pattern that repeats a tile, and returns its `url()`. `matrix` maps the first tile's
+ * coordinates to those of `place`.
+ */
 export function pattern(tile: Tiling, matrix: Matrix, place: Place, write: TileWriter): string {
   const box = boxOf({ ...tile, ...ORIGIN });
   const inside = { ...place, matrix: multiply(place.matrix, matrix), area: box };
@@ -119,7 +133,7 @@ export function pattern(tile: Tiling, matrix: Matrix, place: Place, write: TileW
   return place.file.urlOf('pattern', attributes, write(box, inside));
 }
 
-/** An item's rectangle, filled with its tiles. */
+/** Writes an item's rectangle, filled with a pattern of its tiles. */
 export function tiled(item: RoundedRect, tile: Tiling, place: Place, write: TileWriter): Markup {
   const fill = pattern(tile, translation(item.x, item.y), place, write);
   return boxElement(shapeOf(item), place, { fill });

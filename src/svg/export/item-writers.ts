@@ -1,6 +1,6 @@
 /**
- * How each type of item is written. These records stand beside the types' `ItemKind`s, and not in them, so
- * that a page which exports nothing downloads none of this. A type that is not here is rastered.
+ * The SVG writer for each type of item. The writers are kept apart from the `ItemKind`s, so that a
+ * page which exports nothing does not download them. A type with no writer is rasterized.
  */
 import { kindOf } from '../../display-list/item-kind.js';
 import type { Leaf } from '../../display-list/primitives.js';
@@ -14,10 +14,16 @@ import { rasteredLeaf } from './raster.js';
 import { ellipse, path, points, polyline, rectShape } from './shapes.js';
 import { label, paragraph } from './text.js';
 
-/** The item is in the scene's coordinates. Its id, transform, clips and opacity are the caller's to write. */
+/**
+ * Writes an item that is given in scene coordinates. The caller writes its id, transform, clips and
+ * opacity.
+ */
 type ItemWriter<Item = Leaf> = (item: Item, place: Place) => Markup;
 
-/** For a type that its columns can move: the writer then need not know of the place's origin. */
+/**
+ * Wraps a writer so that it can ignore `place.origin`: the item is translated first. The item's
+ * kind must have `columns.moved`.
+ */
 function moved<Item extends Leaf>(write: ItemWriter<Item>): ItemWriter<Item> {
   return (item, place) => {
     const { x, y } = place.origin;
@@ -43,7 +49,7 @@ const WRITERS: { readonly [Type in Leaf['type']]?: ItemWriter<Extract<Leaf, { ty
   border: moved(border),
   outline: moved(border),
   'box-shadow': moved(boxShadow),
-  // What erases is written in black, for a mask.
+  // An item that erases is written in black, for use in a mask.
   clear: moved((item, place) => rect({ ...item, type: 'rect', color: '#000' }, place)),
   'hit-area': () => '',
 };

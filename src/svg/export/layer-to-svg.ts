@@ -10,17 +10,25 @@ import { ScenePart } from '../../view/output/scene-part.js';
 import { writeScene } from './write-scene.js';
 
 export interface SVGExportOptions {
-  /** In the space of the layer's parent, or in the world for a view's root. The default is all of the content. */
+  /**
+   * The area to export, in the space of the layer's parent, or in the world for a view's root. The
+   * default is all of the content.
+   */
   readonly region?: Rect;
   /** A CSS colour to lie under the drawing. The default is none. */
   readonly background?: string;
-  /** Pixels to a unit, for the parts that SVG lacks and that are rastered. The default is 2. */
+  /**
+   * Pixels per unit for the parts that SVG cannot express, which are rasterized. The default is 2.
+   */
   readonly scale?: number;
 }
 
 const checkOptions = is.record({}, { region: is.rect, background: color, scale: is.positive });
 
-/** What a colour is on the document's root, where `var()`, `currentcolor` and `light-dark()` have a meaning. */
+/**
+ * Resolves a colour against the document's root element, which gives `var()`, `currentcolor` and
+ * `light-dark()` their values.
+ */
 function colorOnPage(color: string): string {
   const probe = document.documentElement.appendChild(document.createElement('i'));
   Object.assign(probe.style, { color, forcedColorAdjust: 'none' });
@@ -29,15 +37,15 @@ function colorOnPage(color: string): string {
   return resolved;
 }
 
-/** A layer in a view has that view's colours. */
+/** Returns the colour resolver of the layer's view, or the page's if the layer is in no view. */
 function colorsOf({ owner, parent }: LayerNode): ColorResolver {
   if (parent) return colorsOf(parent);
   return (owner instanceof SceneCommitter && owner.resolveColor) || colorOnPage;
 }
 
 /**
- * A layer and all in it as the text of an SVG file that stands alone: its images and web fonts are inside.
- * The layer need not be in a view. It rejects if an image cannot be had.
+ * Exports a layer and its descendants as the text of a self-contained SVG file, with its images and
+ * web fonts embedded. The layer need not be in a view. It rejects if an image cannot be loaded.
  *
  * @example
  * const file = new File([await layerToSVG(layer)], 'plan.svg', { type: 'image/svg+xml' });

@@ -1,18 +1,18 @@
 /**
- * Writes XML. Text and attributes are escaped here and nowhere else. A part that must wait, for an image or
- * for a compositor, is a function that is called only once the whole scene has been read.
+ * Writes XML. Text and attributes are escaped here and nowhere else. A part that must wait for an
+ * image or a compositor is an async function, which is called only after the whole scene is read.
  */
 import { rgbaOf, type Rgba } from '../../display-list/color.js';
 import { IDENTITY, sameMatrix, type Matrix } from '../../geometry/matrix.js';
 
 export type Markup = string | readonly Markup[] | (() => Promise<Markup>);
 
-/** One that is `undefined` or `false` is left out. */
+/** An element's attributes. An attribute whose value is `undefined` or `false` is left out. */
 export type Attributes = Readonly<
   Record<string, string | number | readonly number[] | undefined | false>
 >;
 
-/** How many waiting parts are worked on at once. Each may hold an image or a canvas. */
+/** How many async parts run concurrently. Each may hold an image or a canvas. */
 const AT_ONCE = 6;
 
 const ENTITIES: Readonly<Record<string, string>> = {
@@ -22,7 +22,10 @@ const ENTITIES: Readonly<Record<string, string>> = {
   '"': '&quot;',
 };
 
-/** XML has no way to write most control characters or half of a surrogate pair, so those become U+FFFD. */
+/**
+ * Escapes text for XML. Most control characters and lone surrogates cannot be written in XML, so
+ * they become U+FFFD.
+ */
 export function escaped(text: string): string {
   return text.replace(
     /[&<>"]|[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu,
@@ -30,7 +33,7 @@ export function escaped(text: string): string {
   );
 }
 
-/** No renderer reads more than 32 bits of a number. */
+/** Formats a fraction to eight significant digits, since renderers read only 32-bit floats. */
 export function decimal(value: number): string {
   return `${Number.isInteger(value) ? value : Number(value.toPrecision(8))}`;
 }
@@ -50,13 +53,16 @@ export function element(name: string, attributes: Attributes, ...children: Marku
   return [`${start}>`, inside, `</${name}>`];
 }
 
-/** A group around the contents, unless it would have no attribute. */
+/** Wraps the contents in a `g` element, unless it would have no attributes. */
 export function grouped(attributes: Attributes, contents: Markup): Markup {
   const needed = Object.values(attributes).some((value) => value !== undefined && value !== false);
   return needed ? element('g', attributes, contents) : contents;
 }
 
-/** The same, but a shape or a text that is one element takes the attributes itself, if it has none of them. */
+/**
+ * Works like `grouped()`, but if the contents are a single element with no `transform` or
+ * `opacity`, the attributes go on that element.
+ */
 export function withAttributes(attributes: Attributes, contents: Markup): Markup {
   const start = typeof contents === 'string' && /^<(\w+)([^>]*)>/.exec(contents);
   if (!start || /\s(transform|opacity)=/.test(start[2]!)) return grouped(attributes, contents);
@@ -71,7 +77,10 @@ export function transformOf(matrix: Matrix): string | undefined {
   return `${moves ? 'translate' : 'matrix'}(${numbers.join(' ')})`;
 }
 
-/** A colour as SVG 1.1 has it, which is all that some programs read: six digits, and its opacity apart. */
+/**
+ * Returns a colour as six hex digits and a separate opacity. That is the SVG 1.1 form, and some
+ * programs read no other.
+ */
 export function colorAs(
   property: 'fill' | 'stroke' | 'stop' | 'flood',
   color: string | Rgba,

@@ -1,4 +1,4 @@
-/** Boxes, with or without round corners, as SVG's elements. */
+/** Writes boxes, with or without rounded corners, as SVG elements. */
 import { dataOfShape } from '../../display-list/figure.js';
 import { encloses, grow, isEmpty, rectOf, snap, type Box } from '../../geometry/box.js';
 import { isAxisAligned, scalesOf, transformBox } from '../../geometry/matrix.js';
@@ -7,7 +7,7 @@ import { trimmed } from '../../render/raster/trace.js';
 import { element, type Attributes, type Markup } from './markup.js';
 import type { Place } from './place.js';
 
-/** A `rect` if its corners are alike, and otherwise a `path`. */
+/** Writes a `rect` if all the shape's corners are equal, and otherwise a `path`. */
 export function shapeElement(shape: RoundedBox, attributes: Attributes): Markup {
   if (isEmpty(shape)) return '';
   const [{ x, y }] = shape.corners;
@@ -17,8 +17,8 @@ export function shapeElement(shape: RoundedBox, attributes: Attributes): Markup 
 }
 
 /**
- * Asks for what CSS does to an upright box between pixels: its edges move to the nearest ones. The
- * coordinates stay exact, so that holds at whatever size the file is shown.
+ * Returns `crispEdges` for an axis-aligned box whose edges lie between pixels, so that they snap to
+ * pixels as in CSS. The coordinates stay exact, so this works at any size that the file is shown.
  */
 export function snapping(box: Box, { matrix }: Place): Attributes {
   const pixels = transformBox(matrix, box);
@@ -29,14 +29,17 @@ export function snapping(box: Box, { matrix }: Place): Attributes {
   return { 'shape-rendering': snaps && 'crispEdges' };
 }
 
-/** The same as `shapeElement` for one of CSS's boxes, which is snapped, and may reach very far. */
+/**
+ * Works like `shapeElement()` for a CSS box, which is snapped to pixels. A box that reaches very
+ * far outside the area is trimmed.
+ */
 export function boxElement(given: RoundedBox, place: Place, attributes: Attributes = {}): Markup {
   const { width, height } = rectOf(place.area);
   const shape = trimmed(given, grow(place.area, 1000 * width, 1000 * height));
   return shapeElement(shape, { ...(isSquare(shape) && snapping(shape, place)), ...attributes });
 }
 
-/** Path data for a box around everything that matters, with a hole. It needs the even-odd rule. */
+/** Returns path data for `area` with `shape` as a hole in it. It needs the even-odd rule. */
 export function dataAround(shape: RoundedBox, area: Box): string {
   return dataOfShape(roundedBox(area)) + (isEmpty(shape) ? '' : dataOfShape(shape));
 }
@@ -45,7 +48,7 @@ export function clippedTo(shape: Markup, { file }: Place): Attributes {
   return { 'clip-path': file.urlOf('clipPath', {}, shape) };
 }
 
-/** A filter that blurs what is in `region`, unless there is no blur. */
+/** Returns the `url()` of a filter that blurs `region`, or `undefined` if `deviation` is 0. */
 export function blurFilter(
   deviation: number,
   region: Box,
@@ -57,7 +60,8 @@ export function blurFilter(
     ...rectOf(region),
     'color-interpolation-filters': 'sRGB',
   };
-  // Firefox 153 caps a filter's deviation at 100 pixels. The widest shadow is the sum of three such blurs.
+  // Firefox 153 caps a filter's deviation at 100 pixels. A wider blur is written as three passes,
+  // which is enough for the widest shadow.
   const passes = deviation * scalesOf(matrix).x > 100 ? 3 : 1;
   const blur = element('feGaussianBlur', { stdDeviation: deviation / Math.sqrt(passes) });
   return file.urlOf('filter', attributes, Array<Markup>(passes).fill(blur));

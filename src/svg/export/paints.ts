@@ -1,4 +1,4 @@
-/** Colours, gradients and patterns, as the attributes of what they fill or stroke. */
+/** Writes colours, gradients and patterns as `fill` and `stroke` attributes. */
 import type { GradientPrimitive } from '../../display-list/primitives.js';
 import type { ResolvedPaint, ShapeGradient, ShapeStyle } from '../../display-list/shapes.js';
 import { fillOf, inViewUnits, strokeOf } from '../../display-list/shapes.js';
@@ -24,18 +24,24 @@ import { Recorder } from './recorder.js';
 
 type Property = 'fill' | 'stroke';
 
-/** Where a paint is used. All of it is in the coordinates of `place`. */
+/** Describes the shape that a paint is applied to. The boxes are in the coordinates of `place`. */
 export interface Painted {
   readonly place: Place;
   /** The shape's box, which the paint's units may refer to. */
   readonly box: Box;
-  /** Holds all that is painted. */
+  /** A box that contains everything that is painted. */
   readonly reach: Box;
-  /** From those coordinates to the ones of the element that has the paint, if it has a transform. */
+  /**
+   * The matrix from the coordinates of `place` to those of the painted element, if that element has
+   * a transform.
+   */
   readonly toElement?: Matrix | undefined;
 }
 
-/** `matrix` leads from the gradient's space, in which its box has `size`, to the coordinates of the place. */
+/**
+ * Returns the attributes that paint with a gradient. `matrix` maps the gradient's space, in which
+ * its box has `size`, to the coordinates of `place`.
+ */
 function gradientPaint(
   property: Property,
   gradient: ShapeGradient,
@@ -51,7 +57,8 @@ function gradientPaint(
     fillGradient(recorder, gradient, size, IDENTITY, shown);
     return recorder.paint(property, multiply(toElement, matrix));
   }
-  // SVG has no conic gradient. One tile of pixels covers the shape, whose outline stays sharp.
+  // SVG has no conic gradient, so one rasterized pattern tile covers the shape. The shape's outline
+  // stays a vector.
   const [x = size.width / 2, y = size.height / 2] = gradient.center ?? [];
   const center = [x - shown.minX, y - shown.minY] as const;
   const tile = multiply(toElement, multiply(matrix, translation(shown.minX, shown.minY)));
@@ -92,7 +99,10 @@ export function paintAs(
   return { ...attributes, [`${property}-opacity`]: opacity < 1 && opacity };
 }
 
-/** The fill and the stroke of a shape or of text. Our names and defaults are SVG's. */
+/**
+ * Returns the fill and stroke attributes of a shape or of text. Our fields have the same names and
+ * defaults as SVG's.
+ */
 export function styleOf(style: ShapeStyle, painted: Painted): Attributes {
   const stroke = strokeOf(style);
   const fill = { ...paintAs('fill', fillOf(style), painted), 'fill-rule': style.fillRule };

@@ -1,4 +1,8 @@
-/** Where in the file something is being written. */
+/**
+ * A `Place` is the context in which something is written: the file, the current transform and the
+ * visible area. The _written coordinates_ are the numbers that go into the markup. They are the
+ * scene's coordinates minus `origin`. _File pixels_ are the SVG's pixels at its natural size.
+ */
 import { translate, type Box, type Point } from '../../geometry/box.js';
 import {
   invert,
@@ -10,24 +14,26 @@ import {
 } from '../../geometry/matrix.js';
 import type { SvgFile } from './svg-file.js';
 
-/** A renderer has 32 bits, so coordinates this many pixels from their origin are given a new one. */
+/**
+ * Renderers use 32-bit floats, so coordinates this many pixels from their origin get a new origin.
+ */
 export const FAR = 2 ** 20;
 
 export const ORIGIN: Point = { x: 0, y: 0 };
 
 export interface Place {
   readonly file: SvgFile;
-  /** From the coordinates that are written to pixels of the file's size, counted from its top left. */
+  /** The matrix from written coordinates to file pixels, measured from the file's top left. */
   readonly matrix: Matrix;
-  /** Holds all that can affect the picture, in the coordinates that are written. */
+  /** A box around everything that can affect the output, in written coordinates. */
   readonly area: Box;
   /** The point of the scene's coordinates that is written as 0, 0. */
   readonly origin: Point;
 }
 
 /**
- * The place inside something that `matrix` transforms, and the transform to write for it. Gives nothing if
- * the matrix is singular.
+ * Returns the place inside something that `matrix` transforms, and the transform to write for it.
+ * Returns `undefined` if the matrix is singular.
  */
 export function enter<Outer extends Place>(
   outer: Outer,
@@ -50,17 +56,17 @@ export function enter<Outer extends Place>(
   return [inner, transform];
 }
 
-/** Gives the matrix from the scene's coordinates to pixels of the file's size. */
+/** Returns the matrix from scene coordinates to file pixels. */
 export function sceneMatrix({ matrix, origin }: Place): Matrix {
   return multiply(matrix, translation(-origin.x, -origin.y));
 }
 
-/** What can affect the picture, in the scene's coordinates. */
+/** Returns the place's `area` in scene coordinates. */
 export function sceneArea({ area, origin }: Place): Box {
   return translate(area, origin.x, origin.y);
 }
 
-/** The device pixels in a unit, on a screen that has the file's scale. */
+/** Returns the device pixels per written unit, on a screen whose pixel ratio is `file.scale`. */
 export function densityOf({ file, matrix }: Place): Point {
   const { x, y } = scalesOf(matrix);
   return { x: x * file.scale, y: y * file.scale };

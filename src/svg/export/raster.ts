@@ -1,6 +1,7 @@
 /**
- * Rasters what SVG lacks. The part is cut out of its scene into one of its own, which a compositor draws
- * on the file's own grid of pixels. So it is the same picture as a view gives, and no more than that part.
+ * Rasterizes what SVG cannot express. The part is copied into a scene of its own, called a
+ * _cutout_, which a compositor draws on the file's pixel grid. So the image matches what a view
+ * draws, and holds only that part.
  */
 import type { Effects } from '../../display-list/effects.js';
 import { kindOf } from '../../display-list/item-kind.js';
@@ -35,17 +36,17 @@ import { element, transformOf, type Markup } from './markup.js';
 import { densityOf, ORIGIN, type Place } from './place.js';
 import type { EmbeddedImage } from './svg-file.js';
 
-/** A part that would have more pixels than this on a side gets fewer for each unit. */
+/** The most pixels on a side of a rasterized part. A larger part gets a lower resolution. */
 const MAX_SIDE = 4096;
 
-/** A part of the spatial tree, with the file's pixels as its parent's space. */
+/** A subtree of the spatial tree to rasterize. The parent space of its root is file pixels. */
 export interface Cutout {
   readonly root: ContainerNode;
-  /** Whether its branches are a layer's groups, or else layers. */
+  /** Whether its container nodes are groups of items. Otherwise they are layers. */
   readonly ofItems: boolean;
-  /** Its layers show only their pixels. */
+  /** Whether to draw only the layers' pixel sources, and not their items. */
   readonly withoutItems?: boolean;
-  /** What a layer of pixels shows. */
+  /** Returns the pixel source of a layer, if it has one. */
   readonly pixelsOf?: ((sheet: LayerContent) => PixelSource | undefined) | undefined;
 }
 
@@ -53,7 +54,7 @@ export function branch(effects: Partial<Effects>, parts: readonly Part[]): Conta
   return { effects: { matrix: IDENTITY, opacity: 1, ...effects }, parts: () => parts };
 }
 
-/** A layer that is made from what has been committed, and not from items and properties. */
+/** A layer that is built from committed state, and not from public items and properties. */
 class CutoutLayer extends LayerNode {
   readonly #state: LayerState;
   readonly #table = new ItemTable();
@@ -120,7 +121,10 @@ async function draw(
   return picture!;
 }
 
-/** Changes `whole` into the picture that gives it when laid over `below`. Where that is opaque, it is itself. */
+/**
+ * Removes the backdrop from `whole`, in place, so that the result composited over `below` gives the
+ * original `whole`. Opaque pixels are left unchanged.
+ */
 function takeAway({ data: whole }: ImageData, { data: below }: ImageData): void {
   for (let at = 0; at < whole.length; at += 4) {
     const [total, behind] = [whole[at + 3]! / 255, below[at + 3]! / 255];
@@ -141,8 +145,8 @@ function pngOf(picture: ImageData): string {
 }
 
 /**
- * An image of what a cutout paints within `bounds`, which are in the coordinates that are written. A part
- * that reads what is behind it is cut out together with that, and `below` is then the same without the part.
+ * Writes an `image` of what a cutout paints within `bounds`, which is in written coordinates. For a
+ * part that reads its backdrop, `cutout` includes the backdrop and `below` is the backdrop alone.
  */
 export function rastered(place: Place, bounds: Box, cutout: Cutout, below?: Cutout): Markup {
   const shown = transformBox(place.matrix, intersect(bounds, place.area));
@@ -170,12 +174,12 @@ function leafCutout(leaf: Leaf, matrix: Matrix): Cutout {
   return { root: branch({ matrix }, [node]), ofItems: true };
 }
 
-/** The same for one item, which is given in the coordinates that are written. */
+/** Rasterizes one item, which is given in written coordinates. */
 export function rasteredLeaf(leaf: Leaf, place: Place): Markup {
   return rastered(place, kindOf(leaf).bounds(leaf), leafCutout(leaf, place.matrix));
 }
 
-/** A box of an item as a picture, which is upright in the item's space and not in the file's. */
+/** Rasterizes `box` of an item, on a pixel grid that follows the item's axes and not the file's. */
 export async function stretchedRaster(leaf: Leaf, box: Box, place: Place): Promise<EmbeddedImage> {
   const [rect, density] = [rectOf(box), densityOf(place)];
   const width = Math.min(MAX_SIDE, Math.ceil(rect.width * density.x));

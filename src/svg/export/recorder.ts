@@ -1,7 +1,7 @@
 /**
- * A brush that writes SVG in place of pixels. The painters of borders and of gradients hold CSS's many rules
- * for those, so they are run on this, and the rules are not written a second time. It has only the members
- * of a canvas that those two use.
+ * A brush that records SVG instead of drawing pixels. The canvas painters for borders and gradients
+ * implement CSS's many rules, so the export runs them on this brush and need not repeat the rules.
+ * It has only the canvas members that those two painters use.
  */
 import { dataOfShape } from '../../display-list/figure.js';
 import { boxOf, type Box, type Point } from '../../geometry/box.js';
@@ -14,7 +14,10 @@ import { colorAs, decimal, element, transformOf, type Attributes, type Markup } 
 import { clippedTo } from './outlines.js';
 import { densityOf, FAR, type Place } from './place.js';
 
-/** The painters simplify what is under a pixel. A file can be zoomed, so they are told of this many more. */
+/**
+ * The painters simplify details that are smaller than a pixel. An SVG can be zoomed, so the scale
+ * that they are given is multiplied by this.
+ */
 const ZOOM = 256;
 
 class RecordedGradient {
@@ -23,7 +26,7 @@ class RecordedGradient {
   constructor(
     readonly name: string,
     readonly attributes: Attributes,
-    /** The share of its radius that lies before the offset 0. */
+    /** The fraction of a radial gradient's radius that lies before the stop offset 0. */
     readonly lead = 0,
   ) {}
 
@@ -40,7 +43,7 @@ class RecordingContext {
   globalAlpha = 1;
   lineWidth = 1;
   lineCap = 'butt';
-  /** Only a gradient is ever transformed. */
+  /** The current transform. The painters transform only gradients. */
   matrix = IDENTITY;
   #dashes: number[] | undefined;
 
@@ -68,7 +71,7 @@ class RecordingContext {
     this.data += dataOfShape({ ...boxOf({ x, y, width, height }), corners });
   }
 
-  /** It is upright, and runs clockwise for at most half a turn. */
+  /** Adds an arc. It must be unrotated, and run clockwise for at most half a turn. */
   ellipse(x: number, y: number, rx: number, ry: number, _: number, from: number, to: number): void {
     this.lineTo(x + rx * Math.cos(from), y + ry * Math.sin(from));
     this.data += `A${[rx, ry, 0, 0, 1, x + rx * Math.cos(to), y + ry * Math.sin(to)].map(decimal).join(' ')}`;
@@ -83,7 +86,7 @@ class RecordingContext {
   }
 
   createLinearGradient(x1: number, y1: number, x2: number, y2: number): RecordedGradient {
-    // A start that is far out would lose its last digits, unless the transform takes it in.
+    // A start point far from the origin would lose precision, so it is moved into the transform.
     const [x, y] = Math.abs(x1) + Math.abs(y1) > FAR ? [x1, y1] : [0, 0];
     this.transform(1, 0, 0, 1, x, y);
     return new RecordedGradient('linearGradient', {
@@ -95,7 +98,7 @@ class RecordingContext {
   }
 
   createRadialGradient(...[fx, fy, fr, cx, cy, r]: Matrix): RecordedGradient {
-    // SVG 1.1 has no inner circle, and one about the same centre can be put as offsets.
+    // SVG 1.1 has no inner circle, but a concentric one can be expressed by shifting the stops.
     if (fx === cx && fy === cy && fr < r)
       return new RecordedGradient('radialGradient', { cx, cy, r }, fr / r);
     return new RecordedGradient('radialGradient', { cx, cy, r, fx, fy, fr: fr > 0 && fr });
@@ -131,7 +134,7 @@ export class Recorder extends Brush {
   readonly #place: Place;
   readonly #context: RecordingContext;
 
-  /** The painter is told that `area` is all that shows. */
+  /** `area` is given to the painter as the visible area. */
   constructor(place: Place, area: Box) {
     const context = new RecordingContext();
     const surface = {
@@ -150,7 +153,10 @@ export class Recorder extends Brush {
     return this.#context.drawn;
   }
 
-  /** What was last filled with, as a paint. `matrix` leads from its space to the coordinates of the place. */
+  /**
+   * Returns the last `fillStyle` as paint attributes. `matrix` maps the space in which it was set
+   * to the coordinates of the place.
+   */
   paint(property: 'fill' | 'stroke', matrix: Matrix): Attributes {
     const { fillStyle, matrix: own } = this.#context;
     if (typeof fillStyle === 'string') return colorAs(property, fillStyle);

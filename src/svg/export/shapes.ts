@@ -1,4 +1,4 @@
-/** The items that come from SVG, and go back as the same elements. */
+/** Writes shape items as the corresponding SVG elements. */
 import type { Rgba } from '../../display-list/color.js';
 import { kindOf } from '../../display-list/item-kind.js';
 import type { PathData } from '../../display-list/paths.js';
@@ -37,10 +37,13 @@ import { shapeElement } from './outlines.js';
 import { styleOf } from './paints.js';
 import { ORIGIN, sceneArea, sceneMatrix, type Place } from './place.js';
 
-/** The element for a shape's outline, whose coordinates are written less `origin`. */
+/** Writes the element for a shape's outline, with `origin` subtracted from its coordinates. */
 type Outline<Item> = (item: Item, origin: Point, attributes: Attributes) => Markup;
 
-/** Markers are written as paths, since SVG 1.1 has no marker that takes its shape's colour or turns round. */
+/**
+ * Makes the writer for one type of shape. Markers are written as paths, since an SVG 1.1 marker
+ * cannot take its shape's colour or reverse its direction.
+ */
 function shape<Item extends ShapePrimitive>(outline: Outline<Item>) {
   return (item: Item, place: Place): Markup => {
     const { origin } = place;
@@ -74,7 +77,7 @@ function shape<Item extends ShapePrimitive>(outline: Outline<Item>) {
 const pairs = (numbers: ArrayLike<number>, origin: Point): number[] =>
   Array.from(numbers, (value, at) => value - (at % 2 ? origin.y : origin.x));
 
-/** Path data whose coordinates are written less `origin`. */
+/** Returns path data with `origin` subtracted from its coordinates. */
 export function movedData(d: string, origin: Point): string {
   if (origin === ORIGIN) return d;
   let moved = '';

@@ -1,32 +1,34 @@
-/** What the parts of one file share: its ids and definitions, and the images and fonts that it embeds. */
+/**
+ * The state of one exported file: its ids and definitions, and the images and fonts that it embeds.
+ */
 import type { ItemId } from '../../display-list/updates.js';
 import type { ScalablePicture } from '../../render/mosaic.js';
 import { EmbeddedFonts } from './fonts.js';
 import { element, textOf, type Attributes, type Markup } from './markup.js';
 
-/** What a file needs of the page. */
+/** What an export needs from the page. */
 export interface ExportHost {
-  /** What the content policies are told is asking for the images. */
+  /** The element that is given to content policies as the requester of the images. */
   readonly element: Element;
-  /** An image or a shader has failed, and the file would lack it. */
+  /** Reports that an image or a shader has failed, and so will be missing from the file. */
   problem(error: unknown): void;
 }
 
 export interface EmbeddedImage extends Pick<ScalablePicture, 'natural' | 'viewBox'> {
   /** The image as a `data:` URL. */
   readonly url: string;
-  /** Of its `image` element, which has the picture's natural size, once there is one. */
+  /** The id of the `image` element in `defs`, once it is defined. It has the natural size. */
   id?: string;
 }
 
 export class SvgFile {
   readonly host: ExportHost;
-  /** The pixels that a rastered part has for each pixel of the file's size. */
+  /** The resolution of rasterized parts, in pixels per pixel of the file's natural size. */
   readonly scale: number;
   readonly fonts = new EmbeddedFonts();
   /** The embedded images, by `src`. */
   readonly images = new Map<string, Promise<EmbeddedImage | undefined>>();
-  /** The inline images of text that cannot be laid out until their size is known. */
+  /** The `src` of each inline image whose size must be known before its text can be laid out. */
   readonly unmeasured = new Set<string>();
   readonly #definitions: Markup[] = [];
   /** The ids of the definitions, by their markup. */
@@ -39,7 +41,10 @@ export class SvgFile {
     this.scale = scale;
   }
 
-  /** Ids are unique only within a layer, so one that is taken gets a number. */
+  /**
+   * Returns an id that is unique in the file. Item ids are unique only within a layer, so one that
+   * is already taken gets a numeric suffix.
+   */
   idFor(wanted: ItemId | undefined): string | undefined {
     if (wanted === undefined) return undefined;
     const name = `${wanted}`;
@@ -61,7 +66,7 @@ export class SvgFile {
     return id;
   }
 
-  /** The same as a `url()`, for a paint, a clip, a mask or a filter. */
+  /** Works like `define()`, but returns a `url()` for a paint, a clip, a mask or a filter. */
   urlOf(name: string, attributes: Attributes, ...children: Markup[]): string {
     return `url(#${this.define(name, attributes, ...children)})`;
   }
@@ -69,7 +74,7 @@ export class SvgFile {
   async finish(attributes: Attributes, body: Markup): Promise<string> {
     const contents = await textOf(body);
     let definitions = await this.fonts.styleSheet();
-    // A definition that waits for an image may add more.
+    // A definition that waits for an image may add more definitions.
     while (this.#definitions.length > 0) definitions += await textOf(this.#definitions.splice(0));
     const root = {
       xmlns: 'http://www.w3.org/2000/svg',

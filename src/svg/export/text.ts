@@ -1,4 +1,7 @@
-/** Text stays text. Each line is placed where the page laid it out, since SVG does not wrap. */
+/**
+ * Writes text as `text` elements. SVG does not wrap, so each line is placed where the page laid it
+ * out.
+ */
 import { BLUR_REACH } from '../../display-list/leaf-geometry.js';
 import {
   typesetOf,
@@ -24,7 +27,7 @@ import { ORIGIN, type Place } from './place.js';
 
 let lastFont: [font: string, attributes: Attributes] | undefined;
 
-/** Few programs but browsers read the shorthand. */
+/** Expands the `font` shorthand into attributes, since few programs other than browsers read it. */
 function fontAttributes(font: string): Attributes {
   if (lastFont?.[0] === font) return lastFont[1];
   const { style } = document.createElement('span');
@@ -71,7 +74,7 @@ export function label(item: TextPrimitive & TextPaint<string>, place: Place): Ma
     y: y + baseline + index * lineHeight,
     rtl: false,
   }));
-  // A label has only colours, which need no box.
+  // A label is painted only with plain colours, which need no bounding box.
   return written(
     glyphs,
     font,
@@ -80,7 +83,7 @@ export function label(item: TextPrimitive & TextPaint<string>, place: Place): Ma
   );
 }
 
-/** `ink` takes the place of every colour. */
+/** Writes a span's glyphs and decorations. For a shadow, `ink` replaces every colour. */
 function spanOf(span: Span, painted: Painted, place: Place, ink?: string): Markup {
   const lines = (all: readonly LinePrimitive[]): Markup =>
     all.map((each) => line(ink ? { ...each, color: ink } : each, place));

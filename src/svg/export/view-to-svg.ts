@@ -2,7 +2,10 @@ import type { CaptureHost, SnapshotOptions } from '../../view/capture.js';
 import { planPicture } from '../../view/output/picture.js';
 import { writeScene } from './write-scene.js';
 
-/** What a view's snapshot would show, as an SVG file. As there, an image that fails is reported and left out. */
+/**
+ * Exports what a view's snapshot would show as an SVG file. As in a snapshot, an image that fails
+ * to load is reported and left out.
+ */
 export async function viewToSVG(host: CaptureHost, options: SnapshotOptions): Promise<Blob> {
   const plan = planPicture(host, options);
   const text = writeScene(host, plan);

@@ -25,7 +25,7 @@ import { isolatedMarkup } from './write-tree.js';
 
 export interface SvgPlan {
   readonly scene: SceneState;
-  /** The default is all of the content. */
+  /** The area to write. The default is all of the content. */
   readonly region: Rect | undefined;
   readonly scale: number;
   readonly background: string | undefined;
@@ -65,7 +65,8 @@ export async function writeScene(host: ExportHost, plan: SvgPlan): Promise<strin
     return [file, { width, height, viewBox: [x, y, width, height] }, [paper, contents]];
   }
 
-  // Only writing finds out which fonts and inline images the text needs. If any was missing, it is done again.
+  // The fonts and inline images that the text needs are known only after writing the scene. If any
+  // had not loaded, the scene is written again.
   const faces = checkPageFonts();
   let [file, attributes, body] = write();
   await file.fonts.load();

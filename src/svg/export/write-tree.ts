@@ -1,7 +1,10 @@
 /**
- * Walks the spatial tree, and writes a group for each layer and each group. Two things differ from SVG. Our
- * clips do not isolate, and something can erase what is below it. So a branch gives a list of pieces, and a
- * piece that blends or erases is carried up, inside copies of the clips around it, to the branch that isolates.
+ * Walks the spatial tree, and writes a `g` element for each layer and each group.
+ *
+ * The tree differs from SVG in two ways: its clips do not isolate blending, and content can erase
+ * what is below it. So each branch, which is a layer or a group, returns a list of pieces. A piece
+ * that blends or erases is passed up, inside copies of the clips around it, to the nearest branch
+ * that isolates.
  */
 import type { Effects } from '../../display-list/effects.js';
 import { kindOf } from '../../display-list/item-kind.js';
@@ -41,22 +44,28 @@ const ERASES = 'destination-out';
 
 interface Piece {
   readonly markup: Markup;
-  /** How it has yet to be blended. One that erases is black. */
+  /** The blend mode that is still to be applied. The markup of a piece that erases is black. */
   readonly blend?: Effects['blend'];
 }
 
 export interface TreePlace extends Place {
-  /** The layers' handles, by their committed ids. */
+  /** The page's `LayerNode`s, by the ids of their committed layers. */
   readonly nodes: ReadonlyMap<number, LayerNode>;
-  /** It is among a layer's items, and not among layers. */
+  /** Whether the parts being written are a layer's items. Otherwise they are layers. */
   readonly ofItems: boolean;
   /** The perspective of the parts' parent. */
   readonly above?: Matrix3d | undefined;
-  /** Puts parts in this place in a cutout of all that lies behind them, as far as a backdrop filter reads. */
+  /**
+   * Builds the root of a cutout that has `parts` at this place, over everything behind them that a
+   * backdrop filter can read.
+   */
   readonly overBackdrop: (parts: readonly Part[]) => ContainerNode;
 }
 
-/** Whether the branch's contents are flattened before they meet what is below, as `planStack` has it. */
+/**
+ * Whether a branch's contents are flattened before they are blended with what is below. This
+ * follows the compositor's `planStack()`.
+ */
 function isolates({ opacity, blend, isolate, filter, backdrop, clips }: Effects): boolean {
   const masked = clips?.some((clip) => 'src' in clip || ('path' in clip && clip.invert));
   return opacity < 1 || !!(blend ?? isolate ?? filter ?? backdrop ?? masked);
@@ -82,7 +91,7 @@ function flattened(pieces: readonly Piece[], place: Place): Markup {
   return grouped({ style: blends && 'isolation:isolate' }, all.length === 1 ? all[0]! : all);
 }
 
-/** Joins the pieces that follow each other with nothing to blend. */
+/** Merges consecutive pieces that have no blend mode. */
 function joined(pieces: readonly Piece[]): Piece[] {
   const runs: { markup: Markup[]; blend?: Piece['blend'] }[] = [];
   for (const { markup, blend } of pieces) {
@@ -105,13 +114,15 @@ function piecesOf(parts: readonly Part[], place: TreePlace): Piece[] {
   });
 }
 
-/** Puts parts in this place in a cutout of nothing else. */
+/** Builds the root of a cutout that has only `parts`, at this place. */
 const alone =
   (place: Place & Pick<TreePlace, 'above'>) =>
   (parts: readonly Part[]): ContainerNode =>
     branch({ matrix: sceneMatrix(place), perspective: place.above }, parts);
 
-/** The parts as one picture, which nothing in them reads through. */
+/**
+ * Writes the parts as an isolated group, whose blends and backdrop filters see nothing behind it.
+ */
 export function isolatedMarkup(
   parts: readonly Part[],
   place: Omit<TreePlace, 'overBackdrop'>,
@@ -125,7 +136,7 @@ function cutoutOf(root: ContainerNode, { ofItems, nodes }: TreePlace): Cutout {
 
 const written = (box: Box, { origin }: Place): Box => translate(box, -origin.x, -origin.y);
 
-/** An image of a part that reads what is behind it, and so is drawn over that. */
+/** Rasterizes a part that reads its backdrop, by drawing it over that backdrop. */
 function rasteredOverBackdrop(part: Part, bounds: Box, place: TreePlace): Markup {
   const [whole, below] = [[part], []].map((parts) => cutoutOf(place.overBackdrop(parts), place));
   return rastered(place, written(bounds, place), whole!, below);
@@ -142,7 +153,10 @@ function sheetPieces(sheet: LayerContent, place: TreePlace): Piece[] {
   return items.length > 0 || !isEmpty(extent) ? [{ markup }] : [];
 }
 
-/** Gives something its id and its label, and puts it in its place. Attributes go on the element itself if they can. */
+/**
+ * Adds an id, a label and `attributes` to markup. They go on the element itself where possible, and
+ * otherwise on a group around it.
+ */
 function placed(
   markup: Markup,
   { id, label }: Interaction,
@@ -178,7 +192,10 @@ function leafPieces({ primitive: leaf }: LeafNode, outer: TreePlace): Piece[] {
   return [{ markup, blend: kindOf(leaf).erases ? ERASES : undefined }];
 }
 
-/** The branch's transform, if SVG can draw the branch at all. It is null if the branch is not seen. */
+/**
+ * Returns the branch's 2D transform. The result is `undefined` if SVG cannot draw the branch, and
+ * null if the branch is not visible.
+ */
 function flatMatrix(
   { effects }: ContainerNode,
   above: Matrix3d | undefined,
@@ -203,7 +220,10 @@ function rasteredBranch(node: ContainerNode, place: TreePlace): Markup {
   return rastered(place, written(bounds, place), cutoutOf(alone(place)([unblended]), place));
 }
 
-/** What a branch that isolates shows inside its clips: its backdrop, and over that its filtered contents. */
+/**
+ * Writes what an isolating branch shows inside its clips: its filtered backdrop, and over that its
+ * filtered contents.
+ */
 function isolatedContents(node: ContainerNode, place: TreePlace): Markup {
   const { filter, backdrop, clips } = node.effects;
   const reach = intersect(clipBounds(clips), sceneArea(place));
@@ -215,7 +235,8 @@ function isolatedContents(node: ContainerNode, place: TreePlace): Markup {
   if (isEmpty(read)) return behind;
   const inside = { ...place, area: written(read, place) };
   const parts = node.parts(read);
-  // Chromium 156 may skip the filter of a group that has nothing in it, though the filter floods.
+  // Chromium 156 may skip the filter of an empty group, even if the filter paints without any
+  // input.
   const source =
     parts.length > 0
       ? isolatedMarkup(parts, inside)

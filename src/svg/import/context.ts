@@ -1,4 +1,4 @@
-/** What the parts of the importer pass to one another. */
+/** The types that the importer's modules pass to one another, and helpers for them. */
 import { EMPTY, union, type Box } from '../../geometry/box.js';
 import {
   multiply,
@@ -12,25 +12,30 @@ import type { DisplayItem, GroupItem } from '../../scene/display-item.js';
 import type { Importer } from './importer.js';
 import { transformField } from './values.js';
 
-/** Where an element is being drawn. */
+/** The context in which an element is drawn. */
 export interface Context {
   readonly importer: Importer;
-  /** What percentages are measured by. */
+  /** The size that percentages are resolved against. */
   readonly viewport: Size;
   /** About how many of the layer's pixels a user unit covers. */
   readonly scale: number;
-  /** It is drawn through a reference, perhaps many times, and so its items get no ids. */
+  /**
+   * Whether the element is drawn through a reference. It may then repeat, so its items get no ids.
+   */
   readonly referenced?: boolean;
-  /** It is part of a clip path, where only its geometry counts. */
+  /** Whether the element is part of a clip path, where only its geometry counts. */
   readonly clipping?: boolean;
   /** What `context-fill` and `context-stroke` stand for. */
   readonly paints?: Readonly<Record<'fill' | 'stroke', string>>;
 }
 
-/** The items for some elements. */
+/** The result of importing one or more elements. */
 export interface Drawing {
   readonly items: readonly DisplayItem[];
-  /** SVG's bounding box, which has no strokes. It may have no width or no height. Most are never asked for. */
+  /**
+   * Returns SVG's bounding box, which excludes strokes and may have zero width or height. It is
+   * computed lazily, since most boxes are never needed.
+   */
   readonly box: () => Box;
 }
 
@@ -50,7 +55,7 @@ export function combine(drawings: readonly Drawing[]): Drawing {
   };
 }
 
-/** Puts items in a group, unless that would say nothing. */
+/** Wraps items in a group, unless there are no items or no fields. */
 export function grouped(
   items: readonly DisplayItem[],
   fields: GroupFields,
@@ -59,7 +64,7 @@ export function grouped(
   return [{ type: 'group', ...fields, items }];
 }
 
-/** Unlike `transformBox`, this keeps the box of an upright or a level line. */
+/** Transforms a box. Unlike `transformBox`, this keeps the box of a vertical or horizontal line. */
 export function moveBox(matrix: Matrix, box: Box): Box {
   if (!(box.minX <= box.maxX)) return EMPTY;
   const { minX, minY, maxX, maxY } = box;

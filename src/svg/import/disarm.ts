@@ -1,6 +1,7 @@
 /**
- * Takes out of a parsed file all that could run, load or move, before the file is put in a live document.
- * The frame that it goes to forbids scripts and requests as well, so each is a second guard for the other.
+ * Sanitizes a parsed file before it is put in a live document, by removing everything that could
+ * run, load or animate. The sandbox frame also forbids scripts and requests, so each of the two
+ * defences backs up the other.
  */
 import { cycleAt, MAX_COPIES, MAX_DEPTH, tooDeep, tooManyCopies } from './limits.js';
 import { SVG_NS } from './parse.js';
@@ -8,10 +9,10 @@ import type { Report } from './report.js';
 
 const XLINK_NS = 'http://www.w3.org/1999/xlink';
 
-/** Holds the address of an element that the browser would otherwise load or expand. */
+/** The attribute to which an `href` is moved, so that the browser does not load or expand it. */
 export const HELD_HREF = 'held-href';
 
-/** Elements of SVG and of HTML that are removed, by the reason. */
+/** The SVG and HTML elements that are removed, each with the reason that is reported. */
 const REMOVED: readonly (readonly [RegExp, string])[] = [
   [/^(script|handler)$/i, 'scripts do not run'],
   [/^(animate\w*|set|discard)$/, 'animations do not play'],
@@ -21,7 +22,9 @@ const REMOVED: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-/** An address in CSS that is neither in the file nor embedded. */
+/**
+ * Matches CSS that refers to another file: an `@import`, or a `url()` that is not `#…` or `data:`.
+ */
 const NAMES_A_FILE = /@import|url\([\s"']*(?![\s"']|#|data:)/i;
 const NOT_LOADED = 'its styles name another file, which is not loaded';
 
@@ -52,7 +55,7 @@ export function targetOf({ ids }: DisarmedFile, address: string): Element | unde
   try {
     return ids.get(address.slice(1)) ?? ids.get(decodeURIComponent(address.slice(1)));
   } catch {
-    return undefined; // It has a percent sign that escapes nothing.
+    return undefined; // The address has a malformed percent escape.
   }
 }
 
@@ -77,7 +80,7 @@ function disarmAttributes(element: Element, report: Report): void {
   element.removeAttributeNS(XLINK_NS, 'href');
 }
 
-/** Counts what `use` would expand to, without expanding it. */
+/** Throws if the `use` elements form a cycle or expand past the limits, without expanding them. */
 function checkUses(file: DisarmedFile): void {
   const sizes = new Map<Element, number | 'open'>();
   const sizeOf = (element: Element, depth: number): number => {
@@ -113,7 +116,7 @@ export function disarm(parsed: Document, report: Report): DisarmedFile {
     if (depth > MAX_DEPTH) throw tooDeep();
     const { localName, id } = element;
     const [, reason] = REMOVED.find(([names]) => names.test(localName)) ?? [];
-    // Editors keep their own notes in other namespaces, where these names mean nothing.
+    // Editors keep their own metadata in other namespaces, where these element names are harmless.
     if (reason && /\/(svg|xhtml)$/.test(element.namespaceURI ?? '')) {
       report.add(element, 'omitted', reason);
       return element.remove();
@@ -127,7 +130,7 @@ export function disarm(parsed: Document, report: Report): DisarmedFile {
         sheets.push({ text, media: element.getAttribute('media') ?? '' });
       if (NAMES_A_FILE.test(text.replace(/@namespace[^;]*/g, '')))
         report.add(element, 'omitted', NOT_LOADED);
-      // It stays, so that selectors count the same children.
+      // The empty `style` element stays, so that selectors such as `:nth-child()` match as before.
       element.replaceChildren();
     }
     for (const child of childrenOf(element)) visit(child, depth + 1);

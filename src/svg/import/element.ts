@@ -23,7 +23,10 @@ const drawGroup = (element: Element, context: Context): Drawing =>
 const OUTLINES = /^(path|rect|circle|ellipse|line|polyline|polygon|text|use)$/;
 const CONTAINERS = /^(g|a|svg|switch|symbol)$/;
 
-/** Any other element is drawn only through a reference, or never. */
+/**
+ * Returns the function that draws an element of this name. An element that has none is drawn only
+ * through a reference, or never.
+ */
 function drawerOf(name: string): Draw | undefined {
   if (name === 'g' || name === 'a') return drawGroup;
   if (name === 'svg') return drawViewport;
@@ -43,7 +46,10 @@ function withEffects(element: Element, content: Drawing, context: Context): read
   return context.clipping ? items : applyMask(items, style, content.box, context);
 }
 
-/** `draw` gives the content of an element that is not drawn where it stands, such as a `symbol`. */
+/**
+ * Turns an element into items. Pass `draw` to supply the content of an element that is drawn only
+ * through a reference, such as a `symbol`.
+ */
 export function drawElement(
   element: Element,
   outer: Context,

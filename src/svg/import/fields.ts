@@ -4,7 +4,7 @@ import type { DisplayItem } from '../../scene/display-item.js';
 import { grouped, type Context, type GroupFields } from './context.js';
 import { hrefOf } from './disarm.js';
 
-/** What the file says of an element besides its looks. */
+/** Collects an element's metadata: its `data-*` attributes, class, title and link. */
 function dataOf(element: Element): Record<string, string> | undefined {
   const first = element.firstElementChild;
   const title = [first, first?.nextElementSibling, element.lastElementChild].find(
@@ -20,7 +20,10 @@ function dataOf(element: Element): Record<string, string> | undefined {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/** An element's id and data. A copy has neither, since an id is unique in a layer. */
+/**
+ * Returns an element's id and data. A referenced copy gets neither, since ids are unique in a
+ * layer.
+ */
 export function identityOf(element: Element, { importer, referenced }: Context): GroupFields {
   if (referenced) return {};
   const [{ id }, data] = [element, dataOf(element)];
@@ -39,7 +42,10 @@ export function compositingOf(style: CSSStyleDeclaration): GroupFields {
   };
 }
 
-/** Both are inherited, so each leaf has its own. A cursor's image would be a request, and is left out. */
+/**
+ * Returns `pointerEvents` and `cursor`. CSS inherits both, so they are set on each leaf. A cursor's
+ * image is left out, since it would make a request.
+ */
 export function pointerFieldsOf({ pointerEvents, cursor }: CSSStyleDeclaration): GroupFields {
   const keyword = cursor.slice(cursor.lastIndexOf(' ') + 1) || 'auto';
   return {
@@ -48,7 +54,10 @@ export function pointerFieldsOf({ pointerEvents, cursor }: CSSStyleDeclaration):
   };
 }
 
-/** Gives the fields to an only item where that means the same as a group around it. */
+/**
+ * Applies the fields to the items. They go on a single item itself if that has the same effect as a
+ * group, and otherwise on a new group.
+ */
 export function withFields(
   items: readonly DisplayItem[],
   fields: GroupFields,

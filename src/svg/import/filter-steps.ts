@@ -1,4 +1,7 @@
-/** Each of SVG's filter primitives as a step of a filter graph. Where a value is wrong, it does what browsers do. */
+/**
+ * Converts SVG's filter primitives to the steps of a filter graph. Invalid values are handled as
+ * browsers handle them.
+ */
 import { BLEND_MODES } from '../../display-list/effects.js';
 import { COMPOSITE_OPERATORS } from '../../display-list/filter-graph.js';
 import type { Pair } from '../../display-list/primitives.js';
@@ -14,9 +17,11 @@ import { Inexpressible } from './report.js';
 import { colorOf, diagonalOf, fitOf, hasArea, tidy } from './values.js';
 
 export interface StepContext extends Context {
-  /** The result that an `in` attribute stands for. */
+  /** Returns the name of the step result that an `in` attribute refers to. */
   readonly input: (name: string | null) => string;
-  /** The primitive's subregion, once its inputs have been named. */
+  /**
+   * Returns the primitive's subregion. It depends on the inputs, so call `input()` for those first.
+   */
   readonly subregion: () => Rect;
   /** Where the unit square of `primitiveUnits` lies in user space. */
   readonly units: Rect;
@@ -28,7 +33,7 @@ const MAX_TABLE = 4096;
 const BLANK: FilterPrimitive = { type: 'flood', color: 'transparent' };
 const CHANNELS = ['R', 'G', 'B', 'A'] as const;
 
-/** Attributes as the browser has read them, so with its defaults. */
+/** Reads a number attribute through the SVG DOM, which supplies its default. */
 function number(element: Element, name: string): number {
   return tidy((Reflect.get(element, name) as SVGAnimatedNumber).baseVal);
 }
@@ -48,7 +53,10 @@ function choice<Value extends string>(
   return values.find((value) => value === element.getAttribute(name));
 }
 
-/** An attribute of one or two lengths, in user units. A negative one turns the primitive off. */
+/**
+ * Reads an attribute of one or two lengths, in user units. A negative length disables the
+ * primitive.
+ */
 function pair(element: Element, name: string, { width, height }: Rect): Pair {
   const [x, y] = [number(element, `${name}X`) * width, number(element, `${name}Y`) * height];
   return x < 0 || y < 0 ? [0, 0] : [x, y];
@@ -189,7 +197,7 @@ function image(element: SVGFEImageElement, context: StepContext): FilterPrimitiv
   };
 }
 
-/** A primitive that reads its `in`, without that. */
+/** Converts a primitive that has an `in` attribute. The caller adds the step's `in` field. */
 function operationOf(element: Element, context: StepContext): FilterPrimitive {
   const { input, units } = context;
   const second = (): string => input(element.getAttribute('in2'));

@@ -1,4 +1,4 @@
-/** The `filter` property. Each `filter` element becomes the filter graph of a group. */
+/** Imports the `filter` property. Each `filter` element becomes the filter graph of a group. */
 import {
   boxOf,
   EMPTY,
@@ -16,7 +16,7 @@ import { stepOf, type StepContext } from './filter-steps.js';
 import { Inexpressible } from './report.js';
 import { hasArea, regionOf, splitURL } from './values.js';
 
-/** A graph holds 256, of which two cut the sources to the region. */
+/** A filter graph has at most 256 steps, and two of them crop the sources to the filter region. */
 const MAX_PRIMITIVES = 254;
 
 const FUNCTION = /url\("(?:[^"\\]|\\.)*"\)|[\w-]+\((?:[^()]|\([^()]*\))*\)/g;
@@ -56,7 +56,7 @@ function graphOf(
     region,
     result: name,
   }));
-  // Results are numbered, since a file may give two the same name, or a source's.
+  // Results are renamed to numbers, since a file may use a name twice, or use a source's name.
   const results = new Map([
     ['SourceGraphic', 'SourceGraphic'],
     ['SourceAlpha', 'SourceAlpha'],
@@ -118,7 +118,7 @@ function filtersOf(
   });
 }
 
-/** All that an element's filters may draw on. */
+/** Returns the union of the regions of an element's `filter` elements. */
 export function filterRegionOf(style: CSSStyleDeclaration, box: () => Box, context: Context): Box {
   return filtersOf(style, context).reduce((sum: Box, filter) => {
     const region = typeof filter !== 'string' && regionOfFilter(filter, box(), context);
@@ -132,7 +132,7 @@ export function applyFilter(
   box: () => Box,
   context: Context,
 ): readonly DisplayItem[] {
-  // Each has a group of its own, since `SourceGraphic` is the result of the one before.
+  // Each filter gets its own group, since its `SourceGraphic` is the previous filter's result.
   return filtersOf(style, context).reduce((items, each): readonly DisplayItem[] => {
     if (typeof each === 'string') return [{ type: 'group', filter: each, items }];
     const region = regionOfFilter(each, box(), context);

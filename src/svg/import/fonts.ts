@@ -1,4 +1,7 @@
-/** Text is laid out in the frame and drawn by the page, so the two must have the same fonts. */
+/**
+ * Loads the page's web fonts into the sandbox frame. Text is laid out in the frame and drawn by the
+ * page, so the two must have the same fonts.
+ */
 import { IS_WEBKIT } from '../../platform/engine.js';
 import { fileOf } from '../../text/font-files.js';
 import { familyName } from '../../text/page-fonts.js';
@@ -20,7 +23,9 @@ const STRETCHES: Readonly<Record<string, string>> = {
 
 const GENERIC = /(^|, )(serif|sans-serif|monospace|cursive|fantasy|system-ui)(,|$)/;
 
-/** The `font` shorthand. `lastResort` is the family of a document that names none. */
+/**
+ * Builds the `font` shorthand for a computed style. `lastResort` is the document's default family.
+ */
 export function fontOf(style: CSSStyleDeclaration, size: number, lastResort = ''): string {
   // The canvas of WebKitGTK 2.50 leaves `oblique` upright.
   const slant = style.fontStyle.replace(/^oblique.*/, IS_WEBKIT ? 'italic' : 'oblique');
@@ -28,7 +33,8 @@ export function fontOf(style: CSSStyleDeclaration, size: number, lastResort = ''
   const words = [slant, caps, style.fontWeight, STRETCHES[style.fontStretch]];
   const said = words.filter((word) => word && word !== 'normal' && word !== '400');
   const named = style.fontFamily || 'serif';
-  // Where no family is installed, Firefox's canvas falls back on another than its documents do.
+  // If none of the families is installed, Firefox's canvas uses a different fallback font from its
+  // documents, so the document's default family is appended.
   const families =
     GENERIC.test(lastResort) && !GENERIC.test(named) ? `${named}, ${lastResort}` : named;
   return [...said, `${Number(size.toFixed(3))}px`, families].join(' ');
@@ -46,13 +52,16 @@ async function pageFacesFor(root: Element, sandbox: Sandbox): Promise<Set<FontFa
 }
 
 async function lend(face: FontFace, { fonts }: Document, signal: AbortSignal): Promise<void> {
-  // A face that a rule declares belongs to one document, so another is made from its file.
+  // A face from an `@font-face` rule belongs to one document, so a copy is made from its file.
   const file = await fileOf(face, signal);
   const lent = file ? await new FontFace(face.family, file.source, file.descriptors).load() : face;
   if (!signal.aborted) fonts.add(lent);
 }
 
-/** Resolves with the families that the file itself embeds. A font that fails or is late is done without. */
+/**
+ * Loads the fonts that the text needs, and resolves with the families that the file itself embeds.
+ * A font that fails or times out is skipped.
+ */
 export async function loadFonts(root: SVGSVGElement, sandbox: Sandbox): Promise<string[]> {
   const { fonts } = sandbox.document;
   const embedded: string[] = [];

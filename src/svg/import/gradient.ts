@@ -1,4 +1,4 @@
-/** `linearGradient` and `radialGradient`, as paints. */
+/** Converts `linearGradient` and `radialGradient` elements to paints. */
 import { isEmpty, type Box } from '../../geometry/box.js';
 import { invert } from '../../geometry/matrix.js';
 import type { Context } from './context.js';
@@ -8,12 +8,14 @@ import { colorOf, diagonalOf, listMatrix, svgLength, tidy, UNIT } from './values
 
 const MAX_STOPS = 1024;
 
-/** Each item has its own list of stops, and this many count as one repeated element. */
+/**
+ * Each item gets its own list of stops, so this many stops count as one element for `MAX_COPIES`.
+ */
 const STOPS_PER_COPY = 32;
 
 const isStop = (child: Element): child is SVGStopElement => child.localName === 'stop';
 
-/** Gives `undefined` where the gradient cannot apply, and the fallback colour does. */
+/** Converts a gradient. Returns `undefined` if it cannot apply, so the fallback colour is used. */
 export function gradientPaint(
   gradient: SVGGradientElement,
   box: Box,

@@ -10,7 +10,10 @@ import { fitOf, hasArea, transformField } from './values.js';
 const givesSide = (image: Element, side: keyof Size): boolean =>
   /\d/.test(image.getAttribute(side) ?? '') || /\d/.test((image as SVGElement).style?.[side] ?? '');
 
-/** An SVG keeps its own proportions in any box, so only a transform can stretch it. */
+/**
+ * Whether this is an embedded SVG that must be stretched. An SVG image keeps its own aspect ratio
+ * in any box, so only a transform can stretch it.
+ */
 const isStretchedSVG = (image: SVGImageElement): boolean =>
   fitOf(image.preserveAspectRatio).fit === 'fill' && hrefOf(image).startsWith('data:image/svg');
 

@@ -15,7 +15,7 @@ import { SVG_NS } from './parse.js';
 import type { Report } from './report.js';
 import type { Sandbox } from './sandbox.js';
 
-/** A drawing that is made once and placed many times, with the number of elements in it. */
+/** A drawing that is made once and placed many times. `weight` is its cost against `MAX_COPIES`. */
 export interface SharedDrawing extends Drawing {
   readonly weight: number;
 }
@@ -36,11 +36,11 @@ export class Importer implements ImportSetup {
   declare readonly baseURL: string;
   declare readonly imageSizes: ReadonlyMap<string, Size>;
   readonly #shared = new Map<Element, Map<string, SharedDrawing>>();
-  /** The elements that references have led to, on the way to the one being drawn. */
+  /** The targets of the references that are being followed now, for detecting cycles. */
   readonly #open = new Set<Element>();
   readonly #remembered = new Map<Element, unknown>();
   #depth = 0;
-  /** The elements that references have added. */
+  /** The number of elements that references have added so far. */
   #copies = 0;
 
   constructor(setup: ImportSetup) {
@@ -51,7 +51,7 @@ export class Importer implements ImportSetup {
     return this.sandbox.styleOf(element);
   }
 
-  /** The element at an address, if it is SVG's and has one of these names. */
+  /** Returns the element at an address, if it is an SVG element whose name matches `names`. */
   find<Found extends Element>(address: string, names = /./): Found | undefined {
     const found = targetOf(this.file, address);
     return found?.namespaceURI === SVG_NS && names.test(found.localName)
@@ -59,7 +59,9 @@ export class Importer implements ImportSetup {
       : undefined;
   }
 
-  /** A gradient or a pattern, and then those that it takes its missing attributes from. */
+  /**
+   * Returns a gradient or pattern, followed by the templates that it inherits from through `href`.
+   */
   templatesOf<Found extends Element>(first: Found, names: RegExp): Found[] {
     const chain = new Set<Found>();
     for (let next: Found | undefined = first; next; next = this.find<Found>(hrefOf(next), names)) {
@@ -83,7 +85,9 @@ export class Importer implements ImportSetup {
     return this.#open.has(element);
   }
 
-  /** Runs what a reference to `target` stands for. */
+  /**
+   * Calls `run` while following a reference to `target`. Throws on a cycle, or if nested too deep.
+   */
   follow<Result>(target: Element, run: () => Result): Result {
     if (this.#open.has(target)) throw cycleAt(target);
     this.#open.add(target);
@@ -122,19 +126,19 @@ export class Importer implements ImportSetup {
     return drawing;
   }
 
-  /** Works something out once for each element. */
+  /** Caches the result of `make` for each element. */
   remember<Value>(element: Element, make: () => Value): Value {
     if (!this.#remembered.has(element)) this.#remembered.set(element, make());
     return this.#remembered.get(element) as Value;
   }
 
-  /** Counts elements that are about to be repeated. */
+  /** Counts elements that are about to be repeated, and throws if the total exceeds the limit. */
   repeat(count: number): void {
     this.#copies += count;
     if (this.#copies > MAX_COPIES + this.file.elementCount) throw tooManyCopies();
   }
 
-  /** Counts a long string that goes into the items. */
+  /** Counts a long string that goes into the items against the limit on repeated elements. */
   weigh(text: string): void {
     this.repeat(Math.floor(text.length / CHARACTERS_PER_COPY));
   }

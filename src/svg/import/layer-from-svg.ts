@@ -1,6 +1,7 @@
 /**
- * Turns an SVG file into ordinary items. The browser parses it (`parse`), it loses all that could run or load
- * (`disarm`), a hidden frame cascades its styles (`sandbox`), and each element is then read back (`importer`).
+ * Turns an SVG file into ordinary items. The browser parses the file (`parse`), everything that
+ * could run or load is removed (`disarm`), a hidden frame cascades its styles (`sandbox`), and each
+ * element is then read back (`importer`).
  */
 import type { Size } from '../../geometry/size.js';
 import { isBlob } from '../../image/net/file-url.js';
@@ -15,22 +16,31 @@ import { Sandbox } from './sandbox.js';
 import { isPercentage, svgLength, viewBoxOf } from './values.js';
 
 export interface SVGImportOptions {
-  /** The box to fit the drawing into, as an `<img>`'s. A side that is left out follows from the file. */
+  /**
+   * The width to fit the drawing into, in pixels, as for an `<img>`. By default it follows from the
+   * file, and from `height` if that is given.
+   */
   readonly width?: number;
+  /**
+   * The height to fit the drawing into, in pixels. By default it follows from the file, and from
+   * `width` if that is given.
+   */
   readonly height?: number;
-  /** What the addresses of linked images are relative to. The default is the page's. */
+  /** The base URL for linked images. The default is the page's base URL. */
   readonly baseURL?: string | URL;
 }
 
 /** A layer whose drawing fills `width` by `height` from its origin. */
 export interface SVGLayer extends Layer {
+  /** The width that the drawing was fitted into, in the layer's pixels. */
   readonly width: number;
+  /** The height that the drawing was fitted into, in the layer's pixels. */
   readonly height: number;
   /** The parts of the file that stayed pictures or were left out, and why. */
   readonly fallbacks: readonly SVGFallback[];
 }
 
-/** That of an `<img>` whose file has none. */
+/** The size that an `<img>` gives to a file with no size of its own. */
 const DEFAULT_SIZE: Size = { width: 300, height: 150 };
 
 const OPTIONS = is.record(
@@ -45,7 +55,9 @@ const OPTIONS = is.record(
   },
 );
 
-/** Fills in a missing side by the proportions of `shape`, and with neither gives `shape`. */
+/**
+ * Fills in a missing side from the aspect ratio of `shape`. If both are missing, returns its size.
+ */
 function completed({ width, height }: Partial<Size>, shape: Size): Size {
   const ratio = shape.width / shape.height || 1;
   return {

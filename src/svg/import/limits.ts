@@ -1,18 +1,24 @@
-/** How far a file may grow beyond its own text. All other work is in proportion to the file's size. */
+/**
+ * Limits on how far a file may expand beyond its own text. All other work is in proportion to the
+ * file's size.
+ */
 
-/** Characters that entities and default attributes may add. */
+/** The most characters that entities and default attributes may add. */
 export const MAX_EXPANSION = 10_000_000;
 
-/** Elements that `use`, markers, patterns, clips and masks may add by repeating others. */
+/** The most elements that `use`, markers, patterns, clips and masks may add by repeating others. */
 export const MAX_COPIES = 250_000;
 
-/** An element with long path data, text or an embedded image counts once more for each stretch of this many characters. */
+/**
+ * Long path data, text or an embedded image counts as one more element for `MAX_COPIES` for each
+ * stretch of this many characters.
+ */
 export const CHARACTERS_PER_COPY = 1000;
 
-/** Elements inside one another, counted through references. */
+/** The deepest nesting of elements, counted through references too. */
 export const MAX_DEPTH = 200;
 
-/** Every error of the importer begins alike. */
+/** Makes an error with the prefix that all of the importer's errors share. */
 export function refusal(Kind: new (message: string) => Error, cause: string): Error {
   return new Kind(`Cannot import the SVG: ${cause}`);
 }

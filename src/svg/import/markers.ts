@@ -1,4 +1,4 @@
-/** A `marker` may hold anything, so each place where one stands gets a group of its items. */
+/** Imports markers. A `marker` may hold any content, so each instance becomes a group of items. */
 import {
   multiply,
   scaling,
@@ -76,7 +76,8 @@ export function drawMarkers(
   const [start, middle, end] = [style.markerStart, style.markerMid, style.markerEnd].map(
     (value) => {
       const marker = importer.find<SVGMarkerElement>(splitURL(value)?.[0] ?? '', /^marker$/);
-      // A marker's own shapes often inherit it, or match the rule that sets it. Browsers leave that out.
+      // A marker's own shapes often inherit the marker property, or match the rule that sets it.
+      // Browsers ignore such a recursive reference.
       return marker && !importer.isOpen(marker) ? marker : undefined;
     },
   );

@@ -1,6 +1,7 @@
 /**
- * `clip-path` and `mask`. One plain shape becomes a clip. Anything else becomes a group above the contents
- * that erases them wherever the mask is not, so a mask is made of ordinary items too.
+ * Imports `clip-path` and `mask`. A single plain shape becomes a clip. Anything else becomes a
+ * group above the contents that erases them outside the mask, so a mask is made of ordinary items
+ * too.
  */
 import { rgbaOf } from '../../display-list/color.js';
 import { boxOf, encloses, isEmpty, rectOf, type Box, type Rect } from '../../geometry/box.js';
@@ -24,14 +25,17 @@ import {
 
 type Items = readonly DisplayItem[];
 
-/** Makes an opaque picture transparent as far as it is bright. */
+/** A colour matrix that sets the alpha of an opaque image to 1 minus its luminance. */
 const DARKNESS = [...Array<number>(15).fill(0), -0.2125, -0.7154, -0.0721, 1, 0];
 
-/** What does not change where an item covers. */
+/** Matches the fields that an item may have and still be converted to a clip. */
 const PLAIN_FIELDS =
   /^(type|items|transform|d|points|closed|x|y|width|height|radius|fill|fillRule)$/;
 
-/** The clip that items amount to, if they are one shape in a colour that lets all through. */
+/**
+ * Returns the equivalent clip if the items are a single opaque shape, which for a luminance mask
+ * must also be white.
+ */
 function asClip(items: Items, byLuminance: boolean, outer: Matrix = IDENTITY): Clip | undefined {
   const [item] = items;
   if (!item || items.length > 1 || !Object.keys(item).every((name) => PLAIN_FIELDS.test(name)))
@@ -55,7 +59,9 @@ function blends(item: DisplayItem): boolean {
   );
 }
 
-/** In SVG a clip isolates what blends inside it. */
+/**
+ * Clips the items. In SVG a clip isolates blending, so the group is isolated if any item blends.
+ */
 function clipped(items: Items, clip: Clip | Clip[]): Items {
   const [only] = items;
   if (items.length === 1 && only!.type !== 'group' && !only!.transform)
@@ -70,7 +76,7 @@ function erasedOutside(
   luminance?: FilterPrimitive,
 ): Items {
   const eraser = { blendMode: 'destination-out' } as const;
-  // The cover reaches past the clip, so that no edge of its own shows.
+  // The covering rectangle reaches past the clip, so that its own edges never show.
   const margin = Math.max(region.width, region.height);
   const { x, y, width, height } = region;
   const cover = {
@@ -87,7 +93,7 @@ function erasedOutside(
   return grouped([...items, ...unseen], { isolation: 'isolate', clip: { path: rectPath(region) } });
 }
 
-/** Shows `items` as far as `mask` is opaque. `area` holds the mask, and is measured if it is not given. */
+/** Masks `items` by the alpha of `mask`. `area` bounds the mask, and is measured if not given. */
 export function maskedBy(items: Items, mask: Items, area?: Box): Items {
   const clip = asClip(mask, false);
   if (clip) return clipped(items, clip);
@@ -126,7 +132,7 @@ export function applyMask(
   box: () => Box,
   outer: Context,
 ): Items {
-  // WebKit shows the attribute only in the shorthand.
+  // WebKit exposes the `mask` attribute only through the computed shorthand.
   const value = /^(none)?$/.test(style.maskImage) ? style.mask : style.maskImage;
   if (!value.includes('(') || items.length === 0) return items;
   const { importer, viewport } = outer;

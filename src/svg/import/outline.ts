@@ -1,4 +1,4 @@
-/** The geometry of SVG's seven shapes, as the fields of an item and as path data. */
+/** Reads the geometry of SVG's seven shapes, as the fields of an item and as path data. */
 import type { Rect } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
 import { parsePath } from '../../geometry/svg-path.js';
@@ -13,7 +13,10 @@ export type Outline =
       readonly radius?: number | readonly [readonly [number, number]];
     } & Rect);
 
-/** SVG draws path data as far as its first fault, where an item would refuse it all. */
+/**
+ * Returns the path data before its first error. SVG draws that much, whereas an item would reject
+ * the whole path.
+ */
 export function soundPart(data: string): string {
   let d = '';
   const add =
@@ -29,19 +32,22 @@ export function soundPart(data: string): string {
 }
 
 function pathDataOf(element: Element, style: CSSStyleDeclaration, styled: boolean): string {
-  // The computed value has fewer digits than the attribute, and is slow to write out.
+  // The computed value has fewer digits than the attribute, and is slow to serialize.
   const computed = styled && /^path\("(.*)"\)$/.exec(style.getPropertyValue('d'))?.[1];
   return computed || (element.getAttribute('d') ?? '');
 }
 
-/** A radius that is `auto` is the other one. */
+/** Reads `rx` and `ry`. A radius that is `auto` takes the value of the other. */
 function radiiOf(style: CSSStyleDeclaration, { width, height }: Size): [number, number] {
   const x = cssLength(style.getPropertyValue('rx'), width);
   const y = cssLength(style.getPropertyValue('ry'), height);
   return [(x >= 0 ? x : y) || 0, (y >= 0 ? y : x) || 0];
 }
 
-/** A geometry property. A computed value has six digits, so the attribute is used wherever it agrees. */
+/**
+ * Reads a geometry property. A computed value has only six digits, so the attribute is used
+ * whenever the two agree.
+ */
 export function geometryOf(
   element: Element,
   style: CSSStyleDeclaration,
@@ -62,7 +68,10 @@ export function rectOfElement(element: Element, style: CSSStyleDeclaration, view
   };
 }
 
-/** Gives `undefined` for a shape that SVG does not draw. `styledPaths` is whether any style sets `d`. */
+/**
+ * Reads a shape's outline, or returns `undefined` if SVG does not draw the shape. `styledPaths` is
+ * whether any style sets `d`.
+ */
 export function outlineOf(
   element: Element,
   style: CSSStyleDeclaration,

@@ -1,4 +1,4 @@
-/** Fills and strokes, for shapes and for text. */
+/** Imports the fills and strokes of shapes and text. */
 import type { ShapeStyle } from '../../display-list/shapes.js';
 import { widen, type Box } from '../../geometry/box.js';
 import { IDENTITY, invert, multiply, type Matrix } from '../../geometry/matrix.js';
@@ -11,23 +11,23 @@ import { boxMatrix, colorOf, cssLength, diagonalOf, splitURL, transformField } f
 
 type Part = 'fill' | 'stroke';
 
-/** A gradient or an image, whose own space `matrix` leads from. */
+/** A paint server: a gradient or an image, and the matrix that transforms it. */
 export interface Server {
   readonly paint: Exclude<Paint, string>;
   readonly matrix: Matrix;
 }
 
-/** A colour, a server, or the items of a pattern's tiles, which are still to be cut to the shape. */
+/** A colour, a paint server, or the items of a pattern's tiles, not yet clipped to the shape. */
 export type Ink = string | Server | { readonly tiles: readonly DisplayItem[] };
 
-/** What is being painted. */
+/** The shape or run of text that is being painted. */
 export interface Target {
-  /** The element whose styles say how. */
+  /** The element whose styles give the fill and the stroke. */
   readonly element: Element;
   /** The box of `objectBoundingBox` units, in user space. */
   readonly box: () => Box;
   readonly only?: Part;
-  /** Leads from the item's space to user space. A run of text has a space of its own. */
+  /** The matrix from the item's space to user space. A run of text has a space of its own. */
   readonly space?: Matrix;
   /** How many of the item's units make a user unit. */
   readonly zoom?: number;
@@ -35,7 +35,7 @@ export interface Target {
 
 const MAX_DASHES = 1024;
 
-/** The computed `fill` and `stroke`, with those of the context put in. */
+/** Returns the computed `fill` and `stroke`, with `context-fill` and `context-stroke` resolved. */
 export function paintsOf(style: CSSStyleDeclaration, { paints }: Context): Record<Part, string> {
   const resolve = (value: string): string =>
     value.startsWith('context-')
@@ -49,7 +49,7 @@ export function paintOrderOf({ paintOrder }: CSSStyleDeclaration): (Part | 'mark
   return [...new Set([...named, 'fill', 'stroke', 'markers'])] as (Part | 'markers')[];
 }
 
-/** The fields that differ from their defaults. */
+/** Returns the stroke's fields that differ from their defaults. */
 function strokeStyleOf({ element, zoom = 1 }: Target, { importer, viewport }: Context): ShapeStyle {
   const style = importer.styleOf(element);
   const length = (value: string): number => cssLength(value.trim(), diagonalOf(viewport)) * zoom;
@@ -74,7 +74,7 @@ function strokeStyleOf({ element, zoom = 1 }: Target, { importer, viewport }: Co
   };
 }
 
-/** `reach` is how far outside the target's box the ink is needed. */
+/** Resolves a fill or stroke value. `reach` is how far outside the target's box it must cover. */
 function inkOf(value: string, part: Part, target: Target, reach: number, context: Context): Ink {
   if (value === 'none') return value;
   const { importer } = context;
@@ -100,7 +100,7 @@ function inkOf(value: string, part: Part, target: Target, reach: number, context
 
 function fieldOf(ink: Ink, { space, box }: Target): Paint {
   if (typeof ink === 'string') return ink;
-  // Under a pattern's tiles the item is still there to be hit.
+  // The tiles are separate items, so the shape itself is transparent and serves for hit tests.
   if ('tiles' in ink) return 'transparent';
   const { paint, matrix } = ink;
   if (!space) return { ...paint, ...transformField(matrix) };
@@ -109,7 +109,10 @@ function fieldOf(ink: Ink, { space, box }: Target): Paint {
   return { ...paint, units: 'userSpaceOnUse', ...transformField(whole) };
 }
 
-/** Gives a shape or a run of text its fill and stroke. That is one item, but for a pattern. */
+/**
+ * Gives a shape or a run of text its fill and stroke. The result is one item, unless a pattern's
+ * tiles add more.
+ */
 export function paintItems(bare: object, target: Target, context: Context): readonly DisplayItem[] {
   const { element, only, zoom = 1 } = target;
   const style = context.importer.styleOf(element);
@@ -122,7 +125,7 @@ export function paintItems(bare: object, target: Target, context: Context): read
     fill: only === 'stroke' ? 'none' : inkOf(paints.fill, 'fill', target, 0, context),
     stroke: strokeWidth > 0 ? inkOf(paints.stroke, 'stroke', target, reach, context) : 'none',
   };
-  // A shape with no fill may still ask to be hit inside.
+  // `pointer-events` can make the inside of a shape hittable even when it has no fill.
   if (
     inks.fill === 'none' &&
     only !== 'stroke' &&

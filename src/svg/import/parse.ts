@@ -1,4 +1,4 @@
-/** Has the browser read a file as XML, into a document that runs nothing and loads nothing. */
+/** Parses a file as XML with `DOMParser`, into an inert document that runs and loads nothing. */
 import { MAX_DEPTH, MAX_EXPANSION, refusal, tooDeep } from './limits.js';
 
 export const SVG_NS = 'http://www.w3.org/2000/svg';
@@ -11,7 +11,10 @@ declare const trustedTypes: { createPolicy(name: string, rules: Policy): Policy 
 
 let policy: Policy | undefined;
 
-/** For markup that goes only to a `DOMParser` or to a frame without scripts. */
+/**
+ * Passes markup through a Trusted Types policy, unchanged. Use it only for markup that goes to a
+ * `DOMParser` or to a frame without scripts.
+ */
 export function inertMarkup(markup: string): string {
   const rules: Policy = { createHTML: (given) => given };
   try {
@@ -22,7 +25,9 @@ export function inertMarkup(markup: string): string {
   return policy.createHTML(markup);
 }
 
-/** `XMLHttpRequest` is the one reader that follows the encoding which an XML file declares. */
+/**
+ * Reads a file as text. `XMLHttpRequest` is the only API that honours an XML encoding declaration.
+ */
 export function textOf(file: Blob): Promise<string> {
   const url = URL.createObjectURL(file.slice(0, file.size, 'application/xml'));
   return new Promise<string>((resolve, reject) => {
@@ -36,7 +41,10 @@ export function textOf(file: Blob): Promise<string> {
 
 const REFERENCE = /&([^\s&;#<]+);/g;
 
-/** The value of each entity. Any kind but plain text is refused, since it names a file or hides a declaration. */
+/**
+ * Returns the value of each entity. Any kind but plain text is refused, since it could name a file
+ * or hide a declaration.
+ */
 function entitiesIn(text: string): Map<string, string> {
   const values = new Map<string, string>();
   for (const [, name, quoted] of text.matchAll(/<!ENTITY\s+(?:([^\s%<]+)\s+("[^"]*"|'[^']*'))?/g)) {
@@ -46,13 +54,13 @@ function entitiesIn(text: string): Map<string, string> {
     const value = quoted!.replace(/&#(x[\da-f]+|\d+);/gi, (_, code: string) =>
       String.fromCharCode(Number(`0${code}`)),
     );
-    // Of two declarations either may be inside a comment, so both count.
+    // If a name is declared twice, either declaration may be inside a comment, so both count.
     values.set(name, (values.get(name) ?? '') + value);
   }
   return values;
 }
 
-/** Works out what the parser would add to the text, without making it. */
+/** Throws if entities and default attributes would add too much text, without expanding them. */
 function checkExpansion(text: string): void {
   const values = entitiesIn(text);
   const sizes = new Map<string, number | 'open'>();
@@ -95,7 +103,8 @@ function parseXML(text: string): Document {
 }
 
 export function parseSVG(given: string): Document {
-  // Pasted text often has space before its declaration, which XML forbids. The lines keep their numbers.
+  // Pasted text often has white space before its XML declaration, which XML forbids. Swapping the
+  // two keeps the line numbers in error messages right.
   const text = given.replace(/^\ufeff/, '').replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1');
   if (!text.trim()) throw refusal(SyntaxError, 'it is empty');
   checkExpansion(text);

@@ -1,4 +1,7 @@
-/** A `pattern` is its items once for each tile or, where those would be many, a picture of one tile. */
+/**
+ * Imports a `pattern` by repeating its items for each tile. If the tiles are too many or are
+ * rotated, it becomes an image of one tile instead.
+ */
 import { isEmpty, rectOf, type Box } from '../../geometry/box.js';
 import {
   IDENTITY,
@@ -17,10 +20,16 @@ import { hasArea, listMatrix, regionOf, transformField, viewBoxOf, viewMatrix } 
 /** The most elements that the tiles of one fill or stroke may come to. */
 const MAX_TILED = 1000;
 
-/** A tile that only touches the area, but for a rounding error, is not needed. */
+/**
+ * The fraction of a tile by which it may overlap the area and still be left out as a rounding
+ * error.
+ */
 const SLACK = 1e-4;
 
-/** `area` is what must be covered. Gives `undefined` where the pattern cannot apply, and the fallback colour does. */
+/**
+ * Converts a pattern so that it covers `area`. Returns `undefined` if it cannot apply, so the
+ * fallback colour is used.
+ */
 export function patternPaint(
   pattern: SVGPatternElement,
   box: Box,
@@ -35,7 +44,8 @@ export function patternPaint(
   const attribute = (name: string): string | null => having(name).getAttribute(name);
   const source = chain.find((each) => each.firstElementChild);
   const inUserSpace = attribute('patternUnits') === 'userSpaceOnUse';
-  // A pattern's own shapes often inherit it. Browsers leave that out.
+  // A pattern's own shapes often inherit it as their paint. Browsers ignore such a recursive
+  // reference.
   if (!source || importer.isOpen(source) || (!inUserSpace && isEmpty(box))) return undefined;
 
   const lengths = {
@@ -69,7 +79,7 @@ export function patternPaint(
   const columns = Math.ceil(maxX / size.width - SLACK) - left;
   const count = columns * (Math.ceil(maxY / size.height - SLACK) - top);
   if (!(count > 0)) return 'none';
-  // The edges of turned tiles are antialiased, and would show as seams.
+  // The edges of rotated tiles are antialiased, and would show as seams.
   const turned = !isAxisAligned(matrix);
   if (count > 1 && (turned || count * content.weight > MAX_TILED)) {
     const reason = turned ? 'its tiles are turned' : 'its tiles would be more than 1,000 items';

@@ -1,7 +1,8 @@
 /**
- * What items cannot express stays a picture: an image item whose source is a small SVG of that part alone,
- * with its ancestors for their styles, the style sheets, and whatever it refers to. A browser runs and loads
- * nothing for an SVG that is an image, and draws it afresh at each size.
+ * The fallback for content that items cannot express. Such a part becomes a _picture_: an image
+ * item whose source is a small SVG of that part alone, with its ancestors for their styles, the
+ * style sheets, and whatever it refers to. A browser runs and loads nothing for an SVG that is an
+ * image, and draws it afresh at each size.
  */
 import { boxOf, EMPTY, grow, isEmpty, union, type Box, type Rect } from '../../geometry/box.js';
 import { transformBox, type Matrix } from '../../geometry/matrix.js';
@@ -15,7 +16,7 @@ import { SVG_NS } from './parse.js';
 import { force, forceSize, RESOURCE } from './sandbox.js';
 import { clipsOverflow, hasArea } from './values.js';
 
-/** These are applied to the picture's item instead. */
+/** The properties that are reset inside a picture, because they are applied to its item instead. */
 const PLACING = {
   transform: 'none',
   translate: 'none',
@@ -26,9 +27,9 @@ const PLACING = {
 };
 const EFFECTS = { filter: 'none', 'clip-path': 'none', mask: 'none' };
 
-/** What items paint, with their strokes and filters. */
+/** Returns the bounding box of what the items paint, including strokes and filters. */
 export function paintedBox(items: readonly DisplayItem[]): Box {
-  const id = Math.PI; // No id of a file is a number.
+  const id = Math.PI; // A file's ids are strings, so a number cannot clash with one.
   const bounds = new Layer({ items: [{ type: 'group', id, items }] }).boundsOf(id);
   return bounds ? boxOf(bounds) : EMPTY;
 }
@@ -65,7 +66,10 @@ function markupOf(element: Element): string {
   return new XMLSerializer().serializeToString(element);
 }
 
-/** The browser will draw what a picture refers to, so that is held to the same limits, by drawing it once. */
+/**
+ * Checks an element that a picture refers to against the import's limits, by importing it once. The
+ * browser will draw that element, so the same limits must hold.
+ */
 function checkCost(target: Element, context: Context): void {
   const { importer } = context;
   const draw = (inner: Context): Drawing =>
@@ -75,7 +79,10 @@ function checkCost(target: Element, context: Context): void {
   if (!importer.isOpen(target)) importer.share(target, context, draw, 'picture');
 }
 
-/** The address of an SVG that shows `rect` of `part`, which is a copy that may be changed. */
+/**
+ * Returns the `data:` URL of an SVG that shows `rect` of `part`. `part` must be a copy, since it is
+ * modified.
+ */
 function addressOf(part: Element, parent: Element | null, rect: Rect, context: Context): string {
   const { importer, viewport, scale } = context;
   const sheets = importer.file.sheets.map(({ text, media }) => {
@@ -84,7 +91,7 @@ function addressOf(part: Element, parent: Element | null, rect: Rect, context: C
     return markupOf(style);
   });
   const shown = markupOf(underAncestors(part, parent, viewport));
-  // Each element that is named is added, and then searched in its turn.
+  // Each referenced element is added to `defs`, and is then searched for more references.
   const [pieces, named] = [[shown, ...sheets], new Set<Element>()];
   const defs = part.ownerDocument.createElementNS(SVG_NS, 'defs');
   for (const piece of pieces) {
@@ -120,7 +127,7 @@ function pictureOf(
   for (const name of element.localName === 'use' ? ['transform', 'x', 'y'] : ['transform'])
     copy.removeAttribute(name);
   context.importer.report.add(element, 'picture', reason);
-  // An image is snapped to pixels, so on whole ones it is not stretched.
+  // Images are snapped to pixels, so the box is rounded out to whole pixels to avoid stretching.
   const { scale } = context;
   const [x, y] = [Math.floor(area.minX * scale) / scale, Math.floor(area.minY * scale) / scale];
   const rect = {
@@ -132,7 +139,7 @@ function pictureOf(
   return [{ type: 'image', ...rect, src: addressOf(copy, element.parentElement, rect, context) }];
 }
 
-/** An element's content, before its filter, clip and mask. */
+/** Makes a picture of an element's content, without its filter, clip and mask. */
 export function pictureOfContent(
   element: Element,
   area: Box,
@@ -142,7 +149,10 @@ export function pictureOfContent(
   return pictureOf(element, area, { ...PLACING, ...EFFECTS }, reason, context);
 }
 
-/** An element with its filter, clip and mask. `region` is the filter's, if it has one. */
+/**
+ * Makes a picture of an element with its filter, clip and mask. `region` is the filter region, if
+ * there is one.
+ */
 export function pictureOfElement(
   element: Element,
   { items }: Drawing,
@@ -159,7 +169,10 @@ export function pictureOfElement(
   );
 }
 
-/** The address of a picture of one tile of a pattern. `fit` leads from its children's space to the tile's. */
+/**
+ * Returns the URL of a picture of one pattern tile. `fit` maps the space of the pattern's children
+ * to the tile's.
+ */
 export function pictureOfTile(pattern: Element, size: Size, fit: Matrix, context: Context): string {
   const group = pattern.ownerDocument.createElementNS(SVG_NS, 'g');
   force(group, { transform: `matrix(${fit.join()})` });
@@ -167,14 +180,16 @@ export function pictureOfTile(pattern: Element, size: Size, fit: Matrix, context
   return addressOf(group, pattern, { x: 0, y: 0, ...size }, context);
 }
 
-/** The address of a picture of an element as `use` would show it, for `feImage`. */
+/** Returns the URL of a picture of an element as `use` would show it, for `feImage`. */
 export function pictureOfReference(target: Element, rect: Rect, context: Context): string {
   const use = target.ownerDocument.createElementNS(SVG_NS, 'use');
   use.setAttribute(HELD_HREF, `#${target.id}`);
   return addressOf(use, context.importer.file.root, rect, context);
 }
 
-/** Around the text and the painted boxes in a `foreignObject`, in its own space. */
+/**
+ * Returns the bounding box of the text and painted boxes in a `foreignObject`, in its own space.
+ */
 function paintedHTML(holder: SVGForeignObjectElement, { importer }: Context): Box {
   const range = holder.ownerDocument.createRange();
   let box = EMPTY;

@@ -1,17 +1,22 @@
-/** What the caller is told of the parts of a file that did not become ordinary items. */
+/** Records the parts of a file that did not become ordinary items, to report them to the caller. */
 
+/** A part of an imported file that became a picture or was left out, instead of ordinary items. */
 export interface SVGFallback {
   /** The element's name, such as `foreignObject`. */
   readonly element: string;
-  /** Its place among the file's elements of that name, from 0. */
+  /** The element's index among the file's elements of that name, from 0. */
   readonly index: number;
+  /** The element's `id`, if it has one. */
   readonly id?: string;
-  /** A `picture` is drawn, from an embedded SVG of that part alone. What is `omitted` has no effect. */
+  /**
+   * With `picture`, the part is drawn as an embedded SVG image. With `omitted`, it has no effect.
+   */
   readonly outcome: 'picture' | 'omitted';
+  /** A short explanation in English, such as `scripts do not run`. */
   readonly reason: string;
 }
 
-/** Thrown for what items cannot express. The element that was being drawn then stays a picture. */
+/** Thrown for content that items cannot express. The element being drawn then becomes a picture. */
 export class Inexpressible extends Error {}
 
 export class Report {
@@ -23,14 +28,14 @@ export class Report {
     return [...this.#entries.values()];
   }
 
-  /** This must be called for each element of the file, in order. */
+  /** Gives an element its index. It must be called for each element of the file, in order. */
   count(element: Element): void {
     const index = this.#counts.get(element.localName) ?? 0;
     this.#places.set(element, index);
     this.#counts.set(element.localName, index + 1);
   }
 
-  /** What is said of a copy is then said of its original, and only once. */
+  /** Gives a copy its original's index, so that reports about either make one entry. */
   copied(original: Element, copy: Element): void {
     this.#places.set(copy, this.#places.get(original)!);
   }

@@ -12,7 +12,9 @@ import { settleSpaces } from './text-spaces.js';
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 const BLANK = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
 
-/** What a copy takes from its `use`, of all that the importer or a picture reads. */
+/**
+ * The properties that a copy inherits from its `use`, among those the importer or a picture reads.
+ */
 const INHERITED = `color fill fill-opacity fill-rule clip-rule stroke stroke-opacity stroke-width
   stroke-linecap stroke-linejoin stroke-miterlimit stroke-dasharray stroke-dashoffset paint-order
   marker-start marker-mid marker-end visibility pointer-events cursor image-rendering shape-rendering
@@ -83,12 +85,14 @@ export class Sandbox {
     this.#inherited = [...INHERITED, ...new Set(css.match(/(?<![\w-])--[\w-]+(?=\s*:)/g))];
   }
 
-  /** Gives the file its viewport, and brings it to rest. */
+  /**
+   * Sizes the file's viewport, cancels its animations, collapses white space and loads its fonts.
+   */
   async layOut(size: Size): Promise<void> {
     const { root } = this.#file;
     force(this.#frame, { width: `${size.width}px`, height: `${size.height}px` });
     forceSize(root, size);
-    // The file's root is not the frame's, which is what `rem` is measured by.
+    // `rem` refers to the frame's root element, so that gets the font size of the file's root.
     const { fontSize } = this.styleOf(root);
     for (const each of [root, this.document.documentElement])
       force(each, { 'font-size': fontSize });
@@ -116,8 +120,9 @@ export class Sandbox {
   }
 
   /**
-   * Makes the copy that a `use` stands for, since the browser's own is in a closed shadow tree. It lies
-   * beside the file, so that selectors do not match it by the ancestors of the `use`.
+   * Makes the copy that a `use` stands for and passes it to `read`, since the browser's own copy is
+   * in a closed shadow tree. The copy is placed beside the file, so that selectors do not match it
+   * through the ancestors of the `use`.
    */
   withCopy<Result>(
     original: Element,
@@ -143,8 +148,9 @@ export class Sandbox {
   }
 
   /**
-   * Empty elements that come first with the ids of markers, masks and the like, so that the browser follows no
-   * reference to those. Chromium 156 takes time exponential in their depth to lay out markers on markers.
+   * Makes empty elements with the ids of markers, masks and the like. They come first in the
+   * document, so the browser follows no reference to the real ones. Chromium 156 takes time
+   * exponential in the nesting depth to lay out markers on markers.
    */
   #decoys(): Element {
     const holder = this.document.createElement('div');

@@ -18,7 +18,10 @@ import {
   viewMatrix,
 } from './values.js';
 
-/** The extensions that browsers claim. Illustrator puts its own data behind another. */
+/**
+ * The `requiredExtensions` that browsers support. Illustrator puts its private data behind a
+ * different one.
+ */
 const EXTENSIONS = ['http://www.w3.org/1999/xhtml', 'http://www.w3.org/1998/Math/MathML'];
 
 const SWITCH_CHOICES =
@@ -47,7 +50,7 @@ export function drawSwitch(element: Element, context: Context): Drawing {
 
 type Viewport = Element & SVGFitToViewBox;
 
-/** The children of an `svg` or a `symbol`, with its view box fitted into `rect`. */
+/** Draws the children of an `svg` or a `symbol`, with its view box fitted into `rect`. */
 function drawInto(
   element: Viewport,
   rect: Rect,
@@ -62,7 +65,9 @@ function drawInto(
   return transformed(outer.importer.drawChildren(element, context), matrix);
 }
 
-/** The file's root fills the context's viewport, and is cut to it as an image is. */
+/**
+ * Draws the file's root, which fills the context's viewport and is clipped to it as an image is.
+ */
 function drawRoot(root: SVGSVGElement, context: Context): Drawing {
   const rect = { x: 0, y: 0, ...context.viewport };
   const { items, box } = drawInto(root, rect, context);
@@ -71,11 +76,12 @@ function drawRoot(root: SVGSVGElement, context: Context): Drawing {
   return { items: grouped([...background, ...items], { clip: rect }), box };
 }
 
-/** `size` has the sides that a `use` gives in place of the element's own. */
+/** Draws an `svg` or a `symbol`. `size` has any width or height that a `use` overrides. */
 export function drawViewport(element: Viewport, context: Context, size?: Partial<Size>): Drawing {
   const { importer, viewport } = context;
   if (element === importer.file.root) return drawRoot(importer.file.root, context);
-  // A symbol has these attributes too, but no properties for them, so an `svg` reads them.
+  // A `symbol` has these attributes but no DOM properties for them, so a temporary `svg` parses
+  // them.
   const reader = element.ownerDocument.createElementNS(SVG_NS, 'svg');
   for (const name of ['x', 'y', 'width', 'height'])
     if (element.hasAttribute(name)) reader.setAttribute(name, element.getAttribute(name)!);

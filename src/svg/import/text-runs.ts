@@ -1,4 +1,7 @@
-/** Reads back where the browser put the characters of a `text`, as the longest runs that a canvas draws alike. */
+/**
+ * Reads back where the browser put the characters of a `text`, and groups them into the longest
+ * runs that a canvas can draw with the same spacing.
+ */
 import type { Point } from '../../geometry/box.js';
 import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 import { Inexpressible } from './report.js';
@@ -6,7 +9,10 @@ import type { Sandbox } from './sandbox.js';
 import { textNodesIn } from './text-spaces.js';
 import { rotation } from './values.js';
 
-/** The browser takes time in proportion to a text's length to place any one character of it. */
+/**
+ * The limit on a text's length times the number of pieces measured in it. The browser takes time in
+ * proportion to the length to give the position of any one character.
+ */
 const MAX_WORK = 5_000_000;
 
 const RIGHT_TO_LEFT =
@@ -14,16 +20,19 @@ const RIGHT_TO_LEFT =
 
 export const UNPLACED = 'the browser does not say where its characters are';
 
-/** Letters whose shapes depend on their neighbours'. */
+/** Matches two letters of a cursive script, whose shapes depend on each other. */
 const CURSIVE_PAIR = /^(?=\p{L}{2})[\p{sc=Arabic}\p{sc=Syriac}]{2}/u;
 
 /** Characters of one element that follow one another along a straight line. */
 export interface Run {
   readonly element: Element;
   text: string;
-  /** The number of its first character in the whole text. */
+  /** The index of the run's first character in the whole text. */
   readonly index: number;
-  /** Where its first character begins and its last ends. For text that runs leftwards, `end` is on the left. */
+  /**
+   * Where the run's first character begins, and where its last ends. For right-to-left text, `end`
+   * is on the left.
+   */
   readonly start: Point;
   end: Point;
   /** The run's angle, in degrees. */
@@ -39,7 +48,7 @@ function anyUpTo(text: Element, element: Element, test: (each: Element) => boole
   return test(element) || (element !== text && anyUpTo(text, element.parentElement!, test));
 }
 
-/** Whether the gaps between its characters are other than a canvas's. */
+/** Whether the element spaces its characters differently from a canvas. */
 function spacesLetters(element: Element): boolean {
   const spreads =
     element.hasAttribute('textLength') &&
@@ -54,7 +63,10 @@ function placesLetters(element: Element): boolean {
 
 const graphemes = new Intl.Segmenter();
 
-/** The pieces of a text node that must each be asked for, and whether neighbours that touch may be joined. */
+/**
+ * Splits a text node into pieces that must each be measured, and says whether pieces that touch may
+ * be merged.
+ */
 function piecesOf(node: Text, text: Element, style: CSSStyleDeclaration): [string[], boolean] {
   const { data, parentElement } = node;
   const letters = (): string[] => Array.from(graphemes.segment(data), ({ segment }) => segment);
@@ -71,22 +83,26 @@ function piecesOf(node: Text, text: Element, style: CSSStyleDeclaration): [strin
   return [parseFloat(style.wordSpacing) ? data.split(/(?<= )/) : [data], false];
 }
 
-/** How far a run goes along its baseline. That is negative if it runs leftwards, and 0 for upright letters in a column. */
+/**
+ * Returns how far a run advances along its baseline. The result is negative for right-to-left text,
+ * and 0 for upright letters in vertical text.
+ */
 export function advanceOf({ start, end, angle }: Run): number {
   const [cos, sin] = rotation(angle);
   const advance = (end.x - start.x) * cos + (end.y - start.y) * sin;
   return Math.abs(advance) < distance(start, end) / 2 ? 0 : advance;
 }
 
-/** Whether `next` goes on from the end of `run`, the same way. */
+/** Whether `next` starts at the end of `run`, and goes in the same direction. */
 function continues(run: Run, next: Run): boolean {
   const onward = advanceOf(run) * advanceOf(next) > 0 || distance(next.start, next.end) === 0;
   return onward && run.angle === next.angle && distance(run.end, next.start) < 0.02;
 }
 
 /**
- * Characters that fall off the ends of a path are given a place too, but are not found there. Firefox puts
- * them over the last that fits. WebKit does not count them at all.
+ * Whether a run falls off the end of its text path. Such characters still report a position, but a
+ * hit test there does not find them. Firefox puts them over the last character that fits. WebKit
+ * does not count them at all.
  */
 function fallsOff(text: SVGTextElement, { element, index }: Run): boolean {
   if (IS_WEBKIT || !element.closest('textPath')) return false;
@@ -121,7 +137,7 @@ export function runsOf(text: SVGTextElement, sandbox: Sandbox): Run[] {
       const run = { element, text: piece, index, start, end, angle: text.getRotationOfChar(index) };
       index += piece.length;
       if (fallsOff(text, run)) continue;
-      // The characters of a ligature all have its place.
+      // The characters of a ligature all report the ligature's position.
       const ligated = last && distance(last.end, end) < 1e-3 && distance(start, end) > 0;
       if (last && (ligated || (mayJoin && continues(last, run))))
         Object.assign(last, { text: last.text + piece, end });

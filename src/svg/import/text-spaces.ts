@@ -40,7 +40,7 @@ function cased(text: string, transform: string): string {
 function settledText(text: Element, sandbox: Sandbox): [Text, string][] {
   const settled: [Text, string][] = [];
   let afterSpace = true;
-  /** The last node with any characters, if its last is a space that collapses. */
+  /** The last node that is not empty, if it ends with a collapsible space. */
   let trailing: [Text, string] | undefined;
   for (const node of textNodesIn(text, sandbox)) {
     const parent = node.parentElement!;
@@ -66,7 +66,10 @@ function preserve(element: Element): void {
   childrenOf(element).forEach(preserve);
 }
 
-/** All is read before anything is written, so that styles are worked out only once. */
+/**
+ * Collapses the white space of every `text`. All reads come before any write, so that styles are
+ * computed only once.
+ */
 export function settleSpaces(root: Element, sandbox: Sandbox): void {
   const texts = [...root.getElementsByTagNameNS(SVG_NS, 'text')];
   for (const [node, data] of texts.flatMap((text) => settledText(text, sandbox))) node.data = data;

@@ -22,7 +22,7 @@ import { Inexpressible } from './report.js';
 import { advanceOf, distance, isVertical, runsOf, UNPLACED, type Run } from './text-runs.js';
 import { colorOf, rotation, transformField } from './values.js';
 
-/** Styles that a canvas has no way to be told. */
+/** The font properties that a canvas does not support. */
 const UNTOLD = [
   'font-feature-settings',
   'font-variation-settings',
@@ -43,7 +43,10 @@ function lineage(text: Element, element: Element): Element[] {
   return element === text ? [text] : [element, ...lineage(text, element.parentElement!)];
 }
 
-/** A decoration is drawn in the fill of the element that asks for it, and reaches all inside that. */
+/**
+ * Returns the `text-decoration` for an element's text. A decoration uses the fill of the element
+ * that declares it, and applies to all of that element's descendants.
+ */
 function decorationOf(text: Element, element: Element, { importer }: Context): string | undefined {
   const styles = lineage(text, element).map((each) => importer.styleOf(each));
   const asking = styles.filter(({ textDecorationLine }) => textDecorationLine !== 'none');
@@ -69,7 +72,9 @@ function shadowsOf({ textShadow }: CSSStyleDeclaration, zoom: number): object[] 
   );
 }
 
-/** The left end of a run on its alphabetic baseline, and whether it runs leftwards. */
+/**
+ * Returns the left end of a run on its alphabetic baseline, and whether the run is right-to-left.
+ */
 function originOf(
   text: SVGTextElement,
   run: Run,
@@ -101,7 +106,7 @@ function drawRun(
   const { importer, clipping } = context;
   const { element } = run;
   const style = importer.styleOf(element);
-  // A canvas spaces small letters coarsely, so they are set at the size that they are shown at.
+  // A canvas spaces small glyphs coarsely, so the font size is scaled to the displayed size.
   const zoom = context.scale;
   const size = parseFloat(style.fontSize) * zoom;
   if (style.visibility !== 'visible' || !(size >= 1e-3)) return [];
@@ -132,8 +137,9 @@ function drawRun(
   );
   const stretch =
     (stretched && (distance(run.start, run.end) * zoom) / measureText(content).width) || 1;
-  if (stretched && Math.abs(stretch - 1) < 0.005) throw new Inexpressible(UNPLACED); // As in WebKit.
-  // Upright text keeps its place in `x` and `y`, where an editor looks for it.
+  // The positions may not reflect the stretch, as happens in WebKit.
+  if (stretched && Math.abs(stretch - 1) < 0.005) throw new Inexpressible(UNPLACED);
+  // Unrotated, unstretched text keeps its position in `x` and `y`, where an editor expects it.
   const upright = run.angle === 0 && stretch === 1;
   const [x, y] = upright ? [origin.x * zoom, origin.y * zoom] : [0, 0];
   let space: Matrix = scaling(stretch / zoom, 1 / zoom);
@@ -146,21 +152,23 @@ function drawRun(
   return items.map(withPlainColor);
 }
 
-/** Text in one flat colour is a plain label, which costs the least. */
+/**
+ * Moves a plain `fill` to `color`, so that text in one colour is a plain label, the cheapest kind.
+ */
 function withPlainColor(item: DisplayItem): DisplayItem {
   if (item.type !== 'text' || typeof item.fill !== 'string' || item.stroke) return item;
   const { fill, ...rest } = item;
   return { ...rest, color: fill === 'none' ? 'transparent' : fill };
 }
 
-/** The runs of an element, among which each child has its own id and opacity. */
+/** Draws the runs of an element, and gives each child element's items its own id and opacity. */
 function drawSpan(
   span: Element,
   runs: readonly Run[],
   draw: (run: Run) => readonly DisplayItem[],
   context: Context,
 ): readonly DisplayItem[] {
-  // A child's runs are all together, and each of the span's own is a part by itself.
+  // Runs are grouped by the child that contains them. Each run of the span itself stands alone.
   const parts = Map.groupBy(runs, (run) =>
     run.element === span ? run : lineage(span, run.element).at(-2)!,
   );
@@ -174,7 +182,7 @@ function drawSpan(
 
 export function drawText(text: SVGTextElement, context: Context): Drawing {
   const { importer } = context;
-  // A copy is gone by the time that its box may be asked for.
+  // The copy for a `use` is removed before its box may be needed, so it is measured at once.
   const box = once(() => boxOf(text.getBBox()));
   if (context.referenced) {
     box();

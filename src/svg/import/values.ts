@@ -11,18 +11,23 @@ const SLICE = 2; // SVGPreserveAspectRatio.SVG_MEETORSLICE_SLICE
 /** The viewport of lengths that are fractions of a bounding box. */
 export const UNIT: Size = { width: 1, height: 1 };
 
-/** The SVG DOM keeps 32 bits, in which 0.1 is 0.10000000149. This gives back the number as it was written. */
+/**
+ * Recovers a number as it was written. The SVG DOM stores 32-bit floats, in which 0.1 is
+ * 0.10000000149.
+ */
 export function tidy(value: number): number {
   const short = Number(value.toPrecision(7));
   return Math.fround(short) === value ? short : value;
 }
 
-/** What a percentage is of when it lies along neither axis. */
+/** Returns the normalized diagonal, which SVG uses for percentages that lie along neither axis. */
 export function diagonalOf({ width, height }: Size): number {
   return Math.hypot(width, height) / Math.SQRT2;
 }
 
-/** A computed length: pixels, a percentage of `whole`, or a sum of the two. A keyword gives `NaN`. */
+/**
+ * Parses a computed length: pixels, a percentage of `whole`, or their sum. A keyword gives `NaN`.
+ */
 export function cssLength(value: string, whole: number): number {
   if (!value.startsWith('calc('))
     return parseFloat(value) * (value.endsWith('%') ? whole / 100 : 1);
@@ -34,7 +39,10 @@ export function isPercentage({ baseVal }: SVGAnimatedLength): boolean {
   return baseVal.unitType === PERCENTAGE;
 }
 
-/** An attribute's length. Percentages are resolved here, since a copy's viewport is not its original's. */
+/**
+ * Reads a length attribute. Percentages are resolved here, since a copy's viewport differs from its
+ * original's.
+ */
 export function svgLength(length: SVGAnimatedLength, whole: number): number {
   const { baseVal } = length;
   return isPercentage(length) ? (baseVal.valueInSpecifiedUnits * whole) / 100 : tidy(baseVal.value);
@@ -68,13 +76,16 @@ export function splitURL(value: string): [address: string, rest: string] | undef
   return whole ? [address!.replace(/\\(.)/g, '$1'), value.slice(whole.length).trim()] : undefined;
 }
 
-/** Leads from fractions of a bounding box to user space. A box with no area has no such space. */
+/**
+ * Returns the matrix from `objectBoundingBox` units to user space, or `undefined` if the box has no
+ * area.
+ */
 export function boxMatrix(box: Box): Matrix | undefined {
   const { x, y, width, height } = rectOf(box);
   return isEmpty(box) ? undefined : [width, 0, 0, height, x, y];
 }
 
-/** An item's `transform`, which is left out where it changes nothing. */
+/** Returns an item's `transform` field, or no field for the identity. */
 export function transformField(matrix: Matrix): { transform?: string } {
   return sameMatrix(matrix, IDENTITY) ? {} : { transform: `matrix(${matrix.join(', ')})` };
 }
@@ -98,7 +109,10 @@ function cssMatrix(transform: string, { width, height }: Size): Matrix {
   return [a, b, c, d, e, f];
 }
 
-/** The `translate`, `rotate` and `scale` properties, as functions. Only a turn in the plane is kept. */
+/**
+ * Returns the `translate`, `rotate` and `scale` properties as transform functions. Only a 2D
+ * rotation is kept.
+ */
 function separateTransforms({ translate, rotate, scale }: CSSStyleDeclaration): string {
   const listed = (value: string): string =>
     value
@@ -112,7 +126,7 @@ function separateTransforms({ translate, rotate, scale }: CSSStyleDeclaration): 
   ].join('');
 }
 
-/** An element's own transform. `box` gives its bounding box. */
+/** Returns an element's own transform. `box` gives its bounding box. */
 export function matrixOf(
   element: Element,
   style: CSSStyleDeclaration,
@@ -125,8 +139,8 @@ export function matrixOf(
 
   const onBox = style.transformBox !== 'view-box' && !isEmpty(box());
   const reference = onBox ? rectOf(box()) : { x: 0, y: 0, ...viewport };
-  // A computed transform has six digits, too few for a map, so the attribute is used wherever it agrees.
-  // WebKit does not show the attribute in the computed style at all.
+  // A computed transform has six digits, too few for a geographic map, so the attribute is used
+  // whenever the two agree. WebKit does not show the attribute in the computed style at all.
   const styled = computed === 'none' ? written : cssMatrix(computed, reference);
   const agrees = styled.every(
     (value, at) => Math.abs(value - written[at]!) <= Math.abs(value) / 1e5 + 1e-6,
@@ -140,7 +154,7 @@ export function matrixOf(
   return multiply(translation(x, y), multiply(matrix, translation(-x, -y)));
 }
 
-/** `preserveAspectRatio`, as an image item has it. */
+/** Converts `preserveAspectRatio` to an image item's `fit` and `position`. */
 export function fitOf({ baseVal }: SVGAnimatedPreserveAspectRatio): {
   fit: 'fill' | 'contain' | 'cover';
   position: [x: number, y: number];
@@ -187,7 +201,9 @@ export function rotation(degrees: number): Matrix {
   return [cos, sin, -sin, cos, 0, 0];
 }
 
-/** A rectangle whose lengths are in user units, or fractions of `box`. */
+/**
+ * Reads an element's rectangle, whose lengths are fractions of `box` if given, or else user units.
+ */
 export function regionOf(element: Placed, box: Box | undefined, viewport: Size): Rect {
   if (!box) return svgRect(element, viewport);
   const [part, { x, y, width, height }] = [svgRect(element, UNIT), rectOf(box)];
