@@ -6,7 +6,10 @@ interface Dimension {
   readonly unit: 'px' | '%';
 }
 
-/** HTML's rules for parsing dimension values: a number, then a percent sign or anything else. */
+/**
+ * Parses the attribute by HTML's rules for dimension values: a number is a percentage if a percent
+ * sign follows it, and a length in pixels otherwise.
+ */
 export function dimension(host: Element, name: keyof Size): Dimension | undefined {
   const match = /^\s*(\d+(?:\.\d+)?)(%?)/.exec(host.getAttribute(name) ?? '');
   return match ? { value: Number(match[1]), unit: match[2] ? '%' : 'px' } : undefined;

@@ -1,9 +1,10 @@
 /**
- * A page may load the library twice, and an element takes only the objects of the copy that defined it. So
- * that copy leaves its exports on the element's class, and every later copy gives those in place of its own.
+ * Lets a page load the library twice. An element accepts only objects from the copy that defined
+ * it. So that copy stores its exports on the element's class, and every later copy exports those in
+ * place of its own.
  */
 
-/** In the global registry, so that every copy of the library finds it. */
+/** The symbol is in the global registry, so that every copy of the library finds it. */
 const EXPORTS = Symbol.for('moz-elements.exports');
 
 type Defined = { [EXPORTS]?: Record<string, unknown> };
@@ -15,7 +16,10 @@ export function noteDefinition(tag: string, own: CustomElementConstructor): void
   if (customElements.get(tag) === own) definedHere.add(tag);
 }
 
-/** What a defining entry should export under a name. Each is asked for alone, so that a bundler can drop it. */
+/**
+ * Returns the value that a `define` entry point should export as `name`. Each export has a call of
+ * its own, so that a bundler can drop the unused ones.
+ */
 export function fromFirstCopy<Value>(tag: string, name: string, own: Value): Value {
   const defined = customElements.get(tag) as Defined;
   if (definedHere.has(tag)) (defined[EXPORTS] ??= {})[name] ??= own;

@@ -1,6 +1,7 @@
 /**
- * Makes these the children of `parent`, and leaves alone those that are in order already. The elements'
- * shadow trees are a few nodes that the engines made, so this is all that they would use of lit-html.
+ * Makes `wanted` the children of `parent`, without moving the nodes that are already in order. The
+ * elements' shadow trees are only a few nodes that the engines made, so this replaces all that they
+ * would need from lit-html.
  */
 export function showNodes(parent: ParentNode, wanted: readonly (Node | undefined)[]): void {
   const nodes = new Set(wanted.filter((node) => node !== undefined));

@@ -1,6 +1,9 @@
 import type { CSSResult } from '@lit/reactive-element';
 
-/** A constructed style sheet belongs to one document, and an element that moves to another loses it. */
+/**
+ * Rebuilds the host's style sheet after a move to another document. A constructed style sheet
+ * belongs to one document, so the element loses it in the move.
+ */
 export function restyle(host: Element, styles: CSSResult): void {
   const view = host.ownerDocument.defaultView;
   if (!view || !host.shadowRoot) return;

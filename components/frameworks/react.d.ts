@@ -1,4 +1,4 @@
-/** The components for React 18 and 19, and the three tags in React 19's JSX. */
+/** Declares the components for React 18 and 19, and the library's three tags for React 19's JSX. */
 import type { DetailedHTMLProps, HTMLAttributes } from 'react';
 import type { Tags } from './tags.js';
 
@@ -6,7 +6,7 @@ export * from '../../dist/types/components/react/api.js';
 
 type Optional<Props> = { [Name in keyof Props]?: Props[Name] | undefined };
 
-/** React adds a listener for exactly what follows `on`. */
+/** React uses the text after `on` as the event type, exactly as it is written. */
 type Listeners<Events> = {
   [Type in keyof Events & string as `on${Type}`]: (event: Events[Type]) => unknown;
 };
@@ -15,7 +15,7 @@ type Own<Tag extends keyof Tags> = Tags[Tag]['attributes'] &
   Tags[Tag]['properties'] &
   Listeners<Tags[Tag]['events']>;
 
-/** React's own listeners for these never hear a custom element. */
+/** React's built-in handlers of these names never fire for a custom element. */
 type Deaf = 'onLoad' | 'onError' | 'onProgress' | 'onPlay' | 'onPause';
 
 export type Props<Tag extends keyof Tags> = Optional<Own<Tag>> &

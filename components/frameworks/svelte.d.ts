@@ -1,10 +1,13 @@
-/** The three tags in Svelte 5's templates. */
+/** Declares the library's three tags for Svelte 5's templates. */
 import type { HTMLAttributes } from 'svelte/elements';
 import type { Tags } from './tags.js';
 
 type Optional<Props> = { [Name in keyof Props]?: Props[Name] | null | undefined };
 
-/** Where the name is no property's, Svelte writes `false` as text, and that turns the attribute on. */
+/**
+ * A hyphenated boolean attribute accepts only `true`. No property has its name, so Svelte would
+ * write `false` as text, which turns the attribute on.
+ */
 type Attributes<Given> = {
   [Name in keyof Given]: [Name, Given[Name]] extends [`${string}-${string}`, boolean]
     ? true

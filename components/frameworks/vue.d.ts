@@ -1,4 +1,4 @@
-/** The three tags in Vue 3's templates. */
+/** Declares the library's three tags for Vue 3's templates. */
 import type { HTMLAttributes, PublicProps } from 'vue';
 import type { Tags } from './tags.js';
 
@@ -6,7 +6,7 @@ type CamelCase<Name> = Name extends `${infer Head}-${infer Rest}`
   ? `${Head}${Capitalize<CamelCase<Rest>>}`
   : Name;
 
-/** The checker reads `min-zoom` as `minZoom`, and `@item-click` as `onItemClick`. */
+/** Vue's type checker reads `min-zoom` as `minZoom`, and `@item-click` as `onItemClick`. */
 type Attributes<Given> = { [Name in keyof Given as CamelCase<Name>]: Given[Name] };
 
 type Listeners<Events> = {
@@ -22,7 +22,7 @@ export type Props<Tag extends keyof Tags> = {
 } & Omit<HTMLAttributes, keyof Own<Tag>>;
 
 type Component<Tag extends keyof Tags> = new () => Tags[Tag]['element'] & {
-  /** For the checker alone: the element has no such property. */
+  /** This exists only for Vue's type checker. The element has no such property. */
   $props: Props<Tag> & PublicProps;
 };
 

@@ -15,7 +15,7 @@ import { SHOWS_ALT, ShadowContent } from './shadow-content.js';
 export class Appearance {
   readonly original: Original;
   readonly sizing: HostSizing;
-  /** The page has given the host `display: inline`. */
+  /** Whether the page has given the host `display: inline`. */
   inline = false;
   readonly #host: ImageAttributes;
   readonly #content: LoadingContent;
@@ -42,7 +42,10 @@ export class Appearance {
     this.#shadow = new ShadowContent(host, changed);
   }
 
-  /** The states and the size, which a script may read before the next update. */
+  /**
+   * Applies the CSS states, the ARIA role and label, and the size at once, since a script may read
+   * them before the next update.
+   */
   reflect(): void {
     const { imageState, pending, current } = this.#content;
     const motion = current?.resource?.source.motion;
@@ -73,7 +76,10 @@ export class Appearance {
     this.#shadow.fade(old, this.#content.current?.picture, duration, release);
   }
 
-  /** A pending image may give the element another box, so its size is tried on and taken off again. */
+  /**
+   * Returns the display scale for an image of size `natural`. A pending image may change the
+   * element's box, so its size is applied for the measurement and the shown size is then restored.
+   */
   scaleFor(natural: Size, observed: ResizeObserverSize | undefined): number {
     this.#applySize(natural);
     const scale = displayScale(this.#host, natural, observed, this.inline);
@@ -81,7 +87,10 @@ export class Appearance {
     return scale;
   }
 
-  /** It is made only for a box that can be seen to be empty, or is about to be. */
+  /**
+   * The placeholder as a CSS image. It is created only when the element has no picture, and is
+   * either visible or loading eagerly.
+   */
   get #placeholderImage(): string | undefined {
     const host = this.#host;
     if (!host.hasAttribute('placeholder') || !host.placeholder) return undefined;

@@ -1,9 +1,9 @@
-/** The attributes that the element observes, by what a change of each calls for. */
+/** The attributes that `<moz-img>` observes, grouped by what a change to each one triggers. */
 import { corsMode, referrerPolicy } from './attributes.js';
 
-/** A change to one of these is a new request. */
+/** A change to one of these attributes starts a new request. */
 export const SOURCE_ATTRIBUTES = ['src', 'srcset', 'sizes', 'crossorigin', 'referrerpolicy'];
-/** These count for a request that has not started yet. */
+/** A change to one of these attributes affects only a request that has not started yet. */
 export const OPTION_ATTRIBUTES = ['fetchpriority', 'persist', 'cache-key', 'stream'];
 export const PLAYBACK_ATTRIBUTES = [
   'paused',
@@ -34,10 +34,10 @@ export function isRelevantMutation(
  * each in turn would do the same work several times, and could start a request only to replace it.
  */
 export class AttributeChanges {
-  /** The attributes that were acted on ahead of their callbacks. */
+  /** The attributes that were handled before their own `attributeChangedCallback` ran. */
   #ahead: string[] | undefined;
 
-  /** The attributes to act on at the callback for `name`. */
+  /** Returns the attributes to handle in the `attributeChangedCallback` for `name`. */
   due(host: Element, name: string, old: string | null): readonly string[] {
     if (!this.#ahead) {
       const all = host.getAttributeNames();

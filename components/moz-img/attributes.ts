@@ -21,7 +21,7 @@ export const REFLECTED_PROPERTIES = [
   ...(['sizes', 'srcset', 'src'] as const),
 ];
 
-/** The first keyword is the default. */
+/** Parses an enumerated attribute. The first of `keywords` is the default. */
 function keyword<Keyword extends string>(
   text: string | null,
   keywords: readonly Keyword[],
@@ -68,7 +68,7 @@ export class ImageAttributes extends ReactiveElement {
     this.#set('sizes', value);
   }
 
-  /** The text for screen readers, shown when the image is broken. */
+  /** The text for screen readers, which is also shown when the image is broken. */
   get alt(): string {
     return this.#text('alt');
   }
@@ -84,7 +84,7 @@ export class ImageAttributes extends ReactiveElement {
     this.#set('loading', value);
   }
 
-  /** Accepted as on `<img>`. Decoding is always asynchronous. */
+  /** This is accepted as on `<img>`, but decoding is always asynchronous. */
   get decoding(): 'auto' | 'sync' | 'async' {
     return this.#keyword('decoding', ['auto', 'sync', 'async']);
   }
@@ -100,7 +100,7 @@ export class ImageAttributes extends ReactiveElement {
     this.#set('crossorigin', value);
   }
 
-  /** How much of the page's URL the request tells. */
+  /** How much of the page's URL the request sends as its referrer. */
   get referrerPolicy(): ReferrerPolicy {
     return referrerPolicy(this.getAttribute('referrerpolicy'));
   }
@@ -116,7 +116,9 @@ export class ImageAttributes extends ReactiveElement {
     this.#set('fetchpriority', value);
   }
 
-  /** Who is to show the image. `'auto'` takes the browser's own image unless our path does better. */
+  /**
+   * Which engine shows the image. `'auto'` uses the browser's unless the managed one does better.
+   */
   get engine(): 'auto' | 'browser' | 'managed' {
     return this.#keyword('engine', ['auto', 'browser', 'managed']);
   }
@@ -156,7 +158,7 @@ export class ImageAttributes extends ReactiveElement {
     this.#flag('keep-on-error', value);
   }
 
-  /** How many more times to try after a failure that may pass. */
+  /** How many times to retry after a transient failure. The default is 0. */
   get retry(): number {
     return this.#amount('retry', 0);
   }
@@ -164,7 +166,10 @@ export class ImageAttributes extends ReactiveElement {
     this.#set('retry', value);
   }
 
-  /** The milliseconds before the first retry. They double each time, up to 30 seconds. */
+  /**
+   * The milliseconds before the first retry, 1000 by default. The delay doubles each time, up to 30
+   * seconds.
+   */
   get retryDelay(): number {
     return this.#amount('retry-delay', 1000);
   }
@@ -212,7 +217,10 @@ export class ImageAttributes extends ReactiveElement {
     this.#flag('pause-on-reduced-motion', value);
   }
 
-  /** Says that the image is a camera stream, which WebKit cannot tell of another origin's without CORS. */
+  /**
+   * Declares that the image is a camera stream. WebKit cannot detect that for a cross-origin image
+   * without CORS.
+   */
   get stream(): boolean {
     return this.hasAttribute('stream');
   }
@@ -233,13 +241,13 @@ export class ImageAttributes extends ReactiveElement {
     return value >= 0 ? value : byDefault;
   }
 
-  /** Frameworks take a property away by setting it to null or undefined. */
+  /** Frameworks remove a prop by setting it to null or undefined, so those remove the attribute. */
   #set(name: string, value: string | number | null | undefined): void {
     if (value === null || value === undefined) this.removeAttribute(name);
     else this.setAttribute(name, `${value}`);
   }
 
-  /** Frameworks set a bare attribute's property to the empty string. */
+  /** Frameworks pass a bare attribute as the empty string, so that counts as true. */
   #flag(name: string, value: unknown): void {
     this.toggleAttribute(name, value === '' || Boolean(value));
   }

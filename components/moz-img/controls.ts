@@ -47,7 +47,7 @@ const PAUSE = svg`<path d="M6 5h4v14H6zm8 0h4v14h-4z" />`;
 export class Controls {
   readonly #host: Element;
   readonly #setPlaying: (playing: boolean) => void;
-  /** lit-html makes the button in here, and still updates it once it has moved out. */
+  /** lit-html renders the button into this fragment, and still updates it after it is moved out. */
   readonly #origin: DocumentFragment;
   #button: Element | undefined;
   #sheet: CSSStyleSheet | undefined;
@@ -77,7 +77,10 @@ export class Controls {
     return (this.#button ??= this.#origin.firstElementChild!);
   }
 
-  /** Moving to another document empties the list. */
+  /**
+   * Adds the button's style sheet if it is missing. Moving the host to another document empties
+   * `adoptedStyleSheets`.
+   */
   #adoptStyles(): void {
     const sheets = this.#host.shadowRoot!.adoptedStyleSheets;
     const view = this.#host.ownerDocument.defaultView;

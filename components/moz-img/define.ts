@@ -1,3 +1,7 @@
+/**
+ * The entry point that defines `<moz-img>`. If another copy of the library has defined it already,
+ * this module exports that copy's classes and functions.
+ */
 import { fromFirstCopy, noteDefinition } from '../first-copy.js';
 import * as own from './api.js';
 

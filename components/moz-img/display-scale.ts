@@ -6,7 +6,10 @@ import {
 } from '../../src/platform/measure.js';
 import { pixelAttribute } from '../dimensions.js';
 
-/** For an element with no box yet: its attributes, or else as much as the window could show. */
+/**
+ * Estimates the scale for an element that has no box yet. It uses the `width` and `height`
+ * attributes, or else the largest size that fits the window.
+ */
 function likelyScale(host: HTMLElement, natural: Size): number {
   const view = host.ownerDocument.defaultView;
   const stated = Math.max(
@@ -20,8 +23,8 @@ function likelyScale(host: HTMLElement, natural: Size): number {
 }
 
 /**
- * The scale of the natural size that gives one image pixel to each device pixel of the host. It must
- * be exact: a canvas one pixel too large is scaled a second time, and looks soft.
+ * Returns the factor of the natural size that gives one image pixel to each device pixel of the
+ * host. It must be exact: a canvas one pixel too large is scaled a second time, and looks soft.
  */
 export function displayScale(
   host: HTMLElement,
@@ -31,7 +34,7 @@ export function displayScale(
 ): number {
   const density = devicePixelsPerPixel(host);
   const style = getComputedStyle(host);
-  // Reducing it ourselves would average the pixels that the page wants picked.
+  // Downscaling the image ourselves would average pixels, and the page wants nearest-neighbour.
   if (/pixelated|crisp-edges/.test(style.imageRendering)) return 1;
   const box = contentBox(
     inline ? host.shadowRoot!.querySelector('canvas, img:not(.original), .sizer')! : host,
@@ -40,7 +43,8 @@ export function displayScale(
   const { width, height } = snapToDevicePixels(box, density, observed);
   const scales = [Math.max(1, width) / natural.width, Math.max(1, height) / natural.height];
   switch (style.objectFit) {
-    // These two read the canvas's own size, so it must be the natural size or fill the box.
+    // `none` and `scale-down` depend on the canvas's own size, so the canvas must have the natural
+    // size or fill the box.
     case 'none':
       return 1;
     case 'scale-down':
@@ -50,7 +54,8 @@ export function displayScale(
     case 'cover':
       return Math.max(...scales);
     default:
-      // A box of the picture's own shape differs from it only by rounding.
+      // If the box has the picture's aspect ratio, the two scales differ only by rounding. Prefer
+      // the one that gives exactly the box's size.
       return (
         scales.find((scale) => sameSize(scaleSize(natural, scale), { width, height })) ??
         Math.max(...scales)

@@ -1,12 +1,18 @@
-/** Turns a ThumbHash or a BlurHash into a small picture. It loads with the first of either. */
+/** Turns a ThumbHash or a BlurHash into a small picture. This module loads on demand. */
 import { decode } from 'blurhash';
 import { rgbaToDataURL, thumbHashToDataURL } from 'thumbhash';
 import type { Size } from '../../src/geometry/size.js';
 
-/** A BlurHash has at most nine waves each way, and the browser smooths the picture as it enlarges it. */
+/**
+ * The longer side of a decoded BlurHash, in pixels. It can be small, since a BlurHash has at most
+ * nine components per axis and the browser smooths the picture as it enlarges it.
+ */
 const BLURHASH_SIDE = 20;
 
-/** Its header is five bytes, and the rest follows from that, so only a complete hash has such a length. */
+/**
+ * The range of lengths of a complete ThumbHash. Its five-byte header determines how many bytes
+ * follow.
+ */
 const THUMBHASH_BYTES = { least: 17, most: 25 };
 
 function fromThumbHash(text: string): string {
@@ -25,7 +31,10 @@ function fromBlurHash(text: string, { width, height }: Size): string {
   return rgbaToDataURL(across!, down!, decode(text, across!, down!));
 }
 
-/** Gives a data: URL, or throws. A BlurHash has no shape of its own, and takes that of `shape`. */
+/**
+ * Returns a data: URL, or throws if the hash is invalid. A BlurHash stores no aspect ratio, so it
+ * takes that of `shape`.
+ */
 export function pictureOfHash(kind: string, hash: string, shape: Size): string {
   return kind === 'thumbhash' ? fromThumbHash(hash) : fromBlurHash(hash, shape);
 }

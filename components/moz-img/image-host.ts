@@ -1,4 +1,7 @@
-/** The inside of one `<moz-img>`: it joins the element to its requests, and makes each part when it is first needed. */
+/**
+ * The internals of one `<moz-img>`. It connects the element to its requests, and owns the parts
+ * that select its source, control its playback, render it and watch its box.
+ */
 import type { Size } from '../../src/geometry/size.js';
 import type { Observers } from '../../src/image/api/observers.js';
 import type { Picture } from '../../src/image/core/backend.js';
@@ -70,7 +73,7 @@ export class ImageHost implements LoadingHost, WatcherClient {
   get fallback(): { src: string; options: RequestOptions } | undefined {
     const src = this.element.fallback;
     if (!src) return undefined;
-    // The element's `cache-key` and `stream` speak of the picture that failed.
+    // The element's `cache-key` and `stream` describe the source that failed, not the fallback.
     const { persistAs, ...options } = this.selector.options(src);
     return { src, options: { ...options, persistAs: persistAs && '', stream: false } };
   }
@@ -143,7 +146,8 @@ export class ImageHost implements LoadingHost, WatcherClient {
 
   printing(now: boolean): void {
     this.appearance.original.printing = now;
-    // A script's print() allows no microtask before the page is laid out.
+    // Update synchronously: after a script's print(), no microtask runs before the page is laid
+    // out.
     this.element.requestUpdate();
     this.#performUpdate();
   }

@@ -44,25 +44,25 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @attr {number} height - The height in CSS pixels, or a percentage.
  * @attr {'eager' | 'lazy'} loading - `lazy` waits until the element is near the viewport.
  * @attr {'anonymous' | 'use-credentials'} crossorigin - Loads with CORS, which lets the managed engine show an image from another origin.
- * @attr {ReferrerPolicy} referrerpolicy - How much of the page's URL the request tells.
+ * @attr {ReferrerPolicy} referrerpolicy - How much of the page's URL the request sends as its referrer.
  * @attr {'auto' | 'high' | 'low'} fetchpriority - The request's priority.
  * @attr {'auto' | 'sync' | 'async'} decoding - Accepted as on `<img>`. Decoding is always asynchronous.
- * @attr {'auto' | 'browser' | 'managed'} engine - Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs the managed engine.
+ * @attr {'auto' | 'browser' | 'managed'} engine - Which engine shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs the managed engine.
  * @attr {'keep' | 'clear'} swap - `clear` shows the placeholder between sources, in place of the old picture.
  * @attr {string} placeholder - What fills the box until there is a picture: `thumbhash:` or `blurhash:` and a hash, or the URL of a small picture.
  * @attr {string} fallback - The URL of a picture to try when the source has failed. `error` fires only if that fails too.
  * @attr {boolean} keep-on-error - A change of source that fails fires `error` and keeps the old picture.
  * @attr {number} retry - How many more times to try after a network failure or a status of 408, 429 or 5xx. `error` fires after the last try.
  * @attr {number} retry-delay - The milliseconds before the first retry, 1000 by default. They double up to 30 s, and up to a quarter is added at random.
- * @attr {number} fade - The milliseconds over which a new picture fades in, 200 for the bare attribute. Not under reduced motion.
+ * @attr {number} fade - The milliseconds over which a new picture fades in, 200 for the bare attribute. There is no fade under reduced motion.
  * @attr {boolean} persist - Keeps the image in the persistent cache.
  * @attr {string} cache-key - Names the image in the persistent cache in place of its URL.
  * @attr {boolean} paused - Keeps an animation or a camera stream on the frame that shows. It stays set when the source changes.
  * @attr {boolean} pause-on-reduced-motion - Pauses while the user prefers reduced motion, until `play()` is called for that source.
  * @attr {boolean} controls - Shows a button that plays and pauses an image that moves or may move.
- * @attr {string} play-label - The button's name while it would play. `Play` by default.
- * @attr {string} pause-label - The button's name while it would pause. `Pause` by default.
- * @attr {boolean} stream - Says that the image is a camera stream, for a browser that cannot tell.
+ * @attr {string} play-label - The button's accessible name while pressing it would play. `Play` by default.
+ * @attr {string} pause-label - The button's accessible name while pressing it would pause. `Pause` by default.
+ * @attr {boolean} stream - Declares that the image is a camera stream, for a browser that cannot detect that.
  * @slot - `<source>` elements, and an `<img>` to show before the script runs.
  * @slot placeholder - Fills the box whenever there is no picture yet.
  * @slot error - Shown in place of the alt text when the image is broken.
@@ -73,7 +73,7 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @fires {StopEvent} end - The animation has played its last frame, or met one that fails. `event.error` is null or an `ImageError`.
  * @fires {Event} play - `paused` became false.
  * @fires {Event} pause - `paused` became true.
- * @fires {StopEvent} stall - The camera stream closed or fell silent. Its last frame stays.
+ * @fires {StopEvent} stall - The camera stream closed or stopped sending frames. Its last frame stays.
  * @fires {Event} resume - The camera stream has frames again.
  * @cssState broken - There is no image, or it failed.
  * @cssState user-disabled - The user turned images off.
@@ -82,7 +82,7 @@ const ALL_STATES = Object.values(ImageState).reduce((mask: number, bit) => mask 
  * @cssState pending - A new image is loading behind the one that shows.
  * @cssState paused - `paused` is true.
  * @cssState stalled - The camera stream has lost its connection.
- * @cssState queued - The camera stream is waiting for its turn at its host's connections.
+ * @cssState queued - The camera stream is waiting for a free connection to its host.
  * @csspart alt - The alt text of a broken image.
  * @csspart button - The button of `controls`.
  */
@@ -90,11 +90,11 @@ export class MozImg extends ImageAttributes {
   static readonly UNKNOWN_REQUEST = -1;
   static readonly CURRENT_REQUEST = 0;
   static readonly PENDING_REQUEST = 1;
-  /** The type of no request. */
+  /** The request type that stands for neither the current nor the pending request. */
   readonly UNKNOWN_REQUEST = MozImg.UNKNOWN_REQUEST;
   /** The type of the request whose picture shows. */
   readonly CURRENT_REQUEST = MozImg.CURRENT_REQUEST;
-  /** The type of the request that is loading behind it. */
+  /** The type of the request that is loading while the current picture still shows. */
   readonly PENDING_REQUEST = MozImg.PENDING_REQUEST;
 
   declare removeEventListener: Listeners<this, MozImgEventMap>;
@@ -119,7 +119,7 @@ export class MozImg extends ImageAttributes {
   }
 
   /**
-   * A File or Blob to show in the place of `src`, with no object URL to look after.
+   * A File or Blob to show in place of `src`, with no object URL to manage.
    *
    * @example
    * input.onchange = () => (img.srcObject = input.files[0]);
@@ -155,12 +155,12 @@ export class MozImg extends ImageAttributes {
     return this.#host.complete;
   }
 
-  /** The upright width of the current image in CSS pixels, or 0 while it is not known. */
+  /** The current image's width in CSS pixels, with its orientation applied, or 0 while unknown. */
   get naturalWidth(): number {
     return this.#naturalExtent('width');
   }
 
-  /** The upright height of the current image in CSS pixels, or 0 while it is not known. */
+  /** The current image's height in CSS pixels, with its orientation applied, or 0 while unknown. */
   get naturalHeight(): number {
     return this.#naturalExtent('height');
   }
@@ -171,7 +171,7 @@ export class MozImg extends ImageAttributes {
     return current?.started || current?.done ? current.uri : '';
   }
 
-  /** Who holds the pixels of the current image: the browser, or the tracker. Null until that is decided. */
+  /** The engine that holds the current image's pixels, or null until that is decided. */
   get currentEngine(): 'browser' | 'managed' | null {
     const { current } = this.#content;
     return (current?.started && !current.error ? current.engines?.engine : undefined) ?? null;
@@ -206,12 +206,12 @@ export class MozImg extends ImageAttributes {
     return current?.size ? containerFor(current) : null;
   }
 
-  /** Whether it has been paused, by `pause()`, the attribute or reduced motion. */
+  /** Whether playback is paused, by `pause()`, the attribute or reduced motion. */
   get paused(): boolean {
     return this.#playback.paused;
   }
   set paused(value: boolean) {
-    // Frameworks set a bare attribute's property to the empty string.
+    // Frameworks pass a bare attribute as the empty string, so that counts as true.
     this.toggleAttribute('paused', (value as unknown) === '' || Boolean(value));
   }
 
@@ -237,12 +237,12 @@ export class MozImg extends ImageAttributes {
     this.#playback.update();
   }
 
-  /** Plays on from the frame that shows, or from the start if it has ended. */
+  /** Resumes playback from the current frame, or from the start if the animation has ended. */
   play(): void {
     this.#playback.setPlaying(true);
   }
 
-  /** Stays on the frame that shows. */
+  /** Pauses playback on the current frame. */
   pause(): void {
     this.#playback.setPlaying(false);
   }
@@ -274,7 +274,7 @@ export class MozImg extends ImageAttributes {
     return this.#content.decode();
   }
 
-  /** The request of a type, `CURRENT_REQUEST` or `PENDING_REQUEST`, or null if there is none. */
+  /** Returns the `CURRENT_REQUEST` or the `PENDING_REQUEST`, or null if there is none. */
   getRequest(type: number): ImageRequest | null {
     if (type === MozImg.CURRENT_REQUEST) return this.#content.current?.request ?? null;
     if (type === MozImg.PENDING_REQUEST) return this.#content.pending?.request ?? null;
@@ -318,8 +318,8 @@ export class MozImg extends ImageAttributes {
   }
 
   /**
-   * Says that `frame`, any object, draws this image: it loads and is tracked even out of the
-   * document.
+   * Registers `frame`, which can be any object, as drawing this image. The image then loads and is
+   * tracked even while the element is out of the document.
    */
   frameCreated(frame: object): void {
     this.#content.presence.addFrame(frame);
@@ -332,7 +332,10 @@ export class MozImg extends ImageAttributes {
     this.#content.remeasure();
   }
 
-  /** Tells `observer` of the current and pending requests, starting at once with what it has missed. */
+  /**
+   * Notifies `observer` about the current and pending requests, starting at once with the
+   * notifications that it has missed.
+   */
   addObserver(observer: ImageObserver): void {
     const observers = (this.#host.listener ??= new Observers<ElementLoad>(containerFor));
     observers.add(observer);
@@ -341,7 +344,7 @@ export class MozImg extends ImageAttributes {
     if ('frameChanged' in observer) this.#playback.takeControl();
   }
 
-  /** Tells `observer` nothing more. */
+  /** Stops notifying `observer`. */
   removeObserver(observer: ImageObserver): void {
     this.#host.listener?.remove(observer);
   }
@@ -353,7 +356,10 @@ export class MozImg extends ImageAttributes {
     this.#content.load(`${uri}`, this.#selector.options(`${uri}`));
   }
 
-  /** Takes the image from a reply that the caller has. Pipe its body to the stream that is returned. */
+  /**
+   * Loads the image from a response that the caller already has. Pipe the response's body to the
+   * stream that is returned.
+   */
   loadImageWithChannel(response: Response): WritableStream<BufferSource> {
     return this.#content.loadChannel(response);
   }
@@ -370,7 +376,10 @@ export class MozImg extends ImageAttributes {
     this.#content.load(uri, options, { density: current?.density ?? 1 }, notify);
   }
 
-  /** As for any element. Listening for `frame` or `end` counts as asking for frame control, and for `progress` as asking for the bytes. */
+  /**
+   * Adds a listener, as on any element. A `frame` or `end` listener also turns on frame control,
+   * and a `progress` listener makes the library download the file itself.
+   */
   override addEventListener<Type extends keyof MozImgEventMap>(
     type: Type,
     listener: (this: this, event: MozImgEventMap[Type]) => unknown,
@@ -453,7 +462,7 @@ export class MozImg extends ImageAttributes {
 
   #naturalExtent(name: keyof Size): number {
     this.#content.peek();
-    // The slack keeps a division that should be exact from rounding down.
+    // The epsilon keeps a division that should be exact from rounding down.
     return Math.floor((this.#content.current?.naturalSize?.[name] ?? 0) + 1e-6) >>> 0;
   }
 

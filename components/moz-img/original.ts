@@ -1,12 +1,15 @@
 /**
- * The browser's own image of the whole file, laid over the picture only while it is needed: for the
- * browser to save, copy or drag when the pointer is on it, and to print.
+ * A native `<img>` of the whole file, laid over the picture only while it is needed. It lets the
+ * browser save, copy or drag the image under the pointer, and print it.
  */
 import type { ByteSource } from '../../src/image/core/byte-source.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
 import { applyRequestOptions, emptyImage } from '../../src/image/core/img-element.js';
 
-/** One at a time, so that passing the pointer over a gallery holds one file. */
+/**
+ * Only one element at a time has an original for the pointer, so hovering over a gallery holds one
+ * file in memory.
+ */
 let underPointer: WeakRef<Original> | undefined;
 
 export class Original {
@@ -20,7 +23,8 @@ export class Original {
   constructor(host: HTMLElement, changed: () => void) {
     this.#host = host;
     this.#changed = changed;
-    // It stays when the pointer leaves, which is also how a drag and a long press begin.
+    // The original stays after the pointer leaves, since a drag and a long press also begin that
+    // way.
     host.addEventListener('pointerenter', () => {
       const last = underPointer?.deref();
       if (last === this) return;
@@ -41,7 +45,8 @@ export class Original {
   imageFor(load: ElementLoad | undefined): HTMLImageElement | undefined {
     const source = load?.resource?.source;
     const browser = load?.engines?.browser;
-    // The browser's own image is the original. One that was discarded comes back for the printer.
+    // On the browser engine the picture is already the original. If it was discarded, it is put
+    // back for printing.
     if (browser) return this.printing && !load.picture && !load.error ? browser.image : undefined;
     const covered = load?.error ?? load?.picture?.localName === 'img';
     // A picture that moves prints the frame that shows.
@@ -59,7 +64,10 @@ export class Original {
     return this.#image;
   }
 
-  /** A persisted file is read from the store first, or the pointer would cost a download. */
+  /**
+   * Returns whether the original's URL is ready. A persisted file is first read from the persistent
+   * cache, since hovering would otherwise cost a download.
+   */
   #ready(byteSource: ByteSource | undefined): boolean {
     if (byteSource !== this.#opening?.byteSource) {
       this.#opening?.byteSource.closeOriginal();
@@ -78,7 +86,7 @@ export class Original {
   #create(url: string, load: ElementLoad): HTMLImageElement {
     const image = this.#host.ownerDocument.createElement('img');
     applyRequestOptions(image, load.address ?? {});
-    // Firefox holds printing back for a lazy image, and not for an eager one.
+    // Firefox delays printing until a lazy image has loaded, but does not wait for an eager one.
     Object.assign(image, { alt: '', loading: 'lazy', className: 'original', src: url });
     image.onload = (): void => image.classList.add('loaded');
     return image;

@@ -17,7 +17,10 @@ export class Placeholder {
     this.#host = host;
   }
 
-  /** Absent while its code is on the way, and for a hash that is bad or a URL that is refused. */
+  /**
+   * The CSS image. It is undefined while the hash decoder is loading, and for an invalid hash or a
+   * URL that a content policy refuses.
+   */
   get image(): string | undefined {
     const text = this.#host.placeholder;
     if (text !== this.#text) {

@@ -1,4 +1,7 @@
-/** What the element's user has asked of a picture that moves, and how they hear of it. */
+/**
+ * The playback state of one `<moz-img>` that shows an animation or a stream: whether and how fast
+ * it plays, its play button, and its playback events.
+ */
 import type { MotionNotice } from '../../src/image/core/motion.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
 import type { LoadingContent, PlaybackHost } from '../../src/image/request/loading-content.js';
@@ -12,11 +15,14 @@ const controls = new OnDemand('the controls', () => import('./controls.js'));
 
 export class Playback implements PlaybackHost {
   rate = 1;
+  /** True until someone controls playback or listens for frames. */
   indifferent = true;
   readonly #host: ImageAttributes;
   readonly #content: LoadingContent;
   #reducedMotion: MediaQueryList | undefined;
-  /** `play()` was called for this image, which outranks the preference for reduced motion. */
+  /**
+   * The load for which `play()` was called. That call overrides the preference for reduced motion.
+   */
   #insisted: ElementLoad | undefined;
   #announcedPaused = false;
   #concealed = false;
@@ -48,12 +54,14 @@ export class Playback implements PlaybackHost {
     if (this.indifferent || !this.#host.controls || imageState !== 0) return false;
     const source = current?.resource?.source;
     if (!source) return current?.facts?.loaded === true && current.facts.animated === undefined;
-    // Of another origin's image nothing is known, so it may move.
+    // Nothing is known about a cross-origin image, so assume that it may be animated.
     const mayMove = source.animated ?? source.needsNative;
     return mayMove || (source.motion !== undefined && !source.motion.animation);
   }
 
-  /** From now on an animation is played here, even where the browser's own image would be cheaper. */
+  /**
+   * Makes the library play animations from now on, even where a native `<img>` would be cheaper.
+   */
   takeControl(): void {
     if (!this.indifferent) return;
     this.indifferent = false;
@@ -75,14 +83,14 @@ export class Playback implements PlaybackHost {
     this.#reducedMotion?.addEventListener('change', this.update);
   }
 
-  /** Whether or how fast it plays may have changed. */
+  /** Call this when the paused state or the playback rate may have changed. */
   readonly update = (): void => {
     this.takeControl();
     this.#content.remeasure();
     this.#content.host.changed();
   };
 
-  /** Fires `play` or `pause` if `paused` is not what it was. The state at the start is no change. */
+  /** Fires `play` or `pause` if `paused` has changed. The initial state fires no event. */
   announce(): void {
     const { paused } = this;
     if (paused === this.#announcedPaused) return;
@@ -99,14 +107,14 @@ export class Playback implements PlaybackHost {
     );
   }
 
-  /** What goes over the picture. */
+  /** Returns the nodes that go over the picture: the visibility sensor and the button. */
   render(): (Node | undefined)[] {
     if (this.#content.current?.use?.player) this.#sensor ??= this.#makeSensor();
     else [this.#sensor, this.#concealed] = [undefined, false];
     return [this.#sensor, this.offersControls ? this.#button : undefined];
   }
 
-  /** Looks whether `visibility` hides the element, which no observer reports. */
+  /** Checks whether CSS `visibility` hides the element, which no observer reports. */
   readonly checkConcealed = (): void => {
     if (!this.#sensor) return;
     const concealed = /hidden|collapse/.test(getComputedStyle(this.#sensor).visibility);
@@ -134,7 +142,10 @@ export class Playback implements PlaybackHost {
     return view.matchMedia('(prefers-reduced-motion: reduce)');
   }
 
-  /** It has a transition on `visibility`, which it inherits, and so has an event for each change. */
+  /**
+   * Makes an element that inherits `visibility` and has a transition on it, so that every change of
+   * the host's visibility fires `transitionend`.
+   */
   #makeSensor(): HTMLElement {
     const sensor = this.#host.ownerDocument.createElement('i');
     sensor.addEventListener('transitionend', this.checkConcealed);

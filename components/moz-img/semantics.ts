@@ -1,4 +1,4 @@
-/** What CSS and screen readers are told of the element. Only changes reach the browser. */
+/** Sets the element's custom CSS states, ARIA role and label. It writes only what has changed. */
 import { ImageState } from '../../src/image/request/image-state.js';
 import { IS_SIMULATED_DOM } from '../../src/platform/simulated-dom.js';
 
@@ -21,7 +21,7 @@ export const CSS_STATES = [
 
 export class Semantics {
   readonly #host: HTMLElement;
-  /** Absent in a simulated DOM. */
+  /** This is undefined in a simulated DOM. */
   readonly #internals: ElementInternals | undefined;
   #states = 0;
   #role: string | undefined;
@@ -40,7 +40,10 @@ export class Semantics {
       if (changed & bit) this.#internals?.states[states & bit ? 'add' : 'delete'](name);
   }
 
-  /** What an image contains is hidden from screen readers, so one that `hasButtons` is a group. */
+  /**
+   * Sets the role and the label. Screen readers ignore the children of an `img` role, so an element
+   * with buttons in it gets the `group` role.
+   */
   describe(label: string | null, hasButtons: boolean): void {
     const host = this.#host;
     const role = label === '' ? 'none' : hasButtons ? 'group' : 'img';
@@ -52,7 +55,10 @@ export class Semantics {
     if (this.#internals) Object.assign(this.#internals, { role, ariaLabel: label || null });
   }
 
-  /** Testing tools read only attributes. One that the author has set is left alone. */
+  /**
+   * Mirrors a value in an attribute, since testing tools cannot read `ElementInternals`. An
+   * attribute that the page's author has set is left alone.
+   */
   #mirror(name: string, ours: string | null | undefined, value: string | null): void {
     const now = this.#host.getAttribute(name);
     if (now === value || (now !== null && now !== ours)) return;

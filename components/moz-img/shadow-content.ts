@@ -1,6 +1,6 @@
 /**
- * What the element shows: its picture, and around a change the one that is leaving or a part of the
- * next.
+ * Chooses the nodes of the element's shadow tree: its picture, placeholder or alt text, and during
+ * a change of source the outgoing picture or a preview of the next one.
  */
 import { ImageState } from '../../src/image/request/image-state.js';
 import type { ElementLoad } from '../../src/image/request/element-load.js';
@@ -26,7 +26,10 @@ export class ShadowContent {
   #leaving: Element | undefined;
   #endFade: (() => void) | undefined;
   #preview: { load: ElementLoad; url: string; image?: HTMLImageElement } | undefined;
-  /** A placeholder shows, so the picture that replaces it has nothing to fade in from. */
+  /**
+   * Whether a preview, the server's `<img>` or a partly loaded animation is showing. The finished
+   * picture then replaces it without a fade.
+   */
   #showsPlaceholder = false;
 
   constructor(host: Element, changed: () => void) {
@@ -46,7 +49,7 @@ export class ShadowContent {
     if (matchMedia('(prefers-reduced-motion: reduce)').matches) return release();
     const fades = [
       next.animate({ opacity: [0, 1] }, duration),
-      // It stays whole beneath for most of the way, so that the page does not show through.
+      // The old picture stays opaque for most of the fade, so that the page does not show through.
       old?.animate({ opacity: [1, 1, 0], offset: [0, 0.8, 1] }, { duration, fill: 'forwards' }),
     ];
     this.#leaving = old;
@@ -99,7 +102,7 @@ export class ShadowContent {
     return Object.assign(this.#waitingSlot, { name });
   }
 
-  /** Each preview replaces the last only once it can be painted. */
+  /** Returns the preview to show. A new preview replaces the last only once it has been decoded. */
   #previewOf(load: ElementLoad | undefined): HTMLImageElement | undefined {
     if (this.#preview?.load !== load || load?.done) this.#preview = undefined;
     const url = load?.use?.resource.preview.url;

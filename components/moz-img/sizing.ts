@@ -6,7 +6,10 @@ import type { Size } from '../../src/geometry/size.js';
 import { IS_WEBKIT } from '../../src/platform/engine.js';
 import { dimension, pixelAttribute } from '../dimensions.js';
 
-/** It forces a layout, so it is not asked of the many images that have yet to load. */
+/**
+ * Returns whether CSS gives the host a height. This forces a layout, so it is not called for the
+ * many images that have yet to load.
+ */
 function hasHeight(host: Element): boolean {
   return (host.computedStyleMap().get('height')?.toString() ?? 'auto') !== 'auto';
 }
@@ -15,15 +18,18 @@ export interface SizingInput {
   readonly natural: Size | undefined;
   /** With no natural size, a host that shows text takes its size from the text. */
   readonly showsText: boolean;
-  /** The page has made the host an inline box, which takes no size. */
+  /**
+   * Whether the page has made the host an inline box, on which a width and height have no effect.
+   */
   readonly inline: boolean;
   /** The chosen `<source>` or the server's `<img>`, whose width and height stand in for the host's. */
   readonly source: Element | null;
 }
 
 /**
- * In an inline host the sizer or the picture is the box. What would lie over or under it cannot.
- * Firefox 153 would clip it to the host's own box, which is only a line high.
+ * The rules for an inline host, where the sizer or the picture acts as the box. Nodes that would
+ * lie over or under that box cannot be positioned, and are hidden. Overflow is visible because
+ * Firefox 153 would clip the picture to the host's own box, which is only a line high.
  */
 const INLINE = `:host{overflow:visible}
 .sizer,canvas,img{float:none;margin:0;contain:size;contain-intrinsic-size:inherit;aspect-ratio:inherit;
@@ -41,7 +47,8 @@ function rules(element: Element, { natural, showsText, inline, source }: SizingI
   // WebKit's fit-content ignores the aspect ratio. With a height given, auto does what it should.
   const autoWidth = IS_WEBKIT && (dimension(host, 'height') ?? (natural && hasHeight(element)));
   let text = autoWidth ? 'width:auto;' : '';
-  // A percentage has the host's container ask the sizer, which a `max-width` can squeeze as it does an <img>.
+  // A percentage in the width makes the host's container measure the sizer, which a `max-width` can
+  // then shrink as it does an <img>.
   const squeezable =
     natural && stated.width && (!dimension(host, 'height') || hasShape(natural, stated));
   for (const name of ['width', 'height'] as const) {
@@ -59,7 +66,10 @@ function rules(element: Element, { natural, showsText, inline, source }: SizingI
   return `:host{${text}}${inline ? INLINE : ''}`;
 }
 
-/** Images of one size share a sheet. The oldest is forgotten, and lives on in those that have it. */
+/**
+ * Images of one size share a style sheet. Past this many, the oldest sheet leaves the cache, but
+ * the elements that have adopted it keep it.
+ */
 const MAX_SHEETS = 256;
 const sheets = new WeakMap<Document, Map<string, CSSStyleSheet>>();
 
@@ -82,7 +92,10 @@ function createSizer(document: Document): Element {
 }
 
 export class HostSizing {
-  /** The element that gives the host the picture's widths, while there is a picture's size. */
+  /**
+   * The hidden element that gives the host the picture's intrinsic widths. It exists while the
+   * natural size is known or the host is inline.
+   */
   sizer: Element | undefined;
   readonly #host: Element;
   #sheet: CSSStyleSheet | undefined;
@@ -92,7 +105,10 @@ export class HostSizing {
     this.#host = host;
   }
 
-  /** Moving to another document has emptied the host's list of sheets. */
+  /**
+   * Makes the next `apply` add the sheet again, since moving to another document has emptied
+   * `adoptedStyleSheets`.
+   */
   adopted(): void {
     this.#rules = '';
   }

@@ -12,7 +12,9 @@ import { absoluteUrl, type ImageAttributes } from './attributes.js';
 const selectors = new WeakMap<Node, SourceSelector>();
 let childObserver: MutationObserver | undefined;
 
-/** One observer for all elements. It holds them weakly. */
+/**
+ * Watches the host's children. All elements share one `MutationObserver`, which holds them weakly.
+ */
 function observeChildren(host: Element): void {
   childObserver ??= new MutationObserver((records) => {
     const hosts = records.map(({ type, target }) =>
@@ -26,14 +28,16 @@ function observeChildren(host: Element): void {
 
 export class SourceSelector {
   selection: Selection | null = null;
-  /** It comes before every attribute. */
+  /** The element's `srcObject`, which takes precedence over every attribute. */
   file: Blob | null = null;
   readonly #host: ImageAttributes;
   readonly #content: LoadingContent;
-  /** The media queries that the selection rests on. */
+  /** The media queries that the selection depends on. */
   #queries: MediaQueryList[] = [];
   #listening = false;
-  /** A request is owed, and waits only to learn whether the browser knows a `<source>`'s type. */
+  /**
+   * Whether a request is due, and is waiting to learn if the browser supports a `<source>`'s type.
+   */
   #owed = false;
 
   constructor(host: ImageAttributes, content: LoadingContent) {
@@ -49,12 +53,12 @@ export class SourceSelector {
     return host.firstElementChild && host.querySelector(':scope > img:not([slot])');
   }
 
-  /** Names an image, and waits to be sure which. */
+  /** Whether the element has a source, but the choice among its candidates is still pending. */
   get undecided(): boolean {
     return this.#owed;
   }
 
-  /** A listener on a media query would keep a removed element alive. */
+  /** Turns the media query listeners on or off. A listener would keep a removed element alive. */
   set listening(listening: boolean) {
     this.#listening = listening;
     for (const query of this.#queries) query.onchange = listening ? this.reconsider : null;
@@ -82,7 +86,7 @@ export class SourceSelector {
     this.reconsider();
   }
 
-  /** Starts a request only if another image is the right one now. */
+  /** Selects again, and starts a request only if the result is a different image. */
   readonly reconsider = (): void => {
     if (IS_SIMULATED_DOM) return;
     const previous = this.selection;
@@ -102,7 +106,8 @@ export class SourceSelector {
     const outdated =
       !load.started && !load.error && load.address.preferNative !== this.#fallbackShows(next.src);
     if (!outdated && load.density === next.density && !next.source) return;
-    // A caller's own load, or a picture that outlived a failed change, is not this selection's.
+    // The latest load may not be of this selection: a caller may have started it, or it may be the
+    // old picture that was kept after a failed change.
     if (load.address.url !== absoluteUrl(next.src, this.#host)) return;
     if (outdated) return this.#load(next);
     load.density = next.density;

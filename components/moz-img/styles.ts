@@ -1,7 +1,10 @@
 import { css, type CSSResult } from '@lit/reactive-element';
 import { IS_WEBKIT } from '../../src/platform/engine.js';
 
-/** WebKitGTK 2.50 counts the host's padding into a percentage of a height that comes from a ratio. */
+/**
+ * WebKitGTK 2.50 includes the host's padding when it resolves a percentage against a height that
+ * comes from an aspect ratio.
+ */
 const WEBKIT_HEIGHT = css`
   canvas,
   img,

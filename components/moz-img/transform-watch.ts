@@ -1,6 +1,7 @@
 /**
- * Notices that a transform has come to rest at another scale. No event or observer tells of a transform, so the
- * boxes of the few pictures that we have reduced, and that are in view, are looked at now and then.
+ * Detects that a CSS transform has settled at a new scale. No event or observer reports a
+ * transform, so this polls the bounding boxes of the few pictures that we have decoded and that are
+ * in view.
  */
 const LOOK_MS = 250;
 
@@ -9,7 +10,10 @@ interface Watched {
   resized(): void;
 }
 
-/** The width that each was drawn at when it was last looked at, and when it was last told. */
+/**
+ * For each client, `seen` is its width on screen at the last poll, and `told` is the width at which
+ * it was last notified.
+ */
 const watched = new Map<Watched, { seen: number; told: number }>();
 let timer: ReturnType<typeof setInterval> | undefined;
 

@@ -1,3 +1,3 @@
-/** Each is a file of its own in the package, so that a bundler drops the element that is not used. */
+/** Each element's components have a file of their own, so that a bundler drops the unused one. */
 export { LayerView, MozLayer } from './layer-view.js';
 export { MozImg } from './moz-img.js';

@@ -1,3 +1,4 @@
+/** Wraps a custom element as a React component, with typed props and event handlers. */
 import { createComponent } from '@lit/react';
 import { ReactiveElement } from '@lit/reactive-element';
 import * as React from 'react';
@@ -6,12 +7,12 @@ type PascalCase<Name extends string> = Name extends `${infer Head}-${infer Rest}
   ? `${Capitalize<Head>}${PascalCase<Rest>}`
   : Capitalize<Name>;
 
-/** `item-click` is heard by `onItemClick`. */
+/** The handler props. For example, `onItemClick` handles `item-click`. */
 type Handlers<EventMap, Type extends keyof EventMap & string> = {
   [Each in Type as `on${PascalCase<Each>}`]: (event: EventMap[Each]) => unknown;
 };
 
-/** As in markup, a size may be a percentage. */
+/** The element's own properties. As in markup, `width` and `height` may be percentages. */
 type Properties<Element> = {
   [Name in Exclude<keyof Element, keyof ReactiveElement>]: Name extends 'width' | 'height'
     ? number | string
@@ -32,26 +33,32 @@ export type Component<
   WithHtml<Element, Properties<Element> & Handlers<EventMap, Type>>
 >;
 
-/** React 18 warns of a layout effect on a server, where no effect runs anyway. */
+/** React 18 warns about `useLayoutEffect` on a server, where no effect runs anyway. */
 const react = 'document' in globalThis ? React : { ...React, useLayoutEffect: React.useEffect };
 
 const handlerOf = (type: string): string =>
   `on-${type}`.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 
-/** React writes these itself, so that a server's markup has them and `ssr.css` can reserve the box. */
+/**
+ * React writes these as attributes, so that server-rendered markup has them and `ssr.css` can
+ * reserve the box.
+ */
 const IN_MARKUP = ['width', 'height', 'alt'];
 
 type Props = Record<string, unknown>;
 
-/** A prop that is gone is assigned `undefined`, which restores the default. */
+/**
+ * Assigns the props that changed. A removed prop is set to `undefined`, which restores its default.
+ */
 function assignChanges(element: object, old: Props, props: Props): void {
   for (const name of Object.keys({ ...old, ...props }))
     if (!Object.is(old[name], props[name])) Reflect.set(element, name, props[name]);
 }
 
 /**
- * `@lit/react` handles events and what every element has. It would assign the element's own properties
- * at every render, and assigning `src` loads again, so those are assigned here when they change.
+ * Makes the component for a tag. `@lit/react` handles events and the props that every element has.
+ * It would also assign the element's own properties at every render, and assigning `src` reloads
+ * the image, so those are assigned here and only when they change.
  */
 export function wrap<Element extends HTMLElement, EventMap, Type extends keyof EventMap & string>(
   tagName: string,

@@ -1,6 +1,8 @@
 export type Root = Document | DocumentFragment | Element;
 
-/** `root` and the elements in it that match, through open shadow roots. */
+/**
+ * Returns the elements that match `selector`, from `root` itself down through open shadow roots.
+ */
 export function findAll<Found extends Element>(root: Root, selector: string): Found[] {
   if (typeof root?.querySelectorAll !== 'function')
     throw new TypeError(`Expected an element, a shadow root or a document, not ${typeof root}`);

@@ -20,7 +20,8 @@ function force(root: Root, apply: (image: MozImg) => void, undo: typeof apply): 
 }
 
 /**
- * Puts each `<moz-img>` in `root` in a state, whatever it loads. Returns a function that ends that.
+ * Forces each `<moz-img>` in `root` into `state`, whatever it loads. Returns a function that undoes
+ * this.
  *
  * @example
  * const restore = forceState(document, 'broken');
@@ -37,7 +38,10 @@ export function forceState(root: Root, state: ForcedState): () => void {
   );
 }
 
-/** Has each `<moz-img>` in `root` load, decode and play as if in view. Returns a function that ends that. */
+/**
+ * Makes each `<moz-img>` in `root` load, decode and play as if it were in view. Returns a function
+ * that undoes this.
+ */
 export function forceVisible(root: Root = document): () => void {
   return force(
     root,

@@ -3,24 +3,27 @@ import { MANUAL_TIME, manualTime, type ManualTime } from '../../src/platform/man
 import type { LayerAnimation } from '../../src/scene/model/animation/layer-animation.js';
 import { SteppedAnimation } from './stepped-animation.js';
 
-/** A document's time for all that moves, which passes only when it is told to. */
+/**
+ * A fake clock for all of a document's animations and streams. It moves only when it is advanced.
+ */
 export interface ManualClock {
-  /** The milliseconds that it has been moved on. */
+  /** The milliseconds by which the clock has been advanced. */
   readonly elapsed: number;
-  /** How many timers wait on it: none while no image plays and no stream is watched. */
+  /** The number of pending timers. It is 0 while no image plays and no stream is watched. */
   readonly timers: number;
   /** The milliseconds until an image or a stream next has something to do, or `Infinity`. */
   readonly nextDue: number;
-  /** Moves on, and waits for each frame on the way to be decoded and drawn. */
+  /** Advances the clock, and waits for each frame on the way to be decoded and drawn. */
   advance(milliseconds: number): Promise<void>;
-  /** Moves on at once, as a long task would: frames are passed over, and no decode is waited for. */
+  /** Advances the clock at once, as a long task would. It skips frames and waits for no decode. */
   jump(milliseconds: number): void;
-  /** Lets everything go on in real time from where it stands. */
+  /** Returns to real time. Everything continues from where it is. */
   restore(): void;
 }
 
 /**
- * Stops the time of a document's animated images, streams and animators, and of new layer animations.
+ * Installs a manual clock for a document's animated images, streams and animators, and for new
+ * layer animations.
  *
  * @example
  * const clock = manualClock();
@@ -31,7 +34,7 @@ export function manualClock(document: Document = globalThis.document): ManualClo
   if (manualTime(document)) throw new Error('The document has a manual clock: restore() it first');
   const clock = clockOf(document);
   const real = clock.time;
-  // A whole number, so that sums of delays are exact.
+  // The start is a whole number, so that sums of delays are exact.
   const start = Math.ceil(real.now());
   const pageStart = Math.ceil(performance.now());
   const timers = new Set<{ readonly due: number; readonly run: () => void }>();

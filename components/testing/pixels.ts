@@ -3,25 +3,31 @@ import type { LayerView } from '../layer-view/layer-view.js';
 import type { MozImg } from '../moz-img/moz-img.js';
 import { settled } from './settled.js';
 
-/** How far two pictures may differ, in levels of 255. With none given, they must be equal. */
+/**
+ * How much two pictures may differ, in channel levels from 0 to 255. By default they must be equal.
+ */
 export interface Tolerance {
   /** The largest difference that is allowed in any channel of a pixel. */
   readonly max?: number;
-  /** How many pixels may be past `max`. */
+  /** How many pixels may differ by more than `max`. The default is 0. */
   readonly pixels?: number;
-  /** On average over all channels. There is no limit by default. */
+  /**
+   * The largest mean difference that is allowed, over all channels. There is no limit by default.
+   */
   readonly mean?: number;
 }
 
-/** The largest and the mean difference of any channel. */
+/** How much two pictures differ, in channel levels from 0 to 255. */
 export interface Difference {
+  /** The largest difference in any channel of any pixel. */
   readonly max: number;
+  /** The mean difference over all channels of all pixels. */
   readonly mean: number;
 }
 
 /**
- * A view's snapshot, the picture of a `<moz-img>` at the size it was decoded, or the pixels of a file,
- * its URL, a canvas or a bitmap.
+ * Returns the pixels of a view's snapshot, of a `<moz-img>` at the size it was decoded, or of a
+ * file, a URL, a canvas or a bitmap.
  *
  * @example
  * const { data, width } = await pixelsOf(img);
@@ -37,7 +43,8 @@ export async function pixelsOf(
   const { localName } = Object(source) as Element;
   if (localName === 'layer-view' || localName === 'moz-img') {
     await settled(source as Element);
-    // Through a file, since WebKit's PNG decoder rounds translucent pixels in a way of its own.
+    // The snapshot goes through a PNG, as an expected picture does, since WebKit's PNG decoder
+    // rounds translucent pixels in its own way.
     if (localName === 'layer-view') return pixelsOf(await (source as LayerView).toBlob());
     const { picture } = providerOf(source)!.shown;
     if (!picture) throw new Error(`<moz-img src="${(source as MozImg).src}"> shows no picture`);
@@ -59,7 +66,7 @@ function checkSizes(a: ImageData, b: ImageData, what: string): void {
   throw new Error(`${what} differ in size: ${a.width}×${a.height} against ${b.width}×${b.height}`);
 }
 
-/** How far two pictures of one size differ. */
+/** Measures how much two pictures of the same size differ. */
 export function difference(a: ImageData, b: ImageData): Difference {
   checkSizes(a, b, 'The pictures');
   const [ours, theirs] = [a.data, b.data];
@@ -73,7 +80,8 @@ export function difference(a: ImageData, b: ImageData): Difference {
 }
 
 /**
- * Throws an error that says how many pixels differ, where, and by how much. `what` begins it.
+ * Throws if the pictures differ by more than `tolerance`. The message starts with `what`, and says
+ * how many pixels differ, where, and by how much.
  *
  * @example
  * expectAlike(await pixelsOf(view), await pixelsOf('expected.png'), { max: 2 });

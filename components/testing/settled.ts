@@ -71,7 +71,9 @@ export async function settled(
     return areReady(after) && after.every((element) => before.includes(element));
   }
 
-  /** Twice in a row, so that what the elements' events lead to is seen as well. */
+  /**
+   * Waits for two idle checks in a row, so that work started by the elements' events is seen too.
+   */
   async function wait(): Promise<void> {
     for (let calm = 0; calm < 2 && !late;) calm = (await isCalm()) ? calm + 1 : 0;
   }

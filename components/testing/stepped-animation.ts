@@ -1,6 +1,9 @@
 import type { LayerAnimation } from '../../src/scene/model/animation/layer-animation.js';
 
-/** A layer's animation that stays paused underneath, and is moved by `step()` while it says it runs. */
+/**
+ * Wraps a layer's animation for the manual clock. The real animation stays paused, and `step()`
+ * advances it while this wrapper reports that it is running.
+ */
 export class SteppedAnimation implements LayerAnimation {
   readonly #real: LayerAnimation;
   readonly #endTime: number;
@@ -80,7 +83,7 @@ export class SteppedAnimation implements LayerAnimation {
     this.#held = this.#running = false;
   }
 
-  /** Whether it goes on from a new time, or at a new rate. */
+  /** Whether the animation should run after a change of `currentTime` or `playbackRate`. */
   get #runs(): boolean {
     return this.#held && (this.#running || this.playState === 'finished');
   }
