@@ -16,6 +16,7 @@ export type ImageErrorCode =
 
 /** Why an image did not load, or why a call on it was refused. */
 export class ImageError extends Error {
+  /** The name is always `'ImageError'`. */
   override readonly name = 'ImageError';
   /** Gecko's name for the failure, such as `'NS_ERROR_FILE_NOT_FOUND'`. */
   readonly code: ImageErrorCode;
@@ -25,7 +26,7 @@ export class ImageError extends Error {
     this.code = code;
   }
 
-  /** @internal One from another copy of the library counts too. */
+  /** @internal `instanceof` also accepts an `ImageError` from another copy of the library. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     if (this !== ImageError) return super[Symbol.hasInstance](value);
     return value instanceof Error && value.name === 'ImageError';
@@ -51,7 +52,7 @@ export function loadError(
 
 const transients = shared('transients', new WeakSet<ImageError>());
 
-/** Marks a failure that another try might not meet. */
+/** Marks an error as transient, which means that a retry might succeed. */
 export function transient(error: ImageError): ImageError {
   transients.add(error);
   return error;
@@ -72,7 +73,7 @@ export function isPassingTrouble(status: number): boolean {
   return status >= 500 || status === 408 || status === 429;
 }
 
-/** All that the browser's own image tells of a failure. */
+/** Makes the error for a native `<img>` that failed, which does not report a cause. */
 export function requestFailed(url: string, withCors: boolean): ImageError {
   const causes = withCors ? 'the request failed, CORS refused it' : 'the request failed';
   return transient(

@@ -10,19 +10,22 @@ export const DEFAULT_MAX_SOURCE_BYTES = 512 * MB;
 /** This leaves the page two of the six connections that a browser opens to an HTTP/1.1 host. */
 export const DEFAULT_STREAMS_PER_HOST = 4;
 
-/** What a document's tracker has been told. The tracker documents and checks each value. */
+/** The settings of a document's tracker. `ImageTracker` documents and validates each value. */
 export class ImageSettings {
   maxPixels = 16384 * 16384;
   maxSourceBytes = DEFAULT_MAX_SOURCE_BYTES;
   onloadDecodeLimit = 0;
   expiry = 60_000;
   streamTimeout = 10_000;
-  /** While it is unset, only HTTP/1.1 hosts have a limit. */
+  /** While this is unset, only HTTP/1.1 hosts have a limit. */
   maxStreamsPerHost: number | undefined;
   locking = true;
   animating = true;
   fetchHook: FetchHook | null = null;
-  /** Replaced, never changed in place, so a load can tell whether it has asked these. */
+  /**
+   * The array is replaced and never mutated, so a load can tell whether it has asked these
+   * policies.
+   */
   policies: readonly ContentPolicyCheck[] = [];
   partition = '';
   maxStoredBytes = 256 * MB;

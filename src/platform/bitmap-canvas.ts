@@ -1,14 +1,15 @@
 /**
- * Canvases that show a finished picture. Chromium keeps three copies of a 2D canvas that it has shown, and
- * of a bitmap's canvas little more than the bitmap.
+ * Makes the canvases that show a finished picture. Chromium keeps three copies of a 2D canvas that
+ * it has shown, but for a `bitmaprenderer` canvas it keeps little more than the bitmap.
  *
- * But the compositor's copy of a bitmap goes only when its canvas is collected, or shows another. A page that
- * scrolls through photos makes too little garbage to be collected often, so those canvases are used again.
+ * However, the browser's compositor frees its copy of a bitmap only when the canvas is
+ * garbage-collected or shows another bitmap. A page that scrolls through photos makes too little
+ * garbage to be collected often, so these canvases are reused.
  */
 import { IS_BLINK } from './engine.js';
 import { freeCanvas, paintCanvas } from './paint-canvas.js';
 
-/** Any more are only left to the collector. */
+/** The most spare canvases to track. Any others are left to the garbage collector. */
 const MAX_SPARE = 64;
 
 const inUse = new WeakMap<HTMLCanvasElement, ImageBitmapRenderingContext>();
@@ -17,7 +18,7 @@ const spare = new Set<WeakRef<HTMLCanvasElement>>();
 function takeSpare(document: Document): HTMLCanvasElement | undefined {
   for (const reference of spare) {
     const canvas = reference.deref();
-    // An element takes its old picture down in its own time.
+    // Skip a canvas that still has a parent: an element may remove its old picture later.
     if (canvas && (canvas.parentNode || canvas.ownerDocument !== document)) continue;
     spare.delete(reference);
     if (canvas) return canvas;
@@ -25,7 +26,7 @@ function takeSpare(document: Document): HTMLCanvasElement | undefined {
   return undefined;
 }
 
-/** Takes a bitmap that is in main memory. */
+/** Returns a canvas that shows `bitmap`. It consumes the bitmap, which must be in main memory. */
 export function bitmapCanvas(document: Document, bitmap: ImageBitmap): HTMLCanvasElement {
   const { width, height } = bitmap;
   if (!IS_BLINK) {
@@ -40,9 +41,13 @@ export function bitmapCanvas(document: Document, bitmap: ImageBitmap): HTMLCanva
   return canvas;
 }
 
-/** For any canvas that may have come from `bitmapCanvas`. The caller must not touch it again. */
+/**
+ * Frees a canvas, and keeps it for reuse if it came from `bitmapCanvas`. The caller must not touch
+ * it again.
+ */
 export function retireCanvas(canvas: HTMLCanvasElement): void {
-  // The bitmap is replaced by a blank of the canvas's size, and at no size it is not replaced at all.
+  // Transferring null replaces the bitmap with a blank of the canvas's size, so shrink the canvas
+  // first. At 0×0 the bitmap would not be replaced at all.
   canvas.width = canvas.height = 1;
   inUse.get(canvas)?.transferFromImageBitmap(null);
   freeCanvas(canvas);

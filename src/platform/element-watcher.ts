@@ -11,26 +11,30 @@ const GRACE_MS = 100;
 
 export interface WatcherClient {
   /**
-   * Its size and visibility are watched only while it is near, and so are told a frame after that. A page may
-   * have thousands, and each observation costs something in every frame.
+   * If true, size and visibility are observed only while the element is near the viewport, and so
+   * are reported a frame after it comes near. A page may have thousands of elements, and each
+   * observation costs something in every frame.
    */
   readonly sleepsWhenFar?: boolean;
-  /** `active`, `near` or `visible` changed. */
+  /** Called when `active`, `near` or `visible` has changed. */
   placeChanged(): void;
-  /** The box, the device pixel ratio or the pinch zoom changed. */
+  /** Called when the box, the device pixel ratio or the pinch zoom has changed. */
   resized(): void;
-  /** The window's size or the device pixel ratio changed. */
+  /** Called when the window's size or the device pixel ratio has changed. */
   windowChanged?(): void;
-  /** The document is about to be printed, or has been. */
+  /** Called with true before the document is printed, and with false afterwards. */
   printing?(now: boolean): void;
 }
 
-/** What waits for the task after a report of sizes. Absent at other times. */
+/**
+ * The work deferred to the task after a ResizeObserver callback. It is undefined at other times.
+ */
 let heldBack: Set<() => void> | undefined;
 
 /**
- * A size that changes during a report of sizes is an error on the page. WebKit may run a download's
- * microtasks there, so work that can change a size waits for the next task.
+ * Runs `work` now, or in the next task if a ResizeObserver is delivering sizes. Changing a size
+ * during delivery raises a "ResizeObserver loop" error on the page, and WebKit may run a download's
+ * microtasks at that point.
  */
 export function afterSizeReport(work: () => void): void {
   if (heldBack) heldBack.add(work);
@@ -148,7 +152,7 @@ const shared = new WeakMap<Document, SharedObservers>();
 export class ElementWatcher {
   near = false;
   visible = false;
-  /** Its content box had a width when that was last reported. An inline box has none. */
+  /** Whether the content box had a width when it was last reported. An inline box has none. */
   hasWidth = false;
   /** The content box in device pixels, as last reported by a browser that reports it. */
   devicePixelBox: ResizeObserverSize | undefined;
@@ -193,7 +197,8 @@ export class ElementWatcher {
   }
 
   moved(fact: 'near' | 'visible', value: boolean): void {
-    // A removed element is reported as out of sight. The end of the grace decides that instead.
+    // A removed element is reported as not intersecting. Ignore that, and let the timer in
+    // `disconnect` decide.
     if (this[fact] === value || (!value && !this.#element.isConnected)) return;
     this[fact] = value;
     if (fact === 'near' && this.client.sleepsWhenFar) {

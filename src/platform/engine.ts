@@ -1,6 +1,7 @@
 /**
- * The engine, for the few faults that cannot be probed for. Each is told by a feature that it has in
- * workers too, since a user agent string can be anything, as it is in DevTools' device mode.
+ * Detects the browser engine, for the few bugs that cannot be feature-tested. Each engine is
+ * recognized by a feature that also exists in workers, since a user agent string can be anything,
+ * as it is in DevTools' device mode.
  */
 
 /** SpiderMonkey has an error class of its own. */

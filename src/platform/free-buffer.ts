@@ -1,6 +1,7 @@
 /**
- * Frees a buffer now, by sending it to nobody. Dropping the reference waits for a collection, and so
- * does `ArrayBuffer.transfer(0)` in Chromium once the browser has held the buffer.
+ * Frees a buffer now, by transferring it to a closed port. Dropping the reference waits for a
+ * garbage collection, and so does `ArrayBuffer.transfer(0)` in Chromium once the browser has held
+ * the buffer.
  */
 export function freeBuffer(buffer: ArrayBuffer): void {
   const { port1, port2 } = new MessageChannel();

@@ -1,7 +1,12 @@
-/** Runs one kind of job in a worker that starts on demand and ends when idle, or else on the page. */
+/**
+ * Runs one kind of job in a worker that starts on demand and ends when idle. If no worker can
+ * start, the jobs run on the main thread.
+ */
 import { startWorker, type WorkerScript } from './start-worker.js';
 
-/** Ending an idle worker gives back its heap, and whatever the browser had not yet freed in it. */
+/**
+ * A worker is terminated after this long idle, which frees its heap and any uncollected garbage.
+ */
 const IDLE_MS = 3000;
 
 /** A worker that is killed fires no event. So one that has jobs is asked this often whether it is alive. */
@@ -9,7 +14,7 @@ const PING_MS = 1000;
 
 type Reply<Result> = [id: number, outcome: { result: Result } | { error: unknown }];
 
-/** The worker's side. `transferred` lists what a result hands over. */
+/** Serves jobs inside the worker. `transferred` lists the objects to transfer with a result. */
 export function serveJobs<Job, Result>(
   run: (job: Job) => Promise<Result>,
   transferred: (result: Result) => Transferable[],
@@ -37,7 +42,7 @@ export class JobWorker<Job, Result> {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #nextId = 0;
 
-  /** `patience` is how many pings a job may keep the worker from answering. */
+  /** `patience` is how many pings in a row may go unanswered before the worker counts as dead. */
   constructor(script: WorkerScript, runOnPage: (job: Job) => Promise<Result>, patience = 10) {
     this.#patience = patience;
     this.#script = script;

@@ -1,4 +1,4 @@
-/** How layers find the clock of `moz-elements/testing`, from whichever copy of the library. */
+/** Lets any copy of the library find the manual clock of `moz-elements/testing`. */
 
 export interface ManualTime {
   now(): number;

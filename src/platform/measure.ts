@@ -1,4 +1,4 @@
-/** Questions about an element's box that cannot wait for an observer. Each one may run layout. */
+/** Measures an element's box when an observer would be too late. Each call may force a layout. */
 import type { Size } from '../geometry/size.js';
 import { IS_SIMULATED_DOM } from './simulated-dom.js';
 
@@ -18,8 +18,8 @@ export function contentBox(element: Element): Size | undefined {
 }
 
 /**
- * The whole device pixels that a content box covers. `observed` is a ResizeObserver's last word on
- * it.
+ * Returns the whole device pixels that a content box covers. `observed` is the size that a
+ * ResizeObserver last reported for it.
  */
 export function snapToDevicePixels(
   box: Size,

@@ -1,9 +1,12 @@
-/** A failure answers for this long, so that a view that draws all the time does not ask in every frame. */
+/** A failed load is cached for this long, so that a view does not retry it in every frame. */
 const RETRY_MS = 2000;
 
-/** Code that is downloaded when it is first needed. Whoever waited for `load` may then use `code`. */
+/**
+ * Code that is downloaded when it is first needed. Once `load` has resolved, `code` can be used
+ * synchronously.
+ */
 export class OnDemand<Code> {
-  /** Absent until it has loaded. */
+  /** The module, or undefined until it has loaded. */
   code: Code | undefined;
   readonly #purpose: string;
   readonly #import: () => Promise<Code>;
@@ -16,7 +19,10 @@ export class OnDemand<Code> {
     this.#import = load;
   }
 
-  /** Rejects with a `NetworkError`. With `insist`, it tries again however recent the last failure is. */
+  /**
+   * Loads the code, or rejects with a `NetworkError`. With `insist`, it retries however recent the
+   * last failure was.
+   */
   load(insist = false): Promise<Code> {
     if (performance.now() - this.#failedAt >= (insist ? 0 : RETRY_MS)) {
       this.#loading = undefined;
@@ -32,7 +38,10 @@ export class OnDemand<Code> {
     ));
   }
 
-  /** For code that the picture is whole without. A failure is only reported, once, as an uncaught error. */
+  /**
+   * Loads optional code, without which the picture is still complete. It never rejects: each
+   * failure is reported once, as an uncaught error.
+   */
   loadOrReport(): Promise<Code | void> {
     return this.load().catch((error: unknown) => {
       if (error !== this.#reported) reportError((this.#reported = error));

@@ -1,10 +1,13 @@
+/** Helpers that create, paint and free 2D canvases. */
 import type { Size } from '../geometry/size.js';
 
 export function screenColorSpace(): PredefinedColorSpace {
   return matchMedia('(color-gamut: p3)').matches ? 'display-p3' : 'srgb';
 }
 
-/** A canvas in main memory: an accelerated one would lose its pixels with the GPU process. */
+/**
+ * Makes a canvas in main memory. An accelerated one would lose its pixels if the GPU process died.
+ */
 export function blankCanvas(
   document: Document,
   { width, height }: Size,
@@ -33,7 +36,7 @@ export function paintCanvas(
   return context.canvas;
 }
 
-/** Gives a canvas's memory back now, and not at the next collection. */
+/** Frees a canvas's memory now, without waiting for garbage collection. */
 export function freeCanvas(canvas: HTMLCanvasElement | OffscreenCanvas): void {
   canvas.width = canvas.height = 0;
 }

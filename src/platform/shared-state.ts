@@ -1,12 +1,13 @@
 /**
- * State that all copies of one release share, so that a page which takes each element from another copy
- * still has one tracker for a document. Other releases have other insides, and keep their own.
+ * State that all copies of one release share. A page that loads its elements from different copies
+ * then still has one tracker for each document. Other releases have different internals, and keep
+ * their own state.
  */
 
 /** The package's version. It must go up in any release that changes what is shared. */
 export const RELEASE = '0.3.0';
 
-/** Gives the value that the first copy had for `name`. */
+/** Returns the value that the first copy registered as `name`. The first copy registers `own`. */
 export function shared<Value>(name: string, own: Value): Value {
   const key = Symbol.for(`moz-elements@${RELEASE}.${name}`);
   return ((globalThis as Record<symbol, Value | undefined>)[key] ??= own);

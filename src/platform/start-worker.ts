@@ -1,8 +1,14 @@
+/**
+ * Starts the library's workers, including under Trusted Types, from another origin, or where a
+ * bundler has not copied a worker's file.
+ */
+
 type WorkerClass = new (url: string | URL, options: WorkerOptions) => Worker;
 
 /**
- * Starts a worker from its file. The build has it take the class to use, since only its own expression
- * knows where a bundler put that file, and adds `source`, which loads the file's text as a module.
+ * A function that starts a worker from its file. Only its own `new Worker(...)` expression knows
+ * where a bundler put that file, so the build makes it take the `Worker` class as an argument. The
+ * build also adds `source`, which imports the file's text as a module.
  */
 export interface WorkerScript {
   (Worker: WorkerClass): Worker;
@@ -15,7 +21,7 @@ interface Policy {
 }
 declare const trustedTypes: { createPolicy(name: string, rules: Policy): Policy };
 
-/** It never leaves this module, and sees only the addresses of our own workers. */
+/** The Trusted Types policy. It is private to this module, and sees only our own workers' URLs. */
 let policy: Policy | undefined;
 
 function createPolicy(): Policy {
@@ -35,7 +41,7 @@ const TrustedWorker = function (url: string | URL, options: WorkerOptions): Work
   return new Worker((policy ??= createPolicy()).createScriptURL(`${url}`), options);
 } as unknown as WorkerClass;
 
-/** A worker may neither answer nor fail. */
+/** The time limit for a worker to start, since a worker may neither answer nor fire an error. */
 const START_MS = 15_000;
 
 /**
@@ -64,11 +70,15 @@ function whenReady(create: WorkerScript): Promise<Worker | undefined> {
   });
 }
 
-/** For a file on another origin, which cannot be a worker, and one that a bundler left behind. */
+/**
+ * Starts a worker from a Blob of its source. This is for a file on another origin, which cannot be
+ * loaded as a worker, and for one that a bundler left behind.
+ */
 async function startFromSource(script: WorkerScript): Promise<Worker | undefined> {
   const source = await script.source?.().catch(() => undefined);
   if (!source) return undefined;
-  // It imports nothing, and in a sandboxed frame Chromium starts only a classic worker.
+  // The worker is a classic script. It imports nothing, and in a sandboxed frame Chromium starts
+  // only classic workers.
   const parts = ['"use strict";(()=>{', source.default, '\n})()'];
   const url = URL.createObjectURL(new Blob(parts, { type: 'text/javascript' }));
   const worker = await whenReady((Worker) => new Worker(url, { type: 'classic' }));

@@ -1,6 +1,8 @@
-/** Makes and gives back WebGL2 contexts, on the page or in a worker. */
+/** Creates and releases WebGL2 contexts, on the page or in a worker. */
 
-/** WebKitGTK has WebGL only on a canvas element. */
+/**
+ * Creates a context. It falls back to a `<canvas>` element, since WebKitGTK has WebGL only there.
+ */
 export function createWebgl2(attributes?: WebGLContextAttributes): WebGL2RenderingContext | null {
   const page = globalThis.document as Document | undefined;
   return (

@@ -1,7 +1,8 @@
 import type { ImageBuilder } from './frames/image-builder.js';
 
 /**
- * A container of your own, to fill from a file's bytes or frame by frame. Its code loads on demand.
+ * Creates a container that belongs to no element, to fill from a file's bytes or frame by frame.
+ * Its code loads on demand.
  *
  * @example
  * const image = await createImageContainer();

@@ -1,5 +1,5 @@
 /**
- * Gecko's imgIContainer, as far as it reads and plays an image. Whatever needs pixels is in
+ * The reading and playing half of Gecko's imgIContainer. Everything that needs pixels is in
  * `frame-reader.ts`, which loads on demand.
  */
 import type { Rect } from '../../geometry/box.js';
@@ -14,38 +14,49 @@ import type { ImageResource } from '../core/image-resource.js';
 import type { ImageUse } from '../core/image-use.js';
 import { AnimationMode, type Playhead } from '../core/motion.js';
 
-/** Whose image a container is: an element's request, or a builder's. */
+/** The owner of a container's image: an element's request, or an `ImageBuilder`'s `OwnImage`. */
 export interface Subject {
   readonly facts: ImageFacts | undefined;
-  /** The size that it was known to have before it started to load. */
+  /** The image's size, if that was known before it started to load. */
   readonly size?: Size | undefined;
-  /** Absent while the browser's own image is all that there is. */
+  /** This is undefined while the image is only on the browser engine. */
   readonly resource: ImageResource | undefined;
-  /** The use that shows or plays it, while there is one. */
+  /** The use that shows or plays the image, while there is one. */
   readonly use: ImageUse | undefined;
   readonly playhead: Playhead;
   locks: number;
-  /** It is never discarded, locked or not. */
+  /** Whether the image is never discarded, even while it is unlocked. */
   readonly pinned?: boolean;
   setPlaying(playing: boolean): void;
-  /** The playhead or the locks were changed. */
+  /** Called when the container has changed the playhead or the locks. */
   containerChanged(): void;
-  /** Gets it a resource, for its pixels to be read. */
+  /** Creates `resource`, so that pixels can be read. Returns a promise if that takes time. */
   open?(): Promise<unknown> | undefined;
 }
 
 const CONSTANTS = {
+  /** The default for a `flags` argument. */
   FLAG_NONE: 0x0,
+  /** A flag that is accepted as in Gecko, and has no effect. */
   FLAG_SYNC_DECODE: 0x1,
+  /** For `whichFrame`: the first frame. */
   FRAME_FIRST: 0,
+  /** For `whichFrame`: the frame at `currentFrameIndex`. */
   FRAME_CURRENT: 1,
+  /** The largest value that `whichFrame` accepts. */
   FRAME_MAX_VALUE: 1,
+  /** The default `animationMode`: the animation repeats as `loopCount` says. */
   kNormalAnimMode: AnimationMode.NORMAL,
+  /** An `animationMode`: the animation does not play. */
   kDontAnimMode: AnimationMode.DONT_ANIMATE,
+  /** An `animationMode`: the animation plays once and does not repeat. */
   kLoopOnceAnimMode: AnimationMode.LOOP_ONCE,
 } as const;
 
-/** Has the constants, and does not list them: a container spreads and compares as a plain size. */
+/**
+ * A base class with the constants as non-enumerable properties, so that a container spreads and
+ * compares as a plain `{ width, height }`.
+ */
 const Constants = class {} as new () => typeof CONSTANTS;
 for (const [name, value] of Object.entries(CONSTANTS))
   Object.defineProperty(Constants.prototype, name, { value });
@@ -69,6 +80,7 @@ export function checkWhole(name: string, value: number, least: number, most: num
 export class ImageContainer extends Constants {
   /** The width, in image pixels. */
   declare readonly width: number;
+  /** The height, in image pixels. */
   declare readonly height: number;
   readonly #subject: Subject;
   #reader: FrameReader | undefined;
@@ -83,14 +95,17 @@ export class ImageContainer extends Constants {
     }
   }
 
-  /** Whether it has more than one frame. Throws `NS_ERROR_NOT_AVAILABLE` if that cannot be told. */
+  /**
+   * Whether the image has more than one frame. Throws `NS_ERROR_NOT_AVAILABLE` if that is not
+   * known.
+   */
   get animated(): boolean {
     const animated = this.#subject.facts?.animated;
     if (animated !== undefined) return animated;
     throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'It is not known whether the image is animated');
   }
 
-  /** The frames that can be read so far. */
+  /** The number of frames that can be read so far. */
   get numFrames(): number {
     return this.#frameSource?.frames.length ?? (this.#subject.facts?.loaded ? 1 : 0);
   }
@@ -100,14 +115,14 @@ export class ImageContainer extends Constants {
     return this.#frameSource ? this.#subject.playhead.index : 0;
   }
 
-  /** Whether the format rules out a transparent pixel in what shows now. */
+  /** Whether the format guarantees that the current frame's picture has no transparent pixel. */
   get currentFrameIsOpaque(): boolean {
     const { resource, facts } = this.#subject;
     const animation = resource?.source.motion?.animation;
     return animation?.isOpaqueAt(this.currentFrameIndex) ?? facts?.alpha === false;
   }
 
-  /** The bytes of its file, and of all that is decoded from it. */
+  /** The size in bytes of the image's file, plus everything that is decoded from it. */
   get dataSize(): number {
     const { resource } = this.#subject;
     if (!resource) return 0;
@@ -115,7 +130,10 @@ export class ImageContainer extends Constants {
     return (length || (progress?.loaded ?? motion?.keptBytes ?? 0)) + resource.decodedBytes;
   }
 
-  /** Repeats after the first play, or −1 for ever. Setting it affects this container alone. */
+  /**
+   * The number of repeats after the first play, or −1 to repeat for ever. Setting it affects only
+   * this container.
+   */
   get loopCount(): number {
     return this.#subject.playhead.loopCount ?? this.#frameSource?.loopCount ?? 0;
   }
@@ -145,23 +163,23 @@ export class ImageContainer extends Constants {
     return this.#read((reader) => reader.timeoutOf(index));
   }
 
-  /** `FRAME_FIRST` or `FRAME_CURRENT`, as a bitmap that the caller closes. */
+  /** Returns `FRAME_FIRST` or `FRAME_CURRENT` as a bitmap, which the caller must close. */
   async getFrame(whichFrame: number, flags = 0): Promise<ImageBitmap> {
     const index = this.#indexOf(whichFrame, flags);
     return this.#read((reader) => reader.bitmapAt(index));
   }
 
-  /** `FRAME_FIRST` or `FRAME_CURRENT`, as pixels of the caller's own. */
+  /** Returns a copy of the pixels of `FRAME_FIRST` or `FRAME_CURRENT`. */
   async copyFrame(whichFrame: number, flags = 0): Promise<ImageData> {
     return this.copyFrameAt(this.#indexOf(whichFrame, flags));
   }
 
-  /** The whole picture as it is at any frame, waiting for that to be downloaded if need be. */
+  /** Returns the whole picture as it looks at frame `index`, once that frame has downloaded. */
   copyFrameAt(index: number): Promise<ImageData> {
     return this.#read((reader) => reader.pixelsAt(index));
   }
 
-  /** A new container of one frame: the part of `whichFrame` that lies in `rect`. */
+  /** Returns a new container of one frame: the part of `whichFrame` that lies in `rect`. */
   async extractFrame(whichFrame: number, rect: Rect, flags = 0): Promise<ImageContainer> {
     const index = this.#indexOf(whichFrame, flags);
     const part = { x: rect?.x, y: rect?.y, width: rect?.width, height: rect?.height };
@@ -169,8 +187,9 @@ export class ImageContainer extends Constants {
   }
 
   /**
-   * Fills `fill` with the current frame, tiled, sampling no pixel outside `subimage`. It draws before
-   * it returns if the frame is decoded, and otherwise later, under the transform of the call.
+   * Fills `fill` with the current frame, tiled, sampling no pixel outside `subimage`. It draws
+   * synchronously if the frame is decoded. Otherwise it draws later, with the transform that the
+   * context had at the call.
    */
   async draw(
     context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,
@@ -207,12 +226,12 @@ export class ImageContainer extends Constants {
     this.#changeLocks(-1);
   }
 
-  /** Plays on from the current frame. */
+  /** Resumes the animation from the current frame. */
   startAnimation(): void {
     this.#subject.setPlaying(true);
   }
 
-  /** Stays on the current frame. */
+  /** Pauses the animation on the current frame. */
   stopAnimation(): void {
     this.#subject.setPlaying(false);
   }
@@ -249,7 +268,7 @@ export class ImageContainer extends Constants {
     this.#reader?.relock();
   }
 
-  /** Runs at once if the code is there. */
+  /** Runs `action` with the frame reader, synchronously if its code and the resource are ready. */
   async #read<T>(action: (reader: FrameReader) => T | Promise<T>): Promise<T> {
     const code = readers.code ?? (await readers.load(true));
     const opening = this.#subject.open?.();
@@ -260,7 +279,7 @@ export class ImageContainer extends Constants {
 
 const containers = new WeakMap<Subject, ImageContainer>();
 
-/** The one container of an element's request. */
+/** Returns the container of an element's request, creating it on first use. */
 export function containerFor(subject: Subject): ImageContainer {
   if (!containers.has(subject)) containers.set(subject, new ImageContainer(subject));
   return containers.get(subject)!;

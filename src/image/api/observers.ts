@@ -1,19 +1,34 @@
+/**
+ * Reports the progress of image requests to `ImageObserver`s. Each observer gets each notification
+ * once and in order, even if it was added after the request started.
+ */
 import type { Rect } from '../../geometry/box.js';
 import type { ImageContainer } from './image-container.js';
 import { ImageError, type ImageErrorCode } from '../image-error.js';
 import { RequestStatus, type ImageRequest } from '../request/image-request.js';
 
 /**
- * Hears of an element's requests, current and pending. For each request it is told these once, in this
- * order. A request that fails or is replaced skips to `onStopDecode`. `frame` is the frame's index.
+ * Observes an element's current and pending requests. For each request, the `on` methods are called
+ * once each, in this order. A request that fails or is replaced skips to `onStopDecode`. `frame` is
+ * the frame's index.
  */
 export interface ImageObserver<Request = ImageRequest> {
+  /** Called when the request has started. */
   onStartDecode?(request: Request): void;
+  /** Called when the image's size is known. */
   onStartContainer?(request: Request, container: ImageContainer): void;
+  /** Called for the first frame, straight after `onStartContainer`. */
   onStartFrame?(request: Request, frame: number): void;
+  /** Called when the first frame is decoded. `rect` is the whole image. */
   onDataAvailable?(request: Request, frame: number, rect: Rect): void;
+  /** Called when the first frame is complete. */
   onStopFrame?(request: Request, frame: number): void;
+  /** Called when the image has loaded and is decoded. */
   onStopContainer?(request: Request, container: ImageContainer): void;
+  /**
+   * Called last, with `'NS_OK'`, an error's code, or `'NS_BINDING_ABORTED'` if the request was
+   * replaced.
+   */
   onStopDecode?(
     request: Request,
     status: 'NS_OK' | 'NS_BINDING_ABORTED' | ImageErrorCode,
@@ -23,7 +38,7 @@ export interface ImageObserver<Request = ImageRequest> {
   frameChanged?(container: ImageContainer, frame: number, dirtyRect: Rect): void;
 }
 
-/** How far one image has come. */
+/** The progress of one image, as observers see it. */
 export interface Observed {
   readonly request: ImageRequest | null;
   readonly started: boolean;
@@ -35,7 +50,7 @@ type Observer = ImageObserver<Observed['request']>;
 
 type Notice = (observer: Observer, request: Observed['request'], image: ImageContainer) => void;
 
-/** Each with the status bit that makes it due. */
+/** The notifications in order, each with the `RequestStatus` bit that makes it due. */
 const NOTICES: readonly (readonly [bit: number, Notice])[] = [
   [0, (observer, request) => observer.onStartDecode?.(request)],
   [
@@ -91,7 +106,10 @@ export class Observers<Load extends Observed> {
     this.#told.delete(observer);
   }
 
-  /** Tells each observer what it has not yet heard of `load`. An observer may do anything meanwhile. */
+  /**
+   * Sends each observer the notifications about `load` that it has not had yet. An observer's
+   * callback may do anything, including adding and removing observers.
+   */
   catchUp(load: Load, replaced = false): void {
     for (const [observer, told] of [...this.#told]) {
       for (

@@ -11,9 +11,15 @@ import { noteClear } from '../store/clears.js';
  * await cache.clear(user.id); // when the user signs out
  */
 export interface PersistentCache {
-  /** Whose pictures are stored and found from now on, such as an account's id. */
+  /**
+   * The partition, such as an account's id, in which pictures are stored and looked up from now on.
+   * The default is the empty string.
+   */
   partition: string;
-  /** The most bytes to store, over all partitions. The least recently used images go first. */
+  /**
+   * The most bytes to store over all partitions, 256 MB by default. The least recently used images
+   * are evicted first.
+   */
   maxBytes: number;
   /** The bytes stored, once the writes under way have ended. 0 where there is no IndexedDB. */
   usage(): Promise<number>;

@@ -1,4 +1,7 @@
-/** Loads an image ahead of the element that will show it. It loads on demand, with our own path. */
+/**
+ * Loads an image ahead of the element that will show it. This module loads on demand, together with
+ * the managed engine.
+ */
 import { rgbaBytes, scaleSize, type Size } from '../../geometry/size.js';
 import { NEAR_VIEWPORTS } from '../../platform/element-watcher.js';
 import { ImageUse, resourceFor } from '../backends/managed.js';
@@ -9,18 +12,31 @@ import { askPolicies } from '../net/content-policy.js';
 import { isOversized } from '../request/engine-rules.js';
 import { checkAmount } from '../settings.js';
 
-/** How an image is to be prefetched. The last three must be those of the element that will show it. */
+/**
+ * How an image is to be prefetched. `crossOrigin`, `referrerPolicy` and `persist` must match the
+ * element that will show it.
+ */
 export interface PrefetchOptions {
-  /** The box that it will fill, in CSS pixels. With neither side, it is downloaded and not decoded. */
+  /**
+   * The width of the box that the image will fill, in CSS pixels. With neither `width` nor
+   * `height`, the image is downloaded but not decoded.
+   */
   readonly width?: number;
+  /** The height of the box that the image will fill, in CSS pixels. */
   readonly height?: number;
+  /** Aborts the prefetch, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** The CORS mode, as on the element. The empty string means `'anonymous'`. */
   readonly crossOrigin?: CorsMode | '' | null;
+  /** The request's referrer policy, as on the element. */
   readonly referrerPolicy?: ReferrerPolicy;
+  /** Whether to keep the image in the persistent cache. The default is false. */
   readonly persist?: boolean;
 }
 
-/** It goes after every image that is in view or near it. */
+/**
+ * The distance that a prefetch reports, which queues it after every image in or near the viewport.
+ */
 const DISTANCE = NEAR_VIEWPORTS + 1;
 
 function scaleToCover(size: Size, { width = 0, height = 0 }: PrefetchOptions): number {
@@ -53,7 +69,9 @@ export async function prefetch(
   const resource = resourceFor(cache, address);
   const { source } = resource;
   const { promise, resolve, reject } = Promise.withResolvers<void>();
-  /** Keeps the file and the browser's own image of it, until the budget or `expiry` lets it go. */
+  /**
+   * Keeps the file, and any native `<img>` of it, until the budget or `expiry` discards this hold.
+   */
   const hold = {
     ...{ bytes: 0, locked: false, near: false, held: false },
     discard(): void {
@@ -79,10 +97,11 @@ export async function prefetch(
       state = 'decoding';
       const size = source.size!;
       const scale = Math.min(1, scaleToCover(size, options));
-      // The browser's own image will show a file that is about the size of its box.
+      // A file that is about the size of its box will be shown by a native <img>, so it is not
+      // decoded here.
       const ours = !source.needsNative && !source.motion && isOversized(size, scale);
       const decodes = ours && memory.hasRoomFor(rgbaBytes(scaleSize(size, scale)));
-      // The HTTP cache might ask the server again before it gave the file.
+      // Keep the bytes, since the HTTP cache might revalidate the file before serving it again.
       if (!decodes && source.data) source.byteSource.keep(source.data.bytes, source.header!.type);
       use.want(decodes ? scale : 0);
     }

@@ -19,11 +19,13 @@ export interface ImageTrackerStats {
   readonly pending: number;
   /** What the budget limits: `decodedBytes` plus `compressedBytes`. */
   readonly totalBytes: number;
+  /** The memory that decoded surfaces and animation frames take. */
   readonly decodedBytes: number;
   /** The part of `decodedBytes` that is locked. */
   readonly lockedBytes: number;
+  /** The memory that the buffers for compressed files take. */
   readonly compressedBytes: number;
-  /** Files in use that sit in the browser's Blob storage, and streams' last frames: outside the budget. */
+  /** Memory outside the budget: files in use that are kept as Blobs, and streams' last frames. */
   readonly keptBytes: number;
   /** Files read so far, from the network or the HTTP cache. */
   readonly downloads: number;
@@ -58,7 +60,10 @@ export class ImageTracker {
     this.#cache.memory.trim(false);
   }
 
-  /** After how many milliseconds unused memory is given back, even within the budget. */
+  /**
+   * The milliseconds after which unused memory is released, even within the budget. The default is
+   * 60,000.
+   */
   get expiry(): number {
     return this.#cache.settings.expiry;
   }
@@ -67,7 +72,10 @@ export class ImageTracker {
     this.#cache.refresh();
   }
 
-  /** With this many images or more, one far from the viewport is not decoded on load. 0 is no limit. */
+  /**
+   * Once the document has this many images, one that is far from the viewport is not decoded on
+   * load. The default, 0, means no limit.
+   */
   get onloadDecodeLimit(): number {
     return this.#cache.settings.onloadDecodeLimit;
   }
@@ -75,7 +83,10 @@ export class ImageTracker {
     this.#cache.settings.onloadDecodeLimit = checkAmount('onloadDecodeLimit', count);
   }
 
-  /** An image with more pixels is refused from its header. */
+  /**
+   * The most pixels that an image may have, 16,384 × 16,384 by default. A larger image is refused
+   * as soon as its header is read.
+   */
   get maxPixels(): number {
     return this.#cache.settings.maxPixels;
   }
@@ -83,7 +94,10 @@ export class ImageTracker {
     this.#cache.settings.maxPixels = checkAmount('maxPixels', count);
   }
 
-  /** A larger file is refused from its Content-Length, or as soon as that much has come. */
+  /**
+   * The most bytes that a file may have, 512 MB by default. A larger file is refused from its
+   * Content-Length, or as soon as that much has arrived.
+   */
   get maxSourceBytes(): number {
     return this.#cache.settings.maxSourceBytes;
   }
@@ -91,7 +105,10 @@ export class ImageTracker {
     this.#cache.settings.maxSourceBytes = checkAmount('maxSourceBytes', bytes);
   }
 
-  /** After how many milliseconds without a frame a camera stream is given up and opened again. */
+  /**
+   * The milliseconds without a frame after which a camera stream is closed and reopened. The
+   * default is 10,000.
+   */
   get streamTimeout(): number {
     return this.#cache.settings.streamTimeout;
   }
@@ -100,7 +117,10 @@ export class ImageTracker {
     this.#cache.refresh();
   }
 
-  /** How many camera streams may be open to one host. The others take turns. Unless it is set, hosts with HTTP/2 or 3 have no limit. */
+  /**
+   * How many camera streams may be open to one host, 4 by default. The others take turns. Unless
+   * this is set, hosts with HTTP/2 or 3 have no limit.
+   */
   get maxStreamsPerHost(): number {
     return this.#cache.settings.maxStreamsPerHost ?? DEFAULT_STREAMS_PER_HOST;
   }
@@ -121,7 +141,7 @@ export class ImageTracker {
     settings.fetchHook = hook === null ? null : checkFunction('fetchHook', hook);
   }
 
-  /** The figures as they are now. */
+  /** A snapshot of the tracker's current figures. */
   get stats(): ImageTrackerStats {
     const { memory, resources, scheduler, counts } = this.#cache;
     const inBrowser = this.#cache.browserImages.groups;
@@ -148,8 +168,9 @@ export class ImageTracker {
   }
 
   /**
-   * Downloads an image, and decodes it for a box, after all that is in view and within the budget. The
-   * element that then shows it makes no request. Rejects with an `ImageError`, or the signal's reason.
+   * Downloads an image, and decodes it for a box if the budget has room. It is queued after the
+   * images in view, and the element that later shows it makes no request. Rejects with an
+   * `ImageError`, or the signal's reason.
    *
    * @example
    * await imageTracker(document).prefetch(next.url, { width: innerWidth, signal });
@@ -191,7 +212,10 @@ export class ImageTracker {
     this.#tracked.add(request);
   }
 
-  /** With `REQUEST_DISCARD`, also discards the image if nothing else locks it. */
+  /**
+   * Undoes one `addImage()`. With `REQUEST_DISCARD`, it also discards the image if nothing else
+   * locks it.
+   */
   removeImage(request: ImageRequest, flags = 0): void {
     this.#tracked.remove(request, (flags & this.REQUEST_DISCARD) !== 0);
   }
@@ -222,7 +246,7 @@ function checkFunction<T>(name: string, value: T): T {
 const trackers = shared('trackers', new WeakMap<Document, ImageTracker>());
 
 /**
- * The one tracker of a document, shared by every `<moz-img>` and `<layer-view>` in it.
+ * Returns the document's tracker, which every `<moz-img>` and `<layer-view>` in it shares.
  *
  * @example
  * const tracker = imageTracker(document);

@@ -1,16 +1,17 @@
 /**
- * What a consumer knows of the way that its image is shown. It asks for a scale, is told when
- * something has moved on, and takes the picture that is there.
+ * The interface between an image's consumer and the backend that shows the image. The consumer asks
+ * for a scale, is notified when the backend's state changes, and takes whatever picture is ready.
  *
- * `BrowserBackend` is the browser's own image. `ImageUse` is our path, which shows a still as a bitmap and
- * has a `Player` for an animation or a stream. A view shows a picture that is too large to hold through a `Pyramid`.
+ * `BrowserBackend` is a native `<img>`. `ImageUse` is the managed backend, which shows a still
+ * image as a bitmap and has a `Player` for an animation or a stream. A view uses a `Pyramid` of
+ * tiles for a picture that is too large to hold.
  */
 import type { Size } from '../../geometry/size.js';
 import type { ImageError } from '../image-error.js';
 import type { ByteSink } from '../net/read-body.js';
 import type { Viewer } from './motion.js';
 
-/** Who holds an image's pixels: the browser, or the tracker. */
+/** Which engine holds an image's pixels: the browser, or the library (`managed`). */
 export type Engine = 'browser' | 'managed';
 
 export type Picture = HTMLCanvasElement | HTMLImageElement;
@@ -23,15 +24,15 @@ export interface Progress {
 
 /** What has been learned of an image's file so far. */
 export interface ImageFacts {
-  /** The size in image pixels. It is the same object for as long as it is the same size. */
+  /** The size in image pixels. The object's identity changes only when the size does. */
   readonly size: Size | undefined;
-  /** The whole file has arrived once, or is known to be in the persistent cache. */
+  /** Whether the whole file has been downloaded once, or is known to be in the persistent cache. */
   readonly loaded: boolean;
-  /** Whether it has more than one frame, if that can be told. */
+  /** Whether the image has more than one frame, or undefined if that is not known. */
   readonly animated: boolean | undefined;
-  /** Whether it may have transparent pixels, if that can be told. */
+  /** Whether the image may have transparent pixels, or undefined if that is not known. */
   readonly alpha: boolean | undefined;
-  /** How far the first download has come. It is a new object at each step. */
+  /** The progress of the first download. Each update is a new object. */
   readonly progress?: Progress | undefined;
 }
 
@@ -40,43 +41,50 @@ export interface ImageBackend {
   readonly facts: ImageFacts;
   readonly error: ImageError | undefined;
   readonly picture: Picture | undefined;
-  /** Everything that was asked for is there. */
+  /** Whether the picture that `want` asked for is ready. */
   readonly satisfied: boolean;
-  /** The consumer should work out again what it needs, and call `want`. */
+  /** Whether the consumer should work out again what it needs, and call `want`. */
   stale: boolean;
   /** A locked picture is never discarded. */
   locked: boolean;
   /** Asks for the image at `scale` times its size. A scale of 0 withdraws the request. */
   want(scale: number): void;
-  /** Gives back all that the consumer holds, and stops a download that nobody else needs. */
+  /** Releases all that the consumer holds, and aborts a download that nobody else needs. */
   release(): void;
 }
 
 /** The consumer, as a backend sees it. */
 export interface ImageClient {
   /**
-   * Whether it shows `picture`, keeps a copy of the surface's pixels, draws from the surface, or only
-   * keeps the image in memory.
+   * How the client consumes the image. It shows `picture`, keeps its own copy of the surface's
+   * `pixels`, draws from the `surface`, or takes `nothing` and only keeps the image in memory.
    */
   readonly takes: 'picture' | 'pixels' | 'surface' | 'nothing';
-  /** It can show a picture in tiles, and so takes a manifest, and a JPEG past `maxPixels`. */
+  /** Whether the client can show tiles, and so accepts a manifest or a JPEG over `maxPixels`. */
   readonly takesTiles?: boolean;
-  /** Where it shows `picture`. */
+  /** The document in which the client shows `picture`. */
   readonly document?: Document;
-  /** Without one, an animation stays on its first frame. */
+  /** The client's playback state. Without a viewer, an animation stays on its first frame. */
   readonly viewer?: Viewer;
-  /** How far it is from the viewport. The nearest is served first. */
+  /**
+   * Returns the distance from the viewport, in viewport sizes. The nearest client is served first.
+   */
   distance(): number;
-  /** A guess at the device pixels that it will need, made before the picture's size can give it a box. */
+  /**
+   * Estimates the width in device pixels that the client will need, before the picture's size is
+   * known.
+   */
   width?(): number;
-  /** It needs the file's own bytes, which are then kept at hand, or read again. */
+  /** Whether the client needs the file's bytes, which are then kept in memory or read again. */
   wantsFile?(): boolean;
-  /** Takes the file as it comes, so that the page need not hold it. */
+  /** Receives the file's chunks as they arrive, so that the page need not hold the whole file. */
   readonly sink?: ByteSink;
-  /** It has nothing to show, and is being looked at. */
+  /** Whether the client is visible and has no picture, so a partial download is worth showing. */
   wantsPreview?(): boolean;
-  /** The file has turned out not to need our path, so the browser's own image may show it. */
+  /**
+   * Whether the file has turned out not to need managed decoding, so a native `<img>` may show it.
+   */
   prefersBrowser?(): boolean;
-  /** The backend has moved on. It is never called from within a call by the client. */
+  /** Called when the backend's state has changed, but never from within a call by the client. */
   changed(): void;
 }

@@ -1,4 +1,4 @@
-/** The tracker's record of the images that the browser holds. It counts them, and none of their bytes. */
+/** The tracker's record of images on the browser engine. It counts them, but not their bytes. */
 import type { Size } from '../../geometry/size.js';
 
 export interface BrowserImage {
@@ -8,14 +8,14 @@ export interface BrowserImage {
   readonly locked: boolean;
   /** Takes the picture out of the page. Returns false if there was none. */
   discard(): boolean;
-  /** The document's settings have changed. */
+  /** Called when the tracker's settings have changed. */
   refresh(): void;
 }
 
 export class BrowserImages {
   readonly #byUrl = new Map<string, Set<BrowserImage>>();
 
-  /** Returns whether it is the first of its URL. */
+  /** Adds an image, and returns whether it is the first with its URL. */
   add(image: BrowserImage): boolean {
     const sharing = this.#byUrl.get(image.url);
     if (sharing) sharing.add(image);
@@ -34,12 +34,12 @@ export class BrowserImages {
     return first?.loaded ? first.size : undefined;
   }
 
-  /** The holds on the image at `url`. */
+  /** Returns every holder's record of the image at `url`. */
   at(url: string): BrowserImage[] {
     return [...(this.#byUrl.get(url) ?? [])];
   }
 
-  /** One list for each distinct image. */
+  /** The records, grouped by URL. */
   get groups(): BrowserImage[][] {
     return Array.from(this.#byUrl.values(), (sharing) => [...sharing]);
   }

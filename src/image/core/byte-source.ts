@@ -1,9 +1,9 @@
 /**
- * Where one image's bytes come from, the first time and again after they were dropped: a Blob that we
- * hold, the persistent cache, or the network.
+ * Supplies one image's bytes, both the first time and again after they were dropped. They come from
+ * a Blob that we hold, the persistent cache, or the network.
  *
- * Bytes are left to be fetched again only when the server has promised the same ones. All others are
- * kept as a Blob, which the browser may move to disk.
+ * Bytes are left to be fetched again only when the server has promised the same ones. All others
+ * are kept as a Blob, which the browser may move to disk.
  */
 import { OnDemand } from '../../platform/on-demand.js';
 import { clearedSince, clearsSoFar } from '../store/clears.js';
@@ -20,7 +20,10 @@ export interface ByteSourceContext {
   readonly document: Document;
 }
 
-/** Each Blob, and each URL of one, is a call to another process. That costs more than a file this small. */
+/**
+ * A file up to this size is kept as a byte array. Creating a Blob, or a URL for one, is a call to
+ * another process, which costs more than holding so small a file.
+ */
 const SMALL_BYTES = 16 * 1024;
 
 const store = new OnDemand('the persistent cache', () => import('../store/stored-image.js'));
@@ -30,18 +33,23 @@ function responseOf(file: Blob): Response {
 }
 
 export class ByteSource {
-  /** A later load of the address must not be given this one's bytes. */
+  /** Whether these bytes must not be shared with a later load of the same address. */
   oneOff = false;
-  /** The caller pumps the bytes in, so they cannot be asked for again. */
+  /**
+   * Whether the caller feeds the bytes in through a stream, so that they cannot be requested again.
+   */
   readonly pumped: boolean;
-  /** Where the request ended, if it was redirected. */
+  /** The final URL, if the request was redirected. */
   redirectedTo: string | undefined;
-  /** Its place in the persistent cache. */
+  /** The image's entry in the persistent cache. */
   stored: StoredImage | undefined;
 
   readonly #address: ImageAddress;
   readonly #context: ByteSourceContext;
-  /** Read when the load is made: the account that it belongs to may sign out before it ends. */
+  /**
+   * The cache partition at the time the load was made. Its account may sign out before the load
+   * ends.
+   */
   readonly #partition: string;
   readonly #cleared: () => boolean;
   /** A blob: URL is opened at once, since it may be revoked as soon as it has been assigned. */
@@ -49,7 +57,7 @@ export class ByteSource {
   #kept: Blob | { readonly small: Uint8Array<ArrayBuffer>; readonly type: string } | undefined;
   #opened: Blob | undefined;
   #channel: Response | undefined;
-  /** The reply being read, unless it came from a copy of our own. */
+  /** The response that is being read. It is undefined if the bytes come from a copy of our own. */
   #reply: Response | undefined;
   #hooked = false;
   #lookedUp = false;
@@ -63,7 +71,7 @@ export class ByteSource {
     this.#cleared = (): boolean => clearedSince(clearsBefore, this.#partition);
     this.#channel = channel;
     this.pumped = this.oneOff = channel !== undefined;
-    // A lazy image has yet to hear whether it is in view.
+    // Start loading the cache's code now, while a lazy image waits to learn if it is in view.
     if (this.needsLookUp) store.load().catch(() => undefined);
     this.#kept = address.file;
     if (address.url.startsWith('blob:') && isReadable(address) && !channel && !address.file) {
@@ -73,7 +81,7 @@ export class ByteSource {
     }
   }
 
-  /** The file, if it is ours to keep. */
+  /** The file as a Blob, if it was given as one or its bytes have been kept. */
   get file(): Blob | undefined {
     const kept = this.#kept;
     return kept && 'small' in kept ? (this.#kept = new Blob([kept.small], kept)) : kept;
@@ -88,7 +96,7 @@ export class ByteSource {
     return kept && 'small' in kept ? kept.small.length : (kept?.size ?? 0);
   }
 
-  /** Has `originalUrl` point at the persistent cache's copy, if there is one. */
+  /** Makes `originalUrl` point at the persistent cache's copy, if there is one. */
   async openStoredOriginal(): Promise<void> {
     const copy = this.#objectUrl ? undefined : await this.stored?.readSource();
     if (copy && copy.type !== SVG) this.#objectUrl ??= inertObjectUrl(copy);
@@ -100,7 +108,7 @@ export class ByteSource {
     this.#objectUrl = undefined;
   }
 
-  /** A URL at which the browser's own image finds the whole file, if there is one. */
+  /** A URL from which a native `<img>` can load the whole file, if there is one. */
   get originalUrl(): string | undefined {
     const file = this.file ?? this.#opened;
     if (file && file.type !== SVG) return (this.#objectUrl ??= inertObjectUrl(file));
@@ -108,14 +116,14 @@ export class ByteSource {
     return this.#objectUrl ?? (plain ? this.#address.url : undefined);
   }
 
-  /** The persistent cache is to be asked before the first `open`. */
+  /** Whether `lookUp` must check the persistent cache before the first `open`. */
   get needsLookUp(): boolean {
     const { persistAs, url } = this.#address;
     return !this.#lookedUp && persistAs !== undefined && /^https?:/.test(url);
   }
 
   async lookUp(): Promise<void> {
-    const code = await store.load().catch(() => undefined); // That must not stop the image.
+    const code = await store.load().catch(() => undefined); // The image loads without the cache.
     const { settings } = this.#context;
     if (code && !this.#accountChanged)
       this.stored = await code.StoredImage.find(
@@ -128,9 +136,9 @@ export class ByteSource {
   }
 
   /**
-   * The reply to read, `again` if the image has loaded before. `'stored'` says that the persistent
-   * cache has renditions, so nothing need be read yet. `undefined` says that only the browser's own
-   * image can go on.
+   * Returns the response to read. Pass `again` if the image has loaded before. `'stored'` means
+   * that the persistent cache has renditions, so nothing needs reading yet. `undefined` means that
+   * only a native `<img>` can load the image.
    */
   async open(again: boolean, signal: AbortSignal): Promise<Response | 'stored' | undefined> {
     await this.#opening;
@@ -152,12 +160,12 @@ export class ByteSource {
     return (this.#reply = await this.#request({ signal, cache: this.#cacheMode(again) }));
   }
 
-  /** Asks for a stream again. */
+  /** Requests a camera stream again. */
   reconnect(signal: AbortSignal): Promise<Response | undefined> {
     return this.#request({ signal, cache: 'no-store' });
   }
 
-  /** The reply being read might not come again, so its bytes are to be kept. */
+  /** Whether the response's bytes must be kept, because a second request might not return them. */
   get mustKeep(): boolean {
     const reply = this.#reply;
     if (!reply) return false;
@@ -165,7 +173,7 @@ export class ByteSource {
     return !isRepeatable(reply, this.#origin.credentials) && !this.#address.url.startsWith('data:');
   }
 
-  /** The reply was read to its end. */
+  /** Called when the response has been read to its end. Keeps and persists the bytes as needed. */
   received(bytes: Uint8Array<ArrayBuffer>, type: string): void {
     const reply = this.#reply;
     if (!reply) return;
@@ -177,7 +185,10 @@ export class ByteSource {
       this.stored?.saveSource(reply, () => this.file ?? new Blob([bytes], { type }), origin);
   }
 
-  /** The reply went to a sink, and was never held whole. `copy` is for one that must be kept. */
+  /**
+   * Called when the response went to a sink, and so was never held whole. `copy` is the file, if it
+   * must be kept.
+   */
   passedOn(copy: Blob | undefined): void {
     this.#kept ??= copy;
     this.#endReply();
@@ -188,7 +199,7 @@ export class ByteSource {
       bytes.length <= SMALL_BYTES ? { small: bytes.slice(), type } : new Blob([bytes], { type });
   }
 
-  /** Nobody uses the image now. */
+  /** Called when the image's last use has gone. */
   release(): void {
     this.#channel?.body?.cancel().catch(() => undefined);
     this.closeOriginal();
@@ -218,7 +229,8 @@ export class ByteSource {
 
   #cacheMode(again = false): RequestCache {
     const { persistAs, reload } = this.#address;
-    // The HTTP cache knows no accounts. Even its validators may be those of another one's file.
+    // The HTTP cache is not partitioned by account. Even its validators may belong to another
+    // account's file.
     const partitioned = persistAs !== undefined && (this.#partition || this.#accountChanged);
     if (partitioned && this.#origin.credentials) return 'no-store';
     // However stale, the copy in the HTTP cache is what was shown before.

@@ -1,18 +1,24 @@
-/** A document's one timer for all that moves. It runs only while something has asked to be woken. */
+/**
+ * One timer for all of a document's animations and streams. It runs only while a callback is
+ * scheduled.
+ */
 
 /** Where the time comes from. */
 export interface TimeSource {
   now(): number;
   /** Returns a function that cancels the timer. */
   after(milliseconds: number, run: () => void): () => void;
-  /** A frame is due and still being decoded. A test's clock waits until it shows. */
+  /** Reports a frame that is due but still decoding. A test's clock waits until the frame shows. */
   late?(frame: Promise<void>): void;
 }
 
-/** What is due within half a screen refresh is woken with the rest, and shares their repaint. */
+/** Callbacks that are due within half a screen refresh run together, and share one repaint. */
 export const SLACK_MS = 8;
 
-/** Longer frames are too few to matter, and a wait for them would show. */
+/**
+ * Frames longer than this are not aligned by `delayToBeat`. They cause too few repaints to matter,
+ * and the delay would be visible.
+ */
 const MOST_DELAY_MS = 200;
 
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
@@ -21,12 +27,12 @@ export class Clock {
   #time: TimeSource;
   readonly #alarms = new Map<() => void, number>();
   #timer: { readonly due: number; readonly cancel: () => void } | undefined;
-  /** For each length of frame, when the first animation with it changed frames. */
+  /** For each frame duration, the time at which the first animation with it changed frames. */
   readonly #beats = new Map<number, number>();
   #ringing = false;
 
   constructor(document: Document) {
-    // The document's own timers, which end with it.
+    // Use the timers of the document's own window, so that they stop when the document goes away.
     const view = document.defaultView ?? window;
     this.#time = {
       now: () => performance.now(),
@@ -42,7 +48,7 @@ export class Clock {
     return this.#time;
   }
 
-  /** The new source must go on from the old one's `now()`. */
+  /** Replaces the time source. The new one must continue from the old one's `now()`. */
   set time(time: TimeSource) {
     this.#timer?.cancel();
     this.#timer = undefined;
@@ -50,7 +56,7 @@ export class Clock {
     this.#wind();
   }
 
-  /** Calls `wake` once, after this long, in place of any call that it was waiting for. */
+  /** Schedules `wake` to be called once after `milliseconds`, replacing its earlier schedule. */
   set(wake: () => void, milliseconds: number): void {
     this.#alarms.set(wake, this.time.now() + milliseconds);
     this.#wind();
@@ -61,8 +67,8 @@ export class Clock {
   }
 
   /**
-   * How much longer than `due` to wait, so as to change frames together with the others whose frames are as
-   * long. A repaint costs far more than the frames in it.
+   * Returns the delay to add to `due` so that an animation changes frames at the same moment as the
+   * others whose frames last `period`. One repaint costs far more than the frames drawn in it.
    */
   delayToBeat(period: number, due: number): number {
     if (this.#alarms.size === 0 && !this.#ringing) this.#beats.clear();
@@ -102,7 +108,10 @@ export class Clock {
   }
 }
 
-/** In the global registry, so that `moz-elements/testing` finds it from any copy of the library. */
+/**
+ * The symbol is in the global registry, so that `moz-elements/testing` finds the clock from any
+ * copy of the library.
+ */
 const KEY = Symbol.for('moz-elements.clock');
 
 export function clockOf(document: Document): Clock {

@@ -6,19 +6,19 @@ export interface FrameSource extends Size {
   readonly frames: readonly Frame[];
   /** How many of the frames may be played. */
   readonly playable: number;
-  /** No more frames will come. */
+  /** Whether all of the frames have arrived. */
   readonly complete: boolean;
-  /** Repeats after the first play, or −1 for ever. */
+  /** The number of repeats after the first play, or −1 to repeat for ever. */
   readonly loopCount: number;
-  /** What it keeps to decode from, apart from the source's file. */
+  /** The bytes that it keeps to decode from, not counting the image's file. */
   readonly bytes?: number;
-  /** One frame's own pixels, before blending. The caller closes them. */
+  /** Decodes one frame's own pixels, before blending. The caller closes the bitmap. */
   decode(index: number): Promise<ImageBitmap>;
-  /** Gives back what decoding took, until the next `decode`. */
+  /** Releases the decoder's memory until the next `decode`. */
   rest?(): void;
 }
 
-/** Browsers take a delay this short for a mistake. */
+/** Browsers treat a frame delay this short as a mistake, and use `USUAL_MS` instead. */
 const TOO_SHORT_MS = 10;
 const USUAL_MS = 100;
 

@@ -1,6 +1,6 @@
 /**
- * A document's images: keeps their work and memory in step. It imports nothing that loads one, so that a
- * tracker can be had without that code.
+ * Holds a document's images, and coordinates their scheduler and memory budget. It imports none of
+ * the code that loads an image, so a page can use the tracker without downloading that code.
  */
 import { oncePerMicrotask } from '../../platform/microtask.js';
 import { shared } from '../../platform/shared-state.js';
@@ -18,7 +18,7 @@ const MIN_DEFAULT_BUDGET = 32 * 1024 * 1024;
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const MIN_ROUND_MS = 100;
 
-/** One screen in view, one each side of it, and one's worth of compressed bytes. */
+/** The default budget in screens: one in view, one on each side, and one for compressed bytes. */
 const DEFAULT_SCREENS = 4;
 
 function defaultBudget(view: Window | null): number {
@@ -37,7 +37,7 @@ export class ImageCache implements ResourceOwner {
   readonly resources = new Set<ImageResource>();
   readonly counts = { downloads: 0, decodes: 0 };
 
-  /** Weak, so that a resource lives on between uses exactly as long as an element remembers it. */
+  /** The references are weak, so an unused resource lives only while an element refers to it. */
   readonly byAddress = new Map<string, WeakRef<ImageResource>>();
   readonly #invalid = new Set<ImageResource>();
   #expiry: number | undefined;
@@ -66,7 +66,7 @@ export class ImageCache implements ResourceOwner {
     return few && !this.document.hidden && this.memory.hasRoomFor(bytes);
   }
 
-  /** Has every client look again at what it needs, after a change of settings. */
+  /** Makes every client work out again what it needs, after a change of settings. */
   refresh(): void {
     for (const { uses } of this.resources) for (const use of uses) use.refresh();
     for (const image of this.browserImages.groups.flat()) image.refresh();
@@ -88,13 +88,15 @@ export class ImageCache implements ResourceOwner {
     this.places.forget();
   }
 
-  /** `sharing` is all the holds on one of the browser's images. A lock by any of them keeps it for all. */
+  /** Discards one image on the browser engine, unless any of its holders in `sharing` locks it. */
   discardUnlocked(sharing: readonly BrowserImage[]): void {
     if (sharing.some(({ locked }) => locked)) return;
     if (sharing.filter((image) => image.discard()).length > 0) this.memory.discards++;
   }
 
-  /** No later load shares what was loaded so far: it may be another account's. */
+  /**
+   * Stops later loads from sharing the images loaded so far, which may belong to another account.
+   */
   forgetAddresses(): void {
     this.byAddress.clear();
   }
@@ -126,14 +128,14 @@ export class ImageCache implements ResourceOwner {
     this.#expiry = undefined;
   }
 
-  /** Each round discards what went unused for the whole round before it. */
+  /** Starts the expiry timer. Each round discards what has gone unused since the timer was set. */
   #expireLater(): void {
     const { expiry } = this.settings;
     if (this.memory.totalBytes === 0 || expiry > MAX_TIMEOUT_MS) {
       return this.#stopExpiry();
     }
     const start = performance.now();
-    // The document's own timer, which ends with it.
+    // Use a timer of the document's own window, so that it stops when the document goes away.
     this.#expiry ??= this.document.defaultView?.setTimeout(
       (): void => {
         this.#expiry = undefined;

@@ -21,29 +21,38 @@ import type { NativeImage } from './native-image.js';
 import { fitsSurface, isReadByRegion, largestFitting } from './surface-limits.js';
 import { Surface } from './surface.js';
 
-/** As for an XMLHttpRequest. A photo comes in up to hundreds of chunks, and each report updates its elements. */
+/**
+ * The interval between progress reports, as for an XMLHttpRequest. A photo can arrive in hundreds
+ * of chunks, and each report updates its elements.
+ */
 const PROGRESS_MS = 50;
 
-/** A view takes a few frames to learn that it needs a file in tiles. The download waits for that, this long at most. */
+/**
+ * The longest that a download waits for a sink. A view takes a few frames to learn that it needs a
+ * file in tiles.
+ */
 const SINK_WAIT_MS = 1000;
 
 export type Step = 'lookUp' | 'download' | 'decode' | 'native';
 
 export interface ResourceOwner extends SourceContext {
   readonly memory: MemoryBudget;
-  /** The resource's uses, needs or memory changed. */
+  /** Called when the resource's uses, needs or memory have changed. */
   invalidate(resource: ImageResource): void;
   count(work: 'downloads' | 'decodes'): void;
 }
 
-/** Looks at a download, and gives the resource its `motion` if the file is an animation. */
+/** Watches a download, and sets the resource's `motion` if the file is an animation. */
 export interface DownloadWatch {
   grew(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
   ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
   stop(): void;
 }
 
-/** A stream's first connection: a reply, or the browser's own image. With neither, the browser makes one. */
+/**
+ * A stream's first connection: a response or a native `<img>`. With neither, the browser opens a
+ * connection.
+ */
 export interface StreamStart {
   readonly reply?: { readonly response: Response; readonly request: AbortController };
   readonly native?: NativeImage;
@@ -67,13 +76,19 @@ export class ImageResource implements CompressedHolder {
 
   readonly #owner: ResourceOwner;
   readonly #motion: MotionLoader;
-  /** All that it has in the budget, and of that the surfaces which any use may share. */
+  /**
+   * `#decoded` is everything of this resource that counts against the budget. `#surfaces` is the
+   * subset that any use may share.
+   */
   readonly #decoded = new Set<Decoded>();
   readonly #surfaces = new Set<Surface>();
   #running: AbortController | undefined;
-  /** Hears of a change while the download waits for a sink. */
+  /** The callback that wakes the download while it waits for a sink. */
   #awaitingSink: (() => void) | undefined;
-  /** The picture that a registered decoder gave to tell its size, until the first decode takes it. */
+  /**
+   * The full-size bitmap that a registered decoder made to learn the image's size. It is held until
+   * the first decode takes it.
+   */
   #whole: (Decoded & { readonly bitmap: ImageBitmap }) | undefined;
 
   constructor(
@@ -103,12 +118,14 @@ export class ImageResource implements CompressedHolder {
     return [...this.#decoded].reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  /** It has no use, no memory and no work under way. */
+  /** Whether the resource has no use, no memory and no work under way. */
   get empty(): boolean {
     return !this.#running && this.uses.size + this.#decoded.size === 0 && !this.source.data;
   }
 
-  /** A new load of the same address may join this one. A failed load is tried afresh. */
+  /**
+   * Whether a new load of the same address may share this resource. A failed one is never shared.
+   */
   get shareable(): boolean {
     const { byteSource, tooLarge } = this.source;
     return !this.error && (this.uses.size > 0 || !(byteSource.oneOff || tooLarge));
@@ -123,7 +140,7 @@ export class ImageResource implements CompressedHolder {
     return nearest;
   }
 
-  /** What the uses are waiting for, if no step is running. */
+  /** The step that the uses are waiting for, or undefined if there is none or one is running. */
   get nextStep(): Step | undefined {
     const { source } = this;
     if (this.#running || this.error || this.uses.size === 0) return undefined;
@@ -142,7 +159,9 @@ export class ImageResource implements CompressedHolder {
     return atHand ? 'decode' : 'download';
   }
 
-  /** The stored picture that its next decode would start from, in place of the file. */
+  /**
+   * The size of the cached rendition that the next decode would start from, in place of the file.
+   */
   get rendition(): Size | undefined {
     const target = this.#largestTarget();
     return target && this.source.byteSource.stored?.renditionFor(target);
@@ -181,7 +200,7 @@ export class ImageResource implements CompressedHolder {
     this.invalidate();
   }
 
-  /** A surface that counts against the budget until it is discarded. */
+  /** Makes a surface that counts against the budget until it is discarded. */
   makeSurface(canvas: HTMLCanvasElement, discarded: () => void): Surface {
     const surface = new Surface(canvas, (): void => {
       this.letGo(surface);
@@ -191,7 +210,9 @@ export class ImageResource implements CompressedHolder {
     return surface;
   }
 
-  /** From now on, players give the uses their pictures. With nothing, they no longer do. */
+  /**
+   * Sets the animation or stream whose players supply the uses' pictures. `undefined` removes it.
+   */
   setMotion(motion: AnimatedSource | undefined): void {
     const old = this.source.motion;
     this.source.motion = motion;
@@ -204,13 +225,16 @@ export class ImageResource implements CompressedHolder {
     this.changed();
   }
 
-  /** Not even the first frame could be decoded. The browser may yet make something of the file. */
+  /**
+   * Called when not even the first frame can be decoded. Hands the file to a native `<img>`, which
+   * may still be able to show it.
+   */
   abandonMotion(): void {
     this.source.useNative('damaged');
     this.setMotion(undefined);
   }
 
-  /** Has the clients and the scheduler look at the source again. */
+  /** Notifies the clients and the scheduler that the source has changed. */
   changed(): void {
     this.#notify();
     this.invalidate();
@@ -226,7 +250,7 @@ export class ImageResource implements CompressedHolder {
     for (const decoded of this.#decoded) if (!decoded.locked) this.memory.discard(decoded);
   }
 
-  /** Gives back its bytes and its surfaces, for a caller that has no more use for them. */
+  /** Releases the resource's bytes and surfaces, for a caller that no longer needs them. */
   forget(): void {
     this.dropBytesIfIdle();
     for (const decoded of this.#decoded) decoded.discard();
@@ -237,8 +261,8 @@ export class ImageResource implements CompressedHolder {
   }
 
   /**
-   * Called when the last use has gone. Surfaces and bytes stay for the next, until they are
-   * discarded.
+   * Called when the last use has gone. If the resource can be shared, its surfaces and bytes stay
+   * for the next use until they are discarded.
    */
   retire(): void {
     this.#running?.abort();
@@ -261,7 +285,7 @@ export class ImageResource implements CompressedHolder {
       if (!signal.aborted) this.error = this.#asImageError(error);
       if (this.source.motion) this.setMotion(undefined);
     }
-    // Closes a reply that was not read to its end. A stream goes on reading its own.
+    // Aborting closes a response that was not read to its end. A stream still needs its response.
     if (!this.source.motion) running.abort();
     this.#running = undefined;
     if (this.source.data) this.memory.touchCompressed(this);
@@ -270,9 +294,13 @@ export class ImageResource implements CompressedHolder {
     this.#notify();
   }
 
-  /** No step is running, or likely to be asked for, that needs what is at hand. */
+  /**
+   * Whether no step that needs the bytes or bitmap in memory is running, or is likely to be
+   * requested.
+   */
   get #idle(): boolean {
-    // An element may not hear of the bytes until the next task, and only then asks for a decode.
+    // An element may not be notified of the bytes until the next task, and only then asks for a
+    // decode.
     const undecided = [...this.uses].some(
       ({ stale, client }) => stale && client.takes === 'picture',
     );
@@ -332,7 +360,10 @@ export class ImageResource implements CompressedHolder {
     this.source.dropData();
   }
 
-  /** The sink of a use that decodes by region, unless another use needs the file whole. */
+  /**
+   * Resolves with the sink of a use that decodes by region, unless another use needs the whole
+   * file.
+   */
   async #sink(): Promise<ByteSink | undefined> {
     const clients = (): ImageClient[] => [...this.uses].map(({ client }) => client);
     const allTiled = (): boolean => clients().every(({ takesTiles }) => takesTiles);
@@ -367,7 +398,8 @@ export class ImageResource implements CompressedHolder {
     } catch (error) {
       if (source.needsNative) throw error;
       if (signal.aborted) return;
-      // The page's policy may forbid the image. Then it is shown here after all.
+      // The page's Content Security Policy may forbid the <img>. The managed engine then shows the
+      // image after all.
       source.browserRefused = true;
       for (const use of this.uses) use.stale = true;
     }
@@ -396,15 +428,17 @@ export class ImageResource implements CompressedHolder {
     const { source } = this;
     const tooLarge = !fitsSurface(size);
     if (source.native && source.needsNative) {
-      // Only a still that stands in for a paused image gets this large. It goes on playing instead.
+      // Only the snapshot that stands in for a paused native <img> can be this large. Make none,
+      // and let the image go on playing.
       if (tooLarge) return this.uses.forEach((use) => (use.target = undefined));
       const { native } = source;
       const canvas = await native.rasterize(size);
-      // If it was let go meanwhile, nothing was drawn.
+      // If the native image was released in the meantime, nothing was drawn.
       return native === source.native ? this.#addSurface(canvas) : freeCanvas(canvas);
     }
     if (tooLarge && !source.decoder) return source.useNative('unsupported');
-    // The browser's own image cannot take over from a registered decoder.
+    // A native <img> cannot take over from a registered decoder, so decode at the largest size that
+    // fits.
     if (tooLarge) return this.uses.forEach((use) => (use.target &&= largestFitting(use.target)));
     const bitmap = await this.#cheapestBitmap(size, signal);
     if (!bitmap) return;
@@ -413,7 +447,10 @@ export class ImageResource implements CompressedHolder {
     this.#addSurface(canvas);
   }
 
-  /** After a failure, the next step is another way: the file for a rendition, else the browser's own image. */
+  /**
+   * Makes a bitmap from the cheapest input: a larger surface, a rendition, or the file. If that
+   * fails, the next step falls back from a rendition to the file, or else to a native `<img>`.
+   */
   async #cheapestBitmap(size: Size, signal: AbortSignal): Promise<ImageBitmap | undefined> {
     const { data, header, byteSource, decoder } = this.source;
     const larger = this.#surfaceCovering(size);
@@ -437,7 +474,8 @@ export class ImageResource implements CompressedHolder {
   #addSurface(canvas: HTMLCanvasElement): void {
     const surface: Surface = this.makeSurface(canvas, () => this.#surfaces.delete(surface));
     this.#surfaces.add(surface);
-    // Before the budget next looks, or a surface too large for it would be discarded unseen.
+    // The uses take the surface before the budget is next trimmed. Otherwise a surface larger than
+    // the budget would be discarded before it was shown.
     for (const use of this.uses) use.takeWhatFits();
   }
 

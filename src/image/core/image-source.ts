@@ -19,7 +19,7 @@ import type { ByteSink } from '../net/read-body.js';
 import { checkLength, checkPixels, readImage } from '../net/read-image.js';
 import { isReadByRegion } from './surface-limits.js';
 
-/** Why the browser's own image takes over. */
+/** Why a native `<img>` takes over from our own decoding. */
 type NativeReason = 'unreadable' | 'unsupported' | 'unrecognized' | 'damaged';
 
 export interface SourceContext extends ByteSourceContext {
@@ -29,19 +29,22 @@ export interface SourceContext extends ByteSourceContext {
 export interface SourceListener {
   progressed(bytes: Uint8Array<ArrayBuffer>, header: Header | undefined): void;
   sized(header: Header): void;
-  /** More of the file has gone to the sink. */
+  /** Called when more of the file has gone to the sink. */
   passedOn(): void;
   /** Whether any use could show the picture in tiles. */
   takesTiles(): boolean;
-  /** The decoder that takes the file as it comes, if no use needs it whole. */
+  /** Resolves with a decoder that takes the file as it arrives, if no use needs the whole file. */
   sink(): Promise<ByteSink | undefined>;
-  /** The file is whole. Gives its header, with what the rest of the file has added. */
+  /** Called with the complete file. Resolves with its header, updated from the rest of the file. */
   ended(bytes: Uint8Array<ArrayBuffer>, header: Header): Promise<Header>;
-  /** The reply is a stream. Resolves at its first frame, or with false if it cannot be taken on. */
+  /**
+   * Called if the response is a camera stream. Resolves at its first frame, or with false if the
+   * code for streams did not load.
+   */
   endless(response: Response): Promise<boolean>;
 }
 
-/** No cache answers for a URL that it has not seen. */
+/** Adds a random query parameter to `url`, so that no cache can answer for it. */
 function unseenUrl(url: string): string {
   const unseen = new URL(url);
   unseen.search += `${unseen.search && '&'}moz-reload=${Math.random().toString(36).slice(2)}`;
@@ -56,21 +59,24 @@ export class ImageSource implements ImageFacts {
   progress: Progress | undefined;
   header: Header | undefined;
   data: PooledBytes | undefined;
-  /** What has come of a download that is under way. The bytes are valid until the next task. */
+  /** The bytes received so far by a download in progress. They are valid until the next task. */
   arriving: { readonly bytes: Uint8Array<ArrayBuffer>; readonly header?: Header } | undefined;
   /** The file's text, if it is a tile source's manifest. */
   manifest: string | undefined;
-  /** The picture is past `maxPixels`, so only its regions may be decoded. Any other use gets this error. */
+  /**
+   * Set if the picture is over `maxPixels`, so that only regions of it may be decoded. A use that
+   * cannot show tiles gets this error.
+   */
   tooLarge: ImageError | undefined;
-  /** It is known to be an SVG. */
+  /** Whether the image is known to be an SVG. */
   vector = false;
   /** The length of the file, once it has been read. */
   length = 0;
   native: NativeImage | undefined;
   motion: AnimatedSource | undefined;
-  /** It decodes the kept file, which the browser could not. */
+  /** The registered decoder for a file that the browser could not decode. */
   decoder: RegisteredDecoder | undefined;
-  /** A file that we could have shown was left to the browser's own image, which did not take it. */
+  /** Whether a native `<img>` cannot show the file, so that the managed engine must. */
   browserRefused = false;
 
   readonly #context: SourceContext;
@@ -88,7 +94,7 @@ export class ImageSource implements ImageFacts {
     return this.#nativeReason !== undefined && !this.motion;
   }
 
-  /** Whether the browser's own image can be given this very file, for a use that prefers that. */
+  /** Whether a native `<img>` can be given exactly this file, for a use that prefers one. */
   get offersBrowser(): boolean {
     if (this.browserRefused || (this.motion && !this.motion.animation)) return false;
     return (
@@ -111,8 +117,9 @@ export class ImageSource implements ImageFacts {
   }
 
   /**
-   * Ends with `header` and `data` or a sink that has it all, with renditions in the store, with `motion`, with `needsNative`,
-   * or by throwing.
+   * Reads the file. Unless it throws, it ends in one of these states: `header` and `data` are set,
+   * a sink has the whole file, the persistent cache has renditions, `motion` is set, or
+   * `needsNative` is true.
    */
   async fetch(signal: AbortSignal, listener: SourceListener): Promise<void> {
     const { pool, settings } = this.#context;
@@ -155,7 +162,7 @@ export class ImageSource implements ImageFacts {
       progressed: (bytes, total, header): void => {
         this.arriving = { bytes, header };
         if (!this.loaded) this.progress = { loaded: bytes.length, total };
-        // The browser has the last word on the size of what it shows, but layout need not wait.
+        // A native <img> may report another size later, but layout need not wait for that.
         if (header && this.setSize(header)) listener.sized(header);
         listener.progressed(bytes, header);
       },
@@ -195,14 +202,15 @@ export class ImageSource implements ImageFacts {
     this.dropData();
   }
 
-  /** Keeps the bytes at hand, if the browser's own image could not get them from the URL. */
+  /** Keeps a copy of the downloaded bytes, if a native `<img>` could not get them from the URL. */
   keepForBrowser(): void {
     if (this.data && !this.#isAtUrl) this.byteSource.keep(this.data.bytes, this.header!.type);
   }
 
   /**
-   * Ends with `native`, with the whole picture from a `decoder`, or by throwing an ImageError. `endless`
-   * hears if the image proves a stream.
+   * Loads the image into `native`. If the browser cannot, it resolves with the whole picture from a
+   * registered decoder, or throws an `ImageError`. `endless` is called if the image turns out to be
+   * a stream.
    */
   async loadNative(
     signal: AbortSignal,
@@ -237,7 +245,7 @@ export class ImageSource implements ImageFacts {
     throw this.#nativeError();
   }
 
-  /** The whole picture, if a registered decoder knows the kept file. */
+  /** Decodes the whole picture, if a registered decoder recognizes the kept file. */
   async decodeByRegistered(signal: AbortSignal): Promise<ImageBitmap | undefined> {
     const { file } = this.byteSource;
     const { document, settings } = this.#context;
@@ -265,7 +273,7 @@ export class ImageSource implements ImageFacts {
     this.data = undefined;
   }
 
-  /** Nobody uses the image now. */
+  /** Called when the image's last use has gone. */
   release(): void {
     if (this.native instanceof BorrowedImage) return;
     this.native?.dispose();
@@ -274,7 +282,10 @@ export class ImageSource implements ImageFacts {
     this.byteSource.release();
   }
 
-  /** A plain request for the URL would get this file, and would pass nothing by. */
+  /**
+   * Whether a plain request for the URL would get this same file, and would bypass no fetch hook,
+   * content policy or persistent cache.
+   */
   get #isAtUrl(): boolean {
     const { url, persistAs, reload, credentialless } = this.address;
     const { fetchHook, policies } = this.#context.settings;
@@ -289,8 +300,8 @@ export class ImageSource implements ImageFacts {
   }
 
   /**
-   * The bytes at hand spare a second request. But the page's policy may forbid blob: and data:
-   * URLs.
+   * Yields the sources for a native `<img>` to try, in order. The kept file comes first, since it
+   * saves a second request, but the page's Content Security Policy may forbid blob: and data: URLs.
    */
   *#nativeCandidates(): Generator<Blob | string> {
     const { url, reload, credentialless } = this.address;
@@ -298,11 +309,14 @@ export class ImageSource implements ImageFacts {
     // The browser's own image would send cookies.
     if (credentialless && url.startsWith('http')) return yield* file ? [file] : [];
     if (file) yield* this.#nativeReason === 'unsupported' && url ? [file, url] : [file];
-    // A signed URL refuses the extra parameter.
+    // The plain URL comes second, since a signed URL fails with the extra parameter.
     else yield* reload && !this.loaded && /^https?:/.test(url) ? [unseenUrl(url), url] : [url];
   }
 
-  /** Browsers fire `load` once they have a header. A file that we could not read gets a closer look. */
+  /**
+   * Checks that a file which we could not read really decodes. Browsers fire `load` as soon as they
+   * have a valid header.
+   */
   async #isSound(image: NativeImage): Promise<boolean> {
     if (this.#nativeReason === 'damaged') return image.paintsAnything();
     return this.#nativeReason !== 'unrecognized' || image.survivesDecoding();

@@ -10,8 +10,9 @@ import { fits, type Surface, type SurfaceHolder } from './surface.js';
 export type { ImageClient };
 
 /**
- * One client's hold on an image. The client asks for a size, and keeps what it has until that size
- * is ready. A discard does not ask again: only the client knows whether the picture still matters.
+ * One client's hold on an image. The client asks for a size, and keeps its current picture until
+ * that size is ready. After a discard the use does not decode again by itself, since only the
+ * client knows whether the picture is still needed.
  */
 export class ImageUse implements ImageBackend, SurfaceHolder {
   readonly resource: ImageResource;
@@ -21,14 +22,19 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
   player: Player | undefined;
   picture: Picture | undefined;
   surface: Surface | undefined;
-  /** The size that was asked for and is not there yet. */
+  /** The size that was asked for and is not ready yet. */
   target: Size | undefined;
   stale = true;
 
   #locked = false;
-  /** Discarded while locks were off. Asking again would only get it discarded again. */
+  /**
+   * Whether the surface was discarded while locking was off. No decode is requested then, since its
+   * result would only be discarded again.
+   */
   #suspended = false;
-  /** The browser's own image that shows, or is about to, and what it is a copy of. */
+  /**
+   * The native `<img>` that shows or is about to (`copy`), and the image that it was cloned from.
+   */
   #native: { readonly of: NativeImage; readonly copy: HTMLImageElement } | undefined;
   #motion: AnimatedSource | undefined;
 
@@ -66,13 +72,13 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     return this.client.distance() <= NEAR_VIEWPORTS;
   }
 
-  /** How fast the image is to move for this use. */
+  /** The playback rate for this use, or 0 while the image should not move. */
   get speed(): number {
     const { settings, document } = this.resource;
     return settings.animating && !document.hidden ? this.viewer.speed() : 0;
   }
 
-  /** It could be shown here, and its client prefers the browser's own image. */
+  /** Whether the managed engine could show the image, but the client prefers a native `<img>`. */
   get leftToBrowser(): boolean {
     const { source, settings } = this.resource;
     return (
@@ -92,7 +98,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
   want(scale: number): void {
     this.stale = false;
     const { size, native, data, tooLarge } = this.resource.source;
-    const enlarges = native && this.resource.source.needsNative; // It may be a vector image.
+    const enlarges = native && this.resource.source.needsNative; // A native image may be an SVG.
     this.target =
       size && scale > 0 && !this.#suspended && !tooLarge
         ? scaleSize(size, enlarges ? scale : Math.min(1, scale))
@@ -101,7 +107,9 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     if (!this.satisfied || data) this.resource.invalidate();
   }
 
-  /** Takes the best of what the resource has now. */
+  /**
+   * Takes the best picture that the resource has now: a player's, a native `<img>` or a surface.
+   */
   takeWhatFits(): void {
     const { source } = this.resource;
     const motion = this.leftToBrowser ? undefined : source.motion;
@@ -121,13 +129,13 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
         : this.resource.nearestSurface(target);
     if (!best) return;
     if (fits(best, target)) this.target = undefined;
-    // A surface of the wrong size beats a blank, unless it takes a large copy.
+    // A surface of the wrong size is better than a blank, unless showing it needs a large copy.
     else if (this.surface || this.client.takes !== 'picture' || (best.lent && covers(best, target)))
       return;
     this.#hold(best);
   }
 
-  /** A player has the picture that was asked for. */
+  /** Called by a player to show the surface that was asked for. */
   present(surface: Surface): void {
     this.target = undefined;
     this.dropNative();
@@ -135,7 +143,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     this.client.changed();
   }
 
-  /** Shows a copy of the browser's own image, from when that can be painted. */
+  /** Shows a clone of the native `<img>`, once the clone can be painted. */
   showNative(native: NativeImage | undefined): void {
     this.target = undefined;
     if (!native || native === this.#native?.of) return;
@@ -155,7 +163,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     if (this.picture === copy) this.picture = undefined;
   }
 
-  /** The client has moved to another document, and has taken its canvas along. */
+  /** Called when the client has moved to another document, taking its canvas with it. */
   adopted(): void {
     const { surface, picture } = this;
     if (!surface || !picture) return;
@@ -164,7 +172,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     this.picture = surface.lend(this, this.client.document);
   }
 
-  /** The document's settings changed. */
+  /** Called when the tracker's settings have changed. */
   refresh(): void {
     this.player?.update();
     this.#suspended = false;
@@ -190,7 +198,7 @@ export class ImageUse implements ImageBackend, SurfaceHolder {
     const { takes } = this.client;
     if (this.leftToBrowser) return true;
     if (takes === 'pixels' || takes === 'surface' || !source.needsNative) return false;
-    // The browser's own image cannot be paused, so a still of it stands in.
+    // A native <img> cannot be paused, so a snapshot of it is shown instead.
     return settings.animating && !(source.animated !== false && this.viewer.paused?.());
   }
 

@@ -1,7 +1,11 @@
+/** Helpers for the native `<img>` elements that the library creates. */
 import type { Size } from '../../geometry/size.js';
 import type { RequestOptions } from '../net/address.js';
 
-/** Chromium never collects an `<img>` that loses its attribute while it is out of the document. */
+/**
+ * Releases the image by setting an empty `src`. Chromium never garbage-collects an `<img>` whose
+ * `src` attribute is removed while it is out of the document.
+ */
 export function emptyImage(image: HTMLImageElement | undefined): void {
   if (image) image.src = '';
 }
@@ -13,7 +17,10 @@ export function applyRequestOptions(image: HTMLImageElement, options: RequestOpt
   if (priority !== 'auto') image.fetchPriority = priority;
 }
 
-/** Some engines report 0 for an SVG that states no size. CSS gives it the default object size. */
+/**
+ * Returns the natural size. Some browsers report 0 for an SVG that states no size, so that gets
+ * CSS's default object size.
+ */
 export function sizeOfImage(image: HTMLImageElement): Size {
   return { width: image.naturalWidth || 300, height: image.naturalHeight || 150 };
 }

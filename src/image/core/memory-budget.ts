@@ -14,9 +14,9 @@ const SMALL_PAGE_SHARE = 1 / 4;
 export interface Decoded {
   readonly bytes: number;
   readonly locked: boolean;
-  /** Close enough to the viewport that it will soon be seen. */
+  /** Whether it is close enough to the viewport that it will soon be seen. */
   readonly near: boolean;
-  /** Something is using it. */
+  /** Whether anything is using these pixels. */
   readonly held: boolean;
   discard(): void;
 }
@@ -31,7 +31,10 @@ export class MemoryBudget {
   limit: number;
   decodedBytes = 0;
   discards = 0;
-  /** Both run from least to most recently used. A surface's bytes are as last counted. */
+  /**
+   * Both maps are ordered from least to most recently used. A surface's `bytes` is its size when it
+   * was last touched.
+   */
   readonly #surfaces = new Map<Decoded, { readonly bytes: number; readonly usedAt: number }>();
   readonly #compressed = new Map<CompressedHolder, number>();
 
@@ -83,7 +86,8 @@ export class MemoryBudget {
       holder.dropBytesIfIdle();
     }
     if (!busy) pool.freeIdle();
-    // Work under way can take the pool past its share for a moment. Surfaces do not pay for that.
+    // Work under way can take the pool past its share for a moment. No surface is discarded for
+    // that excess.
     const over = (): boolean => this.decodedBytes + Math.min(share, pool.totalBytes) > limit;
     for (const surface of this.#surfaces.keys()) {
       if (!over()) break;
@@ -92,8 +96,8 @@ export class MemoryBudget {
   }
 
   /**
-   * Lets go of what has not been used since `time`. A small page keeps all the pictures that are in
-   * it.
+   * Releases what has not been used since `time`. A surface that is in use stays if it is locked or
+   * near the viewport, or if the page's surfaces take only a small share of the budget.
    */
   expire(time: number): void {
     for (const [holder, usedAt] of this.#compressed) if (usedAt <= time) holder.dropBytesIfIdle();

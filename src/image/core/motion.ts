@@ -1,9 +1,9 @@
 /**
- * What the engine knows of an image whose picture changes: an animation or a camera stream. The code
- * for both loads on demand, behind these interfaces.
+ * The interfaces for an image whose picture changes: an animation or a camera stream. The code that
+ * implements them loads on demand.
  *
- * The frames belong to the resource, and the place in them to each client. So every use has a player
- * and a surface of its own, and pausing one element leaves the others alone.
+ * The frames belong to the resource, but each client has its own position in them. So every use has
+ * its own player and surface, and pausing one element leaves the others playing.
  */
 import type { Rect } from '../../geometry/box.js';
 import type { ImageError } from '../image-error.js';
@@ -12,15 +12,18 @@ import type { ImageUse } from './image-use.js';
 
 export const AnimationMode = { NORMAL: 0, DONT_ANIMATE: 1, LOOP_ONCE: 2 } as const;
 
-/** A client's place in an animation. It outlives the pixels, and the use. */
+/** A client's position in an animation. It outlives both the decoded pixels and the use. */
 export class Playhead {
   index = 0;
   /** How long the frame has shown, in the animation's own milliseconds. */
   elapsed = 0;
-  /** How often it has gone back to the first frame. */
+  /** How many times the animation has looped back to the first frame. */
   loops = 0;
   ended = false;
-  /** It was moved by hand, so the time that its player has yet to add is not this frame's. */
+  /**
+   * Whether a seek has moved the playhead. The time since the player's last update then does not
+   * count towards the new frame.
+   */
   jumped = false;
   mode: number = AnimationMode.NORMAL;
   /** A loop count that replaces the file's. */
@@ -45,18 +48,21 @@ export type MotionNotice =
   | { readonly type: 'stall'; readonly error: ImageError }
   | { readonly type: 'resume' };
 
-/** A client's side of playing. */
+/** The client's side of playback: its playhead, its speed and its callbacks. */
 export interface Viewer {
   readonly playhead: Playhead;
-  /** The playback rate, or 0 while it is paused or nobody is looking. */
+  /** The playback rate, or 0 while the client is paused or not visible. */
   speed(): number;
-  /** It was told to stand still, which the browser's own image cannot. */
+  /** Whether the client was explicitly paused, which a native `<img>` cannot be. */
   paused?(): boolean;
-  /** Nobody has asked to control it or to hear of its frames, so it may keep step with others. */
+  /**
+   * Whether nobody controls playback or listens for frames, so that frame changes may be delayed to
+   * line up with other animations.
+   */
   indifferent?(): boolean;
-  /** The surface's pixels changed in place. */
+  /** Called when the surface's pixels have changed in place. */
   repainted?(): void;
-  /** The listener may do anything, such as release the use. */
+  /** Reports a playback event. The callback may do anything, including releasing the use. */
   notice?(notice: MotionNotice): void;
 }
 
@@ -64,7 +70,7 @@ export interface Viewer {
 export interface Player {
   /** The frame of an animation that the surface shows. */
   readonly shownIndex?: number;
-  /** The use's target, speed or playhead may have changed. */
+  /** Called when the use's target, speed or playhead may have changed. */
   update(): void;
   /** Resolves when the surface, if there is one, shows the playhead's frame. */
   caughtUp?(): Promise<void>;
@@ -77,20 +83,22 @@ export interface Frames {
   /** The decoded frames. */
   readonly cache: { discard(): void };
   isOpaqueAt(index: number): boolean;
-  /** The frames from this index on are no longer what they were. */
+  /** Invalidates the frames from index `from` onwards, after an edit. */
   edited(from: number): void;
 }
 
 export interface AnimatedSource {
   /** The frames of an animation. A stream has none. */
   readonly animation?: Frames;
-  /** A stream has lost its connection. */
+  /** Whether a stream has lost its connection. */
   readonly stalled?: boolean;
-  /** A stream is waiting for its turn at its host's connections. */
+  /** Whether a stream is waiting for a free connection to its host. */
   readonly queued?: boolean;
-  /** What it keeps outside the budget: an animation's compressed frames, or a stream's last one. */
+  /**
+   * The bytes kept outside the budget: an animation's compressed frames, or a stream's last frame.
+   */
   readonly keptBytes: number;
   open(use: ImageUse): Player;
-  /** Nobody uses the image now. */
+  /** Called when the image's last use has gone. */
   release(): void;
 }

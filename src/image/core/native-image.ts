@@ -1,4 +1,7 @@
-/** The browser's own image inside our path: for a file that we cannot decode, or that proved too small to. */
+/**
+ * A native `<img>` that an `ImageResource` uses for a file that we cannot decode, or that turned
+ * out too small to be worth decoding ourselves.
+ */
 import type { Size } from '../../geometry/size.js';
 import { IS_WEBKIT } from '../../platform/engine.js';
 import { nextFrame } from '../../platform/next-frame.js';
@@ -7,7 +10,9 @@ import type { ImageAddress } from '../net/address.js';
 import { inertObjectUrl, SVG } from '../net/object-url.js';
 import { applyRequestOptions, emptyImage, sizeOfImage } from './img-element.js';
 
-/** A frame that has not come by then never will. */
+/**
+ * The most animation frames to wait for WebKit's decode. If it takes longer, it will never finish.
+ */
 const MOST_FRAMES_WAITED = 60;
 
 function settled(image: HTMLImageElement): Promise<boolean> {
@@ -17,7 +22,10 @@ function settled(image: HTMLImageElement): Promise<boolean> {
   });
 }
 
-/** An SVG needs its true type, so it gets a data: URL, which has no origin. */
+/**
+ * Returns a local URL for `file`. An SVG needs its real MIME type, so it gets a data: URL, whose
+ * origin is opaque.
+ */
 function localUrl(file: Blob, url: string): Promise<string> | string {
   if (file.type !== SVG) return inertObjectUrl(file);
   return new Promise((resolve) => {
@@ -29,8 +37,9 @@ function localUrl(file: Blob, url: string): Promise<string> | string {
 }
 
 /**
- * While WebKit decodes an animation's first frame for the screen, as it does in every loop, it draws
- * nothing of it on a canvas. Only `createPattern` tells, by throwing.
+ * Detects that WebKit is decoding an animation's first frame for the screen, as it does in every
+ * loop. During that time the image draws nothing on a canvas, and the only sign is that
+ * `createPattern` throws.
  */
 function isBeingDecoded(image: HTMLImageElement): boolean {
   try {
@@ -43,7 +52,10 @@ function isBeingDecoded(image: HTMLImageElement): boolean {
 }
 
 export class NativeImage {
-  /** Never in the document. It keeps the image in the browser's memory cache for its copies. */
+  /**
+   * This element is never in the document. It keeps the image in the browser's memory cache for its
+   * copies.
+   */
   readonly #image: HTMLImageElement;
   #objectUrl: string | undefined;
 
@@ -79,14 +91,14 @@ export class NativeImage {
     const image = this.#image.cloneNode() as HTMLImageElement;
     // WebKit would otherwise leave the first frames of a large one blank, decoded or not.
     Object.assign(image, { alt: '', decoding: 'sync' });
-    // decode() waits for a frame, which a hidden page never draws. It also rejects some large
-    // images that paint well, so its outcome is not ours.
+    // decode() waits for a frame, which a hidden page never draws. It also rejects for some large
+    // images that paint well, so `ready` is called whatever the outcome.
     const painted = image.ownerDocument.hidden ? settled(image) : image.decode();
     void Promise.allSettled([painted]).then(ready);
     return image;
   }
 
-  /** Takes back what `copy` gave. */
+  /** Releases an `<img>` that `copy` returned. */
   drop(copy: HTMLImageElement): void {
     emptyImage(copy);
   }
@@ -125,8 +137,8 @@ export class NativeImage {
 }
 
 /**
- * The very `<img>` that an element has been showing, for a URL that might not give the same picture again.
- * It stays the element's, so it is never copied or emptied.
+ * Wraps the `<img>` that an element is already showing, for a URL that might not return the same
+ * picture again. The element still owns the `<img>`, so it is never copied or emptied.
  */
 export class BorrowedImage extends NativeImage {
   override copy(ready: () => void): HTMLImageElement {

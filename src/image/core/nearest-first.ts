@@ -3,10 +3,13 @@ export interface Ranked<T> {
   readonly distance: number;
 }
 
-/** A set that knows its nearest member. Distances cost layout, so they are read only to sort. */
+/**
+ * A set that finds its member nearest to the viewport. Reading a distance can force a layout, so
+ * distances are read only when the set is sorted.
+ */
 export class NearestFirst<T extends { readonly distance: number }> {
   readonly #members = new Set<T>();
-  /** Farthest first. May hold members that were deleted since. */
+  /** The members, farthest first. The list may include members that have since been deleted. */
   #order: Ranked<T>[] | undefined;
 
   get size(): number {
@@ -27,7 +30,7 @@ export class NearestFirst<T extends { readonly distance: number }> {
     return this.#members.values();
   }
 
-  /** Adding a member again says that it has moved. */
+  /** Adds a member. Add it again when its distance changes, so that the set is sorted again. */
   add(member: T): void {
     this.#members.add(member);
     this.#order = undefined;

@@ -4,12 +4,13 @@
  */
 import type { Engine } from './backend.js';
 
-/** How many requests go to a new place before anything is known of it. */
+/** How many requests may start from a new place before anything is known about it. */
 const SCOUTS = 2;
 
 /**
- * How long the others wait to hear from those. On a fast network, dozens of originals would otherwise be in the
- * browser's memory before the first was noticed. On a slow one they come too slowly for that.
+ * How long later requests wait for the result of those first ones. On a fast network, dozens of
+ * full-size images would otherwise be in the browser's memory before the first was found to be
+ * oversized. On a slow network they arrive too slowly for that.
  */
 const SCOUT_MS = 100;
 
@@ -18,9 +19,9 @@ const SAMPLES = 4;
 const MAX_PLACES = 256;
 
 export class Place {
-  /** What suited the latest image, if one has come. */
+  /** The engine that suited the latest image, if one has arrived. */
   engine: Engine | undefined;
-  /** Every image so far has suited the browser. */
+  /** Whether every image so far has suited the browser engine. */
   onlySmall: boolean | undefined;
   #scouts = 0;
   #samples = 0;
@@ -35,12 +36,18 @@ export class Place {
     return false;
   }
 
-  /** Whether a file is to be opened, to learn if this is a place of animations. The first few are. */
+  /**
+   * Returns whether to inspect a file, to learn if this place serves animations. Only the first few
+   * files are inspected.
+   */
   sample(): boolean {
     return this.#samples++ < SAMPLES;
   }
 
-  /** Its files cannot be opened, and each try might be reported as a violation of the page's policy. */
+  /**
+   * Stops inspecting files after one could not be fetched. Each further try might be reported as a
+   * violation of the page's Content Security Policy.
+   */
   stopSampling(): void {
     this.#samples = SAMPLES;
   }
@@ -51,7 +58,7 @@ export class Place {
     this.open();
   }
 
-  /** Holds no request back any more. */
+  /** Lets all waiting and future requests start. */
   open(): void {
     const waiting = this.#waiting;
     if (!waiting) return;
@@ -61,7 +68,10 @@ export class Place {
   }
 }
 
-/** Leaves out what differs from image to image: the file's name, folders with digits, and the query's values. */
+/**
+ * Reduces a URL to its family, by leaving out what differs from image to image: the file's name,
+ * folders with digits, and the query's values.
+ */
 function familyOf(url: string): string {
   const [, origin, folders, name, query] = /^(\w+:\/\/[^/]*)([^?#]*\/)([^?#]*)([^#]*)/.exec(url)!;
   const extension = /\.\w{3,4}$/.exec(name!)?.[0] ?? '';

@@ -8,11 +8,11 @@ const INTERVAL_MS = 500;
 const END_OF_JPEG = new Uint8Array([0xff, 0xd9]);
 
 /**
- * Offers what has come of a slow download as a file cut short, which browsers draw as far as it
- * goes.
+ * Offers the bytes received so far of a slow download as a truncated file, which browsers draw as
+ * far as it goes.
  */
 export class Preview {
-  /** A blob: URL, valid until the next one or the end. */
+  /** The preview's blob: URL. It is valid until the next preview or the end of the download. */
   url: string | undefined;
   readonly #wanted: () => boolean;
   readonly #changed: () => void;

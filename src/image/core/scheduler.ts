@@ -16,12 +16,17 @@ const SMALLEST_SHARE = 1 / 8;
 /** A download that has been silent this long gives up its slot, so that it holds no other back. */
 const STALL_MS = 1000;
 
-/** Rounded to eighths, so that sums of shares are exact. */
+/**
+ * Returns how many slots `amount` takes, rounded up to eighths so that sums of shares are exact.
+ */
 function share(amount: number, perSlot: number, most = 1): number {
   return Math.min(most, Math.max(1, Math.ceil(amount / perSlot / SMALLEST_SHARE)) * SMALLEST_SHARE);
 }
 
-/** Two large files fill a connection as well as four do. */
+/**
+ * A download takes at most half of the slots, since two large files fill a connection as well as
+ * four do.
+ */
 const downloadShare = (bytes: number): number => share(bytes, BYTES_PER_SLOT, DOWNLOAD_SLOTS / 2);
 
 type Queue = NearestFirst<ImageResource>;
@@ -48,10 +53,13 @@ export class Scheduler {
   /** The downloads, by host. */
   readonly #downloads = new Map<string, Queue>();
   readonly #jobs = new Set<Job>();
-  /** A file's size is not known until it is asked for, so the latest files stand in for it. */
+  /**
+   * A moving average of recent files' sizes, which stands in for a file whose size is not known
+   * yet.
+   */
   #typicalBytes = BYTES_PER_SLOT;
 
-  /** Steps that are running or waiting. */
+  /** The number of steps that are running or waiting. */
   get pending(): number {
     return [...Object.values(this.#waiting), ...this.#downloads.values()].reduce(
       (count, { size }) => count + size,
@@ -59,7 +67,7 @@ export class Scheduler {
     );
   }
 
-  /** Files the resource under the step that it needs now. */
+  /** Moves the resource to the queue of the step that it needs now. */
   file(resource: ImageResource): void {
     const next = resource.nextStep;
     for (const [step, queue] of Object.entries(this.#waiting)) {
@@ -74,7 +82,7 @@ export class Scheduler {
 
   startWhatFits(): void {
     const { native, decode, lookUp } = this.#waiting;
-    // The browser has its own queue for these, so no layout is forced to sort them.
+    // The browser queues native loads itself, so they all start unsorted, which forces no layout.
     for (const resource of native) this.#start(resource, 'native', native);
     this.#startWhile('decode', decode, this.#decodeSlots);
     // Bytes that wait for a decoder still fill their slot.
@@ -93,7 +101,7 @@ export class Scheduler {
   }
 
   #startWhile(step: Step, queue: Queue, slots: number): void {
-    // Room is looked for before any distance is read, which spares a layout when there is none.
+    // Check for a free slot before reading any distance, which saves a layout when there is none.
     while (queue.size > 0 && this.#slotsTaken(queue) < slots)
       this.#start(queue.nearest!.member, step, queue);
   }

@@ -5,9 +5,9 @@ import { paintCanvas } from '../../platform/paint-canvas.js';
 /** Whoever shows a surface's pixels. */
 export interface SurfaceHolder {
   readonly locked: boolean;
-  /** Close enough to the viewport that it will soon be seen. */
+  /** Whether the holder is close enough to the viewport that it will soon be seen. */
   readonly near: boolean;
-  /** The surface is going; the holder must give back its canvas. */
+  /** Called when the surface is discarded. The holder must release its canvas. */
   discarded(): void;
 }
 
@@ -27,16 +27,18 @@ export function fits(surface: Size, target: Size): boolean {
 export class Surface implements Size {
   readonly width: number;
   readonly height: number;
-  /** What it takes to keep the pixels up to date, for a picture that moves. */
+  /** The bytes of the working buffers that keep an animated picture's pixels up to date. */
   extraBytes = 0;
   /** The holders, each with the canvas that it shows, or none if it keeps its own copy elsewhere. */
   readonly #holders = new Map<SurfaceHolder, HTMLCanvasElement | undefined>();
   readonly #onDiscard: () => void;
-  /** The document that it was made for, until it is discarded. */
+  /** The document that the surface was made for. It is undefined once the surface is discarded. */
   #home: Document | undefined;
   #canvas: HTMLCanvasElement;
   #lent = false;
-  /** Holders that only keep it from being discarded. */
+  /**
+   * The holders that need no pixels of their own, and only keep the surface from being discarded.
+   */
   readonly #keepers = new Set<SurfaceHolder>();
 
   constructor(canvas: HTMLCanvasElement, onDiscard: () => void) {
@@ -47,7 +49,7 @@ export class Surface implements Size {
     this.#onDiscard = onDiscard;
   }
 
-  /** The canvas to draw from. It must be used at once. */
+  /** The canvas to draw from. Use it at once, since the surface may replace or release it. */
   get canvas(): HTMLCanvasElement {
     return this.#canvas;
   }
@@ -78,7 +80,10 @@ export class Surface implements Size {
     return createImageBitmap(this.#canvas);
   }
 
-  /** Gives the holder a canvas to put in `document`. A canvas dies with its document, so another one gets a copy. */
+  /**
+   * Gives the holder a canvas to put in `document`. It is a copy if the surface's canvas is already
+   * lent or is in another document, since a canvas loses its pixels when its document is destroyed.
+   */
   lend(holder: SurfaceHolder, document = this.#canvas.ownerDocument): HTMLCanvasElement {
     const copies = this.#lent || document !== this.#canvas.ownerDocument;
     const canvas = copies ? paintCanvas(document, this.#canvas, this) : this.#canvas;
@@ -105,7 +110,8 @@ export class Surface implements Size {
     if (canvas === this.#canvas) {
       const heir = this.#anyLentCanvas();
       this.#lent = heir !== undefined;
-      // A canvas that went with its element to another document loses its pixels when that one ends.
+      // A canvas that moved with its element to another document loses its pixels when that
+      // document is destroyed.
       if (!heir && this.#home && canvas.ownerDocument !== this.#home) this.discard();
       if (!heir) return;
       this.#canvas = heir;

@@ -25,7 +25,7 @@ import { EngineSwitch, type SwitchOwner } from './engine-switch.js';
 import { loads, RequestStatus, type ImageRequest } from './image-request.js';
 import { holdWindowLoad } from './window-load.js';
 
-/** `refused` is a failure before any byte was asked for. */
+/** `refused` is a failure that happened before any byte was requested. */
 export type LoadState = 'unstarted' | 'loading' | 'retrying' | 'complete' | 'refused' | 'failed';
 
 /** What a request asks of the element that made it. */
@@ -33,15 +33,15 @@ export interface LoadOwner {
   readonly host: EngineHost;
   /** How far the element is from the viewport, in viewport sizes. */
   readonly distance: number;
-  /** It has nothing to show, and is being looked at. */
+  /** Whether the element is visible and has no picture, so a partial download is worth showing. */
   readonly wantsPreview: boolean;
   /** The scale at which an image of this natural size would be sharp in the element. */
   scaleFor(natural: Size): number;
   viewerFor(load: ElementLoad): Viewer;
-  /** A backend has moved on. */
+  /** Called when a backend's state has changed. */
   wake(): void;
   setPlaying(playing: boolean): void;
-  /** The playhead or the locks were changed through the container. */
+  /** Called when the container has changed the playhead or the locks. */
   containerChanged(): void;
 }
 
@@ -50,22 +50,24 @@ export class ElementLoad implements SwitchOwner, ImageClient {
   readonly uri: string;
   readonly cache: ImageCache;
   readonly address: ImageAddress | undefined;
-  /** Its bytes are pumped in by the caller, so it cannot be stopped and started again. */
+  /**
+   * Whether the caller feeds the bytes in, so that the load cannot be stopped and started again.
+   */
   readonly pumped: boolean;
-  /** Absent if it was refused from the start. */
+  /** This is undefined if the source could not be resolved to an address. */
   readonly engines: EngineSwitch | undefined;
   state: LoadState = 'unstarted';
-  /** The state that the element has acted on: an outcome is told to it once. */
+  /** The last state that the element has acted on, so that each outcome is reported only once. */
   reported: LoadState | undefined;
-  /** The size in image pixels, and how many of those make a CSS pixel. */
+  /** `size` is in image pixels, and `density` is how many of those make a CSS pixel. */
   size: Size | undefined;
   density = 1;
   statedWidth: number | undefined;
-  /** The whole file was in memory when the request was made. */
+  /** Whether the whole file was in memory when the request was made. */
   cached = false;
   /** How many locks its container holds. */
   locks = 0;
-  /** The scale of `size` that it last needed. */
+  /** The scale of `size` that the element last needed. */
   scale = 0;
   status = 0;
   error: ImageError | undefined;
@@ -74,7 +76,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
   progress: Progress | undefined;
   /** Whether the load fires no event. */
   silent = false;
-  /** It is of the element's `fallback`, in the place of one that failed. */
+  /** Whether this loads the element's `fallback`, in place of a source that failed. */
   isFallback = false;
 
   readonly #owner: LoadOwner;
@@ -104,7 +106,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     this.uri = this.address?.url ?? src;
   }
 
-  /** What users see of this load. */
+  /** The public `ImageRequest` for this load. */
   get request(): ImageRequest {
     if (!this.#request) loads.set((this.#request = requestFor(this)), this);
     return this.#request;
@@ -114,7 +116,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     return this.state !== 'unstarted' && this.state !== 'refused';
   }
 
-  /** Its `load` or `error` event is decided. */
+  /** Whether the load has finished, and the element has acted on its outcome. */
   get done(): boolean {
     return this.state === this.reported;
   }
@@ -128,7 +130,10 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     return this.size && this.#inCssPixels(this.size);
   }
 
-  /** What shows. The browser's own image may be whole before the request is, and is then only `partial`. */
+  /**
+   * The picture to show. A native `<img>` may finish before the request is complete, and until then
+   * it is shown only as the switch's `partial`.
+   */
   get picture(): Picture | undefined {
     const { engines } = this;
     return engines?.browser && this.state !== 'complete' ? undefined : engines?.picture;
@@ -206,7 +211,10 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     return this.#owner.scaleFor(this.#inCssPixels(size)) / this.density || 1;
   }
 
-  /** Takes its size at once from an image that is in memory. Asking the browser as well costs an `<img>`. */
+  /**
+   * Takes the size synchronously from an image that is already in memory. With `askBrowser` it also
+   * checks the browser's memory cache, which costs an `<img>`.
+   */
   peek(askBrowser: boolean): void {
     if (this.state !== 'unstarted' || this.cached || this.#peeked || !this.address) return;
     this.#peeked = askBrowser;
@@ -217,7 +225,10 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     this.cached = true;
   }
 
-  /** Asks the policies about the URL, or about where it was redirected, unless they have answered. */
+  /**
+   * Checks the URL, or its redirect target, with the content policies, unless they have answered
+   * already.
+   */
   checkPolicies(): void {
     const { policies } = this.cache.settings;
     const url =
@@ -231,7 +242,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     this.fail(refusal.error);
   }
 
-  /** Starts the request, or has it go on. */
+  /** Starts or continues the request. */
   run(): void {
     const engines = this.engines!;
     if (this.state === 'unstarted') this.state = 'loading';
@@ -245,12 +256,12 @@ export class ElementLoad implements SwitchOwner, ImageClient {
       this.#endWindowHold ??= holdWindowLoad(this.cache.document);
   }
 
-  /** Its pixels are about to be read. Returns a promise if they cannot be yet. */
+  /** Prepares for the pixels to be read. Returns a promise if they cannot be read yet. */
   open(): Promise<unknown> | undefined {
     return this.engines?.readPixels();
   }
 
-  /** A hold that keeps the image decoded and locked, whatever the element does. */
+  /** Returns a hold that keeps the image decoded and locked, whatever the element does. */
   hold(): { release(): void } | undefined {
     const screen = this.cache.document.defaultView?.screen;
     const scale = ({ width }: Size): number =>
@@ -312,7 +323,7 @@ export class ElementLoad implements SwitchOwner, ImageClient {
     this.#letWindowLoad();
   }
 
-  /** It is neither current nor pending any more. */
+  /** Called when the request is no longer current or pending. */
   dispose(): void {
     clearTimeout(this.#retryTimer);
     this.#disposed = true;

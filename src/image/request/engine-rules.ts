@@ -1,6 +1,7 @@
 /**
- * Which engine suits an image. A canvas is a compositor layer and a `fetch` costs more than an image load, so
- * our path pays only for a file much larger than its box, or for something that `<img>` cannot do.
+ * The rules for which engine suits an image. A canvas is a compositor layer and a `fetch` costs
+ * more than an image load, so the managed engine pays off only for a file much larger than its box,
+ * or for something that `<img>` cannot do.
  */
 import { area, type Size } from '../../geometry/size.js';
 import { manualTime } from '../../platform/manual-time.js';
@@ -16,7 +17,10 @@ export type EnginePreference = Engine | 'auto';
 const LARGEST_SCALE = 1 / 2;
 const LEAST_PIXELS_SPARED = 400_000;
 
-/** In CSS pixels. A page may have thousands of images this small, and so many canvases make every frame slow. */
+/**
+ * The largest area of an icon, in CSS pixels. A page may have thousands of images this small, and
+ * that many canvases make every frame slow.
+ */
 const ICON_AREA = 64 * 64;
 
 export interface RetryPolicy {
@@ -32,13 +36,13 @@ export interface EngineHost {
   readonly lazy: boolean;
   readonly retryPolicy: RetryPolicy;
   readonly hearsProgress: boolean;
-  /** Someone has asked to control its frames, or to hear of them. */
+  /** Whether someone has asked to control playback, or listens for frames. */
   readonly controlsFrames: boolean;
-  /** A picture fades in, so it should not show bit by bit. */
+  /** Whether new pictures fade in, and so should not be shown while partly loaded. */
   readonly fades: boolean;
 }
 
-/** Whether a file of this size is worth measuring its box for. */
+/** Whether an image of this size is large enough that the element's box is worth measuring. */
 export function mayBeOversized(size: Size): boolean {
   return area(size) >= LEAST_PIXELS_SPARED;
 }
@@ -51,7 +55,7 @@ export function isIcon(size: Size, scale: number): boolean {
   return area(size) * (scale / devicePixelRatio) ** 2 <= ICON_AREA;
 }
 
-/** The engine for a `srcset` candidate that says its width. It is taken to be square. */
+/** Picks the engine for a `srcset` candidate that states its width, assuming that it is square. */
 export function engineForWidth(element: Element, width: number, density: number): Engine {
   const size = { width, height: width };
   if (!mayBeOversized(size)) return 'browser';
@@ -59,12 +63,18 @@ export function engineForWidth(element: Element, width: number, density: number)
   return isOversized(size, scale) ? 'managed' : 'browser';
 }
 
-/** Our canvases have the standard range, so on such a screen an HDR photo is the browser's. */
+/**
+ * Whether the screen is HDR. Our canvases have standard dynamic range, so on such a screen an HDR
+ * photo is left to the browser.
+ */
 export function showsHdr(document: Document): boolean {
   return document.defaultView?.matchMedia('(dynamic-range: high)').matches ?? false;
 }
 
-/** Something has to see or to make the request. */
+/**
+ * Whether the library must make the request itself: for progress events, a lowered
+ * `maxSourceBytes`, a fetch hook, a content policy or the persistent cache.
+ */
 export function needsBytes(host: EngineHost, cache: ImageCache, address: ImageAddress): boolean {
   const { fetchHook, policies, maxSourceBytes } = cache.settings;
   if (host.hearsProgress || maxSourceBytes < DEFAULT_MAX_SOURCE_BYTES) return true;
@@ -72,12 +82,12 @@ export function needsBytes(host: EngineHost, cache: ImageCache, address: ImageAd
   return watched && address.url.startsWith('http');
 }
 
-/** If the image moves, it has to be played or stopped by us. */
+/** Whether the library must play or pause the image itself, if it turns out to be animated. */
 export function needsFrames(host: EngineHost, { settings, document }: ImageCache): boolean {
   return host.controlsFrames || !settings.animating || manualTime(document) !== undefined;
 }
 
-/** Only the browser's own image can take a download that the page has asked for ahead. */
+/** Whether the page preloads `url` with a `<link>`. Only a native `<img>` can use that download. */
 export function isPreloaded(document: Document, url: string): boolean {
   const links = document.querySelectorAll<HTMLLinkElement>('link[rel~=preload][as=image]');
   const resolves = (candidate: string): boolean =>
@@ -87,7 +97,10 @@ export function isPreloaded(document: Document, url: string): boolean {
   );
 }
 
-/** Boxes that are styled alike have the same text. Measuring them would force a layout. */
+/**
+ * Returns a key that boxes with similar styling share. It uses only attributes, since measuring a
+ * box would force a layout.
+ */
 export function kindOfBox(element: Element): string {
   const attribute = (name: string): string => element.getAttribute(name) ?? '';
   const firstClass = (of: Element | null): string =>

@@ -1,12 +1,14 @@
 /**
- * Chooses the engine for one request, and changes over when that proves wrong.
+ * Chooses the engine for one request, and switches engines when that choice proves wrong.
  *
- * - The choice is made before the request, from what the element needs, from `srcset`, and from the images that
- *   came before from the same place. With nothing to go by, the browser is asked.
- * - From the browser to our path, the `<img>` goes on showing until our picture is ready. The picture never
- *   becomes another: a file that was redirected, is one-off or fails to come again stays the browser's. A change
- *   that is only to save memory is not made if it would cost a second download.
- * - A file that turns out not to need our path stays on it, and is shown by the browser's own image.
+ * - The choice is made before the request, from what the element needs, from `srcset`, and from
+ *   earlier images of the same place. With nothing to go by, the browser engine is used.
+ * - In a switch from the browser engine to the managed one, the `<img>` goes on showing until the
+ *   managed picture is ready. A switch never changes the picture: a file that was redirected,
+ *   cannot be repeated or fails to load again stays with the browser. A switch that would only save
+ *   memory is not made if it would cost a second download.
+ * - A file that turns out not to need managed decoding keeps its `ImageUse`, which shows it in a
+ *   native `<img>`.
  */
 import { area, type Size } from '../../geometry/size.js';
 import { OnDemand } from '../../platform/on-demand.js';
@@ -23,7 +25,7 @@ import * as rules from './engine-rules.js';
 
 export const managed = new OnDemand('images', () => import('../backends/managed.js'));
 
-/** A download that ends sooner than this shows whole or not at all, unless it is known to be small. */
+/** A partly loaded image is shown only after this long, unless it is known to be small. */
 const SLOW_MS = 500;
 
 /** The request, as its switch sees it. */
@@ -34,33 +36,35 @@ export interface SwitchOwner {
   /** The width that `srcset` gives the file, if it does. */
   readonly statedWidth: number | undefined;
   readonly density: number;
-  /** A failure now would be followed by another try. */
+  /** Whether a failure now would be retried. */
   readonly triesAgain: boolean;
   /** The scale at which a file of this size would be sharp in the element. It may force a layout. */
   scaleFor(size: Size): number;
 }
 
 export class EngineSwitch {
-  /** Our path's image, from when it is first needed. It is remembered while the element has no use of it. */
+  /** The managed engine's resource, once it is needed. It is kept even while there is no `use`. */
   resource: ImageResource | undefined;
   use: ImageUse | undefined;
-  /** Our code did not load, and the browser cannot stand in. */
+  /** Set if the managed engine's code did not load and the browser engine cannot stand in. */
   error: ImageError | undefined;
 
   readonly #owner: SwitchOwner;
   #address: ImageAddress;
-  /** `changing` is still on the browser, while our path reads the file. */
+  /**
+   * In `changing`, the browser engine still shows the image while the managed one reads the file.
+   */
   #state: 'undecided' | 'browser' | 'changing' | 'managed' = 'undecided';
   #browser: BrowserBackend | undefined;
   #place: Place | undefined;
-  /** Which engine the file's size and type speak for, once they are known. */
+  /** The engine that suits the file's size and type, once they are known. */
   #suits: Engine | undefined;
-  /** What has been tried in vain: a change of engine to save memory, or any change. */
+  /** Which engine switches are ruled out: those that would only save memory, or all of them. */
   #ruledOut: 'saving' | 'any' | undefined;
   #pixelsRead = false;
   #showsEarly = false;
   #slow: ReturnType<typeof setTimeout> | undefined;
-  /** A reply that was opened before our code was there to read it. */
+  /** A response that was opened before the managed engine's code had loaded. */
   #reply: Promise<Response | undefined> | undefined;
   #opening: Promise<void> | undefined;
   #change: AbortController | undefined;
@@ -83,7 +87,7 @@ export class EngineSwitch {
           ? Promise.resolve(channel)
           : fetch(address.url).catch(() => undefined);
     }
-    // A lazy image has yet to hear whether it is in view.
+    // Start loading the code now, while a lazy image waits to learn if it is in view.
     if (this.#reply || persists) this.#openSoon();
   }
 
@@ -106,12 +110,12 @@ export class EngineSwitch {
     return this.#state === 'managed';
   }
 
-  /** The backend is about to be replaced, so its picture does not end the load. */
+  /** Whether the backend may be about to be replaced, so that its picture does not end the load. */
   get changing(): boolean {
     return this.#state === 'changing' || this.#browser?.sniff === 'running';
   }
 
-  /** Another picture, or a sharper one, is on its way. */
+  /** Whether another picture, or a sharper one, is on its way. */
   get busy(): boolean {
     const { backend } = this;
     return this.changing || (backend !== undefined && (backend.stale || !backend.satisfied));
@@ -121,12 +125,12 @@ export class EngineSwitch {
     return this.#browser ? this.#browser.picture : this.use?.picture;
   }
 
-  /** The browser's own image, if it is to show as far as it has come. */
+  /** The native `<img>`, if it should be shown while it is still loading. */
   get partial(): HTMLImageElement | undefined {
     return this.#showsEarly ? this.#browser?.image : undefined;
   }
 
-  /** The browser's own image, for as long as it is what is known of the file. */
+  /** The browser engine's backend. It is kept until the managed engine's picture replaces it. */
   get browser(): BrowserBackend | undefined {
     return this.#browser;
   }
@@ -138,7 +142,7 @@ export class EngineSwitch {
     return size !== undefined && rules.mayBeOversized(size);
   }
 
-  /** On our path, whether the browser's own image should show the file. */
+  /** Whether the managed backend should show the file in a native `<img>`. */
   get prefersBrowser(): boolean {
     const { host, cache } = this.#owner;
     if (this.#suits !== 'browser' || host.engine === 'managed') return false;
@@ -146,14 +150,16 @@ export class EngineSwitch {
     return !this.#pixelsRead && !rules.needsFrames(host, cache);
   }
 
-  /** Starts or goes on. It is called at each update for as long as the element needs the image. */
+  /** Starts or continues loading. It is called at each update while the element needs the image. */
   run(): void {
     if (this.#state === 'undecided') this.#decide();
     if (this.#state === 'browser' || this.#state === 'changing') this.#runBrowser();
     if (this.#state === 'managed') this.#runManaged();
   }
 
-  /** On our path, judges the file by the scale that it is about to be asked for at. */
+  /**
+   * Decides which engine suits a file on the managed backend, from the scale about to be requested.
+   */
   judge(scale: number): void {
     const source = this.use?.resource.source;
     if (!source?.size || source.needsNative || scale === 0) return;
@@ -162,24 +168,28 @@ export class EngineSwitch {
     const oversized = !hdr && rules.isOversized(source.size, scale);
     const moves = source.motion !== undefined;
     if (!this.#suits) this.#place?.learn(oversized || moves ? 'managed' : 'browser');
-    // Once we hold its pixels, a box that grows does not send it back.
+    // Once the managed engine has the pixels, a growing box does not send the image back to the
+    // browser.
     if (this.#suits === 'managed' && host.engine !== 'browser' && !hdr) return;
     const ours = moves || source.byteSource.pumped || rules.needsBytes(host, cache, this.#address);
     const small = !oversized && (!ours || rules.isIcon(source.size, scale));
     this.#suits = small || hdr || host.engine === 'browser' ? 'browser' : 'managed';
   }
 
-  /** Lets the browser's image go, once our picture can take its place. */
+  /** Releases the native `<img>` once the managed picture can replace it. */
   finishChange(): void {
     if (this.#browser && this.use?.picture && this.use.satisfied) this.#dropBrowser();
   }
 
-  /** The element's `engine` has changed. */
+  /** Forgets earlier verdicts, after the element's `engine` attribute has changed. */
   reconsider(): void {
     this.#suits = this.#ruledOut = undefined;
   }
 
-  /** The image's pixels are wanted, so from now on it is ours. Returns a promise if there is no resource yet. */
+  /**
+   * Moves the image to the managed engine for good, because its pixels are to be read. Returns a
+   * promise if there is no resource yet.
+   */
   readPixels(): Promise<unknown> | undefined {
     if (!this.#pixelsRead) {
       this.#pixelsRead = true;
@@ -189,7 +199,7 @@ export class EngineSwitch {
     return this.resource ? undefined : this.#open();
   }
 
-  /** A hold that keeps the image loaded, decoded and locked, whatever the element does. */
+  /** Returns a hold that keeps the image loaded, decoded and locked, whatever the element does. */
   hold(scale: (size: Size) => number): { release(): void } {
     const { cache } = this.#owner;
     let backend: ImageBackend | undefined;
@@ -219,7 +229,7 @@ export class EngineSwitch {
     };
   }
 
-  /** The element has no need of the image for now. */
+  /** Releases the backends while the element does not need the image. */
   release(): void {
     this.#change?.abort();
     if (this.#state === 'changing') this.#state = 'browser';
@@ -229,7 +239,10 @@ export class EngineSwitch {
     else this.#dropBrowser();
   }
 
-  /** Forgets a failed try. The next is on our path, which sees the status and `Retry-After`. */
+  /**
+   * Forgets a failed attempt. The next uses the managed engine if it can read the URL, since only
+   * that engine sees the status and `Retry-After`.
+   */
   reset(): void {
     if (isReadable(this.#address)) this.#state = 'managed';
     this.release();
@@ -240,20 +253,23 @@ export class EngineSwitch {
 
   dispose(): void {
     this.release();
-    // Either closes a stream that was never read.
+    // Both of these steps close a stream that was never read.
     if (this.resource?.source.byteSource.pumped) this.resource.invalidate();
     void this.#reply?.then((reply) => reply?.body?.cancel()).catch(() => undefined);
     this.#reply = undefined;
   }
 
-  /** We hold the file, as a Blob that was given or prefetched, and the browser could not get it so cheaply. */
+  /**
+   * Whether we already hold the file, as a given or prefetched Blob, which the browser could not
+   * load as cheaply.
+   */
   get #fileAtHand(): boolean {
     const address = this.#address;
     const held = this.#owner.cache.resourceAt(address)?.source.byteSource.keptBytes;
     return Boolean(address.file ?? held);
   }
 
-  /** The engine that it has to start on, if there is no choice. */
+  /** Returns the engine that the request must start on, or undefined if there is a choice. */
   #required(): Engine | undefined {
     const { host, cache } = this.#owner;
     const address = this.#address;
@@ -298,7 +314,8 @@ export class EngineSwitch {
     const readable = isReadable(address);
     if (error) this.#place?.open();
     if (this.#ruledOut === 'any' || this.#state === 'changing') return;
-    // Our path can tell why it failed, and words the refusal of a picture that is too large.
+    // The managed engine can find out why a load failed, and makes the error for a picture that is
+    // too large.
     const failed = error
       ? readable && !browser.explained && !this.#owner.triesAgain
       : size && area(size) > cache.settings.maxPixels;
@@ -317,7 +334,7 @@ export class EngineSwitch {
     else if (size) this.#showWhenSlow(!host.fades && !address.preferNative);
   }
 
-  /** Whether something has come up that only our path can do. */
+  /** Whether the element now needs something that only the managed engine can do. */
   #isNeeded({ format, loaded }: BrowserBackend): boolean {
     const { host, cache } = this.#owner;
     if (this.#pixelsRead || (loaded && format !== 'jpeg' && rules.needsFrames(host, cache)))
@@ -326,7 +343,9 @@ export class EngineSwitch {
     return host.engine === 'managed' || (!loaded && host.hearsProgress);
   }
 
-  /** Changes over for a file that is much larger than its box, or may be an animation. */
+  /**
+   * Switches to the managed engine for a file that is much larger than its box, or may be animated.
+   */
   #weigh(browser: BrowserBackend, size: Size): void {
     const { host } = this.#owner;
     if (this.#ruledOut) return;
@@ -346,7 +365,10 @@ export class EngineSwitch {
     else if (browser.unsniffed && (this.#place?.sample() ?? true)) void browser.sniffMotion();
   }
 
-  /** Unless it `must`, it stays with the browser rather than download the file again. */
+  /**
+   * Switches to the managed engine. Unless `must` is set, the image stays with the browser if the
+   * switch would download the file again.
+   */
   async #changeOver(browser: BrowserBackend, must: boolean): Promise<void> {
     const { cache, client } = this.#owner;
     const address = this.#address;
@@ -359,7 +381,7 @@ export class EngineSwitch {
       : undefined;
     if (signal.aborted) return held?.release();
     this.#suits = undefined;
-    // What cannot be read again can still be paused and drawn, from the browser's image.
+    // A file that cannot be read again can still be paused and drawn, from the native <img>.
     if (held) this.resource ??= held.resource;
     else if (code && this.#isNeeded(browser))
       this.resource ??= code.borrow(cache, address, browser);
@@ -383,7 +405,8 @@ export class EngineSwitch {
     const { code } = managed;
     if (!code || this.#reply) return this.#openSoon();
     if (!this.use) {
-      // The browser is not to be passed by if it was asked for, except to learn why it failed.
+      // If the element asked for the browser engine, use a native <img>, except to learn why it
+      // failed.
       const native = host.engine === 'browser' && this.#suits !== 'managed' && !this.#fileAtHand;
       this.resource ??= code.resourceFor(
         cache,
@@ -404,7 +427,7 @@ export class EngineSwitch {
       return (this.resource ??= code.resourceFor(cache, this.#address));
     const { signal } = new AbortController();
     const held = await code.readAgain(cache, this.#address, browser.image, () => 0, signal);
-    // In a task, by when the caller has a use of its own.
+    // Release in a later task, by which time the caller has a use of its own.
     setTimeout(() => held?.release());
     return (this.resource ??= held?.resource ?? code.borrow(cache, this.#address, browser));
   }
@@ -431,7 +454,7 @@ export class EngineSwitch {
     );
   }
 
-  /** Our path has failed where the browser may not. */
+  /** Returns to the browser engine, which may succeed where the managed engine has failed. */
   #fallBack(): void {
     this.use?.release();
     this.use = this.resource = undefined;

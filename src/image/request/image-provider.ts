@@ -1,32 +1,35 @@
-/** How a `<moz-img>` lends what it shows to those who draw it elsewhere, such as an image layer. */
+/**
+ * Lets a `<moz-img>` share its picture with consumers that draw it elsewhere, such as an image
+ * layer.
+ */
 import type { Size } from '../../geometry/size.js';
 import type { ElementLoad } from './element-load.js';
 
 export interface ImageConsumer {
-  /** Device pixels to each of the image's CSS pixels, or 0 while it is not seen. */
+  /** The device pixels per CSS pixel of the image, or 0 while the consumer does not show it. */
   scale: number;
-  /** The picture, its size, or whether one is on its way, has changed. */
+  /** Called when the picture, its size or its loading state has changed. */
   changed(): void;
 }
 
 export interface Shown {
   readonly picture: HTMLCanvasElement | HTMLImageElement | undefined;
-  /** The request that the picture is of. */
+  /** The request that loaded the picture. */
   readonly load: ElementLoad | undefined;
   /** The image's size, in CSS pixels. */
   readonly size: Size | undefined;
-  /** Another picture, or a sharper one, is on its way. */
+  /** Whether another picture, or a sharper one, is on its way. */
   readonly loading: boolean;
 }
 
 export interface ProviderHost {
   shown(): Shown;
   changeVisibleCount(change: 1 | -1): void;
-  /** The scale that is needed has changed. */
+  /** Called when the scale that the consumers need has changed. */
   remeasure(): void;
 }
 
-/** In the global registry, so that two copies of the library can lend to each other. */
+/** The symbol is in the global registry, so that two copies of the library can share pictures. */
 export const PROVIDER = Symbol.for('moz-elements.loans');
 
 export function providerOf(element: unknown): ImageProvider | undefined {
@@ -46,7 +49,7 @@ export class ImageProvider {
     return this.#host.shown();
   }
 
-  /** The most that any consumer needs, or 0 if none sees it. */
+  /** The largest scale that any consumer needs, or 0 if none shows the image. */
   get scale(): number {
     return Math.max(0, ...Array.from(this.#consumers, ({ scale }) => scale));
   }
@@ -60,7 +63,7 @@ export class ImageProvider {
     this.#consumers.delete(consumer);
   }
 
-  /** Each consumer that sees the image adds one to its visible count. */
+  /** Sets a consumer's scale. Each consumer with a scale above 0 adds one to the visible count. */
   see(consumer: ImageConsumer, scale: number): void {
     const before = consumer.scale;
     if (scale === before) return;

@@ -4,11 +4,17 @@ import type { ElementLoad } from './element-load.js';
 
 /** The bits of a request's `imageStatus`. Once set, a bit stays set, through a discard too. */
 export const RequestStatus = Object.freeze({
+  /** The image's size is known. */
   SIZE_AVAILABLE: 0x1,
+  /** The whole file has arrived. */
   LOAD_COMPLETE: 0x2,
+  /** The request has failed. */
   ERROR: 0x4,
+  /** The first frame is ready to paint. */
   FRAME_COMPLETE: 0x8,
+  /** Decoding has finished. This is set together with `FRAME_COMPLETE`. */
   DECODE_COMPLETE: 0x10,
+  /** The image is known to have more than one frame. */
   IS_ANIMATED: 0x20,
   /** The format allows transparent pixels, whether or not there are any. */
   HAS_TRANSPARENCY: 0x40,
@@ -18,7 +24,9 @@ export const RequestStatus = Object.freeze({
 export interface ImageRequest {
   /** The absolute URL, or the text as given if it is not a URL. */
   readonly URI: string;
-  /** Where the request ended, after any redirects. The browser's own image does not tell, and gives `URI`. */
+  /**
+   * The URL after any redirects. On the browser engine redirects cannot be seen, so this is `URI`.
+   */
   readonly finalURI: string;
   /** A mask of `RequestStatus` bits. */
   readonly imageStatus: number;
@@ -26,5 +34,5 @@ export interface ImageRequest {
   readonly error: ImageError | null;
 }
 
-/** What stands behind each request. */
+/** Maps each public request to the `ElementLoad` behind it. */
 export const loads = shared('loads', new WeakMap<ImageRequest, ElementLoad>());

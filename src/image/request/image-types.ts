@@ -1,4 +1,6 @@
-/** Every browser that runs this code decodes these. */
+/** Finds out whether the browser can decode the media type in a `<source type>`. */
+
+/** The types that every supported browser decodes. */
 const UNIVERSAL =
   /^image\/(?:p?jpe?g|(?:x-|a)?png|gif|webp|avif|svg\+xml|(?:x-ms-)?bmp|x-icon|vnd\.microsoft\.icon)$/;
 
@@ -15,7 +17,10 @@ function probe(type: string): Promise<boolean> {
   });
 }
 
-/** Whether the browser decodes a `<source type>`, or a promise for the moment when that is known. */
+/**
+ * Returns whether the browser decodes a `<source type>`, or a promise that resolves once that is
+ * known.
+ */
 export function supportsType(attribute: string): boolean | Promise<void> {
   const type = attribute.split(';')[0]!.trim().toLowerCase();
   if (attribute.trim() === '' || UNIVERSAL.test(type)) return true;

@@ -5,7 +5,7 @@ interface Waiter {
   reject(error: DOMException): void;
 }
 
-/** How an element's user hears that a load is over: its event, and then the promises of `decode()`. */
+/** Reports the end of an element's load: first its event, and then the promises of `decode()`. */
 export class LoadEvents {
   readonly #element: Element;
   readonly #changed: () => void;
@@ -25,7 +25,10 @@ export class LoadEvents {
     return new Promise((resolve, reject) => this.#waiters.push({ resolve, reject }));
   }
 
-  /** In a task, as for `<img>`, so that a listener added after awaiting something still hears it. */
+  /**
+   * Fires the event in a later task, as `<img>` does, so that a listener added after an `await`
+   * still receives it.
+   */
   announce(event: Event | undefined): void {
     clearTimeout(this.#event);
     this.#event = setTimeout((): void => {
@@ -35,7 +38,10 @@ export class LoadEvents {
     });
   }
 
-  /** A new request has taken over. If that is for the same image, `decode()` goes on waiting. */
+  /**
+   * Cancels the queued event when a new request takes over. If that request is for the same image,
+   * `decode()` goes on waiting.
+   */
   cancel(otherImage: boolean): void {
     clearTimeout(this.#event);
     this.#event = undefined;

@@ -29,9 +29,9 @@ const MAX_STRETCH = 2;
 /** The element's part in playing an image that moves. */
 export interface PlaybackHost {
   readonly paused: boolean;
-  /** The rate at which it plays if it is seen. */
+  /** The rate at which the image plays while it is visible. */
   readonly speed: number;
-  /** Whether or how it plays may have changed. */
+  /** Called when the paused state or the playback settings may have changed. */
   update(): void;
   setPlaying(playing: boolean): void;
   notice(notice: MotionNotice): void;
@@ -41,7 +41,7 @@ export interface PlaybackHost {
 export interface RequestListener {
   /** Whether anyone is listening. */
   readonly any: boolean;
-  /** The load may have moved on. It is `replaced` if it is about to be dropped. */
+  /** Called when the load may have progressed. `replaced` is true if it is about to be dropped. */
   catchUp(load: ElementLoad, replaced?: boolean): void;
   frameChanged(load: ElementLoad, notice: MotionNotice & { type: 'frame' }): void;
 }
@@ -50,17 +50,20 @@ export interface LoadingHost extends EngineHost {
   readonly playback: PlaybackHost;
   readonly listener: RequestListener | undefined;
   readonly keepsOnError: boolean;
-  /** The old picture goes as soon as the source changes. */
+  /** Whether the old picture is removed as soon as the source changes. */
   readonly clearsOnSwap: boolean;
   /** What to try when a source has failed. */
   readonly fallback: { readonly src: string; readonly options: RequestOptions } | undefined;
-  /** How far it is from the viewport, in viewport sizes. */
+  /** How far the element is from the viewport, in viewport sizes. */
   readonly distance: number;
   /** The scale at which an image of this natural size would be sharp in the element. */
   scaleFor(natural: Size): number;
-  /** The picture, size or state may have changed. */
+  /** Called when the picture, size or state may have changed. */
   changed(): void;
-  /** A load has arrived. The host must call `release`, once it has no more use for the old picture. */
+  /**
+   * Called when a load has succeeded. The host must call `release` once it no longer needs the old
+   * picture.
+   */
   arrived(oldPicture: Picture | undefined, release: () => void): void;
 }
 
@@ -164,7 +167,10 @@ export class LoadingContent implements LoadOwner {
     this.#begin(undefined);
   }
 
-  /** Someone is asking for the size of a request that has not started. The browser may know it. */
+  /**
+   * Tries to get the size of a request that has not started, because a script is reading it. The
+   * browser's memory cache may have the image.
+   */
   peek(): void {
     const { current } = this;
     if (this.pending || current?.state !== 'unstarted' || current.cached) return;
@@ -174,7 +180,7 @@ export class LoadingContent implements LoadOwner {
     this.#updateSoon();
   }
 
-  /** The element's box or its presence changed. */
+  /** Works out again what the loads need, after the element's box or its presence has changed. */
   remeasure(): void {
     for (const { engines } of this.loads) if (engines?.backend) engines.backend.stale = true;
     this.#lock();
@@ -228,7 +234,7 @@ export class LoadingContent implements LoadOwner {
       const needed = this.#needsBackend(load);
       if (needed) load.run();
       else load.release();
-      load.checkPolicies(); // What it has joined may have been redirected.
+      load.checkPolicies(); // The shared resource that it joined may have been redirected.
       const ready = needed && !load.error && this.#advance(load);
       this.host.listener?.catchUp(load);
       this.#reportProgress(load);
@@ -248,7 +254,7 @@ export class LoadingContent implements LoadOwner {
     return this.#events?.awaited ?? false;
   }
 
-  /** Someone needs the picture now, wherever the element is. */
+  /** Whether the picture is needed now, because it counts as visible or `decode()` is waiting. */
   get #demanded(): boolean {
     return this.presence.visibleCount > 0 || this.#awaited;
   }
@@ -282,18 +288,19 @@ export class LoadingContent implements LoadOwner {
   }
 
   #begin(load: ElementLoad | undefined): void {
-    // Queued before anything is released, so a download that the new request shares is not aborted.
+    // The update is queued before anything is released, so that a download which the new request
+    // shares is not aborted.
     this.#updateSoon();
     const turn = ++this.#turn;
     const { host, current, latest } = this;
-    // As for <img>, a source that is no URL breaks the image at once.
+    // As for <img>, a source that is not a valid URL breaks the image at once.
     const breaks = load?.error && !load.blocked && !host.keepsOnError;
     const clears = breaks || (host.clearsOnSwap && load?.uri !== current?.uri);
     const keeps = load !== undefined && current?.done === true && !current.error && !clears;
     const replaced = (): ElementLoad[] => this.loads.slice(keeps ? 1 : 0);
     // Observers are told while the request is still the element's, so they can ask for its type.
     if (host.listener) for (const old of replaced()) host.listener.catchUp(old, true);
-    if (turn !== this.#turn) return load?.dispose(); // One of them set a later source.
+    if (turn !== this.#turn) return load?.dispose(); // An observer set a later source.
     for (const old of replaced()) old.dispose();
     this.#events?.cancel(load?.uri !== latest?.uri);
     this.presence.removed = false;
@@ -313,17 +320,17 @@ export class LoadingContent implements LoadOwner {
     if (load.done) return presence.framed;
     if (load.pumped || presence.near) return true;
     if (presence.removed) return false;
-    // A lazy image that is already at hand shows at once, so that a re-render does not flicker.
+    // A lazy image that is already in memory shows at once, so that a re-render does not flicker.
     return load.started || load.cached || !this.host.lazy || load.sizeAtHand !== undefined;
   }
 
-  /** Returns whether the load has all that it needs. */
+  /** Updates the load from its backend, and returns whether it is ready to show. */
   #advance(load: ElementLoad): boolean {
     const engines = load.engines!;
     const { backend } = engines;
     const error = engines.error ?? backend?.error;
     if (error) {
-      // A picture that is up stays up when a later download, for a sharper one, fails.
+      // A picture that is showing stays when a later download, for a sharper one, fails.
       if (load.done && load.picture) return true;
       load.retryOrFail(error);
       return false;
@@ -350,7 +357,7 @@ export class LoadingContent implements LoadOwner {
     const { engines, use } = load;
     if (!use) {
       backend.want(this.#demanded || this.presence.near ? 1 : 0);
-      // Firefox would paint nothing while it decodes, in the place of the old picture.
+      // Decode first, or Firefox would replace the old picture with a blank while it decodes.
       if (load === this.pending || this.#awaited) engines!.browser!.decode();
       return;
     }
@@ -368,13 +375,14 @@ export class LoadingContent implements LoadOwner {
   #neededScale(load: ElementLoad): number {
     const { host } = this;
     const unheard = host.listener?.any && !(load.status & RequestStatus.DECODE_COMPLETE);
-    // The observer may not have reported yet.
+    // The distance is measured too, since the IntersectionObserver may not have reported yet.
     const near = this.#demanded || this.presence.near || unheard || host.distance <= NEAR_VIEWPORTS;
     if (!near && load.done) return 0;
     // The browser scales its own image, so no layout is forced for it.
     if (near && load.use!.showsNative && !load.engines!.followsBox) return 1;
     load.scale = load.scaleFor(load.size!);
-    // A far image is decoded on arrival while that discards nothing, so a small page is whole.
+    // An image far from the viewport is decoded on arrival if that discards nothing, so that a
+    // small page has all its images ready.
     const bytes = rgbaBytes(scaleSize(load.size!, Math.min(1, load.scale)));
     return near || load.cache.decodesOnLoad(bytes) ? load.scale : 0;
   }
@@ -412,7 +420,7 @@ export class LoadingContent implements LoadOwner {
     this.currentURI = load?.uri ?? this.currentURI;
   }
 
-  /** What is seen is locked, and plays. */
+  /** Locks the loads that are visible or otherwise in demand, and updates their players. */
   #lock(): void {
     for (const { engines, locks } of this.loads) {
       const locked = this.#demanded || locks > 0;

@@ -8,19 +8,26 @@ export interface Place {
 
 const NOWHERE: Place = { active: false, near: false, visible: false };
 
-/** Where an element is, by its observers and by its callers. */
+/**
+ * Tracks whether an element is in a document, near the viewport or visible. It combines what the
+ * observers report with what callers have declared.
+ */
 export class Presence {
   #place = NOWHERE;
   #callerCount = 0;
   #frames: Set<object> | undefined;
-  /** Taken out of the document since its latest request was made, which stops that download. */
+  /**
+   * Whether the element has left the document since its latest request, which stops that download.
+   */
   removed = false;
 
   get visibleCount(): number {
     return this.#callerCount + (this.#place.visible ? 1 : 0);
   }
 
-  /** Near the viewport, or drawn somewhere that we cannot watch. */
+  /**
+   * Whether the element is near the viewport, or is drawn by a caller where we cannot observe it.
+   */
   get near(): boolean {
     return this.#place.near || Boolean(this.#frames?.size);
   }

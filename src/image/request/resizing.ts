@@ -1,13 +1,13 @@
-/** Changes that come within this many milliseconds of each other are one movement. */
+/** Size changes within this many milliseconds of each other count as one continuous resize. */
 export const REST_MS = 150;
 
-/** Tells a movement, such as a drag of the window, from a single change of size. */
+/** Tells a continuous resize, such as a drag of the window's edge, from a single change of size. */
 export class Resizing {
-  /** This is true from the second change of a movement until it rests. */
+  /** This is true from the second change of a continuous resize until the changes stop. */
   moving = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  /** Calls `rested` once no other change has followed. */
+  /** Records a change, and calls `rested` if no other follows within `REST_MS`. */
   note(rested: () => void): void {
     this.moving = this.#timer !== undefined;
     clearTimeout(this.#timer);

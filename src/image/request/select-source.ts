@@ -15,7 +15,9 @@ export interface Selection {
   readonly density: number;
   /** The file's width, if its candidate states one. */
   readonly width?: number | undefined;
-  /** Tells this candidate from the element's others, whatever its URL. Empty for a plain `src`. */
+  /**
+   * Identifies this candidate among the element's, whatever its URL. It is empty for a plain `src`.
+   */
   readonly variant: string;
   /** The `<source>` that it came from. */
   readonly source?: Element;
@@ -23,13 +25,16 @@ export interface Selection {
 
 export interface SelectionInput {
   readonly element: Element;
-  /** Where `src`, `srcset` and `sizes` are read. */
+  /** The element from which `src`, `srcset` and `sizes` are read. */
   readonly attributes: Element;
   readonly lazy: boolean;
   matches(query: string): boolean;
 }
 
-/** Null if the element names no image. A promise means: ask again when it resolves. */
+/**
+ * Returns the selection, or null if the element names no image. If it returns a promise, call it
+ * again when that resolves.
+ */
 export function selectSource(input: SelectionInput): Selection | null | Promise<void> {
   const { element, attributes } = input;
   const src = attributes.getAttribute('src');
@@ -64,7 +69,8 @@ export function selectSource(input: SelectionInput): Selection | null | Promise<
 
   const candidates = parseSrcset(attributes.getAttribute('srcset') ?? '');
   if (src && !candidates.some(({ width }) => width)) candidates.push({ url: src });
-  // An element that tries to name an image and names none fails, as an empty `src` does.
+  // An element that has source attributes or children, but no usable candidate, fails as an empty
+  // `src` does.
   const tried = src !== null || Boolean(attributes.getAttribute('srcset')) || sources.length > 0;
   return (
     choose(attributes, candidates, '') ?? (tried ? { src: '', density: 1, variant: '' } : null)

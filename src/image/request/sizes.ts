@@ -17,8 +17,8 @@ function splitOutside(text: string, separator: RegExp): string[] {
 }
 
 /**
- * A length in pixels. Its units mean what they mean in a media query, so a media query measures it,
- * which also needs no element in the document.
+ * Converts a CSS length to pixels. Units in `sizes` mean what they mean in a media query, so a
+ * binary search with media queries measures the length, and needs no element in the document.
  */
 function measure(length: string, view: Window): number {
   const [, value, unit] = /^([\d.]+)(px|vw|)$/i.exec(length) ?? [];
@@ -59,7 +59,8 @@ export function slotWidth(
     const words = splitOutside(entry.replace(/\)(?=[\w.])/g, ') '), /\s/).filter(Boolean);
     const length = words.pop() ?? '';
     const condition = words.join(' ');
-    // A condition begins with a bracket or with `not`. The added brackets keep out media types after those.
+    // A condition begins with a bracket or with `not`. Wrapping it in brackets rejects media types,
+    // as in `not print`.
     const holds = (): boolean => /^(\(|not\s)/i.test(condition) && matches(`(${condition})`);
     if (isLength(length) && (!condition || holds())) return measure(length, view);
   }

@@ -2,14 +2,14 @@
 
 export interface Candidate {
   readonly url: string;
-  /** At most one of the two is given. With neither, the density is 1. */
+  /** A candidate has at most one of `width` and `density`. With neither, the density is 1. */
   readonly width?: number;
   readonly density?: number;
 }
 
 /**
- * Separators, a URL, and unless the URL ends in a comma, descriptors up to a comma outside
- * parentheses.
+ * A candidate is separators, then a URL, then descriptors up to the next comma outside parentheses.
+ * A URL that ends in a comma has no descriptors.
  */
 const CANDIDATE = /[\t\n\f\r ,]*([^\t\n\f\r ,][^\t\n\f\r ]*)/y;
 const DESCRIPTORS = /(?:[^,(]|\([^)]*\)?)*/y;

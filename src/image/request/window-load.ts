@@ -1,6 +1,6 @@
 /**
- * Holds back the window's `load` event until an eager image has fired its own, as `<img>` does. A fetch or a
- * timer does not delay that event, but a frame whose document is still open does.
+ * Delays the window's `load` event until an eager image has fired its own, as `<img>` does. A fetch
+ * or a timer does not delay that event, but an iframe whose document is still open does.
  */
 const holds = new WeakMap<Document, { count: number; readonly end: () => void }>();
 
@@ -18,7 +18,7 @@ function openFrame(document: Document): () => void {
   };
 }
 
-/** Returns the function that ends the hold, unless the window has loaded already. */
+/** Returns the function that ends the hold, or undefined if the window has loaded already. */
 export function holdWindowLoad(document: Document): (() => void) | undefined {
   if (document.readyState === 'complete') return undefined;
   const hold = holds.get(document) ?? { count: 0, end: openFrame(document) };

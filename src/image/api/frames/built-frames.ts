@@ -1,13 +1,14 @@
+/** Holds the frames that a caller writes through `ImageBuilder`, and turns them into bitmaps. */
 import type { Rect } from '../../../geometry/box.js';
 import { area, type Size } from '../../../geometry/size.js';
 import type { FrameSource } from '../../core/frame-source.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
 
-/** Gecko's, for a frame that states none. */
+/** Gecko's default duration for a frame that states none. */
 const DEFAULT_TIMEOUT_MS = 100;
 
 export interface BuiltFrame extends Frame {
-  /** Four bytes a pixel, or with a palette, one. */
+  /** The pixels: four bytes each, or one palette index each if there is a palette. */
   readonly data: Uint8ClampedArray<ArrayBuffer>;
   /** Each colour is `0xAARRGGBB`. */
   readonly palette: Uint32Array | undefined;
@@ -37,7 +38,7 @@ function pixelsOf({ data, palette, opaque, width, height }: BuiltFrame): ImageDa
   return image;
 }
 
-/** Frames whose pixels a caller has written. Those are the source, so they are never discarded. */
+/** Frames whose pixels a caller has written. No other copy exists, so they are never discarded. */
 export class BuiltFrames implements FrameSource {
   readonly width: number;
   readonly height: number;
@@ -50,7 +51,7 @@ export class BuiltFrames implements FrameSource {
     this.height = height;
   }
 
-  /** The last frame may still be being written. */
+  /** The number of playable frames, which leaves out a last frame that is still being written. */
   get playable(): number {
     return this.frames.length - (this.complete || (this.frames.at(-1)?.ended ?? true) ? 0 : 1);
   }

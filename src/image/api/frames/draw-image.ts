@@ -1,6 +1,7 @@
 /**
- * A container's `draw`. The image tiles the plane of image space. A subimage cuts a part out of that
- * plane, and beyond its edges the edge pixels go on, so no filter can reach what lies next to it.
+ * Implements `ImageContainer.draw()`. The image repeats over the whole plane of image space. A
+ * subimage selects a rectangle of that plane, and sampling is clamped to its edges, so no filter
+ * can read the pixels next to it.
  */
 import { boxOf, intersect, isEmpty, roundOut, type Box, type Rect } from '../../../geometry/box.js';
 import type { Size } from '../../../geometry/size.js';
@@ -12,7 +13,7 @@ type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
 const FILTERS = ['nearest', 'low', 'medium', 'high'] as const;
 
-/** `'nearest'` turns smoothing off. The others are those of `imageSmoothingQuality`. */
+/** `'nearest'` turns smoothing off. The other values are those of `imageSmoothingQuality`. */
 export type DrawFilter = (typeof FILTERS)[number];
 
 export interface Drawing {
@@ -45,7 +46,7 @@ export function checkRect(name: string, rect: Rect): Rect {
   throw invalid(`${name} must have a finite x and y, and a width and height of 0 or more`);
 }
 
-/** Gives a copy that later changes to the caller's rectangles do not reach. */
+/** Validates `drawing`, and returns a copy that later changes to its rectangles do not affect. */
 export function checkDrawing(drawing: Drawing): Drawing {
   const { filter, matrix, fill, subimage } = drawing;
   if (!FILTERS.includes(filter))
@@ -64,7 +65,7 @@ function mapped({ x, y, width, height }: Rect, matrix: DOMMatrix): Box {
     matrix.transformPoint({ x: x + width * (n & 1), y: y + height * (n >> 1) }),
   );
   const [xs, ys] = [corners.map((corner) => corner.x), corners.map((corner) => corner.y)];
-  // The slack keeps a product that should be exact from reaching into the next pixel.
+  // The epsilon keeps a product that should be exact from reaching into the next pixel.
   const slack = 1e-6;
   return roundOut({
     ...{ minX: Math.min(...xs) + slack, minY: Math.min(...ys) + slack },
@@ -86,7 +87,9 @@ function tile(context: Context, { source }: Picture, box: Box): void {
   context.fillRect(box.minX, box.minY, ...sizeOf(box));
 }
 
-/** A canvas for the part `box` of image space, pixel for pixel unless no canvas is that large. */
+/**
+ * Makes a canvas that covers `box` of image space at 1:1, or smaller if no canvas is that large.
+ */
 function canvasOver(box: Box): [OffscreenCanvas, Context] {
   const [width, height] = sizeOf(box);
   const scale = Math.min(
@@ -107,7 +110,10 @@ function cutOut(picture: Picture, box: Box): OffscreenCanvas {
   return canvas;
 }
 
-/** The spans of one axis: before the cut-out, the cut-out, and after it. */
+/**
+ * Splits one axis into up to three spans: the first pixel stretched before the cut-out, the cut-out
+ * itself, and the last pixel stretched after it.
+ */
 function spans(
   [from, to]: [number, number],
   [start, end]: [number, number],
@@ -120,7 +126,7 @@ function spans(
   ].filter((span) => span[3] > 0);
 }
 
-/** Draws `part` of the plane, and its edge pixels as far as `needed`. */
+/** Draws `part` of the plane, and extends its edge pixels to cover `needed`. */
 function drawClamped(context: Context, picture: Picture, part: Box, needed: Box): void {
   const whole = boxOf({ x: 0, y: 0, ...picture });
   const cut = same(part, whole) ? undefined : cutOut(picture, part);
@@ -128,10 +134,11 @@ function drawClamped(context: Context, picture: Picture, part: Box, needed: Box)
   const columns = spans([needed.minX, needed.maxX], [part.minX, part.maxX], width);
   const rows = spans([needed.minY, needed.maxY], [part.minY, part.maxY], height);
   if (columns.length + rows.length === 2) {
-    // A canvas repeats the edge pixels of a whole image for its filter.
+    // No padding is needed: a canvas already clamps to the edges when it filters a whole image.
     context.drawImage(source, part.minX, part.minY, ...sizeOf(part));
   } else {
-    // Put together apart, where the pieces meet on whole pixels and leave no seam.
+    // The pieces are assembled on a separate canvas, where they meet on whole pixels and leave no
+    // seam.
     const box = {
       ...{ minX: columns[0]![2], maxX: Math.max(needed.maxX, part.maxX) },
       ...{ minY: rows[0]![2], maxY: Math.max(needed.maxY, part.maxY) },
@@ -146,7 +153,9 @@ function drawClamped(context: Context, picture: Picture, part: Box, needed: Box)
   if (cut) freeCanvas(cut);
 }
 
-/** The part of `allowed` that `reach` can sample: where they overlap, or else its nearest pixels. */
+/**
+ * Returns the overlap of `allowed` and `reach`, or else the pixels of `allowed` nearest to `reach`.
+ */
 function sampled(allowed: Box, reach: Box): Box {
   const { minX, minY, maxX, maxY } = intersect(allowed, reach);
   const [x, y] = [Math.min(minX, allowed.maxX - 1), Math.min(minY, allowed.maxY - 1)];

@@ -3,7 +3,10 @@ import { ImageUse } from '../../core/image-use.js';
 import type { Viewer } from '../../core/motion.js';
 import { ImageError } from '../../image-error.js';
 
-/** A container's use of its image, which draws from a surface at full size and can be waited on. */
+/**
+ * A container's `ImageUse`. It keeps a full-size surface to draw from, and lets a caller wait for
+ * the image to reach some state.
+ */
 export class FrameHold {
   readonly use: ImageUse;
   readonly #waiting = new Set<() => void>();
@@ -25,7 +28,9 @@ export class FrameHold {
     });
   }
 
-  /** Resolves once `condition` holds. Rejects if the image fails or is let go first. */
+  /**
+   * Resolves once `condition` is true. Rejects if the image fails or the hold is released first.
+   */
   until(condition: () => boolean): Promise<void> {
     return new Promise((resolve, reject) => {
       const check = (): void => {
@@ -42,7 +47,7 @@ export class FrameHold {
     });
   }
 
-  /** Asks for the surface, if there is anything to decode yet. Returns whether it is there. */
+  /** Requests the surface, if there is anything to decode yet. Returns whether it is ready. */
   decode(): boolean {
     const { use } = this;
     const { loaded, motion } = use.resource.source;

@@ -1,6 +1,7 @@
 /**
- * Gets a container's pixels. It has a use and a playhead of its own, so reading any frame leaves what
- * shows alone, and reading them in order costs one decode each. What it decodes is in the budget.
+ * Reads a container's pixels. The reader has its own use and playhead, so reading a frame does not
+ * change the frame on screen, and reading frames in order costs one decode each. What it decodes
+ * counts against the memory budget.
  */
 import { boxOf, intersect, isEmpty, roundOut, type Rect } from '../../../geometry/box.js';
 import { sameSize } from '../../../geometry/size.js';
@@ -40,7 +41,7 @@ function readPixels({ source }: Picture, { x, y, width, height }: Rect): ImageDa
 export class FrameReader {
   readonly #subject: Subject;
   #hold: FrameHold | undefined;
-  /** Reads take turns, since they share one surface. */
+  /** Reads run one after another, since they share one surface. */
   #queue: Promise<unknown> = Promise.resolve();
   #busy = 0;
   #seeks = 0;
@@ -83,7 +84,7 @@ export class FrameReader {
   async timeoutOf(index: number): Promise<number> {
     const frameSource = await this.#working((hold) => this.#framesUpTo(index, hold));
     if (!frameSource) return 0;
-    // A decoder of its own tells a frame's timeout only with its pixels.
+    // A frame source that uses `ImageDecoder` learns a frame's timeout only by decoding the frame.
     if (frameSource.rest && frameSource.frames[index]!.timeout === 0) await this.decode(index);
     return durationOf(frameSource.frames[index]!);
   }
@@ -92,18 +93,20 @@ export class FrameReader {
     const turn = ++this.#seeks;
     const { source } = this.#resource;
     const frameSource = await this.#working((hold) => this.#framesUpTo(index, hold, true));
-    // A later seek that had less to wait for has the last word.
+    // If a later seek has started in the meantime, that one wins.
     if (!frameSource || turn !== this.#seeks) return;
     const subject = this.#subject;
     subject.playhead.moveTo(index);
     subject.containerChanged();
-    await Promise.resolve(); // An element that had left the playing to the browser gets its player.
+    await Promise.resolve(); // Lets an element that was using a native <img> create its player.
     await subject.use?.player?.caughtUp?.();
-    await new Promise<void>(afterSizeReport); // The element takes a new canvas no sooner.
+    await new Promise<void>(afterSizeReport); // The element takes a new canvas only after this.
     if (!source.motion) throw unavailable('The frames turned out not to be readable');
   }
 
-  /** The container's locks changed. */
+  /**
+   * Updates the hold's lock, and schedules the release of an idle, unlocked hold after `expiry`.
+   */
   relock(): void {
     const hold = this.#hold;
     if (!hold) return;
@@ -143,7 +146,9 @@ export class FrameReader {
     }
   }
 
-  /** Waits until frame `index` has come. Gives nothing for an image that has only a picture. */
+  /**
+   * Waits until frame `index` has downloaded. Returns undefined for an image with no frame source.
+   */
   async #framesUpTo(
     index: number,
     hold: FrameHold,
@@ -164,7 +169,7 @@ export class FrameReader {
     return frameSource;
   }
 
-  /** A surface that shows the frame at full size already. */
+  /** Returns a surface that already holds the frame at full size, if there is one. */
   #atHand(index: number): Picture | undefined {
     const { source } = this.#resource;
     for (const use of [this.#subject.use, this.#hold?.use]) {
@@ -176,7 +181,9 @@ export class FrameReader {
     return undefined;
   }
 
-  /** Calls `read` before it returns, if the frame is at hand. */
+  /**
+   * Calls `read` with the frame's picture. The call is synchronous if the frame is decoded already.
+   */
   async #withPicture<T>(index: number, read: (picture: Picture) => T | Promise<T>): Promise<T> {
     const picture = this.#busy === 0 && this.#atHand(index);
     if (picture) return read(picture);
@@ -198,7 +205,8 @@ export class FrameReader {
     if (!source.motion && !fitsSurface(source.size!)) return this.#readLarge(read);
     use.viewer.playhead.moveTo(index);
     await hold.until(() => hold.decode());
-    // A frame that failed has sent the playhead back, and fails again here for the caller to hear.
+    // A frame that failed to decode has moved the playhead back. Moving there again repeats the
+    // failure, so that the caller sees it.
     use.viewer.playhead.moveTo(index);
     await use.player?.caughtUp?.();
     if (!use.surface || (index > 0 && !source.motion)) throw unavailable('The frame was lost');
@@ -209,7 +217,10 @@ export class FrameReader {
     });
   }
 
-  /** No surface is this large, so a decoder's picture or the browser's own image is read, and let go at once. */
+  /**
+   * Reads a picture that is too large for a surface. It comes from a registered decoder or a native
+   * `<img>`, and is released straight afterwards.
+   */
   async #readLarge<T>(read: (picture: Picture) => T | Promise<T>): Promise<T> {
     const { document, source } = this.#resource;
     const { address, byteSource } = source;

@@ -1,4 +1,4 @@
-/** The rest of Gecko's imgIContainer: making an image from a file's bytes, or frame by frame. */
+/** The writing half of Gecko's imgIContainer: builds an image from bytes, or frame by frame. */
 import type { Rect } from '../../../geometry/box.js';
 import { sameSize } from '../../../geometry/size.js';
 import { Animation } from '../../backends/animated/animation.js';
@@ -17,7 +17,10 @@ export interface FrameData {
   readonly imageData: Uint8ClampedArray<ArrayBuffer>;
 }
 
-/** Here a pixel is one byte: an index into colours that are `0xAARRGGBB`. */
+/**
+ * A paletted frame's data. Each pixel is a one-byte index into `paletteData`, whose colours are
+ * `0xAARRGGBB`.
+ */
 export interface PalettedFrameData extends FrameData {
   readonly paletteData: Uint32Array;
 }
@@ -36,20 +39,31 @@ function unexpected(message: string): ImageError {
 
 /** A container that belongs to no element. Get one from `createImageContainer()`. */
 export class ImageBuilder extends ImageContainer {
+  /** For `init()`: the image is decoded as soon as it has loaded, and is never discarded. */
   readonly INIT_FLAG_NONE = 0x0;
+  /** For `init()`: the tracker may discard the decoded pixels while they are unlocked. */
   readonly INIT_FLAG_DISCARDABLE = 0x1;
+  /** For `init()`: nothing is decoded until pixels are asked for. */
   readonly INIT_FLAG_DECODE_ON_DRAW = 0x2;
+  /** For `init()`: allows `newSourceData()`. It cannot be combined with the other flags. */
   readonly INIT_FLAG_MULTIPART = 0x4;
+  /** A disposal method: the whole image is cleared before the next frame. */
   readonly kDisposeClearAll = Dispose.CLEAR_ALL;
+  /** The default disposal method, which acts as `kDisposeKeep`. */
   readonly kDisposeNotSpecified = Dispose.UNSPECIFIED;
+  /** A disposal method: the frame stays beneath the next one. */
   readonly kDisposeKeep = Dispose.KEEP;
+  /** A disposal method: the frame's area is cleared before the next frame. */
   readonly kDisposeClear = Dispose.CLEAR;
+  /** A disposal method: the frame's area is restored to what it was before the frame. */
   readonly kDisposeRestorePrevious = Dispose.PREVIOUS;
+  /** A blend method: the frame replaces the pixels in its area. */
   readonly kBlendSource = Blend.SOURCE;
+  /** The default blend method: the frame is drawn over the pixels in its area. */
   readonly kBlendOver = Blend.OVER;
-  /** Four bytes a pixel, not premultiplied, as in `ImageData`. */
+  /** A frame format of four bytes a pixel, not premultiplied, as in `ImageData`. */
   readonly FORMAT_RGBA = 0;
-  /** The same, with the fourth byte ignored. */
+  /** A frame format like `FORMAT_RGBA`, but opaque: the fourth byte is ignored. */
   readonly FORMAT_RGBX = 1;
 
   readonly #image: OwnImage;
@@ -67,7 +81,10 @@ export class ImageBuilder extends ImageContainer {
     image.container = this;
   }
 
-  /** Must be called first. As in browsers, the format is told from the bytes, unless `mimeType` is SVG's. */
+  /**
+   * Starts the container, and must be called first. As in browsers, the format is detected from the
+   * bytes, unless `mimeType` is that of SVG.
+   */
   init(observer: ContainerObserver | null, mimeType: string, flags = 0): void {
     if (this.#state !== 'new') throw unexpected('init() was called already');
     checkWhole('flags', flags, 0, 0x7);
@@ -141,7 +158,7 @@ export class ImageBuilder extends ImageContainer {
     return { imageData: frame.data, paletteData: frame.palette! };
   }
 
-  /** Puts a transparent frame in place of another, or at `numFrames`, after the last. */
+  /** Replaces frame `index` with a transparent one, or appends one if `index` is `numFrames`. */
   ensureCleanFrame(
     index: number,
     x: number,
@@ -193,7 +210,7 @@ export class ImageBuilder extends ImageContainer {
     this.#editFrame(index, { opaque: true });
   }
 
-  /** Gives back all that it holds, locked or not. */
+  /** Releases all of the container's memory, locked or not. */
   close(): void {
     this.#state = 'closed';
     this.#frameSource = this.#source = undefined;
@@ -224,7 +241,7 @@ export class ImageBuilder extends ImageContainer {
     const source: SourceData = { complete: false };
     const body = new ReadableStream<Uint8Array>({
       start: (controller) => void (source.controller = controller),
-      // The file was refused, which the observer and every promise will hear.
+      // The engine has rejected the file. The observer and every pending promise get the error.
       cancel: () => (source.controller = undefined),
     });
     this.#image.start(new Response(body, { headers: { 'content-type': this.#type } }));
@@ -272,7 +289,10 @@ export class ImageBuilder extends ImageContainer {
   }
 }
 
-/** A container of one frame. It is decoded when it is drawn and can be discarded, so needs no closing. */
+/**
+ * Makes a container of one frame. It is decoded when it is drawn and can be discarded, so it does
+ * not need to be closed.
+ */
 export function containerOf(
   { data, width, height }: ImageData,
   document: Document,

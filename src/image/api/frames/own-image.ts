@@ -1,4 +1,7 @@
-/** The image of a container that belongs to no element: its use of the engine, and its observer. */
+/**
+ * The image behind an `ImageBuilder`, which has no element. It holds the builder's resource, use
+ * and observers.
+ */
 import { privateResource } from '../../backends/managed.js';
 import type { ImageFacts } from '../../core/backend.js';
 import type { ImageResource } from '../../core/image-resource.js';
@@ -23,9 +26,9 @@ export class OwnImage implements Subject {
   readonly #document: Document;
   #hold: FrameHold | undefined;
   #playing = false;
-  /** It has been decoded since it loaded. A discard does not undo that. */
+  /** Whether the image has been decoded since it loaded. A discard does not reset this. */
   #decoded = false;
-  /** What the observer has to hear of source data, if that is what the image is made from. */
+  /** The progress to report to the observer. It exists only for an image made from source data. */
   #progress: (Observed & { status: number; error: ImageError | undefined }) | undefined;
 
   constructor(document: Document) {
@@ -69,7 +72,7 @@ export class OwnImage implements Subject {
     const { source } = resource;
     const moves = this.#playing && !this.playhead.ended && source.motion !== undefined;
     const decodes = moves || (this.decodesOnLoad && !this.#decoded);
-    // A pumped download ends with its last use.
+    // Keep the use while the image loads: a download that the caller feeds ends with its last use.
     const needed = !resource.error && (decodes || !source.loaded || this.use?.surface);
     if (needed) this.#hold ??= new FrameHold(resource, this.#viewer, () => this.containerChanged());
     const hold = this.#hold;
