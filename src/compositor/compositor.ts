@@ -1,7 +1,7 @@
 /**
- * One view's compositor. It draws when a transaction arrives, while an animation runs or a slow picture
- * fills in, and once more when a movement rests, so an idle view costs nothing. It touches no DOM, and runs
- * unchanged in the worker or on the page.
+ * One view's compositor. It draws when a transaction arrives, while an animation runs or deferred
+ * tiles are still to be painted, and once more when a movement stops, so an idle view costs
+ * nothing. It touches no DOM, and runs unchanged in the worker or on the page.
  */
 import { boxOf, isEmpty } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
@@ -40,10 +40,13 @@ type Settings = Pick<
   'viewport' | 'renderer' | 'tileBudget' | 'root' | 'watched' | 'anchors' | 'overview'
 >;
 
-/** How good a frame must be. One that is `sharp` has no fallback tiles but for those that are put off. */
+/**
+ * How good a frame must be. A `quick` frame may use fallback tiles freely, a `sharp` frame only in
+ * place of tiles that it had no time to paint, and a `complete` frame not at all.
+ */
 type Quality = 'quick' | 'sharp' | 'complete';
 
-/** Hears of the frames that no transaction asked for. */
+/** Callbacks for the frames that the compositor draws by itself, without a transaction. */
 export interface CompositorClient {
   reported(report: FrameReport): void;
   failed(error: unknown): void;
@@ -66,30 +69,32 @@ export class Compositor {
   #extras: FrameExtras | undefined;
   #settings: Settings | undefined;
   #regions: VisibleRegions = { visibleImages: new Map(), visibleLayers: new Map() };
-  /** What the next report will tell. */
+  /** The work, problems and recoveries that have accumulated for the next report. */
   #work = noWork();
   #problems: RenderProblem[] = [];
   #recoveries: Recovery[] = [];
   readonly #toldProblems = new Set<string>();
-  /** This thread's clock less the page's. The least that was seen is the nearest to the truth. */
+  /** This thread's clock minus the page's. Message delays inflate it, so the minimum is kept. */
   #clockLead = Infinity;
-  /** The page's time that the animations were last brought to. */
+  /** The time, on the page's clock, to which the animations were last advanced. */
   #drawnAt = 0;
   #frames = 0;
   #busyMs = 0;
-  /** What the last frame took besides its planning and its tiles. */
+  /** How long the last frame took, apart from planning and painting its tiles. */
   #presentMs = 0;
   #lastFrameAt = -Infinity;
-  /** The picture has fallback tiles in it. */
+  /** Whether the last frame must be redrawn at rest, as when it has fallback or stamped tiles. */
   #stale = false;
   #blank = true;
-  /** The last frame ran out of time, and the next goes on with it. */
+  /** The quality of the last frame, if it ran out of time and the next frame must continue it. */
   #fillingIn: Quality | undefined;
-  /** The frame that is being drawn, in turns. Anything newer takes its place. */
+  /** A token for the frame that is being drawn. Replacing or clearing it aborts that frame. */
   #drawing: object | undefined;
-  /** The scene is past a limit, so nothing is drawn until the next transaction. */
+  /** Set when the scene exceeds a limit. Nothing is then drawn until the next transaction. */
   #refused: RenderProblem | undefined;
-  /** A transaction waits for its fonts or its code, so the scene is not fit to be shown. */
+  /**
+   * Whether a transaction is waiting for fonts or code, so that the scene must not be drawn yet.
+   */
   #staging = false;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
   #animating = false;
@@ -139,7 +144,7 @@ export class Compositor {
     const pixels = readable && !report.refused ? this.#readPixels() : undefined;
     if (this.#settings && watched && this.#moving) canvasReserve.hold(this, viewport);
     void this.#keepDrawing();
-    // A canvas hands its picture over at the end of an animation frame.
+    // A canvas's pixels reach the screen only at the end of an animation frame.
     if (confirm) await nextFrame();
     return { ...report, pixels };
   }
@@ -166,7 +171,10 @@ export class Compositor {
     return code.filter((part) => !part.code);
   }
 
-  /** The last frame stays meanwhile, and for as long as this fails. */
+  /**
+   * Loads code on demand, and returns the problem if that fails. The last frame stays on the screen
+   * until the code has loaded.
+   */
   async #load(parts: OnDemand<unknown>[], insist: boolean): Promise<RenderProblem | undefined> {
     this.#staging = true;
     const pulse = setInterval(() => this.#client.working?.(), 500);
@@ -207,7 +215,7 @@ export class Compositor {
     while (this.#settings?.watched && !this.#refused && (plays() || this.#fillingIn)) {
       const drawn = this.#frames;
       await nextFrame();
-      // A page that commits in every frame has had this one drawn already.
+      // If the page commits in every animation frame, its commit has drawn this frame already.
       if (this.#frames === drawn)
         await this.#drawUnasked((!this.#moving && this.#fillingIn) || 'quick');
     }
@@ -228,7 +236,7 @@ export class Compositor {
     }
   }
 
-  /** Draws, if the picture has changed and anyone is looking. */
+  /** Draws a frame, if the scene needs one and the view is `watched`. Then trims the tile cache. */
   async #frame(settings: Settings, quality: Quality): Promise<Frame | undefined> {
     const scene = this.#scene;
     const drawing = (this.#drawing = {});
@@ -243,7 +251,7 @@ export class Compositor {
     }
     if (this.#drawing !== drawing) return frame;
     this.#drawing = undefined;
-    // A picture that is filling in must keep its tiles, however small the budget.
+    // While some tiles are deferred, the frame's other tiles must stay cached, even over budget.
     const kept = settings.watched && this.#budget.late && !this.#refused ? this.#budget.bytes : 0;
     scene.cache.trim(settings.tileBudget + kept);
     return frame;
@@ -284,7 +292,7 @@ export class Compositor {
     }
   }
 
-  /** Gives nothing if something newer came between two of its turns. */
+  /** Plans and paints one frame. Returns `undefined` if it is aborted between two of its turns. */
   async #draw({ viewport, root, anchors }: Settings, quality: Quality): Promise<Frame | undefined> {
     const [scene, budget, drawing] = [this.#scene, this.#budget, this.#drawing];
     const { width, height, pixelRatio, origin: { x, y } = { x: 0, y: 0 } } = viewport;

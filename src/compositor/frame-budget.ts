@@ -1,26 +1,35 @@
 /**
- * What one frame may spend on tiles. A frame stops only between tiles, in one of two ways.
+ * Limits the time and memory that one frame may spend on tiles. A frame stops only between tiles,
+ * in one of two ways.
  *
- * - A tile that has only come into view is put off when the frame's time is up. Older tiles stand in,
- *   and later frames fill in, so the picture follows the pointer however slow it is to paint.
- * - A tile that an edit has changed cannot be put off, since the changes of a frame are shown together.
- *   When the turn is over, planning is abandoned, other views have their turns, and it starts again.
- *   The tiles that were painted are in the cache, so each turn gets further.
+ * - A tile that has merely come into view is deferred when the frame's time is up. Fallback tiles
+ *   show until later frames paint it, so the picture follows the pointer however slow it is to
+ *   paint.
+ * - A tile that an edit has changed cannot be deferred, since a frame's changes must appear
+ *   together. So the work is split into time slices, called turns. When a turn is over, planning is
+ *   aborted, other views get their turns, and planning starts again. The tiles that were painted
+ *   are in the cache, so each turn gets further.
  */
 import { rgbaBytes, type Size } from '../geometry/size.js';
 import type { Tile } from './tiles/tile-cache.js';
 
-/** For the tiles that can be put off. An empty view waits longer, so that most scenes appear whole. */
+/**
+ * The time that a frame may spend on tiles that can be deferred. A view that is still blank gets
+ * longer, so that most scenes appear all at once.
+ */
 const FRAME_MS = 25;
 const FIRST_FRAME_MS = 200;
 
 const TURN_MS = 50;
 
-/** A tile that takes this long would stall a movement, so it waits for a rest, though not for ever. */
+/**
+ * A tile slower than this would stall a movement, so it is deferred until the movement stops, or
+ * for `MAX_WAIT_MS` at most.
+ */
 const SLOW_TILE_MS = 100;
 const MAX_WAIT_MS = 1000;
 
-/** The tiles of one picture may have this many bytes, and more for each screenful, up to a ceiling. */
+/** One frame's tiles may take this many bytes plus `TILE_SCREENS` screenfuls, up to the maximum. */
 const TILE_BYTES = 2 ** 29;
 const TILE_SCREENS = 32;
 const MAX_TILE_BYTES = 2 ** 31;
@@ -28,37 +37,43 @@ const MAX_TILE_BYTES = 2 ** 31;
 /** Thrown through the planner to end a turn. */
 export class TurnOver extends Error {}
 
-/** The picture's tiles do not fit in memory, so none of it is drawn. */
+/** Thrown when a frame's tiles exceed the memory limit. None of the frame is drawn. */
 export class TileMemoryError extends RangeError {}
 
 export interface FrameKind {
-  /** Someone waits for this very frame, so nothing is put off. */
+  /** Whether a caller is waiting for this exact frame, so that no tile may be deferred. */
   readonly awaited: boolean;
-  /** Nothing is moving. */
+  /** Whether all movement has stopped. */
   readonly resting: boolean;
-  /** The view shows nothing so far, so even edits can be put off. */
+  /** Whether the view is still blank, so that even edited tiles can be deferred. */
   readonly first: boolean;
-  /** It goes on with the picture of the last frame. */
+  /** Whether the scene is unchanged, so that this frame continues the last one. */
   readonly continues: boolean;
   readonly viewport: Size;
 }
 
 export class FrameBudget {
-  /** Whether this frame has put off any tile, and whether it has painted any. */
+  /** Whether this frame has deferred any tile. */
   late = false;
+  /** Whether this frame has painted any tile. */
   progressed = false;
-  /** The memory of the tiles that the picture has used. */
+  /** The memory of the tiles used by this frame, and by the frames that it continues. */
   bytes = 0;
   readonly #used = new Set<Tile>();
   #kind!: FrameKind;
   #leftMs = 0;
   #turnStart = 0;
   #turnEnd = Infinity;
-  /** How many tiles are being painted, one for another. */
+  /**
+   * How many tiles are being painted at once. Painting one tile can need others, as for a filter.
+   */
   #depth = 0;
   #waitingSince: number | undefined;
 
-  /** `fixedMs` is what a frame costs with no tile to paint. A costly frame is worth more tiles. */
+  /**
+   * Starts a frame. `fixedMs` is what a frame costs with no tile to paint. If that is high, the
+   * tiles get as much time.
+   */
   startFrame(kind: FrameKind, fixedMs: number): void {
     this.#kind = kind;
     this.#leftMs = Math.max(kind.first ? FIRST_FRAME_MS : FRAME_MS, fixedMs);
@@ -74,12 +89,12 @@ export class FrameBudget {
     this.#turnEnd = Infinity;
   }
 
-  /** Whether a missing tile may be put off. One that goes into another tile never may. */
+  /** Whether a missing tile may be deferred. A tile that is needed to paint another never may. */
   mayPutOff(edited: boolean): boolean {
     return !this.#kind.awaited && this.#depth === 0 && (!edited || this.#kind.first);
   }
 
-  /** Paints a tile, unless the turn is over. */
+  /** Paints a tile, or throws `TurnOver` if the turn's time is up. */
   paint(paint: () => Tile | null): Tile | null {
     const start = performance.now();
     if (start > this.#turnEnd) throw new TurnOver();
@@ -87,7 +102,7 @@ export class FrameBudget {
     try {
       const tile = paint();
       this.progressed ||= tile !== null;
-      // A turn has at least one tile, and spends no longer on finding its place again than on painting.
+      // A turn paints at least one tile, and paints for at least as long as it spent replanning.
       if (tile && this.#turnEnd === Infinity)
         this.#turnEnd = start + Math.max(TURN_MS, start - this.#turnStart);
       return tile;
@@ -96,7 +111,7 @@ export class FrameBudget {
     }
   }
 
-  /** The same for a tile that is likely to take `expectedMs`, but gives `undefined` if it is put off. */
+  /** Paints a tile that should take about `expectedMs`, or defers it and returns `undefined`. */
   paintIfTime(expectedMs: number, paint: () => Tile | null): Tile | null | undefined {
     const start = performance.now();
     const slow = expectedMs > SLOW_TILE_MS && !this.#kind.resting;

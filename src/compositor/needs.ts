@@ -1,4 +1,4 @@
-/** Counts what in a compositor's scene needs a shader, or code that loads on demand. */
+/** Counts the items and layers in a compositor's scene that need a shader or on-demand code. */
 import { leavesPlane } from '../display-list/tree/track.js';
 import { OnDemand } from '../platform/on-demand.js';
 import type { Effects } from '../display-list/effects.js';
@@ -16,7 +16,7 @@ const KINDS = new Map(ITEM_KINDS.map((kind) => [kind.type, kind]));
 export class Needs {
   /** How many layers and groups have a shader. */
   shaders = 0;
-  /** How many items need each part. */
+  /** How many items need each on-demand painter module. */
   readonly #painters = new Map<OnDemand<unknown>, number>();
   #effects = 0;
   #kernels = 0;

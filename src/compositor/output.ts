@@ -1,4 +1,7 @@
-/** A view's canvas, and the renderer that draws to it. It replaces the renderer when it must. */
+/**
+ * Owns a view's canvas and the renderer that draws to it. It replaces the renderer when another is
+ * wanted, the WebGL2 context is lost, or memory runs out.
+ */
 import {
   boxOf,
   EMPTY,
@@ -28,10 +31,13 @@ import { hasHardware } from '../render/backends/webgl2/hardware.js';
 import type { Needs } from './needs.js';
 import type { Recovery } from './protocol.js';
 
-/** A context that is lost this often is not asked for again. */
+/** After the WebGL2 context has been lost this many times, the view stays on Canvas 2D. */
 const MAX_LOSSES = 3;
 
-/** Where two pictures differ, if both are only textures, and in the same places. */
+/**
+ * Returns the box in which two plans differ. Returns `undefined` unless both consist only of
+ * textures, with the same bounds.
+ */
 function changedArea(before: readonly Content[], after: readonly Content[]): Box | undefined {
   if (before.length !== after.length) return undefined;
   let changed = EMPTY;
@@ -50,7 +56,7 @@ function changedArea(before: readonly Content[], after: readonly Content[]): Box
 }
 
 export interface OutputHost extends RendererHost {
-  /** Every texture must be closed now. */
+  /** Closes every texture at once, because the renderer or its context is gone. */
   dropTextures(): void;
   recovered(recovery: Recovery): void;
 }
@@ -60,7 +66,7 @@ export class Output {
   readonly #software: Canvas2dRenderer;
   readonly #host: OutputHost;
   readonly #context: Context;
-  /** What the canvas shows. */
+  /** The plan that the canvas currently shows. */
   #shown: readonly Content[] | undefined;
   #losses = 0;
   #noWebgl2 = false;
@@ -69,7 +75,7 @@ export class Output {
     this.#host = host;
     this.#context = contextOf(canvas);
     this.renderer = this.#software = new Canvas2dRenderer(host);
-    // When the GPU goes, an accelerated 2D canvas and the bitmaps that came from others go too.
+    // Losing the GPU also loses an accelerated 2D canvas, and the bitmaps made from such canvases.
     canvas.addEventListener('contextrestored', () => {
       host.dropTextures();
       host.recovered({
@@ -86,11 +92,11 @@ export class Output {
     if (wanted !== 'auto') return wanted === 'webgl2';
     if (needs.shaders > 0 || this.renderer.name === 'webgl2') return true;
     // Canvas 2D composites on the GPU too, so for plain tiles WebGL2 would only add two copies.
-    // WebKit calls every GPU Apple's, even one that is emulated.
+    // WebKit reports every GPU as Apple's, even one that is emulated.
     return needs.effects && !IS_WEBKIT_LINUX && hasHardware();
   }
 
-  /** Makes sure of a renderer that works, and is the one wanted if that can be had. */
+  /** Switches to the wanted renderer if it is available, and otherwise to Canvas 2D. */
   choose(wanted: RendererName | 'auto', needs: Needs): void {
     if (this.renderer.lost) {
       this.#noWebgl2 = ++this.#losses >= MAX_LOSSES;
@@ -108,7 +114,7 @@ export class Output {
     });
   }
 
-  /** After memory has run out: gives back all that is cached, and leaves the GPU alone from now on. */
+  /** Recovers from a failed allocation: frees all the caches, and stops using WebGL2 for good. */
   retreat(message: string): void {
     this.#noWebgl2 = true;
     this.#host.dropTextures();
@@ -121,7 +127,7 @@ export class Output {
     return this.renderer === this.#software ? this.#software.stamp(bounds, contents) : undefined;
   }
 
-  /** `draw` is given the contents that lie where the picture differs from the last. */
+  /** Updates the canvas. `draw` is given only the contents that overlap the area that changed. */
   present(
     size: Size,
     contents: readonly Content[],
@@ -158,7 +164,7 @@ export class Output {
     if (contents.length === 0) this.#software.dispose();
   }
 
-  /** Draws something other than the view's picture. */
+  /** Draws to a new bitmap instead of the view's canvas. */
   drawApart(bounds: Box, draw: (surface: Surface) => void): ImageBitmap {
     return this.#software.toBitmap(bounds, (surface) => this.renderer.present(surface, draw))
       .source;

@@ -13,27 +13,30 @@ export interface PlacedPixels {
   readonly rect: Rect;
 }
 
-/** What is shown from a time of the page's clock on. */
+/** The pixels to show from `time` onwards, which is on the page's clock. */
 export interface QueuedPixels {
   readonly time: number;
   readonly placed: readonly PlacedPixels[];
 }
 
-/** A layer of pixels by its id, or the picture of image items by its `src`. */
+/** The id of a layer of pixels, or the `src` of the picture that image items show. */
 export type PictureId = number | string;
 
-/** What a layer of pixels shows, or the tiles of an item's picture. Pixels are named by keys, and never change. */
+/**
+ * Updates what a layer of pixels shows, or the tiles of an item's picture. Each bitmap is
+ * identified by a key, and never changes.
+ */
 export interface PixelsUpdate<Pixels = ImageBitmap> {
-  /** The compositor takes these over. */
+  /** The new bitmaps, by key. The compositor takes ownership of them. */
   readonly added: ReadonlyMap<number, Pixels>;
   readonly removed: readonly number[];
   readonly placed: readonly PlacedPixels[];
-  /** The tiles of a picture that comes in tiles. Each finds its bitmap by its key. */
+  /** The tiles, if the picture is tiled. Each tile refers to its bitmap by key. */
   readonly mosaic?: Mosaic | undefined;
-  /** What takes the place of `placed` later, soonest first. */
+  /** The frames that will replace `placed`, soonest first. */
   readonly queue: readonly QueuedPixels[];
   readonly pixelated: boolean;
-  /** They are of another origin, and can be drawn but not read. */
+  /** Whether the pixels are from another origin, so that they can be drawn but not read. */
   readonly tainted: boolean;
 }
 
@@ -44,14 +47,16 @@ export interface Viewport extends Size {
   readonly origin?: Point;
 }
 
-/** A layer, or the item with this key in it, that an element of the page is kept on. */
+/**
+ * A layer, or the item with this key in that layer, to which an element of the page is anchored.
+ */
 export interface Anchor {
   readonly name: string;
   readonly layer: number;
   readonly item?: number;
 }
 
-/** The whole world drawn small. */
+/** A small picture of the whole world, for a minimap. */
 export interface Overview {
   readonly picture: ImageBitmap;
   /** The matrix from the world to the picture's pixels. */
@@ -78,37 +83,47 @@ export interface Transaction {
   readonly root: number;
   /** The changes to the layers, in the order that they were made. */
   readonly tree: readonly TreeUpdate[];
-  /** By `src`. The compositor takes the bitmaps over; null takes one away. */
+  /**
+   * The changed pictures, by `src`. The compositor takes ownership of them, and null removes one.
+   */
   readonly images: ReadonlyMap<string, ScalablePicture | null>;
   /** Present when the page's web fonts have changed. */
   readonly fonts?: FontUpdate;
   readonly pixels: ReadonlyMap<PictureId, PixelsUpdate<ImageBitmap | YuvPlanes>>;
   /** The page's `performance.now()`. */
   readonly time: number;
-  /** If not, nothing is drawn and animations rest. */
+  /**
+   * Whether the view's picture is wanted. If not, nothing is drawn and animations do not advance.
+   */
   readonly watched: boolean;
   /** Draw at full quality, and report only once the frame has gone to the screen. */
   readonly confirm: boolean;
   readonly readPixels: boolean;
-  /** With these, the page shows each frame itself, so it also asks for each frame of an animation. */
+  /**
+   * If there are anchors, the page shows each frame itself, and so requests each animation frame.
+   */
   readonly anchors?: readonly Anchor[];
-  /** `serial` tells one minimap from the next, which needs a picture though nothing has changed. */
+  /** The minimap's picture. A new `serial` means a new minimap, and forces a redraw. */
   readonly overview?: Size & { readonly matrix: Matrix; readonly serial: number };
 }
 
-/** Counts of what a compositor did, and of what it was spared. */
+/** Counts of the work that a compositor did, and of the work that it avoided. */
 export interface Work {
+  /** Frames that were drawn. */
   frames: number;
+  /** Tiles that were painted, in whole or in part. */
   tilesRasterized: number;
   /** Items drawn into tiles. One that spans two tiles counts twice. */
   itemsPainted: number;
-  /** Items, and tiles, that were left out because something opaque covers them. */
+  /** Items that were skipped because something opaque covers them. */
   itemsCulled: number;
+  /** Tiles that were skipped because something opaque covers them. */
   tilesCulled: number;
-  /** Tiles of another scale that stood in, and tiles that were put off. */
+  /** Fallback tiles of another scale that were shown, and tiles that were left to a later frame. */
   staleTiles: number;
-  /** Clips that a neighbour shared, and clips that cut nothing in a tile. */
+  /** Clips that were saved by sharing a neighbour's identical clip. */
   clipsMerged: number;
+  /** Clips that were skipped because they cut nothing in a tile. */
   clipsSkipped: number;
   /** Clips with a soft edge that had to be applied. */
   masks: number;
@@ -141,7 +156,7 @@ export function addWork(total: Work, part: Work): void {
   for (const name of Object.keys(part) as (keyof Work)[]) total[name] += part[name];
 }
 
-/** The part of a layer of pixels that is in view, and the device pixels to each of its own. */
+/** The visible part of a layer of pixels, and how many device pixels each of its pixels covers. */
 export interface VisibleRegion {
   readonly area: Box;
   readonly scale: number;
@@ -163,22 +178,22 @@ export interface FrameReport {
   readonly work: Work;
   readonly tiles: number;
   readonly tileBytes: number;
-  /** Absent if nothing was drawn. */
+  /** The frame that was drawn, or `undefined` if none was. */
   readonly frame: Frame | undefined;
-  /** An animation is running that only the page's transactions will play. */
+  /** Whether an animation is running that advances only when the page sends a transaction. */
   readonly wantsFrame: boolean;
   /** The images in view, each with the most device pixels that it covers. */
   readonly visibleImages: ReadonlyMap<string, Size>;
   readonly visibleLayers: ReadonlyMap<number, VisibleRegion>;
-  /** What is needed of each picture that comes in tiles. It may be in view in several places and sizes. */
+  /** The tiles needed of each tiled picture, which may be in view at several places and sizes. */
   readonly visibleTiles?: ReadonlyMap<PictureId, readonly TileRange[]>;
-  /** Images whose last item went in this transaction. */
+  /** The images whose last item was removed in this transaction. */
   readonly unusedImages: readonly string[];
   readonly problems: readonly RenderProblem[];
   readonly recoveries: readonly Recovery[];
-  /** Nothing was drawn, since code that the scene needs did not load. */
+  /** Set if nothing was drawn because code that the scene needs failed to load. */
   readonly unloaded?: RenderProblem | undefined;
-  /** Nothing was drawn, since the scene is past a limit. */
+  /** Set if nothing was drawn because the scene exceeds a limit. */
   readonly refused?: RenderProblem | undefined;
   readonly pixels?: ImageData | RenderProblem | undefined;
 }
@@ -193,5 +208,5 @@ export type WorkerReply =
   /** `unasked` says that no transaction asked for the frame. */
   | { readonly view: number; readonly report: FrameReport; readonly unasked?: true }
   | { readonly view: number; readonly error: RenderProblem }
-  /** The worker is alive, and works for this view. */
+  /** A heartbeat, which says that the worker is alive and is working for this view. */
   | { readonly busyWith: number };

@@ -1,4 +1,4 @@
-/** A compositor's layers and all that is cached for them. It keeps the caches in step with the edits. */
+/** A compositor's layers and all that is cached for them. Edits invalidate the caches here. */
 import type { Box } from '../geometry/box.js';
 import { IDENTITY } from '../geometry/matrix.js';
 import type { Effects } from '../display-list/effects.js';
@@ -21,7 +21,7 @@ import {
   type LeafContent,
 } from '../display-list/tree/spatial.js';
 
-/** What a layer's filter is given, besides its items and its children's looks. */
+/** Returns a key for a layer's filter and its input, apart from the layer's items and children. */
 function inputKey({ effects, scroll, extent }: LayerState): string {
   return effects.filter ? JSON.stringify([filterKey(effects), scroll, extent]) : '';
 }
@@ -32,7 +32,7 @@ export class RetainedScene {
   readonly pixels: PixelStore;
   readonly needs = new Needs();
   readonly tree: LayerTree = new LayerTree((id) => this.#makeLayer(id));
-  /** The picture may differ from the last one drawn. */
+  /** Whether the picture may differ from the last one that was drawn. */
   changed = true;
   readonly #tiles = new WeakMap<LeafContent | ContainerNode, TileSet>();
 
@@ -44,7 +44,7 @@ export class RetainedScene {
     return this.images.used || this.needs.pixels;
   }
 
-  /** The tiles of a layer's sheet or mosaic, or of a branch's filter. */
+  /** Returns the cached tiles of a layer's items or mosaic, or of a container's filter output. */
   tilesOf(part: LeafContent | ContainerNode): TileSet {
     let tiles = this.#tiles.get(part);
     if (!tiles) this.#tiles.set(part, (tiles = new TileSet(this.cache)));
@@ -74,7 +74,7 @@ export class RetainedScene {
     if (typeof id === 'string') this.images.attach(id, mosaic);
     else if (this.tree.layers.has(id)) this.#outdateFilters(this.tree.layers.get(id));
     else this.#dropPixels(id);
-    // What was drawn before there was a mosaic has yet to say which of its tiles it needs.
+    // Tiles painted before the mosaic existed are invalidated, so that they request its tiles.
     if (mosaic ?? before)
       this.cache.outdate((each) =>
         'picture' in each
@@ -84,7 +84,7 @@ export class RetainedScene {
     this.changed = true;
   }
 
-  /** Brings the animations to `now`. */
+  /** Advances the animations to `now`. */
   animate(now: number): void {
     const looks = (): string[] =>
       Array.from(this.tree.animatedLayers, ({ effects }) => lookKey(effects));
@@ -98,7 +98,7 @@ export class RetainedScene {
     });
   }
 
-  /** Drops every tile and texture, as a change of renderer needs. */
+  /** Drops every tile and texture, as is needed when the renderer or the fonts change. */
   dropTextures(): void {
     this.cache.trim(-1);
     this.pixels.dropTextures();
@@ -142,7 +142,7 @@ export class RetainedScene {
     this.tree.drop(id);
   }
 
-  /** Drops what the filters of this layer and of those above it have given. */
+  /** Invalidates the cached filter output of this layer and of its ancestors. */
   #outdateFilters(from: CommittedLayer | undefined): void {
     for (let layer = from; layer; layer = layer.parent) this.#tiles.get(layer)?.damage('all');
   }
@@ -152,7 +152,10 @@ export class RetainedScene {
     this.#countMasks(state.effects, change);
   }
 
-  /** A mosaic needs the code of a layer of pixels to be planned, and that of an image to be painted. */
+  /**
+   * Counts a mosaic as a layer of pixels and an image item, as it is planned and painted by their
+   * code.
+   */
   #countMosaic(mosaic: Mosaic | undefined, change: 1 | -1): void {
     if (!mosaic) return;
     const { size } = mosaic;
@@ -182,7 +185,7 @@ export class RetainedScene {
       this.#tiles
         .get(layer)
         ?.damage(simple ? filterBounds(filter, box, contentBounds(layer)) : 'all');
-      // It is as new, so what is added next need not be measured.
+      // With no tile sets the layer counts as unpainted, so items added next need not be measured.
       if (box === 'all') for (const part of [layer.sheet, layer]) this.#tiles.delete(part);
     };
     const listener: TreeListener = {

@@ -5,7 +5,10 @@ import type { TileDependency } from './tiles/tile-cache.js';
 
 export type VisibleRegions = Pick<FrameReport, 'visibleImages' | 'visibleLayers' | 'visibleTiles'>;
 
-/** Sums up a frame's dependencies: the most that each image and each layer of pixels needs, and the tiles. */
+/**
+ * Merges a frame's dependencies into the size that each visible image needs, the visible region of
+ * each layer of pixels, and the tiles that each mosaic needs.
+ */
 export function visibleRegionsOf(
   dependencies: readonly TileDependency[],
   screen: Box,

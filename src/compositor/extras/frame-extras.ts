@@ -1,6 +1,7 @@
 /**
- * What a frame may give besides its picture: the places of anchored items, an overview for a minimap, and the
- * images at a camera's destination. A plain scene needs none of it, so this loads on demand.
+ * What a frame may produce besides its picture: the positions of anchored items, an overview for a
+ * minimap, and the list of images at a camera's destination. A plain scene needs none of these, so
+ * this module loads on demand.
  */
 import { boundsInView } from '../../display-list/tree/spaces.js';
 import type { CommittedLayer } from '../../display-list/tree/layer-tree.js';
@@ -41,7 +42,7 @@ export class FrameExtras {
     });
   }
 
-  /** Counts as in view what the overview and the camera's destination show. */
+  /** Adds to `scope` the images that the overview and the camera's destination need. */
   addDependencies(
     context: PlanContext,
     root: CommittedLayer,
@@ -55,7 +56,7 @@ export class FrameExtras {
       scope.dependencies.push(each);
   }
 
-  /** A copy of the frame that was just drawn, with where the anchored items are in it. */
+  /** Returns a copy of the frame that was just drawn, and the box of each anchor in it. */
   async anchored(anchors: readonly Anchor[]): Promise<Frame['anchored']> {
     const boxes = new Map<string, Box>();
     for (const { name, layer: id, item } of anchors) {

@@ -1,6 +1,7 @@
 /**
- * Finds the images that a moving camera will show when it arrives, so that the page can load them on the
- * way. It plans that frame as any other, but with tiles that are never painted and never kept.
+ * Finds the images that a moving camera will show when it arrives, so that the page can load them
+ * on the way. It plans that frame like any other, but with dummy tiles that are never painted or
+ * kept.
  */
 import { worldOf, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import type { Part } from '../../display-list/tree/spatial.js';
@@ -16,11 +17,14 @@ import { TileCache, type TileDependency } from '../tiles/tile-cache.js';
 import { TileSet } from '../tiles/tile-set.js';
 
 export class LookAhead {
-  /** The destination that the answer was found for. */
+  /** A cache key for the destination that `#found` was computed for. */
   #place = '';
   #found: readonly TileDependency[] = [];
 
-  /** While the root is animated, its own transform is where it will come to rest. */
+  /**
+   * Returns the dependencies of the frame at the camera's destination. While the root layer is
+   * animated, its own transform is that destination.
+   */
   dependencies(
     context: PlanContext,
     root: CommittedLayer,

@@ -1,6 +1,7 @@
 /**
- * Draws the whole world small, for a minimap. It comes from the same layers and tile cache as the view, and
- * is drawn again only when they change. While they keep changing, it gets a tenth of the time.
+ * Draws a small picture of the whole world, for a minimap. It uses the same layers and tile cache
+ * as the view, and is redrawn only when the layers change. While they keep changing, it is
+ * throttled to a tenth of the time.
  */
 import { worldOf, type CommittedLayer } from '../../display-list/tree/layer-tree.js';
 import { boxOf, type Box } from '../../geometry/box.js';
@@ -14,14 +15,17 @@ import type { TileDependency } from '../tiles/tile-cache.js';
 const MIN_PAUSE_MS = 100;
 
 export class OverviewPainter {
-  /** The world has changed since the last one was drawn. */
+  /** Whether the world has changed since the last overview was drawn. */
   outdated = false;
-  /** The images and pixels that the last one needs. */
+  /** The images and layers of pixels that the last overview needs. */
   dependencies: readonly TileDependency[] = [];
   #wanted: Transaction['overview'];
   #nextAt = 0;
 
-  /** Returns whether it is out of date. Neither the camera nor a fixed layer changes the world. */
+  /**
+   * Takes note of a transaction, and returns whether the overview is out of date. Changes to the
+   * camera or to a fixed layer do not affect the overview.
+   */
   note({ overview, tree, images, pixels, fonts, root }: Transaction): boolean {
     const edited = tree.some(({ layers }) =>
       layers.some(({ id, state, items, children }) =>
@@ -35,12 +39,14 @@ export class OverviewPainter {
     return this.outdated;
   }
 
-  /** An animation in the world changes it with no transaction. */
+  /** Invalidates the overview, because an animation has changed the world without a transaction. */
   animated(): void {
     this.outdated = this.#wanted !== undefined;
   }
 
-  /** Gives nothing if the last one will do, for now at least. */
+  /**
+   * Draws the overview. Returns `undefined` if it is not wanted, is up to date, or is throttled.
+   */
   draw(
     context: PlanContext,
     root: CommittedLayer,

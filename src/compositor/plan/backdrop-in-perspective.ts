@@ -1,6 +1,7 @@
 /**
- * A plane in perspective is drawn flat, apart from what is behind it. A backdrop filter needs those very
- * pixels, so it runs where they are, inside its projected outline.
+ * Plans backdrop filters on planes in perspective. Such a plane is drawn flat on a separate
+ * surface, without what is behind it. A backdrop filter needs the pixels behind, so it runs in the
+ * target's pixel space instead, clipped to the plane's projected outline.
  */
 import type { ClipShape } from '../../display-list/effects.js';
 import {
@@ -24,7 +25,7 @@ import {
 } from '../../geometry/projection.js';
 import { shapeOf } from '../../geometry/rounded-box.js';
 
-/** How far beyond the pixels at hand an outline is kept. */
+/** How many pixels a projected outline may extend beyond the area that is being planned. */
 const MAX_MARGIN = 4096;
 
 /** A rounded corner is projected as this many straight pieces. */
@@ -39,16 +40,22 @@ function letsThrough({ effects }: ContainerNode): boolean {
   );
 }
 
-/** Whether the part lies in its parent's plane, and it or something in it filters what is behind that. */
+/**
+ * Whether the part lies in its parent's plane, and has or contains a backdrop filter that reads
+ * what is behind that plane.
+ */
 function readsBehind(part: Part): part is ContainerNode {
   if (!part.effects || part.effects.matrix3d || !invert(part.effects.matrix)) return false;
   return !!part.effects.backdrop || (letsThrough(part) && part.parts().some(readsBehind));
 }
 
-/** A child that must be a plane of its own, or the parts that lie between two of those. */
+/** A child that must be drawn as a separate plane, or the parts between two such children. */
 export type Slice = { readonly child: ContainerNode } | { readonly parts: Part[] };
 
-/** Bottom first. Gives `undefined` if the container can be drawn flat as a whole. */
+/**
+ * Splits a container's parts at each one that reads the backdrop, and returns the slices bottom
+ * first. Returns `undefined` if the container can be drawn flat as a whole.
+ */
 export function sliceAtBackdrops(container: ContainerNode, area: Box): Slice[] | undefined {
   if (!letsThrough(container)) return undefined;
   const slices: Slice[] = [];
@@ -61,13 +68,15 @@ export function sliceAtBackdrops(container: ContainerNode, area: Box): Slice[] |
   return slices.some((slice) => 'child' in slice) ? slices : undefined;
 }
 
-/** A parent's clips, in the space of its child. */
+/** Converts a parent's clips to the space of its child. */
 export function clipsWithin({ effects }: ContainerNode, clips: readonly ClipShape[]): ClipShape[] {
   const back = invert(effects.matrix)!;
   return clips.map((clip) => ({ ...clip, matrix: multiply(back, clip.matrix ?? IDENTITY) }));
 }
 
-/** Clockwise, in the clip's own space. A path or a mask counts as its box. */
+/**
+ * Returns a clip's outline, clockwise, in its own space. For a path or a mask, it is the bounds.
+ */
 function outlineOf(clip: ClipShape): Polygon {
   if ('path' in clip || 'src' in clip || !clip.radius)
     return cornersOf(clipBounds([{ ...clip, matrix: IDENTITY }]));
@@ -83,7 +92,7 @@ function outlineOf(clip: ClipShape): Polygon {
   );
 }
 
-/** `window` is convex and clockwise. */
+/** Clips `polygon` to `window`, which must be convex and clockwise. */
 function cutTo(polygon: Polygon, window: Polygon): Polygon {
   return window.reduce(
     (rest, from, index) => {
@@ -96,8 +105,8 @@ function cutTo(polygon: Polygon, window: Polygon): Polygon {
 }
 
 /**
- * The matrix that scales the container's backdrop filter as the middle of the container is scaled, and the
- * clips that the filter runs inside, in that matrix's space.
+ * Returns a matrix that gives the container's backdrop filter the scale at the container's centre,
+ * and the projected clips that the filter runs inside, in that matrix's space.
  */
 export function projectBackdrop(
   container: ContainerNode,

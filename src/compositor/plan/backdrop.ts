@@ -1,3 +1,4 @@
+/** Plans a backdrop filter, and works out how far around each pixel it reads. */
 import { EMPTY, intersect, WORLD, type Box } from '../../geometry/box.js';
 import {
   invert,
@@ -16,14 +17,14 @@ import { planFilter } from './filter-plan.js';
 import type { Scope } from './scope.js';
 import type { CompositeProps } from './stack.js';
 
-/** How many device pixels a primitive reads to each side, beyond what a filter's bounds tell. */
+/** How many device pixels a primitive reads to each side, beyond what `filterBounds` allows for. */
 function pixelReach(primitive: SvgPrimitive): number {
   if (primitive.type === 'tile') return Infinity;
   if (primitive.type !== 'convolve-matrix') return 1;
   return primitive.edgeMode === 'wrap' ? Infinity : Math.max(...pairOf(primitive.order ?? 3));
 }
 
-/** Plans a backdrop filter, and tells `scope` what that will read. */
+/** Plans a backdrop filter, and records in `scope` which pixels the filter will read. */
 export function planBackdrop(
   props: CompositeProps,
   given: Matrix,
@@ -32,7 +33,7 @@ export function planBackdrop(
   context: PlanContext,
 ): Filtered | undefined {
   const { x, y } = scalesOf(given);
-  // The pixels behind are upright however the branch is turned.
+  // The backdrop's pixels are not rotated, even if the container is.
   const matrix = isUpright(given) ? given : scaling(x, y);
   const bounds = intersect(clipArea(props.clips, given, WORLD), scope.limit);
   const spread = transformBox(
@@ -47,7 +48,7 @@ export function planBackdrop(
     spread.maxX - left,
     spread.maxY - top,
   );
-  // A wide blur is done small, and then reads a little further.
+  // A wide blur runs at a lower resolution, which makes it read a little further.
   const margin = reach < 0.01 ? 0 : Math.ceil(reach * 1.5) + 4;
   const inPixels = svgPrimitivesOf({ backdrop: props.backdrop }).map(pixelReach);
   scope.readBackdrop(

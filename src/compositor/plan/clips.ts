@@ -1,7 +1,7 @@
 /**
- * Decides how little each clip needs for the pixels at hand: nothing, a box of whole pixels, a soft edge,
- * or a mask on a surface. Since this is asked for each tile, only the tiles with a corner or a curve in
- * them pay for one.
+ * Picks the cheapest way to apply each clip to the area being planned: not at all, as a box of
+ * whole pixels, as an antialiased shape, or as a mask on a surface. This is decided for each tile,
+ * so only the tiles that contain a corner or a curve pay for it.
  */
 import {
   boxOf,
@@ -38,7 +38,7 @@ import { clipBounds } from '../../display-list/tree/spatial.js';
 
 export interface PlannedClips {
   readonly clips: PlacedClip[];
-  /** Those that a canvas cannot clip by, with the matrix from each one's space. */
+  /** The clips that must be applied as masks, each with the matrix from its space to pixels. */
   readonly masks: [ClipShape, Matrix][];
   /** Whole pixels that all the clips let through in full. */
   readonly inside: Box;
@@ -47,7 +47,7 @@ export interface PlannedClips {
   readonly hidesAll: boolean;
 }
 
-/** The pixels that the clips can let through. */
+/** Returns the part of `area` that the clips may let through. */
 export function clipArea(clips: readonly ClipShape[] | undefined, matrix: Matrix, area: Box): Box {
   if (!clips) return area;
   return clips.reduce((box, clip) => {
@@ -62,7 +62,7 @@ export function clipArea(clips: readonly ClipShape[] | undefined, matrix: Matrix
   }, area);
 }
 
-/** A rectangle's shape, snapped where it can be, and the matrix that then leads from it to pixels. */
+/** Returns a rectangle's shape, snapped to pixels if possible, and the matrix from it to pixels. */
 function placeShape(clip: RoundedRect, matrix: Matrix): [RoundedBox, Matrix] {
   if (!isAxisAligned(matrix)) return [shapeOf(clip), matrix];
   const turn = turnOf(matrix);

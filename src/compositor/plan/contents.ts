@@ -1,4 +1,4 @@
-/** Small ways of putting planned contents together. */
+/** Helpers for combining planned contents, and for passing on their dependencies. */
 import {
   EMPTY,
   encloses,
@@ -23,7 +23,7 @@ export function boundsOfAll(contents: readonly Content[]): Box {
 export interface Isolated {
   readonly contents: Content[];
   readonly scope: Scope;
-  /** The pixels that the contents' surface must have: more than was asked, if a backdrop reads more. */
+  /** The box that the contents' surface must cover. A backdrop filter can make it exceed `area`. */
   readonly surface: Box;
 }
 
@@ -46,7 +46,7 @@ export function isolated(
   }
 }
 
-/** The same, ready to be drawn on a fresh surface that has only the pixels of `area`. */
+/** Like `isolated`, but the result can be drawn straight onto a new surface that covers `area`. */
 export function standalone(area: Box, plan: (area: Box, scope: Scope) => Content[]): Isolated {
   const planned = isolated(area, undefined, plan);
   const { contents, surface } = planned;
@@ -58,7 +58,7 @@ export function standalone(area: Box, plan: (area: Box, scope: Scope) => Content
   };
 }
 
-/** Passes on the dependencies of another pixel space. All that they ask for counts as lying in `bounds`. */
+/** Adds dependencies from another pixel space to `scope`, treating each as covering `bounds`. */
 export function carryDependencies(
   dependencies: readonly TileDependency[],
   scope: Scope,

@@ -10,37 +10,45 @@ import type { DamagedTile } from '../tiles/tile-grid.js';
 import type { TileSet } from '../tiles/tile-set.js';
 import type { ContainerNode, LeafContent } from '../../display-list/tree/spatial.js';
 
-/** What planning needs of its compositor, and what it leaves there, for one frame. */
+/** What the planner needs from its compositor for one frame, and where it records its results. */
 export interface PlanContext {
   readonly frame: number;
-  /** Planning may be abandoned, so each tile counts its work apart, and hands it in when it is done. */
+  /**
+   * The counters to add to. Planning may be aborted, so each tile has counters of its own, which it
+   * passes to `workDone` once it is painted.
+   */
   work: Work;
   workDone(work: Work): void;
   readonly budget: FrameBudget;
-  /** A part of the picture is left out. */
+  /** Reports that a part of the picture is left out, because it exceeds a limit. */
   refuse(error: LimitError): void;
   readonly cache: TileCache;
   readonly pictures: ReadonlyMap<string, ScalablePicture>;
   readonly pixels: PixelStore;
-  /** Milliseconds, not counting those that the compositor spent drawing. */
+  /** The time in milliseconds, on a clock that stops while the compositor is drawing. */
   readonly clock: number;
-  /** No tile of another scale may stand in. */
+  /** Whether fallback tiles are ruled out, except in place of tiles that the budget defers. */
   readonly exact: boolean;
-  /** The last frame was only a moment ago. */
+  /** Whether this is a quick frame that closely follows the last one, as during a drag. */
   readonly interactive: boolean;
-  /** Where tiles were painted for the screen. */
+  /** The screen boxes of the tiles that were painted in this frame. */
   readonly repainted: Box[];
-  /** The tiles of a layer's sheet or mosaic, or of a branch's filter. */
+  /** Returns the cached tiles of a layer's items or mosaic, or of a container's filter output. */
   tilesOf(part: LeafContent | ContainerNode): TileSet;
   /** Paints a tile. With `old`, the contents are only those of its damaged part. */
   rasterize(bounds: Box, contents: readonly Content[], old?: DamagedTile): Texture;
-  /** Whether the renderer can take `old`. */
+  /** Whether the renderer supports partial repaints, and so the `old` argument of `rasterize`. */
   readonly partialRepaints: boolean;
-  /** A faster way for a tile that will soon be outdated again, if there is one for these contents. */
+  /**
+   * Paints a short-lived tile by stamping, which is faster. Returns `undefined` if these contents
+   * cannot be stamped.
+   */
   stamp(bounds: Box, contents: readonly Content[]): Texture | undefined;
-  /** A stamped tile is on the screen. */
+  /** Whether a stamped tile is on the screen. */
   showsStamps: boolean;
 }
 
-/** Where a plan's pixels go. A movement changes which tiles are used only on the screen itself. */
+/**
+ * Where a plan's pixels go. Only plans for the screen switch to fallback tiles during a movement.
+ */
 export type Destination = 'screen' | 'surface';

@@ -1,4 +1,4 @@
-/** Shows the tiles of one scale in place of those of another, for the moment. */
+/** Shows cached tiles of another scale or rotation until the right ones have been painted. */
 import { intersect, isEmpty, overlaps, roundOut, snap, type Box } from '../../geometry/box.js';
 import { invert, isUpright, multiply, transformBox, type Matrix } from '../../geometry/matrix.js';
 import { projectionOf } from '../../geometry/projection.js';
@@ -8,7 +8,7 @@ import { cells, type TileGrid } from '../tiles/tile-grid.js';
 import { boundsOfAll, carryDependencies } from './contents.js';
 import type { Scope } from './scope.js';
 
-/** A part of the screen, as a grid of another scale or rotation covers it. */
+/** An area of the screen, and the cells that cover it in a grid of another scale or rotation. */
 export class Fallback {
   readonly grid: TileGrid;
   readonly cells: readonly Box[];
@@ -16,7 +16,9 @@ export class Fallback {
   readonly #toScreen: Matrix;
   readonly #source: Box;
 
-  /** `matrix` leads to the screen from the picture, which lies within `bounds`. */
+  /**
+   * `matrix` maps the picture's space to the screen, and `bounds` is the picture's bounding box.
+   */
   constructor(grid: TileGrid, bounds: Box, matrix: Matrix, area: Box) {
     this.grid = grid;
     this.#area = area;
@@ -32,17 +34,17 @@ export class Fallback {
     return this.cells.every((cell) => this.grid.get(cell) !== undefined);
   }
 
-  /** Whether its cells are boxes on the screen too. */
+  /** Whether the grid is neither rotated nor mirrored relative to the screen. */
   get upright(): boolean {
     return isUpright(this.#toScreen) && this.#toScreen[0] > 0 && this.#toScreen[3] > 0;
   }
 
-  /** Neighbours are snapped to the same pixel edge, so they neither part nor overlap. */
+  /** Maps a box to the screen. Neighbours snap to the same pixel edge, with no gap or overlap. */
   onScreen(box: Box): Box {
     return roundOut(snap(transformBox(this.#toScreen, box)));
   }
 
-  /** Resamples tiles of the grid. They may reach beyond the area. */
+  /** Plans the resampling of some of the grid's tiles. The result may extend beyond the area. */
   plan(tiles: readonly Tile[], scope: Scope): Content[] {
     const needed = tiles.flatMap(({ dependencies }) =>
       dependencies.filter(({ bounds }) => overlaps(bounds, this.#source)),

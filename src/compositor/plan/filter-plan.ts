@@ -1,6 +1,7 @@
 /**
- * Turns a filter graph into passes for one box of pixels. It works back from that box to what each node
- * must give, so a blur is never cut at a tile's edge, and a wide one asks for its input small.
+ * Turns a filter graph into passes for one box of pixels. It works back from that box to the pixels
+ * that each node must produce, so a blur is never cut off at a tile's edge, and a wide blur can ask
+ * for its input at a lower resolution.
  */
 import {
   areaOf,
@@ -52,43 +53,43 @@ import {
 } from './svg-primitive-plan.js';
 import { BLEED } from '../tiles/tile-grid.js';
 
-/** A blur of more pixels than this is done at half the size, as often as it takes. */
+/** A blur's resolution is halved until its standard deviation is at most this many pixels. */
 const MAX_DEVIATION = 8;
 
 /** Below this a blur changes no 8-bit value. */
 const MIN_DEVIATION = 0.15;
 
-/** Contents are painted at up to this many times the size that a blur wants, and then averaged down. */
+/** Contents are painted at up to this multiple of a blur's resolution, and then downsampled. */
 const OVERSAMPLING = 4;
 
-/** A chain of offsets and merges can double the places that are wanted at every step. */
+/** Limits the demands in one plan. A chain of offsets and merges can double them at every step. */
 const MAX_DEMANDS = 2048;
 
 const FULL: Point = { x: 1, y: 1 };
 
 export type FilterSource = {
-  /** Where an image step finds its picture, and notes that it needs it. */
+  /** Where an image step finds its picture, and records its dependency on that picture. */
   readonly images?: { readonly context: PlanContext; readonly scope: Scope } | undefined;
 } &
   /** Plans the contents under `scale` times the filter's matrix. */
   (
     | { readonly plan: (scale: Point, area: Box) => readonly Content[] }
-    /** What is behind these pixels, continued past their edges by reflection. */
+    /** The input is the backdrop in this box, extended past its edges by reflection. */
     | { readonly backdrop: Box }
   );
 
-/** Some pixels that are wanted of a node. `scale` is powers of two, 1 or less. */
+/** A request for an area of a node's output. Each part of `scale` is a power of two, 1 or less. */
 interface Demand {
   readonly scale: Point;
   area: Box;
-  /** Makes the steps that supply them, once the demands of earlier nodes have theirs. */
+  /** Creates the steps that produce the area. Earlier nodes' demands must be built first. */
   build?: Build;
   step?: FilterStep | undefined;
 }
 
 const scaled = (box: Box, { x, y }: Point): Box => transformBox(scaling(x, y), box);
 
-/** What is wanted at `scale` is made at this, and then averaged down. */
+/** Returns the scale at which to paint contents that will be downsampled to `scale`. */
 const oversampled = ({ x, y }: Point): Point => ({
   x: Math.min(1, x * OVERSAMPLING),
   y: Math.min(1, y * OVERSAMPLING),
@@ -152,15 +153,20 @@ class FilterPlanner implements GraphPlanner {
     return step;
   }
 
-  /** Demands that overlap are met together. Far apart, as under a long offset, they are not. */
+  /**
+   * Requests an area of a node's output. Nearby requests are merged into one demand. Distant ones,
+   * as under a long offset, are kept separate.
+   */
   #demand(index: number, scale: Point, wanted: Box): Demand | undefined {
     const pixels = (box: Box): Box => scaled(transformBox(this.matrix, box), scale);
     const [node, bounds] = [this.#graph[index], this.#bounds.get(index)!];
     let area = wanted;
-    // As in browsers, a region has every pixel that it touches. The contents' own edges are snapped.
+    // As in browsers, a region includes every pixel that it touches. The contents' edges are
+    // snapped.
     if (node?.region) area = intersect(wanted, roundOut(grow(pixels(node.region), -1e-6)));
     else if (node && floods(node)) area = intersect(wanted, roundOut(snap(pixels(bounds))));
-    // It is not cut to the bounds. Those move with far items, and a canvas's antialiasing with its edges.
+    // The area is not clipped to the bounds. Distant items change the bounds, and a canvas's
+    // antialiasing depends on where its edges are.
     const reaches = 'backdrop' in this.#source || overlaps(area, roundOut(pixels(bounds), BLEED));
     if (isEmpty(area) || !reaches) return undefined;
     const demands = this.#demands.get(index) ?? [];
@@ -183,7 +189,7 @@ class FilterPlanner implements GraphPlanner {
     return step;
   }
 
-  /** `from` leads from `area` to the input's pixels. */
+  /** Adds a resampling step, if one is needed. `from` maps `area` to the input's pixels. */
   #sample(input: FilterStep | undefined, from: Matrix, area: Box): FilterStep | undefined {
     if (input && sameMatrix(from, IDENTITY) && encloses(area, input.bounds)) return input;
     const bounds =
@@ -240,7 +246,7 @@ class FilterPlanner implements GraphPlanner {
       const length = size[axis] * small[axis];
       if (op !== 'blur')
         return length < 0.5 ? [] : [{ op, axis, size: Math.min(MAX_REACH, Math.round(length)) }];
-      // Averaging down and enlarging again blur a little themselves.
+      // Downsampling and upsampling add a little blur of their own.
       return length < MIN_DEVIATION
         ? []
         : [{ op, axis, size: small[axis] < 1 ? Math.sqrt(length ** 2 - 0.25) : length }];
@@ -267,7 +273,7 @@ class FilterPlanner implements GraphPlanner {
     if ('plan' in source) {
       const fine = oversampled(scale);
       const bounds = scaled(area, { x: fine.x / scale.x, y: fine.y / scale.y });
-      // Planning the contents paints their tiles, so this cannot wait until the plan is checked.
+      // Planning the contents paints their tiles, so this check cannot be left to `checkCost`.
       const reach = scaled(transformBox(this.matrix, this.#bounds.get(SOURCE)!), fine);
       if (areaOf(intersect(bounds, reach)) > MAX_PASS_PIXELS) throw tooCostly('filters', 'memory');
       const contents = source.plan(fine, bounds);
@@ -287,7 +293,7 @@ class FilterPlanner implements GraphPlanner {
     return this.add({ op: 'extend', edge: 'mirror', box: read }, area, [step]);
   }
 
-  /** Halves a step that was made at `fine` until it is at `scale`. */
+  /** Halves the resolution of a step that was made at the scale `fine`, until it is at `scale`. */
   #averaged(step: FilterStep | undefined, fine: Point, scale: Point): FilterStep | undefined {
     const ratio = { x: scale.x < fine.x ? 2 : 1, y: scale.y < fine.y ? 2 : 1 };
     if (!step || ratio.x * ratio.y === 1) return step;
@@ -298,8 +304,8 @@ class FilterPlanner implements GraphPlanner {
 }
 
 /**
- * `matrix` leads from the filter's space to pixels, and must be upright unless the graph is pointwise.
- * `contents` holds the source, in the filter's space.
+ * Plans a filter for `area`. `matrix` maps the filter's space to pixels, and must be upright unless
+ * the graph is pointwise. `contents` is the source's bounding box, in the filter's space.
  */
 export function planFilter(
   graph: FilterGraph,

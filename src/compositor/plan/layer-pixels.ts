@@ -1,6 +1,6 @@
 /**
- * Plans the pixels of an image, surface or blob layer. A bitmap is drawn as it is. A mosaic takes more work to
- * draw, so what it gives is kept in the compositor's tiles, as items are.
+ * Plans the pixels of an image, surface or blob layer. A bitmap is drawn directly. A mosaic takes
+ * more work to draw, so it is cached in the compositor's tiles, as items are.
  */
 import {
   boxOf,
@@ -35,7 +35,9 @@ import { warped } from './warped.js';
 
 export { noteTiles } from './mosaic-needs.js';
 
-/** A mosaic is a second sheet, below that of the layer's items, with tiles of its own. */
+/**
+ * Gives each mosaic a second `LayerContent`, as a key for tiles separate from those of the items.
+ */
 const mosaicSheets = new WeakMap<LayerContent, LayerContent>();
 
 /** Plans a layer's mosaic, in the mosaic's own units. */
@@ -51,7 +53,7 @@ function mosaicPlanning(
   return (matrix, cell, scope) => {
     const bounds = intersect(cell, roundOut(transformBox(matrix, boxOf(rect)), 1));
     const range = rangeFor(mosaic, boxOf(rect), transformBox(invert(matrix)!, cell), matrix);
-    // A cell may reach beyond the screen, and only what is in view is asked for.
+    // A cell may extend beyond the screen, so it requests no tiles. `planPixels` does that.
     scope.dependencies.push({ ...dependencyOn(pixels, layer, range, bounds), range: undefined });
     return [{ type: 'run', bounds, matrix, leaves: [leaf] }];
   };

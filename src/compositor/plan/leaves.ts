@@ -1,4 +1,6 @@
-/** Plans the leaves of a group or a layer: drops those that are hidden, and runs the rest together. */
+/**
+ * Plans the leaves of a group or a layer: culls the hidden ones, and batches the rest into runs.
+ */
 import {
   areaOf,
   boxOf,
@@ -33,7 +35,10 @@ import type { LeafNode } from '../../display-list/tree/item-index.js';
 import type { PlanContext } from './context.js';
 import type { Scope } from './scope.js';
 
-/** In device pixels. Smaller rectangles hide too little to be worth the asking. */
+/**
+ * The smallest rectangle that is used as an occluder, in device pixels. Smaller ones hide too
+ * little.
+ */
 const MIN_OCCLUDER_AREA = 64 * 64;
 
 const ALL_PIXELS: Size = { width: Infinity, height: Infinity };
@@ -57,7 +62,10 @@ export function noteImage(
   }
 }
 
-/** The whole pixels of `area` that a rectangle makes opaque. `reach` is `area` in its own space. */
+/**
+ * Returns the whole pixels of `area` that a rectangle makes opaque. `reach` is `area` in the
+ * rectangle's space.
+ */
 function opaquePart(leaf: RoundedRect, matrix: Matrix, area: Box, reach: Box): Box | undefined {
   const shape = shapeOf(leaf);
   if (shapeEncloses(shape, reach)) return area;
@@ -68,14 +76,16 @@ function opaquePart(leaf: RoundedRect, matrix: Matrix, area: Box, reach: Box): B
   return intersect(area, roundIn(box));
 }
 
-/** How sizes that are given in the view's CSS pixels come out in the pixels that are being planned. */
+/** Converts sizes that are given in the view's CSS pixels to the pixels that are being planned. */
 export interface ViewScale {
   readonly pixelRatio: number;
-  /** In pixels, how far the items can reach beyond their bounds on that account. */
+  /** How many pixels such sizes can make the items extend beyond their bounds. */
   readonly margin: number;
 }
 
-/** `nodes` is bottom first, and so is the result. Their own clips and transform are the caller's to apply. */
+/**
+ * `nodes` and the result are both bottom first. The caller applies the nodes' clips and transform.
+ */
 export function planLeaves(
   context: PlanContext,
   nodes: readonly LeafNode[],
@@ -93,7 +103,7 @@ export function planLeaves(
   const minArea = MIN_OCCLUDER_AREA / Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]);
   const contents: Content[] = [];
   let leaves: Leaf[] = [];
-  // Leaves are gathered in their own space, and transformed once for all of them.
+  // The leaves' bounds are accumulated in their own space, and transformed once for each run.
   let [sharp, soft] = [new Extent(), new Extent()];
   let pooled = false;
   let occluded = scope.hasOccluders;
@@ -101,7 +111,8 @@ export function planLeaves(
   const endRun = (): void => {
     const bounds = union(pixelsOf(sharp, 0), pixelsOf(soft, bleed));
     const run: Run = { type: 'run', bounds, matrix, leaves: leaves.reverse(), pixelRatio };
-    // A tile with a stack in it is never repainted in part, which would pool other items.
+    // A pooled item's pixels depend on which items are drawn with it. Wrapping the run in a stack
+    // stops its tile from being partially repainted.
     if (!isEmpty(bounds)) contents.push(pooled ? { type: 'stack', bounds, contents: [run] } : run);
     [leaves, sharp, soft, pooled] = [[], new Extent(), new Extent(), false];
   };
@@ -111,7 +122,7 @@ export function planLeaves(
     const leaf = node.primitive;
     const kind = leafKindOf(leaf);
     if (!kind.paint || leaf.opacity === 0) continue;
-    // Text that lies in the tile needs no measuring.
+    // Text whose loose bounds lie inside the tile need not be measured.
     const box = node.ownBounds(!encloses(reach, node.ownBounds()));
     if (!overlaps(box, reach)) continue;
     if (occluded && scope.hides(pixelsOf(box, kind.snapped ? 0 : bleed))) {

@@ -32,13 +32,16 @@ import type { Scope } from './scope.js';
 /** With more repeats than this in one box of pixels, all of the picture is in view, or nearly. */
 const MAX_REPEATS = 4;
 
-/** The tiles for the part `seen` of a picture that lies over `whole`. `matrix` leads from there to pixels. */
+/**
+ * Returns the tiles needed for the part `seen` of a picture that is stretched over `whole`.
+ * `matrix` maps the space of those boxes to pixels.
+ */
 export function rangeFor(mosaic: Mosaic, whole: Box, seen: Box, matrix: Matrix): TileRange {
   const { x, y, ...room } = rectOf(whole);
   const needed = inPixels(room, matrix);
   const level = levelFor(mosaic, needed);
   const size = mosaic.levels[level]!;
-  // The filter reads a neighbour of each pixel, unless they go to the screen one for one.
+  // Resampling reads each pixel's neighbours, unless the level is shown at exactly its own size.
   const margin = Math.abs(size.width / needed.width - 1) < 1e-9 ? -1e-6 : 1;
   const area = grow(rescale(translate(seen, -x, -y), room, size), margin);
   return { level, area: intersect(area, pixelsOf(size)) };
@@ -49,7 +52,10 @@ export function inPixels({ width, height }: Size, matrix: Matrix): Size {
   return { width: width * x, height: height * y };
 }
 
-/** What is drawn from a range now is outdated once the picture changes, or a tile comes that it lacks. */
+/**
+ * Returns a dependency on a range of a mosaic's tiles. It becomes outdated when the picture
+ * changes, or when a tile arrives that was missing.
+ */
 export function dependencyOn(
   store: PixelStore,
   picture: PictureId,
@@ -71,7 +77,9 @@ export function dependencyOn(
   return { picture, range, bounds, isOutdated };
 }
 
-/** The boxes that an item fills with its picture and that touch `seen`, or nothing if they are many. */
+/**
+ * Returns the repeats of an item's picture that touch `seen`, or `undefined` if there are too many.
+ */
 function repeatsIn(item: ImagePrimitive, seen: Box): Box[] | undefined {
   const { tile } = item;
   if (!tile) return [boxOf(item)];
@@ -101,7 +109,7 @@ function rangesOfItem(
     return served || isEmpty(shown) ? [] : [rangeFor(mosaic, whole, shown, matrix)];
   };
   if (leaf.type !== 'image') {
-    // Only the painters of text and borders know where their pictures go, so these take all of one.
+    // Only the text and border painters know where their pictures go, so request the whole picture.
     const whole = boxOf({ x: 0, y: 0, ...(use.size ?? mosaic.size) });
     return part(whole, whole, whole);
   }

@@ -8,7 +8,9 @@ import type { DamagedTile, TileGrid } from '../tiles/tile-grid.js';
 import { boundsOfAll, standalone, type Isolated, type Planning } from './contents.js';
 import type { PlanContext } from './context.js';
 
-/** A canvas dithers gradients in a pattern of this size, counted from its own corner. */
+/**
+ * A canvas dithers gradients in a pattern of this size, aligned to the canvas's top left corner.
+ */
 const DITHER = 8;
 
 const EDGES = ['minX', 'minY', 'maxX', 'maxY'] as const;
@@ -18,7 +20,10 @@ function hasGradient(content: Content): boolean {
   return content.type === 'run' && content.leaves.some((leaf) => 'stops' in leaf);
 }
 
-/** Only what is painted, unless that would make a gradient's pixels depend on its neighbours. */
+/**
+ * Returns the painted part of the cell. If there is a gradient, the corner is aligned to the dither
+ * pattern, so that the gradient's pixels do not depend on the other items in the tile.
+ */
 function textureBounds(cell: Box, contents: readonly Content[]): Box {
   const bounds = intersect(cell, boundsOfAll(contents));
   if (isEmpty(bounds) || !contents.some(hasGradient)) return bounds;
@@ -26,7 +31,10 @@ function textureBounds(cell: Box, contents: readonly Content[]): Box {
   return { ...bounds, minX: inStep(bounds.minX), minY: inStep(bounds.minY) };
 }
 
-/** Surfaces, clips and turned items round by what else is in the tile, and images have dependencies. */
+/**
+ * Whether a plan allows a partial repaint. Surfaces, clips and rotated items do not, since their
+ * rounding depends on what else is in the tile. Nor do images, which have dependencies.
+ */
 function canRepaintInPart({ contents, scope }: Isolated): boolean {
   return (
     scope.dependencies.length === 0 &&
@@ -35,8 +43,9 @@ function canRepaintInPart({ contents, scope }: Isolated): boolean {
 }
 
 /**
- * Whether the old tile's bounds and opaque part hold for what is now in its damaged part. A canvas rounds
- * by its own corner, so the bounds must be those that a whole repaint would have.
+ * Whether the old tile's bounds and opaque box are still right for the new contents of its damaged
+ * part. A canvas's rounding depends on its origin, so the bounds must equal those of a full
+ * repaint.
  */
 function fits(
   { tile: { bounds, opaque }, damage }: DamagedTile,
@@ -53,7 +62,10 @@ function fits(
   return !overlaps(opaque, damage) || encloses(scope.largestOccluder, intersect(opaque, damage));
 }
 
-/** Gives no tile where nothing is drawn. A `transient` one is likely to last for one frame. */
+/**
+ * Paints a cell. The tile is null if nothing is drawn there. `transient` means that the tile will
+ * probably last for only one frame, so it may be stamped.
+ */
 export function paintTile(
   context: PlanContext,
   plan: Planning,

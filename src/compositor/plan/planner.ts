@@ -1,6 +1,7 @@
 /**
- * Walks the spatial tree for one box of pixels, a tile or the screen, and decides what to draw there.
- * Layers and groups go the same way. Parts are visited from the top down, and results are bottom first.
+ * Walks the spatial tree for one box of pixels, a tile or the screen, and decides what to draw
+ * there. Layers and groups are handled alike. Parts are visited from the top down, and results are
+ * bottom first.
  */
 import { EMPTY, grow, nearestPixel, roundOut, type Box } from '../../geometry/box.js';
 import {
@@ -69,17 +70,18 @@ export class Planner {
     this.#destination = destination;
   }
 
-  /** `matrix` leads from the view's CSS pixels. */
+  /** Plans `parts` for `area`. `matrix` maps the view's CSS pixels to the target's pixels. */
   parts(parts: readonly Part[], matrix: Matrix, area: Box, scope: Scope): Content[] {
     const view = { pixelRatio: greatestScale(matrix), margin: 0 };
     const planner = new Planner(this.#context, this.#destination, this.#stack, view);
-    // What one attempt has learnt to be hidden must not hide anything in the next.
+    // Each attempt gets a new scope, so that an aborted attempt's occluders cannot hide anything.
     return this.#stack.run(() => planner.#parts(parts, matrix, area, new Scope(scope)));
   }
 
   /**
-   * `matrix` leads from the parts' parent, and `above` is that parent's perspective. This is on the stack once
-   * for each level of the tree, so all that needs variables of its own is done in other methods.
+   * `matrix` maps the space of the parts' parent to pixels, and `above` is that parent's
+   * perspective. This method is on the call stack once for each level of the tree, so work that
+   * needs more local variables is done in other methods.
    */
   #parts(
     parts: readonly Part[],
@@ -114,7 +116,7 @@ export class Planner {
     return planStack(this.#context, { opacity: 1, clips }, inner, area, scope, plan);
   }
 
-  /** Plans neighbouring groups that do nothing but clip, and do so alike. */
+  /** Plans neighbouring groups whose only effect is a clip, and whose clips are the same. */
   #clipped(groups: readonly GroupNode[], matrix: Matrix, area: Box, scope: Scope): Content[] {
     const plan: Planning = (...place) =>
       groups
@@ -130,20 +132,25 @@ export class Planner {
     return new Planner(this.#context, 'surface', this.#stack, this.#view);
   }
 
-  /** The same, for items that reach so many of the view's pixels beyond their bounds, drawn at `scale` of their size. */
+  /**
+   * Returns an off-screen planner for items that extend `viewReach` of the view's pixels beyond
+   * their bounds, and are drawn at `scale` times their size.
+   */
   #reaching(viewReach: number, scale = 1): Planner {
     const pixelRatio = this.#view.pixelRatio * scale;
     const view = { pixelRatio, margin: Math.ceil(viewReach * pixelRatio) };
     return new Planner(this.#context, 'surface', this.#stack, view);
   }
 
-  /** What can touch `area`, in the space that `matrix` leads from. */
+  /** Maps `area` back through `matrix`, widened to take in every item that could paint in it. */
   #reachOf(matrix: Matrix, area: Box): Box {
     const inverse = invert(matrix);
     return inverse ? transformBox(inverse, roundOut(area, BLEED + this.#view.margin)) : EMPTY;
   }
 
-  /** Holds what is painted by items with these bounds, in the space that `matrix` leads from. */
+  /**
+   * Widens items' bounds by the view-dependent margin. `matrix` maps the bounds' space to pixels.
+   */
   #withMargin(bounds: Box, matrix: Matrix): Box {
     const { margin } = this.#view;
     return margin > 0 ? grow(bounds, margin * greatestScale(invert(matrix) ?? IDENTITY)) : bounds;
@@ -196,7 +203,7 @@ export class Planner {
     return this.#plane([branch], chain(projectionOf(outer), flatten(matrix3d)), area, scope);
   }
 
-  /** A branch whose own transform is in `matrix` already. */
+  /** Plans a container in 2D. `exact` already includes the container's own transform. */
   #flat(
     branch: ContainerNode,
     exact: Matrix,
@@ -233,7 +240,10 @@ export class Planner {
     );
   }
 
-  /** What a filter gives is kept in tiles, so it runs again only where its input has changed. */
+  /**
+   * Plans a filtered container. The output is cached in tiles, so the filter runs again only where
+   * its input has changed.
+   */
   #filtered(
     branch: ContainerNode,
     graph: FilterGraph,
@@ -269,7 +279,7 @@ export class Planner {
     return this.#tiled(picture).plan(matrix, area, scope, this.#destination);
   }
 
-  /** One branch, or a run of sheets, seen through `projection`. */
+  /** Plans one container, or a run of layers' own contents, as seen through `projection`. */
   #plane(parts: readonly Part[], projection: Projection, area: Box, scope: Scope): Content[] {
     const branch = parts[0]!.effects && (parts[0] as ContainerNode);
     const affine = affineOf(projection);
@@ -283,7 +293,9 @@ export class Planner {
     );
   }
 
-  /** `outerClips` are those of the branch's ancestors in the same plane, in the branch's own space. */
+  /**
+   * `outerClips` are the clips of the ancestors in the same plane, in the container's own space.
+   */
   #inPerspective(
     branch: ContainerNode,
     outerClips: readonly ClipShape[],
@@ -352,12 +364,17 @@ export class Planner {
   }
 }
 
-/** A layer sits on whole device pixels, or every move would resample its tiles. */
+/**
+ * Rounds a layer's offset to whole device pixels. Otherwise every move would resample its tiles.
+ */
 function onWholePixels(matrix: Matrix): Matrix {
   return withOffset(matrix, nearestPixel(matrix[4]), nearestPixel(matrix[5]));
 }
 
-/** The parts just before `end` that can be drawn under one clip, if the last is a leaf or only clips. */
+/**
+ * Returns the run of parts just before `end` that can be drawn under one clip. Returns `undefined`
+ * unless the last of them is a leaf or a group that only clips.
+ */
 function runBelow(
   parts: readonly Part[],
   end: number,
@@ -384,18 +401,19 @@ function runBelow(
   return parts.slice(start, end);
 }
 
-/** The matrix from a flat branch's own space. */
+/** Returns the matrix from a 2D container's own space to pixels. */
 function placed(branch: ContainerNode, outer: Matrix): Matrix {
   const matrix = multiply(outer, branch.effects.matrix);
   if (!(branch instanceof CommittedLayer && branch.state.fixed)) return matrix;
-  // A fixed layer undoes the camera but for rounding errors, each of which would need new tiles.
+  // A fixed layer's transform cancels the camera's, apart from floating-point errors. Those are
+  // rounded away, since each different matrix would need new tiles.
   const grain = (index: number): number => (index < 4 ? 2 ** 36 : 2 ** 12);
   return matrix.map(
     (value, at) => Math.round(value * grain(at)) / grain(at),
   ) as readonly number[] as Matrix;
 }
 
-/** How far the items in a branch reach beyond their bounds, in the view's pixels. */
+/** How far the items in a container extend beyond their bounds, in the view's pixels. */
 function viewReachOf(branch: ContainerNode): number {
   if (branch instanceof GroupNode) return branch.children.viewReach;
   const reachOf = (part: Part): number =>
@@ -406,8 +424,9 @@ function viewReachOf(branch: ContainerNode): number {
 }
 
 /**
- * Whether a branch's parts can paint a pixel twice. This is asked of the whole branch, not of what one
- * tile shows of it, since the two ways of applying opacity round differently and would leave a seam.
+ * Whether a container's parts can paint a pixel twice. This looks at the whole container, not at
+ * one tile's share of it, since the two ways of applying opacity round differently and would leave
+ * a seam.
  */
 function overlapOf(branch: ContainerNode): 'none' | 'some' {
   let parts: readonly Part[];

@@ -1,6 +1,7 @@
 /**
- * Plans are made from the top down, so that what is hidden is known before it would be painted. A scope
- * holds what has been learnt so far about one branch's pixels.
+ * Plans are made from the top down, so that hidden content is known before it would be painted. A
+ * scope holds what is known so far about one container's pixels: its occluders (opaque boxes),
+ * whether anything blends or reads the backdrop, and the images that it depends on.
  */
 import {
   areaOf,
@@ -22,13 +23,15 @@ const MAX_OCCLUDERS = 64;
 const MAX_SUBTRACTIONS = 200;
 
 export class Scope {
-  /** Shared by all the scopes of one pixel space. */
+  /**
+   * The images and pixels that the plan needs. All the scopes of one pixel space share this list.
+   */
   readonly dependencies: TileDependency[];
-  /** Something above has erased, so nothing here can be promised to be opaque. */
+  /** Whether something above erases pixels, so that nothing here can be reported as opaque. */
   erases = false;
-  /** Something here blends with what is below it, or reads it. */
+  /** Whether something here blends with what is below it, or reads it. */
   readsBack = false;
-  /** The boxes that must be drawn right. Only a scope with a surface of its own has them. */
+  /** The boxes whose pixels must be correct. Only a scope with a surface of its own has them. */
   readonly needed: Box[] | undefined;
   /** There are no pixels beyond this for a backdrop filter to read. */
   limit: Box;
@@ -36,7 +39,7 @@ export class Scope {
   readonly #parent: Scope | undefined;
   #occluders: Box[] = [];
 
-  /** With `area`, the scope is isolated: nothing in it can see what is below it. */
+  /** Passing `area` isolates the scope: nothing in it can blend with or read what is below it. */
   constructor(parent?: Scope, area?: Box) {
     this.#parent = this.#outer = parent;
     this.dependencies = parent?.dependencies ?? [];
@@ -60,7 +63,7 @@ export class Scope {
     return this.#occluders.length > 0 || (this.#outer?.hasOccluders ?? false);
   }
 
-  /** `box` is whole pixels. */
+  /** Records an opaque box, which must be whole pixels. */
   cover(box: Box): void {
     if (this.#occluders.length < MAX_OCCLUDERS && areaOf(box) >= MIN_OCCLUDER_AREA)
       this.#occluders.push(box);
@@ -72,7 +75,7 @@ export class Scope {
     return this.#outer?.hides(box) ?? false;
   }
 
-  /** Whether they do between them, which takes longer to tell. */
+  /** Whether the opaque boxes together cover all of `box`. This is slower than `hides`. */
   hidesJointly(box: Box): boolean {
     const occluders = this.#allOccluders();
     const left = [box];
@@ -93,14 +96,17 @@ export class Scope {
     return false;
   }
 
-  /** Tells this scope, and those around it that share its surface, of a blend. */
+  /** Records a blend in this scope, and in the enclosing scopes that share its surface. */
   blended(erases: boolean): void {
     this.readsBack = true;
     this.erases ||= erases;
     if (!this.needed) this.#parent?.blended(erases);
   }
 
-  /** A backdrop filter over `bounds` reads `reach` around each pixel, even under what is opaque. */
+  /**
+   * Records a backdrop filter over `bounds` that reads `reach` pixels around each pixel. It reads
+   * even under opaque content, so the occluders are dropped.
+   */
   readBackdrop(bounds: Box, reach: number): void {
     this.readsBack = true;
     this.#occluders = [];

@@ -9,16 +9,16 @@ export interface Fragment<Plane> {
   readonly plane: Plane;
   /** The plane's depth at each pixel. A greater value is nearer. */
   readonly depth: HalfPlane;
-  /** Holds what shows of it. */
+  /** A polygon on the screen that encloses the fragment's visible part. */
   readonly outline: Polygon;
-  /** It is the part of its plane that lies in all of these. */
+  /** The fragment is the part of its plane that lies in all of these half-planes. */
   readonly cuts: readonly HalfPlane[];
 }
 
-/** Splits planes that cross, and gives the pieces farthest first. */
+/** Splits planes that cross, and returns the fragments farthest first. */
 export function splitPlanes<Plane>(fragments: readonly Fragment<Plane>[]): Fragment<Plane>[] {
   const sorted: Fragment<Plane>[] = [];
-  // Lists that are still to be sorted, and single fragments that are in their place. The last is next.
+  // This stack holds lists that are still to be sorted, and single fragments that are in order.
   const waiting: (readonly Fragment<Plane>[] | Fragment<Plane>)[] = [fragments];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     if ('plane' in next) {

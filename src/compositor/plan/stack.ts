@@ -17,14 +17,17 @@ export interface CompositeProps extends Pick<
   Effects,
   'opacity' | 'clips' | 'blend' | 'isolate' | 'backdrop'
 > {
-  /** Where a plane of a 3D context was cut. */
+  /** The half-planes that clip one fragment of a plane in a 3D context. */
   readonly cuts?: readonly HalfPlane[];
 }
 
-/** Whether the contents can paint a pixel twice. `flattened` ones cannot, and read nothing below. */
+/**
+ * Whether the contents can paint a pixel twice. Contents that are `flattened` cannot, and also read
+ * nothing below them.
+ */
 export type Overlap = 'some' | 'none' | 'flattened';
 
-/** The luminance of an opaque picture, as alpha. */
+/** A filter that turns the luminance of an opaque picture into alpha. */
 const LUMINANCE: FilterGraph = [
   {
     op: 'matrix',
@@ -41,7 +44,7 @@ export function clipOnly(effects: Effects): boolean {
   return clips !== undefined && opacity === 1 && !more && sameMatrix(matrix, IDENTITY);
 }
 
-/** Drawn over the contents on their surface, this cuts them to the mask. */
+/** Plans a mask, which is drawn over the contents on their surface and erases what it hides. */
 function planMask(
   context: PlanContext,
   mask: ClipShape,
@@ -66,7 +69,7 @@ function planMask(
   return { type: 'stack', bounds, surface: bounds, blend, contents };
 }
 
-/** `matrix` leads from the clips' space to pixels, and is passed on to `plan`. */
+/** `matrix` maps the clips' space to pixels, and is passed on to `plan`. */
 export function planStack(
   context: PlanContext,
   props: CompositeProps,
@@ -99,7 +102,8 @@ export function planStack(
   const covered = union(boundsOfAll(contents), backdrop?.bounds ?? EMPTY);
   const bounds = intersect(area, covered);
   if (isEmpty(bounds)) return [];
-  // Contents that were planned for a smaller area are cut off only by a clip that they seem to cross.
+  // The contents were planned for the clipped area only, but may spill over it. Growing their
+  // bounds makes them cross the clip there, so that it is not skipped.
   const reached = intersect(given, grow(covered, 1));
   const { clips, masks, inside, skipped, hidesAll } = planClips(props.clips ?? [], matrix, reached);
   if (hidesAll) return [];

@@ -1,4 +1,4 @@
-/** Plans the filter primitives that only SVG has, for the pixels that are wanted of one. */
+/** Plans the filter primitives that only SVG has, for a requested area of their output. */
 import {
   boxOf,
   encloses,
@@ -22,14 +22,14 @@ import type { ImagePrimitive } from '../../display-list/primitives.js';
 import { kernels } from '../../render/on-demand.js';
 import type { FilterStep, PixelOp } from '../../render/plan.js';
 
-/** Makes the steps for some pixels, and gives the last. It is called once its inputs have theirs. */
+/** Creates the steps for an area, and returns the last. It is called after its inputs are built. */
 export type Build = () => FilterStep | undefined;
 
 /** What a primitive may ask of the filter's planner. Nodes are named by their index. */
 export interface GraphPlanner {
   /** The matrix from the filter's space to pixels at full size. */
   readonly matrix: Matrix;
-  /** Asks a node for pixels at a part of full size. */
+  /** Requests an area of a node's output, at `scale` times the full resolution. */
   want(node: number, scale: Point, area: Box): Build;
   /** A node's region, or else its bounds, in the filter's space. */
   regionOf(node: number): Box;
@@ -37,12 +37,16 @@ export interface GraphPlanner {
   paint(image: ImagePrimitive, scale: Point, bounds: Box): FilterStep;
 }
 
-/** Whether it counts in device pixels, so that it cannot be done small for a wide blur. */
+/**
+ * Whether a primitive works in device pixels, and so cannot run at a wide blur's lower resolution.
+ */
 export function needsFullSize({ primitive: { type } }: SvgNode): boolean {
   return type === 'tile' || (type !== 'image' && kernels.code!.KERNELS[type].fullSize === true);
 }
 
-/** The pixels to repeat or continue. One that is only partly inside would show as a faint line. */
+/**
+ * Returns the whole pixels to repeat or extend. A partly covered one would show as a faint line.
+ */
 export function wholePixels(box: Box): Box {
   const inside = roundIn(grow(box, 1e-6));
   return isEmpty(inside) ? roundOut(box) : inside;
@@ -50,7 +54,7 @@ export function wholePixels(box: Box): Box {
 
 type Span = readonly [start: number, end: number];
 
-/** Cuts `wanted` into at most two spans, each with the part of `tile` that it shows. */
+/** Cuts a span into at most two pieces, each with the part of `tile` that it shows. */
 function wrapSpan([start, end]: Span, tile: Span): [shown: Span, read: Span][] {
   const period = tile[1] - tile[0];
   if (end - start >= period) return [[[start, end], tile]];
@@ -72,7 +76,9 @@ function wrapSpan([start, end]: Span, tile: Span): [shown: Span, read: Span][] {
 
 const boxAcross = ([minX, maxX]: Span, [minY, maxY]: Span): Box => ({ minX, minY, maxX, maxY });
 
-/** Repeats a node's `box` over `area`. Only the parts that show are asked for, as zoom makes a tile huge. */
+/**
+ * Repeats a node's `box` over `area`. Only visible parts are requested, as zoom can make it huge.
+ */
 function wrapped(planner: GraphPlanner, node: number, scale: Point, box: Box, area: Box): Build {
   const columns = wrapSpan([area.minX, area.maxX], [box.minX, box.maxX]);
   const pieces = wrapSpan([area.minY, area.maxY], [box.minY, box.maxY]).flatMap((row) =>
@@ -92,7 +98,7 @@ function wrapped(planner: GraphPlanner, node: number, scale: Point, box: Box, ar
     }, undefined);
 }
 
-/** Continues a node's `box` over `area` with the pixels at its edges. */
+/** Extends a node's `box` over `area` by duplicating the pixels at its edges. */
 function duplicated(planner: GraphPlanner, node: number, scale: Point, box: Box, area: Box): Build {
   const input = planner.want(node, scale, intersect(box, grow(area, 1)));
   return () => {

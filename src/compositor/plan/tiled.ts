@@ -1,4 +1,7 @@
-/** Plans a picture that is kept in tiles: finds the ones that show, and paints those that are missing. */
+/**
+ * Plans a picture that is cached in tiles: finds the visible tiles, and paints any that are
+ * missing.
+ */
 import { intersect, isEmpty, overlaps, translate, type Box } from '../../geometry/box.js';
 import { invert, withOffset, type Matrix } from '../../geometry/matrix.js';
 import { LimitError } from '../../render/plan-cost.js';
@@ -13,16 +16,19 @@ import { clippedTo, Fallback } from './fallback-tiles.js';
 import { paintTile } from './paint-tile.js';
 import { Scope } from './scope.js';
 
-/** In a hurry, this many tiles are painted in a frame before older ones are asked to stand in. */
+/** An interactive frame paints this many tiles, and then uses fallback tiles where it has them. */
 const TILES_PER_INTERACTIVE_FRAME = 4;
 
-/** For a moment, a tile this many times too coarse is better than a late frame. */
+/** An interactive frame may use fallback tiles up to this many times too coarse or too fine. */
 const MAX_INTERACTIVE_STRETCH = 8;
 
-/** In place of a tile that is put off, any coarser one will do, and those up to this many times finer. */
+/** The fallback for a deferred tile may be any coarser tile, or one up to this many times finer. */
 const MAX_FINER = 16;
 
-/** A canvas has 32 bits, so a picture that is moved far gets a grid whose own origin is near the screen. */
+/**
+ * A canvas uses 32-bit floats, so a grid's origin moves in steps of this size to stay near the
+ * screen.
+ */
 const GRID_PERIOD = 2 ** 17;
 
 /** Where a grid's origin is on the screen, in whole pixels. */
@@ -36,7 +42,7 @@ export interface TiledPicture {
   readonly tiles: TileSet;
   /** The box around the picture, in its own space. */
   readonly bounds: Box;
-  /** How many pixels its items reach beyond their own bounds. */
+  /** How many pixels the picture's items extend beyond their own bounds. */
   readonly margin?: number;
   readonly plan: Planning;
 }
@@ -50,7 +56,9 @@ export class TiledPlanner {
     this.#picture = picture;
   }
 
-  /** A picture that has a tile past the limits is left out. */
+  /**
+   * Plans the picture for `area`. If one of its tiles exceeds the limits, the picture is left out.
+   */
   plan(matrix: Matrix, area: Box, scope: Scope, destination: Destination): Content[] {
     const { tiles, bounds } = this.#picture;
     const { frame, clock, exact } = this.#context;
@@ -70,7 +78,7 @@ export class TiledPlanner {
     }
   }
 
-  /** Tiles that go to the screen pixel for pixel. */
+  /** Plans tiles at the exact scale, which are copied pixel for pixel. */
   #sharp(grid: TileGrid, matrix: Matrix, area: Box, scope: Scope, onScreen: boolean): Content[] {
     const { work, frame, interactive, repainted } = this.#context;
     const { tiles, bounds, margin = 0 } = this.#picture;
@@ -119,7 +127,10 @@ export class TiledPlanner {
     return contents;
   }
 
-  /** Another grid's tiles, resampled. Those that it lacks are painted, as far as there is time. */
+  /**
+   * Plans the resampled tiles of a grid of another scale. Missing tiles are painted if there is
+   * time.
+   */
   #stretched(grid: TileGrid, matrix: Matrix, area: Box, scope: Scope): Content[] {
     const fallback = new Fallback(grid, this.#picture.bounds, matrix, area);
     const blank = new Scope();
@@ -129,7 +140,7 @@ export class TiledPlanner {
     return this.#resample(fallback, () => this.#others(grid), matrix, area, scope);
   }
 
-  /** What `grids` have of a part of the screen, without painting. Where they have nothing, it is blank. */
+  /** Covers `area` with the tiles that `grids` already have, and leaves the rest of it blank. */
   #fallbackTiles(grids: readonly TileGrid[], matrix: Matrix, area: Box, scope: Scope): Content[] {
     const all = grids.map((grid) => new Fallback(grid, this.#picture.bounds, matrix, area));
     const useful = all.filter(({ grid, cells }) => cells.some((cell) => grid.get(cell)));
@@ -143,7 +154,7 @@ export class TiledPlanner {
     return clippedTo(area, this.#resample(best, rest, matrix, area, scope));
   }
 
-  /** A fallback's tiles, with those of the `rest` in its holes. */
+  /** Plans a fallback's tiles, and fills its holes from the grids that `rest` returns. */
   #resample(
     fallback: Fallback,
     rest: () => readonly TileGrid[],
@@ -173,7 +184,7 @@ export class TiledPlanner {
     this.#context.budget.use(tile);
   }
 
-  /** A tile that is put off leaves what the grid has, which is `undefined` unless that is stamped. */
+  /** Paints a cell. If that is deferred, returns the grid's stamped tile, or else `undefined`. */
   #paint(
     grid: TileGrid,
     cell: Box,

@@ -1,20 +1,23 @@
 /**
- * Planning recurses, and a worker's stack holds layers or groups at their deepest, but not the one inside the
- * other. A tile depends on nothing around it. So when a plan gets deep, it is given up, the tile that it was in
- * is painted from the bottom of the stack, and the plan starts again and finds that tile cached.
+ * Keeps the planner from overflowing the call stack. Planning is recursive, and a worker's stack
+ * can hold the deepest layers or the deepest groups, but not one inside the other. A tile does not
+ * depend on what is around it. So when a plan gets too deep, it is aborted, the tile that it was in
+ * is painted from an empty stack, and the plan starts again and finds that tile cached.
  */
 
-/** In levels of the tree. No ordinary scene is so deep, and so none is planned twice. */
+/** The limit, in levels of the tree. No ordinary scene is this deep, so none is planned twice. */
 const MAX_DEPTH = 128;
 
 /** A tile takes as much of the stack as this many levels. */
 const TILE_DEPTH = 4;
 
-/** A tile that is less deep than this would gain too little. */
+/**
+ * A tile that starts at less than this depth is not postponed, as that would free too little stack.
+ */
 const MIN_GAIN = 16;
 
 export interface TileJob {
-  /** The tiles that it is one of, and what tells it from the others. */
+  /** The tile's set. `name` identifies the tile within that set. */
   readonly owner: object;
   readonly name: () => string;
   readonly paint: () => void;
@@ -33,10 +36,12 @@ export class Trampoline {
   #depth = 0;
   /** The innermost tile that is being planned, if it is worth postponing. */
   #tile: TileJob | undefined;
-  /** A tile that is blank may not be cached, and is postponed only once. */
+  /**
+   * The tiles that have been postponed. A blank tile may not be cached, so each is postponed once.
+   */
   readonly #postponed = new Map<object, Set<string>>();
 
-  /** `plan` may be called several times. */
+  /** Runs `plan`, and runs it again each time that a postponed tile has been painted. */
   run<Result>(plan: () => Result): Result {
     for (const jobs: TileJob[] = []; ;) {
       [this.#depth, this.#tile] = [0, undefined];
@@ -51,7 +56,7 @@ export class Trampoline {
     }
   }
 
-  /** Goes down a level. This is no callback, since that would take stack itself. */
+  /** Goes down a level. This is paired with `leave`, since a callback would use up stack itself. */
   enter(): void {
     const job = ++this.#depth > MAX_DEPTH && this.#tile;
     if (!job) return;

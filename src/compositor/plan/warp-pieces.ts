@@ -24,22 +24,25 @@ import {
 const MIN_PIECE = 32;
 const MAX_PIECE = 512;
 
-/** The most that a piece's near end may be enlarged beyond its far end. */
+/**
+ * A piece is split if the scale at its near end is more than this many times that at its far end.
+ */
 const MAX_SPREAD = 2;
 
 const MAX_SOURCE_SIDE = 2048;
 
-/** The most flat pixels for each of a piece's own. A piece at the horizon would want all there are. */
+/** The most source pixels for each pixel of a piece. At the horizon the need would be unbounded. */
 const MAX_OVERDRAW = 16;
 
 export interface Piece {
   readonly bounds: Box;
-  /** Flat pixels to a unit of the plane, and the flat pixels that are needed. */
+  /** The pixels to each unit of the plane, when the piece is drawn flat. */
   readonly scale: Point;
+  /** The area to draw flat, in those pixels. */
   readonly source: Box;
 }
 
-/** A power of two, so that a moving plane keeps meeting the same tiles. */
+/** Rounds a scale up to a power of two, so that a moving plane keeps reusing the same tiles. */
 const level = (scale: number): number => 2 ** Math.ceil(Math.log2(scale * 0.95));
 
 /** `contents` is in the plane's units, and `area` in the target's pixels. */

@@ -6,7 +6,9 @@ import { carryDependencies, standalone, type Planning } from './contents.js';
 import type { Scope } from './scope.js';
 import { warpPieces } from './warp-pieces.js';
 
-/** Plans something flat, which lies within `contents`, and resamples it through `projection`. */
+/**
+ * Plans flat content that lies within the box `contents`, and resamples it through `projection`.
+ */
 export function warped(
   projection: Projection,
   contents: Box,

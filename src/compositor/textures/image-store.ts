@@ -34,13 +34,15 @@ export class ImageStore {
     this.#removed(src);
   }
 
-  /** Gives a picture its tiles, which the pixel store owns. */
+  /** Attaches a mosaic to a picture. The pixel store owns the mosaic's bitmaps. */
   attach(src: string, mosaic: Mosaic | undefined): void {
     const picture = this.pictures.get(src);
     if (picture) this.pictures.set(src, { ...picture, mosaic });
   }
 
-  /** Closes the bitmaps whose last item has gone since the last call, and names them. */
+  /**
+   * Closes the bitmaps that have lost their last item since the last call, and returns each `src`.
+   */
   sweep(): string[] {
     const unused = [...this.#unused];
     this.#unused.clear();

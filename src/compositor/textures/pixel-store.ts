@@ -8,7 +8,7 @@ type Shown = Omit<PixelsUpdate, 'added' | 'removed'>;
 
 interface Kept {
   readonly bitmap: ImageBitmap;
-  /** Made when it is first drawn. */
+  /** The texture is created when the bitmap is first drawn. */
   texture?: Texture | undefined;
 }
 
@@ -31,12 +31,12 @@ export class PixelStore {
     this.#textureOf = textureOf;
   }
 
-  /** Whether any layer has frames whose time is still to come. */
+  /** Whether any layer has queued frames that are not yet due. */
   get waiting(): boolean {
     return [...this.#layers.values()].some(({ shown }) => shown.queue.length > 0);
   }
 
-  /** The updates that show each layer's latest frame whose time has come. */
+  /** Returns the updates that advance each layer to its latest queued frame that is due. */
   due(now: number): [id: PictureId, update: PixelsUpdate][] {
     return [...this.#layers].flatMap(([id, { shown }]): [PictureId, PixelsUpdate][] => {
       const last = shown.queue.findLastIndex(({ time }) => time <= now);
@@ -76,7 +76,7 @@ export class PixelStore {
     return (kept.texture ??= this.#textureOf(kept.bitmap));
   }
 
-  /** Drops every texture, as a change of renderer needs. The bitmaps stay. */
+  /** Drops every texture, as is needed when the renderer changes. The bitmaps are kept. */
   dropTextures(): void {
     for (const { kept } of this.#layers.values()) {
       for (const each of kept.values()) each.texture = void each.texture?.close();

@@ -1,4 +1,7 @@
-/** Planar YUV to RGB. Done here, since engines differ in which formats and matrices `VideoFrame` takes. */
+/**
+ * Converts planar YUV to RGB in script, since browsers differ in which formats and matrices
+ * `VideoFrame` accepts.
+ */
 import type { Size } from '../../geometry/size.js';
 
 /** The weights of red and blue in luma, from ITU-R BT.601, BT.709 and BT.2020. */
@@ -8,22 +11,26 @@ export const YUV_MATRICES = {
   bt2020: [0.2627, 0.0593],
 } as const;
 
+/** A picture as planes of Y, U and V samples, such as a frame from a video decoder. */
 export interface YuvPlanes extends Size {
   /** `I420` has the planes Y, U and V. `NV12` has Y, and U and V interleaved. */
   readonly format: 'I420' | 'NV12';
-  /** Chroma is half as wide and half as high, rounded up. Ten-bit samples are a Uint16Array's low bits. */
+  /**
+   * The samples. Chroma is half as wide and half as high, rounded up. Ten-bit samples are a
+   * Uint16Array's low bits.
+   */
   readonly planes: readonly (Uint8Array | Uint16Array)[];
   /** Samples from one row of each plane to the next. By default rows are packed. */
   readonly strides?: readonly number[];
-  /** The default is `bt709`. */
+  /** The matrix that converts YUV to RGB. The default is `bt709`. */
   readonly matrix?: keyof typeof YUV_MATRICES;
-  /** The default is `limited`. */
+  /** The range of the samples. The default is `limited`, which is 16 to 235 for 8-bit luma. */
   readonly range?: 'limited' | 'full';
-  /** The default is 8. */
+  /** The bits in each sample. The default is 8. */
   readonly depth?: 8 | 10;
 }
 
-/** The samples in a row, and the rows, of each plane. */
+/** Returns the size of each plane, in samples. */
 export function planeSizes({ format, width, height }: YuvPlanes): Size[] {
   const chroma = { width: Math.ceil(width / 2), height: Math.ceil(height / 2) };
   return [

@@ -1,61 +1,70 @@
+/** A view's least-recently-used cache of tiles, and the dependencies that invalidate a tile. */
 import type { Box } from '../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../geometry/size.js';
 import type { PartialRepaint, Texture } from '../../render/plan.js';
 import type { Picture } from '../../display-list/primitives.js';
 import type { PictureId, TileRange, VisibleRegion } from '../protocol.js';
 
-/** An image that was planned. Its size is the device pixels that the whole picture needs. */
+/** An image that a plan uses. The size is the device pixels that the whole image needs. */
 export interface ImageDependency extends Size {
   readonly src: string;
   readonly bounds: Box;
   /** The version of the picture that was drawn, if there was one. */
   readonly version: number | undefined;
   readonly bitmapWidth: number;
-  /** That picture, or none, had fewer pixels than it needs. */
+  /** Whether the picture was missing, or had fewer pixels than were needed. */
   readonly blurry: boolean;
 }
 
-/** A layer of pixels that was planned. */
+/** A layer of pixels that a plan uses. */
 export interface LayerDependency extends VisibleRegion {
   readonly layer: number;
   readonly bounds: Box;
 }
 
-/** A part of a picture that comes in tiles, which was planned. */
+/** A part of a tiled picture that a plan uses. */
 export interface MosaicDependency {
   readonly picture: PictureId;
   readonly bounds: Box;
-  /** The tiles that it asks for. */
+  /** The mosaic's tiles that should be loaded. */
   readonly range?: TileRange | undefined;
   /** Whether the mosaic, as it is now, would give other pixels. */
   readonly isOutdated?: () => boolean;
 }
 
-/** Dependencies say what must be loaded for a picture. A tile keeps them for as long as it stands for it. */
+/**
+ * Something that must be loaded to draw a plan. A cached tile keeps those of the plan it came from.
+ */
 export type TileDependency = ImageDependency | LayerDependency | MosaicDependency;
 
 /** A tile never changes, so a layer and its clone can share it. */
 export interface Tile {
-  /** Its square of the grid, and the part of that which the texture covers. */
+  /** The tile's square of the grid. */
   readonly cell: Box;
+  /** The part of the cell that the texture covers. */
   readonly bounds: Box;
-  /** A part that hides all below it. */
+  /** A box in which the tile is fully opaque. */
   readonly opaque: Box;
   readonly texture: Texture;
   readonly partialRepaint: PartialRepaint | undefined;
   readonly dependencies: readonly TileDependency[];
-  /** It has only items that are drawn straight onto it, so a part can be painted again by itself. */
+  /** Whether all its items were drawn straight onto the tile, which allows a partial repaint. */
   readonly repaintsInPart: boolean;
-  /** Stamps round a little differently from a canvas, so it is painted again at rest. */
+  /**
+   * Whether the tile was stamped. Stamps round differently from a canvas, so it is repainted at
+   * rest.
+   */
   readonly stamped: boolean;
-  /** The grids that hold it. */
+  /** The grids that hold the tile. */
   readonly holders: Set<{ forget(tile: Tile, outdated: boolean): void }>;
 }
 
 /** All the tiles of a view, from least to most recently drawn. */
 export class TileCache {
   bytes = 0;
-  /** How many pictures have gone to the screen. An edit is new until the next one has. */
+  /**
+   * How many frames have been presented. An edit counts as new until the next frame is presented.
+   */
   presented = 0;
   readonly #tiles = new Set<Tile>();
   readonly #arrivals = new Map<string, Picture>();
@@ -84,7 +93,7 @@ export class TileCache {
     }
   }
 
-  /** Takes effect at the next `outdateByImages`, since thousands can come at once. */
+  /** Records a new bitmap for the next `outdateByImages`, since thousands can arrive at once. */
   imageArrived(src: string, picture: Picture): void {
     this.#arrivals.set(src, picture);
   }

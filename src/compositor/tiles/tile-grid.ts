@@ -1,6 +1,7 @@
 /**
- * Tiles of one picture at one scale and rotation. Those are applied as they are rasterized, so tiles
- * reach the screen pixel for pixel: no seams, no blur, and any move reuses all of them.
+ * The tiles of one picture at one scale and rotation. The scale and rotation are applied as the
+ * tiles are rasterized, so tiles reach the screen pixel for pixel. There are no seams and no blur,
+ * and a pan reuses all of them.
  */
 import {
   areaOf,
@@ -22,12 +23,14 @@ export const BLEED = 1;
 
 const MAX_BLANK_CELLS = 4096;
 
-/** Damage is rounded out to this, so that an opaque part of it is large enough to be noted. */
+/**
+ * Damage is rounded out to a multiple of this, so an opaque box over it can count as an occluder.
+ */
 const DAMAGE_GRAIN = 32;
 
 type Key = number | string;
 
-/** Near the origin a small integer, for a fast Map. */
+/** Returns a cell's key. Near the origin it is a small integer, which makes the Map faster. */
 function keyAt(x: number, y: number): Key {
   const column = x / TILE_SIZE;
   const row = y / TILE_SIZE;
@@ -47,7 +50,7 @@ function coarsened({ minX, minY, maxX, maxY }: Box): Box {
   };
 }
 
-/** A tile that is right but for one part. */
+/** A tile that is valid except in the box `damage`. */
 export interface DamagedTile {
   readonly tile: Tile;
   readonly damage: Box;
@@ -65,11 +68,13 @@ export function* cells(box: Box): Generator<Box> {
 export class TileGrid {
   /** The matrix from the picture's own space to the grid's pixels. */
   readonly raster: Matrix;
-  /** The number of the frame that last drew from it. */
+  /** The number of the last frame that drew from this grid. */
   usedIn = 0;
-  /** That frame had to put off some of its tiles. */
+  /** Whether that frame left some of this grid's tiles unpainted. */
   patchy = false;
-  /** In pixels, how far the items reach beyond their bounds, since some have sizes in the view's pixels. */
+  /**
+   * How many pixels the items extend beyond their bounds, due to sizes given in the view's pixels.
+   */
   #margin = 0;
   readonly #cache: TileCache;
   readonly #outdated: (box: Box) => void;
@@ -78,10 +83,12 @@ export class TileGrid {
   readonly #damaged = new Map<Key, DamagedTile>();
   /** Cells that are known to hold nothing. */
   readonly #blank = new Set<Key>();
-  /** The frame that found a whole tile outdated, or `next` for the coming one. */
+  /** The frame in which edits last discarded a whole tile, or `next` for the coming frame. */
   #churnedIn: number | 'next' | undefined;
 
-  /** `outdated` hears of the part of the picture whose tile the cache has found to be out of date. */
+  /**
+   * When the cache invalidates a tile, `outdated` is called with its box in the picture's space.
+   */
   constructor(cache: TileCache, raster: Matrix, outdated: (box: Box) => void) {
     this.#cache = cache;
     this.#outdated = outdated;
@@ -92,7 +99,7 @@ export class TileGrid {
     return this.#tiles.size + this.#blank.size;
   }
 
-  /** Null for a cell that holds nothing, and `undefined` for one that has not been painted. */
+  /** Returns a cell's tile: null if the cell is blank, and `undefined` if it needs painting. */
   get(cell: Box): Tile | null | undefined {
     const key = keyOf(cell);
     if (this.#damaged.has(key)) return undefined;
@@ -128,7 +135,10 @@ export class TileGrid {
     if (tile.holders.size === 0) this.#cache.drop(tile);
   }
 
-  /** Tiles that were painted with another margin may have missed an edit, or have another pixel ratio. */
+  /**
+   * Changing the margin invalidates every tile, since the tiles may have missed an edit or have
+   * another pixel ratio.
+   */
   setMargin(margin: number): void {
     if (margin !== this.#margin) this.damage('all');
     this.#margin = margin;
@@ -141,7 +151,7 @@ export class TileGrid {
     return copy;
   }
 
-  /** Outdates the tiles that touch a box of the picture's own space. */
+  /** Invalidates the tiles that touch a box in the picture's own space. */
   damage(box: Box | 'all'): void {
     if (this.#blank.size > 0) this.#blank.clear();
     if (this.#tiles.size === 0) return;
@@ -159,7 +169,7 @@ export class TileGrid {
     }
   }
 
-  /** Whether edits have outdated a whole tile since the last frame that asked. */
+  /** Whether edits have invalidated a whole tile since the last frame that called this. */
   churned(frame: number): boolean {
     if (this.#churnedIn === 'next') this.#churnedIn = frame;
     return this.#churnedIn === frame;

@@ -1,4 +1,7 @@
-/** The grids of one picture: a layer's items, or what a filter gives. */
+/**
+ * The tile grids of one picture, which is a layer's items or a filter's output. There is one grid
+ * for each recently used scale and rotation.
+ */
 import { EMPTY, union, WORLD, type Box } from '../../geometry/box.js';
 import { invert, multiply, sameMatrix, scalesOf, type Matrix } from '../../geometry/matrix.js';
 import type { TileCache } from './tile-cache.js';
@@ -10,11 +13,11 @@ export const REST_MS = 150;
 /** How many grids are kept, besides those that the last frame drew from. */
 const SPARE_GRIDS = 2;
 
-/** A grid stands in for another that is up to this many times finer or coarser. */
+/** During a movement, a grid up to this many times finer or coarser can serve as the fallback. */
 const MAX_STRETCH = 2;
 
 export class TileSet {
-  /** How long its last tile took to paint. */
+  /** How long this set's last tile took to paint. */
   tileMs = 0;
   readonly #cache: TileCache;
   /** The most recently used is last. */
@@ -22,7 +25,7 @@ export class TileSet {
   #shown: Matrix | undefined;
   #changedAt = -Infinity;
   #edited = WORLD;
-  /** The number of pictures that had been presented when that began. */
+  /** The value of the cache's `presented` count when `#edited` was last written. */
   #editedAfter: number;
 
   constructor(cache: TileCache) {
@@ -30,12 +33,15 @@ export class TileSet {
     this.#editedAfter = cache.presented;
   }
 
-  /** What has changed since the last picture, in its own space. All of a new one has. */
+  /**
+   * The box that has changed since the last frame, in the picture's space. A new set is all
+   * changed.
+   */
   get edited(): Box {
     return this.#editedAfter === this.#cache.presented ? this.#edited : EMPTY;
   }
 
-  /** Takes on another set's tiles, and shares them. */
+  /** Replaces this set's tiles with those of another set, which the two then share. */
   inherit(other: TileSet): void {
     this.damage('all');
     this.#grids = other.#grids.map((grid) => grid.copyTo(this.#newGrid(grid.raster)));
@@ -46,7 +52,7 @@ export class TileSet {
     for (const grid of this.#grids) grid.damage(box);
   }
 
-  /** The grid for `raster`, made if need be. */
+  /** Returns the grid for `raster`, and creates it if necessary. */
   grid(raster: Matrix, frame: number): TileGrid {
     const grid = this.#find(raster) ?? this.#newGrid(raster);
     this.#use(grid, frame);
@@ -54,8 +60,8 @@ export class TileSet {
   }
 
   /**
-   * Notes what the screen needs now. While that keeps changing, a near grid is given to stand in, since
-   * tiles painted for this very frame would be of no use in the next.
+   * Records the matrix that the screen needs now. While that keeps changing, returns a grid of a
+   * similar scale as a fallback, since tiles painted for this frame would be of no use in the next.
    */
   whileMoving(raster: Matrix, clock: number, frame: number, exact: boolean): TileGrid | undefined {
     const moving = !exact && clock - this.#changedAt < REST_MS;
@@ -67,7 +73,10 @@ export class TileSet {
     return grid;
   }
 
-  /** The grids of other scales, up to so many times finer or coarser, the most recently used first. */
+  /**
+   * Returns the other grids that are within the given factors of `raster`, most recently used
+   * first.
+   */
   others(raster: Matrix, finer: number, coarser = finer): TileGrid[] {
     return this.#grids
       .filter((grid) => {

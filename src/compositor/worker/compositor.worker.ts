@@ -7,13 +7,16 @@ const compositors = new Map<number, Compositor>();
 let lastWord = 0;
 let busyWith: number | undefined;
 
-/** Tells the page, which takes long silence for death, that work goes on, and whom to blame if it stops. */
+/**
+ * Sends a heartbeat, since the page treats a long silence as a dead worker. It names the view, so
+ * that the page knows which one to blame if the worker hangs.
+ */
 function pulse(view: number): void {
   if (view !== busyWith || performance.now() - lastWord > 1000)
     reply({ busyWith: (busyWith = view) });
 }
 
-/** Cloning an error would lose a name that is not a built-in one. */
+/** Sends an error as its name and message. Cloning it would lose a name that is not built in. */
 function replyFailure(view: number, error: unknown): void {
   const { name, message } = error instanceof Error ? error : new Error(String(error));
   reply({ view, error: { name, message } });
@@ -60,5 +63,5 @@ self.onmessage = ({ data }: MessageEvent<WorkerRequest>): void => {
 const probe = new OffscreenCanvas(1, 1).getContext('2d')!;
 probe.reset();
 self.postMessage('ready');
-// The first text that a thread draws loads its font machinery. Do that while the page builds its scene.
+// A thread's first text draw initialises its fonts. Do that while the page builds its scene.
 probe.fillText('0', 0, 0);

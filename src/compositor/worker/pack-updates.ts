@@ -1,8 +1,8 @@
-/** A tree's updates on their way to the worker, which adopts their tables as they come. */
+/** Packs a tree's updates for posting to the worker, which adopts their tables without copying. */
 import type { Chunk } from '../../display-list/table/item-table.js';
 import type { LayerUpdate, TreeUpdate } from '../../display-list/updates.js';
 
-/** Fewer numbers than this are cloned with their transaction. */
+/** Updates with fewer numbers than this are cloned with their transaction, and not transferred. */
 const MIN_TRANSFERRED = 100_000;
 
 /** Moves the numbers of large updates into one buffer to transfer. The worker needs no ids. */
