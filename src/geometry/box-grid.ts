@@ -18,26 +18,30 @@ const KEY_PERIOD = 0x8000;
 const NONE = -1;
 
 interface Grid {
-  /** The power of two that bounds its boxes' sides. */
+  /** The sides of this grid's boxes are at most 2 to this power. */
   readonly level: number;
   readonly side: number;
   /** The first key in each cell. */
   readonly cells: Map<number, number>;
-  /** No box that it has held was larger, so a search need look no further left or up. */
+  /**
+   * The largest width and height ever added, which limit how far left and up a search must look.
+   */
   width: number;
   height: number;
 }
 
-/** A small integer, for a fast Map. Cells that collide share a list, which is only slower. */
+/**
+ * Returns a small integer, for a fast Map. Cells that collide share a list, which is only slower.
+ */
 function cellKey(column: number, row: number): number {
   return (column & (KEY_PERIOD - 1)) * KEY_PERIOD + (row & (KEY_PERIOD - 1));
 }
 
-/** Boxes by their keys. Several grids can share one store, if no key is in two of them. */
+/** Stores boxes by key. Several grids can share one store, if no key is in two of them. */
 export class BoxStore {
   /** Four numbers for each key, in the order of a Box. */
   edges = new Float64Array();
-  /** For each key, this holds the next one in its cell and the one before. */
+  /** Two numbers for each key: the next key in its cell, and the previous key. */
   links = new Int32Array();
 
   /** Makes room for the keys below `end`. */
@@ -75,7 +79,7 @@ export class BoxGrid {
     grid.width = Math.max(grid.width, maxX - minX);
     grid.height = Math.max(grid.height, maxY - minY);
     const cell = cellKey(Math.floor(minX / grid.side), Math.floor(minY / grid.side));
-    // It goes second in its cell, so that the Map is written only for the first.
+    // The key is inserted second in its cell's list, so only a cell's first key writes to the Map.
     const first = grid.cells.get(cell) ?? NONE;
     const next = first === NONE ? NONE : links[first * 2]!;
     links[key * 2] = next;
@@ -120,7 +124,7 @@ export class BoxGrid {
       const right = Math.floor(area.maxX / side);
       const bottom = Math.floor(area.maxY / side);
       const few = (right - left + 1) * (bottom - top + 1) < cells.size;
-      // A wider range would come upon a shared list twice.
+      // In a wider range two cells could share a list, which would then be visited twice.
       const narrow = Math.max(right - left, bottom - top) < KEY_PERIOD;
       if (!few || !narrow || Math.max(-left, -top, right, bottom) > MAX_CELL_INDEX) {
         for (const first of cells.values()) this.#gather(first, area, found);
@@ -133,7 +137,7 @@ export class BoxGrid {
     return found;
   }
 
-  /** The same for the boxes that hold a point, or have it on an edge. */
+  /** Returns the keys of the boxes that contain a point or have it on an edge, in no order. */
   at(point: Point): number[] {
     const { x, y } = point;
     const found: number[] = [];
@@ -151,7 +155,7 @@ export class BoxGrid {
     return found;
   }
 
-  /** These loops seldom run often enough to be optimised, so they call nothing. */
+  /** These loops seldom run often enough for the JIT to optimise them, so they call no helpers. */
   #gather(first: number, { minX, minY, maxX, maxY }: Box, found: number[]): void {
     const { edges, links } = this.#store;
     for (let key = first; key !== NONE; key = links[key * 2]!) {

@@ -6,21 +6,29 @@ export interface Box {
   readonly maxY: number;
 }
 
+/** A position in two dimensions. */
 export interface Point {
+  /** The horizontal coordinate, which increases to the right. */
   readonly x: number;
+  /** The vertical coordinate, which increases downwards. */
   readonly y: number;
 }
 
+/** A rectangle, given by its top left corner and its size. */
 export interface Rect {
+  /** The position of the left edge. */
   readonly x: number;
+  /** The position of the top edge. */
   readonly y: number;
+  /** The distance from the left edge to the right. */
   readonly width: number;
+  /** The distance from the top edge to the bottom. */
   readonly height: number;
 }
 
 export const EMPTY: Box = { minX: Infinity, minY: Infinity, maxX: -Infinity, maxY: -Infinity };
 
-/** A box that grows to hold others, for loops too long to make a new box each turn. */
+/** A mutable bounding box, for loops that are too long to allocate a new box in each iteration. */
 export class Extent implements Box {
   minX = Infinity;
   minY = Infinity;
@@ -60,7 +68,7 @@ export function overlaps(a: Box, b: Box): boolean {
   );
 }
 
-/** Whether there is a gap between them. Boxes that only touch neither overlap nor miss. */
+/** Whether there is a gap between two boxes. Boxes that only touch neither overlap nor miss. */
 export function misses(a: Box, b: Box): boolean {
   return a.minX > b.maxX || a.maxX < b.minX || a.minY > b.maxY || a.maxY < b.minY;
 }
@@ -115,19 +123,19 @@ export function encloses(outer: Box, inner: Box): boolean {
   );
 }
 
-/** A negative margin shrinks. An empty box stays empty. */
+/** Adds a margin to each side, or shrinks the box if that is negative. An empty box stays empty. */
 export function grow(box: Box, x: number, y = x): Box {
   if (isEmpty(box)) return EMPTY;
   return { minX: box.minX - x, minY: box.minY - y, maxX: box.maxX + x, maxY: box.maxY + y };
 }
 
-/** Unlike `grow`, this makes something of a box with no width or no height. */
+/** Adds a margin to each side. Unlike `grow`, this also widens a box with no width or no height. */
 export function widen({ minX, minY, maxX, maxY }: Box, by: number): Box {
   if (minX > maxX || minY > maxY) return EMPTY;
   return { minX: minX - by, minY: minY - by, maxX: maxX + by, maxY: maxY + by };
 }
 
-/** The whole pixels that lie inside. */
+/** Shrinks a box to the whole pixels that lie inside it. */
 export function roundIn(box: Box): Box {
   return {
     minX: Math.ceil(box.minX),
@@ -137,12 +145,16 @@ export function roundIn(box: Box): Box {
   };
 }
 
-/** The nearest pixel edge. A half goes up, even where arithmetic has left it a hair short. */
+/**
+ * Rounds to the nearest pixel edge. A half rounds up, even if floating-point error left it short.
+ */
 export function nearestPixel(value: number): number {
   return Math.floor(value + 0.500001);
 }
 
-/** Moves each edge to the nearest pixel edge. A side under a pixel long stays, or it might vanish. */
+/**
+ * Snaps each edge to the nearest pixel edge. A side under a pixel is left alone, lest it vanish.
+ */
 export function snap({ minX, minY, maxX, maxY }: Box): Box {
   const wide = maxX - minX > 0.999999;
   const tall = maxY - minY > 0.999999;
@@ -154,12 +166,14 @@ export function snap({ minX, minY, maxX, maxY }: Box): Box {
   };
 }
 
-/** A box that is larger by a hair: too little to see, and enough not to be rounded away by a transform. */
+/** Widens a box by too little to see, but by enough not to be rounded away by a transform. */
 export function padded(box: Box): Box {
   return widen(box, Math.max(1e-4, Math.max(-box.minX, -box.minY, box.maxX, box.maxY) * 2 ** -40));
 }
 
-/** The same box, but one with no width or no height is padded, so that it is not empty. */
+/**
+ * Pads a box that has no width or no height, so that it is not empty. Other boxes are unchanged.
+ */
 export function hairline(box: Box): Box {
   return isEmpty(box) ? padded(box) : box;
 }

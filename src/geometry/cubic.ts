@@ -13,7 +13,7 @@ export function hullOf([x0, y0, x1, y1, x2, y2, x3, y3]: Cubic): Box {
   };
 }
 
-/** The values that one coordinate of a curve has where it turns back between the ends. */
+/** Returns the extreme values that one coordinate of a curve has between the curve's ends. */
 export function turnsOf(p0: number, p1: number, p2: number, p3: number): number[] {
   const [a, b, c] = [p3 - p0 + 3 * (p1 - p2), p0 - p1 + (p2 - p1), p1 - p0];
   // This form of the roots holds when `a` is 0, as it is for a quadratic curve.
@@ -34,7 +34,7 @@ export function halves([x0, y0, x1, y1, x2, y2, x3, y3]: Cubic): [Cubic, Cubic] 
   ];
 }
 
-/** The curve is no further than this from its chord. */
+/** Returns an upper bound on the distance between the curve and its chord. */
 export function bulgeOf([x0, y0, x1, y1, x2, y2, x3, y3]: Cubic): number {
   const first = Math.abs(x0 - x1 + (x2 - x1)) + Math.abs(y0 - y1 + (y2 - y1));
   const second = Math.abs(x1 - x2 + (x3 - x2)) + Math.abs(y1 - y2 + (y3 - y2));
@@ -61,7 +61,7 @@ function roughLength([x0, y0, x1, y1, x2, y2, x3, y3]: Cubic): number {
   return length;
 }
 
-/** Right to about `tolerance`, or to as much as `depth` halvings give. */
+/** Returns the curve's length to within about `tolerance`, subdividing at most `depth` times. */
 export function lengthOf(curve: Cubic, tolerance: number, depth = 10): number {
   const [first, second] = halves(curve);
   const finer = roughLength(first) + roughLength(second);

@@ -18,7 +18,7 @@ export function multiply(outer: Matrix, inner: Matrix): Matrix {
   ];
 }
 
-/** Gives `undefined` for a matrix that flattens the plane, which draws nothing. */
+/** Returns `undefined` for a singular matrix, through which nothing is drawn. */
 export function invert([a, b, c, d, e, f]: Matrix): Matrix | undefined {
   const scale = 1 / (a * d - b * c);
   const inverse: Matrix = [
@@ -71,7 +71,7 @@ export function transformPoint([a, b, c, d, e, f]: Matrix, { x, y }: Point): Poi
   return { x: a * x + c * y + e, y: b * x + d * y + f };
 }
 
-/** The point that `matrix` takes to this one, unless it flattens the plane. */
+/** Returns the point that `matrix` maps to `point`, or `undefined` if the matrix is singular. */
 export function pointBefore(matrix: Matrix, point: Point): Point | undefined {
   if (matrix === IDENTITY) return point;
   const scale = 1 / (matrix[0] * matrix[3] - matrix[1] * matrix[2]);
@@ -82,34 +82,36 @@ export function pointBefore(matrix: Matrix, point: Point): Point | undefined {
     : undefined;
 }
 
-/** How long the two axes' unit steps come out. */
+/** Returns the matrix's scale factor along each of the two axes. */
 export function scalesOf([a, b, c, d]: Matrix): Point {
   return { x: Math.hypot(a, b), y: Math.hypot(c, d) };
 }
 
-/** The most that any length grows by. */
+/** Returns the largest factor by which the matrix scales a length, in any direction. */
 export function greatestScale([a, b, c, d]: Matrix): number {
   return (Math.hypot(a + d, b - c) + Math.hypot(a - d, b + c)) / 2;
 }
 
-/** A quarter turn, or a turn and its undoing, leaves rounding errors where zeros should be. */
+/** A quarter turn, or a rotation and its inverse, leaves rounding errors where zeros should be. */
 function negligible(small: number, large: number): boolean {
   return Math.abs(small) <= Math.abs(large) * 1e-9;
 }
 
-/** Scales, mirrors and moves, but does not turn. */
+/** Whether the matrix only scales, mirrors and translates, with no rotation or skew. */
 export function isUpright(matrix: Matrix): boolean {
   return negligible(matrix[1], matrix[0]) && negligible(matrix[2], matrix[3]);
 }
 
-/** Takes boxes to boxes, which is what lets their edges be snapped to pixels. */
+/** Whether the matrix maps boxes to boxes, so that their edges can be snapped to pixels. */
 export function isAxisAligned(matrix: Matrix): boolean {
   return (
     isUpright(matrix) || (negligible(matrix[0], matrix[1]) && negligible(matrix[3], matrix[2]))
   );
 }
 
-/** What is left of an axis-aligned matrix without its scale and offset. */
+/**
+ * Returns the quarter turns and mirroring of an axis-aligned matrix, without its scale and offset.
+ */
 export function turnOf(matrix: Matrix): Matrix {
   const [a, b, c, d] = matrix;
   if (!isUpright(matrix)) return [0, Math.sign(b), Math.sign(c), 0, 0, 0];

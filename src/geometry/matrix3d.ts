@@ -9,7 +9,7 @@ export function lift([a, b, c, d, e, f]: Matrix): Matrix3d {
   return [a, b, 0, 0, c, d, 0, 0, 0, 0, 1, 0, e, f, 0, 1];
 }
 
-/** The same transform in 2D, if it leaves depth alone. */
+/** Returns the same transform as a 2D matrix, or `undefined` if it has any 3D component. */
 export function lower(matrix: Matrix3d): Matrix | undefined {
   const flat: Matrix = [matrix[0]!, matrix[1]!, matrix[4]!, matrix[5]!, matrix[12]!, matrix[13]!];
   return lift(flat).every((value, index) => value === matrix[index]) ? flat : undefined;
@@ -30,7 +30,7 @@ function rowOf(matrix: Matrix3d, row: number): HalfPlane {
   return [matrix[row]!, matrix[4 + row]!, matrix[12 + row]!];
 }
 
-/** Where the plane `z = 0` is seen. */
+/** Returns the 2D projection of the plane `z = 0` under the matrix. */
 export function flatten(matrix: Matrix3d): Projection {
   return [rowOf(matrix, 0), rowOf(matrix, 1), rowOf(matrix, 3)];
 }
@@ -45,18 +45,20 @@ function determinant3d(matrix: Matrix3d): number {
   return sum;
 }
 
-/** CSS draws nothing through a matrix that cannot be undone, and a plane seen edge on has no area. */
+/** Whether the matrix is singular, for which CSS draws nothing, or shows the plane edge on. */
 export function showsNothing(matrix: Matrix3d): boolean {
   const scale = Math.hypot(...matrix.slice(0, 3)) * Math.hypot(...matrix.slice(4, 7));
   return determinant3d(matrix) === 0 || Math.abs(determinant(flatten(matrix))) <= scale * 1e-12;
 }
 
-/** By CSS's rule: the inverse's third diagonal value is negative. */
+/**
+ * Whether the back face shows. By CSS's rule, the inverse's third diagonal value is then negative.
+ */
 export function facesAway(matrix: Matrix3d): boolean {
   return determinant(flatten(matrix)) / determinant3d(matrix) < 0;
 }
 
-/** How near the plane `z = 0` is at each point where it is seen, through `projection`. */
+/** Returns the depth of the plane `z = 0` as a linear function of the projected point. */
 export function depthOf(matrix: Matrix3d, projection: Projection): HalfPlane {
   const inverse = unproject(projection);
   return inverse ? pullBack(rowOf(matrix, 2), inverse) : [0, 0, -Infinity];

@@ -1,23 +1,25 @@
 /**
- * A path in a form that gives just its part in some box. A canvas takes a path whole: it strokes, dashes and
- * hit-tests all of it for any pixel, and rounds it to 32 bits. This does neither.
+ * Stores a path so that just its part in a given box can be extracted. A canvas strokes, dashes and
+ * hit-tests a whole path for any one pixel, and rounds it to 32-bit floats. An outline avoids both.
  */
 import { encloses, Extent, misses, widen, type Box } from './box.js';
 import { bulgeOf, halves, hullOf, lengthOf, type Cubic } from './cubic.js';
 import type { PathSink } from './svg-path.js';
 
-/** So many segments share a box, by which they are passed over together. */
+/** This many segments share a bounding box, so that they can be skipped together. */
 const BLOCK_SEGMENTS = 32;
 
-/** After this many halvings, a piece is as short as a double can tell. */
+/** After this many halvings, a piece is shorter than the precision of a double. */
 const MAX_HALVINGS = 60;
 
-/** Which ends of its segment a piece has. */
+/** Bit flags for which ends of its segment a piece includes. */
 const [START, END] = [1, 2];
 
-/** Some segments in a row. */
+/** A run of consecutive segments. */
 interface Block {
-  /** The start, and then six numbers for each segment. A line's four for its controls are NaN. */
+  /**
+   * The start point, and then six numbers for each segment. A line has NaN for its control points.
+   */
   readonly numbers: number[];
   readonly box: Extent;
   length: number | undefined;
@@ -35,7 +37,10 @@ export interface Polyline {
   readonly closed: boolean;
 }
 
-/** Hears of a subpath's pieces in order, by their ends. A piece that is not seen lies to one side of the box. */
+/**
+ * Called with the end point of each of a subpath's pieces, in order. If `seen` is false, the piece
+ * lies wholly to one side of the box.
+ */
 type Visitor = (x: number, y: number, seen: boolean, length: number) => void;
 
 function eachSegment({ numbers }: Block, visit: (curve: Cubic, straight: boolean) => void): void {
@@ -58,7 +63,7 @@ function blockLength(block: Block): number {
   return length;
 }
 
-/** It is built as a sink, and can be added to at any time. */
+/** An outline is built through its `PathSink` methods, and can be added to at any time. */
 export class Outline implements PathSink {
   readonly #subpaths: Subpath[] = [];
   #block!: Block;
@@ -103,14 +108,15 @@ export class Outline implements PathSink {
       walk(subpath.blocks, area, tolerance, false, visit);
       const [endX, endY] = subpath.blocks.at(-1)!.numbers.slice(-2) as [number, number];
       follow([endX, endY, endX, endY, x, y, x, y], true, area, near, tolerance, false, visit);
-      // Three points out of sight, the last on the first, surround nothing.
+      // Three points outside the area, of which the last repeats the first, enclose nothing.
       return anySeen || points.length > 6 ? [{ points, closed: true }] : [];
     });
   }
 
   /**
-   * The stretches of the path that pass through `area`. Each ends outside it, or where its subpath does. Given
-   * the `period` of a dash pattern, each has a lead-in out of sight that brings the pattern into step.
+   * Returns the stretches of the path that pass through `area`. Each ends outside the area, or
+   * where its subpath does. Given the `period` of a dash pattern, each starts with an extra segment
+   * outside the area, whose length gives the pattern the right phase.
    */
   strokeIn(area: Box, tolerance: number, period: number): Polyline[] {
     return this.#subpaths.flatMap(({ blocks, closed }): Polyline[] => {
@@ -128,7 +134,8 @@ export class Outline implements PathSink {
         if (period > 0) phase = (phase + length) % period;
       });
       if (closed && fromStart && points) {
-        // A closed subpath has a join at its start. Dashes start afresh there, so they go only just round it.
+        // A closed subpath has a join at its start. The dash pattern restarts there, so a dashed
+        // line is continued only just past the join.
         if (lines.length === 1) return [{ points, closed }];
         const [x, y, nextX, nextY] = lines[0] as [number, number, number, number];
         if (period > 0) points.push(x + (nextX - x) / 1000, y + (nextY - y) / 1000);
@@ -150,14 +157,16 @@ export class Outline implements PathSink {
   }
 }
 
-/** The point that lies `length` further from the area than one outside it. */
+/**
+ * Given a point outside `area`, returns the point that lies `length` further away from the area.
+ */
 function leadIn(area: Box, x: number, y: number, length: number): number[] {
   if (length === 0) return [];
   if (x < area.minX || x > area.maxX) return [x < area.minX ? x - length : x + length, y];
   return [x, y < area.minY ? y - length : y + length];
 }
 
-/** No piece that is seen reaches outside this. */
+/** Returns a box around `area`. Visible pieces are subdivided until they fit inside it. */
 function around(area: Box): Box {
   return widen(area, Math.max(area.maxX - area.minX, area.maxY - area.minY));
 }
@@ -183,7 +192,7 @@ function walk(
   }
 }
 
-/** Halves a segment until each piece is out of sight, or is flat and near. */
+/** Halves a segment until each piece is outside `area`, or is flat and inside `near`. */
 function follow(
   curve: Cubic,
   straight: boolean,

@@ -1,3 +1,4 @@
+/** Measures a path's bounding box, area and length in one pass, without a canvas. */
 import { Extent, type Box } from './box.js';
 import { turnsOf } from './cubic.js';
 import { parsePath, type PathSink, type Trace } from './svg-path.js';
@@ -5,10 +6,10 @@ import { parsePath, type PathSink, type Trace } from './svg-path.js';
 export interface PathMeasure {
   /** The smallest box around the path. It may have no width or no height. */
   readonly bounds: Box;
-  /** These two are estimates, for the tone of a path that is smaller than a pixel. */
+  /** The area and the length are estimates, used to shade a path that is smaller than a pixel. */
   readonly area: number;
   readonly length: number;
-  /** Whether a subpath has no length, so that all there is of it is its caps. */
+  /** Whether some subpath has no length, so that only its caps are drawn. */
   readonly hasDots?: boolean;
 }
 
@@ -22,7 +23,9 @@ class Gauge extends Extent implements PathSink {
   #y = NaN;
   #startX = NaN;
   #startY = NaN;
-  /** Nothing has been drawn from the present point, so it is not in the bounds yet. */
+  /**
+   * Whether nothing has been drawn since `moveTo`, whose point is therefore not in the bounds yet.
+   */
   #moved = false;
 
   get hasDots(): boolean {
@@ -56,7 +59,7 @@ class Gauge extends Extent implements PathSink {
       for (const turn of turnsOf(y0, y1, y2, y)) this.#hold(x, turn);
   }
 
-  /** Takes the point that was last moved to into the bounds. */
+  /** Adds the point of the last `moveTo` to the bounds. */
   settle(): void {
     if (this.#moved) this.#hold(this.#x, this.#y);
     this.#moved = false;
@@ -64,7 +67,7 @@ class Gauge extends Extent implements PathSink {
 
   close(): void {}
 
-  /** A point that is not a number spoils the bounds for good. */
+  /** Adds a point to the bounds. A NaN stays in the bounds, so that `measurePath` can detect it. */
   #hold(x: number, y: number): void {
     this.minX = Math.min(this.minX, x);
     this.minY = Math.min(this.minY, y);
@@ -81,7 +84,7 @@ export function measureTrace(trace: Trace): PathMeasure {
   return { bounds: { minX, minY, maxX, maxY }, area: Math.abs(swept) / 2, length, hasDots };
 }
 
-/** Throws a SyntaxError if it is not SVG path data. */
+/** Throws a SyntaxError if `data` is not valid SVG path data. */
 export function measurePath(data: string): PathMeasure {
   const measure = measureTrace((sink) => parsePath(data, sink));
   const { minX, minY, maxX, maxY } = measure.bounds;

@@ -10,7 +10,7 @@ export function valueAt([a, b, c]: HalfPlane, { x, y }: Point): number {
   return a * x + b * y + c;
 }
 
-/** Where `first` is at least `second`. */
+/** Returns the half-plane in which the value of `first` is at least that of `second`. */
 export function excess(first: HalfPlane, second: HalfPlane): HalfPlane {
   return [first[0] - second[0], first[1] - second[1], first[2] - second[2]];
 }
@@ -78,7 +78,7 @@ export function meets(a: Polygon, b: Polygon): boolean {
   return !misses(boundsOf(a), boundsOf(b)) && !separates(a, b) && !separates(b, a);
 }
 
-/** The sides of a loop, which is the x and y of each corner and need not be convex. */
+/** Yields the sides of a loop, which is a list of each corner's x and y and need not be convex. */
 export function* edgesOf(loop: readonly number[]): Generator<Polygon> {
   for (let at = 0; at < loop.length; at += 2) {
     yield [
@@ -88,7 +88,7 @@ export function* edgesOf(loop: readonly number[]): Generator<Polygon> {
   }
 }
 
-/** How many times a loop goes round a point, less those that it goes round the other way. */
+/** Returns the winding number of a loop around a point. */
 export function windingOf(loop: readonly number[], { x, y }: Point): number {
   let winding = 0;
   for (const [from, to] of edgesOf(loop) as Iterable<[Point, Point]>) {

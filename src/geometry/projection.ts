@@ -1,4 +1,4 @@
-/** How a plane maps onto another under perspective. What lies behind the eye maps to nothing. */
+/** Perspective maps from one plane to another. Points behind the eye map to nothing. */
 import { WORLD, type Box, type Point } from './box.js';
 import { transformBox, type Matrix } from './matrix.js';
 import { boundsOf, cornersOf, cut, valueAt, type HalfPlane, type Polygon } from './polygon.js';
@@ -23,7 +23,9 @@ export function affineOf([x, y, w]: Projection): Matrix | undefined {
   return [x[0] / w[2], y[0] / w[2], x[1] / w[2], y[1] / w[2], x[2] / w[2], y[2] / w[2]];
 }
 
-/** A linear function of where points come out, as a function of where they went in. */
+/**
+ * Turns a linear function of the projected point into a function of the point before projection.
+ */
 export function pullBack([a, b, c]: HalfPlane, [x, y, w]: Projection): HalfPlane {
   return [
     a * x[0] + b * y[0] + c * w[0],
@@ -41,7 +43,7 @@ export function determinant([[a, b, c], [d, e, f], [g, h, i]]: Projection): numb
   return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
 }
 
-/** Gives `undefined` for a plane that is seen edge on. */
+/** Inverts a projection. Returns `undefined` for a plane that is seen edge on. */
 export function unproject(projection: Projection): Projection | undefined {
   const [[a, b, c], [d, e, f], [g, h, i]] = projection;
   const k = 1 / determinant(projection);
@@ -53,7 +55,7 @@ export function unproject(projection: Projection): Projection | undefined {
   return inverse.every((row) => Number.isFinite(row[0] + row[1] + row[2])) ? inverse : undefined;
 }
 
-/** Gives `undefined` for a point behind the eye, or beyond the horizon. */
+/** Returns `undefined` for a point behind the eye, or beyond the horizon. */
 export function projectPoint([x, y, w]: Projection, point: Point): Point | undefined {
   const divisor = valueAt(w, point);
   return divisor > 0
@@ -61,7 +63,7 @@ export function projectPoint([x, y, w]: Projection, point: Point): Point | undef
     : undefined;
 }
 
-/** The matrix that does what the projection does close to a point, but for an offset. */
+/** Returns the linear approximation of the projection at a point, with no translation. */
 export function linearAt(projection: Projection, point: Point): Matrix {
   const [x, y, w] = projection;
   const divisor = valueAt(w, point);
@@ -93,7 +95,7 @@ export function projectBox(projection: Projection, box: Box): Box {
   return boundsOf(projectPolygon(projection, visiblePart(projection, box, WORLD)));
 }
 
-/** How long the two axes' unit steps come out, at one point. */
+/** Returns the projection's scale factor along each of the two axes, at one point. */
 export function scalesAt([x, y, w]: Projection, point: Point): Point {
   const divisor = valueAt(w, point);
   const outX = valueAt(x, point) / divisor;

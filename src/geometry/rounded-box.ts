@@ -13,11 +13,15 @@ export type Sides<Value> = Value | readonly Value[];
 export type Four<Value> = readonly [Value, Value, Value, Value];
 
 export interface RoundedRect extends Rect {
+  /**
+   * Rounds the corners: one radius, or up to four clockwise from the top left, each a number or an
+   * `[x, y]` pair. The default is 0.
+   */
   readonly radius?: Radius;
 }
 
 export interface RoundedBox extends Box {
-  /** Clockwise from the top left. Neighbours never overlap. */
+  /** The corners' radii, clockwise from the top left. Neighbouring corners never overlap. */
   readonly corners: Four<Point>;
 }
 
@@ -36,7 +40,7 @@ export function mapFour<From, To>(
   return four.map(change) as unknown as Four<To>;
 }
 
-/** Corners too large for the box all shrink by one factor. */
+/** If the corners are too large for the box, they all shrink by the same factor, as in CSS. */
 function withCorners({ minX, minY, maxX, maxY }: Box, given: Four<Point>): RoundedBox {
   const [a, b, c, d] = given;
   const fit = Math.min(
@@ -50,7 +54,9 @@ function withCorners({ minX, minY, maxX, maxY }: Box, given: Four<Point>): Round
   return { minX, minY, maxX, maxY, corners };
 }
 
-/** `box` with a radius that is given in other units, `scale` of which make one of the box's. */
+/**
+ * Returns `box` with rounded corners. The radius is multiplied by `scale` to get the box's units.
+ */
 export function roundedBox(
   box: Box,
   radius: Radius = 0,
@@ -88,7 +94,10 @@ export function inset(shape: RoundedBox, [top, right, bottom, left]: Four<number
   return withCorners({ minX, minY, maxX, maxY }, corners);
 }
 
-/** A shadow's shape. A corner smaller than the spread grows less, so a sharp one stays sharp. */
+/**
+ * Returns a shadow's shape. A radius smaller than the spread grows less, so sharp corners stay
+ * sharp.
+ */
 export function spread(shape: RoundedBox, distance: number): RoundedBox {
   const grown = inset(shape, fourOf(-distance));
   if (distance <= 0) return grown;
@@ -118,7 +127,7 @@ export function shapeContains(shape: RoundedBox, point: Point): boolean {
   );
 }
 
-/** The same for a shape that has not been worked out, which only a point near a corner needs. */
+/** Like `shapeContains`, but computes the shape only for a point that may be in a corner. */
 export function rectContains(rect: RoundedRect, point: Point): boolean {
   const { x, y } = point;
   const { x: left, y: top, width, height, radius = 0 } = rect;
@@ -127,7 +136,9 @@ export function rectContains(rect: RoundedRect, point: Point): boolean {
   return between || shapeContains(shapeOf(rect), point);
 }
 
-/** If not, the shape is a plain rectangle as far as `box` can tell. */
+/**
+ * Whether `box` overlaps a rounded corner. If not, the shape acts as a plain rectangle in `box`.
+ */
 export function touchesCorner(shape: RoundedBox, box: Box): boolean {
   return shape.corners.some((_, index) => overlaps(cornerBox(shape, index), box));
 }
@@ -136,7 +147,7 @@ export function shapeEncloses(shape: RoundedBox, box: Box): boolean {
   return encloses(shape, box) && !touchesCorner(shape, box);
 }
 
-/** The larger of the two bands, upright and level, that pass between the corners. */
+/** Returns the larger of the two bands, vertical and horizontal, that pass between the corners. */
 export function coreOf({ minX, minY, maxX, maxY, corners: [a, b, c, d] }: RoundedBox): Box {
   const [left, right] = [Math.max(a.x, d.x), Math.max(b.x, c.x)];
   const [top, bottom] = [Math.max(a.y, b.y), Math.max(c.y, d.y)];

@@ -1,9 +1,14 @@
 export interface Size {
+  /** The horizontal size. */
   readonly width: number;
+  /** The vertical size. */
   readonly height: number;
 }
 
-/** `size` at `scale`, by default rounded as a browser rounds a picture's box, and at least a pixel each way. */
+/**
+ * Scales a size, to at least one pixel each way. By default it is rounded as a browser rounds a
+ * picture's box.
+ */
 export function scaleSize(size: Size, scale: number, round = Math.round): Size {
   return {
     width: Math.max(1, round(size.width * scale)),

@@ -4,15 +4,17 @@ import type { Polyline } from './outline.js';
 import type { Polygon } from './polygon.js';
 
 export interface Pen {
-  /** The default is 1. */
+  /** The width of the stroke. The default is 1. */
   readonly strokeWidth?: number;
+  /** The shape of the stroke's ends, as SVG's `stroke-linecap`. The default is `butt`. */
   readonly strokeLinecap?: CanvasLineCap;
+  /** The shape of the stroke's corners, as SVG's `stroke-linejoin`. The default is `miter`. */
   readonly strokeLinejoin?: CanvasLineJoin;
-  /** The default is 4. */
+  /** The longest miter, in stroke widths, as SVG's `stroke-miterlimit`. The default is 4. */
   readonly strokeMiterlimit?: number;
 }
 
-/** A round cap or join has a corner at each multiple of this angle, and so one where it is widest. */
+/** A round cap or join has a vertex at each multiple of this angle, which includes its extremes. */
 const ARC_STEP = Math.PI / 32;
 
 /** How far a stroke can be from its path. */
@@ -23,8 +25,8 @@ export function penReach(pen: Pen): number {
 }
 
 /**
- * The pieces may overlap. One of a pen with no width is a line. A segment is left out, with the join before
- * it, if neither of its ends `matters`.
+ * Yields the stroke as convex polygons, which may overlap. If the pen has no width, they are lines.
+ * A segment and the join before it are skipped if `matters` is false for both of its ends.
  */
 export function* strokePieces(
   { points, closed }: Polyline,
@@ -33,7 +35,10 @@ export function* strokePieces(
 ): Generator<Polygon> {
   const { strokeWidth = 1, strokeLinecap, strokeLinejoin = 'miter', strokeMiterlimit = 4 } = pen;
   const half = strokeWidth / 2;
-  /** The point that is so many half widths ahead of `at` in the direction `way`, and to its right. */
+  /**
+   * Returns the point `ahead` half widths from `at` along `way`, and `right` half widths to the
+   * right.
+   */
   const beside = (at: Point, way: Point, right: number, ahead = 0): Point => ({
     x: at.x + (way.x * ahead - way.y * right) * half,
     y: at.y + (way.y * ahead + way.x * right) * half,

@@ -5,13 +5,13 @@ export interface PathSink {
   moveTo(x: number, y: number): void;
   lineTo(x: number, y: number): void;
   curveTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void;
-  /** The line back to the start has been given already. */
+  /** Closes the subpath. The line back to its start has already been passed to `lineTo`. */
   close(): void;
-  /** A command has ended. An arc is one command, and several curves. */
+  /** Called at the end of each command. An arc is one command, but several curves. */
   vertex?(): void;
 }
 
-/** Gives a path to a sink. */
+/** A function that sends a path's segments to a sink. */
 export type Trace = (sink: PathSink) => void;
 
 /** A sink that passes a path on to another, transformed. */
@@ -30,7 +30,7 @@ export function transformedSink(sink: PathSink, matrix: Matrix): PathSink {
 const COMMANDS = 'mlhvcsqtaz';
 const [COMMA, DOT, MINUS, PLUS, ZERO, LOWER_E] = [44, 46, 45, 43, 48, 101];
 
-/** A double holds this many digits whole, so one division rounds them as `Number` would. */
+/** A double holds this many digits exactly, so one division rounds them as `Number` would. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
@@ -92,7 +92,7 @@ class Scanner {
     return at < this.#data.length ? this.#data.charCodeAt(at) : 0;
   }
 
-  /** Negative where there is none. */
+  /** Returns the value of the digit at `at`, or a negative number if that is not a digit. */
   #digitAt(at: number): number {
     const digit = this.#codeAt(at) - ZERO;
     return digit <= 9 ? digit : -1;
@@ -120,7 +120,7 @@ class Scanner {
   }
 }
 
-/** Throws a SyntaxError that gives the place of the first fault. */
+/** Sends path data to `sink`. Throws a SyntaxError that gives the position of the first error. */
 export function parsePath(data: string, sink: PathSink): void {
   const scan = new Scanner(data);
   let [x, y, startX, startY, controlX, controlY] = [0, 0, 0, 0, 0, 0];
@@ -157,7 +157,8 @@ export function parsePath(data: string, sink: PathSink): void {
       controlY = cubic ? baseY + scan.number() : firstY;
       const toX = baseX + scan.number();
       const toY = baseY + scan.number();
-      // A quadratic curve is a cubic one whose controls are two thirds of the way to its own.
+      // A quadratic curve is a cubic whose control points are two thirds of the way from each end
+      // to the quadratic's control point.
       const back = cubic ? 0 : 1 / 3;
       sink.curveTo(
         firstX + (x - firstX) * back,
@@ -174,7 +175,10 @@ export function parsePath(data: string, sink: PathSink): void {
 
 type Arc = readonly [rx: number, ry: number, degrees: number, large: boolean, sweep: boolean];
 
-/** It is worked out where the ellipse is a unit circle, and the chord's middle is the origin. */
+/**
+ * Sends an arc to `sink` as cubic curves. It is computed in a space where the ellipse is a unit
+ * circle, and the chord's midpoint is the origin.
+ */
 function traceArc(sink: PathSink, arc: Arc, x0: number, y0: number, x: number, y: number): void {
   const [radiusX, radiusY, degrees, large, sweep] = arc;
   if (x === x0 && y === y0) return;

@@ -1,9 +1,9 @@
-/** Where SVG puts a path's markers, and how it turns them. */
+/** Computes the positions and angles of a path's markers, by SVG's rules. */
 import type { Point } from './box.js';
 import type { PathSink, Trace } from './svg-path.js';
 
 export interface Vertex extends Point {
-  /** In radians: halfway between the directions in which the path comes and goes. */
+  /** The angle in radians, halfway between the path's incoming and outgoing directions. */
   readonly angle: number;
 }
 
@@ -18,7 +18,10 @@ export function verticesOf(trace: Trace): Vertex[] {
     { x: 0, y: 0 },
     { x: 0, y: 0 },
   ];
-  /** Follows the points that a segment's ends and controls make. One with no length has no direction. */
+  /**
+   * Steps through a segment's control points and end. A step with no length keeps the last
+   * direction.
+   */
   const through = (...numbers: number[]): void => {
     for (let at = 0; at < numbers.length; at += 2) {
       const [x, y] = [numbers[at]!, numbers[at + 1]!];

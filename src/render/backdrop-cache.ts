@@ -1,6 +1,6 @@
 /**
- * Keeps what the screen's backdrop filters gave, from one frame to the next. Tiles never change, so the
- * same tiles in the same places below a filter are the same input.
+ * Caches the results of the screen's backdrop filters from one frame to the next. Tiles never
+ * change, so a filter with the same tiles in the same places below it has the same input.
  */
 import { EMPTY, overlaps, union, WORLD, type Box } from '../geometry/box.js';
 import type { Content, Filtered } from './plan.js';
@@ -9,11 +9,14 @@ import type { Surface } from './renderer.js';
 export class BackdropCache {
   readonly #names = new WeakMap<object, number>();
   #nextName = 0;
-  /** This frame's filters, by all that their results depend on. */
+  /** The cache key of each of this frame's filters. It describes all that the result depends on. */
   #keys = new Map<Filtered, string>();
   readonly #results = new Map<string, Surface>();
 
-  /** Reads a frame's plan before it is painted, and lets go of the results that it has no use for. */
+  /**
+   * Reads a frame's plan before it is painted, and releases the results that the plan does not
+   * need.
+   */
   prepare(contents: readonly Content[]): void {
     this.#keys = new Map();
     this.#walk(contents, []);
@@ -25,7 +28,7 @@ export class BackdropCache {
     }
   }
 
-  /** Gives `use` the filter's result, which `run` makes if it is not known. */
+  /** Calls `use` with the filter's result. If that is not cached, `run` is called to make it. */
   with(filter: Filtered, run: () => Surface, use: (result: Surface) => void): void {
     const key = this.#keys.get(filter);
     const result = (key !== undefined && this.#results.get(key)) || run();
@@ -69,7 +72,7 @@ export class BackdropCache {
           return [this.#nameOf(content.texture), content.bounds, content.pixelated];
         if (content.type === 'warp')
           return [content.projection, content.bounds, this.#describe(content.contents, WORLD)];
-        // What is drawn afresh in each frame may differ in each.
+        // Content that is redrawn in each frame may differ each time, so it gets a new number.
         if (content.type !== 'stack') return this.#nextName++;
         const { clips, opacity, blend, backdrop } = content;
         return [

@@ -1,9 +1,14 @@
 /** Browsers cap a blur, so that a huge one spreads its shape wide but does not thin it to nothing. */
 
-/** A filter's standard deviation, as in WebKit. Chromium stops at about the same, and Firefox at 100. */
+/**
+ * The limit of a filter's standard deviation, as in WebKit. Chromium's is similar, and Firefox's
+ * 100.
+ */
 export const MAX_FILTER_DEVIATION = 500;
 
-/** A box shadow's or a text shadow's `blur`, as in Firefox. Chromium stops a little sooner. */
+/**
+ * The limit of a box shadow's or text shadow's `blur`, as in Firefox. Chromium's is a little lower.
+ */
 export const MAX_SHADOW_BLUR = 300;
 
 /**

@@ -13,7 +13,9 @@ export function passReach({ op, axis, size }: AxisOp): [x: number, y: number] {
   return axis === 'x' ? [reach, 0] : [0, reach];
 }
 
-/** Each step, with the inputs that no later step reads. */
+/**
+ * Maps each step to the inputs that no later step reads, which can be released after it has run.
+ */
 export function withLastUses(steps: readonly FilterStep[]): Map<FilterStep, FilterStep[]> {
   const lastReader = new Map<FilterStep, FilterStep>();
   for (const step of steps) {
@@ -25,8 +27,8 @@ export function withLastUses(steps: readonly FilterStep[]): Map<FilterStep, Filt
 }
 
 /**
- * Every operator is `k1·front·back + (k2 + k3·back's alpha)·front + (k4 + k5·front's alpha)·back + k6`.
- * These are its six numbers.
+ * Returns the six coefficients that express a composite operator as
+ * `k1·front·back + (k2 + k3·back's alpha)·front + (k4 + k5·front's alpha)·back + k6`.
  */
 export function compositeTerms(operator: CompositeOperator, k: readonly number[] = []): number[] {
   const [k1 = 0, k2 = 0, k3 = 0, k4 = 0] = k;

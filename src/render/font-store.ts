@@ -1,6 +1,6 @@
 import { forgetMetrics } from '../display-list/text-layout.js';
 
-/** A web font of the page, for a worker, which does not see the page's. */
+/** One of the page's web fonts. It is sent to the worker, which cannot see the page's fonts. */
 export interface FontFile {
   readonly family: string;
   /** The file, or a `local()` name. */
@@ -8,7 +8,7 @@ export interface FontFile {
   readonly descriptors: FontFaceDescriptors;
 }
 
-/** What the page says of its fonts. A key names a file that was sent, now or before. */
+/** The keys of the page's current fonts, and the files of those that have not been sent before. */
 export interface FontUpdate {
   readonly keys: readonly number[];
   readonly added: ReadonlyMap<number, FontFile>;
@@ -16,7 +16,9 @@ export interface FontUpdate {
 
 type Faces = Pick<Set<FontFace>, 'add' | 'delete'>;
 
-/** The faces that one compositor has given its worker. On the page it is given none. */
+/**
+ * The font faces that one compositor has added to its worker. On the main thread it stays empty.
+ */
 export class FontStore {
   #faces = new Map<number, FontFace>();
 

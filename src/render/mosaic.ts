@@ -1,6 +1,6 @@
 /**
- * A mosaic is what a compositor has of a picture that comes in tiles: some tiles of some levels of its
- * pyramid. The planner says which tiles it would like, and the painter makes the best of those that are there.
+ * A mosaic is what a compositor holds of a tiled picture: some tiles of some levels of its pyramid.
+ * The planner reports which tiles it needs, and the painter draws the best that have loaded.
  */
 import type { Picture } from '../display-list/primitives.js';
 import { areaOf, intersect, overlaps, type Box } from '../geometry/box.js';
@@ -8,28 +8,30 @@ import type { Size } from '../geometry/size.js';
 
 export interface MosaicTile {
   readonly level: number;
-  /** The pixels of its level that it stands for. */
+  /** The area that the tile is responsible for, in the pixels of its level. */
   readonly box: Box;
-  /** The pixels of its level that its bitmap spans, which are more if tiles overlap. */
+  /** The area that the tile's bitmap spans. This is larger than `box` if tiles overlap. */
   readonly bounds: Box;
-  /** It shows only until its replacement has come. */
+  /** Whether the tile is out of date, and is shown only until its replacement arrives. */
   readonly stale: boolean;
-  /** A key is greater than those of all earlier tiles. */
+  /** Identifies the tile's bitmap. A newer tile always has a greater key. */
   readonly key: number;
-  /** A blank tile has none. */
+  /** A blank tile has no bitmap. */
   readonly bitmap?: ImageBitmap | undefined;
 }
 
 export interface Mosaic {
-  /** The whole picture's size in the pixels of each level, coarsest first. The last pixel may be a part of one. */
+  /** The whole picture's size in the pixels of each level, coarsest first. It may be fractional. */
   readonly levels: readonly Size[];
   readonly size: Size;
   readonly tiles: readonly MosaicTile[];
-  /** Differs whenever what is pictured does. */
+  /** The version changes whenever the picture's content does. */
   readonly version: number;
 }
 
-/** How an SVG picture keeps its shape in a box of another: its `viewBox` and `preserveAspectRatio`. */
+/**
+ * How an SVG picture fits a box of another aspect ratio: its `viewBox` and `preserveAspectRatio`.
+ */
 export interface ViewBox extends Size {
   readonly fit: 'contain' | 'cover';
   readonly position: readonly [number, number];
@@ -41,7 +43,7 @@ export interface ScalablePicture extends Picture {
   readonly viewBox?: ViewBox | undefined;
 }
 
-/** Enlarging by this little cannot be seen, and spares a level of four times the pixels. */
+/** Upscaling by this little is invisible, and avoids loading a level with four times the pixels. */
 const TOLERANCE = 0.98;
 
 /** Whether a picture of this size is sharp where it covers `needed` device pixels. */

@@ -1,6 +1,7 @@
 /**
- * Draws a mosaic. Tiles that were each resampled by themselves would show seams, where a filter meets the edge
- * of one. So those that are needed are first copied side by side, pixel for pixel, and that is resampled once.
+ * Draws a mosaic. Resampling each tile separately would leave seams at the tiles' edges. So the
+ * tiles that are needed are first copied side by side, pixel for pixel, and the result is resampled
+ * once.
  */
 import {
   boxOf,
@@ -34,14 +35,17 @@ interface Sources {
   readonly overview: ImageBitmap | undefined;
 }
 
-/** Halves a level until it is at most twice the size needed, which is as far as a bilinear filter is right. */
+/**
+ * Halves a level's size until it is at most twice the size needed, the limit for bilinear
+ * filtering.
+ */
 function reduced(level: Size, needed: Size): Size {
   const reduce = (have: number, need: number): number =>
     have / 2 ** Math.max(0, Math.ceil(Math.log2(have / Math.max(1, need)) - 1.05));
   return { width: reduce(level.width, needed.width), height: reduce(level.height, needed.height) };
 }
 
-/** Puts a part of an image in the place of what a surface has in `to`. */
+/** Replaces the box `to` of a surface with the box `from` of an image. */
 function replace(
   surface: CanvasSurface,
   image: CanvasImageSource | undefined,
@@ -95,8 +99,8 @@ function extendEdges(surface: CanvasSurface, area: Box, grid: Size): void {
 }
 
 /**
- * Puts together `area` of the picture at the size `grid`, from the tiles of `level`. Where those are missing,
- * finer ones stand in, or else coarser ones, or else the overview. The caller releases the result.
+ * Assembles `area` of the picture at the size `grid`, from the tiles of `level`. Holes are filled
+ * from finer tiles, or else coarser tiles, or else the overview. The caller releases the result.
  */
 function compose(
   parent: CanvasSurface,

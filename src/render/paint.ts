@@ -6,7 +6,7 @@ import type { Content, Filtered, FilterStep, PlacedTexture, Stack } from './plan
 import type { Picture } from '../display-list/primitives.js';
 import type { Surface } from './renderer.js';
 
-/** Whether it is only items, clips and opacity, which one canvas can draw in one go. */
+/** Whether the content is only items, clips and opacity, which Canvas 2D can draw by itself. */
 export function isPlain(content: Content): boolean {
   if (content.type !== 'stack') return content.type === 'run';
   return !content.blend && !content.backdrop && content.contents.every(isPlain);

@@ -1,4 +1,7 @@
-/** Works out what painting a plan would take, so that one past the limits is refused before it starts. */
+/**
+ * Estimates the cost of painting a plan, so that a plan over the limits is refused before it
+ * starts.
+ */
 import { areaOf, grow, type Box } from '../geometry/box.js';
 import { passReach, withLastUses } from './filter-steps.js';
 import type { Content, FilterStep } from './plan.js';
@@ -13,7 +16,9 @@ const WORK_PER_PIXEL = 128;
 /** A canvas copies or blends this many pixels in the time that a pass takes for one. */
 const COPIES_PER_PASS = 16;
 
-/** The same for the memory of the surfaces and passes that are alive at once. */
+/**
+ * The limit on the memory of the surfaces and passes alive at once, and the extra for each pixel.
+ */
 const MAX_BYTES = 2 ** 28;
 const BYTES_PER_PIXEL = 128;
 
@@ -41,7 +46,9 @@ export function checkCost(contents: readonly Content[], bounds: Box): void {
   const maxBytes = MAX_BYTES + BYTES_PER_PIXEL * areaOf(bounds);
   let work = 0;
 
-  /** Gives the bytes that are alive with these. */
+  /**
+   * Adds `pixels` to the work, checks the work and `bytes` against the limits, and returns `bytes`.
+   */
   function spend(cause: Cause, pixels: number, bytes: number): number {
     if ((work += pixels) > maxWork) throw tooCostly(cause, 'work');
     if (bytes > maxBytes) throw tooCostly(cause, 'memory');

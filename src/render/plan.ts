@@ -1,6 +1,6 @@
 /**
- * What the compositor hands a renderer: a tree of plain data with every decision already made. All
- * bounds are whole pixels of the target, and every matrix leads to those pixels.
+ * The plan that the compositor hands to a renderer: a tree of plain data with every decision
+ * already made. All bounds are whole pixels of the target, and every matrix maps to those pixels.
  */
 import type { Box, Point } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
@@ -17,7 +17,7 @@ import type { UniformValues } from './backends/webgl2/program.js';
 /** The side of a tile, in device pixels. */
 export const TILE_SIZE = 256;
 
-/** Pixels in a renderer's own keeping. Their memory goes back the moment they are closed. */
+/** Pixels that a renderer owns. Closing the texture frees their memory at once. */
 export interface Texture extends Size {
   close(): void;
 }
@@ -37,21 +37,21 @@ export interface Run {
   readonly bounds: Box;
   readonly matrix: Matrix;
   readonly leaves: readonly (Leaf & { readonly opacity?: number })[];
-  /** The pixels to one of the view's CSS pixels. The default is 1. */
+  /** The target's pixels to each of the view's CSS pixels. The default is 1. */
   readonly pixelRatio?: number;
 }
 
-/** Stretched over its bounds. A tile at rest has their very size. */
+/** A texture that is stretched over `bounds`. A tile at rest has exactly the size of its bounds. */
 export interface PlacedTexture {
   readonly type: 'texture';
   readonly bounds: Box;
   readonly texture: Texture;
   readonly pixelated?: boolean;
-  /** Only where it has its very size. */
+  /** How the texture differs from its predecessor. This is set only if it is not stretched. */
   readonly partialRepaint?: PartialRepaint | undefined;
 }
 
-/** A texture is a copy of `of`, but for `damage`, which is counted from their top left. */
+/** Says that a texture equals `of` except in `damage`, which is measured from their top left. */
 export interface PartialRepaint {
   readonly of: Texture;
   readonly damage: Box;
@@ -66,9 +66,9 @@ export interface Stack {
   readonly opacity?: number;
   /** The pixels of a surface to flatten the contents on. Without one, they are drawn directly. */
   readonly surface?: Box;
-  /** The contents blend with, or read, what is below them. */
+  /** Whether the contents blend with, or read, what is below them. */
   readonly readsBack?: boolean;
-  /** Needs a surface, unless the contents are textures that do not overlap. */
+  /** A blend needs a surface, unless the contents are textures that do not overlap. */
   readonly blend?: Blend;
   /** A backdrop filter needs a surface. */
   readonly backdrop?: Filtered;
@@ -90,14 +90,16 @@ export interface AxisOp {
   readonly size: number;
 }
 
-/** One of `render/kernels`. Its values count from the top left of the step's bounds. */
+/**
+ * A pass of one of `render/kernels`. Positions in its values start at the step's top left corner.
+ */
 export interface KernelOp {
   readonly op: 'kernel';
   readonly name: KernelPrimitive['type'];
   readonly values: UniformValues;
   /** How many pixels of its first input it reads to each side. */
   readonly reach: Pair;
-  /** How many plain passes it takes as long as. */
+  /** The kernel's running time, as a multiple of that of a simple pass. */
   readonly cost: number;
 }
 
@@ -111,17 +113,20 @@ export interface ExtendOp {
 export type PixelOp =
   | ColorOp
   | KernelOp
-  /** `matrix` leads from the filtered space to the step's pixels. */
+  /** `matrix` maps the filtered content's space to the step's pixels. */
   | (ShaderOp & { readonly matrix: Matrix })
   | AxisOp
-  /** Bilinear. `from` leads back to the input's pixels, and is upright. */
+  /** Bilinear resampling. `from` is upright, and maps the step's pixels to the input's. */
   | { readonly op: 'sample'; readonly from: Matrix }
   | ExtendOp;
 
 /** One pass of a filter. Its bounds are in pixels of its own scale. */
 export type PixelStep = PixelOp & {
   readonly bounds: Box;
-  /** Earlier steps. One that is absent is transparent, as is all beyond a step's bounds. */
+  /**
+   * The earlier steps that this one reads. A missing input is transparent, as is everything outside
+   * a step's bounds.
+   */
   readonly inputs: readonly (FilterStep | undefined)[];
   readonly linear?: boolean;
 };
@@ -133,10 +138,12 @@ export type FilterStep =
       readonly bounds: Box;
       readonly scale: Point;
       readonly contents: readonly Content[];
-      /** Of an image step's picture, so that equal steps have equal pixels. */
+      /**
+       * The version of an image step's picture, so that steps that compare equal have equal pixels.
+       */
       readonly version?: string;
     }
-  /** What the target holds so far. */
+  /** This step reads what has been drawn on the target so far. */
   | { readonly op: 'backdrop'; readonly bounds: Box };
 
 export interface Filtered {

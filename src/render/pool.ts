@@ -1,15 +1,19 @@
 import { rgbaBytes, type Size } from '../geometry/size.js';
 
-/** Sizes are rounded up to this, so that a surface fits more than one need. */
+/**
+ * Sizes are rounded up to a multiple of this, so that a surface can be reused for similar sizes.
+ */
 const GRAIN = 64;
 
-/** How much may lie idle. */
+/** The most memory that idle items may take. */
 const MAX_IDLE_BYTES = 32 * 1024 * 1024;
 
-/** Items that are better borrowed than made, although they are larger than needed. */
+/**
+ * A stock of items that are better borrowed than allocated, even if they are larger than needed.
+ */
 export interface Reserve<Item> {
   take(wanted: Size): Item | undefined;
-  /** Returns whether the item was its own. */
+  /** Takes an item back if it belongs to the reserve, and returns whether it does. */
   takeBack(item: Item): boolean;
 }
 
@@ -29,7 +33,7 @@ export class Pool<Item extends object> {
     this.#destroy = destroy;
   }
 
-  /** One at least as large as `wanted`, with whatever it last held. */
+  /** Returns an item at least as large as `wanted`. It is not cleared. */
   take(wanted: Size): Item {
     const width = Math.ceil(Math.max(1, wanted.width) / GRAIN) * GRAIN;
     const height = Math.ceil(Math.max(1, wanted.height) / GRAIN) * GRAIN;

@@ -11,26 +11,31 @@ export type OutputCanvas = HTMLCanvasElement | OffscreenCanvas;
 
 export interface Clipping {
   readonly clips: readonly PlacedClip[];
-  /** Holds all that will be drawn and not clipped away. */
+  /** A box around everything that will be drawn and not clipped away. */
   readonly bounds: Box;
-  /** What will be drawn blends with, or reads, what is there already. */
+  /** Whether what will be drawn blends with, or reads, what is there already. */
   readonly readsBack?: boolean;
 }
 
-/** Pixels that stand for a box of some larger space. It starts transparent. */
+/**
+ * Pixels to draw on, which cover the box `bounds` of a larger space. A surface starts transparent.
+ */
 export interface Surface {
   readonly bounds: Box;
   /** Another surface of the same renderer, from its pool. */
   create(bounds: Box): Surface;
   release(): void;
-  /** `draw` must draw on the surface that it is given, which may be another. */
+  /**
+   * Calls `draw` under the clips. It must draw on the surface that it is given, which may be a new
+   * one.
+   */
   clipped(clipping: Clipping, draw: (surface: Surface) => void): void;
-  /** Items are always rasterized by Canvas 2D. */
+  /** Calls `draw` with a canvas that covers `bounds`. Items are always rasterized by Canvas 2D. */
   withCanvas(bounds: Box, draw: (canvas: CanvasSurface) => void): void;
   drawTexture(placed: PlacedTexture, opacity: number, blend?: Blend): void;
   drawSurface(source: Surface, opacity: number, blend: Blend): void;
   drawWarped(source: Surface, projection: Projection, bounds: Box, opacity: number): void;
-  /** Runs the steps and gives the last one's result. `source` supplies those that are drawn. */
+  /** Runs the steps and returns the last result. `source` supplies the paint and backdrop steps. */
   filter(steps: readonly FilterStep[], source: (step: FilterStep) => Surface): Surface;
 }
 
@@ -42,11 +47,13 @@ export interface RenderProblem {
 
 export interface Renderer {
   readonly name: RendererName;
-  /** Its textures are gone, and it must be replaced. */
+  /** Whether the context and its textures have been lost, so that the renderer must be replaced. */
   readonly lost: boolean;
-  /** `plain` promises that only Canvas 2D's own drawing is needed. */
+  /**
+   * Paints a new texture. `plain` promises that `draw` needs nothing but Canvas 2D's own drawing.
+   */
   rasterize(bounds: Box, plain: boolean, draw: (surface: Surface) => void): Texture;
-  /** A texture to draw a bitmap by. Closing it leaves the bitmap open. */
+  /** Returns a texture for a bitmap. Closing the texture leaves the bitmap open. */
   textureOf(bitmap: ImageBitmap): Texture;
   /** Replaces what `screen` shows. */
   present(screen: CanvasSurface, draw: (surface: Surface) => void): void;

@@ -8,8 +8,9 @@ import { clamp, type Kernel } from './kernel.js';
 
 type Values = {
   order: number[];
-  /** From a pixel to the neighbour that has the first weight, and from one neighbour to the next. */
+  /** The offset from a pixel to the neighbour that has the first weight. */
   start: number[];
+  /** The step from one neighbour to the next, along each axis. */
   pace: number[];
   weights: number[];
   bias: number;
@@ -29,7 +30,7 @@ export const convolution: Kernel<ConvolveMatrix, Values> = {
       order: [columns, rows],
       start: [-x * (targetX ?? columns >> 1), -y * (targetY ?? rows >> 1)],
       pace: [x, y],
-      // A convolution turns its kernel half way round.
+      // A convolution rotates its kernel by 180 degrees.
       weights: kernelMatrix.map((weight) => weight / by).reverse(),
       bias: rest.bias ?? 0,
       preserveAlpha: rest.preserveAlpha ?? false,

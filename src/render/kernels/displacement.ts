@@ -1,4 +1,7 @@
-/** Takes each pixel from the place that two channels of a map point to. Browsers take the nearest one. */
+/**
+ * Takes each pixel from the position that two channels of a map point to. As in browsers, the
+ * nearest pixel is used, with no interpolation.
+ */
 import { CHANNELS, type DisplacementMap } from '../../display-list/svg-primitives.js';
 import { MAX_REACH } from '../filter-steps.js';
 import { clamp, type Kernel } from './kernel.js';

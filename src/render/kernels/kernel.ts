@@ -9,36 +9,42 @@ import type { UniformValues } from '../backends/webgl2/program.js';
 import type { Pixels } from '../raster/software/pixels.js';
 
 export interface KernelPlace {
-  /** Upright. It leads from the filter's space to pixels, counted from the top left of the result. */
+  /**
+   * An upright matrix from the filter's space to pixels, counted from the top left of the result.
+   */
   readonly matrix: Matrix;
   /** What the primitive fills, in the filter's space. */
   readonly region: Box;
   readonly linear: boolean;
 }
 
-/** What a kernel reads of its first input. Of a second, it reads only the pixel that it is making. */
+/** What a kernel reads of its first input. Of its second input, it reads only the current pixel. */
 export interface KernelReach {
   /** How many pixels the kernel reaches to each side. */
   readonly x: number;
   readonly y: number;
-  /** How the input goes on beyond the region. Without this it is read as it is. */
+  /** How the input is extended beyond the region. By default it is read as it is. */
   readonly edge?: 'duplicate' | 'wrap' | undefined;
 }
 
 export interface Kernel<Primitive = KernelPrimitive, Values = UniformValues> {
-  /** It counts in device pixels, so it cannot be done small for a wide blur. */
+  /**
+   * Whether the kernel works in device pixels, and so cannot run at a wide blur's lower resolution.
+   */
   readonly fullSize?: boolean;
-  /** It moves the pixels of its first input without looking at them, so they stay in sRGB. */
+  /** Whether the kernel only moves the pixels of its first input, which can then stay in sRGB. */
   readonly moves?: boolean;
   values(primitive: Primitive, place: KernelPlace): Values;
   reach?(values: Values, primitive: Primitive & { readonly region?: unknown }): KernelReach;
-  /** How many plain passes it takes as long as. */
+  /** Returns the kernel's running time, as a multiple of that of a simple pass. */
   cost(values: Values): number;
-  /** Fills `result`. `first` has the result's pixels and the reach around them. */
+  /** Fills `result`. `first` covers the result's bounds, widened by the kernel's reach. */
   run(values: Values, result: Pixels, first: Pixels, second: Pixels): void;
-  /** The same as a fragment shader, whose uniforms are the values. */
+  /** The formula of `run` as a fragment shader, whose uniforms are the values. */
   readonly glsl: string;
-  /** Rows of 256 RGBA pixels, which the shader has as its second input. */
+  /**
+   * Returns a lookup table, in rows of 256 RGBA pixels, which the shader gets as its second input.
+   */
   table?(values: Values): Uint8Array;
 }
 

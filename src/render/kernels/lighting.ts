@@ -18,7 +18,7 @@ type Beam = {
   light: number[];
   /** Where a spot light points. */
   aim: number[];
-  /** The exponent of a spot light, and 0 for another. */
+  /** The exponent of a spot light, or 0 for any other light. */
   focus: number;
   /** The cosine of a spot light's cone. */
   cone: number;

@@ -1,4 +1,6 @@
-/** Perlin noise. SVG lays down its random numbers too, so a seed gives the same picture everywhere. */
+/**
+ * Perlin noise. SVG specifies the random numbers too, so a seed gives the same picture everywhere.
+ */
 import { pairOf, type Turbulence } from '../../display-list/svg-primitives.js';
 import { clamp, type Kernel } from './kernel.js';
 
@@ -8,7 +10,7 @@ const CELLS = 256;
 /** Each octave is half as strong as the last, so a further one changes no 8-bit value. */
 const MAX_OCTAVES = 9;
 
-/** Stands for the end of a tile that has none. */
+/** The coordinate that is used as the end of the tile when there is no stitching. */
 const NEVER = 1e30;
 
 interface Lattice {
@@ -79,7 +81,7 @@ export const turbulence: Kernel<Turbulence, Values> = {
       };
     });
     const places = Array.from({ length: octaves }, (_, octave) => {
-      // Whole lattices are left out, since a shader has only 32 bits for a place.
+      // Whole periods of the lattice are subtracted, since a shader has only 32-bit floats.
       const skipped = axes.map(({ first }) => Math.floor((first * 2 ** octave) / CELLS) * CELLS);
       return [
         ...axes.map(({ first }, axis) => first * 2 ** octave - skipped[axis]!),

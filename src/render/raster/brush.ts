@@ -27,8 +27,8 @@ import { traceBox, traceShape, trimmed } from './trace.js';
 const ONE: Point = { x: 1, y: 1 };
 
 /**
- * Draws boxes under one matrix. Where that takes boxes to boxes, the brush's units are device pixels
- * and edges are snapped to them, as CSS does. Otherwise its units are the items' own.
+ * Draws boxes under one matrix. If the matrix is axis-aligned, the brush's units are device pixels
+ * and edges are snapped to them, as in CSS. Otherwise its units are the items' own.
  */
 export class Brush {
   readonly surface: CanvasSurface;
@@ -39,9 +39,9 @@ export class Brush {
   /** The matrix from the brush's units to the surface's pixels. */
   readonly base: Matrix;
   readonly snaps: boolean;
-  /** The brush's units in one of the items'. */
+  /** How many of the brush's units make one of the items' units. */
   readonly scale: Point;
-  /** Device pixels in one of the brush's units. */
+  /** How many device pixels make one of the brush's units. */
   readonly density: Point;
   /** What the surface shows, in the brush's units. */
   readonly area: Box;
@@ -65,13 +65,13 @@ export class Brush {
     this.#unturn = (snaps && this.base !== IDENTITY && invert(this.base)) || IDENTITY;
   }
 
-  /** Makes the context's units the brush's. */
+  /** Sets the context's transform to the brush's units, and returns the context. */
   use(): Context {
     this.surface.setMatrix(this.base);
     return this.context;
   }
 
-  /** Where a box of the items' space is drawn. */
+  /** Converts a box from the items' space to the brush's units, and snaps it if the brush snaps. */
   place(box: Box): Box {
     if (!this.snaps) return box;
     const pixels = snap(transformBox(this.matrix, box));
@@ -94,7 +94,7 @@ export class Brush {
     return this.context;
   }
 
-  /** Draws on a surface apart, which covers `box`, and then blends that with this one. */
+  /** Draws on a separate surface that covers `box`, and then blends that surface onto this one. */
   apart(box: Box, draw: (brush: Brush) => void, blend: Blend = 'normal'): void {
     const { surface, context } = this;
     const bounds = intersect(surface.bounds, roundOut(transformBox(this.base, box)));

@@ -5,13 +5,18 @@ import type { RunBrush } from './run-brush.js';
 
 /** A kind of item, with how it is painted. */
 export interface LeafKind<Item = Leaf> extends ItemKind<Item> {
-  /** The context is in the brush's units, and may be left in any state. Without this, nothing is drawn. */
+  /**
+   * Paints an item. The context is in the brush's units, and may be left in any state. A kind
+   * without this method draws nothing.
+   */
   paint?(brush: RunBrush, item: Item): void;
-  /** `paint` sets the context's state only through the brush, which spares saving and restoring it. */
+  /**
+   * Whether `paint` sets the context's state only through the brush, so needs no save and restore.
+   */
   readonly tidy?: boolean;
-  /** No frame with such an item is drawn until this has loaded. */
+  /** The on-demand code of the painter. No frame with such an item is drawn until it has loaded. */
   readonly code?: OnDemand<unknown>;
-  /** With this, only some items need `code`. It may not depend on the fields in columns. */
+  /** Whether this item needs `code`. By default all do. It must not depend on fields in columns. */
   needsCode?(item: Item): boolean;
 }
 

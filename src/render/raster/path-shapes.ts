@@ -5,16 +5,21 @@ import { greatestScale, multiply, translation, type Matrix } from '../../geometr
 import type { Polyline } from '../../geometry/outline.js';
 import type { CanvasSurface } from '../backends/canvas2d/canvas-surface.js';
 
-/** A canvas has 32 bits, which begin to show in coordinates that come to this many pixels. */
+/**
+ * A canvas uses 32-bit floats, whose rounding begins to show at coordinates of this many pixels.
+ */
 export const FAR = 2 ** 17;
 
-/** In pixels, how far a part's straight pieces may be from the curve. */
+/** How many pixels the straight pieces of a flattened curve may be from the true curve. */
 const TOLERANCE = 0.03;
 
 /** What to fill and what to stroke. */
 export interface PathShapes {
   fill(): Path2D;
-  /** `reach` is how far the stroke can be from the path, and `period` is its dashes', or 0. */
+  /**
+   * `reach` is how far the stroke can be from the path. `period` is the dash pattern's length, or
+   * 0.
+   */
   stroke(reach: number, period: number): Path2D;
 }
 
@@ -22,7 +27,10 @@ function isFar({ minX, minY, maxX, maxY }: Box, scale: number): boolean {
   return Math.max(-minX, -minY, maxX, maxY) * scale > FAR;
 }
 
-/** A canvas may drop a line with no length, where SVG draws its caps. So such a line is made `least` long. */
+/**
+ * Builds a Path2D. A canvas may drop a line with no length, whereas SVG draws its caps, so such a
+ * line is given the length `least`.
+ */
 function canvasPath(lines: readonly Polyline[], { x, y }: Point, least = 0): Path2D {
   const path = new Path2D();
   for (const { points, closed } of lines) {
@@ -41,7 +49,10 @@ function stretched(path: Path2D, [a, b, c, d, e, f]: Matrix): Path2D {
   return copy;
 }
 
-/** Gives the surface's context the matrix that the shapes need. `outer` leads from the item's space. */
+/**
+ * Returns a figure's shapes, and sets the transform that they need on the surface's context.
+ * `outer` maps the item's space to pixels.
+ */
 export function placeFigure(
   surface: CanvasSurface,
   outer: Matrix,

@@ -12,7 +12,7 @@ export class RunBrush extends Brush {
   #color: string | undefined;
   #font: string | undefined;
 
-  /** Leads from the items' space to the view's CSS pixels, but for an offset. */
+  /** The matrix from the items' space to the view's CSS pixels, apart from a translation. */
   get toView(): Matrix {
     return multiply(scaling(1 / this.pixelRatio), this.matrix);
   }
@@ -24,7 +24,7 @@ export class RunBrush extends Brush {
     return this.#fillWith(color);
   }
 
-  /** Readies it to write in the items' units. */
+  /** Readies the context to draw text in the items' units. */
   forText(color: string, font: string): Context {
     if (this.#inOwnUnits !== false) this.surface.setMatrix(this.matrix);
     this.#inOwnUnits = false;
@@ -33,7 +33,7 @@ export class RunBrush extends Brush {
     return this.#fillWith(color);
   }
 
-  /** `draw` may set anything, so nothing is taken as known while it runs. */
+  /** `draw` may change any of the context's state, so the cached state is unset while it runs. */
   override saved(draw: (context: Context) => void): void {
     const known = [this.#inOwnUnits, this.#color, this.#font] as const;
     this.#inOwnUnits = this.#color = this.#font = undefined;

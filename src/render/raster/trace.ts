@@ -14,7 +14,10 @@ export function traceShape(path: CanvasPath, shape: RoundedBox): void {
   else path.roundRect(minX, minY, maxX - minX, maxY - minY, [...corners]);
 }
 
-/** Clockwise from the start of the top side. Engines differ in where `roundRect` starts, and so would dashes. */
+/**
+ * Traces a shape clockwise from the start of its top side. Browsers differ in where `roundRect`
+ * starts, which would shift the dashes.
+ */
 export function traceFromTop(
   path: CanvasPath,
   { minX, minY, maxX, maxY, corners }: RoundedBox,
@@ -41,13 +44,19 @@ export function tracePolygon(path: CanvasPath, polygon: Polygon): void {
   path.closePath();
 }
 
-/** The same shape as far as `area` can tell, with no far edge to strain a canvas's 32-bit floats. */
+/**
+ * Moves a shape's far edges closer, to suit a canvas's 32-bit floats. It is unchanged within
+ * `area`.
+ */
 export function trimmed(shape: RoundedBox, area: Box): RoundedBox {
   const margin = Math.max(...shape.corners.flatMap(({ x, y }) => [x, y])) * 2 + 2;
   return { ...intersect(shape, grow(area, margin)), corners: shape.corners };
 }
 
-/** The pixels of `area` whose centres are in all the half-planes. An edge's own go to one side. */
+/**
+ * Traces the pixels of `area` whose centres are in all the half-planes. A pixel whose centre is
+ * exactly on an edge belongs to only one side of that edge.
+ */
 export function traceRows(path: CanvasPath, planes: readonly HalfPlane[], area: Box): void {
   for (let y = area.minY; y < area.maxY; y++) {
     let [left, right] = [area.minX, area.maxX];

@@ -1,3 +1,4 @@
+/** Creates, resizes and pools the canvases of the Canvas 2D renderer. */
 import type { Size } from '../../../geometry/size.js';
 import { IS_WEBKIT_LINUX } from '../../../platform/engine.js';
 import { AllocationError, type OutputCanvas } from '../../renderer.js';
@@ -13,7 +14,8 @@ export type Context = OffscreenCanvasRenderingContext2D;
 const AVOID_GPU = IS_WEBKIT_LINUX;
 
 export function contextOf(canvas: OutputCanvas): Context {
-  // Stated even when false, since Chromium otherwise takes a canvas off the GPU after a few snapshots.
+  // The option is passed even when false, since Chromium otherwise takes a canvas off the GPU after
+  // a few snapshots.
   const context = canvas.getContext('2d', { willReadFrequently: AVOID_GPU }) as Context | null;
   if (!context) throw new AllocationError('The browser gave no 2D context for a canvas');
   return context;
@@ -27,7 +29,9 @@ export function resize(canvas: OutputCanvas, { width, height }: Size): void {
 const newCanvas = ({ width, height }: Size): Context =>
   contextOf(new OffscreenCanvas(width, height));
 
-/** All the views of a thread share it, since one that waits for the page stops the others too. */
+/**
+ * All of a thread's views share one reserve, since a view that blocks the thread stops them all.
+ */
 export const canvasReserve = new CanvasReserve(newCanvas);
 
 export function canvasPool(): Pool<Context> {

@@ -1,17 +1,18 @@
 /**
- * In Chromium (156) without a GPU, a worker's first draw on a canvas that is new, resized or transferred
- * asks the page's thread for a GPU context, and waits for the refusal. That would stop an animation for as
- * long as the page is busy. So while one runs, the thread keeps canvases that have been drawn on already.
+ * In Chromium (156) without a GPU, a worker's first draw on a canvas that is new, resized or
+ * transferred asks the main thread for a GPU context, and blocks until it is refused. That would
+ * stall an animation for as long as the page is busy. So while an animation runs, the worker keeps
+ * a reserve of canvases that have been drawn on already.
  */
 import { area, covers, type Size } from '../../../geometry/size.js';
 import { IS_BLINK } from '../../../platform/engine.js';
 import { TILE_SIZE } from '../../plan.js';
 import { hasHardware } from '../webgl2/hardware.js';
 
-/** Short animations tend to follow each other. */
+/** How long the reserve is kept after an animation, since short ones tend to follow each other. */
 const LINGER_MS = 5000;
 
-/** The most tiles that are on lent canvases at once. */
+/** The most tiles that may use a pooled canvas as their texture at once. See `lent-texture.ts`. */
 export const MAX_LOANS = 32;
 
 /** How far a backdrop filter or a resampling is likely to read past the view. */
@@ -23,7 +24,10 @@ export function newCanvasWaits(): boolean {
   return IS_BLINK && !('document' in globalThis) && !hasHardware();
 }
 
-/** Enough for new tiles all over a view, for effects a few deep, and for a layer that turns. */
+/**
+ * Returns enough canvas sizes for a view full of new tiles, a few nested effects and a rotating
+ * layer.
+ */
 function sizesFor({ width, height }: Size): Size[] {
   const squares = (count: number, side: number): Size[] =>
     Array<Size>(count).fill({ width: side, height: side });
@@ -39,7 +43,7 @@ function sizesFor({ width, height }: Size): Size[] {
 export class CanvasReserve {
   readonly #make: (size: Size) => Context;
   readonly #members = new WeakSet<Context>();
-  /** The views that need it, each with the timer that ends its need. */
+  /** The views that hold the reserve, each with its release timer if that has been started. */
   readonly #holders = new Map<object, ReturnType<typeof setTimeout> | undefined>();
   #idle: Context[] = [];
   #view: Size = { width: 0, height: 0 };
@@ -48,7 +52,7 @@ export class CanvasReserve {
     this.#make = make;
   }
 
-  /** Makes the canvases for a view of this size, unless it has them. */
+  /** Holds the reserve for a view of this size, and allocates the canvases if necessary. */
   hold(holder: object, view: Size): void {
     if (!newCanvasWaits()) return;
     clearTimeout(this.#holders.get(holder));
@@ -57,7 +61,8 @@ export class CanvasReserve {
     const width = Math.max(view.width, this.#view.width);
     const height = Math.max(view.height, this.#view.height);
     this.#free();
-    // Rounded up, so that a view that is being resized does not make them anew in every frame.
+    // The size is rounded up, so that a view that is being resized does not reallocate in every
+    // frame.
     const whole = (length: number): number => Math.ceil(length / MARGIN) * MARGIN;
     this.#view = { width: whole(width), height: whole(height) };
     for (const size of sizesFor(this.#view)) {
@@ -81,7 +86,7 @@ export class CanvasReserve {
     if (this.#holders.size === 0) this.#free();
   }
 
-  /** The smallest that is large enough. */
+  /** Takes the smallest idle canvas that is large enough, if there is one. */
   take(wanted: Size): Context | undefined {
     const [best] = this.#idle
       .filter(({ canvas }) => covers(canvas, wanted))
@@ -90,7 +95,7 @@ export class CanvasReserve {
     return best;
   }
 
-  /** Returns whether the canvas was one of its own. */
+  /** Takes a canvas back if it belongs to the reserve, and returns whether it does. */
   takeBack(context: Context): boolean {
     if (!this.#members.has(context)) return false;
     if (this.#holders.size > 0) this.#idle.push(context);

@@ -1,3 +1,4 @@
+/** The Canvas 2D renderer's `Surface`, which draws, clips, warps and filters on one canvas. */
 import {
   areaOf,
   grow,
@@ -27,7 +28,7 @@ import type { Context } from './canvas-pool.js';
 import { traceBox, traceRows, traceShape, trimmed } from '../../raster/trace.js';
 
 export interface CanvasTexture<Source = ImageBitmap | OffscreenCanvas> extends Texture {
-  /** The texture is its top left. */
+  /** The source may be larger than the texture, which is then its top left part. */
   readonly source: Source;
 }
 
@@ -55,11 +56,11 @@ export const taintedBitmaps = new WeakSet<CanvasTexture['source']>();
 export class CanvasSurface implements Surface {
   readonly context: Context;
   readonly bounds: Box;
-  /** It holds pixels of another origin. */
+  /** Whether the canvas holds pixels from another origin, and so cannot be read. */
   tainted = false;
   readonly #stock: CanvasStock;
 
-  /** Clears the canvas, whose top left then stands for that of `bounds`. */
+  /** Clears the canvas. Its top left corner then corresponds to that of `bounds`. */
   constructor(context: Context, bounds: Box, stock: CanvasStock) {
     this.context = context;
     this.bounds = bounds;
@@ -72,7 +73,7 @@ export class CanvasSurface implements Surface {
     return this.sibling(this.#stock.pool.take(rectOf(bounds)), bounds);
   }
 
-  /** A surface on a canvas that the caller owns, and so does not release. */
+  /** Returns a surface on a canvas that the caller owns. That surface must not be released. */
   sibling(context: Context, bounds: Box): CanvasSurface {
     return new CanvasSurface(context, bounds, this.#stock);
   }
@@ -86,15 +87,16 @@ export class CanvasSurface implements Surface {
     this.context.setTransform(a, b, c, d, e - this.bounds.minX, f - this.bounds.minY);
   }
 
-  /** What a space that `matrix` leads from shows of this surface, and a little more. */
+  /** Maps this surface's bounds, with a small margin, back through `matrix`. */
   areaUnder(matrix: Matrix): Box {
     return transformBox(invert(matrix) ?? IDENTITY, grow(this.bounds, 2));
   }
 
   /**
-   * Chromium does not antialias the clips of an OffscreenCanvas, so a canvas's own clip is used only for
-   * whole pixels. What has a soft clip is drawn apart and cut to it. That also measured as fast as drawing
-   * the middle directly and masking only the corners, and for small shapes several times faster.
+   * Chromium does not antialias the clips of an OffscreenCanvas, so `clip()` is used only for whole
+   * pixels. Content with a soft clip is drawn on a separate surface, and masked. That also measured
+   * as fast as drawing the middle directly and masking only the corners, and several times faster
+   * for small shapes.
    */
   clipped({ clips, bounds, readsBack }: Clipping, draw: (surface: CanvasSurface) => void): void {
     if (clips.length === 0) return draw(this);
@@ -188,7 +190,7 @@ export class CanvasSurface implements Surface {
     warped.release();
   }
 
-  /** Draws a surface of another pixel space, from which `matrix` leads to this one's. */
+  /** Draws a surface of another pixel space. `matrix` maps that space to this surface's. */
   drawMapped(source: CanvasSurface, matrix: Matrix, opacity: number): void {
     this.tainted ||= source.tainted;
     const context = this.#begin(opacity);
@@ -259,14 +261,15 @@ export class CanvasSurface implements Surface {
         fillPath(this, matrix, shape.path, shape.fillRule);
         continue;
       }
-      // A canvas has 32 bits, so the shape is traced from an origin that is near.
+      // A canvas uses 32-bit floats, so the shape is traced from a nearby origin.
       const far = this.areaUnder(matrix);
       const [x, y] = [Math.round(far.minX), Math.round(far.minY)];
       const [visible, part] = [translate(far, -x, -y), trimmed(shape, far)];
       this.setMatrix(multiply(matrix, translation(x, y)));
       context.beginPath();
       traceShape(context, { ...part, ...translate(part, -x, -y) });
-      // Keeping gives the very edge that a fill has. But it touches every pixel, and erasing only those outside.
+      // `destination-in` gives exactly the edge of a fill, but touches every pixel. So a large
+      // surface uses `destination-out`, which touches only the pixels outside the shape.
       const erases = invert || areaOf(this.bounds) > MAX_KEPT_PIXELS;
       if (erases) context.globalCompositeOperation = 'destination-out';
       if (erases && !invert) traceBox(context, visible);

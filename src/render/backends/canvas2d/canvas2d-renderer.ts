@@ -43,7 +43,7 @@ export class Canvas2dRenderer implements Renderer {
     return canLend(bounds) ? lentTexture(this.stock, bounds, draw) : this.toBitmap(bounds, draw);
   }
 
-  /** Gives nothing where stamping would not help, or until its code has come. */
+  /** Returns `undefined` if stamping would not help, or if its code has not loaded yet. */
   stamp(bounds: Box, contents: readonly Content[]): Texture | undefined {
     if (!IS_BLINK || !stampingPays(contents) || hasHardware()) return undefined;
     const { code } = stamping;
@@ -85,7 +85,7 @@ export class Canvas2dRenderer implements Renderer {
     draw(screen);
   }
 
-  /** It can be used again afterwards. */
+  /** Frees the renderer's memory. The renderer can still be used afterwards. */
   dispose(): void {
     this.stock.pool.clear();
     this.#stamper?.dispose();

@@ -1,13 +1,14 @@
 /**
- * Tiles for a thread where transferring a canvas waits for the page (see `canvas-reserve.ts`). A tile is
- * drawn on a pooled canvas, which serves as its texture until a copy is ready.
+ * Tile textures for a worker in which transferring a canvas blocks on the main thread (see
+ * `canvas-reserve.ts`). A tile is drawn on a pooled canvas, which serves as its texture until an
+ * ImageBitmap copy is ready.
  */
 import { rectOf, type Box } from '../../../geometry/box.js';
 import { TILE_SIZE } from '../../plan.js';
 import { MAX_LOANS, newCanvasWaits } from './canvas-reserve.js';
 import { CanvasSurface, type CanvasStock, type CanvasTexture } from './canvas-surface.js';
 
-/** One size serves every tile. */
+/** Every tile uses a canvas of this one size. */
 const CANVAS = { width: TILE_SIZE, height: TILE_SIZE };
 
 let loans = 0;
@@ -18,7 +19,7 @@ export function canLend(bounds: Box): boolean {
   return newCanvasWaits();
 }
 
-/** The caller releases the surface. */
+/** Draws on a pooled canvas. The caller must release the surface that is returned. */
 export function drawPooled(
   stock: CanvasStock,
   bounds: Box,
@@ -30,7 +31,7 @@ export function drawPooled(
     height: Math.max(height, CANVAS.height),
   });
   const surface = new CanvasSurface(context, bounds, stock);
-  // Edges are antialiased as on a canvas of the tile's own size.
+  // The clip makes edges antialias as they would on a canvas of the tile's own size.
   context.save();
   context.beginPath();
   context.rect(0, 0, width, height);

@@ -14,7 +14,7 @@ import { FRAGMENTS, type ProgramName } from './shaders.js';
 
 export interface GlTexture extends Texture {
   readonly handle: WebGLTexture;
-  /** Whether its smaller copies have been made. */
+  /** Whether the texture's mipmaps have been generated. */
   mipmapped?: boolean;
 }
 
@@ -41,7 +41,10 @@ export class Device {
   readonly #latePrograms = new Map<string, Program>();
   readonly #users = new Set<() => void>();
 
-  /** `onLost` stands for the caller until it leaves. Gives `undefined` where there is no WebGL2. */
+  /**
+   * Returns the shared device, or `undefined` if WebGL2 is unavailable. The `onLost` callback also
+   * identifies the caller, which passes it to `leave` when it is done.
+   */
   static join(onLost: () => void): Device | undefined {
     if (!shared || shared.gl.isContextLost()) {
       const gl = createWebgl2(ATTRIBUTES);
@@ -83,7 +86,10 @@ export class Device {
     if (shared === this) shared = undefined;
   }
 
-  /** Bytes are taken as they are, and a bitmap is premultiplied already. A canvas gives its top left. */
+  /**
+   * Creates a texture. Bytes are uploaded unchanged, and a bitmap must be premultiplied already.
+   * From a canvas, the top left part is used.
+   */
   texture(
     { width, height }: Size,
     pixels: ImageBitmap | OffscreenCanvas | Uint8Array | null,
@@ -95,7 +101,7 @@ export class Device {
     const handle = gl.createTexture();
     gl.activeTexture(gl.TEXTURE0);
     gl.bindTexture(gl.TEXTURE_2D, handle);
-    // WebKit divides a transferred bitmap by its alpha, whatever it is told. A canvas it leaves alone.
+    // WebKit unpremultiplies a transferred bitmap whatever the settings are, but not a canvas.
     const copy = IS_WEBKIT && pixels instanceof ImageBitmap ? canvasOf(pixels) : undefined;
     gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, (copy ?? pixels) instanceof OffscreenCanvas);
     gl.texImage2D(
@@ -116,7 +122,9 @@ export class Device {
     return { handle, width, height, close: () => gl.deleteTexture(handle) };
   }
 
-  /** Compiles a user's shader or a kernel's when it is first used. */
+  /**
+   * Returns the program for a user's shader or a kernel. It is compiled on first use, and cached.
+   */
   compiled(source: string): Program {
     const programs = this.#latePrograms;
     const program = programs.get(source) ?? new Program(this.gl, source);

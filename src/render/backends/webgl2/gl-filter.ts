@@ -1,4 +1,4 @@
-/** A filter's steps as shader passes. */
+/** Runs a filter's steps as shader passes. */
 import { invert, multiply, translation, type Matrix } from '../../../geometry/matrix.js';
 import { projectionOf } from '../../../geometry/projection.js';
 import { BLEND_MODES } from '../../../display-list/effects.js';
@@ -21,7 +21,7 @@ function run(step: PixelStep, target: GlSurface, inputs: (GlSurface | undefined)
   const { bounds, linear = false } = step;
   const pass = (name: ProgramName, uniforms: UniformValues): void =>
     target.pass(device.programs[name], bounds, inputs, { linear, opacity: 1, ...uniforms });
-  /** A table, which is rows of 256 pixels, takes the place of the second input. */
+  /** Runs a pass with a lookup table, in rows of 256 pixels, in place of the second input. */
   const withTable = (program: Program, table?: Uint8Array, uniforms?: UniformValues): void => {
     const texture = table && device.texture({ width: 256, height: table.length / 1024 }, table);
     const second = texture ? { texture, bounds } : inputs[1];

@@ -1,3 +1,4 @@
+/** The WebGL2 renderer's `Surface`, which draws into a pooled framebuffer and batches its tiles. */
 import {
   intersect,
   isEmpty,
@@ -17,7 +18,7 @@ import { runGlFilter } from './gl-filter.js';
 import type { Program, UniformValues } from './program.js';
 import { BATCH_TEXTURES } from './shaders.js';
 
-/** A texture whose top left stands for that of `bounds`. */
+/** A texture whose top left corner corresponds to that of `bounds`. */
 export interface Input {
   readonly texture: GlTexture;
   readonly bounds: Box;
@@ -29,14 +30,16 @@ export interface GlStock {
   readonly host: RendererHost;
   /** Rasterizes with Canvas 2D, and uploads. The caller closes the texture. */
   upload(bounds: Box, draw: (canvas: CanvasSurface) => void): GlTexture;
-  /** How much of each pixel the clips let through. The stock keeps the texture. */
+  /** Returns a texture of the clips' coverage of each pixel. The caller must not close it. */
   mask(clips: readonly PlacedClip[], bounds: Box): GlTexture;
 }
 
-/** The ways that WebGL can blend by itself. `replace` is for a shader that has read the target. */
+/**
+ * The blends that `blendFunc` can do. `replace` is for a shader that has read the target itself.
+ */
 type Mixing = 'normal' | 'replace' | 'plus-lighter' | 'destination-in' | 'destination-out';
 
-/** The first units are for a batch's textures. */
+/** The texture units of a pass's inputs. They come after the units for a batch's textures. */
 const UNITS = {
   moz_first: BATCH_TEXTURES,
   moz_second: BATCH_TEXTURES + 1,
@@ -76,7 +79,7 @@ export class GlSurface implements Surface, Input {
     this.stock.device.targets.give(this.#target);
   }
 
-  /** Makes it the framebuffer that is read from. */
+  /** Draws any pending batch, and binds this surface's framebuffer so that it can be read. */
   bindForReading(): void {
     this.#flush();
     this.#bind(this.bounds);
@@ -145,7 +148,7 @@ export class GlSurface implements Surface, Input {
     if (from) this.drawSampled(source as GlSurface, from, bounds, opacity);
   }
 
-  /** `from` leads from this surface's space to the source's. */
+  /** Resamples `source` into `bounds`. `from` maps this surface's space to the source's. */
   drawSampled(source: Input, from: Projection, bounds: Box, opacity: number): void {
     const shift = ({ minX, minY }: Box, sign: number): Projection =>
       projectionOf(translation(minX * sign, minY * sign));
@@ -159,7 +162,7 @@ export class GlSurface implements Surface, Input {
     return runGlFilter(this, steps, source as (step: FilterStep) => GlSurface);
   }
 
-  /** A box as the shaders take it. */
+  /** Converts a box to x, y, width and height relative to this surface, as the shaders take it. */
   local(box: Box): number[] {
     const { x, y, width, height } = rectOf(translate(box, -this.bounds.minX, -this.bounds.minY));
     return [x, y, width, height];
@@ -207,7 +210,7 @@ export class GlSurface implements Surface, Input {
     this.#draw(programs.textures, {}, { textures: BATCH_UNITS }, 'normal', this.bounds, vertices);
   }
 
-  /** Two triangles over `box`, which show their part of a texture that is stretched over `whole`. */
+  /** Returns two triangles that cover `box`, for a texture that is stretched over `whole`. */
   #quad(box: Box, whole: Box, slot: number, opacity: number): number[] {
     if (isEmpty(box)) return [];
     const { x, y, width, height } = rectOf(whole);
@@ -237,7 +240,8 @@ export class GlSurface implements Surface, Input {
     if (isEmpty(scissor)) return;
     const inputs = { ...given, moz_mask: this.#mask };
     const names = Object.keys(UNITS) as (keyof typeof UNITS)[];
-    // Asking for a surface's texture may make it draw, so that comes before any state is set.
+    // Reading a surface's `texture` may flush its batch, so that is done before any GL state is
+    // set.
     const handles = names.map((name) => inputs[name]?.texture.handle ?? null);
     const boxes: Record<string, number[]> = {};
     names.forEach((name, index) => {

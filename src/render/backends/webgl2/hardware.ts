@@ -1,3 +1,4 @@
+/** Detects whether the browser has a real GPU, without loading the WebGL2 renderer. */
 import { createWebgl2, giveBack } from '../../../platform/webgl2.js';
 
 const SOFTWARE = /swiftshader|llvmpipe|softpipe|software|basic render/i;
@@ -13,7 +14,7 @@ export function hasHardware(): boolean {
   const gl = createWebgl2(options);
   if (!gl) return (onHardware = false);
   const names = [gl.getParameter(gl.RENDERER) as string];
-  // Firefox names the GPU in the first, and warns of the second.
+  // Firefox names the GPU in `RENDERER`, and logs a warning if the debug extension is used.
   const info = names[0] === 'WebKit WebGL' && gl.getExtension('WEBGL_debug_renderer_info');
   if (info) names.push(gl.getParameter(info.UNMASKED_RENDERER_WEBGL) as string);
   giveBack(gl);

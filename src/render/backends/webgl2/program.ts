@@ -6,7 +6,7 @@ export type UniformValues = Readonly<Record<string, UniformValue>>;
 
 type Setter = (values: number[]) => void;
 
-/** Compiling starts when it is made, and is waited for only when it is first used. */
+/** A shader program. The constructor starts compiling it, and only its first use waits for that. */
 export class Program {
   readonly #gl: WebGL2RenderingContext;
   readonly #program: WebGLProgram;
@@ -28,7 +28,7 @@ export class Program {
     gl.linkProgram(this.#program);
   }
 
-  /** What the compiler found wrong, or null. */
+  /** The compiler's or linker's error log, or null if there was no error. */
   get error(): string | null {
     const gl = this.#gl;
     if (this.#error !== undefined) return this.#error;
@@ -40,7 +40,10 @@ export class Program {
       .trim());
   }
 
-  /** A uniform that the program does not have, or does not use, is passed over. */
+  /**
+   * Makes the program current and sets its uniforms. Those that it lacks or does not use are
+   * ignored.
+   */
   use(uniforms: UniformValues): void {
     this.#gl.useProgram(this.#program);
     for (const [name, set] of (this.#setters ??= this.#findSetters())) {

@@ -19,7 +19,7 @@ void main() {
   moz_extra = extra;
 }`;
 
-/** Its names have a prefix because a user's shader is compiled with it. */
+/** The start of every fragment shader. Its names are prefixed, as users' shaders include it too. */
 const COMMON = `#version 300 es
 precision highp float;
 uniform highp sampler2D moz_first, moz_second, moz_mask;
@@ -60,7 +60,9 @@ vec4 first(vec2 at) { return lit(moz_fetch(moz_first, moz_firstBox, at)); }
 vec4 second() { return lit(moz_fetch(moz_second, moz_secondBox, HERE)); }
 `;
 
-/** By Compositing and Blending Level 1. `b` is the backdrop, and `f` is in front of it. */
+/**
+ * The formulas of Compositing and Blending Level 1. `b` is the backdrop, and `f` is in front of it.
+ */
 const BLEND_FORMULAS: Readonly<Record<string, string>> = {
   multiply: 'b * f',
   screen: 'b + f - b * f',

@@ -17,11 +17,11 @@ export class Webgl2Renderer implements Renderer, GlStock {
   readonly host: RendererHost;
   readonly #software: Canvas2dRenderer;
   readonly #onLost: () => void;
-  /** The clips' masks of this frame and of the one before. */
+  /** The cached clip masks of this frame and of the previous frame. */
   #masks = new Map<string, GlTexture>();
   #oldMasks = new Map<string, GlTexture>();
 
-  /** Gives `undefined` where there is no WebGL2. */
+  /** Returns a new renderer, or `undefined` if WebGL2 is unavailable. */
   static open(software: Canvas2dRenderer, host: RendererHost): Webgl2Renderer | undefined {
     const onLost = (): void => host.lost();
     const device = Device.join(onLost);
@@ -98,7 +98,8 @@ export class Webgl2Renderer implements Renderer, GlStock {
     const surface = new GlSurface(screen.bounds, this);
     draw(surface);
     surface.bindForReading();
-    // It only grows, so that views of different sizes do not make it allocate in every frame.
+    // The shared canvas only grows, so views of different sizes do not reallocate it in every
+    // frame.
     resize(canvas, {
       width: Math.max(canvas.width, width),
       height: Math.max(canvas.height, height),

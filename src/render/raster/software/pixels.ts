@@ -1,3 +1,4 @@
+/** The floating-point pixel buffers of the software filters, and their colour conversions. */
 import { intersect, isEmpty, translate, type Box } from '../../../geometry/box.js';
 import { IS_GECKO } from '../../../platform/engine.js';
 import { lightOf, valueOf } from '../../../platform/srgb-curve.js';
@@ -6,7 +7,9 @@ import { lightOf, valueOf } from '../../../platform/srgb-curve.js';
 const READ_BIAS = IS_GECKO ? 0.999 : 0.5;
 const WRITE_BIAS = IS_GECKO ? -0.499 : 0;
 
-/** Memory that is between uses. Touching fresh memory costs more than most passes do. */
+/**
+ * Released buffers that are kept for reuse. Touching fresh memory costs more than most passes do.
+ */
 let spare: ArrayBuffer[] = [];
 const MAX_SPARE = 6;
 const MIN_BYTES = 2 ** 21;
@@ -41,7 +44,7 @@ export class Pixels {
     for (let at = 0; at < data.length; at += 4) {
       const alpha = bytes[at + 3]! / 255;
       if (alpha === 0) continue;
-      // The canvas holds premultiplied bytes, and rounding finds them again.
+      // The canvas stores premultiplied bytes, and this rounding recovers them exactly.
       data[at] = ((bytes[at]! * alpha + READ_BIAS) | 0) / 255;
       data[at + 1] = ((bytes[at + 1]! * alpha + READ_BIAS) | 0) / 255;
       data[at + 2] = ((bytes[at + 2]! * alpha + READ_BIAS) | 0) / 255;
@@ -50,7 +53,7 @@ export class Pixels {
     return pixels;
   }
 
-  /** A new box of pixels, with what `source` has `dx` and `dy` from there, and nothing elsewhere. */
+  /** Copies `bounds`, offset by `dx` and `dy`, from `source`. Pixels outside it are transparent. */
   static copy(source: Pixels | undefined, bounds: Box, dx = 0, dy = 0): Pixels {
     const copy = new Pixels(bounds);
     const shared = source && intersect(source.bounds, translate(bounds, dx, dy));
@@ -65,7 +68,7 @@ export class Pixels {
     return copy;
   }
 
-  /** It must not be used again. */
+  /** Returns the buffer to the pool. These pixels must not be used afterwards. */
   release(): void {
     spare.unshift(this.data.buffer);
     spare.length = Math.min(spare.length, MAX_SPARE);
@@ -82,7 +85,8 @@ export class Pixels {
     for (let at = 0; at < data.length; at += 4) {
       const alpha = (data[at + 3]! * 255 + 0.5) | 0;
       if (alpha <= 0) continue;
-      // Rounded while premultiplied, so that the canvas's own multiplying gives just these values back.
+      // Values are rounded while premultiplied, so the canvas's premultiplication restores them
+      // exactly.
       const scale = 255 / alpha;
       bytes[at] = ((data[at]! * 255 + 0.5) | 0) * scale + WRITE_BIAS;
       bytes[at + 1] = ((data[at + 1]! * 255 + 0.5) | 0) * scale + WRITE_BIAS;
@@ -95,7 +99,7 @@ export class Pixels {
 
 const STEPS = 4096;
 
-/** Changes each colour, not premultiplied, by a curve. */
+/** Returns a function that applies a curve to each unpremultiplied colour channel, in place. */
 function curve(value: (channel: number) => number): (pixels: Pixels) => Pixels {
   let table: Float32Array | undefined;
   return (pixels) => {

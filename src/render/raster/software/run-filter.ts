@@ -1,4 +1,7 @@
-/** Filters in software. Not every engine's canvas has filters, and none has SVG's graphs in a worker. */
+/**
+ * Runs filters in script. Not every browser's canvas has filters, and none can run an SVG filter
+ * graph in a worker.
+ */
 import { grow } from '../../../geometry/box.js';
 import { passReach, withLastUses } from '../../filter-steps.js';
 import { kernels } from '../../on-demand.js';

@@ -32,8 +32,8 @@ export function alongLines({ data, width, height }: Pixels, axis: 'x' | 'y', op:
 }
 
 /**
- * Three box blurs, as SVG describes. Each box ends in a part of a pixel, so that their variance is
- * exactly the Gaussian's however small it is.
+ * Approximates a Gaussian blur with three box blurs, as SVG describes. Each box ends in a fraction
+ * of a pixel, so that their variance is exactly the Gaussian's, however small that is.
  */
 export function blurLine(deviation: number): LineOp {
   const variance = deviation ** 2 / 3;
@@ -61,7 +61,7 @@ export function blurLine(deviation: number): LineOp {
   return (line, spare) => box(box(box(line, spare), line), spare);
 }
 
-/** The most or the least within `radius`. Each pass doubles the distance that is covered. */
+/** Finds the maximum or minimum within `radius`. Each pass doubles the distance that is covered. */
 export function morphLine(
   radius: number,
   pick: (a: number, b: number, c: number) => number,
@@ -79,7 +79,9 @@ export function morphLine(
   };
 }
 
-/** Bilinear. `from` is upright, and leads from `bounds` to the input's pixels. */
+/**
+ * Resamples with bilinear filtering. `from` is upright, and maps `bounds` to the input's pixels.
+ */
 export function sample(input: Pixels | undefined, from: Matrix, bounds: Box): Pixels {
   const [a, , , d, x, y] = from;
   if (a === 1 && d === 1 && Number.isInteger(x) && Number.isInteger(y)) {
@@ -109,7 +111,7 @@ export function sample(input: Pixels | undefined, from: Matrix, bounds: Box): Pi
 
 const modulo = (value: number, period: number): number => ((value % period) + period) % period;
 
-/** Which of `length` pixels shows at a place, which may be outside them. */
+/** For each edge mode, maps a position that may be out of range to one of `length` pixels. */
 const EDGES: Record<ExtendOp['edge'], (at: number, length: number) => number> = {
   mirror: (at, length) => Math.min(modulo(at, 2 * length), modulo(-1 - at, 2 * length)),
   wrap: modulo,

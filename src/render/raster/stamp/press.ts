@@ -1,10 +1,10 @@
-/** Presses stamps onto pixels, which are laid out as in an ImageData and not premultiplied. */
+/** Copies stamps onto pixels, which are laid out as in an ImageData and are not premultiplied. */
 import type { Stamp } from './stamp-box.js';
 
-/** For fewer pixels a loop is faster than a call. */
+/** For fewer pixels than this, a loop is faster than a call to `fill()`. */
 const MIN_FILL = 40;
 
-/** Lays the colour `rgb`, at an alpha under 255, over one pixel. */
+/** Blends the colour `rgb`, at an alpha under 255, over one pixel. */
 function blend(pixels: Int32Array, at: number, rgb: number, alpha: number): void {
   const below = pixels[at]!;
   if (below >>> 24 === 0) return void (pixels[at] = (rgb & 0xffffff) | (alpha << 24));

@@ -1,4 +1,4 @@
-/** The pixels of labels and of rounded corners, as a canvas draws them. Each is drawn once and kept. */
+/** A cache of stamps, which are the pixels of labels and rounded corners as a canvas draws them. */
 import { encloses, intersect, rectOf, roundOut, type Box } from '../../../geometry/box.js';
 import { sameMatrix, transformBox, type Matrix } from '../../../geometry/matrix.js';
 import { rgbaBytes, type Size } from '../../../geometry/size.js';
@@ -14,10 +14,12 @@ import {
   writeLabel,
 } from '../../../display-list/text-layout.js';
 
-/** New stamps are drawn side by side on a sheet of this size, since each reading of a canvas is slow. */
+/**
+ * New stamps are drawn side by side on an atlas of this size, since each canvas readback is slow.
+ */
 const SHEET = TILE_SIZE;
 
-/** Past this, all are forgotten. Each counts for a little more than its pixels. */
+/** Past this size, the whole cache is cleared. Each stamp counts as its pixels plus an overhead. */
 const MAX_BYTES = 4 * 1024 * 1024;
 const OVERHEAD_BYTES = 200;
 
@@ -27,8 +29,12 @@ export interface Stamp extends Size {
 }
 
 export interface LabelStamp extends Stamp {
-  /** Its pixels, and all that the label has. They differ for a label that is larger than the sheet. */
+  /**
+   * The box that the stamp covers. It is only a part of `ink` if the label is larger than the
+   * atlas.
+   */
   readonly box: Box;
+  /** The bounding box of the whole label, in pixels. */
   readonly ink: Box;
   readonly matrix: Matrix;
   readonly font: string;
@@ -40,13 +46,15 @@ export class StampBox {
   readonly #corners = new Map<number, Map<number, Stamp>>();
   #bytes = 0;
   #sheet: Context | undefined;
-  /** What is on the sheet, in rows. */
+  /** The stamps that have been drawn on the atlas, in rows, but not yet read back. */
   #wet: { stamp: Stamp; x: number; y: number }[] = [];
   #free = { x: 0, y: 0, bottom: 0 };
   #font = '';
   #color = '';
 
-  /** A rounded rectangle, with at most one row and one column between its corners. */
+  /**
+   * Returns the stamp of a rounded rectangle, with at most one row and column between its corners.
+   */
   corners(radius: number, fullWidth: number, fullHeight: number): Stamp {
     const most = Math.ceil(radius) * 2 + 1;
     const width = Math.min(fullWidth, most);
@@ -67,7 +75,7 @@ export class StampBox {
     return stamp;
   }
 
-  /** It has all of the label's pixels that are in `area`, which must fit the sheet. */
+  /** Returns a stamp that has all of the label's pixels in `area`, which must fit in the atlas. */
   label(leaf: TextPrimitive, matrix: Matrix, area: Box): LabelStamp {
     const font = canvasFont(leaf.font ?? DEFAULT_FONT);
     const known = this.#labels.get(leaf);
@@ -81,7 +89,7 @@ export class StampBox {
     const [width, height] = [Math.max(0, size.width), Math.max(0, size.height)];
     const stamp = { width, height, pixels: new Int32Array(width * height), box, ink, matrix, font };
     if (width * height === 0) return stamp;
-    // One that is cut would run over its neighbours, so it has the sheet to itself.
+    // A cropped label would overlap its neighbours, so it has the atlas to itself.
     if (!whole) this.dry();
     const { context, x, y } = this.#place(stamp, leaf.color ?? '#000');
     if (font !== this.#font)
@@ -100,7 +108,9 @@ export class StampBox {
     return stamp;
   }
 
-  /** Gives their pixels to the stamps that were made since the last call. */
+  /**
+   * Reads the atlas back, to fill in the pixels of the stamps that were made since the last call.
+   */
   dry(): void {
     if (this.#wet.length === 0) return;
     const context = this.#sheet!;
@@ -127,7 +137,7 @@ export class StampBox {
     this.#bytes = 0;
   }
 
-  /** Finds room on the sheet. */
+  /** Allocates room on the atlas for a stamp, and sets the fill colour. */
   #place(stamp: Stamp, color: string): { context: Context; x: number; y: number } {
     this.#sheet ??=
       new OffscreenCanvas(SHEET, SHEET).getContext('2d', { willReadFrequently: true }) ?? undefined;

@@ -17,7 +17,7 @@ const MAX_RADIUS = 32;
 const MAX_COLORS = 10_000;
 const colors = new Map<string, number>();
 
-/** The colour's pixel, or 0 if it is not opaque. */
+/** Returns the colour as a packed RGBA pixel, or 0 if it is not opaque. */
 function pixelOf(color = '#000'): number {
   let pixel = colors.get(color);
   if (pixel === undefined) {
@@ -47,7 +47,7 @@ export function canStamp(contents: readonly Content[]): contents is readonly Run
   });
 }
 
-/** The pixel edge that a canvas would be given. */
+/** These snap a coordinate to the same pixel edge as drawing on a canvas would. */
 const xOf = (matrix: Matrix, x: number): number => nearestPixel(matrix[0] * x + matrix[4]);
 const yOf = (matrix: Matrix, y: number): number => nearestPixel(matrix[3] * y + matrix[5]);
 
