@@ -1,7 +1,7 @@
-/** CSS colours as numbers. A canvas does the parsing, so every colour that CSS has is understood. */
+/** Converts CSS colours to numbers. A canvas does the parsing, so any CSS colour is understood. */
 import { ruler } from './ruler.js';
 
-/** sRGB from 0 to 1, not premultiplied. */
+/** An sRGB colour whose channels run from 0 to 1. It is not premultiplied. */
 export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
 
 const MAX_REMEMBERED = 10_000;
@@ -19,7 +19,8 @@ function parse(color: string): Rgba {
     const [red = 0, green = 0, blue = 0, alpha = 1] = text.slice(5, -1).split(',').map(Number);
     return [red / 255, green / 255, blue / 255, alpha];
   }
-  // Another colour space. It is drawn without its alpha, which would cost precision, and read back.
+  // The colour is in another colour space, so it is drawn and read back. Its alpha is left out of
+  // the drawing, where it would cost precision.
   const [, solid, alpha] = /^(.*?)(?:\/([^/]*))?\)$/.exec(text)!;
   context.fillStyle = `${solid})`;
   context.fillRect(0, 0, 1, 1);
@@ -40,10 +41,11 @@ export function cssOf([red, green, blue, alpha]: Rgba): string {
   return `rgba(${red * 255}, ${green * 255}, ${blue * 255}, ${alpha})`;
 }
 
-/** Part of the way from one colour to another, premultiplied as CSS's gradients are. */
+/** Interpolates between two colours with premultiplied alpha, as CSS's gradients do. */
 export function mix(from: Rgba, to: Rgba, along: number): Rgba {
   const alpha = from[3] + (to[3] - from[3]) * along;
-  // With nothing of either, the colour is the one that is about to appear.
+  // Where the result is fully transparent, it takes the channels of `to`, unless that is
+  // transparent too.
   const weight = alpha > 0 ? (to[3] * along) / alpha : Number(to[3] > 0);
   const channel = (index: 0 | 1 | 2): number => from[index] + (to[index] - from[index]) * weight;
   return [channel(0), channel(1), channel(2), alpha];

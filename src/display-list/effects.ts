@@ -1,4 +1,4 @@
-/** What a group or a layer does to its contents, resolved to numbers. */
+/** The effects that a group or a layer applies to its contents, resolved to numbers. */
 import type { Rect } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
 import type { Matrix3d } from '../geometry/matrix3d.js';
@@ -27,7 +27,7 @@ export const BLEND_MODES = [
 
 export type BlendMode = (typeof BLEND_MODES)[number];
 
-/** A group or a layer can also erase what is below it, as far as it is opaque. */
+/** A group or a layer can also erase what is below it, in proportion to its own alpha. */
 export const GROUP_BLEND_MODES = [...BLEND_MODES, 'destination-out'] as const;
 
 export type GroupBlendMode = (typeof GROUP_BLEND_MODES)[number];
@@ -38,7 +38,7 @@ export interface PathShape {
   readonly fillRule?: CanvasFillRule;
 }
 
-/** A picture stretched over a rectangle. Contents show as far as it is opaque, or bright. */
+/** An image mask, stretched over a rectangle. Its alpha or luminance says how much shows. */
 export interface MaskShape extends Rect {
   readonly src: string;
   readonly mode?: 'alpha' | 'luminance';
@@ -51,12 +51,15 @@ export type ClipShape = (RoundedRect | PathShape | MaskShape) & {
   readonly matrix?: Matrix;
 };
 
-/** They apply in CSS's order: filter, clips, opacity, blend. Clips are in the contents' own space. */
+/**
+ * The effects apply in CSS's order: filter, clips, opacity, blend. Clips are in the contents' own
+ * space.
+ */
 export interface Effects {
   readonly matrix: Matrix;
-  /** Takes the place of `matrix` when the transform is not flat. */
+  /** Replaces `matrix` when the transform is 3D. */
   readonly matrix3d?: Matrix3d;
-  /** Comes before the transform of each child. */
+  /** The perspective matrix, which is multiplied on the left of each child's transform. */
   readonly perspective?: Matrix3d;
   /** The contents keep their depth. Never set together with an effect that flattens. */
   readonly preserve3d?: boolean;

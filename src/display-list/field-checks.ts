@@ -1,4 +1,7 @@
-/** How a kind of item declares its fields. It is handed the checks, since those need a page. */
+/**
+ * The types with which an `ItemKind` declares its fields. The check functions are passed to the
+ * kind, and not imported by it, because they need a DOM and kinds also run in the worker.
+ */
 
 /** Returns the value to keep, copied if the caller could change it later, or throws. */
 export type Check<Value = unknown> = (value: unknown) => Value;
@@ -8,7 +11,10 @@ export type Checks = Readonly<Record<string, Check>>;
 export interface Fields {
   readonly required: Checks;
   readonly optional?: Checks;
-  /** Checks what no field can tell by itself. It may not depend on the fields in columns. */
+  /**
+   * Checks the rules that involve several fields. It must not depend on the fields that are stored
+   * in columns.
+   */
   readonly together?: (fields: Record<string, unknown>) => void;
 }
 
@@ -31,9 +37,12 @@ export type FieldChecks = Readonly<Record<Named, Check>> &
     readonly oneOf: (choices: readonly unknown[]) => Check;
     readonly listOf: (check: Check, least: number, most: number) => Check;
     readonly oneOrList: (check: Check, least: number, most: number) => Check;
-    /** A copy of a typed array or a list of finite numbers, in whole sets of `stride`. `lengths` are 0 or more. */
+    /**
+     * Makes a check that copies a typed array or a list of finite numbers, whose length must be a
+     * multiple of `stride`. With `lengths`, no number may be negative.
+     */
     readonly numbers: (stride: number, lengths?: boolean) => Check;
-    /** One value, or up to four clockwise from the top. */
+    /** Makes a check that accepts one value, or a list of up to four, clockwise from the top. */
     readonly sides: (check: Check) => Check;
     readonly record: (required: Checks, optional?: Checks) => Check;
     readonly byType: (checks: Checks) => Check;

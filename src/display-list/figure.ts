@@ -1,6 +1,7 @@
 /**
- * A figure is one path with one style. A shape is a figure and one more for each marker, and other items give
- * figures for their outlines. So what touches an item, and how far it reaches, are each worked out in one way.
+ * A figure is one path with one style. A shape consists of one figure, plus one for each marker,
+ * and other items describe their outlines as figures. So intersection tests and tight bounds are
+ * each written once, for all types of item.
  */
 import { contains, EMPTY, Extent, widen, WORLD, type Box, type Point } from '../geometry/box.js';
 import {
@@ -23,14 +24,17 @@ import { fillOf, strokeOf, type ShapeStyle } from './shapes.js';
 export interface Figure {
   readonly path: PathForms;
   readonly measure: PathMeasure;
-  /** Leads from the path's space to the pen's, so the stroke's width does not follow it. */
+  /** Maps the path's space to the pen's space. It does not affect the stroke's width. */
   readonly stretch?: Matrix | undefined;
-  /** Leads from the pen's space to the item's. */
+  /** Maps the pen's space, in which the stroke is measured, to the item's space. */
   readonly matrix: Matrix;
   readonly style: ShapeStyle;
 }
 
-/** Curves are followed to within this share of their size, or of the size of what they are tested against. */
+/**
+ * The tolerance for flattening curves, as a fraction of their size or of the size of the area that
+ * they are tested against.
+ */
 const FINENESS = 1e-4;
 
 export function pathFigure(d: string, style: ShapeStyle = {}, matrix = IDENTITY): Figure {
@@ -38,7 +42,9 @@ export function pathFigure(d: string, style: ShapeStyle = {}, matrix = IDENTITY)
   return { path, measure: path.measure(), matrix, style };
 }
 
-/** Path data that runs clockwise from the start of the top side, as SVG's `rect` does. */
+/**
+ * Returns a rounded box as path data, clockwise from the start of its top side like SVG's `rect`.
+ */
 export function dataOfShape({ minX, minY, maxX, maxY, corners: [a, b, c, d] }: RoundedBox): string {
   const turn = ({ x, y }: typeof a, right: number, down: number): string =>
     x > 0 ? `a${x} ${y} 0 0 1 ${x * right} ${y * down}` : '';
@@ -51,7 +57,10 @@ export function boxFigure({ minX, minY, maxX, maxY }: Box, matrix = IDENTITY): F
   return pathFigure(d, {}, multiply(matrix, translation(minX, minY)));
 }
 
-/** The box around a transformed box. Unlike `transformBox`, it keeps one that has no width or no height. */
+/**
+ * Returns the bounding box of a transformed box. Unlike `transformBox`, it does not treat a box
+ * with no width or no height as empty.
+ */
 export function spanOf(matrix: Matrix, box: Box): Box {
   if (box.minX > box.maxX || box.minY > box.maxY) return EMPTY;
   const corners = [box.minX, box.maxX].flatMap((x) => [box.minY, box.maxY].map((y) => ({ x, y })));
@@ -60,13 +69,16 @@ export function spanOf(matrix: Matrix, box: Box): Box {
 
 const sizeOf = ({ minX, minY, maxX, maxY }: Box): number => maxX - minX + (maxY - minY);
 
-/** Whether the fill or the stroke has a point in common with `given`: a convex polygon, or a single point. */
+/**
+ * Whether the figure's fill or stroke intersects `given`, which is a convex polygon or a single
+ * point.
+ */
 export function touches(figure: Figure, given: Polygon): boolean {
   const { style, measure, stretch } = figure;
   const probe = given.flatMap((point) => pointBefore(figure.matrix, point) ?? []);
   if (probe.length === 0) return false;
   const outline = figure.path.outline(stretch);
-  // The path's length tells how fine its units are.
+  // The margin shrinks for a short path, which probably uses small units.
   const margin = Math.min(1, measure.length / 1000) || 1;
   const area = widen(boundsOf(probe), margin);
   const tolerance = margin / 100 + sizeOf(area) * FINENESS;
@@ -85,7 +97,10 @@ export function touches(figure: Figure, given: Polygon): boolean {
   return lines.some((line) => anyMeets(strokePieces(line, style)));
 }
 
-/** The smallest box around the figures, after `outer`. It may have no width or no height. */
+/**
+ * Returns the tight bounding box of the figures, transformed by `outer`. It may have no width or no
+ * height.
+ */
 export function boundsOfFigures(figures: Iterable<Figure>, outer: Matrix): Box {
   const extent = new Extent();
   for (const { path, measure, stretch = IDENTITY, matrix, style } of figures) {
@@ -94,7 +109,7 @@ export function boundsOfFigures(figures: Iterable<Figure>, outer: Matrix): Box {
     const upright = isAxisAligned(whole);
     const pen: ShapeStyle = strokeOf(style) ? style : { strokeWidth: 0 };
     const round = pen.strokeLinecap === 'round' && pen.strokeLinejoin === 'round';
-    // A round pen reaches half its width in every direction, so the path need not be followed.
+    // A round pen reaches half its width in every direction, so the path's bounds are enough.
     if (upright && isAxisAligned(placed) && (round || pen !== style)) {
       extent.add(
         spanOf(placed, widen(spanOf(stretch, measure.bounds), (pen.strokeWidth ?? 1) / 2)),

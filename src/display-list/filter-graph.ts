@@ -1,6 +1,7 @@
 /**
- * Every filter is a graph of a few primitives, as in SVG: CSS's functions, shadows, tints and shaders
- * are all written in them. Each node reads the source or earlier nodes, and the last is the result.
+ * Every filter is a graph of a few primitives, as in SVG. CSS's filter functions, shadows, tints
+ * and shaders are all expressed that way. Each node reads the source or earlier nodes, and the last
+ * node is the result.
  */
 import {
   boxOf,
@@ -31,12 +32,12 @@ export type CompositeOperator = (typeof COMPOSITE_OPERATORS)[number];
 
 export type Uniforms = Readonly<Record<string, number | readonly number[]>>;
 
-/** Operations on one pixel at a time. Of two inputs, the first is on top. */
+/** An operation on one pixel at a time. If it has two inputs, the first is on top. */
 export type ColorOp =
   | { readonly op: 'flood'; readonly color: Rgba }
   /** Twenty numbers, as `feColorMatrix` has them. */
   | { readonly op: 'matrix'; readonly values: readonly number[] }
-  /** 256 pixels of RGBA from 0 to 1: what each value of each channel becomes. */
+  /** The table has 256 RGBA entries, from 0 to 1, which map each input value of each channel. */
   | { readonly op: 'transfer'; readonly table: readonly number[] }
   | { readonly op: 'blend'; readonly mode: BlendMode }
   | {
@@ -49,11 +50,11 @@ export interface ShaderOp {
   readonly op: 'shader';
   readonly source: string;
   readonly uniforms: Uniforms;
-  /** How far from a pixel it reads. */
+  /** The furthest distance from a pixel at which the shader samples its source. */
   readonly reach: number;
 }
 
-/** `x` and `y` are standard deviations, a distance or radii. */
+/** `x` and `y` are a blur's standard deviations, an offset's distances, or else radii. */
 export interface SpatialOp {
   readonly op: 'blur' | 'offset' | 'dilate' | 'erode';
   readonly x: number;
@@ -66,14 +67,14 @@ export interface SvgOp {
   readonly primitive: SvgPrimitive;
 }
 
-/** The input that stands for the filtered contents. */
+/** The input index that refers to the contents that are being filtered. */
 export const SOURCE = -1;
 
 export type FilterNode = (ColorOp | SpatialOp | ShaderOp | SvgOp) & {
   readonly inputs: readonly number[];
-  /** It works on linear light. What passes between nodes is always sRGB. */
+  /** Whether the node computes in linear RGB. The pixels between nodes are always sRGB. */
   readonly linear?: boolean;
-  /** The result is cut to this. */
+  /** The node's result is clipped to this box. */
   readonly region?: Box;
 };
 
@@ -81,7 +82,10 @@ export type SvgNode = Extract<FilterNode, SvgOp>;
 
 export type FilterGraph = readonly FilterNode[];
 
-/** How far to each side of a pixel the node reads. An offset reads elsewhere, not further. */
+/**
+ * Returns how far to each side of a pixel the node samples. An offset counts as 0, since it only
+ * shifts the place that is sampled.
+ */
 export function reachOf(node: FilterNode): readonly [x: number, y: number] {
   if (node.op === 'shader') return [node.reach, node.reach];
   if (node.op === 'svg') {
@@ -92,7 +96,7 @@ export function reachOf(node: FilterNode): readonly [x: number, y: number] {
   return node.op === 'dilate' || node.op === 'erode' ? [node.x, node.y] : [0, 0];
 }
 
-/** Whether each pixel of the result depends on that pixel alone, wherever it is. */
+/** Whether each output pixel depends only on the same input pixel, and not on its position. */
 export function isPointwise(graph: FilterGraph): boolean {
   return graph.every(
     (node) =>
@@ -100,7 +104,10 @@ export function isPointwise(graph: FilterGraph): boolean {
   );
 }
 
-/** Whether it makes something of transparent pixels, or may carry a change anywhere in its region. */
+/**
+ * Whether the node can make transparent pixels visible, or can spread a change of its input to
+ * anywhere in its region.
+ */
 export function floods(node: FilterNode): boolean {
   if (node.op === 'svg') return !('scale' in node.primitive || 'src' in node.primitive);
   if (node.op === 'matrix') return node.values[19]! > 0;
@@ -109,8 +116,8 @@ export function floods(node: FilterNode): boolean {
 }
 
 /**
- * Where each node's result can differ from nothing, when the source can inside `source`. A node that
- * floods fills its region, or else `contents`.
+ * Returns the bounds of each node's non-transparent output, given that the source's is `source`. A
+ * node that floods fills its region, or `contents` if it has no region.
  */
 export function nodeBounds(graph: FilterGraph, source: Box, contents: Box): Box[] {
   const all: Box[] = [];
@@ -129,7 +136,7 @@ export function filterBounds(graph: FilterGraph, source: Box, contents = source)
   return nodeBounds(graph, source, contents).at(-1)!;
 }
 
-/** The primitives of a filter and a backdrop filter that only SVG has. */
+/** Returns the SVG-only primitives of a filter and a backdrop filter. */
 export function svgPrimitivesOf({
   filter = [],
   backdrop = [],

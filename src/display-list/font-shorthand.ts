@@ -1,15 +1,16 @@
+/** Reads the size, the line height and the families from a CSS `font` shorthand. */
 const SIZE =
   /(?:^|\s)((?:\d*\.)?\d+)(px|pt)(?:\s*\/\s*(?:normal|((?:\d*\.)?\d+)(px|pt|em|%)?))?(?=[\s"'])/i;
 
 export interface FontSizes {
   readonly size: number;
-  /** The line height is absent for `normal`. */
+  /** The line height in pixels, or `undefined` for `normal`. */
   readonly lineHeight: number | undefined;
 }
 
 /**
- * The size and line height of a `font` shorthand, in pixels. A canvas ignores the line height, and
- * has nothing to measure a relative size against, so a shorthand with one gives `undefined`.
+ * Returns the size and line height of a `font` shorthand in pixels, since a canvas ignores the line
+ * height. Returns `undefined` for a relative size, which a canvas has nothing to resolve against.
  */
 export function fontSizes(font: string): FontSizes | undefined {
   const [, sizeValue, sizeUnit, lineValue, lineUnit = 'em'] = SIZE.exec(font.toLowerCase()) ?? [];
@@ -21,7 +22,7 @@ export function fontSizes(font: string): FontSizes | undefined {
   return Number.isFinite(size + (lineHeight ?? 0)) ? { size, lineHeight } : undefined;
 }
 
-/** The same font at one fixed size, which names the faces that it needs. */
+/** Returns the font with a fixed size, so that fonts which need the same faces are equal. */
 export function withoutSize(font: string): string {
   return font.replace(SIZE, ' 16px').trim();
 }

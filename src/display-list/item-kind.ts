@@ -1,6 +1,7 @@
 /**
- * All that is known of one type of item. The rest of the code asks the kind, and never what the type is.
- * `src/items` has the kinds, and `render/raster/leaf-kind.ts` adds how one is painted.
+ * An `ItemKind` holds everything that is specific to one type of item. Other code calls the kind
+ * instead of switching on the item's type. The kinds are in `src/items`, and
+ * `render/raster/leaf-kind.ts` extends this interface with painting.
  */
 import type { Box, Point } from '../geometry/box.js';
 import type { Matrix } from '../geometry/matrix.js';
@@ -14,49 +15,83 @@ import type { Columns } from './table/columns.js';
 /** A picture that an item draws. */
 export interface ImageUse {
   readonly src: string;
-  /** The room that the whole picture takes. Without one, it needs all of its file's pixels. */
+  /**
+   * The size at which the whole picture is drawn. If it is absent, the picture is needed at full
+   * resolution.
+   */
   readonly size?: Size | undefined;
 }
 
 export interface ItemKind<Item = Leaf> {
   readonly type: string;
-  /** A kind without them is made only from other items, and no caller may pass it. */
+  /**
+   * Declares the item's fields. A kind that lacks this is internal: its items are derived from
+   * other items, and callers cannot pass them.
+   */
   fields?(is: FieldChecks): Fields;
-  /** Adds what the page works out once for a style. `previous` is what this gave before an edit. */
+  /**
+   * Adds derived values, which the page computes once for each style. `previous` is the result from
+   * before an edit.
+   */
   resolve?(item: Item, previous: Item | undefined): Item;
   readonly columns: Columns<Item>;
-  /** Holds all that the item paints or is hit on. It is asked of every item, and must not keep it. */
+  /**
+   * Returns a box around everything that the item paints or can be hit on. It is called for every
+   * item, and must not retain `item`, which is reused.
+   */
   bounds(item: Item): Box;
-  /** Tighter bounds, where those cost too much to have for every item. */
+  /** Returns tighter bounds than `bounds`, if those are too costly to compute for every item. */
   ink?(item: Item): Box;
-  /** How far it reaches beyond its bounds in the view's pixels, if some of its sizes are given in those. */
+  /**
+   * Returns how far the item extends beyond its bounds, in the view's pixels, if some of its sizes
+   * are given in that unit.
+   */
   viewReach?(item: Item): number | undefined;
   /**
-   * Its exact geometry. The default is the box of its ink. Figures that are not near `area` may be left out.
-   * `toView` gives the sizes that are in the view's pixels their meaning, and without it they count as 0.
+   * Returns the item's exact geometry. The default is its `ink` box. Figures that are not near
+   * `area` may be left out. `toView` converts sizes that are given in the view's pixels, and
+   * without it those sizes count as 0.
    */
   figures?(item: Item, toView: Matrix | undefined, area: Box): Iterable<Figure>;
-  /** The smallest box around it after `matrix`, where that is quicker to tell than from its figures. */
+  /**
+   * Returns the item's tight bounding box under `matrix`, if there is a faster way to compute that
+   * than from its figures.
+   */
   boundsUnder?(item: Item, matrix: Matrix, toView: Matrix | undefined): Box | undefined;
-  /** Geometry decides, never pixels. A kind without this is never hit. */
+  /**
+   * Whether `point` hits the item, judged by geometry and not by pixels. Items of a kind that lacks
+   * this are never hit.
+   */
   hits?(item: Item, point: Point, toView?: Matrix): boolean;
-  /** Which of its many parts is at a point, or nearest to it. */
+  /** Returns the index of the item's part, such as a dot, that is at `point` or nearest to it. */
   indexAt?(item: Item, point: Point, toView: Matrix | undefined): number;
-  /** Holds all that differs between an item and its edited self, if that is less than all of both. */
+  /**
+   * Returns a box around what an edit changed, or `undefined` if the whole of both the old and the
+   * new item must be repainted.
+   */
   difference?(old: Item, item: Item): Box | undefined;
-  /** It is snapped inside its bounds. Others may be antialiased a pixel beyond them. */
+  /**
+   * Whether the item is snapped to pixels inside its bounds. Other items may be antialiased up to a
+   * pixel beyond theirs.
+   */
   readonly snapped?: boolean;
-  /** Whether it may paint a pixel twice, so that opacity cannot be applied as it is drawn. */
+  /** Whether the item may paint a pixel twice, so that opacity cannot be applied while drawing. */
   overpaints?(item: Item): boolean;
-  /** A shape that hides all below it. */
+  /** Returns a shape inside which the item is fully opaque, if there is one. */
   opaqueShape?(item: Item): RoundedRect | undefined;
-  /** Gives one only if the item is that small, at `scale` pixels to a unit. It must not keep the item. */
+  /**
+   * Returns the item as a speck if it is small enough at `scale` pixels per unit. It must not
+   * retain `item`, which is reused.
+   */
   speck?(item: Item, scale: Point): Speck | undefined;
-  /** How many items it stands for. Its pixels depend on which of them are drawn together. */
+  /**
+   * Returns the number of items that were merged into this one. The resulting pixels depend on
+   * which items are merged.
+   */
   pooled?(item: Item): number;
-  /** What it paints is cut out of what is below. */
+  /** Whether the item erases what is below it instead of painting over it. */
   readonly erases?: boolean;
-  /** This may not depend on the fields in its columns. */
+  /** Returns the images that the item draws. It must not depend on the fields in columns. */
   images?(item: Item): readonly ImageUse[];
 }
 

@@ -1,4 +1,6 @@
-/** How far a leaf reaches, with the clips, the transform and the hit width that any leaf may have. */
+/**
+ * Computes a leaf's bounds, allowing for the clips, transform and hit width that any leaf may have.
+ */
 import { intersect, widen, WORLD, type Box } from '../geometry/box.js';
 import { multiply, transformBox, type Matrix } from '../geometry/matrix.js';
 import { boundsOfFigures, boxFigure, spanOf, type Figure } from './figure.js';
@@ -10,18 +12,20 @@ export function clipped(box: Box, { clips }: LeafPrimitive): Box {
   return clips ? intersect(box, clipBounds(clips)) : box;
 }
 
-/** Takes a box of the leaf's own space to its parent's. */
+/** Transforms a box from the leaf's own space to its parent's. */
 export function placed(box: Box, { matrix }: LeafPrimitive): Box {
   return matrix ? transformBox(matrix, box) : box;
 }
 
-/** How far it is painted or hit beyond its bounds, in the view's pixels. */
+/** Returns how far beyond its bounds the leaf is painted or hit, in the view's pixels. */
 export function viewReachOf(leaf: LeafPrimitive): number {
   const reach = kindOf(leaf).viewReach?.(leaf);
   return reach === undefined ? 0 : Math.max(reach, (leaf.hitWidth ?? 0) / 2);
 }
 
-/** Holds all that it paints or is hit on, in its parent's space. It is cheap, and may be loose. */
+/**
+ * Returns cheap, possibly loose bounds of what the leaf paints or is hit on, in its parent's space.
+ */
 export function indexedBounds(leaf: LeafPrimitive): Box {
   const kind = kindOf(leaf);
   let box = kind.bounds(leaf);
@@ -29,7 +33,7 @@ export function indexedBounds(leaf: LeafPrimitive): Box {
   return placed(clipped(box, leaf), leaf);
 }
 
-/** `toView` and `area` are as for `ItemKind.figures`. */
+/** Returns the leaf's figures. `toView` and `area` are as for `ItemKind.figures`. */
 export function figuresOf(
   leaf: LeafPrimitive,
   toView: Matrix | undefined,
@@ -42,8 +46,9 @@ export function figuresOf(
 }
 
 /**
- * The smallest box around what it paints, after `outer`, which leads from its parent's space. With `inView`,
- * that leads to the view. The box may have no width or no height.
+ * Returns the tight bounding box of what the leaf paints. `outer` maps its parent's space to the
+ * result's, and `inView` says that this is the view's space. The box may have no width or no
+ * height.
  */
 export function tightBounds(leaf: LeafPrimitive, outer: Matrix, inView?: boolean): Box {
   const kind = kindOf(leaf);

@@ -1,4 +1,7 @@
-/** Text that the page has laid out, ready to draw. All in it is measured from its top left. */
+/**
+ * Text that the page has laid out, ready to draw. Coordinates are relative to the paragraph's top
+ * left.
+ */
 import type { Box } from '../geometry/box.js';
 import type { ImagePrimitive, LinePrimitive, RectPrimitive, Shadow } from './primitives.js';
 import type { ResolvedPaint, ShapeStyle } from './shapes.js';
@@ -6,37 +9,37 @@ import type { ResolvedPaint, ShapeStyle } from './shapes.js';
 /** How glyphs are filled and outlined, as in SVG. */
 export type TextPaint<Paint = ResolvedPaint> = Omit<ShapeStyle<Paint>, 'fillRule' | 'vectorEffect'>;
 
-/** Characters of one direction that a canvas spaces as the page does. */
+/** A string of one direction whose characters a canvas spaces just as the page's layout does. */
 export interface Glyphs {
   readonly text: string;
-  /** Where they start on the baseline, which for `rtl` is at the right. */
+  /** The start of the text on its baseline. For `rtl` text that is its right end. */
   readonly x: number;
   readonly y: number;
   readonly rtl: boolean;
 }
 
-/** All that one run draws. */
+/** Everything that one run of text draws. */
 export interface Span {
   readonly font: string;
-  /** It always has a fill, which may be `none`. */
+  /** The paint always has a `fill`, which may be `none`. */
   readonly paint: TextPaint;
   readonly letterSpacing: number;
   readonly shadows: readonly Shadow[];
   readonly glyphs: readonly Glyphs[];
   /** How far the glyphs reach from their baselines. */
   readonly reach: number;
-  /** Decorations below the glyphs, and above them. */
+  /** The decoration lines that are painted before the glyphs. Those in `over` are painted after. */
   readonly under: readonly LinePrimitive[];
   readonly over: readonly LinePrimitive[];
 }
 
 export interface Typeset {
   readonly lang: string;
-  /** Holds all that it paints or is hit on. */
+  /** A box around everything that the paragraph paints or is hit on. */
   readonly bounds: Box;
-  /** Nothing is painted outside `bounds`, though it reaches further. */
+  /** Whether the text overflows `bounds` and must be clipped to it. */
   readonly clipped: boolean;
-  /** The box of its lines, which gradients and patterns are measured from. */
+  /** The bounding box of the lines, which is the reference box for gradients and patterns. */
   readonly paintBox: Box;
   readonly hitBoxes: readonly Box[];
   readonly backgrounds: readonly RectPrimitive[];
@@ -48,11 +51,17 @@ export interface ParagraphPrimitive {
   readonly type: 'paragraph';
   readonly x: number;
   readonly y: number;
-  /** Holds the bounds that it will have, however it is laid out. */
+  /** A box that contains the paragraph's bounds, however it is laid out. */
   readonly reach: Box;
-  /** A compositor is given it once the paragraph comes into view, and draws nothing until then. */
+  /**
+   * The layout. A compositor receives it when the paragraph comes into view, and draws nothing
+   * until then.
+   */
   typeset?: Typeset;
-  /** The page has this instead, and lays the paragraph out when a question needs it. */
+  /**
+   * Lays the paragraph out. It is set only on the page, which calls it when a query needs the
+   * layout.
+   */
   layOut?: (paragraph: ParagraphPrimitive) => Typeset;
 }
 

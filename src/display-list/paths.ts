@@ -1,4 +1,7 @@
-/** The forms that a path takes. Each is made when it is first needed. */
+/**
+ * Caches the representations of a path: a `Path2D`, an outline and a list of vertices. Each is
+ * built on first use.
+ */
 import type { Box } from '../geometry/box.js';
 import { IDENTITY, sameMatrix, type Matrix } from '../geometry/matrix.js';
 import { Outline } from '../geometry/outline.js';
@@ -7,7 +10,10 @@ import { parsePath, transformedSink, type PathSink } from '../geometry/svg-path.
 import { verticesOf, type Vertex } from '../geometry/vertices.js';
 import { RecentMap } from './recent-map.js';
 
-/** In characters of path data. A longer path is not drawn whole for each tile that it crosses. */
+/**
+ * The most characters of path data that are drawn whole. A longer path is cut to each tile that it
+ * crosses.
+ */
 const MAX_WHOLE = 100_000;
 
 export abstract class PathForms {
@@ -16,7 +22,9 @@ export abstract class PathForms {
 
   abstract trace(sink: PathSink): void;
 
-  /** All of it for a canvas, unless only its part in view should be drawn. */
+  /**
+   * Returns the whole path for a canvas, or `undefined` if only the part in view should be drawn.
+   */
   abstract whole(): Path2D | undefined;
 
   /** The outline of the path as `matrix` transforms it. */
@@ -58,7 +66,10 @@ export class PathData extends PathForms {
   }
 }
 
-/** For clips, and for data that many items have. A path item keeps its own, so no scene outgrows this. */
+/**
+ * Caches the paths of clips, and data that many items share. A path item also keeps its own
+ * `PathData`, so a large scene does not thrash this cache.
+ */
 const recent = new RecentMap<PathData>(4_000_000);
 
 export function pathDataOf(text: string): PathData {

@@ -1,7 +1,7 @@
-/** What an entry costs besides its key, counted as characters. */
+/** The cost of an entry besides its key, counted in characters. */
 const OVERHEAD = 100;
 
-/** Values by long strings. When those come to too many characters, the least recently used go. */
+/** An LRU cache with long strings for keys. Its budget limits the total length of the keys. */
 export class RecentMap<Value> {
   readonly #entries = new Map<string, Value>();
   readonly #budget: number;
@@ -17,10 +17,10 @@ export class RecentMap<Value> {
     return value;
   }
 
-  /** The key must be new. It is kept even if it is over the budget by itself. */
+  /** Adds an entry, whose key must be new. It is kept even if it alone exceeds the budget. */
   set(key: string, value: Value): void {
     this.#characters += key.length + OVERHEAD;
-    // Many go at once, since a Map is slow to find its first entry past those that were deleted.
+    // Evict many entries at once, since a Map is slow to find its first entry after deleted ones.
     if (this.#characters > this.#budget) {
       for (const old of this.#entries.keys()) {
         if (this.#characters <= this.#budget * 0.75) break;

@@ -13,8 +13,9 @@ export const SPREAD_METHODS = ['pad', 'repeat', 'reflect'] as const;
 
 export interface PaintOptions {
   /**
-   * What its points and sizes are measured in: the item's own coordinates, or fractions of the shape's box.
-   * By default they are pixels from the top left of that box, which leaves the stroke out.
+   * The unit of the paint's points and sizes: the item's own coordinates, or fractions of the
+   * shape's bounding box. By default they are pixels from the top left of that box, which excludes
+   * the stroke.
    */
   readonly units?: (typeof PAINT_UNITS)[number];
   /** The paint's opacity, from 0 to 1. */
@@ -25,11 +26,11 @@ export interface PaintOptions {
 export type ShapeGradient = Gradient & {
   /** What lies beyond the offsets 0 and 1. The default is `pad`. */
   readonly spreadMethod?: (typeof SPREAD_METHODS)[number];
-  /** With false, colour and opacity are mixed apart, as in SVG. */
+  /** With false, colour and opacity are interpolated separately, as in SVG. */
   readonly premultiplied?: boolean;
   /** The centre of a radial gradient's circle at the offset 0. The default is `center`. */
   readonly focus?: Pair;
-  /** The radius of that circle. The default is 0. */
+  /** The radius of the circle around `focus`. The default is 0. */
   readonly focusRadius?: number;
 };
 
@@ -59,21 +60,29 @@ export interface ViewUnits {
 
 /** By default a shape is filled black, and not stroked. */
 export interface ShapeStyle<Paint = ResolvedPaint> extends Pen, ViewUnits {
+  /** The paint for the interior. The default is the item's `color` if it has one, or else black. */
   readonly fill?: Paint;
+  /** The rule that decides which areas are inside. The default is `nonzero`. */
   readonly fillRule?: CanvasFillRule;
+  /** The paint for the outline. By default there is no stroke. */
   readonly stroke?: Paint;
+  /** The lengths of the stroke's dashes and gaps, in turn. By default the stroke is solid. */
   readonly strokeDasharray?: readonly number[];
+  /** How far into the dash pattern the stroke starts. The default is 0. */
   readonly strokeDashoffset?: number;
-  /** As in CSS: `stroke` puts the stroke below the fill. */
+  /** The order of painting, as in CSS's `paint-order`. `stroke` puts the stroke below the fill. */
   readonly paintOrder?: string;
 }
 
 /** A marker of your own. It is measured in stroke widths, with the vertex at 0, 0, and points to the right. */
 export interface MarkerShape {
+  /** The marker's outline, as SVG path data. */
   readonly d: string;
   /** A colour, or `none`. The default is what the shape is stroked with. */
   readonly fill?: string;
+  /** The colour of the marker's own stroke, or `none`. By default it has no stroke. */
   readonly stroke?: string;
+  /** The width of the marker's stroke, as a multiple of the shape's. The default is 1. */
   readonly strokeWidth?: number;
   /** A number is a fixed angle in degrees. The default is `auto-start-reverse`. */
   readonly orient?: 'auto' | 'auto-start-reverse' | number;
@@ -82,17 +91,23 @@ export interface MarkerShape {
 export type Marker = 'arrow' | 'circle' | 'square' | MarkerShape;
 
 export interface Markers {
+  /** The marker on the first vertex. */
   readonly markerStart?: Marker;
+  /** The marker on every vertex but the first and the last. */
   readonly markerMid?: Marker;
+  /** The marker on the last vertex. */
   readonly markerEnd?: Marker;
 }
 
 export interface PathPrimitive<Paint = ResolvedPaint> extends ShapeStyle<Paint>, Markers {
+  /** Draws an SVG path. */
   readonly type: 'path';
+  /** The SVG path data. */
   readonly d: string;
 }
 
 export interface PolylinePrimitive<Paint = ResolvedPaint> extends ShapeStyle<Paint>, Markers {
+  /** Draws straight lines through a list of points. */
   readonly type: 'polyline';
   /** The x and y of each point. */
   readonly points: Numbers;
@@ -102,24 +117,29 @@ export interface PolylinePrimitive<Paint = ResolvedPaint> extends ShapeStyle<Pai
 
 /** The ellipse that fits its box. */
 export interface EllipsePrimitive<Paint = ResolvedPaint> extends ShapeStyle<Paint>, Rect {
+  /** Draws the ellipse that fits its rectangle. */
   readonly type: 'ellipse';
 }
 
-/** What a `rect` item becomes when it has a fill or a stroke. Unlike one with only a colour, it is not snapped. */
+/**
+ * The internal form of a `rect` item that has a fill or a stroke. Unlike a `rect` with only a
+ * colour, it is not snapped to pixels.
+ */
 export interface RectShapePrimitive extends ShapeStyle, RoundedRect {
   readonly type: 'rect-shape';
 }
 
 /** Many dots as one item. */
 export interface PointsPrimitive extends ViewUnits {
+  /** Draws many dots as one item. */
   readonly type: 'points';
   /** The x and y of each dot's centre. */
   readonly positions: Numbers;
-  /** The diameter of all, or of each. The default is 4. */
+  /** One diameter for all the dots, or one for each. The default is 4. */
   readonly size?: number | Numbers;
   /** A colour for all, one for each, or four bytes for each: red, green, blue and alpha. The default is black. */
   readonly color?: string | readonly string[] | Uint8Array | Uint8ClampedArray | readonly number[];
-  /** The default is `circle`. */
+  /** The shape of the dots. The default is `circle`. */
   readonly shape?: 'circle' | 'square';
 }
 

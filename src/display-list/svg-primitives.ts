@@ -12,10 +12,10 @@ export const MAX_KERNEL_CELLS = 256;
 export interface Turbulence {
   readonly type: 'turbulence';
   readonly baseFrequency: number | Pair;
-  /** The default is 1. */
+  /** The number of octaves of noise. The default is 1. */
   readonly numOctaves?: number;
   readonly seed?: number;
-  /** SVG's `type`. The default is `turbulence`. */
+  /** The kind of noise, which SVG calls `type`. The default is `turbulence`. */
   readonly noise?: 'turbulence' | 'fractalNoise';
   /** Makes the opposite edges of its region match. */
   readonly stitchTiles?: boolean;
@@ -27,24 +27,26 @@ export interface DisplacementMap {
   readonly in2: string;
   /** A pixel moves by up to half of this, either way. */
   readonly scale: number;
-  /** The default is `A`. */
+  /** The channel of the map that moves pixels along x. The default is `A`. */
   readonly xChannelSelector?: (typeof CHANNELS)[number];
   readonly yChannelSelector?: (typeof CHANNELS)[number];
 }
 
 export interface ConvolveMatrix {
   readonly type: 'convolve-matrix';
-  /** Row by row. Each cell is a device pixel. */
+  /** The kernel's values, row by row. Each cell is a device pixel. */
   readonly kernelMatrix: readonly number[];
   /** The kernel's columns and rows. The default is 3. */
   readonly order?: number | Pair;
-  /** The default, also for 0, is the kernel's sum, or 1 if that is 0. */
+  /**
+   * Divides the weighted sum. If it is absent or 0, the kernel's sum is used, or 1 if that is 0.
+   */
   readonly divisor?: number;
   readonly bias?: number;
-  /** The default is the kernel's middle. */
+  /** The kernel's column that lies over the output pixel. The default is the middle one. */
   readonly targetX?: number;
   readonly targetY?: number;
-  /** What lies beyond its region. The default is `duplicate`. */
+  /** How the input is extended beyond its region. The default is `duplicate`. */
   readonly edgeMode?: 'duplicate' | 'wrap' | 'none';
   readonly preserveAlpha?: boolean;
 }
@@ -63,14 +65,14 @@ export type Light =
       readonly pointsAtZ?: number;
       /** How narrow the beam is. The default is 1. */
       readonly specularExponent?: number;
-      /** The default is 90. */
+      /** The angle between the beam's axis and its edge. The default is 90. */
       readonly limitingConeAngle?: number;
     };
 
 /** Lights a surface whose height is the input's alpha. The numbers default to 1. */
 export type Lighting = {
   readonly light: Light;
-  /** The light's. The default is white. */
+  /** The light's colour. The default is white. */
   readonly color?: string;
   readonly surfaceScale?: number;
 } & (
@@ -82,7 +84,7 @@ export type Lighting = {
     }
 );
 
-/** The primitives that work each pixel out by a formula. */
+/** The primitives that compute each pixel by a formula. */
 export type KernelPrimitive = Turbulence | DisplacementMap | ConvolveMatrix | Lighting;
 
 export type SvgPrimitive =

@@ -10,7 +10,7 @@ const MAX_CACHED_FONTS = 1000;
 
 /** No glyph of the common scripts is wider than this, or reaches further from its line, in ems. */
 const COMMON_EMS = 2;
-/** The widest that there is, U+FDFD, takes about this many. */
+/** The approximate width in ems of the widest glyph, U+FDFD. */
 const MOST_EMS = 12;
 /** Latin, Greek, Cyrillic, punctuation, kana, Han and Hangul, without their combining marks. */
 const COMMON =
@@ -29,8 +29,9 @@ let rulerSpacing = 0;
 let generation = 0;
 
 /**
- * What to give a canvas for a font. In a worker, Chromium keeps the faces that it first found for a list of
- * families, so the list is ended with a name that changes when the fonts do.
+ * Returns the `font` string to set on a canvas. In a worker, Chromium caches the faces that it
+ * first found for a list of families, so a dummy family is appended that changes whenever the fonts
+ * do.
  */
 export function canvasFont(font: string): string {
   return generation === 0 ? font : `${font}, generation-${generation}`;
@@ -44,7 +45,7 @@ export function measure(text: string, font: string, letterSpacing = 0): TextMetr
   return context.measureText(text);
 }
 
-/** Forgets what was measured, which is out of date once a font has arrived. */
+/** Clears the cached font metrics, which are out of date once a font has loaded. */
 export function forgetMetrics(): void {
   fonts.clear();
   rulerFont = undefined;
@@ -69,7 +70,7 @@ export function linesOf(text: string): string[] {
   return text.includes('\n') || text.includes('\r') ? text.split(/\r\n?|\n/) : [text];
 }
 
-/** The context must have the label's font. */
+/** Draws a label's lines. The context's font must already be the label's. */
 export function writeLabel(
   context: CanvasText,
   { x, y, text, font = DEFAULT_FONT }: TextPrimitive,
@@ -97,15 +98,21 @@ export function inkBounds({ x, y, text, font = DEFAULT_FONT }: TextPrimitive): B
   }, EMPTY);
 }
 
-/** How wide a character of the text can be, and how far it can reach from its line, in ems. */
+/**
+ * Returns an upper bound, in ems, on the width of the text's characters and on how far they extend
+ * from their line.
+ */
 export function glyphEms(text: string): number {
   if (COMMON.test(text.replace(/\s/g, ''))) return COMMON_EMS;
-  // Marks pile up without limit.
+  // Combining marks can be stacked without limit.
   const piles = text.match(/\p{M}{2,}/gu) ?? [];
   return piles.reduce((most, { length }) => Math.max(most, length), MOST_EMS);
 }
 
-/** A box that holds `inkBounds`. For a plain label it takes no shaping, which is the costly part. */
+/**
+ * Returns a box that contains `inkBounds`. For one line in a common script it needs no text
+ * shaping, which is the costly part.
+ */
 export function roughBounds(item: TextPrimitive): Box {
   const { x, y, text, font = DEFAULT_FONT } = item;
   if (!COMMON.test(text)) return inkBounds(item);
@@ -119,7 +126,7 @@ export function roughBounds(item: TextPrimitive): Box {
   };
 }
 
-/** Whether the point is in a line's box. Only the line at its height is measured. */
+/** Whether the point is in one of the label's line boxes. Only the line at its y is measured. */
 export function labelContains(
   { x, y, text, font = DEFAULT_FONT }: TextPrimitive,
   point: Point,

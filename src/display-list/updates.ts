@@ -10,11 +10,11 @@ import type { Track } from './tree/track.js';
 
 export type ItemId = string | number;
 
-/** What an item says about input. The compositor passes it by. */
+/** An item's fields for input. The compositor ignores them. */
 export interface Interaction {
   /** Names the item for edits and in hits. Unique within its layer, groups included. */
   readonly id?: ItemId;
-  /** With `none`, the item and all inside it are never hit. */
+  /** With `none`, neither the item nor anything inside it is hit. */
   readonly pointerEvents?: 'auto' | 'none';
   /** A CSS cursor, shown over the item and all inside it. */
   readonly cursor?: string;
@@ -25,12 +25,15 @@ export interface Interaction {
 export type LeafPrimitive = Leaf &
   Interaction & {
     readonly zIndex?: number;
-    /** They lie inside `matrix`, as the item's own coordinates do. */
+    /** The clips, which are in the item's own coordinates and so are transformed by `matrix`. */
     readonly clips?: readonly ClipShape[];
     readonly matrix?: Matrix;
     readonly opacity?: number;
     readonly hitWidth?: number;
-    /** What was costly to work out for the item. It outlives an edit, so it must say what it is good for. */
+    /**
+     * A cache of costly derived data. It survives edits, so it must record what it was derived
+     * from.
+     */
     memo?: object;
   };
 
@@ -44,13 +47,13 @@ export type Primitive = LeafPrimitive | GroupPrimitive;
 export const TOP_LEVEL = -1;
 
 export interface ItemChanges {
-  /** Every earlier item is gone, and `rows` is the whole table. */
+  /** Whether all earlier items are removed, and `rows` is the whole table. */
   readonly reset: boolean;
-  /** A group comes after what it held. A new item may have one of these keys again. */
+  /** The keys of removed items, each group after its contents. A new item may reuse one of them. */
   readonly removed: readonly number[];
   /** The new and changed items. */
   readonly rows: readonly Chunk[];
-  /** The key of each row, but for a reset. A group comes before what it holds. */
+  /** The key of each row, each group before its contents. It is empty for a reset. */
   readonly keys: readonly number[];
 }
 
@@ -58,14 +61,16 @@ export function wholeTable(table: ItemTable): ItemChanges {
   return { reset: true, removed: [], rows: table.share(), keys: [] };
 }
 
-/** The changes that give some items of a table their present rows. */
+/**
+ * Returns changes that remove `removed`, and set the items `keys` to their current rows in `table`.
+ */
 export function rowsOf(table: ItemTable, keys: number[], removed: number[]): ItemChanges {
   const rows = new ItemTable();
   for (let row = 0; row < keys.length; row++) rows.copy(row, table, keys[row]!);
   return { reset: false, removed, rows: rows.share(), keys };
 }
 
-/** Visits each new or changed item. The rest of it is in that row of `rows`. */
+/** Visits each new or changed item. Its column fields are in row `row` of `rows`. */
 export function eachChange(
   changes: ItemChanges | undefined,
   visit: (style: Style, key: number, rows: ItemTable, row: number) => void,
@@ -78,26 +83,26 @@ export function eachChange(
   }
 }
 
-/** All that a layer is but its items. */
+/** All of a layer's state except its items and its children. */
 export interface LayerState {
   readonly effects: Effects;
-  /** The contents are moved back by `offset`, and show only inside `port`. */
+  /** The contents are translated by minus `offset`, and clipped to `port`. */
   readonly scroll?: { readonly port: RoundedRect; readonly offset: Point };
-  /** Its transform leads to the view, not to its parent. */
+  /** Whether the layer's transform is relative to the view instead of its parent. */
   readonly fixed?: boolean;
-  /** Neither it nor its children are drawn or hit. */
+  /** If true, neither the layer nor its children are drawn or hit. */
   readonly hidden?: boolean;
-  /** Neither it nor its children are hit. */
+  /** If true, neither the layer nor its children are hit. */
   readonly inert?: boolean;
-  /** The size of the picture that a layer of pixels holds. */
+  /** The size of the picture in an image, surface or blob layer. */
   readonly extent?: Size;
-  /** A later one overrides an earlier. */
+  /** The layer's animations. A later track overrides an earlier one. */
   readonly tracks?: readonly Track[];
 }
 
 export interface LayerUpdate {
   readonly id: number;
-  /** The layer starts with this one's items and tiles. */
+  /** The id of a layer whose items and tiles this one starts with. */
   readonly copyOf?: number;
   readonly state: LayerState;
   readonly children: readonly number[] | undefined;

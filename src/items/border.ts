@@ -22,7 +22,7 @@ import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { painters } from './painters.js';
 import { BOX } from './rect.js';
 
-/** A side with no style has no thickness, as in CSS. */
+/** Returns the thickness of each side. As in CSS, it is 0 if the style is `none` or `hidden`. */
 export function thicknessOf(item: BorderPrimitive | OutlinePrimitive): Four<number> {
   const styles = fourOf(item.style ?? 'solid');
   return mapFour(fourOf(item.thickness ?? 1), (thickness, side) =>
@@ -35,7 +35,7 @@ export function ringContains(rect: RoundedRect, widths: Four<number>, point: Poi
   return shapeContains(shape, point) && !shapeContains(inset(shape, widths), point);
 }
 
-/** The ring that lies inside a shape. */
+/** Returns the ring of the given widths along the inside of a shape's edge. */
 export function ringFigure(shape: RoundedBox, widths: Four<number>): Figure {
   return pathFigure(dataOfShape(shape) + dataOfShape(inset(shape, widths)), {
     fillRule: 'evenodd',

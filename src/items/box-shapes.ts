@@ -1,4 +1,7 @@
-/** Shapes that fit a box. Their paths are measured from its top left, so all of one size share a path. */
+/**
+ * The ellipse and the filled or stroked rectangle. Their paths are relative to the top left of
+ * their box, so shapes of one size share a path.
+ */
 import { pathDataOf } from '../display-list/paths.js';
 import {
   inViewUnits,
@@ -13,12 +16,15 @@ import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { dataOfRect } from './rect.js';
 import { shapeKind } from './shape.js';
 
-/** `share` is about how much of its box the shape fills, and of the box's perimeter its outline has. */
+/**
+ * Makes the kind for a shape in a box. `share` approximates both the fraction of the box that the
+ * shape fills, and the ratio of their perimeters.
+ */
 function boxShapeKind<Item extends ShapeStyle & Rect>(
   share: number,
   dataOf: (item: Item) => string,
 ): Omit<LeafKind<Item>, 'type'> {
-  // As in SVG, one with no width or no height has no stroke either.
+  // As in SVG, a shape with no width or no height is not stroked either.
   const isFlat = ({ width, height }: Item): boolean => width === 0 || height === 0;
   const kind = shapeKind<Item>({
     boxed: true,
@@ -42,7 +48,7 @@ function boxShapeKind<Item extends ShapeStyle & Rect>(
 
 export const ellipse: LeafKind<EllipsePrimitive> = {
   ...boxShapeKind<EllipsePrimitive>(Math.PI / 4, ({ width, height }) => {
-    // As in SVG, it starts at the right, which is where its dashes start.
+    // As in SVG, the path starts at the rightmost point, which is where its dashes start.
     const arc = `A${width / 2} ${height / 2} 0 0 1 `;
     return `M${width} ${height / 2}${arc}0 ${height / 2}${arc}${width} ${height / 2}Z`;
   }),

@@ -19,7 +19,10 @@ function stopsCheck({ record, listOf, color, coordinate }: FieldChecks): Check {
   return listOf((value) => (isRecord(value) ? stop(value) : color(value)), 1, MAX_STOPS);
 }
 
-/** By type, the checks for gradients that have no box of their own. `radial` has more fields for one type. */
+/**
+ * Returns the checks, by type, for gradients that have no box of their own. `optional` adds fields
+ * to every type, and `radial` adds fields to radial gradients only.
+ */
 export function gradientChecks(is: FieldChecks, optional?: Checks, radial?: Checks): Checks {
   const required = { type: is.string, stops: stopsCheck(is) };
   const checks = Object.entries(SHAPES).map(([type, shape]) => {

@@ -1,4 +1,4 @@
-/** The types of item. A new one is a file beside this, and a line here. */
+/** Registers the types of item. To add one, write a file in this folder and list it here. */
 import { register } from '../display-list/item-kind.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { borderImage } from './border-image.js';

@@ -7,7 +7,7 @@ import { pointBefore, transformBox, type Matrix } from '../geometry/matrix.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { painters } from './painters.js';
 
-/** A line as a box that runs right from the origin, and the matrix that puts it in place. */
+/** Returns a line as a box along the positive x axis, and the matrix that puts it in place. */
 export function lineGeometry(item: LinePrimitive): { box: Box; matrix: Matrix } {
   const { x1, y1, x2, y2, thickness = 1, amplitude = thickness } = item;
   const length = Math.hypot(x2 - x1, y2 - y1);

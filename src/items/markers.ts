@@ -31,7 +31,7 @@ export function markerFields(is: FieldChecks): Checks {
   return { markerStart: marker, markerMid: marker, markerEnd: marker };
 }
 
-/** How far the markers can be from their vertices. It is 0 if there are none. */
+/** Returns how far the markers can extend from their vertices, or 0 if there are none. */
 export function markerReach(item: Markers & ShapeStyle): number {
   let reach = 0;
   for (const marker of [item.markerStart, item.markerMid, item.markerEnd]) {
@@ -44,7 +44,10 @@ export function markerReach(item: Markers & ShapeStyle): number {
   return reach * (item.strokeWidth ?? 1);
 }
 
-/** The markers on the vertices in `area`. `toPen` leads from the item's space to the pen's, and `back` returns. */
+/**
+ * Yields the markers on the vertices in `area`. `toPen` maps the item's space to the pen's, and
+ * `back` is its inverse.
+ */
 export function* markerFigures(
   item: Markers & ShapeStyle,
   path: PathForms,

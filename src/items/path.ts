@@ -7,7 +7,10 @@ import { markerFields } from './markers.js';
 import { shapeKind } from './shape.js';
 
 interface Path extends PathPrimitive {
-  /** The page measures an item's path once, and the compositor does not parse it until it shows. */
+  /**
+   * The path's measurements. The page computes them once, so the compositor need not parse the path
+   * until it is in view.
+   */
   readonly measure?: PathMeasure;
   memo?: object;
 }
@@ -15,7 +18,7 @@ interface Path extends PathPrimitive {
 function dataOf(item: Path): PathData {
   const { memo, d } = item;
   if (!(memo instanceof PathData && memo.text === d)) return (item.memo = pathDataOf(d));
-  // An equal string may be another copy, which would be compared in full each time.
+  // Keep this copy of the string, so that later comparisons are by reference and not in full.
   memo.text = d;
   return memo;
 }

@@ -1,4 +1,7 @@
-/** Pixels that a script adds up, for items too small and too many to be drawn by a canvas one by one. */
+/**
+ * A buffer in which script accumulates pixels, for items that are too small and too many for a
+ * canvas to draw one by one.
+ */
 import { areaOf, rectOf, type Box } from '../geometry/box.js';
 import { TILE_SIZE } from '../render/plan.js';
 import type { Brush } from '../render/raster/brush.js';
@@ -8,7 +11,9 @@ export const SUMS_PER_PIXEL = 5;
 
 let tileSums: Float32Array | undefined;
 
-/** They are good until the next call. */
+/**
+ * Returns a zeroed buffer for `area`. It may be reused, so it is valid only until the next call.
+ */
 export function blankSums(area: Box): Float32Array {
   const pixels = areaOf(area);
   if (pixels > TILE_SIZE ** 2) return new Float32Array(pixels * SUMS_PER_PIXEL);

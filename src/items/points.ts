@@ -23,13 +23,13 @@ import { boundsOfPoints, sameButFor, sharedLength, typed } from './tail.js';
 
 export interface Points extends PointsPrimitive {
   readonly color?: string | Uint8Array | Uint8ClampedArray;
-  /** The box around the centres, and the greatest radius. */
+  /** The bounding box of the centres, and the greatest radius. */
   readonly measure: { readonly centers: Box; readonly radius: number };
 }
 
 const DEFAULT_SIZE = 4;
 
-/** The round and the square marker are this wide. */
+/** The width of the `circle` and `square` marker shapes, which serve as the dots' figures. */
 const MARKER_SIZE = 4;
 
 export const sizeAt = ({ size = DEFAULT_SIZE }: Points, index: number): number =>
@@ -42,7 +42,7 @@ export function dotsNear({ positions }: Points, box: Box, margin: number): numbe
   for (let at = 0; at < positions.length; at += 2) {
     const x = positions[at]!;
     const y = positions[at + 1]!;
-    // Scattered dots defeat a processor's guesses, so the four tests make one branch.
+    // Scattered dots defeat branch prediction, so the four tests are combined into one branch.
     if (+(x >= minX) & +(x <= maxX) & +(y >= minY) & +(y <= maxY)) found.push(at >> 1);
   }
   return found;
@@ -79,7 +79,10 @@ function* figures(item: Points, toView: Matrix | undefined, area: Box): Generato
   }
 }
 
-/** The topmost dot that holds the point, or else the one whose edge is nearest, and how far that is. */
+/**
+ * Returns the index of the topmost dot that contains the point, or else of the dot whose edge is
+ * nearest, and the distance to that edge.
+ */
 function nearest(item: Points, point: Point, toView: Matrix | undefined): [number, number] {
   const [a, b, c, d] = penSpace(item, toView)?.[0] ?? IDENTITY;
   const { positions, shape } = item;

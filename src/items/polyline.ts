@@ -1,4 +1,6 @@
-/** A polyline. When points are added, only they are traced, and only what they cover is painted again. */
+/**
+ * The `polyline` item. When points are appended, only the new segments are traced and repainted.
+ */
 import { PathForms } from '../display-list/paths.js';
 import { fillOf, type Numbers, type PolylinePrimitive } from '../display-list/shapes.js';
 import { NO_COLUMNS } from '../display-list/table/columns.js';
@@ -36,7 +38,10 @@ class PolylineForms extends PathForms {
     trace(this.#line, sink);
   }
 
-  /** A tile is drawn from the segments near it alone, so its pixels do not change as the line grows elsewhere. */
+  /**
+   * There is no whole path. A tile is drawn only from the segments near it, so that its pixels do
+   * not change as the line grows elsewhere.
+   */
   whole(): undefined {}
 
   become({ points, closed }: Line): this {
@@ -70,7 +75,7 @@ export const polyline: LeafKind<Polyline> = {
     return { ...line, measure: measureTrace((sink) => trace(line, sink)) };
   },
   difference(old, item) {
-    // A gradient or a pattern follows the box, which may have grown.
+    // A gradient or a pattern depends on the bounding box, which may have grown.
     if (hasPaintServer(item) || !sameButFor('points', old, item)) return undefined;
     const start = Math.max(0, sharedLength(old.points, item.points) - 2);
     // A fill or a closing line leads from the last point back to the first.

@@ -1,4 +1,4 @@
-/** Rectangles: one of a colour, one that erases, and one that is only hit. */
+/** The `rect`, `clear` and `hit-area` items. */
 import { rgbaOf } from '../display-list/color.js';
 import { dataOfShape, pathFigure, type Figure } from '../display-list/figure.js';
 import type {
@@ -15,10 +15,13 @@ import { rectContains, shapeOf, type RoundedRect } from '../geometry/rounded-box
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import type { RunBrush } from '../render/raster/run-brush.js';
 
-/** Up to this size a shape is drawn whole, with no thought of what the surface shows. */
+/**
+ * A rounded rectangle whose width plus height is below this is drawn whole, without first being cut
+ * to the surface.
+ */
 const SMALL = 4096;
 
-/** Its outline as path data, measured from its top left. */
+/** Returns a rounded rectangle's outline as path data, relative to its top left. */
 export function dataOfRect({ width, height, radius }: RoundedRect): string {
   return dataOfShape(shapeOf({ x: 0, y: 0, width, height, radius }));
 }
@@ -66,7 +69,7 @@ function speckOf(item: RectPrimitive, scale: Point): Speck | undefined {
   const [across, down] = [width * scale.x, height * scale.y];
   const tiny = across < 1 || down < 1 || (!radius && Math.max(across, down) <= MAX_SPECK_SIDE);
   if (!tiny) return undefined;
-  // The squares at the corners, which each lack the same share of their area.
+  // Sum the areas of the boxes around the corners. Rounding removes the same fraction of each.
   let corners = 0;
   if (typeof radius === 'number') corners = Math.min(radius * 2, width, height) ** 2;
   else if (radius) for (const { x, y } of shapeOf(item).corners) corners += x * y;

@@ -1,4 +1,7 @@
-/** Fills and strokes: their fields, and how they reach a canvas. Shapes and text share these. */
+/**
+ * The fields of fills and strokes, and the code that sets them on a canvas. Shapes and text share
+ * this.
+ */
 import type { Check, Checks, FieldChecks } from '../display-list/field-checks.js';
 import type { ImageUse } from '../display-list/item-kind.js';
 import { IMAGE_FITS, IMAGE_RENDERINGS } from '../display-list/primitives.js';
@@ -87,7 +90,9 @@ export function shapeFields(is: FieldChecks): Checks {
   };
 }
 
-/** Bottom first. The parts that are not named follow in their usual order. */
+/**
+ * Returns the parts in painting order. Those that `paintOrder` omits follow in their usual order.
+ */
 export function paintOrderOf({ paintOrder }: ShapeStyle): readonly PaintedPart[] {
   const named = paintOrder?.match(/fill|stroke|markers/g) as PaintedPart[] | null | undefined;
   return named ? [...new Set([...named, ...PARTS])] : PARTS;
@@ -114,19 +119,22 @@ export function setStroke(context: CanvasPathDrawingStyles, style: ShapeStyle): 
   context.lineDashOffset = (style.strokeDashoffset ?? 0) % periodOf(style) || 0;
 }
 
-/** Whether it is filled or stroked with more than a colour. */
+/** Whether the fill or the stroke is a gradient or a pattern. */
 export function hasPaintServer({ fill, stroke }: ShapeStyle): boolean {
   return typeof fill === 'object' || typeof stroke === 'object';
 }
 
-/** The matrix from a paint's own space to that of the shape's `box`, and the size of that box for the paint. */
+/**
+ * Returns the matrix from a paint's own space to the shape's, and the size of the shape's `box` in
+ * the paint's units.
+ */
 export function paintSpace(paint: PaintServer, box: Box): { matrix: Matrix; size: Size } {
   const { x, y, width, height } = rectOf(box);
   const fractions = paint.units === 'objectBoundingBox';
   const base: Matrix = fractions ? [width, 0, 0, height, x, y] : translation(x, y);
   return {
     matrix: multiply(paint.units === 'userSpaceOnUse' ? IDENTITY : base, paint.matrix ?? IDENTITY),
-    // A level or an upright line has a box with no height or no width.
+    // A horizontal or vertical line has a box with no height or no width.
     size: fractions ? { width: 1, height: 1 } : { width: width || 1, height: height || 1 },
   };
 }
@@ -142,8 +150,9 @@ export function paintImages({ fill, stroke }: ShapeStyle, box: Box): ImageUse[] 
 }
 
 /**
- * Calls `draw` with a context that fills and strokes with the paint. `box` is the shape's, and `reach` holds
- * all that is drawn, both in the items' space. For more than a colour, `painters` must have loaded.
+ * Calls `draw` with a context that fills and strokes with the paint. `box` is the shape's bounding
+ * box, and `reach` contains all that is drawn, both in the item's space. For a gradient or a
+ * pattern, `painters` must have loaded.
  */
 export function withPaint(
   brush: Brush,

@@ -1,4 +1,6 @@
-/** What rectangles, ellipses, polylines and paths have in common. Each gives its path, and the rest is here. */
+/**
+ * The behaviour that rectangles, ellipses, polylines and paths share. Each supplies only its path.
+ */
 import { mix, rgbaOf } from '../display-list/color.js';
 import { spanOf, touches, type Figure } from '../display-list/figure.js';
 import type { PathForms } from '../display-list/paths.js';
@@ -35,10 +37,10 @@ import {
   withPaint,
 } from './shape-style.js';
 
-/** A dashed stroke of more pixels than this gives the canvas only its part in view. */
+/** A dashed stroke longer than this many pixels is cut to the part in view before it is drawn. */
 const MAX_WHOLE_DASHED = 10_000;
 
-/** A stroke that is only the path itself, so that a line is still somewhere. */
+/** A stroke of almost no width, so that an unfilled line still has bounds and can be touched. */
 const NO_WIDTH: ShapeStyle = { strokeWidth: Number.MIN_VALUE };
 
 /** A path is measured from the item's `x` and `y`, if it has those. */
@@ -47,19 +49,25 @@ type Shape = ShapeStyle & Markers & Partial<Point>;
 export interface ShapeGeometry<Item> {
   path(item: Item): PathForms;
   measure(item: Item): PathMeasure;
-  /** Its stroke stays within half a width of its box, however it is joined. */
+  /** Whether the stroke stays within half its width of the shape's box, whatever the line join. */
   readonly boxed?: boolean;
 }
 
 /** How far the stroke and the markers can be from the path, in the pen's units. */
 const penMargin = (item: Shape): number => Math.max(strokeReach(item), markerReach(item));
 
-/** Holds what a shape paints around a box of its path, but for what is in the view's pixels. */
+/**
+ * Widens a box of a shape's path to contain the stroke and markers, unless those are sized in the
+ * view's pixels.
+ */
 export function aroundPath(item: Shape, box: Box, margin = penMargin(item)): Box {
   return inViewUnits(item) ? padded(box) : widen(box, margin);
 }
 
-/** The matrices that lead from the item's space to the pen's, and back. None does if the pen has no size. */
+/**
+ * Returns the matrices from the item's space to the pen's, and back. Returns `undefined` for a pen
+ * in the view's pixels if `toView` is missing or not invertible.
+ */
 export function penSpace(item: Shape, toView: Matrix | undefined): [Matrix, Matrix] | undefined {
   if (!inViewUnits(item)) return [IDENTITY, IDENTITY];
   const toPen = toView && withOffset(toView, 0, 0);
@@ -67,7 +75,7 @@ export function penSpace(item: Shape, toView: Matrix | undefined): [Matrix, Matr
   return back && [toPen, back];
 }
 
-/** `box` is the shape's, for its gradients and patterns. */
+/** Paints a figure. `box` is the shape's bounding box, to which gradients and patterns refer. */
 function paintFigure(brush: Brush, figure: Figure, box: Box, only?: 'fill' | 'stroke'): void {
   const { style, measure, matrix, stretch = IDENTITY } = figure;
   const [margin, period] = [strokeReach(style), periodOf(style)];
@@ -96,7 +104,7 @@ export function shapeKind<Item extends Shape>(
   const placed = (item: Item, { bounds } = geometry.measure(item)): Box =>
     item.x === undefined ? bounds : translate(bounds, item.x, item.y!);
 
-  /** The shape itself comes first, and then its markers. */
+  /** Yields the shape itself, and then its markers. */
   function* figures(item: Item, toView: Matrix | undefined, area: Box): Generator<Figure> {
     const [path, measure, space] = [
       geometry.path(item),

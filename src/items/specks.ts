@@ -1,6 +1,7 @@
 /**
- * Paints many items that are smaller than a pixel. Each takes what is still free of a pixel, and covers earlier
- * ones only with the rest. So neighbours add up to their true tone, and a later item still ends up on top.
+ * Paints many items that are smaller than a pixel. Each speck first fills the uncovered part of a
+ * pixel, and only its excess covers earlier specks. So neighbours add up to their true tone, and a
+ * later item still ends up on top.
  */
 import type { SpecksPrimitive } from '../display-list/primitives.js';
 import { NO_COLUMNS } from '../display-list/table/columns.js';
@@ -9,10 +10,15 @@ import { isAxisAligned, transformBox, type Matrix } from '../geometry/matrix.js'
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { blankSums, drawSums, SUMS_PER_PIXEL } from './pixel-sums.js';
 
-/** The long side of a sliver is snapped from this many pixels on. Shorter ones would beat against the grid. */
+/**
+ * A sliver's long side is snapped to pixels if it is at least this long. Snapping shorter ones
+ * would cause moiré.
+ */
 const MIN_SNAPPED = 4;
 
-/** A pixel's fifth number is how much of it is covered. */
+/**
+ * Accumulates the specks into pixel sums. A pixel's fifth number is the fraction that is covered.
+ */
 function addUp({ count, speckAt }: SpecksPrimitive, matrix: Matrix, area: Box): Float32Array {
   const { x: originX, y: originY, width, height } = rectOf(area);
   const sums = blankSums(area);

@@ -1,12 +1,14 @@
-/** Lists of coordinates that change at their end, as a pen's stroke or a live chart does. */
+/**
+ * Helpers for lists of coordinates that change at their end, as a pen stroke or a live chart does.
+ */
 import type { Numbers } from '../display-list/shapes.js';
 import type { Box } from '../geometry/box.js';
 
-/** A frozen array is slow to read and to send. */
+/** Converts to a typed array, since a frozen array is slow to read and to send to a worker. */
 export const typed = (numbers: Numbers): Float32Array | Float64Array =>
   ArrayBuffer.isView(numbers) ? numbers : new Float64Array(numbers);
 
-/** How many numbers, in whole points, two lists begin with in common. */
+/** Returns the length of the two lists' common prefix, rounded down to whole points. */
 export function sharedLength(a: Numbers, b: Numbers): number {
   const end = Math.min(a.length, b.length);
   let at = a === b ? end : 0;
@@ -29,7 +31,7 @@ export function boundsOfPoints(...lists: Numbers[]): Box {
   return { minX, minY, maxX, maxY };
 }
 
-/** Whether two items differ only in their list of coordinates, and in what was measured of it. */
+/** Whether two items are equal apart from `field` and the `measure` that is derived from it. */
 export function sameButFor(field: string, a: object, b: object): boolean {
   const rest = (item: object): string => JSON.stringify({ ...item, [field]: 0, measure: 0 });
   return rest(a) === rest(b);

@@ -1,4 +1,7 @@
-/** Text. A plain label is placed by arithmetic where it is drawn, and the page makes paragraphs of the rest. */
+/**
+ * The text items. A plain label is positioned from font metrics as it is drawn, and the page lays
+ * all other text out as paragraphs.
+ */
 import { rgbaOf } from '../display-list/color.js';
 import { typesetOf, type ParagraphPrimitive, type TextPaint } from '../display-list/paragraph.js';
 import type { Speck, TextPrimitive } from '../display-list/primitives.js';
@@ -26,7 +29,7 @@ type Label = TextPrimitive & TextPaint<string>;
 /** An average letter's width, and the area of its ink, in ems. */
 const [LETTER_WIDTH, LETTER_INK] = [0.55, 0.13];
 
-/** Letters under a pixel high are not shaped. They tint a bar of about their size. */
+/** Returns text under a pixel high as a tinted bar of about its size, which needs no shaping. */
 function speckOf(item: Label, scale: Point): Speck | undefined {
   const { x, y, text, font = DEFAULT_FONT, color = '#000', fill = color } = item;
   if (fill === 'none' || item.stroke) return undefined;
@@ -78,7 +81,7 @@ export const paragraph: LeafKind<ParagraphPrimitive> = {
     typesetOf(item)!.hitBoxes.some((box) => contains(translate(box, item.x, item.y), point)),
   overpaints: () => true,
   images: ({ typeset }) => [
-    // One that has no size yet is loaded to learn it.
+    // An inline image whose size is not known yet must still be loaded, to find that size.
     ...(typeset?.images ?? []).map((image) =>
       imageUseOf({ ...image, width: image.width || 1, height: image.height || 1 }),
     ),
@@ -88,7 +91,7 @@ export const paragraph: LeafKind<ParagraphPrimitive> = {
   paint: (brush, item) => painters.code!.paintParagraph(brush, item),
 };
 
-/** It always becomes a paragraph. */
+/** A `rich-text` item is always resolved to a paragraph. */
 export const richText: LeafKind<ParagraphPrimitive> = {
   ...paragraph,
   type: 'rich-text',

@@ -1,6 +1,7 @@
 /**
- * Which of an item's fields lie in its table's columns. Those differ from item to item, as a place does.
- * The other fields are its style, which many items share.
+ * Defines which of an item's fields are stored in its table's columns. Those are the fields that
+ * differ from item to item, such as the position. The other fields are the item's style, which many
+ * items share.
  */
 import type { Point, Rect } from '../../geometry/box.js';
 import { kindOf } from '../item-kind.js';
@@ -16,19 +17,22 @@ export interface Cells {
 
 export type Writable<Type> = { -readonly [Name in keyof Type]: Type[Name] };
 
-/** Each names its fields outright, since an engine is several times slower with computed names. */
+/**
+ * Reads and writes one layout of columns. Each implementation spells out its field names, since
+ * JavaScript engines are several times slower with computed names.
+ */
 export interface Columns<Fields = object> {
   readonly names: readonly string[];
-  /** Whether the fields, which nobody has checked yet, are plainly valid. */
+  /** Whether the unchecked fields are obviously valid, so that the full check can be skipped. */
   accepts(item: Fields): boolean;
-  /** The row is blank beforehand. */
+  /** Writes the item's fields into a row, which must be blank. */
   store(item: Fields, cells: Cells, row: number): void;
   load(item: Writable<Fields>, cells: Cells, row: number): void;
-  /** A copy of the item in another place, if its place is in the columns. */
+  /** Returns a translated copy of the item. It exists only if the position is in the columns. */
   moved?<Item extends Fields>(item: Item, x: number, y: number): Item;
 }
 
-/** Leaves no hole in the list, since a list with holes is slow to send to a worker. */
+/** Sets an element without leaving holes, since a sparse array is slow to send to a worker. */
 export function setCell<Value>(list: (Value | undefined)[], row: number, value?: Value): void {
   if (value === undefined && row >= list.length) return;
   while (list.length < row) list.push(undefined);
@@ -64,7 +68,7 @@ export const POINT_COLUMNS: Columns<Point> = {
   },
 };
 
-/** A longer text may be past a limit, which depends on its other fields. */
+/** Longer text needs the full check, since its length limit depends on the item's other fields. */
 const MAX_PLAIN_TEXT = 10_000;
 
 export const LABEL_COLUMNS: Columns<Point & { readonly text: string }> = {

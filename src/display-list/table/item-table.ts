@@ -1,9 +1,10 @@
 /**
- * Items as rows. A row is a few numbers, perhaps a text and an id, and a style that it shares with the items
- * that look the same. An item's key is the number of its row. So a rectangle takes 56 bytes and no object.
+ * Stores items as rows. A row is a few numbers, an optional text and id, and a style that it shares
+ * with the items that look the same. An item's key is its row number. So a rectangle takes 56 bytes
+ * and no object.
  *
- * Rows lie in chunks, which tables share: a layer, its clone, its committed copy and a compositor on the page
- * all hold the same ones, and each copies a chunk the first time that it writes to it.
+ * Rows are stored in copy-on-write chunks. A layer, its clone, its committed copy and a compositor
+ * on the page all share the same chunks, and each copies a chunk when it first writes to it.
  */
 import type { ItemId, Primitive } from '../updates.js';
 import { columnsOf, ROW_LENGTH, setCell, type Cells, type Writable } from './columns.js';
@@ -15,17 +16,25 @@ const ROW_MASK = CHUNK_ROWS - 1;
 const ORDER = 4;
 const PARENT = 5;
 
-/** Where a style keeps the item's fields as they were given, if they differ. No worker is sent it. */
+/**
+ * The key under which a style keeps the item's fields as the caller gave them, if resolving changed
+ * them. It is a symbol, so it is not sent to the worker.
+ */
 export const GIVEN = Symbol();
 
-/** A primitive whose id, and whose fields that lie in columns, mean nothing. The others never change. */
+/**
+ * A primitive that is shared between items. Its id and its column fields are meaningless, and its
+ * other fields never change.
+ */
 export type Style = Primitive & { readonly [GIVEN]?: object };
 
-/** Where a chunk keeps the `data` of its items, if any has some. No worker is sent that either. */
+/**
+ * The key under which a chunk keeps its items' `data`, if any. It is not sent to the worker either.
+ */
 const DATA = Symbol();
 
 export interface Chunk extends Cells {
-  /** A row with none is vacant. */
+  /** The style of each row. A row with no style is vacant. */
   readonly styles: (Style | undefined)[];
   readonly ids: (ItemId | undefined)[];
   [DATA]?: unknown[] | undefined;
@@ -33,20 +42,20 @@ export interface Chunk extends Cells {
 
 export class ItemTable {
   readonly #chunks: Chunk[];
-  /** Says of each chunk whether no other table holds it. */
+  /** For each chunk, whether this table is its only holder and so may write to it in place. */
   #own: boolean[] = [];
 
   constructor(chunks: readonly Chunk[] = []) {
     this.#chunks = [...chunks];
   }
 
-  /** No key is as high as this. */
+  /** One more than the highest key that may be in use. */
   get end(): number {
     const last = this.#chunks.length - 1;
     return last < 0 ? 0 : last * CHUNK_ROWS + this.#chunks[last]!.styles.length;
   }
 
-  /** The rows as they are now, for another table to start from. */
+  /** Returns the current chunks for another table to start from. Later writes copy them first. */
   share(): readonly Chunk[] {
     this.#own = [];
     return [...this.#chunks];
@@ -77,7 +86,10 @@ export class ItemTable {
     return this.#chunks[key >> CHUNK_BITS]![DATA]?.[key & ROW_MASK];
   }
 
-  /** The primitive without its id, at no allocation. It is the style itself, so it holds until the next call. */
+  /**
+   * Returns the row's primitive, without its id and without allocating. The result is the shared
+   * style object, so it is valid only until the next call.
+   */
   peek(key: number): Primitive {
     const chunk = this.#chunks[key >> CHUNK_BITS]!;
     const style = chunk.styles[key & ROW_MASK]!;
@@ -85,7 +97,7 @@ export class ItemTable {
     return style;
   }
 
-  /** A new object with the row's fields, and the others of `model`. */
+  /** Returns a copy of `model` with the row's column fields and id. */
   read<Item extends { readonly id?: ItemId }>(key: number, model: Item): Item {
     const chunk = this.#chunks[key >> CHUNK_BITS]!;
     const row = key & ROW_MASK;
@@ -95,7 +107,7 @@ export class ItemTable {
     return item;
   }
 
-  /** Whether two rows have the same in their columns. Their places, styles and ids do not count. */
+  /** Whether two rows have equal column fields. Their order, parent, style and id are ignored. */
   sameCells(key: number, other: ItemTable, otherKey: number): boolean {
     const mine = this.#chunks[key >> CHUNK_BITS]!.numbers;
     const theirs = other.#chunks[otherKey >> CHUNK_BITS]!.numbers;
@@ -106,7 +118,7 @@ export class ItemTable {
     return this.textAt(key) === other.textAt(otherKey);
   }
 
-  /** Takes the columns' fields, the id and the data from `item`. */
+  /** Writes a row, taking the column fields, the id and the data from `item`. */
   write(
     key: number,
     parent: number,
@@ -122,7 +134,7 @@ export class ItemTable {
     columnsOf(style).store(item, chunk, row);
   }
 
-  /** Makes a row the same as one of another table. */
+  /** Copies a row from another table. */
   copy(
     key: number,
     from: ItemTable,
@@ -171,7 +183,10 @@ export class ItemTable {
     return fits ? chunk! : this.#claim(index, key & ROW_MASK);
   }
 
-  /** Makes a chunk this table's own, with room for a row. The first grows, as most layers are small. */
+  /**
+   * Replaces a chunk with a private copy that has room for `row`. The first chunk starts small and
+   * grows, since most layers are small.
+   */
   #claim(index: number, row: number): Chunk {
     const chunks = this.#chunks;
     while (chunks.length <= index) chunks.push(BLANK);

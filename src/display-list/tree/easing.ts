@@ -1,15 +1,16 @@
-/** CSS's easing functions as plain data. A straight line is `undefined`. */
+/** CSS's easing functions as plain data. The linear easing is `undefined`. */
 
 export type Easing =
   | { readonly steps: number; readonly jumpsAtStart: boolean; readonly jumpsAtEnd: boolean }
   | { readonly bezier: readonly [x1: number, y1: number, x2: number, y2: number] }
-  /** The stops of `linear()`, with inputs that never fall. */
+  /** The stops of `linear()`. The inputs never decrease. */
   | { readonly inputs: readonly number[]; readonly outputs: readonly number[] }
   | undefined;
 
 /**
- * The piece of a rising list that holds `input`, and how far along it that is. Beyond either end, the
- * outermost piece goes on. A piece with no length is a jump.
+ * Finds the interval of an ascending list that contains `input`, and the fraction of the way along
+ * it. Beyond either end, the outermost interval is extrapolated. An interval with no length is a
+ * jump.
  */
 export function locate(stops: readonly number[], input: number): [index: number, along: number] {
   const last = stops.findLastIndex((stop) => stop <= input);
@@ -20,7 +21,7 @@ export function locate(stops: readonly number[], input: number): [index: number,
 
 export const mix = (from: number, to: number, along: number): number => from + (to - from) * along;
 
-/** Beyond 0 and 1 the curve goes on along its tangents. */
+/** Evaluates a cubic Bézier easing. Outside 0 to 1, the curve continues along its tangents. */
 function bezierAt([x1, y1, x2, y2]: readonly [number, number, number, number], x: number): number {
   if (x <= 0) return x * (x1 > 0 ? y1 / x1 : x2 > 0 && y1 === 0 ? y2 / x2 : 0);
   if (x >= 1) return 1 - bezierAt([1 - x2, 1 - y2, 1 - x1, 1 - y1], 1 - x);
@@ -31,7 +32,10 @@ function bezierAt([x1, y1, x2, y2]: readonly [number, number, number, number], x
   return at(t, y1, y2);
 }
 
-/** `before` says that the animation waits at this point, so that a jump here has not been made yet. */
+/**
+ * Applies an easing. `before` is CSS's "before flag": the animation is waiting at this point, so a
+ * step exactly here has not happened yet.
+ */
 export function ease(easing: Easing, input: number, before = false): number {
   if (!easing) return input;
   if ('bezier' in easing) return bezierAt(easing.bezier, input);

@@ -1,4 +1,7 @@
-/** Tight bounds of items and groups. Boxes are not nested, so a turned group is no larger than what it holds. */
+/**
+ * Computes tight bounds of items and groups. Each leaf is measured under its whole transform, so a
+ * rotated group's box is no larger than its contents.
+ */
 import { EMPTY, encloses, Extent, intersect, isEmpty, type Box } from '../../geometry/box.js';
 import { multiply, transformBox, type Matrix } from '../../geometry/matrix.js';
 import { spanOf } from '../figure.js';
@@ -11,12 +14,15 @@ export function isFlat({ effects }: GroupNode): boolean {
   return !effects.matrix3d && !hasDepth(effects);
 }
 
-/** Whether a box is anywhere. It need not have a width or a height. */
+/** Whether a box has a position. Unlike a non-empty box, it may have no width or no height. */
 export function exists({ minX, minY, maxX, maxY }: Box): boolean {
   return minX <= maxX && minY <= maxY;
 }
 
-/** `outer` leads from the item's parent, and with `inView` it leads to the view. */
+/**
+ * Returns an item's tight bounds. `outer` maps its parent's space to the result's, and `inView`
+ * says that this is the view's space.
+ */
 export function itemBounds(node: ItemNode, outer: Matrix, inView = false): Box {
   if (!node.effects) {
     const box = tightBounds(node.primitive, outer, inView);

@@ -1,4 +1,7 @@
-/** A committed table, and the objects that stand for its rows. A leaf has one only once it is asked for. */
+/**
+ * A committed item table, and the node objects for its rows. A leaf's node is created only when it
+ * is asked for.
+ */
 import { BoxStore } from '../../geometry/box-grid.js';
 import { hairline, type Box } from '../../geometry/box.js';
 import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
@@ -9,7 +12,7 @@ import { TOP_LEVEL, type GroupPrimitive, type LeafPrimitive } from '../updates.j
 import { ItemList } from './item-list.js';
 import { hasDepth, paintedBounds, type ContainerNode, type LeafContent } from './spatial.js';
 
-/** A compositor keeps no more nodes for leaves than this, however much of a layer it has drawn. */
+/** The most leaf nodes that a compositor caches for a layer, however much of it has been drawn. */
 const MAX_LEAF_NODES = 100_000;
 
 export type ItemNode = LeafNode | GroupNode;
@@ -40,7 +43,9 @@ export class LeafNode implements LeafContent {
     this.#bounds = this.#ink = this.#tight = undefined;
   }
 
-  /** Holds what it paints, inside its own transform. Text is `measured` only if that is asked for. */
+  /**
+   * Returns the leaf's bounds before its own transform. Text is measured only if `measured` is set.
+   */
   ownBounds(measured = false): Box {
     const leaf = this.#primitive;
     const kind = kindOf(leaf);
@@ -83,7 +88,10 @@ export class GroupNode implements ContainerNode {
   }
 }
 
-/** The page finishes each leaf that it reads, and relies on a leaf's node staying the same object. */
+/**
+ * A callback with which the page adds to each leaf as it is read. An index that has one never
+ * evicts nodes, since the page relies on their identity.
+ */
 export type CompleteLeaf = (leaf: LeafPrimitive) => void;
 
 export class ItemIndex {
@@ -92,7 +100,7 @@ export class ItemIndex {
   readonly top = new ItemList(this, TOP_LEVEL);
   /** The state of each item, by key. The item lists keep it up to date. */
   states = new Uint8Array();
-  /** How far any item so far has reached beyond its bounds, in the view's pixels. */
+  /** The furthest that any item so far has extended beyond its bounds, in the view's pixels. */
   viewReach = 0;
   readonly #groups = new Map<number, GroupNode>();
   readonly #leaves = new Map<number, LeafNode>();
@@ -115,7 +123,7 @@ export class ItemIndex {
   readonly mayBeNamed = (key: number): boolean =>
     this.table.idAt(key) !== undefined || this.#groups.has(key);
 
-  /** A node for a leaf that has no row. */
+  /** Creates a node for a leaf that has no row in the table. */
   nodeFor(primitive: LeafPrimitive): LeafNode {
     return Object.assign(new LeafNode(NaN, undefined), { primitive });
   }
@@ -125,14 +133,14 @@ export class ItemIndex {
     return parent === TOP_LEVEL ? undefined : (this.nodeAt(parent) as GroupNode);
   }
 
-  /** Holds what an item paints, in its parent's space. */
+  /** Returns a box around what an item paints, in its parent's space. */
   measure(key: number): Box {
     const item = this.table.peek(key);
     if (item.type === 'group') return paintedBounds(this.nodeAt(key));
     return indexedBounds(item);
   }
 
-  /** Takes note of a row that is new or has changed. */
+  /** Updates the index for a row that is new or has changed. */
   written(key: number, style: Style): void {
     if ('vectorEffect' in style) this.viewReach = Math.max(this.viewReach, viewReachOf(style));
     const { states } = this;
@@ -152,7 +160,7 @@ export class ItemIndex {
     this.table.erase(key);
   }
 
-  /** A group's bounds follow its children's. */
+  /** Marks an item for reindexing, and its ancestors too, since their bounds depend on it. */
   #reindex(changed: number): void {
     let key = changed;
     for (let group = this.parentOf(key); group; key = group.key, group = group.parent)

@@ -1,7 +1,7 @@
 /**
- * A layer and each group keep their children in a spatial index, so that finding what touches a tile, and
- * editing one item, cost the same however large the scene is. Items are indexed when a question needs them,
- * so the page pays nothing for a layer that nobody points at.
+ * A layer and each group keep their children in a spatial index, so that finding what touches a
+ * tile, and editing one item, cost the same however large the scene is. Items are indexed lazily,
+ * on the first query, so the page pays nothing for a layer that is never hit-tested.
  */
 import { BoxGrid } from '../../geometry/box-grid.js';
 import { encloses, Extent, isEmpty, type Box, type Point } from '../../geometry/box.js';
@@ -11,7 +11,7 @@ import type { ItemIndex, ItemNode } from './item-index.js';
 import { paintedBounds } from './spatial.js';
 import { poolSpecks } from './specks.js';
 
-/** Where an item stands with its list. An empty one paints nothing in its plane. */
+/** An item's state in its list. An `EMPTY` item has empty bounds, and so is not in the grid. */
 const [OUT, WAITING, INDEXED, EMPTY] = [0, 1, 2, 3];
 
 export class ItemList {
@@ -20,9 +20,15 @@ export class ItemList {
   /** The key of the group whose children these are. */
   readonly #parent: number;
   readonly #grid: BoxGrid;
-  /** Items whose bounds are not known yet: a group's wait for all its children. Some may have left. */
+  /**
+   * The items that have not been indexed yet. Indexing is deferred so that a group is measured
+   * after all its children have arrived. The list may include keys that have since been removed.
+   */
   #waiting: number[] = [];
-  /** Seen from elsewhere in 3D, an empty group may still paint. */
+  /**
+   * The items with empty bounds. They are kept because such a group may still paint when seen in
+   * 3D.
+   */
   #empty: Set<number> | undefined;
   #bounds = new Extent();
   #loose = false;
@@ -39,7 +45,9 @@ export class ItemList {
     return this.#index.viewReach;
   }
 
-  /** Holds all the items. After an item at the edge has moved in, it is larger than they are. */
+  /**
+   * Returns a box around all the items. It is not shrunk when an item at its edge moves inwards.
+   */
   looseBounds(): Box {
     this.flush();
     return this.#bounds;
@@ -55,7 +63,10 @@ export class ItemList {
     return this.#bounds;
   }
 
-  /** The same with text and strokes measured, though only those that could reach further than the rest. */
+  /**
+   * Like `bounds()`, but measures text and strokes. Items that cannot extend the result are
+   * skipped.
+   */
   inkBounds(): Box {
     if (this.#ink) return this.#ink;
     const index = this.#index;
@@ -75,7 +86,10 @@ export class ItemList {
     return area ? this.#grid.search(area) : [...this.#grid.all(), ...(this.#empty ?? [])];
   }
 
-  /** The same as nodes, in painting order. Given the matrix that they are drawn under, specks are pooled. */
+  /**
+   * Like `keysIn()`, but returns nodes in painting order. If `matrix`, the transform for drawing,
+   * is given, runs of specks are merged into single nodes.
+   */
   search(area?: Box, matrix?: Matrix): ItemNode[] {
     // Keys mostly rise with the order, and sorting numbers is far faster than calling a function.
     const keys = new Int32Array(this.keysIn(area)).sort();
@@ -88,7 +102,10 @@ export class ItemList {
     return matrix ? poolSpecks(this.#index, keys, matrix) : Array.from(keys, this.#index.nodeAt);
   }
 
-  /** The same for a point. `namedOnly` leaves out the leaves that neither have an id nor are in a group. */
+  /**
+   * Returns the nodes whose bounds contain `point`, in painting order. `namedOnly` leaves out the
+   * leaves that neither have an id nor are in a group.
+   */
   at(point: Point, namedOnly = false): ItemNode[] {
     this.flush();
     const index = this.#index;
@@ -121,7 +138,7 @@ export class ItemList {
     this.size--;
     this.#ink = undefined;
     states[key] = OUT;
-    // Items that come and go unasked for must not pile up.
+    // Without queries the waiting list is never flushed, so removed keys must be pruned from it.
     if (this.#waiting.length > this.size * 2 + 1000)
       this.#waiting = [...new Set(this.#waiting.filter((each) => this.#waits(each)))];
   }
@@ -132,11 +149,12 @@ export class ItemList {
     if (waiting.length === 0) return;
     this.#waiting = [];
     this.#index.boxes.reserve(this.#index.table.end);
-    // Not a loop: V8 would compile that as it ran, and fall out of the result in every later call.
+    // This uses `forEach` because V8 would optimize a loop while it ran, and then deoptimize in
+    // every later call.
     waiting.forEach((key) => this.#insert(key));
   }
 
-  /** A key that left may have come back, and in another list. */
+  /** Whether a key is still waiting in this list. A removed key may have been reused in another. */
   #waits(key: number): boolean {
     const { states, table } = this.#index;
     return states[key] === WAITING && table.parentAt(key) === this.#parent;

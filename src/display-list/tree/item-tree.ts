@@ -1,4 +1,4 @@
-/** One layer's items, indexed. It applies the page's changes and says what they damaged. */
+/** One layer's items and their index. It applies the page's changes and reports the damage. */
 import { intersect, overlaps, type Box } from '../../geometry/box.js';
 import { transformBox } from '../../geometry/matrix.js';
 import { filterBounds } from '../filter-graph.js';
@@ -10,21 +10,24 @@ import { ItemIndex, type CompleteLeaf, type GroupNode, type ItemNode } from './i
 import type { ItemList } from './item-list.js';
 import { clipBounds, contentBounds, hasDepth, paintedBounds } from './spatial.js';
 
-/** When more items change at once, their text is not measured. It would take longer than it saves. */
+/**
+ * When more items than this change at once, their damage uses rough text bounds, since measuring
+ * would take longer than it saves.
+ */
 const MAX_MEASURED = 1000;
 
 export interface TreeListener {
-  /** Whether anything has been painted that a change could outdate. */
+  /** Whether any cached pixels exist that a change could invalidate. */
   painted(): boolean;
-  /** This part of the layer changed, or all of it. */
+  /** Reports that this part of the layer, or all of it, has changed. */
   damaged(box: Box | 'all'): void;
-  /** The same for what a group's filter gives, in the group's space. */
+  /** Reports damage to the output of a group's filter, in the group's space. */
   filterDamaged(group: GroupNode, box: Box | 'all'): void;
-  /** An item with this style has come or gone. */
+  /** Reports that an item with this style was added or removed. */
   styleCounted(style: Style, change: 1 | -1): void;
 }
 
-/** A compositor listens to its trees, and the page completes the leaves of its own. */
+/** A compositor supplies `listener` for its trees, and the page supplies `complete` for its own. */
 export interface TreeOwner {
   readonly listener?: TreeListener;
   readonly complete?: CompleteLeaf;
@@ -33,7 +36,10 @@ export interface TreeOwner {
 export class ItemTree {
   #index: ItemIndex;
   readonly #backdrops = new Set<GroupNode>();
-  /** Groups that have gone to or from one item. Opacity is then applied another way, which rounds differently. */
+  /**
+   * The groups whose number of children has changed to or from one. Opacity is then applied in
+   * another way, which rounds differently, so they must be repainted.
+   */
   readonly #regrouped = new Set<GroupNode>();
   readonly #listener: TreeListener | undefined;
   readonly #complete: CompleteLeaf | undefined;
@@ -89,7 +95,7 @@ export class ItemTree {
     eachChange(changes, (style, key) => this.#written(style, key));
   }
 
-  /** By key, the box that holds all that changes of an item, where that is only a part of it. */
+  /** Returns, by key, the box around what has changed of each item that changed only in part. */
   #differences(changes: ItemChanges): Map<number, Box> {
     const parts = new Map<number, Box>();
     if (!this.#listener?.painted()) return parts;
@@ -133,7 +139,7 @@ export class ItemTree {
     if (group?.children.size === 1 && this.#listener?.painted()) this.#regrouped.add(group);
   }
 
-  /** `next` is the style that takes its place. */
+  /** Drops what was recorded for an item's style. `next` is the style that replaces it, if any. */
   #forget(style: Style, key: number, next?: Style): void {
     this.#listener?.styleCounted(style, -1);
     if (style.type !== 'group') return;
@@ -143,7 +149,9 @@ export class ItemTree {
       this.#listener?.filterDamaged(group, 'all');
   }
 
-  /** `parts` has what to damage of the items that changed only in part. */
+  /**
+   * Reports damage for the items. `parts` has smaller boxes for those that changed only in part.
+   */
   #damage(keys: readonly number[], parts?: ReadonlyMap<number, Box>): void {
     const listener = this.#listener;
     const deep = new Set<GroupNode>();
@@ -167,7 +175,7 @@ export class ItemTree {
       : placed(node.ownBounds(true), node.primitive);
   }
 
-  /** A backdrop filter spreads a change below it, perhaps as far as another. */
+  /** Damages each backdrop filter that overlaps the damage, which may in turn damage other ones. */
   #damageBackdrops(boxes: Box[], listener: TreeListener): void {
     const waiting = new Map(
       [...this.#backdrops].map((group) => [group, this.#carryUp(group.key, new Set())!]),
@@ -184,8 +192,8 @@ export class ItemTree {
   }
 
   /**
-   * What an item reaches of its layer, through the effects above it. In a group with depth that is all
-   * of the group, so such a group is gone through once, and noted in `deep`.
+   * Maps an item's box up to its layer's space, through the effects of the groups around it. A
+   * group with depth is damaged as a whole, so it is visited only once, and recorded in `deep`.
    */
   #carryUp(
     key: number,
@@ -206,7 +214,7 @@ export class ItemTree {
         box = filterBounds(effects.filter, box, contentBounds(group));
         listener?.filterDamaged(group, box);
       }
-      // How a plane in perspective is cut into pieces depends on all that is on it.
+      // The way that a plane in perspective is split into pieces depends on all of its contents.
       if (effects.matrix3d) box = paintedBounds(group);
       else
         box = transformBox(
@@ -222,7 +230,7 @@ function isTranslucent(group: GroupNode | undefined): boolean {
   return group !== undefined && (group.effects.opacity < 1 || isTranslucent(group.parent));
 }
 
-/** What a filter's result depends on, besides the contents. */
+/** Returns a cache key for everything but the contents that a filter's result depends on. */
 export function filterKey({ filter, perspective }: Omit<GroupPrimitive, 'type'>): string {
   return filter ? JSON.stringify([filter, perspective]) : '';
 }

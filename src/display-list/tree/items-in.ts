@@ -1,4 +1,7 @@
-/** Finds the items that lie in a rectangle of their layer. The index narrows them down, and geometry decides. */
+/**
+ * Finds the items that lie in a rectangle of their layer. The spatial index gives the candidates,
+ * which are then tested against their exact geometry.
+ */
 import { touches } from '../figure.js';
 import { kindOf } from '../item-kind.js';
 import { figuresOf } from '../leaf-bounds.js';
@@ -37,7 +40,11 @@ function leafTouches({ primitive }: LeafNode, probe: Polygon): boolean {
 export function itemsIn(top: ItemList, area: Box, contained: boolean): ItemId[] {
   const ids: ItemId[] = [];
 
-  /** `probe` is the area in the list's space, from which `matrix` leads to the layer's. Says whether any touch it. */
+  /**
+   * Collects ids from a list, and returns whether any of its items touch the area. `probe` is the
+   * area in the list's space, or `undefined` if every item counts as touching. `matrix` maps that
+   * space to the layer's.
+   */
   function visit(list: ItemList, probe: Polygon | undefined, matrix: Matrix): boolean {
     let any = false;
     for (const node of list.search(probe && hairline(boundsOf(probe)))) {
@@ -48,11 +55,11 @@ export function itemsIn(top: ItemList, area: Box, contained: boolean): ItemId[] 
       let touched: boolean;
       if (!node.effects) touched = enclosed || leafTouches(node, inside(probe, node));
       else if (enclosed) touched = visit(node.children, undefined, matrix);
-      // What is seen in perspective counts as the box around it.
+      // A group in 3D is treated as its bounding box.
       else if (!isFlat(node)) touched = contained || visit(node.children, undefined, matrix);
       else
         touched = visit(node.children, inside(probe, node), multiply(matrix, node.effects.matrix));
-      // A shadow or an outline does not count for its group, as it does not in a hit.
+      // As in hit testing, a shadow or an outline does not make its group count as touched.
       any ||= touched && (!!node.effects || !!kindOf(node.primitive).hits);
       if (!touched || id === undefined) continue;
       const box = contained && !enclosed ? itemBounds(node, matrix) : area;

@@ -1,4 +1,6 @@
-/** The layers as they were committed. The compositor draws from one, and the page hit-tests another. */
+/**
+ * The tree of committed layers. The compositor draws from one copy, and the page hit-tests another.
+ */
 import { boxOf, EMPTY, union, type Box } from '../../geometry/box.js';
 import { IDENTITY, invert, multiply, translation, type Matrix } from '../../geometry/matrix.js';
 import { lift, multiply3d } from '../../geometry/matrix3d.js';
@@ -31,7 +33,10 @@ export class LayerContent implements LeafContent {
   }
 }
 
-/** What a scroll frame holds: moved, and cut to the port, before the layer's own effects apply. */
+/**
+ * The contents of a scroll frame. They are translated and clipped to the scroll port before the
+ * layer's own effects apply.
+ */
 export class Scrolled implements ContainerNode {
   readonly effects: Effects;
   readonly layer: CommittedLayer;
@@ -51,12 +56,15 @@ export class CommittedLayer implements ContainerNode {
   readonly id: number;
   readonly sheet = new LayerContent(this);
   state: LayerState = { effects: { matrix: IDENTITY, opacity: 1 } };
-  /** The state's, as animations have them now. */
+  /** The effects of `state`, with the current values of animations applied. */
   effects = this.state.effects;
   childIds: readonly number[] = [];
   /** The child layers, in painting order. */
   children: readonly CommittedLayer[] = [];
-  /** Its visible children and its sheet. A child with a negative z-index lies below that, as in CSS. */
+  /**
+   * The visible children and the layer's own content, bottom first. As in CSS, a child with a
+   * negative z-index lies below that content.
+   */
   contents: readonly Part[] = [this.sheet];
   parent: CommittedLayer | undefined;
   scrolled: Scrolled | undefined;
@@ -67,7 +75,7 @@ export class CommittedLayer implements ContainerNode {
     this.items = new ItemTree(owner);
   }
 
-  /** Whether neither it nor a layer above it is hidden. */
+  /** Whether this layer and all its ancestors are visible. */
   get shown(): boolean {
     return !this.state.hidden && (this.parent?.shown ?? true);
   }
@@ -87,7 +95,7 @@ export class CommittedLayer implements ContainerNode {
   }
 }
 
-/** A branch without the fixed layers in it, which are no part of the world. */
+/** Returns a container without the fixed layers in it, which are not part of the world. */
 export function worldOf(branch: ContainerNode): ContainerNode {
   const parts = branch.parts();
   const kept = parts.flatMap((part) => {
@@ -98,7 +106,10 @@ export function worldOf(branch: ContainerNode): ContainerNode {
   return whole ? branch : { effects: branch.effects, parts: () => kept };
 }
 
-/** A fixed layer's effects undo the transforms above it. Under 3D there is no undoing, and it moves along. */
+/**
+ * Returns a fixed layer's effects, with its ancestors' transforms cancelled out. A 3D transform
+ * cannot be cancelled, so under one the layer moves with its ancestors.
+ */
 function pinned({ effects, parent }: CommittedLayer): Effects {
   let above: Matrix = IDENTITY;
   for (let layer = parent; layer; layer = layer.parent) {
@@ -150,8 +161,8 @@ export class LayerTree {
   }
 
   /**
-   * The top layer, with parents and children linked. A locked layer can still name a child that has
-   * since moved, so each layer goes where it is first found.
+   * Returns the root layer, after linking parents and children. A locked layer may still list a
+   * child that has since moved, so each layer is linked where it is first found.
    */
   root(id: number): CommittedLayer | undefined {
     const root = this.layers.get(id);
@@ -171,7 +182,9 @@ export class LayerTree {
     return root;
   }
 
-  /** The layers must have been linked by `root`. */
+  /**
+   * Updates the effects of animated and fixed layers. `root()` must have linked the layers first.
+   */
   animate(now: number): void {
     for (const layer of this.animatedLayers)
       layer.effects = animated(layer.state.effects, layer.state.tracks ?? [], now);

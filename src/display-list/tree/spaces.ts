@@ -1,4 +1,4 @@
-/** Where the layers and items of the committed tree are in the view. */
+/** Computes where the layers and items of the committed tree lie in the view. */
 import { itemBounds } from './item-bounds.js';
 import type { GroupNode, ItemNode } from './item-index.js';
 import type { CommittedLayer } from './layer-tree.js';
@@ -14,14 +14,15 @@ import {
   type Projection,
 } from '../../geometry/projection.js';
 
-/** The space inside some branch. */
+/** The coordinate space inside a layer, a scroll frame or a group. */
 export interface Space {
   /** The projection from this space's plane to the view. */
   readonly toView: Projection;
-  /** Holds what the clips above it let through, in the view. */
+  /** The bounding box, in the view, of what the enclosing clips let through. */
   readonly visible: Box;
-  /** The last flat space, and the 3D that leads from a child branch's transform to it. */
+  /** The projection from the nearest enclosing flat space to the view. */
   readonly flat: Projection;
+  /** The 3D transform between a child container's own transform and that flat space. */
   readonly above: Matrix3d | undefined;
 }
 
@@ -75,7 +76,9 @@ function within({ toView, visible }: Space, group: GroupNode | undefined): Space
   return groups.reduce(enter, { toView, visible, flat: toView, above: undefined });
 }
 
-/** The box around what a part paints, seen from outside `space`, which is its parent's. */
+/**
+ * Returns the bounding box of what a part paints, projected out of `space`, which is its parent's.
+ */
 function boundsFrom(space: Space, part: ItemNode | CommittedLayer, inView: boolean): Box {
   const flat = !space.above && affineOf(space.toView);
   if (flat && 'primitive' in part) return itemBounds(part, flat, inView);
@@ -85,13 +88,15 @@ function boundsFrom(space: Space, part: ItemNode | CommittedLayer, inView: boole
   );
 }
 
-/** The box around what a layer, or one of its items, paints. Clips above it do not count. */
+/**
+ * Returns the bounding box in the view of a layer or one of its items, ignoring ancestors' clips.
+ */
 export function boundsInView(layer: CommittedLayer, node?: ItemNode): Box {
   if (node) return boundsFrom(listSpace(layer, node.parent), node, true);
   return boundsFrom(layer.parent ? contentSpace(layer.parent) : VIEW, layer, true);
 }
 
-/** The same for an item in its layer's space, where sizes in the view's pixels count as 0. */
+/** Returns an item's bounding box in its layer's space. Sizes in the view's pixels count as 0. */
 export function boundsInLayer(node: ItemNode): Box {
   return boundsFrom(within(VIEW, node.parent), node, false);
 }

@@ -1,6 +1,6 @@
 /**
- * Layers and groups are both branches of one spatial tree, so bounds, planning and hit testing are each
- * written once. The page and the compositor keep the same tree.
+ * Layers and groups are both containers in one spatial tree, so bounds, planning and hit testing
+ * are each written once. The page and the compositor keep the same tree.
  */
 import { boxOf, EMPTY, intersect, union, WORLD, type Box } from '../../geometry/box.js';
 import { IDENTITY, transformBox, type Matrix } from '../../geometry/matrix.js';
@@ -17,32 +17,41 @@ import type { ClipShape, Effects } from '../effects.js';
 import { filterBounds } from '../filter-graph.js';
 import { boundsOfPath } from '../paths.js';
 
-/** Planes nearer to each other than this are one plane, and keep their order. */
+/**
+ * Planes whose depths differ by less than this count as coplanar, and keep their painting order.
+ */
 export const SAME_DEPTH = 1e-3;
 
-/** Something flat that lies in its branch's plane. */
+/** Flat content that lies in its container's plane. */
 export interface LeafContent {
   readonly effects: undefined;
-  /** Holds what it paints, and may be larger. */
+  /** Returns a box around what the content paints, which may be loose. */
   bounds(): Box;
-  /** The same with text and strokes measured, which takes longer. */
+  /** Like `bounds()`, but measures text and strokes, which takes longer. */
   inkBounds(): Box;
 }
 
 export interface ContainerNode {
   readonly effects: Effects;
   /**
-   * Bottom first. Those that cannot touch `area` may be left out, unless the branch has depth. `matrix` says
-   * that they are only wanted for drawing, and under what.
+   * Returns the children, bottom first. Those that cannot touch `area` may be left out, unless the
+   * container has depth. Passing `matrix` means that they are wanted only for drawing under that
+   * transform.
    */
   parts(area?: Box, matrix?: Matrix): readonly Part[];
-  /** Holds its parts, if it has no depth and can tell faster than by asking each. */
+  /**
+   * Returns the bounds of the parts from an index, which is faster than asking each. It is valid
+   * only for a container with no depth.
+   */
   indexedBounds?(ink: boolean): Box;
 }
 
 export type Part = LeafContent | ContainerNode;
 
-/** Where its children are seen depends on more than where they lie in its plane. */
+/**
+ * Whether a container has perspective or preserves 3D, so that its children's positions in its
+ * plane are not enough to tell where they appear.
+ */
 export function hasDepth({ perspective, preserve3d }: Effects): boolean {
   return perspective !== undefined || preserve3d === true;
 }
@@ -56,8 +65,8 @@ export function clipBounds(clips: readonly ClipShape[] = []): Box {
 }
 
 /**
- * A branch's transform, after whatever 3D lies above it. Gives `undefined` where that is all flat and
- * `effects.matrix` will do.
+ * Combines a container's transform with the 3D transform `above` it. Returns `undefined` if
+ * everything is flat, so that `effects.matrix` is enough.
  */
 export function matrix3dOf(effects: Effects, above: Matrix3d | undefined): Matrix3d | undefined {
   const { matrix, matrix3d, preserve3d } = effects;
@@ -68,15 +77,18 @@ export function isUnseen(matrix: Matrix3d, { hideBack }: Effects): boolean {
   return showsNothing(matrix) || (hideBack === true && facesAway(matrix));
 }
 
-/** Parts that share a plane of a 3D context: a branch that flattens, or a run of sheets. */
+/** Parts that share one plane of a 3D context: a container that flattens, or a run of leaves. */
 export interface Plane {
   readonly matrix: Matrix3d;
   readonly parts: Part[];
-  /** The branches from the context's root down to the parts' parent. */
+  /** The containers from the context's root down to the parts' parent. */
   readonly within: readonly ContainerNode[];
 }
 
-/** The planes of a branch that preserves 3D, whose own transform comes to `matrix`, in order. */
+/**
+ * Returns the planes of a container that preserves 3D, in painting order. `matrix` is the
+ * container's accumulated transform.
+ */
 export function planesOf(
   branch: ContainerNode,
   matrix: Matrix3d,
@@ -101,7 +113,7 @@ export function planesOf(
   return planes;
 }
 
-/** What a branch's parts paint, in its own space. */
+/** Returns the bounds of what a container's parts paint, in the container's own space. */
 export function contentBounds(branch: ContainerNode, ink = false): Box {
   const { perspective } = branch.effects;
   const indexed = !perspective && branch.indexedBounds?.(ink);
@@ -111,7 +123,7 @@ export function contentBounds(branch: ContainerNode, ink = false): Box {
   );
 }
 
-/** What a part paints with its effects, in its own space. */
+/** Returns the bounds of what a part paints, after its filter and clips, in its own space. */
 export function ownBounds(part: Part, ink = false): Box {
   if (!part.effects) return ink ? part.inkBounds() : part.bounds();
   const { filter, backdrop, clips } = part.effects;
@@ -125,7 +137,10 @@ export function planeBounds({ parts }: { readonly parts: readonly Part[] }, ink 
   return parts.reduce((box, part) => union(box, ownBounds(part, ink)), EMPTY);
 }
 
-/** What a part paints in its parent's space. `above` is the parent's perspective. */
+/**
+ * Returns the bounds of what a part paints in its parent's space. `above` is the parent's
+ * perspective.
+ */
 export function paintedBounds(part: Part, above?: Matrix3d, ink = false): Box {
   if (!part.effects) return ownBounds(part, ink);
   const matrix = matrix3dOf(part.effects, above);

@@ -1,7 +1,8 @@
 /**
- * Items that are smaller than a pixel. A canvas lays each over the last, as if they all lay on one spot of the
- * pixel, and drops the faintest. So an overview would come out pale. Many in a row become one leaf instead,
- * whose painter adds up their coverage, and none of them needs an object.
+ * Merges runs of specks, which are items smaller than a pixel. A canvas blends each over the last
+ * as if they all covered the same spot of the pixel, and drops the faintest, so an overview would
+ * come out pale. A long run becomes one leaf instead, whose painter adds up their coverage. None of
+ * the specks needs a node.
  */
 import { areaOf, Extent, isEmpty, type Box, type Point } from '../../geometry/box.js';
 import {
@@ -17,10 +18,13 @@ import type { Speck } from '../primitives.js';
 import type { LeafPrimitive } from '../updates.js';
 import type { ItemIndex, ItemNode } from './item-index.js';
 
-/** Fewer in a row share few pixels, and are quicker to draw one by one. */
+/**
+ * The shortest run that is merged. Fewer specks share few pixels, and are quicker to draw one by
+ * one.
+ */
 const MIN_SPECKS = 32;
 
-/** Turned, a speck is spread over the box around it, so it may be no longer than this many pixels. */
+/** The greatest length, in pixels, of a rotated speck, which is spread over its bounding box. */
 const MAX_TURNED = 2;
 
 const turnedLimit = ({ x, y }: Point): number => MAX_TURNED / Math.max(x, y);
@@ -57,7 +61,7 @@ export function poolSpecks(index: ItemIndex, keys: Int32Array, matrix: Matrix): 
     return plain ? kindOf(item).speck?.(item, scale) : placedSpeck(item, matrix);
   };
 
-  /** The specks so far are those of the keys just before `end`. */
+  /** Ends the current run, which is the `count` keys just before the index `end`. */
   const endRun = (end: number): void => {
     const start = end - count;
     if (count < MIN_SPECKS) {

@@ -6,17 +6,20 @@ import { ease, locate, mix, type Easing } from './easing.js';
 /** An opacity as one number, or a matrix as sixteen. */
 export type Value = readonly number[];
 
-/** The way from one keyframe to the next. */
+/** The interpolation from one keyframe to the next. */
 export interface Interval {
   readonly easing: Easing;
-  /** Rising values of the eased progress. Between two samples, each number is mixed by itself. */
+  /**
+   * The eased progress at each sample, ascending. Between samples, each number is interpolated
+   * separately.
+   */
   readonly offsets: readonly number[];
   readonly samples: readonly Value[];
-  /** The samples are matrices that go inside the underlying one. */
+  /** Whether the samples are matrices to append to the underlying transform. */
   readonly appends?: boolean;
   /**
-   * The samples were taken over an `assumed` underlying value, which makes up a share of them at each
-   * end. They follow that value by the same share when it changes.
+   * The samples were taken with the `assumed` underlying value, whose weight at the interval's two
+   * ends is `shares`. If the real underlying value differs, they are corrected by that weight.
    */
   readonly underlying?: { readonly assumed: Value; readonly shares: readonly [number, number] };
 }
@@ -36,7 +39,7 @@ export interface Timing {
   readonly delay: number;
   readonly endDelay: number;
   readonly duration: number;
-  /** Null for no end, since JSON has no infinity. */
+  /** The number of iterations, or null for endless, since JSON has no infinity. */
   readonly iterations: number | null;
   readonly iterationStart: number;
   readonly direction: PlaybackDirection;
@@ -48,7 +51,7 @@ export interface Track extends Channels, Timing {
   /** When the animation started, on the page's clock. */
   readonly startTime: number;
   readonly playbackRate: number;
-  /** Where an animation stands that does not run. */
+  /** The fixed current time of an animation that is not running, or else null. */
   readonly holdTime: number | null;
 }
 
@@ -60,7 +63,7 @@ function endOf(timing: Timing): number {
   return Math.max(0, timing.delay + activeDuration(timing) + timing.endDelay);
 }
 
-/** A running track stops at the end that it is heading for. */
+/** Returns the track's current time. A running track stops at the end that it is heading for. */
 export function timeOf(track: Track, now: number): number {
   const { holdTime, startTime, playbackRate } = track;
   const time = (now - startTime) * playbackRate;
@@ -73,13 +76,13 @@ export function isRunning(track: Track, now: number): boolean {
 }
 
 interface Progress {
-  /** Through the keyframes. An easing can take it beyond 0 and 1. */
+  /** The progress through the keyframes. An easing can take it outside 0 to 1. */
   readonly offset: number;
-  /** The track waits at the start of its direction. */
+  /** Whether the track is waiting before the start of its direction of play. */
   readonly before: boolean;
 }
 
-/** Gives `undefined` while the track has no effect. */
+/** Returns the track's progress, or `undefined` while it has no effect. */
 function progressOf(track: Track, now: number): Progress | undefined {
   const { delay, duration, fill, direction, iterationStart, iterations, playbackRate } = track;
   const [time, active, end] = [timeOf(track, now), activeDuration(track), endOf(track)];
@@ -112,7 +115,7 @@ function valueOf(channel: Channel, { offset, before }: Progress, below: Value): 
   return value.map((each, at) => each + share * (below[at]! - underlying.assumed[at]!));
 }
 
-/** What the tracks, oldest first, make of a layer's effects at `now`. */
+/** Returns a layer's effects at `now`, with the tracks applied oldest first. */
 export function animated(base: Effects, tracks: readonly Track[], now: number): Effects {
   let matrix3d: Matrix3d | undefined;
   let opacity: Value | undefined;
@@ -131,12 +134,15 @@ export function animated(base: Effects, tracks: readonly Track[], now: number): 
   };
 }
 
-/** Whether the track ever takes its layer out of the plane. */
+/** Whether the track ever gives its layer a 3D transform. */
 export function leavesPlane({ transform }: Track): boolean {
   return !!transform?.intervals.some(({ samples }) => samples.some((matrix) => !lower(matrix)));
 }
 
-/** The track with its matrices moved `about` the layer's origin, and then by what lies `outside`. */
+/**
+ * Returns the track with its matrices adjusted. `about` applies the layer's transform origin, and
+ * `outside` then applies any outer transform, such as a sticky offset.
+ */
 export function placeTrack(
   track: Track,
   about: (matrix: Matrix3d) => Matrix3d,

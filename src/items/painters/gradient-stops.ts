@@ -1,6 +1,7 @@
 /**
- * CSS's colour stops as a canvas needs them. A canvas has no repeating gradients and no offsets outside
- * 0 to 1, and it mixes colours without premultiplying, so each use gets stops for just what it shows.
+ * Converts CSS's colour stops to those of a canvas. A canvas has no repeating gradients and no
+ * offsets outside 0 to 1, and it interpolates without premultiplying. So each draw gets stops for
+ * just the range that it shows.
  */
 import { mix, rgbaOf, type Rgba } from '../../display-list/color.js';
 import type { ShapeGradient as Gradient } from '../../display-list/shapes.js';
@@ -10,13 +11,17 @@ export interface Stop {
   readonly color: Rgba;
 }
 
-/** Between two stops of different alpha, this many straight pieces follow the premultiplied curve. */
+/**
+ * Between two stops of different alpha, this many segments approximate premultiplied interpolation.
+ */
 const PIECES = 16;
 
-/** Past this many, repeats are too fine to see, and blend into their average. */
+/**
+ * With more stops than this, the repeats are too fine to see, and their average colour is drawn.
+ */
 const MAX_STOPS = 20_000;
 
-/** Offsets never go down, and those that are missing are spread evenly. */
+/** Gives every stop an offset. Offsets never decrease, and missing ones are spread evenly. */
 function resolve({ stops }: Gradient): Stop[] {
   const offsets = stops.map((stop) => (typeof stop === 'string' ? undefined : stop.offset));
   offsets[0] ??= 0;
@@ -54,7 +59,8 @@ function premultiplied(stops: readonly Stop[]): Stop[] {
     const pieces = from.color[3] * to.color[3] === 0 ? 1 : PIECES;
     const between = Array.from({ length: pieces + 1 }, (_, step) => {
       const along = step / pieces;
-      // A clear end takes its neighbour's colour, which is what premultiplying comes to.
+      // A transparent end takes its neighbour's colour, which has the same effect as
+      // premultiplying.
       const [red, green, blue] = mix(from.color, to.color, pieces === 1 ? 0.5 : along);
       const alpha = from.color[3] + (to.color[3] - from.color[3]) * along;
       const offset = from.offset + (to.offset - from.offset) * along;
@@ -94,7 +100,7 @@ function repeats({ repeating, spreadMethod = 'pad' }: Gradient): boolean {
   return repeating === true || spreadMethod !== 'pad';
 }
 
-/** The stops that repeat, if any do. SVG's repeat runs from 0 to 1, and its reflection on to 2. */
+/** Returns the stops of one period. SVG's `repeat` runs from 0 to 1, and `reflect` from 0 to 2. */
 function spread(gradient: Gradient): Stop[] {
   const { spreadMethod = 'pad' } = gradient;
   if (spreadMethod === 'pad') return resolve(gradient);
@@ -104,9 +110,10 @@ function spread(gradient: Gradient): Stop[] {
 }
 
 /**
- * Stops that give the gradient from `start` to `end`. They span as little else as they can without
- * depending on where exactly those are, so neighbouring tiles draw the very same gradient.
- * `pixels` is the device pixels from the offset 0 to 1.
+ * Returns stops that cover the gradient from `start` to `end`, within the limits `least` and
+ * `most`. They cover as little else as they can without depending on the exact range, so that
+ * neighbouring tiles draw an identical gradient. `pixels` is the distance from offset 0 to 1 in
+ * device pixels.
  */
 export function stopsBetween(
   gradient: Gradient,
@@ -131,14 +138,14 @@ export function stopsBetween(
       once.map(({ offset, color }) => ({ offset: offset + (before + repeat) * period, color })),
     ).flat();
   }
-  // A stop to spare at each end keeps a hard edge there from being lost.
+  // A pixel of margin at each end keeps a hard edge there from being lost.
   const from = Math.max(least, Math.min(stops[0]!.offset - 1 / pixels, most - 1));
   const to = Math.min(most, Math.max(stops.at(-1)!.offset + 1 / pixels, least + 1));
   const shown = slice(stops, from, to);
   return gradient.premultiplied === false ? shown : premultiplied(shown);
 }
 
-/** What a gradient with no size shows. */
+/** Returns the colour that a gradient of zero size shows. */
 export function lastColor(gradient: Gradient): Rgba {
   const stops = resolve(gradient);
   return gradient.repeating ? average(stops) : stops.at(-1)!.color;

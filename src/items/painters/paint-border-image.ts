@@ -8,10 +8,15 @@ import { drawBitmap } from './paint-image.js';
 
 type Span = readonly [start: number, end: number];
 
-/** Copies finer than this, in device pixels, are drawn as one stretched. */
+/**
+ * If the copies of a patch would be smaller than this, in device pixels, it is stretched instead.
+ */
 const MIN_COPY = 1;
 
-/** Where the copies of a piece, each `length` long, go along `span`. Only those in `seen` are given. */
+/**
+ * Returns where the copies of a patch, each `length` long, go along a span. Only those that overlap
+ * `seen` are included.
+ */
 function copies([start, end]: Span, length: number, repeat: PatchRepeat, seen: Span): Span[] {
   const room = end - start;
   const whole = Math.floor(room / length + 1e-6);
@@ -73,7 +78,10 @@ export function paintBorderImage(brush: Brush, item: BorderImagePrimitive): void
   const sourceRows = thirds(0, slice[0], slice[2], natural.height);
   const [repeatX, repeatY] = typeof repeat === 'string' ? [repeat, repeat] : repeat;
   const boxFrom = ([minX, maxX]: Span, [minY, maxY]: Span): Box => ({ minX, minY, maxX, maxY });
-  /** An edge keeps its proportions. The middle is scaled like the top and left, or their opposites. */
+  /**
+   * Picks the first usable scale. An edge keeps its proportions, and the middle is scaled like the
+   * top and left edges, or else like the bottom and right.
+   */
   const factor = (...ratios: number[]): number =>
     ratios.find((ratio) => ratio > 0 && ratio < Infinity)!;
 

@@ -1,4 +1,7 @@
-/** Borders and outlines in CSS's styles. Where CSS leaves a look to the browser, this is Firefox's. */
+/**
+ * Paints borders and outlines in CSS's styles. Where CSS leaves the look to the browser, it follows
+ * Firefox.
+ */
 import { boxOf, isEmpty } from '../../geometry/box.js';
 import { cornersOf, cut, excess, type HalfPlane, type Polygon } from '../../geometry/polygon.js';
 import {
@@ -23,14 +26,17 @@ import { traceFromTop, tracePolygon } from '../../render/raster/trace.js';
 interface Ring {
   readonly outer: RoundedBox;
   readonly widths: Four<number>;
-  /** A side that is thinner than a pixel is drawn wider, and covers only this share of that width. */
+  /**
+   * The fraction of each drawn width that the side really covers. It is below 1 for a side that was
+   * widened to a pixel.
+   */
   readonly coverage: Four<number>;
 }
 
 /** A dashed side that is at most this many widths long has no room for a gap. */
 const MAX_UNBROKEN_SIDE = 4;
 
-/** A canvas may miss a sliver altogether, so none is drawn. */
+/** Builds the ring, widening thin sides to a pixel, since a canvas may miss a sliver altogether. */
 function ringOf({ density }: Brush, outer: RoundedBox, given: Four<number>): Ring {
   const widths = mapFour(given, (width, side) => {
     const [pixel, room] =
@@ -42,7 +48,10 @@ function ringOf({ density }: Brush, outer: RoundedBox, given: Four<number>): Rin
   return { outer, widths, coverage: mapFour(given, (width, side) => width / widths[side]!) };
 }
 
-/** The lit or the shaded colour of a raised or sunken border. Black would show no relief. */
+/**
+ * Returns the lit or shaded colour of a raised or sunken border. Black is replaced with greys,
+ * since it would show no relief.
+ */
 function shade(color: string, lit: boolean): string {
   const [red, green, blue, alpha] = rgbaOf(color);
   if (red + green + blue === 0) return cssOf(lit ? [0.7, 0.7, 0.7, alpha] : [0.3, 0.3, 0.3, alpha]);
@@ -58,7 +67,7 @@ function wedge({ outer, widths }: Ring, side: number): Polygon {
     [0, -1 / bottom, outer.maxY / bottom],
     [1 / left, 0, -outer.minX / left],
   ];
-  // The ring has its own edge, so the wedge must not soften it a second time.
+  // The wedge extends past the ring, so that the ring's edge is not antialiased twice.
   const around = inset(
     outer,
     mapFour(widths, (width) => -width),
@@ -93,7 +102,10 @@ function perimeter({ minX, minY, maxX, maxY, corners }: RoundedBox): number {
   return corners.reduce((sum, { x, y }) => sum - x - y + arc(x, y), straight);
 }
 
-/** Dashes and dots are stretched to begin and end a side, or to close a rounded ring. */
+/**
+ * Strokes a dashed or dotted side. The spacing is adjusted so that a dash or a dot lies at each end
+ * of the side, or so that the pattern closes around a rounded ring.
+ */
 function strokeSide(brush: Brush, ring: Ring, side: number, style: BorderStyle): void {
   const { context } = brush;
   const { outer, widths, coverage } = ring;
@@ -125,7 +137,7 @@ function strokeSide(brush: Brush, ring: Ring, side: number, style: BorderStyle):
   context.lineWidth = dotted ? width : Math.max(...widths) * (isSquare(outer) ? 1 : 1.25);
   setDashes(brush, pitch, dotted);
   context.stroke();
-  // Dashes take their sides from the ring, and dots are round.
+  // Dashes are clipped to the ring's edges. Dots are not, so that they stay round.
   if (!dotted) brush.cutTo(() => traceBand(brush, ring, 0, 1));
 }
 
@@ -199,7 +211,7 @@ export function paintBorder(brush: Brush, item: BorderPrimitive | OutlinePrimiti
     (even && (style === 'double' || (/dashed|dotted/.test(style) && !isSquare(outer))));
   if (alike && inOnePiece) return paintSide(brush, ring, first, style, color);
 
-  // Sides are added together apart from the rest, so that their soft edges meet with no seam.
+  // The sides are summed on a separate surface, so that their antialiased edges leave no seam.
   const paintWedge = (inner: Brush, side: number): void => {
     paintSide(inner, ring, side, styles[side]!, colors[side]!);
     inner.cutTo((context) => tracePolygon(context, wedge(ring, side)));

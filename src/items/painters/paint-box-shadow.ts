@@ -1,4 +1,4 @@
-/** Box shadows, through the canvas's own shadows, which every engine has. */
+/** Paints box shadows with the canvas's `shadowBlur`, which every browser supports. */
 import {
   boxOf,
   grow,
@@ -25,7 +25,10 @@ import { Brush } from '../../render/raster/brush.js';
 import type { CanvasSurface } from '../../render/backends/canvas2d/canvas-surface.js';
 import { traceBox, traceShape, trimmed } from '../../render/raster/trace.js';
 
-/** Engines cap a shadow's blur, each at its own size. A wider one is drawn small and enlarged. */
+/**
+ * Each browser has its own limit on a shadow's blur, so a blur wider than this is drawn small and
+ * enlarged.
+ */
 const MAX_DEVIATION = 24;
 const MAX_SCRATCH_SIDE = 2048;
 
@@ -33,11 +36,11 @@ interface Cast {
   readonly shape: RoundedBox;
   readonly deviation: number;
   readonly color: string;
-  /** The shadow is all around the shape. */
+  /** Whether the shadow is cast by the area outside the shape. */
   readonly inset: boolean;
 }
 
-/** `matrix` must scale both axes alike, since a canvas blurs in device pixels. */
+/** Draws a shadow. `matrix` must scale both axes equally, since a canvas blurs in device pixels. */
 function cast(
   surface: CanvasSurface,
   matrix: Matrix,

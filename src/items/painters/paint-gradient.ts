@@ -18,15 +18,18 @@ import { traceBox } from '../../render/raster/trace.js';
 
 const RADIANS = Math.PI / 180;
 
-/** Where the focus is on or outside the circle, rings crowd together without end. So many are drawn. */
+/**
+ * The most repeats of a radial gradient that are drawn. If the focus is on or outside the circle,
+ * there would be infinitely many.
+ */
 const MAX_RINGS = 200;
 
-/** What is being filled, in the gradient's own space. */
+/** The area that is being filled, in the gradient's own space. */
 interface Field {
   readonly context: Context;
   readonly size: Size;
   readonly visible: Box;
-  /** Device pixels to a unit. */
+  /** The number of device pixels per unit. */
   readonly density: number;
 }
 
@@ -87,7 +90,8 @@ function radial(
     Math.max(0, shown.minY, -shown.maxY),
   );
   const furthest = Math.max(...cornersOf(shown).map((at) => Math.hypot(at.x, at.y)));
-  // With each offset a circle's edge moves on from the focus by its growth, give or take its drift.
+  // Per unit of offset, a circle's edge moves away from the focus by `growth`, plus or minus
+  // `drift`, which is how far its centre moves.
   const drift = Math.hypot(fx, fy);
   const last = growth > drift ? (furthest - inner) / (growth - drift) : Infinity;
   const first =
@@ -126,7 +130,9 @@ function conic(gradient: ConicGradient, { context, size, density }: Field): Fill
   return fillWith(whole, () => context.createConicGradient(angle, x, y));
 }
 
-/** Fills `box` with a gradient of `size`. `matrix` leads from its space to the brush's units. */
+/**
+ * Fills `box` with a gradient of `size`. `matrix` maps the gradient's space to the brush's units.
+ */
 export function fillGradient(
   brush: Brush,
   gradient: ShapeGradient,

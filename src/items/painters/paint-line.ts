@@ -8,7 +8,7 @@ import { traceBox } from '../../render/raster/trace.js';
 /** A pattern that repeats within fewer device pixels than this is drawn as its average. */
 const MIN_PITCH = 1;
 
-/** Dashes half of `pitch` long, or round dots `pitch` apart. */
+/** Sets the context's dash pattern: dashes half of `pitch` long, or round dots `pitch` apart. */
 export function setDashes({ context, density }: Brush, pitch: number, dotted: boolean): void {
   if (pitch * Math.max(density.x, density.y) < MIN_PITCH) {
     context.globalAlpha /= 2;
@@ -21,8 +21,9 @@ export function setDashes({ context, density }: Brush, pitch: number, dotted: bo
 }
 
 /**
- * A canvas samples a filled path only a few times in each row, so a sliver can fall between the samples.
- * Like SVG's hairlines, a line that is thinner than a pixel is drawn a pixel wide and as much fainter.
+ * Paints a line. A canvas samples a filled path only a few times in each row, so a sliver can fall
+ * between the samples. So, like SVG's hairlines, a line that is thinner than a pixel is drawn a
+ * pixel wide and proportionally fainter.
  */
 export function paintLine(outer: Brush, item: LinePrimitive): void {
   const { style = 'solid', color = '#000', thickness = 1, amplitude = thickness } = item;

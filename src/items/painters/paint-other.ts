@@ -1,3 +1,4 @@
+/** The entry point of the painters that load on demand, through `../painters.ts`. */
 export { paintBorder } from './paint-border.js';
 export { paintBorderImage } from './paint-border-image.js';
 export { paintBoxShadow } from './paint-box-shadow.js';

@@ -57,7 +57,9 @@ function writeGlyphs(
 /** Paints the glyphs that `draw` draws. */
 type Painting = (paint: ResolvedPaint, draw: Drawing) => void;
 
-/** `ink` takes the place of every colour of the lines. */
+/**
+ * Paints a span's decoration lines and glyphs. `ink`, if given, replaces the colours of the lines.
+ */
 function paintSpan(brush: Brush, span: Span, lang: string, painting: Painting, ink?: string): void {
   const paintLines = (lines: readonly LinePrimitive[]): void => {
     for (const line of lines)

@@ -1,6 +1,7 @@
 /**
- * Paints a `points` item. A canvas spends longer on each call than a small dot's pixels take, so small dots
- * are added up by script, from the top one down: a pixel that has become opaque then costs nothing more.
+ * Paints a `points` item. For small dots, the overhead of a canvas call exceeds the cost of the
+ * pixels, so they are composited in script. That goes from the top dot down, so that a pixel costs
+ * nothing more once it is opaque.
  */
 import { rgbaOf } from '../../display-list/color.js';
 import { grow, intersect, isEmpty, rectOf, roundOut, widen, type Box } from '../../geometry/box.js';
@@ -24,12 +25,12 @@ import { blankSums, drawSums, SUMS_PER_PIXEL } from '../pixel-sums.js';
 /** An item whose dots have a larger radius, in pixels, is drawn by the canvas. */
 const MAX_SUMMED_RADIUS = 12;
 
-/** A circle with a radius under this many pixels is drawn as a square of its area, which keeps its tone. */
+/** A circle with a radius under this many pixels is drawn as a square of the same area. */
 const MIN_ROUND_RADIUS = 1;
 
 const OPAQUE = 0.998;
 
-/** The bytes of the dots' colours, and how many of them lie between one dot's and the next. */
+/** Returns the dots' colours as RGBA bytes, and the stride, which is 0 if they share one colour. */
 function colorsOf({
   color = '#000',
 }: Points): [bytes: Uint8Array | Uint8ClampedArray, stride: number] {
@@ -37,7 +38,9 @@ function colorsOf({
   return [Uint8ClampedArray.from(rgbaOf(color), (channel) => channel * 255), 0];
 }
 
-/** `scale` is the pixels in a unit of size. */
+/**
+ * Composites the dots into a buffer of pixel sums. `scale` is the pixels per unit of a dot's size.
+ */
 function addUp(
   item: Points,
   dots: number[],
@@ -56,7 +59,8 @@ function addUp(
     const y = b * positions[index * 2]! + d * positions[index * 2 + 1]! + f - originY;
     const radius = (sizeAt(item, index) * scale) / 2;
     const round = circles && radius >= MIN_ROUND_RADIUS;
-    // A pixel is covered by how far its centre is inside this, which makes the total the circle's area.
+    // A pixel's coverage is how far its centre is inside this radius, which is chosen so that the
+    // total equals the circle's area.
     const rim = Math.sqrt(radius * radius - 1 / 12) + 0.5;
     const half = circles && !round ? (radius * Math.sqrt(Math.PI)) / 2 : radius;
     const left = Math.floor(Math.max(0, x - half)) | 0;
@@ -95,7 +99,7 @@ function addUp(
   return sums;
 }
 
-/** `pen` leads from the units of size to pixels. */
+/** Draws each dot with the canvas. `pen` maps the units of a dot's size to pixels. */
 function drawEach(
   { surface, context, matrix }: Brush,
   item: Points,

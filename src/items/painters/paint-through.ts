@@ -1,6 +1,7 @@
 /**
- * Fills or strokes with a gradient or a pattern. A canvas gives a gradient the transform of the pen, and
- * resamples a pattern. So the shape is drawn apart as a mask, and the paint under a matrix of its own.
+ * Fills or strokes with a gradient or a pattern. A canvas applies the pen's transform to a
+ * gradient, and resamples a pattern. So the shape is drawn on a separate surface as a mask, and the
+ * paint is drawn under a matrix of its own.
  */
 import type { Pair } from '../../display-list/primitives.js';
 import type { PaintServer, ShapeGradient, ShapePattern } from '../../display-list/shapes.js';
@@ -22,12 +23,15 @@ import { fillGradient } from './paint-gradient.js';
 import { paintImage } from './paint-image.js';
 import { repeatTile, type TilePainter } from './paint-tiled.js';
 
-/** The coverage of slanted edges does not quite add up, so only turned tiles this large are drawn one by one. */
+/**
+ * Rotated tiles are drawn one by one only if they have this many pixels, since the coverage of
+ * slanted edges does not quite add up.
+ */
 const MIN_TURNED_PIXELS = 512 * 512;
 
 /**
- * A canvas has 32 bits, and a paint in the item's coordinates may lie far from their origin. So it is drawn
- * with a brush whose origin is at `x` and `y` of the paint's space.
+ * Returns a brush whose origin is at `x` and `y` of the paint's space. A canvas computes with
+ * 32-bit floats, and a paint in the item's coordinates may lie far from their origin.
  */
 function brushFrom({ surface, pictures, matrix }: Brush, x: number, y: number): Brush {
   const brush = new Brush(surface, pictures, multiply(matrix, translation(x, y)), false);
@@ -67,7 +71,7 @@ function fillWithGradient(outer: Brush, gradient: ShapeGradient, size: Size): vo
   fillGradient(brush, keeps ? gradient : { ...gradient, ...points }, size, IDENTITY, brush.area);
 }
 
-/** A surface with what `draw` draws. The caller releases it. */
+/** Runs `draw` on a new surface and returns that surface, which the caller must release. */
 function drawnApart(surface: CanvasSurface, bounds: Box, draw: Drawing): CanvasSurface {
   const apart = surface.create(bounds);
   const { context } = apart;

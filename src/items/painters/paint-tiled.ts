@@ -1,3 +1,4 @@
+/** Repeats a picture or a gradient across an item's rectangle. */
 import { boxOf, intersect, isEmpty, overlaps, type Box, type Point } from '../../geometry/box.js';
 import { scaling } from '../../geometry/matrix.js';
 import type { RoundedRect } from '../../geometry/rounded-box.js';
@@ -26,7 +27,10 @@ export function paintTiled(
   else paint(brush, shape);
 }
 
-/** Fills `shape` with tiles from its top left, which is `item` in the items' units. Those under `minPixels` are one pattern. */
+/**
+ * Fills `shape` with tiles from its top left, which is the point `item` in the item's units. Tiles
+ * of fewer than `minPixels` device pixels are drawn as one canvas pattern.
+ */
 export function repeatTile(
   brush: Brush,
   item: Point,

@@ -1,4 +1,4 @@
-/** Where a picture goes in its box. The planner, the painter and the page must all agree on that. */
+/** Computes where a picture goes in its box, for the planner, the painter and the page alike. */
 import type { ImagePrimitive } from '../../display-list/primitives.js';
 import { boxOf, rectOf, type Box, type Point } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
@@ -24,8 +24,8 @@ function fitted(box: Box, natural: Size, { fit, position = [0.5, 0.5] }: Fitting
 }
 
 /**
- * Where a picture's pixels go when an item fills `box` with it, and the box beyond which none shows. An SVG
- * picture takes that box as its viewport, so its `viewBox` is fitted once more, as in an `<img>`.
+ * Returns where a picture's pixels go when an item fills `box` with it, and the viewport that clips
+ * them. An SVG's `viewBox` is fitted into that viewport in a second step, as in an `<img>`.
  */
 export function placePicture(
   box: Box,
