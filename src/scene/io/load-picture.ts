@@ -8,10 +8,16 @@ import { ImageError } from '../../image/image-error.js';
 import { Layer } from '../model/layer.js';
 import { addressOf, handovers, refusalOf } from './picture-loads.js';
 
-/** A view that is out of sight does not take its file over. After this long, the file is let go. */
+/**
+ * How long a download is held for the image item to take over. A view that is out of sight never
+ * takes it over.
+ */
 const HANDOVER_MS = 10_000;
 
-/** Resolves once the size or the manifest has come. The download goes on until it is taken over, or `signal` aborts. */
+/**
+ * Starts the download, and resolves once the size or the manifest has arrived. The download
+ * continues until the item takes it over, or `signal` aborts.
+ */
 function begin(resource: ImageResource, signal: AbortSignal): Promise<void> {
   const { source } = resource;
   return new Promise((resolve, reject) => {
@@ -26,7 +32,7 @@ function begin(resource: ImageResource, signal: AbortSignal): Promise<void> {
     const changed = (): void => {
       const isManifest = source.manifest !== undefined;
       if (use.error && !isManifest) return release();
-      // The browser has the last word on the size of what only it can show.
+      // If only the browser can show the image, wait for the size that it reports.
       const sized = source.loaded || (source.size && !source.needsNative);
       if (source.loaded || isManifest) timer ??= setTimeout(release, HANDOVER_MS);
       if (!sized && !isManifest) return;
@@ -43,7 +49,7 @@ function begin(resource: ImageResource, signal: AbortSignal): Promise<void> {
   });
 }
 
-/** Rejects with an `ImageError`. */
+/** Returns a layer that shows the picture. Rejects with an `ImageError` if it cannot be loaded. */
 export async function loadPicture(
   src: string,
   view: Element,

@@ -1,6 +1,7 @@
 /**
- * Loads what a view's `src` names: a scene file, a picture or a tile source. A picture must pass the policies
- * and the fetch hook, which a scene file does not, so its name says which way is tried first. The bytes decide.
+ * Loads what a view's `src` names: a scene file, a picture or a tile source. A picture must go
+ * through the content policies and the fetch hook, and a scene file does not. So the URL decides
+ * which kind of request is tried first, but the bytes decide what the file is.
  */
 import { readHeader } from '../../image/formats/read-header.js';
 import { imageCache } from '../../image/core/image-cache.js';
@@ -17,10 +18,13 @@ export interface Source {
 const PICTURE_NAME =
   /^data:image\/|^[^?#]*\.(jpe?g|a?png|gif|webp|avif|svg|bmp|ico|jxl|heic|tiff?)($|[?#])/i;
 
-/** Enough for the signature of any picture. */
+/** The number of bytes that is enough to recognize any image format. */
 const SIGNATURE_BYTES = 16;
 
-/** Reads a reply, unless it begins as a picture does. Then it stops the download, and gives nothing. */
+/**
+ * Reads a response's body. If that begins with an image's signature, it cancels the download and
+ * returns `undefined`.
+ */
 async function readUnlessPicture(response: Response): Promise<Uint8Array<ArrayBuffer> | undefined> {
   const reader = (response.body ?? new Blob().stream()).getReader();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
@@ -35,7 +39,7 @@ async function readUnlessPicture(response: Response): Promise<Uint8Array<ArrayBu
   return joined();
 }
 
-/** Gives nothing if the file is not a scene, and may be a picture. */
+/** Loads a scene file. Returns `undefined` if the file is not a scene but may be a picture. */
 async function loadScene(
   src: string,
   document: Document,
@@ -63,7 +67,10 @@ async function loadScene(
   }
 }
 
-/** A picture's download goes on after its layer has been given, until `signal` aborts. */
+/**
+ * Loads a view's `src`. A picture's download continues after its layer is returned, until `signal`
+ * aborts.
+ */
 export async function loadSource(
   src: string,
   view: Element,

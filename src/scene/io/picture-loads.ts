@@ -1,6 +1,7 @@
 /**
- * How a view opens a picture, as an item or as its `src`. A view that has read the size of its `src` hands the
- * download over to the item that shows it, so the file is asked for once.
+ * Shared code for opening a view's pictures, as items or as its `src`. A view that has read the
+ * size of its `src` hands the download over to the item that shows it, so the file is requested
+ * only once.
  */
 import type { ImageResource } from '../../image/core/image-resource.js';
 import { imageCache } from '../../image/core/image-cache.js';
@@ -9,14 +10,17 @@ import { resolveAddress, type ImageAddress } from '../../image/net/address.js';
 import { askPolicies } from '../../image/net/content-policy.js';
 import { isManifestName } from '../../image/net/manifest-text.js';
 
-/** For each download that waits for its item, the function that lets go of it. */
+/** For each download that is waiting for its item, the function that releases it. */
 export const handovers = new WeakMap<ImageResource, () => void>();
 
 export function refusalOf(url: string, view: Element): ImageError | undefined {
   return askPolicies(imageCache(view.ownerDocument).settings.policies, url, view)?.error;
 }
 
-/** The address to ask for, or why it may not be. `needsCors` is for one that is redirected to another origin. */
+/**
+ * Returns the address to request, or the error that forbids it. `needsCors` forces CORS, for a URL
+ * that redirects to another origin.
+ */
 export function addressOf(
   src: string,
   view: Element,

@@ -37,12 +37,15 @@ function changesNothing(node: FilterNode): boolean {
 }
 
 class GraphBuilder {
-  /** The node that gives the result so far. */
+  /** The index of the node that gives the result so far. */
   last = SOURCE;
   readonly #nodes: FilterNode[] = [];
   readonly #results = new Map<string, number>();
 
-  /** A filter that changes nothing is no filter at all, so it does not isolate either. */
+  /**
+   * Returns the graph, or `undefined` if it changes nothing, so that such a filter does not isolate
+   * its group.
+   */
   finish(): FilterGraph | undefined {
     return this.last === SOURCE ? undefined : this.#nodes.slice(0, this.last + 1);
   }
@@ -55,7 +58,10 @@ class GraphBuilder {
     return this.add({ op: 'composite', operator: 'over', inputs: [front, back], linear });
   }
 
-  /** The shadow alone. It is of one colour, which blurs the same in any colour space. */
+  /**
+   * Adds the nodes for a shadow without its source. A shadow has one colour, so it blurs the same
+   * in any colour space.
+   */
   shadow(of: number, [x, y]: Pair, deviation: Pair, color = '#000'): number {
     const [red, green, blue, alpha] = rgbaOf(color);
     const values = [0, 0, 0, 0, red, 0, 0, 0, 0, green, 0, 0, 0, 0, blue, 0, 0, 0, alpha, 0];
@@ -84,7 +90,9 @@ class GraphBuilder {
     }
   }
 
-  /** Cuts the result to a region. Nodes before `first` belong to other steps, and must stay as they are. */
+  /**
+   * Clips the result to a region. Nodes before `first` belong to other steps, and must not change.
+   */
   #cut(region: Box, first: number): void {
     if (this.last >= first && this.last === this.#nodes.length - 1)
       this.#nodes[this.last] = { ...this.#nodes[this.last]!, region };

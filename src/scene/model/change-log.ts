@@ -1,9 +1,12 @@
-/** What has changed in a table of items since one of its copies was last brought up to date. */
+/** Records what has changed in an item table since one copy of it was last updated. */
 import type { ItemTable } from '../../display-list/table/item-table.js';
 import { rowsOf, wholeTable, type ItemChanges } from '../../display-list/updates.js';
 
 export class ChangeLog {
-  /** Absent while the copy needs everything, so a layer that nobody has a copy of records nothing. */
+  /**
+   * The changed keys. It is `undefined` while the copy needs the whole table, so a layer that has
+   * no copy records nothing.
+   */
   #changed: Set<number> | undefined;
   #removed: number[] = [];
 
@@ -11,7 +14,7 @@ export class ChangeLog {
     this.#changed?.add(key);
   }
 
-  /** `count` is how many items are left. */
+  /** Records removed keys. `count` is the number of items that remain. */
   removed(keys: readonly number[], count: number): void {
     if (!this.#changed) return;
     for (const key of keys) {
@@ -22,12 +25,12 @@ export class ChangeLog {
     if (this.#removed.length > count + 1000) this.forget();
   }
 
-  /** The copy has the table as it is now. */
+  /** Starts an empty log, for a copy that matches the table now. */
   begin(): void {
     [this.#changed, this.#removed] = [new Set(), []];
   }
 
-  /** The copy needs the whole table. */
+  /** Stops logging, so that the next `take()` returns the whole table. */
   forget(): void {
     [this.#changed, this.#removed] = [undefined, []];
   }

@@ -1,4 +1,7 @@
-/** Puts images into a file as `data:` URLs. They are asked for as a view asks: through the policies and the hook. */
+/**
+ * Embeds images in a file as `data:` URLs. They are requested as a view would request them, through
+ * the content policies and the fetch hook.
+ */
 import { imageCache } from '../../image/core/image-cache.js';
 import { ImageError, loadError } from '../../image/image-error.js';
 import { resolveAddress } from '../../image/net/address.js';
@@ -15,17 +18,25 @@ import {
 } from './scene-file.js';
 
 export interface EmbedOptions extends Omit<SerializeOptions, 'embed'> {
-  /** What the content policies are told is asking. The default is the document's root. */
+  /**
+   * The element that the content policies see as the requester. The default is the document's root.
+   */
   readonly element?: Element;
 }
 
-/** A camera stream has no end, and a tile server's manifest is of no use away from its tiles. */
+/**
+ * The content types that are not embedded. A camera stream never ends, and a tile server's manifest
+ * is useless without its tiles.
+ */
 const STAYS_ON_SERVER = /^multipart\/|^(application|text)\/(ld\+)?(json|xml)\b/;
 
-/** Up to this many characters of an image are repeated, rather than make the file need version 2. */
+/**
+ * Repeats of an image are written in full up to this many characters, since sharing it would make
+ * the file need version 2.
+ */
 const MAX_REPEATED = 16 * 1024;
 
-/** Gives nothing for what cannot be one file. */
+/** Downloads an image. Returns `undefined` for a stream or a manifest, which cannot be embedded. */
 async function download(src: string, options: EmbedOptions): Promise<Blob | undefined> {
   const { element = document.documentElement, credentialless } = options;
   const { signal = new AbortController().signal } = options;
@@ -96,7 +107,10 @@ const checkOptions = is.record(
   },
 );
 
-/** An embedded image that several items show is written once, in the file's `images`. */
+/**
+ * Returns the scene file with its images embedded. A large image that several items show is written
+ * once, in the file's `images`.
+ */
 export async function embedImages(root: SceneLayer, given: SerializeOptions): Promise<SceneFile> {
   const options: SerializeOptions = is.argument('The options', () => checkOptions(given));
   const uses = new Map<unknown, number>();

@@ -3,7 +3,7 @@ import { show } from '../validate/field-checks.js';
 import { LayerNode } from './layer-node.js';
 import type { Layer } from './layer.js';
 
-/** A second copy of the library replaces these with the first one's. */
+/** If the library is loaded twice, the second copy replaces these members with the first copy's. */
 export const handles = {
   nodes: new WeakMap<Layer, LayerNode>(),
   layers: new WeakMap<LayerNode, Layer>(),

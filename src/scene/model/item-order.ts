@@ -1,16 +1,20 @@
 /**
- * Keeps siblings' orders rising. An order is a fraction, so an item can go between two others without
- * renumbering them. As few as possible get a new one, since each of those must be painted again.
+ * Keeps the `order` values of siblings ascending. An order can be fractional, so an item can go
+ * between two others without renumbering them. As few items as possible are renumbered, since each
+ * of those must be repainted.
  */
 import type { ItemRows } from './item-rows.js';
 
 /** Orders closer than this leave no room between them. */
 const MIN_ORDER_STEP = 1e-6;
 
-/** Hears of each row that gets a new order. */
+/** A callback for each row that gets a new order. */
 type Changed = (key: number) => void;
 
-/** Orders the keys from `start` to `end` between their neighbours, unless they would be closer than `least`. */
+/**
+ * Spaces the orders of the keys from `start` to `end` evenly between their neighbours'. Returns
+ * false, and changes nothing, if they would be closer than `least`.
+ */
 function spread(
   rows: ItemRows,
   keys: readonly number[],
@@ -32,8 +36,8 @@ function spread(
 }
 
 /**
- * Puts a row among its parent's children, below `sibling` or on top. Where there is no room, ever more of its
- * neighbours are spread out with it, and further apart.
+ * Inserts a row among its parent's children, below `sibling` or on top. If there is no room, a
+ * doubling number of its neighbours is renumbered with it, and with ever wider gaps.
  */
 export function placeRow(
   rows: ItemRows,
@@ -56,7 +60,7 @@ export function placeRow(
   }
 }
 
-/** Makes the orders of a whole list of siblings rise. A new row's order is NaN. */
+/** Renumbers a whole list of siblings so that their orders ascend. A new row's order is NaN. */
 export function reorder(rows: ItemRows, keys: readonly number[], changed: Changed): void {
   const staying = longestRise(keys.map((key) => rows.table.orderAt(key)));
   let start = 0;
@@ -71,9 +75,9 @@ export function reorder(rows: ItemRows, keys: readonly number[], changed: Change
   spread(rows, keys, [start, keys.length], 0, changed);
 }
 
-/** Marks a longest rising run, not all adjacent, among the numbers. NaN is never in it. */
+/** Marks a longest increasing subsequence of the numbers. NaN is never part of it. */
 function longestRise(values: readonly number[]): Uint8Array {
-  /** For each length, where the run of that length with the least end ends. */
+  /** For each length, the index of the smallest value that ends a subsequence of that length. */
   const ends: number[] = [];
   const before: (number | undefined)[] = [];
   values.forEach((value, index) => {

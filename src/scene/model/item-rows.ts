@@ -1,4 +1,6 @@
-/** A table of items as the tree that it stands for: each group's children in order, and each id's row. */
+/**
+ * An item table with its tree structure: each group's children in order, and the row of each id.
+ */
 import { ItemTable } from '../../display-list/table/item-table.js';
 import { TOP_LEVEL } from '../../display-list/updates.js';
 import type { DisplayItem, ItemId } from '../display-item.js';
@@ -8,7 +10,7 @@ import { givenFields } from './styles.js';
 interface Siblings {
   /** The keys in painting order, before z-index is applied. */
   keys: number[];
-  /** How many of those have been removed, and wait to be swept out. */
+  /** How many of `keys` have been removed but not yet swept out of the list. */
   gone: number;
 }
 
@@ -18,14 +20,17 @@ const isIndex = (id: ItemId): id is number =>
 export class ItemRows {
   readonly table: ItemTable;
   count = 0;
-  /** It is above every order that there is. */
+  /** An order that is greater than every order in use. */
   nextOrder = 0;
   /** The lists of siblings, by the key of their parent. */
   readonly #siblings = new Map<number, Siblings>();
   #byId = new Map<ItemId, number>();
-  /** The same for ids that are row numbers, as they often are. A list takes a fraction of a Map's room. */
+  /**
+   * The keys for ids that are small whole numbers, as ids often are. An array takes a fraction of a
+   * Map's memory.
+   */
   #byIndex: (number | undefined)[] = [];
-  /** Vacant rows that no list of siblings names any more. */
+  /** The vacant rows that no list of siblings refers to any more. */
   #free: number[] = [];
   #nextKey = 0;
 
@@ -41,7 +46,10 @@ export class ItemRows {
     return this.table.styleAt(key)!.type === 'group';
   }
 
-  /** A new object with the fields that the item was given, but for its `data` and a group's `items`. */
+  /**
+   * Returns a new object with the fields that the item was given, except `data` and a group's
+   * `items`.
+   */
   fieldsAt(key: number): DisplayItem {
     return this.table.read(key, givenFields(this.table.styleAt(key)!));
   }
@@ -56,7 +64,7 @@ export class ItemRows {
     return siblings?.keys ?? [];
   }
 
-  /** Parents come before their children. */
+  /** Returns the keys of all descendants, with parents before their children. */
   descendantsOf(parent: number, found: number[] = []): number[] {
     for (const key of this.childrenOf(parent)) {
       found.push(key);
@@ -70,13 +78,13 @@ export class ItemRows {
     return parent === TOP_LEVEL ? 0 : this.depthIn(this.table.parentAt(parent)) + 1;
   }
 
-  /** A vacant row. The caller writes it, and puts it among its parent's children. */
+  /** Allocates a row. The caller must write it, and add it to its parent's children. */
   newKey(): number {
     this.count++;
     return this.#free.pop() ?? this.#nextKey++;
   }
 
-  /** Returns false if another row had the id, and has now lost it. */
+  /** Assigns an id to a row. Returns false if another row had that id, and has now lost it. */
   name(key: number, id: ItemId): boolean {
     if (!isIndex(id)) return this.#byId.size < this.#byId.set(id, key).size;
     const free = this.#byIndex[id] === undefined;
@@ -84,7 +92,7 @@ export class ItemRows {
     return free;
   }
 
-  /** The earlier children must be among these, or have been discarded. */
+  /** Replaces a parent's children. Each earlier child must be in `keys`, or have been discarded. */
   setChildren(parent: number, keys: number[]): void {
     this.#siblings.set(parent, { keys, gone: 0 });
   }
@@ -95,7 +103,7 @@ export class ItemRows {
     else this.setChildren(parent, [key]);
   }
 
-  /** Where an item is among its siblings. They are in the order of their `orderAt`. */
+  /** Returns an item's index among its siblings, by a binary search of their orders. */
   indexOf(key: number): number {
     const [keys, order] = [this.childrenOf(this.table.parentAt(key)), this.table.orderAt(key)];
     let [low, high] = [0, keys.length - 1];
@@ -112,24 +120,24 @@ export class ItemRows {
     this.#siblings.get(parent)!.keys.splice(index, count, ...keys);
   }
 
-  /** How many groups deep an item is, itself included. */
+  /** Returns how many levels of groups an item contains, counting itself. A leaf has 0. */
   heightOf(key: number): number {
     const below = (most: number, child: number): number => Math.max(most, this.heightOf(child));
     return this.isGroup(key) ? this.childrenOf(key).reduce(below, 0) + 1 : 0;
   }
 
-  /** Removes an item and all in it, and returns their keys, each group after what it held. */
+  /** Removes an item and its descendants, and returns their keys, each group after its contents. */
   remove(key: number): number[] {
     const parent = this.table.parentAt(key);
     const siblings = this.#siblings.get(parent)!;
     const keys = this.discard(key);
-    // Its row stays taken until its siblings have been swept.
+    // The item's row must not be reused until it has been swept out of its list of siblings.
     this.#free.pop();
     if (++siblings.gone * 2 > siblings.keys.length) this.childrenOf(parent);
     return keys;
   }
 
-  /** The same, where the caller gives the parent new children itself. */
+  /** Like `remove()`, but leaves the parent's list of children for the caller to replace. */
   discard(key: number): number[] {
     const keys = this.descendantsOf(key, [key]).reverse();
     for (const gone of keys) {
@@ -147,7 +155,7 @@ export class ItemRows {
     return keys;
   }
 
-  /** The same items under the same keys. The two share their chunks until one changes. */
+  /** Returns a copy with the same keys. The two share their chunks until one changes. */
   copy(): ItemRows {
     const copy = new ItemRows(new ItemTable(this.table.share()));
     for (const [parent, { keys, gone }] of this.#siblings)

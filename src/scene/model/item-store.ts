@@ -1,6 +1,6 @@
 /**
- * One layer's items on the page, and the changes that its compositor has not seen. What a caller passes is
- * read into rows of its own before any of it is taken in, so a refused call leaves the store as it was.
+ * Holds one layer's items on the page, and the changes that its compositor has not seen. A caller's
+ * input is first read into a separate table, so a call that throws leaves the store unchanged.
  */
 import { TOP_LEVEL, type ItemChanges } from '../../display-list/updates.js';
 import { columnsOf } from '../../display-list/table/columns.js';
@@ -24,7 +24,7 @@ import { matchItems, sameRow } from './match-items.js';
 import { ItemReader } from './read-items.js';
 import { givenFields, internedStyle, sameStyle, styleOf } from './styles.js';
 
-/** A list of the same kind as the first. */
+/** Concatenates two lists into one of the same type as `first`. */
 function joined(first: Numbers, second: Numbers): Numbers {
   if (!ArrayBuffer.isView(first)) return [...first, ...second];
   const all = new (first.constructor as Float64ArrayConstructor)(first.length + second.length);
@@ -35,13 +35,15 @@ function joined(first: Numbers, second: Numbers): Numbers {
 
 export class ItemStore {
   #rows = new ItemRows();
-  /** The frozen items that have been asked for, by key, for as long as they are right. */
+  /** A cache of the frozen items that callers have asked for, by key. */
   #frozen: (DisplayItem | undefined)[] = [];
-  /** Clones share this until one of them changes. */
+  /** A cache of the top-level list. Clones share this object until one of them changes. */
   #top: { list?: readonly DisplayItem[] } = {};
-  /** The changes that its view has not seen. */
+  /** The changes that the layer's view has not seen. */
   readonly #log = new ChangeLog();
-  /** An index of the items as they are now, committed or not, once someone has asked about their geometry. */
+  /**
+   * A spatial index of the current items, committed or not. The first geometry query creates it.
+   */
   #index: { readonly tree: ItemTree; readonly log: ChangeLog } | undefined;
 
   list(): readonly DisplayItem[] {
@@ -53,24 +55,30 @@ export class ItemStore {
     return key === undefined ? undefined : this.#itemAt(key);
   }
 
-  /** What the compositor knows the item by. */
+  /** Returns the key by which the compositor knows an item. Throws if no item has the id. */
   keyOf(id: ItemId): number {
     const key = this.#rows.keyOf(id);
     if (key === undefined) throw new RangeError(`The layer has no item with the id ${show(id)}`);
     return key;
   }
 
-  /** Items that were there before are not changes. `path` leads to the list, for errors. */
+  /**
+   * Replaces all the items, and logs only those that differ. `path` is the list's place in a scene
+   * file, for error messages.
+   */
   assign(values: readonly unknown[], path?: string): void {
     if (values === this.#top.list) return;
     const next = new ItemReader({ current: this.#rows, depth: 0, count: 0, path }).list(values);
     if (this.#rows.count > 0 || next.count === 0) return this.#refill(TOP_LEVEL, next, TOP_LEVEL);
-    // With nothing to compare them with, they are cheaper as a fresh start than as changes.
+    // The store was empty, so it is cheaper to adopt the new table than to log each item.
     [this.#rows, this.#frozen, this.#top, this.#index] = [next, [], {}, undefined];
     this.#log.forget();
   }
 
-  /** Puts an item below the one with the id `before`, in that one's group, or else on top of the layer's. */
+  /**
+   * Adds an item below the one with the id `before`, in the same group, or else on top of the
+   * layer's items.
+   */
   add(value: unknown, before?: ItemId): void {
     const current = this.#rows;
     const sibling = before === undefined ? undefined : this.keyOf(before);
@@ -117,7 +125,7 @@ export class ItemStore {
     else this.#patch(key, old, patched);
   }
 
-  /** Adds to the end of a polyline's `points`, or of the `positions` of points. */
+  /** Appends to the `points` of a `polyline` item, or to the `positions` of a `points` item. */
   append(id: ItemId, more: unknown): void {
     const item = this.#rows.fieldsAt(this.keyOf(id));
     const field = ['points', 'positions'].find((name) => name in item);
@@ -131,7 +139,7 @@ export class ItemStore {
     this.#remove(this.keyOf(id));
   }
 
-  /** The items as a spatial tree. It needs no view, and no lock holds it back. */
+  /** Returns the current items as a spatial tree. This needs no view, and ignores locks. */
   tree(): ItemTree {
     this.#index ??= { tree: new ItemTree({ complete: addLayOut }), log: new ChangeLog() };
     const changes = this.#index.log.take(this.#rows.table);
@@ -139,7 +147,9 @@ export class ItemStore {
     return this.#index.tree;
   }
 
-  /** Has the items whose style passes `test` committed anew, as they are. Returns whether there are any. */
+  /**
+   * Marks the items whose style passes `test` to be committed again. Returns whether there are any.
+   */
   recommit(test: (style: Style) => boolean): boolean {
     const { table } = this.#rows;
     let any = false;
@@ -152,7 +162,10 @@ export class ItemStore {
     return any;
   }
 
-  /** Commits anew each text for which `change` gives an item, which must be valid. Returns whether any did. */
+  /**
+   * Replaces each text item for which `change` returns an item, which is not checked and so must be
+   * valid. Returns whether any was replaced.
+   */
   rewriteTexts(
     change: (item: TextItem | RichTextItem, key: number) => DisplayItem | undefined,
   ): boolean {
@@ -187,7 +200,10 @@ export class ItemStore {
     return clone;
   }
 
-  /** Keeps its items, but takes the keys of `original`, and counts its changes from what that holds. */
+  /**
+   * Rewrites this store as an edit of `original`. It keeps its items, but adopts the original's
+   * keys, and logs only the differences.
+   */
   rebase(original: ItemStore): void {
     const [own, top] = [this.#rows, this.#top];
     [this.#rows, this.#frozen, this.#index] = [original.#rows.copy(), [], undefined];
@@ -232,7 +248,7 @@ export class ItemStore {
     this.#changed(key);
   }
 
-  /** No view is told, since nothing that it shows has changed. */
+  /** Sets an item's `data`. That is not logged as a change, since it does not affect drawing. */
   #setData(key: number, data: unknown): void {
     if (Object.is(data, this.#rows.table.dataAt(key))) return;
     this.#rows.table.setData(key, data);
@@ -262,7 +278,10 @@ export class ItemStore {
     this.#continue(key, next, 0);
   }
 
-  /** Copies in a row and all in it. The caller puts it among its parent's children. */
+  /**
+   * Copies a row of `next` and its descendants into the store. The caller must add it to its
+   * parent's children.
+   */
   #insert(parent: number, order: number, next: ItemRows, row: number): number {
     const rows = this.#rows;
     const key = rows.newKey();
@@ -275,7 +294,7 @@ export class ItemStore {
     return key;
   }
 
-  /** Makes an item the same as a row of `next`, where it stands. */
+  /** Updates an item to match a row of `next`, keeping its parent and its order. */
   #continue(key: number, next: ItemRows, row: number): void {
     const { table } = this.#rows;
     if (!sameRow(this.#rows, key, next, row)) {
@@ -285,7 +304,7 @@ export class ItemStore {
     if (next.isGroup(row)) this.#refill(key, next, row);
   }
 
-  /** Makes the children of `parent` those of `nextParent`. */
+  /** Updates the children of `parent` to match the children of `nextParent` in `next`. */
   #refill(parent: number, next: ItemRows, nextParent: number): void {
     const rows = this.#rows;
     const [old, wanted] = [rows.childrenOf(parent), next.childrenOf(nextParent)];
@@ -323,7 +342,7 @@ export class ItemStore {
     this.#index?.log.removed(keys, this.#rows.count);
   }
 
-  /** Forgets the frozen form of an item, and of all that holds it. */
+  /** Invalidates the cached frozen copies of an item and of its ancestors. */
   #outdate(changed: number): void {
     for (let key = changed; key !== TOP_LEVEL; key = this.#rows.table.parentAt(key))
       if (this.#frozen[key]) this.#frozen[key] = undefined;

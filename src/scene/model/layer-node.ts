@@ -11,7 +11,7 @@ import { about, effectsOf, transformOf } from './resolve.js';
 import { ItemStore } from './item-store.js';
 import { clampOffset, ORIGIN, stickyOffset } from './scrolling.js';
 
-/** Whoever is showing a layer, and wants to hear of its changes. */
+/** The object that shows a layer, and is notified of its changes. */
 export interface LayerOwner {
   layerChanged(node: LayerNode, treeChanged: boolean): void;
   layerScrolled(node: LayerNode): void;
@@ -21,7 +21,10 @@ export interface LayerOwner {
 
 let nextId = 0;
 
-/** The inside of a Layer: its place in the tree, and what its compositor has still to be told. */
+/**
+ * The internal state of a Layer: its place in the tree, and the changes that its compositor has not
+ * received.
+ */
 export class LayerNode {
   readonly id = nextId++;
   items = new ItemStore();
@@ -32,14 +35,17 @@ export class LayerNode {
   pixels: PixelSource | undefined;
   /** The layer's animations by their handles, oldest first. */
   readonly tracks = new Map<object, Track>();
-  /** While above 0, changes to this layer and all in it are held back. */
+  /**
+   * The lock count. While it is above 0, changes to this layer and its descendants are held back.
+   */
   locks = 0;
-  /** The layer whose tiles it should start with. */
+  /** The layer whose tiles this one should start with, after a clone or a replacement. */
   predecessor: WeakRef<LayerNode> | undefined;
-  /** Its children, and its sticky offset, as its compositor has them. */
+  /** The layer's children as they were last committed. */
   shownChildren: readonly LayerNode[] | undefined;
+  /** The layer's sticky offset as it was last committed. */
   shownOffset: Point = ORIGIN;
-  /** Its children are a linked list, so that one comes or goes at no cost for the others. */
+  /** The children form a linked list, so that adding or removing one takes constant time. */
   #lastChild: LayerNode | undefined;
   #below: LayerNode | undefined;
   #above: LayerNode | undefined;
@@ -58,7 +64,7 @@ export class LayerNode {
     this.#effects = undefined;
   }
 
-  /** Without its sticky offset and its animations. */
+  /** The layer's effects, without its sticky offset and its animations. */
   get effects(): Effects {
     return (this.#effects ??= effectsOf(this.#properties));
   }
@@ -67,7 +73,7 @@ export class LayerNode {
     return this.#owner;
   }
 
-  /** A new owner knows nothing, so the next update carries everything. */
+  /** A new owner has none of the layer's state, so the next update carries everything. */
   set owner(owner: LayerOwner | undefined) {
     this.#owner = owner;
     this.#childrenChanged = true;
@@ -75,7 +81,7 @@ export class LayerNode {
     this.items.forgetChanges();
   }
 
-  /** Bottom first. It is the same array until they change. */
+  /** Returns the children, bottom first. The same array is returned until they change. */
   children(): readonly LayerNode[] {
     if (this.#children) return this.#children;
     const children: LayerNode[] = [];
@@ -88,7 +94,7 @@ export class LayerNode {
     this.#owner?.layerChanged(this, childrenChanged);
   }
 
-  /** Goes as near as the scroll frame allows, and returns how far that was. */
+  /** Scrolls as near to `wanted` as the scroll frame allows, and returns the distance moved. */
   scrollTo(wanted: Point): Point {
     const from = this.scrollOffset;
     const to = (this.scrollOffset = clampOffset(this.#properties.scroll, wanted));
@@ -99,7 +105,7 @@ export class LayerNode {
     return { x: to.x - from.x, y: to.y - from.y };
   }
 
-  /** Makes `nodes` its children, below `next` or else on top. `next` must not be among them. */
+  /** Inserts `nodes` as children, below `next` or else on top. `next` must not be among them. */
   insert(nodes: readonly LayerNode[], next?: LayerNode): void {
     const line = new Set<LayerNode>([this]);
     for (let above = this.parent; above; above = above.parent) line.add(above);
@@ -128,7 +134,10 @@ export class LayerNode {
     parent.changed(true);
   }
 
-  /** With `original`, which the compositor must have as it is now, only the differences are sent. */
+  /**
+   * Returns the layer's pending update. If `original` is given, only the differences from it are
+   * sent, so the compositor's copy of it must be up to date.
+   */
   takeUpdate(original?: LayerNode): LayerUpdate {
     const children = this.#childrenChanged ? (this.shownChildren = this.children()) : undefined;
     this.#childrenChanged = false;
@@ -143,7 +152,9 @@ export class LayerNode {
     };
   }
 
-  /** Makes two children neighbours. Where one is missing, the other is at that end. */
+  /**
+   * Links two children as neighbours. If one is missing, the other becomes that end of the list.
+   */
   #join(below: LayerNode | undefined, above: LayerNode | undefined): void {
     if (below) below.#above = above;
     if (above) above.#below = below;

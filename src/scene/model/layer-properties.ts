@@ -1,3 +1,4 @@
+/** A layer's options, properties and defaults, and the function that checks and assigns them. */
 import type { GroupBlendMode } from '../../display-list/effects.js';
 import type { Pair, Shadow } from '../../display-list/primitives.js';
 import { argument, array, checkFields, schema } from '../validate/field-checks.js';
@@ -15,6 +16,7 @@ import type {
 import type { LayerNode } from './layer-node.js';
 
 export interface LayerOptions extends LayerProperties {
+  /** The display items, bottom first. */
   readonly items?: readonly DisplayItem[];
 }
 
@@ -24,26 +26,53 @@ export interface LayerAccessors {
   id: string | number | null;
   /** A CSS transform or a matrix. Reads back as it was set. */
   transform: Transform;
+  /** The point about which `transform` applies. The default is `[0, 0]`. */
   transformOrigin: Pair;
+  /** With `preserve-3d`, the children keep their depth, as in CSS. The default is `flat`. */
   transformStyle: 'flat' | 'preserve-3d';
+  /**
+   * With `hidden`, nothing is drawn or hit while the back faces the viewer. The default is
+   * `visible`.
+   */
   backfaceVisibility: 'visible' | 'hidden';
+  /**
+   * The distance from the viewer to the children's plane, as in CSS, or null for no perspective.
+   */
   perspective: number | null;
+  /** The vanishing point for `perspective`. The default is `[0, 0]`. */
   perspectiveOrigin: Pair;
   /** The opacity, from 0 to 1. */
   opacity: number;
   /** The shape or shapes, in the layer's own space, outside which nothing shows. */
   clip: Clip | readonly Clip[] | null;
+  /** The stacking order among sibling layers. The default is 0. */
   zIndex: number;
+  /** How the layer blends with what is below it. The default is `normal`. */
   blendMode: GroupBlendMode;
+  /** With `isolate`, the contents blend only with each other. The default is `auto`. */
   isolation: 'auto' | 'isolate';
+  /** Shadows cast by the contents as a whole, with the first on top. */
   shadows: readonly Shadow[];
+  /**
+   * CSS filter functions or SVG filter primitives to apply to the contents. The default is `none`.
+   */
   filter: Filter;
+  /** A GLSL shader that is applied to the contents after `filter`, or null. */
   shader: Shader | null;
+  /** A colour that every pixel is multiplied by, or null. */
   tint: string | null;
+  /** A filter for what lies behind the layer, inside its clip. The default is `none`. */
   backdropFilter: Filter;
+  /** The scroll frame that clips and scrolls the layer's contents, or null. */
   scroll: ScrollFrame | null;
+  /**
+   * The rectangle to keep in view within the nearest scroll frame, like `position: sticky`, or
+   * null.
+   */
   sticky: StickyFrame | null;
-  /** Whether it is in the view's space, where neither the camera nor its ancestors move it. */
+  /**
+   * Whether the layer is in the view's space, where neither the camera nor its ancestors move it.
+   */
   fixed: boolean;
   /** With false, neither the layer nor its children are drawn or hit. They keep their tiles. */
   visible: boolean;
@@ -78,7 +107,10 @@ export const DEFAULTS: Readonly<LayerAccessors> = {
 
 const OPTIONS = schema({}, { ...LAYER_CHECKS, items: array });
 
-/** A property given as `undefined` goes back to its default. `path` is the layer's place in a file. */
+/**
+ * Checks and assigns options. A property given as `undefined` goes back to its default. `path` is
+ * the layer's place in a scene file, for error messages.
+ */
 export function assign(node: LayerNode, options: LayerOptions, path?: string): void {
   const name = path ? `The layer at ${path}` : 'The layer';
   const {

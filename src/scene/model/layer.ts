@@ -21,7 +21,7 @@ import { layerOf, link, nodeOf } from './handles.js';
 import { hierarchyError, type LayerNode } from './layer-node.js';
 import { assign, DEFAULTS, type LayerAccessors, type LayerOptions } from './layer-properties.js';
 
-/** The public form of each list of children, which never changes. */
+/** Caches the public array of layers for each array of child nodes, which is never mutated. */
 const childLists = new WeakMap<readonly LayerNode[], readonly Layer[]>();
 
 const ORDER_OPTIONS = is.record({}, { before: is.orNull(is.id) });
@@ -60,7 +60,7 @@ class Accessors {
  * cards.transform = 'translate(40px, 20px)';
  */
 export class Layer extends (Accessors as new () => LayerAccessors) {
-  /** The layers of a scene file, from its text, its bytes or its parsed form. */
+  /** Builds the layers of a scene file, from its text, its bytes or its parsed form. */
   static fromJSON(file: SceneFile | string | BufferSource): Layer {
     return readScene(file, () => new Layer());
   }
@@ -78,7 +78,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     assign(nodeOf(this), { items });
   }
 
-  /** How far a scroll frame is scrolled. It stays within the content. */
+  /** The scroll frame's horizontal offset. It is clamped to the content. */
   get scrollLeft(): number {
     return nodeOf(this).scrollOffset.x;
   }
@@ -86,6 +86,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     assign(nodeOf(this), { scrollLeft });
   }
 
+  /** The scroll frame's vertical offset. It is clamped to the content. */
   get scrollTop(): number {
     return nodeOf(this).scrollOffset.y;
   }
@@ -131,7 +132,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     next.predecessor = new WeakRef(node);
   }
 
-  /** A copy of this layer and of all in it. The two share items, pixels and tiles until one changes. */
+  /** Returns a deep copy of this layer. The two share items, pixels and tiles until one changes. */
   clone(): this {
     const copy = this.blankCopy();
     const [from, to] = [nodeOf(this), nodeOf(copy)];
@@ -143,7 +144,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     return copy as this;
   }
 
-  /** Holds back every change to this layer and to all in it from now on. Locks are counted. */
+  /** Holds back every later change to this layer and its descendants. Locks are counted. */
   lock(): void {
     const node = nodeOf(this);
     let top = node;
@@ -153,7 +154,7 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     node.owner?.layerChanged(node, true);
   }
 
-  /** The last unlock shows all that was held back, in one frame. */
+  /** Releases one lock. Releasing the last shows all the held changes in one frame. */
   unlock(): void {
     const node = nodeOf(this);
     if (node.locks === 0) throw new DOMException('The layer is not locked', 'InvalidStateError');
@@ -211,7 +212,8 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
   }
 
   /**
-   * Adds points, each an x and a y, to the end of a `polyline` or a `points` item. Only they are painted.
+   * Appends points, each an x and a y, to a `polyline` or a `points` item. Only the new part is
+   * repainted.
    *
    * @example
    * layer.appendPoints('pen', [event.world.x, event.world.y]);
@@ -280,13 +282,17 @@ export class Layer extends (Accessors as new () => LayerAccessors) {
     nodeOf(this).changed();
   }
 
-  /** This layer and all in it as a scene file, so `JSON.stringify(layer)` is the file's text. */
+  /**
+   * Returns this layer and its descendants as a scene file, so `JSON.stringify(layer)` is the
+   * file's text.
+   */
   toJSON(): SceneFile {
     return writeScene(nodeOf(this));
   }
 
   /**
-   * The text of a scene file that holds its images, of the tree as it is when this is called.
+   * Returns the text of a scene file with embedded images. It captures the tree at the time of the
+   * call.
    *
    * @example
    * const file = new File([await layer.serialize()], 'board.json');

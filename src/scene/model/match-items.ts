@@ -1,8 +1,8 @@
-/** Finds which of a list's old items its new ones are, so that only the differences are painted. */
+/** Matches a list's new items to its old ones, so that only the differences are repainted. */
 import type { ItemRows } from './item-rows.js';
 import { sameStyle } from './styles.js';
 
-/** Whether two rows are equal. What a group holds does not count. */
+/** Whether two rows are equal. A group's children are not compared. */
 export function sameRow(old: ItemRows, key: number, next: ItemRows, row: number): boolean {
   return (
     old.table.sameCells(key, next.table, row) &&
@@ -10,7 +10,10 @@ export function sameRow(old: ItemRows, key: number, next: ItemRows, row: number)
   );
 }
 
-/** Items with an id are known by it, and the others by all that they say. */
+/**
+ * Whether a new row is the same item as an old one. Items with an id are matched by that id, and
+ * others by all their fields and children.
+ */
 function continues(old: ItemRows, key: number, next: ItemRows, row: number): boolean {
   const id = next.table.idAt(row);
   if (id !== old.table.idAt(key)) return false;
@@ -24,7 +27,10 @@ function continues(old: ItemRows, key: number, next: ItemRows, row: number): boo
   );
 }
 
-/** A typed array is slow to write out. Items that are paired by mistake are still compared in full. */
+/**
+ * A JSON replacer that reduces a typed array, which is slow to serialize, to its length. A false
+ * match is harmless, since matched items are then compared in full.
+ */
 const inShort = (_: string, value: unknown): unknown =>
   ArrayBuffer.isView(value) ? value.byteLength : value;
 
@@ -35,7 +41,7 @@ function identity(rows: ItemRows, key: number): string {
   return `${JSON.stringify(rows.fieldsAt(key), inShort)}[${inside.join()}]`;
 }
 
-/** For each of the new `rows`, the index in `keys` of the old item that it continues, or -1. */
+/** Returns, for each of the new `rows`, the index in `keys` of the matching old item, or -1. */
 export function matchItems(
   old: ItemRows,
   keys: readonly number[],
@@ -72,7 +78,8 @@ export function matchItems(
     });
   };
   pairRestBy(identity);
-  // An item that has changed keeps what was costly of its old self, and a group may have most of its items.
+  // Match the remaining items without ids by type. A changed item can then reuse its old cached
+  // data, and a changed group may still have most of its children.
   pairRestBy(({ table }, key) =>
     table.idAt(key) === undefined ? table.styleAt(key)!.type : undefined,
   );

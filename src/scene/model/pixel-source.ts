@@ -15,16 +15,18 @@ export type Pixels = ImageBitmap | YuvPlanes;
 export interface PixelSource {
   /** The size, in CSS pixels. */
   readonly size: Size;
-  /** It is of another origin, and so can be drawn only on the page, by Canvas 2D. */
+  /** Whether the pixels are cross-origin, and so can be drawn only on the page, by Canvas 2D. */
   readonly tainted: boolean;
   uploader(outbox: Outbox): TextureUploader;
 }
 
-/** A source's dealings with one compositor. */
+/** Sends one source's pixels to one compositor. */
 export interface TextureUploader {
-  /** All that is in view has been put in the outbox, or has failed. */
+  /** Whether everything in view has been put in the outbox, or has failed. */
   readonly settled: boolean;
-  /** Called after each frame, with nothing if the layer was not in it. */
+  /**
+   * Called after each frame with the part of the layer that is in view, or `undefined` if none is.
+   */
   sight(region: VisibleRegion | undefined, tiles: readonly TileRange[]): void;
   dispose(): void;
 }
@@ -34,7 +36,7 @@ export interface OutboxHost {
   readonly element: Element;
   changed(): void;
   failed(error: unknown): void;
-  /** Code that the picture needs could not be loaded. */
+  /** Reports that on-demand code which the picture needs could not be loaded. */
   unloaded(error: DOMException): void;
 }
 
@@ -47,7 +49,10 @@ type Shown = Omit<PixelsUpdate, 'added' | 'removed' | 'mosaic'>;
 /** Gathers what goes to a compositor with its next transaction. */
 export class Outbox {
   readonly host: OutboxHost;
-  /** Whether `rendered()` must wait for what is here. The frames of a video never end. */
+  /**
+   * Whether `rendered()` must wait for the pending update. It does not wait for a video's frames,
+   * which never end.
+   */
   awaited = false;
   #added = new Map<number, Pixels>();
   #removed: number[] = [];
@@ -60,7 +65,7 @@ export class Outbox {
     this.host = host;
   }
 
-  /** Gives a new key for the pixels. With no pixels, it only gives a key. */
+  /** Queues pixels and returns their new key. Without pixels, it only allocates a key. */
   add(pixels: Pixels | undefined): number {
     if (pixels) this.#added.set(this.#nextKey, pixels);
     return this.#nextKey++;
@@ -71,7 +76,7 @@ export class Outbox {
     if (!this.#added.delete(key)) this.#removed.push(key);
   }
 
-  /** Says what shows now. Additions and removals leave only with this, or with `showMosaic`. */
+  /** Sets the pixels to show. Additions and removals are sent only after this or `showMosaic()`. */
   show(
     placed: readonly PlacedPixels[],
     {

@@ -1,4 +1,7 @@
-/** Reads what a caller passed into rows of its own, or throws naming the item and the field. */
+/**
+ * Checks a caller's items and reads them into a new table, or throws an error that names the item
+ * and the field.
+ */
 import type { Style } from '../../display-list/table/item-table.js';
 import { TOP_LEVEL } from '../../display-list/updates.js';
 import type { DisplayItem, GroupItem, ItemId } from '../display-item.js';
@@ -9,15 +12,15 @@ import { givenFields, internedStyle, lastStyles, styleOf } from './styles.js';
 
 /** Where the items will go. */
 export interface Destination {
-  /** What the layer holds now. Whatever an item has in common with its old self is not checked again. */
+  /** The layer's current items. A field that is equal to its old value is not checked again. */
   readonly current: ItemRows;
-  /** How many groups will be around them. */
+  /** The number of groups that will enclose the new items. */
   readonly depth: number;
-  /** How many items will be in the layer beside them. */
+  /** The number of other items that the layer will have. */
   readonly count: number;
-  /** Whether one of those has the id. */
+  /** Whether one of the layer's other items has this id. */
   readonly hasId?: (id: ItemId) => boolean;
-  /** What leads to their list, for errors, such as `root.children[2].`. */
+  /** The path to the list in a scene file, for error messages, such as `root.children[2].`. */
   readonly path?: string;
 }
 
@@ -26,7 +29,7 @@ export class ItemReader {
   readonly #destination: Destination;
   /** The indexes that lead to the item being read. */
   readonly #path: number[] = [];
-  /** The groups around it, as the caller passed them. */
+  /** The groups around the item being read, as the caller passed them. */
   readonly #groups: unknown[] = [];
   #count: number;
 
@@ -35,13 +38,13 @@ export class ItemReader {
     this.#count = destination.count;
   }
 
-  /** Reads the items that take the place of all that the layer has. */
+  /** Reads a list that replaces all of the layer's items. */
   list(values: readonly unknown[]): ItemRows {
     this.#list(values, TOP_LEVEL, TOP_LEVEL);
     return this.#rows;
   }
 
-  /** Reads one item, into the first row. `old` is the row that it takes the place of. */
+  /** Reads one item into the first row. `old` is the key of the item that it replaces. */
   one(value: unknown, old?: number): ItemRows {
     this.#reserve(1);
     this.#rows.append(TOP_LEVEL, this.#item(value, TOP_LEVEL, old));
@@ -67,7 +70,9 @@ export class ItemReader {
     this.#rows.setChildren(parent, keys);
   }
 
-  /** `inPlace` is the row that now stands where the item will. */
+  /**
+   * Reads an item and returns its key. `inPlace` is the key of the old item at the same position.
+   */
   #item(value: unknown, parent: number, inPlace: number | undefined): number {
     const rows = this.#rows;
     const key = rows.newKey();

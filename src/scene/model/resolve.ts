@@ -47,7 +47,10 @@ function perspectiveOf({ perspective, perspectiveOrigin }: GroupProperties): Mat
   return about(lift(IDENTITY).with(11, -1 / Math.max(1, perspective)), perspectiveOrigin);
 }
 
-/** What is at its default is left out, since a scene can have very many groups. */
+/**
+ * Resolves a group's or a layer's effects. Defaults are left out, since a scene can have very many
+ * groups.
+ */
 export function effectsOf(properties: GroupProperties): Effects {
   const { transform, opacity = 1, blendMode = 'normal', backdropFilter, zIndex } = properties;
   const effects: Writable<Effects> = { matrix: IDENTITY, opacity };
@@ -75,7 +78,10 @@ export function effectsOf(properties: GroupProperties): Effects {
   return effects;
 }
 
-/** The fields that any leaf may have and that a compositor takes in another form. Most leaves have none. */
+/**
+ * Converts a leaf's `clip` and `transform` to the compositor's form. Returns `undefined` if it has
+ * neither, as most leaves do.
+ */
 function resolvedFields(item: Exclude<DisplayItem, GroupItem>): object | undefined {
   const { clip, transform, transformOrigin } = item;
   let fields: Record<string, unknown> | undefined;
@@ -89,7 +95,9 @@ function resolvedFields(item: Exclude<DisplayItem, GroupItem>): object | undefin
   return fields;
 }
 
-/** Gives the item itself where there is nothing to resolve. */
+/**
+ * Converts a checked item to a primitive. Returns the item itself if there is nothing to resolve.
+ */
 export function primitiveOf(item: DisplayItem, previous?: Primitive): Primitive {
   if (item.type === 'group') {
     const { type, id, pointerEvents, cursor, label } = item;
@@ -106,7 +114,7 @@ export function primitiveOf(item: DisplayItem, previous?: Primitive): Primitive 
     const paint = (item as PathItem)[field];
     if (typeof paint === 'object') leaf = { ...leaf, [field]: paintOf(paint) };
   }
-  // The item's own fields keep the Blob alive, and so its name good.
+  // The item's original fields keep the Blob alive, and so keep its URL valid.
   if ('src' in item && isBlob(item.src))
     leaf = { ...leaf, src: urlOfFile(item.src) } as LeafPrimitive;
   return kindOf(leaf).resolve?.(leaf, previous?.type === leaf.type ? previous : undefined) ?? leaf;

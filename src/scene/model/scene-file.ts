@@ -16,12 +16,16 @@ const FORMAT = 'moz-elements/scene';
 const VERSION = 2;
 
 export interface SceneLayer extends LayerOptions {
+  /** The child layers, bottom first. */
   readonly children?: readonly SceneLayer[];
 }
 
 export interface SceneFile {
+  /** Identifies the file as a scene. */
   readonly format: typeof FORMAT;
+  /** The format's version, 1 or 2. A file is written with the lowest that can hold its tree. */
   readonly version: number;
+  /** The top layer. */
   readonly root: SceneLayer;
   /** Embedded images that several items show. A `src` that is a number is an index into this. */
   readonly images?: readonly string[];
@@ -29,21 +33,22 @@ export interface SceneFile {
 
 export interface SerializeOptions {
   /**
-   * Which images go into the file. `local`, the default, takes Blobs and `blob:` URLs, which end with
-   * the page. `all` also downloads the others.
+   * Which images are embedded. `local`, the default, embeds Blobs and `blob:` URLs, which do not
+   * outlive the page. `all` also downloads and embeds the others.
    */
   readonly embed?: 'local' | 'all';
   /** Downloads with no cookies, referrer or fetch hook, for a scene that is not trusted. */
   readonly credentialless?: boolean;
+  /** Aborts the downloads, and rejects the call. */
   readonly signal?: AbortSignal;
 }
 
-/** Gives what takes the place of an image's `src`. */
+/** Returns the replacement for an image's `src`. */
 export type SourceMap = (src: unknown) => unknown;
 
 /**
- * A value as JSON, with each image's `src` mapped. What needs no change is shared, not copied. The user's
- * `data` and a shader's uniforms have names of the user's own, and are left alone.
+ * Converts a value to plain JSON data, and maps each image's `src`. Unchanged parts are shared, not
+ * copied. An item's `data` and a shader's `uniforms` have user-defined keys, and are left alone.
  */
 export function mapSources<Value>(value: Value, map: SourceMap): Value {
   if (typeof value !== 'object' || value === null) return value;
@@ -60,7 +65,7 @@ export function mapSources<Value>(value: Value, map: SourceMap): Value {
   return copy ?? value;
 }
 
-/** Whether a source means nothing outside this page. */
+/** Whether a source is a Blob or a `blob:` URL, which means nothing outside this page. */
 export function isLocal(src: unknown): boolean {
   return isBlob(src) || /^\s*blob:/i.test(src as string);
 }
@@ -104,7 +109,10 @@ export async function serializeScene(root: LayerNode, options: SerializeOptions)
   return JSON.stringify(await embedImages(tree, options));
 }
 
-/** JSON begins with an ASCII character, so without a byte order mark a zero byte gives UTF-16 away. */
+/**
+ * Decodes a file's bytes. JSON begins with an ASCII character, so even without a byte order mark, a
+ * zero byte identifies UTF-16.
+ */
 function decode(source: BufferSource): string {
   const bytes = ArrayBuffer.isView(source)
     ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
@@ -123,7 +131,9 @@ function decode(source: BufferSource): string {
   }
 }
 
-/** The file's top layer, once its format and version are known to be right. Nothing in it is checked. */
+/**
+ * Checks a file's format and version, and returns its top layer, whose contents are not checked.
+ */
 export function sceneRoot(file: unknown): unknown {
   let value = file;
   if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer)
@@ -143,7 +153,7 @@ export function sceneRoot(file: unknown): unknown {
       throw is.problem('version', `is ${version}, and this release reads up to ${VERSION}`);
     }
     is.at('version', () => is.oneOf([1, VERSION])(version));
-    // Version 1 has always passed over fields that it does not know.
+    // Version 1 ignores unknown top-level fields, and `images` is one of those.
     if (version === 1 || images === undefined) return root;
     const shared = is.at('images', () => is.listOf(is.url)(images));
     checkSize(root);
@@ -155,12 +165,12 @@ export function sceneRoot(file: unknown): unknown {
   });
 }
 
-/** Refuses what is past the limits before any of it is checked or built. */
+/** Throws if a scene is too large or too deep, before any of it is checked or built. */
 function checkSize(root: unknown): void {
   let count = 0;
   const visit = (owner: unknown, field: 'children' | 'items', above: unknown[]): void => {
     const list = is.isRecord(owner) ? owner[field] : undefined;
-    // A cycle is named when it is built.
+    // A cycle is reported later, when the scene is built.
     if (!Array.isArray(list) || above.includes(owner)) return;
     if ((count += list.length) > MAX_ITEMS)
       throw new RangeError('A scene holds at most 5 million items and layers');

@@ -14,7 +14,7 @@ import { stickyOffset } from './scrolling.js';
 import { Palette, themed, type ColorResolver } from './theme.js';
 
 export interface ChangeListener {
-  /** There is something to flush. */
+  /** Called when there are changes to flush. */
   changed?(): void;
   committed?(update: TreeUpdate): void;
   scrolled?(node: LayerNode): void;
@@ -23,23 +23,28 @@ export interface ChangeListener {
 /** What the rest of a view may ask of its layers. Reading a property does no work. */
 export interface SceneState {
   readonly root: LayerNode;
-  /** The committed layers by id, and those of them that have each special need. */
+  /**
+   * The committed layers by id. The next two sets are those that have pixels, and those that
+   * scroll.
+   */
   readonly nodes: ReadonlyMap<number, LayerNode>;
   readonly withPixels: ReadonlySet<LayerNode>;
   readonly scrollers: ReadonlySet<LayerNode>;
   /** Commits every change so far that no lock holds back. */
   flush(): void;
-  /** Flushes, brings the animations to this moment, and gives the committed root. */
+  /** Flushes, updates the animations to the current time, and returns the committed root. */
   current(): CommittedLayer;
-  /** The same for one layer, unless it is not in the committed tree. */
+  /** Like `current()`, but returns one layer, or `undefined` if it is not in the committed tree. */
   currentOf(node: LayerNode): CommittedLayer | undefined;
-  /** The same for an item. Throws if the layer has none with the id. */
+  /**
+   * Like `current()`, but returns one committed item. Throws if the layer has no item with the id.
+   */
   currentItem(node: LayerNode, id: ItemId): ItemNode | undefined;
   /** Whether a lock holds back the layer's changes. */
   isHeld(node: LayerNode): boolean;
   /** The update that would build the committed tree from nothing. */
   snapshot(): TreeUpdate;
-  /** Returns a function that ends the listening. */
+  /** Adds a listener, and returns a function that removes it. */
   listen(listener: ChangeListener): () => void;
 }
 
@@ -48,7 +53,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
   readonly nodes = new Map<number, LayerNode>();
   readonly withPixels = new Set<LayerNode>();
   readonly scrollers = new Set<LayerNode>();
-  /** What the themed colours stand for. */
+  /** Resolves the colours that depend on the page's theme. */
   resolveColor: ColorResolver | undefined;
   readonly #sticky = new Set<LayerNode>();
   readonly #tree = new LayerTree((id) => new CommittedLayer(id, { complete: addLayOut }));
@@ -85,7 +90,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
     const layer = this.currentOf(node);
     const key = node.items.keyOf(id);
     const item = layer?.items.get(key);
-    // A locked layer may have given the row to another item since.
+    // While a layer is locked, its committed row with this key may belong to another item.
     return item?.primitive.id === id ? item : undefined;
   }
 
@@ -98,7 +103,9 @@ export class SceneCommitter implements SceneState, LayerOwner {
     return this.#tree.snapshot();
   }
 
-  /** Says what themed colours stand for from now on, and has all that has one committed again. */
+  /**
+   * Sets the resolver for themed colours, and marks everything that uses one to be committed again.
+   */
   setColors(resolve: ColorResolver): void {
     this.resolveColor = resolve;
     const palette = (this.#palette = new Palette(resolve));
@@ -164,7 +171,9 @@ export class SceneCommitter implements SceneState, LayerOwner {
     }
   }
 
-  /** Takes on the layers that are new, and returns the ones that have left. */
+  /**
+   * Takes ownership of the layers that have joined the tree, and returns those that have left it.
+   */
   #walkTree(): Set<LayerNode> {
     const present = new Set([this.root]);
     const held = new Set<LayerNode>();
@@ -174,7 +183,8 @@ export class SceneCommitter implements SceneState, LayerOwner {
         node.owner = this;
         this.#changed.add(node);
       }
-      // A layer that comes locked is not shown, but its unlocking must be heard.
+      // A layer that is added while locked is not shown, but needs an owner to notify when it is
+      // unlocked.
       if (node.locks > 0 && !this.nodes.has(node.id) && node.owner !== this) node.owner = this;
       const shown = this.nodes.has(node.id) && node.owner === this ? node.shownChildren : [];
       for (const child of held.has(node) ? (shown ?? []) : node.children()) {

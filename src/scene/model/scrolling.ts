@@ -1,4 +1,4 @@
-/** Where scroll frames may stand, and where sticky frames stand in them. */
+/** Computes the range of a scroll frame's offset, and the offset of a sticky layer. */
 import { boxOf, union, type Box, type Point } from '../../geometry/box.js';
 import {
   IDENTITY,
@@ -13,7 +13,10 @@ import type { LayerNode } from './layer-node.js';
 
 export const ORIGIN: Point = { x: 0, y: 0 };
 
-/** The least and the greatest offsets. Content above or left of the frame makes the least negative. */
+/**
+ * Returns the least and greatest scroll offsets. The least is negative if there is content above or
+ * to the left of the frame.
+ */
 export function scrollRange(frame: ScrollFrame): Box {
   const port = boxOf(frame);
   const { minX, minY, maxX, maxY } = union(port, boxOf({ ...frame, ...frame.content }));
@@ -33,7 +36,10 @@ export function clampOffset(frame: ScrollFrame | null | undefined, { x, y }: Poi
 
 type Span = readonly [start: number, end: number];
 
-/** The start edge wins where the box is larger than the room. */
+/**
+ * Returns the shift along one axis that keeps a span inside `room` without leaving `within`. If the
+ * span is larger than `room`, its start edge wins.
+ */
 function push([start, end]: Span, room: Span, within: Span): number {
   const back = Math.min(0, Math.max(room[1] - end, within[0] - start));
   return back + Math.max(0, Math.min(room[0] - start, within[1] - end) - back);

@@ -1,6 +1,6 @@
 /**
- * Finds the style of an item that a caller has passed. A scene has few looks and many items, so each look is
- * checked and resolved once, and then found again by its fields' values.
+ * Interns the styles of the items that callers pass. A scene has many items but few styles, so each
+ * style is checked and resolved once, and is then looked up by its fields' values.
  */
 import { columnsOf, type Columns, type Writable } from '../../display-list/table/columns.js';
 import { GIVEN, type Style } from '../../display-list/table/item-table.js';
@@ -8,21 +8,30 @@ import type { DisplayItem, GroupItem } from '../display-item.js';
 import { sameFields } from '../validate/same-value.js';
 import { primitiveOf } from './resolve.js';
 
-/** Past this many, the styles are forgotten. Their items keep them, and later ones get their own. */
+/**
+ * The cache is cleared beyond this many styles. Existing items keep theirs, and later items get new
+ * ones.
+ */
 const MAX_INTERNED = 4096;
 
-/** A style with a longer string, or with a list or an object, belongs to one item. */
+/** A style with a longer string than this, or with a list or an object, is not shared. */
 const MAX_INTERNED_LENGTH = 256;
 
 const NO_ITEMS = Object.freeze([]);
 
-/** A step in a trie. The way to a style is its type, then each field's name and, if in the style, value. */
+/**
+ * A node of the trie. The path to a style is the item's type, and then each field's name, followed
+ * by its value if the field is part of the style.
+ */
 class Step {
-  /** The name that leads here is not followed by a value. */
+  /**
+   * Whether the field name that leads here is not part of the style, and so has no value in the
+   * path.
+   */
   skipsValue = false;
   style: Style | undefined;
   columns: Columns | undefined;
-  /** Most steps have one way on, which needs no Map. */
+  /** Most nodes have only one child, which is stored without a Map. */
   #key: unknown;
   #first: Step | undefined;
   #others: Map<unknown, Step> | undefined;
@@ -44,7 +53,10 @@ class Step {
 let root = new Step();
 let interned = 0;
 
-/** The style of an item that looks like one seen before, if its other fields are plainly valid. */
+/**
+ * Returns the cached style that matches an unchecked item, provided that the item's other fields
+ * are obviously valid.
+ */
 export function internedStyle(value: unknown): Style | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   const item = value as Record<string, unknown>;
@@ -71,7 +83,8 @@ function intern(item: DisplayItem, style: Style): void {
     typeof value === 'string'
       ? value.length <= MAX_INTERNED_LENGTH
       : typeof value !== 'object' || value === null;
-  // Text that is laid out has a primitive with other columns, which depends on all its fields.
+  // Text that needs layout becomes a primitive with different columns. That depends on all the
+  // item's fields, so it cannot be shared.
   const sameColumns = columns.names === columnsOf(item as Style).names;
   if (!sameColumns || !fields.every(([name, value]) => isApart(name) || isPlain(value))) return;
   if (++interned > MAX_INTERNED) [root, interned] = [new Step(), 1];
@@ -85,7 +98,10 @@ function intern(item: DisplayItem, style: Style): void {
   step.columns = columns;
 }
 
-/** A style's fields as they were given. Its id, a group's items and its columns mean nothing. */
+/**
+ * Returns a style's fields as the caller gave them. The id, a group's items and the column fields
+ * are meaningless.
+ */
 export function givenFields(style: Style): DisplayItem {
   return (style[GIVEN] ?? style) as DisplayItem;
 }
@@ -94,10 +110,15 @@ export function sameStyle(a: Style, b: Style): boolean {
   return a === b || sameFields(givenFields(a), givenFields(b), columnsOf(a).names);
 }
 
-/** The style that each object had when it last passed in or out. It may have been changed since. */
+/**
+ * The style that each item object without an id had when it was last checked. The caller may have
+ * changed the object since.
+ */
 export const lastStyles = new WeakMap<object, Style>();
 
-/** The style of a checked item. That is `previous` itself, if nothing in it differs. */
+/**
+ * Returns the style of a checked item, which is `previous` itself if nothing in the style differs.
+ */
 export function styleOf(item: DisplayItem, previous?: Style): Style {
   const fields: Writable<DisplayItem> = { ...item };
   if (item.id !== undefined) fields.id = 0;

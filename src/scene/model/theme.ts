@@ -1,6 +1,7 @@
 /**
- * Colours that take their meaning from an element: `var()`, `currentcolor` and `light-dark()`. A layer keeps
- * them as they were given. They are replaced as it is committed to a view, so nothing that draws meets one.
+ * Resolves the colours that depend on an element: `var()`, `currentcolor` and `light-dark()`. A
+ * layer keeps them as they were given. They are replaced when it is committed to a view, so drawing
+ * code sees only plain colours.
  */
 import type { Chunk, Style } from '../../display-list/table/item-table.js';
 import type { LayerUpdate } from '../../display-list/updates.js';
@@ -10,7 +11,7 @@ import { isThemed } from '../validate/css-values.js';
 import { effectsOf } from './resolve.js';
 import { givenFields, styleOf } from './styles.js';
 
-/** Gives the plain colour that one stands for. */
+/** Returns the plain colour for a themed one. */
 export type ColorResolver = (color: string) => string;
 
 /** The fields whose strings are colours, and those whose strings have colours among their words. */
@@ -26,7 +27,10 @@ function inWords(text: string, resolve: ColorResolver): string {
   return resolved.join(' ');
 }
 
-/** An item, or a part of one, with only plain colours. What has no others is shared, not copied. */
+/**
+ * Returns an item, or a part of one, with its themed colours resolved. Parts that have none are
+ * shared, not copied.
+ */
 export function themed<Value>(value: Value, resolve: ColorResolver, field = ''): Value {
   if (typeof value === 'string') {
     if (COLORS.test(field) && isThemed(value)) return resolve(value) as Value;
@@ -43,7 +47,7 @@ export function themed<Value>(value: Value, resolve: ColorResolver, field = ''):
   return copy ?? value;
 }
 
-/** One view's colours, for as long as they stay the same. */
+/** Resolves and caches one view's themed colours. A new palette is made when the theme changes. */
 export class Palette {
   readonly #resolve: ColorResolver;
   readonly #styles = new WeakMap<Style, Style>();
@@ -52,7 +56,9 @@ export class Palette {
     this.#resolve = resolve;
   }
 
-  /** Gives the style itself if it has only plain colours. */
+  /**
+   * Returns the style with its colours resolved, or the style itself if it has only plain colours.
+   */
   readonly styleFor = (style: Style): Style => {
     let known = this.#styles.get(style);
     if (!known) {
@@ -62,7 +68,7 @@ export class Palette {
     return known;
   };
 
-  /** The update of a layer with these properties, in plain colours. */
+  /** Returns a layer's update with its themed colours resolved. `properties` are that layer's. */
   apply(update: LayerUpdate, properties: LayerProperties): LayerUpdate {
     let { state } = update;
     const resolved = themed(properties, this.#resolve);

@@ -1,7 +1,8 @@
 /**
- * All that version 1 of the scene file can say. It is frozen: a tree with anything else in it is written
- * as a later version, which an old release refuses by name. So a new field or type needs no change here,
- * and only a new kind of value for an old field does.
+ * Lists everything that version 1 of the scene file can express. The list is frozen: a tree with
+ * anything else in it is written as a later version, which an old release rejects with a clear
+ * error. So a new field or type needs no change here, but a new kind of value for an old field
+ * does.
  */
 type Vocabulary = Record<string, string>;
 
@@ -13,7 +14,7 @@ const TEXT = `${STYLE}x y width whiteSpace wordBreak overflowWrap textAlign line
 const GROUP =
   'items transform opacity transformOrigin transformStyle backfaceVisibility perspective perspectiveOrigin blendMode isolation shadows filter shader tint backdropFilter ';
 
-/** The fields of each type, and those that all the types share. */
+/** Maps each type to the set of its fields, including those in `shared`. */
 function kinds(shared: string, own: Vocabulary): Map<unknown, Set<string>> {
   return new Map(
     Object.entries(own).map(([type, fields]) => [type, new Set(`${shared} ${fields}`.split(' '))]),
@@ -55,7 +56,7 @@ const STEPS = kinds('type in result region colorInterpolation', {
   'component-transfer': 'red green blue alpha',
 });
 
-/** What an object may be, by the field that holds it. */
+/** The allowed types and fields of an object, by the name of the field that holds it. */
 const OBJECTS = new Map(
   Object.entries({
     children: untyped(`${GROUP}children id clip zIndex scroll scrollLeft scrollTop sticky`),
@@ -73,7 +74,7 @@ const OBJECTS = new Map(
   }),
 );
 
-/** Objects of numbers and names, which have kept their fields. */
+/** The fields that hold simple objects which have not changed since version 1. */
 const SETTLED = /^(scroll|sticky|shader|cell|region|red|green|blue|alpha)$/;
 
 const BLEND_MODE =

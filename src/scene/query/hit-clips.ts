@@ -1,4 +1,4 @@
-/** Whether a point is inside clips. Geometry decides, never pixels. */
+/** Tests whether a point is inside clips, by their geometry and not by pixels. */
 import { boxOf, contains, type Point } from '../../geometry/box.js';
 import { pointBefore } from '../../geometry/matrix.js';
 import { rectContains } from '../../geometry/rounded-box.js';

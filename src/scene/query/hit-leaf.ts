@@ -1,4 +1,7 @@
-/** Whether a leaf is hit: at a point, within a radius of it, or on its outline as `hitWidth` widens that. */
+/**
+ * Tests whether a leaf is hit at a point, within a radius of it, or on its outline as widened by
+ * `hitWidth`.
+ */
 import { touches, type Figure } from '../../display-list/figure.js';
 import { kindOf } from '../../display-list/item-kind.js';
 import { figuresOf } from '../../display-list/leaf-bounds.js';
@@ -17,7 +20,7 @@ import { boundsOf, type Polygon } from '../../geometry/polygon.js';
 /** A polygon of so many sides is within half a percent of its circle. */
 const SIDES = 32;
 
-/** The circle of `radius` in the view around a point, in the space that `toView` leads from. */
+/** Returns a polygon around `point` that `toView` maps to a circle of `radius` in the view. */
 export function circleAround(point: Point, radius: number, toView: Matrix): Polygon {
   const back = withOffset(invert(toView) ?? IDENTITY, point.x, point.y);
   return Array.from({ length: SIDES }, (_, corner) => {
@@ -26,7 +29,10 @@ export function circleAround(point: Point, radius: number, toView: Matrix): Poly
   });
 }
 
-/** `point` is in the leaf's own space, and `radius` in the view's, to which `toView` leads. */
+/**
+ * Whether the leaf is hit. `point` is in the leaf's own space, `radius` is in the view's pixels,
+ * and `toView` maps the one space to the other.
+ */
 export function hitsLeaf(
   leaf: LeafPrimitive,
   point: Point,

@@ -28,9 +28,11 @@ export interface Found {
 }
 
 interface Search {
-  /** What has been found so far, topmost first. */
+  /** The results so far, topmost first. */
   readonly found: Found[];
-  /** Leaves that no id can stand for are passed over, which spares measuring their text. */
+  /**
+   * Whether to skip leaves that have no id and are in no group, which saves measuring their text.
+   */
   readonly namedOnly: boolean;
   /** How far from the point a leaf may be, in the view's pixels. */
   readonly radius: number;
@@ -77,7 +79,9 @@ function inLeaf(
     found.push({ layer, what: node, point });
 }
 
-/** `point` is in the space of the parts' parent, whose perspective is `above`. */
+/**
+ * Hit-tests a list of parts. `point` is in the space of their parent, whose perspective is `above`.
+ */
 function inParts(
   parts: readonly Part[],
   point: Point,
@@ -116,7 +120,7 @@ function inBranch(
     inside(branch, pointBehind(flatten(matrix), point), layer, search);
 }
 
-/** `point` is in the branch's own space. */
+/** Hit-tests a container's contents. `point` is in the container's own space. */
 function inside(
   branch: ContainerNode,
   point: Point | undefined,
@@ -163,7 +167,7 @@ function inContext(
   }
 }
 
-/** Topmost first. `point` is in the view's CSS pixels. */
+/** Returns everything under `point`, topmost first. `point` is in the view's CSS pixels. */
 export function findAt(root: CommittedLayer, point: Point, namedOnly = false, radius = 0): Found[] {
   const search: Search = { found: [], namedOnly, radius };
   if (!ignoresPointer(root)) inBranch(root, point, root, search);

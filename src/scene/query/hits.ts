@@ -12,11 +12,18 @@ import type { Layer } from '../model/layer.js';
 import { contentSpace, itemSpace, lineageOf } from '../../display-list/tree/spaces.js';
 
 export interface Hit {
+  /** The layer that was hit. */
   readonly layer: Layer;
-  /** The item's, or else that of the nearest group with one. Undefined for a layer's pixels. */
+  /**
+   * The id of the item, or else of its nearest group that has one. It is undefined for a layer's
+   * pixels.
+   */
   readonly id: ItemId | undefined;
-  /** In the space where that item is placed, so they compare with its own `x` and `y`. */
+  /**
+   * The point's x in the space where the item is placed, so it compares with the item's own `x`.
+   */
   readonly x: number;
+  /** The point's y, in the same space as `x`. */
   readonly y: number;
   /** The ids of the groups around the item, innermost first. */
   readonly groups: readonly ItemId[];
@@ -24,7 +31,7 @@ export interface Hit {
   readonly index?: number;
 }
 
-/** Few callers ask for the groups, so those are found only then. */
+/** A hit that computes `groups` lazily, since few callers read it. */
 class ItemHit implements Hit {
   readonly layer: Layer;
   readonly id: ItemId | undefined;
@@ -62,7 +69,7 @@ export function sameTarget(a: Target | undefined, b: Target | undefined): boolea
   return a?.layer === b?.layer && a?.node === b?.node;
 }
 
-/** What has no id, and is in no group with one, is passed through. */
+/** Returns the target for a result. An item with no id, and in no group with one, has none. */
 function targetOf({ layer, what }: Found): Target | undefined {
   if (typeof what === 'string') return what === 'pixels' ? { layer, node: undefined } : undefined;
   let node: ItemNode | undefined = what;
@@ -74,7 +81,10 @@ export function topTarget(found: readonly Found[]): Target | undefined {
   return found.map(targetOf).find(Boolean);
 }
 
-/** `point` need not be on the target. Gives `undefined` if its layer has left, or its plane is not there. */
+/**
+ * Returns a hit on `target` at `point`, which need not be on the target. Returns `undefined` if the
+ * layer has left the view, or the point does not project onto the target's plane.
+ */
 export function hitOn(
   changes: SceneState,
   { layer, node }: Target,
@@ -85,12 +95,12 @@ export function hitOn(
   return owner && local && new ItemHit(layerOf(owner), { layer, node }, local);
 }
 
-/** Each target once, topmost first. */
+/** Returns the hits at `point`, topmost first, with each target listed once. */
 export function hitsAt(changes: SceneState, point: Point, radius = 0): Hit[] {
   const found = findAt(changes.current(), point, true, radius);
   const hits: Hit[] = [];
   let groups: Set<ItemNode> | undefined;
-  // An iterator would double what the engine has to compile here.
+  // This is an indexed loop, since an iterator would double the code that the engine must compile.
   for (let at = 0; at < found.length; at++) {
     const each = found[at]!;
     const target = targetOf(each);

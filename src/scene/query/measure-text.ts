@@ -9,7 +9,7 @@ import * as is from '../validate/field-checks.js';
 import { ITEM_SCHEMAS } from '../validate/schemas.js';
 import type { RichTextItem, TextItem } from '../display-item.js';
 
-/** A rectangle from the item's top left, and the characters that are in it. */
+/** A rectangle relative to the item's top left, and the range of characters in it. */
 interface Stretch extends Rect {
   readonly start: number;
   readonly end: number;
@@ -18,14 +18,17 @@ interface Stretch extends Rect {
 export interface TextMeasure {
   /** The width of the text as it is laid out. */
   readonly width: number;
+  /** The height of the text as it is laid out. */
   readonly height: number;
-  /** The least width that nothing overflows, and the width at which nothing wraps. */
+  /** The least width at which nothing overflows. */
   readonly minContentWidth: number;
+  /** The least width at which nothing wraps. */
   readonly maxContentWidth: number;
+  /** Each line's rectangle, range of characters, baseline and fragments. */
   readonly lines: readonly (Stretch & {
     readonly baseline: number;
     readonly ellipsis: boolean;
-    /** Each is of one run and one direction. They are in the order of the text. */
+    /** The line's fragments, in the order of the text. Each has one run and one direction. */
     readonly fragments: readonly (Stretch & {
       readonly run: number;
       readonly direction: 'ltr' | 'rtl';

@@ -5,7 +5,7 @@ import { projectPoint } from '../../geometry/projection.js';
 import type { SceneState } from '../model/scene-state.js';
 import { pointBehind } from './hit-test.js';
 
-/** The answer where the root is flattened to a line, or the point is behind the eye. */
+/** The result when the root is flattened to a line, or the point is behind the viewer. */
 const NOWHERE: Point = Object.freeze({ x: NaN, y: NaN });
 
 export function toWorld(changes: SceneState, point: Point): Point {

@@ -10,20 +10,22 @@ import { tileCode } from './tile-code.js';
 
 /** A part of the picture, in the layer's own units. It should be drawn `scale` times that large. */
 export interface BlobTile extends Rect {
-  /** The scale is always a power of two. */
+  /** The tile's pixels per unit of the layer. It is always a power of two. */
   readonly scale: number;
   /** Aborts when the tile is no longer wanted. */
   readonly signal: AbortSignal;
 }
 
 export interface BlobSettings extends Size {
-  /** Gives a tile's pixels, or null if it has none. A bitmap that it gives is closed after use. */
+  /**
+   * Returns a tile's pixels, or null if it has none. A returned ImageBitmap is closed after use.
+   */
   readonly drawTile: (
     tile: BlobTile,
   ) => ImageBitmapSource | null | Promise<ImageBitmapSource | null>;
   /** The side of a tile, in its own pixels. The default is 256. */
   readonly tileSize: number;
-  /** No finer scale is asked for. By default there is no limit. */
+  /** The largest scale that `drawTile` is asked for. By default there is no limit. */
   readonly maxScale: number;
   /** The bytes of tiles to keep besides those in view. The default is 32 MB. */
   readonly cacheBytes: number;
@@ -85,10 +87,12 @@ export class BlobLayer extends Layer {
     };
   }
 
+  /** The picture's width, in the layer's own units. */
   get width(): number {
     return this.#settings.width;
   }
 
+  /** The picture's height, in the layer's own units. */
   get height(): number {
     return this.#settings.height;
   }

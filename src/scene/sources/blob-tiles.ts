@@ -1,4 +1,4 @@
-/** A blob layer's function as a source of tiles. */
+/** Adapts a blob layer's `drawTile` callback to a `TileSource`. */
 import { rectOf } from '../../geometry/box.js';
 import type { Pyramid } from '../../image/backends/tiled/pyramid.js';
 import { halvings, oneTilePower, type TileSource } from '../../image/backends/tiled/tile-source.js';
@@ -7,7 +7,7 @@ import type { BlobSettings } from './blob-layer.js';
 import { copyOf, isTainted } from './frames.js';
 import { openPyramid } from './open-pyramid.js';
 
-/** Past this, a number no longer tells a level's pixels apart. */
+/** The largest side of a level. Beyond it, a double is too coarse to tell the pixels apart. */
 const MAX_LEVEL_SIDE = 2 ** 50;
 
 async function bitmapOf(source: ImageBitmapSource | null): Promise<ImageBitmap | undefined> {
@@ -39,7 +39,8 @@ export function blobPyramid(settings: BlobSettings, outbox: Outbox): Pyramid {
       try {
         return { bitmap: await bitmapOf(await settings.drawTile({ ...rect, scale, signal })) };
       } catch (error) {
-        // It counts as blank, so it is not asked for again until it is invalidated or evicted.
+        // A failed tile counts as blank, so it is not requested again until it is invalidated or
+        // evicted.
         if (!signal.aborted) outbox.host.failed(error);
         return {};
       }

@@ -20,7 +20,7 @@ export class BlurryEvent extends Event {
 
 export const TOO_LARGE = 'it is larger than a canvas can be, and cannot be read in parts';
 
-/** A listener may change the scene, so it is not called in the middle of our work. */
+/** Dispatches a `blurry` event in a microtask, since a listener may change the scene. */
 export function tellBlurry(view: Element, src: string, message: string): void {
   queueMicrotask(() => view.dispatchEvent(new BlurryEvent(src, message)));
 }

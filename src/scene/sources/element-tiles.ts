@@ -29,7 +29,7 @@ function pixelsOf({ load, picture }: Original): Size {
   return load?.engines?.backend?.facts.size ?? { width, height };
 }
 
-/** Opens the element's address again, which the HTTP cache will mostly answer. */
+/** Requests the element's URL again, which is usually served from the HTTP cache. */
 function reopen({ picture, url }: Original): ImageResource | undefined {
   const cache = imageCache(picture.ownerDocument);
   const cors =
@@ -42,9 +42,9 @@ function reopen({ picture, url }: Original): ImageResource | undefined {
 
 export class ElementTiles {
   readonly original: Original;
-  /** The layer's size, for an SVG of another shape. */
+  /** The layer's size, if the picture is an SVG with a different aspect ratio. */
   readonly frame: Size | undefined;
-  /** It is `whole` if the picture cannot be had in tiles, or has no need to be. */
+  /** The state is `whole` if the picture cannot be read in tiles, or does not need to be. */
   state: 'opening' | 'tiled' | 'whole' = 'opening';
   readonly #outbox: Outbox;
   #pyramid: Pyramid | undefined;
@@ -71,13 +71,18 @@ export class ElementTiles {
     return this.#pyramid?.settled ?? this.state === 'whole';
   }
 
-  /** Whether it is still what a layer needs. `misfit` is the layer's size, if its shape is not the picture's. */
+  /**
+   * Whether these tiles still match what the layer shows. `misfit` is the layer's size, if its
+   * aspect ratio differs from the picture's.
+   */
   serves(original: Original | undefined, misfit: Size | undefined): boolean {
     const { url, load, vector } = this.original;
     return original?.url === url && original.load === load && (!vector || misfit === this.frame);
   }
 
-  /** `needed` is the device pixels that the whole picture covers. */
+  /**
+   * Reports which tiles are in view. `needed` is the size of the whole picture in device pixels.
+   */
   see(ranges: readonly TileRange[], needed: Size): void {
     this.#pyramid?.see(ranges);
     const pixels = pixelsOf(this.original);
@@ -106,12 +111,15 @@ export class ElementTiles {
     await load?.engines?.readPixels();
     const resource = await this.#read(load ? load.engines?.resource : reopen(original));
     if (!resource || (resource.source.motion ?? resource.source.decoder)) return undefined;
-    // An address can lead to another picture than the one that the element shows.
+    // The URL may now return a different picture from the one that the element shows.
     if (!sameSize(resource.source.size!, pixels)) return undefined;
     return tilesOf(resource, { element: picture, credentialless: false });
   }
 
-  /** An SVG as an `<img>` of the frame's size shows it. Only its text tells how that is. */
+  /**
+   * Returns tiles of an SVG as an `<img>` of the frame's size would show it. That depends on its
+   * `viewBox`, which must be read from the file.
+   */
   async #framed(image: HTMLImageElement, natural: Size, frame: Size): Promise<TileSource> {
     const { original } = this;
     const file =
@@ -122,7 +130,7 @@ export class ElementTiles {
     return drawnTiles(image, frame, true, rectOf(whole));
   }
 
-  /** Holds a resource, and gives it once its kind is known, unless it fails. */
+  /** Starts using a resource, and returns it once its kind is known, or `undefined` if it fails. */
   async #read(resource: ImageResource | undefined): Promise<ImageResource | undefined> {
     if (!resource || this.#closed) return undefined;
     const { source } = resource;

@@ -1,17 +1,20 @@
-/** Sends a compositor an image layer's frames before their time, so that it can show them without the page. */
+/**
+ * Sends an image layer's queued frames to a compositor ahead of time, so that it can show them
+ * without waiting for the main thread.
+ */
 import { closePixels, type Outbox } from '../model/pixel-source.js';
 import type { Frames } from './frames.js';
 
 export interface QueuedFrame {
-  /** On the clock of `performance.now()`. */
+  /** When to show the frame, on the clock of `performance.now()`. */
   readonly time: number;
-  /** The frames hold one still picture. */
+  /** The frame's picture, which is always a still. */
   readonly frames: Frames;
 }
 
 interface Copy {
   readonly time: number;
-  /** Absent until the copy is in the outbox. */
+  /** The copy's key in the outbox. It is absent until the copy has been made. */
   key?: number;
 }
 
@@ -22,7 +25,7 @@ export class QueueUploader {
   readonly #copies = new Map<Frames, Copy>();
   #copying = 0;
 
-  /** `changed` hears that `copies` has. */
+  /** `changed` is called whenever `copies` changes. */
   constructor(outbox: Outbox, changed: (awaited: boolean) => void) {
     this.#outbox = outbox;
     this.#changed = changed;
@@ -36,7 +39,9 @@ export class QueueUploader {
     return [...this.#copies.values()].filter((copy): copy is Required<Copy> => 'key' in copy);
   }
 
-  /** Copies the frames that are new in `queue`, and takes back those that have left it. */
+  /**
+   * Copies the frames that are new in `queue`, and removes the copies of those that have left it.
+   */
   follow(queue: readonly QueuedFrame[]): void {
     const wanted = new Set(queue.map(({ frames }) => frames));
     const gone = [...this.#copies.keys()].filter((frames) => !wanted.has(frames));
@@ -45,7 +50,7 @@ export class QueueUploader {
     if (gone.length > 0) this.#changed(false);
   }
 
-  /** Hands over the key of a frame's copy, if that is ready. */
+  /** Stops tracking a frame, and returns the key of its copy if that is ready. */
   take(frames: Frames | undefined): number | undefined {
     const key = this.#copies.get(frames!)?.key;
     this.#copies.delete(frames!);

@@ -1,4 +1,4 @@
-/** One interface over all that an image layer can show. */
+/** `Frames` is the common interface to every kind of source that an image layer can show. */
 import { planeSizes, YUV_MATRICES, type YuvPlanes } from '../../compositor/textures/yuv.js';
 import { area, scaleSize, type Size } from '../../geometry/size.js';
 import { largestFitting, MAX_SURFACE_PIXELS } from '../../image/core/surface-limits.js';
@@ -7,29 +7,32 @@ import { MAX_CANVAS_SIDE } from '../validate/canvas-limits.js';
 import * as is from '../validate/field-checks.js';
 import type { Pixels } from '../model/pixel-source.js';
 
-/** `awaited` is false for a change that is one of an endless run, as a video's frames are. */
+/**
+ * Called when the picture changes. `awaited` is false if `rendered()` should not wait for the
+ * change, as for a video's frames, which never end.
+ */
 export type FrameListener = (awaited: boolean) => void;
 
-/** What an element's picture is made from, for a layer that shows it too large to copy whole. */
+/** The source of an element's picture, for a layer that shows it too large to copy whole. */
 export interface Original {
   readonly picture: HTMLImageElement | HTMLCanvasElement;
   readonly url: string;
-  /** It is known to be an SVG. */
+  /** Whether the picture is known to be an SVG. */
   readonly vector: boolean;
-  /** The request of a `<moz-img>`. */
+  /** The request that loaded the picture, if the element is a `<moz-img>`. */
   readonly load?: ElementLoad | undefined;
 }
 
 /** One compositor's use of some frames. */
 export interface FrameUse {
-  /** A picture is on its way that `rendered()` should wait for. */
+  /** Whether a picture is loading that `rendered()` should wait for. */
   readonly loading: boolean;
-  /** There is no picture now. */
+  /** Whether there is no picture at present. */
   readonly blank: boolean;
   readonly original?: Original | undefined;
-  /** Device pixels to each of the picture's own, or 0 while it is out of view. */
+  /** Reports the scale in device pixels per pixel of the picture, or 0 while it is out of view. */
   see(scale: number): void;
-  /** A copy of the picture for the caller to keep, or nothing while there is none. */
+  /** Returns a copy of the picture that the caller owns, or `undefined` if there is no picture. */
   grab(): Promise<Pixels | undefined>;
   release(): void;
 }
@@ -39,7 +42,7 @@ export interface Frames {
   readonly size: Size;
   readonly tainted: boolean;
   use(changed: FrameListener): FrameUse;
-  /** Gives back what it holds of its own. */
+  /** Releases any pixels that this object owns. */
   close(): void;
 }
 
@@ -50,11 +53,11 @@ const PREMULTIPLIED: ImageBitmapOptions = { premultiplyAlpha: 'premultiply' };
 export const copyOf = (source: ImageBitmapSource): Promise<ImageBitmap> =>
   createImageBitmap(source, PREMULTIPLIED);
 
-/** Whether drawing it would make a canvas unreadable. */
+/** Whether drawing the source would taint a canvas. */
 export function isTainted(source: CanvasImageSource): boolean {
   const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
   try {
-    // Out of sight, so that nothing is decoded or read back for it.
+    // The canvas is only one pixel, so that little is drawn or read back.
     context.drawImage(source, 0, 0, 1, 1, 0, 0, 1, 1);
     context.getImageData(0, 0, 1, 1);
     return false;
@@ -63,10 +66,10 @@ export function isTainted(source: CanvasImageSource): boolean {
   }
 }
 
-/** Rounded up, so that a zoom asks for few sizes. */
+/** Rounds a scale up to a power of two, so that a zoom requests few different sizes. */
 export const stepOf = (scale: number): number => scale && 2 ** Math.ceil(Math.log2(scale) - 1e-6);
 
-/** The browser's own image has no size of decoding, so it is copied at the size that is needed. */
+/** Copies an `<img>` at the size that is needed, since it has no fixed decoded size. */
 export function copyNative(img: HTMLImageElement, size: Size, scale: number): ImageBitmap {
   const { width, height } = largestFitting(scaleSize(size, scale));
   const canvas = new OffscreenCanvas(width, height);
@@ -80,7 +83,7 @@ function unchanging(grab: FrameUse['grab']): FrameUse {
   return { loading: false, blank: false, see: () => undefined, grab, release: () => undefined };
 }
 
-/** A picture as it is now. The caller may change or close its own at once. */
+/** Takes a snapshot of a picture, so that the caller may change or close the source at once. */
 export function stillFrames(source: ImageBitmapSource, size: Size): Frames {
   const master = size.width * size.height > 0 ? copyOf(source) : undefined;
   // A failure is reported when a view asks for the picture.
@@ -155,7 +158,10 @@ export function listen(
   return () => types.forEach((type) => element.removeEventListener(type, listener));
 }
 
-/** Asking whether an element's picture is tainted costs a draw, so it is asked once for each address. */
+/**
+ * Returns a check for whether an element's picture is tainted. That costs a draw, so the result is
+ * cached for the current URL.
+ */
 function taintedCheck(
   element: HTMLImageElement | HTMLVideoElement,
   ready: () => boolean,
@@ -172,7 +178,10 @@ export function imgFrames(img: HTMLImageElement): Frames {
   const ready = (): boolean => img.complete && img.naturalWidth > 0;
   const tainted = taintedCheck(img, ready);
   const size = (): Size => ({ width: img.naturalWidth, height: img.naturalHeight });
-  /** One copy at the natural size would be blurry for an SVG, and too much for a huge picture. */
+  /**
+   * Whether the image is copied at the scale in view. One copy at its natural size would be blurry
+   * for an SVG, and too large for a huge picture.
+   */
   const scalable = (): boolean =>
     ready() && (SVG_NAME.test(img.currentSrc) || area(size()) > MAX_SURFACE_PIXELS);
   return {

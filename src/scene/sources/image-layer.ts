@@ -10,17 +10,18 @@ import { imgFrames, stillFrames, videoFrames, yuvFrames, type Frames } from './f
 import { ImagePixels, type ImageLook } from './image-pixels.js';
 import { lentFrames } from './lent-frames.js';
 
-/** `HTMLElement` is for a `<moz-img>`. */
+/** A source that an image layer can show. `HTMLElement` stands for a `<moz-img>`. */
 export type LayerImage =
   Exclude<ImageBitmapSource, Blob | SVGImageElement> | HTMLElement | YuvPlanes;
 
-/** What is copied when it is given. */
+/** The sources that are copied at the moment that they are given. */
 type StillImage =
   HTMLCanvasElement | OffscreenCanvas | ImageBitmap | ImageData | VideoFrame | YuvPlanes;
 
 const MAX_QUEUED_FRAMES = 256;
 
 export interface ImageLayerOptions extends LayerOptions, ImageLook {
+  /** The picture to show: an image, a video, a canvas, a bitmap, a frame or YUV planes. */
   readonly source?: LayerImage | null;
 }
 
@@ -29,7 +30,7 @@ const look = is.record(
   { width: is.orNull(is.length), height: is.orNull(is.length), rendering },
 );
 
-/** A source is known by its class's name, since it may come from another window. */
+/** Returns a source's class name. `instanceof` would fail for a source from another window. */
 const kindOf = (source: unknown): string =>
   /\w+(?=])/.exec(Object.prototype.toString.call(source))![0];
 
@@ -78,7 +79,10 @@ export class ImageLayer extends Layer {
     this.source = source;
   }
 
-  /** Null shows nothing, and gives the copy back. Assigning empties the queue of frames. */
+  /**
+   * The picture to show. Null shows nothing, and frees the layer's copy. Assigning empties the
+   * queue of frames.
+   */
   get source(): LayerImage | null {
     return this.#source;
   }
@@ -91,13 +95,15 @@ export class ImageLayer extends Layer {
     this.#source = source;
   }
 
-  /** How many frames wait for their time. */
+  /** The number of queued frames that are not due yet. */
   get queuedFrames(): number {
     const now = performance.now();
     return this.#pixels.queue.filter(({ time }) => time > now).length;
   }
 
-  /** The size that it is drawn at. Assign null to follow the picture's own size and proportions. */
+  /**
+   * The width at which the picture is drawn. Assign null to follow its own size and proportions.
+   */
   get width(): number {
     return this.#pixels.size.width;
   }
@@ -105,6 +111,9 @@ export class ImageLayer extends Layer {
     this.#change({ width });
   }
 
+  /**
+   * The height at which the picture is drawn. Assign null to follow its own size and proportions.
+   */
   get height(): number {
     return this.#pixels.size.height;
   }
@@ -121,8 +130,9 @@ export class ImageLayer extends Layer {
   }
 
   /**
-   * Copies a picture, to be shown from `time` on, by the clock of `performance.now()`. The compositor
-   * picks the frame, so a busy page does not delay it. Frames for that time or later are dropped.
+   * Copies a picture, to be shown from `time` on, by the clock of `performance.now()`. The
+   * compositor picks the frame, so a busy page does not delay it. Frames already queued for that
+   * time or later are dropped.
    */
   queueFrame(source: StillImage, time: number): void {
     is.argument('The time', () => is.coordinate(time));

@@ -15,13 +15,24 @@ import {
 } from '../model/pixel-source.js';
 
 export interface ImageLook {
-  /** One that is left out follows the picture's proportions. */
+  /**
+   * The width at which the picture is drawn. By default it follows the picture's size and
+   * proportions.
+   */
   readonly width?: number | null;
+  /**
+   * The height at which the picture is drawn. By default it follows the picture's size and
+   * proportions.
+   */
   readonly height?: number | null;
+  /** How the pixels are scaled, as by `image-rendering`. The default is `auto`. */
   readonly rendering?: ImageRendering;
 }
 
-/** How many layers show each picture. Clones share theirs, and the last to let go closes it. */
+/**
+ * The reference count of each picture. Cloned layers share theirs, and the last to release it
+ * closes it.
+ */
 const holders = new WeakMap<Frames, number>();
 
 function hold(frames: Frames | undefined): void {
@@ -32,7 +43,7 @@ function letGo(frames: Frames | undefined): void {
   if (frames && holders.set(frames, holders.get(frames)! - 1).get(frames) === 0) frames.close();
 }
 
-/** A timer's delay has 32 bits. */
+/** The longest delay for `setTimeout`, which takes a signed 32-bit number. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
 
 export class ImagePixels implements PixelSource {
@@ -88,7 +99,10 @@ export class ImagePixels implements PixelSource {
     this.#timer = setTimeout(() => this.catchUp(), delay);
   }
 
-  /** Makes the latest frame that is due the picture. A compositor has mostly shown it by then. */
+  /**
+   * Makes the latest frame that is due the current picture. A compositor has usually shown it
+   * already.
+   */
   catchUp(): void {
     const now = performance.now();
     const last = this.#queue.findLastIndex(({ time }) => time <= now);
@@ -106,7 +120,7 @@ export class ImagePixels implements PixelSource {
     for (const uploader of this.#uploaders) uploader.place(true);
   }
 
-  /** Follows a change of the picture's own size. */
+  /** Recomputes the drawn size, and calls `resized` if it has changed. */
   measure(): void {
     const natural = (this.#frames ?? this.#queue[0]?.frames)?.size ?? { width: 0, height: 0 };
     const { width, height } = this.#look;
@@ -129,7 +143,10 @@ export class ImagePixels implements PixelSource {
   }
 }
 
-/** Copies one picture at a time, and only while it is in view. The old one shows until the new is there. */
+/**
+ * Copies one picture at a time to a compositor, and only while it is in view. The old picture shows
+ * until the new one is ready.
+ */
 class PictureUploader implements TextureUploader {
   readonly #source: ImagePixels;
   readonly #outbox: Outbox;
@@ -138,13 +155,21 @@ class PictureUploader implements TextureUploader {
   #use: FrameUse | undefined;
   #region: VisibleRegion | undefined;
   #ranges: readonly TileRange[] = [];
-  /** For a picture that has been in view too large to copy whole. It is `due` until its code has come. */
+  /**
+   * The tiles of a picture that has been shown too large to copy whole. The value is `due` while
+   * the code for tiles is loading.
+   */
   #tiles: ElementTiles | 'due' | undefined;
-  /** The tiles show it in another place than its copy would. */
+  /**
+   * Whether the tiles place the picture differently from a stretched copy, which is then not shown.
+   */
   #framed = false;
   #shown: { readonly key: number; readonly tainted: boolean } | undefined;
-  /** What the compositor has is out of date, and what is being copied for it. */
+  /**
+   * Whether the compositor's copy is out of date. `awaited` means that `rendered()` waits for it.
+   */
   #outdated: 'no' | 'yes' | 'awaited' = 'no';
+  /** Whether a copy is being made, and whether `rendered()` waits for it. */
   #copying: 'no' | 'yes' | 'awaited' = 'no';
   #disposed = false;
 
@@ -158,7 +183,7 @@ class PictureUploader implements TextureUploader {
 
   get settled(): boolean {
     const { width, height } = this.#source.size;
-    // With no size yet, nobody can tell whether it will be in view.
+    // A picture with no size yet must be waited for, since it may turn out to be in view.
     if (!this.#region && width * height > 0) return true;
     return (
       !this.#use?.loading &&
@@ -224,12 +249,15 @@ class PictureUploader implements TextureUploader {
     this.#use?.see(this.#seeTiles(scale * (Number.isFinite(stretch) ? stretch : 1)));
   }
 
-  /** Returns the scale at which the whole picture is needed, which under tiles is that of an overview. */
+  /**
+   * Updates the tiles, and returns the scale at which the whole picture is needed. With tiles, that
+   * is only the scale of an overview.
+   */
   #seeTiles(scale: number): number {
     const { frames, tainted, size } = this.#source;
     const original = this.#use?.original;
     const natural = frames?.size ?? size;
-    // An SVG may keep its shape in a box of another, which one stretched copy cannot do.
+    // An SVG may keep its aspect ratio in a box of another shape, which a stretched copy cannot do.
     const misfit = Math.abs(size.width - (size.height * natural.width) / natural.height) > 1;
     const frame = original?.vector && misfit && scale > 0 ? size : undefined;
     let tiles = this.#tiles === 'due' ? undefined : this.#tiles;
@@ -249,7 +277,10 @@ class PictureUploader implements TextureUploader {
     return !large || tiles?.state === 'whole' ? scale : Math.min(scale, overview);
   }
 
-  /** Out of view nothing is copied, so a picture that has gone, or been discarded, is let go here. */
+  /**
+   * Releases the compositor's copy if the layer is out of view and its picture was removed or
+   * discarded. Nothing is copied out of view, so no new copy would replace it.
+   */
   #dropUnseen(): void {
     if (!this.#shown || this.#region || this.#use?.blank === false) return;
     this.#outdated = 'awaited';
@@ -276,7 +307,7 @@ class PictureUploader implements TextureUploader {
       const awaited = this.#copying === 'awaited';
       this.#copying = 'no';
       if (this.#disposed) return closePixels(pixels);
-      // A queued frame has taken its place meanwhile.
+      // A queued frame replaced this picture while it was being copied.
       if (use !== this.#use && this.#outdated === 'no') {
         closePixels(pixels);
         this.#outbox.host.changed();

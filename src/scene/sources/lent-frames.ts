@@ -1,4 +1,7 @@
-/** The frames of a `<moz-img>`, which goes on loading, swapping and playing by its own rules. */
+/**
+ * Adapts a `<moz-img>` to `Frames`. The element goes on loading, swapping and playing by its own
+ * rules.
+ */
 import type { Size } from '../../geometry/size.js';
 import type { ImageConsumer, ImageProvider } from '../../image/request/image-provider.js';
 import {
@@ -30,7 +33,7 @@ export function lentFrames(element: Element, provider: ImageProvider): Frames {
       const unlisten = listen(element, ['frame'], () =>
         changed(Reflect.get(element, 'paused') === true),
       );
-      /** The scale of the last copy of the browser's own image. */
+      /** The scale at which the element's `<img>` was last copied. */
       let copiedAt = Infinity;
       provider.add(consumer);
       return {

@@ -3,7 +3,10 @@ import type { TileSource } from '../../image/backends/tiled/tile-source.js';
 import type { Outbox } from '../model/pixel-source.js';
 import { tellBlurry } from './blurry-event.js';
 
-/** A pyramid that sends its tiles through an outbox, and tells its troubles to that one's view. */
+/**
+ * Creates a pyramid that sends its tiles through an outbox, and reports errors and blurriness to
+ * the outbox's view.
+ */
 export function openPyramid(
   source: TileSource,
   outbox: Outbox,

@@ -8,7 +8,7 @@ import { stillFrames } from './frames.js';
 import { ImagePixels } from './image-pixels.js';
 
 export interface SurfaceLayerOptions extends LayerOptions, Size {
-  /** The surface's pixels to a CSS pixel. The default is the screen's. */
+  /** The surface's pixels per CSS pixel. The default is `devicePixelRatio`. */
   readonly pixelRatio?: number;
 }
 
@@ -23,15 +23,23 @@ const dimensions = is.record({ width: is.positive, height: is.positive, pixelRat
  * surface.unlockSurface();
  */
 export class SurfaceLayer extends Layer {
+  /** The surface's width in CSS pixels. */
   readonly width: number;
+  /** The surface's height in CSS pixels. */
   readonly height: number;
+  /** The surface's pixels per CSS pixel. */
   readonly pixelRatio: number;
   readonly #pixels: ImagePixels;
   readonly #size: Size;
   #back: OffscreenCanvasRenderingContext2D | undefined;
-  /** A clone has no back buffer until it is drawn on. This one's is then its starting point. */
+  /**
+   * The canvas to copy into the back buffer when that is created. A clone has no back buffer until
+   * it is drawn on.
+   */
   #original: OffscreenCanvas | undefined;
-  /** Clones may still start from the back buffer, so it must not be drawn on again. */
+  /**
+   * Whether a clone may still copy the back buffer, in which case it must not be drawn on again.
+   */
   #lent = false;
   #drawing = false;
 
@@ -49,7 +57,10 @@ export class SurfaceLayer extends Layer {
     this.#pixels.look = { width, height };
   }
 
-  /** A context, in CSS pixels, that holds what was drawn before. Nothing shows until it is unlocked. */
+  /**
+   * Returns a context, in CSS pixels, that holds what was drawn before. New drawing does not show
+   * until `unlockSurface()`.
+   */
   lockSurface(): OffscreenCanvasRenderingContext2D {
     if (this.#drawing) throw new DOMException('The surface is locked already', 'InvalidStateError');
     if (this.#lent)

@@ -5,7 +5,10 @@ const tiles = new OnDemand('pictures in tiles', () => import('./tiles.js'));
 
 export type TileCode = NonNullable<typeof tiles.code>;
 
-/** The code for pictures in tiles, if it has come. If not, the view draws again once it has. */
+/**
+ * Returns the code for tiled pictures if it has loaded. Otherwise it starts the load, and then
+ * calls `ready`, which by default redraws the view.
+ */
 export function tileCode(
   host: OutboxHost,
   ready = (): void => host.changed(),

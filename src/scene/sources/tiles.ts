@@ -1,4 +1,6 @@
-/** The door to pictures that come in tiles. It loads on demand, for the first of them. */
+/**
+ * The entry point of the code for tiled pictures, which loads on demand for the first such picture.
+ */
 export { tilesOf, tilesOfTemplate } from '../../image/backends/tiled/open-source.js';
 export { blobPyramid } from './blob-tiles.js';
 export { ElementTiles } from './element-tiles.js';

@@ -1,6 +1,6 @@
 import type { Size } from '../../geometry/size.js';
 
-/** Past these, some engine cannot make a canvas. */
+/** The largest canvas that every browser can create. */
 export const MAX_CANVAS_SIDE = 16384;
 export const MAX_CANVAS_PIXELS = 8192 * 8192;
 

@@ -1,3 +1,4 @@
+/** The checks for filters, SVG filter primitives and shaders. */
 import { BLEND_MODES } from '../../display-list/effects.js';
 import { COMPOSITE_OPERATORS } from '../../display-list/filter-graph.js';
 import {

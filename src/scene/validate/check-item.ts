@@ -13,8 +13,9 @@ export function nameOf(value: unknown): string {
 }
 
 /**
- * Gives a copy, or throws a FieldProblem. A group's items are not looked into. `known` has been checked
- * already, so a field that is the same there is not checked or parsed again.
+ * Returns a checked copy of an item, or throws a FieldProblem. A group's items are not checked.
+ * `known` is an item that has been checked already, so a field with the same value there is not
+ * checked or parsed again.
  */
 export function checkItem(value: unknown, known?: DisplayItem): DisplayItem {
   if (!is.isRecord(value)) is.expected('an object', value);

@@ -1,4 +1,4 @@
-/** The fields of text items. */
+/** The checks for the fields of text items. */
 import type { FieldChecks } from '../../display-list/field-checks.js';
 import { strokeFields } from '../../items/shape-style.js';
 import { parseDecoration } from '../../text/decorations.js';
@@ -7,7 +7,10 @@ import * as text from '../../text/text-item.js';
 import * as css from './css-values.js';
 import * as is from './field-checks.js';
 
-/** Of an item that is laid out on the page, which a plain label is only if it is selectable. */
+/**
+ * The most characters in an item that the page lays out. A plain label is laid out only if it is
+ * selectable.
+ */
 const MAX_CHARACTERS = 100_000;
 const MAX_RUNS = 10_000;
 const MAX_SHADOWS = 32;
@@ -98,10 +101,10 @@ export const TEXT_OPTIONS = {
 
 /** Whether any item so far has been selectable. Until one is, no view looks for text to copy to the page. */
 export let anySelectable = false;
-/** Whether any has been editable. Until one is, no view loads the code for editing. */
+/** Whether any item so far has been editable. Until one is, no view loads the code for editing. */
 export let anyEditable = false;
 
-/** What no field of a text item can tell by itself. */
+/** Checks the rules that involve several fields of a text item. */
 export function checkText(fields: Record<string, unknown>, laidOut = false): void {
   const item = fields as unknown as text.TextContent;
   const selectable = text.isSelectable(item);
@@ -122,7 +125,7 @@ export function checkText(fields: Record<string, unknown>, laidOut = false): voi
     );
 }
 
-/** Checks an offset into a text of so many characters. */
+/** Checks an offset into a text of `count` characters. */
 export function checkOffset(name: string, offset: unknown, count: number, least = 0): number {
   const checked = is.argument(name, () => wholeNumber(least)(offset));
   if (checked > count)
@@ -130,7 +133,10 @@ export function checkOffset(name: string, offset: unknown, count: number, least 
   return checked;
 }
 
-/** Checks the arguments of `replaceText`. It gives the runs too, if `inserted` is some. */
+/**
+ * Checks the arguments of `replaceText`. Returns the item and the edit, and also the checked runs
+ * if `inserted` is a list of runs.
+ */
 export function checkEdit(
   given: { readonly type: string; readonly id?: unknown },
   start: number,

@@ -1,4 +1,7 @@
-/** CSS's filter functions, as the SVG primitives that Filter Effects Level 1 defines them by. */
+/**
+ * Parses CSS's filter functions into the SVG primitives by which Filter Effects Level 1 defines
+ * them.
+ */
 import type { FilterPrimitive } from '../display-item.js';
 import { color } from './css-values.js';
 import { expected, FieldProblem, show } from './field-checks.js';
@@ -25,7 +28,7 @@ function quantity(text: string, units: Units): number {
   return unit === '' && value === 0 ? 0 : value * (Object.hasOwn(units, unit) ? units[unit]! : NaN);
 }
 
-/** Splits at the spaces and closing brackets that are in no brackets. */
+/** Splits a CSS value at its top-level spaces, and after its top-level closing brackets. */
 export function words(text: string): string[] {
   const found = [''];
   let depth = 0;
@@ -37,7 +40,7 @@ export function words(text: string): string[] {
   return found.filter(Boolean);
 }
 
-/** Nine weights for the colours. Alpha is left alone. */
+/** Makes a colour matrix from 3×3 weights for red, green and blue. Alpha is unchanged. */
 function colors(weights: readonly number[], offset = 0): FilterPrimitive {
   const row = (at: number): number[] => [...weights.slice(at, at + 3), 0, offset];
   return { type: 'color-matrix', values: [...row(0), ...row(3), ...row(6), 0, 0, 0, 1, 0] };

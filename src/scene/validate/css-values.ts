@@ -1,4 +1,7 @@
-/** Checks on values that are written in CSS's or SVG's syntax. A simulated DOM cannot parse CSS, and takes any. */
+/**
+ * Checks on values that are written in CSS's or SVG's syntax. A simulated DOM cannot parse CSS, so
+ * there any CSS syntax is accepted.
+ */
 import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
 import { lift, lower, type Matrix3d } from '../../geometry/matrix3d.js';
 import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
@@ -11,7 +14,7 @@ import { expected, FieldProblem, isRecord, string, type Check } from './field-ch
 
 const MAX_REMEMBERED = 10_000;
 
-/** These take their meaning from an element. A view gives one to colours, and to nothing else. */
+/** Matches values that depend on an element. A view resolves them in colours, and nowhere else. */
 const THEMED = /\b(?:var|light-dark)\(|currentcolor/i;
 const NEEDS_CASCADE = /\b(?:env|attr)\(|^\s*(?:inherit|initial|unset|revert(?:-layer)?)\s*$/i;
 
@@ -20,7 +23,10 @@ export const isThemed = (value: string): boolean => THEMED.test(value);
 /** Whether any colour so far has been themed. Until one is, no view looks for them. */
 export let anyThemed = false;
 
-/** A scene repeats a few values many times, and parsing CSS is slow. */
+/**
+ * Makes a check for a CSS property. It caches valid values, since a scene repeats a few values many
+ * times and parsing CSS is slow.
+ */
 function cssValue(
   property: string,
   what: string,
@@ -55,7 +61,10 @@ export const pathData: Check = (value) => {
   return value;
 };
 
-/** DOMMatrix ends Chromium's process at `perspective(none)`. A style gives that one spelling. */
+/**
+ * Replaces `perspective(none)`, on which DOMMatrix crashes Chromium's process. The text is first
+ * normalized through a style, so that every spelling is caught.
+ */
 function withoutNoPerspective(text: string): string {
   if (!/none|\\/i.test(text) || text === 'none') return text;
   const { style } = document.createElement('div');
@@ -73,7 +82,10 @@ function parseTransform(value: unknown): DOMMatrixReadOnly {
   return expected('a CSS transform in absolute units, or a DOMMatrix', value);
 }
 
-/** A scene can have very many transforms, and a typed array for each is slow. */
+/**
+ * Returns a matrix's 16 numbers. A 2D matrix avoids `toFloat64Array()`, which is slow when a scene
+ * has very many transforms.
+ */
 function valuesOf(matrix: DOMMatrixReadOnly): Matrix3d {
   const { a, b, c, d, e, f } = matrix;
   return matrix.is2D ? lift([a, b, c, d, e, f]) : [...matrix.toFloat64Array()];
@@ -91,10 +103,15 @@ export const flatTransform: Check<Transform> = (value) => {
   return lower(matrix3dOf(kept)) ? kept : expected('a 2D transform', value);
 };
 
-/** A transform is read several times in a row, as it is checked and then resolved. */
+/**
+ * Caches the last transform, which is read several times in a row as it is checked and resolved.
+ */
 let last: { readonly checked: Transform; readonly matrix: Matrix3d } | undefined;
 
-/** A quarter or a half turn leaves rounding errors where zeros should be. */
+/**
+ * Returns a checked transform as 16 numbers. Tiny values become 0, since a quarter or a half turn
+ * leaves rounding errors where zeros should be.
+ */
 export function matrix3dOf(checked: Transform): Matrix3d {
   if (IS_SIMULATED_DOM) return lift(IDENTITY);
   if (last?.checked === checked) return last.matrix;

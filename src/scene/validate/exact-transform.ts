@@ -1,6 +1,7 @@
 /**
- * Browsers read the lengths of a CSS transform into 32 bits, and Chromium cuts them off at about 33 million.
- * So the functions that are plain numbers are read here, and only the others by the browser.
+ * Parses CSS transforms with full precision. Browsers read their lengths as 32-bit floats, and
+ * Chromium clamps them at about 33 million. So the functions whose arguments are plain numbers are
+ * parsed here, and only the others by the browser.
  */
 import { lift, multiply3d, type Matrix3d } from '../../geometry/matrix3d.js';
 
@@ -20,7 +21,7 @@ const FUNCTIONS = new Map<string, (values: number[]) => Matrix3d>([
   ['matrix3d', (values) => values],
 ]);
 
-/** The functions of a list, each with all that is nested in it. */
+/** Splits a transform list into its top-level functions. */
 function functionsOf(list: string): string[] {
   const found: string[] = [];
   let [start, depth] = [0, 0];
@@ -28,11 +29,13 @@ function functionsOf(list: string): string[] {
     depth += bracket === '(' ? 1 : -1;
     if (depth === 0) found.push(list.slice(start, (start = index + 1)));
   }
-  // CSS closes what is still open at the end.
+  // CSS implicitly closes any bracket that is still open at the end.
   return depth > 0 ? [...found, list.slice(start)] : found;
 }
 
-/** `list` must be valid. `byBrowser` reads any part of it. */
+/**
+ * Returns the matrix of `list`, which must be valid. `byBrowser` parses what is not handled here.
+ */
 export function exactTransform(list: string, byBrowser: (text: string) => Matrix3d): Matrix3d {
   if (list.includes('\\')) return byBrowser(list);
   const matrices = functionsOf(list.replace(/\/\*[^]*?(?:\*\/|$)/g, ' ')).map((text) => {

@@ -1,6 +1,6 @@
 /**
  * Checks on single values. Each returns the value to keep, copied if the caller could change it
- * later, or throws a FieldProblem for whoever knows the item's name to report.
+ * later, or throws a FieldProblem. The code that knows the item's name turns that into a TypeError.
  */
 import type { Check, Checks } from '../../display-list/field-checks.js';
 import { IS_SIMULATED_DOM } from '../../platform/simulated-dom.js';
@@ -21,7 +21,9 @@ export function schema(required: Checks, optional: Checks): Schema {
 }
 
 export class FieldProblem extends Error {
-  /** Empty when the value itself is at fault, such as `clip.width` when a part is. */
+  /**
+   * The path to the invalid part, such as `clip.width`. It is empty if the value itself is invalid.
+   */
   field = '';
 }
 
@@ -42,7 +44,10 @@ export function expected(what: string, value: unknown): never {
   throw new FieldProblem(`must be ${what}, not ${show(value)}`);
 }
 
-/** Gives a FieldProblem the name of what was being checked. Any other error passes as it is. */
+/**
+ * Turns a FieldProblem into a TypeError that begins with `name`. Other errors are returned as they
+ * are.
+ */
 export function named(error: unknown, name: string): unknown {
   if (!(error instanceof FieldProblem)) return error;
   return new TypeError(`${name}${error.field && `: ${error.field}`} ${error.message}`);
@@ -53,7 +58,7 @@ function inField(error: unknown, field: string): unknown {
   return error;
 }
 
-/** Runs a check on a part of a value, and adds the part's name to what it finds wrong. */
+/** Runs a check on a part of a value, and adds the part's name to any problem that it throws. */
 export function at<Value>(field: string, check: () => Value): Value {
   try {
     return check();
@@ -81,8 +86,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /**
  * Copies an object's fields through their checks. A field that is `undefined` counts as absent.
- * This runs for every item of a scene, so it copies in one step and writes only what a check changes.
- * `known` has passed the same checks, and what is equal to a field of its is taken from there.
+ * This runs for every item of a scene, so it copies in one step and writes only what a check
+ * changes. `known` has passed the same checks, so a field that is equal there is reused unchecked.
  */
 export function checkFields(
   value: unknown,
@@ -104,7 +109,8 @@ export function checkFields(
       if (!rule) throw new FieldProblem(`is not a known field (${[...checks.keys()].join(', ')})`);
       const old = (known as Record<string, unknown> | undefined)?.[field];
       const kept = sameValue(old, given) ? old : rule.check(given);
-      // An equal string may be another copy, which would be compared in full each time.
+      // Keep the old copy of an equal string, so that later comparisons are by reference and not in
+      // full.
       if (kept !== given || kept === old) copy[field] = kept;
       if (rule.required) missing--;
     }
@@ -156,7 +162,7 @@ export function orNull(check: Check): Check {
   return (value) => (value === null ? null : check(value));
 }
 
-/** A frozen copy of an array of `least` to `most` values. */
+/** Makes a check that returns a frozen copy of an array of `least` to `most` values. */
 export function listOf(check: Check, least = 0, most = Infinity): Check<readonly unknown[]> {
   return (value) => {
     const values = array(ArrayBuffer.isView(value) ? Array.from(value as Float32Array) : value);
@@ -175,7 +181,10 @@ export function listOf(check: Check, least = 0, most = Infinity): Check<readonly
   };
 }
 
-/** A copy of a list of numbers. A Float32Array or a Float64Array stays one, and another typed array becomes the latter. */
+/**
+ * Makes a check that copies a list of numbers. A Float32Array or a Float64Array keeps its type, and
+ * any other typed array becomes a Float64Array.
+ */
 export function numbers(stride: number, lengths = false): Check {
   return (value) => {
     const isTyped = ArrayBuffer.isView(value) && 'length' in value;
@@ -192,13 +201,16 @@ export function numbers(stride: number, lengths = false): Check {
   };
 }
 
-/** One value, or a list of them. */
+/** Makes a check that accepts one value, or a list of values. */
 export function oneOrList(check: Check, least: number, most: number): Check {
   const list = listOf(check, least, most);
   return (value) => (Array.isArray(value) ? list(value) : check(value));
 }
 
-/** A frozen copy of an object with these fields. A DOMRect counts as its four. */
+/**
+ * Makes a check that returns a frozen copy of an object with these fields. A DOMRect counts as its
+ * `x`, `y`, `width` and `height`.
+ */
 export function record(required: Checks, optional: Checks = {}): Check<Record<string, unknown>> {
   const rules = schema(required, optional);
   return (value) => {
@@ -212,7 +224,7 @@ export function record(required: Checks, optional: Checks = {}): Check<Record<st
   };
 }
 
-/** An object whose `type` says which check it must pass. */
+/** Makes a check that picks one of `checks` by the object's `type`. */
 export function byType(checks: Checks): Check {
   const type = oneOf(Object.keys(checks));
   return (value) => {

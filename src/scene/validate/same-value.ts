@@ -25,7 +25,7 @@ export function sameValue(checked: unknown, other: unknown): boolean {
   return plain && !Array.isArray(other) && sameFields(checked, other);
 }
 
-/** The same for two objects, but for the fields that are `ignored`. */
+/** Whether two objects have deeply equal fields, apart from those that are `ignored`. */
 export function sameFields(a: object, b: object, ignored: readonly string[] = []): boolean {
   const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
   for (const field in first)

@@ -80,7 +80,7 @@ const INTERACTION = {
   data: (value: unknown) => value,
 };
 
-/** What every item but a group may have. A group has its own forms of the first three. */
+/** The checks for every item except a group. A group has its own forms of the first three. */
 const LEAF = {
   opacity: is.opacity,
   transform: css.flatTransform,
@@ -103,7 +103,7 @@ const FIELD_CHECKS: FieldChecks = {
   ...{ radius, sides, runs, checkText },
 };
 
-// These are made of the other checks.
+// The shape checks are built from the other checks, so they are filled in afterwards.
 Object.assign(shapeStyle, shapeFields(FIELD_CHECKS));
 
 type ItemSchema = is.Schema & Pick<Fields, 'together'>;

@@ -11,7 +11,10 @@ import { opacityOf, sampleKeyframes } from './sample-keyframes.js';
 
 export type { LayerAnimation };
 
-/** Values at even steps through an iteration. Between two of them, each number is mixed by itself. */
+/**
+ * Values at even steps through an iteration. Between two samples, each number is interpolated
+ * separately.
+ */
 export interface SampledSeries {
   readonly samples: readonly { readonly transform?: Transform; readonly opacity?: number }[];
 }
@@ -47,7 +50,10 @@ function readSeries(given: SampledSeries, composite: CompositeOperation): Channe
   };
 }
 
-/** The browser drops a value that it cannot parse without a word, so they are checked as given. */
+/**
+ * Checks the keyframes as they were given, since the browser silently drops a value that it cannot
+ * parse.
+ */
 function checkKeyframes(given: Keyframe[] | PropertyIndexedKeyframes): void {
   const keyframes = Array.isArray(given) ? given : [given];
   for (const [field, values] of keyframes.flatMap((keyframe) =>

@@ -9,7 +9,9 @@ const NAMED: Readonly<Record<string, string>> = {
   'step-end': 'steps(1)',
 };
 
-/** Stops without a position are spread evenly between those that have one. */
+/**
+ * Parses the stops of `linear()`. Those without a position are spread evenly between the others.
+ */
 function linearStops(stops: readonly string[]): Easing {
   const given: (number | undefined)[] = [];
   const outputs: number[] = [];
@@ -32,7 +34,9 @@ function linearStops(stops: readonly string[]): Easing {
   return { inputs, outputs };
 }
 
-/** Reads an easing as the browser has written it back, so it is valid and has one spelling. */
+/**
+ * Parses an easing that the browser has serialized, and which is therefore valid and normalized.
+ */
 export function parseEasing(text: string): Easing {
   const plain = (NAMED[text] ?? text).replace(/calc\((.*?)\)/g, '$1');
   const [name, ...parts] = plain.split(/\(|, |\)/).filter(Boolean);

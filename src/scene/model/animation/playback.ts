@@ -13,25 +13,33 @@ import { effectsOf } from '../resolve.js';
 
 /** What `animate()` returns. Its members mean what those of a Web Animation do. */
 export interface LayerAnimation {
+  /** Whether the animation is `idle`, `running`, `paused` or `finished`. */
   readonly playState: AnimationPlayState;
   /** The time in milliseconds, or null once it is cancelled. */
   get currentTime(): number | null;
   set currentTime(time: number);
-  /** 1 by default. Below 0 it runs backwards. */
+  /** The speed, which is 1 by default. A negative rate plays backwards. */
   playbackRate: number;
-  /** Rejects with an AbortError if the animation is cancelled first. */
+  /** Resolves when the animation finishes. Rejects with an AbortError if it is cancelled first. */
   readonly finished: Promise<void>;
+  /** Starts or resumes the animation. A finished animation starts again. */
   play(): void;
+  /** Pauses the animation at its current time. */
   pause(): void;
   /** Plays in the other direction, from where it is. */
   reverse(): void;
+  /** Jumps to the end of the animation, in its direction of play. */
   finish(): void;
+  /** Stops the animation and removes its effect. */
   cancel(): void;
-  /** Makes the values that it shows now, or ended on, the layer's own `transform` and `opacity`. */
+  /** Writes the animation's current or final values to the layer's `transform` and `opacity`. */
   commitStyles(): void;
 }
 
-/** The document holds a running animation, and ticks it, though nobody has its layer any more. */
+/**
+ * Detaches an endless animation from its timeline once its handle is garbage collected. The
+ * document would otherwise keep it alive and ticking, though its layer is gone.
+ */
 const abandoned = new FinalizationRegistry(
   (clock: Animation): void => void (clock.timeline = null),
 );
@@ -48,19 +56,24 @@ export class Playback implements LayerAnimation {
     );
   }
 
-  /** A later animation lies over an earlier one, whichever was played last. */
+  /**
+   * The order of creation. A later animation overrides an earlier one, whichever was played last.
+   */
   readonly #order = created++;
   readonly #node: LayerNode;
   readonly #clock: Animation;
   readonly #effect: Channels & Timing;
-  /** When it was last set running, and from what time. It stays there until the page's next frame. */
+  /**
+   * When the animation was last started, and its current time then. `currentTime` reports that time
+   * until the page's next frame.
+   */
   #started = { at: 0, from: 0 };
 
   constructor(node: LayerNode, effect: KeyframeEffect, channels: Channels & Timing) {
     this.#node = node;
     this.#effect = channels;
     this.#clock = new Animation(effect);
-    // A listener on one that never ends would keep the layer for as long as the page lives.
+    // A listener on an endless animation would keep the layer alive for as long as the page.
     if (effect.getComputedTiming().endTime === Infinity) abandoned.register(this, this.#clock);
     else this.#clock.onfinish = (): void => this.#finished();
     this.play();
@@ -152,12 +165,15 @@ export class Playback implements LayerAnimation {
     return { ...this.#effect, startTime: Number(startTime), playbackRate, holdTime };
   }
 
-  /** The compositor is ahead of the page's timeline, by much if the page is busy. */
+  /**
+   * The time that the compositor is showing. It is ahead of the page's timeline, and far ahead if
+   * the page is busy.
+   */
   get #shownTime(): number {
     return this.#pending ? this.#started.from : timeOf(this.#track, performance.now());
   }
 
-  /** Does something to the clock from where the compositor has got to, and tells the compositor. */
+  /** Moves the clock to the compositor's time, applies `change`, and publishes the result. */
   #change(change: (clock: Animation, time: number | null) => void): void {
     const clock = this.#clock;
     const time = this.playState === 'idle' ? null : this.#shownTime;
@@ -166,7 +182,7 @@ export class Playback implements LayerAnimation {
       change(clock, time);
     } finally {
       if (this.playState === 'running') {
-        // It starts now, not at the next frame, which a busy page might be long in reaching.
+        // Start now instead of at the next frame, which a busy page might take long to reach.
         const { at, from } = (this.#started = {
           at: Math.max(performance.now(), Number(document.timeline.currentTime) + 0.01),
           from: Number(clock.currentTime),
@@ -183,7 +199,10 @@ export class Playback implements LayerAnimation {
     if (playState === 'finished' && playbackRate > 0) this.#clock.currentTime = 0;
   }
 
-  /** As on a page, an animation that has ended is let go once later ones that have ended hide it. */
+  /**
+   * As in Web Animations, a finished animation is removed once later finished ones override all its
+   * properties.
+   */
   #finished(): void {
     this.#publish();
     const { tracks } = this.#node;

@@ -1,35 +1,44 @@
 /**
- * Turns keyframes into the compositor's channels. The browser plays each pair of transforms on an element
- * that nobody sees, and we note what it computes, so their interpolation is the platform's own.
+ * Turns keyframes into the compositor's channels. The browser plays each pair of transforms on a
+ * hidden element, whose computed style is sampled, so the interpolation is the platform's own.
  */
 import { ease, mix, type Easing } from '../../../display-list/tree/easing.js';
 import type { Channel, Channels, Interval, Value } from '../../../display-list/tree/track.js';
 import { matrix3dOf } from '../../validate/css-values.js';
 import { parseEasing } from './parse-easing.js';
 
-/** A piece is cut again until a straight line is this near: in matrix terms, and in pixels. */
+/**
+ * An interval is subdivided until linear interpolation is this accurate. The second tolerance is
+ * for the matrix's translation, in pixels, and the first is for its other entries.
+ */
 const TOLERANCE = 2e-4;
 const PIXEL_TOLERANCE = 0.05;
 
-/** An interval is always cut this often, and a jump in it is pinned down by this many cuts. */
+/** The least and the greatest depth of subdivision. Only a discontinuity needs the greatest. */
 const MIN_CUTS = 2;
 const MAX_CUTS = 24;
 
 const MAX_SAMPLES = 8192;
 
-/** The golden section, so that no whole number of turns looks like standing still. */
+/**
+ * Intervals are split at the golden section, so that no whole number of turns looks like standing
+ * still.
+ */
 const CUT = (3 - Math.sqrt(5)) / 2;
 
-/** Long, since engines round an animation's time to microseconds. */
+/** The probe's duration is long, since browsers round an animation's time to microseconds. */
 const PROBE_MS = 1e6;
 
-/** What a keyframe that is absent, or that adds, builds on: a layer's transform and earlier animations. */
+/**
+ * The value that a missing or additive keyframe builds on: the layer's transform and its earlier
+ * animations.
+ */
 export interface Underlying {
   readonly transform: string;
   readonly animations: readonly Animation[];
 }
 
-/** One property's part of a keyframe. With no value, it is the underlying one. */
+/** One property's part of a keyframe. A stop with no `value` has the underlying value. */
 interface Stop {
   readonly offset: number;
   readonly easing: Easing;
@@ -39,7 +48,7 @@ interface Stop {
 
 type Range = readonly [least: number, most: number];
 
-/** What an easing gives for the inputs of a range, and from 0 to 1 in any case. */
+/** Returns the range of an easing's outputs over a range of inputs, widened to include 0 to 1. */
 function rangeOf(easing: Easing, [least, most]: Range): Range {
   const outputs = Array.from({ length: 65 }, (_, step) =>
     ease(easing, mix(least, most, step / 64)),
@@ -83,7 +92,7 @@ function channelOf(
   return { offsets: stops.map(({ offset }) => offset), intervals };
 }
 
-/** Takes samples of `at`, from 0 to 1, until straight lines between them are near enough. */
+/** Samples `at` from 0 to 1, finely enough for linear interpolation to be within the tolerance. */
 function sampleCurve(at: (offset: number) => Value): Pick<Interval, 'offsets' | 'samples'> {
   const [offsets, samples] = [[0], [at(0)]];
   const extendTo = (end: number, last: Value, cuts: number): void => {
@@ -91,7 +100,7 @@ function sampleCurve(at: (offset: number) => Value): Pick<Interval, 'offsets' | 
     if (cuts < MAX_CUTS && samples.length < MAX_SAMPLES) {
       const cut = mix(start, end, CUT);
       const middle = at(cut);
-      // A computed style has six digits.
+      // A computed style has only six significant digits, so the tolerance grows with the value.
       const strays = (value: number, index: number): boolean =>
         Math.abs(value - mix(first[index]!, last[index]!, CUT)) >
         (index >= 12 && index < 15 ? PIXEL_TOLERANCE : TOLERANCE) + Math.abs(value) * 1e-5;
@@ -138,7 +147,7 @@ function sampleTransforms(
   return { offsets: offsets.map((each) => mix(least, most, each)), samples, appends, underlying };
 }
 
-/** A number or a percentage. */
+/** Parses an opacity, which is a number or a percentage. */
 export function opacityOf(value: string): number {
   return value.endsWith('%') ? Number(value.slice(0, -1)) / 100 : Number(value);
 }
