@@ -1,4 +1,7 @@
-/** The door to our own path. An element loads it on demand, so a page of thumbnails never downloads it. */
+/**
+ * The entry point of the managed engine. An element imports it on demand, so a page of thumbnails
+ * never downloads it.
+ */
 import { sameSize } from '../../geometry/size.js';
 import type { ImageCache } from '../core/image-cache.js';
 import { ImageResource, type MotionLoader } from '../core/image-resource.js';
@@ -21,7 +24,9 @@ const collected = new FinalizationRegistry(([weak, key]: [WeakRef<ImageCache>, s
   if (!byAddress?.get(key)?.deref()) byAddress?.delete(key);
 });
 
-/** A resource that no other load shares. Its bytes come from `channel`, if there is one. */
+/**
+ * Creates a resource that no other load shares. Its bytes come from `channel`, if that is given.
+ */
 export function privateResource(
   cache: ImageCache,
   address: ImageAddress,
@@ -44,8 +49,8 @@ export function resourceFor(cache: ImageCache, address: ImageAddress): ImageReso
 }
 
 /**
- * Whether the file that the browser's own image has just loaded can be read with no second download. Only the
- * page's own origin can be asked, and of another it is assumed.
+ * Whether the file that a native `<img>` has just loaded can be read without a second download. The
+ * HTTP cache can be probed only for the page's own origin, so for other origins the answer is yes.
  */
 export async function canReadAgain(document: Document, address: ImageAddress): Promise<boolean> {
   if (!address.sameOrigin || !address.url.startsWith('http')) return true;
@@ -55,7 +60,7 @@ export async function canReadAgain(document: Document, address: ImageAddress): P
   return reply !== undefined && isRepeatable(reply, true);
 }
 
-/** A resource whose picture is the browser's image that an element shows. It makes no request. */
+/** Wraps the `<img>` that an element is showing in a resource, without making a request. */
 export function borrow(
   cache: ImageCache,
   address: ImageAddress,
@@ -71,8 +76,9 @@ export function borrow(
 }
 
 /**
- * Reads the file that `image` shows, and gives a use that holds it until the caller has its own. It gives
- * nothing unless that is sure to be the same picture: a redirect or a one-off reply may lead to another.
+ * Reads the file that `image` shows, and returns a use that holds the resource until the caller has
+ * a use of its own. Returns undefined unless the file is sure to be the same picture, since a
+ * redirect or an unrepeatable response may lead to a different one.
  */
 export async function readAgain(
   cache: ImageCache,
@@ -90,7 +96,7 @@ export async function readAgain(
     const changed = (): void => {
       if (source.loaded || isStream() || resource.error) resolve(undefined);
     };
-    // As a taker of pictures that has yet to ask for one, it keeps the bytes at hand.
+    // A use that takes pictures, but has not asked for one yet, keeps the file's bytes in memory.
     use = new ImageUse(resource, { takes: 'picture', distance, changed });
     signal.addEventListener('abort', resolve);
     changed();

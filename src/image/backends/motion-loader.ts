@@ -5,7 +5,7 @@ import type { DownloadWatch, ImageResource, StreamStart } from '../core/image-re
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-/** Passes one download on to an `AnimationDownload`, from the moment that its code is there. */
+/** Forwards a download's progress to an `AnimationDownload`, once that module has loaded. */
 export class AnimationWatch implements DownloadWatch {
   readonly #resource: ImageResource;
   #loading: Promise<void> | undefined;
@@ -29,20 +29,25 @@ export class AnimationWatch implements DownloadWatch {
     );
   }
 
-  /** Gives the header as the whole file bears it out. Without the code, the browser plays the file. */
+  /**
+   * Returns the header, corrected from the whole file. If the animation code failed to load, the
+   * header is marked `native`, so that the browser plays the file.
+   */
   async ended(bytes: Bytes, header: Header): Promise<Header> {
     if (!this.#loading) return header;
     await this.#loading;
     return this.#download?.ended(bytes) ?? { ...header, native: true };
   }
 
-  /** The bytes have gone back to the pool. */
+  /** Called when the download's buffer has been returned to the pool. */
   stop(): void {
     this.#latest = undefined;
   }
 }
 
-/** Resolves at the stream's first frame, with false if the code for streams did not load. */
+/**
+ * Resolves with true at the stream's first frame, or with false if the stream code fails to load.
+ */
 export async function startStream(
   resource: ImageResource,
   start: StreamStart,

@@ -1,4 +1,7 @@
-/** Watches the download of a file that may be an animation, and starts one at its second frame. */
+/**
+ * Watches the download of a file that may be animated, and starts an `Animation` once its second
+ * frame has arrived.
+ */
 import { covers } from '../../../geometry/size.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import { fitsSurface } from '../../core/surface-limits.js';
@@ -22,7 +25,7 @@ export class AnimationDownload {
     if (header.type in FRAME_READERS) this.#frameSource = new FileFrames(header);
   }
 
-  /** `bytes` is all of the file so far. */
+  /** Called when more of the file has arrived. `bytes` is all of the file so far. */
   grew(bytes: Bytes): void {
     const frameSource = this.#frameSource;
     if (!frameSource) return;
@@ -42,8 +45,9 @@ export class AnimationDownload {
   }
 
   /**
-   * Ends with the source's `motion`, if that is how the file shows, and gives what is now known of the
-   * file. One that is marked `native` is left to the browser, and any other is a still.
+   * Called when the download is complete. Sets the source's `motion` if the file will be played as
+   * an animation, and returns the header updated from the whole file. Without a `motion`, a file
+   * whose header is marked `native` is left to the browser, and any other is shown as a still.
    */
   async ended(bytes: Bytes): Promise<Header> {
     this.grew(bytes);
@@ -58,7 +62,8 @@ export class AnimationDownload {
       alpha: frameSource.frames.some((_, index) => index < 2 && !isOpaqueAt(frameSource, index)),
     };
     if (!this.#canPlay(frameSource)) return this.#leaveToBrowser(known);
-    // The one frame of an APNG need not be its default image, which is what a still would show.
+    // A one-frame GIF is a still. A one-frame APNG is played, since its frame may differ from its
+    // default image, which is what a still would show.
     if (!known.animated && header.type === 'image/gif') return known;
     if (frameSource instanceof FileFrames) {
       frameSource.keep(bytes);
@@ -68,7 +73,10 @@ export class AnimationDownload {
     return known;
   }
 
-  /** Engines differ on the size of a GIF whose first frame does not fit its screen. */
+  /**
+   * Whether we can play the frames. A GIF whose first frame overflows its logical screen is
+   * refused, since browsers disagree about its size.
+   */
   #canPlay(frameSource: FrameSource): boolean {
     const { x, y, width, height } = frameSource.frames[0]!;
     return (

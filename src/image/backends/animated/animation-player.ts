@@ -1,10 +1,11 @@
 /**
- * Plays an animation for one use.
+ * Plays an animation for one `ImageUse`.
  *
- * - Playing draws the next frame straight onto the output, from pixels that were decoded ahead.
- * - Any other move (the first picture, a seek, a return after a discard) is built on a draft, so the
- *   frames on the way never show.
- * - A player that is not playing has no alarm and claims no frames.
+ * - Normal playback draws the next frame straight onto the output, from pixels that were decoded
+ *   ahead.
+ * - Any other move (the first picture, a seek, a return after a discard) is composited on a
+ *   separate canvas, the draft, so that the intermediate frames never show.
+ * - A player that is not playing has no timer and claims no frames in the cache.
  */
 import type { Rect } from '../../../geometry/box.js';
 import { rgbaBytes } from '../../../geometry/size.js';
@@ -20,11 +21,14 @@ import type { Slot } from './frame-cache.js';
 import { FrameOutput } from './frame-output.js';
 import { advance, remaining, upcoming } from './timeline.js';
 
-/** Frames are decoded ahead to fill this much, and at least one. */
+/** Frames are decoded ahead up to this many bytes, but always at least one frame. */
 const AHEAD_BYTES = 6 * 1024 * 1024;
 const MOST_AHEAD = 4;
 
-/** A decoder that cannot keep up is let off all but this much, or the animation would race later. */
+/**
+ * The most that playback may lag when the decoder cannot keep up. Any further lag is dropped, or
+ * the animation would race to catch up later.
+ */
 const MOST_OWED_MS = 1000;
 
 export class AnimationPlayer implements Player {
@@ -34,13 +38,15 @@ export class AnimationPlayer implements Player {
   readonly #ahead: number;
   #output: FrameOutput | undefined;
   #drafting: Promise<ImageError | undefined> | undefined;
-  /** Counts the frame source's edits. The output is out of date unless it was drawn at this count. */
+  /**
+   * Counts the frame source's edits. The output is stale unless `#shownEdition` equals this count.
+   */
   #edition = 0;
   #shownEdition = 0;
-  /** The speed since the time at which the playhead was last brought up to date. */
+  /** The playback rate since `#since`, which is when the playhead was last brought up to date. */
   #speed = 0;
   #since = 0;
-  /** The next frame has not been downloaded, so time stands still. */
+  /** Whether the next frame has yet to download. The wait then does not count as lag. */
   #starved = false;
   #awaited: Slot | undefined;
   #closed = false;
@@ -128,7 +134,9 @@ export class AnimationPlayer implements Player {
     if (frame) playhead.elapsed = Math.min(playhead.elapsed, durationOf(frame) + mostOwed);
   }
 
-  /** Has the coming frames decoded, and waits for the time and the pixels of the first. */
+  /**
+   * Starts decoding the next frames, and schedules a tick for when the first is due and decoded.
+   */
   #prepare(): void {
     const { frameSource, cache } = this.#animation;
     const { playhead } = this.#use.viewer;
@@ -179,12 +187,14 @@ export class AnimationPlayer implements Player {
     if (end && playhead.ended) this.#tell(end);
   };
 
-  /** Brings the output to the playhead, which may move again on the way. */
+  /**
+   * Composites the playhead's frame on a draft and shows it. The playhead may move again meanwhile.
+   */
   async #draft(): Promise<ImageError | undefined> {
     const use = this.#use;
     const { frameSource, cache } = this.#animation;
     const { playhead } = use.viewer;
-    await Promise.resolve(); // So that nothing is heard from within the caller's own call.
+    await Promise.resolve(); // Yield, so that no callback runs inside the caller's own call.
     const draft = new FrameCompositor(frameSource, use.resource.document);
     let edition = this.#edition;
     if (this.#output && this.#shownEdition === edition) draft.copy(this.#output.compositor);
@@ -234,7 +244,10 @@ export class AnimationPlayer implements Player {
     if (moved) this.#announce(this.#whole);
   }
 
-  /** It stops on the frame that shows. With none, it falls back to the first, and then gives up. */
+  /**
+   * Handles a frame that cannot be decoded, by stopping on the frame that is showing. If none is,
+   * it falls back to the first frame. If that fails too, the resource abandons the animation.
+   */
   #failed(error: ImageError): void {
     const { playhead } = this.#use.viewer;
     const shown = this.shownIndex;

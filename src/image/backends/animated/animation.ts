@@ -5,7 +5,9 @@ import { AnimationPlayer } from './animation-player.js';
 import { isOpaqueAt, type FrameSource } from '../../core/frame-source.js';
 import { FrameCache } from './frame-cache.js';
 
-/** A resource's frame source, with its decoded frames and those who play it. */
+/**
+ * An animated resource's frame source, together with its cache of decoded frames and its players.
+ */
 export class Animation implements AnimatedSource {
   readonly frameSource: FrameSource;
   readonly cache: FrameCache;
@@ -35,13 +37,13 @@ export class Animation implements AnimatedSource {
     return player;
   }
 
-  /** The frame source has more frames, or is complete. */
+  /** Called when the frame source has gained frames, or has become complete. */
   grew(): void {
     this.cache.grew();
     for (const player of this.players) player.update();
   }
 
-  /** The frames from this index on are no longer what they were. */
+  /** Invalidates the frames from index `from` onwards, after an edit. */
   edited(from: number): void {
     this.cache.forget(from);
     for (const player of this.players) player.edited(from);

@@ -1,4 +1,7 @@
-/** The frames of an AVIF. They are video frames that depend on each other, so ImageDecoder gives them. */
+/**
+ * The frames of an animated AVIF. They are video frames that depend on each other, so they are
+ * decoded with `ImageDecoder`.
+ */
 import { sameSize } from '../../../geometry/size.js';
 import { IS_GECKO } from '../../../platform/engine.js';
 import { Blend, Dispose, FOR_EVER, type Frame } from '../../formats/frame-table.js';
@@ -13,9 +16,9 @@ export class DecoderFrames implements FrameSource {
   loopCount = 0;
   readonly #file: Blob;
   #decoder: Promise<ImageDecoder> | undefined;
-  /** The frame after the last that the decoder gave. */
+  /** The index after that of the last frame that the decoder returned. */
   #next = 0;
-  /** Decodes take turns, since one may replace the decoder. */
+  /** Decodes run one at a time, since a decode may replace the decoder. */
   #queue: Promise<unknown> = Promise.resolve();
 
   private constructor(file: Blob, { width, height }: Header) {
@@ -24,7 +27,7 @@ export class DecoderFrames implements FrameSource {
     this.#file = file;
   }
 
-  /** Gives nothing where the browser cannot give the frames. */
+  /** Opens the file. Resolves with undefined if the browser cannot decode its frames. */
   static async open(file: Blob, header: Header): Promise<DecoderFrames | undefined> {
     const frameSource = new DecoderFrames(file, header);
     try {
@@ -59,7 +62,8 @@ export class DecoderFrames implements FrameSource {
   }
 
   async #decode(index: number): Promise<ImageBitmap> {
-    // Firefox keeps each frame up to the one asked for until we close it, and gives none twice.
+    // Firefox keeps every frame up to the requested one until we close it, and never returns the
+    // same frame twice. So we take the frames in order, and reopen the decoder to go back.
     if (IS_GECKO && index < this.#next) this.#close();
     const decoder = await this.#open();
     while (IS_GECKO && this.#next < index)

@@ -1,7 +1,7 @@
 /**
- * The frames of a GIF, APNG or WebP, each kept as a still file in a Blob, which the browser may move to
- * disk. Playing makes no more of them: Chromium copies a slice of a Blob, and frees it only at the next
- * collection.
+ * The frames of a GIF, APNG or WebP. Each is kept as a still file in its own Blob, which the
+ * browser may move to disk. The Blobs are reused on every loop, because Chromium copies a slice of
+ * a Blob and frees the copy only at the next garbage collection.
  */
 import { area, type Size } from '../../../geometry/size.js';
 import { fitsSurface } from '../../core/surface-limits.js';
@@ -23,10 +23,12 @@ export const FRAME_READERS: Readonly<Record<string, FrameReader>> = {
   'image/webp': readWebpFrames,
 };
 
-/** Each frame costs a Blob. A longer animation is left to the browser. */
+/** The frame limit, since each frame costs a Blob. A longer animation is left to the browser. */
 export const MOST_FRAMES = 20_000;
 
-/** A smaller frame becomes a Blob only when it is first decoded, which it may never be. */
+/**
+ * A frame smaller than this becomes a Blob only when it is first decoded, which may never happen.
+ */
 const SMALL_BYTES = 16 * 1024;
 
 export class FileFrames implements FrameSource {
@@ -72,7 +74,8 @@ export class FileFrames implements FrameSource {
     for (const frame of this.frames.slice(this.#files.length)) {
       const parts = frame.stillFile().map(resolve);
       const length = parts.reduce((sum, part) => sum + part.length, 0);
-      // Joined first, since Firefox hands its WebP decoder a Blob part by part, and that fails.
+      // Join the parts first. Firefox feeds a Blob to its WebP decoder part by part, and that
+      // fails.
       if (length > this.#scratch.length) this.#scratch = new Uint8Array(length * 2);
       let at = 0;
       for (const part of parts) {

@@ -1,6 +1,7 @@
 /**
  * An animation's decoded frames, shared by its players. A small animation keeps them all, and is
- * decoded once. A large one keeps only those that a player has claimed, and is decoded at every loop.
+ * decoded once. A large one keeps only the frames that a player has claimed, and is decoded again
+ * on every loop.
  */
 import { rgbaBytes } from '../../../geometry/size.js';
 import type { ImageResource } from '../../core/image-resource.js';
@@ -8,14 +9,17 @@ import type { Decoded } from '../../core/memory-budget.js';
 import { loadError, type ImageError } from '../../image-error.js';
 import type { FrameSource } from '../../core/frame-source.js';
 
-/** The most that one animation keeps, and that all of them together may take past the budget. */
+/**
+ * The most decoded bytes for which an animation keeps all its frames. It is also how far kept
+ * frames may take the document's total past the budget.
+ */
 const KEPT_BYTES = 20 * 1024 * 1024;
 
 /** A frame that is being decoded, or has been. */
 export interface Slot {
   pixels?: ImageBitmap;
   error?: ImageError;
-  /** Resolves when one of the two is there, or nobody wants them any more. */
+  /** Resolves when `pixels` or `error` is set, or when the decode of a dropped slot has ended. */
   readonly settled: Promise<void>;
 }
 
@@ -38,7 +42,9 @@ export class FrameCache implements Decoded {
     return this.#claims.size > 0;
   }
 
-  /** The frames can wait for the next play to be decoded again, so they always expire. */
+  /**
+   * Unclaimed frames can be decoded again at the next play, so they are always allowed to expire.
+   */
   get held(): boolean {
     return this.locked;
   }
@@ -66,7 +72,7 @@ export class FrameCache implements Decoded {
     this.#restWhenIdle();
   }
 
-  /** The frame source has more frames. */
+  /** Called when the frame source has gained frames. */
   grew(): void {
     const { frames } = this.#frameSource;
     const fitted = this.#allBytes <= KEPT_BYTES;
@@ -76,7 +82,7 @@ export class FrameCache implements Decoded {
       for (const index of this.#slots.keys()) this.#dropUnclaimed(index);
   }
 
-  /** The frames from this index on are no longer what they were. */
+  /** Drops the decoded frames from index `from` onwards, after an edit. */
   forget(from: number): void {
     for (const index of this.#slots.keys()) if (index >= from) this.#drop(index);
     if (from < this.#measured) this.#measured = this.#allBytes = 0;
@@ -130,7 +136,7 @@ export class FrameCache implements Decoded {
     else this.#resource.letGo(this);
   }
 
-  /** A decoder holds memory that we cannot count, so it goes once no frame is likely to need it. */
+  /** Releases the decoder once no frame is likely to need it, since we cannot count its memory. */
   #restWhenIdle(): void {
     const slots = [...this.#slots.values()];
     if (slots.some(({ pixels, error }) => !pixels && !error)) return;

@@ -1,6 +1,7 @@
 /**
- * Builds an animation's pictures from its frames, on one canvas. To reach a frame it starts from the
- * latest one that hides all before it, and draws only those that leave their pixels behind.
+ * Composites an animation's frames into whole pictures, on one canvas. To seek to a frame, it
+ * starts from the latest frame that hides all earlier ones, and skips the frames whose pixels are
+ * disposed of on the way.
  */
 import { boxOf, intersect, isEmpty, union, type Rect } from '../../../geometry/box.js';
 import { rgbaBytes } from '../../../geometry/size.js';
@@ -14,7 +15,7 @@ function clear(context: Context, { x, y, width, height }: Rect): void {
   context.clearRect(x, y, width, height);
 }
 
-/** Nothing before frame `index` shows in it, or in any frame after it. */
+/** Whether no earlier frame shows through in frame `index`, or in any frame after it. */
 function startsAfresh(frameSource: FrameSource, index: number): boolean {
   const [before, frame] = [frameSource.frames[index - 1], frameSource.frames[index]!];
   if (!before || before.dispose === Dispose.CLEAR_ALL) return true;
@@ -29,7 +30,7 @@ export class FrameCompositor {
   readonly #frameSource: FrameSource;
   readonly #whole: Rect;
   readonly #context: Context;
-  /** What lay under the frame that shows, if that is to be restored. */
+  /** The pixels under the current frame, saved when its disposal is `PREVIOUS`. */
   #beneath: Context | undefined;
 
   constructor(frameSource: FrameSource, document: Document) {
@@ -42,12 +43,14 @@ export class FrameCompositor {
     return this.#context.canvas;
   }
 
-  /** What it holds besides its canvas. */
+  /** The bytes that the compositor holds besides its main canvas. */
   get spareBytes(): number {
     return this.#beneath ? rgbaBytes(this.#beneath.canvas) : 0;
   }
 
-  /** The frames to draw, in order, to show frame `target`. At most `limit` of them. */
+  /**
+   * Returns the first `limit` of the frames that must be drawn, in order, to show frame `target`.
+   */
   stepsTo(target: number, limit: number): number[] {
     const steps: number[] = [];
     let at = this.#resumeAt(target) ?? this.#startOf(target);
@@ -57,7 +60,10 @@ export class FrameCompositor {
     return steps;
   }
 
-  /** Draws the first of `stepsTo`, or any frame that follows the last. Gives the area that changed. */
+  /**
+   * Draws a frame, and returns the area that changed. `index` must be the first result of
+   * `stepsTo`, or the frame that plays after the current one.
+   */
   draw(index: number, pixels: ImageBitmap): Rect {
     const { frames } = this.#frameSource;
     const frame = frames[index]!;
@@ -80,7 +86,7 @@ export class FrameCompositor {
     return this.#around(leavesItsPixels(last) ? frame : last, frame);
   }
 
-  /** Takes on the picture and the place of another. */
+  /** Copies another compositor's picture and frame index. */
   copy(other: FrameCompositor): void {
     clear(this.#context, this.#whole);
     this.#context.drawImage(other.canvas, 0, 0);
@@ -98,7 +104,10 @@ export class FrameCompositor {
     return index;
   }
 
-  /** The frame after the one that shows, if going on from there is the short way to `target`. */
+  /**
+   * Returns the next frame's index, if continuing from the current frame is the shortest way to
+   * `target`.
+   */
   #resumeAt(target: number): number | undefined {
     const { index } = this;
     if (index < 0 || index >= target) return undefined;
@@ -121,7 +130,7 @@ export class FrameCompositor {
     to.drawImage(from, x, y, width, height, x, y, width, height);
   }
 
-  /** The part of the canvas that holds both. */
+  /** Returns the bounding box of `a` and `b`, clipped to the canvas. */
   #around(a: Rect, b: Rect): Rect {
     const box = intersect(union(boxOf(a), boxOf(b)), boxOf(this.#whole));
     if (isEmpty(box)) return { x: 0, y: 0, width: 0, height: 0 };

@@ -1,6 +1,7 @@
 /**
- * Where a player's pictures show. That is the compositor's own canvas, so a frame costs one draw. Only a
- * picture shown at under half its size, which would alias, is scaled to a canvas of its own.
+ * The surface on which a player shows its frames. It is usually the `FrameCompositor`'s own canvas,
+ * so a frame costs one draw. Only a picture shown at under half its size, which would alias, is
+ * scaled down to a separate canvas.
  */
 import { covers, rgbaBytes, scaleSize, type Size } from '../../../geometry/size.js';
 import { blankCanvas, freeCanvas, repaint } from '../../../platform/paint-canvas.js';
@@ -8,7 +9,10 @@ import type { ImageResource } from '../../core/image-resource.js';
 import { fits, type Surface } from '../../core/surface.js';
 import type { FrameCompositor } from './frame-compositor.js';
 
-/** The sizes on the way down to `target`. None is under half the last, which any engine scales well. */
+/**
+ * Returns the sizes of the steps that scale a picture down to `target`. Each is at least half the
+ * previous one, a ratio that every browser scales well.
+ */
 function stepsDown(natural: Size, target: Size): Size[] {
   if (fits(natural, target)) return [];
   const steps = [target];
@@ -25,7 +29,7 @@ export class FrameOutput {
   readonly #resource: ImageResource;
   readonly #steps: CanvasRenderingContext2D[];
 
-  /** Takes `compositor` over. `discarded` is called when the surface goes. */
+  /** Takes ownership of `compositor`. `discarded` is called when the surface is discarded. */
   constructor(
     compositor: FrameCompositor,
     target: Size,
@@ -45,7 +49,7 @@ export class FrameOutput {
     this.refresh();
   }
 
-  /** The compositor has drawn. */
+  /** Updates the scaled canvases and the byte count, after the compositor has drawn. */
   refresh(): void {
     const { compositor, surface } = this;
     let [source, extraBytes] = [compositor.canvas, compositor.spareBytes];

@@ -1,4 +1,4 @@
-/** The arithmetic of playing: which frame follows, and when. */
+/** The timing of playback: which frame comes next, and when. */
 import { AnimationMode, type Playhead } from '../../core/motion.js';
 import { durationOf, type FrameSource } from '../../core/frame-source.js';
 
@@ -8,7 +8,9 @@ function loopsLeft(frameSource: FrameSource, playhead: Playhead): number {
   return count < 0 ? Infinity : Math.max(0, count - playhead.loops);
 }
 
-/** The frames that follow the playhead's, as far as they are known and at most `limit` of them. */
+/**
+ * Returns the indexes of up to `limit` frames that will play next, among those that have arrived.
+ */
 export function upcoming(frameSource: FrameSource, playhead: Playhead, limit: number): number[] {
   const wraps = frameSource.complete && loopsLeft(frameSource, playhead) > 0;
   const indexes: number[] = [];
@@ -19,12 +21,14 @@ export function upcoming(frameSource: FrameSource, playhead: Playhead, limit: nu
   return indexes;
 }
 
-/** How much longer the playhead's frame is to show. Below zero, the next one is late. */
+/**
+ * Returns the milliseconds left for the playhead's frame. A negative value means the next is late.
+ */
 export function remaining(frameSource: FrameSource, playhead: Playhead): number {
   return durationOf(frameSource.frames[playhead.index]!) - playhead.elapsed;
 }
 
-/** Moves on to frame `next`. What is late stays owed, so timing does not drift. */
+/** Moves the playhead to frame `next`. Any lateness is carried over, so timing does not drift. */
 export function advance(frameSource: FrameSource, playhead: Playhead, next: number): void {
   playhead.elapsed = -remaining(frameSource, playhead);
   playhead.index = next;

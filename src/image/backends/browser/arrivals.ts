@@ -1,22 +1,29 @@
 /**
- * Finds out what `<img>` has no event or property for: the moment when its size is known, the status and
- * type of its reply, and whether that is a stream. One watch serves a document, and only while an image is on its way.
+ * Finds out what `<img>` has no event or property for: the moment when its size is known, the
+ * status and type of its response, and whether the response is a stream. Each document has one
+ * watcher, which polls and observes resource timing only while an image is loading.
  */
 const FIRST_LOOK_MS = 16;
 const SLOWEST_LOOK_MS = 500;
 const SLOWDOWN = 1.25;
 
 export interface Reply {
-  /** Absent in WebKit, for another origin without CORS, and for an image from the memory cache. */
+  /**
+   * The media type. It is absent in WebKit, for another origin without CORS, and for an image from
+   * the memory cache.
+   */
   readonly type?: string | undefined;
-  /** Absent or 0 where the type is. */
+  /** The HTTP status. It is absent or 0 in the same cases as `type`. */
   readonly status?: number;
-  /** In Chromium a stream's timing entry comes at its first frame, and has no end. */
+  /**
+   * Whether the response is a stream. In Chromium a stream's timing entry appears at its first
+   * frame, and has no end time.
+   */
   readonly endless?: boolean;
 }
 
 export interface Arriving {
-  /** Looks whether the size has come. */
+  /** Called on each poll, to check whether the image's size is known yet. */
   look(): void;
 }
 
@@ -45,7 +52,9 @@ class Arrivals {
     this.#arriving.delete(image);
   }
 
-  /** What is known of the reply from `url`, for an image that has just loaded or failed. */
+  /**
+   * Returns what is known of the response from `url`, for an image that has just loaded or failed.
+   */
   replyTo(url: string): Reply {
     this.#note(this.#timing.takeRecords());
     return this.#replies.get(url) ?? {};

@@ -1,7 +1,7 @@
 /**
- * Shows an image as one `<img>` of its URL, with no fetch and no copy. The browser scales it and holds its
- * pixels, so any scale is as good as another. A discard takes the `<img>` out of the page and keeps it, which
- * lets the browser free the pixels and can never lose the file.
+ * Shows an image as one `<img>` of its URL, with no fetch and no copy. The browser scales the image
+ * and holds its pixels, so the requested scale does not matter. A discard takes the `<img>` out of
+ * the page but keeps the element, which lets the browser free the pixels without losing the file.
  */
 import type { Size } from '../../../geometry/size.js';
 import { paintCanvas } from '../../../platform/paint-canvas.js';
@@ -14,7 +14,7 @@ import type { ImageAddress } from '../../net/address.js';
 import { arrivalsOf, type Arriving, type Reply } from './arrivals.js';
 import { sniffMotion } from './sniff.js';
 
-/** The type that a URL gives away, by its extension or as a data: URL. */
+/** Guesses the format, such as `jpeg`, from a URL's extension or from a data: URL's media type. */
 export function typeInUrl(url: string): string | undefined {
   const match = url.startsWith('data:')
     ? /^data:image\/(\w+)/.exec(url)
@@ -32,7 +32,10 @@ function createImage(document: Document, address: ImageAddress): HTMLImageElemen
   return image;
 }
 
-/** The image's size, if the browser has it in memory. A lazy `<img>` outside the page asks for nothing. */
+/**
+ * Returns the image's size, if it is in the browser's memory cache. This makes no request, since a
+ * lazy `<img>` outside the document never loads.
+ */
 export function sizeInMemory(document: Document, address: ImageAddress): Size | undefined {
   const image = Object.assign(createImage(document, address), { loading: 'lazy' });
   image.src = address.url;
@@ -48,11 +51,11 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
   size: Size | undefined;
   loaded = false;
   error: ImageError | undefined;
-  /** The browser has told the cause of `error`. */
+  /** Whether the browser has revealed the cause of `error`, which is an HTTP status. */
   explained = false;
-  /** The part of its media type after `image/`, as far as the reply or the URL tells. */
+  /** The part of the media type after `image/`, as far as the response or the URL reveals it. */
   format: string | undefined;
-  /** It is a camera stream. */
+  /** Whether the image is a camera stream. */
   endless = false;
   sniff: 'running' | 'done' | 'failed' | undefined;
   stale = true;
@@ -79,7 +82,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     arrivalsOf(cache.document).add(this);
     if (cache.browserImages.add(this)) cache.count('downloads');
     image.src = address.url;
-    // One that is in memory shows in this very frame, so that a re-render does not flicker.
+    // An image in the memory cache shows in this same frame, so that a re-render does not flicker.
     this.#fromMemory = image.complete && image.naturalWidth > 0;
     if (this.#fromMemory) this.#arrive({});
   }
@@ -88,7 +91,10 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     return this;
   }
 
-  /** The browser does not tell. It is taken for a still, as the sampled files from its place were. */
+  /**
+   * The browser does not say whether an image is animated. Unless there is a sign that it is, a
+   * readable image is assumed to be a still, like the files that were sampled from the same place.
+   */
   get animated(): boolean | undefined {
     return this.loaded && this.#readable && !this.mayMove ? false : undefined;
   }
@@ -123,7 +129,9 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     if (scale > 0 && this.#state === 'discarded') this.#state = 'shown';
   }
 
-  /** Its format is one that often moves, and nobody has looked. */
+  /**
+   * Whether the image is a WebP or an AVIF, which are often animated, and has yet to be sniffed.
+   */
   get unsniffed(): boolean {
     return !this.sniff && !this.#fromMemory && (this.format === 'webp' || this.format === 'avif');
   }
@@ -137,28 +145,37 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     this.#changed();
   }
 
-  /** Is not satisfied until the browser can paint the image in its next frame. */
+  /**
+   * Decodes ahead. `satisfied` is false until the browser can paint the image in its next frame.
+   */
   decode(): void {
     // A hidden page draws no frame, and decode() waits for one.
     if (this.#state !== 'shown' || this.#cache.document.hidden) return;
     this.#state = 'decoding';
-    // WebKit would otherwise decode a large one again for its first paint, and leave frames blank meanwhile.
+    // Otherwise WebKit decodes a large image again for its first paint, and shows it blank
+    // meanwhile.
     this.image.decoding = 'sync';
-    // It also rejects some large images that paint well, so its outcome is not ours.
+    // decode() rejects for some large images that paint correctly, so its result is ignored.
     void Promise.allSettled([this.image.decode()]).then(() => {
       if (this.#state === 'decoding') this.#state = 'decoded';
       this.#changed();
     });
   }
 
-  /** A loaded image stays whole, as an `<img>` does that is out of the document, until `resume` is called. */
+  /**
+   * Releases the image. A loaded image keeps its data, like any detached `<img>`, so that `resume`
+   * can show it again.
+   */
   release(): void {
     this.#held = false;
     this.#cache.browserImages.delete(this);
     if (!this.loaded || this.endless) this.#stop();
   }
 
-  /** Closes a stream and keeps its frame. Six open ones would leave no connection for our code or our request. */
+  /**
+   * Closes a stream and keeps its last frame. Six open streams would leave no connection to the
+   * host for loading our code or making our own request.
+   */
   hangUp(): void {
     const { ownerDocument } = this.image;
     this.#lastFrame ??= paintCanvas(ownerDocument, this.image, this.size!);
@@ -173,7 +190,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
 
   discard(): boolean {
     if (!this.picture) return false;
-    // With locks off, asking again would only get it discarded again.
+    // With locking off, requesting the picture again would only get it discarded again.
     this.#state = this.#cache.settings.locking ? 'discarded' : 'suspended';
     this.#changed();
     return true;
@@ -222,7 +239,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     arrivalsOf(this.#cache.document).delete(this);
     this.image.removeEventListener('load', this);
     this.image.removeEventListener('error', this);
-    // In a task, so that a request which takes this one's place has joined its download by then.
+    // Wait a task, so that a request which replaces this one can join its download first.
     setTimeout(() => emptyImage(this.image));
   }
 }

@@ -1,7 +1,11 @@
-/** Tells from the first bytes of a WebP or an AVIF what the browser's own image does not: whether it moves. */
+/**
+ * Reads the first bytes of a WebP or an AVIF to learn whether it is animated, which `<img>` hides.
+ */
 import type { ImageAddress } from '../../net/address.js';
 
-/** Each says so in its first chunk: WebP by a flag of `VP8X`, and AVIF by a brand. */
+/**
+ * Checks the first chunk. An animated WebP has a flag in `VP8X`, and an AVIF has the brand `avis`.
+ */
 function moves(head: string): boolean {
   if (head.startsWith('VP8X', 12)) return (head.charCodeAt(20) & 0x2) !== 0;
   return head.startsWith('ftyp', 4) && head.includes('avis');
@@ -11,7 +15,7 @@ async function headOf(view: Window, address: ImageAddress): Promise<string> {
   const { url, sameOrigin, cors, referrerPolicy } = address;
   if (url.startsWith('data:')) return atob(/;base64,((?:[\w+/]{4}){0,16})/.exec(url)![1]!);
   const credentials = cors === 'anonymous' ? 'same-origin' : 'include';
-  // Only the page's own origin can be asked for nothing but what is in the HTTP cache.
+  // `only-if-cached` is allowed only for same-origin requests.
   const from: RequestInit = sameOrigin
     ? { cache: 'only-if-cached', mode: 'same-origin' }
     : { cache: 'force-cache' };
@@ -23,7 +27,10 @@ async function headOf(view: Window, address: ImageAddress): Promise<string> {
   return String.fromCharCode(...value!.subarray(0, 64));
 }
 
-/** For a file that the browser has just loaded. It gives nothing if that cannot be read. */
+/**
+ * Resolves with whether a file that the browser has just loaded is animated, or with undefined if
+ * the file cannot be read.
+ */
 export function sniffMotion(view: Window, address: ImageAddress): Promise<boolean | undefined> {
   return headOf(view, address).then(moves, () => undefined);
 }

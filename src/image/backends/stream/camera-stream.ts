@@ -1,6 +1,7 @@
 /**
- * A multipart/x-mixed-replace stream, and the life of its connection. That is open while someone is
- * watching, closes a moment after, and is made again when it is lost. The last frame outlives it.
+ * Manages the connection of a multipart/x-mixed-replace stream. The connection is open while
+ * someone is watching, closes shortly after that ends, and is reopened if it is lost. The last
+ * frame is kept while there is no connection.
  */
 import { area, scaleSize, type Size } from '../../../geometry/size.js';
 import { clockOf, SLACK_MS, type Clock } from '../../core/clock.js';
@@ -16,11 +17,17 @@ import { turnsAt, type HostTurns, type TurnTaker } from './host-turns.js';
 import { NativeTransport } from './native-transport.js';
 import { StreamPlayer } from './stream-player.js';
 
-/** Scrolling past a camera, or a glance at another tab, does not cost a new connection. */
+/**
+ * How long an unwatched connection stays open, so that scrolling past a camera or glancing at
+ * another tab does not cost a reconnection.
+ */
 const LINGER_MS = 2000;
 const FIRST_RETRY_MS = 1000;
 
-/** The first connection: a reply, or the browser's own image. With neither, the browser makes one. */
+/**
+ * The stream's first connection: a fetch response or a native `<img>`. If neither is given, a new
+ * `<img>` connects.
+ */
 export interface StreamStart {
   readonly reply?: OpenReply;
   readonly native?: NativeImage;
@@ -32,16 +39,16 @@ export class CameraStream implements AnimatedSource, TurnTaker {
   readonly #resource: ImageResource;
   readonly #clock: Clock;
   readonly #players = new Set<StreamPlayer>();
-  /** Absent if the caller pumps the bytes in. */
+  /** The queue for the host's connections. It is undefined if the caller supplies the bytes. */
   readonly #turns: HostTurns | undefined;
   #transport: StreamTransport;
   #connection: AbortController | undefined;
-  /** Why an alarm is set, besides the one for silence. */
+  /** What the `#waited` timer is set for, if anything. The silence timeout has a separate timer. */
   #waiting: 'to close' | 'to retry' | undefined;
   #failures = 0;
   #heardAt = 0;
   #painting: Promise<void> | undefined;
-  /** Until the first frame has been decoded. */
+  /** Settles the promise of `start`. It is set until the first frame has been decoded. */
   #starting: { resolve(): void; reject(error: unknown): void } | undefined;
 
   private constructor(resource: ImageResource, { reply, native }: StreamStart) {
@@ -63,7 +70,7 @@ export class CameraStream implements AnimatedSource, TurnTaker {
   ): Promise<void> {
     const { source } = resource;
     signal?.throwIfAborted();
-    if (start.native && start.native !== source.native) return; // It was let go meanwhile.
+    if (start.native && start.native !== source.native) return; // The `<img>` has been released.
     const stream = new CameraStream(resource, start);
     await new Promise<void>((resolve, reject) => {
       stream.#starting = { resolve, reject };
@@ -117,10 +124,10 @@ export class CameraStream implements AnimatedSource, TurnTaker {
     this.update();
   }
 
-  /** Who is watching, or what they need, may have changed. */
+  /** Called when the set of watchers, or what they need, may have changed. */
   update(): void {
     void this.paint();
-    // What a caller pumps in cannot be asked for again, so it is never closed early.
+    // A stream that the caller supplies cannot be requested again, so it is never closed early.
     const turns = this.#turns;
     if (!turns) return;
     if (this.#connection) this.#watchForSilence();
@@ -135,7 +142,9 @@ export class CameraStream implements AnimatedSource, TurnTaker {
     if (this.queued !== queued) this.#resource.changed();
   }
 
-  /** Gives the newest frame to all who want it, and again if a newer one has come by then. */
+  /**
+   * Draws the newest frame for every player that wants it, and repeats if a newer one has arrived.
+   */
   paint(): Promise<void> {
     if (!this.#painting && !this.#wantedSize) return Promise.resolve();
     return (this.#painting ??= this.#paintWhileWanted());
@@ -151,7 +160,7 @@ export class CameraStream implements AnimatedSource, TurnTaker {
   get #wantedSize(): Size | undefined {
     const { serial } = this.#transport;
     if (serial === undefined) return undefined;
-    // The first frame is decoded in any case, to know that the stream is sound.
+    // The first frame is always decoded, to check that the stream is valid.
     let largest = this.#starting && scaleSize(this.#resource.source.size!, 1 / 8);
     for (const player of this.#players) {
       const size = player.wants(serial);
@@ -161,7 +170,7 @@ export class CameraStream implements AnimatedSource, TurnTaker {
   }
 
   async #paintWhileWanted(): Promise<void> {
-    await Promise.resolve(); // So that nothing is heard from within the caller's own call.
+    await Promise.resolve(); // Yield, so that no callback runs inside the caller's own call.
     for (let size; (size = this.#wantedSize);) {
       const { serial, exact } = this.#transport;
       const decoded = area(size);
@@ -170,7 +179,7 @@ export class CameraStream implements AnimatedSource, TurnTaker {
         this.#starting = undefined;
         for (const player of [...this.#players]) {
           const wanted = player.wants(serial!);
-          // One that has grown meanwhile waits for a frame of its own size.
+          // A player that has grown during the decode waits for a frame of its own size.
           if (wanted && area(wanted) <= decoded) player.draw(frame, serial!, exact);
         }
       });
@@ -191,7 +200,8 @@ export class CameraStream implements AnimatedSource, TurnTaker {
         frame: (size, alive) => this.#frame(size, alive),
       })
       .catch((error: unknown) => error);
-    if (this.#starting) await this.#painting; // Its only frame may have come with its end.
+    // The only frame may have arrived just as the connection ended.
+    if (this.#starting) await this.#painting;
     if (signal.aborted) return;
     const refused =
       transport instanceof FetchTransport && transport.unread && cause instanceof TypeError;
@@ -211,7 +221,8 @@ export class CameraStream implements AnimatedSource, TurnTaker {
     this.#failures = 0;
     if (!this.served) {
       this.served = true;
-      queueMicrotask(() => this.#turns?.balance()); // Its turn may end, but not amid its own reading.
+      // Balancing may close this connection, which must not happen in the middle of its read.
+      queueMicrotask(() => this.#turns?.balance());
     }
     if (!this.stalled) return;
     this.stalled = false;
@@ -238,14 +249,20 @@ export class CameraStream implements AnimatedSource, TurnTaker {
     void this.paint();
   }
 
-  /** A page in the back/forward cache runs no timer, so it cannot linger. It connects when it is seen. */
+  /**
+   * Disconnects at once, since a page in the back/forward cache runs no timers. The stream
+   * reconnects when it is visible again.
+   */
   readonly #pageHidden = (): void => {
     if (this.#starting || !this.#turns) return;
     this.#wait(undefined);
     this.#disconnect();
   };
 
-  /** A frame only notes its time, so that a busy stream does not set a timer for each. */
+  /**
+   * Drops the connection after `streamTimeout` without a frame. Each frame only records its time,
+   * so that a busy stream does not reset a timer for every frame.
+   */
   readonly #watchForSilence = (): void => {
     const { settings } = this.#resource;
     if (!this.#turns) return;

@@ -1,6 +1,6 @@
 /**
- * Reads a stream with `fetch`. Reading never waits for decoding: a frame that comes while another is
- * waiting takes its place, so a backlog is dropped, and two buffers serve for ever.
+ * Reads a stream with `fetch`. Reading never waits for decoding. A new frame replaces one that is
+ * still waiting to be decoded, so any backlog is dropped and the same two buffers are reused.
  */
 import type { Size } from '../../../geometry/size.js';
 import { screenColorSpace } from '../../../platform/paint-canvas.js';
@@ -16,9 +16,9 @@ import { checkLength, checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
 import { MultipartReader } from './multipart.js';
 
-/** Streams never let the decode worker rest, so it is replaced after this much of theirs. */
+/** Streams never let the decode worker go idle and end, so it is replaced after this many bytes. */
 const BYTES_PER_WORKER = 16 * 1024 * 1024;
-/** What a decode leaves behind besides its file. */
+/** The garbage that a decode is assumed to leave, besides its file. */
 const OVERHEAD_BYTES = 8 * 1024;
 let bytesSinceRenewal = 0;
 
@@ -31,7 +31,10 @@ function countDecode({ length }: Uint8Array): void {
 
 const END_OF_IMAGE = [0xff, 0xd9];
 
-/** Some cameras leave a JPEG's last marker out. `<img>` does not mind, but `createImageBitmap` may. */
+/**
+ * Detects a JPEG with no end marker, as some cameras send. `<img>` accepts that, but
+ * `createImageBitmap` may not.
+ */
 function lacksEndMarker(part: Uint8Array): boolean {
   return part[0] === 0xff && END_OF_IMAGE.some((byte, at) => part.at(at - 2) !== byte);
 }
@@ -42,19 +45,25 @@ interface Part extends EncodedImage {
 
 export interface OpenReply {
   readonly response: Response;
-  /** Firefox keeps the socket of a body that was only cancelled, until more bytes come. */
+  /**
+   * Aborts the request. If only the body is cancelled, Firefox keeps the socket open until more
+   * bytes arrive.
+   */
   readonly request: AbortController;
 }
 
 export class FetchTransport implements StreamTransport {
   readonly exact = true;
-  /** Not a byte has come, as in a browser whose `fetch` refuses such a body. */
+  /**
+   * Whether no byte has arrived yet, as happens in a browser whose `fetch` refuses multipart
+   * bodies.
+   */
   unread = true;
   finished = false;
   readonly #resource: ImageResource;
   #first: OpenReply | undefined;
   #count = 0;
-  /** The newest frame that has not been decoded, and the newest that has. */
+  /** The newest frame that has not been decoded, and the newest that was decoded successfully. */
   #waiting: Part | undefined;
   #good: Part | undefined;
   #spare: ArrayBuffer | undefined;
@@ -88,7 +97,8 @@ export class FetchTransport implements StreamTransport {
         checkLength(source.address.url, parts.partLength, settings);
       }
       if (signal.aborted) return;
-      // A picture that stops with the connection may be half of one, so it is only for want of another.
+      // A picture that ends with the connection may be truncated. So one that lacks its end marker
+      // is used only if there is no other frame.
       const last = parts.end().filter((part) => this.serial === undefined || !lacksEndMarker(part));
       this.#takeNewest(last, listener);
       this.finished = parts.closed;
@@ -124,7 +134,8 @@ export class FetchTransport implements StreamTransport {
     this.#first = undefined;
     signal.addEventListener('abort', () => first?.request.abort());
     const response = first?.response ?? (await byteSource.reconnect(signal));
-    // It may have been redirected this time, and the policies must hear of that before any frame.
+    // The new request may have been redirected, and the content policies must check that before any
+    // frame shows.
     if (!first) this.#resource.changed();
     if (response && isEndless(response.headers)) return response;
     const reason = response
@@ -154,7 +165,7 @@ export class FetchTransport implements StreamTransport {
     const length = part.length + ending.length;
     let buffer = this.#waiting?.bytes.buffer;
     if (!buffer) [buffer, this.#spare] = [this.#spare, undefined];
-    // With room to spare, since a camera's frames differ a little in length.
+    // Allocate spare room, since a camera's frames vary a little in length.
     if (!buffer || buffer.byteLength < length) buffer = new ArrayBuffer(length * 2);
     const bytes = new Uint8Array(buffer, 0, length);
     bytes.set(part);

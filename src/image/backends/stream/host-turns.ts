@@ -1,25 +1,29 @@
 /**
- * Shares one host's connections among its camera streams. A browser opens six to an HTTP/1.1 host, and a
- * stream never gives its own back, so a wall of cameras would starve the page. Past `maxStreamsPerHost`
- * the streams take turns, first come first served, and each keeps its last frame while it waits.
+ * Shares one host's connections among its camera streams. A browser opens at most six connections
+ * to an HTTP/1.1 host, and a stream never releases its connection, so many cameras would starve the
+ * page. Beyond `maxStreamsPerHost` the streams take turns, first come first served, and each keeps
+ * its last frame while it waits.
  */
 import { clockOf, type Clock } from '../../core/clock.js';
 import { DEFAULT_STREAMS_PER_HOST, type ImageSettings } from '../../settings.js';
 
 const TURN_MS = 2000;
 
-/** A stream, as its host's turns see it. */
+/** The interface through which `HostTurns` controls a stream. */
 export interface TurnTaker {
-  /** Someone is watching. If not, its connection is only lingering. */
+  /** Whether someone is watching. If not, the connection is about to close anyway. */
   readonly watched: boolean;
-  /** Its connection has brought a frame, so closing it would not waste it. */
+  /** Whether the connection has delivered a frame, and so was not wasted if it is closed now. */
   readonly served: boolean;
   beginTurn(): void;
-  /** It must close its connection, and may ask for another turn. */
+  /** Tells the stream to close its connection. The stream may then ask for another turn. */
   endTurn(): void;
 }
 
-/** HTTP/2 and 3 carry any number of streams. Another origin tells only with `Timing-Allow-Origin`. */
+/**
+ * Whether `origin` uses HTTP/2 or 3, which carry any number of streams. Another origin reveals its
+ * protocol only with `Timing-Allow-Origin`.
+ */
 function multiplexes(document: Document, origin: string): boolean {
   const entries = document.defaultView?.performance.getEntries() ?? [];
   return (entries as PerformanceResourceTiming[]).some(
@@ -32,7 +36,7 @@ export class HostTurns {
   readonly #clock: Clock;
   readonly #multiplexes: () => boolean;
   #unlimited = false;
-  /** Both are in order of arrival. */
+  /** The connected streams and the queued ones, each in order of arrival. */
   readonly #open = new Set<TurnTaker>();
   readonly #waiting = new Set<TurnTaker>();
   #timed = false;
@@ -53,18 +57,20 @@ export class HostTurns {
     this.#open.add(stream);
   }
 
-  /** Calls `beginTurn`, now or later. */
+  /** Queues the stream, and calls its `beginTurn` as soon as a connection is free. */
   ask(stream: TurnTaker): void {
     this.#waiting.add(stream);
     this.balance();
   }
 
-  /** The stream has closed its connection, or no longer wants one. */
+  /** Removes a stream that has closed its connection, or no longer wants one. */
   leave(stream: TurnTaker): void {
     if (this.#open.delete(stream) || this.#waiting.delete(stream)) this.balance();
   }
 
-  /** Call when a stream has been served, or is no longer watched. */
+  /**
+   * Starts and ends turns to meet the limit. Call it when a stream's `served` or `watched` changes.
+   */
   balance(): void {
     const open = this.#open;
     const limit =
@@ -80,7 +86,7 @@ export class HostTurns {
     const spare = [...open].findLast(({ watched, served }) =>
       watched ? over && served : over || next,
     );
-    // It leaves, which comes back here to deal with the rest.
+    // The stream then calls `leave`, which runs `balance` again for the other streams.
     if (spare) return spare.endTurn();
     if (!next) this.#clock.clear(this.#rotate);
     else if (!this.#timed) this.#clock.set(this.#rotate, TURN_MS);

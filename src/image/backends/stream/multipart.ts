@@ -1,7 +1,7 @@
 /**
- * Splits a multipart/x-mixed-replace body into its parts, as cameras really send them: the first
- * boundary may be missing, the declared one may have its dashes or be another altogether, lines may end
- * in a bare LF, and a part may state no length or a wrong one.
+ * Splits a multipart/x-mixed-replace body into its parts, and tolerates what real cameras send. The
+ * first boundary may be missing, the declared boundary may include its dashes or be wrong
+ * altogether, lines may end in a bare LF, and a part may state no length or a wrong one.
  */
 import { readHeader } from '../../formats/read-header.js';
 
@@ -11,14 +11,14 @@ const LF = 0x0a;
 const CR = 0x0d;
 const DASH = 0x2d;
 
-/** A longer line is not a header. */
+/** A line longer than this is not a header. */
 const LONGEST_LINE = 8192;
-/** RFC 2046 allows 70 characters. Each dash in a body is compared with this many at most. */
+/** RFC 2046 allows 70 characters. This limit bounds the comparison made at each dash in a body. */
 const LONGEST_BOUNDARY = 256;
-/** As much as tells a boundary from the same bytes inside a picture. */
+/** What must follow a boundary, to distinguish it from the same bytes inside a picture. */
 const AFTER_BOUNDARY = /^(?:--)?[ \t]*[\r\n]|^content-/i;
 const AFTER_BOUNDARY_BYTES = 16;
-/** With no boundary to go by, it is a line of printable characters after two dashes. */
+/** Matches a boundary when none is known: two dashes and then a line of printable characters. */
 const ANY_BOUNDARY = /^--(?:[!-~]{14}|[!-~]+[\r\n])/;
 
 const ENDINGS: Readonly<Record<string, string>> = {
@@ -35,8 +35,9 @@ function withoutTrailing(bytes: Bytes, ...values: number[]): Bytes {
 }
 
 /**
- * Whether a picture has ended by its own marks, so that it need not wait for the next boundary. A
- * JPEG's thumbnail has the same mark, but comes before the header is complete.
+ * Whether the bytes end with a picture's own end marker, so that the part need not wait for the
+ * next boundary. A JPEG's thumbnail has the same marker, but it comes before the header is
+ * complete.
  */
 function isWhole(bytes: Bytes): boolean {
   const tail = text(bytes.subarray(-8));
@@ -45,16 +46,25 @@ function isWhole(bytes: Bytes): boolean {
   return typeof header === 'object' && header.type === type;
 }
 
-/** Whether it starts as a JPEG or a PNG does, and has not ended as one. Some cameras pad with zeros. */
+/**
+ * Whether the bytes start like a JPEG or a PNG but lack its end marker. Trailing zeros are ignored,
+ * since some cameras pad with them.
+ */
 function isUnfinished(bytes: Bytes): boolean {
   return bytes[0]! >= 0x80 && !isWhole(withoutTrailing(bytes, 0, CR, LF));
 }
 
 export class MultipartReader {
-  /** Each is two dashes and a boundary: the declared one, and the first in the body if that differs. */
+  /**
+   * The delimiters, each of which is two dashes and a boundary. They come from the declared
+   * boundary, and from the first one in the body if that differs.
+   */
   readonly #delimiters: string[];
   #sawBoundary = false;
-  /** Some cameras put the closing boundary after every part, and then it says nothing. */
+  /**
+   * What a closing boundary means so far. Some cameras send one after every part, so it is
+   * meaningless.
+   */
   #closing: 'unseen' | 'last' | 'meaningless' = 'unseen';
   #state: 'headers' | 'body' | 'between' = 'headers';
   #sawHeader = false;
@@ -71,17 +81,20 @@ export class MultipartReader {
     this.#delimiters = declared && declared.length <= LONGEST_BOUNDARY ? [`--${declared}`] : [];
   }
 
-  /** The least that the part being read will come to. */
+  /** A lower bound on the length of the part that is being read. */
   get partLength(): number {
     return this.#state === 'body' ? Math.max(this.#statedLength, this.#end - this.#start) : 0;
   }
 
-  /** The closing boundary has come, and no part after it: the server has no more to send. */
+  /**
+   * Whether a closing boundary has arrived with no part after it, so the server has no more to
+   * send.
+   */
   get closed(): boolean {
     return this.#closing === 'last';
   }
 
-  /** Gives the parts that `chunk` completes. They are valid until the next call. */
+  /** Returns the parts that `chunk` completes. They are valid until the next call. */
   push(chunk: Uint8Array): Bytes[] {
     this.#append(chunk);
     const parts: Bytes[] = [];
@@ -89,7 +102,7 @@ export class MultipartReader {
     return parts;
   }
 
-  /** The body has ended. Gives a last part that no boundary followed. */
+  /** Called when the body has ended. Returns the last part, if no boundary followed it. */
   end(): Bytes[] {
     if (this.#state === 'body' && this.#unread.length < this.#statedLength) return [];
     const last = this.#state === 'body' ? `\n${this.#delimiters[0] ?? '--end'}\n` : '\n';
@@ -113,16 +126,16 @@ export class MultipartReader {
     this.#end += chunk.length;
   }
 
-  /** Each of these returns false when it needs more bytes. */
+  /** Reads one header line. Like `#readBody`, it returns false when it needs more bytes. */
   #readLine(): boolean {
     const unread = this.#unread;
     if (unread.length === 0) return false;
-    // No header starts as a JPEG or a PNG does.
+    // A JPEG or a PNG starts with a non-ASCII byte, and a header never does.
     if (unread[0]! >= 0x80) return this.#enter('body');
     const length = unread.subarray(0, LONGEST_LINE).indexOf(LF);
     if (length < 0) {
       if (unread.length < LONGEST_LINE) return false;
-      this.#start++; // It may begin as a boundary does, and must not be found again.
+      this.#start++; // Skip a byte, or a line that starts like a boundary would be found again.
       return this.#enter('between');
     }
     this.#start += length + 1;
@@ -135,7 +148,7 @@ export class MultipartReader {
     return true;
   }
 
-  /** Gives what follows the boundary on its line. */
+  /** Handles a boundary line, and returns the text that follows the boundary on that line. */
   #readBoundary(line: string): string {
     const known = this.#delimiterOf(`${line}\n`);
     const usable = line !== '--' && line.length <= LONGEST_BOUNDARY + 2;
@@ -164,7 +177,8 @@ export class MultipartReader {
         this.#start += length;
         return this.#enter('between');
       }
-      this.#statedLength = 0; // It may be wrong, so the picture's own end or the boundary must tell.
+      // The stated length may be wrong, so look for the picture's end marker or a boundary instead.
+      this.#statedLength = 0;
     }
     const found = this.#findDelimiter();
     if (found !== undefined) {
@@ -200,7 +214,7 @@ export class MultipartReader {
           : bytes[at - 1] === LF && ANY_BOUNDARY.test(here)
       )
         return at;
-      // It may yet become one, unless its line has ended.
+      // More bytes may yet complete a delimiter here, unless the line has ended.
       if (here.length < enough && !here.includes('\n')) return undefined;
     }
     this.#searched = this.#end;

@@ -1,7 +1,7 @@
 /**
- * Follows a stream in the browser's own image, which says little. Firefox fires `load` at each frame.
- * The others must be looked at: their image turns broken when its connection is cut, so a copy of its
- * picture is kept to stand in.
+ * Reads a stream through a native `<img>`, which reports very little. Firefox fires `load` for each
+ * frame, but other browsers must be polled. Their `<img>` also turns into a broken image when its
+ * connection is cut, so a copy of the picture is kept to show instead.
  */
 import { rgbaBytes, sameSize, type Size } from '../../../geometry/size.js';
 import { IS_GECKO, IS_WEBKIT } from '../../../platform/engine.js';
@@ -13,10 +13,13 @@ import { NativeImage } from '../../core/native-image.js';
 import { checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
 
-/** How often a frame is copied: to keep one for an outage, and to show the stream by its copies. */
+/**
+ * The polling intervals. `GLANCE_MS` keeps a recent frame in case of an outage, and `FRAME_MS`
+ * applies when the stream is shown from the copies.
+ */
 const GLANCE_MS = 250;
 const FRAME_MS = 40;
-/** How often to compare the pixels, where they may be read. */
+/** How often to check whether the pixels have changed, if they are readable. */
 const COMPARE_MS = 1000;
 
 function fingerprint(context: CanvasRenderingContext2D): number | undefined {
@@ -25,11 +28,14 @@ function fingerprint(context: CanvasRenderingContext2D): number | undefined {
     const pixels = new Int32Array(context.getImageData(0, 0, width, height).data.buffer);
     return pixels.reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
   } catch {
-    return undefined; // Another origin's.
+    return undefined; // The canvas is tainted by a cross-origin image.
   }
 }
 
-/** WebKit closes a stream only with the document that asked for it, so that is one of our own. */
+/**
+ * Returns the document in which to load the stream. WebKit closes a stream only when its document
+ * is destroyed, so there we use a hidden iframe.
+ */
 function ownerOfConnection(document: Document, signal: AbortSignal): Document {
   if (!IS_WEBKIT) return document;
   const frame = document.createElement('iframe');
@@ -48,7 +54,7 @@ export class NativeTransport implements StreamTransport {
   #first: NativeImage | undefined;
   #compared: { readonly at: number; readonly print: number | undefined } | undefined;
 
-  /** `first` is a connection that is open already. */
+  /** `first` is an `<img>` that is already connected to the stream. */
   constructor(resource: ImageResource, first?: NativeImage) {
     this.#resource = resource;
     this.#first = first;
@@ -74,7 +80,8 @@ export class NativeTransport implements StreamTransport {
       const reason = 'the request failed, or the reply is not an image';
       throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason));
     }
-    // A copy in the page's document would be a second connection, which nothing could close.
+    // In WebKit, an `<img>` in the page's document would open a second connection, which nothing
+    // could close.
     if (!IS_WEBKIT) this.live = image;
     while (!signal.aborted && image.element.naturalWidth > 0) {
       checkPixels(url, image.size, this.#resource.settings);
@@ -109,7 +116,8 @@ export class NativeTransport implements StreamTransport {
 
   async #look(image: NativeImage, signal: AbortSignal, listener: TransportListener): Promise<void> {
     const { element, size } = image;
-    // Firefox draws the first frame that it ever drew of such an image, but not of its bitmap.
+    // Firefox's drawImage() keeps drawing the first frame that it drew of a stream's `<img>`. A
+    // bitmap made from the element has the current frame.
     const frame = IS_GECKO ? await createImageBitmap(element).catch(() => undefined) : element;
     const { canvas } = this.#copy;
     if (frame && !signal.aborted) {

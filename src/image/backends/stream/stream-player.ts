@@ -5,16 +5,22 @@ import type { MotionNotice, Player } from '../../core/motion.js';
 import { fits, type Surface } from '../../core/surface.js';
 import type { CameraStream } from './camera-stream.js';
 
-/** Shows a stream for one use: on a canvas of its own, or while it can, in the browser's own image. */
+/**
+ * Shows a stream for one `ImageUse`: in a native `<img>` while that is possible, and otherwise on a
+ * canvas of its own.
+ */
 export class StreamPlayer implements Player {
   readonly #stream: CameraStream;
   readonly #use: ImageUse;
-  /** The size to draw at, and the stream's own when that was chosen. Absent with no need for a picture. */
+  /**
+   * The size to draw at, which is undefined while no picture is needed. `#natural` is the stream's
+   * size at the time when `#size` was chosen.
+   */
   #size: Size | undefined;
   #natural: Size | undefined;
   #output: { readonly context: CanvasRenderingContext2D; readonly surface: Surface } | undefined;
   #serial: number | undefined;
-  /** It was asked to catch up, so it takes one frame though it is not watching. */
+  /** Whether `caughtUp` is waiting, so the player takes a frame even if it is not watching. */
   #behind = false;
   #showsLive = false;
 
@@ -27,12 +33,14 @@ export class StreamPlayer implements Player {
     return this.#use.speed > 0;
   }
 
-  /** It shows each frame by drawing it. */
+  /** Whether the player draws each frame itself, and so needs its pixels. */
   get takesPixels(): boolean {
     return this.watching && !this.#showsLive;
   }
 
-  /** The size at which it should be given the frame with this serial, if it should. */
+  /**
+   * Returns the size at which the player wants frame `serial`, or undefined if it does not want it.
+   */
   wants(serial: number): Size | undefined {
     if (this.#showsLive || !this.#size) return undefined;
     const fitting = this.#output && sameSize(this.#output.surface, this.#size);
@@ -51,7 +59,10 @@ export class StreamPlayer implements Player {
     this.#behind = false;
   }
 
-  /** The connection, or whether it is watched, may have changed. */
+  /**
+   * Chooses between the native `<img>` and the canvas. Called when the connection or `watching` may
+   * have changed.
+   */
   choosePicture(): void {
     const use = this.#use;
     const { live } = this.#stream;
@@ -65,7 +76,7 @@ export class StreamPlayer implements Player {
     if (this.#showsLive) return use.showNative(live);
     const fitting = this.#output && sameSize(this.#output.surface, this.#size!);
     if (fitting) use.target = undefined;
-    // An image that is showing stays until `draw` has a canvas for its place.
+    // A native `<img>` that is showing stays until `draw` has a canvas to replace it.
     if (this.#output || !this.#size) use.dropNative();
   }
 
@@ -103,7 +114,7 @@ export class StreamPlayer implements Player {
     this.#stream.remove(this);
   }
 
-  /** Gives back a canvas whose place the browser's own image has taken. */
+  /** Discards the canvas if the native `<img>` has replaced it. */
   #dropUnusedScreen(): void {
     const surface = this.#output?.surface;
     if (!surface || surface === this.#use.surface) return;

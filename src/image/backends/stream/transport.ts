@@ -1,27 +1,32 @@
 import type { Size } from '../../../geometry/size.js';
 import type { NativeImage } from '../../core/native-image.js';
 
-/** One way to get a stream's frames. It keeps the newest from one connection to the next. */
+/** One way to receive a stream's frames. It keeps the newest frame across reconnections. */
 export interface StreamTransport {
-  /** Counts the frames that have come, up to the one that `paint` gives. Absent with none. */
+  /**
+   * The serial number of the frame that `paint` would draw, or undefined before the first frame.
+   */
   readonly serial: number | undefined;
-  /** What it takes to keep that frame. */
+  /** The memory used to keep the newest frame, in bytes. */
   readonly bytes: number;
   /** Whether each new `serial` is known to be a new frame. */
   readonly exact: boolean;
-  /** The browser's own image of the open connection, if that may be shown as it is. */
+  /** The native `<img>` of the open connection, if it can be shown directly. */
   readonly live?: NativeImage;
-  /** The server has said that the last frame has come. */
+  /** Whether the server has said that it has no more frames. */
   readonly finished?: boolean;
-  /** Makes one connection, and settles when it is over. An abort closes it. */
+  /** Opens one connection, and settles when it ends. Aborting `signal` closes the connection. */
   run(signal: AbortSignal, listener: TransportListener): Promise<void>;
-  /** Calls `draw` with the newest frame, good for `size`, unless that proves to be corrupt. */
+  /** Calls `draw` with the newest frame, large enough for `size`, unless the frame is corrupt. */
   paint(size: Size, draw: (frame: CanvasImageSource) => void): Promise<void>;
 }
 
 export interface TransportListener {
   /** Whether anyone needs every frame as pixels. */
   wantsPixels(): boolean;
-  /** There is a new `serial`. `alive` is false when the frame is known to be the same as before. */
+  /**
+   * Called for each new `serial`. `alive` is false unless the frame may be a new one, which shows
+   * that the connection still works.
+   */
   frame(size: Size, alive: boolean): void;
 }

@@ -1,4 +1,7 @@
-/** The tiles of a picture that only the browser's own image can draw. Those of an SVG are sharp at any scale. */
+/**
+ * Makes tiles for a picture that only a native `<img>` can draw. An SVG's tiles are sharp at any
+ * scale.
+ */
 import { rectOf, type Rect } from '../../../geometry/box.js';
 import type { Size } from '../../../geometry/size.js';
 import { blankCanvas, freeCanvas, screenColorSpace } from '../../../platform/paint-canvas.js';
@@ -6,10 +9,10 @@ import { halvings, oneTilePower, type TileSource } from './tile-source.js';
 
 const TILE_SIZE = 512;
 
-/** A canvas places things with 32 bits, which miss whole pixels past this. */
+/** A canvas computes with 32-bit floats, which cannot address every pixel beyond this size. */
 const MAX_VECTOR_SIDE = 2 ** 24;
 
-/** A tile is drawn on the page, so each has a task of its own. */
+/** Waits for a new task. Tiles are drawn on the main thread, so each gets a task of its own. */
 function nextTask(): Promise<unknown> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
@@ -18,7 +21,9 @@ function nextTask(): Promise<unknown> {
   });
 }
 
-/** The image is stretched over `place`, in the units of `size`. */
+/**
+ * Returns a tile source that draws `image` stretched over `place`, which is in the units of `size`.
+ */
 export function drawnTiles(
   image: HTMLImageElement,
   size: Size,
@@ -40,14 +45,15 @@ export function drawnTiles(
       await nextTask();
       signal.throwIfAborted();
       const { x, y, width, height } = rectOf(box);
-      // An SVG that states no size takes one from the canvas, so that is the same for every tile.
+      // An SVG with no stated size takes its size from the canvas, so every tile uses the same
+      // size.
       const square = { width: TILE_SIZE, height: TILE_SIZE };
       const context = blankCanvas(image.ownerDocument, square, screenColorSpace());
       try {
         const scale = levels[level]!.width / size.width;
         const [left, top] = [place.x * scale - x, place.y * scale - y];
         context.drawImage(image, left, top, place.width * scale, place.height * scale);
-        // This throws for pixels that may not be read, which could not go to a worker either.
+        // This throws if the canvas is tainted, in which case its pixels could not go to a worker.
         context.getImageData(0, 0, 1, 1);
         return { bitmap: await createImageBitmap(context.canvas, 0, 0, width, height) };
       } finally {

@@ -1,6 +1,6 @@
 /**
- * One reading of a file into a region decoder, which the budget counts as one thing. The file is passed on as it
- * arrives, and the worker has the only copy.
+ * Streams one file into a region decoder, which the memory budget counts as a single entry. The
+ * bytes are forwarded as they arrive, and the worker keeps the only copy.
  */
 import { rectOf } from '../../../geometry/box.js';
 import { abortable } from '../../../platform/abortable.js';
@@ -20,16 +20,19 @@ const regions = new OnDemand(
   () => import('../../decode/regions/region-decoder.js'),
 );
 
-/** The worker is given the file in pieces, so that little of it is ever on its way. */
+/** The file is sent to the worker in pieces of this size, so that little is in transit at once. */
 const PIECE_BYTES = 1024 * 1024;
 
-/** While the file arrives, its overview is renewed this often. */
+/** How often the overview is refreshed while the file downloads. */
 const PREVIEW_MS = 200;
 
-/** What is in view may exceed the budget. A picture that must be decoded whole may take this many times as much. */
+/**
+ * A picture that must be decoded whole may take this many times the memory budget, since visible
+ * images are allowed to exceed it.
+ */
 const WHOLE_BUDGETS = 8;
 
-/** Whatever the budget, it may take what the largest surface and its copy do. */
+/** Even under a small budget, such a picture may take as much as two of the largest surfaces. */
 const LEAST_WHOLE_BYTES = MAX_SURFACE_PIXELS * 8;
 
 const NO_ROOM = 'it can only be decoded whole, and the memory budget has no room for that';
@@ -37,18 +40,18 @@ const NO_ROOM = 'it can only be decoded whole, and the memory budget has no room
 export class FileReading implements Decoded {
   readonly near = false;
   readonly decoder: Promise<RegionSource>;
-  /** How many of the views that share it show some of the picture. */
+  /** How many of the views that share this decoder are showing part of the picture. */
   viewers = 0;
   closed = false;
-  /** Why it was closed, if it failed. */
+  /** The error that closed the decoder, if it failed. */
   failure: ImageError | undefined;
   readonly #resource: ImageResource;
   readonly #use: ImageUse;
   #source: RegionSource | undefined;
-  /** How many of the file's bytes the decoder has, and whether that is all. */
+  /** How many of the file's bytes the decoder has received, and whether that is the whole file. */
   #fed = 0;
   #whole = false;
-  /** Resolves when the download, or the decoder, has moved on. */
+  /** Resolves when the download or the decoder has made progress. */
   #news = Promise.withResolvers<void>();
 
   constructor(resource: ImageResource, header: Header) {
@@ -129,7 +132,7 @@ export class FileReading implements Decoded {
     }));
   }
 
-  /** Passes on what the decoder lacks of a chunk. */
+  /** Sends the decoder the part of `chunk` that it does not have yet. */
   async #append(decoder: RegionSource, chunk: Uint8Array, offset: number): Promise<void> {
     if (this.closed || offset + chunk.length <= this.#fed) return;
     const piece = chunk.subarray(this.#fed - offset);
@@ -139,13 +142,16 @@ export class FileReading implements Decoded {
     this.#tell();
   }
 
-  /** Follows the download to its end. What has not come through the sink is read from the resource's own bytes. */
+  /**
+   * Feeds the decoder until the download ends. Bytes that did not come through the sink are read
+   * from the resource's own buffer.
+   */
   async #feed(decoder: RegionSource): Promise<void> {
     const resource = this.#resource;
     const { source } = resource;
     while (!this.closed) {
       if (resource.error) throw resource.error;
-      // While another use's decode has borrowed the bytes, they are empty.
+      // The buffer is detached, and so empty, while a decode for another use has it.
       const bytes = source.arriving?.bytes ?? source.data?.bytes;
       if (bytes && bytes.length > this.#fed) {
         await this.#append(decoder, bytes.subarray(0, this.#fed + PIECE_BYTES), 0);

@@ -1,6 +1,7 @@
 /**
- * The tiles of one large file, which a worker decodes by region. All the views of one file share its decoder. The
- * budget may discard that while none of them shows it, and the file is then read again when a tile is asked for.
+ * The tiles of one large file, which a worker decodes by region. All views of a file share one
+ * decoder. The budget may discard the decoder while no view shows the picture, and the file is then
+ * read again when a tile is requested.
  */
 import { area, type Size } from '../../../geometry/size.js';
 import type { ImageResource } from '../../core/image-resource.js';
@@ -11,7 +12,7 @@ import { halvings, levelAt, oneTilePower, type Level, type TileSource } from './
 
 const TILE_SIZE = 512;
 
-/** A level of an eighth or less that has no more pixels than this is one tile. */
+/** A level at a scale of an eighth or less is a single tile if it has at most this many pixels. */
 const OVERVIEW_PIXELS = 2_000_000;
 
 const shared = new WeakMap<ImageResource, { reading: FileReading; sources: number }>();

@@ -1,4 +1,4 @@
-/** Finds the source of tiles that suits a picture. */
+/** Chooses the `TileSource` for a picture. */
 import type { ImageResource } from '../../core/image-resource.js';
 import { drawnTiles } from './drawn-tiles.js';
 import { fileTiles } from './file-tiles.js';
@@ -7,7 +7,10 @@ import { readTemplate } from './manifests/template.js';
 import { RemoteTiles, type Requester } from './remote-tiles.js';
 import type { TileSource } from './tile-source.js';
 
-/** The tiles of a resource whose manifest, header or native image has come. Throws an `ImageError` for a bad manifest. */
+/**
+ * Returns the tile source for a resource whose manifest, header or native image has arrived. Throws
+ * an `ImageError` for an invalid manifest.
+ */
 export function tilesOf(resource: ImageResource, requester: Requester): TileSource {
   const { source } = resource;
   const { manifest, native, address, byteSource } = source;

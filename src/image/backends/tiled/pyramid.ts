@@ -1,11 +1,12 @@
 /**
- * Keeps one compositor supplied with the tiles of one picture, whatever they come from. The compositor says
- * which areas of which levels it needs. The pyramid loads those, a few at a time, and hands the bitmaps over.
- * It keeps only their account, in the tracker's budget.
+ * Keeps one compositor supplied with the tiles of one picture, from any `TileSource`. The
+ * compositor reports which areas of which levels it needs. The pyramid loads those tiles, a few at
+ * a time, and hands their bitmaps over. It keeps only a record of each tile, which the memory
+ * budget counts.
  *
- * - A tile is locked while it is wanted, or is shown in place of one that has not come.
- * - One that fails is told of once, and the next coarser is wanted in its place.
- * - A level that would take too much is passed over, and that is told too.
+ * - A tile is locked while it is wanted, or while it is the fallback for one that has not arrived.
+ * - A tile that fails is reported once, and the next coarser level is loaded in its place.
+ * - A level that would take too much memory is skipped, and the host is told through `blurry`.
  */
 import { overlaps, type Box } from '../../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../../geometry/size.js';
@@ -24,7 +25,7 @@ import {
 } from './tile-source.js';
 import { areaAt, cellsIn, MAX_CELLS, nameOf, wantedCells, type Range } from './wanted-cells.js';
 
-/** A tile as the compositor is told of it. */
+/** The description of a tile that is sent to the compositor. */
 interface PlacedTile {
   readonly key: number;
   readonly level: number;
@@ -33,9 +34,9 @@ interface PlacedTile {
   readonly stale: boolean;
 }
 
-/** The way to the compositor. */
+/** The interface through which a pyramid sends tiles to the compositor. */
 export interface TileSink {
-  /** Takes the bitmap over, and gives its key. */
+  /** Takes ownership of the bitmap, and returns its key. */
   add(bitmap: ImageBitmap | undefined): number;
   remove(key: number): void;
   showMosaic(
@@ -46,14 +47,16 @@ export interface TileSink {
 export interface PyramidHost {
   readonly document: Document;
   readonly sink: TileSink;
-  /** `settled` or `empty` may have become true, with nothing new for the compositor. */
+  /**
+   * Called when `settled` or `empty` may have become true, even if the compositor got nothing new.
+   */
   changed(): void;
   failed(error: unknown): void;
-  /** What is in view cannot be as sharp as it should. */
+  /** Called when the visible area cannot be shown at the resolution that it needs. */
   blurry(reason: string): void;
   /** The most bytes of tiles to keep besides those that are locked. */
   readonly cacheBytes?: number;
-  /** No tile is asked for but those in view, at the scale in view. */
+  /** Whether to load only the visible tiles at the current scale, and no overview. */
   readonly onlyInView?: boolean;
 }
 
@@ -67,34 +70,38 @@ interface Held extends Decoded {
 
 interface Failure {
   retries: number;
-  /** It is `due` for another try, `waiting` for one, or `final`. */
+  /** Whether a retry is `due` now, the tile is `waiting` for one, or the failure is `final`. */
   state: 'due' | 'waiting' | 'final';
   timer?: ReturnType<typeof setTimeout>;
 }
 
 const MAX_REQUESTS = 8;
 
-/** A blank tile is given some weight, so that a limit on bytes bounds their number too. */
+/** A blank tile counts as this many bytes, so that a byte limit also bounds the number of tiles. */
 const BLANK_BYTES = 1024;
 
 /** Past this many failures, those that are out of view are forgotten. */
 const MAX_FAILURES = 4 * MAX_CELLS;
 
-/** No two pyramids have the same version, so one can take the place of another. */
+/**
+ * Versions are unique across all pyramids, so that one pyramid can replace another in a compositor.
+ */
 let versions = 0;
 
 export class Pyramid {
   readonly #source: TileSource;
   readonly #host: PyramidHost;
   readonly #cache: ImageCache;
-  /** The least recently locked is first. */
+  /** The loaded tiles, with the least recently locked first. */
   readonly #tiles = new Map<string, Held>();
   readonly #requests = new Map<string, { readonly cell: Cell; readonly abort: AbortController }>();
   readonly #failures = new Map<string, Failure>();
   readonly #listening = new AbortController();
   #ranges: readonly Range[] = [];
   #version = ++versions;
-  /** The source has refused finer levels than this, under this budget. */
+  /**
+   * The finest level that the source allows, after a refusal. It lasts until the budget changes.
+   */
   #limit: { readonly level: number; readonly budget: number; readonly reason: string } | undefined;
   #blurry = false;
 
@@ -107,7 +114,7 @@ export class Pyramid {
     this.#publish();
   }
 
-  /** Every tile that is wanted has been handed over, or has failed. */
+  /** Whether every wanted tile has been handed over or has failed. */
   get settled(): boolean {
     return this.#requests.size === 0;
   }
@@ -121,12 +128,16 @@ export class Pyramid {
   }
 
   see(ranges: readonly Range[]): void {
-    // A report can cross the message that changed the picture, and then speaks of other levels.
+    // A report may have been sent before the picture changed, and then names levels that no longer
+    // exist.
     this.#ranges = ranges.filter(({ level }) => level < this.#source.levels.length);
     this.#update();
   }
 
-  /** Says that a part of the picture has changed, in its own units. A tile shows until its replacement comes. */
+  /**
+   * Marks the tiles in `area`, which is in the picture's own units, as stale. A stale tile shows
+   * until its replacement arrives.
+   */
   invalidate(area: Box): void {
     const { size, levels } = this.#source;
     const touches = ({ level, box }: Cell): boolean => {
@@ -155,7 +166,7 @@ export class Pyramid {
     this.#source.close?.();
   }
 
-  /** The cells in view, at the finest levels that can be had. */
+  /** Returns the visible cells, at the finest levels that are available. */
   #cellsInView(): Cell[] {
     const { levels } = this.#source;
     if (this.#limit?.budget !== this.#cache.memory.limit) this.#limit = undefined;
@@ -170,7 +181,10 @@ export class Pyramid {
     return cells ?? [];
   }
 
-  /** Those, with the overview and the coarser ones that replace cells that failed, in the order to load them. */
+  /**
+   * Returns the cells to load, in order: the visible cells, the overview, and coarser cells in
+   * place of any that failed.
+   */
   #wanted(): Map<string, Cell> {
     const { levels } = this.#source;
     const cells = this.#cellsInView();
@@ -179,7 +193,8 @@ export class Pyramid {
       const whole = levels.findLastIndex(
         (level, index) => index <= first.level && columnsOf(level) * rowsOf(level) === 1,
       );
-      // It comes second, since a file that is decoded whole keeps the level that was first asked for.
+      // The overview goes second, since a file that is decoded whole keeps the level that was
+      // requested first, and only the coarser ones with it.
       if (whole >= 0) cells.splice(1, 0, cellAt(levels, whole, 0, 0));
     }
     const wanted = new Map(cells.map((cell) => [nameOf(cell), cell]));
@@ -254,7 +269,7 @@ export class Pyramid {
     const take = (tile: Tile, stale: boolean): void =>
       signal.aborted ? tile.bitmap?.close() : this.#hold(name, cell, tile, stale);
     try {
-      // Not at once: a blob layer's function may well call back into the layer.
+      // Yield first, since a `BlobLayer`'s callback may call back into the layer.
       await Promise.resolve();
       signal.throwIfAborted();
       take(

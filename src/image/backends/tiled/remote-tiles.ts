@@ -1,6 +1,6 @@
 /**
- * The tiles that a server has. Each is loaded as any image is, so it passes the policies, the fetch hook and
- * the scheduler.
+ * Loads tiles from a tile server. Each is loaded like any other image, so it goes through the
+ * content policies, the fetch hook and the scheduler.
  */
 import { rectOf } from '../../../geometry/box.js';
 import type { Size } from '../../../geometry/size.js';
@@ -20,13 +20,13 @@ import {
   type TileSource,
 } from './tile-source.js';
 
-/** Who asks for the tiles. */
+/** The element for which tiles are requested, and whether the requests omit credentials. */
 export interface Requester {
   readonly element: Element;
   readonly credentialless: boolean;
 }
 
-/** Gives a file's pixels, with no more of them than `most` would take. */
+/** Loads and decodes one tile's file, scaled down if necessary to fit within `most`. */
 async function loadBitmap(
   url: string,
   most: Size,
@@ -59,7 +59,8 @@ async function loadBitmap(
   signal.addEventListener('abort', abort);
   use.locked = true;
   try {
-    // Asking as soon as the size is known keeps the bytes at hand for the decoder.
+    // Requesting the picture as soon as its size is known keeps the bytes in memory for the
+    // decoder.
     await until(() => source.size);
     const { width, height } = source.size!;
     use.want(Math.min(1, most.width / width, most.height / height));
@@ -79,12 +80,16 @@ export class RemoteTiles implements TileSource {
   readonly levels: TileLayout['levels'];
   readonly #layout: TileLayout;
   readonly #requester: Requester;
-  /** The spelling that the server last knew. Tiles that have as many spellings have the same kinds. */
+  /**
+   * The index of the URL variant that last worked, keyed by the number of variants. Tiles with the
+   * same number of variants have the same kinds, in the same order.
+   */
   readonly #spellings = new Map<number, number>();
 
   constructor(layout: TileLayout, requester: Requester) {
     this.size = layout.size;
-    // A server may hold back the full size. That level is listed and refused, so that the view tells of it.
+    // A server may withhold the full size. That level is then listed here but refused in
+    // `loadTile`, so that the view reports why the picture is blurry.
     const isWhole = layout.levels.at(-1)!.width >= layout.size.width;
     this.levels = isWhole ? layout.levels : [...layout.levels, levelAt(layout.size, 1, 512)];
     this.#layout = layout;

@@ -1,10 +1,13 @@
-/** What a pyramid knows of a picture that comes in tiles: its levels, and how to get one tile. */
+/**
+ * The `TileSource` interface, which gives a pyramid a picture's levels and loads one tile at a
+ * time.
+ */
 import { boxOf, intersect, type Box } from '../../../geometry/box.js';
 import type { Size } from '../../../geometry/size.js';
 
 /**
- * The picture at one scale. Its size need not be whole: half of 101 pixels is 50.5, and the last of the level's
- * 51 pixels reaches past the picture's edge. So all levels line up exactly.
+ * The picture at one scale. Its size may be fractional, so that all levels line up exactly: half of
+ * 101 pixels is 50.5, and the last of the level's 51 pixels extends past the picture's edge.
  */
 export interface Level extends Size {
   readonly tileWidth: number;
@@ -16,35 +19,38 @@ export interface Cell {
   readonly level: number;
   readonly column: number;
   readonly row: number;
-  /** The pixels of its level that it stands for. */
+  /** The area that the cell covers, in its level's pixels. */
   readonly box: Box;
 }
 
 export interface Tile {
-  /** A blank tile has none. Whoever gets a bitmap closes it. */
+  /** The pixels, which the receiver must close. A blank tile has no bitmap. */
   readonly bitmap?: ImageBitmap | undefined;
-  /** The pixels of its level that the bitmap spans, if that is more than the cell. */
+  /** The area that the bitmap covers, in its level's pixels, if that is larger than the cell. */
   readonly bounds?: Box | undefined;
 }
 
 export interface TileRequest {
   readonly signal: AbortSignal;
-  /** Shows a tile that is not finished, until the next. */
+  /** Shows an unfinished version of the tile, until the next preview or the result replaces it. */
   readonly preview: (tile: Tile) => void;
 }
 
-/** A whole level, and any finer one, cannot be had. The message says why. */
+/** Thrown when a whole level and all finer ones are unavailable. The message says why. */
 export class LevelRefused extends Error {}
 
 export interface TileSource {
   readonly size: Size;
   /** The levels, coarsest first. */
   readonly levels: readonly Level[];
-  /** Its tiles are parts of one file, so they all fail for the same cause. */
+  /** Whether the tiles are parts of one file, and so all fail for the same reason. */
   readonly oneFile?: boolean;
-  /** Rejects with an `ImageError`, of which a transient one is tried again, or with `LevelRefused`. */
+  /**
+   * Loads one tile. Rejects with `LevelRefused`, or with an `ImageError`, which is retried if it is
+   * transient.
+   */
   loadTile(cell: Cell, request: TileRequest): Promise<Tile>;
-  /** Hears whether any of the picture is in view. */
+  /** Called with whether any part of the picture is visible. */
   see?(seen: boolean): void;
   close?(): void;
 }
@@ -66,7 +72,7 @@ export function halvings(size: Size, coarsest: number, finest: number, tileSize:
   );
 }
 
-/** The power of two, 0 or less, at which a picture first fits one tile. */
+/** Returns the largest exponent, 0 or less, at whose power of two the picture fits in one tile. */
 export function oneTilePower({ width, height }: Size, tileSize: number): number {
   return Math.min(0, Math.floor(Math.log2(tileSize / Math.max(width, height))));
 }

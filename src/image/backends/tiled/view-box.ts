@@ -1,12 +1,18 @@
 import type { Size } from '../../../geometry/size.js';
 import { xmlAttributes } from '../../net/xml-attributes.js';
 
-/** Editors put long comments and lists of entities before the root, but not more than this. */
+/**
+ * How much of the file is searched for the root element. Editors put long comments and lists of
+ * entities before it.
+ */
 const HEAD_BYTES = 256 * 1024;
 
 const ALIGNMENT: Record<string, number> = { Min: 0, Mid: 0.5, Max: 1 };
 
-/** How an SVG keeps its shape in a box of another. It gives nothing for one that is stretched. */
+/**
+ * Reads an SVG's `viewBox` and `preserveAspectRatio`, as a size with an object fit and position.
+ * Returns undefined if the SVG has no `viewBox`, or stretches to fill its box.
+ */
 export async function readViewBox(
   file: Blob,
 ): Promise<(Size & { fit: 'contain' | 'cover'; position: [number, number] }) | undefined> {

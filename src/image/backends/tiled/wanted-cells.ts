@@ -8,13 +8,13 @@ export interface Range {
   readonly area: Box;
 }
 
-/** One view of a picture may take this many tiles, and this many pixels: 256 MB. */
+/** The most tiles and pixels that one view of a picture may use. The pixels come to 256 MB. */
 export const MAX_CELLS = 1024;
 const MAX_PIXELS = 2 ** 26;
 
 export const nameOf = ({ level, column, row }: Cell): string => `${level},${column},${row}`;
 
-/** The same part of the picture in the pixels of another level. */
+/** Converts a range's area to the pixels of level `other`. */
 export function areaAt(levels: readonly Level[], { level, area }: Range, other: number): Box {
   const [from, to] = [levels[level]!, levels[other]!];
   const [x, y] = [to.width / from.width, to.height / from.height];
@@ -34,8 +34,9 @@ export function* cellsIn(levels: readonly Level[], { level, area }: Range): Gene
 }
 
 /**
- * The cells of the ranges, with none finer than the level `finest`. Coarser levels come first, and in each the
- * middle. It gives nothing if they are too many.
+ * Returns the cells that cover `ranges`, at no level finer than `finest`. Coarser levels come
+ * first, and each level is sorted from its centre outwards. Returns undefined if the cells exceed
+ * `MAX_CELLS` or `MAX_PIXELS`.
  */
 export function wantedCells(
   levels: readonly Level[],

@@ -3,10 +3,13 @@ import { area, scaleSize } from '../../../geometry/size.js';
 import type { ImageSource } from '../../core/image-source.js';
 import { fitsSurface, isReadByRegion, LARGE_PIXELS } from '../../core/surface-limits.js';
 
-/** Up to this size a large JPEG is a thumbnail, which is not worth keeping its file and an index for. */
+/**
+ * A large JPEG shown at up to this many pixels is a thumbnail, and is not worth keeping its file
+ * and an index for.
+ */
 const THUMBNAIL_PIXELS = 512 * 512;
 
-/** Whether its parts can be decoded without the rest. */
+/** Whether a region of the picture can be decoded without the rest. */
 export function isByRegion(source: ImageSource): boolean {
   const header = source.header ?? source.arriving?.header;
   return header !== undefined && isReadByRegion(header) && !source.needsNative;

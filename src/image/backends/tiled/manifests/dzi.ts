@@ -1,6 +1,7 @@
 /**
- * Deep Zoom. Level 0 is one pixel, and each level is half of the next, rounded up. A tile reaches `Overlap`
- * pixels into each neighbour. The tiles of `name.dzi` are `name_files/level/column_row.format`.
+ * Reads a Deep Zoom (DZI) manifest. Level 0 is one pixel, and each level is half of the next,
+ * rounded up. A tile extends `Overlap` pixels into each neighbour. The tiles of `name.dzi` are
+ * `name_files/level/column_row.format`.
  */
 import { grow, intersect } from '../../../../geometry/box.js';
 import { halvings, oneTilePower, wholeLevel } from '../tile-source.js';

@@ -1,6 +1,7 @@
 /**
- * The IIIF Image API, versions 2 and 3. A tile is `id/region/size/0/default.format`. A server of level 0 is a
- * folder of files, so only the `tiles` and `sizes` that it lists are asked for, in the canonical spelling.
+ * Reads an `info.json` of the IIIF Image API, version 2 or 3. A tile's URL is
+ * `id/region/size/0/default.format`. A server of compliance level 0 is a folder of static files, so
+ * only the `tiles` and `sizes` that it lists are requested, in their canonical form first.
  */
 import { rectOf } from '../../../../geometry/box.js';
 import { area, sameSize, scaleSize, type Size } from '../../../../geometry/size.js';
@@ -17,19 +18,24 @@ import {
   type TileLayout,
 } from './layout.js';
 
-/** This size is used with a server that cuts any region and suggests no tiles. */
+/**
+ * The tile size for a server that can crop any region, at the levels for which it lists no tiles.
+ */
 const DEFAULT_TILE_SIZE = 512;
 
 const SHOWN_FORMATS = ['jpg', 'png', 'webp', 'avif', 'gif'];
 
-/** A level in tiles has a scale factor. One without is a whole picture from `sizes`. */
+/**
+ * A tiled level has a scale `factor`. A level without one is a whole picture, such as one of
+ * `sizes`.
+ */
 interface IiifLevel extends Level {
   readonly factor?: number;
 }
 
 interface Service {
   readonly version: 2 | 3;
-  /** It cuts any region at any size, as levels 1 and 2 do. */
+  /** Whether the server can crop any region at any size, as at compliance levels 1 and 2. */
   readonly dynamic: boolean;
   /** The formats to try, in order. */
   readonly formats: readonly string[];
@@ -48,7 +54,7 @@ function versionOf(info: Fields): 2 | 3 {
 function serviceOf(info: Fields): Service {
   const version = versionOf(info);
   const profile = [info.profile].flat();
-  // Version 2 keeps in its profile what version 3 has at the top.
+  // Version 2 has these fields in its `profile`, and version 3 has them at the top level.
   const described = profile.filter((each) => typeof each === 'object');
   const all = Object.assign({}, ...described, info) as Fields;
   const names = (...values: unknown[]): string[] =>
@@ -63,7 +69,8 @@ function serviceOf(info: Fields): Service {
     shown(names(all.preferredFormats)),
     shown(names(all.formats, all.extraFormats)),
   ];
-  // Every server must have JPEG. But a folder that lists one other format often has only that.
+  // Every server must offer JPEG, but a static folder that lists another format often has only
+  // that.
   const onlyOther = !dynamic && !listed.includes('jpg') ? listed : [];
   const limit = (name: string): number | undefined =>
     all[name] === undefined ? undefined : whole(name, all[name], 1, Number.MAX_SAFE_INTEGER);
@@ -82,7 +89,7 @@ function serviceOf(info: Fields): Service {
   };
 }
 
-/** How far a picture must shrink to be within the server's limits. */
+/** Returns the largest scale, up to 1, at which `size` is within the server's limits. */
 function scaleWithin(size: Size, { limits }: Service): number {
   const byArea = Math.sqrt(limits.area / area(size));
   return Math.min(1, limits.width / size.width, limits.height / size.height, byArea);
@@ -152,7 +159,10 @@ function levelsOf(info: Fields, size: Size, service: Service): IiifLevel[] {
     .filter((level, index) => level.width !== levels[index - 1]?.width);
 }
 
-/** The region and the size of a request. The first is canonical, and the others are what tools also write. */
+/**
+ * Returns the `region/size` parts to try in a tile's URL. The first is canonical, and the others
+ * are variants that tiling tools write.
+ */
 function spellingsOf(level: IiifLevel, { box }: Cell, size: Size, service: Service): string[] {
   const { version, dynamic } = service;
   const { x, y, width, height } = rectOf(box);
@@ -186,7 +196,7 @@ export function readIiif(info: Fields, url: string): TileLayout {
     info[name] ?? info.id ?? info['@id'],
     /^https?:/.test(url) ? url : 'about:blank',
   );
-  // Tools write an id at example.com unless they are told where the folder will be.
+  // Tiling tools write an id at example.com unless they are told where the folder will be hosted.
   if (/^https?:\/\/(www\.)?example\.(com|org|net)\//.test(base))
     base = new URL('.', splitQuery(url)[0]).href;
   const levels = levelsOf(info, size, service);

@@ -1,23 +1,27 @@
-/** What every kind of manifest is read into, and the checks that name a bad field. */
+/**
+ * The `TileLayout` that every kind of manifest is parsed into, and validators for manifest fields.
+ */
 import type { Box } from '../../../../geometry/box.js';
 import type { Size } from '../../../../geometry/size.js';
 import { loadError } from '../../../image-error.js';
 import type { Cell, Level } from '../tile-source.js';
 
-/** Where a server keeps a picture's tiles. It knows nothing of loading or drawing them. */
+/** Describes a picture's tiles on a server. A layout does not load or draw them. */
 export interface TileLayout {
   readonly size: Size;
   /** The levels, coarsest first. */
   readonly levels: readonly Level[];
-  /** A tile's address. Any after the first are other spellings, which a folder of files may have used. */
+  /** Returns a tile's URL, followed by any variants of it that a folder of static files may use. */
   urlsOf(cell: Cell): string[];
-  /** The pixels of its level that a tile's file spans, if that is more than the cell. */
+  /**
+   * Returns the area that a tile's file covers, in its level's pixels. This may exceed the cell.
+   */
   boundsOf?(cell: Cell, file: Size): Box;
 }
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-/** A manifest cannot be used. Its message names the field. */
+/** Thrown for an invalid manifest. The message names the field that is wrong. */
 export class BadManifest extends Error {}
 
 export const MAX_SIDE = 2 ** 32;
@@ -28,7 +32,10 @@ export function expected(field: string, what: string, value: unknown): never {
   throw new BadManifest(`${field} must be ${what}, not ${JSON.stringify(value).slice(0, 60)}`);
 }
 
-/** XML has only text, and JSON that was made from it keeps the quotes, so digits count as a number. */
+/**
+ * Validates an integer. A string of digits counts too, since XML has only strings, and JSON that
+ * was converted from XML keeps them.
+ */
 export function whole(field: string, value: unknown, least = 1, most = MAX_SIDE): number {
   const number =
     typeof value === 'string' && /^\s*\d+(\.0*)?\s*$/.test(value) ? Number(value) : value;
@@ -43,7 +50,7 @@ export function fields(field: string, value: unknown): Fields {
     : expected(field, 'an object', value);
 }
 
-/** No manifest has need of a longer list. */
+/** No real manifest needs a longer list than this. */
 const MAX_LIST = 256;
 
 export function list(field: string, value: unknown): readonly unknown[] {
@@ -52,13 +59,13 @@ export function list(field: string, value: unknown): readonly unknown[] {
     : expected(field, `a list of at most ${MAX_LIST}`, value);
 }
 
-/** A file's extension, which becomes part of an address. */
+/** Validates a file extension, which will become part of a URL. */
 export function extension(field: string, value: unknown): string {
   const name = typeof value === 'string' ? value.trim() : '';
   return /^[a-z\d]{1,8}$/i.test(name) ? name : expected(field, 'an extension such as "jpg"', value);
 }
 
-/** A folder's address, with its final slash and nothing after that. */
+/** Validates a folder's URL, and returns it resolved, with a trailing slash and no fragment. */
 export function folder(field: string, value: unknown, base: string): string {
   if (
     typeof value !== 'string' ||
@@ -69,7 +76,9 @@ export function folder(field: string, value: unknown, base: string): string {
   return new URL(value, base).href.replace(/\/?(#.*)?$/, '/');
 }
 
-/** A manifest's own address without its query, and the query, which the tiles' addresses take on. */
+/**
+ * Splits a manifest's URL into the part before the query and the query, which tile URLs inherit.
+ */
 export function splitQuery(url: string): [path: string, query: string] {
   if (!/^https?:/.test(url))
     throw new BadManifest("its tiles are found from the manifest's address, which is not HTTP");
@@ -77,7 +86,9 @@ export function splitQuery(url: string): [path: string, query: string] {
   return [origin + pathname, search];
 }
 
-/** Turns a fault that `read` finds into the error of a load. */
+/**
+ * Calls `read`, and turns a `BadManifest` or a `SyntaxError` that it throws into an `ImageError`.
+ */
 export function refusing(url: string, what: string, read: () => TileLayout): TileLayout {
   try {
     return read();

@@ -1,4 +1,4 @@
-/** Tells the kinds of manifest apart by what they hold, whatever they are called. */
+/** Detects a manifest's format from its content, whatever its name, and parses it. */
 import { xmlAttributes } from '../../../net/xml-attributes.js';
 import { readDzi } from './dzi.js';
 import { readIiif } from './iiif.js';
@@ -19,7 +19,7 @@ function layoutOf(text: string, url: string): TileLayout {
   throw new BadManifest('it is not JSON, and has no well-formed Image or IMAGE_PROPERTIES element');
 }
 
-/** Throws an `ImageError` that names the field which is wrong. `url` is where the text came from. */
+/** Parses a manifest that came from `url`. Throws an `ImageError` that names any invalid field. */
 export function readManifest(text: string, url: string): TileLayout {
   return refusing(url, 'the manifest', () => layoutOf(text, url));
 }

@@ -1,6 +1,7 @@
 /**
- * A `{z}/{x}/{y}` template, as maps use. Zoom 0 is one tile, and each zoom doubles the last. `{-y}` counts rows
- * from the bottom. There is no manifest, so what one would say is in the fragment: `#width=…&height=…`.
+ * Reads a `{z}/{x}/{y}` URL template, as maps use. Zoom 0 is one tile, and each zoom doubles the
+ * size. `{-y}` counts rows from the bottom. There is no manifest, so the options are given in the
+ * URL's fragment: `#width=…&height=…`.
  */
 import { boxOf, rectOf } from '../../../../geometry/box.js';
 import { halvings, oneTilePower, rowsOf } from '../tile-source.js';
@@ -47,7 +48,7 @@ function layoutOf(url: string): TileLayout {
       const fill = (_: string, name: string): string => `${values[name.toLowerCase() as 'z']}`;
       return [template!.replace(/(?:\{|%7B)(z|x|-?y)(?:\}|%7D)/gi, fill)];
     },
-    // A tile at the edge is either cut, or padded to a square.
+    // A tile at the picture's edge is either cropped, or padded to a square.
     boundsOf({ box }, file) {
       const { x, y, width, height } = rectOf(box);
       const cut = Math.abs(file.width - width) <= 1 && Math.abs(file.height - height) <= 1;

@@ -1,6 +1,7 @@
 /**
- * Zoomify. Tier 0 fits one tile, and each tier is half of the next. Tiles are counted through all the tiers,
- * row by row, and each folder holds 256: `TileGroupN/tier-column-row.jpg`.
+ * Reads a Zoomify manifest. Tier 0 fits in one tile, and each tier is half of the next. Tiles are
+ * numbered row by row through all the tiers, and each folder holds 256 of them:
+ * `TileGroupN/tier-column-row.jpg`.
  */
 import type { Size } from '../../../../geometry/size.js';
 import { columnsOf, halvings, levelAt, oneTilePower, rowsOf, type Level } from '../tile-source.js';
@@ -26,7 +27,8 @@ export function readZoomify(properties: Fields, url: string): TileLayout {
   };
   const tileSize = whole('TILESIZE', properties.TILESIZE ?? 256, 1, MAX_TILE_SIZE);
   const [path, query] = splitQuery(url);
-  // Some tools round a tier's size up and some down. Where that gives other tiles, their count tells which.
+  // Some tools round a tier's size up, and others down. Where the two give different tiles,
+  // NUMTILES shows which was used.
   const [up, down] = [
     halvings(size, oneTilePower(size, tileSize), 0, tileSize),
     roundedDown(size, tileSize),
