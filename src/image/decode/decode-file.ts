@@ -7,15 +7,15 @@ import { SVG } from '../net/object-url.js';
 import { decodeOffThread } from './decode-thread.js';
 import { findDecoder, runDecoder } from './run-decoder.js';
 
-/** The size to decode at, for an upright natural size. It may throw. */
+/** Returns the size to decode at, given the upright natural size. It may throw. */
 type SizeFor = (natural: Size) => Size;
 
 const colorSpace = 'srgb';
 
-/** Only an `<img>` reads SVG. It is drawn at the size that is wanted. */
+/** Draws an SVG at the wanted size, through an `<img>`, since nothing else decodes SVG. */
 async function drawSvg(file: Blob, sizeFor: SizeFor): Promise<ImageBitmap | undefined> {
   const image = Object.assign(new Image(), { src: URL.createObjectURL(file) });
-  // Its decode() would wait for a frame, which a hidden page never draws.
+  // image.decode() would wait for a frame, which a hidden page never draws.
   const { type } = await new Promise<Event>((end) => (image.onload = image.onerror = end as never));
   URL.revokeObjectURL(image.src);
   if (type === 'error') return undefined;
@@ -25,7 +25,7 @@ async function drawSvg(file: Blob, sizeFor: SizeFor): Promise<ImageBitmap | unde
   return canvas.transferToImageBitmap();
 }
 
-/** The whole picture, from the browser or else from a registered decoder. */
+/** Decodes the picture at full size, with the browser's decoder or else a registered one. */
 async function decodeWhole(file: Blob, signal: AbortSignal): Promise<ImageBitmap | undefined> {
   const bitmap = await createImageBitmap(file).catch(() => undefined);
   const decoder = bitmap ? undefined : await findDecoder(globalThis.document, file);
@@ -41,7 +41,10 @@ async function scaled(whole: ImageBitmap, sizeFor: SizeFor): Promise<ImageBitmap
   }
 }
 
-/** Gives the first frame, upright. It takes `bytes`, which are those of `file`, away from the caller. */
+/**
+ * Decodes the first frame, upright. `bytes` holds the contents of `file`, and its buffer may be
+ * transferred, so the caller must not use it again.
+ */
 export async function decodeFile(
   file: Blob,
   bytes: Uint8Array<ArrayBuffer>,

@@ -1,4 +1,7 @@
-/** A still through `ImageDecoder`, which takes bytes as they are. `createImageBitmap` needs a Blob of them. */
+/**
+ * Decodes a still with `ImageDecoder`, which takes bytes directly. `createImageBitmap` needs a
+ * Blob.
+ */
 import type { Size } from '../../geometry/size.js';
 import { IS_BLINK } from '../../platform/engine.js';
 
@@ -8,8 +11,9 @@ export async function decodeFrame(init: ImageDecoderInit): Promise<VideoFrame> {
 }
 
 /**
- * Gives premultiplied pixels. In Chromium a Blob goes to another process and back, which costs more than decoding
- * a small file. A lossy file cannot do without, since the colours of its planes would be spread too coarsely.
+ * Decodes a PNG to premultiplied pixels. In Chromium it avoids a Blob, which goes to another
+ * process and back, and costs more than decoding a small file. Lossy formats still need the Blob,
+ * because `ImageDecoder` returns them as YUV planes whose chroma would be upsampled too coarsely.
  */
 export async function decodePng(data: BufferSource): Promise<ImageBitmap> {
   const type = 'image/png';

@@ -1,6 +1,6 @@
 /**
- * The browser's decoders behind one function. It touches no DOM, so it runs in the decode worker
- * or, where none starts, on the page.
+ * Decodes and scales an image with the browser's decoders. This module uses no DOM, so it runs in a
+ * decode worker, or on the main thread if no worker can start.
  */
 import { area, covers, sameSize, scaleSize, type Size } from '../../geometry/size.js';
 import { IS_BLINK, IS_GECKO } from '../../platform/engine.js';
@@ -23,19 +23,22 @@ export interface DecodeJob {
 }
 
 export interface DecodeResult {
-  /** Absent when the decoders refused the file. */
+  /** The decoded picture. It is absent if the decoders rejected the file. */
   readonly bitmap?: ImageBitmap;
-  /** The job's bytes, handed back for the pool. Absent when a dying worker took them along. */
+  /**
+   * The job's bytes, returned for the buffer pool. They are absent if the worker died with them.
+   */
   readonly bytes?: Uint8Array<ArrayBuffer>;
-  /** The worker has our JPEG reducer, and may not run it. */
+  /** Set by the photo worker when it cannot run the JPEG reducer's WebAssembly. */
   readonly cannotReduce?: boolean;
 }
 
 type Reduced = ImageData | VideoFrame;
 
 /**
- * A worker's short way to a file at a `scale` of a half, a quarter or an eighth, which may run past its right
- * and bottom edges. It may give the whole picture instead, or leave the file to the usual way.
+ * A worker's fast path for decoding a file at a `scale` of a half, a quarter or an eighth. The
+ * result may extend past the picture's right and bottom edges. A reducer may instead return the
+ * full-size picture, or undefined to leave the file to the usual decoder.
  */
 export type Reducer = (
   image: EncodedImage,
@@ -43,7 +46,10 @@ export type Reducer = (
   screen: PredefinedColorSpace,
 ) => Promise<Reduced | undefined>;
 
-/** Below this, a full decode is cheap, and the partial blocks at a JPEG's edges would show. */
+/**
+ * Up to this many pixels, a picture is decoded at full size. That is cheap, and a reduced JPEG's
+ * partial edge blocks would show.
+ */
 const LARGE_PIXELS = 250_000;
 
 /** Decodes a JPEG straight to a smaller size, so that its full size never exists. */
@@ -53,8 +59,8 @@ async function decodeReduced(
   scale: number,
   size: Size,
 ): Promise<ImageBitmap> {
-  // Firefox gives any size, through the filter of its <img>. Chromium gives a half, a quarter or an
-  // eighth in whole blocks, the last of which runs past the picture's edge.
+  // Firefox decodes to any size, with the same filter as its <img>. Chromium decodes to a half, a
+  // quarter or an eighth in whole blocks, the last of which extends past the picture's edge.
   const blocks = scaleSize(stored, scale, Math.ceil);
   const desired = IS_GECKO ? size : { width: blocks.width + 1, height: blocks.height + 1 };
   const frame = await decodeFrame({
@@ -71,15 +77,15 @@ async function decodeReduced(
 function decodeWhole({ bytes, header }: EncodedImage, small: boolean): Promise<ImageBitmap> {
   const { type, alpha, profiled } = header;
   if (small && type === 'image/png' && !(alpha && profiled)) return decodePng(bytes);
-  // <img> converts colours before it premultiplies and scales. The order shows only in a file with an
-  // odd gamma, so it is followed only where the extra copy is cheap.
+  // <img> converts colours before it premultiplies and scales. The order makes a difference only
+  // for a file with an unusual gamma, so we match it only where the extra copy is cheap.
   const file = new Blob([bytes], { type });
   return createImageBitmap(file, { premultiplyAlpha: small ? 'none' : 'default' });
 }
 
 const redrawn = new WeakSet<ImageBitmap>();
 
-/** Draws `bitmap` into `colorSpace`, setting it upright on the way, and closes it. */
+/** Copies `bitmap` into `colorSpace`, applying the EXIF `orientation`, and closes the original. */
 function redraw(
   bitmap: ImageBitmap,
   colorSpace: PredefinedColorSpace,
@@ -120,7 +126,8 @@ async function decode(
   { source, size, colorSpace }: DecodeJob,
   reduce?: Reducer,
 ): Promise<ImageBitmap> {
-  // Chromium shows the bitmap itself, which must then be in the screen's colours and off the GPU.
+  // Chromium displays the bitmap directly, so it must be in the screen's colour space and in main
+  // memory.
   const finish = (bitmap: ImageBitmap): ImageBitmap =>
     IS_BLINK && !redrawn.has(bitmap) ? redraw(bitmap, colorSpace) : bitmap;
   if (!('bytes' in source)) return finish(await shrink(source, size));
@@ -128,8 +135,8 @@ async function decode(
   if (!header.orientation)
     return finish(await decodeStored(source, header, size, colorSpace, reduce));
 
-  // Engines disagree on whether a decoder's sizes are before or after EXIF rotation. So the decoder
-  // is shown a file marked upright, and the small result is turned here.
+  // Browsers disagree on whether a decoder's sizes are before or after EXIF rotation. So the file
+  // is temporarily marked as upright for the decoder, and the small result is rotated here.
   const { value, offset } = header.orientation;
   bytes[offset] = 1;
   try {

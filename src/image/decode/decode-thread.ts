@@ -1,6 +1,7 @@
 /**
- * The page's end of the decode workers. Browsers decode off the main thread by themselves, but they
- * scale and convert on the calling thread, which for a photo takes longer than a frame.
+ * Sends decode jobs from the main thread to the decode workers. Browsers decode off the main thread
+ * by themselves, but they scale and convert on the calling thread, which for a photo takes longer
+ * than a frame.
  */
 import { JobWorker } from '../../platform/job-worker.js';
 import type { WorkerScript } from '../../platform/start-worker.js';
@@ -24,10 +25,16 @@ const opaque = decoderOf(
 );
 let decoder = newDecoder();
 let reducers: Decoder[] = [];
-/** Where a policy forbids WebAssembly, each further worker would report a violation. */
+/**
+ * Whether to use the JPEG reducer. It is turned off if a Content Security Policy forbids
+ * WebAssembly, since each further worker would report another violation.
+ */
 let reducing = 'WebAssembly' in globalThis;
 
-/** The browser's decoders have threads of their own. Ours keeps its worker busy, so it takes several. */
+/**
+ * Picks the worker for a job. The browser's decoders have their own threads, so one worker is
+ * enough for them. The JPEG reducer blocks its worker, so it has a pool.
+ */
 function decoderFor(kind: WorkerKind): Decoder {
   if (kind === 'opaque') return opaque;
   if (kind === 'decode' || !reducing) return decoder;
@@ -37,7 +44,7 @@ function decoderFor(kind: WorkerKind): Decoder {
 }
 
 /**
- * Has later jobs go to new workers, so that the old ones fall idle and end. That frees the Blobs they
+ * Sends later jobs to new workers, so that the old ones go idle and end. That frees the Blobs they
  * decoded from, which a worker that makes little other garbage would keep for minutes.
  */
 export async function renewDecoder(): Promise<void> {
@@ -48,15 +55,15 @@ export async function renewDecoder(): Promise<void> {
 }
 
 /**
- * Starts the worker that a file is likely to need, while its bytes are on their way. Before its header has come
- * that is the usual one, unless another is running.
+ * Starts the worker that a file is likely to need, while the file downloads. Before the header has
+ * arrived there is no `kind`, so this starts the general worker, unless another kind is running.
  */
 export function prepareDecoder(kind?: WorkerKind): void {
   if (kind || ![opaque, ...reducers].some(({ started }) => started))
     void decoderFor(kind ?? 'decode').prepare();
 }
 
-/** Takes the job's bytes or bitmap away from the caller. The result hands the bytes back. */
+/** Runs a job in a worker, transferring its bytes or bitmap. The result returns the bytes. */
 export async function decodeOffThread(job: DecodeJob): Promise<DecodeResult> {
   const { source, size } = job;
   const running =

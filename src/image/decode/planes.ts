@@ -1,23 +1,29 @@
 /**
- * Chromium's `ImageDecoder` gives a lossy WebP or an AVIF as planes of Y, U and V. Averaging those down first
- * leaves it a small picture to turn into RGB.
+ * Scales down the Y, U and V planes that Chromium's `ImageDecoder` returns for a lossy WebP or an
+ * AVIF. Averaging the planes first leaves only a small picture to convert to RGB.
  */
 import { scaleSize, type Size } from '../../geometry/size.js';
 import { freeBuffer } from '../../platform/free-buffer.js';
 import { frameSize } from './decode-frame.js';
 
-/** Whether the colour planes are halved already, and the depth if that is over 8 bits. */
+/**
+ * Matches the supported pixel formats. It captures 4:2:0 subsampling, and any depth over 8 bits.
+ */
 const PLANAR = /^I4(?:(20)|44)(P1\d)?$/;
 
-/** A frame does not tell every colour space, and Chromium treats HDR otherwise than in an image. */
+/**
+ * Whether the colour space is fully specified and has sRGB's transfer curve. A frame cannot name
+ * every colour space, and Chromium treats HDR in a frame differently from HDR in an image.
+ */
 const isTold = ({ matrix, primaries, transfer }: VideoColorSpace): boolean =>
   Boolean(matrix && primaries) && transfer === 'iec61966-2-1';
 
 const EVERY_OTHER_BYTE = 0xff00ff;
 
 /**
- * Halves a plane in place, a word at a time. Its rows keep their stride, and have room for one more sample.
- * Halves are rounded up and down in turn, or each halving would lighten the picture.
+ * Halves a plane in place, a word at a time. The rows keep their stride, which must leave room to
+ * pad an odd width. Exact halves are rounded up and down alternately, or each halving would lighten
+ * the picture.
  */
 function halve(
   buffer: ArrayBuffer,
@@ -52,8 +58,8 @@ function halve(
 }
 
 /**
- * The frame at a `scale` of a half, a quarter or an eighth, rounded up, with colour at every pixel. Gives
- * nothing for a kind of frame that it does not take.
+ * Returns the frame as 4:4:4 at a `scale` of a half, a quarter or an eighth, with its size rounded
+ * up. Returns undefined for an unsupported pixel format or colour space.
  */
 export async function reducePlanes(
   frame: VideoFrame,

@@ -4,7 +4,10 @@ import { decodeFrame, frameSize } from './decode-frame.js';
 import type { Reducer } from './decode-job.js';
 import { reducePlanes } from './planes.js';
 
-/** Closes `frame`. To draw its planes instead would leave a copy in Chromium's cache of decoded images. */
+/**
+ * Copies `frame` to RGBA and closes it. Drawing its planes instead would leave a copy in Chromium's
+ * cache of decoded images.
+ */
 async function pixelsOf(
   frame: VideoFrame,
   colorSpace: PredefinedColorSpace,
@@ -16,7 +19,10 @@ async function pixelsOf(
   return planes.length === 1 ? pixels : undefined; // An older Chromium ignores the format.
 }
 
-/** For a PNG, WebP or AVIF with no alpha, in Chromium. Even a whole frame is quicker to get than a Blob's bitmap. */
+/**
+ * Chromium's reducer for a PNG, WebP or AVIF with no alpha. Even a full-size frame from
+ * `ImageDecoder` is quicker to get than a bitmap from a Blob.
+ */
 export const reduceOpaque: Reducer = async ({ bytes, header }, scale, screen) => {
   const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (header.type === 'image/avif' && hasUnusualPlanes(data)) return undefined;
@@ -28,7 +34,8 @@ export const reduceOpaque: Reducer = async ({ bytes, header }, scale, screen) =>
     const reduced = await reducePlanes(frame, scale);
     return reduced && (await pixelsOf(reduced, screen));
   } catch {
-    return undefined; // It is damaged, and should look as it does in an <img>.
+    // The file is damaged. The usual decoder takes it, so that it looks as in an <img>.
+    return undefined;
   } finally {
     frame?.close();
   }

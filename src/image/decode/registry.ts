@@ -1,12 +1,15 @@
+/** The decoders that an application has added with `registerDecoder`, for each document. */
 import { shared } from '../../platform/shared-state.js';
 
 /** Decodes a format that the browser cannot show. */
 export interface RegisteredDecoder {
   /** The format's media type. A later decoder of the same type replaces this one. */
   readonly type: string;
-  /** Whether a file is of this format, by its first 4,096 bytes or all that it has. */
+  /** Returns whether a file is in this format, given up to its first 4,096 bytes. */
   sniff(bytes: Uint8Array): boolean;
-  /** Gives the whole picture, upright. A bitmap or a frame is closed for you. */
+  /**
+   * Decodes the whole picture, upright. A returned `ImageBitmap` or `VideoFrame` is closed for you.
+   */
   decode(
     file: Blob,
     options: { readonly signal: AbortSignal },

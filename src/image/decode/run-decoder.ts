@@ -1,4 +1,7 @@
-/** Finds and runs a registered decoder. It is other people's code, so it may throw, hang or give rubbish. */
+/**
+ * Finds and runs a registered decoder. That is third-party code, so it may throw, hang or return an
+ * invalid result.
+ */
 import { abortable } from '../../platform/abortable.js';
 import { ImageError } from '../image-error.js';
 import { decoders, type RegisteredDecoder } from './registry.js';
@@ -6,7 +9,7 @@ import { decoders, type RegisteredDecoder } from './registry.js';
 const SNIFFED_BYTES = 4096;
 const TIMEOUT_MS = 30_000;
 
-/** A decoder makes the whole picture, so it gets one file at a time. */
+/** Each decoder's queue. A decoder makes a full-size picture, so it gets one file at a time. */
 const queues = new WeakMap<RegisteredDecoder, Promise<unknown>>();
 
 function failure({ type }: RegisteredDecoder, what: string, cause?: unknown): ImageError {

@@ -1,4 +1,4 @@
-/** Sets a file's stored pixels upright, as its EXIF orientation asks. */
+/** Rotates and flips a file's stored pixels to be upright, according to its EXIF orientation. */
 import type { Size } from '../../geometry/size.js';
 
 /** For each EXIF orientation, the matrix `a b c d` that sets stored pixels upright. */
@@ -17,7 +17,10 @@ export function turned({ width, height }: Size, orientation: number): Size {
   return orientation >= 5 ? { width: height, height: width } : { width, height };
 }
 
-/** A canvas in main memory. What is drawn on it in stored coordinates comes out upright. */
+/**
+ * Creates a canvas in main memory, transformed so that drawing in stored coordinates comes out
+ * upright.
+ */
 export function uprightContext(
   stored: Size,
   colorSpace: PredefinedColorSpace,

@@ -32,7 +32,7 @@ function readProperties(data: DataView): [all: Box[], primary: Box[]] {
   return [all, propertyIndexes(data, ipma, item).flatMap((index) => all[index - 1] ?? [])];
 }
 
-/** What an `nclx` colour box says, in the codes of ITU-T H.273. */
+/** Reads the transfer curve and the matrix from an `nclx` colour box, as ITU-T H.273 codes. */
 function colorCodes(
   data: DataView,
   { name, start }: Box,
@@ -61,22 +61,28 @@ export function readAvif(data: DataView): Header | undefined {
     animated: brands.has('avis'),
     // Alpha is an auxiliary image.
     alpha: all.some(({ name }) => name === 'auxC'),
-    // The brand tells of a gain map.
+    // The `tmap` brand means that the file has a gain map.
     hdr: brands.has('tmap') || all.some((box) => isHdrCurve(colorCodes(data, box)?.curve ?? 0)),
   };
 }
 
-/** Codes of ITU-T H.273: the curves "unspecified" and sRGB, and the first matrix that is not one of fixed numbers. */
+/**
+ * ITU-T H.273 codes: the transfer curves "unspecified" and sRGB, and the first matrix that is
+ * derived from the primaries.
+ */
 const USUAL_CURVES = [2, 13];
 const FIRST_DERIVED_MATRIX = 12;
 
-/** In the third byte of `av1C`: grey, colour halved across, and colour halved down. */
+/**
+ * The bits in the third byte of `av1C` for monochrome, and for horizontal and vertical subsampling.
+ */
 const SAMPLING_BITS = 0b11100;
 const SAMPLING_422 = 0b01000;
 
 /**
- * Whether the boxes tell of 4:2:2, a curve other than sRGB's, or a colour matrix that follows from the primaries.
- * For the last, Chromium's `ImageDecoder` names a wrong one.
+ * Whether the file has 4:2:2 sampling, a transfer curve other than sRGB's, or a colour matrix that
+ * is derived from its primaries. For that last kind, Chromium's `ImageDecoder` reports the wrong
+ * matrix.
  */
 export function hasUnusualPlanes(data: DataView): boolean {
   return readProperties(data)[0].some((box) => {

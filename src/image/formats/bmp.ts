@@ -4,7 +4,7 @@ const type = 'image/bmp';
 const CORE_HEADER_BYTES = 12;
 const LONGEST_HEADER_BYTES = 124;
 
-/** Run lengths can skip pixels, and 16 or 32 bits can hold an alpha channel. */
+/** Run-length encoding can skip pixels, and 16-bit or 32-bit pixels can have an alpha channel. */
 function mayHaveAlpha(data: DataView): boolean {
   return data.getUint16(28, true) === 32 || data.getUint8(30) !== 0;
 }

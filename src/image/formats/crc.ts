@@ -23,8 +23,9 @@ function multiply(a: number, b: number): number {
 }
 
 /**
- * The checksum of the same `length` bytes of data after another prefix. A CRC is linear, so the data
- * need not be read, and a checksum that was wrong stays wrong.
+ * Given the CRC of the prefix `old` plus `length` bytes of data, returns the CRC of the prefix
+ * `next` plus the same data. A CRC is linear, so the data need not be read, and a checksum that was
+ * wrong stays wrong.
  */
 export function crcWithPrefix(
   crc: number,

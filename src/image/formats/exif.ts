@@ -1,3 +1,4 @@
+/** Reads the EXIF fields that affect how an image shows: orientation, resolution and maker note. */
 import { ascii, type Orientation } from './header.js';
 
 export const ORIENTATION = 0x0112;
@@ -9,15 +10,15 @@ const SHORT = 3;
 export const ENTRY_BYTES = 12;
 
 export interface Field {
-  /** The value, or the offset of what takes more than four bytes. */
+  /** The field's value, or the offset of a value that takes more than four bytes. */
   readonly value: number;
   readonly count: number;
-  /** Where the value is in the block. */
+  /** The offset of `value` in the TIFF block. */
   readonly offset: number;
   readonly short: boolean;
 }
 
-/** The TIFF block from `start` to `end`. A damaged block has no fields. */
+/** Reads the TIFF block from `start` to `end`. A damaged block has no fields. */
 export class Tiff {
   readonly little: boolean;
   readonly #data: DataView;
@@ -41,7 +42,7 @@ export class Tiff {
       : this.#data.getUint32(at, this.little);
   }
 
-  /** The fields with a tag in the first directory. */
+  /** Returns the fields with this tag in `directory`, which is the first directory by default. */
   fields(tag: number, directory = this.number(4, 4)): Field[] {
     const stated = directory + 2 + this.number(directory, 2) * ENTRY_BYTES;
     const last = Math.min(stated, this.#end - this.#start);
@@ -54,18 +55,23 @@ export class Tiff {
     return found;
   }
 
-  /** The same in the Exif directory. */
+  /** Returns the fields with this tag in the Exif directory. */
   exifFields(tag: number): Field[] {
     return this.fields(tag, this.fields(EXIF_DIRECTORY)[0]?.value ?? NaN);
   }
 }
 
 export interface OrientationField extends Orientation {
-  /** It is the first of the first directory, where it belongs. */
+  /**
+   * Whether this is the first orientation field in the first directory, which is its proper place.
+   */
   readonly inPlace: boolean;
 }
 
-/** Every orientation of the first directory and then of the Exif one. A malformed one counts as upright. */
+/**
+ * Returns the orientation fields of the first directory, and then those of the Exif directory. A
+ * malformed field counts as upright.
+ */
 export function readOrientations(data: DataView, start: number, end: number): OrientationField[] {
   const tiff = new Tiff(data, start, end);
   const first = tiff.fields(ORIENTATION);
@@ -77,14 +83,16 @@ export function readOrientations(data: DataView, start: number, end: number): Or
   }));
 }
 
-/** Apple's cameras keep the strength of a gain map in their maker note. */
+/** Whether the block has an Apple maker note, where Apple's cameras keep a gain map's strength. */
 export function hasAppleNote(data: DataView, start: number, end: number): boolean {
   const tiff = new Tiff(data, start, end);
   const note = start + (tiff.exifFields(MAKER_NOTE)[0]?.value ?? NaN);
   return note + 9 <= end && ascii(data, note, 9) === 'Apple iOS';
 }
 
-/** The stated width times the stated resolution, where that is not the usual 72 to the inch. */
+/**
+ * Returns EXIF's width times its resolution, or undefined if the resolution is the usual 72 dpi.
+ */
 export function readStatedWidth(data: DataView, start: number, end: number): number | undefined {
   const tiff = new Tiff(data, start, end);
   const fraction = tiff.fields(X_RESOLUTION)[0]?.value ?? NaN;

@@ -1,6 +1,6 @@
 /**
- * An animation's list of frames, read from its file as that arrives. No pixel is decoded here: each
- * frame knows how to stand alone as a still file, which any browser can decode.
+ * Builds an animation's table of frames from its file, as the file arrives. No pixels are decoded
+ * here. Instead each frame can be turned into a still file, which any browser can decode.
  */
 import type { Rect } from '../../geometry/box.js';
 
@@ -17,11 +17,11 @@ export interface Frame extends Rect {
   timeout: number;
   dispose: number;
   blend: number;
-  /** It cannot have a transparent pixel. */
+  /** Whether the frame is certain to have no transparent pixels. */
   opaque: boolean;
 }
 
-/** Bytes of our own, or a span of the animation's file. */
+/** A piece of a frame's still file: either new bytes, or a range of the animation's file. */
 export type FilePart = Uint8Array<ArrayBuffer> | readonly [start: number, end: number];
 
 export interface FileFrame extends Frame {
@@ -29,15 +29,16 @@ export interface FileFrame extends Frame {
 }
 
 export interface FrameTable {
-  /** The frames that have arrived whole. A new array says that those before it do not count. */
+  /** The frames that have fully arrived. Replacing the array invalidates all the earlier frames. */
   frames: FileFrame[];
-  /** Repeats after the first play. */
+  /** The number of repeats after the first play, or `FOR_EVER`. */
   loopCount: number;
 }
 
 /**
- * Fills in a table. `yield end` waits until the file has come as far as `end`, and gives all of it.
- * So a reader is written as if the file were whole, and one that is cut short is simply not resumed.
+ * A generator that fills in a frame table. `yield end` waits until `end` bytes have arrived, and
+ * evaluates to all of the file so far. So a reader is written as if the file were complete, and for
+ * a truncated file it is simply never resumed.
  */
 export type FrameReader = (table: FrameTable) => Generator<number, void, DataView<ArrayBuffer>>;
 
@@ -49,7 +50,7 @@ export function copyBytes(
   return new Uint8Array(data.buffer, data.byteOffset + start, end - start).slice();
 }
 
-/** Numbers are bytes, and text is ASCII. */
+/** Builds a byte array from numbers, which are single bytes, and ASCII strings. */
 export function bytesOf(...parts: (string | number)[]): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(
     parts.flatMap((part) =>
@@ -74,7 +75,10 @@ export class FrameScanner implements FrameTable {
     this.#needed = this.#reading.next().value ?? Infinity;
   }
 
-  /** `bytes` is all of the file so far. It stops at the first frame past `most`. */
+  /**
+   * Reads on in `bytes`, which is all of the file so far. Stops once there are more than `most`
+   * frames.
+   */
   scan(bytes: Uint8Array<ArrayBuffer>, most = Infinity): void {
     const data = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     while (this.#needed <= bytes.length && this.frames.length <= most)

@@ -1,3 +1,4 @@
+/** Reads a GIF's table of frames, and makes a still GIF of each frame. */
 import {
   Blend,
   bytesOf,
@@ -18,7 +19,7 @@ const GRAPHIC_CONTROL = 0xf9;
 const APPLICATION = 0xff;
 const LOOPING_APPLICATIONS = ['NETSCAPE2.0', 'ANIMEXTS1.0'];
 
-/** By the three bits of the method. Old encoders wrote 4 for "restore to previous". */
+/** The disposals, indexed by GIF's 3-bit method. Old encoders wrote 4 for "restore to previous". */
 const DISPOSALS = [
   Dispose.UNSPECIFIED,
   Dispose.KEEP,
@@ -39,7 +40,7 @@ function paletteBytes(flags: number): number {
   return flags & 0x80 ? 3 * (2 << (flags & 7)) : 0;
 }
 
-/** Gives the offset after a run of sub-blocks, once all of them are there. */
+/** Returns the offset after a run of sub-blocks, once all of them have arrived. */
 function* endOfBlocks(start: number): Generator<number, number, DataView> {
   for (let at = start; ;) {
     const length = (yield at + 1).getUint8(at);
@@ -70,7 +71,7 @@ function readLoopCount(data: DataView, start: number): number | undefined {
 
 export const readGifFrames: FrameReader = function* (table) {
   let at = SCREEN_END + paletteBytes((yield SCREEN_END).getUint8(10));
-  // From the screen's flags to the end of its palette.
+  // Copy the logical screen descriptor from its flags onwards, and the global palette.
   const screen = copyBytes(yield at, 10, at);
   for (let control = NO_CONTROL; ;) {
     const start = at;

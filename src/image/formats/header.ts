@@ -3,38 +3,47 @@ import type { Size } from '../../geometry/size.js';
 /** What the first bytes of a file say. `width` and `height` are upright: the natural size. */
 export interface Header extends Size {
   readonly type: string;
-  /** Only the browser's own image shows it right, as where engines read it differently. */
+  /**
+   * Whether the file must be shown by a native `<img>`, for example because browsers disagree about
+   * it.
+   */
   readonly native?: boolean;
-  /** It may have more than one frame. */
+  /** Whether the file may have more than one frame. */
   readonly animated?: boolean;
-  /** It may have transparent pixels. */
+  /** Whether the file may have transparent pixels. */
   readonly alpha?: boolean;
-  /** A PNG that states a gamma, primaries or a profile. */
+  /** Whether the file is a PNG that states a gamma, primaries or a colour profile. */
   readonly profiled?: boolean;
-  /** It may be brighter than white on an HDR screen, by its curve or by a gain map. */
+  /**
+   * Whether the file may be brighter than white on an HDR screen, by its transfer curve or a gain
+   * map.
+   */
   readonly hdr?: boolean;
-  /** A sequential or progressive JPEG with Huffman codes, as nearly all are. */
+  /**
+   * Whether the file is a sequential or progressive JPEG with Huffman coding, as nearly all JPEGs
+   * are.
+   */
   readonly huffmanCoded?: boolean;
-  /** A JPEG whose scans each refine the whole picture. */
+  /** Whether the file is a progressive JPEG, whose scans each refine the whole picture. */
   readonly progressive?: boolean;
-  /** Set when the stored pixels must be turned or flipped by us. */
+  /** The EXIF orientation, if we must rotate or flip the stored pixels ourselves. */
   readonly orientation?: Orientation;
 }
 
 export interface Orientation {
   /** The EXIF value, 2 to 8. From 5 up, width and height trade places. */
   readonly value: number;
-  /** Where the value's low byte is in the file. */
+  /** The offset of the value's low byte in the file. */
   readonly offset: number;
 }
 
 /**
- * Reads a file whose signature has matched. Gives `undefined` for a malformed header, and lets
- * DataView's RangeError through when the header runs past the bytes at hand.
+ * Reads the header of a file whose signature has matched. Returns `undefined` for a malformed
+ * header, and lets `DataView`'s RangeError propagate if the header has not fully arrived.
  */
 export type HeaderReader = (data: DataView) => Header | undefined;
 
-/** The curves PQ and HLG, by their codes in ITU-T H.273. */
+/** Whether an ITU-T H.273 transfer code is one of the HDR curves, PQ and HLG. */
 export const isHdrCurve = (code: number): boolean => code === 16 || code === 18;
 
 export function ascii(data: DataView, offset: number, length = 4): string {

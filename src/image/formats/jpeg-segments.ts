@@ -14,7 +14,9 @@ function hasLength(marker: number): boolean {
   return marker > 0x01 && marker !== 0xff && (marker < 0xd0 || marker > 0xd8);
 }
 
-/** Ends with the next scan's header, or with the end of the image. */
+/**
+ * Yields a JPEG's segments, up to and including the next scan header or the end-of-image marker.
+ */
 export function* segmentsOf(data: DataView, from = 2): Generator<Segment> {
   for (let at = from; ;) {
     const marker = data.getUint8(at + 1);
@@ -30,5 +32,8 @@ export function* segmentsOf(data: DataView, from = 2): Generator<Segment> {
   }
 }
 
-/** A frame that is baseline, extended or progressive. The rest are lossless, or have arithmetic codes. */
+/**
+ * Whether a start-of-frame marker is for a baseline, extended or progressive file. The other kinds
+ * are lossless, hierarchical or arithmetic-coded.
+ */
 export const isHuffmanCoded = (frame: number): boolean => frame <= PROGRESSIVE;

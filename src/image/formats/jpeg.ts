@@ -47,7 +47,8 @@ export function readJpeg(data: DataView): Header | undefined {
       hasMoreImages ||= marker === APP2 && ascii(data, at) === 'MPF\0';
     }
   }
-  // Engines differ on an orientation in the Exif directory or in a second block, and on which of two counts.
+  // Browsers disagree about an orientation that is in the Exif directory or in a second block, and
+  // about which of two orientations wins.
   const turn = orientations.find(({ value }) => value > 1);
   const disputed = turn !== undefined && orientations.some(({ inPlace }) => !inPlace);
   // HTML lets EXIF give a smaller natural size than the pixels, if its resolution agrees.

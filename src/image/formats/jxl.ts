@@ -1,4 +1,4 @@
-/** JPEG XL: the codestream's size header and the start of its image metadata, bare or in a container. */
+/** Reads a JPEG XL's size and the start of its metadata, from a bare codestream or a container. */
 import type { Size } from '../../geometry/size.js';
 import { ascii, type Header } from './header.js';
 
@@ -15,7 +15,7 @@ const RATIOS = [
   [2, 1],
 ] as const;
 
-/** Reads so many bits, lowest first. */
+/** Reads the next `count` bits, least significant first. */
 type Bits = (count: number) => number;
 
 function bitsFrom(data: DataView, start: number): Bits {
@@ -53,13 +53,13 @@ export function readJxl(data: DataView): Header | undefined {
   const allDefault = bits(1);
   if (allDefault) return header;
   if (bits(1)) {
-    // The decoder turns the picture itself.
+    // The browser's decoder applies the orientation itself, so only the size is swapped here.
     if (bits(3) >= 4) [header.width, header.height] = [header.height, header.width];
     const statesOtherSizes = bits(2);
     if (statesOtherSizes) return { ...header, native: true, alpha: true };
     if (bits(1)) return { ...header, native: true, alpha: true, animated: true };
   }
-  // The colour encoding lies far in, so any depth but 8 bits counts as HDR.
+  // The colour encoding is much further into the header, so any depth but 8 bits counts as HDR.
   if (bits(3)) return { ...header, alpha: true, hdr: true };
   bits(1);
   const extraChannels = bits(2);

@@ -1,4 +1,7 @@
-/** APNG. A file that breaks the format's rules shows its default image, as the format asks. */
+/**
+ * Reads an APNG's table of frames, and makes a still PNG of each frame. A file that breaks the
+ * format's rules shows its default image, as the specification requires.
+ */
 import type { Size } from '../../geometry/size.js';
 import { crc32, crcWithPrefix } from './crc.js';
 import {
@@ -30,7 +33,7 @@ function chunk(name: string, ...fields: number[]): Bytes {
   return bytesOf(...u32(fields.length), name, ...fields, ...u32(crc32(bytesOf(name, ...fields))));
 }
 
-/** An `fdAT` chunk whose contents start at `at`, as an `IDAT`. */
+/** Converts the `fdAT` chunk whose contents start at `at` to an `IDAT` chunk. */
 function asImageData(data: DataView<ArrayBuffer>, at: number, length: number): FilePart[] {
   const end = at + length;
   const prefix = copyBytes(data, at - 4, at + 4);
@@ -38,7 +41,7 @@ function asImageData(data: DataView<ArrayBuffer>, at: number, length: number): F
   return [bytesOf(...u32(length - 4), 'IDAT'), [at + 4, end], bytesOf(...u32(crc))];
 }
 
-/** Gives nothing for a frame that cannot be. */
+/** Parses an `fcTL` chunk. Returns undefined if the frame is invalid. */
 function readControl(data: DataView, at: number, image: Size): Omit<Frame, 'opaque'> | undefined {
   const field = (index: number): number => data.getUint32(at + index * 4);
   const [width, height, x, y] = [field(1), field(2), field(3), field(4)];
@@ -78,7 +81,7 @@ export const readPngFrames: FrameReader = function* (table) {
     const head = yield at + 8;
     const length = head.getUint32(at);
     name = ascii(head, at + 4);
-    // Only the next chunk tells that a frame's data has ended.
+    // Only the next chunk's name shows that a frame's data has ended.
     if (open && (name === 'fcTL' || name === 'IEND')) {
       if (open.parts.length === 0) sound = false;
       if (sound) table.frames.push(frameOf(open.control, open.parts));
@@ -93,7 +96,7 @@ export const readPngFrames: FrameReader = function* (table) {
     } else if (name === 'fcTL') {
       sound &&= length === CONTROL_BYTES && data.getUint32(body) === sequence++;
       const control = sound ? readControl(data, body, image) : undefined;
-      // The default image, if it is a frame, fills the whole.
+      // If the default image is also the first frame, that frame must fill the whole picture.
       if (!control || (early && (control.width < image.width || control.height < image.height)))
         sound = false;
       else open = { control, parts: early ? defaultImage : [] };

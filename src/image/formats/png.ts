@@ -1,7 +1,7 @@
 import { readOrientations } from './exif.js';
 import { ascii, isHdrCurve, type Header } from './header.js';
 
-/** Length, name and checksum. */
+/** The bytes of a chunk's length, name and checksum. */
 const CHUNK_OVERHEAD = 12;
 const COLOR_TYPE = 25;
 const COLOR_CHUNKS = ['gAMA', 'cHRM', 'iCCP', 'cICP'];

@@ -19,14 +19,14 @@ const FORMATS: readonly (readonly [offset: number, signature: string, read: Head
 ];
 
 /**
- * A header that runs on past this is left to the browser, so rubbish is not searched again and
- * again.
+ * A file whose header is longer than this is left to the browser, so that garbage is not parsed
+ * again as each chunk arrives.
  */
 const MAX_HEADER_BYTES = 2 * 1024 * 1024;
 
 /**
- * Reads a header from the start of a file. As in browsers, the bytes name the format, whatever the
- * server called it. `'incomplete'` asks for more bytes; `'unknown'` is final.
+ * Reads a header from the start of a file. As in browsers, the bytes decide the format, whatever
+ * type the server sent. `'incomplete'` means that more bytes are needed, and `'unknown'` is final.
  */
 export function readHeader(bytes: Uint8Array): Header | 'incomplete' | 'unknown' {
   const data = new DataView(

@@ -1,3 +1,4 @@
+/** Reads an animated WebP's table of frames, and makes a still WebP of each frame. */
 import {
   Blend,
   bytesOf,
@@ -12,7 +13,7 @@ import { ALPHA_FLAG, losslessHasAlpha } from './webp.js';
 
 const PROFILE_FLAG = 0x20;
 const FRAME_FIELDS_BYTES = 16;
-/** A chunk's name and length, and as much as a bitstream needs to tell whether it has alpha. */
+/** A chunk's name and length, plus enough of the bitstream to tell whether it has alpha. */
 const SHORTEST_PICTURE_BYTES = 13;
 
 const even = (length: number): number => length + (length & 1);

@@ -1,4 +1,7 @@
-/** What is worked out ahead to read one component, each block as a few samples. */
+/**
+ * Precomputes the tables with which the kernel reduces each block of a JPEG component to a few
+ * samples.
+ */
 import type { Size } from '../../../geometry/size.js';
 import type { Component } from './file.js';
 import type { Kernel, SharedLoops } from './kernel-host.js';
@@ -6,20 +9,22 @@ import type { Kernel, SharedLoops } from './kernel-host.js';
 const MOST_SAMPLES = 16;
 
 interface Channel {
-  /** Of a block: 1, 4 or 16. Where a block has 2 or 8, each comes twice. */
+  /** The samples per block: 1, 4 or 16. A block that needs 2 or 8 computes each sample twice. */
   readonly samples: number;
-  /** 16 places for each coefficient: what a value of 1 adds to each sample. */
+  /**
+   * 16 floats for each coefficient, which are what a coefficient value of 1 adds to each sample.
+   */
   readonly weights: Float32Array;
-  /** Where each sample of each block goes, from its unit's first byte. */
+  /** The byte offset of each sample of each block, from the first pixel of its unit (MCU). */
   readonly places: Int32Array;
 }
 
-/** Each coefficient's frequencies across and down, in the order stored. */
+/** Each coefficient's horizontal and vertical frequency, in the zigzag order of the file. */
 const ZIGZAG = Array.from({ length: 64 }, (_, n) => [n & 7, n >> 3] as const).sort(
   ([u, v], [u2, v2]) => u + v - u2 - v2 || ((u + v) % 2 ? v - v2 : u - u2),
 );
 
-/** For each cosine of the transform, its mean over each of a block's equal `parts`. */
+/** For each cosine of the DCT, returns its mean over each of `parts` equal parts of a block. */
 const meansOf = (parts: number): number[][] =>
   Array.from({ length: 8 }, (_, frequency) =>
     Array.from({ length: parts }, (_, part) => {
@@ -31,7 +36,10 @@ const meansOf = (parts: number): number[][] =>
     }),
   );
 
-/** For the `offset`th byte of each pixel, in units of `unit` pixels and rows of `rowPixels`. */
+/**
+ * Builds the tables for a component that fills byte `offset` of each output pixel. `unit` is an
+ * MCU's size in output pixels, and `rowPixels` is the width of an output row.
+ */
 function channelOf(component: Component, offset: number, unit: Size, rowPixels: number): Channel {
   const [across, down] = [unit.width / component.across, unit.height / component.down];
   const samples = [1, 4, MOST_SAMPLES].find((count) => count >= across * down)!;
@@ -53,7 +61,10 @@ function channelOf(component: Component, offset: number, unit: Size, rowPixels: 
   return { samples, weights, places };
 }
 
-/** Has the kernel make rows of `columns` units, each of `unit` pixels. Gives each component's samples for a block. */
+/**
+ * Sets the kernel up to output rows of `columns` units (MCUs), each of `unit` pixels. Returns the
+ * samples per block for each component.
+ */
 export function useChannels(
   kernel: Kernel<SharedLoops>,
   components: readonly Component[],

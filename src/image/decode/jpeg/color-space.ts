@@ -1,6 +1,7 @@
 /**
- * Finds the colour space that a profile amounts to. The browser is asked, with a small picture of many
- * colours, so the answer follows whatever it makes of that profile in a whole file.
+ * Finds the predefined colour space that is equivalent to a JPEG's ICC profile. The browser decodes
+ * a small test picture of many colours with that profile, so the answer matches however it would
+ * treat the real file.
  */
 import { segmentsOf, START_OF_SCAN } from '../../formats/jpeg-segments.js';
 import { imageDataOf } from './image-data.js';
@@ -9,7 +10,10 @@ import { APP2, type Frame } from './file.js';
 const LEVELS = [8, 64, 144, 248];
 const PATCH = 16;
 const SIDE = PATCH * 8;
-/** Profiles of one space round their curves differently, by up to this many levels of 255. */
+/**
+ * Different profiles of the same colour space round their curves differently, by up to this many
+ * levels out of 255.
+ */
 const TOLERANCE = 2;
 const MOST_KEPT = 8;
 
@@ -18,7 +22,10 @@ const answers = new Map<string, Promise<PredefinedColorSpace | undefined>>();
 const newContext = (colorSpace?: PredefinedColorSpace): OffscreenCanvasRenderingContext2D =>
   new OffscreenCanvas(SIDE, SIDE).getContext('2d', { willReadFrequently: true, colorSpace })!;
 
-/** A JPEG's parts after its first marker, without a profile. */
+/**
+ * Encodes the test picture as a JPEG, and returns its segments without the first marker or a
+ * profile.
+ */
 async function patches(): Promise<BlobPart[]> {
   const context = newContext();
   for (let n = 0; n < 64; n++) {
@@ -65,13 +72,17 @@ async function ask(
   return undefined;
 }
 
-/** Gives nothing if neither space looks the same on `screen`. */
+/**
+ * Returns sRGB or Display P3, whichever looks the same as the frame's profile on `screen`, or
+ * undefined if neither does.
+ */
 export async function colorSpaceOf(
   { profile, components }: Frame,
   screen: PredefinedColorSpace,
 ): Promise<PredefinedColorSpace | undefined> {
   if (profile.length === 0) return 'srgb';
-  if (components.length === 1) return undefined; // A picture in colour would ignore this profile.
+  // The test picture is in colour, so the browser would ignore a greyscale file's profile in it.
+  if (components.length === 1) return undefined;
   const key = screen + profile.map((part) => new TextDecoder('latin1').decode(part)).join();
   if (answers.size >= MOST_KEPT && !answers.has(key)) answers.clear();
   if (!answers.has(key)) answers.set(key, ask(profile, screen));

@@ -1,4 +1,6 @@
-/** What fails this is left to the browser: another kind of JPEG, or a damaged one. */
+/**
+ * Throws for a JPEG that is damaged or of an unsupported kind, which is then left to the browser.
+ */
 export function demand(condition: unknown): asserts condition {
   if (!condition) throw new Error('not a plain, whole JPEG');
 }

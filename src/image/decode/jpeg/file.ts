@@ -1,4 +1,10 @@
-/** Reads the tables of the JPEGs that cameras and sites write: 8 bits, in one scan or progressive. */
+/**
+ * Parses the tables and scan headers of the JPEGs that cameras and sites write: 8-bit files that
+ * have one scan or are progressive.
+ *
+ * Throughout the JPEG code, a "unit" is a minimum coded unit (MCU), and a block's "level" is its DC
+ * coefficient.
+ */
 import type { Size } from '../../../geometry/size.js';
 import { ascii } from '../../formats/header.js';
 import {
@@ -20,12 +26,12 @@ const APP14 = 0xee;
 const ADOBE_YCBCR = 1;
 /** The standard allows this many blocks in a unit. */
 const MOST_BLOCKS_IN_UNIT = 10;
-/** How many of the first component's samples one of another may stand for, across and down. */
+/** The supported chroma subsampling factors, horizontal and then vertical. */
 const SUBSAMPLINGS = ['1:1', '2:1', '1:2', '2:2', '4:1', '1:4'];
 
 export interface Component {
   readonly id: number;
-  /** Its blocks in each unit of the picture. */
+  /** The component's blocks per unit, horizontally and vertically. */
   readonly across: number;
   readonly down: number;
   /** The quantization table, in zigzag order. */
@@ -35,23 +41,26 @@ export interface Component {
 export interface Frame extends Size {
   /** Grey, or Y, Cb and Cr. The first has the most blocks. */
   readonly components: readonly Component[];
-  /** The segments of the colour profile, whole. */
+  /** The segments of the ICC profile, including their markers and lengths. */
   readonly profile: readonly Uint8Array<ArrayBuffer>[];
 }
 
 export interface JpegFile extends Frame {
-  /** If not, it has one scan. */
+  /** Whether the file is progressive. A sequential file has one scan. */
   readonly progressive: boolean;
   readonly scans: readonly Scan[];
 }
 
-/** How many units a picture has across and down. Those at its right and bottom may run past it. */
+/** Returns the picture's size in units. The last column and row may extend past its edges. */
 export function unitsOf({ width, height, components }: Frame): Size {
   const { across, down } = components[0]!;
   return { width: Math.ceil(width / across / 8), height: Math.ceil(height / down / 8) };
 }
 
-/** The blocks of a scan that has one component alone, and so none that only fill up a unit. */
+/**
+ * Returns a component's size in blocks, for a scan of that component alone. Such a scan has no
+ * blocks that only pad out a unit.
+ */
 export function blocksOf({ width, height, components }: Frame, index: number): Size {
   const [most, { across, down }] = [components[0]!, components[index]!];
   return {
@@ -84,14 +93,14 @@ function readQuantization(body: Uint8Array, tables: number[][]): void {
 function readComponents(frame: Uint8Array, quantizations: number[][]): Component[] {
   const count = frame[5]!;
   demand(frame[0] === 8 && (count === 1 || count === 3) && frame.length === 6 + count * 3);
-  // Components that are named R, G and B may be those.
+  // Components whose ids are R, G and B may hold RGB rather than YCbCr.
   demand(frame[6] !== 0x52);
   const components = Array.from({ length: count }, (_, n): Component => {
     const [id = 0, sampling = 0, table = 0] = frame.subarray(6 + n * 3);
     const quantization = quantizations[table];
     const [across, down] = [sampling >> 4, sampling & 15];
     demand(quantization && [across, down].every((n) => n && n <= 4));
-    // A lone component's blocks come one by one, whatever it says.
+    // A single component has one block per unit, whatever sampling factors it states.
     return { id, quantization, ...(count > 1 ? { across, down } : { across: 1, down: 1 }) };
   });
   const [first] = components as [Component];
@@ -102,15 +111,15 @@ function readComponents(frame: Uint8Array, quantizations: number[][]): Component
   return components;
 }
 
-/** All up to the first scan, and the tables that are in force there. */
+/** Everything before the first scan, including the tables that are in force there. */
 interface Head extends Omit<JpegFile, 'scans'> {
   readonly huffman: Uint8Array[];
   readonly restartInterval: number;
-  /** Where the first scan's marker is. */
+  /** The offset of the first scan's marker. */
   readonly end: number;
 }
 
-/** Throws a RangeError if the bytes end first. */
+/** Parses the file up to its first scan. Throws a RangeError if the bytes end before that. */
 export function readHead(bytes: Uint8Array<ArrayBuffer>, data: DataView): Head {
   const huffman: Uint8Array[] = [];
   const quantizations: number[][] = [];

@@ -1,13 +1,21 @@
-/** Firefox's `ImageData` is always sRGB, and phones take photos in Display P3. */
+/**
+ * Wraps decoded pixels in an `ImageData`. Phones take photos in Display P3, but Firefox's
+ * `ImageData` is always sRGB, so there the pixels are converted by script.
+ */
 import { lightOf, valueOf } from '../../../platform/srgb-curve.js';
 import type { Pixels } from './read-pixels.js';
 
-/** Linear light is counted in this many steps, which tells the darkest levels apart. */
+/**
+ * The number of steps of linear light in the lookup table, enough to tell the darkest levels apart.
+ */
 const STEPS = 8192;
 
 let tables: [light: Float32Array, levels: Uint8ClampedArray] | undefined;
 
-/** The two spaces have one curve. Colours that sRGB lacks are clipped, as for an `<img>`. */
+/**
+ * Converts Display P3 to sRGB in place. The two share a transfer curve. Colours outside sRGB are
+ * clipped, as in an `<img>`.
+ */
 function p3ToSrgb(data: Uint8ClampedArray): void {
   const [light, levels] = (tables ??= [
     Float32Array.from({ length: 256 }, (_, level) => lightOf(level / 255) * STEPS),
@@ -23,7 +31,7 @@ function p3ToSrgb(data: Uint8ClampedArray): void {
   }
 }
 
-/** Takes the pixels over. */
+/** Returns an `ImageData` that takes ownership of the pixels' buffer. */
 export function imageDataOf(
   { data, width, height }: Pixels,
   colorSpace: PredefinedColorSpace,

@@ -1,10 +1,13 @@
-/** The loops in `kernel`, and the ways that bytes get to them. */
+/**
+ * Instantiates a WebAssembly kernel from the `kernel` folder, and passes tables and scan data to
+ * it.
+ */
 import { demand } from './demand.js';
 import type { Scan } from './scan.js';
 
 const PAGE_BYTES = 65536;
 
-/** What both kernels export. */
+/** The exports that the reducer's kernel and the region decoder's kernel have in common. */
 export interface SharedLoops {
   readonly memory: WebAssembly.Memory;
   readonly INBOX: { readonly value: number };
@@ -31,7 +34,7 @@ interface ReducerLoops extends SharedLoops {
 export class Kernel<Loops extends SharedLoops = ReducerLoops> {
   readonly loops: Loops;
   readonly #ownBytes: number;
-  /** The coded bytes that the loops get next. */
+  /** The entropy-coded bytes that the kernel will read next. */
   unread: Uint8Array | undefined;
 
   static async create<Loops extends SharedLoops = ReducerLoops>(
@@ -52,12 +55,15 @@ export class Kernel<Loops extends SharedLoops = ReducerLoops> {
     return new Uint8Array(this.loops.memory.buffer);
   }
 
-  /** Writes to the inbox. */
+  /** Copies data into the kernel's `INBOX` buffer, at offset `at`. */
   send({ buffer, byteOffset, byteLength }: ArrayBufferView, at = 0): void {
     this.memory.set(new Uint8Array(buffer, byteOffset, byteLength), this.loops.INBOX.value + at);
   }
 
-  /** Gives the place of that many zeros, which are the caller's until the next call. Memory never shrinks. */
+  /**
+   * Reserves zeroed memory in the kernel, and returns its address. It is the caller's until the
+   * next call. The kernel's memory never shrinks.
+   */
   reserve(bytes: number): number {
     const [start, end] = [this.#ownBytes, this.#ownBytes + bytes];
     const { length } = this.memory.fill(0, start, end);
@@ -65,7 +71,10 @@ export class Kernel<Loops extends SharedLoops = ReducerLoops> {
     return start;
   }
 
-  /** `leaping` are the AC tables whose coefficients may be passed unread. */
+  /**
+   * Loads a scan's Huffman tables and starts it. `leaping` lists the AC tables whose coefficients
+   * may be skipped without being decoded.
+   */
   startScan(scan: Omit<Scan, 'coded'>, leaping: readonly unknown[]): void {
     const { loops } = this;
     const tables = [...new Set(scan.components.flatMap(({ dc, ac }) => [dc, ac]))];
@@ -79,7 +88,9 @@ export class Kernel<Loops extends SharedLoops = ReducerLoops> {
     loops.startScan(scan.restartInterval);
   }
 
-  /** `read` must take all of the scan. Gives the marker that follows. */
+  /**
+   * Starts a scan and calls `read`, which must consume all of it. Returns the marker that follows.
+   */
   readScan(this: Kernel, scan: Scan, leaping: readonly unknown[], read: () => void): number {
     this.startScan(scan, leaping);
     this.unread = scan.coded;

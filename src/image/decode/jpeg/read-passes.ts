@@ -1,11 +1,11 @@
-/** Takes a progressive file's scans through the kernel. */
+/** Runs a progressive file's scans through the kernel. */
 import type { Size } from '../../../geometry/size.js';
 import { blocksOf, type JpegFile } from './file.js';
 import type { Kernel } from './kernel-host.js';
 
 const LEVEL_BYTES = 4;
 
-/** `units` counts the picture's, and `samples` has each component's for a block. */
+/** `units` is the picture's size in units, and `samples` has each component's samples per block. */
 export function readPasses(
   kernel: Kernel,
   file: JpegFile,
@@ -24,7 +24,7 @@ export function readPasses(
 
   for (const scan of scans) {
     const { index } = scan.components[0]!;
-    // A block's mean is its first coefficient, so at an eighth most of the file is never read.
+    // A block's mean is its DC coefficient, so at an eighth most of the file is never read.
     if (scan.first > 0 && samples[index] === 1) continue;
     loops.setPass(scan.first, scan.last, scan.lowBit, scan.earlierBit > 0);
     kernel.readScan(scan, [], () => {

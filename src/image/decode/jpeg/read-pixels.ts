@@ -1,4 +1,4 @@
-/** Makes a file's reduced pixels with the kernel. */
+/** Decodes a JPEG at a reduced size with the WebAssembly kernel. */
 import type { Size } from '../../../geometry/size.js';
 import { END_OF_IMAGE } from '../../formats/jpeg-segments.js';
 import { useChannels } from './channel.js';
@@ -13,8 +13,9 @@ export interface Pixels extends Size {
 }
 
 /**
- * Gives the picture at one or two `eighths` of its size, each pixel the mean of those that it stands for. It is
- * whole units, so it may run past the picture's right and bottom edges. Throws for a damaged scan.
+ * Decodes the picture at one or two `eighths` of its size, with each pixel the mean of those that
+ * it covers. The result is a whole number of units, so it may extend past the picture's right and
+ * bottom edges. Throws for a damaged scan.
  */
 export type PixelReader = (file: JpegFile, eighths: number) => Pixels;
 
@@ -24,7 +25,7 @@ function readPixels(kernel: Kernel, file: JpegFile, eighths: number): Pixels {
   const unit = { width: across * eighths, height: down * eighths };
   const units = unitsOf(file);
   const [width, height] = [units.width * unit.width, units.height * unit.height];
-  // A short file cannot claim a great deal of memory.
+  // Reject a file that is too short for its stated size, before allocating memory for that size.
   const leastBlockBits = file.progressive ? 1 : 2;
   const codedBytes = file.scans.reduce((bytes, { coded }) => bytes + coded.length, 0);
   demand(units.width * units.height * across * down * leastBlockBits <= codedBytes * 8);

@@ -1,6 +1,7 @@
 /**
- * A photo at an eighth or a quarter of its size, without the browser's decoder. Chromium's reads every
- * coefficient on the way there, and Firefox's computes every pixel. With no `ImageDecoder`, they are all kept.
+ * The JPEG reducer, which decodes a photo at an eighth or a quarter of its size without the
+ * browser's decoder. For a reduced size, Chromium's decoder still reads every coefficient and
+ * Firefox's computes every pixel. A browser without `ImageDecoder` also keeps all the pixels.
  */
 import type { Reducer } from '../decode-job.js';
 import { colorSpaceOf } from './color-space.js';
@@ -8,7 +9,7 @@ import { readJpegFile } from './file.js';
 import { imageDataOf } from './image-data.js';
 import { createPixelReader } from './read-pixels.js';
 
-/** Rejects where WebAssembly or its SIMD is missing, or a policy forbids it. */
+/** Creates the reducer. Rejects if WebAssembly or its SIMD is missing, or a policy forbids it. */
 export async function createReducer(): Promise<Reducer> {
   const readPixels = await createPixelReader();
   return async ({ bytes }, scale, screen) => {
@@ -17,7 +18,8 @@ export async function createReducer(): Promise<Reducer> {
       const colorSpace = await colorSpaceOf(file, screen);
       return colorSpace && imageDataOf(readPixels(file, scale * 8), colorSpace);
     } catch {
-      return undefined; // It is of another kind, or damaged, and should look as it does in an <img>.
+      // The browser decodes an unsupported or damaged file, so that it looks as in an <img>.
+      return undefined;
     }
   };
 }

@@ -1,25 +1,31 @@
-/** A scan's header, and whether a file's scans come to a whole picture. */
+/** Parses a JPEG scan's header, and checks that a file's scans add up to a whole picture. */
 import { demand } from './demand.js';
 
-/** Chromium gives up on a file with a hundred. Encoders write about ten. */
+/** The limit on scans. Chromium gives up on a file with a hundred, and encoders write about ten. */
 export const MOST_SCANS = 64;
 
 const LAST_COEFFICIENT = 63;
 
 export interface ScannedComponent {
-  /** Among the file's components. */
+  /** The component's index in the frame. */
   readonly index: number;
-  /** Huffman tables as stored: 16 counts, then the symbols. Absent where the scan needs none. */
+  /**
+   * The Huffman tables in the file's format: 16 counts, then the symbols. Each is undefined if the
+   * scan does not need it.
+   */
   readonly dc: Uint8Array | undefined;
   readonly ac: Uint8Array | undefined;
 }
 
 export interface Scan {
   readonly components: readonly ScannedComponent[];
-  /** The coefficients that it has, in zigzag order. */
+  /** The range of coefficients that the scan holds, in zigzag order. */
   readonly first: number;
   readonly last: number;
-  /** The lowest bit that it has of them, and the lowest that earlier scans had, or 0 if there were none. */
+  /**
+   * `lowBit` is the lowest bit of those coefficients that the scan holds. `earlierBit` is the
+   * lowest that earlier scans held, or 0 if this scan is the first.
+   */
   readonly lowBit: number;
   readonly earlierBit: number;
   /** The number of units between restart markers, or 0 for none. */
@@ -30,7 +36,9 @@ export interface Scan {
 
 type ScanHeader = Omit<Scan, 'restartInterval' | 'coded'>;
 
-/** `ids` are the file's components', and `huffman` has the tables by the byte that names each. */
+/**
+ * `ids` lists the frame's component ids. `huffman` is indexed by each table's class-and-id byte.
+ */
 export function readScanHeader(
   body: Uint8Array,
   ids: readonly number[],
@@ -54,7 +62,7 @@ export function readScanHeader(
   return { components, first, last, lowBit, earlierBit };
 }
 
-/** Where the marker after the coded blocks that start at `at` is. Restart markers are among the blocks. */
+/** Returns the offset of the first marker from `at` onwards that is not a restart marker. */
 export function endOfScan(bytes: Uint8Array, at: number): number {
   for (; ; at++) {
     at = bytes.indexOf(0xff, at);
@@ -64,7 +72,10 @@ export function endOfScan(bytes: Uint8Array, at: number): number {
   }
 }
 
-/** Each bit of each coefficient must come once, and in its turn. A browser guesses at those that are missing. */
+/**
+ * Throws unless the scans supply each bit of each coefficient exactly once, and in order. An
+ * incomplete file is left to the browser, which estimates the missing bits.
+ */
 export function checkScans(
   scans: readonly ScanHeader[],
   count: number,

@@ -1,4 +1,4 @@
-/** The build compiles the AssemblyScript of the same name. */
+/** The build compiles an import of `name.wasm` from the AssemblyScript in `name.ts`. */
 declare module '*.wasm' {
   const bytes: Uint8Array<ArrayBuffer>;
   export default bytes;

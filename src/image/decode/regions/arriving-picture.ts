@@ -1,6 +1,7 @@
 /**
- * A picture in the worker, from its file's first byte on. A sequential JPEG is indexed as it arrives. A progressive
- * one is made sequential once it is all there, and then indexed. Anything else is left to the browser.
+ * The region worker's state for one picture, from the file's first byte onwards. A sequential JPEG
+ * is indexed as it arrives. A progressive one is rewritten as sequential once it is complete, and
+ * is then indexed. The browser decodes any other file whole.
  */
 import type { Header } from '../../formats/header.js';
 import { readJpegFile } from '../jpeg/file.js';
@@ -26,21 +27,27 @@ export interface Opening {
 
 export interface Status {
   readonly bytes: number;
-  /** The file's rows of pixels that can be decoded before its end, top down. */
+  /** The number of pixel rows, from the top of the file as stored, that can be decoded so far. */
   readonly rows: number;
-  /** All of a progressive file's picture can be shown, though coarsely. */
+  /** Whether a coarse preview of a whole progressive file can be shown. */
   readonly previewed?: boolean;
-  /** Set for a picture that is decoded whole: the finest level that it holds, or Infinity. */
+  /**
+   * The finest level held, or Infinity if none is. It is set only for a picture that is decoded
+   * whole.
+   */
   readonly wholeFrom?: number;
 }
 
 export class ArrivingPicture {
   readonly #opening: Opening;
   #file: ByteList;
-  /** The index, or what it waits for, or that there can be none. */
+  /** The index, or what it is waiting for, or `'none'` if the file cannot be indexed. */
   #index: ScanIndex | 'tables' | 'end' | 'none';
   #picture: IndexedPicture | WholePicture | undefined;
-  /** What was incomplete is not read again before this many bytes are unread, so the work stays linear. */
+  /**
+   * After an incomplete read, the next attempt waits for this many unread bytes, which keeps the
+   * total work linear.
+   */
   #wantedBytes = 0;
 
   constructor(opening: Opening) {
@@ -61,7 +68,7 @@ export class ArrivingPicture {
     };
   }
 
-  /** It and `finish` must be called one at a time. */
+  /** Adds the file's next bytes. Calls to `append` and `finish` must not overlap. */
   async append(bytes: Uint8Array): Promise<void> {
     this.#file.append(bytes);
     if (this.#index === 'tables') await this.#openIndex();
@@ -77,7 +84,8 @@ export class ArrivingPicture {
     const [picture, index] = [this.#picture, this.#index];
     if (picture instanceof IndexedPicture && typeof index !== 'string') {
       picture.extend();
-      // A browser goes on past a fault in a scan, and a damaged file should look as it does in an <img>.
+      // A browser decodes past an error in a scan. So a damaged file is decoded whole if that is
+      // allowed, to look as it does in an <img>.
       const keepsRows = index.complete || !index.scanEnded || !mayBeWhole;
       if (index.height > 0 && keepsRows) return;
     }
@@ -102,7 +110,7 @@ export class ArrivingPicture {
     if (typeof this.#index !== 'string') this.#show(this.#index);
   }
 
-  /** A preview is of no use once the whole file is there. */
+  /** Tries to make a preview of a progressive file, unless the whole file has already arrived. */
   async #tryPreview(): Promise<void> {
     const { length } = this.#file;
     if (this.#picture || length < this.#wantedBytes || length === this.#opening.expectedBytes)
@@ -123,7 +131,7 @@ export class ArrivingPicture {
     try {
       this.#file = await toSequential(readJpegFile(original.bytes), original.length * 2);
     } catch {
-      return; // It is damaged or cut short, and the browser makes of it what it can.
+      return; // The file is damaged or truncated, so the browser decodes what it can.
     }
     original.free();
     await this.#openIndex();

@@ -1,6 +1,6 @@
 import { freeBuffer } from '../../../platform/free-buffer.js';
 
-/** Bytes in one buffer that grows. Room that has not been written to takes no memory. */
+/** A growable byte buffer. Capacity that has not been written to takes no physical memory. */
 export class ByteList {
   length = 0;
   #room: Uint8Array<ArrayBuffer>;
@@ -9,7 +9,7 @@ export class ByteList {
     this.#room = new Uint8Array(capacity);
   }
 
-  /** A view, which is valid until the next change. */
+  /** A view of the bytes, which is valid until the next change. */
   get bytes(): Uint8Array<ArrayBuffer> {
     return this.#room.subarray(0, this.length);
   }
@@ -26,7 +26,7 @@ export class ByteList {
     this.length = length;
   }
 
-  /** A view with `suffix` after the bytes, where the next ones will overwrite it. */
+  /** Returns a view of the bytes with a temporary `suffix`, which the next `append` overwrites. */
   followedBy(suffix: ArrayLike<number>): Uint8Array<ArrayBuffer> {
     this.append(suffix);
     const { bytes } = this;

@@ -26,13 +26,16 @@ export function overviewLevelOf(size: Size): number {
 export const lastLevelOf = ({ width, height }: Size): number =>
   Math.ceil(Math.log2(Math.max(width, height)));
 
-/** The memory that a level takes, with all that are coarser. */
+/** Returns the bytes that a level and all the coarser levels take together. */
 export function bytesFrom(size: Size, level: number): number {
   const own = rgbaBytes(levelSize(size, level));
   return level < lastLevelOf(size) ? own + bytesFrom(size, level + 1) : own;
 }
 
-/** The pixels that a region stands for in a file of a `stored` size. At the edges it may run past them. */
+/**
+ * Maps a region to full-size pixels in the file's stored orientation. `stored` is the file's size
+ * before rotation. At the edges, the result may extend past the picture.
+ */
 export function storedRect(region: Region, stored: Size, orientation: number): Rect {
   const scale = 2 ** region.level;
   const [a, b, c, d] = UPRIGHT[orientation - 1]!;
@@ -46,13 +49,18 @@ export function storedRect(region: Region, stored: Size, orientation: number): R
   };
 }
 
-/** The even part of a length and then its odd last pixel, each as a start and a length before and after halving. */
+/**
+ * Splits a length into its even part and its odd last pixel. Each result is a start and a length
+ * before halving, and then the same two after halving.
+ */
 const halvesOf = (length: number): [number, number, number, number][] => [
   [0, length & ~1, 0, length >> 1],
   [length - 1, length & 1, length >> 1, length & 1],
 ];
 
-/** The next level. At exactly a half, interpolation gives the mean of four pixels. */
+/**
+ * Returns the next coarser level. At exactly a half, interpolation gives the mean of four pixels.
+ */
 export function halve(source: ImageBitmap, colorSpace: PredefinedColorSpace): ImageBitmap {
   const context = uprightContext(levelSize(source, 1), colorSpace);
   for (const [x, width, toX, toWidth] of halvesOf(source.width))

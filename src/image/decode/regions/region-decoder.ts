@@ -1,6 +1,7 @@
 /**
- * The page's end of a picture that is decoded by region. The file goes to a worker as it arrives, and only bitmaps
- * come back. Requests wait here, a few being sent at a time, so one that is aborted costs the worker nothing.
+ * The main thread's handle on a picture that a worker decodes by region. The file goes to the
+ * worker as it arrives, and only bitmaps come back. Requests are queued here and sent a few at a
+ * time, so one that is aborted early costs the worker nothing.
  */
 import { area } from '../../../geometry/size.js';
 import { abortable } from '../../../platform/abortable.js';
@@ -20,16 +21,25 @@ import {
 import type { RegionJob, RegionResult, RegionTask } from './region-jobs.js';
 import type { Region, RegionOptions, RegionRequest, RegionSource } from './types.js';
 
-/** About a screen of tiles. The worker cuts them while the browser decodes, and they come back within few frames. */
+/**
+ * The most requests in flight, which is about a screen of tiles. The worker cuts some tiles while
+ * the browser decodes others, and they return within a few frames.
+ */
 const MOST_RUNNING = 6;
 
-/** The seconds that the worker may be busy with one job. A pass over the largest JPEG takes a minute or so. */
+/**
+ * How many seconds the worker may be unresponsive before it counts as dead. A pass over the largest
+ * JPEG blocks it for about a minute.
+ */
 const PATIENCE = 300;
 
 /** A region may need the start of the next row of blocks. */
 const BLOCK_PIXELS = 8;
 
-/** Jobs must keep their order, and two calls of `import()` may resolve in either. */
+/**
+ * The job module, for running without a worker. It is imported once, because jobs must keep their
+ * order and two `import()` calls may resolve in either order.
+ */
 let onPage: Promise<{ runRegionJob(job: RegionJob): Promise<RegionResult> }> | undefined;
 
 const worker = new JobWorker<RegionJob, RegionResult>(
@@ -51,13 +61,15 @@ export class RegionDecoder implements RegionSource {
   readonly #id = nextId++;
   readonly #header: Header;
   readonly #options: RegionOptions;
-  /** Aborted with the reason that nothing more can be decoded. */
+  /**
+   * Aborted when the picture is closed or fails. Its reason says why nothing more can be decoded.
+   */
   readonly #life = new AbortController();
   readonly #waiting = new Set<Waiting>();
   #status: Status;
   #running = 0;
   #finished = false;
-  /** The last of the jobs that pass the file on. They run one at a time. */
+  /** The latest of the jobs that send the file to the worker. They run one at a time. */
   #feeding: Promise<unknown> = Promise.resolve();
 
   constructor(header: Header, options: RegionOptions) {
@@ -122,7 +134,7 @@ export class RegionDecoder implements RegionSource {
     return this.#header.orientation?.value ?? 1;
   }
 
-  /** Gives a plain copy, which can be posted. */
+  /** Validates a region, and returns a plain copy that can be posted to the worker. */
   #check({ level, x, y, width, height }: Region): Region {
     const all = levelSize(this.#header, level);
     const whole = [level, x, y, width - 1, height - 1].every((n) => Number.isInteger(n) && n >= 0);
@@ -171,7 +183,10 @@ export class RegionDecoder implements RegionSource {
     return bitmap!;
   }
 
-  /** A failure ends the picture, since the worker would lack some of its file. */
+  /**
+   * Queues an `append` or a `finish`. A failure closes the picture, since the worker would be
+   * missing part of the file.
+   */
   #feed(task: RegionTask, transfer: Transferable[]): Promise<void> {
     const { signal } = this.#life;
     const fed = this.#feeding.then(async () => {
@@ -201,7 +216,8 @@ export class RegionDecoder implements RegionSource {
   #end(reason: unknown): void {
     if (this.#life.signal.aborted) return;
     this.#life.abort(reason);
-    // The job that is passing the file on ends first, or it might take memory that nothing gives back.
+    // Wait for the running `append` or `finish`, which might otherwise allocate memory that is
+    // never freed.
     this.#feeding.then(() => this.#run({ type: 'close' })).catch(() => undefined);
   }
 

@@ -1,4 +1,7 @@
-/** What the page can ask of the region worker. It touches no DOM, so it runs on the page where no worker starts. */
+/**
+ * The jobs that the region worker runs. This module uses no DOM, so it runs on the main thread if
+ * no worker can start.
+ */
 import { freeBuffer } from '../../../platform/free-buffer.js';
 import { ArrivingPicture, type Opening, type Status } from './arriving-picture.js';
 import type { Region } from './types.js';
@@ -19,7 +22,10 @@ export interface RegionResult {
 
 const open = new Map<number, { picture: ArrivingPicture; closed: () => void }>();
 
-/** The job that opens a picture lasts until it is closed. So the worker is never idle, and its death is noticed. */
+/**
+ * Runs one job. An `open` job stays pending until its picture is closed, so the worker never counts
+ * as idle, and its death is noticed.
+ */
 export async function runRegionJob(job: RegionJob): Promise<RegionResult> {
   if (job.type === 'open') {
     const picture = new ArrivingPicture(job.opening);

@@ -1,6 +1,7 @@
 /**
- * A picture that only the browser can decode, and only whole. Of what that gives, the finest level that was asked
- * for is kept with the coarser ones, so a picture that is never zoomed into stays small.
+ * Serves regions of a picture that only the browser can decode, and only whole. After a decode, it
+ * keeps the finest level that was requested and the coarser ones, so a picture that is never zoomed
+ * into stays small.
  */
 import { rgbaBytes, sameSize } from '../../../geometry/size.js';
 import type { Header } from '../../formats/header.js';
@@ -8,7 +9,7 @@ import { uprightContext } from '../upright.js';
 import { halve, lastLevelOf } from './levels.js';
 import type { Region } from './types.js';
 
-/** One picture is whole at a time, however many are open. */
+/** Queues the full-size decodes, so that only one runs at a time however many pictures are open. */
 let turn: Promise<unknown> = Promise.resolve();
 
 export class WholePicture {
@@ -16,7 +17,10 @@ export class WholePicture {
   readonly #header: Header;
   readonly #colorSpace: PredefinedColorSpace;
   readonly #levels = new Map<number, ImageBitmap>();
-  /** Why it cannot be decoded. A file that has failed is not tried again for each tile. */
+  /**
+   * Why the file cannot be decoded. It is remembered, so that the file is not retried for each
+   * tile.
+   */
   #failure: Error | undefined;
 
   constructor(file: Blob, header: Header, colorSpace: PredefinedColorSpace) {

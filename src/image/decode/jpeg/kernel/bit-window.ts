@@ -1,34 +1,36 @@
 /**
- * A stretch of the scan without the zero that follows each 0xFF, so that a place in it is one number. The
- * reader keeps that number, in bits, and passes it through the functions here between units.
+ * The bit reader. It holds a window of the scan with the stuffed zero after each 0xFF removed, so
+ * that a position is just a bit offset. The caller keeps that offset, and passes it through `ready`
+ * or `restart` between units (MCUs).
  *
- * The bytes are stored backwards. A scan is big-endian, and WebAssembly has no instruction to swap bytes.
+ * The bytes are stored backwards, because a scan is big-endian and WebAssembly has no instruction
+ * to swap bytes.
  */
 import { demand } from './demand';
 import { more } from './host';
 
-/** Small enough to stay in the processor's cache, beside the tables. */
+/** The window is small enough to stay in the CPU cache, beside the tables. */
 const WINDOW_BYTES = 8 * 1024;
 const CODED_BYTES = 32 * 1024;
-/** Ten blocks of 64 coefficients, each under four bytes. */
+/** The most that a unit can take: ten blocks of 64 coefficients, each under four bytes. */
 const MOST_UNIT_BYTES = 10 * 64 * 4;
 const ROOM = WINDOW_BYTES + MOST_UNIT_BYTES + 32;
 const FIRST_RESTART = 0xd0;
 
-/** Just past the window's first byte. */
+/** The address just above the window's first byte. Later bytes are at lower addresses. */
 const TOP = memory.data(ROOM, 16) + ROOM;
 const CODED = memory.data(CODED_BYTES, 16);
 
 let from: usize = 0;
 let codedEnd: usize = 0;
 let filled = 0;
-/** What stopped the last fill, or 0. */
+/** The marker that stopped the last fill, or 0. */
 let marker = 0;
 let restarts = 0;
-/** All the bytes that have been put in the window since `reopen`. */
+/** The number of bytes that have been put in the window since `reopen`. */
 let taken = 0;
 
-/** The 57 or more bits from `bit` on, at the top of the result. */
+/** Returns at least 57 bits, starting at offset `bit`, in the top of the result. */
 export function peek(bit: i32): u64 {
   return load<u64>(TOP - 8 - (bit >> 3)) << (bit & 7);
 }
@@ -38,7 +40,7 @@ export function open(): void {
   filled = marker = restarts = 0;
 }
 
-/** Opens it in the middle of a scan, after so many restart markers. */
+/** Opens the window in the middle of a scan, after `passed` restart markers. */
 export function reopen(passed: i32): void {
   open();
   restarts = passed;
@@ -46,13 +48,16 @@ export function reopen(passed: i32): void {
   fill(0);
 }
 
-/** The whole bytes from the place of `reopen` up to `bit`. Traps if that is past the end of the data. */
+/**
+ * Returns the number of whole bytes read between `reopen` and `bit`. Traps if `bit` is past the end
+ * of the data.
+ */
 export function bytesBefore(bit: i32): i32 {
   demand(bit <= filled * 8);
   return taken - filled + (bit >> 3);
 }
 
-/** Sees that a whole unit can be read. */
+/** Refills the window if it might not hold a whole unit, and returns the new offset of `bit`. */
 export function ready(bit: i32): i32 {
   demand(bit <= filled * 8);
   const left = filled - (bit >> 3);
@@ -62,7 +67,7 @@ export function ready(bit: i32): i32 {
   return bit & 7;
 }
 
-/** Gives the marker that has to come next. */
+/** Returns the marker that follows `bit`. Traps if any data comes before that marker. */
 export function end(bit: i32): i32 {
   const last = ready(bit);
   demand((last + 7) >> 3 === filled);

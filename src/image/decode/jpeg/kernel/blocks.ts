@@ -1,7 +1,8 @@
 /**
- * Both readers take a channel's blocks of one unit from `bit` on, write their samples to the unit at `to`,
- * and give the bit after them. Each index comes from bits that are already at hand, so that looking it up
- * does not wait for the window.
+ * Decodes the blocks of a sequential scan. `readMeans` and `readSamples` both read one channel's
+ * blocks of a unit from offset `bit`, write their samples to the unit at `to`, and return the next
+ * bit offset. Each table index comes from bits that were already loaded, so that the lookup does
+ * not wait for another read of the window.
  */
 import { peek } from './bit-window';
 import { Channel } from './channel';
@@ -17,7 +18,9 @@ import {
   valueOf,
 } from './huffman';
 
-/** The middle of the range, and a little more, so that an exact half rounds up as in other decoders. */
+/**
+ * JPEG's level shift of 128, plus a little so that an exact half rounds up as in other decoders.
+ */
 const MIDDLE: f32 = 128.001;
 /** Adding 1.5 × 2²³ rounds a float to a whole number, which is then in its low bits. */
 const ROUNDER: f32 = 12582912;
@@ -37,13 +40,18 @@ export function place(samples: v128, places: usize, to: usize): void {
   store<u8>(to + load<u32>(places, 12), bytes >> 24);
 }
 
-/** For the `nth` block of the unit at `to`, in a channel with one sample. */
+/**
+ * Writes the single sample of the `nth` block of the unit at `to`, from its DC coefficient `level`.
+ */
 export function placeMean(channel: Channel, level: i32, nth: i32, to: usize): void {
   const mean = f32x4.splat(f32(level) * load<f32>(channel.weights));
   v128.store_lane<u8>(to + load<u32>(channel.places + (nth << 2)), bytesOf(mean), 0);
 }
 
-/** Passes the 63 coefficients after a block's first, several at a time. `bits` are those from `bit` on. */
+/**
+ * Skips a block's 63 AC coefficients, several at a time, and returns the next bit offset. `bits`
+ * holds the bits from offset `bit` on.
+ */
 export function passDetail(ac: usize, bit: i32, bits: u64): i32 {
   let index = 1;
   do {
@@ -57,7 +65,7 @@ export function passDetail(ac: usize, bit: i32, bits: u64): i32 {
       next += leapPasses(ac, bits);
     }
     const whole = peek(bit);
-    // A full block has no code to end it, so near its end a leap might run into the next.
+    // A full block has no end-of-block code, so a leap near its end might run into the next block.
     if (u32(next - ENDS) >= 64) {
       const step = stepAt(ac, whole);
       length = lengthOf(step);
@@ -71,7 +79,7 @@ export function passDetail(ac: usize, bit: i32, bits: u64): i32 {
   return bit;
 }
 
-/** A block's mean is its first coefficient, so the others are only passed. */
+/** Reads one sample per block. A block's mean is its DC coefficient, so the others are skipped. */
 export function readMeans(channel: Channel, bit: i32, to: usize): i32 {
   const ac = channel.ac;
   for (let block = 0; block < channel.blocks; block++) {
@@ -108,7 +116,7 @@ export function readSamples(channel: Channel, bit: i32, to: usize): i32 {
       bits = whole << step;
       bit += lengthOf(step);
       index += passesOf(step);
-      // The end of a block has a value of 0.
+      // An end-of-block code has a value of 0, so it adds nothing.
       const value = f32x4.convert_i32x4_s(i32x4.splat(valueOf(step, whole)));
       const own = weights + ((index & 63) << 6);
       a = f32x4.add(a, f32x4.mul(value, v128.load(own)));

@@ -1,9 +1,9 @@
-/** All that is worked out ahead to read one component, each block as a few samples. */
+/** The tables and state for reducing each block of one JPEG component to a few samples. */
 @unmanaged
 export class Channel {
-  /** A block's first coefficient is stored as a change from this. */
+  /** The previous block's DC coefficient. The file stores the next one as a difference from it. */
   level: i32 = 0;
-  /** Where its Huffman codes are. */
+  /** The addresses of the DC and AC Huffman lookup tables. */
   dc: usize = 0;
   ac: usize = 0;
   /** The number of blocks in each row of a unit, and in the whole unit. */
@@ -11,11 +11,16 @@ export class Channel {
   blocks: i32 = 0;
   /** The number of samples in each block: 1, 4 or 16. */
   samples: i32 = 0;
-  /** For each coefficient, 16 floats: what a value of 1 adds to each sample. */
+  /**
+   * The address of 16 floats per coefficient: what a coefficient value of 1 adds to each sample.
+   */
   weights: usize = 0;
-  /** For each sample of each block, where it goes from its unit's first byte. */
+  /** The address of a table of each sample's byte offset from the first pixel of its unit. */
   places: usize = 0;
-  /** In a progressive file, for each block: its first coefficient, and what is kept of the others. */
+  /**
+   * For a progressive file, the addresses of two arrays with an entry per block: the DC
+   * coefficient, and what is kept of the AC coefficients (see passes.ts).
+   */
   levels: usize = 0;
   details: usize = 0;
 }

@@ -2,7 +2,7 @@ function part(pixels: v128, shift: i32): v128 {
   return v128.and(i32x4.shr_u(pixels, shift), i32x4.splat(0xff));
 }
 
-/** `terms` are in 16-bit fractions. */
+/** Adds `terms` to `luma`, both in 16.16 fixed point, and clamps the result to a byte. */
 function byteOf(luma: v128, terms: v128): v128 {
   const value = i32x4.shr_s(i32x4.add(luma, terms), 16);
   return i32x4.min_s(i32x4.max_s(value, i32x4.splat(0)), i32x4.splat(0xff));

@@ -1,4 +1,4 @@
-/** Traps for a damaged scan. */
+/** Traps if `condition` is false, which means that the scan is damaged. */
 export function demand(condition: bool): void {
   if (!condition) unreachable();
 }

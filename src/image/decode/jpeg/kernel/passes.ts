@@ -1,9 +1,12 @@
 /**
- * The scans of a progressive file, each of which adds some bits of some coefficients to every block. A sample
- * is a weighted sum of its block's coefficients, so each is added as it comes, and is not kept. Later scans
- * need only know which are not zero, and which of those are negative: a bit of a mask for each.
+ * Decodes the scans (passes) of a progressive file, each of which adds some bits of some
+ * coefficients to every block. A sample is a weighted sum of its block's coefficients, so each
+ * coefficient is added to the sums as it is read, and is not kept. Later scans need to know only
+ * which coefficients are non-zero and which are negative, so a block's "details" are two 64-bit
+ * masks followed by its sums.
  *
- * To write the file again in one scan, the coefficients themselves are kept in the place of the sums.
+ * When the file is being rewritten as a sequential one, the coefficients themselves are kept in
+ * place of the sums.
  */
 import { peek } from './bit-window';
 import { place, placeMean } from './blocks';
@@ -11,7 +14,7 @@ import { Channel } from './channel';
 import { demand } from './demand';
 import { ENDS, lengthOf, passesOf, stepAt, valueOf } from './huffman';
 
-/** A block's details, by their distance from its start. The mask of those that are not zero is first. */
+/** Byte offsets within a block's details. The mask of non-zero coefficients is at offset 0. */
 const NEGATIVE = 8;
 export const SUMS = 16;
 
@@ -19,11 +22,11 @@ let first = 0;
 let last = 0;
 let shift = 0;
 let refines: bool = false;
-/** How many more blocks have no new coefficient. */
+/** The end-of-block run: how many more blocks have no new coefficient in this scan. */
 export let ended = 0;
 let keeps: bool = false;
 
-/** From now on, a block's details hold its 64 coefficients as 16-bit numbers, which take the room of 32 sums. */
+/** Makes a block's details hold its 64 coefficients as 16-bit numbers, in the space of 32 sums. */
 export function keepCoefficients(): void {
   keeps = true;
 }
@@ -43,7 +46,7 @@ export function restartPass(): void {
   ended = 0;
 }
 
-/** Gives the bytes of detail for each block of a channel with this many samples. */
+/** Returns the size of one block's details, for a channel with this many samples per block. */
 export function detailBytes(samples: i32): i32 {
   return samples > 1 ? SUMS + samples * 4 : 0;
 }
@@ -73,7 +76,7 @@ function addNew(channel: Channel, details: usize, index: i32, value: i32): void 
   add(channel, details, index, value);
 }
 
-/** The count has a leading one, and `size` more bits. */
+/** Reads an end-of-block run count, which is an implicit leading one followed by `size` bits. */
 function readEnded(size: i32, bit: i32): i32 {
   ended = i32(((peek(bit) >> 1) | (u64(1) << 63)) >> (63 - size));
   return bit + size;
@@ -106,11 +109,14 @@ function readBand(channel: Channel, details: usize, bit: i32): i32 {
   return bit;
 }
 
-/** A code passes only zeros. Each other coefficient on the way has its next bit after that code. */
+/**
+ * Reads a refinement scan's data for one block. A code's run counts only zero coefficients. Each
+ * non-zero coefficient that the run crosses has a correction bit after the code.
+ */
 function refineBand(channel: Channel, details: usize, bit: i32): i32 {
   const known = load<u64>(details);
   const negative = load<u64>(details, NEGATIVE);
-  // The coefficients that are still ahead. With no stop, all of them are passed.
+  // `rest` masks the coefficients that remain. If `stop` stays 0, the run crosses all of them.
   for (let rest = (u64(2) << last) - (u64(1) << first); rest;) {
     let stop: u64 = 0;
     if (!ended) {
@@ -137,7 +143,7 @@ function refineBand(channel: Channel, details: usize, bit: i32): i32 {
   return bit;
 }
 
-/** Reads what the pass has of one block, and gives the bit after it. */
+/** Reads the current scan's data for one block, and returns the next bit offset. */
 export function readBlock(channel: Channel, block: i32, bit: i32): i32 {
   if (first === 0) return readLevel(channel, channel.levels + (usize(block) << 2), bit);
   const details = detailsOf(channel, block);
@@ -146,7 +152,7 @@ export function readBlock(channel: Channel, block: i32, bit: i32): i32 {
   return bit;
 }
 
-/** Writes the samples of a block that has had all its passes. It is the `nth` of its unit. */
+/** Writes a block's samples after its last scan. The block is the `nth` of the unit at `to`. */
 export function placeBlock(channel: Channel, block: i32, nth: i32, to: usize): void {
   const level = load<i32>(channel.levels + (usize(block) << 2));
   if (channel.samples === 1) return placeMean(channel, level, nth, to);

@@ -1,7 +1,7 @@
 /**
- * The loops that read a JPEG, in AssemblyScript. They read one scan at a time, a row of units at each call,
- * and trap if the scan is damaged. Their own memory is of a fixed size, and the caller lends them what a
- * progressive file needs beyond that.
+ * The loops that decode a JPEG, in AssemblyScript. They read one scan at a time, one row of units
+ * (MCUs) per call, and trap if the scan is damaged. Their own memory has a fixed size, and the
+ * caller provides the extra memory that a progressive file needs.
  */
 import { end, open, ready, reopen, restart } from './bit-window';
 import { readMeans, readSamples } from './blocks';
@@ -18,17 +18,17 @@ const FIELDS_BYTES = 64;
 const WEIGHTS_BYTES = 64 * MOST_SAMPLES * 4;
 const PLACES_BYTES = MOST_BLOCKS * MOST_SAMPLES * 4;
 const CHANNEL_BYTES = FIELDS_BYTES + WEIGHTS_BYTES + PLACES_BYTES;
-/** The widest picture at a quarter, in the tallest units. */
+/** Room for one row of the tallest units of the widest picture, at a quarter of its size. */
 const ROW_BYTES = (65536 / 4 + 8) * 8 * 4;
 
-/** Where the caller writes what `setCode` and `addChannel` read. */
+/** The buffer in which the caller passes tables to `setCode` and `addChannel`. */
 export const INBOX = memory.data(WEIGHTS_BYTES + PLACES_BYTES, 16);
 export const ROW = memory.data(ROW_BYTES, 16);
 const CHANNELS = memory.data(MOST_CHANNELS * CHANNEL_BYTES, 64);
 const CODES = memory.data(MOST_CHANNELS * 2 * CODE_BYTES, 64);
 
 export let channelCount = 0;
-/** The picture's width in units, and the size of a unit in the pixels that are made. */
+/** The picture's width in units, and the size of a unit in output pixels. */
 let columns = 0;
 let unitWidth = 0;
 let unitHeight = 0;
@@ -48,7 +48,7 @@ export function startPicture(across: i32, width: i32, height: i32): void {
   unitHeight = height;
 }
 
-/** The inbox has its weights, and then its places. */
+/** Adds a component. `INBOX` must hold its weights, followed by its sample offsets (`places`). */
 export function addChannel(across: i32, down: i32, samples: i32): void {
   const channel = channelAt(channelCount++);
   channel.across = across;
@@ -59,13 +59,16 @@ export function addChannel(across: i32, down: i32, samples: i32): void {
   memory.copy(channel.weights, INBOX, WEIGHTS_BYTES + PLACES_BYTES);
 }
 
-/** Both must hold zeros. */
+/** Gives channel `n` the memory for a progressive file's blocks. Both arrays must be zeroed. */
 export function lend(n: i32, levels: usize, details: usize): void {
   channelAt(n).levels = levels;
   channelAt(n).details = details;
 }
 
-/** The inbox has the table as stored. `readRow` needs `leaps` in the AC code of a channel with one sample. */
+/**
+ * Builds Huffman code `n` from the file's table in `INBOX`. `leaps` must be true for the AC code of
+ * a channel with one sample per block, if `readRow` will read it.
+ */
 export function setCode(n: i32, leaps: bool): void {
   buildSteps(CODES + n * CODE_BYTES, INBOX);
   if (leaps) buildLeaps(CODES + n * CODE_BYTES);
@@ -89,7 +92,7 @@ export function startScan(interval: i32): void {
   startInterval();
 }
 
-/** Goes on from the middle of the scan: `unit` units are behind, and so are some bits of the next byte. */
+/** Resumes in the middle of a scan, after `unit` units and `bits` bits of the next byte. */
 export function resumeScan(unit: i32, bits: i32): void {
   const restarts = restartInterval && unit ? (unit - 1) / restartInterval : 0;
   units = unit - restarts * restartInterval;
@@ -101,7 +104,7 @@ export function moveTo(next: i32): void {
   bit = next;
 }
 
-/** Gives the marker after the last unit. */
+/** Returns the marker after the last unit. */
 export function endScan(): i32 {
   return end(bit);
 }
@@ -133,19 +136,22 @@ export function readUnits(first: i32, end: i32): void {
   bit = at;
 }
 
-/** Leaves a sequential file's next row of units in `ROW`, as RGBA. */
+/** Decodes a sequential file's next row of units into `ROW`, as RGBA. */
 export function readRow(): void {
   readUnits(0, columns);
   finishRow();
 }
 
-/** A channel's blocks are counted along the rows of the whole picture. */
+/**
+ * Returns the index of a unit's `nth` block. A channel's blocks are numbered row by row across the
+ * whole picture.
+ */
 export function blockAt(channel: Channel, row: i32, column: i32, nth: i32): i32 {
   const across = channel.across;
   return (row * channel.blocks + nth - (nth % across)) * columns + column * across + (nth % across);
 }
 
-/** Reads a row of units, in a pass over the channels whose bits are in `mask`. */
+/** Reads a row of units from a progressive scan that interleaves the channels in `mask`. */
 export function passUnits(mask: i32, row: i32): void {
   for (let column = 0; column < columns; column++) {
     bit = nextUnit(bit);
@@ -157,7 +163,10 @@ export function passUnits(mask: i32, row: i32): void {
   }
 }
 
-/** In a pass over one channel, each block is a unit. Reads the first `count` of a row. */
+/**
+ * Reads the first `count` blocks of a row from a progressive scan of channel `n` alone, in which
+ * each block is a unit.
+ */
 export function passBlocks(n: i32, row: i32, count: i32): void {
   const channel = channelAt(n);
   const start = row * columns * channel.across;
@@ -165,7 +174,7 @@ export function passBlocks(n: i32, row: i32, count: i32): void {
     bit = readBlock(channel, block, nextUnit(bit));
 }
 
-/** After the last pass, leaves a row of units in `ROW`, as RGBA. */
+/** Writes a row of units to `ROW` as RGBA, after a progressive file's last scan. */
 export function placeRow(row: i32): void {
   for (let column = 0; column < columns; column++) {
     for (let n = 0; n < channelCount; n++) {

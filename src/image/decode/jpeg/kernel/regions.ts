@@ -1,6 +1,6 @@
 /**
- * The kernel of the region decoder. It can stop and resume in the middle of a scan, and write what it reads as the
- * scan of another file.
+ * The kernel of the region decoder. It can stop and resume in the middle of a scan, and write what
+ * it reads as the scan of another file.
  */
 import { bytesBefore, peek } from './bit-window';
 import { passDetail } from './blocks';
@@ -28,8 +28,9 @@ export {
 export { AC_CODES, DC_CODES, endWriting, startWriting, takeWritten } from './writer';
 
 /**
- * All that a reader has in hand between two units, but for its byte of the file: the bits that it has read of
- * that byte, each channel's level, and the blocks that are left of a run with no coefficients. A run is under 2¹⁵.
+ * The decoder's state between two units, apart from its byte offset in the file. It holds the
+ * number of bits read from the current byte, each channel's DC coefficient, and the blocks left in
+ * an end-of-block run. A run is under 2¹⁵, so each field has 16 bits.
  */
 export const STATE = memory.data(12, 16);
 const LEVELS = STATE + 2;
@@ -37,14 +38,14 @@ const ENDED = STATE + 8;
 
 const MOST_COEFFICIENT = 1023;
 
-/** Goes on from `STATE`, with `unit` units behind. */
+/** Resumes from `STATE`, after `unit` units of the scan. */
 export function resume(unit: i32): void {
   resumeScan(unit, load<u16>(STATE));
   for (let n = 0; n < channelCount; n++) channelAt(n).level = load<i16>(LEVELS + n * 2);
   resumePass(load<u16>(ENDED));
 }
 
-/** Fills `STATE` in, and gives the whole bytes of data that have been read since `resume`. */
+/** Saves the state to `STATE`, and returns the number of whole data bytes read since `resume`. */
 export function saveState(): i32 {
   store<u16>(STATE, bit & 7);
   for (let n = 0; n < channelCount; n++) store<i16>(LEVELS + n * 2, channelAt(n).level);
@@ -53,8 +54,8 @@ export function saveState(): i32 {
 }
 
 /**
- * Passes a sequential file's next units, and with `copies` writes them too. Only a block's first coefficient
- * depends on the blocks before it, so the rest keep their bits.
+ * Skips a sequential file's next `count` units, and writes them to the new scan if `copies` is set.
+ * Only the DC coefficient depends on earlier blocks, so the AC bits are copied unchanged.
  */
 export function walkUnits(count: i32, copies: bool): void {
   let at = bit;
@@ -91,7 +92,9 @@ function writeDetail(details: usize): void {
   if (last < 63) writeValue(AC_CODES, 0, 0);
 }
 
-/** Writes some columns of a progressive file's row of units, once that has had all its passes. */
+/**
+ * Writes some columns of a progressive file's row of units, after all of that row's scans are read.
+ */
 export function writeUnits(first: i32, end: i32): void {
   for (let column = first; column < end; column++) {
     for (let n = 0; n < channelCount; n++) {

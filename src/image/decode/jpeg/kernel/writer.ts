@@ -2,15 +2,17 @@
 import { peek } from './bit-window';
 import { ROW } from './picture';
 
-/** Codes for the sizes of first coefficients, and for the other symbols: each is its bits << 8 | its length. */
+/**
+ * The Huffman codes for DC and AC symbols, indexed by symbol. Each entry is `code << 8 | length`.
+ */
 export const DC_CODES = memory.data(256 * 4, 16);
 export const AC_CODES = memory.data(256 * 4, 16);
 /** For each channel, the first coefficient of the block that was last written. */
 const LEVELS = memory.data(3 * 4, 16);
-/** A sound file has no larger change, and the table has no code for one. */
+/** The largest DC difference. A valid file has none larger, and the table has no code for one. */
 const MOST_CHANGE = 2047;
 
-/** Its lowest `count` bits are yet to be written. */
+/** The bit buffer, whose lowest `count` bits have yet to be written. */
 let pending: u64 = 0;
 let count = 0;
 let to: usize = ROW;
@@ -30,7 +32,7 @@ function writeBytes(): void {
   }
 }
 
-/** Takes up to 32 bits. They go out four bytes at a time, unless one of those is 0xFF. */
+/** Writes up to 32 bits. The buffer is flushed four bytes at a time, unless one of them is 0xFF. */
 function write(bits: u32, length: i32): void {
   pending = (pending << length) | bits;
   if ((count += length) < 32) return;
@@ -64,7 +66,7 @@ export function copyBits(from: i32, end: i32): void {
   }
 }
 
-/** Gives how many bytes have been written to `ROW`, which the caller must take before it writes more. */
+/** Returns the number of bytes written to `ROW`. The caller must copy them before writing more. */
 export function takeWritten(): i32 {
   const length = i32(to - ROW);
   to = ROW;

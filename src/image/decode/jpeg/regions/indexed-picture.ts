@@ -1,10 +1,11 @@
 /**
- * A sequential JPEG, of which only the file, an index and an overview are kept. A region comes:
+ * Decodes regions of a sequential JPEG, keeping only the file, an index and an overview. How a
+ * region is made depends on its level:
  *
- * - at levels 0 and 1, from a small JPEG that is cut out of the scan. The browser decodes that, so the pixels
- *   and colours are those of `<img>`;
- * - at coarser levels, from the means of blocks, as in the reducer;
- * - from the overview's level on, from the overview.
+ * - At levels 0 and 1, a small JPEG is cut out of the scan. The browser decodes that, so the pixels
+ *   and colours match those of an `<img>`.
+ * - At coarser levels, the kernel averages the blocks, as in the reducer.
+ * - At the overview's level and coarser, the overview is scaled down.
  */
 import { boxOf, grow, intersect, rectOf, type Rect } from '../../../../geometry/box.js';
 import { area, type Size } from '../../../../geometry/size.js';
@@ -18,11 +19,11 @@ import { Means } from './means.js';
 import { profiledBitmap } from './profiled.js';
 import type { ScanIndex } from './scan-index.js';
 
-/** The levels that the kernel makes: two samples across a block, and one. */
+/** The levels that the kernel can output, with two samples across a block or with one. */
 const QUARTER = 2;
 const EIGHTH = 3;
 
-/** A browser blends a colour sample with its neighbours, which are at most this many pixels away. */
+/** A browser interpolates chroma from neighbouring samples, at most this many pixels away. */
 const BLENDED_PIXELS = 4;
 
 export class IndexedPicture {
@@ -76,8 +77,9 @@ export class IndexedPicture {
   }
 
   /**
-   * Makes a region, as stored, from a finer level that starts at `origin`. Where a picture is mirrored, its
-   * blocks may not line up with the upright pixels, and the nearest are taken.
+   * Creates the `Means` that makes `region`, in the file's stored orientation, from pixels of the
+   * finer `level` that start at `origin`. If the picture is mirrored, its blocks may not line up
+   * with the upright pixels, and the nearest ones are used.
    */
   #meansFor(
     region: Region,
@@ -134,7 +136,10 @@ export class IndexedPicture {
     return this.#setUpright(stored, bitmap, x - stored.x, y - stored.y);
   }
 
-  /** Gives a stored `size` with `bitmap` drawn at `x` and `y`, and closes that. */
+  /**
+   * Draws `bitmap` at `x` and `y` in an area of `size`, all in the file's stored orientation, and
+   * returns that area upright. Closes `bitmap`.
+   */
   #setUpright(size: Size, bitmap: ImageBitmap | undefined, x: number, y: number): ImageBitmap {
     const context = uprightContext(size, this.#colorSpace, this.#orientation);
     if (bitmap) context.drawImage(bitmap, x, y);

@@ -6,7 +6,10 @@ import type { RegionKernel } from './region-kernel.js';
 
 export const END_MARKER = [0xff, END_OF_IMAGE];
 
-/** Unlike a baseline frame, it may have a Huffman table for each component, and 16-bit quantization. */
+/**
+ * The marker of an extended sequential frame. Unlike a baseline frame, it may have a Huffman table
+ * for each component, and 16-bit quantization.
+ */
 const EXTENDED_SEQUENTIAL = 0xc1;
 
 /** The kernel's buffer has room for this many of the longest units. */
@@ -15,8 +18,8 @@ const MOST_UNITS = 64;
 const upTo = (length: number): number[] => Array.from({ length }, (_, n) => n);
 
 /**
- * The example tables for brightness in Annex K of ITU-T T.81, as stored: 16 counts, then the symbols. They have
- * a code for every symbol, which a file's own may not.
+ * The example luminance tables from Annex K of ITU-T T.81, in the file's format: 16 counts, then
+ * the symbols. They have a code for every symbol, which a file's own tables may not.
  */
 const DC_TABLE = Uint8Array.of(0, 1, 5, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, ...upTo(12));
 export const AC_TABLE = Uint8Array.of(
@@ -25,7 +28,7 @@ export const AC_TABLE = Uint8Array.of(
     ...[0x01, 0x02, 0x03, 0x00, 0x04, 0x11, 0x05, 0x12, 0x21, 0x31, 0x41, 0x06, 0x13],
     ...[0x51, 0x61, 0x07, 0x22, 0x71, 0x14, 0x32, 0x81, 0x91, 0xa1, 0x08, 0x23, 0x42],
     ...[0xb1, 0xc1, 0x15, 0x52, 0xd1, 0xf0, 0x24, 0x33, 0x62, 0x72, 0x82],
-    // The rest of up to 15 zeros and then a value of up to 10 bits.
+    // All the remaining symbols, for a run of up to 15 zeros and a value of up to 10 bits.
     ...upTo(256).filter((symbol) => symbol & 15 && (symbol & 15) <= 10),
   ]),
 );
@@ -44,7 +47,9 @@ export class JpegWriter {
   readonly #kernel: RegionKernel;
   readonly #file: ByteList;
 
-  /** `acTables` has each component's, and `capacity` is a guess at the file's length. */
+  /**
+   * `acTables` has each component's AC Huffman table, and `capacity` estimates the file's length.
+   */
   constructor(kernel: RegionKernel, frame: Frame, acTables: Uint8Array[], capacity: number) {
     const { width, height, components, profile } = frame;
     this.#kernel = kernel;
@@ -68,7 +73,9 @@ export class JpegWriter {
     kernel.loops.startWriting();
   }
 
-  /** `write` has the kernel write the units from `first` up to `end`, of `count` in all. */
+  /**
+   * Appends `count` units in batches. `write` must make the kernel write units `first` up to `end`.
+   */
   addUnits(count: number, write: (first: number, end: number) => void): void {
     for (let first = 0; first < count; first += MOST_UNITS) {
       write(first, Math.min(count, first + MOST_UNITS));

@@ -1,13 +1,19 @@
-/** Scales rows of pixels down by a whole factor as they come, so that the larger picture never exists. */
+/**
+ * Box-filters rows of pixels down by a whole factor as they arrive, so that the larger picture is
+ * never held in memory.
+ */
 import type { Rect } from '../../../../geometry/box.js';
 import { rgbaBytes, type Size } from '../../../../geometry/size.js';
 
-/** Opaque rows of a source, as RGBA. */
+/** Some rows of an opaque source picture, as RGBA. */
 export interface Strip extends Rect {
   readonly data: Uint8ClampedArray;
 }
 
-/** For each of `count` results, its first pixel of the source and the one after its last. None is left without. */
+/**
+ * Returns the start and the exclusive end of the source pixels for each of `count` output pixels.
+ * No span is empty.
+ */
 function spansOf(start: number, count: number, factor: number, limit: number): Int32Array {
   const spans = new Int32Array(count * 2);
   for (let n = 0; n < count; n++) {
@@ -21,18 +27,21 @@ function spansOf(start: number, count: number, factor: number, limit: number): I
 export class Means implements Size {
   readonly width: number;
   readonly height: number;
-  /** Transparent, but for the rows that are done. */
+  /** The output pixels. The rows from `rowsDone` onwards are still transparent. */
   readonly data: Uint8ClampedArray<ArrayBuffer>;
   rowsDone = 0;
-  /** The pixels of the source that it takes. */
+  /** The area of the source that is read. */
   readonly needs: Rect;
   readonly #columns: Int32Array;
   readonly #rows: Int32Array;
   readonly #sums: Uint32Array;
-  /** Each pixel of a row is the source's next. */
+  /** Whether source rows can be copied directly, with no averaging. */
   readonly #copies: boolean;
 
-  /** Makes `size` pixels, each from a square of `factor` across, starting at `x` and `y` in a source of that size. */
+  /**
+   * Prepares `width` by `height` pixels, each the mean of a square of `factor` source pixels on a
+   * side. The squares start at `x` and `y` in a picture of size `source`.
+   */
   constructor({ x, y, width, height }: Rect, factor: number, source: Size) {
     this.width = width;
     this.height = height;
@@ -50,7 +59,7 @@ export class Means implements Size {
     this.#copies = factor === 1 && this.needs.width === width;
   }
 
-  /** Strips must come top down, and be as wide as `needs`. */
+  /** Adds source rows. Strips must arrive from the top down, and cover the width of `needs`. */
   add(strip: Strip): void {
     for (let y = strip.y; y < strip.y + strip.height; y++) {
       while (this.rowsDone < this.height && y >= this.#rows[this.rowsDone * 2]!) {

@@ -11,7 +11,7 @@ import { toSequential } from './to-sequential.js';
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, 0, bytes.length);
 
-/** Where the coded blocks of the first scan start, if the bytes reach that far. */
+/** Returns the offset of the first scan's coded data, or undefined if it has not arrived yet. */
 function endOfTables(bytes: Uint8Array): number | undefined {
   try {
     const [, , end] = [...segmentsOf(viewOf(bytes))].at(-1)!;
@@ -22,8 +22,9 @@ function endOfTables(bytes: Uint8Array): number | undefined {
 }
 
 /**
- * Gives an index that has read nothing yet, or what to wait for: more of the tables, or the whole of a progressive
- * file. Rejects for a kind of JPEG that only the browser reads, and where WebAssembly may not run.
+ * Returns an index that has read nothing yet, or else what to wait for: more of the `tables`, or
+ * the `end` of a progressive file. Rejects for a kind of JPEG that only the browser can decode, and
+ * where WebAssembly cannot run.
  */
 export async function openIndex(file: ByteList): Promise<ScanIndex | 'tables' | 'end'> {
   const end = endOfTables(file.bytes);
@@ -46,8 +47,8 @@ export async function openIndex(file: ByteList): Promise<ScanIndex | 'tables' | 
 }
 
 /**
- * The start of a progressive file gives the mean of each block. This indexes a picture of those alone, to show
- * until the rest has come. Rejects before they are all there.
+ * Indexes a coarse preview of a progressive file, to show until the rest arrives. The preview is
+ * made from the first DC scans, which give each block's mean. Rejects if they are incomplete.
  */
 export async function openPreview(file: ByteList): Promise<ScanIndex> {
   const bytes = file.followedBy(END_MARKER);

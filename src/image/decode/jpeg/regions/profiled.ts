@@ -1,6 +1,7 @@
 /**
- * Gives pixels of our own making the colours of a JPEG's profile. `ImageData` can only be sRGB or Display P3.
- * For any other profile they go through the browser's decoder, in a PNG that carries it.
+ * Applies a JPEG's ICC profile to pixels that we decoded ourselves. `ImageData` can only be sRGB or
+ * Display P3. For any other profile, the pixels are wrapped in a PNG with that profile, which the
+ * browser decodes.
  */
 import { crc32 } from '../../../formats/crc.js';
 import { bytesOf, littleEndian } from '../../../formats/frame-table.js';
@@ -11,7 +12,10 @@ import { imageDataOf } from '../image-data.js';
 import type { Pixels } from '../read-pixels.js';
 import { decodePiece } from './decode-piece.js';
 
-/** In a segment of a profile: its marker and length, a name, its number, and how many there are. */
+/**
+ * Offsets in an ICC profile segment. It has a marker, a length, a name, its own number and the
+ * number of segments, and then the data.
+ */
 const NUMBER_AT = 16;
 const DATA_AT = 18;
 /** The offset in a profile of the name of its colour space. */
@@ -24,7 +28,10 @@ const ADLER_MODULUS = 65521;
 
 const u32 = (value: number): number[] => littleEndian(value, 4).reverse();
 
-/** Appends a zlib stream that compresses nothing. `CompressionStream` has no such level, and takes many times as long. */
+/**
+ * Appends `bytes` as an uncompressed zlib stream. `CompressionStream` has no such level, and takes
+ * many times as long.
+ */
 function appendStored(to: ByteList, bytes: Uint8Array): void {
   let [low, high] = [1, 0];
   to.append([0x78, 0x01]);
@@ -39,7 +46,7 @@ function appendStored(to: ByteList, bytes: Uint8Array): void {
   to.append(u32(high * 65536 + low));
 }
 
-/** Each row starts with a zero, for no filter. */
+/** Returns the pixels as PNG rows, each of which starts with filter type 0 (none). */
 function rowsOf({ data, width, height }: Pixels, grey: boolean): Uint8Array {
   // A grey pixel's blue and alpha are its last two bytes.
   const samples = grey ? data.filter((_, at) => at & 2) : data;
@@ -95,7 +102,8 @@ export async function profiledBitmap(
   if (colorSpace) return createImageBitmap(imageDataOf(pixels, colorSpace));
   const icc = profileOf(frame);
   const forGrey = String.fromCharCode(...icc.subarray(SPACE_AT, SPACE_AT + 4)) === 'GRAY';
-  // A grey JPEG may have a profile for colour, which browsers apply, and which a grey PNG may not have.
+  // A greyscale JPEG may have an RGB profile, which browsers apply. A greyscale PNG may not have
+  // one, so such a picture is written as RGBA.
   const png = pngOf(pixels, icc, forGrey && frame.components.length === 1);
   return decodePiece(png, 'image/png');
 }

@@ -1,6 +1,7 @@
 /**
- * Reads a scan from any place that has been marked. Huffman codes have no boundaries that can be found from
- * outside, and each block's level is a change from the one before, so a mark holds both a bit and the levels.
+ * Resumes reading a scan from a saved position, which is called a mark. Huffman codes have no
+ * boundaries that can be found without decoding, and each block's DC coefficient is a difference
+ * from the previous one. So a mark holds both a bit position and the DC coefficients.
  */
 import { Kernel, type SharedLoops } from '../kernel-host.js';
 import binary from '../kernel/regions.wasm';
@@ -26,17 +27,22 @@ interface RegionLoops extends SharedLoops {
 
 export type RegionKernel = Kernel<RegionLoops>;
 
-/** Rejects where WebAssembly or its SIMD is missing, or a policy forbids it. */
+/** Creates the kernel. Rejects if WebAssembly or its SIMD is missing, or a policy forbids it. */
 export const createRegionKernel = (): Promise<RegionKernel> => Kernel.create(binary);
 
-/** A place between two units: a byte of the file, and then the kernel's state there. */
+/**
+ * A position between two units: a byte offset in the file, followed by the kernel's `STATE` there.
+ */
 export type Mark = Uint32Array;
 export const MARK_LENGTH = 4;
 
 /** The mark of a scan's first unit. */
 export const markAt = (offset: number): Mark => Uint32Array.of(offset, 0, 0, 0);
 
-/** Passes `count` bytes of data, with the zeros and restart markers among them. Gives the start and end of the last. */
+/**
+ * Skips `count` data bytes, along with any stuffed zeros and restart markers among them. Returns
+ * the start and end of the last byte in the file.
+ */
 function passData(file: Uint8Array, at: number, count: number): [start: number, end: number] {
   let start = at;
   while (count > 0) {
@@ -51,8 +57,9 @@ function passData(file: Uint8Array, at: number, count: number): [start: number, 
 }
 
 /**
- * Has the kernel go on from `mark`, before the scan's `unit`th unit. `file` must end in a marker. Gives a
- * function that marks the place that the kernel has come to, and throws if it has run past the data.
+ * Makes the kernel resume from `mark`, which is just before the scan's unit number `unit`. `file`
+ * must end in a marker. Returns a function that saves the kernel's current position into a mark,
+ * and that throws if the kernel has run past the data.
  */
 export function resume(
   kernel: RegionKernel,
@@ -70,7 +77,8 @@ export function resume(
     const bytes = loops.saveState();
     offset = passData(file, offset, bytes - passed)[1];
     passed = bytes;
-    // A byte that is partly read lies after any restart marker here. Otherwise that marker is still to be met.
+    // If the next byte is partly read, the mark points at it, past any restart marker. Otherwise
+    // the mark stays before the marker, which the kernel has yet to read.
     into[0] = state[0]! & 7 ? passData(file, offset, 1)[0] : offset;
     into.set(state, 1);
   };

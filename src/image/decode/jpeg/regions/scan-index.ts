@@ -1,6 +1,7 @@
 /**
- * An index into a sequential JPEG's scan: a mark every 256 pixels of each row of units. It is made in one pass,
- * as the file arrives. From then on any rectangle can be read without the rest.
+ * An index into a sequential JPEG's scan, with a mark (a saved decoder position) every 256 pixels
+ * along each row of units. It is built in one pass as the file arrives. After that, any rectangle
+ * can be decoded without the rest.
  */
 import type { Rect } from '../../../../geometry/box.js';
 import type { Size } from '../../../../geometry/size.js';
@@ -14,7 +15,7 @@ import { MARK_LENGTH, markAt, resume, type Mark, type RegionKernel } from './reg
 
 const MARK_PIXELS = 256;
 
-/** Takes reduced rows, top down. A strip is valid only during the call. */
+/** Receives reduced rows from the top down. A strip is valid only during the call. */
 type Sink = (strip: Strip) => void;
 
 export class ScanIndex {
@@ -29,10 +30,10 @@ export class ScanIndex {
   readonly #spacing: number;
   /** For each row of units that has been read, its marks one after another. */
   readonly #rows: Mark[] = [];
-  /** The start of the first row that has not. */
+  /** The mark at the start of the first unread row. */
   readonly #next: Mark;
 
-  /** The coded blocks start at `offset` in `file`. The index keeps the kernel to itself. */
+  /** The coded blocks start at `offset` in `file`. Nothing else may use `kernel` afterwards. */
   constructor(
     kernel: RegionKernel,
     frame: Frame,
@@ -52,7 +53,7 @@ export class ScanIndex {
     kernel.startScan(scan, this.#acTables);
   }
 
-  /** The memory of the file and its marks. */
+  /** The memory used by the file and its marks, in bytes. */
   get bytes(): number {
     return this.#file.length + this.#rows.length * (this.#rows[0]?.byteLength ?? 0);
   }
@@ -66,17 +67,20 @@ export class ScanIndex {
     return this.#rows.length === this.#units.height;
   }
 
-  /** The bytes of the file that come after those rows. */
+  /** The number of bytes in the file after the last indexed row. */
   get unreadBytes(): number {
     return this.#file.length - this.#next[0]!;
   }
 
-  /** Whether the scan has come to its end, as that of a file that was cut short has not. */
+  /** Whether a marker ends the scan. It is false for a truncated file. */
   get scanEnded(): boolean {
     return endOfScan(this.#file.followedBy(END_MARKER), this.#next[0]!) < this.#file.length;
   }
 
-  /** Reads on, up to a row that has not all arrived or is damaged. `sink` gets the picture at an eighth. */
+  /**
+   * Indexes more rows, stopping at one that is incomplete or damaged. `sink` receives them at an
+   * eighth of their size.
+   */
   extend(sink: Sink): void {
     const { width: columns, height: rows } = this.#units;
     const file = this.#file.followedBy(END_MARKER);
@@ -99,7 +103,10 @@ export class ScanIndex {
     }
   }
 
-  /** Gives `sink` the units that cover some stored pixels, at one or two `eighths` of their size. */
+  /**
+   * Decodes the units that cover `pixels`, which is in the file's stored orientation, and passes
+   * them to `sink` at one or two `eighths` of their size.
+   */
   reduce(pixels: Rect, eighths: number, sink: Sink): void {
     const units = this.#unitsOver(pixels);
     const takeRow = this.#reduceTo(units.x, units.width, eighths, sink);
@@ -109,7 +116,10 @@ export class ScanIndex {
     });
   }
 
-  /** A JPEG of its own with the units that cover some stored pixels, and where its corner is in the picture. */
+  /**
+   * Copies the units that cover `pixels` into a JPEG of their own. Returns that file, and the
+   * position of its top left corner in the picture as stored.
+   */
   cut(pixels: Rect): { file: ByteList; x: number; y: number } {
     const units = this.#unitsOver(pixels);
     const [x, y] = [units.x * this.#unit.width, units.y * this.#unit.height];
@@ -127,7 +137,7 @@ export class ScanIndex {
     this.#file.free();
   }
 
-  /** Gives the units under a rectangle, among those that have been read. */
+  /** Returns the units that a rectangle overlaps, among those that have been indexed. */
   #unitsOver({ x, y, width, height }: Rect): Rect {
     const left = Math.max(0, Math.floor(x / this.#unit.width));
     const top = Math.max(0, Math.floor(y / this.#unit.height));
@@ -149,7 +159,10 @@ export class ScanIndex {
     }
   }
 
-  /** Has the kernel reduce some columns of units. Gives a function that passes a row of them to `sink`. */
+  /**
+   * Sets the kernel up to reduce some columns of units. Returns a function that passes a finished
+   * row to `sink`.
+   */
   #reduceTo(column: number, columns: number, eighths: number, sink: Sink): (row: number) => void {
     const { loops } = this.#kernel;
     const unit = {

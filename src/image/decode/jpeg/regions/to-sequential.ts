@@ -1,6 +1,7 @@
 /**
- * Writes a progressive JPEG again as a sequential one with the same coefficients, which can then be indexed.
- * All the scans are read side by side, a row of units at a time, so only one row's coefficients ever exist.
+ * Rewrites a progressive JPEG as a sequential one with the same coefficients, which can then be
+ * indexed. All the scans are read side by side, a row of units at a time, so only one row's
+ * coefficients are ever in memory.
  */
 import type { ByteList } from '../../regions/byte-list.js';
 import { blocksOf, unitsOf, type JpegFile } from '../file.js';
@@ -8,10 +9,10 @@ import { AC_TABLE, JpegWriter } from './jpeg-writer.js';
 import { createRegionKernel, markAt, resume } from './region-kernel.js';
 
 const LEVEL_BYTES = 4;
-/** The sums that a block's coefficients take the room of. */
+/** A block's 64 16-bit coefficients take the space of this many of the kernel's sums. */
 const SUMS = 32;
 
-/** Throws for a damaged scan. */
+/** Returns the sequential file, whose length `capacity` estimates. Rejects for a damaged scan. */
 export async function toSequential(file: JpegFile, capacity: number): Promise<ByteList> {
   const kernel = await createRegionKernel();
   const { loops } = kernel;
