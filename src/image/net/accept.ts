@@ -1,11 +1,11 @@
 /**
- * The `Accept` header of the browser's own image, which no API gives. With `fetch`'s bare wildcard, a
- * server that picks a format by it would send a larger file, and under `Vary: Accept` the HTTP cache
- * would not share one download between the two.
+ * Reconstructs the `Accept` header that a native `<img>` sends, which no API exposes. With
+ * `fetch`'s default wildcard, a server that negotiates formats would send a larger file. And under
+ * `Vary: Accept`, the HTTP cache would not share one download between `fetch` and `<img>`.
  */
 import { IS_GECKO, IS_WEBKIT } from '../../platform/engine.js';
 
-/** This file is one black pixel. */
+/** A JPEG XL file of one black pixel, for detecting whether the browser supports the format. */
 const JPEG_XL = '/woAEBAUFwIIAgEAGABLGIsVggE=';
 
 async function findAccept(): Promise<string> {

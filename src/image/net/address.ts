@@ -1,28 +1,39 @@
+/**
+ * An image's address: its resolved URL, plus the request options that decide which bytes it gets.
+ */
 import { loadError, type ImageError } from '../image-error.js';
 import { fileAt } from './file-url.js';
 
 export type CorsMode = 'anonymous' | 'use-credentials';
 
-/** How an image is to be asked for. */
+/** The options for requesting an image. */
 export interface RequestOptions {
   readonly cors?: CorsMode | null;
   readonly referrerPolicy?: ReferrerPolicy;
   readonly priority?: RequestPriority;
-  /** Keep it in the persistent cache: under this key, or under its URL if the key is empty. */
+  /**
+   * Keeps the image in the persistent cache under this key, or under its URL if the key is empty.
+   */
   readonly persistAs?: string;
-  /** How many times the persistent cache had been cleared when the load began, which is before its code has come. */
+  /**
+   * How many times the persistent cache had been cleared when the load began. It is recorded here
+   * because the cache's code loads later.
+   */
   readonly clearsBefore?: number;
-  /** The page already has an `<img>` of it, whose download the browser's own image will share. */
+  /** Whether to use a native `<img>`, to share the download of one that the page already has. */
   readonly preferNative?: boolean;
-  /** It is a camera stream, which the browser's own image does not always tell. */
+  /** Whether the image is a camera stream, which a native `<img>` does not always reveal. */
   readonly stream?: boolean;
-  /** The URL is not trusted: it is asked for with CORS, and with no cookies, referrer or fetch hook. */
+  /**
+   * Whether the URL is untrusted, and so is requested with CORS and with no cookies, referrer or
+   * fetch hook.
+   */
   readonly credentialless?: boolean;
-  /** Whether the request goes past every cache. */
+  /** Whether the request bypasses every cache. */
   readonly reload?: boolean;
 }
 
-/** All that decides which bytes a load gets. */
+/** Everything that decides which bytes a load gets. */
 export interface ImageAddress extends RequestOptions {
   readonly url: string;
   readonly sameOrigin: boolean;
@@ -30,13 +41,13 @@ export interface ImageAddress extends RequestOptions {
   readonly file?: Blob;
 }
 
-/** Whether a script may read the reply. Only the browser's own image can show one that it may not. */
+/** Whether a script may read the response. If not, only a native `<img>` can show the image. */
 export function isReadable(address: ImageAddress): boolean {
   const { sameOrigin, cors, credentialless, preferNative } = address;
   return Boolean(sameOrigin || cors || credentialless) && !preferNative;
 }
 
-/** Loads with the same key share everything. */
+/** Returns the key by which loads are shared. Loads with the same key use one resource. */
 export function sharingKey(address: ImageAddress): string {
   const { url, cors, referrerPolicy, persistAs, stream, credentialless } = address;
   const mode = credentialless ? 'credentialless' : cors;

@@ -1,19 +1,21 @@
-/** When to try again after a failure. */
+/** Decides how long to wait before retrying a failed load. */
 import { shared } from '../../platform/shared-state.js';
 import { transient, type ImageError } from '../image-error.js';
 import { parseHttpDate, parseSeconds } from './cache-rules.js';
 
-/** What a view shows is tried again for about two minutes in all. */
+/** With these limits, an image in a view is retried for about two minutes in all. */
 export const FIRST_RETRY_MS = 1000;
 export const MAX_RETRIES = 8;
 
 const LONGEST_MS = 30_000;
-/** An image fails at once, in place of loading for longer than this. */
+/** If `Retry-After` asks for a longer wait than this, the image fails at once instead. */
 const LONGEST_RETRY_AFTER_MS = 10 * 60_000;
 
 const retryAfter = shared('retry-after', new WeakMap<ImageError, number>());
 
-/** Marks a failure as worth another try, no sooner than the reply's `Retry-After` says. */
+/**
+ * Marks an error as transient, to be retried no sooner than the response's `Retry-After` allows.
+ */
 export function retriable(error: ImageError, headers: Headers): ImageError {
   const value = headers.get('retry-after');
   const now = parseHttpDate(headers.get('date')) || Date.now();
@@ -23,8 +25,9 @@ export function retriable(error: ImageError, headers: Headers): ImageError {
 }
 
 /**
- * The wait before a try that follows `failures` earlier retries and then `error`. It doubles from
- * `first`, and is spread so that a page of images does not return to a struggling server all at once.
+ * Returns the milliseconds to wait after `error`, when there have been `failures` retries already.
+ * The wait doubles from `first`, and has jitter so that a page of images does not return to a
+ * struggling server all at once.
  */
 export function backoff(first: number, failures: number, error?: ImageError): number {
   const asked = (error && retryAfter.get(error)) ?? 0;

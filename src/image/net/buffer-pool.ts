@@ -1,6 +1,7 @@
 /**
- * The memory that compressed files are read into. A photo's bytes are ten times its thumbnail, and
- * buffers left to the garbage collector pile up faster than it runs, so they are counted and reused.
+ * A pool of the buffers that compressed files are read into. A photo's file is ten times as large
+ * as its decoded thumbnail, and buffers left to the garbage collector pile up faster than it runs.
+ * So they are counted and reused.
  */
 import { freeBuffer } from '../../platform/free-buffer.js';
 
@@ -9,8 +10,8 @@ const MIN_POOLED_BYTES = 128 * 1024;
 const MAX_IDLE_BUFFERS = 8;
 
 /**
- * A buffer on loan. Reading into it or sending it to a worker detaches it and yields a new object
- * over the same memory, which goes back into `bytes`.
+ * A buffer on loan from the pool. Reading into it or sending it to a worker detaches it, and yields
+ * a new object over the same memory. The borrower must store that object in `bytes`.
  */
 export interface PooledBytes {
   /** The part of the buffer that is filled. */
@@ -34,7 +35,7 @@ export class BufferPool {
     );
     let buffer = index < 0 ? undefined : this.#idle.splice(index, 1)[0];
     if (!buffer) {
-      // Rounding up lets files of nearly the same size take turns in one buffer.
+      // Rounding up lets files of nearly the same size reuse one buffer.
       const step = size < MIN_POOLED_BYTES ? 1 : MIN_POOLED_BYTES;
       buffer = new ArrayBuffer(Math.ceil(size / step) * step);
       this.totalBytes += buffer.byteLength;
@@ -43,7 +44,8 @@ export class BufferPool {
   }
 
   give({ bytes: { buffer }, capacity }: PooledBytes): void {
-    // A cancelled read keeps the buffer that it was given, which leaves this one empty.
+    // Small buffers are not pooled. Nor is one that a cancelled read has left detached, and so
+    // empty.
     if (buffer.byteLength < MIN_POOLED_BYTES) {
       this.totalBytes -= capacity;
       return;

@@ -1,6 +1,7 @@
+/** Backs `loadImageWithChannel()`, where the caller writes an image's bytes into a stream. */
 import { ImageError } from '../image-error.js';
 
-/** A reply whose body the caller pumps in. */
+/** A response whose body the caller supplies, by writing to `listener`. */
 export interface Channel {
   readonly url: string;
   readonly response: Response;

@@ -2,12 +2,18 @@ import { loadError, type ImageError } from '../image-error.js';
 
 /** The answers of a content policy, and the values of `imageBlockingStatus`. */
 export const ContentPolicy = Object.freeze({
+  /** The image may load. */
   ACCEPT: 1,
+  /** This one request is refused. */
   REJECT_REQUEST: -1,
   /** The user wants no images: the element is `:state(user-disabled)`. */
   REJECT_TYPE: -2,
   /** Nothing from this server is wanted: the element is `:state(suppressed)`. */
   REJECT_SERVER: -3,
+  /**
+   * The load is refused for another reason. A policy that throws or returns an invalid value counts
+   * as this.
+   */
   REJECT_OTHER: -4,
 } as const);
 
@@ -27,13 +33,13 @@ function answerOf(policy: ContentPolicyCheck, url: string, element: Element): nu
       `A content policy must return a ContentPolicy value, not ${String(answer)}`,
     );
   } catch (error) {
-    // A broken policy must not let through what it was there to stop.
+    // Fail closed, so that a broken policy does not allow what it was meant to block.
     reportError(error);
     return ContentPolicy.REJECT_OTHER;
   }
 }
 
-/** The first refusal, if there is one. */
+/** Asks each policy in turn, and returns the first refusal, if there is one. */
 export function askPolicies(
   policies: readonly ContentPolicyCheck[],
   url: string,

@@ -1,6 +1,7 @@
 /**
- * Gives a Blob a name in the form of a URL, by which loads of it are shared and errors tell of it. It is no
- * object URL: only we can open it, and it keeps nothing alive.
+ * Gives each Blob a name in the form of a URL, which is used to share its loads and to identify it
+ * in errors. This is not an object URL: only the library can resolve it, and it does not keep the
+ * Blob alive.
  */
 import { shared } from '../../platform/shared-state.js';
 
@@ -11,7 +12,7 @@ const known = shared('files', {
 });
 const collected = new FinalizationRegistry((url: string) => known.files.delete(url));
 
-/** One from another window counts too. */
+/** Whether `value` is a Blob or a File, including one from another window. */
 export function isBlob(value: unknown): value is Blob {
   return /^\[object (Blob|File)]$/.test(Object.prototype.toString.call(value));
 }

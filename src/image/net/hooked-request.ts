@@ -1,8 +1,8 @@
 /**
  * Makes a request through the page's fetch hook.
  *
- * Fetch takes `Authorization` off a request that is redirected to another origin, but lets any other
- * header, such as an API key, follow. So for the page's own origin the hook gets a `same-origin`
+ * Fetch removes `Authorization` from a request that is redirected to another origin, but keeps any
+ * other header, such as an API key. So for the page's own origin the hook gets a `same-origin`
  * request, which fails before it leaves that origin, and we follow such a redirect ourselves.
  */
 import { loadError, transient } from '../image-error.js';
@@ -18,7 +18,10 @@ async function call(hook: FetchHook, request: Request): Promise<Response> {
   return response;
 }
 
-/** A CDN that allows `*` refuses a request with cookies, and another may want them. */
+/**
+ * Sends a request without cross-origin credentials, and again with them if that fails and `init`
+ * allows them. A CDN that allows `*` refuses a request with cookies, but another may need them.
+ */
 async function withEitherCredentials(send: Send, init: RequestInit): Promise<Response | undefined> {
   const attempt = (credentials: RequestCredentials): Promise<Response | undefined> =>
     send({ ...init, credentials }).catch(() => undefined);
@@ -27,7 +30,9 @@ async function withEitherCredentials(send: Send, init: RequestInit): Promise<Res
   return (wantsMore && init.credentials === 'include' && (await attempt('include'))) || reply;
 }
 
-/** Gives the reply from another origin, if the request `tried` failed by being redirected there. */
+/**
+ * Returns the cross-origin response, if the request `tried` failed because it was redirected there.
+ */
 async function followRedirect(
   view: View,
   hook: FetchHook,
@@ -43,7 +48,8 @@ async function followRedirect(
     (await view.fetch(url, { ...init, mode: 'no-cors' }).catch(() => undefined));
   if (!reply || reply.type !== 'basic') return reply;
   const held = [...tried.headers.keys()].filter((name) => !headers.has(name));
-  // The server asks for an Authorization header, which the hook must be adding to a copy.
+  // The server wants an Authorization header, so the hook must be adding it to a copy of the
+  // request, where we cannot see it.
   if (held.length === 0 && reply.status === 401 && reply.headers.has('www-authenticate'))
     return withEitherCredentials((each) => call(hook, new view.Request(url, each)), init);
   if (reply.status !== 401 && reply.status !== 403) return undefined;
@@ -53,7 +59,7 @@ async function followRedirect(
   throw transient(loadError('NS_ERROR_NOT_AVAILABLE', url, reason));
 }
 
-/** Rejects with an ImageError. */
+/** Sends a request through `hook`. Rejects with an `ImageError`. */
 export async function requestThrough(
   hook: FetchHook,
   view: View,
@@ -62,7 +68,8 @@ export async function requestThrough(
 ): Promise<Response> {
   init = { ...init, mode: 'cors' };
   const request = new view.Request(url, { ...init, mode: sameOrigin ? 'same-origin' : 'cors' });
-  // `new Request(otherUrl, request)` reads this property, and must be able to go to that URL.
+  // `new Request(otherUrl, request)` reads this property, and a hook that does that must be able to
+  // reach another origin.
   Object.defineProperty(request, 'mode', { value: 'cors' });
   try {
     return await call(hook, request);

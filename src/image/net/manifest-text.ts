@@ -1,4 +1,4 @@
-/** Tells a tile source's manifest from the other files that are not pictures. */
+/** Distinguishes a tile server's manifest from other files that are not images. */
 
 /** A manifest is a few hundred bytes, or some kilobytes with a list of rights and services. */
 const MAX_MANIFEST_BYTES = 1024 * 1024;
@@ -12,7 +12,7 @@ export function isManifestName(url: string): boolean {
   return /^[^?#]*(\.dzi|\/info\.json|\/ImageProperties\.xml)($|[?#])/i.test(url);
 }
 
-/** The file's text, if it is meant as a manifest. It may yet be a bad one. */
+/** Returns the file's text if it looks like a manifest. It may still be an invalid one. */
 export function manifestText(bytes: Uint8Array, url: string): string | undefined {
   if (bytes.length > MAX_MANIFEST_BYTES) return undefined;
   const text = new TextDecoder().decode(bytes).trimStart();

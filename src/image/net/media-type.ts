@@ -1,6 +1,8 @@
-/** What a reply says that its body is. */
+/** Reads a response's `Content-Type`. */
 
-/** The type with its parameters. Of several lines, Fetch takes the last that is a real type. */
+/**
+ * Returns the type with its parameters. If there are several, the last valid one wins, as in Fetch.
+ */
 export function fullContentType(headers: Headers): string {
   const values = headers.get('content-type')?.match(/(?:"(?:\\.|[^"\\])*"?|[^,"])+/g) ?? [];
   return values.findLast((value) => /^\s*[\w.+-]+\/[\w.+-]+\s*(;|$)/.test(value))?.trim() ?? '';
@@ -10,7 +12,7 @@ export function contentType(headers: Headers): string {
   return fullContentType(headers).split(';')[0]!.trim().toLowerCase();
 }
 
-/** The reply is a camera stream: one picture after another, for as long as it is read. */
+/** Whether the response is a camera stream, which sends pictures for as long as it is read. */
 export function isEndless(headers: Headers): boolean {
   return contentType(headers) === 'multipart/x-mixed-replace';
 }

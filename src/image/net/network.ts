@@ -8,11 +8,17 @@ import { requestThrough } from './hooked-request.js';
 export interface Trip {
   readonly signal: AbortSignal;
   readonly cache: RequestCache;
-  /** Conditional headers, for a same-origin address only. A redirect is then not followed. */
+  /**
+   * Conditional request headers, for a same-origin address only. With them, redirects are not
+   * followed.
+   */
   readonly validators?: Record<string, string>;
 }
 
-/** A blob: or data: URL has no host, and a policy names it by its scheme. */
+/**
+ * Returns a URL's origin, or the scheme of a blob: or data: URL, which is how a CSP report names
+ * it.
+ */
 function originOf(url: string): string {
   return /^https?:/.test(url) && URL.canParse(url) ? new URL(url).origin : url.split(':')[0]!;
 }
@@ -22,7 +28,7 @@ export function isHooked({ url, credentialless }: ImageAddress, hook: FetchHook 
   return hook !== null && !credentialless && /^https?:/.test(url);
 }
 
-/** What every request for the address says of who is asking. */
+/** Returns the credentials mode and the referrer policy for every request to this address. */
 function identityOf({ cors, referrerPolicy, credentialless }: ImageAddress): RequestInit {
   if (credentialless) return { credentials: 'omit', referrerPolicy: 'no-referrer' };
   return { credentials: cors === 'anonymous' ? 'same-origin' : 'include', referrerPolicy };
@@ -30,7 +36,10 @@ function identityOf({ cors, referrerPolicy, credentialless }: ImageAddress): Req
 
 class Network {
   readonly #view: (Window & typeof globalThis) | null;
-  /** Where the page's policy forbids `fetch`. Each further try would log and report a violation. */
+  /**
+   * The origins that the page's Content Security Policy forbids `fetch` to reach. Each further
+   * attempt would log and report a violation.
+   */
   readonly #forbidden = new Set<string>();
   readonly #endless = new Set<string>();
   #timing: PerformanceObserver | undefined;
@@ -45,8 +54,8 @@ class Network {
   }
 
   /**
-   * Resolves with `undefined` when only the browser's own image can go on: the request was refused,
-   * or was redirected to another origin.
+   * Fetches an image. Resolves with `undefined` when only a native `<img>` can load it, because the
+   * request was refused or was redirected to another origin.
    */
   async request(
     address: ImageAddress,
@@ -84,8 +93,9 @@ class Network {
   }
 
   /**
-   * Call before the browser's own image loads `url`. Once it has, the result tells whether that is a
-   * stream, in Chromium: there its timing entry comes at the first frame, and has no end.
+   * Call this before a native `<img>` loads `url`. After the load, the returned function says
+   * whether the image is a stream. This works only in Chromium, where a stream's timing entry
+   * appears at its first frame and has no end time.
    */
   watchForStream(url: string): () => boolean {
     const note = (entries: PerformanceEntryList): void => {

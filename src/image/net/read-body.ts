@@ -10,7 +10,7 @@ export interface ChunkReader {
   release?(): void;
 }
 
-/** The browser writes each chunk into the same buffer, and leaves none for the collector to find. */
+/** Reads every chunk into the same pooled buffer, so that no garbage is left to collect. */
 function reusingReader(reader: ReadableStreamBYOBReader, pool: BufferPool): ChunkReader {
   const chunk = pool.take(CHUNK_BYTES);
   return {
@@ -32,7 +32,7 @@ export function chunkReader(
   try {
     if (!small) return reusingReader(body.getReader({ mode: 'byob' }), pool);
   } catch {
-    // Not a byte stream: WebKit, or a reply that a script made.
+    // The body is not a byte stream, as in WebKit or in a response that a script made.
   }
   const reader = body.getReader();
   return { next: async () => (await reader.read()).value, cancel: () => reader.cancel() };
@@ -44,12 +44,16 @@ function append(target: PooledBytes, chunk: Uint8Array): void {
   target.bytes.set(chunk, length);
 }
 
-/** Takes a file's bytes in order, each chunk with its offset. A chunk is valid until the promise settles. */
+/**
+ * Receives a file's chunks in order, with their offsets. A chunk is valid until the promise
+ * settles.
+ */
 export type ByteSink = (chunk: Uint8Array<ArrayBuffer>, offset: number) => Promise<void>;
 
 /**
- * Reads a body into one pooled buffer. `progress` sees all the bytes so far, and may throw to stop. If it
- * resolves with a sink, that gets the whole body instead, and the result is empty.
+ * Reads a body into one pooled buffer. `progress` is called with all the bytes so far, and may
+ * throw to stop the read. If it resolves with a sink, the whole body goes to the sink instead, and
+ * the returned buffer is empty.
  */
 export async function readBody(
   body: ReadableStream<Uint8Array>,
@@ -80,7 +84,7 @@ export async function readBody(
       pool.freeIdle();
       target = pool.take(0);
       for (let offset = length; !signal.aborted && (chunk = await reader.next());) {
-        // The next read takes the chunk's buffer away, and its length with it.
+        // Note the length now, since the next read detaches the chunk's buffer.
         const end = offset + chunk.length;
         await sink(chunk as Uint8Array<ArrayBuffer>, offset);
         offset = end;

@@ -1,4 +1,7 @@
-/** Reads a reply as an image: its header as soon as that has come, and within the limits. */
+/**
+ * Downloads a response as an image. It parses the header as soon as that arrives, and enforces the
+ * limits on bytes and pixels.
+ */
 import { area, type Size } from '../../geometry/size.js';
 import type { Header } from '../formats/header.js';
 import { readHeader } from '../formats/read-header.js';
@@ -12,7 +15,9 @@ import { readBody, type ByteSink } from './read-body.js';
 
 export interface Download {
   readonly data: PooledBytes;
-  /** Absent for a format that we do not read, which the browser may still know. */
+  /**
+   * The header, or undefined for a format that we cannot parse but the browser may still decode.
+   */
   readonly header: Header | undefined;
   readonly type: string;
 }
@@ -22,11 +27,14 @@ export interface Reading {
   readonly pool: BufferPool;
   readonly settings: ImageSettings;
   readonly signal: AbortSignal;
-  /** Hears that a picture is past `maxPixels`, and returns whether to read it all the same. */
+  /** Called when a picture exceeds `maxPixels`. Returns whether to keep reading it anyway. */
   readonly readsPast?: (header: Header, error: ImageError) => boolean;
-  /** Asked once, when the header has come. A sink that it gives gets the file, and `data` is then empty. */
+  /**
+   * Called once, when the header has arrived. If it returns a sink, the file goes to that sink and
+   * the download's `data` is empty.
+   */
   readonly divert?: (header: Header) => Promise<ByteSink | undefined> | undefined;
-  /** All the bytes so far, and how many there will be, or 0 if that is not known. */
+  /** Called with all the bytes so far, and with the total length, which is 0 if it is not known. */
   progressed(bytes: Uint8Array<ArrayBuffer>, total: number, header: Header | undefined): void;
 }
 
@@ -61,7 +69,10 @@ function statusError(url: string, { status, statusText, headers }: Response): Im
   return isOutage(status) ? retriable(error, headers) : error;
 }
 
-/** Rejects with an ImageError, unless it is aborted. */
+/**
+ * Reads the response's body. Rejects with an `ImageError`, which is transient if the read is cut
+ * off or aborted.
+ */
 export async function readImage(response: Response, reading: Reading): Promise<Download> {
   const { url, pool, settings, signal } = reading;
   const { headers } = response;

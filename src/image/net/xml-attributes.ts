@@ -1,6 +1,6 @@
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
-/** A comment, or a tag with its name and its attributes. */
+/** Matches a comment, or a start tag, whose name and attributes it captures. */
 const MARKUP =
   /<!--.*?(?:-->|$)|<(?:[\w.-]+:)?([\w.-]+)((?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*)\s*\/?>/gs;
 
@@ -13,8 +13,8 @@ function unescape(text: string): string {
 }
 
 /**
- * The attributes of the first element of a name, with or without a prefix. `DOMParser` would do, but a page that
- * requires Trusted Types forbids it.
+ * Returns the attributes of the first element with this name, ignoring any namespace prefix. This
+ * avoids `DOMParser`, which is blocked on a page that requires Trusted Types.
  */
 export function xmlAttributes(xml: string, element: string): Record<string, string> | undefined {
   for (const [, name, attributes] of xml.matchAll(MARKUP)) {

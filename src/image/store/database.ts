@@ -1,11 +1,13 @@
 /**
- * The persistent cache's transactions in IndexedDB.
+ * The persistent cache's IndexedDB transactions.
  *
- * An entry and its parts change in one transaction, so no tab ever sees half a change. Parts are keyed
- * by the entry's stamp, which is new for each download, so a part never meets another file's entry.
+ * An entry and its parts change in one transaction, so no tab ever sees half a change. Parts are
+ * keyed by the entry's stamp, a random id that is new for each download, so a part is never paired
+ * with another file's entry.
  *
- * A clear leaves a new mark. A load reads the marks with its entry, and its writes go through only
- * while they are the same, so nothing that began before a clear is stored after it, from any tab.
+ * Each clear writes a new random mark. A load reads the marks along with its entry, and its writes
+ * succeed only while the marks are unchanged. So no load that began before a clear, in any tab, can
+ * store anything after it.
  */
 import { createStore, get, getMany, promisifyRequest, type UseStore } from 'idb-keyval';
 import { noteClear } from './clears.js';
@@ -28,7 +30,7 @@ export interface Place extends EntryName {
 
 let connection: UseStore | undefined;
 
-/** The connection closes when someone deletes or upgrades the database, and opens again when needed. */
+/** The connection closes when the database is deleted or upgraded, and reopens when needed. */
 const store: UseStore = (mode, work) =>
   (connection ??= createStore('moz-elements', 'images'))(mode, (records) => {
     const { db } = records.transaction;
@@ -40,18 +42,22 @@ const store: UseStore = (mode, work) =>
     return work(records);
   });
 
-/** All of `work` is written, or none of it. It may await only the transaction's own requests. */
+/** Runs `work` in one atomic transaction. `work` may await only that transaction's own requests. */
 function transact<T>(work: (records: IDBObjectStore) => Promise<T>): Promise<T> {
   return store('readwrite', async (records) => {
     const { transaction } = records;
     const working = work(records);
-    working.catch(() => transaction.abort()).catch(() => undefined); // It may have aborted itself.
+    // The transaction may have aborted already.
+    working.catch(() => transaction.abort()).catch(() => undefined);
     const [result] = await Promise.all([working, promisifyRequest(transaction)]);
     return result;
   });
 }
 
-/** A partition is often an account's name, which must not stay behind, so its mark has a hash. */
+/**
+ * Returns the key of a clear's mark. A partition is often an account's name, which must not remain
+ * after the clear, so the key holds a hash of it.
+ */
 function markKey(partition?: string): IDBValidKey {
   if (partition === undefined) return [0, 'cleared'];
   return [0, 'cleared', checksum(new TextEncoder().encode(partition).buffer)];
@@ -69,7 +75,10 @@ let asked: {
   values: Promise<Map<string, unknown>>;
 } | null;
 
-/** What is asked for together is answered together, so that a screen of images shares one layout. */
+/**
+ * Reads a key, batched with the others that are requested in the same microtask. They all resolve
+ * together, so that a screen of images causes only one layout.
+ */
 async function getWithOthers(key: IDBValidKey): Promise<unknown> {
   const batch = (asked ??= {
     keys: new Map(),
@@ -82,7 +91,7 @@ async function getWithOthers(key: IDBValidKey): Promise<unknown> {
   });
   const spelled = JSON.stringify(key);
   batch.keys.set(spelled, key);
-  // One record that cannot be read fails them all.
+  // One unreadable record fails the whole batch, so each key is then retried alone.
   return batch.values.then(
     (values) => values.get(spelled),
     () => get(key, store),
@@ -104,8 +113,9 @@ export function readPart({ stamp }: Entry, { name }: Part): Promise<unknown> {
 export type Change = (old: Entry | undefined) => Entry | undefined;
 
 /**
- * Replaces an entry by what `change` makes of it, with `added` as the bytes of its last part, and
- * evicts down to `maxBytes`. Gives the entry, or nothing if its partition has been cleared.
+ * Replaces an entry with the result of `change`. If `added` is given, it is stored as the bytes of
+ * the entry's last part, and the cache is evicted down to `maxBytes`. Returns the new entry, or
+ * undefined if the partition has been cleared.
  */
 export function changeEntry(
   place: Place,
@@ -127,7 +137,9 @@ export function changeEntry(
   });
 }
 
-/** Changes nothing in an entry that has been replaced since. */
+/**
+ * Stores the entries' `usedAt` times, skipping any entry that has been replaced since it was read.
+ */
 export function markUsed(entries: readonly Entry[]): Promise<void> {
   return transact(async (records) => {
     const ledger = await Ledger.open(records);
@@ -139,7 +151,7 @@ export function markUsed(entries: readonly Entry[]): Promise<void> {
   });
 }
 
-/** Evicts down to the limit that `limitFor` gives for the bytes stored. */
+/** Evicts down to the limit that `limitFor` returns, given the number of bytes stored now. */
 export function evict(limitFor: (bytes: number) => number): Promise<void> {
   return transact(async (records) => {
     const ledger = await Ledger.open(records);
@@ -151,7 +163,7 @@ export function storedBytes(): Promise<number> {
   return transact(async (records) => (await Ledger.open(records)).total);
 }
 
-/** No partition means all of them. */
+/** Clears `partition`, or all partitions if it is undefined. */
 export function clearStore(partition: string | undefined): Promise<void> {
   return transact(async (records) => {
     if (partition === undefined) records.clear();

@@ -3,7 +3,10 @@ import { screenColorSpace } from '../../platform/paint-canvas.js';
 import { decodePng } from '../decode/decode-frame.js';
 import { decodeOffThread } from '../decode/decode-thread.js';
 
-/** At its own size it needs no scaling or converting, and so no worker. Gives nothing for a bad file. */
+/**
+ * Decodes a stored PNG rendition at `size`, or returns undefined if it is damaged. At its own size
+ * it needs no scaling or colour conversion, and so no worker.
+ */
 export async function decodeRendition(
   data: ArrayBuffer,
   { width, height }: Size,

@@ -1,10 +1,10 @@
 /**
- * Changes entries within one transaction, and keeps two kinds of record in step with them: the total of
- * their bytes, and a list in order of use. With those, a write and an eviction touch only their own
- * entries, however many there are.
+ * Changes entries within one transaction, and keeps two kinds of derived record in step with them:
+ * the total of their bytes, and a list in order of last use. With those, a write or an eviction
+ * touches only its own entries, however many the cache has.
  *
- * The entries are the truth. Release 0.1.4 writes none of these records and deletes those it finds, so
- * they are made anew whenever they are missing or disagree.
+ * The entries are the source of truth. Release 0.1.4 writes no derived records and deletes any that
+ * it finds, so they are rebuilt whenever they are missing or inconsistent.
  */
 import { promisifyRequest } from 'idb-keyval';
 import {
@@ -79,7 +79,10 @@ export class Ledger {
     }
   }
 
-  /** Deletes the entries that `keeps` refuses, damaged ones too, and every part left with no entry. */
+  /**
+   * Rebuilds the derived records. Deletes damaged entries, those that `keeps` rejects, and any part
+   * that is left without an entry.
+   */
   async rebuild(keeps: (entry: Entry) => boolean = () => true): Promise<void> {
     const records = this.#records;
     const [keys, values] = await Promise.all([

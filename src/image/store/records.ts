@@ -1,7 +1,10 @@
 /** The keys and values of the persistent cache. docs/persistent-cache.md gives the format. */
 import type { Size } from '../../geometry/size.js';
 
-/** First in the key of every picture's records. Records of any later version are left alone. */
+/**
+ * The format version, which is first in every image record's key. Records of later versions are
+ * left alone.
+ */
 export const VERSION = 1;
 
 export interface Part extends Size {
@@ -21,9 +24,9 @@ export interface Entry {
   readonly redirectedTo?: string;
   readonly etag: string | null;
   readonly lastModified: string | null;
-  /** The reply's other headers that a 304 may leave out. Release 0.1.4 did not store them. */
+  /** The response's other headers that a 304 may leave out. Release 0.1.4 did not store them. */
   readonly headers?: Record<string, string>;
-  /** Once stale, it may still be shown while the server gives no answer. */
+  /** Whether the entry may still be shown once it is stale, while the server gives no answer. */
   readonly usableStale?: boolean;
   /** Times are in milliseconds since 1970. */
   readonly freshUntil: number;
@@ -41,7 +44,10 @@ export const entryKey = ({ partition, key }: EntryName): IDBValidKey => [
 ];
 export const partKey = (stamp: string, name: string): IDBValidKey => [VERSION, 'part', stamp, name];
 
-/** All keys that begin with `prefix`, since an array sorts after every number and string. */
+/**
+ * Returns the range of keys that begin with `prefix`. It ends at `[]` because an array sorts after
+ * every number and string.
+ */
 export const below = (...prefix: (string | number)[]): IDBKeyRange =>
   IDBKeyRange.bound(prefix, [...prefix, []]);
 

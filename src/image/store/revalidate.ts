@@ -3,14 +3,14 @@ import type { ImageAddress } from '../net/address.js';
 import { isOutage, termsOf, type Reply } from '../net/cache-rules.js';
 import type { Entry } from './records.js';
 
-/** What a load can ask of its server. */
+/** The server that an image comes from, and the requests that a load can make to it. */
 export interface Origin {
   readonly address: ImageAddress;
-  /** Its requests pass through the fetch hook. */
+  /** Whether requests pass through the fetch hook. */
   readonly hooked: boolean;
-  /** Its requests carry cookies or the hook's headers, if there are any. */
+  /** Whether requests are allowed to carry cookies or the hook's headers. */
   readonly credentials: boolean;
-  /** Gives nothing, or rejects, if there is no reply that may be read. */
+  /** Requests the image. Resolves with undefined, or rejects, if there is no readable response. */
   ask(signal: AbortSignal, validators?: Record<string, string>): Promise<Response | undefined>;
   /** Whether the server answers at all, readably or not. */
   answers(signal: AbortSignal): Promise<boolean>;
@@ -25,24 +25,32 @@ export type Standing = Pick<
 export type Verdict =
   /** The server confirmed the entry. */
   | { readonly is: 'unchanged'; readonly standing: Standing }
-  /** The entry must go. The reply, if there is one, takes its place. */
+  /** The entry must be deleted. The response, if there is one, replaces it. */
   | { readonly is: 'withdrawn'; readonly reply?: Response }
-  /** The server said nothing of the picture: it is in trouble, or with no reply, out of reach. */
+  /**
+   * The server said nothing about the image. It reported an outage or, with no `reply`, was
+   * unreachable.
+   */
   | { readonly is: 'unknown'; readonly reply?: Response };
 
 const KEPT_HEADERS = ['cache-control', 'expires', 'vary'];
 
-/** Release 0.1.4 read `Expires: 3600` as a year. */
+/**
+ * Release 0.1.4 read `Expires: 3600` as a year, so its entries that last this long are not trusted.
+ */
 const CENTURY_MS = 100 * 365 * 24 * 60 * 60 * 1000;
 
-/** What to store of a reply's headers, or nothing if it may not be stored in this partition. */
+/**
+ * Returns what to store from a response's headers, or undefined if it may not be stored in
+ * `partition`.
+ */
 export function standingOf(
   reply: Reply & Pick<Response, 'url'>,
   partition: string,
   { hooked, credentials }: Origin,
 ): Standing | undefined {
   const { storable, personal, freshUntil, usableStale } = termsOf(reply, credentials);
-  // With no partition, nothing would keep one account's picture from the next.
+  // Without a partition, one account's picture could be shown to the next account.
   if (!storable || (!partition && (personal || hooked))) return undefined;
   const { headers } = reply;
   return {
@@ -55,8 +63,9 @@ export function standingOf(
 }
 
 /**
- * An entry of release 0.1.4 may hold another account's file, with validators that fit it: one from an
- * HTTP cache that was revalidated by date alone, or one whose `Vary: Cookie` was hidden by CORS.
+ * Whether an entry that release 0.1.4 wrote may hold another account's file, with validators that
+ * match it. That can happen if the HTTP cache revalidated the file by date alone, or if CORS hid
+ * its `Vary: Cookie`.
  */
 function mayBeAnothers(entry: Entry, { address, credentials }: Origin): boolean {
   if (entry.headers || !credentials) return false;
@@ -70,20 +79,21 @@ export function isFresh(entry: Entry, origin: Origin): boolean {
   return known && left > 0 && left < CENTURY_MS;
 }
 
-/** Whether it may be shown although the server cannot be reached. */
+/** Whether the entry may be shown although the server cannot be reached. */
 export function isUsableOffline(entry: Entry, origin: Origin): boolean {
   return entry.usableStale ?? (!entry.redirectedTo && !mayBeAnothers(entry, origin));
 }
 
 function validatorsOf(entry: Entry, origin: Origin): Record<string, string> | undefined {
   const { etag, lastModified, redirectedTo } = entry;
-  // To another origin these headers need a preflight, and after a redirect they are another file's.
+  // For another origin these headers need a preflight, and after a redirect they describe a
+  // different URL's file.
   if (!origin.address.sameOrigin || redirectedTo || mayBeAnothers(entry, origin)) return undefined;
   if (etag) return { 'if-none-match': etag };
   return lastModified ? { 'if-modified-since': lastModified } : undefined;
 }
 
-/** A 304 updates the stored headers, and leaves those that it does not name. */
+/** Merges a 304's headers into the stored ones. Headers that it does not mention are kept. */
 function renewedBy(reply: Response, entry: Entry): Reply & Pick<Response, 'url'> {
   const headers = new Headers(entry.headers);
   if (entry.etag) headers.set('etag', entry.etag);
@@ -103,7 +113,8 @@ export async function revalidate(
   signal: AbortSignal,
 ): Promise<Verdict> {
   const reply = await origin.ask(signal, validatorsOf(entry, origin)).catch(() => undefined);
-  // A refusal with no CORS headers fails just as a request from a train does.
+  // A refusal without CORS headers fails in the same way as a request made offline, so check
+  // whether the server answers at all.
   if (!reply) return { is: (await origin.answers(signal)) ? 'withdrawn' : 'unknown' };
   if (isOutage(reply.status)) return { is: 'unknown', reply };
   if (reply.type === 'opaqueredirect' || reply.status === 304) {

@@ -1,6 +1,7 @@
 /**
- * One image's place in the persistent cache: its source, and PNG renditions at the sizes it was shown.
- * Nothing here rejects. Whatever goes wrong is a miss, and the image comes from the network.
+ * One image's entry in the persistent cache: its source file, and PNG renditions at the sizes at
+ * which it was shown. A storage failure never rejects. It counts as a cache miss, and the image
+ * comes from the network.
  */
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
 import type { ImageAddress } from '../net/address.js';
@@ -18,7 +19,7 @@ import {
 } from './revalidate.js';
 import { noteUse, write } from './upkeep.js';
 
-// With one way in, the store is one download.
+// These are re-exported so that the store has one entry point, and so loads as one chunk.
 export { clearStore } from './database.js';
 export { applyCap, usage } from './upkeep.js';
 
@@ -27,9 +28,9 @@ const MAX_RENDITIONS = 4;
 
 /** How long to wait for a database that another tab has locked. */
 const DATABASE_PATIENCE_MS = 3000;
-/** A server that is silent for this long counts as out of reach. */
+/** A server that does not answer within this time counts as unreachable. */
 const SERVER_PATIENCE_MS = 5000;
-/** Its answer is still awaited for this long, for the sake of the next visit. */
+/** A late answer is still awaited for this long, to update the entry for the next visit. */
 const LATE_ANSWER_MS = 60_000;
 
 function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
@@ -40,12 +41,14 @@ function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefine
 }
 
 export class StoredImage {
-  /** The entry as it was found, for as long as it is believed. */
+  /** The stored entry, or undefined if there is none or it is no longer valid. */
   entry: Entry | undefined;
   readonly #place: Place;
   readonly #settings: ImageSettings;
   readonly #cleared: () => boolean;
-  /** Of the file that the page is showing. Absent if that file may not be stored. */
+  /**
+   * The stamp of the file that the page is showing, or undefined if that file may not be stored.
+   */
   #stamp: string | undefined;
   /** The file, while it waits to be written. */
   #unwritten: Blob | undefined;
@@ -85,8 +88,8 @@ export class StoredImage {
   }
 
   /**
-   * Asks the server about a stale entry, and leaves `entry` only if it may be shown. Otherwise gives the
-   * server's reply, if there is one to read.
+   * Revalidates a stale entry. If the entry may not be shown, this clears `entry` and returns the
+   * server's response, if there is a readable one.
    */
   async validate(origin: Origin, signal: AbortSignal): Promise<Response | undefined> {
     const entry = this.entry!;
@@ -123,7 +126,7 @@ export class StoredImage {
     return buffer && new Blob([buffer], { type });
   }
 
-  /** A rendition at `size`. One that does not decode takes its entry with it. */
+  /** Decodes a rendition at `size`. If that fails, the whole entry is discarded. */
   async picture(rendition: Part, size: Size): Promise<ImageBitmap | undefined> {
     const buffer = await this.#read(rendition);
     const bitmap = buffer && (await decodeRendition(buffer, rendition, size));
@@ -131,7 +134,7 @@ export class StoredImage {
     return bitmap;
   }
 
-  /** A part that is missing or damaged takes its entry with it. */
+  /** Reads a part's bytes. If the part is missing or damaged, the whole entry is discarded. */
   async #read(part: Part | undefined): Promise<ArrayBuffer | undefined> {
     if (!this.entry) return undefined;
     const value = part && (await within(DATABASE_PATIENCE_MS, readPart(this.entry, part)));
@@ -160,11 +163,15 @@ export class StoredImage {
     });
   }
 
-  /** Takes the canvas's pixels at once, so the canvas may go. */
+  /**
+   * Stores the canvas as a rendition of an image whose natural size is `size`. The pixels are
+   * captured synchronously, so the caller may free the canvas at once.
+   */
   saveRendition(canvas: HTMLCanvasElement, size: Size): void {
     const stamp = this.#stamp;
     const { width, height } = canvas;
-    // At full size the source is its own rendition, and smaller.
+    // At full size no rendition is needed, since the source file has the same pixels and is
+    // smaller.
     if (
       !stamp ||
       sameSize(canvas, size) ||
@@ -188,7 +195,7 @@ export class StoredImage {
     this.entry = this.#stamp = this.#unwritten = undefined;
   }
 
-  /** Writes what the server has said of the entry, unless another has taken its place. */
+  /** Applies the server's verdict to the stored entry, unless another entry has replaced it. */
   #record(verdict: Verdict): void {
     const stamp = this.#stamp;
     if (!stamp || verdict.is === 'unknown') return;

@@ -1,11 +1,14 @@
-/** The writes to the persistent cache, one at a time and behind the page's back. */
+/** Queues the writes to the persistent cache, and runs them one at a time in the background. */
 import type { ImageSettings } from '../settings.js';
 import { evict, markUsed, storedBytes } from './database.js';
 import type { Entry } from './records.js';
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** A write holds up every read, so uses are noted together, when a screenful has been read. */
+/**
+ * A write blocks every read, so last-use times are written in a batch after this delay, by when a
+ * screenful of images has been read.
+ */
 const NOTE_USES_MS = 2000;
 const used = new Map<string, Entry>();
 let noting: ReturnType<typeof setTimeout> | undefined;
@@ -30,7 +33,10 @@ function enqueue<T>(work: () => Promise<T>): Promise<T> {
   return done;
 }
 
-/** Queues a write. It may fail, as a cache's may, so this never rejects. */
+/**
+ * Queues a write, and never rejects, since a cache write is allowed to fail. If the quota is
+ * exceeded, it evicts half of the cache and tries once more.
+ */
 export function write(work: () => Promise<void>): Promise<void> {
   return enqueue(async () => {
     try {
