@@ -5,7 +5,10 @@ import { bytesPerPixel, INPUT_FORMAT_HOSTARGB, type Pixels } from './pixels.js';
 
 export const MAX_PIXELS = 16384 * 16384;
 
-/** Filtering the rows of a PNG that large keeps a worker from answering for a long time. */
+/**
+ * How long a worker may be unresponsive before it counts as dead. Filtering the rows of a PNG of
+ * `MAX_PIXELS` blocks it for a long time.
+ */
 export const LONGEST_STEP_SECONDS = 120;
 
 const MAX_INT = 2 ** 31 - 1;
@@ -34,7 +37,7 @@ const oneOf =
       ? words[text]!
       : invalid(`${name} must be ${Object.keys(words).join(' or ')}, not "${text}"`);
 
-/** Each with its default. */
+/** Each option's parser and default value. */
 const OPTIONS = {
   transparency: [oneOf({ yes: 1, no: 0, none: 0 }), 1],
   skipfirstframe: [oneOf({ yes: 1, no: 0 }), 0],
@@ -51,7 +54,10 @@ const OPTIONS = {
 export type OptionName = keyof typeof OPTIONS;
 export type Options = Record<OptionName, number>;
 
-/** Reads `name=value` pairs between semicolons. A word becomes its number in the file format. */
+/**
+ * Parses `name=value` pairs separated by semicolons. A keyword becomes its number in the file
+ * format.
+ */
 export function readOptions(text: string, allowed: readonly OptionName[]): Options {
   if (typeof text !== 'string')
     invalid(`The options must be a string such as "quality=80", not ${typeof text}`);

@@ -1,6 +1,6 @@
 /**
- * Encodes one frame to its part of the file. It touches no DOM, so it runs in a worker or on the
- * page.
+ * Encodes one frame to its part of the file. This module uses no DOM, so it can run in a worker or
+ * on the main thread.
  */
 import {
   animationChunk,
@@ -20,7 +20,10 @@ export interface Animation {
   readonly frames: number;
   readonly plays: number;
   readonly skipFirst: boolean;
-  /** All frames share one layout, which is fixed before any of them is seen. */
+  /**
+   * Whether the frames have alpha. They all share one pixel layout, which is fixed before the first
+   * is seen.
+   */
   readonly hasAlpha: boolean;
 }
 
@@ -43,7 +46,7 @@ export async function encodeCanvas(
   quality: number,
 ): Promise<Bytes> {
   const blob = await canvas.convertToBlob({ type, quality });
-  // Asked for a type that it lacks, a browser makes a PNG.
+  // A browser that has no encoder for the type silently makes a PNG.
   if (blob.type !== type) throw new Error(`this browser has no ${type} encoder`);
   return new Uint8Array(await blob.arrayBuffer());
 }

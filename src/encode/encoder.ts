@@ -1,4 +1,7 @@
-/** Gecko's imgIEncoder. Each call checks its arguments at once, and the work is done in a worker. */
+/**
+ * Implements Gecko's `imgIEncoder`. Each call checks its arguments synchronously, and the encoding
+ * runs in a worker.
+ */
 import { covers, sameSize, type Size } from '../geometry/size.js';
 import { ImageError } from '../image/image-error.js';
 import { JobWorker } from '../platform/job-worker.js';
@@ -56,13 +59,19 @@ interface Plan {
   readonly hasAlpha: boolean;
 }
 
-/** Makes one file. A call that throws changes nothing. Get one from `createEncoder()`. */
+/**
+ * Encodes one image file. A call that throws changes nothing. Get an encoder from
+ * `createEncoder()`.
+ */
 export class ImageEncoder {
-  /** Three bytes a pixel. */
+  /** The input format with three bytes per pixel. */
   readonly INPUT_FORMAT_RGB = INPUT_FORMAT_RGB;
-  /** Four bytes a pixel, not premultiplied, as in ImageData. */
+  /** The input format with four bytes per pixel, not premultiplied, as in `ImageData`. */
   readonly INPUT_FORMAT_RGBA = INPUT_FORMAT_RGBA;
-  /** A 32-bit word a pixel, 0xAARRGGBB in the machine's byte order, premultiplied. */
+  /**
+   * The input format with a premultiplied 32-bit word per pixel: 0xAARRGGBB in the machine's byte
+   * order.
+   */
   readonly INPUT_FORMAT_HOSTARGB = INPUT_FORMAT_HOSTARGB;
 
   readonly #type: string;
@@ -80,7 +89,10 @@ export class ImageEncoder {
     this.#format = format;
   }
 
-  /** The file's bytes, each frame's as soon as it is encoded. It closes after `endImageEncode()`. */
+  /**
+   * A stream of the file's bytes, which delivers each frame as soon as it is encoded. It closes
+   * after `endImageEncode()`.
+   */
   get stream(): ReadableStream<Uint8Array> {
     let next = 0;
     return (this.#stream ??= new ReadableStream({
@@ -89,7 +101,7 @@ export class ImageEncoder {
           await new Promise<void>((resolve) => (this.#wakeStream = resolve));
         }
         if (next === this.#frames.length) return stream.close();
-        // Copies, since a reader may transfer what it gets, and `blob()` needs them too.
+        // Enqueue copies, since a reader may transfer its chunks and `blob()` still needs them.
         for (const part of await this.#frames[next++]!) stream.enqueue(part.slice());
       },
     }));
@@ -119,7 +131,9 @@ export class ImageEncoder {
     this.#plan = this.#makePlan(width, height, inputFormat, outputOptions);
   }
 
-  /** Adds the next frame. The first fills the image, and the others lie within it. */
+  /**
+   * Adds the next frame. The first frame must fill the image, and the others must lie within it.
+   */
   addImageFrame(
     data: PixelData,
     length: number,
@@ -146,7 +160,7 @@ export class ImageEncoder {
     this.#encode(plan, takePixels(data, length, own, stride, frameFormat), frame);
   }
 
-  /** Ends the image, once it has as many frames as were announced. */
+  /** Ends the image. Throws if it has fewer frames than the `frames` option announced. */
   endImageEncode(): void {
     const { frames } = this.#openPlan('endImageEncode').options;
     if (this.#frames.length < frames)
@@ -155,7 +169,7 @@ export class ImageEncoder {
     this.#wakeStream?.();
   }
 
-  /** Gives the whole file. */
+  /** Resolves with the whole file. Call it after `initFromData()` or `endImageEncode()`. */
   async blob(): Promise<Blob> {
     if (!this.#ended) outOfOrder('blob() comes after initFromData() or endImageEncode()');
     return new Blob((await Promise.all(this.#frames)).flat(), { type: this.#type });
@@ -199,15 +213,15 @@ export class ImageEncoder {
         );
       });
     const encoded = this.#frames.at(-1)?.then(run) ?? run();
-    encoded.catch(() => undefined); // It is reported by `stream` and `blob()`.
+    encoded.catch(() => undefined); // `stream` and `blob()` report the error.
     this.#frames.push(encoded);
     this.#wakeStream?.();
   }
 }
 
 /**
- * An encoder for `image/png`, `image/apng`, `image/jpeg` or, where the browser has one,
- * `image/webp`.
+ * Creates an encoder for `image/png`, `image/apng`, `image/jpeg` or, where the browser can encode
+ * it, `image/webp`.
  *
  * @example
  * const { data, width, height } = await view.snapshot();

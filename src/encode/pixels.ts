@@ -1,3 +1,4 @@
+/** The encoder's input pixel formats, and their conversion to RGBA. */
 import type { Size } from '../geometry/size.js';
 
 export const INPUT_FORMAT_RGB = 0;
@@ -27,7 +28,7 @@ function unpremultiply(words: Uint32Array, rgba: Uint8Array): void {
   }
 }
 
-/** Straight RGBA with no padding. It may reuse the memory of `data`. */
+/** Converts to unpremultiplied RGBA with no row padding. It may overwrite and reuse `data`. */
 export function toRgba(
   { data, width, height, stride, format }: Pixels,
   transparency: boolean,

@@ -1,4 +1,4 @@
-/** The chunks of PNG and APNG. */
+/** Builds the chunks of PNG and APNG files. */
 import type { Rect } from '../geometry/box.js';
 import type { Size } from '../geometry/size.js';
 import { crc32 } from '../image/formats/crc.js';
@@ -64,7 +64,9 @@ export function frameControlChunk(sequence: number, frame: FrameControl): Bytes 
   ]);
 }
 
-/** The first picture's data has no sequence number. */
+/**
+ * Builds an `fdAT` chunk, or an `IDAT` chunk for the first picture, which has no `sequence` number.
+ */
 export function dataChunk(deflated: ArrayBuffer, sequence?: number): Bytes {
   const data = new Uint8Array(deflated);
   return sequence === undefined ? chunk('IDAT', [], data) : chunk('fdAT', u32(sequence), data);

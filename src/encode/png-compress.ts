@@ -1,4 +1,4 @@
-/** Filters and deflates a picture's rows. The filter is the one that does best on a sample of them. */
+/** Filters and deflates a PNG's rows, with the filter that compresses a sample of them best. */
 import type { PackedRows } from './png-layout.js';
 
 /** PNG's filter types are 0 to 4: none, left, above, their average, and Paeth's. */

@@ -1,4 +1,6 @@
-/** Chooses the fewest bits that hold a picture without loss, and packs its rows in them. */
+/**
+ * Chooses the smallest lossless PNG colour type and bit depth for a picture, and packs its rows.
+ */
 
 const ColorType = { GREY: 0, RGB: 2, PALETTE: 3, RGBA: 6 } as const;
 
@@ -13,7 +15,9 @@ export interface PackedRows {
   readonly layout: PngLayout;
   readonly bytes: Uint8Array;
   readonly rowBytes: number;
-  /** The distance to the same channel of the pixel before, as filters count it. */
+  /**
+   * The bytes per pixel, at least 1. A PNG filter looks this far back for the pixel to the left.
+   */
   readonly step: number;
 }
 
@@ -29,7 +33,7 @@ export function packChannels(rgba: Uint8Array, width: number, count: 1 | 3 | 4):
   return { layout: { colorType, bitDepth: 8 }, bytes, rowBytes: width * count, step: count };
 }
 
-/** Each colour's index, in order of appearance, or nothing if there are too many. */
+/** Numbers the colours in order of appearance. Returns undefined if they overflow a palette. */
 function indexColors(words: Uint32Array): Map<number, number> | undefined {
   const indexes = new Map<number, number>();
   for (let i = 0; i < words.length; i++) {
@@ -64,7 +68,7 @@ export function packSmallest(rgba: Uint8Array, width: number): PackedRows {
   }
   const words = new Uint32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
   const indexes = indexColors(words);
-  // Many greys filter better as they are than as indexes.
+  // With more than 16 greys, grey values compress better after filtering than palette indexes do.
   if (opaque && grey && indexes!.size > 16) return packChannels(rgba, width, 1);
   return indexes ? packPalette(words, width, indexes) : packChannels(rgba, width, opaque ? 3 : 4);
 }

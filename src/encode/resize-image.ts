@@ -1,25 +1,38 @@
 import { OnDemand } from '../platform/on-demand.js';
 
+/** The limits and the output format for `resizeImage()`. */
 export interface ResizeOptions {
-  /** The most pixels across, once the picture is upright. */
+  /** The maximum width in pixels, after EXIF rotation. There is no limit by default. */
   readonly maxWidth?: number;
+  /** The maximum height in pixels, after EXIF rotation. There is no limit by default. */
   readonly maxHeight?: number;
-  /** The result is no larger: first its quality is lowered, and then its size. */
+  /**
+   * The maximum file size in bytes. To meet it, the quality is lowered first, and then the
+   * dimensions.
+   */
   readonly maxBytes?: number;
-  /** By default a PNG for a PNG or for a picture with transparent pixels, and else a JPEG. */
+  /**
+   * The output format. By default a JPEG or a PNG keeps its format. Any other file becomes a PNG if
+   * it has transparent pixels, and otherwise a JPEG.
+   */
   readonly type?: 'image/jpeg' | 'image/png' | 'image/webp';
-  /** The quality is from 0 to 1, and 0.85 by default. A PNG has none. */
+  /** The encoding quality, from 0 to 1. It is 0.85 by default, and is ignored for a PNG. */
   readonly quality?: number;
-  /** `keep` carries the EXIF over, which may tell where the photo was taken. */
+  /**
+   * Whether to copy the EXIF data, which may reveal where the photo was taken. The default is
+   * `strip`.
+   */
   readonly metadata?: 'strip' | 'keep';
+  /** Aborts the resize. The promise then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
 
 const code = new OnDemand('resizing', () => import('./resize/resize.js'));
 
 /**
- * A smaller copy of a picture, upright and in sRGB, as Gecko's `EncodeScaledImage` makes. It is never
- * enlarged. A File gives a File of the same name, with the extension of its new type.
+ * Makes a smaller copy of a picture, upright and in sRGB, like Gecko's `EncodeScaledImage`. The
+ * picture is never enlarged. For a `File`, the result is a `File` of the same name, with the
+ * extension of its new type.
  *
  * @example
  * form.append('photo', await resizeImage(file, { maxWidth: 2048, maxBytes: 1_000_000 }));

@@ -1,4 +1,7 @@
-/** Finds the EXIF of a JPEG, PNG, WebP, AVIF, HEIC or JPEG XL: a TIFF block, in a place that each format has. */
+/**
+ * Finds the EXIF data of a JPEG, PNG, WebP, AVIF, HEIC or JPEG XL file. The data is always a TIFF
+ * block, but each format keeps it in a different place.
+ */
 import { boxes, find, FULL_BOX, type Box } from '../../image/formats/boxes.js';
 import { ascii } from '../../image/formats/header.js';
 import { segmentsOf } from '../../image/formats/jpeg-segments.js';
@@ -23,11 +26,13 @@ function inWebp(data: DataView): Range {
   let at = 12;
   const length = (): number => data.getUint32(at + 4, true);
   while (ascii(data, at) !== 'EXIF') at += 8 + length() + (length() % 2);
-  // Some writers copy the name that it has in a JPEG.
+  // Some writers start the chunk with the `Exif` prefix that the block has in a JPEG.
   return [at + (ascii(data, at + 8) === 'Exif' ? 14 : 8), at + 8 + length()];
 }
 
-/** In a box or an item, it starts with the number of bytes to skip. */
+/**
+ * Skips to the TIFF block. In a box or an item, EXIF data starts with the number of bytes to skip.
+ */
 const afterOffset = (data: DataView, [start, end]: Range): Range => [
   start + 4 + data.getUint32(start),
   end,
@@ -52,7 +57,10 @@ function exifItem(data: DataView, iinf: Box): number | undefined {
   return undefined;
 }
 
-/** Where `iloc` says that an item's first extent is: in the file, or in the `idat` box. */
+/**
+ * Looks up an item's first extent in `iloc`. Its offset is relative to the file or to the `idat`
+ * box.
+ */
 function placeOf(
   data: DataView,
   item: number,
@@ -103,7 +111,7 @@ const FINDERS = [
   [4, 'JXL ', inJxl],
 ] as const;
 
-/** A copy of the block, if the file has one that starts as it should. */
+/** Returns a copy of the file's EXIF block, if it has one that starts with a TIFF header. */
 export function findExif(file: Bytes): Bytes | undefined {
   const data = new DataView(file.buffer, file.byteOffset, file.length);
   try {
@@ -111,7 +119,7 @@ export function findExif(file: Bytes): Bytes | undefined {
     const isTiff = range && ['II*\0', 'MM\0*'].includes(ascii(data, range[0]));
     return isTiff && range[1] - range[0] >= 8 ? file.slice(...range) : undefined;
   } catch (error) {
-    if (error instanceof RangeError) return undefined; // The file has ended.
+    if (error instanceof RangeError) return undefined; // The search ran past the file's end.
     throw error;
   }
 }

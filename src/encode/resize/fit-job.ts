@@ -1,4 +1,7 @@
-/** Encodes a picture within a number of bytes. It touches no DOM, so it runs in a worker or on the page. */
+/**
+ * Encodes a picture so that it fits a byte limit. This module uses no DOM, so it can run in a
+ * worker or on the main thread.
+ */
 import { scaleSize, type Size } from '../../geometry/size.js';
 import { shrink } from '../../image/decode/shrink.js';
 import { encodeCanvas, runEncodeJob } from '../encode-job.js';
@@ -10,9 +13,11 @@ import { withExif } from './write-exif.js';
 type FileType = NonNullable<ResizeOptions['type']>;
 
 export interface FitJob {
-  /** The job closes it. */
+  /** The picture to encode. The job closes the bitmap. */
   readonly bitmap: ImageBitmap;
-  /** Absent for a JPEG unless there are transparent pixels. */
+  /**
+   * The output format. If undefined, it is PNG for a picture with transparent pixels, or else JPEG.
+   */
   readonly type: FileType | undefined;
   readonly quality: number;
   readonly maxBytes: number;
@@ -25,14 +30,14 @@ export interface Fitted extends Size {
   readonly type: FileType;
 }
 
-/** Below this, a smaller picture looks better than a coarser one. */
+/** Below this quality, shrinking the picture looks better than compressing it harder. */
 const LEAST_QUALITY = 0.5;
 const QUALITY_STEPS = 4;
 
-/** A picture whose longer side is less than this is of no use to whoever asked for more. */
+/** The longer side is never shrunk below this many pixels, since the result would be useless. */
 const LEAST_SIDE = 64;
 
-/** Bytes fall more slowly than the area does, so each try aims this much lower. */
+/** File size falls more slowly than area does, so each attempt multiplies its scale by this too. */
 const MARGIN = 0.9;
 
 function paint(bitmap: ImageBitmap): OffscreenCanvasRenderingContext2D {
@@ -66,7 +71,7 @@ async function encode(
   return new Uint8Array(await new Blob(parts).arrayBuffer());
 }
 
-/** Encodes at the best quality that fits, or else at the least. */
+/** Encodes at the highest quality that fits `maxBytes`, or at the lowest allowed if none fits. */
 async function fitQuality(
   context: OffscreenCanvasRenderingContext2D,
   type: FileType,

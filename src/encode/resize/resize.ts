@@ -1,4 +1,7 @@
-/** The page's part of `resizeImage`: its arguments, its queue, and handing a file from worker to worker. */
+/**
+ * The main thread's part of `resizeImage`. It checks the arguments, queues the files, and passes
+ * each from a decode worker to the encoding worker.
+ */
 import { area, scaleSize, type Size } from '../../geometry/size.js';
 import { decodeFile } from '../../image/decode/decode-file.js';
 import { ImageError } from '../../image/image-error.js';
@@ -13,7 +16,7 @@ import type { FitJob, Fitted } from './fit-job.js';
 
 const EXTENSIONS = { 'image/jpeg': 'jpg', 'image/png': 'png', 'image/webp': 'webp' };
 
-/** By their first two bytes, the formats whose copies are of the same format by default. */
+/** The formats that a resized copy keeps by default, keyed by a file's first two bytes. */
 const KEPT_TYPES: Record<string, ResizeOptions['type']> = {
   '\xff\xd8': 'image/jpeg',
   '\x89P': 'image/png',
@@ -61,7 +64,7 @@ function sizeWithin(natural: Size, options: ResizeOptions): Size {
   return scaleSize(natural, scale);
 }
 
-/** Reads the file and decodes it, and gives the rest of the work. */
+/** Reads and decodes the file, and returns the job that will encode it. */
 async function prepare(blob: Blob, options: ResizeOptions, signal: AbortSignal): Promise<FitJob> {
   signal.throwIfAborted();
   void worker.prepare();

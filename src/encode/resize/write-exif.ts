@@ -1,4 +1,6 @@
-/** Makes a photo's EXIF true of its smaller copy, and puts it in that file. */
+/**
+ * Updates a photo's EXIF data to describe its resized copy, and inserts the data into that copy.
+ */
 import type { Size } from '../../geometry/size.js';
 import {
   ENTRY_BYTES,
@@ -27,7 +29,10 @@ const WEBP_EXIF_FLAG = 0x08;
 
 const text = (string: string): Bytes => new TextEncoder().encode(string);
 
-/** Its orientation, size and colour space are the copy's. Its thumbnail, which would lie on its side, goes. */
+/**
+ * Returns a copy of `exif` with the resized picture's orientation, size and colour space. The
+ * thumbnail is removed, since it would no longer match the orientation.
+ */
 function describing(exif: Bytes, { width, height }: Size): Bytes {
   const block = exif.slice();
   const data = new DataView(block.buffer);
@@ -54,12 +59,13 @@ function describing(exif: Bytes, { width, height }: Size): Bytes {
   );
   data.setUint32(link, 0);
   if (!start || !length || start <= link) return block;
-  // It is usually last, before some padding. Elsewhere it has to keep its room.
+  // The thumbnail is usually last, apart from padding, and can be cut off. Anywhere else it is only
+  // zeroed, so that later offsets stay valid.
   block.fill(0, start, start + length);
   return block.subarray(start).some(Boolean) ? block : block.subarray(0, start);
 }
 
-/** It goes first, in place of a JFIF segment, which may not come with it. */
+/** Inserts the EXIF segment first. It replaces any JFIF segment, since a file may not have both. */
 function intoJpeg(file: Bytes, block: Bytes): ArrayLike<number>[] {
   const length = block.length + 8;
   if (length > MAX_SEGMENT) throw new Error(`${block.length} bytes of EXIF do not fit in a JPEG`);
@@ -71,7 +77,9 @@ function intoJpeg(file: Bytes, block: Bytes): ArrayLike<number>[] {
 const littleEndian = (value: number, bytes = 4): number[] =>
   Array.from({ length: bytes }, (_, at) => (value >>> (at * 8)) & 255);
 
-/** Only the extended format can have EXIF, so a simple file gains its `VP8X` chunk. */
+/**
+ * Appends the EXIF chunk. Only extended WebP can have one, so a simple file gains a `VP8X` chunk.
+ */
 function intoWebp(file: Bytes, block: Bytes): ArrayLike<number>[] {
   const data = new DataView(file.buffer, file.byteOffset, file.length);
   const { width, height, alpha } = readWebp(data)!;
