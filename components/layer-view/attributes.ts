@@ -4,6 +4,7 @@ import type { Rect } from '../../src/geometry/box.js';
 import { MAX_ZOOM, type CameraSettings, type WheelMode } from '../../src/input/camera-settings.js';
 import * as is from '../../src/scene/validate/field-checks.js';
 import { isCredentialless } from '../../src/view/credentialless.js';
+import { setFlag, setText } from '../reflect.js';
 
 function keyword<Word extends string>(
   element: Element,
@@ -12,14 +13,6 @@ function keyword<Word extends string>(
 ): Word | 'auto' {
   const value = element.getAttribute(name)?.toLowerCase();
   return words.find((word) => word === value) ?? 'auto';
-}
-
-/**
- * Sets or removes an attribute. Frameworks remove one by setting its property to null or undefined.
- */
-function setText(element: Element, name: string, value: string | null | undefined): void {
-  if (value === null || value === undefined) element.removeAttribute(name);
-  else element.setAttribute(name, value);
 }
 
 function amount(element: Element, name: string): number | null {
@@ -59,7 +52,7 @@ export class ViewAttributes extends ReactiveElement {
     return isCredentialless(this);
   }
   set credentialless(value: boolean) {
-    this.toggleAttribute('credentialless', Boolean(value));
+    setFlag(this, 'credentialless', value);
   }
 
   /** Whether the user can pan and zoom, which changes the root's transform. */
@@ -67,7 +60,7 @@ export class ViewAttributes extends ReactiveElement {
     return this.hasAttribute('pan-zoom');
   }
   set panZoom(value: boolean) {
-    this.toggleAttribute('pan-zoom', Boolean(value));
+    setFlag(this, 'pan-zoom', value);
   }
 
   /** The maximum zoom. The default is 1024. */

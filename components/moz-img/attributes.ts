@@ -1,5 +1,6 @@
 import { ReactiveElement } from '@lit/reactive-element';
 import type { CorsMode } from '../../src/image/net/address.js';
+import { setFlag, setText } from '../reflect.js';
 
 const REFERRER_POLICIES: readonly ReferrerPolicy[] = [
   '',
@@ -49,7 +50,7 @@ export class ImageAttributes extends ReactiveElement {
     return absoluteUrl(this.#text('src'), this);
   }
   set src(value: string) {
-    this.#set('src', value);
+    setText(this, 'src', value);
   }
 
   /** Candidates for other widths and pixel densities. */
@@ -57,7 +58,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#text('srcset');
   }
   set srcset(value: string) {
-    this.#set('srcset', value);
+    setText(this, 'srcset', value);
   }
 
   /** The width that the image will take, for choosing from `srcset`. A lazy image may say `auto`. */
@@ -65,7 +66,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#text('sizes');
   }
   set sizes(value: string) {
-    this.#set('sizes', value);
+    setText(this, 'sizes', value);
   }
 
   /** The text for screen readers, which is also shown when the image is broken. */
@@ -73,7 +74,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#text('alt');
   }
   set alt(value: string) {
-    this.#set('alt', value);
+    setText(this, 'alt', value);
   }
 
   /** `'lazy'` waits until the element is near the viewport. */
@@ -81,7 +82,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#keyword('loading', ['eager', 'lazy']);
   }
   set loading(value: 'eager' | 'lazy') {
-    this.#set('loading', value);
+    setText(this, 'loading', value);
   }
 
   /** This is accepted as on `<img>`, but decoding is always asynchronous. */
@@ -89,7 +90,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#keyword('decoding', ['auto', 'sync', 'async']);
   }
   set decoding(value: 'auto' | 'sync' | 'async') {
-    this.#set('decoding', value);
+    setText(this, 'decoding', value);
   }
 
   /** The CORS mode, or null for none. */
@@ -97,7 +98,7 @@ export class ImageAttributes extends ReactiveElement {
     return corsMode(this.getAttribute('crossorigin'));
   }
   set crossOrigin(value: string | null) {
-    this.#set('crossorigin', value);
+    setText(this, 'crossorigin', value);
   }
 
   /** How much of the page's URL the request sends as its referrer. */
@@ -105,7 +106,7 @@ export class ImageAttributes extends ReactiveElement {
     return referrerPolicy(this.getAttribute('referrerpolicy'));
   }
   set referrerPolicy(value: ReferrerPolicy) {
-    this.#set('referrerpolicy', value);
+    setText(this, 'referrerpolicy', value);
   }
 
   /** The request's priority. A high one also goes first in the tracker's queue. */
@@ -113,7 +114,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#keyword('fetchpriority', ['auto', 'high', 'low']);
   }
   set fetchPriority(value: 'auto' | 'high' | 'low') {
-    this.#set('fetchpriority', value);
+    setText(this, 'fetchpriority', value);
   }
 
   /**
@@ -123,7 +124,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#keyword('engine', ['auto', 'browser', 'managed']);
   }
   set engine(value: 'auto' | 'browser' | 'managed') {
-    this.#set('engine', value);
+    setText(this, 'engine', value);
   }
 
   /** `'clear'` drops the old picture as soon as the source changes, as a recycled row should. */
@@ -131,7 +132,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#keyword('swap', ['keep', 'clear']);
   }
   set swap(value: 'keep' | 'clear') {
-    this.#set('swap', value);
+    setText(this, 'swap', value);
   }
 
   /** What fills the box until there is a picture: `thumbhash:…`, `blurhash:…` or a small picture's URL. */
@@ -139,7 +140,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#text('placeholder');
   }
   set placeholder(value: string) {
-    this.#set('placeholder', value);
+    setText(this, 'placeholder', value);
   }
 
   /** The URL of a picture to try when the source has failed, made absolute. */
@@ -147,7 +148,7 @@ export class ImageAttributes extends ReactiveElement {
     return absoluteUrl(this.#text('fallback'), this);
   }
   set fallback(value: string) {
-    this.#set('fallback', value);
+    setText(this, 'fallback', value);
   }
 
   /** Keeps the old picture when a change of source fails. */
@@ -155,7 +156,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.hasAttribute('keep-on-error');
   }
   set keepOnError(value: boolean) {
-    this.#flag('keep-on-error', value);
+    setFlag(this, 'keep-on-error', value);
   }
 
   /** How many times to retry after a transient failure. The default is 0. */
@@ -163,7 +164,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#amount('retry', 0);
   }
   set retry(value: number) {
-    this.#set('retry', value);
+    setText(this, 'retry', value);
   }
 
   /**
@@ -174,7 +175,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#amount('retry-delay', 1000);
   }
   set retryDelay(value: number) {
-    this.#set('retry-delay', value);
+    setText(this, 'retry-delay', value);
   }
 
   /** The milliseconds over which a new picture fades in. The bare attribute means 200. */
@@ -182,7 +183,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#amount('fade', this.hasAttribute('fade') ? 200 : 0);
   }
   set fade(value: number) {
-    this.#set('fade', value);
+    setText(this, 'fade', value);
   }
 
   /** Keeps the image in the persistent cache. */
@@ -190,7 +191,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.hasAttribute('persist');
   }
   set persist(value: boolean) {
-    this.#flag('persist', value);
+    setFlag(this, 'persist', value);
   }
 
   /** Names the image in the persistent cache in place of its URL, for a URL that is signed. */
@@ -198,7 +199,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.#text('cache-key');
   }
   set cacheKey(value: string) {
-    this.#set('cache-key', value);
+    setText(this, 'cache-key', value);
   }
 
   /** Shows a button that plays and pauses an image that moves. */
@@ -206,7 +207,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.hasAttribute('controls');
   }
   set controls(value: boolean) {
-    this.#flag('controls', value);
+    setFlag(this, 'controls', value);
   }
 
   /** Pauses while the user prefers reduced motion, until `play()` is called. */
@@ -214,7 +215,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.hasAttribute('pause-on-reduced-motion');
   }
   set pauseOnReducedMotion(value: boolean) {
-    this.#flag('pause-on-reduced-motion', value);
+    setFlag(this, 'pause-on-reduced-motion', value);
   }
 
   /**
@@ -225,7 +226,7 @@ export class ImageAttributes extends ReactiveElement {
     return this.hasAttribute('stream');
   }
   set stream(value: boolean) {
-    this.#flag('stream', value);
+    setFlag(this, 'stream', value);
   }
 
   #text(name: string): string {
@@ -239,16 +240,5 @@ export class ImageAttributes extends ReactiveElement {
   #amount(name: string, byDefault: number): number {
     const value = parseFloat(this.#text(name));
     return value >= 0 ? value : byDefault;
-  }
-
-  /** Frameworks remove a prop by setting it to null or undefined, so those remove the attribute. */
-  #set(name: string, value: string | number | null | undefined): void {
-    if (value === null || value === undefined) this.removeAttribute(name);
-    else this.setAttribute(name, `${value}`);
-  }
-
-  /** Frameworks pass a bare attribute as the empty string, so that counts as true. */
-  #flag(name: string, value: unknown): void {
-    this.toggleAttribute(name, value === '' || Boolean(value));
   }
 }

@@ -15,6 +15,7 @@ import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { Listeners } from '../listeners.js';
 import { showNodes } from '../nodes.js';
+import { setFlag, setText } from '../reflect.js';
 import { restyle } from '../restyle.js';
 import {
   AttributeChanges,
@@ -139,7 +140,7 @@ export class MozImg extends ImageAttributes {
     return this.#extent('width');
   }
   set width(value: number) {
-    this.#setExtent('width', value);
+    setText(this, 'width', value);
   }
 
   /** The rendered height in CSS pixels. Setting it sets the attribute. */
@@ -147,7 +148,7 @@ export class MozImg extends ImageAttributes {
     return this.#extent('height');
   }
   set height(value: number) {
-    this.#setExtent('height', value);
+    setText(this, 'height', value);
   }
 
   /** True when there is no source, or the latest one has loaded or failed. */
@@ -211,8 +212,7 @@ export class MozImg extends ImageAttributes {
     return this.#playback.paused;
   }
   set paused(value: boolean) {
-    // Frameworks pass a bare attribute as the empty string, so that counts as true.
-    this.toggleAttribute('paused', (value as unknown) === '' || Boolean(value));
+    setFlag(this, 'paused', value);
   }
 
   /** Whether the animation has played to its end. */
@@ -453,11 +453,6 @@ export class MozImg extends ImageAttributes {
     const nodes = this.#host.appearance.render();
     super.update(changes);
     showNodes(this.renderRoot, nodes);
-  }
-
-  #setExtent(name: keyof Size, value: number | undefined): void {
-    if (value === undefined || value === null) this.removeAttribute(name);
-    else this.setAttribute(name, `${value}`);
   }
 
   #naturalExtent(name: keyof Size): number {

@@ -7,6 +7,7 @@ import { pixelAttribute } from '../dimensions.js';
 import { restoreEarlyProperties } from '../early-properties.js';
 import type { LayerView } from '../layer-view/layer-view.js';
 import { createElement, showNodes } from '../nodes.js';
+import { setFlag } from '../reflect.js';
 import { restyle } from '../restyle.js';
 import { ATTRIBUTES } from './attributes.js';
 import { catchUpCanvases, watchCanvas } from './canvases.js';
@@ -83,8 +84,7 @@ export class MozLayer extends ReactiveElement {
     return this.hasAttribute('live');
   }
   set live(value: boolean) {
-    // Frameworks set a bare attribute's property to the empty string.
-    this.toggleAttribute('live', (value as unknown) === '' || Boolean(value));
+    setFlag(this, 'live', value);
   }
 
   /** Copies its `<canvas>` children again. For a WebGL canvas, call this in the task that drew it. */

@@ -101,6 +101,11 @@ describe("the requests of a view's items", () => {
     expect([shown, /content policy/.test(error.message)]).to.eql([CLEAR, true]);
   });
 
+  it('are credentialless when a framework passes the bare attribute as an empty string', () => {
+    const view = Object.assign(makeView({}), { credentialless: '', panZoom: '' });
+    expect([view.credentialless, view.panZoom]).to.eql([true, true]);
+  });
+
   it('have no cookie, referrer or hook while the view is credentialless', async () => {
     const file = await serve(await solid('red'), { headers: { 'cache-control': 'no-store' } });
     document.cookie = 'account=a; path=/';
