@@ -55,8 +55,9 @@ export class UndoHistory extends EventTarget {
     this.#go(this.#past, this.#future);
   }
 
-  /** Redoes the step that was last undone. */
+  /** Redoes the step that was last undone, unless the items have been changed since. */
   redo(): void {
+    this.commit();
     this.#go(this.#future, this.#past);
   }
 

@@ -122,4 +122,14 @@ describe('an UndoHistory', () => {
     history.redo();
     expect(state()).to.eql(['ca', true, false]);
   });
+
+  it('keeps an edit that was not committed, when redo follows it', () => {
+    const layer = new Layer({ items: cards() });
+    const history = new UndoHistory(layer);
+    layer.removeItem('a');
+    history.undo();
+    layer.removeItem('b');
+    history.redo();
+    expect([layer.items.map(({ id }) => id), history.canRedo]).to.eql([['a', 'c'], false]);
+  });
 });
