@@ -21,7 +21,8 @@ export const SLACK_MS = 8;
  */
 const MOST_DELAY_MS = 200;
 
-const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+/** A timer with a longer delay fires at once. */
+export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export class Clock {
   #time: TimeSource;

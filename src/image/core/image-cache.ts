@@ -7,6 +7,7 @@ import { shared } from '../../platform/shared-state.js';
 import type { ImageResource, ResourceOwner } from './image-resource.js';
 import { MemoryBudget } from './memory-budget.js';
 import { BrowserImages, type BrowserImage } from './browser-images.js';
+import { MAX_TIMEOUT_MS } from './clock.js';
 import { Places } from './places.js';
 import { Scheduler } from './scheduler.js';
 import { sharingKey, type ImageAddress } from '../net/address.js';
@@ -15,7 +16,6 @@ import { ImageSettings } from '../settings.js';
 
 const MIN_DEFAULT_BUDGET = 32 * 1024 * 1024;
 
-const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 const MIN_ROUND_MS = 100;
 
 /** The default budget in screens: one in view, one on each side, and one for compressed bytes. */

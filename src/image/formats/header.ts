@@ -24,8 +24,6 @@ export interface Header extends Size {
    * are.
    */
   readonly huffmanCoded?: boolean;
-  /** Whether the file is a progressive JPEG, whose scans each refine the whole picture. */
-  readonly progressive?: boolean;
   /** The EXIF orientation, if we must rotate or flip the stored pixels ourselves. */
   readonly orientation?: Orientation;
 }

@@ -1,12 +1,6 @@
 import { hasAppleNote, readOrientations, readStatedWidth, type OrientationField } from './exif.js';
 import { ascii, type Header } from './header.js';
-import {
-  END_OF_IMAGE,
-  isHuffmanCoded,
-  PROGRESSIVE,
-  segmentsOf,
-  startsFrame,
-} from './jpeg-segments.js';
+import { END_OF_IMAGE, isHuffmanCoded, segmentsOf, startsFrame } from './jpeg-segments.js';
 
 export const APP1 = 0xe1;
 const APP2 = 0xe2;
@@ -62,6 +56,5 @@ export function readJpeg(data: DataView): Header | undefined {
     native: disputed || resized,
     hdr: hdr || (byApple && hasMoreImages),
     huffmanCoded: isHuffmanCoded(frame),
-    progressive: frame === PROGRESSIVE,
   };
 }

@@ -15,8 +15,7 @@ import { ImageError, loadError } from '../../image-error.js';
 import { NativeImage } from '../../core/native-image.js';
 import { checkDrawing, checkRect, drawImage, type Drawing, type Picture } from './draw-image.js';
 import { FrameHold } from './frame-hold.js';
-
-const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+import { MAX_TIMEOUT_MS } from '../../core/clock.js';
 
 const frameSourceOf = ({ source }: ImageResource): FrameSource | undefined =>
   source.motion?.animation?.frameSource;

@@ -5,14 +5,14 @@
  */
 import { area, scaleSize, type Size } from '../../../geometry/size.js';
 import { clockOf, SLACK_MS, type Clock } from '../../core/clock.js';
-import type { ImageResource } from '../../core/image-resource.js';
+import type { ImageResource, StreamStart } from '../../core/image-resource.js';
 import type { ImageUse } from '../../core/image-use.js';
 import type { AnimatedSource, Player } from '../../core/motion.js';
 import { ImageError, loadError, transient } from '../../image-error.js';
 import { backoff } from '../../net/backoff.js';
 import type { NativeImage } from '../../core/native-image.js';
 import type { StreamTransport } from './transport.js';
-import { FetchTransport, type OpenReply } from './fetch-transport.js';
+import { FetchTransport } from './fetch-transport.js';
 import { turnsAt, type HostTurns, type TurnTaker } from './host-turns.js';
 import { NativeTransport } from './native-transport.js';
 import { StreamPlayer } from './stream-player.js';
@@ -23,15 +23,6 @@ import { StreamPlayer } from './stream-player.js';
  */
 const LINGER_MS = 2000;
 const FIRST_RETRY_MS = 1000;
-
-/**
- * The stream's first connection: a fetch response or a native `<img>`. If neither is given, a new
- * `<img>` connects.
- */
-export interface StreamStart {
-  readonly reply?: OpenReply;
-  readonly native?: NativeImage;
-}
 
 export class CameraStream implements AnimatedSource, TurnTaker {
   stalled = false;
