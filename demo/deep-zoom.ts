@@ -116,8 +116,8 @@ keepFresh(() => {
   showFacts(byId('scan-facts'), {
     Picture: view.scene ? `${width}×${height}` : 'loading…',
     Zoom: `${(view.zoom * 100).toFixed(view.zoom < 0.1 ? 1 : 0)}%`,
-    'Decoded whole': megabytes(width * height * 4),
-    'Held now': megabytes(imageTracker(document).stats.totalBytes),
+    'File and decoded parts': megabytes(imageTracker(document).stats.totalBytes),
+    "The view's tiles": megabytes(view.stats.tileBytes),
   });
 });
 
