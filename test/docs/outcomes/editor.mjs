@@ -2,7 +2,10 @@ import { CONTINUED } from '../manual.mjs';
 
 const BOARD = 'const { view, layer } = await board();';
 
-/** Adds a note, drags it, draws a line, undoes both, and opens the file that was saved before that. */
+/**
+ * Adds a note, drags it, draws a line, undoes both, and opens the file that was saved before that.
+ * Then it types in the note, and takes the board to SVG and back.
+ */
 const USE_THE_BOARD = `await (async () => {
   const { x, y, width, height } = view.getBoundingClientRect();
   const middle = [Math.round(x + width / 2), Math.round(y + height / 2)];
@@ -19,7 +22,14 @@ const USE_THE_BOARD = `await (async () => {
   $('undo').click();
   const undone = [drawing.items.length, left() - start];
   await open(file);
-  return [moved, picture.width, undone, drawing.items.map(({ type }) => type)];
+  const types = drawing.items.map(({ type }) => type);
+  const { id } = drawing.items[0].items[1];
+  await view.selection.edit({ layer: drawing, id });
+  for (const text of ['!', 'x'.repeat(60)]) document.execCommand('insertText', false, text);
+  view.selection.stopEditing();
+  await openSvg(await exportSvg());
+  const [note] = JSON.stringify(drawing.items).match(/Idea[^"]*/);
+  return [moved, picture.width, undone, types, note, drawing.items[0].id];
 })()`;
 
 export const OUTCOMES = {
@@ -32,7 +42,7 @@ export const OUTCOMES = {
     [BOARD, '[layer.items.length, history.canRedo]', [1, true]],
   ],
   'docs/guides/whiteboard.md': [
-    ...Array(5).fill(CONTINUED),
-    ['', USE_THE_BOARD, [100, 320, [1, 0], ['group', 'polyline']]],
+    ...Array(7).fill(CONTINUED),
+    ['', USE_THE_BOARD, [100, 320, [1, 0], ['group', 'polyline'], 'Idea!', 'board.svg']],
   ],
 };
