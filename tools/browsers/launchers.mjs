@@ -22,12 +22,17 @@ const extraPrefsFirefox = {
  */
 const NO_PAGE_CACHE = '--disable-features=BackForwardCache';
 
+/**
+ * The pixel tolerances are those of Chromium's software rasterizer. On a GPU, its own SVG and its own
+ * canvas antialias and round in other ways. WebGL2 still runs on the GPU.
+ */
+const SOFTWARE_RASTER = ['--disable-gpu-rasterization', '--disable-accelerated-2d-canvas'];
+
 const makers = {
   chromium: async () => {
     const options = await chromium();
-    return chromeLauncher({
-      launchOptions: { ...options, args: [...options.args, NO_PAGE_CACHE] },
-    });
+    const args = [...options.args, NO_PAGE_CACHE, ...SOFTWARE_RASTER];
+    return chromeLauncher({ launchOptions: { ...options, args } });
   },
   firefox: async () => {
     const launchOptions = { ...(await firefox()), extraPrefsFirefox };
