@@ -44,7 +44,7 @@ const HANDLES = [...CORNERS, ...SIDES];
 const CURSORS = ['ew-resize', 'nwse-resize', 'ns-resize', 'nesw-resize'];
 
 /** Everything that the overlay draws in one animation frame. */
-export interface Picture {
+export interface OverlayState {
   readonly frame: Frame | undefined;
   /** The matrix from the frame's coordinates to the view. It includes the edit in progress. */
   readonly toView: Matrix;
@@ -75,7 +75,7 @@ function step({ x, y }: Point, direction: Point, length: number): Point {
   return { x: x + direction.x * length, y: y + direction.y * length };
 }
 
-function frameItems({ frame, toView, resizes, rotates, coarse }: Picture): DisplayItem[] {
+function frameItems({ frame, toView, resizes, rotates, coarse }: OverlayState): DisplayItem[] {
   if (!frame) return [];
   const { handle: size, target, arm } = SIZES[coarse ? 'coarse' : 'fine'];
   const matrix = toView.multiply(frame.turn);
@@ -167,7 +167,7 @@ export class Overlay {
     return id === 'rotate' ? id : HANDLES[id as number];
   }
 
-  show(picture: Picture): void {
+  show(picture: OverlayState): void {
     const { camera, marquee, guides, outlined } = picture;
     const items = frameItems(picture);
     for (const [from, to] of guides)

@@ -16,12 +16,12 @@ type Own<Tag extends keyof Tags> = Tags[Tag]['attributes'] &
   Listeners<Tags[Tag]['events']>;
 
 /** React's built-in handlers of these names never fire for a custom element. */
-type Deaf = 'onLoad' | 'onError' | 'onProgress' | 'onPlay' | 'onPause';
+type UnsupportedHandlers = 'onLoad' | 'onError' | 'onProgress' | 'onPlay' | 'onPause';
 
 export type Props<Tag extends keyof Tags> = Optional<Own<Tag>> &
   Omit<
     DetailedHTMLProps<HTMLAttributes<Tags[Tag]['element']>, Tags[Tag]['element']>,
-    Deaf | keyof Own<Tag>
+    UnsupportedHandlers | keyof Own<Tag>
   >;
 
 declare module 'react' {

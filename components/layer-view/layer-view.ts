@@ -127,7 +127,7 @@ export class LayerView extends ViewAttributes {
         }),
       ),
   });
-  readonly #input: ViewInput = new ViewInput(this, this.#scene.changes, this.#frame);
+  readonly #input: ViewInput = new ViewInput(this, this.#scene.sceneState, this.#frame);
   readonly #children: ChildLayers = new ChildLayers(this, this.#scene.root, () => [
     ...[this.#source.layer ?? []].flat(),
     ...[...this.children].flatMap((child) => layerOfElement(child) ?? []),
@@ -147,9 +147,9 @@ export class LayerView extends ViewAttributes {
   /** Creates the optional parts that have been installed since the last call. */
   readonly #takeOnParts = (): void => {
     const input = this.#input;
-    const host = { element: this, changes: this.#scene.changes, frame: this.#frame };
-    if (parts.Navigator && !input.navigator) {
-      input.navigator = new parts.Navigator({ ...host, settings: () => cameraSettings(this) });
+    const host = { element: this, sceneState: this.#scene.sceneState, frame: this.#frame };
+    if (parts.ViewNavigator && !input.navigator) {
+      input.navigator = new parts.ViewNavigator({ ...host, settings: () => cameraSettings(this) });
       input.attributesChanged();
       this.#scene.presenter.invalidate();
     }
@@ -453,7 +453,7 @@ export class LayerView extends ViewAttributes {
   #convert(convert: typeof toWorld, point: Point): Point {
     if (IS_SIMULATED_DOM) return point;
     this.#settle();
-    return convert(this.#scene.changes, point);
+    return convert(this.#scene.sceneState, point);
   }
 
   #placeChanged(): void {

@@ -3,11 +3,11 @@
  * the core entry each needs an import of its own. A part may be installed after views exist, and
  * those views then create it too.
  */
-import type { Navigator } from '../../src/input/navigator.js';
+import type { ViewNavigator } from '../../src/input/navigator.js';
 import type { TextSelection } from '../../src/selection/text-selection.js';
 
 export interface Parts {
-  Navigator?: typeof Navigator;
+  ViewNavigator?: typeof ViewNavigator;
   TextSelection?: typeof TextSelection;
 }
 

@@ -1,11 +1,11 @@
 /** Exports `LayerView` with all of its optional parts installed. */
-import { Navigator } from '../../src/input/navigator.js';
+import { ViewNavigator } from '../../src/input/navigator.js';
 import { TextSelection } from '../../src/selection/text-selection.js';
 import { LayerView as CoreView } from './layer-view.js';
 import { install } from './parts.js';
 
 function withAllParts(): typeof CoreView {
-  install({ Navigator, TextSelection });
+  install({ ViewNavigator, TextSelection });
   return CoreView;
 }
 

@@ -23,7 +23,7 @@ export class Playback implements PlaybackHost {
   /**
    * The load for which `play()` was called. That call overrides the preference for reduced motion.
    */
-  #insisted: ElementLoad | undefined;
+  #playRequestedFor: ElementLoad | undefined;
   #announcedPaused = false;
   #concealed = false;
   #sensor: HTMLElement | undefined;
@@ -71,7 +71,7 @@ export class Playback implements PlaybackHost {
   setPlaying(playing: boolean): void {
     const { current, latest } = this.#content;
     if (playing && current?.playhead.ended) current.playhead.rewind();
-    this.#insisted = playing ? latest : undefined;
+    this.#playRequestedFor = playing ? latest : undefined;
     this.#host.toggleAttribute('paused', !playing);
     this.update();
   }
@@ -125,7 +125,9 @@ export class Playback implements PlaybackHost {
 
   get #insists(): boolean {
     const { current, latest } = this.#content;
-    return this.#insisted !== undefined && [current, latest].includes(this.#insisted);
+    return (
+      this.#playRequestedFor !== undefined && [current, latest].includes(this.#playRequestedFor)
+    );
   }
 
   get #button(): Node | undefined {

@@ -30,7 +30,7 @@ export class ShadowContent {
    * Whether a preview, the server's `<img>` or a partly loaded animation is showing. The finished
    * picture then replaces it without a fade.
    */
-  #showsPlaceholder = false;
+  #showsPreview = false;
 
   constructor(host: Element, changed: () => void) {
     this.#host = host;
@@ -45,7 +45,7 @@ export class ShadowContent {
     release: () => void,
   ): void {
     this.#endFade?.();
-    if (!next || !duration || this.#showsPlaceholder) return release();
+    if (!next || !duration || this.#showsPreview) return release();
     if (matchMedia('(prefers-reduced-motion: reduce)').matches) return release();
     const fades = [
       next.animate({ opacity: [0, 1] }, duration),
@@ -69,7 +69,7 @@ export class ShadowContent {
     const preview = this.#previewOf(state === 0 && !picture ? load : undefined) ?? partial;
     const fallback = !picture && load?.address?.preferNative;
     // An animation shows before it has loaded.
-    this.#showsPlaceholder = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
+    this.#showsPreview = Boolean(preview ?? fallback) || Boolean(picture && !load?.done);
     if (state & SHOWS_ALT) return [this.#error(alt)];
     if (state & ImageState.SUPPRESSED) return [];
     const fadesIn = placeholder && this.#endFade && !this.#leaving;

@@ -95,7 +95,7 @@ export class Compositor {
   /**
    * Whether a transaction is waiting for fonts or code, so that the scene must not be drawn yet.
    */
-  #staging = false;
+  #loading = false;
   #restTimer: ReturnType<typeof setTimeout> | undefined;
   #animating = false;
 
@@ -117,7 +117,7 @@ export class Compositor {
     const { viewport, renderer, tileBudget, root, watched, anchors, overview } = transaction;
     const { confirm, readPixels } = transaction;
     const scene = this.#scene;
-    this.#staging = true;
+    this.#loading = true;
     this.#drawing = this.#refused = undefined;
     this.#clockLead = Math.min(this.#clockLead, performance.now() - transaction.time);
     if (transaction.fonts) {
@@ -135,7 +135,7 @@ export class Compositor {
     const missing = this.#missingCode(this.#settings);
     const unloaded = missing.length > 0 ? await this.#load(missing, confirm) : undefined;
     if (unloaded || !this.#settings) return { ...this.#report(undefined), unusedImages, unloaded };
-    this.#staging = false;
+    this.#loading = false;
     this.#extras ??= extras.code && new extras.code.FrameExtras(scene, this.#output, this.#painter);
     if (this.#extras?.overview.note(transaction)) scene.changed = true;
     const drawn = await this.#frame(this.#settings, confirm ? 'complete' : 'quick');
@@ -176,7 +176,7 @@ export class Compositor {
    * until the code has loaded.
    */
   async #load(parts: OnDemand<unknown>[], insist: boolean): Promise<RenderProblem | undefined> {
-    this.#staging = true;
+    this.#loading = true;
     const pulse = setInterval(() => this.#client.working?.(), 500);
     try {
       await Promise.all(parts.map((part) => part.load(insist)));
@@ -224,7 +224,7 @@ export class Compositor {
   }
 
   async #drawUnasked(quality: Quality): Promise<void> {
-    if (!this.#settings || this.#staging || this.#drawing || this.#refused) return;
+    if (!this.#settings || this.#loading || this.#drawing || this.#refused) return;
     try {
       const frame = await this.#frame(this.#settings, quality);
       if (frame || this.#refused || this.#recoveries.length > 0)
@@ -247,7 +247,7 @@ export class Compositor {
       for (const [id, pixels] of scene.pixels.due(this.#drawnAt)) scene.setPixels(id, pixels);
       this.#output.choose(settings.renderer, scene.needs);
       if (scene.changed || this.#fillingIn || (quality !== 'quick' && this.#stale))
-        frame = await this.#drawSurely(settings, quality);
+        frame = await this.#drawWithRetry(settings, quality);
     }
     if (this.#drawing !== drawing) return frame;
     this.#drawing = undefined;
@@ -276,7 +276,7 @@ export class Compositor {
     return report;
   }
 
-  async #drawSurely(settings: Settings, quality: Quality): Promise<Frame | undefined> {
+  async #drawWithRetry(settings: Settings, quality: Quality): Promise<Frame | undefined> {
     for (let retried = false; ; retried = true) {
       try {
         const frame = await this.#draw(settings, quality);
@@ -285,7 +285,8 @@ export class Compositor {
         if (error instanceof LimitError || error instanceof TileMemoryError)
           return void (this.#refused = { name: error.name, message: error.message });
         if (retried) throw error;
-        if (error instanceof AllocationError) this.#output.retreat(error.message);
+        if (error instanceof AllocationError)
+          this.#output.recoverFromAllocationFailure(error.message);
         else if (!this.#output.renderer.lost) throw error;
       }
       this.#output.choose(settings.renderer, this.#scene.needs);

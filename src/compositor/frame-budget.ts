@@ -90,7 +90,7 @@ export class FrameBudget {
   }
 
   /** Whether a missing tile may be deferred. A tile that is needed to paint another never may. */
-  mayPutOff(edited: boolean): boolean {
+  mayDefer(edited: boolean): boolean {
     return !this.#kind.awaited && this.#depth === 0 && (!edited || this.#kind.first);
   }
 

@@ -115,7 +115,7 @@ export class Output {
   }
 
   /** Recovers from a failed allocation: frees all the caches, and stops using WebGL2 for good. */
-  retreat(message: string): void {
+  recoverFromAllocationFailure(message: string): void {
     this.#noWebgl2 = true;
     this.#host.dropTextures();
     this.#use(this.#software);
@@ -153,8 +153,9 @@ export class Output {
         const part = changed
           ? contents.filter(({ bounds }) => overlaps(bounds, changed))
           : contents;
-        this.renderer.present(new CanvasSurface(context, screen, this.#software.stock), (surface) =>
-          draw(surface, part),
+        this.renderer.present(
+          new CanvasSurface(context, screen, this.#software.resources),
+          (surface) => draw(surface, part),
         );
       } finally {
         context.restore();

@@ -72,7 +72,7 @@ export class RetainedScene {
     this.#countMosaic(before, -1);
     this.#countMosaic(mosaic, 1);
     if (typeof id === 'string') this.images.attach(id, mosaic);
-    else if (this.tree.layers.has(id)) this.#outdateFilters(this.tree.layers.get(id));
+    else if (this.tree.layers.has(id)) this.#invalidateFilters(this.tree.layers.get(id));
     else this.#dropPixels(id);
     // Tiles painted before the mosaic existed are invalidated, so that they request its tiles.
     if (mosaic ?? before)
@@ -93,7 +93,7 @@ export class RetainedScene {
     const after = looks();
     [...this.tree.animatedLayers].forEach((layer, index) => {
       if (before[index] === after[index]) return;
-      this.#outdateFilters(layer.parent);
+      this.#invalidateFilters(layer.parent);
       this.changed = true;
     });
   }
@@ -125,9 +125,9 @@ export class RetainedScene {
     this.#countLayer(update.state, 1);
     const layer = this.tree.update({ ...update, items: undefined });
     const original = this.tree.layers.get(update.copyOf ?? NaN);
-    if (original) this.tilesOf(layer.sheet).inherit(this.tilesOf(original.sheet));
+    if (original) this.tilesOf(layer.content).inherit(this.tilesOf(original.content));
     const sameInput = before && !update.children && inputKey(before) === inputKey(update.state);
-    this.#outdateFilters(sameInput ? layer.parent : layer);
+    this.#invalidateFilters(sameInput ? layer.parent : layer);
     if (items) layer.items.apply(items);
     // Indexing recurses through the groups, so it must not start from deep in a plan.
     layer.items.top.flush();
@@ -143,7 +143,7 @@ export class RetainedScene {
   }
 
   /** Invalidates the cached filter output of this layer and of its ancestors. */
-  #outdateFilters(from: CommittedLayer | undefined): void {
+  #invalidateFilters(from: CommittedLayer | undefined): void {
     for (let layer = from; layer; layer = layer.parent) this.#tiles.get(layer)?.damage('all');
   }
 
@@ -179,17 +179,17 @@ export class RetainedScene {
 
   #makeLayer(id: number): CommittedLayer {
     const damaged = (box: Box | 'all'): void => {
-      this.#tiles.get(layer.sheet)?.damage(box);
+      this.#tiles.get(layer.content)?.damage(box);
       const { filter, perspective } = layer.effects;
       const simple = box !== 'all' && filter && !perspective && !layer.scrolled;
       this.#tiles
         .get(layer)
         ?.damage(simple ? filterBounds(filter, box, contentBounds(layer)) : 'all');
       // With no tile sets the layer counts as unpainted, so items added next need not be measured.
-      if (box === 'all') for (const part of [layer.sheet, layer]) this.#tiles.delete(part);
+      if (box === 'all') for (const part of [layer.content, layer]) this.#tiles.delete(part);
     };
     const listener: TreeListener = {
-      painted: () => this.#tiles.has(layer.sheet) || this.#tiles.has(layer),
+      painted: () => this.#tiles.has(layer.content) || this.#tiles.has(layer),
       damaged,
       filterDamaged: (group, box) => this.#tiles.get(group)?.damage(box),
       styleCounted: (style, change) => this.#countItem(style, change),

@@ -9,7 +9,7 @@ import {
   IDENTITY,
   isAxisAligned,
   multiply,
-  pointBefore,
+  inverseTransformPoint,
   transformPoint,
   translation,
   type Matrix,
@@ -75,7 +75,7 @@ const sizeOf = ({ minX, minY, maxX, maxY }: Box): number => maxX - minX + (maxY 
  */
 export function touches(figure: Figure, given: Polygon): boolean {
   const { style, measure, stretch } = figure;
-  const probe = given.flatMap((point) => pointBefore(figure.matrix, point) ?? []);
+  const probe = given.flatMap((point) => inverseTransformPoint(figure.matrix, point) ?? []);
   if (probe.length === 0) return false;
   const outline = figure.path.outline(stretch);
   // The margin shrinks for a short path, which probably uses small units.

@@ -72,7 +72,7 @@ export function transformPoint([a, b, c, d, e, f]: Matrix, { x, y }: Point): Poi
 }
 
 /** Returns the point that `matrix` maps to `point`, or `undefined` if the matrix is singular. */
-export function pointBefore(matrix: Matrix, point: Point): Point | undefined {
+export function inverseTransformPoint(matrix: Matrix, point: Point): Point | undefined {
   if (matrix === IDENTITY) return point;
   const scale = 1 / (matrix[0] * matrix[3] - matrix[1] * matrix[2]);
   const x = point.x - matrix[4];

@@ -66,10 +66,10 @@ export function statusFailed(url: string, status: number, statusText = ''): Imag
     url,
     `the server answered ${status} ${statusText}`.trimEnd(),
   );
-  return isPassingTrouble(status) ? transient(error) : error;
+  return isTransientStatus(status) ? transient(error) : error;
 }
 
-export function isPassingTrouble(status: number): boolean {
+export function isTransientStatus(status: number): boolean {
   return status >= 500 || status === 408 || status === 429;
 }
 

@@ -52,10 +52,10 @@ class Anchors implements Companion {
   }
 
   request(): Pick<Transaction, 'anchors'> {
-    const { changes } = this.#host.scene;
+    const { sceneState } = this.#host.scene;
     const anchors = [...this.#all].flatMap(({ name, node, id }): Anchor[] => {
       if (id === undefined) return [{ name, layer: node.id }];
-      const item = node.items.get(id) && changes.currentItem(node, id);
+      const item = node.items.get(id) && sceneState.currentItem(node, id);
       return item ? [{ name, layer: node.id, item: item.key }] : [];
     });
     return { anchors };

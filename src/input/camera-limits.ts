@@ -9,7 +9,7 @@ import { zoomToFit } from './pose.js';
 import type { ViewFrame } from './view-frame.js';
 
 export interface CameraHost {
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   readonly frame: ViewFrame;
   settings(): CameraSettings;
   moved(): void;
@@ -32,7 +32,7 @@ export class CameraLimits {
   get world(): Box {
     const { bounds } = this.#host.settings();
     if (bounds && bounds !== 'content') return boxOf(bounds);
-    return contentBounds(worldOf(this.#host.changes.current()), true);
+    return contentBounds(worldOf(this.#host.sceneState.current()), true);
   }
 
   /** The box that the view must stay in, if there is one. */

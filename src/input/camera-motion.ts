@@ -13,15 +13,15 @@ import type { SceneState } from '../scene/model/scene-state.js';
 const STEPS = 64;
 
 export class CameraMotion {
-  readonly #changes: SceneState;
+  readonly #sceneState: SceneState;
   readonly #moved: () => void;
   #animation: LayerAnimation | undefined;
   #written: unknown;
 
-  constructor(changes: SceneState, moved: () => void) {
-    this.#changes = changes;
+  constructor(sceneState: SceneState, moved: () => void) {
+    this.#sceneState = sceneState;
     this.#moved = moved;
-    changes.listen({ changed: () => this.overridden && this.#cancel() });
+    sceneState.listen({ changed: () => this.overridden && this.#cancel() });
   }
 
   get moving(): boolean {
@@ -30,13 +30,14 @@ export class CameraMotion {
 
   /** Whether a script has set the root's transform since the camera last did. */
   get overridden(): boolean {
-    return this.#changes.root.properties.transform !== this.#written;
+    return this.#sceneState.root.properties.transform !== this.#written;
   }
 
   /** The root's transform at this moment, which differs from its property during a move. */
   get matrix(): DOMMatrixReadOnly {
-    if (this.#animation) return new DOMMatrixReadOnly([...this.#changes.current().effects.matrix]);
-    const { transform } = layerOf(this.#changes.root);
+    if (this.#animation)
+      return new DOMMatrixReadOnly([...this.#sceneState.current().effects.matrix]);
+    const { transform } = layerOf(this.#sceneState.root);
     return typeof transform === 'string'
       ? new DOMMatrixReadOnly([...matrix3dOf(transform)])
       : transform;
@@ -55,7 +56,7 @@ export class CameraMotion {
       transform: at(step / STEPS),
     }));
     this.#write(at(1));
-    const animation = (this.#animation = layerOf(this.#changes.root).animate(
+    const animation = (this.#animation = layerOf(this.#sceneState.root).animate(
       { samples },
       duration,
     ));
@@ -82,8 +83,8 @@ export class CameraMotion {
 
   #write(matrix: DOMMatrixReadOnly | undefined): void {
     this.#cancel();
-    layerOf(this.#changes.root).transform = matrix ?? 'none';
-    this.#written = this.#changes.root.properties.transform;
+    layerOf(this.#sceneState.root).transform = matrix ?? 'none';
+    this.#written = this.#sceneState.root.properties.transform;
   }
 
   #cancel(): void {

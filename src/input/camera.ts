@@ -48,12 +48,12 @@ export class Camera {
   /** A move that was requested while the view had no size, to run once it has one. */
   #deferred: (() => unknown) | undefined;
   /** Whether a script has positioned the camera since the view's `src` was set. */
-  #aimed = false;
+  #positionedByScript = false;
 
   constructor(host: CameraHost) {
     this.#host = host;
     this.limits = new CameraLimits(host);
-    this.#motion = new CameraMotion(host.changes, () => host.moved());
+    this.#motion = new CameraMotion(host.sceneState, () => host.moved());
   }
 
   get settings(): CameraSettings {
@@ -93,7 +93,7 @@ export class Camera {
   /** Moves to a pose over `duration` milliseconds. Resolves to false if the move is interrupted. */
   moveTo(wanted: Partial<CameraPose>, duration = 0): Promise<boolean> {
     const pose = { ...this.pose, ...wanted };
-    this.#aimed = true;
+    this.#positionedByScript = true;
     this.#deferred = this.#hasSize ? undefined : (): unknown => this.moveTo(pose);
     // A fit may have gone below the default limit, and a move that does not zoom stays there.
     const zoom = this.limits.zoom(pose.zoom, pose.rotation, wanted.zoom ? MIN_ZOOM : 0);
@@ -103,7 +103,7 @@ export class Camera {
   /** Shows a box of the world, or all of it. With `upright`, any rotation is undone. */
   fit(box: Box | undefined, padding: number, duration = 0, upright = false): Promise<boolean> {
     this.settle();
-    this.#aimed = true;
+    this.#positionedByScript = true;
     this.#deferred = this.#hasSize ? undefined : (): unknown => this.fit(box, padding, 0, upright);
     const shown = box ?? this.limits.world;
     if (this.#deferred || shown.minX > shown.maxX) return Promise.resolve(false);
@@ -201,15 +201,15 @@ export class Camera {
 
   /** Called when the view's `src` changes. */
   opening(): void {
-    this.#aimed = false;
+    this.#positionedByScript = false;
   }
 
   /**
    * Called when `src` has loaded. Fits it to the view, unless a script has moved the camera since.
    */
   opened(): void {
-    if (!this.#aimed) this.reset(0);
-    this.#aimed = false;
+    if (!this.#positionedByScript) this.reset(0);
+    this.#positionedByScript = false;
   }
 
   /**

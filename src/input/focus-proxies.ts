@@ -12,7 +12,7 @@ import { lineageOf, boundsInView, ownSpace } from '../display-list/tree/spaces.j
 import { toWorld } from '../scene/query/world.js';
 import { ItemEvent } from './events.js';
 import { LabelledItems } from './labelled-items.js';
-import type { Navigator } from './navigator.js';
+import type { ViewNavigator } from './navigator.js';
 import type { ViewFrame } from './view-frame.js';
 
 const MAX_PROXIES = 500;
@@ -25,9 +25,9 @@ export const BY_POINTER = { preventScroll: true, focusVisible: false };
 
 export interface ProxyHost {
   readonly element: HTMLElement;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   readonly frame: ViewFrame;
-  readonly navigator: Navigator | undefined;
+  readonly navigator: ViewNavigator | undefined;
 }
 
 const keyOf = ({ layer, node }: Target): object => node ?? layer;
@@ -54,7 +54,7 @@ export class FocusProxies {
     const holder = (this.#holder = host.element.ownerDocument.createElement('div'));
     holder.className = 'proxies';
     host.frame.element.append(holder);
-    host.changes.listen({ committed: (update) => this.#labelled.note(update) });
+    host.sceneState.listen({ committed: (update) => this.#labelled.note(update) });
     holder.addEventListener('focusin', () => this.#focused());
     holder.addEventListener(
       'keydown',
@@ -74,10 +74,10 @@ export class FocusProxies {
   refresh(): void {
     clearTimeout(this.#timer);
     if (this.#labelled.size + this.#proxies.size === 0) return;
-    const { changes, frame } = this.#host;
+    const { sceneState, frame } = this.#host;
     // A long list is rebuilt only once the frames stop, since each step of a drag may invalidate
     // it.
-    if (changes.current() && this.#labelled.changed && this.#all.length <= MAX_PROXIES)
+    if (sceneState.current() && this.#labelled.changed && this.#all.length <= MAX_PROXIES)
       return this.#arrange();
     const { focus } = this;
     if (focus) this.#place(focus, frame.box);
@@ -105,7 +105,7 @@ export class FocusProxies {
   #focused(): void {
     const { focus } = this;
     if (!focus || this.#quiet) return;
-    this.#host.changes.flush();
+    this.#host.sceneState.flush();
     this.#host.navigator?.reveal(focus.node ? focus.layer : focus.layer.parent, () =>
       boxInView(focus),
     );
@@ -113,7 +113,7 @@ export class FocusProxies {
   }
 
   #press(event: MouseEvent | KeyboardEvent): void {
-    const { element, changes } = this.#host;
+    const { element, sceneState } = this.#host;
     const target = this.#targets.get(event.target!);
     if (!target?.node) return;
     // A press can come before the frame that takes away a removed item's proxy.
@@ -122,12 +122,12 @@ export class FocusProxies {
     event.preventDefault();
     const { x, y, width, height } = rectOf(boxInView(target));
     const middle = { x: x + width / 2, y: y + height / 2 };
-    const [hit, world] = [hitOn(changes, target, middle), toWorld(changes, middle)];
+    const [hit, world] = [hitOn(sceneState, target, middle), toWorld(sceneState, middle)];
     if (hit) element.dispatchEvent(new ItemEvent(hit, 'item-click', world, event));
   }
 
   #arrange(): void {
-    const root = this.#host.changes.current();
+    const root = this.#host.sceneState.current();
     if (this.#labelled.changed) this.#all = this.#labelled.list(root);
     const { focus } = this;
     const view = this.#host.frame.box;
@@ -165,7 +165,8 @@ export class FocusProxies {
     const proxy =
       this.#proxies.get(keyOf(target)) ?? this.#holder.ownerDocument.createElement('div');
     const name =
-      target.node?.primitive.label ?? this.#host.changes.nodes.get(target.layer.id)?.properties.id;
+      target.node?.primitive.label ??
+      this.#host.sceneState.nodes.get(target.layer.id)?.properties.id;
     Object.assign(proxy, {
       tabIndex: 0,
       role: target.node ? 'button' : 'group',

@@ -3,7 +3,7 @@ import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import type { Point } from '../geometry/box.js';
 import { prefersNoMotion } from './camera-motion.js';
 import type { SwipeDirection } from './events.js';
-import type { Navigator } from './navigator.js';
+import type { ViewNavigator } from './navigator.js';
 
 /** The time constant of a fling: its speed falls to 1/e of its value in this many milliseconds. */
 const FLING_MS = 325;
@@ -49,12 +49,12 @@ function swipeOf({ start, point, velocity, pull }: Contact): SwipeDirection | un
 }
 
 export class Gesture {
-  readonly #navigator: Navigator;
+  readonly #navigator: ViewNavigator;
   readonly #swiped: (direction: SwipeDirection) => void;
   readonly #contacts = new Map<number, Contact>();
   #fling: number | undefined;
 
-  constructor(navigator: Navigator, swiped: (direction: SwipeDirection) => void) {
+  constructor(navigator: ViewNavigator, swiped: (direction: SwipeDirection) => void) {
     this.#swiped = swiped;
     this.#navigator = navigator;
   }

@@ -4,7 +4,12 @@
  */
 import type { Frame, Transaction } from '../compositor/protocol.js';
 import { isEmpty } from '../geometry/box.js';
-import { IDENTITY, pointBefore, transformPoint, type Matrix } from '../geometry/matrix.js';
+import {
+  IDENTITY,
+  inverseTransformPoint,
+  transformPoint,
+  type Matrix,
+} from '../geometry/matrix.js';
 import { area } from '../geometry/size.js';
 import { contentBox } from '../platform/measure.js';
 import { toWorld } from '../scene/query/world.js';
@@ -80,7 +85,7 @@ class Minimap implements Companion {
       x: (offsetX - parseFloat(paddingLeft)) * devicePixelRatio,
       y: (offsetY - parseFloat(paddingTop)) * devicePixelRatio,
     };
-    const middle = this.#overview && pointBefore(this.#overview.matrix, point);
+    const middle = this.#overview && inverseTransformPoint(this.#overview.matrix, point);
     if (middle && this.#host.camera.enabled) void this.#host.camera.moveTo(middle);
   }
 
@@ -96,7 +101,7 @@ class Minimap implements Companion {
       [width, height],
       [0, height],
     ] as const) {
-      const corner = transformPoint(matrix, toWorld(scene.changes, { x, y }));
+      const corner = transformPoint(matrix, toWorld(scene.sceneState, { x, y }));
       context.lineTo(corner.x, corner.y);
     }
     context.closePath();

@@ -57,29 +57,29 @@ function shortfall(box: Box, room: Box): Point {
 
 export interface NavigatorHost {
   readonly element: HTMLElement;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   readonly frame: ViewFrame;
   readonly settings: () => CameraSettings;
 }
 
-export class Navigator {
+export class ViewNavigator {
   readonly camera: Camera;
   readonly gesture: Gesture;
-  readonly #changes: SceneState;
+  readonly #sceneState: SceneState;
   readonly #frame: ViewFrame;
   #wheeled: { taker: WheelTaker; point: Point; time: number } | undefined;
 
-  constructor({ element, changes, frame, settings }: NavigatorHost) {
-    this.#changes = changes;
+  constructor({ element, sceneState, frame, settings }: NavigatorHost) {
+    this.#sceneState = sceneState;
     this.#frame = frame;
     const moved = (): void => void element.dispatchEvent(new Event('pan-zoom'));
-    this.camera = new Camera({ changes, frame, settings, moved });
+    this.camera = new Camera({ sceneState, frame, settings, moved });
     this.gesture = new Gesture(this, (way) => element.dispatchEvent(new SwipeEvent(way)));
   }
 
   /** Whether the camera is enabled or the view has any scroll frames. */
   get active(): boolean {
-    return this.camera.enabled || this.#changes.scrollers.size > 0;
+    return this.camera.enabled || this.#sceneState.scrollers.size > 0;
   }
 
   /**
@@ -108,7 +108,7 @@ export class Navigator {
     const spend = (taker: WheelTaker): boolean => {
       if (taker === 'page') return true;
       if (taker === 'camera') return this.#wheelCamera({ x, y }, point);
-      const node = this.#changes.nodes.get(taker.id);
+      const node = this.#sceneState.nodes.get(taker.id);
       const port = node?.properties.scroll;
       if (!port) return false;
       const scale = scalesAt(ownSpace(taker).toView, port);
@@ -160,13 +160,13 @@ export class Navigator {
       const box = boxInView();
       if (!back || isEmpty(box)) return;
       this.#scrollBy(node, shortfall(projectBox(back, box), boxOf(node.properties.scroll!)));
-      this.#changes.flush();
+      this.#sceneState.flush();
     }
     const box = boxInView();
     if (!this.camera.enabled || isEmpty(box)) return;
     const { x, y } = shortfall(box, this.#frame.box);
     this.camera.panBy({ x: -x, y: -y });
-    this.#changes.flush();
+    this.#sceneState.flush();
   }
 
   #wheelCamera({ x, y }: Point, point: Point): boolean {
@@ -194,7 +194,7 @@ export class Navigator {
   /** Gives the scroll frames around a layer, innermost first. */
   *#scrollers(from: CommittedLayer | undefined): Generator<[CommittedLayer, LayerNode]> {
     for (let layer = from; layer; layer = layer.parent) {
-      const node = this.#changes.nodes.get(layer.id);
+      const node = this.#sceneState.nodes.get(layer.id);
       if (node?.properties.scroll) yield [layer, node];
     }
   }

@@ -7,7 +7,7 @@ import type { SceneState } from '../scene/model/scene-state.js';
 import { toWorld } from '../scene/query/world.js';
 import { Cursor } from './cursor.js';
 import { ItemEvent, ViewEvent, type PointerAction } from './events.js';
-import type { Navigator } from './navigator.js';
+import type { ViewNavigator } from './navigator.js';
 import type { ViewFrame } from './view-frame.js';
 
 /** A pointer that stays within this many pixels has clicked, not dragged. */
@@ -33,12 +33,12 @@ export interface TextInput {
 export interface PointerHost {
   /** `text` and `navigator` are optional parts of a view, and may be installed later. */
   readonly text: TextInput | undefined;
-  readonly navigator: Navigator | undefined;
+  readonly navigator: ViewNavigator | undefined;
   readonly element: HTMLElement;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   readonly frame: ViewFrame;
   /** Called with the hits under the pointer when the user clicks, or starts to select text. */
-  chose(found: readonly Found[]): void;
+  focusHit(found: readonly Found[]): void;
 }
 
 interface Pointer {
@@ -115,8 +115,8 @@ export class PointerInput {
   }
 
   #find(point: Point): Found[] {
-    const { changes, frame } = this.#host;
-    return contains(frame.box, point) ? findAt(changes.current(), point) : [];
+    const { sceneState, frame } = this.#host;
+    return contains(frame.box, point) ? findAt(sceneState.current(), point) : [];
   }
 
   /**
@@ -146,15 +146,15 @@ export class PointerInput {
     { event, point, press }: { event: MouseEvent; point: Point; press?: Press | undefined },
   ): boolean {
     if (press?.silent && action !== 'pointerenter' && action !== 'pointerleave') return false;
-    const { element, changes } = this.#host;
+    const { element, sceneState } = this.#host;
     const capture = (): void => {
       Object.assign(press!, { captured: true, target });
       this.#hold(event as PointerEvent);
       this.#host.navigator?.gesture.reset();
       this.#host.text?.release();
     };
-    const details = [toWorld(changes, point), event, press && capture] as const;
-    const hit = target && hitOn(changes, target, point);
+    const details = [toWorld(sceneState, point), event, press && capture] as const;
+    const hit = target && hitOn(sceneState, target, point);
     if (hit) return !element.dispatchEvent(new ItemEvent(hit, `item-${action}`, ...details));
     if (target || action === 'pointerenter' || action === 'pointerleave') return false;
     return !element.dispatchEvent(new ViewEvent(`view-${action}`, ...details));
@@ -208,7 +208,7 @@ export class PointerInput {
     const refused = this.#fire('pointerdown', press.target, pointer) || event.defaultPrevented;
     if (refused || press.captured || event.button > 1) return;
     // Moving the focus after the click would end the selection in Firefox.
-    if (this.#host.text?.claims(event, found)) this.#host.chose(found);
+    if (this.#host.text?.claims(event, found)) this.#host.focusHit(found);
     else this.#host.navigator?.gesture.start(event, pointer.point, found[0]?.layer);
   }
 
@@ -313,7 +313,7 @@ export class PointerInput {
     if (!point || this.#host.text?.owns(event)) return undefined;
     const found = this.#find(point);
     const target = topTarget(found);
-    if (action === 'click') this.#host.chose(found);
+    if (action === 'click') this.#host.focusHit(found);
     if (
       (!press || sameTarget(press.target, target)) &&
       this.#fire(action, target, { event, point })
@@ -327,8 +327,8 @@ export class PointerInput {
     // A gesture that is scrolling the page already cannot be cancelled.
     if (!point || event.defaultPrevented || (event.isTrusted && !event.cancelable)) return;
     this.#host.navigator?.gesture.stopFling();
-    const { changes, navigator } = this.#host;
-    const layer = changes.scrollers.size > 0 ? this.#find(point)[0]?.layer : undefined;
+    const { sceneState, navigator } = this.#host;
+    const layer = sceneState.scrollers.size > 0 ? this.#find(point)[0]?.layer : undefined;
     if (navigator?.wheel(event, layer, point)) event.preventDefault();
   }
 }

@@ -5,7 +5,7 @@ import type { Box, Point } from '../geometry/box.js';
 import { mix } from '../display-list/tree/easing.js';
 import {
   multiply,
-  pointBefore,
+  inverseTransformPoint,
   transformBox,
   transformPoint,
   withOffset,
@@ -44,7 +44,7 @@ export const zoomOf = ([a, b, c, d]: Matrix): number =>
 export const rotationOf = ([a, b]: Matrix): number => rounded(Math.atan2(b, a) / DEGREE);
 
 export function poseOf(matrix: Matrix, { width, height }: Size): CameraPose {
-  const { x, y } = pointBefore(matrix, { x: width / 2, y: height / 2 }) ?? { x: 0, y: 0 };
+  const { x, y } = inverseTransformPoint(matrix, { x: width / 2, y: height / 2 }) ?? { x: 0, y: 0 };
   const zoom = zoomOf(matrix);
   // The last digits are rounding errors. Without them, a pose reads back as it was set.
   const reach = Math.hypot(x, y, (1 + width + height) / zoom);

@@ -2,22 +2,22 @@
 import type { SceneState } from '../scene/model/scene-state.js';
 import type { Found } from '../scene/query/hit-test.js';
 import { FocusProxies } from './focus-proxies.js';
-import type { Navigator } from './navigator.js';
+import type { ViewNavigator } from './navigator.js';
 import { PointerInput, type PointerHost, type TextInput } from './pointer-input.js';
 import type { ViewFrame } from './view-frame.js';
 
 export class ViewInput implements PointerHost {
-  navigator: Navigator | undefined;
+  navigator: ViewNavigator | undefined;
   text: TextInput | undefined;
   readonly element: HTMLElement;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   readonly frame: ViewFrame;
   readonly #pointer: PointerInput;
   readonly #proxies: FocusProxies;
 
-  constructor(element: HTMLElement, changes: SceneState, frame: ViewFrame) {
+  constructor(element: HTMLElement, sceneState: SceneState, frame: ViewFrame) {
     this.element = element;
-    this.changes = changes;
+    this.sceneState = sceneState;
     this.frame = frame;
     this.#proxies = new FocusProxies(this);
     this.#pointer = new PointerInput(this);
@@ -28,7 +28,7 @@ export class ViewInput implements PointerHost {
     });
   }
 
-  chose(found: readonly Found[]): void {
+  focusHit(found: readonly Found[]): void {
     if (!this.text?.editing) this.#proxies.focusAround(found);
   }
 

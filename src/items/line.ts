@@ -3,7 +3,7 @@ import { boxFigure } from '../display-list/figure.js';
 import { LINE_STYLES, type LinePrimitive } from '../display-list/primitives.js';
 import { SEGMENT_COLUMNS } from '../display-list/table/columns.js';
 import { areaOf, contains, type Box } from '../geometry/box.js';
-import { pointBefore, transformBox, type Matrix } from '../geometry/matrix.js';
+import { inverseTransformPoint, transformBox, type Matrix } from '../geometry/matrix.js';
 import type { LeafKind } from '../render/raster/leaf-kind.js';
 import { painters } from './painters.js';
 
@@ -36,7 +36,7 @@ export const line: LeafKind<LinePrimitive> = {
   },
   hits(item, point) {
     const { box, matrix } = lineGeometry(item);
-    return contains(box, pointBefore(matrix, point)!);
+    return contains(box, inverseTransformPoint(matrix, point)!);
   },
   speck(item, scale) {
     const { x1, y1, x2, y2, thickness = 1, style = 'solid', color = '#000' } = item;

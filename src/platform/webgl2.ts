@@ -12,6 +12,6 @@ export function createWebgl2(attributes?: WebGLContextAttributes): WebGL2Renderi
   );
 }
 
-export function giveBack(gl: WebGL2RenderingContext): void {
+export function releaseContext(gl: WebGL2RenderingContext): void {
   if (!gl.isContextLost()) gl.getExtension('WEBGL_lose_context')?.loseContext();
 }

@@ -12,7 +12,7 @@ export interface Position {
 export type Span = readonly [start: Position, end: Position];
 
 /** The selected part of one item. */
-export interface Piece {
+export interface TextSpan {
   readonly entry: TextEntry;
   readonly start: number;
   readonly end: number;

@@ -91,7 +91,7 @@ interface LayerTexts {
 type EditListener = (entry: TextEntry, record: EditRecord) => void;
 
 export class SelectableTexts {
-  readonly #changes: SceneState;
+  readonly #sceneState: SceneState;
   readonly #layers = new Map<number, LayerTexts>();
   readonly #entries = new WeakMap<LeafNode, TextEntry>();
   /** The ids of the layers that are hidden. */
@@ -100,8 +100,8 @@ export class SelectableTexts {
   #list: readonly TextEntry[] = [];
   #outdated = false;
 
-  constructor(changes: SceneState) {
-    this.#changes = changes;
+  constructor(sceneState: SceneState) {
+    this.#sceneState = sceneState;
   }
 
   /** Whether any text was selectable at the last commit. */
@@ -114,7 +114,7 @@ export class SelectableTexts {
    * an item is added, removed or reordered.
    */
   get list(): readonly TextEntry[] {
-    const root = this.#changes.current();
+    const root = this.#sceneState.current();
     if (this.#outdated) {
       for (const entry of this.#list) entry.index = -1;
       this.#list = this.#under(root);
@@ -143,7 +143,7 @@ export class SelectableTexts {
     for (const { id, copyOf, state, children, items } of layers) {
       if (Boolean(state.hidden) !== this.#hidden.delete(id)) this.#outdated = true;
       if (state.hidden) this.#hidden.add(id);
-      const recorded = takeEdits(this.#changes.nodes.get(id)!);
+      const recorded = takeEdits(this.#sceneState.nodes.get(id)!);
       if (items?.reset && this.#layers.delete(id)) this.#outdated = true;
       const original = this.#layers.get(copyOf ?? NaN);
       const known: LayerTexts = this.#layers.get(id) ?? {

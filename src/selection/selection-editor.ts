@@ -5,7 +5,7 @@
 import type { CommittedLayer } from '../display-list/tree/layer-tree.js';
 import { boxOf, grow, union, type Box, type Point } from '../geometry/box.js';
 import { projectBox, projectPoint } from '../geometry/projection.js';
-import { PAGE, type Navigator } from '../input/navigator.js';
+import { PAGE, type ViewNavigator } from '../input/navigator.js';
 import type { ViewFrame } from '../input/view-frame.js';
 import { type DisplayItem } from '../scene/display-item.js';
 import { findAt, type Found } from '../scene/query/hit-test.js';
@@ -43,9 +43,9 @@ const MARGIN = 4;
 
 export interface SelectionHost {
   readonly element: HTMLElement;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   readonly frame: ViewFrame;
-  readonly navigator: Navigator;
+  readonly navigator: ViewNavigator;
 }
 
 /** Returns the caret's box in the view. It is one pixel wide in its item's own space. */
@@ -91,7 +91,7 @@ export class SelectionEditor {
    * Returns the position under a point of the view, or else the closest one in the nearest text.
    */
   positionAt(point: Point): Position | undefined {
-    const entry = this.entryAmong(findAt(this.host.changes.current(), point));
+    const entry = this.entryAmong(findAt(this.host.sceneState.current(), point));
     return entry ? positionIn(entry, point) : nearestPosition(point, this.model.scope, true);
   }
 
@@ -156,7 +156,7 @@ export class SelectionEditor {
         pieces.filter(({ start, end }) => end > start),
         ({ entry }) => entry.layer,
       )) {
-        const node = host.changes.nodes.get(layer.id)!;
+        const node = host.sceneState.nodes.get(layer.id)!;
         const byKey = new Map(own.map((piece) => [piece.entry.node.key, piece]));
         node.items.rewriteTexts((item, key) => {
           const piece = byKey.get(key);
@@ -174,7 +174,7 @@ export class SelectionEditor {
         });
         node.changed();
       }
-      host.changes.flush();
+      host.sceneState.flush();
       model.select(
         { entry: pieces[0]!.entry, offset: pieces[0]!.start, side: 'after' },
         'character',
@@ -213,7 +213,7 @@ export class SelectionEditor {
    * view, to match.
    */
   #turnPage(from: Position, forward: boolean, column: Column): Position {
-    const { changes, frame, navigator } = this.host;
+    const { sceneState, frame, navigator } = this.host;
     const scroller = scrollerOf(from.entry);
     const { minY, maxY } = scroller ? portInView(scroller) : frame.box;
     const sign = forward ? 1 : -1;
@@ -227,7 +227,7 @@ export class SelectionEditor {
         (entry.index - from.entry.index) * sign >= 0 && (!scroller || isInside(entry, scroller.id)),
     );
     const to = nearestPosition(target, ahead, false) ?? from;
-    const node = scroller && changes.nodes.get(scroller.id);
+    const node = scroller && sceneState.nodes.get(scroller.id);
     if (node)
       node.scrollTo({
         ...node.scrollOffset,

@@ -17,7 +17,7 @@ import {
   onBoundary,
   samePosition,
   startOf,
-  type Piece,
+  type TextSpan,
   type Position,
   type Span,
 } from './position.js';
@@ -64,22 +64,22 @@ export class SelectionModel {
   #selected: Selected | undefined;
   /** Whether an edit has moved the anchor or the focus, which may now be inside a grapheme. */
   #edited = false;
-  #told: Selected | undefined;
+  #notified: Selected | undefined;
   #batches = 0;
   #limiter: Limiter | undefined;
   #scope:
     { readonly all: readonly TextEntry[]; readonly entries: readonly TextEntry[] } | undefined;
 
-  constructor(changes: SceneState, changed: () => void) {
-    this.texts = new SelectableTexts(changes);
+  constructor(sceneState: SceneState, changed: () => void) {
+    this.texts = new SelectableTexts(sceneState);
     this.#changed = changed;
     this.texts.onEdit((entry, { edit }) => this.#follow(entry, edit));
     const tellSoon = oncePerMicrotask(() => this.#tell());
-    this.texts.note(changes.snapshot());
-    changes.listen({
+    this.texts.note(sceneState.snapshot());
+    sceneState.listen({
       committed: (update): void => {
         this.texts.note(update);
-        if (this.#selected || this.#told) tellSoon();
+        if (this.#selected || this.#notified) tellSoon();
       },
     });
   }
@@ -131,12 +131,12 @@ export class SelectionModel {
       focus: movedFocus ?? movedAnchor ?? second!,
       cells,
     };
-    this.keep(unmoved ? this.#selected : kept.anchor && kept);
+    this.setSilently(unmoved ? this.#selected : kept.anchor && kept);
     return this.#selected;
   }
 
   set selected(selected: Selected | undefined) {
-    this.keep(selected);
+    this.setSilently(selected);
     this.#tell();
   }
 
@@ -144,7 +144,7 @@ export class SelectionModel {
    * The selected part of each item, in reading order. It is empty if the selection only touches the
    * item's edge.
    */
-  get pieces(): Piece[] {
+  get pieces(): TextSpan[] {
     const { selected } = this;
     if (!selected) return [];
     if (selected.cells)
@@ -209,7 +209,7 @@ export class SelectionModel {
    * Sets the selection, clamped to the limiter. It does not report the change, which is left to the
    * next notification.
    */
-  keep(given: Selected | undefined): void {
+  setSilently(given: Selected | undefined): void {
     const { scope } = this;
     this.#selected = undefined;
     if (!given || !scope[0]) return;
@@ -243,8 +243,8 @@ export class SelectionModel {
   #tell(): void {
     if (this.#batches > 0) return;
     const { selected } = this;
-    if (sameSelection(selected, this.#told)) return;
-    this.#told = selected;
+    if (sameSelection(selected, this.#notified)) return;
+    this.#notified = selected;
     this.#changed();
   }
 }

@@ -6,7 +6,7 @@ import {
   sliceRuns,
   type TableCell,
 } from '../text/text-item.js';
-import type { Piece } from './position.js';
+import type { TextSpan } from './position.js';
 import type { TextEntry } from './selectable-texts.js';
 
 /** A table whose grid has more slots than this is copied without its blank rows and columns. */
@@ -20,7 +20,7 @@ const SIGNED_NUMBER = /^\s*[+-]\p{Sc}?\d[\d.,]*(e[+-]?\d+)?%?\s*$/iu;
 export type Block = string | string[][];
 
 /** Returns a piece's text as it is displayed, with spaces collapsed and each image as its `alt`. */
-export function textOfPiece({ entry: { item }, start, end }: Piece): string {
+export function textOfPiece({ entry: { item }, start, end }: TextSpan): string {
   const text = sliceRuns(item, start, end)
     .map((run) => (typeof run === 'string' ? run : isImage(run) ? (run.alt ?? '') : run.text))
     .join('');
@@ -34,7 +34,7 @@ export function isFormula(cell: string): boolean {
   return FORMULA.test(cell) && !SIGNED_NUMBER.test(cell);
 }
 
-function gridOf(pieces: readonly Piece[], all: readonly TextEntry[]): string[][] {
+function gridOf(pieces: readonly TextSpan[], all: readonly TextEntry[]): string[][] {
   const cells = pieces.map(({ entry }) => entry.item.cell!);
   const table = all.flatMap(({ item: { cell } }) =>
     cell?.table === cells[0]!.table ? [cell] : [],
@@ -68,8 +68,8 @@ function gridOf(pieces: readonly Piece[], all: readonly TextEntry[]): string[][]
   return grid.map((row) => row.map((cell) => (isFormula(cell) ? `'${cell}` : cell)));
 }
 
-export function blocksOf(pieces: readonly Piece[], all: readonly TextEntry[]): Block[] {
-  const stretches: Piece[][] = [];
+export function blocksOf(pieces: readonly TextSpan[], all: readonly TextEntry[]): Block[] {
+  const stretches: TextSpan[][] = [];
   for (const piece of pieces) {
     const [last, { cell }] = [stretches.at(-1), piece.entry.item];
     if (cell && last?.[0]!.entry.item.cell?.table === cell.table) last.push(piece);

@@ -31,13 +31,13 @@ export class TextSelection implements TextInput {
   #wanted: TextEntry | undefined;
 
   constructor(host: SelectionHost) {
-    const model = new SelectionModel(host.changes, () => {
+    const model = new SelectionModel(host.sceneState, () => {
       this.refresh();
       host.element.dispatchEvent(new Event('selection-change', { bubbles: true, composed: true }));
     });
     this.#editor = new SelectionEditor(host, model);
     this.api = new ViewSelection(this.#editor, this);
-    host.changes.listen({ changed: () => this.#refreshLater() });
+    host.sceneState.listen({ changed: () => this.#refreshLater() });
   }
 
   /** Called when the view is connected, possibly to a different document than before. */
@@ -124,7 +124,7 @@ export class TextSelection implements TextInput {
   #refreshLater(): void {
     if (!this.#active || !anySelectable) return;
     this.#timer ??= setTimeout(() => {
-      this.#editor.host.changes.flush();
+      this.#editor.host.sceneState.flush();
       this.refresh();
     }, LAG_MS);
   }

@@ -13,7 +13,7 @@ import { Layer } from '../scene/model/layer.js';
 import { boxesOf, caretAt, type Side } from '../text/carets.js';
 import { inRange, type CellRange } from './cells.js';
 import { HIGHLIGHT_MARKS, type HighlightStyle, type NamedHighlight } from './highlights.js';
-import { compare, onBoundary, type Piece, type Position } from './position.js';
+import { compare, onBoundary, type TextSpan, type Position } from './position.js';
 import type { TextEntry } from './selectable-texts.js';
 import {
   caretInView,
@@ -231,7 +231,7 @@ export class ViewSelection {
     this.#editor.reveal(choice('The region', ['anchor', 'focus', 'all'] as const, region));
   }
 
-  /** Runs `changes`, and fires at most one `selection-change`, after it. */
+  /** Runs `sceneState`, and fires at most one `selection-change`, after it. */
   batch<Result>(changes: () => Result): Result {
     return this.#model.batch(changes);
   }
@@ -323,11 +323,11 @@ export class ViewSelection {
     return toHtml(blocksOf(this.#pieces, this.#model.texts.list));
   }
 
-  get #pieces(): Piece[] {
+  get #pieces(): TextSpan[] {
     return this.type === 'caret' ? [] : this.#model.pieces;
   }
 
-  #pieceOf(item: ItemRef): Piece | undefined {
+  #pieceOf(item: ItemRef): TextSpan | undefined {
     const entry = this.#entryOf(item);
     return this.#pieces.find((piece) => piece.entry === entry);
   }
@@ -349,7 +349,7 @@ export class ViewSelection {
     const leaf =
       item.id === undefined
         ? givenOut.get(item)?.node
-        : this.#editor.host.changes.currentItem(node, item.id);
+        : this.#editor.host.sceneState.currentItem(node, item.id);
     return this.#model.texts.entryOf(leaf);
   }
 
@@ -377,7 +377,7 @@ export class ViewSelection {
   }
 
   #name<More>(entry: TextEntry, more: More): ItemRef & More {
-    const layer = layerOf(this.#editor.host.changes.nodes.get(entry.layer.id)!);
+    const layer = layerOf(this.#editor.host.sceneState.nodes.get(entry.layer.id)!);
     const named = { layer, id: entry.node.primitive.id, ...more };
     givenOut.set(named, entry);
     return named;

@@ -18,17 +18,20 @@ import { endOfSegment, lastPassing, segmentsOf } from './segments.js';
  */
 export type Side = 'before' | 'after';
 
-export interface Spot {
+export interface CaretPosition {
   readonly offset: number;
   readonly side: Side;
 }
 
-export function lineIndexAt({ lines }: Flow, { offset, side }: Spot): number {
+export function lineIndexAt({ lines }: Flow, { offset, side }: CaretPosition): number {
   const index = lastPassing(0, lines.length - 1, (at) => lines[at]!.start <= offset);
   return side === 'before' && lines[index - 1]?.end === offset ? index - 1 : index;
 }
 
-export function fragmentAt({ fragments }: Line, { offset, side }: Spot): Fragment | undefined {
+export function fragmentAt(
+  { fragments }: Line,
+  { offset, side }: CaretPosition,
+): Fragment | undefined {
   return (
     fragments.findLast(({ start }) => (side === 'before' ? start < offset : start <= offset)) ??
     fragments[0]
@@ -36,7 +39,7 @@ export function fragmentAt({ fragments }: Line, { offset, side }: Spot): Fragmen
 }
 
 /** Returns the caret's box, which has no width and is as tall as the text beside it. */
-export function caretAt(flow: Flow, spot: Spot): Box & { readonly rtl: boolean } {
+export function caretAt(flow: Flow, spot: CaretPosition): Box & { readonly rtl: boolean } {
   const line = flow.lines[lineIndexAt(flow, spot)]!;
   const fragment = fragmentAt(line, spot);
   const x = fragment
@@ -54,7 +57,7 @@ export function caretAt(flow: Flow, spot: Spot): Box & { readonly rtl: boolean }
  * Returns the grapheme boundary in `line` that is nearest to `x`. Its side is that of the character
  * under `x`.
  */
-export function spotInLine(flow: Flow, line: Line, x: number): Spot {
+export function spotInLine(flow: Flow, line: Line, x: number): CaretPosition {
   const [left, right] = extentOf(line);
   const gap = (each: Fragment): number => Math.max(each.x - x, x - each.x - each.width);
   const [fragment] = line.fragments.filter(hasWidth).sort((a, b) => gap(a) - gap(b));
@@ -75,7 +78,7 @@ export function spotInLine(flow: Flow, line: Line, x: number): Spot {
  * Returns the caret position nearest to a point. A point more than half a line above or below the
  * text gives the text's start or end.
  */
-export function spotAt(flow: Flow, { x, y }: Point): Spot {
+export function spotAt(flow: Flow, { x, y }: Point): CaretPosition {
   const { lines, text } = flow;
   const line = lines[lastPassing(0, lines.length - 1, (at) => lines[at]!.top <= y)]!;
   const slack = (line.bottom - line.top) / 2;

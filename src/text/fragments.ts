@@ -4,7 +4,7 @@
  */
 import type { Rect } from '../geometry/box.js';
 import { DEFAULT_FONT } from '../display-list/text-layout.js';
-import { sheetOf, startsRightToLeft, type Sheet } from './page-ruler.js';
+import { measureInPage, startsRightToLeft, type MeasuredText } from './page-ruler.js';
 import { endOfSegment, lastPassing, segmentsOf, snapBack } from './segments.js';
 import { isImage, keepsLineBreaks, runsOf, textOf, type TextContent } from './text-item.js';
 
@@ -46,16 +46,21 @@ export interface Flow {
   readonly lines: readonly Line[];
 }
 
-const HAIR = 0.02;
+const EPSILON = 0.02;
 
-export const hasWidth = ({ width }: Rect): boolean => width > HAIR;
+export const hasWidth = ({ width }: Rect): boolean => width > EPSILON;
 
 /**
  * A fragment whose `rtl` is `undefined` if its rectangles and letters do not show its direction.
  */
 type Found = Omit<Fragment, 'rtl'> & { readonly rtl: boolean | undefined };
 
-function* cutPart(sheet: Sheet, part: number, whole: string, font: string): Generator<Found> {
+function* cutPart(
+  sheet: MeasuredText,
+  part: number,
+  whole: string,
+  font: string,
+): Generator<Found> {
   const { start: base, end: limit, run } = sheet.dom.parts[part]!;
   const text = whole.slice(base, limit);
   const graphemes = segmentsOf(text, 'grapheme');
@@ -126,7 +131,7 @@ function settleDirections(line: readonly Found[], rtl: boolean): Fragment[] {
 }
 
 export function readFlow(item: TextContent): Flow {
-  const sheet = sheetOf(item);
+  const sheet = measureInPage(item);
   const [text, runs] = [textOf(item), runsOf(item)];
   const { width, height } = sheet.box;
   const rtl = item.direction === 'auto' ? startsRightToLeft(text) : item.direction === 'rtl';
@@ -168,7 +173,7 @@ export function readFlow(item: TextContent): Flow {
       ? 0
       : index === rows.length
         ? height
-        : Math.ceil((bottoms[index - 1]! + tops[index]!) / 2 - HAIR);
+        : Math.ceil((bottoms[index - 1]! + tops[index]!) / 2 - EPSILON);
   const lines = rows.map((row, index): Line => {
     const start = index === 0 ? 0 : row[0]!.start;
     const next = rows[index + 1]?.[0]!.start ?? text.length;
@@ -196,7 +201,7 @@ export function edgeAt({ item }: Flow, fragment: Fragment, offset: number): numb
   const edges = knownEdges.get(fragment) ?? new Map<number, number>();
   knownEdges.set(fragment, edges);
   if (!edges.has(offset)) {
-    const before = sheetOf(item).rects(part, start, offset).findLast(hasWidth)?.width ?? 0;
+    const before = measureInPage(item).rects(part, start, offset).findLast(hasWidth)?.width ?? 0;
     edges.set(offset, rtl ? x + width - Math.min(width, before) : x + Math.min(width, before));
   }
   return edges.get(offset)!;
@@ -208,7 +213,7 @@ export function offsetBefore(flow: Flow, fragment: Fragment, x: number): number 
   const graphemes = segmentsOf(flow.text.slice(start, end), 'grapheme');
   const snapped = (offset: number): number => start + snapBack(graphemes, offset - start);
   const fits = (offset: number): boolean =>
-    (edgeAt(flow, fragment, snapped(offset)) - x) * (rtl ? -1 : 1) <= HAIR;
+    (edgeAt(flow, fragment, snapped(offset)) - x) * (rtl ? -1 : 1) <= EPSILON;
   return snapped(lastPassing(start, end, fits));
 }
 

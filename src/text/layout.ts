@@ -8,7 +8,7 @@ import type { LeafPrimitive } from '../display-list/updates.js';
 import type { LeafNode } from '../display-list/tree/item-index.js';
 import { RecentMap } from '../display-list/recent-map.js';
 import { readFlow, type Flow } from './fragments.js';
-import { clearRuler, sheetOf } from './page-ruler.js';
+import { clearRuler, measureInPage } from './page-ruler.js';
 import {
   hasLabelLayout,
   keepsSpaces,
@@ -61,7 +61,7 @@ function layoutOf(item: TextContent, kept?: Layout): Layout {
   layout = kept?.key === key && kept.generation === generation ? kept : byContent.get(key);
   if (!layout) {
     const flow = truncate(readFlow(item));
-    if (!sheetOf(item).rendered) return { key, generation: NaN, flow };
+    if (!measureInPage(item).rendered) return { key, generation: NaN, flow };
     byContent.set(key, (layout = { key, generation, flow }));
   }
   byItem.set(item, layout);

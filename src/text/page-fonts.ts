@@ -1,7 +1,7 @@
 /** Watches the document's web fonts, so that cached layouts are invalidated when they change. */
 import { forgetMetrics } from '../display-list/text-layout.js';
 import { forgetLayouts } from './layout.js';
-import { hiddenCorner } from './page-ruler.js';
+import { measuringRoot } from './page-ruler.js';
 
 const MAX_PROBES = 200;
 
@@ -61,7 +61,7 @@ export class FontWatcher {
       fontSize: '200px',
     });
     probe.textContent = sample;
-    this.#probes.push(hiddenCorner().appendChild(probe));
+    this.#probes.push(measuringRoot().appendChild(probe));
     (this.#observer ??= new ResizeObserver(() => setTimeout(this.#changed))).observe(probe);
   }
 

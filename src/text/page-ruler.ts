@@ -7,14 +7,14 @@ import type { TextContent } from './text-item.js';
 const GAUGE = 1024;
 
 let corner: { readonly host: HTMLElement; readonly root: ShadowRoot } | undefined;
-let current: Sheet | undefined;
+let current: MeasuredText | undefined;
 const ascents = new Map<string, number>();
 
 /**
  * Returns the shadow root of the hidden element. The page's styles do not reach it, its contents
  * cannot be seen or found by a search, and its layout is contained.
  */
-export function hiddenCorner(): ShadowRoot {
+export function measuringRoot(): ShadowRoot {
   if (!corner) {
     const host = document.createElement('div');
     host.style.cssText = [
@@ -36,7 +36,7 @@ export function hiddenCorner(): ShadowRoot {
 }
 
 /** One text item, laid out in the hidden element. Rectangles are relative to its top left. */
-export class Sheet {
+export class MeasuredText {
   readonly item: TextContent;
   readonly dom: TextDom;
   readonly #range = new Range();
@@ -47,7 +47,7 @@ export class Sheet {
     this.item = item;
     this.dom = buildText(item, document.createElement('div'));
     this.dom.element.style.position = 'absolute';
-    hiddenCorner().append(this.dom.element);
+    measuringRoot().append(this.dom.element);
     [this.#origin, this.#scale] = this.#locate();
   }
 
@@ -90,7 +90,7 @@ export class Sheet {
       mark.style.display = 'inline-block';
       line.lang = this.dom.element.lang;
       line.append(text.trim() || 'x', mark);
-      hiddenCorner().append(line);
+      measuringRoot().append(line);
       this.#range.selectNodeContents(line.firstChild!);
       ascent =
         (mark.getBoundingClientRect().top - this.#range.getBoundingClientRect().top) / this.#scale;
@@ -103,7 +103,7 @@ export class Sheet {
 
   /** Measures the origin and scale again, since the page may have moved since the last use. */
   resume(): this {
-    hiddenCorner();
+    measuringRoot();
     [this.#origin, this.#scale] = this.#locate();
     return this;
   }
@@ -128,10 +128,10 @@ export class Sheet {
  * Returns the laid-out item. The hidden element holds one item at a time, so the sheet is valid
  * only until a call for another item.
  */
-export function sheetOf(item: TextContent): Sheet {
+export function measureInPage(item: TextContent): MeasuredText {
   if (current?.item === item) return current.resume();
   current?.dom.element.remove();
-  return (current = new Sheet(item));
+  return (current = new MeasuredText(item));
 }
 
 export function clearRuler(): void {

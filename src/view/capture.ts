@@ -32,7 +32,7 @@ export interface ExportOptions extends SnapshotOptions {
 
 export type CaptureHost = Pick<
   PresenterHost,
-  'element' | 'changes' | 'preferences' | 'measure' | 'problem'
+  'element' | 'sceneState' | 'preferences' | 'measure' | 'problem'
 >;
 
 const pictures = new OnDemand('pictures of a view', () => import('./output/picture.js'));

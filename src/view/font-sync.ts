@@ -36,7 +36,7 @@ const MAX_WAIT_MS = 3000;
 const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|math|emoji|system-ui|ui-[a-z-]+)$/;
 
 export interface FontSyncHost {
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   inWorker(): Promise<boolean>;
   changed(): void;
   /** Called when a font cannot be sent to the worker, so the main thread must draw. */
@@ -132,7 +132,7 @@ export class FontSync {
       );
     }
     this.#check();
-    this.#host.changes.flush();
+    this.#host.sceneState.flush();
     const fonts = this.#outbox;
     this.#outbox = undefined;
     this.#inFlight ||= fonts !== undefined;
@@ -237,7 +237,7 @@ export class FontSync {
 
   /** Commits the affected text items again as if they were new, so that they are measured again. */
   #refresh(affected: (item: TextContent) => boolean): void {
-    for (const node of this.#host.changes.nodes.values()) {
+    for (const node of this.#host.sceneState.nodes.values()) {
       if (node.items.rewriteTexts((item) => (affected(item) ? item : undefined))) node.changed();
     }
   }

@@ -112,7 +112,7 @@ export class ImageSync {
   /**
    * Whether the outbox has a change that `settled` must wait for. Animation frames do not count.
    */
-  #owing = false;
+  #hasAwaitedUpdate = false;
   #copying = 0;
   #version = 0;
   #gathering: ReturnType<typeof setTimeout> | undefined;
@@ -128,7 +128,9 @@ export class ImageSync {
   /** Whether the compositor has every image in view at full sharpness, except those that failed. */
   get settled(): boolean {
     return (
-      !this.#busy && !this.#owing && ![...this.#tiles.values()].some(({ outbox }) => outbox.awaited)
+      !this.#busy &&
+      !this.#hasAwaitedUpdate &&
+      ![...this.#tiles.values()].some(({ outbox }) => outbox.awaited)
     );
   }
 
@@ -159,7 +161,7 @@ export class ImageSync {
   takePictures(): ReadonlyMap<string, ScalablePicture | null> {
     const pictures = this.#outbox;
     this.#outbox = new Map();
-    this.#owing = false;
+    this.#hasAwaitedUpdate = false;
     return pictures;
   }
 
@@ -337,14 +339,14 @@ export class ImageSync {
   #send(src: string, entry: Entry, surface: Surface | undefined): void {
     entry.sent = surface;
     if (!surface && !this.#pyramidOf(src)) {
-      this.#owing = true;
+      this.#hasAwaitedUpdate = true;
       this.#post(src, null);
       return this.#arrived();
     }
     this.#copying++;
     void this.#copy(src, entry, surface).then((): void => {
       this.#copying--;
-      this.#owing ||= this.#outbox.has(src);
+      this.#hasAwaitedUpdate ||= this.#outbox.has(src);
       this.#arrived();
     });
   }

@@ -15,11 +15,11 @@ import {
 import { rectOf, type Rect } from '../geometry/box.js';
 import { scaling, transformBox } from '../geometry/matrix.js';
 import { rgbaBytes } from '../geometry/size.js';
-import { createWebgl2, giveBack } from '../platform/webgl2.js';
+import { createWebgl2, releaseContext } from '../platform/webgl2.js';
 import type { RendererName, RenderProblem } from '../render/renderer.js';
 import type { SceneState } from '../scene/model/scene-state.js';
 import { WorkerSilence, type Thread } from './compositor-link.js';
-import { Session, type Request, type SessionHost } from './session.js';
+import { Session, type FrameRequest, type SessionHost } from './session.js';
 
 const MIN_DEFAULT_TILE_BUDGET = 64 * 1024 * 1024;
 const DEFAULT_TILE_SCREENS = 4;
@@ -58,7 +58,7 @@ export interface Preferences {
 
 export interface PresenterHost {
   readonly element: Element;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   preferences(): Preferences;
   /** Whether to draw at a lower resolution if a canvas of the full size cannot be allocated. */
   readonly mayShrink: boolean;
@@ -78,7 +78,7 @@ export interface PresenterHost {
  * transaction and reads the results from each frame.
  */
 export interface Companion {
-  request(): Pick<Request, 'anchors' | 'overview'>;
+  request(): Pick<FrameRequest, 'anchors' | 'overview'>;
   /** Called with each frame. The frame's bitmaps are closed after this returns. */
   reported(frame: Frame): void;
   /** Releases the companion's resources. It may still be given more frames later. */
@@ -208,7 +208,7 @@ export class Presenter {
       this.#workerFailures >= MAX_WORKER_FAILURES;
     const sessionHost: SessionHost = {
       element: host.element,
-      changes: host.changes,
+      sceneState: host.sceneState,
       beforeFrame: () => (this.#wantsFrame = host.beforeFrame?.() ?? false),
       next: () => this.#next(),
       reported: (report, complete) => this.#reported(report, complete),
@@ -225,8 +225,8 @@ export class Presenter {
     this.#updateWatched();
   }
 
-  #next(): Request {
-    const { changes } = this.#host;
+  #next(): FrameRequest {
+    const { sceneState } = this.#host;
     const preferences = this.#host.preferences();
     const viewport = (this.#viewport ??= this.#measure());
     const waiters = [...this.#waiters];
@@ -234,7 +234,7 @@ export class Presenter {
     if (this.#wantsFrame) this.invalidate();
     // Tainted (cross-origin) pixels cannot go to a worker or to WebGL, and a canvas that has drawn
     // them stays tainted.
-    const tainted = [...changes.withPixels].some(({ pixels }) => pixels!.tainted);
+    const tainted = [...sceneState.withPixels].some(({ pixels }) => pixels!.tainted);
     if (tainted !== this.#tainted) {
       this.#tainted = tainted;
       this.#restart();
@@ -251,7 +251,7 @@ export class Presenter {
     };
   }
 
-  #companionsWant(): Pick<Request, 'anchors' | 'overview'> {
+  #companionsWant(): Pick<FrameRequest, 'anchors' | 'overview'> {
     return [...this.#companions].reduce((all, each) => ({ ...all, ...each.request() }), {});
   }
 
@@ -293,7 +293,7 @@ export class Presenter {
   #halt(error: Error): void {
     this.#closeSession();
     this.#rejectWaiters(error);
-    const halted = (this.#halted = this.#host.changes.listen({
+    const halted = (this.#halted = this.#host.sceneState.listen({
       changed: () => queueMicrotask(() => this.#halted === halted && this.#restart()),
     }));
     this.#host.problem(error);
@@ -379,7 +379,7 @@ export class Presenter {
 
 function pageHasWebgl2(): boolean {
   const gl = createWebgl2();
-  if (gl) giveBack(gl);
+  if (gl) releaseContext(gl);
   return gl !== null;
 }
 

@@ -23,7 +23,7 @@ export class Printing {
 
   constructor(host: CaptureHost) {
     this.#host = host;
-    host.changes.listen({
+    host.sceneState.listen({
       changed: (): void => {
         if (this.outdated) return;
         this.outdated = true;

@@ -26,7 +26,7 @@ import { ThemeWatcher } from './theme-watcher.js';
  */
 export type Animator = (time: number, elapsed: number) => void;
 
-export interface SceneHost extends Omit<PresenterHost, 'changes' | 'mayShrink' | 'beforeFrame'> {
+export interface SceneHost extends Omit<PresenterHost, 'sceneState' | 'mayShrink' | 'beforeFrame'> {
   scrolled(layer: Layer): void;
   /** Called before each frame, after the ordinary animators and before the passive ones. */
   settle(): void;
@@ -50,7 +50,7 @@ const MAX_ELAPSED_MS = 100;
 
 export class Scene {
   readonly root = new Layer();
-  readonly changes = new SceneCommitter(Object.assign(nodeOf(this.root), { isRoot: true }));
+  readonly sceneState = new SceneCommitter(Object.assign(nodeOf(this.root), { isRoot: true }));
   readonly presenter: Presenter;
   /** Resolves when every part that was passed to `attach()` has loaded and started. */
   attaching: Promise<unknown> | undefined;
@@ -62,11 +62,11 @@ export class Scene {
 
   constructor(host: SceneHost) {
     this.#host = host;
-    this.#theme = new ThemeWatcher(host.element, this.changes);
-    this.printing = new Printing({ ...host, changes: this.changes });
+    this.#theme = new ThemeWatcher(host.element, this.sceneState);
+    this.printing = new Printing({ ...host, sceneState: this.sceneState });
     this.presenter = new Presenter({
       ...host,
-      changes: this.changes,
+      sceneState: this.sceneState,
       mayShrink: true,
       drawn: (): void => {
         this.printing.outdated = false;
@@ -74,7 +74,7 @@ export class Scene {
       },
       beforeFrame: () => this.#beforeFrame(),
     });
-    this.changes.listen({ scrolled: (node) => this.#scrolled.add(node) });
+    this.sceneState.listen({ scrolled: (node) => this.#scrolled.add(node) });
   }
 
   addAnimator(animator: Animator, passive: boolean): () => void {
@@ -112,13 +112,13 @@ export class Scene {
       ]);
     const { radius }: HitOptions =
       options === undefined ? {} : is.argument('The options', () => HIT_OPTIONS(options));
-    return hitsAt(this.changes, { x, y }, radius);
+    return hitsAt(this.sceneState, { x, y }, radius);
   }
 
   boundsOf(layer: Layer, id?: ItemId): Rect | undefined {
     const node = nodeOf(layer);
-    const shown = this.changes.currentOf(node);
-    const item = id === undefined ? undefined : this.changes.currentItem(node, id);
+    const shown = this.sceneState.currentOf(node);
+    const item = id === undefined ? undefined : this.sceneState.currentItem(node, id);
     if (!shown || (id !== undefined && !item)) return undefined;
     const box = boundsInView(shown, item);
     return isEmpty(box) ? undefined : rectOf(box);
@@ -126,8 +126,8 @@ export class Scene {
 
   matrixOf(layer: Layer, id?: ItemId): Matrix | undefined {
     const node = nodeOf(layer);
-    const shown = this.changes.currentOf(node);
-    const item = id === undefined ? undefined : this.changes.currentItem(node, id);
+    const shown = this.sceneState.currentOf(node);
+    const item = id === undefined ? undefined : this.sceneState.currentItem(node, id);
     if (!shown || (id !== undefined && !item)) return undefined;
     const group = item?.parent;
     // A group's own space is the one that it is placed in, and then its transform.
@@ -140,7 +140,7 @@ export class Scene {
   captureHost(): CaptureHost {
     if (!this.presenter.running) throw notInDocument();
     this.#theme.check();
-    return { ...this.#host, changes: this.changes };
+    return { ...this.#host, sceneState: this.sceneState };
   }
 
   async snapshot(options: SnapshotOptions | undefined): Promise<ImageData> {
@@ -167,7 +167,9 @@ export class Scene {
     this.#theme.check();
     // The compositor can play a layer's animation without the page, but a passive animator needs a
     // frame on the page to keep up with it.
-    const wanted = [...this.#animators].some(({ passive }) => !passive || this.changes.animating);
+    const wanted = [...this.#animators].some(
+      ({ passive }) => !passive || this.sceneState.animating,
+    );
     return wanted || this.#scrolled.size > 0;
   }
 

@@ -45,18 +45,18 @@ function expectImages({ layers }: TreeUpdate): void {
   }
 }
 
-export type Request = Pick<
+export type FrameRequest = Pick<
   Transaction,
   'viewport' | 'renderer' | 'tileBudget' | 'confirm' | 'readPixels' | 'anchors' | 'overview'
 >;
 
 export interface SessionHost {
   readonly element: Element;
-  readonly changes: SceneState;
+  readonly sceneState: SceneState;
   /** Called before each transaction of a watched view, as the last chance to change the scene. */
   beforeFrame(): void;
   /** Returns the settings for the next transaction. The host may close the session in this call. */
-  next(): Request;
+  next(): FrameRequest;
   /**
    * Called with each report. `complete` means that the report answers a transaction, and that
    * nothing in view is still loading.
@@ -95,11 +95,12 @@ export class Session {
     this.#host = host;
     const changed = (): void => this.invalidate();
     const failed = (error: unknown): void => queueMicrotask(() => host.problem(error));
-    const unloaded = (error: DOMException): void => void (this.#closed || host.unloaded(error));
-    this.#syncHost = { element: host.element, changed, failed, unloaded };
-    this.#pixels = new TextureSync(host.changes, this.#syncHost);
+    const codeLoadFailed = (error: DOMException): void =>
+      void (this.#closed || host.unloaded(error));
+    this.#syncHost = { element: host.element, changed, failed, codeLoadFailed };
+    this.#pixels = new TextureSync(host.sceneState, this.#syncHost);
     this.#text = new FontSync({
-      changes: host.changes,
+      sceneState: host.sceneState,
       changed,
       inWorker: () =>
         this.#opening.then(
@@ -108,9 +109,9 @@ export class Session {
         ),
       needsPage: () => host.needsPage(),
     });
-    this.#paragraphs = new ParagraphSync(host.changes);
-    this.#note(host.changes.snapshot());
-    this.#unlisten = host.changes.listen({
+    this.#paragraphs = new ParagraphSync(host.sceneState);
+    this.#note(host.sceneState.snapshot());
+    this.#unlisten = host.sceneState.listen({
       changed,
       committed: (update): void => {
         this.#note(update);
@@ -132,7 +133,7 @@ export class Session {
     if (watched === this.#watched) return;
     this.#watched = watched;
     if (this.#images) this.#images.watched = watched;
-    if (!watched) this.#pixels.sight();
+    if (!watched) this.#pixels.setVisibleRegions();
     this.invalidate();
   }
 
@@ -188,7 +189,7 @@ export class Session {
     const host = this.#host;
     const watched = (this.#toldWatched = this.#watched);
     if (watched) host.beforeFrame();
-    host.changes.flush();
+    host.sceneState.flush();
     this.#dirty = false;
     const request = host.next();
     if (this.#closed) return;
@@ -198,7 +199,7 @@ export class Session {
     this.#images?.takeTiles(pixels);
     if (watched) this.#queue.push(this.#paragraphs.take(request.viewport));
     const tree = this.#queue.splice(0);
-    const root = host.changes.root.id;
+    const root = host.sceneState.root.id;
     this.#reported(
       await link.commit({
         ...request,
@@ -219,7 +220,7 @@ export class Session {
     if (this.#closed) return picturesOf(report).forEach((picture) => picture.close());
     if (report.wantsFrame && this.#watched) this.invalidate();
     const imagesDone = this.#showImages(report, awaited);
-    if (this.#watched) this.#pixels.sight(report);
+    if (this.#watched) this.#pixels.setVisibleRegions(report);
     const textDone = this.#text.reported(report, asked);
     const { unloaded } = report;
     if (unloaded) this.#host.unloaded(unloaded);
@@ -236,7 +237,7 @@ export class Session {
       if (!imageEngine.code) {
         imageEngine.load(awaited).then(
           () => this.invalidate(),
-          (error: DOMException) => this.#syncHost.unloaded(error),
+          (error: DOMException) => this.#syncHost.codeLoadFailed(error),
         );
         return false;
       }

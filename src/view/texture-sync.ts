@@ -18,19 +18,19 @@ interface Entry {
 
 /** Owns a `TextureUploader` for each layer of pixels that one compositor draws. */
 export class TextureSync {
-  readonly #changes: SceneState;
+  readonly #sceneState: SceneState;
   readonly #host: OutboxHost;
   readonly #uploaders = new Map<LayerNode, Entry>();
 
-  constructor(changes: SceneState, host: OutboxHost) {
-    this.#changes = changes;
+  constructor(sceneState: SceneState, host: OutboxHost) {
+    this.#sceneState = sceneState;
     this.#host = host;
   }
 
   get settled(): boolean {
     return [...this.#uploaders].every(
       ([node, { uploader, outbox, size }]) =>
-        this.#changes.isHeld(node) ||
+        this.#sceneState.isHeld(node) ||
         (uploader.settled && !outbox.awaited && size === node.pixels!.size),
     );
   }
@@ -40,13 +40,13 @@ export class TextureSync {
    * the layers that are not locked.
    */
   take(): Map<PictureId, PixelsUpdate<Pixels>> {
-    const { withPixels } = this.#changes;
+    const { withPixels } = this.#sceneState;
     for (const node of this.#uploaders.keys()) if (!withPixels.has(node)) this.#close(node);
     const updates = new Map<PictureId, PixelsUpdate<Pixels>>();
     for (const node of withPixels) {
       const { size } = node.pixels!;
       const entry = Object.assign(this.#uploaders.get(node) ?? this.#open(node), { size });
-      const update = this.#changes.isHeld(node) ? undefined : entry.outbox.take();
+      const update = this.#sceneState.isHeld(node) ? undefined : entry.outbox.take();
       if (update) updates.set(node.id, update);
     }
     return updates;
@@ -63,9 +63,9 @@ export class TextureSync {
   }
 
   /** Tells each uploader which part of its layer is in view. Without a report, none of it is. */
-  sight(report?: FrameReport): void {
+  setVisibleRegions(report?: FrameReport): void {
     for (const [{ id }, { uploader }] of this.#uploaders)
-      uploader.sight(report?.visibleLayers.get(id), report?.visibleTiles?.get(id) ?? []);
+      uploader.setVisibleRegion(report?.visibleLayers.get(id), report?.visibleTiles?.get(id) ?? []);
   }
 
   dispose(): void {

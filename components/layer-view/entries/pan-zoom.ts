@@ -1,6 +1,6 @@
 /** Adds the camera to the core entry's views, and lets the user pan, zoom and scroll. */
 import './core.js';
-import { Navigator } from '../../../src/input/navigator.js';
+import { ViewNavigator } from '../../../src/input/navigator.js';
 import { install } from '../parts.js';
 
-install({ Navigator });
+install({ ViewNavigator });

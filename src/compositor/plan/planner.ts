@@ -95,11 +95,11 @@ export class Planner {
     for (let end = parts.length; end > 0;) {
       const top = parts[end - 1]!;
       const run = runBelow(parts, end, above);
-      if (top instanceof LayerContent) planned.push(this.#sheet(top, matrix, area, scope));
+      if (top instanceof LayerContent) planned.push(this.#layerContent(top, matrix, area, scope));
       else if (top instanceof LeafNode)
         planned.push(this.#leaves(run as LeafNode[], matrix, area, scope));
       else if (run) planned.push(this.#clipped(run as GroupNode[], matrix, area, scope));
-      else planned.push(this.#branch(top as ContainerNode, matrix, area, scope, above));
+      else planned.push(this.#container(top as ContainerNode, matrix, area, scope, above));
       end -= run?.length ?? 1;
     }
     this.#stack.leave();
@@ -169,7 +169,7 @@ export class Planner {
     return tiled;
   }
 
-  #sheet(sheet: LayerContent, exact: Matrix, area: Box, scope: Scope): Content[] {
+  #layerContent(sheet: LayerContent, exact: Matrix, area: Box, scope: Scope): Content[] {
     const context = this.#context;
     const matrix = onWholePixels(exact);
     const { top } = sheet.layer.items;
@@ -188,7 +188,7 @@ export class Planner {
     ];
   }
 
-  #branch(
+  #container(
     branch: ContainerNode,
     outer: Matrix,
     area: Box,

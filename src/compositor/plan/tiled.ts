@@ -215,7 +215,7 @@ export class TiledPlanner {
     };
     const { budget } = context;
     const edited = !isEmpty(tiles.edited) && overlaps(grid.toRaster(tiles.edited), cell);
-    if (!budget.mayPutOff(edited)) return budget.paint(paint);
+    if (!budget.mayDefer(edited)) return budget.paint(paint);
     const tile = budget.paintIfTime(tiles.tileMs, paint);
     return tile === undefined ? grid.get(cell) : tile;
   }

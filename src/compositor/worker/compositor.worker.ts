@@ -11,7 +11,7 @@ let busyWith: number | undefined;
  * Sends a heartbeat, since the page treats a long silence as a dead worker. It names the view, so
  * that the page knows which one to blame if the worker hangs.
  */
-function pulse(view: number): void {
+function heartbeat(view: number): void {
   if (view !== busyWith || performance.now() - lastWord > 1000)
     reply({ busyWith: (busyWith = view) });
 }
@@ -38,12 +38,12 @@ async function handle(request: WorkerRequest): Promise<void> {
         new Compositor(request.canvas, {
           reported: (report) => reply({ view, report, unasked: true }, picturesOf(report)),
           failed: (error) => replyFailure(view, error),
-          working: () => pulse(view),
+          working: () => heartbeat(view),
         }),
       );
       break;
     case 'commit': {
-      pulse(view);
+      heartbeat(view);
       const report = await compositor.commit(request.transaction);
       const transfer = report.pixels instanceof ImageData ? [report.pixels.data.buffer] : [];
       reply({ view, report }, [...transfer, ...picturesOf(report)]);

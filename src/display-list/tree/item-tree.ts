@@ -160,7 +160,7 @@ export class ItemTree {
       if (!listener?.painted()) return;
       if (!this.table.styleAt(key)) continue;
       const own = parts?.get(key) ?? this.#boundsOf(key, keys.length <= MAX_MEASURED);
-      const box = this.#carryUp(key, deep, listener, own);
+      const box = this.#propagateDamage(key, deep, listener, own);
       if (!box) continue;
       listener.damaged(box);
       if (this.#backdrops.size > 0) boxes.push(box);
@@ -178,13 +178,13 @@ export class ItemTree {
   /** Damages each backdrop filter that overlaps the damage, which may in turn damage other ones. */
   #damageBackdrops(boxes: Box[], listener: TreeListener): void {
     const waiting = new Map(
-      [...this.#backdrops].map((group) => [group, this.#carryUp(group.key, new Set())!]),
+      [...this.#backdrops].map((group) => [group, this.#propagateDamage(group.key, new Set())!]),
     );
     for (const box of boxes) {
       for (const [group, bounds] of waiting) {
         if (!overlaps(box, bounds)) continue;
         waiting.delete(group);
-        this.#carryUp(group.key, new Set(), listener);
+        this.#propagateDamage(group.key, new Set(), listener);
         listener.damaged(bounds);
         boxes.push(bounds);
       }
@@ -195,7 +195,7 @@ export class ItemTree {
    * Maps an item's box up to its layer's space, through the effects of the groups around it. A
    * group with depth is damaged as a whole, so it is visited only once, and recorded in `deep`.
    */
-  #carryUp(
+  #propagateDamage(
     key: number,
     deep: Set<GroupNode>,
     listener?: TreeListener,

@@ -54,7 +54,7 @@ export class Scrolled implements ContainerNode {
 
 export class CommittedLayer implements ContainerNode {
   readonly id: number;
-  readonly sheet = new LayerContent(this);
+  readonly content = new LayerContent(this);
   state: LayerState = { effects: { matrix: IDENTITY, opacity: 1 } };
   /** The effects of `state`, with the current values of animations applied. */
   effects = this.state.effects;
@@ -65,7 +65,7 @@ export class CommittedLayer implements ContainerNode {
    * The visible children and the layer's own content, bottom first. As in CSS, a child with a
    * negative z-index lies below that content.
    */
-  contents: readonly Part[] = [this.sheet];
+  contents: readonly Part[] = [this.content];
   parent: CommittedLayer | undefined;
   scrolled: Scrolled | undefined;
   readonly items: ItemTree;
@@ -85,7 +85,7 @@ export class CommittedLayer implements ContainerNode {
     const shown = children.filter(({ state }) => !state.hidden);
     const below = shown.filter(({ effects }) => (effects.zIndex ?? 0) < 0);
     this.children = children;
-    this.contents = [...below, this.sheet, ...shown.slice(below.length)];
+    this.contents = [...below, this.content, ...shown.slice(below.length)];
     for (const child of children) child.parent = this;
   }
 

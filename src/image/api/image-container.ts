@@ -63,7 +63,7 @@ for (const [name, value] of Object.entries(CONSTANTS))
 
 const readers = new OnDemand("an image's pixels", () => import('./frames/frame-reader.js'));
 
-export function checkWhole(name: string, value: number, least: number, most: number): number {
+export function checkInteger(name: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
   const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
   const message = `${name} must be a whole number ${range}, not ${String(value)}`;
@@ -138,7 +138,7 @@ export class ImageContainer extends Constants {
     return this.#subject.playhead.loopCount ?? this.#frameSource?.loopCount ?? 0;
   }
   set loopCount(count: number) {
-    this.#subject.playhead.loopCount = checkWhole('loopCount', count, -1, Infinity);
+    this.#subject.playhead.loopCount = checkInteger('loopCount', count, -1, Infinity);
     this.#subject.containerChanged();
   }
 
@@ -147,7 +147,7 @@ export class ImageContainer extends Constants {
     return this.#subject.playhead.mode;
   }
   set animationMode(mode: number) {
-    this.#subject.playhead.mode = checkWhole('animationMode', mode, 0, 2);
+    this.#subject.playhead.mode = checkInteger('animationMode', mode, 0, 2);
     this.#subject.containerChanged();
   }
 
@@ -257,8 +257,8 @@ export class ImageContainer extends Constants {
   }
 
   #indexOf(whichFrame: number, flags: number): number {
-    checkWhole('flags', flags, this.FLAG_NONE, this.FLAG_SYNC_DECODE);
-    checkWhole('whichFrame', whichFrame, this.FRAME_FIRST, this.FRAME_MAX_VALUE);
+    checkInteger('flags', flags, this.FLAG_NONE, this.FLAG_SYNC_DECODE);
+    checkInteger('whichFrame', whichFrame, this.FRAME_FIRST, this.FRAME_MAX_VALUE);
     return whichFrame === this.FRAME_FIRST ? 0 : this.currentFrameIndex;
   }
 

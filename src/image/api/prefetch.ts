@@ -75,7 +75,7 @@ export async function prefetch(
   const hold = {
     ...{ bytes: 0, locked: false, near: false, held: false },
     discard(): void {
-      resource.letGo(hold);
+      resource.untrack(hold);
       use.release();
     },
   };

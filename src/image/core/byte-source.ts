@@ -13,7 +13,7 @@ import type { ImageSettings } from '../settings.js';
 import { isReadable, type ImageAddress } from '../net/address.js';
 import { forbidsStoring, isRepeatable } from '../net/cache-rules.js';
 import { inertObjectUrl, SVG } from '../net/object-url.js';
-import { isHooked, networkOf, type Trip } from '../net/network.js';
+import { isHooked, networkOf, type FetchOptions } from '../net/network.js';
 
 export interface ByteSourceContext {
   readonly settings: ImageSettings;
@@ -238,7 +238,7 @@ export class ByteSource {
     return reload ? 'reload' : 'default';
   }
 
-  async #request(trip: Trip): Promise<Response | undefined> {
+  async #request(trip: FetchOptions): Promise<Response | undefined> {
     const { document, settings } = this.#context;
     this.#hooked = isHooked(this.#address, settings.fetchHook);
     const response = await networkOf(document).request(this.#address, settings.fetchHook, trip);

@@ -16,7 +16,7 @@ export interface TimeSource {
 export const SLACK_MS = 8;
 
 /**
- * Frames longer than this are not aligned by `delayToBeat`. They cause too few repaints to matter,
+ * Frames longer than this are not aligned by `delayToAlign`. They cause too few repaints to matter,
  * and the delay would be visible.
  */
 const MOST_DELAY_MS = 200;
@@ -54,24 +54,24 @@ export class Clock {
     this.#timer?.cancel();
     this.#timer = undefined;
     this.#time = time;
-    this.#wind();
+    this.#schedule();
   }
 
   /** Schedules `wake` to be called once after `milliseconds`, replacing its earlier schedule. */
   set(wake: () => void, milliseconds: number): void {
     this.#alarms.set(wake, this.time.now() + milliseconds);
-    this.#wind();
+    this.#schedule();
   }
 
   clear(wake: () => void): void {
-    if (this.#alarms.delete(wake)) this.#wind();
+    if (this.#alarms.delete(wake)) this.#schedule();
   }
 
   /**
    * Returns the delay to add to `due` so that an animation changes frames at the same moment as the
    * others whose frames last `period`. One repaint costs far more than the frames drawn in it.
    */
-  delayToBeat(period: number, due: number): number {
+  delayToAlign(period: number, due: number): number {
     if (this.#alarms.size === 0 && !this.#ringing) this.#beats.clear();
     if (period > MOST_DELAY_MS) return 0;
     const at = this.time.now() + due;
@@ -80,7 +80,7 @@ export class Clock {
     return (((beat - at) % period) + period) % period;
   }
 
-  #wind(): void {
+  #schedule(): void {
     if (this.#ringing) return;
     let due = Infinity;
     for (const time of this.#alarms.values()) due = Math.min(due, time);
@@ -88,11 +88,11 @@ export class Clock {
     this.#timer?.cancel();
     this.#timer =
       due < Infinity
-        ? { due, cancel: this.time.after(Math.ceil(due - this.time.now()), () => this.#ring()) }
+        ? { due, cancel: this.time.after(Math.ceil(due - this.time.now()), () => this.#fire()) }
         : undefined;
   }
 
-  #ring(): void {
+  #fire(): void {
     this.#timer = undefined;
     this.#ringing = true;
     const limit = this.time.now() + SLACK_MS;
@@ -104,7 +104,7 @@ export class Clock {
       }
     } finally {
       this.#ringing = false;
-      this.#wind();
+      this.#schedule();
     }
   }
 }

@@ -15,7 +15,7 @@ export interface FrameSource extends Size {
   /** Decodes one frame's own pixels, before blending. The caller closes the bitmap. */
   decode(index: number): Promise<ImageBitmap>;
   /** Releases the decoder's memory until the next `decode`. */
-  rest?(): void;
+  releaseDecoder?(): void;
 }
 
 /** Browsers treat a frame delay this short as a mistake, and use `USUAL_MS` instead. */

@@ -115,7 +115,7 @@ export class ImageCache implements ResourceOwner {
     for (const resource of this.#invalid) {
       if (resource.uses.size === 0) resource.retire();
       if (resource.empty) this.resources.delete(resource);
-      this.scheduler.file(resource);
+      this.scheduler.enqueue(resource);
       this.#invalid.delete(resource);
     }
     this.scheduler.startWhatFits();

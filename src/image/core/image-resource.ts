@@ -194,7 +194,7 @@ export class ImageResource implements CompressedHolder {
     this.invalidate();
   }
 
-  letGo(decoded: Decoded): void {
+  untrack(decoded: Decoded): void {
     this.#decoded.delete(decoded);
     this.memory.forget(decoded);
     this.invalidate();
@@ -203,7 +203,7 @@ export class ImageResource implements CompressedHolder {
   /** Makes a surface that counts against the budget until it is discarded. */
   makeSurface(canvas: HTMLCanvasElement, discarded: () => void): Surface {
     const surface = new Surface(canvas, (): void => {
-      this.letGo(surface);
+      this.untrack(surface);
       discarded();
     });
     this.hold(surface);
@@ -420,7 +420,7 @@ export class ImageResource implements CompressedHolder {
   #takeWhole(): ImageBitmap | undefined {
     const whole = this.#whole;
     this.#whole = undefined;
-    if (whole) this.letGo(whole);
+    if (whole) this.untrack(whole);
     return whole?.bitmap;
   }
 

@@ -11,7 +11,7 @@ import { isReadable, type ImageAddress } from '../net/address.js';
 import type { BufferPool, PooledBytes } from '../net/buffer-pool.js';
 import { ByteSource, type ByteSourceContext } from './byte-source.js';
 import { manifestText } from '../net/manifest-text.js';
-import { isEndless } from '../net/media-type.js';
+import { isMultipartStream } from '../net/media-type.js';
 import { BorrowedImage, NativeImage } from './native-image.js';
 import { networkOf } from '../net/network.js';
 import { SVG } from '../net/object-url.js';
@@ -132,7 +132,7 @@ export class ImageSource implements ImageFacts {
       this.loaded = true;
       return;
     }
-    if (!response || isEndless(response.headers)) {
+    if (!response || isMultipartStream(response.headers)) {
       if (response && (await listener.endless(response))) return;
       signal.throwIfAborted();
       this.#nativeReason = 'unreadable';

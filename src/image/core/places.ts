@@ -5,14 +5,14 @@
 import type { Engine } from './backend.js';
 
 /** How many requests may start from a new place before anything is known about it. */
-const SCOUTS = 2;
+const PROBES = 2;
 
 /**
  * How long later requests wait for the result of those first ones. On a fast network, dozens of
  * full-size images would otherwise be in the browser's memory before the first was found to be
  * oversized. On a slow network they arrive too slowly for that.
  */
-const SCOUT_MS = 100;
+const PROBE_MS = 100;
 
 const SAMPLES = 4;
 
@@ -23,16 +23,16 @@ export class Place {
   engine: Engine | undefined;
   /** Whether every image so far has suited the browser engine. */
   onlySmall: boolean | undefined;
-  #scouts = 0;
+  #probes = 0;
   #samples = 0;
   #waiting: Set<() => void> | undefined = new Set();
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   /** Whether a request may start now. If not, `wake` is called when it may. */
   admit(wake: () => void): boolean {
-    if (!this.#waiting || this.#scouts++ < SCOUTS) return true;
+    if (!this.#waiting || this.#probes++ < PROBES) return true;
     this.#waiting.add(wake);
-    this.#timer ??= setTimeout(() => this.open(), SCOUT_MS);
+    this.#timer ??= setTimeout(() => this.open(), PROBE_MS);
     return false;
   }
 

@@ -68,7 +68,7 @@ export class Scheduler {
   }
 
   /** Moves the resource to the queue of the step that it needs now. */
-  file(resource: ImageResource): void {
+  enqueue(resource: ImageResource): void {
     const next = resource.nextStep;
     for (const [step, queue] of Object.entries(this.#waiting)) {
       if (step === next) queue.add(resource);

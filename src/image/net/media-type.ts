@@ -13,6 +13,6 @@ export function contentType(headers: Headers): string {
 }
 
 /** Whether the response is a camera stream, which sends pictures for as long as it is read. */
-export function isEndless(headers: Headers): boolean {
+export function isMultipartStream(headers: Headers): boolean {
   return contentType(headers) === 'multipart/x-mixed-replace';
 }

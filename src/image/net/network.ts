@@ -5,7 +5,7 @@ import { imageAccept } from './accept.js';
 import type { ImageAddress } from './address.js';
 import { requestThrough } from './hooked-request.js';
 
-export interface Trip {
+export interface FetchOptions {
   readonly signal: AbortSignal;
   readonly cache: RequestCache;
   /**
@@ -60,7 +60,7 @@ class Network {
   async request(
     address: ImageAddress,
     hook: FetchHook | null,
-    { signal, cache, validators }: Trip,
+    { signal, cache, validators }: FetchOptions,
   ): Promise<Response | undefined> {
     const { url, cors, credentialless, priority } = address;
     const init: RequestInit = {

@@ -106,7 +106,7 @@ export class EngineSwitch {
       : 'managed';
   }
 
-  get onOurPath(): boolean {
+  get isManaged(): boolean {
     return this.#state === 'managed';
   }
 
@@ -325,7 +325,7 @@ export class EngineSwitch {
       if (failed) this.#suits = 'managed';
       this.#state = 'managed';
     } else if (browser.endless) {
-      browser.hangUp();
+      browser.closeStream();
       this.#showsEarly = false;
       this.#address = { ...address, stream: true };
       this.#state = 'managed';

@@ -340,7 +340,7 @@ export class LoadingContent implements LoadOwner {
     if (facts.size && load.size !== facts.size) {
       load.setSize(facts.size);
       backend.stale = true;
-      if (engines.onOurPath) return (this.#updateSoon(), false);
+      if (engines.isManaged) return (this.#updateSoon(), false);
     }
     if (facts.animated) load.status |= RequestStatus.IS_ANIMATED;
     // An animation starts before its download ends.

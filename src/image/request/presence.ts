@@ -1,12 +1,12 @@
 import { ImageError } from '../image-error.js';
 
-export interface Place {
+export interface ViewportState {
   readonly active: boolean;
   readonly near: boolean;
   readonly visible: boolean;
 }
 
-const NOWHERE: Place = { active: false, near: false, visible: false };
+const NOWHERE: ViewportState = { active: false, near: false, visible: false };
 
 /**
  * Tracks whether an element is in a document, near the viewport or visible. It combines what the
@@ -37,7 +37,7 @@ export class Presence {
     return this.#place.active || Boolean(this.#frames?.size);
   }
 
-  setPlace({ active, near, visible }: Place): void {
+  setPlace({ active, near, visible }: ViewportState): void {
     this.removed = !active;
     this.#place = { active, near, visible };
   }

@@ -24,7 +24,7 @@ import {
 } from './records.js';
 
 /** An entry's name, and the marks of the last clears when it was looked up. */
-export interface Place extends EntryName {
+export interface EntryHandle extends EntryName {
   readonly marks: string;
 }
 
@@ -98,7 +98,7 @@ async function getWithOthers(key: IDBValidKey): Promise<unknown> {
   );
 }
 
-export async function lookUp(name: EntryName): Promise<{ place: Place; entry?: Entry }> {
+export async function lookUp(name: EntryName): Promise<{ place: EntryHandle; entry?: Entry }> {
   const [marks, value] = await Promise.all([
     readMarks(name.partition, getWithOthers),
     getWithOthers(entryKey(name)),
@@ -118,7 +118,7 @@ export type Change = (old: Entry | undefined) => Entry | undefined;
  * undefined if the partition has been cleared.
  */
 export function changeEntry(
-  place: Place,
+  place: EntryHandle,
   change: Change,
   maxBytes: number,
   added?: ArrayBuffer,

@@ -17,14 +17,14 @@ export interface Origin {
 }
 
 /** The fields of an entry that come from the reply's headers. */
-export type Standing = Pick<
+export type CacheMetadata = Pick<
   Entry,
   'redirectedTo' | 'etag' | 'lastModified' | 'headers' | 'usableStale' | 'freshUntil'
 >;
 
 export type Verdict =
   /** The server confirmed the entry. */
-  | { readonly is: 'unchanged'; readonly standing: Standing }
+  | { readonly is: 'unchanged'; readonly standing: CacheMetadata }
   /** The entry must be deleted. The response, if there is one, replaces it. */
   | { readonly is: 'withdrawn'; readonly reply?: Response }
   /**
@@ -48,7 +48,7 @@ export function standingOf(
   reply: Reply & Pick<Response, 'url'>,
   partition: string,
   { hooked, credentials }: Origin,
-): Standing | undefined {
+): CacheMetadata | undefined {
   const { storable, personal, freshUntil, usableStale } = termsOf(reply, credentials);
   // Without a partition, one account's picture could be shown to the next account.
   if (!storable || (!partition && (personal || hooked))) return undefined;
@@ -102,7 +102,7 @@ function renewedBy(reply: Response, entry: Entry): Reply & Pick<Response, 'url'>
   return { ok: true, headers, redirected: false, type: reply.type, url: reply.url };
 }
 
-function isSameFile(entry: Entry, { redirectedTo, etag, lastModified }: Standing): boolean {
+function isSameFile(entry: Entry, { redirectedTo, etag, lastModified }: CacheMetadata): boolean {
   if (redirectedTo !== entry.redirectedTo || etag !== entry.etag) return false;
   return etag !== null || (lastModified !== null && lastModified === entry.lastModified);
 }

@@ -6,7 +6,7 @@
 import { area, covers, sameSize, type Size } from '../../geometry/size.js';
 import type { ImageAddress } from '../net/address.js';
 import type { ImageSettings } from '../settings.js';
-import { changeEntry, lookUp, readPart, type Change, type Place } from './database.js';
+import { changeEntry, lookUp, readPart, type Change, type EntryHandle } from './database.js';
 import { decodeRendition } from './decode-rendition.js';
 import { checksum, partOf, randomStamp, type Entry, type Part } from './records.js';
 import {
@@ -43,7 +43,7 @@ function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefine
 export class StoredImage {
   /** The stored entry, or undefined if there is none or it is no longer valid. */
   entry: Entry | undefined;
-  readonly #place: Place;
+  readonly #place: EntryHandle;
   readonly #settings: ImageSettings;
   readonly #cleared: () => boolean;
   /**
@@ -53,7 +53,7 @@ export class StoredImage {
   /** The file, while it waits to be written. */
   #unwritten: Blob | undefined;
 
-  private constructor(place: Place, settings: ImageSettings, cleared: () => boolean) {
+  private constructor(place: EntryHandle, settings: ImageSettings, cleared: () => boolean) {
     this.#place = place;
     this.#settings = settings;
     this.#cleared = cleared;

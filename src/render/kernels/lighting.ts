@@ -5,7 +5,7 @@
 import { rgbaOf } from '../../display-list/color.js';
 import type { Light, Lighting } from '../../display-list/svg-primitives.js';
 import type { Matrix } from '../../geometry/matrix.js';
-import { lightOf } from '../../platform/srgb-curve.js';
+import { srgbToLinear } from '../../platform/srgb-curve.js';
 import { clamp, type Kernel } from './kernel.js';
 
 const RADIANS = Math.PI / 180;
@@ -66,7 +66,7 @@ export const lighting: Kernel<Lighting, Values> = {
       ...beamOf(light, matrix, scaleZ),
       color: rgbaOf(color)
         .slice(0, 3)
-        .map((value) => strength * (linear ? lightOf(value) : value)),
+        .map((value) => strength * (linear ? srgbToLinear(value) : value)),
       height: surfaceScale * scaleZ,
       gloss: specular ? exponent(primitive.specularExponent) : 0,
     };

@@ -1,6 +1,11 @@
 /** Draws a run of leaves. */
 import type { Picture } from '../../display-list/primitives.js';
-import { multiply, pointBefore, translation, type Matrix } from '../../geometry/matrix.js';
+import {
+  multiply,
+  inverseTransformPoint,
+  translation,
+  type Matrix,
+} from '../../geometry/matrix.js';
 import type { CanvasSurface } from '../backends/canvas2d/canvas-surface.js';
 import type { Run } from '../plan.js';
 import { leafKindOf } from './leaf-kind.js';
@@ -17,7 +22,8 @@ export function paintRun(
     Object.assign(new RunBrush(surface, pictures, matrix), { pixelRatio });
   const far = Math.max(Math.abs(matrix[4]), Math.abs(matrix[5])) > FAR;
   // Items that are far from their origin are drawn from a new one, beside the surface.
-  const origin = far && pointBefore(matrix, { x: surface.bounds.minX, y: surface.bounds.minY });
+  const origin =
+    far && inverseTransformPoint(matrix, { x: surface.bounds.minX, y: surface.bounds.minY });
   const [x, y] = origin ? [Math.round(origin.x), Math.round(origin.y)] : [0, 0];
   const brush = brushFor(far ? multiply(matrix, translation(x, y)) : matrix);
   brush.context.globalAlpha = opacity;

@@ -8,7 +8,7 @@ import { Brush } from './brush.js';
 export class RunBrush extends Brush {
   /** The surface's pixels to one of the view's CSS pixels. */
   pixelRatio = 1;
-  #inOwnUnits: boolean | undefined;
+  #inBrushUnits: boolean | undefined;
   #color: string | undefined;
   #font: string | undefined;
 
@@ -19,15 +19,15 @@ export class RunBrush extends Brush {
 
   /** Readies the context to draw in the brush's units, and to fill with a colour. */
   forShapes(color: string): Context {
-    if (this.#inOwnUnits !== true) this.use();
-    this.#inOwnUnits = true;
+    if (this.#inBrushUnits !== true) this.use();
+    this.#inBrushUnits = true;
     return this.#fillWith(color);
   }
 
   /** Readies the context to draw text in the items' units. */
   forText(color: string, font: string): Context {
-    if (this.#inOwnUnits !== false) this.surface.setMatrix(this.matrix);
-    this.#inOwnUnits = false;
+    if (this.#inBrushUnits !== false) this.surface.setMatrix(this.matrix);
+    this.#inBrushUnits = false;
     if (this.#font === undefined) Object.assign(this.context, LEFT_TO_RIGHT);
     if (font !== this.#font) this.context.font = canvasFont((this.#font = font));
     return this.#fillWith(color);
@@ -35,10 +35,10 @@ export class RunBrush extends Brush {
 
   /** `draw` may change any of the context's state, so the cached state is unset while it runs. */
   override saved(draw: (context: Context) => void): void {
-    const known = [this.#inOwnUnits, this.#color, this.#font] as const;
-    this.#inOwnUnits = this.#color = this.#font = undefined;
+    const known = [this.#inBrushUnits, this.#color, this.#font] as const;
+    this.#inBrushUnits = this.#color = this.#font = undefined;
     super.saved(draw);
-    [this.#inOwnUnits, this.#color, this.#font] = known;
+    [this.#inBrushUnits, this.#color, this.#font] = known;
   }
 
   #fillWith(color: string): Context {

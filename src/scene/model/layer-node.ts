@@ -42,9 +42,9 @@ export class LayerNode {
   /** The layer whose tiles this one should start with, after a clone or a replacement. */
   predecessor: WeakRef<LayerNode> | undefined;
   /** The layer's children as they were last committed. */
-  shownChildren: readonly LayerNode[] | undefined;
+  committedChildren: readonly LayerNode[] | undefined;
   /** The layer's sticky offset as it was last committed. */
-  shownOffset: Point = ORIGIN;
+  committedOffset: Point = ORIGIN;
   /** The children form a linked list, so that adding or removing one takes constant time. */
   #lastChild: LayerNode | undefined;
   #below: LayerNode | undefined;
@@ -77,7 +77,7 @@ export class LayerNode {
   set owner(owner: LayerOwner | undefined) {
     this.#owner = owner;
     this.#childrenChanged = true;
-    this.shownChildren = undefined;
+    this.committedChildren = undefined;
     this.items.forgetChanges();
   }
 
@@ -139,7 +139,7 @@ export class LayerNode {
    * sent, so the compositor's copy of it must be up to date.
    */
   takeUpdate(original?: LayerNode): LayerUpdate {
-    const children = this.#childrenChanged ? (this.shownChildren = this.children()) : undefined;
+    const children = this.#childrenChanged ? (this.committedChildren = this.children()) : undefined;
     this.#childrenChanged = false;
     this.predecessor = undefined;
     if (original) this.items.rebase(original.items);
@@ -164,7 +164,7 @@ export class LayerNode {
 
   #state(): LayerState {
     const { scroll, sticky, fixed, visible, pointerEvents, transformOrigin } = this.#properties;
-    const { x, y } = (this.shownOffset = stickyOffset(this));
+    const { x, y } = (this.committedOffset = stickyOffset(this));
     const stuck = (matrix: Matrix3d): Matrix3d => multiply3d(lift(translation(x, y)), matrix);
     const { matrix, matrix3d = lift(matrix) } = this.effects;
     const tracks = Array.from(this.tracks.values(), (track) =>

@@ -27,7 +27,7 @@ export interface TextureUploader {
   /**
    * Called after each frame with the part of the layer that is in view, or `undefined` if none is.
    */
-  sight(region: VisibleRegion | undefined, tiles: readonly TileRange[]): void;
+  setVisibleRegion(region: VisibleRegion | undefined, tiles: readonly TileRange[]): void;
   dispose(): void;
 }
 
@@ -37,7 +37,7 @@ export interface OutboxHost {
   changed(): void;
   failed(error: unknown): void;
   /** Reports that on-demand code which the picture needs could not be loaded. */
-  unloaded(error: DOMException): void;
+  codeLoadFailed(error: DOMException): void;
 }
 
 export function closePixels(pixels: Pixels | undefined): void {

@@ -70,7 +70,7 @@ export function isLocal(src: unknown): boolean {
   return isBlob(src) || /^\s*blob:/i.test(src as string);
 }
 
-function lasting(src: unknown): unknown {
+function requirePortableSrc(src: unknown): unknown {
   if (!isLocal(src)) return src;
   throw new TypeError(
     `An image has ${isBlob(src) ? 'a Blob' : 'a blob: URL'} for its src, which a scene file cannot hold. Use layer.serialize(), which embeds it`,
@@ -100,7 +100,7 @@ export function fileOf(root: SceneLayer, images: readonly string[] = []): SceneF
 }
 
 export function writeScene(root: LayerNode): SceneFile {
-  return fileOf(writeLayer(root, lasting));
+  return fileOf(writeLayer(root, requirePortableSrc));
 }
 
 export async function serializeScene(root: LayerNode, options: SerializeOptions): Promise<string> {

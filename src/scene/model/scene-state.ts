@@ -135,7 +135,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
     this.#treeChanged = false;
     for (const node of this.#sticky) {
       const { x, y } = stickyOffset(node);
-      if (x !== node.shownOffset.x || y !== node.shownOffset.y) this.#changed.add(node);
+      if (x !== node.committedOffset.x || y !== node.committedOffset.y) this.#changed.add(node);
     }
     const layers: LayerUpdate[] = [];
     for (const node of this.#changed) if (!dropped.has(node)) this.#take(node, layers);
@@ -151,9 +151,9 @@ export class SceneCommitter implements SceneState, LayerOwner {
   #take(node: LayerNode, updates: LayerUpdate[]): void {
     if (node.owner !== this) this.#changed.delete(node);
     if (this.#held.has(node) || !this.#changed.delete(node)) return;
-    let original = node.shownChildren ? undefined : node.predecessor?.deref();
+    let original = node.committedChildren ? undefined : node.predecessor?.deref();
     if (original) this.#take(original, updates);
-    if (original?.owner !== this || !original.shownChildren || this.#held.has(original))
+    if (original?.owner !== this || !original.committedChildren || this.#held.has(original))
       original = undefined;
     const update = node.takeUpdate(original);
     updates.push(
@@ -186,7 +186,7 @@ export class SceneCommitter implements SceneState, LayerOwner {
       // A layer that is added while locked is not shown, but needs an owner to notify when it is
       // unlocked.
       if (node.locks > 0 && !this.nodes.has(node.id) && node.owner !== this) node.owner = this;
-      const shown = this.nodes.has(node.id) && node.owner === this ? node.shownChildren : [];
+      const shown = this.nodes.has(node.id) && node.owner === this ? node.committedChildren : [];
       for (const child of held.has(node) ? (shown ?? []) : node.children()) {
         if (held.has(node) && !present.has(child)) held.add(child);
         present.add(child);

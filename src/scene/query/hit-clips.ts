@@ -1,6 +1,6 @@
 /** Tests whether a point is inside clips, by their geometry and not by pixels. */
 import { boxOf, contains, type Point } from '../../geometry/box.js';
-import { pointBefore } from '../../geometry/matrix.js';
+import { inverseTransformPoint } from '../../geometry/matrix.js';
 import { rectContains } from '../../geometry/rounded-box.js';
 import type { ClipShape } from '../../display-list/effects.js';
 import { pathFigure, touches } from '../../display-list/figure.js';
@@ -10,7 +10,7 @@ export function passesClips(clips: readonly ClipShape[] | undefined, given: Poin
   return (
     !clips ||
     clips.every((clip) => {
-      const point = clip.matrix ? pointBefore(clip.matrix, given) : given;
+      const point = clip.matrix ? inverseTransformPoint(clip.matrix, given) : given;
       if (!point) return clip.invert;
       if ('src' in clip) return clip.invert || contains(boxOf(clip), point);
       const inside =

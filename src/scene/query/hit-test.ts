@@ -12,7 +12,7 @@ import {
   type Part,
 } from '../../display-list/tree/spatial.js';
 import { contains, type Point } from '../../geometry/box.js';
-import { pointBefore } from '../../geometry/matrix.js';
+import { inverseTransformPoint } from '../../geometry/matrix.js';
 import { depthOf, flatten, type Matrix3d } from '../../geometry/matrix3d.js';
 import { boundsOf, valueAt } from '../../geometry/polygon.js';
 import { linearAt, projectPoint, unproject, type Projection } from '../../geometry/projection.js';
@@ -71,7 +71,7 @@ function inLeaf(
   { found, radius }: Search,
 ): void {
   const leaf = node.primitive;
-  const point = leaf.matrix ? pointBefore(leaf.matrix, outer) : outer;
+  const point = leaf.matrix ? inverseTransformPoint(leaf.matrix, outer) : outer;
   if (!point || leaf.pointerEvents === 'none') return;
   const needsView = radius > 0 || 'vectorEffect' in leaf;
   const toView = needsView ? linearAt(itemSpace(layer, node).toView, point) : undefined;
@@ -100,12 +100,12 @@ function inParts(
       if (own.state.extent && contains(part.extent, point))
         search.found.push({ layer: own, what: 'pixels', point });
     } else if (!ignoresPointer(part)) {
-      inBranch(part as ContainerNode, point, layer, search, above);
+      inContainer(part as ContainerNode, point, layer, search, above);
     }
   }
 }
 
-function inBranch(
+function inContainer(
   branch: ContainerNode,
   point: Point,
   layer: CommittedLayer,
@@ -114,7 +114,7 @@ function inBranch(
 ): void {
   const { effects } = branch;
   const matrix = matrix3dOf(effects, above);
-  if (!matrix) inside(branch, pointBefore(effects.matrix, point), layer, search);
+  if (!matrix) inside(branch, inverseTransformPoint(effects.matrix, point), layer, search);
   else if (effects.preserve3d) inContext(branch, matrix, point, layer, search);
   else if (!isUnseen(matrix, effects))
     inside(branch, pointBehind(flatten(matrix), point), layer, search);
@@ -170,6 +170,6 @@ function inContext(
 /** Returns everything under `point`, topmost first. `point` is in the view's CSS pixels. */
 export function findAt(root: CommittedLayer, point: Point, namedOnly = false, radius = 0): Found[] {
   const search: Search = { found: [], namedOnly, radius };
-  if (!ignoresPointer(root)) inBranch(root, point, root, search);
+  if (!ignoresPointer(root)) inContainer(root, point, root, search);
   return search.found;
 }

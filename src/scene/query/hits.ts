@@ -86,18 +86,18 @@ export function topTarget(found: readonly Found[]): Target | undefined {
  * layer has left the view, or the point does not project onto the target's plane.
  */
 export function hitOn(
-  changes: SceneState,
+  sceneState: SceneState,
   { layer, node }: Target,
   point: Point,
   local = pointBehind((node ? itemSpace(layer, node) : contentSpace(layer)).toView, point),
 ): Hit | undefined {
-  const owner = changes.nodes.get(layer.id);
+  const owner = sceneState.nodes.get(layer.id);
   return owner && local && new ItemHit(layerOf(owner), { layer, node }, local);
 }
 
 /** Returns the hits at `point`, topmost first, with each target listed once. */
-export function hitsAt(changes: SceneState, point: Point, radius = 0): Hit[] {
-  const found = findAt(changes.current(), point, true, radius);
+export function hitsAt(sceneState: SceneState, point: Point, radius = 0): Hit[] {
+  const found = findAt(sceneState.current(), point, true, radius);
   const hits: Hit[] = [];
   let groups: Set<ItemNode> | undefined;
   // This is an indexed loop, since an iterator would double the code that the engine must compile.
@@ -108,7 +108,7 @@ export function hitsAt(changes: SceneState, point: Point, radius = 0): Hit[] {
     const group = target.node === each.what ? undefined : target.node;
     if (group && groups?.has(group)) continue;
     if (group) (groups ??= new Set()).add(group);
-    const hit = hitOn(changes, target, point, group ? undefined : each.point);
+    const hit = hitOn(sceneState, target, point, group ? undefined : each.point);
     if (hit) hits.push(hit);
   }
   return hits;

@@ -2,7 +2,7 @@ import type { Rect } from '../../geometry/box.js';
 import { extentOf } from '../../text/fragments.js';
 import { flowOf } from '../../text/layout.js';
 import { checkPageFonts } from '../../text/page-fonts.js';
-import { sheetOf } from '../../text/page-ruler.js';
+import { measureInPage } from '../../text/page-ruler.js';
 import { isPlainLabel, type TextContent } from '../../text/text-item.js';
 import { checkText } from '../validate/check-text.js';
 import * as is from '../validate/field-checks.js';
@@ -53,7 +53,7 @@ export function measureText(given: TextContent | TextItem | RichTextItem): TextM
   checkPageFonts();
   const flow = flowOf(item);
   const intrinsic = (width: string): number =>
-    isPlainLabel(item) ? flow.width : sheetOf(flow.item).widthAt(width);
+    isPlainLabel(item) ? flow.width : measureInPage(flow.item).widthAt(width);
   return {
     width: flow.width,
     height: flow.height,

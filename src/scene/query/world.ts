@@ -8,10 +8,10 @@ import { pointBehind } from './hit-test.js';
 /** The result when the root is flattened to a line, or the point is behind the viewer. */
 const NOWHERE: Point = Object.freeze({ x: NaN, y: NaN });
 
-export function toWorld(changes: SceneState, point: Point): Point {
-  return pointBehind(contentSpace(changes.current()).toView, point) ?? NOWHERE;
+export function toWorld(sceneState: SceneState, point: Point): Point {
+  return pointBehind(contentSpace(sceneState.current()).toView, point) ?? NOWHERE;
 }
 
-export function toView(changes: SceneState, point: Point): Point {
-  return projectPoint(contentSpace(changes.current()).toView, point) ?? NOWHERE;
+export function toView(sceneState: SceneState, point: Point): Point {
+  return projectPoint(contentSpace(sceneState.current()).toView, point) ?? NOWHERE;
 }

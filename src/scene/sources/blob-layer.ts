@@ -118,7 +118,7 @@ export class BlobLayer extends Layer {
       get settled(): boolean {
         return pyramid?.settled ?? !seen;
       },
-      sight: (region, tiles): void => {
+      setVisibleRegion: (region, tiles): void => {
         seen = region !== undefined;
         if (seen) pyramid ??= tileCode(outbox.host)?.blobPyramid(this.#settings, outbox);
         if (pyramid) this.#pyramids.add(pyramid);

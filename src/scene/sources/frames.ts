@@ -31,7 +31,7 @@ export interface FrameUse {
   readonly blank: boolean;
   readonly original?: Original | undefined;
   /** Reports the scale in device pixels per pixel of the picture, or 0 while it is out of view. */
-  see(scale: number): void;
+  setScale(scale: number): void;
   /** Returns a copy of the picture that the caller owns, or `undefined` if there is no picture. */
   grab(): Promise<Pixels | undefined>;
   release(): void;
@@ -80,7 +80,13 @@ export function copyNative(img: HTMLImageElement, size: Size, scale: number): Im
 }
 
 function unchanging(grab: FrameUse['grab']): FrameUse {
-  return { loading: false, blank: false, see: () => undefined, grab, release: () => undefined };
+  return {
+    loading: false,
+    blank: false,
+    setScale: () => undefined,
+    grab,
+    release: () => undefined,
+  };
 }
 
 /** Takes a snapshot of a picture, so that the caller may change or close the source at once. */
@@ -213,7 +219,7 @@ export function imgFrames(img: HTMLImageElement): Frames {
           const url = img.currentSrc;
           return scalable() ? { picture: img, url, vector: SVG_NAME.test(url) } : undefined;
         },
-        see(scale): void {
+        setScale(scale): void {
           if ((step = stepOf(scale)) <= copiedAt) return;
           copiedAt = Infinity;
           changed(true);
@@ -244,7 +250,7 @@ export function videoFrames(video: HTMLVideoElement): Frames {
       const follow = (): void => {
         request = video.requestVideoFrameCallback(() => (follow(), changed(false)));
       };
-      const see = (scale: number): void => {
+      const setScale = (scale: number): void => {
         if (scale > 0 === (request !== undefined)) return;
         if (request === undefined) return (follow(), changed(true));
         video.cancelVideoFrameCallback(request);
@@ -258,9 +264,9 @@ export function videoFrames(video: HTMLVideoElement): Frames {
         get blank(): boolean {
           return video.videoWidth === 0;
         },
-        see,
+        setScale,
         grab: async () => (ready() ? copyOf(video) : undefined),
-        release: () => (see(0), unlisten()),
+        release: () => (setScale(0), unlisten()),
       };
     },
     close: () => undefined,

@@ -7,7 +7,7 @@ import { nodeOf } from '../model/handles.js';
 import type { LayerOptions } from '../model/layer-properties.js';
 import { Layer } from '../model/layer.js';
 import { imgFrames, stillFrames, videoFrames, yuvFrames, type Frames } from './frames.js';
-import { ImagePixels, type ImageLook } from './image-pixels.js';
+import { ImagePixels, type ImageDisplayOptions } from './image-pixels.js';
 import { lentFrames } from './lent-frames.js';
 
 /** A source that an image layer can show. `HTMLElement` stands for a `<moz-img>`. */
@@ -20,7 +20,7 @@ type StillImage =
 
 const MAX_QUEUED_FRAMES = 256;
 
-export interface ImageLayerOptions extends LayerOptions, ImageLook {
+export interface ImageLayerOptions extends LayerOptions, ImageDisplayOptions {
   /** The picture to show: an image, a video, a canvas, a bitmap, a frame or YUV planes. */
   readonly source?: LayerImage | null;
 }
@@ -163,7 +163,7 @@ export class ImageLayer extends Layer {
     return copy;
   }
 
-  #change(changes: ImageLook): void {
+  #change(changes: ImageDisplayOptions): void {
     this.#pixels.look = is.argument('The layer', () => look({ ...this.#pixels.look, ...changes }));
   }
 }

@@ -14,7 +14,7 @@ import {
   type PixelSource,
 } from '../model/pixel-source.js';
 
-export interface ImageLook {
+export interface ImageDisplayOptions {
   /**
    * The width at which the picture is drawn. By default it follows the picture's size and
    * proportions.
@@ -39,7 +39,7 @@ function hold(frames: Frames | undefined): void {
   if (frames) holders.set(frames, (holders.get(frames) ?? 0) + 1);
 }
 
-function letGo(frames: Frames | undefined): void {
+function release(frames: Frames | undefined): void {
   if (frames && holders.set(frames, holders.get(frames)! - 1).get(frames) === 0) frames.close();
 }
 
@@ -52,7 +52,7 @@ export class ImagePixels implements PixelSource {
   #frames: Frames | undefined;
   #queue: readonly QueuedFrame[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #look: ImageLook = {};
+  #look: ImageDisplayOptions = {};
   #size: Size = { width: 0, height: 0 };
 
   constructor(resized: () => void) {
@@ -77,7 +77,7 @@ export class ImagePixels implements PixelSource {
     hold(frames);
     this.measure();
     for (const uploader of this.#uploaders) uploader.follow();
-    letGo(old);
+    release(old);
   }
 
   /** The pictures whose time is still to come, soonest first. */
@@ -92,7 +92,7 @@ export class ImagePixels implements PixelSource {
     for (const { frames } of queue) hold(frames);
     this.measure();
     for (const uploader of this.#uploaders) uploader.followQueue();
-    for (const { frames } of old) letGo(frames);
+    for (const { frames } of old) release(frames);
     clearTimeout(this.#timer);
     if (queue.length === 0) return;
     const delay = Math.min(MAX_DELAY_MS, Math.ceil(queue[0]!.time - performance.now()));
@@ -110,11 +110,11 @@ export class ImagePixels implements PixelSource {
     this.queue = this.#queue.slice(last + 1);
   }
 
-  get look(): ImageLook {
+  get look(): ImageDisplayOptions {
     return this.#look;
   }
 
-  set look(look: ImageLook) {
+  set look(look: ImageDisplayOptions) {
     this.#look = look;
     this.measure();
     for (const uploader of this.#uploaders) uploader.place(true);
@@ -210,7 +210,7 @@ class PictureUploader implements TextureUploader {
     this.#ahead.follow(this.#region ? this.#source.queue : []);
   }
 
-  sight(region: VisibleRegion | undefined, ranges: readonly TileRange[]): void {
+  setVisibleRegion(region: VisibleRegion | undefined, ranges: readonly TileRange[]): void {
     this.#region = region;
     this.#ranges = ranges;
     this.followQueue();
@@ -246,7 +246,7 @@ class PictureUploader implements TextureUploader {
     // A lazy picture with no size would never be in view, and so never load and get one.
     const scale =
       size.width * size.height === 0 && this.#use?.blank ? 1 : (this.#region?.scale ?? 0);
-    this.#use?.see(this.#seeTiles(scale * (Number.isFinite(stretch) ? stretch : 1)));
+    this.#use?.setScale(this.#seeTiles(scale * (Number.isFinite(stretch) ? stretch : 1)));
   }
 
   /**

@@ -49,7 +49,7 @@ export function lentFrames(element: Element, provider: ImageProvider): Frames {
           const vector = browser?.format === 'svg' || !!resource?.source.vector;
           return load && picture && { picture, load, url: load.uri, vector };
         },
-        see(scale): void {
+        setScale(scale): void {
           provider.see(consumer, stepOf(scale));
           if (consumer.scale <= copiedAt) return;
           copiedAt = Infinity;

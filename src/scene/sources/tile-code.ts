@@ -13,6 +13,6 @@ export function tileCode(
   host: OutboxHost,
   ready = (): void => host.changed(),
 ): TileCode | undefined {
-  if (!tiles.code) tiles.load().then(ready, (error: DOMException) => host.unloaded(error));
+  if (!tiles.code) tiles.load().then(ready, (error: DOMException) => host.codeLoadFailed(error));
   return tiles.code;
 }

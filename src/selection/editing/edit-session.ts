@@ -201,7 +201,7 @@ export class EditSession {
     const historyType = historyTypeOf(event);
     if (event.key === 'Tab') return this.#owner.leave('key');
     if (event.key === 'Escape') this.#owner.leave('key');
-    else if (historyType) this.edits.travel(historyType);
+    else if (historyType) this.edits.undoOrRedo(historyType);
     // Page Up and Page Down move by the height of the view or scroll frame, which the browser does
     // not know.
     else if (!event.key.startsWith('Page') || !selectByKey(this.#editor, event, true)) return;
@@ -215,7 +215,7 @@ export class EditSession {
     if (!event.cancelable || this.#composition) return;
     if (inputType === 'historyUndo' || inputType === 'historyRedo') {
       event.preventDefault();
-      this.edits.travel(inputType);
+      this.edits.undoOrRedo(inputType);
       this.#reveal();
     } else if (inputType === 'insertParagraph' || inputType === 'insertLineBreak') {
       event.preventDefault();

@@ -135,12 +135,12 @@ export class TextEditing {
     const editor = this.#editor;
     const changed = (entry ?? editor.edited)!;
     editor.edited = entry;
-    const node = editor.host.changes.nodes.get(changed.layer.id);
+    const node = editor.host.sceneState.nodes.get(changed.layer.id);
     if (!showWhole(changed.node, entry !== undefined) || !node) return;
     // Commit the item again, so that the compositor is sent its new lines.
     node.items.rewriteTexts((item, key) => (key === changed.node.key ? item : undefined));
     node.changed();
-    editor.host.changes.flush();
+    editor.host.sceneState.flush();
   }
 
   /** Whether an event targets the view itself, and not the field or a slotted element. */
@@ -214,7 +214,7 @@ export class TextEditing {
     const { layer, id } = event.hit;
     // An earlier listener may have removed the item.
     if (event.sourceEvent.detail !== 0 || id === undefined || !layer.getItem(id)) return;
-    const entry = model.texts.entryOf(host.changes.currentItem(nodeOf(layer), id));
+    const entry = model.texts.entryOf(host.sceneState.currentItem(nodeOf(layer), id));
     // Later listeners may still cancel the event.
     if (entry) queueMicrotask(() => event.defaultPrevented || this.start(entry));
   }

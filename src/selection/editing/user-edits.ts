@@ -46,7 +46,7 @@ export class UserEdits {
   constructor(editor: SelectionEditor, entry: TextEntry) {
     this.#editor = editor;
     this.#entry = entry;
-    this.layer = layerOf(editor.host.changes.nodes.get(entry.layer.id)!);
+    this.layer = layerOf(editor.host.sceneState.nodes.get(entry.layer.id)!);
     this.id = entry.node.primitive.id!;
   }
 
@@ -61,7 +61,7 @@ export class UserEdits {
     const { host, model } = this.#editor;
     const { edit, inputType, isComposing = false, runs } = proposal;
     // A locked layer's text may differ from the committed text that the user sees.
-    if (host.changes.isHeld(host.changes.nodes.get(this.#entry.layer.id)!)) return;
+    if (host.sceneState.isHeld(host.sceneState.nodes.get(this.#entry.layer.id)!)) return;
     const overSelection = model.pieces.some(({ start, end }) => end > start);
     this.#expect({
       ...proposal,
@@ -77,7 +77,7 @@ export class UserEdits {
   }
 
   /** Proposes the next undo or redo step, if there is one. */
-  travel(inputType: HistoryType): void {
+  undoOrRedo(inputType: HistoryType): void {
     const step = this.history.next(inputType);
     if (!step) return;
     const { edit, runs, selected } = step;
@@ -111,7 +111,7 @@ export class UserEdits {
   }
 
   #make(proposal: Proposal): void {
-    const { changes, element } = this.#editor.host;
+    const { sceneState, element } = this.#editor.host;
     const { edit, runs } = proposal;
     try {
       this.layer.replaceText(this.id, edit.from, edit.to, runs ?? edit.insert);
@@ -120,7 +120,7 @@ export class UserEdits {
       element.dispatchEvent(new ErrorEvent('error', { error, message: (error as Error).message }));
       return this.end();
     }
-    changes.flush();
+    sceneState.flush();
     // Replacing text with the same text commits nothing, so `follow()` has not been called yet.
     if (this.#open) this.follow({ before: this.#entry.item, edit });
   }
@@ -133,6 +133,6 @@ export class UserEdits {
       offset: from + offset,
       side: 'after',
     });
-    this.#editor.model.keep({ anchor: at(anchor), focus: at(focus) });
+    this.#editor.model.setSilently({ anchor: at(anchor), focus: at(focus) });
   }
 }

@@ -25,14 +25,14 @@ const BUNDLE_SIZE = 64;
 
 type Holder = CommittedLayer | LayerContent | GroupNode;
 
-interface Branch {
+interface MirrorNode {
   readonly shell: Shell;
   scroller?: Scroller | undefined;
 }
 
 function parentOf(holder: Holder, layer: CommittedLayer): Holder | undefined {
   if (holder instanceof LayerContent) return holder.layer;
-  return holder instanceof CommittedLayer ? holder.parent : (holder.parent ?? layer.sheet);
+  return holder instanceof CommittedLayer ? holder.parent : (holder.parent ?? layer.content);
 }
 
 export class Mirror {
@@ -41,7 +41,7 @@ export class Mirror {
   readonly #host: SelectionHost;
   readonly #scrolled: () => void;
   readonly #top: Scroller;
-  #branches = new Map<Holder, Branch>();
+  #branches = new Map<Holder, MirrorNode>();
   #copies = new Map<TextEntry, TextCopy>();
   #entries: readonly TextEntry[] = [];
 
@@ -73,7 +73,7 @@ export class Mirror {
   }
 
   update(entries: readonly TextEntry[]): void {
-    const { frame, navigator, changes } = this.#host;
+    const { frame, navigator, sceneState } = this.#host;
     this.#top.place(rectOf(frame.box), navigator.camera.enabled ? PAN_RANGE : NO_RANGE, {
       x: 0,
       y: 0,
@@ -88,7 +88,7 @@ export class Mirror {
     for (const [holder, { scroller }] of this.#branches) {
       if (!scroller || !(holder instanceof CommittedLayer)) continue;
       const { port, offset } = holder.state.scroll!;
-      const scroll = changes.nodes.get(holder.id)?.properties.scroll;
+      const scroll = sceneState.nodes.get(holder.id)?.properties.scroll;
       scroller.element.style.clipPath = port.radius ? clipPathOf({ ...port, x: 0, y: 0 }) : '';
       scroller.place(port, scroll ? scrollRange(scroll) : NO_RANGE, offset);
     }
@@ -109,7 +109,7 @@ export class Mirror {
    * Updates a branch's transform, clips and scroller. Returns whether its children now belong in a
    * different element.
    */
-  #shape(holder: Holder, branch: Branch): boolean {
+  #shape(holder: Holder, branch: MirrorNode): boolean {
     if (holder instanceof LayerContent) return false;
     const { effects, parent } = holder;
     const flattened = parent instanceof CommittedLayer && parent.scrolled;
@@ -120,7 +120,7 @@ export class Mirror {
     branch.scroller =
       holder.scrolled &&
       this.#scroller(({ x, y }) => {
-        const node = this.#host.changes.nodes.get(holder.id);
+        const node = this.#host.sceneState.nodes.get(holder.id);
         node?.scrollTo({ x: node.scrollOffset.x + x, y: node.scrollOffset.y + y });
       });
     return true;
@@ -156,7 +156,7 @@ export class Mirror {
 
   #arrange(): void {
     const document = this.#host.element.ownerDocument;
-    const [branches, copies] = [new Map<Holder, Branch>(), new Map<TextEntry, TextCopy>()];
+    const [branches, copies] = [new Map<Holder, MirrorNode>(), new Map<TextEntry, TextCopy>()];
     const children = new Map<Element, Element[]>([[this.#top.contents, []]]);
     const listIn = (holder: Holder | undefined, layer: CommittedLayer): Element[] => {
       if (!holder) return children.get(this.#top.contents)!;
@@ -176,7 +176,7 @@ export class Mirror {
     for (const entry of this.#entries) {
       const copy = this.#copies.get(entry) ?? new TextCopy(entry, document);
       copies.set(entry, copy);
-      listIn(entry.node.parent ?? entry.layer.sheet, entry.layer).push(copy.outer);
+      listIn(entry.node.parent ?? entry.layer.content, entry.layer).push(copy.outer);
     }
     for (const [parent, list] of children) setChildren(parent, this.#bundled(list, document));
     [this.#branches, this.#copies] = [branches, copies];

@@ -32,14 +32,14 @@ import {
   shapeElement,
   snapping,
 } from './outlines.js';
-import { densityOf, type Place } from './place.js';
+import { densityOf, type WriteContext } from './place.js';
 import { Recorder } from './recorder.js';
 
-export function rect(item: RectPrimitive, place: Place): Markup {
+export function rect(item: RectPrimitive, place: WriteContext): Markup {
   return boxElement(shapeOf(item), place, colorAs('fill', item.color));
 }
 
-export function border(item: BorderPrimitive | OutlinePrimitive, place: Place): Markup {
+export function border(item: BorderPrimitive | OutlinePrimitive, place: WriteContext): Markup {
   const density = densityOf(place);
   // CSS rounds a border's width down to whole device pixels.
   const thickness = mapFour(thicknessOf(item), (width, side) => {
@@ -75,7 +75,7 @@ export function border(item: BorderPrimitive | OutlinePrimitive, place: Place): 
   return recorder.markup;
 }
 
-export function boxShadow(item: BoxShadowPrimitive, place: Place): Markup {
+export function boxShadow(item: BoxShadowPrimitive, place: WriteContext): Markup {
   const { offsetX = 0, offsetY = 0, color = '#000', inset: inside = false } = item;
   const deviation = cappedBlur(item.blur ?? 0, MAX_SHADOW_BLUR, densityOf(place).x) / 2;
   const box = shapeOf(item);
@@ -101,7 +101,7 @@ function waveData(start: number, end: number, pitch: number, amplitude: number):
   return `M${decimal(first * pitch)} 0q${quarter} ${decimal(-2 * amplitude)} ${half} 0${`t${half} 0`.repeat(halves - 1)}`;
 }
 
-export function line(item: LinePrimitive, place: Place): Markup {
+export function line(item: LinePrimitive, place: WriteContext): Markup {
   const {
     x1,
     y1,

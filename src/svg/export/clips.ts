@@ -6,10 +6,14 @@ import { shapeOf } from '../../geometry/rounded-box.js';
 import { picture } from './images.js';
 import { element, grouped, transformOf, type Attributes, type Markup } from './markup.js';
 import { boxElement, clippedTo } from './outlines.js';
-import { enter, type Place } from './place.js';
+import { enter, type WriteContext } from './place.js';
 import { movedData } from './shapes.js';
 
-function mask(contents: Markup, { file, area }: Place, mode?: 'alpha' | 'luminance'): Attributes {
+function mask(
+  contents: Markup,
+  { file, area }: WriteContext,
+  mode?: 'alpha' | 'luminance',
+): Attributes {
   const style = mode === 'alpha' && 'mask-type:alpha';
   return {
     mask: file.urlOf('mask', { maskUnits: 'userSpaceOnUse', ...rectOf(area), style }, contents),
@@ -19,19 +23,19 @@ function mask(contents: Markup, { file, area }: Place, mode?: 'alpha' | 'luminan
 /** Returns a black rectangle that is masked by the alpha or the luminance of `contents`. */
 export function blackened(
   contents: Markup,
-  place: Place,
+  place: WriteContext,
   mode: 'alpha' | 'luminance' = 'alpha',
 ): Markup {
   return element('rect', { ...rectOf(place.area), ...mask(contents, place, mode) });
 }
 
 /** Returns the attributes of a mask that hides whatever the black markup covers. */
-export function erasedBy(black: Markup, place: Place): Attributes {
+export function erasedBy(black: Markup, place: WriteContext): Attributes {
   return mask([element('rect', { ...rectOf(place.area), fill: '#fff' }), black], place);
 }
 
 /** The attributes of a group that shows only what the clip lets through. */
-export function clipAttributes(clip: ClipShape, place: Place): Attributes {
+export function clipAttributes(clip: ClipShape, place: WriteContext): Attributes {
   const entered = enter(place, clip.matrix ?? IDENTITY);
   if (!entered) return clip.invert ? {} : { display: 'none' };
   const [inner, matrix] = entered;

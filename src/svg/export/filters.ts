@@ -23,7 +23,7 @@ import { scaling, transformBox, multiply } from '../../geometry/matrix.js';
 import { cappedBlur, MAX_FILTER_DEVIATION } from '../../render/blur-limits.js';
 import { placeImage } from './images.js';
 import { colorAs, element, grouped, transformOf, type Attributes, type Markup } from './markup.js';
-import { densityOf, type Place } from './place.js';
+import { densityOf, type WriteContext } from './place.js';
 
 /** Whether SVG can express every node of the graph. */
 export function isVector(graph: FilterGraph): boolean {
@@ -54,7 +54,7 @@ const RENAMED: Readonly<Record<string, (value: never) => Attributes>> = {
 async function imagePrimitive(
   given: ImagePrimitive,
   common: Attributes,
-  place: Place,
+  place: WriteContext,
 ): Promise<Markup> {
   const item = { ...given, x: given.x - place.origin.x, y: given.y - place.origin.y };
   const placed = await placeImage(item, place);
@@ -67,7 +67,7 @@ async function imagePrimitive(
   ];
 }
 
-function svgPrimitive(primitive: SvgPrimitive, common: Attributes, place: Place): Markup {
+function svgPrimitive(primitive: SvgPrimitive, common: Attributes, place: WriteContext): Markup {
   if (primitive.type === 'image') return () => imagePrimitive(primitive, common, place);
   const name = `fe${primitive.type.split('-').map(capital).join('')}`;
   const attributes = Object.entries(primitive).flatMap(([field, value]) => {
@@ -78,7 +78,7 @@ function svgPrimitive(primitive: SvgPrimitive, common: Attributes, place: Place)
   return element(name, { ...Object.fromEntries(attributes), ...common }, light);
 }
 
-function primitiveOf(node: FilterNode, common: Attributes, place: Place): Markup {
+function primitiveOf(node: FilterNode, common: Attributes, place: WriteContext): Markup {
   switch (node.op) {
     case 'flood':
       return element('feFlood', { ...common, ...colorAs('flood', node.color) });
@@ -148,7 +148,7 @@ export function areaReadBy(graph: FilterGraph, contents: Box, area: Box): Box {
  * Defines the filter and returns its `url()`. `contents` is in scene coordinates, and `place.area`
  * becomes the filter region.
  */
-function filterUrl(graph: FilterGraph, contents: Box, place: Place): string {
+function filterUrl(graph: FilterGraph, contents: Box, place: WriteContext): string {
   const bounds = nodeBounds(graph, contents, contents);
   const nameOf = (index: number | undefined): string | undefined =>
     index === undefined ? undefined : index === SOURCE ? 'SourceGraphic' : `step${index}`;
@@ -191,7 +191,12 @@ const MAX_OWN_DEVIATION = 250;
  * Wraps `source` in a filtered group. If a blur exceeds `MAX_OWN_DEVIATION` and a user unit is
  * smaller than a pixel, the filter is written in larger units.
  */
-export function filtered(source: Markup, graph: FilterGraph, contents: Box, place: Place): Markup {
+export function filtered(
+  source: Markup,
+  graph: FilterGraph,
+  contents: Box,
+  place: WriteContext,
+): Markup {
   const wide = graph.some(
     (node) => node.op === 'blur' && Math.max(node.x, node.y) > MAX_OWN_DEVIATION,
   );

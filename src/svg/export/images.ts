@@ -12,7 +12,7 @@ import { placePicture } from '../../items/painters/place-picture.js';
 import { dataUrlOf } from '../../scene/model/embed-images.js';
 import { element, transformOf, type Markup } from './markup.js';
 import { boxElement, clippedTo } from './outlines.js';
-import { ORIGIN, type Place } from './place.js';
+import { ORIGIN, type WriteContext } from './place.js';
 import { stretchedRaster } from './raster.js';
 import type { EmbeddedImage, SvgFile } from './svg-file.js';
 
@@ -56,7 +56,7 @@ interface PlacedImage {
  */
 export async function placeImage(
   item: ImagePrimitive,
-  place: Place,
+  place: WriteContext,
 ): Promise<PlacedImage | undefined> {
   const box = boxOf(item);
   let image: EmbeddedImage | undefined;
@@ -79,7 +79,7 @@ export async function placeImage(
 }
 
 /** Writes one copy of an image in its box, ignoring `tile`. */
-export function picture(item: ImagePrimitive, place: Place): Markup {
+export function picture(item: ImagePrimitive, place: WriteContext): Markup {
   return async () => {
     const placed = await placeImage(item, place);
     if (!placed) return '';
@@ -112,13 +112,18 @@ export function picture(item: ImagePrimitive, place: Place): Markup {
 }
 
 /** Writes the contents of one tile into `box`, whose top left is at 0, 0. */
-export type TileWriter = (box: Box, place: Place) => Markup;
+export type TileWriter = (box: Box, place: WriteContext) => Markup;
 
 /**
  * Defines a pattern that repeats a tile, and returns its `url()`. `matrix` maps the first tile's
  * coordinates to those of `place`.
  */
-export function pattern(tile: Tiling, matrix: Matrix, place: Place, write: TileWriter): string {
+export function pattern(
+  tile: Tiling,
+  matrix: Matrix,
+  place: WriteContext,
+  write: TileWriter,
+): string {
   const box = boxOf({ ...tile, ...ORIGIN });
   const inside = { ...place, matrix: multiply(place.matrix, matrix), area: box };
   const pitch: Size = {
@@ -134,7 +139,12 @@ export function pattern(tile: Tiling, matrix: Matrix, place: Place, write: TileW
 }
 
 /** Writes an item's rectangle, filled with a pattern of its tiles. */
-export function tiled(item: RoundedRect, tile: Tiling, place: Place, write: TileWriter): Markup {
+export function tiled(
+  item: RoundedRect,
+  tile: Tiling,
+  place: WriteContext,
+  write: TileWriter,
+): Markup {
   const fill = pattern(tile, translation(item.x, item.y), place, write);
   return boxElement(shapeOf(item), place, { fill });
 }
@@ -144,6 +154,6 @@ export function pictureTile(item: Omit<ImagePrimitive, keyof RoundedRect>): Tile
   return (box, place) => picture({ ...item, ...rectOf(box), radius: undefined }, place);
 }
 
-export function image(item: ImagePrimitive, place: Place): Markup {
+export function image(item: ImagePrimitive, place: WriteContext): Markup {
   return item.tile ? tiled(item, item.tile, place, pictureTile(item)) : picture(item, place);
 }

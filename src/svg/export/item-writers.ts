@@ -9,7 +9,7 @@ import { border, boxShadow, line, rect } from './boxes.js';
 import { image } from './images.js';
 import type { Markup } from './markup.js';
 import { gradient } from './paints.js';
-import { ORIGIN, type Place } from './place.js';
+import { ORIGIN, type WriteContext } from './place.js';
 import { rasteredLeaf } from './raster.js';
 import { ellipse, path, points, polyline, rectShape } from './shapes.js';
 import { label, paragraph } from './text.js';
@@ -18,7 +18,7 @@ import { label, paragraph } from './text.js';
  * Writes an item that is given in scene coordinates. The caller writes its id, transform, clips and
  * opacity.
  */
-type ItemWriter<Item = Leaf> = (item: Item, place: Place) => Markup;
+type ItemWriter<Item = Leaf> = (item: Item, place: WriteContext) => Markup;
 
 /**
  * Wraps a writer so that it can ignore `place.origin`: the item is translated first. The item's

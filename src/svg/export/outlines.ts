@@ -5,7 +5,7 @@ import { isAxisAligned, scalesOf, transformBox } from '../../geometry/matrix.js'
 import { isSquare, roundedBox, type RoundedBox } from '../../geometry/rounded-box.js';
 import { trimmed } from '../../render/raster/trace.js';
 import { element, type Attributes, type Markup } from './markup.js';
-import type { Place } from './place.js';
+import type { WriteContext } from './place.js';
 
 /** Writes a `rect` if all the shape's corners are equal, and otherwise a `path`. */
 export function shapeElement(shape: RoundedBox, attributes: Attributes): Markup {
@@ -20,7 +20,7 @@ export function shapeElement(shape: RoundedBox, attributes: Attributes): Markup 
  * Returns `crispEdges` for an axis-aligned box whose edges lie between pixels, so that they snap to
  * pixels as in CSS. The coordinates stay exact, so this works at any size that the file is shown.
  */
-export function snapping(box: Box, { matrix }: Place): Attributes {
+export function snapping(box: Box, { matrix }: WriteContext): Attributes {
   const pixels = transformBox(matrix, box);
   const { width, height } = rectOf(pixels);
   const between =
@@ -33,7 +33,11 @@ export function snapping(box: Box, { matrix }: Place): Attributes {
  * Works like `shapeElement()` for a CSS box, which is snapped to pixels. A box that reaches very
  * far outside the area is trimmed.
  */
-export function boxElement(given: RoundedBox, place: Place, attributes: Attributes = {}): Markup {
+export function boxElement(
+  given: RoundedBox,
+  place: WriteContext,
+  attributes: Attributes = {},
+): Markup {
   const { width, height } = rectOf(place.area);
   const shape = trimmed(given, grow(place.area, 1000 * width, 1000 * height));
   return shapeElement(shape, { ...(isSquare(shape) && snapping(shape, place)), ...attributes });
@@ -44,7 +48,7 @@ export function dataAround(shape: RoundedBox, area: Box): string {
   return dataOfShape(roundedBox(area)) + (isEmpty(shape) ? '' : dataOfShape(shape));
 }
 
-export function clippedTo(shape: Markup, { file }: Place): Attributes {
+export function clippedTo(shape: Markup, { file }: WriteContext): Attributes {
   return { 'clip-path': file.urlOf('clipPath', {}, shape) };
 }
 
@@ -52,7 +56,7 @@ export function clippedTo(shape: Markup, { file }: Place): Attributes {
 export function blurFilter(
   deviation: number,
   region: Box,
-  { file, matrix }: Place,
+  { file, matrix }: WriteContext,
 ): string | undefined {
   if (deviation === 0) return undefined;
   const attributes = {

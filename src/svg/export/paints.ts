@@ -18,7 +18,7 @@ import { paintOrderOf, paintSpace } from '../../items/shape-style.js';
 import { pattern, pictureTile, tiled } from './images.js';
 import { colorAs, type Attributes, type Markup } from './markup.js';
 import { boxElement } from './outlines.js';
-import { ORIGIN, type Place } from './place.js';
+import { ORIGIN, type WriteContext } from './place.js';
 import { rasteredLeaf } from './raster.js';
 import { Recorder } from './recorder.js';
 
@@ -26,7 +26,7 @@ type Property = 'fill' | 'stroke';
 
 /** Describes the shape that a paint is applied to. The boxes are in the coordinates of `place`. */
 export interface Painted {
-  readonly place: Place;
+  readonly place: WriteContext;
   /** The shape's box, which the paint's units may refer to. */
   readonly box: Box;
   /** A box that contains everything that is painted. */
@@ -122,9 +122,9 @@ export function styleOf(style: ShapeStyle, painted: Painted): Attributes {
   };
 }
 
-export function gradient(item: GradientPrimitive, place: Place): Markup {
+export function gradient(item: GradientPrimitive, place: WriteContext): Markup {
   const { tile } = item;
-  const fill = (box: Box, within: Place): Attributes =>
+  const fill = (box: Box, within: WriteContext): Attributes =>
     gradientPaint('fill', item, rectOf(box), translation(box.minX, box.minY), {
       place: within,
       reach: box,

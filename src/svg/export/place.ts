@@ -1,5 +1,5 @@
 /**
- * A `Place` is the context in which something is written: the file, the current transform and the
+ * A `WriteContext` is the context in which something is written: the file, the current transform and the
  * visible area. The _written coordinates_ are the numbers that go into the markup. They are the
  * scene's coordinates minus `origin`. _File pixels_ are the SVG's pixels at its natural size.
  */
@@ -21,7 +21,7 @@ export const FAR = 2 ** 20;
 
 export const ORIGIN: Point = { x: 0, y: 0 };
 
-export interface Place {
+export interface WriteContext {
   readonly file: SvgFile;
   /** The matrix from written coordinates to file pixels, measured from the file's top left. */
   readonly matrix: Matrix;
@@ -35,7 +35,7 @@ export interface Place {
  * Returns the place inside something that `matrix` transforms, and the transform to write for it.
  * Returns `undefined` if the matrix is singular.
  */
-export function enter<Outer extends Place>(
+export function enter<Outer extends WriteContext>(
   outer: Outer,
   matrix: Matrix,
 ): [inner: Outer, transform: Matrix] | undefined {
@@ -57,17 +57,17 @@ export function enter<Outer extends Place>(
 }
 
 /** Returns the matrix from scene coordinates to file pixels. */
-export function sceneMatrix({ matrix, origin }: Place): Matrix {
+export function sceneMatrix({ matrix, origin }: WriteContext): Matrix {
   return multiply(matrix, translation(-origin.x, -origin.y));
 }
 
 /** Returns the place's `area` in scene coordinates. */
-export function sceneArea({ area, origin }: Place): Box {
+export function sceneArea({ area, origin }: WriteContext): Box {
   return translate(area, origin.x, origin.y);
 }
 
 /** Returns the device pixels per written unit, on a screen whose pixel ratio is `file.scale`. */
-export function densityOf({ file, matrix }: Place): Point {
+export function densityOf({ file, matrix }: WriteContext): Point {
   const { x, y } = scalesOf(matrix);
   return { x: x * file.scale, y: y * file.scale };
 }

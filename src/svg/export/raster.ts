@@ -33,7 +33,7 @@ import type { PixelSource } from '../../scene/model/pixel-source.js';
 import { SceneCommitter } from '../../scene/model/scene-state.js';
 import { drawPicture } from '../../view/output/picture.js';
 import { element, transformOf, type Markup } from './markup.js';
-import { densityOf, ORIGIN, type Place } from './place.js';
+import { densityOf, ORIGIN, type WriteContext } from './place.js';
 import type { EmbeddedImage } from './svg-file.js';
 
 /** The most pixels on a side of a rasterized part. A larger part gets a lower resolution. */
@@ -98,7 +98,7 @@ function layerOf(part: Part, cutout: Cutout, parent?: Effects): LayerNode {
 }
 
 async function draw(
-  { file }: Place,
+  { file }: WriteContext,
   cutout: Cutout,
   region: Rect,
   scale: number,
@@ -111,7 +111,7 @@ async function draw(
     {
       element: file.host.element,
       problem: (error) => file.host.problem(error),
-      changes: new SceneCommitter(top),
+      sceneState: new SceneCommitter(top),
       // The page has the web fonts already, and a part is too small to be worth a worker's start.
       preferences: () => ({ thread: 'main', renderer: 'auto', tileBudget: null }),
       measure: () => ({ width: 0, height: 0, pixelRatio: scale }),
@@ -125,7 +125,7 @@ async function draw(
  * Removes the backdrop from `whole`, in place, so that the result composited over `below` gives the
  * original `whole`. Opaque pixels are left unchanged.
  */
-function takeAway({ data: whole }: ImageData, { data: below }: ImageData): void {
+function removeBackdrop({ data: whole }: ImageData, { data: below }: ImageData): void {
   for (let at = 0; at < whole.length; at += 4) {
     const [total, behind] = [whole[at + 3]! / 255, below[at + 3]! / 255];
     if (total === 1) continue;
@@ -148,7 +148,7 @@ function pngOf(picture: ImageData): string {
  * Writes an `image` of what a cutout paints within `bounds`, which is in written coordinates. For a
  * part that reads its backdrop, `cutout` includes the backdrop and `below` is the backdrop alone.
  */
-export function rastered(place: Place, bounds: Box, cutout: Cutout, below?: Cutout): Markup {
+export function rastered(place: WriteContext, bounds: Box, cutout: Cutout, below?: Cutout): Markup {
   const shown = transformBox(place.matrix, intersect(bounds, place.area));
   if (isEmpty(shown)) return '';
   const { width, height } = rectOf(shown);
@@ -157,7 +157,7 @@ export function rastered(place: Place, bounds: Box, cutout: Cutout, below?: Cuto
   const region = rectOf(transformBox(scaling(1 / scale), pixels));
   return async () => {
     const picture = await draw(place, cutout, region, scale);
-    if (below) takeAway(picture, await draw(place, below, region, scale));
+    if (below) removeBackdrop(picture, await draw(place, below, region, scale));
     const transform = transformOf(invert(place.matrix)!);
     return element('image', {
       ...region,
@@ -175,12 +175,16 @@ function leafCutout(leaf: Leaf, matrix: Matrix): Cutout {
 }
 
 /** Rasterizes one item, which is given in written coordinates. */
-export function rasteredLeaf(leaf: Leaf, place: Place): Markup {
+export function rasteredLeaf(leaf: Leaf, place: WriteContext): Markup {
   return rastered(place, kindOf(leaf).bounds(leaf), leafCutout(leaf, place.matrix));
 }
 
 /** Rasterizes `box` of an item, on a pixel grid that follows the item's axes and not the file's. */
-export async function stretchedRaster(leaf: Leaf, box: Box, place: Place): Promise<EmbeddedImage> {
+export async function stretchedRaster(
+  leaf: Leaf,
+  box: Box,
+  place: WriteContext,
+): Promise<EmbeddedImage> {
   const [rect, density] = [rectOf(box), densityOf(place)];
   const width = Math.min(MAX_SIDE, Math.ceil(rect.width * density.x));
   const height = Math.min(MAX_SIDE, Math.ceil(rect.height * density.y));

@@ -12,7 +12,7 @@ import type { CanvasSurface } from '../../render/backends/canvas2d/canvas-surfac
 import { Brush } from '../../render/raster/brush.js';
 import { colorAs, decimal, element, transformOf, type Attributes, type Markup } from './markup.js';
 import { clippedTo } from './outlines.js';
-import { densityOf, FAR, type Place } from './place.js';
+import { densityOf, FAR, type WriteContext } from './place.js';
 
 /**
  * The painters simplify details that are smaller than a pixel. An SVG can be zoomed, so the scale
@@ -131,11 +131,11 @@ class RecordingContext {
 }
 
 export class Recorder extends Brush {
-  readonly #place: Place;
+  readonly #place: WriteContext;
   readonly #context: RecordingContext;
 
   /** `area` is given to the painter as the visible area. */
-  constructor(place: Place, area: Box) {
+  constructor(place: WriteContext, area: Box) {
     const context = new RecordingContext();
     const surface = {
       context,

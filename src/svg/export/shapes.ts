@@ -35,7 +35,7 @@ import {
 } from './markup.js';
 import { shapeElement } from './outlines.js';
 import { styleOf } from './paints.js';
-import { ORIGIN, sceneArea, sceneMatrix, type Place } from './place.js';
+import { ORIGIN, sceneArea, sceneMatrix, type WriteContext } from './place.js';
 
 /** Writes the element for a shape's outline, with `origin` subtracted from its coordinates. */
 type Outline<Item> = (item: Item, origin: Point, attributes: Attributes) => Markup;
@@ -45,7 +45,7 @@ type Outline<Item> = (item: Item, origin: Point, attributes: Attributes) => Mark
  * cannot take its shape's colour or reverse its direction.
  */
 function shape<Item extends ShapePrimitive>(outline: Outline<Item>) {
-  return (item: Item, place: Place): Markup => {
+  return (item: Item, place: WriteContext): Markup => {
     const { origin } = place;
     const kind = kindOf(item);
     const [own, ...markers] = kind.figures!(item, sceneMatrix(place), sceneArea(place));
@@ -118,7 +118,7 @@ export const rectShape = shape<RectShapePrimitive>((item, origin, attributes) =>
   shapeElement(shapeOf({ ...item, x: item.x - origin.x, y: item.y - origin.y }), attributes),
 );
 
-export function points(item: Points, place: Place): Markup {
+export function points(item: Points, place: WriteContext): Markup {
   const [toPen, back] = penSpace(item, place.matrix)!;
   const { positions, color = '#000' } = item;
   const margin = item.measure.radius * Math.SQRT2 * greatestScale(back);

@@ -23,7 +23,7 @@ import { image } from './images.js';
 import { element, escaped, grouped, transformOf, type Attributes, type Markup } from './markup.js';
 import { blurFilter, boxElement, clippedTo } from './outlines.js';
 import { styleOf, type Painted } from './paints.js';
-import { ORIGIN, type Place } from './place.js';
+import { ORIGIN, type WriteContext } from './place.js';
 
 let lastFont: [font: string, attributes: Attributes] | undefined;
 
@@ -48,7 +48,7 @@ function written(
   glyphs: readonly Glyphs[],
   font: string,
   attributes: Attributes,
-  { file }: Place,
+  { file }: WriteContext,
 ): Markup {
   const shared = { ...fontAttributes(font), ...attributes };
   const runs = glyphs.filter(({ text }) => text !== '');
@@ -65,7 +65,7 @@ function written(
   return runs.length > 1 ? element('g', shared, elements) : (elements[0] ?? '');
 }
 
-export function label(item: TextPrimitive & TextPaint<string>, place: Place): Markup {
+export function label(item: TextPrimitive & TextPaint<string>, place: WriteContext): Markup {
   const { x, y, font = DEFAULT_FONT, color = '#000', fill = color } = item;
   const { baseline, lineHeight } = lineMetrics(font);
   const glyphs = linesOf(item.text).map((text, index) => ({
@@ -84,7 +84,7 @@ export function label(item: TextPrimitive & TextPaint<string>, place: Place): Ma
 }
 
 /** Writes a span's glyphs and decorations. For a shadow, `ink` replaces every colour. */
-function spanOf(span: Span, painted: Painted, place: Place, ink?: string): Markup {
+function spanOf(span: Span, painted: Painted, place: WriteContext, ink?: string): Markup {
   const lines = (all: readonly LinePrimitive[]): Markup =>
     all.map((each) => line(ink ? { ...each, color: ink } : each, place));
   const { fill, stroke } = span.paint;
@@ -97,7 +97,7 @@ function spanOf(span: Span, painted: Painted, place: Place, ink?: string): Marku
   return [lines(span.under), written(span.glyphs, span.font, attributes, place), lines(span.over)];
 }
 
-function shadowsOf(span: Span, { bounds }: Typeset, painted: Painted, place: Place): Markup {
+function shadowsOf(span: Span, { bounds }: Typeset, painted: Painted, place: WriteContext): Markup {
   return span.shadows.toReversed().map(({ offsetX = 0, offsetY = 0, blur = 0, color = '#000' }) => {
     const region = grow(translate(bounds, -offsetX, -offsetY), (blur / 2) * BLUR_REACH);
     const attributes = {
@@ -110,7 +110,7 @@ function shadowsOf(span: Span, { bounds }: Typeset, painted: Painted, place: Pla
   });
 }
 
-export function paragraph(item: ParagraphPrimitive, outer: Place): Markup {
+export function paragraph(item: ParagraphPrimitive, outer: WriteContext): Markup {
   const typeset = typesetOf(item)!;
   const [x, y] = [item.x - outer.origin.x, item.y - outer.origin.y];
   const offset = translation(x, y);

@@ -37,7 +37,7 @@ import {
   type Attributes,
   type Markup,
 } from './markup.js';
-import { enter, sceneArea, sceneMatrix, type Place } from './place.js';
+import { enter, sceneArea, sceneMatrix, type WriteContext } from './place.js';
 import { branch, rastered, type Cutout } from './raster.js';
 
 const ERASES = 'destination-out';
@@ -48,7 +48,7 @@ interface Piece {
   readonly blend?: Effects['blend'];
 }
 
-export interface TreePlace extends Place {
+export interface TreePlace extends WriteContext {
   /** The page's `LayerNode`s, by the ids of their committed layers. */
   readonly nodes: ReadonlyMap<number, LayerNode>;
   /** Whether the parts being written are a layer's items. Otherwise they are layers. */
@@ -78,7 +78,7 @@ function readsBehind(part: Part): boolean {
 }
 
 /** Applies the blends of all the pieces. */
-function flattened(pieces: readonly Piece[], place: Place): Markup {
+function flattened(pieces: readonly Piece[], place: WriteContext): Markup {
   let all: Markup[] = [];
   let black: Markup[] = [];
   for (const [index, { markup, blend }] of pieces.entries()) {
@@ -106,7 +106,7 @@ function piecesOf(parts: readonly Part[], place: TreePlace): Piece[] {
   return parts.flatMap((part, index) => {
     if (!part.effects)
       return part instanceof LayerContent
-        ? sheetPieces(part, place)
+        ? layerContentPieces(part, place)
         : leafPieces(part as LeafNode, place);
     const overBackdrop = (own: readonly Part[]): ContainerNode =>
       place.overBackdrop([...parts.slice(0, index), ...own]);
@@ -116,7 +116,7 @@ function piecesOf(parts: readonly Part[], place: TreePlace): Piece[] {
 
 /** Builds the root of a cutout that has only `parts`, at this place. */
 const alone =
-  (place: Place & Pick<TreePlace, 'above'>) =>
+  (place: WriteContext & Pick<TreePlace, 'above'>) =>
   (parts: readonly Part[]): ContainerNode =>
     branch({ matrix: sceneMatrix(place), perspective: place.above }, parts);
 
@@ -134,7 +134,7 @@ function cutoutOf(root: ContainerNode, { ofItems, nodes }: TreePlace): Cutout {
   return { root, ofItems, pixelsOf: ({ layer }) => nodes.get(layer.id)?.pixels };
 }
 
-const written = (box: Box, { origin }: Place): Box => translate(box, -origin.x, -origin.y);
+const written = (box: Box, { origin }: WriteContext): Box => translate(box, -origin.x, -origin.y);
 
 /** Rasterizes a part that reads its backdrop, by drawing it over that backdrop. */
 function rasteredOverBackdrop(part: Part, bounds: Box, place: TreePlace): Markup {
@@ -142,7 +142,7 @@ function rasteredOverBackdrop(part: Part, bounds: Box, place: TreePlace): Markup
   return rastered(place, written(bounds, place), whole!, below);
 }
 
-function sheetPieces(sheet: LayerContent, place: TreePlace): Piece[] {
+function layerContentPieces(sheet: LayerContent, place: TreePlace): Piece[] {
   const { layer, extent } = sheet;
   const items = layer.items.top.search(sceneArea(place));
   const pixels = { ...cutoutOf(alone(place)([sheet]), place), withoutItems: true };
@@ -161,7 +161,7 @@ function placed(
   markup: Markup,
   { id, label }: Interaction,
   attributes: Attributes,
-  { file }: Place,
+  { file }: WriteContext,
 ): Markup {
   const all = { id: file.idFor(id), ...attributes };
   if (label === undefined) return withAttributes(all, markup);

@@ -105,7 +105,7 @@ export function childrenOf(parent: Element): Element[] {
   return children;
 }
 
-export function disarm(parsed: Document, report: Report): DisarmedFile {
+export function sanitize(parsed: Document, report: Report): DisarmedFile {
   const root = parsed.documentElement as Element as SVGSVGElement;
   const ids = new Map<string, Element>();
   const sheets: StyleSource[] = [];

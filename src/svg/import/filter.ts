@@ -45,7 +45,7 @@ function graphOf(
   if (primitives.length > MAX_PRIMITIVES)
     throw new Inexpressible(`its filter has more than ${MAX_PRIMITIVES} primitives`);
   if (primitives.length === 0) return [];
-  importer.weigh(filter.innerHTML);
+  importer.countText(filter.innerHTML);
   const fractionsOf =
     filter.getAttribute('primitiveUnits') === 'objectBoundingBox' ? box : undefined;
   if (fractionsOf && isEmpty(box)) return [];

@@ -37,7 +37,7 @@ export async function naturalSizesIn(root: Element): Promise<Map<string, Size>> 
 /** The address of an `image` or an `feImage`, if it is one that may be loaded. */
 export function sourceOf(element: Element, { importer }: Context): string | undefined {
   const [address, { baseURL, report }] = [hrefOf(element), importer];
-  importer.weigh(address);
+  importer.countText(address);
   if (!address) return undefined;
   const url = URL.canParse(address, baseURL) ? new URL(address, baseURL) : undefined;
   if (url && /^(https?|data):$/.test(url.protocol) && !address.startsWith('#')) return url.href;

@@ -139,7 +139,7 @@ export class Importer implements ImportSetup {
   }
 
   /** Counts a long string that goes into the items against the limit on repeated elements. */
-  weigh(text: string): void {
+  countText(text: string): void {
     this.repeat(Math.floor(text.length / CHARACTERS_PER_COPY));
   }
 

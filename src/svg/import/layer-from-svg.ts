@@ -1,13 +1,13 @@
 /**
  * Turns an SVG file into ordinary items. The browser parses the file (`parse`), everything that
- * could run or load is removed (`disarm`), a hidden frame cascades its styles (`sandbox`), and each
+ * could run or load is removed (`sanitize`), a hidden frame cascades its styles (`sandbox`), and each
  * element is then read back (`importer`).
  */
 import type { Size } from '../../geometry/size.js';
 import { isBlob } from '../../image/net/file-url.js';
 import { Layer } from '../../scene/model/layer.js';
 import * as is from '../../scene/validate/field-checks.js';
-import { disarm } from './disarm.js';
+import { sanitize } from './disarm.js';
 import { naturalSizesIn } from './image.js';
 import { Importer } from './importer.js';
 import { parseSVG, textOf } from './parse.js';
@@ -108,7 +108,10 @@ export async function layerFromSVG(
     is.argument('The SVG', () => is.expected('its text, or a Blob', source));
 
   const report = new Report();
-  const file = disarm(parseSVG(typeof source === 'string' ? source : await textOf(source)), report);
+  const file = sanitize(
+    parseSVG(typeof source === 'string' ? source : await textOf(source)),
+    report,
+  );
   const sandbox = new Sandbox(file, report);
   try {
     const [imageSizes] = await Promise.all([naturalSizesIn(file.root), sandbox.open()]);

@@ -17,7 +17,7 @@ export type Outline =
  * Returns the path data before its first error. SVG draws that much, whereas an item would reject
  * the whole path.
  */
-export function soundPart(data: string): string {
+export function validPrefix(data: string): string {
   let d = '';
   const add =
     (command: string) =>

@@ -95,7 +95,7 @@ function addressOf(part: Element, parent: Element | null, rect: Rect, context: C
   const [pieces, named] = [[shown, ...sheets], new Set<Element>()];
   const defs = part.ownerDocument.createElementNS(SVG_NS, 'defs');
   for (const piece of pieces) {
-    importer.weigh(piece);
+    importer.countText(piece);
     for (const [, address = ''] of piece.matchAll(
       /(?:href="|url\(\s*(?:["']|&quot;)?)(#[^"'&)]+)/g,
     )) {

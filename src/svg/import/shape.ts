@@ -4,7 +4,7 @@ import { boxOf, type Box } from '../../geometry/box.js';
 import type { DisplayItem } from '../../scene/display-item.js';
 import { NOTHING, once, type Context, type Drawing } from './context.js';
 import { drawMarkers } from './markers.js';
-import { outlineOf, pathOf, soundPart, type Outline } from './outline.js';
+import { outlineOf, pathOf, validPrefix, type Outline } from './outline.js';
 import { paintItems, paintOrderOf } from './paint.js';
 
 function boundingBox(outline: Outline): Box {
@@ -19,7 +19,7 @@ function repaired(outline: Outline, element: Element, { importer }: Context): Ou
   } catch (error) {
     const reason = `the rest of its path data, since ${(error as Error).message}`;
     importer.report.add(element, 'omitted', reason);
-    return { type: 'path', d: soundPart(outline.d) };
+    return { type: 'path', d: validPrefix(outline.d) };
   }
 }
 
@@ -30,7 +30,7 @@ export function drawShape(element: Element, context: Context): Drawing {
   if (!given) return NOTHING;
   const outline = repaired(given, element, context);
   const box = once(() => boundingBox(outline));
-  if (referenced) importer.weigh(pathOf(outline));
+  if (referenced) importer.countText(pathOf(outline));
   if (style.visibility !== 'visible') return { items: [], box };
 
   const evenOdd = (clipping ? style.clipRule : style.fillRule) === 'evenodd';

@@ -115,7 +115,7 @@ export function drawUse(use: SVGUseElement, outer: Context): Drawing {
 
   const inherited = sandbox.inheritedFrom(use);
   const variant = [size.width, size.height, inherited].join();
-  importer.weigh(variant);
+  importer.countText(variant);
   const drawCopy = (context: Context): Drawing =>
     sandbox.withCopy(target, inherited, viewport, (copy) =>
       isViewport

@@ -4,7 +4,7 @@ import { lineMetrics, measure } from '../../display-list/text-layout.js';
 import { boxOf, grow, type Box, type Point } from '../../geometry/box.js';
 import {
   multiply,
-  pointBefore,
+  inverseTransformPoint,
   scaling,
   transformPoint,
   translation,
@@ -23,7 +23,7 @@ import { advanceOf, distance, isVertical, runsOf, UNPLACED, type Run } from './t
 import { colorOf, rotation, transformField } from './values.js';
 
 /** The font properties that a canvas does not support. */
-const UNTOLD = [
+const UNSUPPORTED_FONT_PROPERTIES = [
   'font-feature-settings',
   'font-variation-settings',
   'font-variant-numeric',
@@ -34,7 +34,9 @@ function checkFont(font: string, style: CSSStyleDeclaration, { importer }: Conte
   const { embeddedFamilies } = importer.sandbox;
   if (familiesOf(font).some((family) => embeddedFamilies.includes(familyName(family))))
     throw new Inexpressible('its font is embedded in the file');
-  const untold = UNTOLD.find((name) => !/^(normal)?$/.test(style.getPropertyValue(name)));
+  const untold = UNSUPPORTED_FONT_PROPERTIES.find(
+    (name) => !/^(normal)?$/.test(style.getPropertyValue(name)),
+  );
   if (untold) throw new Inexpressible(`it has ${untold}`);
 }
 
@@ -92,7 +94,7 @@ function originOf(
   const middle = { x: cell.x + cell.width / 2, y: cell.y + cell.height / 2 };
   const { fontBoundingBoxAscent, fontBoundingBoxDescent, width } = measure(run.text, font);
   const turn = multiply(translation(middle.x, middle.y), rotation(run.angle));
-  const x = advance === 0 ? -width / 2 / zoom : pointBefore(turn, left)!.x;
+  const x = advance === 0 ? -width / 2 / zoom : inverseTransformPoint(turn, left)!.x;
   const y = (fontBoundingBoxAscent - fontBoundingBoxDescent) / 2 / zoom;
   return [transformPoint(turn, { x, y }), advance < 0];
 }
@@ -186,7 +188,7 @@ export function drawText(text: SVGTextElement, context: Context): Drawing {
   const box = once(() => boxOf(text.getBBox()));
   if (context.referenced) {
     box();
-    importer.weigh(text.textContent);
+    importer.countText(text.textContent);
   }
   try {
     const runs = runsOf(text, importer.sandbox);

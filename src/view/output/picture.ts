@@ -19,8 +19,8 @@ export interface PicturePlan {
   readonly background: string | undefined;
 }
 
-function checkOptions({ changes }: CaptureHost, options: unknown): SnapshotOptions {
-  changes.flush();
+function checkOptions({ sceneState }: CaptureHost, options: unknown): SnapshotOptions {
+  sceneState.flush();
   const check = is.record(
     {},
     {
@@ -29,7 +29,7 @@ function checkOptions({ changes }: CaptureHost, options: unknown): SnapshotOptio
       scale: is.positive,
       layers: is.listOf((layer) => {
         if (!(layer instanceof Layer)) is.expected('a Layer', layer);
-        if (!changes.nodes.has(nodeOf(layer).id)) throw is.problem('', 'is not in this view');
+        if (!sceneState.nodes.has(nodeOf(layer).id)) throw is.problem('', 'is not in this view');
         return layer;
       }),
       background: (color) =>
@@ -54,8 +54,8 @@ export function planPicture(host: CaptureHost, given: SnapshotOptions): PictureP
   const { width, height, pixelRatio } = host.measure();
   const { space, layers, scale = pixelRatio } = options;
   const background = options.background && colorOn(host.element, options.background);
-  const chosen = layers?.map(nodeOf) ?? [host.changes.root];
-  const scene = new ScenePart(host.changes, chosen, space === 'world');
+  const chosen = layers?.map(nodeOf) ?? [host.sceneState.root];
+  const scene = new ScenePart(host.sceneState, chosen, space === 'world');
   if (options.region || space !== 'world') {
     const { region = { x: 0, y: 0, width: width / pixelRatio, height: height / pixelRatio } } =
       options;
@@ -77,7 +77,7 @@ async function draw(
   const { thread, renderer } = host.preferences();
   const presenter = new Presenter({
     element: host.element,
-    changes: scene,
+    sceneState: scene,
     problem: (error) => host.problem(error),
     preferences: () => ({ thread, renderer, tileBudget: Infinity }),
     mayShrink: false,

@@ -36,13 +36,13 @@ export async function loadPainters(): Promise<void> {
 }
 
 function drawAtOnce(host: CaptureHost, viewport: Viewport, onto: CanvasRenderingContext2D): void {
-  const { changes } = host;
-  changes.flush();
-  const paragraphs = new ParagraphSync(changes);
-  const whole = changes.snapshot();
+  const { sceneState } = host;
+  sceneState.flush();
+  const paragraphs = new ParagraphSync(sceneState);
+  const whole = sceneState.snapshot();
   paragraphs.note(whole);
   const transaction: Transaction = {
-    ...{ viewport, root: changes.root.id, tree: [whole, paragraphs.take(viewport)] },
+    ...{ viewport, root: sceneState.root.id, tree: [whole, paragraphs.take(viewport)] },
     ...{ images: new Map(), pixels: new Map(), renderer: 'canvas2d', tileBudget: Infinity },
     ...{ time: performance.now(), watched: true, confirm: true, readPixels: false },
   };

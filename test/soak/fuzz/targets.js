@@ -9,7 +9,7 @@ import { readGifFrames } from '../../../src/image/formats/gif-frames.ts';
 import { readPngFrames } from '../../../src/image/formats/png-frames.ts';
 import { readHeader } from '../../../src/image/formats/read-header.ts';
 import { readWebpFrames } from '../../../src/image/formats/webp-frames.ts';
-import { isEndless } from '../../../src/image/net/media-type.ts';
+import { isMultipartStream } from '../../../src/image/net/media-type.ts';
 import { freshness as freshnessOf, termsOf } from '../../../src/image/net/cache-rules.ts';
 import { slotWidth } from '../../../src/image/request/sizes.ts';
 import { chooseCandidate, parseSrcset } from '../../../src/image/request/srcset.ts';
@@ -156,7 +156,7 @@ export const TARGETS = {
         .map(([name, values]) => [name, mutator.text(values).replace(/[^\t -\xff]/g, ' ')]),
     check(fields) {
       const headers = new Headers(fields);
-      isEndless(headers);
+      isMultipartStream(headers);
       termsOf({ ok: true, headers, redirected: false, type: 'cors' }, true);
       const freshness = freshnessOf(headers);
       ensure(freshness >= 0 && freshness < Infinity, 'freshness is a time');

@@ -8,7 +8,7 @@ import { sameSize } from '../../../geometry/size.js';
 import { afterSizeReport } from '../../../platform/element-watcher.js';
 import { freeCanvas } from '../../../platform/paint-canvas.js';
 import { durationOf, type FrameSource } from '../../core/frame-source.js';
-import { checkWhole, type ImageContainer, type Subject } from '../image-container.js';
+import { checkInteger, type ImageContainer, type Subject } from '../image-container.js';
 import type { ImageResource } from '../../core/image-resource.js';
 import { fitsSurface } from '../../core/surface-limits.js';
 import { ImageError, loadError } from '../../image-error.js';
@@ -84,7 +84,8 @@ export class FrameReader {
     const frameSource = await this.#working((hold) => this.#framesUpTo(index, hold));
     if (!frameSource) return 0;
     // A frame source that uses `ImageDecoder` learns a frame's timeout only by decoding the frame.
-    if (frameSource.rest && frameSource.frames[index]!.timeout === 0) await this.decode(index);
+    if (frameSource.releaseDecoder && frameSource.frames[index]!.timeout === 0)
+      await this.decode(index);
     return durationOf(frameSource.frames[index]!);
   }
 
@@ -153,7 +154,7 @@ export class FrameReader {
     hold: FrameHold,
     toSeek = false,
   ): Promise<FrameSource | undefined> {
-    checkWhole('The frame index', index, 0, Infinity);
+    checkInteger('The frame index', index, 0, Infinity);
     const { resource } = hold.use;
     const { source } = resource;
     await hold.until(() => source.loaded || index < (frameSourceOf(resource)?.frames.length ?? 0));
@@ -164,7 +165,7 @@ export class FrameReader {
       throw unavailable(`Frame control is unavailable: the image ${reason}`);
     }
     if (frameSource?.frames.length === 0) throw unavailable('The image has no frame yet');
-    checkWhole('The frame index', index, 0, (frameSource?.frames.length ?? 1) - 1);
+    checkInteger('The frame index', index, 0, (frameSource?.frames.length ?? 1) - 1);
     return frameSource;
   }
 

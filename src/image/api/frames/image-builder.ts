@@ -2,7 +2,7 @@
 import type { Rect } from '../../../geometry/box.js';
 import { sameSize } from '../../../geometry/size.js';
 import { Animation } from '../../backends/animated/animation.js';
-import { checkWhole, ImageContainer } from '../image-container.js';
+import { checkInteger, ImageContainer } from '../image-container.js';
 import { fitsSurface, MAX_SURFACE_PIXELS, MAX_SURFACE_SIDE } from '../../core/surface-limits.js';
 import { Blend, Dispose, type Frame } from '../../formats/frame-table.js';
 import { ImageError } from '../../image-error.js';
@@ -87,7 +87,7 @@ export class ImageBuilder extends ImageContainer {
    */
   init(observer: ContainerObserver | null, mimeType: string, flags = 0): void {
     if (this.#state !== 'new') throw unexpected('init() was called already');
-    checkWhole('flags', flags, 0, 0x7);
+    checkInteger('flags', flags, 0, 0x7);
     const multipart = (flags & this.INIT_FLAG_MULTIPART) !== 0;
     if (multipart && flags !== this.INIT_FLAG_MULTIPART) {
       const message = 'INIT_FLAG_MULTIPART rules out INIT_FLAG_DISCARDABLE and _DECODE_ON_DRAW';
@@ -105,7 +105,7 @@ export class ImageBuilder extends ImageContainer {
   /** Adds the next `count` bytes of the file, by default all of `data`. They are copied. */
   addSourceData(data: BufferSource, count?: number): void {
     const bytes = asBytes(data);
-    const length = checkWhole('count', count ?? bytes.length, 0, bytes.length);
+    const length = checkInteger('count', count ?? bytes.length, 0, bytes.length);
     this.#openSource('addSourceData()').controller?.enqueue(bytes.subarray(0, length));
   }
 
@@ -153,7 +153,7 @@ export class ImageBuilder extends ImageContainer {
     format: number,
     paletteDepth: number,
   ): PalettedFrameData {
-    checkWhole('paletteDepth', paletteDepth, 1, 8);
+    checkInteger('paletteDepth', paletteDepth, 1, 8);
     const frame = this.#putFrame(this.numFrames, { x, y, width, height }, format, paletteDepth);
     return { imageData: frame.data, paletteData: frame.palette! };
   }
@@ -189,19 +189,19 @@ export class ImageBuilder extends ImageContainer {
 
   /** Sets what happens to the frame's area before the next frame, as a `kDispose` constant. */
   setFrameDisposalMethod(index: number, method: number): void {
-    checkWhole('The disposal method', method, Dispose.CLEAR_ALL, Dispose.PREVIOUS);
+    checkInteger('The disposal method', method, Dispose.CLEAR_ALL, Dispose.PREVIOUS);
     this.#editFrame(index, { dispose: method });
   }
 
   /** Sets whether the frame replaces its area (`kBlendSource`) or is drawn over it (`kBlendOver`). */
   setFrameBlendMethod(index: number, method: number): void {
-    checkWhole('The blend method', method, Blend.SOURCE, Blend.OVER);
+    checkInteger('The blend method', method, Blend.SOURCE, Blend.OVER);
     this.#editFrame(index, { blend: method });
   }
 
   /** Sets how many milliseconds the frame shows for. With −1 the frame shows for ever. */
   setFrameTimeout(index: number, timeout: number): void {
-    checkWhole('The timeout', timeout, -1, Infinity);
+    checkInteger('The timeout', timeout, -1, Infinity);
     this.#editFrame(index, { timeout: timeout < 0 ? Infinity : timeout });
   }
 
@@ -225,8 +225,8 @@ export class ImageBuilder extends ImageContainer {
 
   #checkSize(width: number, height: number): { width: number; height: number } {
     const size = {
-      width: checkWhole('width', width, 1, MAX_SURFACE_SIDE),
-      height: checkWhole('height', height, 1, MAX_SURFACE_SIDE),
+      width: checkInteger('width', width, 1, MAX_SURFACE_SIDE),
+      height: checkInteger('height', height, 1, MAX_SURFACE_SIDE),
     };
     if (fitsSurface(size)) return size;
     const message = `${width}×${height} is more than the limit of ${MAX_SURFACE_PIXELS} pixels`;
@@ -257,13 +257,13 @@ export class ImageBuilder extends ImageContainer {
 
   #putFrame(index: number, rect: Rect, format: number, paletteDepth?: number): BuiltFrame {
     const frameSource = this.#buildingFrames('Adding a frame');
-    checkWhole('The frame index', index, 0, frameSource.frames.length);
+    checkInteger('The frame index', index, 0, frameSource.frames.length);
     if (frameSource.complete && index === frameSource.frames.length)
       throw unexpected('No frame can be added after decodingComplete()');
-    checkWhole('x', rect.x, 0, frameSource.width - 1);
-    checkWhole('y', rect.y, 0, frameSource.height - 1);
+    checkInteger('x', rect.x, 0, frameSource.width - 1);
+    checkInteger('y', rect.y, 0, frameSource.height - 1);
     this.#checkSize(rect.width, rect.height);
-    checkWhole('format', format, this.FORMAT_RGBA, this.FORMAT_RGBX);
+    checkInteger('format', format, this.FORMAT_RGBA, this.FORMAT_RGBX);
     const frame = (frameSource.frames[index] = blankFrame(
       rect,
       format === this.FORMAT_RGBX,
@@ -279,7 +279,7 @@ export class ImageBuilder extends ImageContainer {
       this.#image.resource?.source.motion?.animation?.frameSource.frames ?? [];
     if (frames.length === 0)
       throw new ImageError('NS_ERROR_NOT_AVAILABLE', 'The container has no frame to change');
-    Object.assign(frames[checkWhole('The frame index', index, 0, frames.length - 1)]!, changes);
+    Object.assign(frames[checkInteger('The frame index', index, 0, frames.length - 1)]!, changes);
     this.#edited(index);
   }
 

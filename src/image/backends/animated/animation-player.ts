@@ -81,7 +81,7 @@ export class AnimationPlayer implements Player {
     this.#speed = plays && !this.#outOfDate ? use.speed : 0;
     if (rested && this.#speed === 1 && use.viewer.indifferent?.()) {
       const period = durationOf(frameSource.frames[playhead.index]!);
-      playhead.elapsed -= this.#clock.delayToBeat(period, remaining(frameSource, playhead));
+      playhead.elapsed -= this.#clock.delayToAlign(period, remaining(frameSource, playhead));
     }
     if (this.#speed > 0) return this.#prepare();
     this.#clock.clear(this.#tick);

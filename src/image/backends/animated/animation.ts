@@ -50,6 +50,6 @@ export class Animation implements AnimatedSource {
   }
 
   release(): void {
-    this.frameSource.rest?.();
+    this.frameSource.releaseDecoder?.();
   }
 }

@@ -43,7 +43,7 @@ export class DecoderFrames implements FrameSource {
     } catch {
       return undefined;
     } finally {
-      frameSource.rest();
+      frameSource.releaseDecoder();
     }
   }
 
@@ -57,7 +57,7 @@ export class DecoderFrames implements FrameSource {
     return pixels;
   }
 
-  rest(): void {
+  releaseDecoder(): void {
     this.#queue = this.#queue.then(() => this.#close());
   }
 

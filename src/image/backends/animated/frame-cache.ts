@@ -133,7 +133,7 @@ export class FrameCache implements Decoded {
 
   #count(): void {
     if (this.bytes > 0) this.#resource.hold(this);
-    else this.#resource.letGo(this);
+    else this.#resource.untrack(this);
   }
 
   /** Releases the decoder once no frame is likely to need it, since we cannot count its memory. */
@@ -145,6 +145,6 @@ export class FrameCache implements Decoded {
       slots.length === this.#frameSource.frames.length ||
       !this.locked
     )
-      this.#frameSource.rest?.();
+      this.#frameSource.releaseDecoder?.();
   }
 }

@@ -27,7 +27,7 @@ export interface Arriving {
   look(): void;
 }
 
-class Arrivals {
+class LoadWatcher {
   readonly #view: typeof globalThis;
   readonly #arriving = new Set<Arriving>();
   readonly #replies = new Map<string, Reply>();
@@ -83,9 +83,9 @@ class Arrivals {
   };
 }
 
-const watches = new WeakMap<Document, Arrivals>();
+const watches = new WeakMap<Document, LoadWatcher>();
 
-export function arrivalsOf(document: Document): Arrivals {
-  if (!watches.has(document)) watches.set(document, new Arrivals(document));
+export function loadWatcherOf(document: Document): LoadWatcher {
+  if (!watches.has(document)) watches.set(document, new LoadWatcher(document));
   return watches.get(document)!;
 }

@@ -11,7 +11,7 @@ import type { ImageCache } from '../../core/image-cache.js';
 import { applyRequestOptions, emptyImage, sizeOfImage } from '../../core/img-element.js';
 import { requestFailed, statusFailed, type ImageError } from '../../image-error.js';
 import type { ImageAddress } from '../../net/address.js';
-import { arrivalsOf, type Arriving, type Reply } from './arrivals.js';
+import { loadWatcherOf, type Arriving, type Reply } from './arrivals.js';
 import { sniffMotion } from './sniff.js';
 
 /** Guesses the format, such as `jpeg`, from a URL's extension or from a data: URL's media type. */
@@ -79,7 +79,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
     const image = (this.image = createImage(cache.document, address));
     image.addEventListener('load', this);
     image.addEventListener('error', this);
-    arrivalsOf(cache.document).add(this);
+    loadWatcherOf(cache.document).add(this);
     if (cache.browserImages.add(this)) cache.count('downloads');
     image.src = address.url;
     // An image in the memory cache shows in this same frame, so that a re-render does not flicker.
@@ -176,7 +176,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
    * Closes a stream and keeps its last frame. Six open streams would leave no connection to the
    * host for loading our code or making our own request.
    */
-  hangUp(): void {
+  closeStream(): void {
     const { ownerDocument } = this.image;
     this.#lastFrame ??= paintCanvas(ownerDocument, this.image, this.size!);
     this.#stop();
@@ -209,9 +209,9 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
   }
 
   handleEvent({ type }: Event): void {
-    const arrivals = arrivalsOf(this.#cache.document);
-    arrivals.delete(this);
-    const reply = arrivals.replyTo(this.url);
+    const watcher = loadWatcherOf(this.#cache.document);
+    watcher.delete(this);
+    const reply = watcher.replyTo(this.url);
     if (type === 'error') {
       this.explained = (reply.status ?? 0) >= 400;
       this.error = this.explained
@@ -236,7 +236,7 @@ export class BrowserBackend implements ImageBackend, ImageFacts, BrowserImage, A
   }
 
   #stop(): void {
-    arrivalsOf(this.#cache.document).delete(this);
+    loadWatcherOf(this.#cache.document).delete(this);
     this.image.removeEventListener('load', this);
     this.image.removeEventListener('error', this);
     // Wait a task, so that a request which replaces this one can join its download first.

@@ -10,7 +10,7 @@ import { decodeOffThread, renewDecoder } from '../../decode/decode-thread.js';
 import { readHeader } from '../../formats/read-header.js';
 import { loadError, transient } from '../../image-error.js';
 import { retriable } from '../../net/backoff.js';
-import { fullContentType, isEndless } from '../../net/media-type.js';
+import { fullContentType, isMultipartStream } from '../../net/media-type.js';
 import { chunkReader } from '../../net/read-body.js';
 import { checkLength, checkPixels } from '../../net/read-image.js';
 import type { StreamTransport, TransportListener } from './transport.js';
@@ -137,7 +137,7 @@ export class FetchTransport implements StreamTransport {
     // The new request may have been redirected, and the content policies must check that before any
     // frame shows.
     if (!first) this.#resource.changed();
-    if (response && isEndless(response.headers)) return response;
+    if (response && isMultipartStream(response.headers)) return response;
     const reason = response
       ? `the server answered ${response.status}, with no stream`
       : 'the request failed';

@@ -72,7 +72,7 @@ export class StreamPlayer implements Player {
     this.#showsLive = Boolean(
       live && this.#size && this.watching && use.client.takes === 'picture',
     );
-    this.#dropUnusedScreen();
+    this.#dropUnusedOutput();
     if (this.#showsLive) return use.showNative(live);
     const fitting = this.#output && sameSize(this.#output.surface, this.#size!);
     if (fitting) use.target = undefined;
@@ -115,7 +115,7 @@ export class StreamPlayer implements Player {
   }
 
   /** Discards the canvas if the native `<img>` has replaced it. */
-  #dropUnusedScreen(): void {
+  #dropUnusedOutput(): void {
     const surface = this.#output?.surface;
     if (!surface || surface === this.#use.surface) return;
     this.#output = undefined;

@@ -52,7 +52,7 @@ export class FileReading implements Decoded {
   #fed = 0;
   #whole = false;
   /** Resolves when the download or the decoder has made progress. */
-  #news = Promise.withResolvers<void>();
+  #progress = Promise.withResolvers<void>();
 
   constructor(resource: ImageResource, header: Header) {
     this.#resource = resource;
@@ -114,7 +114,7 @@ export class FileReading implements Decoded {
     this.closed = true;
     this.#source?.close();
     this.#use.release();
-    this.#resource.letGo(this);
+    this.#resource.untrack(this);
     this.#tell();
   }
 
@@ -158,7 +158,7 @@ export class FileReading implements Decoded {
       } else if (source.loaded && !source.arriving && this.#fed >= source.length) break;
       else if (source.needsNative)
         throw loadError('NS_IMAGELIB_ERROR_FAILURE', source.address.url, 'its data is corrupt');
-      else await this.#news.promise;
+      else await this.#progress.promise;
     }
     if (this.closed) return;
     this.#whole = true;
@@ -171,12 +171,12 @@ export class FileReading implements Decoded {
   #newsWithin(milliseconds: number): Promise<void> {
     const timer =
       milliseconds < Infinity ? setTimeout(() => this.#tell(), milliseconds) : undefined;
-    return this.#news.promise.then(() => clearTimeout(timer));
+    return this.#progress.promise.then(() => clearTimeout(timer));
   }
 
   #tell(): void {
-    this.#news.resolve();
-    this.#news = Promise.withResolvers();
+    this.#progress.resolve();
+    this.#progress = Promise.withResolvers();
   }
 
   #count(): void {

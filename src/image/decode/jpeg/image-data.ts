@@ -2,7 +2,7 @@
  * Wraps decoded pixels in an `ImageData`. Phones take photos in Display P3, but Firefox's
  * `ImageData` is always sRGB, so there the pixels are converted by script.
  */
-import { lightOf, valueOf } from '../../../platform/srgb-curve.js';
+import { srgbToLinear, linearToSrgb } from '../../../platform/srgb-curve.js';
 import type { Pixels } from './read-pixels.js';
 
 /**
@@ -18,8 +18,8 @@ let tables: [light: Float32Array, levels: Uint8ClampedArray] | undefined;
  */
 function p3ToSrgb(data: Uint8ClampedArray): void {
   const [light, levels] = (tables ??= [
-    Float32Array.from({ length: 256 }, (_, level) => lightOf(level / 255) * STEPS),
-    Uint8ClampedArray.from({ length: STEPS + 1 }, (_, step) => valueOf(step / STEPS) * 255),
+    Float32Array.from({ length: 256 }, (_, level) => srgbToLinear(level / 255) * STEPS),
+    Uint8ClampedArray.from({ length: STEPS + 1 }, (_, step) => linearToSrgb(step / STEPS) * 255),
   ]);
   const levelOf = (step: number): number => levels[Math.min(STEPS, Math.max(0, (step + 0.5) | 0))]!;
   for (let at = 0; at < data.length; at += 4) {

@@ -33,7 +33,7 @@ export interface CanvasTexture<Source = ImageBitmap | OffscreenCanvas> extends T
 }
 
 /** What the surfaces of one renderer share. */
-export interface CanvasStock {
+export interface CanvasResources {
   readonly pool: Pool<Context>;
   readonly host: RendererHost;
 }
@@ -58,13 +58,13 @@ export class CanvasSurface implements Surface {
   readonly bounds: Box;
   /** Whether the canvas holds pixels from another origin, and so cannot be read. */
   tainted = false;
-  readonly #stock: CanvasStock;
+  readonly #stock: CanvasResources;
 
   /** Clears the canvas. Its top left corner then corresponds to that of `bounds`. */
-  constructor(context: Context, bounds: Box, stock: CanvasStock) {
+  constructor(context: Context, bounds: Box, resources: CanvasResources) {
     this.context = context;
     this.bounds = bounds;
-    this.#stock = stock;
+    this.#stock = resources;
     context.resetTransform();
     context.clearRect(0, 0, context.canvas.width, context.canvas.height);
   }

@@ -9,7 +9,7 @@ import { canvasPool, contextOf, resize, type Context } from './canvas-pool.js';
 import {
   CanvasSurface,
   taintedBitmaps,
-  type CanvasStock,
+  type CanvasResources,
   type CanvasTexture,
 } from './canvas-surface.js';
 import { canLend, lentTexture } from './lent-texture.js';
@@ -31,16 +31,18 @@ function stampingPays(contents: readonly Content[]): boolean {
 export class Canvas2dRenderer implements Renderer {
   readonly name = 'canvas2d';
   readonly lost = false;
-  readonly stock: CanvasStock;
+  readonly resources: CanvasResources;
   #tile: Context | undefined;
   #stamper: Stamper | undefined;
 
   constructor(host: RendererHost) {
-    this.stock = { pool: canvasPool(), host };
+    this.resources = { pool: canvasPool(), host };
   }
 
   rasterize(bounds: Box, _plain: boolean, draw: (surface: CanvasSurface) => void): Texture {
-    return canLend(bounds) ? lentTexture(this.stock, bounds, draw) : this.toBitmap(bounds, draw);
+    return canLend(bounds)
+      ? lentTexture(this.resources, bounds, draw)
+      : this.toBitmap(bounds, draw);
   }
 
   /** Returns `undefined` if stamping would not help, or if its code has not loaded yet. */
@@ -56,7 +58,7 @@ export class Canvas2dRenderer implements Renderer {
   toBitmap(bounds: Box, draw: (surface: CanvasSurface) => void): CanvasTexture<ImageBitmap> {
     const context = (this.#tile ??= contextOf(new OffscreenCanvas(1, 1)));
     resize(context.canvas, rectOf(bounds));
-    const surface = new CanvasSurface(context, bounds, this.stock);
+    const surface = new CanvasSurface(context, bounds, this.resources);
     draw(surface);
     let bitmap: ImageBitmap;
     try {
@@ -87,7 +89,7 @@ export class Canvas2dRenderer implements Renderer {
 
   /** Frees the renderer's memory. The renderer can still be used afterwards. */
   dispose(): void {
-    this.stock.pool.clear();
+    this.resources.pool.clear();
     this.#stamper?.dispose();
     this.#stamper = undefined;
     software.code?.dropSpareMemory();

@@ -6,7 +6,7 @@
 import { rectOf, type Box } from '../../../geometry/box.js';
 import { TILE_SIZE } from '../../plan.js';
 import { MAX_LOANS, newCanvasWaits } from './canvas-reserve.js';
-import { CanvasSurface, type CanvasStock, type CanvasTexture } from './canvas-surface.js';
+import { CanvasSurface, type CanvasResources, type CanvasTexture } from './canvas-surface.js';
 
 /** Every tile uses a canvas of this one size. */
 const CANVAS = { width: TILE_SIZE, height: TILE_SIZE };
@@ -21,16 +21,16 @@ export function canLend(bounds: Box): boolean {
 
 /** Draws on a pooled canvas. The caller must release the surface that is returned. */
 export function drawPooled(
-  stock: CanvasStock,
+  resources: CanvasResources,
   bounds: Box,
   draw: (surface: CanvasSurface) => void,
 ): CanvasSurface {
   const { width, height } = rectOf(bounds);
-  const context = stock.pool.take({
+  const context = resources.pool.take({
     width: Math.max(width, CANVAS.width),
     height: Math.max(height, CANVAS.height),
   });
-  const surface = new CanvasSurface(context, bounds, stock);
+  const surface = new CanvasSurface(context, bounds, resources);
   // The clip makes edges antialias as they would on a canvas of the tile's own size.
   context.save();
   context.beginPath();
@@ -42,12 +42,12 @@ export function drawPooled(
 }
 
 export function lentTexture(
-  stock: CanvasStock,
+  resources: CanvasResources,
   bounds: Box,
   draw: (surface: CanvasSurface) => void,
 ): CanvasTexture {
   const { width, height } = rectOf(bounds);
-  const surface = drawPooled(stock, bounds, draw);
+  const surface = drawPooled(resources, bounds, draw);
   const { context } = surface;
   loans++;
   let closed = false;

@@ -4,7 +4,7 @@
  */
 import type { Size } from '../../../geometry/size.js';
 import { IS_WEBKIT } from '../../../platform/engine.js';
-import { createWebgl2, giveBack } from '../../../platform/webgl2.js';
+import { createWebgl2, releaseContext } from '../../../platform/webgl2.js';
 import type { Texture } from '../../plan.js';
 import { Pool } from '../../pool.js';
 import { AllocationError } from '../../renderer.js';
@@ -82,7 +82,7 @@ export class Device {
   leave(onLost: () => void): void {
     this.#users.delete(onLost);
     if (this.#users.size > 0) return;
-    giveBack(this.gl);
+    releaseContext(this.gl);
     if (shared === this) shared = undefined;
   }
 

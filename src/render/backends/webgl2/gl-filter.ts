@@ -17,7 +17,7 @@ function matrixUniforms(values: readonly number[]): UniformValues {
 }
 
 function run(step: PixelStep, target: GlSurface, inputs: (GlSurface | undefined)[]): void {
-  const { device, host } = target.stock;
+  const { device, host } = target.resources;
   const { bounds, linear = false } = step;
   const pass = (name: ProgramName, uniforms: UniformValues): void =>
     target.pass(device.programs[name], bounds, inputs, { linear, opacity: 1, ...uniforms });

@@ -25,7 +25,7 @@ export interface Input {
 }
 
 /** What the surfaces of one renderer share. */
-export interface GlStock {
+export interface GlResources {
   readonly device: Device;
   readonly host: RendererHost;
   /** Rasterizes with Canvas 2D, and uploads. The caller closes the texture. */
@@ -49,7 +49,7 @@ const BATCH_UNITS = Array.from({ length: BATCH_TEXTURES }, (_, unit) => unit);
 
 export class GlSurface implements Surface, Input {
   readonly bounds: Box;
-  readonly stock: GlStock;
+  readonly resources: GlResources;
   readonly #target: Target;
   #scissor: Box;
   #softClips: readonly PlacedClip[] = [];
@@ -57,11 +57,11 @@ export class GlSurface implements Surface, Input {
   /** Textures that wait to be drawn together. */
   #batch: [PlacedTexture, opacity: number][] = [];
 
-  constructor(bounds: Box, stock: GlStock) {
+  constructor(bounds: Box, resources: GlResources) {
     this.bounds = this.#scissor = bounds;
-    this.stock = stock;
-    this.#target = stock.device.targets.take(rectOf(bounds));
-    const { gl } = stock.device;
+    this.resources = resources;
+    this.#target = resources.device.targets.take(rectOf(bounds));
+    const { gl } = resources.device;
     this.#bind(bounds);
     gl.clear(gl.COLOR_BUFFER_BIT);
   }
@@ -72,11 +72,11 @@ export class GlSurface implements Surface, Input {
   }
 
   create(bounds: Box): GlSurface {
-    return new GlSurface(bounds, this.stock);
+    return new GlSurface(bounds, this.resources);
   }
 
   release(): void {
-    this.stock.device.targets.give(this.#target);
+    this.resources.device.targets.give(this.#target);
   }
 
   /** Draws any pending batch, and binds this surface's framebuffer so that it can be read. */
@@ -98,7 +98,7 @@ export class GlSurface implements Surface, Input {
       if (soft.length > 0) {
         this.#softClips = [...this.#softClips, ...soft];
         this.#mask = {
-          texture: this.stock.mask(this.#softClips, this.#scissor),
+          texture: this.resources.mask(this.#softClips, this.#scissor),
           bounds: this.#scissor,
         };
       }
@@ -111,7 +111,7 @@ export class GlSurface implements Surface, Input {
   withCanvas(area: Box, draw: (canvas: CanvasSurface) => void): void {
     const bounds = intersect(area, this.#scissor);
     if (isEmpty(bounds)) return;
-    const texture = this.stock.upload(bounds, draw);
+    const texture = this.resources.upload(bounds, draw);
     this.drawSurface({ texture, bounds }, 1, 'normal');
     texture.close();
   }
@@ -130,7 +130,7 @@ export class GlSurface implements Surface, Input {
 
   drawSurface(given: Surface | Input, opacity: number, blend: Blend): void {
     const source = given as Input;
-    const { programs } = this.stock.device;
+    const { programs } = this.resources.device;
     if (/^(normal|plus|destination)/.test(blend)) {
       return this.pass(programs.copy, source.bounds, [source], { opacity }, blend as Mixing);
     }
@@ -155,7 +155,7 @@ export class GlSurface implements Surface, Input {
     const local = chain(shift(source.bounds, -1), chain(from, shift(this.bounds, 1)));
     const { width, height } = rectOf(source.bounds);
     const uniforms = { from: local.flat(), opacity, moz_firstBox: [0, 0, width, height] };
-    this.pass(this.stock.device.programs.warp, bounds, [source], uniforms);
+    this.pass(this.resources.device.programs.warp, bounds, [source], uniforms);
   }
 
   filter(steps: readonly FilterStep[], source: (step: FilterStep) => Surface): Surface {
@@ -183,7 +183,7 @@ export class GlSurface implements Surface, Input {
 
   #flush(): void {
     if (this.#batch.length === 0) return;
-    const { gl, programs } = this.stock.device;
+    const { gl, programs } = this.resources.device;
     const batch = this.#batch;
     this.#batch = [];
     for (const unit of BATCH_UNITS) {
@@ -235,7 +235,7 @@ export class GlSurface implements Surface, Input {
     area: Box,
     vertices: number[],
   ): void {
-    const { gl } = this.stock.device;
+    const { gl } = this.resources.device;
     const scissor = intersect(area, this.#scissor);
     if (isEmpty(scissor)) return;
     const inputs = { ...given, moz_mask: this.#mask };
@@ -268,11 +268,11 @@ export class GlSurface implements Surface, Input {
     gl.blendFunc(...factors[mixing]);
     gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(vertices), gl.STREAM_DRAW);
     gl.drawArrays(gl.TRIANGLES, 0, vertices.length / 6);
-    this.stock.host.drawCall();
+    this.resources.host.drawCall();
   }
 
   #bind(scissor: Box): void {
-    const { gl } = this.stock.device;
+    const { gl } = this.resources.device;
     const { width, height } = rectOf(this.bounds);
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.#target.framebuffer);
     gl.viewport(0, 0, width, height);

@@ -1,5 +1,5 @@
 /** Detects whether the browser has a real GPU, without loading the WebGL2 renderer. */
-import { createWebgl2, giveBack } from '../../../platform/webgl2.js';
+import { createWebgl2, releaseContext } from '../../../platform/webgl2.js';
 
 const SOFTWARE = /swiftshader|llvmpipe|softpipe|software|basic render/i;
 
@@ -17,6 +17,6 @@ export function hasHardware(): boolean {
   // Firefox names the GPU in `RENDERER`, and logs a warning if the debug extension is used.
   const info = names[0] === 'WebKit WebGL' && gl.getExtension('WEBGL_debug_renderer_info');
   if (info) names.push(gl.getParameter(info.UNMASKED_RENDERER_WEBGL) as string);
-  giveBack(gl);
+  releaseContext(gl);
   return (onHardware = !SOFTWARE.test(names.join()));
 }

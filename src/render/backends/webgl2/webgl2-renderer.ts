@@ -8,10 +8,10 @@ import type { Canvas2dRenderer } from '../canvas2d/canvas2d-renderer.js';
 import type { PlacedClip } from '../../plan.js';
 import type { Renderer, RendererHost, Surface } from '../../renderer.js';
 import { Device, type GlTexture } from './device.js';
-import { GlSurface, type GlStock } from './gl-surface.js';
+import { GlSurface, type GlResources } from './gl-surface.js';
 
 /** Keeps tiles as textures, and composites and filters in shaders. Canvas 2D rasterizes its items. */
-export class Webgl2Renderer implements Renderer, GlStock {
+export class Webgl2Renderer implements Renderer, GlResources {
   readonly name = 'webgl2';
   readonly device: Device;
   readonly host: RendererHost;
@@ -59,7 +59,7 @@ export class Webgl2Renderer implements Renderer, GlStock {
 
   upload(bounds: Box, draw: (canvas: CanvasSurface) => void): GlTexture {
     if (newCanvasWaits()) {
-      const surface = drawPooled(this.#software.stock, bounds, draw);
+      const surface = drawPooled(this.#software.resources, bounds, draw);
       const texture = this.device.texture(rectOf(bounds), surface.context.canvas);
       surface.release();
       return texture;

@@ -1,7 +1,7 @@
 /** The floating-point pixel buffers of the software filters, and their colour conversions. */
 import { intersect, isEmpty, translate, type Box } from '../../../geometry/box.js';
 import { IS_GECKO } from '../../../platform/engine.js';
-import { lightOf, valueOf } from '../../../platform/srgb-curve.js';
+import { srgbToLinear, linearToSrgb } from '../../../platform/srgb-curve.js';
 
 /** Firefox rounds down as it divides by alpha, and up as it multiplies. The others round to the nearest. */
 const READ_BIAS = IS_GECKO ? 0.999 : 0.5;
@@ -117,5 +117,5 @@ function curve(value: (channel: number) => number): (pixels: Pixels) => Pixels {
   };
 }
 
-export const toLinear = curve(lightOf);
-export const toSrgb = curve(valueOf);
+export const toLinear = curve(srgbToLinear);
+export const toSrgb = curve(linearToSrgb);

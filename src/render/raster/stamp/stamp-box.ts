@@ -40,14 +40,14 @@ export interface LabelStamp extends Stamp {
   readonly font: string;
 }
 
-export class StampBox {
+export class StampCache {
   #labels = new WeakMap<TextPrimitive, LabelStamp>();
   /** The stamps of corners, by radius and then by size. */
   readonly #corners = new Map<number, Map<number, Stamp>>();
   #bytes = 0;
   #sheet: Context | undefined;
   /** The stamps that have been drawn on the atlas, in rows, but not yet read back. */
-  #wet: { stamp: Stamp; x: number; y: number }[] = [];
+  #pending: { stamp: Stamp; x: number; y: number }[] = [];
   #free = { x: 0, y: 0, bottom: 0 };
   #font = '';
   #color = '';
@@ -90,7 +90,7 @@ export class StampBox {
     const stamp = { width, height, pixels: new Int32Array(width * height), box, ink, matrix, font };
     if (width * height === 0) return stamp;
     // A cropped label would overlap its neighbours, so it has the atlas to itself.
-    if (!whole) this.dry();
+    if (!whole) this.readBack();
     const { context, x, y } = this.#place(stamp, leaf.color ?? '#000');
     if (font !== this.#font)
       Object.assign(context, { font: (this.#font = font), ...LEFT_TO_RIGHT });
@@ -103,7 +103,7 @@ export class StampBox {
       matrix[5] - box.minY + y,
     );
     writeLabel(context, leaf);
-    if (!whole) this.dry();
+    if (!whole) this.readBack();
     this.#labels.set(leaf, stamp);
     return stamp;
   }
@@ -111,11 +111,11 @@ export class StampBox {
   /**
    * Reads the atlas back, to fill in the pixels of the stamps that were made since the last call.
    */
-  dry(): void {
-    if (this.#wet.length === 0) return;
+  readBack(): void {
+    if (this.#pending.length === 0) return;
     const context = this.#sheet!;
     const sheet = new Int32Array(context.getImageData(0, 0, SHEET, this.#free.bottom).data.buffer);
-    for (const { stamp, x, y } of this.#wet) {
+    for (const { stamp, x, y } of this.#pending) {
       const { width, height, pixels } = stamp;
       for (let row = 0, at = 0; row < height; row++)
         for (let column = 0; column < width; column++)
@@ -123,7 +123,7 @@ export class StampBox {
     }
     context.resetTransform();
     context.clearRect(0, 0, SHEET, SHEET);
-    this.#wet = [];
+    this.#pending = [];
     this.#free = { x: 0, y: 0, bottom: 0 };
   }
 
@@ -146,10 +146,10 @@ export class StampBox {
     if ((this.#bytes += rgbaBytes(stamp) + OVERHEAD_BYTES) > MAX_BYTES) this.#forget();
     if (this.#free.x + stamp.width > SHEET)
       this.#free = { ...this.#free, x: 0, y: this.#free.bottom };
-    if (this.#free.y + stamp.height > SHEET) this.dry();
+    if (this.#free.y + stamp.height > SHEET) this.readBack();
     const { x, y, bottom } = this.#free;
     this.#free = { x: x + stamp.width, y, bottom: Math.max(bottom, y + stamp.height) };
-    this.#wet.push({ stamp, x, y });
+    this.#pending.push({ stamp, x, y });
     if (color !== this.#color) context.fillStyle = this.#color = color;
     return { context, x, y };
   }

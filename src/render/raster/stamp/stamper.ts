@@ -9,7 +9,7 @@ import { rgbaOf } from '../../../display-list/color.js';
 import type { Content, Run } from '../../plan.js';
 import type { RectPrimitive } from '../../../display-list/primitives.js';
 import { pressLabel, pressRect } from './press.js';
-import { StampBox, type LabelStamp, type Stamp } from './stamp-box.js';
+import { StampCache, type LabelStamp, type Stamp } from './stamp-box.js';
 
 /** The largest radius that is stamped, in device pixels. */
 const MAX_RADIUS = 32;
@@ -52,7 +52,7 @@ const xOf = (matrix: Matrix, x: number): number => nearestPixel(matrix[0] * x + 
 const yOf = (matrix: Matrix, y: number): number => nearestPixel(matrix[3] * y + matrix[5]);
 
 export class Stamper {
-  readonly #stamps = new StampBox();
+  readonly #stamps = new StampCache();
   #buffer: ArrayBuffer | undefined;
 
   /** Replaces the pixels of a tile. `canStamp` must hold for the runs. */
@@ -68,7 +68,7 @@ export class Stamper {
         );
       }
     }
-    this.#stamps.dry();
+    this.#stamps.readBack();
 
     const length = width * height;
     if ((this.#buffer?.byteLength ?? 0) < length * 4) this.#buffer = new ArrayBuffer(length * 4);

@@ -52,7 +52,7 @@ export function placeMean(channel: Channel, level: i32, nth: i32, to: usize): vo
  * Skips a block's 63 AC coefficients, several at a time, and returns the next bit offset. `bits`
  * holds the bits from offset `bit` on.
  */
-export function passDetail(ac: usize, bit: i32, bits: u64): i32 {
+export function skipAc(ac: usize, bit: i32, bits: u64): i32 {
   let index = 1;
   do {
     let length = leapLength(ac, bits);
@@ -87,7 +87,7 @@ export function readMeans(channel: Channel, bit: i32, to: usize): i32 {
     const first = stepAt(channel.dc, bits);
     channel.level += valueOf(first, bits);
     placeMean(channel, channel.level, block, to);
-    bit = inline.always(passDetail(ac, bit + lengthOf(first), bits << first));
+    bit = inline.always(skipAc(ac, bit + lengthOf(first), bits << first));
   }
   return bit;
 }

@@ -3,7 +3,7 @@
  * it reads as the scan of another file.
  */
 import { bytesBefore, peek } from './bit-window';
-import { passDetail } from './blocks';
+import { skipAc } from './blocks';
 import { demand } from './demand';
 import { lengthOf, stepAt, valueOf } from './huffman';
 import { detailsOf, ended, resumePass, SUMS } from './passes';
@@ -69,7 +69,7 @@ export function walkUnits(count: i32, copies: bool): void {
         const first = stepAt(channel.dc, bits);
         channel.level += valueOf(first, bits);
         const detail = at + lengthOf(first);
-        at = inline.always(passDetail(ac, detail, bits << first));
+        at = inline.always(skipAc(ac, detail, bits << first));
         if (!copies) continue;
         writeLevel(n, channel.level);
         copyBits(detail, at);
