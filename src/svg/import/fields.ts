@@ -2,7 +2,7 @@
 import { BLEND_MODES } from '../../display-list/effects.js';
 import type { DisplayItem } from '../../scene/display-item.js';
 import { grouped, type Context, type GroupFields } from './context.js';
-import { hrefOf } from './disarm.js';
+import { hrefOf } from './sanitize.js';
 
 /** Collects an element's metadata: its `data-*` attributes, class, title and link. */
 function dataOf(element: Element): Record<string, string> | undefined {

@@ -10,7 +10,7 @@ import type { Light } from '../../display-list/svg-primitives.js';
 import type { FilterPrimitive, TransferFunction } from '../../scene/display-item.js';
 import { parseCssFilter } from '../../scene/validate/css-filter.js';
 import type { Context } from './context.js';
-import { childrenOf, hrefOf } from './disarm.js';
+import { childrenOf, hrefOf } from './sanitize.js';
 import { renderingOf, sourceOf } from './image.js';
 import { pictureOfReference } from './picture.js';
 import { Inexpressible } from './report.js';

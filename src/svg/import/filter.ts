@@ -11,7 +11,7 @@ import {
 } from '../../geometry/box.js';
 import type { DisplayItem, FilterPrimitive } from '../../scene/display-item.js';
 import type { Context } from './context.js';
-import { childrenOf } from './disarm.js';
+import { childrenOf } from './sanitize.js';
 import { stepOf, type StepContext } from './filter-steps.js';
 import { Inexpressible } from './report.js';
 import { hasArea, regionOf, splitURL } from './values.js';

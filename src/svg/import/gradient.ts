@@ -2,7 +2,7 @@
 import { isEmpty, type Box } from '../../geometry/box.js';
 import { invert } from '../../geometry/matrix.js';
 import type { Context } from './context.js';
-import { childrenOf } from './disarm.js';
+import { childrenOf } from './sanitize.js';
 import type { Ink } from './paint.js';
 import { colorOf, diagonalOf, listMatrix, svgLength, tidy, UNIT } from './values.js';
 

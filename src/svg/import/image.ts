@@ -2,7 +2,7 @@
 import { boxOf } from '../../geometry/box.js';
 import type { Size } from '../../geometry/size.js';
 import { NOTHING, type Context, type Drawing } from './context.js';
-import { hrefOf } from './disarm.js';
+import { hrefOf } from './sanitize.js';
 import { rectOfElement } from './outline.js';
 import { SVG_NS } from './parse.js';
 import { fitOf, hasArea, transformField } from './values.js';

@@ -1,7 +1,7 @@
 /** Walks a file's elements, follows their references, and keeps the work within the limits. */
 import type { Size } from '../../geometry/size.js';
 import { combine, NOTHING, type Context, type Drawing } from './context.js';
-import { childrenOf, hrefOf, targetOf, type DisarmedFile } from './disarm.js';
+import { childrenOf, hrefOf, targetOf, type DisarmedFile } from './sanitize.js';
 import { drawElement } from './element.js';
 import {
   CHARACTERS_PER_COPY,

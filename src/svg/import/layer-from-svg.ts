@@ -7,7 +7,7 @@ import type { Size } from '../../geometry/size.js';
 import { isBlob } from '../../image/net/file-url.js';
 import { Layer } from '../../scene/model/layer.js';
 import * as is from '../../scene/validate/field-checks.js';
-import { sanitize } from './disarm.js';
+import { sanitize } from './sanitize.js';
 import { naturalSizesIn } from './image.js';
 import { Importer } from './importer.js';
 import { parseSVG, textOf } from './parse.js';

@@ -10,7 +10,7 @@ import type { Size } from '../../geometry/size.js';
 import type { DisplayItem } from '../../scene/display-item.js';
 import { Layer } from '../../scene/model/layer.js';
 import { NOTHING, type Context, type Drawing } from './context.js';
-import { HELD_HREF } from './disarm.js';
+import { HELD_HREF } from './sanitize.js';
 import { rectOfElement } from './outline.js';
 import { SVG_NS } from './parse.js';
 import { force, forceSize, RESOURCE } from './sandbox.js';

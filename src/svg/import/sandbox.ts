@@ -3,7 +3,7 @@
  * scripts and may make no request, and it is a document of its own, so no style passes either way.
  */
 import type { Size } from '../../geometry/size.js';
-import type { DisarmedFile } from './disarm.js';
+import type { DisarmedFile } from './sanitize.js';
 import { loadFonts } from './fonts.js';
 import { inertMarkup, SVG_NS } from './parse.js';
 import type { Report } from './report.js';

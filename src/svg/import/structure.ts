@@ -4,7 +4,7 @@ import { IDENTITY, multiply, translation, type Matrix } from '../../geometry/mat
 import type { Size } from '../../geometry/size.js';
 import { rgbaOf } from '../../display-list/color.js';
 import { grouped, NOTHING, scaledBy, transformed, type Context, type Drawing } from './context.js';
-import { childrenOf, hrefOf } from './disarm.js';
+import { childrenOf, hrefOf } from './sanitize.js';
 import { drawElement } from './element.js';
 import { paintsOf } from './paint.js';
 import { SVG_NS } from './parse.js';

@@ -2,7 +2,7 @@
  * Collapses the white space of each `text` once, and marks the rest as preserved. The characters that
  * the browser then counts are exactly those of the text nodes, in every engine.
  */
-import { childrenOf } from './disarm.js';
+import { childrenOf } from './sanitize.js';
 import { SVG_NS } from './parse.js';
 import { force, type Sandbox } from './sandbox.js';
 

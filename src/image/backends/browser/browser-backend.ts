@@ -11,7 +11,7 @@ import type { ImageCache } from '../../core/image-cache.js';
 import { applyRequestOptions, emptyImage, sizeOfImage } from '../../core/img-element.js';
 import { requestFailed, statusFailed, type ImageError } from '../../image-error.js';
 import type { ImageAddress } from '../../net/address.js';
-import { loadWatcherOf, type Arriving, type Reply } from './arrivals.js';
+import { loadWatcherOf, type Arriving, type Reply } from './load-watcher.js';
 import { sniffMotion } from './sniff.js';
 
 /** Guesses the format, such as `jpeg`, from a URL's extension or from a data: URL's media type. */

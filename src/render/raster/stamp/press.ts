@@ -1,5 +1,5 @@
 /** Copies stamps onto pixels, which are laid out as in an ImageData and are not premultiplied. */
-import type { Stamp } from './stamp-box.js';
+import type { Stamp } from './stamp-cache.js';
 
 /** For fewer pixels than this, a loop is faster than a call to `fill()`. */
 const MIN_FILL = 40;

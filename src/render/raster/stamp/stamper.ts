@@ -9,7 +9,7 @@ import { rgbaOf } from '../../../display-list/color.js';
 import type { Content, Run } from '../../plan.js';
 import type { RectPrimitive } from '../../../display-list/primitives.js';
 import { pressLabel, pressRect } from './press.js';
-import { StampCache, type LabelStamp, type Stamp } from './stamp-box.js';
+import { StampCache, type LabelStamp, type Stamp } from './stamp-cache.js';
 
 /** The largest radius that is stamped, in device pixels. */
 const MAX_RADIUS = 32;
