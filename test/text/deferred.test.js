@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { Layer, measureText } from '../../components/layer-view/define.ts';
-import { Sheet } from '../../src/text/page-ruler.ts';
+import { MeasuredText } from '../../src/text/page-ruler.ts';
 import { reachOf } from '../../src/text/reach.ts';
 import { flowOf } from '../../src/text/layout.ts';
 import { typeset } from '../../src/text/typeset.ts';
@@ -22,16 +22,16 @@ function notes(count, more) {
 
 /** The texts that the page was asked about during `action`. */
 async function laidOut(action) {
-  const { rects } = Sheet.prototype;
+  const { rects } = MeasuredText.prototype;
   const texts = new Set();
-  Sheet.prototype.rects = function (...range) {
+  MeasuredText.prototype.rects = function (...range) {
     texts.add(this.item.text ?? this.item.runs);
     return rects.apply(this, range);
   };
   try {
     await action();
   } finally {
-    Sheet.prototype.rects = rects;
+    MeasuredText.prototype.rects = rects;
   }
   return texts.size;
 }

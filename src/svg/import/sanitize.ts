@@ -59,7 +59,7 @@ export function targetOf({ ids }: DisarmedFile, address: string): Element | unde
   }
 }
 
-function disarmAttributes(element: Element, report: Report): void {
+function sanitizeAttributes(element: Element, report: Report): void {
   const foreign = element.namespaceURI !== SVG_NS;
   for (const name of element.getAttributeNames()) {
     if (name === 'd') continue;
@@ -122,7 +122,7 @@ export function sanitize(parsed: Document, report: Report): DisarmedFile {
       return element.remove();
     }
     elementCount++;
-    disarmAttributes(element, report);
+    sanitizeAttributes(element, report);
     if (id && !ids.has(id)) ids.set(id, element);
     if (localName === 'style') {
       const text = element.textContent;
