@@ -22,13 +22,13 @@ export interface Tags {
       loading: 'eager' | 'lazy';
       /** Loads with CORS, which lets the managed engine show an image from another origin. */
       crossorigin: 'anonymous' | 'use-credentials';
-      /** How much of the page's URL the request tells. */
+      /** How much of the page's URL the request sends as its referrer. */
       referrerpolicy: ReferrerPolicy;
       /** The request's priority. */
       fetchpriority: 'auto' | 'high' | 'low';
       /** Accepted as on `<img>`. Decoding is always asynchronous. */
       decoding: 'auto' | 'sync' | 'async';
-      /** Who shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs the managed engine. */
+      /** Which engine shows the image. `auto` leaves it to the browser unless the file is much larger than its box, or a feature needs the managed engine. */
       engine: 'auto' | 'browser' | 'managed';
       /** `clear` shows the placeholder between sources, in place of the old picture. */
       swap: 'keep' | 'clear';
@@ -42,7 +42,7 @@ export interface Tags {
       retry: number | `${number}`;
       /** The milliseconds before the first retry, 1000 by default. They double up to 30 s, and up to a quarter is added at random. */
       'retry-delay': number | `${number}`;
-      /** The milliseconds over which a new picture fades in, 200 for the bare attribute. Not under reduced motion. */
+      /** The milliseconds over which a new picture fades in, 200 for the bare attribute. There is no fade under reduced motion. */
       fade: number | `${number}` | true | '';
       /** Keeps the image in the persistent cache. */
       persist: boolean;
@@ -54,15 +54,15 @@ export interface Tags {
       'pause-on-reduced-motion': boolean;
       /** Shows a button that plays and pauses an image that moves or may move. */
       controls: boolean;
-      /** The button's name while it would play. `Play` by default. */
+      /** The button's accessible name while pressing it would play. `Play` by default. */
       'play-label': string;
-      /** The button's name while it would pause. `Pause` by default. */
+      /** The button's accessible name while pressing it would pause. `Pause` by default. */
       'pause-label': string;
-      /** Says that the image is a camera stream, for a browser that cannot tell. */
+      /** Declares that the image is a camera stream, for a browser that cannot detect that. */
       stream: boolean;
     };
     properties: {
-      /** A File or Blob to show in the place of `src`, with no object URL to look after. */
+      /** A File or Blob to show in place of `src`, with no object URL to manage. */
       srcObject: api.MozImg['srcObject'];
       /** While false, a change of source fires `error` and loads nothing. Turning it on starts no load. */
       loadingEnabled: api.MozImg['loadingEnabled'];
@@ -70,13 +70,13 @@ export interface Tags {
       playbackRate: api.MozImg['playbackRate'];
       /** The CORS mode, or null for none. */
       crossOrigin: api.MozImg['crossOrigin'];
-      /** How much of the page's URL the request tells. */
+      /** How much of the page's URL the request sends as its referrer. */
       referrerPolicy: api.MozImg['referrerPolicy'];
       /** The request's priority. A high one also goes first in the tracker's queue. */
       fetchPriority: api.MozImg['fetchPriority'];
       /** Keeps the old picture when a change of source fails. */
       keepOnError: api.MozImg['keepOnError'];
-      /** The milliseconds before the first retry. They double each time, up to 30 seconds. */
+      /** The milliseconds before the first retry, 1000 by default. The delay doubles each time, up to 30 seconds. */
       retryDelay: api.MozImg['retryDelay'];
       /** Names the image in the persistent cache in place of its URL, for a URL that is signed. */
       cacheKey: api.MozImg['cacheKey'];
@@ -98,7 +98,7 @@ export interface Tags {
       play: Event;
       /** `paused` became true. */
       pause: Event;
-      /** The camera stream closed or fell silent. Its last frame stays. */
+      /** The camera stream closed or stopped sending frames. Its last frame stays. */
       stall: api.StopEvent;
       /** The camera stream has frames again. */
       resume: Event;
@@ -109,35 +109,35 @@ export interface Tags {
     attributes: {
       /** A picture, a tile source or a scene file to show, below the other layers. */
       src: string;
-      /** For a scene that is not trusted: its images are asked for with no cookies, referrer or fetch hook. */
+      /** For an untrusted scene. Its images are requested with no cookies, referrer or fetch hook. */
       credentialless: boolean;
       /** Lets the user pan and zoom by drag, wheel, pinch and keyboard. */
       'pan-zoom': boolean;
-      /** The least zoom. 1/1024 by default. `fit` is the zoom that shows all of the content. */
+      /** The minimum zoom. 1/1024 by default. `fit` is the zoom that shows all of the content. */
       'min-zoom': number | 'fit' | `${number}`;
-      /** The most zoom. 1024 by default. */
+      /** The maximum zoom. 1024 by default. */
       'max-zoom': number | `${number}`;
       /** What the camera stays within: `content`, or a rectangle of the world as `x y width height`. */
       bounds: string;
-      /** What composites. `auto` takes WebGL2 on a GPU, or for a shader. */
+      /** The renderer to use. `auto` picks WebGL2 for a shader, or for filters or perspective if there is a GPU. */
       renderer: 'auto' | 'canvas2d' | 'webgl2';
-      /** Where to draw. All views share one worker. Where it does not start, the page draws. */
+      /** The thread to draw on. All views share one worker. If it cannot start, the main thread draws. */
       thread: 'auto' | 'worker' | 'main';
-      /** The most bytes of tiles to keep between frames. By default 64 MB, or four views' worth if that is more. */
+      /** The most bytes of tiles to cache between frames. By default 64 MB, or enough to cover the view four times if that is more. */
       'tile-budget': number | `${number}`;
-      /** What a plain wheel does. `cooperative` leaves it, and a single finger, to the page. */
+      /** What the wheel does with no modifier key. `cooperative` leaves it, and one-finger drags, to the page. */
       wheel: 'zoom' | 'pan' | 'cooperative';
     };
     properties: {
-      /** The least that the camera can zoom to. It can be set to `fit`, and then reads as that zoom. */
+      /** The minimum zoom. It can be set to `fit`, and then reads as the zoom that fits the content. */
       minZoom: api.LayerView['minZoom'];
-      /** Where the view looks. A pose that is set may be a part of one, and is held to the limits. */
+      /** The camera's pose. An assigned pose may omit fields, and is clamped to the limits. */
       camera: api.LayerView['camera'];
       /** Whether the user can pan and zoom, which changes the root's transform. */
       panZoom: api.LayerView['panZoom'];
-      /** The most that the camera can zoom to. */
+      /** The maximum zoom. The default is 1024. */
       maxZoom: api.LayerView['maxZoom'];
-      /** The most bytes of tiles to keep between frames. Null for 64 MB or four views' worth, if that is more. */
+      /** The most bytes of tiles to cache between frames. Null means 64 MB, or enough to cover the view four times if that is more. */
       tileBudget: api.LayerView['tileBudget'];
     };
     events: {
@@ -147,11 +147,11 @@ export interface Tags {
       blurry: api.BlurryEvent;
       /** An image, a tile, a shader or the `src` failed. The rest is drawn. */
       error: ErrorEvent;
-      /** The view lost its context, worker or memory, and draws in another way. */
+      /** The view lost its context or worker, or ran out of memory, and now draws in another way. */
       recover: api.RecoverEvent;
       /** The camera has moved. An animated move fires it in each frame. */
       'pan-zoom': Event;
-      /** The user has pulled the picture past its `bounds`, and let go. */
+      /** The user has dragged the content past the view's `bounds`, and released it. */
       swipe: api.SwipeEvent;
       /** A scroll frame has moved. */
       'layer-scroll': api.LayerScrollEvent;
@@ -167,7 +167,7 @@ export interface Tags {
       'item-click': api.ItemEvent;
       /** An item was clicked twice. */
       'item-dblclick': api.ItemEvent;
-      /** A menu was asked for on an item. */
+      /** A context menu was requested on an item. */
       'item-contextmenu': api.ItemEvent;
       /** A pointer went down on an item. `event.capture()` starts a drag. */
       'item-pointerdown': api.ItemEvent;
@@ -185,13 +185,13 @@ export interface Tags {
       'view-click': api.ViewEvent;
       /** The empty space was clicked twice. */
       'view-dblclick': api.ViewEvent;
-      /** A menu was asked for on the empty space. */
+      /** A context menu was requested on the empty space. */
       'view-contextmenu': api.ViewEvent;
       /** A pointer went down on the empty space. `event.capture()` keeps it from panning. */
       'view-pointerdown': api.ViewEvent;
-      /** A pointer moved over the empty space, or while that had captured it. */
+      /** A pointer moved over the empty space, or after it was captured there. */
       'view-pointermove': api.ViewEvent;
-      /** A pointer went up on the empty space, or while that had captured it. */
+      /** A pointer went up on the empty space, or after it was captured there. */
       'view-pointerup': api.ViewEvent;
       /** A pointer that went down on the empty space has begun to pan, pinch or scroll. */
       'view-pointercancel': api.ViewEvent;
@@ -204,7 +204,7 @@ export interface Tags {
       fixed: boolean;
       /** Copies its `<canvas>` children in every frame. */
       live: boolean;
-      /** Also the layer's `id`. */
+      /** The element's id, which is also the layer's `id`. */
       id: string;
       /** A CSS transform, in absolute units. */
       transform: string;
@@ -212,25 +212,25 @@ export interface Tags {
       'transform-origin': string;
       /** Whether the children keep their depth. */
       'transform-style': 'flat' | 'preserve-3d';
-      /** Whether it shows from behind. */
+      /** Whether the layer shows when its back faces the viewer. */
       'backface-visibility': 'visible' | 'hidden';
-      /** How far the eye is from the children. */
+      /** The distance from the viewer to the children, in CSS pixels. */
       perspective: number | `${number}`;
       /** Two numbers of CSS pixels. The default is `0 0`. */
       'perspective-origin': string;
-      /** From 0 to 1. */
+      /** The opacity, from 0 to 1. */
       opacity: number | `${number}` | `${number}%`;
-      /** `x y width height` and perhaps a radius, or any clip as JSON. */
+      /** `x y width height` with an optional radius, or any clip as JSON. */
       clip: string;
-      /** Orders it among its siblings. */
+      /** The layer's stacking order among its siblings. */
       'z-index': number | `${number}`;
-      /** As `mix-blend-mode`. */
+      /** A blend mode, as in CSS `mix-blend-mode`. */
       'blend-mode': string;
-      /** Whether its children blend with what is below it. */
+      /** With `isolate`, the children do not blend with what is below the layer. */
       isolation: 'auto' | 'isolate';
       /** CSS filter functions, or a list of steps as JSON. */
       filter: string;
-      /** The same, for what is behind it inside its clip. */
+      /** Like `filter`, but applied to what is behind the layer, inside its clip. */
       'backdrop-filter': string;
       /** A colour that every pixel is multiplied by. */
       tint: string;
@@ -238,15 +238,15 @@ export interface Tags {
       'scroll-frame': string;
       /** The layer's `sticky`, as JSON. */
       'sticky-frame': string;
-      /** With `none`, nothing in the layer is hit. */
+      /** With `none`, hit tests and pointer events ignore the layer. */
       'pointer-events': 'auto' | 'none';
     };
     properties: {
-      /** Display items, below its children. Assigning repaints only what differs. */
+      /** The layer's display items, drawn below its children. Assigning repaints only what differs. */
       items: api.MozLayer['items'];
     };
     events: {
-      /** An attribute could not be read. Its property has its default. */
+      /** An attribute could not be parsed, so its property was reset to the default. */
       error: ErrorEvent;
     };
   };

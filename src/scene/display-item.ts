@@ -164,7 +164,10 @@ type ItemOf<Type extends Leaf['type']> = Extract<Leaf, { type: Type }> & LeafIte
  */
 export type RectItem = ItemOf<'rect'> & ShapeStyle<Paint>;
 /** Any rectangle. One that has a fill or a stroke needs no `color`. */
-export type RectShapeItem = Omit<RectItem, 'color'> & { readonly color?: string };
+export type RectShapeItem = Omit<RectItem, 'color'> & {
+  /** The CSS colour to fill it with, if it has no `fill`. */
+  readonly color?: string;
+};
 export type EllipseItem = EllipsePrimitive<Paint> & LeafItem;
 export type PolylineItem = PolylinePrimitive<Paint> & LeafItem;
 export type PathItem = PathPrimitive<Paint> & LeafItem;
