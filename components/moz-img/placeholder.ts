@@ -32,7 +32,7 @@ export class Placeholder {
 
   #urlFor(text: string): string | undefined {
     const host = this.#host;
-    const [, kind, hash] = /^\s*(thumbhash|blurhash):\s*(.*?)\s*$/s.exec(text) ?? [];
+    const [, kind, hash] = /^(thumbhash|blurhash):\s*(.*)/s.exec(text.trim()) ?? [];
     if (!kind) {
       const url = absoluteUrl(text, host);
       const { policies } = imageCache(host.ownerDocument).settings;

@@ -15,6 +15,7 @@ describe('the rules of HTTP', () => {
       'Sun Nov  6 08:49:37 1994',
     ];
     expect(forms.map(parseHttpDate)).to.eql(Array(3).fill(Date.UTC(1994, 10, 6, 8, 49, 37)));
+    expect(parseHttpDate(`${'Sun'.repeat(50_000)}, 06 Nov 1994 08:49:37 GMT`)).to.eql(NaN);
     expect(['3600', '0', '-1', '', 'never', '2099-01-01'].map(parseHttpDate)).to.eql(
       Array(6).fill(NaN),
     );

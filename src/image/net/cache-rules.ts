@@ -25,6 +25,9 @@ export interface CacheTerms {
 /** The lifetime that replaces any number of seconds that is too large to represent. */
 export const MAX_LIFETIME_MS = 2 ** 31 * 1000;
 
+/** The longest form of date has 33 characters. The limit keeps a huge header from being searched. */
+const MAX_DATE_LENGTH = 64;
+
 /** These request headers are the same in each request that one browser makes from one origin. */
 const CONSTANT = /^(accept|accept-encoding|origin|access-control-request-\w+)$/;
 /** These request headers identify an account. */
@@ -61,7 +64,8 @@ function reveals({ type, headers }: Reply, name: string, credentials: boolean): 
  * Parses an HTTP date, and returns NaN for anything else. `Date.parse` would read "3600" as a year.
  */
 export function parseHttpDate(text: string | null): number {
-  if (!text || !/[a-z]{3}.* \d\d:\d\d:\d\d/i.test(text)) return NaN;
+  if (!text || text.length > MAX_DATE_LENGTH || !/[a-z]{3}.* \d\d:\d\d:\d\d/i.test(text))
+    return NaN;
   // The oldest of the three forms names no zone, and the second has a year of two digits.
   const spelled = text.replace(/-(\w{3})-(\d\d) /, (_, month: string, year: string) => {
     return ` ${month} ${Number(year) < 70 ? 20 : 19}${year} `;
