@@ -6,6 +6,9 @@ import { visit } from './site.mjs';
 /** The page is given this many at a time, so that only a hang outlasts a call. */
 const BATCHES = 10;
 
+/** A worker that stays keeps spare canvases for five seconds after an animation. */
+const RESERVE_MS = 5500;
+
 function churnPage(faults, use) {
   const files = new Files();
   return visit('pages/churn', { faults, route: files.route }, async (site) => {
@@ -22,6 +25,7 @@ const churn =
       async function after(batches) {
         for (let at = 0; at < batches; at++) await site.call(method, count / BATCHES, seed + at);
         await comeToRest(site, workers);
+        if (workers > 0) await site.call('delay', RESERVE_MS);
         return census(site);
       }
       return [compare(`${count} ${what}`, await after(1), await after(BATCHES), faults)];
