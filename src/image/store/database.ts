@@ -30,15 +30,17 @@ export interface EntryHandle extends EntryName {
 
 let connection: UseStore | undefined;
 
+/** This is not a closure inside `store`, where it would keep the last transaction's data alive. */
+function disconnect(this: IDBDatabase): void {
+  this.close();
+  connection = undefined;
+  noteClear();
+}
+
 /** The connection closes when the database is deleted or upgraded, and reopens when needed. */
 const store: UseStore = (mode, work) =>
   (connection ??= createStore('moz-elements', 'images'))(mode, (records) => {
-    const { db } = records.transaction;
-    db.onversionchange = (): void => {
-      db.close();
-      connection = undefined;
-      noteClear();
-    };
+    records.transaction.db.onversionchange = disconnect;
     return work(records);
   });
 
