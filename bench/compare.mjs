@@ -76,7 +76,7 @@ function printMetric({ key, label }, contenders, runs) {
   for (const { name, text, median } of [ours, ...peers]) {
     const share =
       name === ours.name || median === 0 ? '' : `ours is ${(ours.median / median).toFixed(2)}`;
-    console.log(`    ${name.padEnd(24)}${text.padEnd(26)}${share}`.trimEnd());
+    console.log(`    ${name.padEnd(28)}${text.padEnd(26)}${share}`.trimEnd());
   }
 }
 

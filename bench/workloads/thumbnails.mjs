@@ -140,7 +140,7 @@ export const placeholders = async (photo) => ({
 export const virtualList = async (photo) => ({
   ...(await thumbnails(photo, { workload: 'list', count: 1500 })),
   title: 'A virtual list with two rows of overscan, scrolled 80 pixels a frame, down and back',
-  metrics: [{ key: 'unfilled', label: 'Of the screen unfilled, % (at most 5 more than img)' }, CPU],
+  metrics: [{ key: 'unfilled', label: 'Of the screen unfilled, %' }, CPU],
 });
 
 export const lazyElements = async (photo) => ({
