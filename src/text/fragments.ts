@@ -56,16 +56,16 @@ export const hasWidth = ({ width }: Rect): boolean => width > EPSILON;
 type Found = Omit<Fragment, 'rtl'> & { readonly rtl: boolean | undefined };
 
 function* cutPart(
-  sheet: MeasuredText,
+  measuredText: MeasuredText,
   part: number,
   whole: string,
   font: string,
 ): Generator<Found> {
-  const { start: base, end: limit, run } = sheet.dom.parts[part]!;
+  const { start: base, end: limit, run } = measuredText.dom.parts[part]!;
   const text = whole.slice(base, limit);
   const graphemes = segmentsOf(text, 'grapheme');
   const boxes = (from: number, to: number): Rect[] =>
-    sheet.rects(part, base + from, base + to).filter(hasWidth);
+    measuredText.rects(part, base + from, base + to).filter(hasWidth);
   const single = boxes(0, text.length).length <= 1;
   for (let start = 0, end; start < text.length; start = end) {
     const second = endOfSegment(graphemes, start);
@@ -74,10 +74,10 @@ function* cutPart(
       : lastPassing(second, text.length, (to) => boxes(start, to).length <= 1);
     end = Math.max(second, snapBack(graphemes, end));
     const own = text.slice(start, end);
-    const breaks = /[\n\r]/.test(own) && keepsLineBreaks(sheet.item);
+    const breaks = /[\n\r]/.test(own) && keepsLineBreaks(measuredText.item);
     const rect =
       boxes(start, end).at(-1) ??
-      (breaks ? sheet.rects(part, base + start, base + end)[0] : undefined);
+      (breaks ? measuredText.rects(part, base + start, base + end)[0] : undefined);
     if (!rect) continue;
     let [first] = boxes(start, second);
     if (!first)
@@ -92,7 +92,7 @@ function* cutPart(
       end: base + end,
       run,
       part,
-      baseline: rect.y + sheet.ascent(font, own, rect.height),
+      baseline: rect.y + measuredText.ascent(font, own, rect.height),
       rtl:
         Math.abs(lean) > 0.25
           ? lean > 0
@@ -131,22 +131,22 @@ function settleDirections(line: readonly Found[], rtl: boolean): Fragment[] {
 }
 
 export function readFlow(item: TextContent): Flow {
-  const sheet = measureInPage(item);
+  const measuredText = measureInPage(item);
   const [text, runs] = [textOf(item), runsOf(item)];
-  const { width, height } = sheet.box;
+  const { width, height } = measuredText.box;
   const rtl = item.direction === 'auto' ? startsRightToLeft(text) : item.direction === 'rtl';
   const rows: Found[][] = [];
-  sheet.dom.parts.forEach(({ start, end, run }, part) => {
+  measuredText.dom.parts.forEach(({ start, end, run }, part) => {
     if (start === end) {
-      const rect = sheet.rects(part, start, end)[0]!;
-      const baseline = rect.y + sheet.ascent(item.font ?? DEFAULT_FONT, '', rect.height);
+      const rect = measuredText.rects(part, start, end)[0]!;
+      const baseline = rect.y + measuredText.ascent(item.font ?? DEFAULT_FONT, '', rect.height);
       return void rows.push([{ ...rect, start, end, run, part, baseline, rtl }]);
     }
     const content = runs[run]!;
     const found = isImage(content)
       ? [
           {
-            ...sheet.rects(part, start, end)[0]!,
+            ...measuredText.rects(part, start, end)[0]!,
             start,
             end,
             run,
@@ -155,7 +155,7 @@ export function readFlow(item: TextContent): Flow {
             rtl: undefined,
           },
         ]
-      : cutPart(sheet, part, text, content.font ?? item.font ?? DEFAULT_FONT);
+      : cutPart(measuredText, part, text, content.font ?? item.font ?? DEFAULT_FONT);
     for (const fragment of found) {
       const row = rows.at(-1);
       if (row && continues(row, fragment)) row.push(fragment);

@@ -125,7 +125,7 @@ export class MeasuredText {
 }
 
 /**
- * Returns the laid-out item. The hidden element holds one item at a time, so the sheet is valid
+ * Returns the laid-out item. The hidden element holds one item at a time, so the result is valid
  * only until a call for another item.
  */
 export function measureInPage(item: TextContent): MeasuredText {

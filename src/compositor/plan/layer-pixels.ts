@@ -61,13 +61,13 @@ function mosaicPlanning(
 
 export function planPixels(
   context: PlanContext,
-  sheet: LayerContent,
+  layerContent: LayerContent,
   matrix: Matrix,
   area: Box,
   scope: Scope,
   destination: Destination,
 ): Content[] {
-  const { layer, extent } = sheet;
+  const { layer, extent } = layerContent;
   const bounds = intersect(area, roundOut(transformBox(matrix, extent)));
   if (isEmpty(bounds) || scope.hidesJointly(bounds)) return [];
   const { placed, pixelated, mosaic } = context.pixels.shownBy(layer.id);
@@ -75,7 +75,7 @@ export function planPixels(
   const tiled = mosaic && !overviewServes(overview, mosaic, inPixels(rectOf(extent), matrix));
   if (!tiled && (!isUpright(matrix) || matrix[0] < 0 || matrix[3] < 0)) {
     return warped(projectionOf(matrix), extent, bounds, scope, (...flat) =>
-      planPixels(context, sheet, ...flat, 'surface'),
+      planPixels(context, layerContent, ...flat, 'surface'),
     );
   }
   const scale = scalesOf(matrix);
@@ -91,9 +91,9 @@ export function planPixels(
     const range = rangeFor(mosaic, extent, seen, matrix);
     scope.dependencies.push({ picture: layer.id, bounds, range });
     const { width, height } = mosaic.size;
-    if (!mosaicSheets.has(sheet)) mosaicSheets.set(sheet, new LayerContent(layer));
+    if (!mosaicSheets.has(layerContent)) mosaicSheets.set(layerContent, new LayerContent(layer));
     return new TiledPlanner(context, {
-      tiles: context.tilesOf(mosaicSheets.get(sheet)!),
+      tiles: context.tilesOf(mosaicSheets.get(layerContent)!),
       bounds: boxOf({ x: 0, y: 0, width, height }),
       plan: mosaicPlanning(context, layer.id, mosaic, overview),
     }).plan(

@@ -169,56 +169,56 @@ export class Planner {
     return tiled;
   }
 
-  #layerContent(sheet: LayerContent, exact: Matrix, area: Box, scope: Scope): Content[] {
+  #layerContent(layerContent: LayerContent, exact: Matrix, area: Box, scope: Scope): Content[] {
     const context = this.#context;
     const matrix = onWholePixels(exact);
-    const { top } = sheet.layer.items;
+    const { top } = layerContent.layer.items;
     const planner = this.#reaching(top.viewReach);
     const items = this.#tiled({
-      tiles: context.tilesOf(sheet),
+      tiles: context.tilesOf(layerContent),
       bounds: planner.#withMargin(top.looseBounds(), matrix),
       margin: planner.#view.margin,
       plan: (raster, cell, inner) =>
         planner.#parts(top.search(planner.#reachOf(raster, cell), raster), raster, cell, inner),
     }).plan(matrix, area, scope, this.#destination);
-    if (!sheet.layer.state.extent) return items;
+    if (!layerContent.layer.state.extent) return items;
     return [
-      ...pixelPlans.code!.planPixels(context, sheet, matrix, area, scope, this.#destination),
+      ...pixelPlans.code!.planPixels(context, layerContent, matrix, area, scope, this.#destination),
       ...items,
     ];
   }
 
   #container(
-    branch: ContainerNode,
+    container: ContainerNode,
     outer: Matrix,
     area: Box,
     scope: Scope,
     above?: Matrix3d,
   ): Content[] {
-    const { effects } = branch;
+    const { effects } = container;
     const matrix3d = matrix3dOf(effects, above);
-    if (!matrix3d) return this.#flat(branch, placed(branch, outer), area, scope);
-    if (effects.preserve3d) return this.#context3d(branch, matrix3d, outer, area, scope);
+    if (!matrix3d) return this.#flat(container, placed(container, outer), area, scope);
+    if (effects.preserve3d) return this.#context3d(container, matrix3d, outer, area, scope);
     if (isUnseen(matrix3d, effects)) return [];
-    return this.#plane([branch], chain(projectionOf(outer), flatten(matrix3d)), area, scope);
+    return this.#plane([container], chain(projectionOf(outer), flatten(matrix3d)), area, scope);
   }
 
   /** Plans a container in 2D. `exact` already includes the container's own transform. */
   #flat(
-    branch: ContainerNode,
+    container: ContainerNode,
     exact: Matrix,
     area: Box,
     scope: Scope,
-    props: CompositeProps = branch.effects,
+    props: CompositeProps = container.effects,
   ): Content[] {
     if (!invert(exact)) return [];
-    const matrix = branch instanceof GroupNode ? exact : onWholePixels(exact);
-    const { filter } = branch.effects;
+    const matrix = container instanceof GroupNode ? exact : onWholePixels(exact);
+    const { filter } = container.effects;
     // Children are placed from the exact position, so that roundings do not add up.
     const plan: Planning = (_, ...place) =>
       filter
-        ? this.#filtered(branch, filter, matrix, ...place)
-        : this.#contents(branch, exact, ...place);
+        ? this.#filtered(container, filter, matrix, ...place)
+        : this.#contents(container, exact, ...place);
     return planStack(
       this.#context,
       props,
@@ -226,17 +226,17 @@ export class Planner {
       area,
       scope,
       plan,
-      filter ? 'flattened' : overlapOf(branch),
+      filter ? 'flattened' : overlapOf(container),
     );
   }
 
-  #contents(branch: ContainerNode, matrix: Matrix, area: Box, scope: Scope): Content[] {
+  #contents(container: ContainerNode, matrix: Matrix, area: Box, scope: Scope): Content[] {
     return this.#parts(
-      branch.parts(this.#reachOf(matrix, area), matrix),
+      container.parts(this.#reachOf(matrix, area), matrix),
       matrix,
       area,
       scope,
-      branch.effects.perspective,
+      container.effects.perspective,
     );
   }
 
@@ -245,20 +245,20 @@ export class Planner {
    * its input has changed.
    */
   #filtered(
-    branch: ContainerNode,
+    container: ContainerNode,
     graph: FilterGraph,
     matrix: Matrix,
     area: Box,
     scope: Scope,
   ): Content[] {
     const context = this.#context;
-    const viewReach = viewReachOf(branch);
+    const viewReach = viewReachOf(container);
     const planner = this.#reaching(viewReach);
-    const contents = planner.#withMargin(contentBounds(branch), matrix);
+    const contents = planner.#withMargin(contentBounds(container), matrix);
     const bounds = filterBounds(graph, contents);
     if (!isUpright(matrix) && !isPointwise(graph)) {
       return effectPlans.code!.warped(projectionOf(matrix), bounds, area, scope, (...flat) =>
-        this.#offScreen.#filtered(branch, graph, ...flat),
+        this.#offScreen.#filtered(container, graph, ...flat),
       );
     }
     const plan: Planning = (raster, cell, inner) => {
@@ -267,7 +267,7 @@ export class Planner {
         plan: ({ x, y }, source) => {
           const scaled = multiply(scaling(x, y), raster);
           const planned = standalone(source, (...place) =>
-            this.#reaching(viewReach, Math.sqrt(x * y)).#contents(branch, scaled, ...place),
+            this.#reaching(viewReach, Math.sqrt(x * y)).#contents(container, scaled, ...place),
           );
           carryDependencies(planned.scope.dependencies, inner, cell);
           return planned.contents;
@@ -275,19 +275,24 @@ export class Planner {
       });
       return filtered ? [filtered] : [];
     };
-    const picture = { tiles: context.tilesOf(branch), bounds, margin: planner.#view.margin, plan };
+    const picture = {
+      tiles: context.tilesOf(container),
+      bounds,
+      margin: planner.#view.margin,
+      plan,
+    };
     return this.#tiled(picture).plan(matrix, area, scope, this.#destination);
   }
 
   /** Plans one container, or a run of layers' own contents, as seen through `projection`. */
   #plane(parts: readonly Part[], projection: Projection, area: Box, scope: Scope): Content[] {
-    const branch = parts[0]!.effects && (parts[0] as ContainerNode);
+    const container = parts[0]!.effects && (parts[0] as ContainerNode);
     const affine = affineOf(projection);
     if (affine) {
-      if (branch) return this.#flat(branch, affine, area, scope);
+      if (container) return this.#flat(container, affine, area, scope);
       return invert(affine) ? this.#parts(parts, affine, area, scope) : [];
     }
-    if (branch) return this.#inPerspective(branch, [], projection, area, scope);
+    if (container) return this.#inPerspective(container, [], projection, area, scope);
     return effectPlans.code!.warped(projection, planeBounds({ parts }), area, scope, (...place) =>
       this.#offScreen.#parts(parts, ...place),
     );
@@ -297,7 +302,7 @@ export class Planner {
    * `outerClips` are the clips of the ancestors in the same plane, in the container's own space.
    */
   #inPerspective(
-    branch: ContainerNode,
+    container: ContainerNode,
     outerClips: readonly ClipShape[],
     projection: Projection,
     area: Box,
@@ -305,12 +310,12 @@ export class Planner {
   ): Content[] {
     const { warped, sliceAtBackdrops, clipsWithin, projectBackdrop } = effectPlans.code!;
     const flat = this.#offScreen;
-    const { opacity, blend, backdrop } = branch.effects;
-    const clips = [...outerClips, ...(branch.effects.clips ?? [])];
+    const { opacity, blend, backdrop } = container.effects;
+    const clips = [...outerClips, ...(container.effects.clips ?? [])];
     const inPlane: CompositeProps = clips.length > 0 ? { opacity: 1, clips } : { opacity: 1 };
-    const bounds = ownBounds(branch);
+    const bounds = ownBounds(container);
     const seen = boundsOf(visiblePart(projection, bounds, grow(area, BLEED)));
-    const planned = sliceAtBackdrops(branch, seen)
+    const planned = sliceAtBackdrops(container, seen)
       ?.reverse()
       .map((slice) => {
         if ('child' in slice) {
@@ -327,9 +332,9 @@ export class Planner {
 
     const plan: Planning = (_, within, inner) =>
       warped(projection, bounds, within, inner, (...place) =>
-        flat.#flat(branch, ...place, inPlane),
+        flat.#flat(container, ...place, inPlane),
       );
-    const behind = backdrop && projectBackdrop(branch, clips, projection, area);
+    const behind = backdrop && projectBackdrop(container, clips, projection, area);
     const props = { opacity, blend, ...(behind && { backdrop, clips: behind.clips }) };
     const matrix = behind?.matrix ?? IDENTITY;
     return planStack(this.#context, props, matrix, area, scope, plan, 'flattened');
@@ -402,9 +407,9 @@ function runBelow(
 }
 
 /** Returns the matrix from a 2D container's own space to pixels. */
-function placed(branch: ContainerNode, outer: Matrix): Matrix {
-  const matrix = multiply(outer, branch.effects.matrix);
-  if (!(branch instanceof CommittedLayer && branch.state.fixed)) return matrix;
+function placed(container: ContainerNode, outer: Matrix): Matrix {
+  const matrix = multiply(outer, container.effects.matrix);
+  if (!(container instanceof CommittedLayer && container.state.fixed)) return matrix;
   // A fixed layer's transform cancels the camera's, apart from floating-point errors. Those are
   // rounded away, since each different matrix would need new tiles.
   const grain = (index: number): number => (index < 4 ? 2 ** 36 : 2 ** 12);
@@ -414,13 +419,13 @@ function placed(branch: ContainerNode, outer: Matrix): Matrix {
 }
 
 /** How far the items in a container extend beyond their bounds, in the view's pixels. */
-function viewReachOf(branch: ContainerNode): number {
-  if (branch instanceof GroupNode) return branch.children.viewReach;
+function viewReachOf(container: ContainerNode): number {
+  if (container instanceof GroupNode) return container.children.viewReach;
   const reachOf = (part: Part): number =>
     part instanceof LayerContent
       ? part.layer.items.top.viewReach
       : viewReachOf(part as ContainerNode);
-  return branch.parts().reduce((most, part) => Math.max(most, reachOf(part)), 0);
+  return container.parts().reduce((most, part) => Math.max(most, reachOf(part)), 0);
 }
 
 /**
@@ -428,10 +433,11 @@ function viewReachOf(branch: ContainerNode): number {
  * one tile's share of it, since the two ways of applying opacity round differently and would leave
  * a seam.
  */
-function overlapOf(branch: ContainerNode): 'none' | 'some' {
+function overlapOf(container: ContainerNode): 'none' | 'some' {
   let parts: readonly Part[];
-  if (branch instanceof GroupNode) parts = branch.children.size === 1 ? branch.parts() : [];
-  else parts = branch.parts().filter((part) => !(part instanceof LayerContent && isBlank(part)));
+  if (container instanceof GroupNode)
+    parts = container.children.size === 1 ? container.parts() : [];
+  else parts = container.parts().filter((part) => !(part instanceof LayerContent && isBlank(part)));
   const [only] = parts;
   if (!only || parts.length > 1) return 'some';
   if (only instanceof LeafNode)

@@ -96,14 +96,14 @@ export class CommittedLayer implements ContainerNode {
 }
 
 /** Returns a container without the fixed layers in it, which are not part of the world. */
-export function worldOf(branch: ContainerNode): ContainerNode {
-  const parts = branch.parts();
+export function worldOf(container: ContainerNode): ContainerNode {
+  const parts = container.parts();
   const kept = parts.flatMap((part) => {
     if (part instanceof CommittedLayer && part.state.fixed) return [];
     return part.effects ? worldOf(part) : part;
   });
   const whole = parts.every((part, index) => part === kept[index]);
-  return whole ? branch : { effects: branch.effects, parts: () => kept };
+  return whole ? container : { effects: container.effects, parts: () => kept };
 }
 
 /**

@@ -90,17 +90,17 @@ export interface Plane {
  * container's accumulated transform.
  */
 export function planesOf(
-  branch: ContainerNode,
+  container: ContainerNode,
   matrix: Matrix3d,
   outer: readonly ContainerNode[] = [],
 ): Plane[] {
-  const within = [...outer, branch];
-  const above = multiply3d(matrix, branch.effects.perspective);
+  const within = [...outer, container];
+  const above = multiply3d(matrix, container.effects.perspective);
   const planes: Plane[] = [];
   let sheets: Plane | undefined;
-  for (const part of branch.parts()) {
+  for (const part of container.parts()) {
     if (!part.effects) {
-      if (!sheets && !isUnseen(matrix, branch.effects))
+      if (!sheets && !isUnseen(matrix, container.effects))
         planes.push((sheets = { matrix, parts: [], within }));
       sheets?.parts.push(part);
       continue;
@@ -114,12 +114,14 @@ export function planesOf(
 }
 
 /** Returns the bounds of what a container's parts paint, in the container's own space. */
-export function contentBounds(branch: ContainerNode, ink = false): Box {
-  const { perspective } = branch.effects;
-  const indexed = !perspective && branch.indexedBounds?.(ink);
+export function contentBounds(container: ContainerNode, ink = false): Box {
+  const { perspective } = container.effects;
+  const indexed = !perspective && container.indexedBounds?.(ink);
   return (
     indexed ||
-    branch.parts().reduce((box, part) => union(box, paintedBounds(part, perspective, ink)), EMPTY)
+    container
+      .parts()
+      .reduce((box, part) => union(box, paintedBounds(part, perspective, ink)), EMPTY)
   );
 }
 

@@ -84,7 +84,7 @@ export async function prefetch(
     state = 'done';
     signal?.removeEventListener('abort', abort);
     if (error !== undefined || source.motion) use.release();
-    else resource.hold(Object.assign(hold, { bytes: source.byteSource.keptBytes || 1 }));
+    else resource.track(Object.assign(hold, { bytes: source.byteSource.keptBytes || 1 }));
     if (error === undefined) resolve();
     else reject(error);
   };

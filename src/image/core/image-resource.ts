@@ -188,7 +188,7 @@ export class ImageResource implements CompressedHolder {
   }
 
   /** Counts `decoded` against the budget, at the size that it has now. */
-  hold(decoded: Decoded): void {
+  track(decoded: Decoded): void {
     this.#decoded.add(decoded);
     this.memory.touch(decoded);
     this.invalidate();
@@ -206,7 +206,7 @@ export class ImageResource implements CompressedHolder {
       this.untrack(surface);
       discarded();
     });
-    this.hold(surface);
+    this.track(surface);
     return surface;
   }
 
@@ -414,7 +414,7 @@ export class ImageResource implements CompressedHolder {
       },
       discard: () => this.#takeWhole()?.close(),
     };
-    this.hold(this.#whole);
+    this.track(this.#whole);
   }
 
   #takeWhole(): ImageBitmap | undefined {

@@ -106,38 +106,39 @@ function inParts(
 }
 
 function inContainer(
-  branch: ContainerNode,
+  container: ContainerNode,
   point: Point,
   layer: CommittedLayer,
   search: Search,
   above?: Matrix3d,
 ): void {
-  const { effects } = branch;
+  const { effects } = container;
   const matrix = matrix3dOf(effects, above);
-  if (!matrix) inside(branch, inverseTransformPoint(effects.matrix, point), layer, search);
-  else if (effects.preserve3d) inContext(branch, matrix, point, layer, search);
+  if (!matrix) inside(container, inverseTransformPoint(effects.matrix, point), layer, search);
+  else if (effects.preserve3d) inContext(container, matrix, point, layer, search);
   else if (!isUnseen(matrix, effects))
-    inside(branch, pointBehind(flatten(matrix), point), layer, search);
+    inside(container, pointBehind(flatten(matrix), point), layer, search);
 }
 
 /** Hit-tests a container's contents. `point` is in the container's own space. */
 function inside(
-  branch: ContainerNode,
+  container: ContainerNode,
   point: Point | undefined,
   layer: CommittedLayer,
   search: Search,
 ): void {
-  const { effects } = branch;
+  const { effects } = container;
   if (!point || !passesClips(effects.clips, point)) return;
-  const flat = branch instanceof GroupNode && !hasDepth(effects);
+  const flat = container instanceof GroupNode && !hasDepth(effects);
   inParts(
-    flat ? itemsNear(layer, branch, point, search) : branch.parts(),
+    flat ? itemsNear(layer, container, point, search) : container.parts(),
     point,
     layer,
     search,
     effects.perspective,
   );
-  if (branch instanceof Scrolled) search.found.push({ layer: branch.layer, what: 'port', point });
+  if (container instanceof Scrolled)
+    search.found.push({ layer: container.layer, what: 'port', point });
 }
 
 function inContext(

@@ -41,7 +41,7 @@ export class Mirror {
   readonly #host: SelectionHost;
   readonly #scrolled: () => void;
   readonly #top: Scroller;
-  #branches = new Map<Holder, MirrorNode>();
+  #mirrorNodes = new Map<Holder, MirrorNode>();
   #copies = new Map<TextEntry, TextCopy>();
   #entries: readonly TextEntry[] = [];
 
@@ -82,10 +82,10 @@ export class Mirror {
     this.#entries = entries;
     for (const copy of this.#copies.values())
       if (copy.entry.index >= 0 && copy.update()) rearrange = true;
-    for (const [holder, branch] of this.#branches)
-      if (this.#shape(holder, branch)) rearrange = true;
+    for (const [holder, mirrorNode] of this.#mirrorNodes)
+      if (this.#shape(holder, mirrorNode)) rearrange = true;
     if (rearrange) this.#arrange();
-    for (const [holder, { scroller }] of this.#branches) {
+    for (const [holder, { scroller }] of this.#mirrorNodes) {
       if (!scroller || !(holder instanceof CommittedLayer)) continue;
       const { port, offset } = holder.state.scroll!;
       const scroll = sceneState.nodes.get(holder.id)?.properties.scroll;
@@ -95,7 +95,10 @@ export class Mirror {
   }
 
   get #scrollers(): Scroller[] {
-    return [this.#top, ...[...this.#branches.values()].flatMap(({ scroller }) => scroller ?? [])];
+    return [
+      this.#top,
+      ...[...this.#mirrorNodes.values()].flatMap(({ scroller }) => scroller ?? []),
+    ];
   }
 
   #scroller(moved: (by: Point) => void): Scroller {
@@ -106,18 +109,18 @@ export class Mirror {
   }
 
   /**
-   * Updates a branch's transform, clips and scroller. Returns whether its children now belong in a
+   * Updates a mirror node's transform, clips and scroller. Returns whether its children now belong in a
    * different element.
    */
-  #shape(holder: Holder, branch: MirrorNode): boolean {
+  #shape(holder: Holder, mirrorNode: MirrorNode): boolean {
     if (holder instanceof LayerContent) return false;
     const { effects, parent } = holder;
     const flattened = parent instanceof CommittedLayer && parent.scrolled;
-    branch.shell.transform(effects, flattened ? undefined : parent?.effects.perspective);
-    const rebuilt = branch.shell.clip(effects.clips);
-    if (!(holder instanceof CommittedLayer) || !holder.scrolled === !branch.scroller)
+    mirrorNode.shell.transform(effects, flattened ? undefined : parent?.effects.perspective);
+    const rebuilt = mirrorNode.shell.clip(effects.clips);
+    if (!(holder instanceof CommittedLayer) || !holder.scrolled === !mirrorNode.scroller)
       return rebuilt;
-    branch.scroller =
+    mirrorNode.scroller =
       holder.scrolled &&
       this.#scroller(({ x, y }) => {
         const node = this.#host.sceneState.nodes.get(holder.id);
@@ -156,22 +159,22 @@ export class Mirror {
 
   #arrange(): void {
     const document = this.#host.element.ownerDocument;
-    const [branches, copies] = [new Map<Holder, MirrorNode>(), new Map<TextEntry, TextCopy>()];
+    const [mirrorNodes, copies] = [new Map<Holder, MirrorNode>(), new Map<TextEntry, TextCopy>()];
     const children = new Map<Element, Element[]>([[this.#top.contents, []]]);
     const listIn = (holder: Holder | undefined, layer: CommittedLayer): Element[] => {
       if (!holder) return children.get(this.#top.contents)!;
-      let branch = branches.get(holder);
-      if (!branch) {
-        branch = this.#branches.get(holder) ?? { shell: new Shell(document) };
-        branches.set(holder, branch);
-        this.#shape(holder, branch);
-        const { shell, scroller } = branch;
+      let mirrorNode = mirrorNodes.get(holder);
+      if (!mirrorNode) {
+        mirrorNode = this.#mirrorNodes.get(holder) ?? { shell: new Shell(document) };
+        mirrorNodes.set(holder, mirrorNode);
+        this.#shape(holder, mirrorNode);
+        const { shell, scroller } = mirrorNode;
         listIn(parentOf(holder, layer), layer).push(shell.outer);
         children.set(shell.inner, scroller ? [scroller.element] : []);
         if (scroller) children.set(scroller.contents, []);
         scroller?.forget();
       }
-      return children.get(branch.scroller?.contents ?? branch.shell.inner)!;
+      return children.get(mirrorNode.scroller?.contents ?? mirrorNode.shell.inner)!;
     };
     for (const entry of this.#entries) {
       const copy = this.#copies.get(entry) ?? new TextCopy(entry, document);
@@ -179,7 +182,7 @@ export class Mirror {
       listIn(entry.node.parent ?? entry.layer.content, entry.layer).push(copy.outer);
     }
     for (const [parent, list] of children) setChildren(parent, this.#bundled(list, document));
-    [this.#branches, this.#copies] = [branches, copies];
+    [this.#mirrorNodes, this.#copies] = [mirrorNodes, copies];
     this.version++;
   }
 }

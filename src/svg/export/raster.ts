@@ -47,10 +47,10 @@ export interface Cutout {
   /** Whether to draw only the layers' pixel sources, and not their items. */
   readonly withoutItems?: boolean;
   /** Returns the pixel source of a layer, if it has one. */
-  readonly pixelsOf?: ((sheet: LayerContent) => PixelSource | undefined) | undefined;
+  readonly pixelsOf?: ((layerContent: LayerContent) => PixelSource | undefined) | undefined;
 }
 
-export function branch(effects: Partial<Effects>, parts: readonly Part[]): ContainerNode {
+export function container(effects: Partial<Effects>, parts: readonly Part[]): ContainerNode {
   return { effects: { matrix: IDENTITY, opacity: 1, ...effects }, parts: () => parts };
 }
 
@@ -83,7 +83,7 @@ class CutoutLayer extends LayerNode {
 
 function layerOf(part: Part, cutout: Cutout, parent?: Effects): LayerNode {
   if (part instanceof LayerContent) {
-    const { effects } = branch({ hideBack: parent?.preserve3d && parent.hideBack }, []);
+    const { effects } = container({ hideBack: parent?.preserve3d && parent.hideBack }, []);
     const layer = new CutoutLayer(
       { effects, extent: part.layer.state.extent },
       cutout.withoutItems ? [] : part.layer.items.top.search(),
@@ -105,7 +105,7 @@ async function draw(
 ): Promise<ImageData> {
   const { root, ofItems } = cutout;
   const top = ofItems
-    ? new CutoutLayer({ effects: branch({}, []).effects }, [root])
+    ? new CutoutLayer({ effects: container({}, []).effects }, [root])
     : layerOf(root, cutout);
   const picture = await drawPicture(
     {
@@ -171,7 +171,7 @@ export function rastered(place: WriteContext, bounds: Box, cutout: Cutout, below
 function leafCutout(leaf: Leaf, matrix: Matrix): Cutout {
   const primitive = { ...leaf, clips: undefined, matrix: undefined, opacity: undefined };
   const node = Object.assign(new LeafNode(NaN, undefined), { primitive });
-  return { root: branch({ matrix }, [node]), ofItems: true };
+  return { root: container({ matrix }, [node]), ofItems: true };
 }
 
 /** Rasterizes one item, which is given in written coordinates. */

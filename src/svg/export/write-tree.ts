@@ -2,8 +2,8 @@
  * Walks the spatial tree, and writes a `g` element for each layer and each group.
  *
  * The tree differs from SVG in two ways: its clips do not isolate blending, and content can erase
- * what is below it. So each branch, which is a layer or a group, returns a list of pieces. A piece
- * that blends or erases is passed up, inside copies of the clips around it, to the nearest branch
+ * what is below it. So each container, which is a layer or a group, returns a list of pieces. A piece
+ * that blends or erases is passed up, inside copies of the clips around it, to the nearest container
  * that isolates.
  */
 import type { Effects } from '../../display-list/effects.js';
@@ -38,7 +38,7 @@ import {
   type Markup,
 } from './markup.js';
 import { enter, sceneArea, sceneMatrix, type WriteContext } from './place.js';
-import { branch, rastered, type Cutout } from './raster.js';
+import { container, rastered, type Cutout } from './raster.js';
 
 const ERASES = 'destination-out';
 
@@ -63,7 +63,7 @@ export interface TreePlace extends WriteContext {
 }
 
 /**
- * Whether a branch's contents are flattened before they are blended with what is below. This
+ * Whether a container's contents are flattened before they are blended with what is below. This
  * follows the compositor's `planStack()`.
  */
 function isolates({ opacity, blend, isolate, filter, backdrop, clips }: Effects): boolean {
@@ -118,7 +118,7 @@ function piecesOf(parts: readonly Part[], place: TreePlace): Piece[] {
 const alone =
   (place: WriteContext & Pick<TreePlace, 'above'>) =>
   (parts: readonly Part[]): ContainerNode =>
-    branch({ matrix: sceneMatrix(place), perspective: place.above }, parts);
+    container({ matrix: sceneMatrix(place), perspective: place.above }, parts);
 
 /**
  * Writes the parts as an isolated group, whose blends and backdrop filters see nothing behind it.
@@ -142,10 +142,10 @@ function rasteredOverBackdrop(part: Part, bounds: Box, place: TreePlace): Markup
   return rastered(place, written(bounds, place), whole!, below);
 }
 
-function layerContentPieces(sheet: LayerContent, place: TreePlace): Piece[] {
-  const { layer, extent } = sheet;
+function layerContentPieces(layerContent: LayerContent, place: TreePlace): Piece[] {
+  const { layer, extent } = layerContent;
   const items = layer.items.top.search(sceneArea(place));
-  const pixels = { ...cutoutOf(alone(place)([sheet]), place), withoutItems: true };
+  const pixels = { ...cutoutOf(alone(place)([layerContent]), place), withoutItems: true };
   const markup = [
     rastered(place, written(extent, place), pixels),
     isolatedMarkup(items, { ...place, ofItems: true, above: undefined }),
@@ -193,8 +193,8 @@ function leafPieces({ primitive: leaf }: LeafNode, outer: TreePlace): Piece[] {
 }
 
 /**
- * Returns the branch's 2D transform. The result is `undefined` if SVG cannot draw the branch, and
- * null if the branch is not visible.
+ * Returns the container's 2D transform. The result is `undefined` if SVG cannot draw the container, and
+ * null if the container is not visible.
  */
 function flatMatrix(
   { effects }: ContainerNode,
@@ -215,19 +215,19 @@ function namesOf(node: ContainerNode, { nodes }: TreePlace): Interaction {
 
 function rasteredBranch(node: ContainerNode, place: TreePlace): Markup {
   const bounds = paintedBounds(node, place.above, true);
-  const unblended = branch({ ...node.effects, blend: undefined }, node.parts());
+  const unblended = container({ ...node.effects, blend: undefined }, node.parts());
   if (readsBehind(node)) return rasteredOverBackdrop(unblended, bounds, place);
   return rastered(place, written(bounds, place), cutoutOf(alone(place)([unblended]), place));
 }
 
 /**
- * Writes what an isolating branch shows inside its clips: its filtered backdrop, and over that its
+ * Writes what an isolating container shows inside its clips: its filtered backdrop, and over that its
  * filtered contents.
  */
 function isolatedContents(node: ContainerNode, place: TreePlace): Markup {
   const { filter, backdrop, clips } = node.effects;
   const reach = intersect(clipBounds(clips), sceneArea(place));
-  const pane = branch({ backdrop, clips: clips && [rectOf(clipBounds(clips))] }, []);
+  const pane = container({ backdrop, clips: clips && [rectOf(clipBounds(clips))] }, []);
   const behind = backdrop ? rasteredOverBackdrop(pane, reach, place) : '';
   if (!filter) return [behind, isolatedMarkup(node.parts(reach), place)];
   const contents = contentBounds(node);
@@ -258,7 +258,7 @@ function branchPieces(node: ContainerNode, outer: TreePlace): Piece[] {
 
   const overBackdrop = (parts: readonly Part[]): ContainerNode =>
     outer.overBackdrop([
-      branch({ matrix: effects.matrix, matrix3d: effects.matrix3d, perspective }, parts),
+      container({ matrix: effects.matrix, matrix3d: effects.matrix3d, perspective }, parts),
     ]);
   const place: TreePlace = { ...entered[0], above: perspective, overBackdrop };
   const clips = (effects.clips ?? []).map((clip) => clipAttributes(clip, place));

@@ -132,7 +132,7 @@ export class FrameCache implements Decoded {
   }
 
   #count(): void {
-    if (this.bytes > 0) this.#resource.hold(this);
+    if (this.bytes > 0) this.#resource.track(this);
     else this.#resource.untrack(this);
   }
 

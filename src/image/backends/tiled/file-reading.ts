@@ -180,7 +180,7 @@ export class FileReading implements Decoded {
   }
 
   #count(): void {
-    if (!this.closed) this.#resource.hold(this);
+    if (!this.closed) this.#resource.track(this);
   }
 
   #fail(error: unknown): void {
